@@ -1,0 +1,114 @@
+package dev.undercurrent.filters;
+
+import dev.undercurrent.filters.internal.model.Functional;
+import dev.undercurrent.filters.internal.series.Plan;
+import dev.undercurrent.filters.internal.settings.Settings;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** How a family of series is treated: its time rules, transform, model and filter. Immutable and thread-safe. */
+public final class Rule {
+    private final Map<String, Object> settings;
+    private final List<Functional> statistics;
+    private final Plan plan;
+
+    private Rule(Map<String, ?> given, List<Functional> statistics, Progress progress) {
+        Settings read = new Settings(given);
+        this.statistics = statistics;
+        plan = Plan.from(read, statistics, progress);
+        settings = read.effective();
+    }
+
+    /**
+     * Builds a rule from the keys of one {@code series} entry of a configuration file, and {@code seed}. Values are
+     * strings, numbers, booleans, lists and maps.
+     *
+     * @throws SettingException if a key is unknown or a value is wrong
+     */
+    public static Rule of(Map<String, ?> settings) {
+        return of(settings, Progress.SILENT);
+    }
+
+    /** As {@link #of(Map)}, telling {@code progress} about a filter that learns at start-up. */
+    public static Rule of(Map<String, ?> settings, Progress progress) {
+        return new Rule(settings, List.of(), progress);
+    }
+
+    /**
+     * This rule with one more statistic.
+     *
+     * @throws SettingException if the rule doesn't run PaRIS, or has a statistic of that name
+     */
+    public Rule with(Statistic statistic) {
+        List<Functional> more = new ArrayList<>(statistics);
+        more.add(statistic.functional());
+        return new Rule(settings, List.copyOf(more), Progress.SILENT);
+    }
+
+    /** Whether the rule's {@code match} glob matches the whole name. */
+    public boolean matches(String series) {
+        return plan.glob().matches(series);
+    }
+
+    /** A copy of the settings with defaults and learned parameters filled in, which {@link #of} takes back. */
+    public Map<String, Object> settings() {
+        return Settings.copy(settings);
+    }
+
+    /** The names of the state's components. */
+    public List<String> components() {
+        return plan.model().components();
+    }
+
+    /** The number of values in a tick. */
+    public int observationSize() {
+        return plan.model().emission().size();
+    }
+
+    /** The number of regime probabilities in an estimate. */
+    public int regimes() {
+        return plan.method().regimes();
+    }
+
+    /** The statistics in an estimate, each as its group, a dot and its name. */
+    public List<String> statistics() {
+        return plan.method().statistics().stream().map(Functional::path).toList();
+    }
+
+    /** How many steps back an estimate's smoothed state lies, or 0 if it has none. */
+    public int lag() {
+        return plan.method().lag();
+    }
+
+    /** The time that one model step stands for. */
+    public Optional<Duration> interval() {
+        return plan.time().interval();
+    }
+
+    /** How long ticks are held so that they can be put in order. */
+    public Optional<Duration> grace() {
+        return plan.time().grace();
+    }
+
+    /** How long a series may be idle before its state is dropped. */
+    public Optional<Duration> expireAfter() {
+        return plan.time().expireAfter();
+    }
+
+    /** Roughly how much memory one series takes, without held ticks. */
+    public long bytesPerSeries() {
+        return plan.bytes();
+    }
+
+    /** Cautions about this combination of settings: where theory doesn't cover it, and what it will cost. */
+    public List<String> notes() {
+        return plan.method().notes();
+    }
+
+    Plan plan() {
+        return plan;
+    }
+}

@@ -1,0 +1,82 @@
+package dev.undercurrent.filters;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** One reading of a series. Immutable. */
+public final class Tick {
+    private final double[] values;
+    private final @Nullable Instant time;
+    private final @Nullable Instant received;
+    private final OptionalLong sequence;
+
+    private Tick(double[] values, @Nullable Instant time, @Nullable Instant received, OptionalLong sequence) {
+        this.values = values;
+        this.time = time;
+        this.received = received;
+        this.sequence = sequence;
+    }
+
+    /** A tick with these values. NaN marks a missing component, and no values at all a missing tick. */
+    public static Tick of(double... values) {
+        return new Tick(values.clone(), null, null, OptionalLong.empty());
+    }
+
+    /** This tick with a time of its own. */
+    public Tick at(Instant time) {
+        return new Tick(values, time, received, sequence);
+    }
+
+    /** This tick with its time of arrival, which stands in for a time of its own, and shows one that is far ahead. */
+    public Tick receivedAt(Instant received) {
+        return new Tick(values, time, received, sequence);
+    }
+
+    /** This tick with a sequence number, by which a repeat is recognised. */
+    public Tick numbered(long sequence) {
+        return new Tick(values, time, received, OptionalLong.of(sequence));
+    }
+
+    /** A copy of the values. */
+    public double[] values() {
+        return values.clone();
+    }
+
+    /** The tick's own time. */
+    public Optional<Instant> time() {
+        return Optional.ofNullable(time);
+    }
+
+    /** The time of arrival. */
+    public Optional<Instant> received() {
+        return Optional.ofNullable(received);
+    }
+
+    /** The sequence number. */
+    public OptionalLong sequence() {
+        return sequence;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Tick tick
+                && Arrays.equals(values, tick.values)
+                && Objects.equals(time, tick.time)
+                && Objects.equals(received, tick.received)
+                && sequence.equals(tick.sequence);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(Arrays.hashCode(values), time, received, sequence);
+    }
+
+    @Override
+    public String toString() {
+        return Arrays.toString(values) + " at " + time + ", received " + received + ", " + sequence;
+    }
+}

@@ -1,0 +1,109 @@
+package dev.undercurrent.filters.internal.filter;
+
+import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.Status;
+import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.model.Functional;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** What one step found, filled in by the filter and those around it. NaN or an empty array means "does not apply". */
+public final class Report {
+    private static final double[] NO_NUMBERS = {};
+    private static final Marginal[] NO_MARGINALS = {};
+
+    /** False asks only for means, standard deviations and the likelihood. */
+    public final boolean full;
+
+    public long step;
+    public @Nullable Instant time;
+    public Status status = Status.OK;
+    public boolean lostTrack;
+    public double[] observed = NO_NUMBERS;
+    public Marginal[] state = NO_MARGINALS;
+    public double ess = Double.NaN;
+    public boolean resampled;
+    public double logLikelihood;
+    public double logLikelihoodError = Double.NaN;
+    public double logPredictive = Double.NaN;
+    public double[] pit = NO_NUMBERS;
+
+    /** The smallest one-sided tail probability of any observed component, under the prediction. */
+    public double tail = 1;
+
+    public double[] regimes = NO_NUMBERS;
+    public List<Functional> functionals = List.of();
+    public double[] statistics = NO_NUMBERS;
+    public Marginal[] smoothed = NO_MARGINALS;
+    public long smoothedStep;
+    public @Nullable Instant smoothedTime;
+
+    public Report(boolean full) {
+        this.full = full;
+    }
+
+    public static Marginal[] marginals(Gaussian law) {
+        Marginal[] marginals = new Marginal[law.mean().numRows];
+        for (int c = 0; c < marginals.length; c++) {
+            double mean = law.mean().get(c);
+            double sd = law.sd(c);
+            marginals[c] =
+                    new Marginal(mean, sd, mean - Normal.Z_95 * sd, mean + Normal.Z_95 * sd, OptionalDouble.empty());
+        }
+        return marginals;
+    }
+
+    public static Marginal withVariance(Marginal marginal, double mcVariance) {
+        return new Marginal(
+                marginal.mean(),
+                marginal.sd(),
+                marginal.lower(),
+                marginal.upper(),
+                OptionalDouble.of(Math.sqrt(mcVariance)));
+    }
+
+    /** Makes room for the PIT values of an observation, all missing until {@link #calibrate} sets them. */
+    public void expect(double[] y) {
+        pit = new double[y.length];
+        Arrays.fill(pit, Double.NaN);
+    }
+
+    /** Records one component's PIT value and the smaller of its two tails. */
+    public void calibrate(int component, double value, double smallerTail) {
+        pit[component] = Math.max(0, Math.min(value, 1));
+        tail = Math.min(tail, smallerTail);
+    }
+
+    /** Whether nothing that will be published has overflowed. */
+    public boolean finite() {
+        return finite(state)
+                && finite(smoothed)
+                && bounded(statistics)
+                && !Double.isInfinite(logLikelihoodError)
+                && (regimes.length == 0 || Double.isFinite(Kernels.sum(regimes)));
+    }
+
+    private static boolean bounded(double[] values) {
+        for (double value : values) {
+            if (Double.isInfinite(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean finite(Marginal[] marginals) {
+        for (Marginal m : marginals) {
+            if (!Double.isFinite(
+                    m.mean() + m.sd() + m.lower() + m.upper() + m.mcError().orElse(0))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

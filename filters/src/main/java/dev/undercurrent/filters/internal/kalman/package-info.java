@@ -1,0 +1,5 @@
+/** The exact filter and smoother for linear-Gaussian models. */
+@NullMarked
+package dev.undercurrent.filters.internal.kalman;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,242 @@
+package dev.undercurrent.filters.internal.math;
+
+/**
+ * The hot path: loops over whole columns.
+ *
+ * <p>Only operations that IEEE 754 defines exactly are used, so results don't depend on the JVM or the CPU. Each loop
+ * is kept short, because HotSpot vectorises only the loops that it unrolls.
+ */
+public final class Kernels {
+    /** {@link #exp} saturates beyond this magnitude, so that it gives neither 0 nor infinity. */
+    public static final double EXP_LIMIT = 700;
+
+    private static final long SQRT_HALF_BITS = Double.doubleToLongBits(0.7071067811865476);
+    private static final double LN_2 = 0.6931471805599453;
+
+    private Kernels() {}
+
+    /**
+     * Sets {@code out} to exp(scale·x + shift), as a Taylor polynomial of the argument over 2¹², squared twelve times.
+     * The relative error is under 1e-12 for arguments within ±100, and under 1e-7 at {@link #EXP_LIMIT}.
+     */
+    public static void exp(double[] x, double scale, double shift, double[] out) {
+        affine(x, scale * 0x1p-12, shift * 0x1p-12, out);
+        clamp(out, -EXP_LIMIT * 0x1p-12, EXP_LIMIT * 0x1p-12);
+        for (int i = 0; i < out.length; i++) {
+            out[i] = taylor(out[i]);
+        }
+        for (int i = 0; i < out.length; i++) {
+            out[i] = power4096(out[i]);
+        }
+    }
+
+    /** The same for one argument, with the same bits. */
+    public static double exp(double x) {
+        return power4096(taylor(Math.min(Math.max(x * 0x1p-12, -EXP_LIMIT * 0x1p-12), EXP_LIMIT * 0x1p-12)));
+    }
+
+    private static double taylor(double r) {
+        return 1
+                + r
+                        * (1
+                                + r
+                                        * (1. / 2
+                                                + r
+                                                        * (1. / 6
+                                                                + r
+                                                                        * (1. / 24
+                                                                                + r
+                                                                                        * (1. / 120
+                                                                                                + r
+                                                                                                        * (1. / 720
+                                                                                                                + r
+                                                                                                                        * (1.
+                                                                                                                                / 5040)))))));
+    }
+
+    private static double power4096(double x) {
+        return power16(power16(power16(x)));
+    }
+
+    private static double power16(double x) {
+        double square = x * x;
+        double fourth = square * square;
+        double eighth = fourth * fourth;
+        return eighth * eighth;
+    }
+
+    /** Replaces each positive value by its natural logarithm. */
+    public static void log(double[] x) {
+        for (int i = 0; i < x.length; i++) {
+            x[i] = log(x[i]);
+        }
+    }
+
+    /** The logarithm of a positive number, to about 2 ulp; NaN if it is not finite. */
+    public static double log(double x) {
+        // x = m·2^e with m in [√½, √2), and log m = 2·atanh((m − 1)/(m + 1)).
+        long bits = Double.doubleToRawLongBits(x);
+        long exponent = (bits - SQRT_HALF_BITS) >> 52;
+        double m = Double.longBitsToDouble(bits - (exponent << 52));
+        double s = (m - 1) / (m + 1);
+        double q = s * s;
+        double high = 2. / 11 + q * (2. / 13 + q * (2. / 15 + q * (2. / 17 + q * (2. / 19))));
+        double series = 2 + q * (2. / 3 + q * (2. / 5 + q * (2. / 7 + q * (2. / 9 + q * high))));
+        return (double) exponent * LN_2 + s * series + 0.0 * x;
+    }
+
+    /** Replaces {@code y} by the angle of the point (x, y), in [−π, π], and overwrites {@code x}. */
+    public static void atan2(double[] y, double[] x) {
+        // Adding a vector's length to its x halves its angle. The tiny terms settle the negative x axis and the origin.
+        affine(y, 1, 1e-150, y);
+        for (int halving = 0; halving < 5; halving++) {
+            for (int i = 0; i < x.length; i++) {
+                x[i] += Math.sqrt(x[i] * x[i] + y[i] * y[i]);
+            }
+        }
+        for (int i = 0; i < y.length; i++) {
+            y[i] /= x[i];
+        }
+        for (int i = 0; i < y.length; i++) {
+            double q = y[i] * y[i];
+            y[i] *= 32 - q * (32. / 3 - q * (32. / 5 - q * (32. / 7 - q * (32. / 9 - q * (32. / 11)))));
+        }
+    }
+
+    /** Sets {@code out} to scale·x + shift. */
+    public static void affine(double[] x, double scale, double shift, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = scale * x[i] + shift;
+        }
+    }
+
+    /** Adds scale·x to {@code out}. */
+    public static void addScaled(double[] x, double scale, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] += scale * x[i];
+        }
+    }
+
+    /** Adds scale·x² to {@code out}. */
+    public static void addSquares(double[] x, double scale, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] += scale * x[i] * x[i];
+        }
+    }
+
+    public static void subtract(double[] a, double[] b, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = a[i] - b[i];
+        }
+    }
+
+    public static void multiply(double[] a, double[] b, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = a[i] * b[i];
+        }
+    }
+
+    public static void clamp(double[] x, double low, double high) {
+        for (int i = 0; i < x.length; i++) {
+            x[i] = Math.min(Math.max(x[i], low), high);
+        }
+    }
+
+    public static void copy(double[] from, double[] to) {
+        System.arraycopy(from, 0, to, 0, to.length);
+    }
+
+    public static void copy(double[][] from, double[][] to) {
+        for (int c = 0; c < to.length; c++) {
+            copy(from[c], to[c]);
+        }
+    }
+
+    public static void gather(double[] from, int[] indices, double[] to) {
+        for (int i = 0; i < to.length; i++) {
+            to[i] = from[indices[i]];
+        }
+    }
+
+    public static void gather(double[][] from, int[] indices, double[][] to) {
+        for (int c = 0; c < to.length; c++) {
+            gather(from[c], indices, to[c]);
+        }
+    }
+
+    /** Adds scale × the indexed elements of {@code from} to {@code out}. */
+    public static void addGathered(double[] from, int[] indices, double scale, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] += scale * from[indices[i]];
+        }
+    }
+
+    /** Adds each of {@code values} to the element of {@code totals} that its index names. */
+    public static void scatter(double[] values, int[] indices, double[] totals) {
+        for (int i = 0; i < values.length; i++) {
+            totals[indices[i]] += values[i];
+        }
+    }
+
+    public static void identity(int[] indices) {
+        for (int i = 0; i < indices.length; i++) {
+            indices[i] = i;
+        }
+    }
+
+    /** The largest element; NaN if any is. */
+    public static double max(double[] x) {
+        double max = Double.NEGATIVE_INFINITY;
+        for (double value : x) {
+            max = Math.max(max, value);
+        }
+        return max;
+    }
+
+    // Sums keep four partial totals: the JVM may not reorder additions, and one total would wait on each in turn.
+
+    public static double sum(double[] x) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int i = 0;
+        for (; i < x.length - 3; i += 4) {
+            a += x[i];
+            b += x[i + 1];
+            c += x[i + 2];
+            d += x[i + 3];
+        }
+        for (; i < x.length; i++) {
+            a += x[i];
+        }
+        return (a + b) + (c + d);
+    }
+
+    public static double dot(double[] x, double[] y) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int i = 0;
+        for (; i < x.length - 3; i += 4) {
+            a += x[i] * y[i];
+            b += x[i + 1] * y[i + 1];
+            c += x[i + 2] * y[i + 2];
+            d += x[i + 3] * y[i + 3];
+        }
+        for (; i < x.length; i++) {
+            a += x[i] * y[i];
+        }
+        return (a + b) + (c + d);
+    }
+
+    /** Sets {@code weights} to exp(logWeights) scaled to sum to 1, and returns the logarithm of the unscaled sum. */
+    public static double normalize(double[] logWeights, double[] weights) {
+        double max = max(logWeights);
+        exp(logWeights, 1, -max, weights);
+        double total = sum(weights);
+        affine(weights, 1 / total, 0, weights);
+        return max + log(total);
+    }
+}

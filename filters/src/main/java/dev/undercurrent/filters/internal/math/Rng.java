@@ -1,0 +1,137 @@
+package dev.undercurrent.filters.internal.math;
+
+/**
+ * SplitMix64 (Steele, Lea and Flood, 2014), with normal variates by the ziggurat method (Marsaglia and Tsang, 2000).
+ *
+ * <p>Nothing of it is stored. Each use in each step reseeds it from the series' key, the step's number and its purpose,
+ * so that turning a smoother on changes none of the filter's own draws.
+ */
+public final class Rng {
+    /** Independent streams within one step. The order is part of every result. */
+    public enum Purpose {
+        FILTER,
+        PREDICTION,
+        SMOOTHING,
+        VARIANCE,
+        SIMULATION
+    }
+
+    private static final long GAMMA = 0x9E3779B97F4A7C15L;
+    private static final int LAYERS = 1024;
+    private static final double TAIL_START = 4.038849846109505;
+    private static final double LAYER_AREA = 0.0012263246463530852;
+
+    /** Right edges of the layers, from the base (whose edge is widened to hold the tail) up to 0. */
+    private static final double[] EDGE = new double[LAYERS + 1];
+
+    private static final double[] HEIGHT = new double[LAYERS + 1];
+
+    static {
+        HEIGHT[1] = StrictMath.exp(-0.5 * TAIL_START * TAIL_START);
+        EDGE[0] = LAYER_AREA / HEIGHT[1];
+        EDGE[1] = TAIL_START;
+        for (int layer = 2; layer < LAYERS; layer++) {
+            HEIGHT[layer] = HEIGHT[layer - 1] + LAYER_AREA / EDGE[layer - 1];
+            EDGE[layer] = Math.sqrt(-2 * StrictMath.log(HEIGHT[layer]));
+        }
+        HEIGHT[LAYERS] = 1;
+    }
+
+    private long state;
+
+    public Rng(long seed) {
+        state = mix(seed);
+    }
+
+    /** The key of a series' generator. */
+    public static long key(long seed, String name) {
+        long key = mix(seed + GAMMA);
+        for (int i = 0; i < name.length(); i++) {
+            key = combine(key, name.charAt(i));
+        }
+        return key;
+    }
+
+    /** A seed that is unrelated to that of any other pair. */
+    public static long combine(long key, long number) {
+        return mix(key + mix((number + 1) * GAMMA));
+    }
+
+    public void reseed(long seed, Purpose purpose) {
+        state = combine(seed, purpose.ordinal());
+    }
+
+    private static long mix(long bits) {
+        long z = (bits ^ (bits >>> 30)) * 0xBF58476D1CE4E5B9L;
+        z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
+        return z ^ (z >>> 31);
+    }
+
+    public long nextLong() {
+        state += GAMMA;
+        return mix(state);
+    }
+
+    /** Uniform on the open interval (0, 1). */
+    public double uniform() {
+        return ((double) (nextLong() >>> 12) + 0.5) * 0x1p-52;
+    }
+
+    /** Uniform on 0 to bound − 1, with a bias under bound / 2³². */
+    public int index(int bound) {
+        return (int) (((nextLong() >>> 32) * bound) >>> 32);
+    }
+
+    public double normal() {
+        while (true) {
+            long bits = nextLong();
+            int layer = (int) bits & (LAYERS - 1);
+            double x = (double) (bits >> 11) * 0x1p-52 * EDGE[layer];
+            if (Math.abs(x) < EDGE[layer + 1]) {
+                return x;
+            }
+            if (layer == 0) {
+                return Math.copySign(tail(), x);
+            }
+            double height = HEIGHT[layer] + uniform() * (HEIGHT[layer + 1] - HEIGHT[layer]);
+            if (Kernels.log(height) < -0.5 * x * x) {
+                return x;
+            }
+        }
+    }
+
+    /** Fills {@code out} with what repeated calls of {@link #normal} would give. */
+    public void normals(double[] out) {
+        int filled = 0;
+        while ((filled = fillFromCores(out, filled)) < out.length) {
+            out[filled++] = normal();
+        }
+    }
+
+    /** Fills on until a draw falls outside its layer's core (1 in 230), in a loop that makes no call. */
+    private int fillFromCores(double[] out, int from) {
+        long position = state;
+        int i = from;
+        for (; i < out.length; i++) {
+            long bits = mix(position + GAMMA);
+            int layer = (int) bits & (LAYERS - 1);
+            double x = (double) (bits >> 11) * 0x1p-52 * EDGE[layer];
+            if (Math.abs(x) >= EDGE[layer + 1]) {
+                break;
+            }
+            out[i] = x;
+            position += GAMMA;
+        }
+        state = position;
+        return i;
+    }
+
+    private double tail() {
+        while (true) {
+            double excess = -Kernels.log(uniform()) / TAIL_START;
+            if (-2 * Kernels.log(uniform()) > excess * excess) {
+                return TAIL_START + excess;
+            }
+        }
+    }
+}

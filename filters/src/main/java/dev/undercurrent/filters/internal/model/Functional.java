@@ -1,0 +1,37 @@
+package dev.undercurrent.filters.internal.model;
+
+import dev.undercurrent.filters.internal.math.Kernels;
+import java.util.List;
+
+/**
+ * An additive statistic of the hidden path, reported as {@code statistics.<group>.<name>}.
+ *
+ * @param averaged whether the terms are averaged over time, rather than summed
+ * @param pairwise whether a term needs the previous state too; the first step then has none
+ */
+public record Functional(String group, String name, boolean averaged, boolean pairwise, Terms terms) {
+    /** One step's term, for columns of states. */
+    @FunctionalInterface
+    public interface Terms {
+        /** Sets {@code out} for each row. {@code previous} means nothing unless the statistic is pairwise. */
+        void evaluate(double[][] previous, double[][] current, double[] out);
+    }
+
+    /** The time averages of xₜ, xₜ² and xₜ₋₁xₜ for one component. */
+    public static List<Functional> moments(String component, int c) {
+        return List.of(
+                new Functional(component, "average", true, false, (previous, x, out) -> Kernels.copy(x[c], out)),
+                new Functional(
+                        component, "square", true, false, (previous, x, out) -> Kernels.multiply(x[c], x[c], out)),
+                new Functional(
+                        component,
+                        "lagProduct",
+                        true,
+                        true,
+                        (previous, x, out) -> Kernels.multiply(previous[c], x[c], out)));
+    }
+
+    public String path() {
+        return group + "." + name;
+    }
+}

@@ -1,0 +1,58 @@
+package dev.undercurrent.filters.internal.model;
+
+import dev.undercurrent.filters.internal.math.Rng;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One path of a model's states and observations, drawn step by step. */
+public final class Simulation {
+    private final Model model;
+    private final long key;
+    private final @Nullable Transition start;
+    private final Rng random = new Rng(0);
+    private final Step step = new Step();
+    private final double[][] state;
+    private final double[][] law;
+    private final double[][] emitted;
+    private double @Nullable [] observation;
+    private long number;
+
+    /** A path that starts from the model's prior. */
+    public Simulation(Model model, long key) {
+        this(model, key, null);
+    }
+
+    /** A path that starts from {@code start}, or from the prior if that is null. */
+    public Simulation(Model model, long key, @Nullable Transition start) {
+        this.model = model;
+        this.key = key;
+        this.start = start;
+        state = new double[model.columns()][1];
+        law = new double[model.columns()][1];
+        emitted = new double[model.emission().size()][1];
+    }
+
+    /** Takes one step and returns its observation. */
+    public double[] next() {
+        step.at(key, number, number == 0 ? Step.Phase.START : Step.Phase.CONTINUE, 1)
+                .seeing(null, observation);
+        random.reseed(step.seed(), Rng.Purpose.SIMULATION);
+        Transition transition = number++ == 0 && start != null ? start : model.arrival(step);
+        transition.condition(state, step, law);
+        transition.draw(law, random, state);
+        model.emission().draw(state, random, emitted);
+        observation = row(emitted, emitted.length);
+        return observation;
+    }
+
+    /** The hidden components at the last step. */
+    public double[] state() {
+        return row(state, model.components().size());
+    }
+
+    private static double[] row(double[][] columns, int length) {
+        double[] row = new double[length];
+        Arrays.setAll(row, c -> columns[c][0]);
+        return row;
+    }
+}

@@ -1,0 +1,69 @@
+package dev.undercurrent.filters.internal.model;
+
+import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.settings.Range;
+import dev.undercurrent.filters.internal.settings.Settings;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * Returns with a mean-reverting log-variance and leverage: y = beta·e^(x/2)·V and
+ * x′ = mu + phi·(x − mu) + sigma·(rho·V + √(1 − rho²)·U).
+ */
+final class StochasticVolatility extends Autoregression {
+    /** A particle that needs a larger V to explain a return has missed it, and would be thrown out of all range. */
+    private static final double MAX_SHOCK = 12;
+
+    private final double rho;
+    private final VolatilityEmission emission;
+    private final Transition leveragedStep;
+
+    StochasticVolatility(Settings settings) {
+        super("logVariance", settings);
+        rho = settings.number("rho", Range.withinUnit("to be a correlation"), 0);
+        emission = new VolatilityEmission(settings.number("beta", Range.POSITIVE, 1), Noise.from(settings));
+        leveragedStep = leveraged(1);
+    }
+
+    @Override
+    public Emission emission() {
+        return emission;
+    }
+
+    @Override
+    public Transition transition(Step step) {
+        if (rho == 0 || step.previous() == null) {
+            return super.transition(step);
+        }
+        return step.elapsed() == 1 ? leveragedStep : leveraged(step.elapsed());
+    }
+
+    /** V is correlated with the first step's noise alone, whose effect then decays like any other. */
+    private Transition leveraged(double steps) {
+        double kept = StrictMath.pow(phi, steps);
+        double sd = sdOver(steps);
+        double leverage = rho * (steps < 1 ? sd : sigma * StrictMath.pow(phi, steps - 1));
+        return new GaussianTransition(Covariance.ofSds(Math.sqrt(sd * sd - leverage * leverage))) {
+            @Override
+            public void condition(double[][] from, Step step, double[][] law) {
+                // With Student-t noise, V's normal score stands in for V, which keeps the stationary law normal.
+                emission.normalScores(from, 0, Objects.requireNonNull(step.previous())[0], law[0]);
+                Kernels.clamp(law[0], -MAX_SHOCK, MAX_SHOCK);
+                Kernels.affine(law[0], leverage, mu * (1 - kept), law[0]);
+                Kernels.addScaled(from[0], kept, law[0]);
+            }
+        };
+    }
+
+    @Override
+    public Optional<Guide> guide() {
+        return Optional.of(new LaplaceGuide(emission));
+    }
+
+    @Override
+    public List<Functional> statistics() {
+        return List.of(emission.integratedVariance(components().get(0)));
+    }
+}

@@ -1,0 +1,64 @@
+package dev.undercurrent.filters.internal.model;
+
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.math.Scratch;
+
+/** A return whose log-variance is the first component of the state: y = beta·e^(x/2)·V. */
+record VolatilityEmission(double beta, Noise noise) implements LogConcaveEmission {
+    @Override
+    public int size() {
+        return 1;
+    }
+
+    /** Sets {@code out} to V². */
+    private void squares(double[] x, double y, double[] out) {
+        Kernels.exp(x, -1, 0, out);
+        Kernels.affine(out, (y / beta) * (y / beta), 0, out);
+    }
+
+    @Override
+    public void logLikelihood(double[][] states, double[] y, double[] out) {
+        squares(states[0], y[0], out);
+        noise.logDensityOfSquares(out, -Kernels.log(beta));
+        Kernels.addScaled(states[0], -0.5, out);
+    }
+
+    @Override
+    public void normalScores(double[][] states, int component, double value, double[] out) {
+        Kernels.exp(states[0], -0.5, 0, out);
+        Kernels.affine(out, value / beta, 0, out);
+        noise.toNormal(out);
+    }
+
+    @Override
+    public void derivatives(double[] x, double y, double[] slope, double[] bend) {
+        try (Scratch scratch = Scratch.open(x.length)) {
+            double[] squares = scratch.column();
+            squares(x, y, squares);
+            noise.scaleDerivatives(squares, slope, bend);
+            Kernels.affine(slope, 1, -0.5, slope);
+        }
+    }
+
+    @Override
+    public void draw(double[][] states, Rng random, double[][] out) {
+        try (Scratch scratch = Scratch.open(out[0].length)) {
+            double[] scale = scratch.column();
+            Kernels.exp(states[0], 0.5, Kernels.log(beta), scale);
+            noise.draw(random, out[0]);
+            Kernels.multiply(scale, out[0], out[0]);
+        }
+    }
+
+    /** The sum of beta²·eˣ over all steps. */
+    Functional integratedVariance(String component) {
+        double logScale = 2 * Kernels.log(beta);
+        return new Functional(
+                component,
+                "integratedVariance",
+                false,
+                false,
+                (previous, x, out) -> Kernels.exp(x[0], 1, logScale, out));
+    }
+}

@@ -1,0 +1,189 @@
+package dev.undercurrent.filters.internal.particle;
+
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.math.Scratch;
+import java.util.Arrays;
+
+/**
+ * Ways of drawing, for each new particle, old ones that could have led to it: j with probability proportional to
+ * weight(j) × transition(j → new).
+ */
+public enum BackwardKernel {
+    /**
+     * A Metropolis chain that starts at the true parent, which is already such a draw, and proposes by weight. It costs
+     * O(N) whatever the model (Dau and Chopin's FFBS-MCMC).
+     */
+    METROPOLIS {
+        @Override
+        void sample(Move move, Rng random, int[][] draws) {
+            try (Scratch scratch = Scratch.open(move.to().size())) {
+                double[] current = scratch.column();
+                double[] candidate = scratch.column();
+                double[] acceptance = scratch.column();
+                double[] uniforms = scratch.column();
+                double[][] law = scratch.columns(move.law().length);
+                int[] pool = scratch.indices();
+                Resampling.SYSTEMATIC.draw(move.from().weights(), random, pool);
+                trueParents(move, draws[0]);
+                move.transition().logDensity(move.parentLaw(), move.to().states(), current);
+                for (int m = 1; m < draws.length; m++) {
+                    int[] last = draws[m - 1];
+                    int[] next = draws[m];
+                    propose(pool, random, next, uniforms);
+                    Kernels.gather(move.law(), next, law);
+                    move.transition().logDensity(law, move.to().states(), candidate);
+                    Kernels.subtract(candidate, current, acceptance);
+                    Kernels.exp(acceptance, 1, 0, acceptance);
+                    for (int i = 0; i < next.length; i++) {
+                        // All ones to stay and all zeros to move: a branch here would be a coin toss.
+                        int stay = (int) (Double.doubleToRawLongBits(acceptance[i] - uniforms[i]) >> 63);
+                        next[i] ^= (next[i] ^ last[i]) & stay;
+                    }
+                    if (m + 1 < draws.length) {
+                        Arrays.setAll(current, i -> next[i] == last[i] ? current[i] : candidate[i]);
+                    }
+                }
+            }
+        }
+
+        private void propose(int[] pool, Rng random, int[] candidates, double[] uniforms) {
+            for (int i = 0; i < candidates.length; i++) {
+                long bits = random.nextLong();
+                candidates[i] = pool[(int) (((bits >>> 32) * pool.length) >>> 32)];
+                uniforms[i] = (double) (bits & 0xFFFFFFFFL) * 0x1p-32;
+            }
+        }
+    },
+
+    /** Independent exact draws by rejection. Those that a fixed number of trials leaves open are drawn directly. */
+    REJECTION {
+        private static final int ROUNDS = 16;
+
+        @Override
+        void sample(Move move, Rng random, int[][] draws) {
+            for (int[] draw : draws) {
+                try (Scratch scratch = Scratch.open(draw.length)) {
+                    int[] open = scratch.indices();
+                    int count = draw.length;
+                    Kernels.identity(open);
+                    Arrays.fill(draw, -1);
+                    for (int round = 0; round < ROUNDS && count > 2; round++) {
+                        count = round(move, random, open, count, draw);
+                    }
+                    double[] row = scratch.column();
+                    for (int k = 0; k < count; k++) {
+                        row(move, open[k], row);
+                        draw[open[k]] = pick(row, random);
+                    }
+                }
+            }
+        }
+
+        /** Shares N trials among the particles that are still open, and returns how many remain so. */
+        private int round(Move move, Rng random, int[] open, int count, int[] draw) {
+            try (Scratch scratch = Scratch.open(draw.length)) {
+                int[] targets = scratch.indices();
+                int[] candidates = scratch.indices();
+                double[] acceptance = scratch.column();
+                Resampling.MULTINOMIAL.draw(move.from().weights(), random, candidates);
+                for (int k = 0; k < candidates.length; k++) {
+                    int other = random.index(k + 1);
+                    int shuffled = candidates[k];
+                    candidates[k] = candidates[other];
+                    candidates[other] = shuffled;
+                    targets[k] = open[k % count];
+                }
+                move.transition()
+                        .logDensity(
+                                scratch.gathered(move.law(), candidates),
+                                scratch.gathered(move.to().states(), targets),
+                                acceptance);
+                Kernels.exp(acceptance, 1, 0, acceptance);
+                for (int k = 0; k < candidates.length; k++) {
+                    if (draw[targets[k]] < 0 && random.uniform() < acceptance[k]) {
+                        draw[targets[k]] = candidates[k];
+                    }
+                }
+            }
+            int remaining = 0;
+            for (int k = 0; k < count; k++) {
+                if (draw[open[k]] < 0) {
+                    open[remaining++] = open[k];
+                }
+            }
+            return remaining;
+        }
+    },
+
+    /** Draws from all N probabilities of each particle, in O(N²). */
+    EXACT {
+        @Override
+        void sample(Move move, Rng random, int[][] draws) {
+            try (Scratch scratch = Scratch.open(move.to().size())) {
+                double[] row = scratch.column();
+                for (int i = 0; i < row.length; i++) {
+                    row(move, i, row);
+                    for (int[] draw : draws) {
+                        draw[i] = pick(row, random);
+                    }
+                }
+            }
+        }
+    };
+
+    abstract void sample(Move move, Rng random, int[][] draws);
+
+    /** Fills each of {@code draws}. A transition without a density leaves only the true parent. */
+    public void draw(Move move, Rng random, int[][] draws) {
+        if (move.transition().hasDensity() && !move.step().first()) {
+            sample(move, random, draws);
+        } else {
+            for (int[] draw : draws) {
+                trueParents(move, draw);
+            }
+        }
+    }
+
+    /** Sets {@code out} to the backward probabilities of one new particle. */
+    public static void row(Move move, int particle, double[] out) {
+        if (!move.transition().hasDensity()) {
+            Arrays.fill(out, 0);
+            out[move.parents() == null ? particle : move.parents()[particle]] = 1;
+            return;
+        }
+        try (Scratch scratch = Scratch.open(out.length)) {
+            move.transition().logDensity(move.law(), repeated(move, particle, scratch), out);
+            Kernels.addScaled(move.from().logWeights(), 1, out);
+            Kernels.normalize(out, out);
+        }
+    }
+
+    /** Columns in which every row is one new particle. */
+    public static double[][] repeated(Move move, int particle, Scratch scratch) {
+        double[][] states = move.to().states();
+        double[][] repeated = scratch.columns(states.length);
+        for (int c = 0; c < states.length; c++) {
+            Arrays.fill(repeated[c], states[c][particle]);
+        }
+        return repeated;
+    }
+
+    private static void trueParents(Move move, int[] out) {
+        int[] parents = move.parents();
+        if (parents == null) {
+            Kernels.identity(out);
+        } else {
+            System.arraycopy(parents, 0, out, 0, out.length);
+        }
+    }
+
+    private static int pick(double[] probabilities, Rng random) {
+        double rest = random.uniform();
+        int index = 0;
+        while (index < probabilities.length - 1 && (rest -= probabilities[index]) > 0) {
+            index++;
+        }
+        return index;
+    }
+}

@@ -1,0 +1,114 @@
+package dev.undercurrent.filters.internal.series;
+
+import dev.undercurrent.filters.internal.model.Emission;
+import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Turns one series' values into its model's observations, and remembers the values that differences start from. */
+final class Observations {
+
+    private final Transform transform;
+    private final Emission emission;
+
+    /** For each component, the last value that was used, or NaN. */
+    private final double[] base;
+
+    Observations(Transform transform, Emission emission) {
+        this.transform = transform;
+        this.emission = emission;
+        base = new double[emission.size()];
+        forget();
+    }
+
+    void forget() {
+        Arrays.fill(base, Double.NaN);
+    }
+
+    /** Why the transform or the model cannot take these values. */
+    Optional<String> whyInvalid(double[] values) {
+        if (values.length != base.length && !(values.length <= 1 && missing(values))) {
+            return Optional.of("the value has " + values.length + (values.length == 1 ? " number" : " numbers")
+                    + ", but the model takes " + base.length);
+        }
+        for (int c = 0; c < values.length; c++) {
+            double value = values[c];
+            if (Double.isNaN(value)) {
+                continue;
+            }
+            if (Double.isInfinite(value)) {
+                return Optional.of("the value is " + value + ", but must be finite");
+            }
+            if (!transform.takes(value)) {
+                return Optional.of("the value is " + plain(value) + ", but must be above 0 for the "
+                        + Settings.nameOf(transform) + " transform");
+            }
+            double observation = transform.apply(value, base[c]);
+            Optional<String> why =
+                    Double.isNaN(observation) ? Optional.empty() : emission.whyImpossible(c, observation);
+            if (why.isPresent()) {
+                return Optional.of((transform == Transform.NONE ? "the value " : "the transformed value ")
+                        + plain(observation) + " " + why.get());
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The same digits on every JDK, which {@link Double#toString} doesn't give. */
+    private static String plain(double value) {
+        if (Double.isInfinite(value)) {
+            return String.valueOf(value);
+        }
+        BigDecimal rounded = new BigDecimal(value).round(new MathContext(15)).stripTrailingZeros();
+        return Math.abs(rounded.scale()) < 16 ? rounded.toPlainString() : rounded.toString();
+    }
+
+    static boolean missing(double[] values) {
+        for (double value : values) {
+            if (!Double.isNaN(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    static boolean exceed(double[] values, double magnitude) {
+        for (double value : values) {
+            if (Math.abs(value) > magnitude) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The observation for valid values, or null if every component of it is missing. */
+    double @Nullable [] of(double[] values) {
+        double[] observation = new double[values.length];
+        for (int c = 0; c < values.length; c++) {
+            observation[c] = transform.apply(values[c], base[c]);
+        }
+        return missing(observation) ? null : observation;
+    }
+
+    /** Makes these values the ones that the next differences start from. */
+    void use(double[] values) {
+        for (int c = 0; c < values.length; c++) {
+            if (!Double.isNaN(values[c])) {
+                base[c] = values[c];
+            }
+        }
+    }
+
+    void write(StateWriter out) {
+        out.doubles(base);
+    }
+
+    void read(StateReader in) {
+        in.doubles(base);
+    }
+}

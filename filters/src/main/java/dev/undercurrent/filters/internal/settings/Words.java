@@ -1,0 +1,47 @@
+package dev.undercurrent.filters.internal.settings;
+
+import java.util.Locale;
+
+/** Users' text, made safe and short enough for a message, a log or a header. */
+public final class Words {
+    private static final int LONGEST = 80;
+
+    private Words() {}
+
+    /** The text in quotes, cut short, with control characters spelled out. */
+    public static String quote(String text) {
+        return '"' + printable(text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text) + '"';
+    }
+
+    /** The text with every character that could move a cursor, or reorder a line, spelled out. */
+    public static String printable(String text) {
+        StringBuilder out = new StringBuilder();
+        text.codePoints().forEach(c -> {
+            switch (Character.getType(c)) {
+                case Character.CONTROL,
+                        Character.FORMAT,
+                        Character.SURROGATE,
+                        Character.LINE_SEPARATOR,
+                        Character.PARAGRAPH_SEPARATOR -> out.append(String.format("\\u%04x", c));
+                default -> out.appendCodePoint(c);
+            }
+        });
+        return out.toString();
+    }
+
+    /** Whether one of the words looks like a slip for the other: another case, or one or two letters off. */
+    static boolean alike(String first, String second) {
+        String a = first.toLowerCase(Locale.ROOT).replaceAll("[-_ ]", "");
+        String b = second.toLowerCase(Locale.ROOT).replaceAll("[-_ ]", "");
+        int shorter = Math.min(a.length(), b.length());
+        int shared = 0;
+        while (shared < shorter && a.charAt(shared) == b.charAt(shared)) {
+            shared++;
+        }
+        for (int back = 1; shared < shorter && a.charAt(a.length() - back) == b.charAt(b.length() - back); back++) {
+            shared++;
+        }
+        int different = Math.max(a.length(), b.length()) - shared;
+        return different == 0 || (different <= 2 && shared > different);
+    }
+}

@@ -1,0 +1,121 @@
+package dev.undercurrent.filters.internal.smoothing;
+
+import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.particle.Move;
+import dev.undercurrent.filters.internal.particle.Summaries;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.variance.SmoothedVariance;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The last {@code lag} clouds with the backward draws that lead to them, through which the weights flow back. */
+final class LagWindow {
+    /** One past cloud, and how the cloud after it points into it. */
+    private static final class Link {
+        final double[][] states;
+        final int[][] draws;
+        boolean resampled;
+
+        Link(int components, int draws, int size) {
+            states = new double[components][size];
+            this.draws = new int[draws][size];
+        }
+    }
+
+    private final int lag;
+    private final int components;
+    private final int drawCount;
+    private final int size;
+
+    /** Newest first. */
+    private final Deque<Link> links = new ArrayDeque<>();
+
+    private final @Nullable SmoothedVariance variance;
+
+    LagWindow(int lag, int components, int drawCount, int size, boolean withVariance) {
+        this.lag = lag;
+        this.components = components;
+        this.drawCount = drawCount;
+        this.size = size;
+        variance = withVariance ? new SmoothedVariance(size) : null;
+    }
+
+    void update(Move move, int[][] draws, Report report) {
+        Link link = links.size() == lag ? links.removeLast() : new Link(components, drawCount, size);
+        if (variance != null && link.resampled) {
+            variance.passResampling(link.draws);
+        }
+        Kernels.copy(move.from().states(), link.states);
+        for (int m = 0; m < drawCount; m++) {
+            System.arraycopy(draws[m], 0, link.draws[m], 0, size);
+        }
+        link.resampled = move.parents() != null;
+        links.addFirst(link);
+        if (links.size() == lag) {
+            describe(move.to().weights(), report);
+        }
+    }
+
+    private void describe(double[] newestWeights, Report report) {
+        try (Scratch scratch = Scratch.open(size)) {
+            double[] weights = scratch.column();
+            double[] shares = scratch.column();
+            Kernels.copy(newestWeights, weights);
+            for (Link link : links) {
+                Kernels.affine(weights, 1.0 / drawCount, 0, shares);
+                Arrays.fill(weights, 0);
+                for (int[] draw : link.draws) {
+                    Kernels.scatter(shares, draw, weights);
+                }
+            }
+            double[][] oldest = links.getLast().states;
+            report.smoothed = Summaries.marginals(oldest, components, weights, report.full);
+            if (variance != null) {
+                variance.describe(
+                        newestWeights,
+                        links.stream().map(link -> link.draws).toList(),
+                        oldest,
+                        weights,
+                        report.smoothed);
+            }
+        }
+    }
+
+    private String section() {
+        return "window " + lag + " " + drawCount;
+    }
+
+    void write(StateWriter out) {
+        out.section(section(), body -> {
+            for (Link link : links) {
+                body.flag(link.resampled);
+                body.doubles(link.states);
+                Arrays.stream(link.draws).forEach(body::indices);
+            }
+        });
+        if (variance != null) {
+            out.section(section() + " pairs", variance::write);
+        }
+    }
+
+    void read(Map<String, StateReader> sections) {
+        StateReader in = sections.get(section());
+        while (in != null && in.hasMore()) {
+            Link link = new Link(components, drawCount, size);
+            link.resampled = in.flag();
+            in.doubles(link.states);
+            Arrays.stream(link.draws).forEach(in::indices);
+            links.addLast(link);
+        }
+        StateReader pairs = sections.get(section() + " pairs");
+        if (variance != null && pairs != null) {
+            variance.read(pairs);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package dev.undercurrent.filters.internal.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Writes state as little-endian primitives. {@link StateReader} reads them back in the same order. */
+public final class StateWriter {
+    private ByteBuffer buffer;
+
+    public StateWriter(int expectedBytes) {
+        buffer = ByteBuffer.allocate(expectedBytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    private ByteBuffer room(int bytes) {
+        if (buffer.remaining() < bytes) {
+            int capacity = Math.max(2 * buffer.capacity(), buffer.position() + bytes);
+            buffer =
+                    ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN).put(buffer.flip());
+        }
+        return buffer;
+    }
+
+    public void flag(boolean value) {
+        room(1).put((byte) (value ? 1 : 0));
+    }
+
+    public void int32(int value) {
+        room(4).putInt(value);
+    }
+
+    public void int64(long value) {
+        room(8).putLong(value);
+    }
+
+    public void real(double value) {
+        room(8).putDouble(value);
+    }
+
+    /** A length, then UTF-8. */
+    public void text(String value) {
+        byte[] bytes = value.getBytes(UTF_8);
+        int32(bytes.length);
+        room(bytes.length).put(bytes);
+    }
+
+    /** A flag, then, if it is set, epoch seconds and nanoseconds. */
+    public void time(@Nullable Instant time) {
+        flag(time != null);
+        if (time != null) {
+            int64(time.getEpochSecond());
+            int32(time.getNano());
+        }
+    }
+
+    /** A length, −1 for null, then the values. */
+    public void vector(double @Nullable [] values) {
+        int32(values == null ? -1 : values.length);
+        if (values != null) {
+            doubles(values);
+        }
+    }
+
+    /** The values alone: the reader knows how many. */
+    public void doubles(double[] values) {
+        room(8 * values.length).asDoubleBuffer().put(values);
+        buffer.position(buffer.position() + 8 * values.length);
+    }
+
+    public void doubles(double[][] columns) {
+        for (double[] column : columns) {
+            doubles(column);
+        }
+    }
+
+    public void floats(float[] values) {
+        room(4 * values.length).asFloatBuffer().put(values);
+        buffer.position(buffer.position() + 4 * values.length);
+    }
+
+    /** Particle indices: two bytes each if there are at most 65,536 of them, else four. */
+    public void indices(int[] values) {
+        boolean narrow = values.length <= StateReader.MAX_NARROW_INDICES;
+        ByteBuffer out = room((narrow ? 2 : 4) * values.length);
+        for (int value : values) {
+            if (narrow) {
+                out.putChar((char) value);
+            } else {
+                out.putInt(value);
+            }
+        }
+    }
+
+    /** A name, a length and a body, which a reader can skip without knowing its layout. */
+    public void section(String name, Consumer<StateWriter> body) {
+        text(name);
+        int32(0);
+        int start = buffer.position();
+        body.accept(this);
+        buffer.putInt(start - 4, buffer.position() - start);
+    }
+
+    public byte[] toBytes() {
+        return Arrays.copyOf(buffer.array(), buffer.position());
+    }
+}

@@ -1,0 +1,177 @@
+package dev.undercurrent.filters.internal.switching;
+
+import dev.undercurrent.filters.internal.filter.Method;
+import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.LinearMap;
+import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.model.Model;
+import dev.undercurrent.filters.internal.model.Transition;
+import dev.undercurrent.filters.internal.settings.Range;
+import dev.undercurrent.filters.internal.settings.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * A conditionally Gaussian observed Markov switching model, in the form (2.16) of Gorynin (2017). Given the regimes
+ * at two consecutive steps, y′ is linear-Gaussian in y, and x′ in (x, y, y′). As y′ doesn't depend on x, the regimes
+ * can be filtered on their own, and the moments of x follow exactly.
+ *
+ * @param laws the stationary law of (x, y) in each regime
+ * @param pairs the step from regime i to regime j, at i × regimes + j
+ */
+public record Cgomsm(
+        int stateSize, int observationSize, List<Double> probabilities, List<Gaussian> laws, List<Pair> pairs) {
+    private static final int FORMAT = 1;
+    private static final int MAX_REGIMES = 32;
+
+    /**
+     * One step between two regimes.
+     *
+     * @param probability of the second regime, given the first
+     * @param observation y′ given y
+     * @param state x′ given x, y and y′
+     */
+    public record Pair(double probability, LinearMap observation, LinearMap state) {}
+
+    public static Method method(Recipe recipe) {
+        if (recipe.timed()) {
+            throw recipe.rule()
+                    .error(
+                            "interval",
+                            "is set, but the cgomsm filter cannot span gaps: its regimes switch once a tick");
+        }
+        Settings settings = recipe.filter();
+        Model model = recipe.model();
+        int lag = recipe.exactLag();
+        if (!settings.has("parameters")) {
+            Transition stationary = model.stationaryLaw()
+                    .orElseThrow(() -> recipe.impossible("a stationary model to learn from. Use sir or apf"));
+            Training training = Training.from(settings, MAX_REGIMES);
+            recipe.rule().finish();
+            settings.supply("parameters", training.learn(recipe, stationary).toSettings());
+        }
+        Cgomsm cgomsm = from(
+                settings.section("parameters"),
+                model.components().size(),
+                model.emission().size());
+        // Read even where they play no part, as they are stored beside the parameters that they gave.
+        Training.from(settings, MAX_REGIMES);
+        if (settings.integer("regimes", 1, MAX_REGIMES, cgomsm.regimes()) != cgomsm.regimes()) {
+            throw settings.wrong("regimes", "be " + cgomsm.regimes() + ", as in the parameters, or be left out");
+        }
+        Branching branching = new Branching(cgomsm);
+        long bytes = 8L
+                * cgomsm.regimes()
+                * ((1 + cgomsm.size()) * (1L + cgomsm.size()) + lag * (cgomsm.regimes() + 2L * cgomsm.stateSize));
+        return new Method(
+                "cgomsm " + cgomsm.regimes(),
+                () -> new CgomsmFilter(branching, lag),
+                256 + bytes,
+                lag,
+                cgomsm.regimes(),
+                List.of(),
+                List.of());
+    }
+
+    int regimes() {
+        return laws.size();
+    }
+
+    /** The length of (x, y). */
+    int size() {
+        return stateSize + observationSize;
+    }
+
+    static Cgomsm from(Settings settings, int stateSize, int observationSize) {
+        if (settings.integer("version", 1, Integer.MAX_VALUE, FORMAT) != FORMAT) {
+            throw settings.wrong("version", "be " + FORMAT + ": these parameters are from a newer release");
+        }
+        List<Settings> regimes = settings.sections("regimes");
+        if (regimes.size() > MAX_REGIMES) {
+            throw settings.wrong("regimes", "list at most " + MAX_REGIMES);
+        }
+        int size = stateSize + observationSize;
+        List<Gaussian> laws = new ArrayList<>();
+        List<Pair> pairs = new ArrayList<>();
+        for (Settings regime : regimes) {
+            laws.add(new Gaussian(
+                    Matrices.column(regime.vector("mean", size, Range.ANY)),
+                    regime.covariance("covariance", size).matrix()));
+            List<Settings> next = regime.sections("next");
+            if (next.size() != regimes.size()) {
+                throw regime.wrong("next", "list all " + regimes.size() + " regimes");
+            }
+            List<Double> probabilities = probabilities(regime, "next", next);
+            for (int j = 0; j < next.size(); j++) {
+                LinearMap observation =
+                        regression(next.get(j).section("observation"), observationSize, observationSize);
+                if (observation.noise().singular()) {
+                    throw next.get(j)
+                            .error("observation", "has a singular covariance, so observations have no density");
+                }
+                pairs.add(new Pair(
+                        probabilities.get(j),
+                        observation,
+                        regression(next.get(j).section("state"), stateSize, size + observationSize)));
+            }
+        }
+        return new Cgomsm(stateSize, observationSize, probabilities(settings, "regimes", regimes), laws, pairs);
+    }
+
+    private static List<Double> probabilities(Settings parent, String key, List<Settings> items) {
+        List<Double> probabilities = items.stream()
+                .map(item -> item.number("probability", Range.between(0, 1)))
+                .toList();
+        if (Math.abs(probabilities.stream().mapToDouble(Double::doubleValue).sum() - 1) > 1e-6) {
+            throw parent.error(key, "has probabilities that don't sum to 1");
+        }
+        return probabilities;
+    }
+
+    private static LinearMap regression(Settings settings, int outputs, int inputs) {
+        return new LinearMap(
+                settings.matrix("slope", outputs, inputs),
+                Matrices.column(settings.vector("offset", outputs, Range.ANY)),
+                settings.covariance("covariance", outputs));
+    }
+
+    /** The form that {@link #from} reads. */
+    Map<String, Object> toSettings() {
+        List<Object> regimes = new ArrayList<>();
+        for (int i = 0; i < regimes(); i++) {
+            regimes.add(Map.of(
+                    "probability", probabilities.get(i),
+                    "mean", flat(laws.get(i).mean()),
+                    "covariance", Matrices.toLists(laws.get(i).covariance()),
+                    "next",
+                            pairs.subList(i * regimes(), (i + 1) * regimes()).stream()
+                                    .map(pair -> Map.of(
+                                            "probability",
+                                            pair.probability,
+                                            "observation",
+                                            toSettings(pair.observation),
+                                            "state",
+                                            toSettings(pair.state)))
+                                    .toList()));
+        }
+        return Map.of("version", FORMAT, "regimes", regimes);
+    }
+
+    private static Map<String, Object> toSettings(LinearMap map) {
+        return Map.of(
+                "slope",
+                Matrices.toLists(map.matrix()),
+                "offset",
+                flat(map.offset()),
+                "covariance",
+                Matrices.toLists(map.noise().matrix()));
+    }
+
+    private static List<Double> flat(DMatrixRMaj column) {
+        return Arrays.stream(column.data).boxed().toList();
+    }
+}

@@ -1,0 +1,108 @@
+package dev.undercurrent.filters.internal.switching;
+
+import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.function.Predicate;
+
+/**
+ * The O(K²) filter for a {@link Cgomsm}. With complete observations its regime probabilities, means and variances are
+ * exact. Across a missing one, each regime's law of y is taken as normal.
+ */
+final class CgomsmFilter implements Filter {
+    private final Branching branching;
+    private final Cgomsm model;
+    private final Mixture belief;
+    private final RegimeWindow window;
+
+    CgomsmFilter(Branching branching, int lag) {
+        this.branching = branching;
+        model = branching.model();
+        belief = new Mixture(model.regimes(), model.size());
+        window = new RegimeWindow(lag, model.regimes(), model.stateSize());
+    }
+
+    @Override
+    public boolean advance(Step step, Predicate<Report> gate, Report report) {
+        try (Scratch scratch = Scratch.open(model.pairs().size())) {
+            double[] y = step.observation();
+            double[] previous = step.previous();
+            Mixture branches = Mixture.borrow(model.size(), scratch);
+            double[][] scores = scratch.columns(model.observationSize());
+            if (!step.first() && y != null && previous != null && complete(y) && complete(previous)) {
+                branching.complete(belief, previous, y, branches, scores);
+            } else {
+                branching.general(belief, step.first(), y, branches, scores);
+            }
+
+            double[] priors = scratch.column();
+            branching.priors(belief, step.first(), priors);
+            for (int at = 0; at < priors.length; at++) {
+                branches.weights[at] += Kernels.log(priors[at]);
+            }
+            double logPredictive = Kernels.normalize(branches.weights, branches.weights);
+            if (y != null) {
+                report.logPredictive = logPredictive;
+                calibrate(y, priors, scores, report);
+                if (!gate.test(report)) {
+                    return false;
+                }
+            }
+
+            window.remember(belief);
+            if (y != null && complete(y)) {
+                belief.merge(branches, model.stateSize());
+                belief.fixTrailing(y);
+            } else {
+                belief.merge(branches, model.size());
+            }
+            describe(report);
+            if (!step.first()) {
+                window.update(branches.weights, belief.weights, report);
+            }
+            return true;
+        }
+    }
+
+    private static boolean complete(double[] y) {
+        return !Double.isNaN(Kernels.sum(y));
+    }
+
+    private static void calibrate(double[] y, double[] priors, double[][] scores, Report report) {
+        if (report.full) {
+            report.expect(y);
+            for (int c = 0; c < y.length; c++) {
+                if (!Double.isNaN(y[c])) {
+                    NormalMixtures.calibrate(priors, scores[c], c, report);
+                }
+            }
+        }
+    }
+
+    private void describe(Report report) {
+        report.regimes = belief.weights.clone();
+        Kernels.clamp(report.regimes, 0, 1);
+        report.state = new Marginal[model.stateSize()];
+        for (int c = 0; c < report.state.length; c++) {
+            report.state[c] =
+                    NormalMixtures.marginal(belief.weights, belief.means[c], belief.variances(c), report.full);
+        }
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        belief.write(out);
+        window.write(out);
+    }
+
+    @Override
+    public void read(StateReader in) {
+        belief.read(in);
+        window.read(in.sections());
+    }
+}

@@ -1,0 +1,91 @@
+package dev.undercurrent.filters.internal.variance;
+
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.particle.Move;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Groups particles by their ancestor some resamplings ago, and sums each group's squared influence. Too short a lag
+ * misses dependence and too long a one leaves too few groups; both understate, so the adaptive form takes the lag
+ * that gives most, and lets it grow by one at each resampling.
+ */
+final class LaggedVariance extends MeanVariance {
+    private final int size;
+    private final int maxLag;
+    private final boolean adaptive;
+
+    /** Each component's lag. */
+    private final int[] lags;
+
+    /** The parents at each of the latest resamplings, newest first. */
+    private final List<int[]> generations = new ArrayList<>();
+
+    LaggedVariance(int size, int components, int maxLag, boolean adaptive) {
+        super(adaptive ? "adaptive-lag" : "fixed-lag " + maxLag);
+        this.size = size;
+        this.maxLag = maxLag;
+        this.adaptive = adaptive;
+        lags = new int[components];
+    }
+
+    @Override
+    void resampled(Move move, int[] parents) {
+        int needed = 0;
+        for (int c = 0; c < lags.length; c++) {
+            lags[c] = Math.min(lags[c] + 1, maxLag);
+            needed = Math.max(needed, lags[c]);
+        }
+        int[] newest = null;
+        while (generations.size() >= needed) {
+            newest = generations.remove(generations.size() - 1);
+        }
+        newest = newest == null ? new int[size] : newest;
+        System.arraycopy(parents, 0, newest, 0, size);
+        generations.add(0, newest);
+    }
+
+    @Override
+    double variance(int component, double[] influences, Move move) {
+        boolean choosing = adaptive && move.parents() != null;
+        int longest = lags[component];
+        try (Scratch scratch = Scratch.open(size)) {
+            double[] groups = influences;
+            double[] older = scratch.column();
+            double best = -1;
+            for (int lag = 0; lag <= longest; lag++) {
+                if (lag > 0) {
+                    Arrays.fill(older, 0);
+                    Kernels.scatter(groups, generations.get(lag - 1), older);
+                    double[] younger = groups;
+                    groups = older;
+                    older = younger;
+                }
+                double variance = choosing || lag == longest ? Kernels.dot(groups, groups) : -1;
+                if (variance > best) {
+                    best = variance;
+                    lags[component] = lag;
+                }
+            }
+            return best;
+        }
+    }
+
+    @Override
+    void writeBody(StateWriter out) {
+        Arrays.stream(lags).forEach(out::int32);
+        generations.subList(0, Arrays.stream(lags).max().orElseThrow()).forEach(out::indices);
+    }
+
+    @Override
+    void readBody(StateReader in) {
+        Arrays.setAll(lags, c -> in.int32());
+        while (in.hasMore()) {
+            generations.add(in.indices(new int[size]));
+        }
+    }
+}

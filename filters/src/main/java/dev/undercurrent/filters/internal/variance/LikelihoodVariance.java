@@ -1,0 +1,94 @@
+package dev.undercurrent.filters.internal.variance;
+
+import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.particle.Move;
+import dev.undercurrent.filters.internal.particle.Observer;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.Arrays;
+import java.util.Map;
+
+/**
+ * The Monte Carlo variance of the log-likelihood, in O(N) at each resampling.
+ *
+ * <p>To first order, the error is a sum over founders of the weight that each one's descendants have gained beyond
+ * what resampling gave them, and those gains are nearly independent. Founders die out, so time is cut into blocks, each
+ * ending while enough are left, and the blocks' variances are added.
+ */
+final class LikelihoodVariance implements Observer {
+    private static final String SECTION = "likelihood";
+    private static final double MIN_EFFECTIVE_FOUNDERS = 16;
+
+    private final Founders founders;
+    private final float[] gains;
+    private double closedBlocks;
+    private double openBlock;
+
+    LikelihoodVariance(int size) {
+        founders = new Founders(size);
+        gains = new float[size];
+    }
+
+    @Override
+    public void observe(Move move, Report report) {
+        int[] parents = move.parents();
+        if (parents != null) {
+            resampled(move.selectionWeights(), parents);
+        }
+        double sinceResampling = 1 / move.to().ess() - 1.0 / gains.length;
+        report.logLikelihoodError = Math.sqrt(closedBlocks + openBlock + sinceResampling);
+    }
+
+    private void resampled(double[] weights, int[] parents) {
+        try (Scratch scratch = Scratch.open(gains.length)) {
+            double[] shares = founders.totals(weights, scratch);
+            double[] excess = scratch.column();
+            Kernels.affine(weights, 1, -1.0 / gains.length, excess);
+            double[] gained = founders.totals(excess, scratch);
+            for (int founder = 0; founder < gains.length; founder++) {
+                gained[founder] += gains[founder];
+                gains[founder] = (float) gained[founder];
+            }
+            openBlock = Kernels.dot(gained, gained);
+            if (Kernels.dot(shares, shares) * MIN_EFFECTIVE_FOUNDERS > 1) {
+                closedBlocks += openBlock;
+                openBlock = 0;
+                founders.restart();
+                Arrays.fill(gains, 0);
+            } else {
+                founders.inherit(parents);
+            }
+        }
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        out.section(SECTION, body -> {
+            body.real(closedBlocks);
+            body.real(openBlock);
+            founders.write(body);
+            body.floats(gains);
+        });
+    }
+
+    @Override
+    public void read(Map<String, StateReader> sections) {
+        StateReader in = sections.get(SECTION);
+        if (in != null) {
+            closedBlocks = in.real();
+            openBlock = in.real();
+            founders.read(in);
+            in.floats(gains);
+        }
+    }
+
+    @Override
+    public void readResized(Map<String, StateReader> sections, int storedSize, int[] chosen) {
+        StateReader in = sections.get(SECTION);
+        if (in != null) {
+            closedBlocks = in.real() + in.real();
+        }
+    }
+}

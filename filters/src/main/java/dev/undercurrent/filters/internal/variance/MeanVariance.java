@@ -1,0 +1,58 @@
+package dev.undercurrent.filters.internal.variance;
+
+import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.particle.Move;
+import dev.undercurrent.filters.internal.particle.Observer;
+import dev.undercurrent.filters.internal.particle.Summaries;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.Map;
+
+/** An estimator of the Monte Carlo variance of each filtered mean, with one section of state. */
+abstract class MeanVariance implements Observer {
+    private final String section;
+
+    MeanVariance(String section) {
+        this.section = section;
+    }
+
+    /** Takes note of a step that resampled. Between resamplings particles stay independent, and nothing changes. */
+    abstract void resampled(Move move, int[] parents);
+
+    /** The variance, given each particle's weight × (state − mean), which may be overwritten. */
+    abstract double variance(int component, double[] influences, Move move);
+
+    abstract void writeBody(StateWriter out);
+
+    abstract void readBody(StateReader in);
+
+    @Override
+    public final void observe(Move move, Report report) {
+        int[] parents = move.parents();
+        if (parents != null) {
+            resampled(move, parents);
+        }
+        try (Scratch scratch = Scratch.open(move.to().size())) {
+            double[] influences = scratch.column();
+            for (int c = 0; c < report.state.length; c++) {
+                Summaries.influences(
+                        move.to().states()[c], report.state[c].mean(), move.to().weights(), influences);
+                report.state[c] = Report.withVariance(report.state[c], variance(c, influences, move));
+            }
+        }
+    }
+
+    @Override
+    public final void write(StateWriter out) {
+        out.section(section, this::writeBody);
+    }
+
+    @Override
+    public final void read(Map<String, StateReader> sections) {
+        StateReader in = sections.get(section);
+        if (in != null) {
+            readBody(in);
+        }
+    }
+}
