@@ -1,0 +1,91 @@
+package dev.undercurrent.serdes.internal.config;
+
+import dev.undercurrent.serdes.internal.text.InputException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code kafka} section. Its variables are filled in only when it is used, so that {@code filter} needs none. */
+public final class KafkaSettings {
+    public static final String HIDDEN = "[hidden]";
+
+    private static final String BOOTSTRAP = "bootstrap.servers";
+    private static final Pattern SECRET_KEY =
+            Pattern.compile("(?i)passw|secret|jaas|credential|user\\.info|(token|key|private)$|assertion");
+    private static final Pattern JAAS_VALUE =
+            Pattern.compile("(?i)(?:password|secret|token)\\w*\\s*=\\s*(\"[^\"]*\"|[^;]*)");
+
+    private final Map<String, String> given = new LinkedHashMap<>();
+    private final Variables variables;
+
+    KafkaSettings(@Nullable Object section, Variables variables) {
+        this.variables = variables;
+        if (section instanceof Map<?, ?> mapping) {
+            flatten("", mapping);
+        } else if (section != null) {
+            throw variables.file().error("kafka", "must be a mapping of Kafka's own settings");
+        }
+    }
+
+    private void flatten(String prefix, Map<?, ?> mapping) {
+        mapping.forEach((key, value) -> {
+            if (value instanceof Map<?, ?> nested) {
+                flatten(prefix + key + ".", nested);
+            } else if (value instanceof List<?> list) {
+                given.put(prefix + key, list.stream().map(String::valueOf).collect(Collectors.joining(",")));
+            } else {
+                given.put(prefix + key, value == null ? "" : value.toString());
+            }
+        });
+    }
+
+    /** The settings, with {@code servers} in place of the file's brokers unless it is null. */
+    public Map<String, String> resolve(@Nullable String servers) {
+        Map<String, String> resolved = new LinkedHashMap<>(given);
+        if (servers != null) {
+            resolved.put(BOOTSTRAP, servers);
+        }
+        resolved.replaceAll((key, value) -> variables.fill(value, "kafka." + key));
+        return resolved;
+    }
+
+    /** The settings as they may be shown: with secrets hidden and variables left as they are. */
+    public Map<String, String> shown() {
+        Map<String, String> shown = new LinkedHashMap<>(given);
+        shown.replaceAll((key, value) -> SECRET_KEY.matcher(key).find() ? HIDDEN : value);
+        return shown;
+    }
+
+    /** An error about one of the settings, at its line. */
+    public InputException error(String key, String problem) {
+        return variables.file().error("kafka." + key, problem);
+    }
+
+    /** The texts in resolved settings that must never be shown, longest first. */
+    public static List<String> secrets(Map<String, String> resolved) {
+        List<String> secrets = new ArrayList<>();
+        resolved.forEach((key, value) -> {
+            if (SECRET_KEY.matcher(key).find()) {
+                secrets.add(value);
+                // Kafka's JAAS parser quotes the token that it stumbles on, which may be part of a password.
+                JAAS_VALUE
+                        .matcher(value)
+                        .results()
+                        .map(match -> match.group(1).replace("\"", ""))
+                        .forEach(password -> {
+                            secrets.add(password);
+                            secrets.addAll(List.of(password.split("[^\\w$.-]+")));
+                        });
+            }
+        });
+        return secrets.stream()
+                .filter(secret -> secret.length() >= 3)
+                .sorted(Comparator.comparingInt(String::length).reversed())
+                .toList();
+    }
+}

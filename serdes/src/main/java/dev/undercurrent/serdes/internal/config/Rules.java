@@ -1,0 +1,22 @@
+package dev.undercurrent.serdes.internal.config;
+
+import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.util.List;
+import java.util.Optional;
+
+/** The rules of a configuration, in order. */
+public record Rules(List<Rule> all) {
+    /** The first rule that matches the name. */
+    public Optional<Rule> find(String series) {
+        return all.stream().filter(rule -> rule.matches(series)).findFirst();
+    }
+
+    public Rule require(String series) throws RejectedException {
+        return find(series)
+                .orElseThrow(() -> new RejectedException(
+                        Rejection.Reason.UNMATCHED, "no rule matches the series " + Words.quote(series)));
+    }
+}

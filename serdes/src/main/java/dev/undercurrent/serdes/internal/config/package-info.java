@@ -1,0 +1,5 @@
+/** The configuration file. */
+@NullMarked
+package dev.undercurrent.serdes.internal.config;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,239 @@
+package dev.undercurrent.serdes.internal.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.state.StoredTicks;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The records of the state store. docs/state-format.md describes them down to each filter's own bytes.
+ *
+ * <pre>
+ * key    | kind: 1 | number: 4 | name: UTF-8
+ * value  | CRC-32C of the rest: 4 | format: 1 | payload
+ *
+ * kind   name                number  payload
+ * A      series              0       processed at: 8 | stream time: 8 | holding: 1
+ * S      series              part    a part of: generation: 8 | rule: text | the series' own bytes
+ * T      series              page    generation: 8 | entries, each a flag and, if it is set, a tick
+ * R      rule's fingerprint  part    a part of: the rule's settings as JSON
+ *
+ * A first part starts with | parts: 4 | CRC-32C of the whole: 4.
+ * A damaged record is kept under | Q | time: 8 | its own key.
+ * </pre>
+ *
+ * Numbers are little-endian. The first five bytes of a value keep their meaning in every format to come, which is how
+ * a newer record is told from a damaged one.
+ */
+public final class StoredFormat {
+    /** The kinds of record. */
+    public enum Kind {
+        ACTIVITY('A'),
+        SNAPSHOT('S'),
+        TAIL('T'),
+        RULE('R'),
+        QUARANTINE('Q');
+
+        private final byte code;
+
+        Kind(char code) {
+            this.code = (byte) code;
+        }
+
+        /** What every key of this kind starts with. */
+        public byte[] prefix() {
+            return new byte[] {code};
+        }
+    }
+
+    /**
+     * When a series last had a tick, by the wall clock and by the records' timestamps, in epoch milliseconds.
+     *
+     * @param holding whether it holds ticks under {@code grace}
+     */
+    public record Activity(long processedAt, long streamTime, boolean holding) {}
+
+    /** A series at one moment. Each snapshot has the next generation, which its tail's pages repeat. */
+    public record Snapshot(long generation, String rule, ByteBuffer series) {}
+
+    /** Some of what a series did after a snapshot: a tick that it accepted, or, if empty, a release of held ticks. */
+    public record Page(long generation, List<Optional<Tick>> entries) {}
+
+    /** The entries on a full page. */
+    public static final int PAGE_ENTRIES = 4;
+
+    static final int VERSION = 1;
+
+    /** Half of Kafka's default limit on a record. */
+    static final int PART_BYTES = 512 << 10;
+
+    private static final int KEY_HEADER = 5;
+    private static final int VALUE_HEADER = 5;
+    private static final int PARTS_HEADER = 8;
+
+    private StoredFormat() {}
+
+    private static ByteBuffer allocate(int bytes) {
+        return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    public static byte[] key(Kind kind, int number, String name) {
+        byte[] text = name.getBytes(UTF_8);
+        return allocate(KEY_HEADER + text.length)
+                .put(kind.code)
+                .putInt(number)
+                .put(text)
+                .array();
+    }
+
+    public static String name(byte[] key) {
+        return new String(key, KEY_HEADER, key.length - KEY_HEADER, UTF_8);
+    }
+
+    public static byte[] quarantineKey(byte[] key, long time) {
+        return allocate(1 + Long.BYTES + key.length)
+                .put(Kind.QUARANTINE.code)
+                .putLong(time)
+                .put(key)
+                .array();
+    }
+
+    private static int checksum(byte[] bytes, int from) {
+        CRC32C crc = new CRC32C();
+        crc.update(bytes, from, bytes.length - from);
+        return (int) crc.getValue();
+    }
+
+    private static byte[] seal(byte[] prefix, byte[] payload, int from, int length) {
+        ByteBuffer value = allocate(VALUE_HEADER + prefix.length + length);
+        value.putInt(0).put((byte) VERSION).put(prefix).put(payload, from, length);
+        return value.putInt(0, checksum(value.array(), Integer.BYTES)).array();
+    }
+
+    private static byte[] seal(StateWriter payload) {
+        byte[] bytes = payload.toBytes();
+        return seal(new byte[0], bytes, 0, bytes.length);
+    }
+
+    /** The one place where stored bytes are validated. */
+    private static ByteBuffer open(byte @Nullable [] value) {
+        if (value == null || value.length < VALUE_HEADER) {
+            throw new DamagedStateException("a record is absent or cut short");
+        }
+        ByteBuffer in = ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN);
+        if (in.getInt() != checksum(value, Integer.BYTES)) {
+            throw new DamagedStateException("a record fails its checksum");
+        }
+        int version = Byte.toUnsignedInt(in.get());
+        if (version > VERSION) {
+            throw new NewerStateException(version, VERSION);
+        }
+        return in;
+    }
+
+    /** Throws if the record is intact and from a newer release. */
+    public static void refuseNewer(byte @Nullable [] value) {
+        try {
+            open(value);
+        } catch (DamagedStateException notIntact) {
+            // Whatever wrote it, it is of no use to anyone now.
+        }
+    }
+
+    /** The number of records that the bytes take. */
+    public static int parts(byte[] whole) {
+        return Math.max(1, (whole.length + PART_BYTES - 1) / PART_BYTES);
+    }
+
+    /** The records that together hold the bytes, none too large for Kafka. */
+    public static List<byte[]> split(byte[] whole) {
+        int count = parts(whole);
+        List<byte[]> parts = new ArrayList<>(count);
+        for (int part = 0; part < count; part++) {
+            byte[] prefix = part > 0
+                    ? new byte[0]
+                    : allocate(PARTS_HEADER)
+                            .putInt(count)
+                            .putInt(checksum(whole, 0))
+                            .array();
+            parts.add(seal(prefix, whole, part * PART_BYTES, Math.min(PART_BYTES, whole.length - part * PART_BYTES)));
+        }
+        return parts;
+    }
+
+    /** The bytes that were split, given their first record and a way to get each of the others by its number. */
+    public static byte[] join(byte @Nullable [] first, IntFunction<byte @Nullable []> others) {
+        List<ByteBuffer> parts = new ArrayList<>(List.of(open(first)));
+        int count = parts.get(0).getInt();
+        int checksum = parts.get(0).getInt();
+        while (parts.size() < count) {
+            parts.add(open(others.apply(parts.size())));
+        }
+        ByteBuffer whole = ByteBuffer.allocate(
+                parts.stream().mapToInt(ByteBuffer::remaining).sum());
+        parts.forEach(whole::put);
+        if (checksum(whole.array(), 0) != checksum) {
+            throw new DamagedStateException("its parts don't belong together");
+        }
+        return whole.array();
+    }
+
+    public static byte[] write(Activity activity) {
+        StateWriter out = new StateWriter(17);
+        out.int64(activity.processedAt);
+        out.int64(activity.streamTime);
+        out.flag(activity.holding);
+        return seal(out);
+    }
+
+    public static Activity readActivity(byte[] value) {
+        StateReader in = new StateReader(open(value));
+        return new Activity(in.int64(), in.int64(), in.flag());
+    }
+
+    /** The bytes of a snapshot, to be {@linkplain #split split}. */
+    public static byte[] write(Snapshot snapshot) {
+        StateWriter out = new StateWriter(64);
+        out.int64(snapshot.generation);
+        out.text(snapshot.rule);
+        byte[] head = out.toBytes();
+        return allocate(head.length + snapshot.series.remaining())
+                .put(head)
+                .put(snapshot.series.duplicate())
+                .array();
+    }
+
+    public static Snapshot readSnapshot(byte[] whole) {
+        StateReader in = new StateReader(ByteBuffer.wrap(whole));
+        return new Snapshot(in.int64(), in.text(), in.rest());
+    }
+
+    public static byte[] write(Page page) {
+        StateWriter out = new StateWriter(16 + 48 * page.entries.size());
+        out.int64(page.generation);
+        for (Optional<Tick> entry : page.entries) {
+            out.flag(entry.isPresent());
+            entry.ifPresent(tick -> StoredTicks.write(tick, out));
+        }
+        return seal(out);
+    }
+
+    public static Page readPage(byte[] value) {
+        StateReader in = new StateReader(open(value));
+        Page page = new Page(in.int64(), new ArrayList<>());
+        while (in.hasMore()) {
+            page.entries.add(in.flag() ? Optional.of(StoredTicks.read(in)) : Optional.empty());
+        }
+        return page;
+    }
+}

@@ -1,0 +1,63 @@
+package dev.undercurrent.serdes.internal.state;
+
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.serdes.internal.text.Json;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+
+/** A rule with the form that it is stored in, and the fingerprint by which snapshots refer to it. */
+public final class StoredRule {
+    private static final int FINGERPRINT_BYTES = 8;
+
+    private final Rule rule;
+    private final byte[] json;
+    private final String fingerprint;
+
+    public StoredRule(Rule rule) {
+        this(rule, Json.bytes(out -> Json.writeTree(rule.settings(), out)));
+    }
+
+    private StoredRule(Rule rule, byte[] json) {
+        this.rule = rule;
+        this.json = json;
+        try {
+            fingerprint = HexFormat.of()
+                    .formatHex(MessageDigest.getInstance("SHA-256").digest(json), 0, FINGERPRINT_BYTES);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JVM has SHA-256", e);
+        }
+    }
+
+    /**
+     * The rule that was stored as {@code json}.
+     *
+     * @throws InputException if this installation cannot run it, which is no reason to give up a series' state
+     */
+    public static StoredRule read(byte[] json) {
+        try {
+            return new StoredRule(Rule.of(Json.readObject(json)), json);
+        } catch (IOException e) {
+            throw new DamagedStateException("its rule is not JSON");
+        } catch (SettingException e) {
+            throw new InputException(
+                    "the stored state ran under a rule that needs a newer release or a missing model jar: its "
+                            + e.getMessage() + ". The state has not been touched");
+        }
+    }
+
+    public Rule rule() {
+        return rule;
+    }
+
+    public byte[] json() {
+        return json.clone();
+    }
+
+    public String fingerprint() {
+        return fingerprint;
+    }
+}

@@ -1,0 +1,69 @@
+package dev.undercurrent.serdes.internal.text;
+
+import dev.undercurrent.filters.internal.settings.Settings;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.regex.Pattern;
+
+/** Times as a count since a fixed moment. */
+public enum Epoch implements TimeFormat {
+    EPOCH_SECONDS(1_000_000_000L),
+    EPOCH_MILLIS(1_000_000L),
+    EPOCH_MICROS(1_000L),
+    EPOCH_NANOS(1L),
+
+    /** Days since 1899-12-30 in local time, as spreadsheets keep dates. */
+    SPREADSHEET(86_400_000_000_000L) {
+        private static final long DAYS_BEFORE_1970 = 25_569;
+
+        @Override
+        public Instant parse(String text, ZoneId zone) {
+            // A fraction of a day is stored in binary, and is only good to the nearest millisecond.
+            Instant utc = super.parse(text, zone).plusNanos(500_000).truncatedTo(ChronoUnit.MILLIS);
+            return LocalDateTime.ofInstant(utc, ZoneOffset.UTC)
+                    .minusDays(DAYS_BEFORE_1970)
+                    .atZone(zone)
+                    .toInstant();
+        }
+    };
+
+    private static final Pattern NUMBER = Pattern.compile("[-+]?\\d{1,20}(?:\\.\\d{0,20})?(?:[eE][-+]?\\d{1,2})?");
+    private static final BigInteger BILLION = BigInteger.valueOf(1_000_000_000L);
+
+    private final long nanos;
+
+    Epoch(long nanos) {
+        this.nanos = nanos;
+    }
+
+    public static boolean isCount(String text) {
+        return NUMBER.matcher(text).matches();
+    }
+
+    /** The unit that puts a count of this size between 1973 and 5138; seconds for smaller counts too. */
+    public static Epoch bySize(double count) {
+        double size = Math.abs(count);
+        return size < 1e11 ? EPOCH_SECONDS : size < 1e14 ? EPOCH_MILLIS : size < 1e17 ? EPOCH_MICROS : EPOCH_NANOS;
+    }
+
+    @Override
+    public Instant parse(String text, ZoneId zone) {
+        if (!isCount(text)) {
+            throw new DateTimeException("is not a number, as " + Settings.nameOf(this) + " must be");
+        }
+        BigInteger[] parts = new BigDecimal(text)
+                .multiply(BigDecimal.valueOf(nanos))
+                .toBigInteger()
+                .divideAndRemainder(BILLION);
+        if (parts[0].bitLength() > 50) {
+            throw new DateTimeException("lies outside the years 1 to 9999");
+        }
+        return Instant.ofEpochSecond(parts[0].longValue(), parts[1].longValue());
+    }
+}

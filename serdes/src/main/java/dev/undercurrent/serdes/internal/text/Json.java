@@ -1,0 +1,107 @@
+package dev.undercurrent.serdes.internal.text;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParseException;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Streaming JSON, with the same digits on every JDK. */
+public final class Json {
+    /** Writes one value. */
+    @FunctionalInterface
+    public interface Content {
+        void writeTo(JsonGenerator out) throws IOException;
+    }
+
+    /** The deepest nesting that is read. */
+    public static final int MAX_DEPTH = 32;
+
+    /** Field names are not interned, so that a producer with endless names cannot fill a table with them. */
+    public static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+            .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
+            .streamReadConstraints(
+                    StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+            .build();
+
+    private Json() {}
+
+    public static byte[] bytes(Content content) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(640);
+        try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
+            content.writeTo(out);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    /** Writes maps, lists, numbers, booleans and text. */
+    public static void writeTree(@Nullable Object tree, JsonGenerator out) throws IOException {
+        if (tree instanceof Map<?, ?> mapping) {
+            out.writeStartObject();
+            for (Map.Entry<?, ?> entry : mapping.entrySet()) {
+                out.writeFieldName(String.valueOf(entry.getKey()));
+                writeTree(entry.getValue(), out);
+            }
+            out.writeEndObject();
+        } else if (tree instanceof List<?> list) {
+            out.writeStartArray();
+            for (Object item : list) {
+                writeTree(item, out);
+            }
+            out.writeEndArray();
+        } else {
+            out.writeObject(tree);
+        }
+    }
+
+    /** Reads an object as maps and lists, with every other value as its text. */
+    public static Map<String, Object> readObject(byte[] json) throws IOException {
+        try (JsonParser in = FACTORY.createParser(json)) {
+            if (in.nextToken() != JsonToken.START_OBJECT) {
+                throw new JsonParseException(in, "not an object");
+            }
+            return readFields(in);
+        }
+    }
+
+    private static Map<String, Object> readFields(JsonParser in) throws IOException {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
+            in.nextToken();
+            fields.put(name, readValue(in));
+        }
+        return fields;
+    }
+
+    private static Object readValue(JsonParser in) throws IOException {
+        if (in.currentToken() == JsonToken.START_OBJECT) {
+            return readFields(in);
+        }
+        if (in.currentToken() != JsonToken.START_ARRAY) {
+            return in.getText();
+        }
+        List<Object> items = new ArrayList<>();
+        while (in.nextToken() != JsonToken.END_ARRAY) {
+            items.add(readValue(in));
+        }
+        return items;
+    }
+}
