@@ -1,0 +1,50 @@
+package dev.undercurrent.topology.internal;
+
+import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredRule;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A series on the heap, and how far its stored form has got. The store always holds all that this does. */
+final class LiveSeries {
+    private static final int BYTES_AROUND_SERIES = 600;
+    private static final int BYTES_PER_HELD_TICK = 250;
+
+    final String name;
+    final StoredRule rule;
+    final Series series;
+
+    long generation;
+    int snapshotBytes;
+    int snapshotParts;
+
+    /** The entries since the snapshot, and those of them on the last page. */
+    int tailLength;
+
+    final List<Optional<Tick>> page = new ArrayList<>();
+
+    /** As last stored; null if it has to be. */
+    StoredFormat.@Nullable Activity activity;
+
+    /** As the cache last weighed it, or 0 if it is not cached. */
+    int cachedWeight;
+
+    LiveSeries(String name, StoredRule rule, Series series) {
+        this.name = name;
+        this.rule = rule;
+        this.series = series;
+    }
+
+    /** The size of the state, which the rule only estimates. */
+    long stateBytes() {
+        return Math.max(rule.rule().bytesPerSeries(), snapshotBytes);
+    }
+
+    int weight() {
+        return Math.toIntExact(BYTES_AROUND_SERIES + stateBytes() + (long) BYTES_PER_HELD_TICK * series.held());
+    }
+}

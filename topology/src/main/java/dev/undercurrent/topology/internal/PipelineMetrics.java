@@ -1,0 +1,164 @@
+package dev.undercurrent.topology.internal;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.Status;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The metrics of a whole instance. They count work done, so a tick that is processed again after a fault counts twice. */
+final class PipelineMetrics {
+    private static final Logger LOG = LoggerFactory.getLogger(PipelineMetrics.class);
+    private static final long LOG_PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
+
+    private final Map<Status, Counter> ticks = new EnumMap<>(Status.class);
+    private final Map<Rejection.Reason, Counter> rejections = new EnumMap<>(Rejection.Reason.class);
+    private final Map<Rejection.Reason, Long> lastLogged = new ConcurrentHashMap<>();
+    private final MeterRegistry registry;
+    private final Timer stepTime;
+    private final Timer delay;
+    private final DistributionSummary ess;
+    private final DistributionSummary pit;
+    private final Counter resamplings;
+    private final Counter lostTrack;
+    private final Counter snapshots;
+    private final Counter snapshotBytes;
+    private final Counter replays;
+    private final Counter replayedTicks;
+    private final Counter damaged;
+    private final Counter expired;
+
+    PipelineMetrics(MeterRegistry registry, AtomicInteger seriesCount) {
+        this.registry = registry;
+        for (Status status : Status.values()) {
+            ticks.put(status, counter("ticks", "Ticks that gave an estimate", "status", status.label()));
+        }
+        for (Rejection.Reason reason : Rejection.Reason.values()) {
+            rejections.put(reason, counter("rejections", "Ticks that were rejected", "reason", reason.label()));
+        }
+        stepTime =
+                timer("step", "Time in a series' step", 1e-6, 3e-6, 1e-5, 2e-5, 5e-5, 1e-4, 3e-4, 1e-3, 1e-2, 0.1, 1);
+        delay = timer(
+                "delay",
+                "From a tick's timestamp to its estimate, before the commit",
+                0.005,
+                0.02,
+                0.05,
+                0.1,
+                0.25,
+                0.5,
+                1,
+                5,
+                30,
+                300,
+                3600);
+        ess = summary(
+                "ess", "Effective number of particles", 2, 10, 30, 100, 300, 500, 700, 1000, 3000, 10_000, 100_000);
+        pit = summary("pit", "PIT values, which are uniform if the model fits", 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99);
+        resamplings = counter("resamplings", "Steps that resampled");
+        lostTrack = counter("lost.track", "Estimates whose filter had lost the signal");
+        snapshots = counter("snapshots", "Snapshots written");
+        snapshotBytes = counter("snapshot.bytes", "Bytes of snapshots written");
+        replays = counter("replays", "Series loaded from a snapshot and its tail");
+        replayedTicks = counter("replayed.ticks", "Ticks replayed from tails");
+        damaged = counter("damaged.series", "Series whose stored state was damaged and set aside");
+        expired = counter("expired.series", "Idle series dropped");
+        Gauge.builder("undercurrent.active.series", seriesCount::get)
+                .description("Series on this instance")
+                .register(registry);
+    }
+
+    private Counter counter(String name, String description, String... tags) {
+        return Counter.builder("undercurrent." + name)
+                .description(description)
+                .tags(tags)
+                .register(registry);
+    }
+
+    private Timer timer(String name, String description, double... seconds) {
+        Duration[] bounds = Arrays.stream(seconds)
+                .mapToObj(bound -> Duration.ofNanos(Math.round(bound * 1e9)))
+                .toArray(Duration[]::new);
+        return Timer.builder("undercurrent." + name)
+                .description(description)
+                .serviceLevelObjectives(bounds)
+                .register(registry);
+    }
+
+    private DistributionSummary summary(String name, String description, double... bounds) {
+        return DistributionSummary.builder("undercurrent." + name)
+                .description(description)
+                .serviceLevelObjectives(bounds)
+                .register(registry);
+    }
+
+    void stepped(long nanos) {
+        stepTime.record(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    void estimated(Estimate estimate, long delayMillis) {
+        Objects.requireNonNull(ticks.get(estimate.status())).increment();
+        delay.record(Math.max(0, delayMillis), TimeUnit.MILLISECONDS);
+        estimate.ess().ifPresent(ess::record);
+        for (double value : estimate.pit()) {
+            if (!Double.isNaN(value)) {
+                pit.record(value);
+            }
+        }
+        if (estimate.resampled()) {
+            resamplings.increment();
+        }
+        if (estimate.lostTrack()) {
+            lostTrack.increment();
+        }
+    }
+
+    /** Counts a rejection, and logs it unless one for the same reason just was. The rejected topic has them all. */
+    void rejected(Rejection rejection, Optional<RecordMetadata> source) {
+        Objects.requireNonNull(rejections.get(rejection.reason())).increment();
+        long now = System.nanoTime();
+        Long last = lastLogged.get(rejection.reason());
+        if (last == null || now - last > LOG_PAUSE_NANOS) {
+            lastLogged.put(rejection.reason(), now);
+            LOG.warn(
+                    "Rejected {} as {}: {}",
+                    source.map(at -> at.topic() + "-" + at.partition() + " offset " + at.offset())
+                            .orElse("a record"),
+                    rejection.reason().label(),
+                    rejection.message());
+        }
+    }
+
+    void snapshotWritten(int bytes) {
+        snapshots.increment();
+        snapshotBytes.increment(bytes);
+    }
+
+    void replayed(int tailLength) {
+        replays.increment();
+        replayedTicks.increment(tailLength);
+    }
+
+    void damaged() {
+        damaged.increment();
+    }
+
+    void expired() {
+        expired.increment();
+    }
+}

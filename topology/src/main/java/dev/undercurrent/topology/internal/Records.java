@@ -1,0 +1,59 @@
+package dev.undercurrent.topology.internal;
+
+import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/** One task's state store, as runs of numbered records under a kind and a name. */
+record Records(KeyValueStore<Bytes, byte[]> store) {
+    private static Bytes key(Kind kind, int number, String name) {
+        return Bytes.wrap(StoredFormat.key(kind, number, name));
+    }
+
+    byte @Nullable [] get(Kind kind, int number, String name) {
+        return store.get(key(kind, number, name));
+    }
+
+    void put(Kind kind, int number, String name, byte[] value) {
+        store.put(key(kind, number, name), value);
+    }
+
+    /** Stores bytes of any size in place of {@code oldParts} parts, and returns the number of parts that they took. */
+    int putWhole(Kind kind, String name, byte[] whole, int oldParts) {
+        List<byte[]> parts = StoredFormat.split(whole);
+        for (int part = 0; part < Math.max(parts.size(), oldParts); part++) {
+            store.put(key(kind, part, name), part < parts.size() ? parts.get(part) : null);
+        }
+        return parts.size();
+    }
+
+    byte[] getWhole(Kind kind, String name, byte @Nullable [] first) {
+        return StoredFormat.join(first, part -> get(kind, part, name));
+    }
+
+    /** Deletes a run, giving each of its keys and values to {@code removed}. */
+    void remove(Kind kind, String name, BiConsumer<byte[], byte[]> removed) {
+        for (int number = 0; ; number++) {
+            Bytes key = key(kind, number, name);
+            byte[] value = store.get(key);
+            if (value == null) {
+                return;
+            }
+            removed.accept(key.get(), value);
+            store.put(key, null);
+        }
+    }
+
+    /** Visits every record of a kind, with its name. */
+    void scan(Kind kind, BiConsumer<String, byte[]> visitor) {
+        try (KeyValueIterator<Bytes, byte[]> records = store.prefixScan(kind.prefix(), new ByteArraySerializer())) {
+            records.forEachRemaining(record -> visitor.accept(StoredFormat.name(record.key.get()), record.value));
+        }
+    }
+}

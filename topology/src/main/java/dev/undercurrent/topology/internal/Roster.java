@@ -1,0 +1,152 @@
+package dev.undercurrent.topology.internal;
+
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.serdes.internal.state.DamagedStateException;
+import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredFormat.Activity;
+import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The series of one task, and which of them have fallen silent, known without loading any. */
+final class Roster {
+    /** A stored time of activity may be this share of {@code expireAfter} out of date, and at most an hour. */
+    private static final int STALENESS_SHARE = 8;
+
+    private static final long MAX_STALENESS_MILLIS = Duration.ofHours(1).toMillis();
+
+    private final Records records;
+    private final Engine engine;
+
+    /** When each series that holds ticks last had one. */
+    private final Map<String, Long> holding = new LinkedHashMap<>();
+
+    private int count;
+    private long streamTime;
+    private long streamTimeSeenAt;
+
+    Roster(Records records, Engine engine, long now) {
+        this.records = records;
+        this.engine = engine;
+        streamTimeSeenAt = now;
+        records.scan(Kind.ACTIVITY, (name, value) -> {
+            Activity activity = read(value, now);
+            count++;
+            streamTime = Math.max(streamTime, activity.streamTime());
+            if (activity.holding()) {
+                holding.put(name, now);
+            }
+        });
+        engine.countSeries(count);
+    }
+
+    private Activity read(byte[] value, long now) {
+        try {
+            return StoredFormat.readActivity(value);
+        } catch (DamagedStateException e) {
+            // Assuming that the series holds ticks has it loaded, which writes this record again.
+            return new Activity(now, streamTime, true);
+        }
+    }
+
+    void add() {
+        count++;
+        engine.countSeries(1);
+    }
+
+    /** Notes a tick with this timestamp. */
+    void touch(LiveSeries live, long timestamp, long now) {
+        streamTime = timestamp;
+        streamTimeSeenAt = now;
+        Activity stored = live.activity;
+        long staleness = staleness(live.rule.rule());
+        boolean holds = live.series.held() > 0;
+        if (stored == null
+                || stored.holding() != holds
+                || now - stored.processedAt() > staleness
+                || timestamp - stored.streamTime() > staleness) {
+            write(live, new Activity(now, timestamp, holds));
+        }
+        if (holds) {
+            holding.put(live.name, now);
+        } else {
+            holding.remove(live.name);
+        }
+    }
+
+    /** Notes that a series, if it could be loaded, holds nothing now. */
+    void released(String name, @Nullable LiveSeries live, long now) {
+        holding.remove(name);
+        if (live != null) {
+            write(live, new Activity(now, streamTime, false));
+        }
+    }
+
+    private void write(LiveSeries live, Activity activity) {
+        live.activity = activity;
+        records.put(Kind.ACTIVITY, 0, live.name, StoredFormat.write(activity));
+    }
+
+    private static long staleness(Rule rule) {
+        return Math.min(
+                MAX_STALENESS_MILLIS,
+                rule.expireAfter().map(Duration::toMillis).orElse(Long.MAX_VALUE) / STALENESS_SHARE);
+    }
+
+    boolean anyHolding() {
+        return !holding.isEmpty();
+    }
+
+    /** The series that hold ticks and have had none for their rule's {@code grace}. */
+    List<String> silent(long now) {
+        return holding.entrySet().stream()
+                .filter(entry -> now - entry.getValue()
+                        >= engine.rules()
+                                .find(entry.getKey())
+                                .flatMap(Rule::grace)
+                                .orElse(Duration.ZERO)
+                                .toMillis())
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    /**
+     * Up to {@code most} series that have been idle for their rule's {@code expireAfter}, both by the wall clock and
+     * by the records' timestamps. The first alone would expire everything after a long stop, before the backlog is
+     * read, and the second alone would expire a backfill.
+     */
+    List<String> expired(long now, int most) {
+        long streamNow = streamTime + (now - streamTimeSeenAt);
+        List<String> expired = new ArrayList<>();
+        records.scan(Kind.ACTIVITY, (name, value) -> {
+            Activity activity = read(value, now);
+            long idle = Math.min(now - activity.processedAt(), streamNow - activity.streamTime());
+            Rule rule = expired.size() < most && !activity.holding()
+                    ? engine.rules().find(name).orElse(null)
+                    : null;
+            if (rule != null
+                    && rule.expireAfter()
+                            .filter(limit -> idle > limit.toMillis() + staleness(rule))
+                            .isPresent()) {
+                expired.add(name);
+            }
+        });
+        return expired;
+    }
+
+    void remove(String name) {
+        records.remove(Kind.ACTIVITY, name, (key, value) -> {});
+        count--;
+        engine.countSeries(-1);
+    }
+
+    /** The task is closing, and its series no longer count against this instance. */
+    void close() {
+        engine.countSeries(-count);
+        count = 0;
+    }
+}

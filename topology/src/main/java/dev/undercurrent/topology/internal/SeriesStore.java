@@ -1,0 +1,178 @@
+package dev.undercurrent.topology.internal;
+
+import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.state.DamagedStateException;
+import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
+import dev.undercurrent.serdes.internal.state.StoredRule;
+import java.nio.ByteBuffer;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.LongSupplier;
+import org.apache.kafka.common.utils.Bytes;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps each series as a snapshot and a tail of what it has done since. A particle cloud changes wholly at each tick,
+ * so writing it each time would drown the changelog; a tick is a few dozen bytes, and replaying it gives the same bits.
+ */
+final class SeriesStore {
+    private static final Logger LOG = LoggerFactory.getLogger(SeriesStore.class);
+
+    /** A snapshot is written about as often as keeps its share of the changelog to this many bytes a tick. */
+    private static final int SNAPSHOT_BYTES_PER_TICK = 256;
+
+    /** A smaller state is written at each tick, which the store's cache turns into once a commit. */
+    private static final int SMALL_STATE_BYTES = 2048;
+
+    private static final int MAX_TAIL = 256;
+    private static final int PAGE_ENTRIES = StoredFormat.PAGE_ENTRIES;
+
+    /** Loading a series with this long a tail writes a snapshot, so that one which is often evicted stays cheap. */
+    private static final int TAIL_WORTH_A_SNAPSHOT = 8;
+
+    private final Records records;
+    private final Engine engine;
+    private final LongSupplier clock;
+    private final Set<String> rulesStored = new HashSet<>();
+
+    SeriesStore(Records records, Engine engine, LongSupplier clock) {
+        this.records = records;
+        this.engine = engine;
+        this.clock = clock;
+    }
+
+    /** Stores the series that a new one started as, so that its first tick can go into the tail like any other. */
+    void begin(LiveSeries live) {
+        writeSnapshot(live, new Series(live.name, live.rule.rule()));
+    }
+
+    /**
+     * The series as it was stored, carried over to {@code rule}; null if there is none. One that is damaged is set aside
+     * and starts afresh.
+     *
+     * @param rule null to keep the rule that the series ran under
+     */
+    @Nullable
+    LiveSeries load(String name, @Nullable StoredRule rule) {
+        byte[] first = records.get(Kind.SNAPSHOT, 0, name);
+        if (first == null && records.get(Kind.ACTIVITY, 0, name) == null) {
+            return null;
+        }
+        LiveSeries live;
+        try {
+            live = replay(name, first);
+        } catch (DamagedStateException | IllegalArgumentException | IndexOutOfBoundsException e) {
+            return setAside(name, rule, String.valueOf(e.getMessage()));
+        }
+        if (rule != null && !rule.fingerprint().equals(live.rule.fingerprint())) {
+            LiveSeries old = live;
+            live = new LiveSeries(name, rule, Series.restore(name, rule.rule(), old.series.snapshot()));
+            live.generation = old.generation;
+            live.snapshotParts = old.snapshotParts;
+            writeSnapshot(live);
+        } else if (live.tailLength >= TAIL_WORTH_A_SNAPSHOT) {
+            writeSnapshot(live);
+        }
+        return live;
+    }
+
+    private LiveSeries replay(String name, byte @Nullable [] first) {
+        byte[] whole = records.getWhole(Kind.SNAPSHOT, name, first);
+        StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(whole);
+        StoredRule rule = engine.byFingerprint(
+                snapshot.rule(),
+                () -> records.getWhole(Kind.RULE, snapshot.rule(), records.get(Kind.RULE, 0, snapshot.rule())));
+        byte[] state = new byte[snapshot.series().remaining()];
+        snapshot.series().get(state);
+        LiveSeries live = new LiveSeries(name, rule, Series.restore(name, rule.rule(), state));
+        live.generation = snapshot.generation();
+        live.snapshotBytes = whole.length;
+        live.snapshotParts = StoredFormat.parts(whole);
+
+        // Pages are overwritten in place, so the tail ends at one that is not full or is from an older generation.
+        for (int number = 0; live.tailLength == number * PAGE_ENTRIES; number++) {
+            byte[] value = records.get(Kind.TAIL, number, name);
+            StoredFormat.Page page = value == null ? null : StoredFormat.readPage(value);
+            if (page == null || page.generation() != live.generation) {
+                break;
+            }
+            for (Optional<Tick> entry : page.entries()) {
+                entry.ifPresentOrElse(
+                        tick -> live.series.accept(tick, estimate -> {}), () -> live.series.release(estimate -> {}));
+                addToTail(live, entry);
+            }
+        }
+        engine.metrics().replayed(live.tailLength);
+        return live;
+    }
+
+    private @Nullable LiveSeries setAside(String name, @Nullable StoredRule rule, String why) {
+        long now = clock.getAsLong();
+        BiConsumer<byte[], byte[]> keep =
+                (key, value) -> records.store().put(Bytes.wrap(StoredFormat.quarantineKey(key, now)), value);
+        records.remove(Kind.SNAPSHOT, name, keep);
+        records.remove(Kind.TAIL, name, keep);
+        engine.metrics().damaged();
+        LOG.error(
+                "The stored state of {} is damaged ({}). It is kept for inspection, and the series starts afresh",
+                Words.quote(name),
+                why);
+        if (rule == null) {
+            return null;
+        }
+        LiveSeries live = new LiveSeries(name, rule, new Series(name, rule.rule()));
+        live.series.reset(estimate -> {});
+        writeSnapshot(live);
+        return live;
+    }
+
+    /** Stores what the series has just done: accepted a tick or, if that is empty, released those that it held. */
+    void append(LiveSeries live, Optional<Tick> entry) {
+        long bytes = live.stateBytes();
+        if (bytes < SMALL_STATE_BYTES || live.tailLength >= Math.min(MAX_TAIL, bytes / SNAPSHOT_BYTES_PER_TICK)) {
+            writeSnapshot(live);
+            return;
+        }
+        int number = live.tailLength / PAGE_ENTRIES;
+        addToTail(live, entry);
+        records.put(
+                Kind.TAIL, number, live.name, StoredFormat.write(new StoredFormat.Page(live.generation, live.page)));
+    }
+
+    private static void addToTail(LiveSeries live, Optional<Tick> entry) {
+        if (live.tailLength++ % PAGE_ENTRIES == 0) {
+            live.page.clear();
+        }
+        live.page.add(entry);
+    }
+
+    void writeSnapshot(LiveSeries live) {
+        writeSnapshot(live, live.series);
+    }
+
+    private void writeSnapshot(LiveSeries live, Series series) {
+        String fingerprint = live.rule.fingerprint();
+        if (rulesStored.add(fingerprint)) {
+            records.putWhole(Kind.RULE, fingerprint, live.rule.json(), 0);
+        }
+        byte[] whole = StoredFormat.write(
+                new StoredFormat.Snapshot(++live.generation, fingerprint, ByteBuffer.wrap(series.snapshot())));
+        live.snapshotParts = records.putWhole(Kind.SNAPSHOT, live.name, whole, live.snapshotParts);
+        live.snapshotBytes = whole.length;
+        live.tailLength = 0;
+        engine.metrics().snapshotWritten(whole.length);
+    }
+
+    void delete(String name) {
+        StoredFormat.refuseNewer(records.get(Kind.SNAPSHOT, 0, name));
+        records.remove(Kind.SNAPSHOT, name, (key, value) -> {});
+        records.remove(Kind.TAIL, name, (key, value) -> {});
+    }
+}

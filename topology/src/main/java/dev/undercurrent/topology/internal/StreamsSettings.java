@@ -1,0 +1,33 @@
+package dev.undercurrent.topology.internal;
+
+import dev.undercurrent.serdes.internal.config.Capacity;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** The settings that the service gives Kafka Streams, wherever the user has given none. */
+public final class StreamsSettings {
+    public static final String DEFAULT_APPLICATION_ID = "undercurrent";
+
+    private StreamsSettings() {}
+
+    /** {@code instanceId} must stay the same when this instance restarts, and differ from every other's. */
+    public static Properties of(Map<String, String> user, Capacity capacity, Path stateDirectory, String instanceId) {
+        Properties settings = new Properties();
+        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, DEFAULT_APPLICATION_ID);
+        settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
+        settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class.getName());
+        settings.put(BoundedRocksDb.BYTES, String.valueOf(capacity.storeBytes()));
+        // With a static identity a restart takes its partitions back at once, and doesn't wait out its own session.
+        settings.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);
+        settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "10000");
+        settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, "1000");
+        settings.put(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(256 << 10));
+        settings.putAll(user);
+        return settings;
+    }
+}

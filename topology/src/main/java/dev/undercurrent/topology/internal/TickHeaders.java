@@ -1,0 +1,40 @@
+package dev.undercurrent.topology.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeader;
+
+/** The headers that Undercurrent reads and writes. All hold UTF-8 text. */
+public final class TickHeaders {
+    /** Marks a tick that is in the standard form, whatever {@code input} says about producers' own records. */
+    public static final String STANDARD = "undercurrent.standard";
+
+    /** Marks a record that is no tick, but asks for the series in its key to be reset. */
+    public static final String RESET = "undercurrent.reset";
+
+    public static final String REASON = "undercurrent.reason";
+    public static final String MESSAGE = "undercurrent.message";
+    public static final String TOPIC = "undercurrent.topic";
+    public static final String PARTITION = "undercurrent.partition";
+    public static final String OFFSET = "undercurrent.offset";
+
+    /** Marks a rejection that holds only the start of a record that was too large to copy. */
+    public static final String TRUNCATED = "undercurrent.truncated";
+
+    private TickHeaders() {}
+
+    public static Header header(String name, Object value) {
+        return new RecordHeader(name, value.toString().getBytes(UTF_8));
+    }
+
+    static boolean has(Headers headers, String name) {
+        return headers.lastHeader(name) != null;
+    }
+
+    /** Whether the record is one of ours, whose key always names its series. */
+    static boolean isOwn(Headers headers) {
+        return has(headers, STANDARD) || has(headers, RESET);
+    }
+}
