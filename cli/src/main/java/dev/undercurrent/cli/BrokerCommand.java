@@ -1,0 +1,47 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.EmbeddedBroker;
+import dev.undercurrent.cli.internal.Lifetime;
+import dev.undercurrent.cli.internal.Terminal;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        header = "Run only the embedded Kafka broker.",
+        description = "A single KRaft node on loopback, whose data survives a restart. It runs until Ctrl-C.")
+final class BrokerCommand implements Callable<Integer> {
+    @Option(names = "--port", paramLabel = "PORT", description = "Default: ${DEFAULT-VALUE}.")
+    int port = KafkaOptions.DEFAULT_PORT;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "Where its data is kept. Default: ${DEFAULT-VALUE}.")
+    Path dataDirectory = Path.of(RunCommand.DATA_DIRECTORY);
+
+    @Mixin
+    Verbosity verbosity;
+
+    private final Terminal terminal;
+
+    BrokerCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Lifetime lifetime = new Lifetime();
+        try (EmbeddedBroker broker = new EmbeddedBroker(dataDirectory, port, "--port", Map.of())) {
+            terminal.say("The broker is running at " + broker.address() + ", with its data in " + dataDirectory
+                    + ". Ctrl-C stops it.");
+            lifetime.await();
+        }
+        terminal.say("Stopped.");
+        return 0;
+    }
+}

@@ -1,0 +1,66 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Service;
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.config.YamlWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        header = "Validate a configuration.",
+        description =
+                "Prints the effective settings as YAML, with defaults filled in and secrets hidden. Comments give each rule's memory per series, and any cautions.")
+final class CheckCommand implements Callable<Integer> {
+    @Mixin
+    RulesOption config;
+
+    private final Terminal terminal;
+
+    CheckCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        Configuration configuration = config.read();
+        Rules rules = configuration.rules(terminal.announced());
+        Map<String, String> kafka = configuration.kafka().resolve(null);
+        if (!kafka.isEmpty()) {
+            Service.validate(configuration, kafka);
+        }
+        terminal.print(YamlWriter.write(configuration.effective()) + "series:");
+        boolean shadowed = false;
+        for (Rule rule : rules.all()) {
+            Map<String, Object> settings = rule.settings();
+            long bytes = rule.bytesPerSeries();
+            List<String> comments = new ArrayList<>(List.of(String.format(
+                    Locale.ROOT,
+                    "memory per series: about %s, so %,d fit in limits.cache",
+                    bytes < 1 << 20
+                            ? (bytes + 1023) / 1024 + " KB"
+                            : String.format(Locale.ROOT, "%.1f MB", bytes / 1048576.0),
+                    configuration.capacity().cacheBytes() / bytes)));
+            if (settings.get("filter") instanceof Map<?, ?> filter && filter.remove("parameters") != null) {
+                comments.add("the filter's parameters are left out here; `learn` prints them");
+            }
+            if (shadowed) {
+                comments.add("note: this rule is never used, as an earlier one matches every series");
+            }
+            rule.notes().forEach(note -> comments.add("note: " + note));
+            comments.forEach(comment -> terminal.print("  # " + comment));
+            terminal.print(YamlWriter.item(settings).stripTrailing());
+            shadowed |= "*".equals(settings.get("match"));
+        }
+        terminal.flush();
+        terminal.say(config.file + " is valid");
+        return 0;
+    }
+}

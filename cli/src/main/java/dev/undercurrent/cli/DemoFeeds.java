@@ -1,0 +1,57 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Board;
+import dev.undercurrent.cli.internal.TickSender;
+import dev.undercurrent.filters.Simulator;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.config.Rules;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+
+/** The demo's simulated feeds. The sensors drop a reading or glitch now and then, as real ones do. */
+final class DemoFeeds {
+    private static final List<String> NAMES =
+            List.of("fx.EURUSD", "fx.USDJPY", "index.SPX", "sensor.boiler", "sensor.turbine", "web.requests");
+    private static final int HISTORY = 200;
+    private static final double FAULT_RATE = 0.01;
+    private static final double GLITCH = 6;
+
+    private final Map<String, Simulator> simulators = new LinkedHashMap<>();
+    private final TickSender sender;
+    private final Board board;
+    private final SplittableRandom faults = new SplittableRandom(1);
+    private long step;
+
+    DemoFeeds(Rules rules, TickSender sender, Board board) {
+        this.sender = sender;
+        this.board = board;
+        NAMES.forEach(
+                name -> simulators.put(name, new Simulator(rules.find(name).orElseThrow(), name, 1)));
+    }
+
+    /** Sends the recent past, so that the charts don't start empty. */
+    void sendHistory(Duration spacing) {
+        Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+        for (int back = HISTORY; back > 0; back--) {
+            send(now.minus(spacing.multipliedBy(back)));
+        }
+    }
+
+    void send(Instant time) {
+        simulators.forEach((name, simulator) -> {
+            double value = simulator.next()[0];
+            double chance = name.startsWith("sensor.") ? faults.nextDouble() : 1;
+            board.reveal(name, step, simulator.state());
+            sender.send(
+                    name,
+                    Tick.of(chance < FAULT_RATE ? Double.NaN : chance < 2 * FAULT_RATE ? value + GLITCH : value)
+                            .at(time));
+        });
+        step++;
+    }
+}

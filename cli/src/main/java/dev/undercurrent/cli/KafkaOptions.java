@@ -1,0 +1,44 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Cluster;
+import dev.undercurrent.cli.internal.Ports;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import java.util.Map;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** How a command finds the broker. */
+final class KafkaOptions {
+    static final int DEFAULT_PORT = 9092;
+
+    @Option(
+            names = "--bootstrap-servers",
+            paramLabel = "HOST:PORT",
+            description = "The brokers, in place of the configuration's kafka.bootstrap.servers.")
+    @Nullable
+    String servers;
+
+    @Mixin
+    Verbosity verbosity;
+
+    /** The configuration's Kafka settings, with the brokers if any are named. */
+    Map<String, String> resolve(Configuration configuration) {
+        return configuration.kafka().resolve(servers);
+    }
+
+    /** A cluster that answers: the named one, or else an embedded broker on its default port. */
+    Cluster connect(Configuration configuration) {
+        Map<String, String> settings = resolve(configuration);
+        settings.putIfAbsent(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, Ports.LOOPBACK + ":" + DEFAULT_PORT);
+        Cluster cluster = new Cluster(settings);
+        try {
+            cluster.requireReachable();
+            return cluster;
+        } catch (RuntimeException e) {
+            cluster.close();
+            throw e;
+        }
+    }
+}

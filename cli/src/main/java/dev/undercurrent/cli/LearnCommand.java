@@ -1,0 +1,57 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.serdes.internal.text.Json;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        header = "Print the parameters that a filter learns at start-up, to be saved.",
+        description = "A rule that names the saved file as filter.parameters loads it and learns nothing.",
+        footer = {"", "Example:", "  undercurrent learn --config pipeline.yaml > cgomsm.json"})
+final class LearnCommand implements Callable<Integer> {
+    @Mixin
+    RulesOption config;
+
+    @Option(
+            names = "--series",
+            paramLabel = "NAME",
+            description = "A series whose rule is meant. Needed if several rules learn.")
+    @Nullable
+    String series;
+
+    private final Terminal terminal;
+
+    LearnCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        Rules rules = config.read().rules(terminal.announced());
+        List<Object> learned = (series == null ? rules.all().stream() : rules.find(series).stream())
+                .<Object>flatMap(rule -> Stream.ofNullable(
+                        rule.settings().get("filter") instanceof Map<?, ?> filter ? filter.get("parameters") : null))
+                .toList();
+        if (learned.size() != 1) {
+            throw new InputException(
+                    learned.isEmpty()
+                            ? "No rule in " + config.file + (series == null ? "" : " for " + Words.quote(series))
+                                    + " has a filter that learns, such as cgomsm"
+                            : "Several rules in " + config.file
+                                    + " learn: name a series of the one that you mean with --series");
+        }
+        terminal.print(Json.bytes(out -> Json.writeTree(learned.get(0), out.useDefaultPrettyPrinter())));
+        terminal.flush();
+        return 0;
+    }
+}

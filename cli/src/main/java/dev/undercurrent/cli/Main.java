@@ -1,0 +1,120 @@
+package dev.undercurrent.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.cli.internal.Failure;
+import dev.undercurrent.cli.internal.Lifetime;
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.text.InputException;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code undercurrent} command. */
+@Command(
+        name = "undercurrent",
+        description = "Estimates the hidden state behind each series of a Kafka topic or a file.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        sortOptions = false,
+        usageHelpWidth = 100,
+        versionProvider = Main.Version.class)
+public final class Main {
+    private static final int WRONG_INPUT = 2;
+    private static final int FAILED = 1;
+
+    private Main() {}
+
+    /** Runs a command and exits: with 0 on success, 2 for a wrong call, configuration or file, and 1 otherwise. */
+    public static void main(String[] arguments) {
+        Terminal terminal = Terminal.system();
+        Lifetime.exit(run(terminal, arguments));
+    }
+
+    private static Map<String, Supplier<Callable<Integer>>> commands(Terminal terminal) {
+        Map<String, Supplier<Callable<Integer>>> commands = new LinkedHashMap<>();
+        commands.put("demo", () -> new DemoCommand(terminal));
+        commands.put("run", () -> new RunCommand(terminal));
+        commands.put("broker", () -> new BrokerCommand(terminal));
+        commands.put("send", () -> new SendCommand(terminal));
+        commands.put("watch", () -> new WatchCommand(terminal));
+        commands.put("reset", () -> new ResetCommand(terminal));
+        commands.put("filter", () -> new FilterCommand(terminal));
+        commands.put("simulate", () -> new SimulateCommand(terminal));
+        commands.put("learn", () -> new LearnCommand(terminal));
+        commands.put("check", () -> new CheckCommand(terminal));
+        return commands;
+    }
+
+    static int run(Terminal terminal, String... arguments) {
+        CommandLine line = new CommandLine(new Main());
+        Map<String, Supplier<Callable<Integer>>> commands = commands(terminal);
+        // Describing a command costs start-up time, so the others are left out once one is named.
+        if (arguments.length > 0 && commands.containsKey(arguments[0])) {
+            commands.keySet().retainAll(Set.of(arguments[0]));
+        }
+        commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
+        line.setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setOut(new PrintWriter(new OutputStreamWriter(terminal.out(), UTF_8), true))
+                .setErr(new PrintWriter(new OutputStreamWriter(terminal.err(), UTF_8), true))
+                .setParameterExceptionHandler((e, given) -> {
+                    String command = e.getCommandLine().getCommandSpec().qualifiedName();
+                    terminal.say(Words.printable(String.valueOf(e.getMessage())));
+                    CommandLine.UnmatchedArgumentException.printSuggestions(e, line.getErr());
+                    terminal.say("See " + command + " --help");
+                    return WRONG_INPUT;
+                })
+                .setExecutionExceptionHandler((e, command, parsed) -> report(e, terminal));
+        if (arguments.length == 0) {
+            line.usage(line.getErr());
+            return WRONG_INPUT;
+        }
+        try {
+            return line.execute(arguments);
+        } catch (OutOfMemoryError e) {
+            terminal.say("Out of memory. Give Java more, as in JAVA_OPTS=-Xmx8g; `check` shows what each series takes");
+            return FAILED;
+        } finally {
+            terminal.close();
+        }
+    }
+
+    private static int report(Exception e, Terminal terminal) {
+        if (Terminal.isClosedOutput(e)) {
+            // The reader, such as head, has all that it wants.
+            return 0;
+        }
+        if (e instanceof InputException
+                || e instanceof Failure
+                || e instanceof IOException
+                || e instanceof UncheckedIOException) {
+            terminal.say(
+                    Words.printable(e instanceof FileSystemException ? e.toString() : String.valueOf(e.getMessage())));
+        } else {
+            e.printStackTrace(terminal.err());
+        }
+        return e instanceof InputException ? WRONG_INPUT : FAILED;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "undercurrent "
+                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
+    }
+}

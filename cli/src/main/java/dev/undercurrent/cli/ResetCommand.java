@@ -1,0 +1,56 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Cluster;
+import dev.undercurrent.cli.internal.Failure;
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.cli.internal.TickSender;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.Topics;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        header = "Start one series afresh.",
+        description =
+                "Sends a request through the input topic, so that it takes effect after the ticks already there. The series' next estimate has status reset.")
+final class ResetCommand implements Callable<Integer> {
+    @Mixin
+    ConfigOption config;
+
+    @Mixin
+    KafkaOptions kafka;
+
+    @Parameters(paramLabel = "SERIES", description = "The series' name.")
+    String series;
+
+    private final Terminal terminal;
+
+    ResetCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        Configuration configuration = config.read();
+        Topics topics = configuration.topics();
+        try (Cluster cluster = kafka.connect(configuration);
+                TickSender sender = new TickSender(cluster, topics.input())) {
+            int partitions = cluster.partitions(topics.input())
+                    .orElseThrow(() -> new Failure("There is no topic " + topics.input() + " at " + cluster.servers()));
+            if (topics.repartition() > 0) {
+                sender.reset(series, null);
+            } else {
+                // The series is wherever its producer's hash put it, and the other partitions ignore the request.
+                IntStream.range(0, partitions).forEach(partition -> sender.reset(series, partition));
+            }
+            sender.flush();
+        }
+        terminal.say("Asked for " + Words.quote(series)
+                + " to be reset. If the series exists, its next estimate has status reset");
+        return 0;
+    }
+}

@@ -1,0 +1,80 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Lifetime;
+import dev.undercurrent.cli.internal.Node;
+import dev.undercurrent.cli.internal.Ports;
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        header = "Run the service: ticks from Kafka in, estimates out.",
+        description =
+                "With no broker named, here or in the configuration, it starts an embedded one whose data survives a restart. It runs until Ctrl-C.",
+        footer = {"", "Example:", "  undercurrent run --config pipeline.yaml --bootstrap-servers kafka:9092"})
+final class RunCommand implements Callable<Integer> {
+    static final String DATA_DIRECTORY = "undercurrent-data";
+    static final int HTTP_PORT = 8080;
+
+    @Mixin
+    RulesOption config;
+
+    @Mixin
+    KafkaOptions kafka;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "Where local state, and an embedded broker's data, are kept. Default: ${DEFAULT-VALUE}.")
+    Path dataDirectory = Path.of(DATA_DIRECTORY);
+
+    @Option(
+            names = "--http-port",
+            paramLabel = "PORT",
+            description = "The port of the live page, /metrics, /health and /ready. Default: ${DEFAULT-VALUE}.")
+    int httpPort = HTTP_PORT;
+
+    @Option(
+            names = "--http-host",
+            paramLabel = "ADDRESS",
+            description = "The address that it listens on; 0.0.0.0 for all. Default: ${DEFAULT-VALUE}.")
+    String httpHost = Ports.LOOPBACK;
+
+    @Option(
+            names = "--broker-port",
+            paramLabel = "PORT",
+            description = "The port of an embedded broker. Default: ${DEFAULT-VALUE}.")
+    int brokerPort = KafkaOptions.DEFAULT_PORT;
+
+    private final Terminal terminal;
+
+    RunCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Configuration configuration = config.read();
+        Map<String, String> settings = kafka.resolve(configuration);
+        Lifetime lifetime = new Lifetime();
+        try (Node node =
+                new Node(configuration, new Node.Place(dataDirectory, httpHost, httpPort, brokerPort), lifetime)) {
+            if (node.start(settings, terminal)) {
+                node.describe(terminal);
+                String options = " --config " + Terminal.shellWord(config.file.toString()) + " --bootstrap-servers "
+                        + Terminal.shellWord(node.cluster().servers());
+                terminal.say("Next, in another terminal:\n  " + Terminal.command() + " send" + options + " FILE\n  "
+                        + Terminal.command() + " watch" + options + "\nCtrl-C stops it.");
+                lifetime.await();
+            }
+        }
+        terminal.say("Stopped.");
+        return 0;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Cluster;
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.cli.internal.TickSender;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.file.TickFile;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        header = "Send a file's rows to the input topic.",
+        description =
+                "Reads the file as filter does. Rows that are not ticks are reported here and not sent; all other rules are the service's. The default broker is 127.0.0.1:9092.",
+        footer = {"", "Example:", "  undercurrent send --config pipeline.yaml prices.csv"})
+final class SendCommand implements Callable<Integer> {
+    @Mixin
+    ConfigOption config;
+
+    @Mixin
+    KafkaOptions kafka;
+
+    @Mixin
+    FileOptions file;
+
+    private final Terminal terminal;
+
+    SendCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        Configuration configuration = config.read();
+        Topics topics = configuration.topics();
+        TickFile ticks = file.open(configuration.input(), terminal, terminal, () -> {});
+        try (Cluster cluster = kafka.connect(configuration)) {
+            cluster.ensureTopics(topics.partitions(), topics.input());
+            try (TickSender sender = new TickSender(cluster, topics.input())) {
+                FileOptions.Tally tally = file.read(ticks, terminal, terminal, sender::send);
+                terminal.say("Sent " + sender.flush() + " ticks to " + topics.input() + " at " + cluster.servers());
+                file.judge(tally, terminal);
+            }
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,144 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.Simulator;
+import dev.undercurrent.filters.internal.settings.Durations;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.text.Csv;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.serdes.internal.text.Numbers;
+import dev.undercurrent.serdes.internal.text.TimeFormat;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        header = "Draw ticks from a configuration's models, as CSV.",
+        description =
+                "Prints the columns series, time, value, and true.<component> for each hidden component. Without --series it draws one series for each rule.",
+        footer = {"", "Example:", "  undercurrent simulate --config pipeline.yaml --steps 1000 > ticks.csv"})
+final class SimulateCommand implements Callable<Integer> {
+    /** Fixed, so that the output is the same on any day, and in the past, so that no tick is from the future. */
+    private static final Instant START = Instant.parse("2024-01-01T00:00:00Z");
+
+    private static final Instant LATEST = Instant.parse("2025-01-01T00:00:00Z");
+
+    @Mixin
+    RulesOption config;
+
+    @Option(names = "--steps", paramLabel = "N", required = true, description = "Ticks in each series.")
+    long steps;
+
+    @Option(names = "--seed", paramLabel = "S", description = "The seed. Default: the configuration's.")
+    @Nullable
+    Long seed;
+
+    @Option(
+            names = "--series",
+            paramLabel = "NAME",
+            description = "A series to draw, from the rule that matches it. Repeat it for more.")
+    List<String> names = new ArrayList<>();
+
+    private final Terminal terminal;
+
+    private record Feed(String name, Rule rule, Simulator simulator, Instant start, Duration spacing) {}
+
+    SimulateCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        if (steps < 1) {
+            throw new InputException("--steps is " + steps + ", but must be at least 1");
+        }
+        Configuration configuration = config.read();
+        Rules rules = configuration.rules(terminal.announced());
+        List<Feed> feeds = new ArrayList<>();
+        for (String name : new LinkedHashSet<>(names.isEmpty() ? exampleNames(rules) : names)) {
+            Rule rule = rules.find(name)
+                    .orElseThrow(() -> new InputException(
+                            "No rule in " + config.file + " matches the series " + Words.quote(name)));
+            Duration spacing = rule.interval().orElse(Duration.ofSeconds(1));
+            feeds.add(new Feed(
+                    name,
+                    rule,
+                    new Simulator(rule, name, seed != null ? seed : configuration.seed()),
+                    start(spacing),
+                    spacing));
+        }
+        List<String> components = feeds.stream()
+                .flatMap(feed -> feed.rule.components().stream())
+                .distinct()
+                .toList();
+        terminal.print(Csv.line(Stream.concat(
+                        Stream.of("series", "time", "value"),
+                        components.stream().map(name -> "true." + name))
+                .toList()));
+        for (long step = 0; step < steps; step++) {
+            for (Feed feed : feeds) {
+                terminal.print(Csv.line(row(feed, step, components)));
+            }
+        }
+        terminal.flush();
+        return 0;
+    }
+
+    /** For each rule, a name that it is the first to match. */
+    private static List<String> exampleNames(Rules rules) {
+        List<String> examples = new ArrayList<>();
+        for (Rule rule : rules.all()) {
+            String glob = String.valueOf(rule.settings().get("match"));
+            Stream.of("sim", "x", "0")
+                    .map(filler -> glob.replace("*", filler).replace('?', filler.charAt(0)))
+                    .filter(name -> rules.find(name).orElseThrow().equals(rule))
+                    .findFirst()
+                    .ifPresent(examples::add);
+        }
+        return examples;
+    }
+
+    private Instant start(Duration spacing) {
+        if (steps - 1
+                > Duration.between(TimeFormat.EARLIEST, LATEST)
+                        .dividedBy(spacing.compareTo(Duration.ofMillis(1)) < 0 ? Duration.ofMillis(1) : spacing)) {
+            throw new InputException(
+                    steps + " steps of " + Durations.format(spacing) + " don't fit into the calendar: take fewer");
+        }
+        Instant fitting = LATEST.minus(spacing.multipliedBy(steps - 1));
+        return fitting.isBefore(START) ? fitting : START;
+    }
+
+    private static List<String> row(Feed feed, long step, List<String> components) {
+        double[] value = feed.simulator.next();
+        double[] state = feed.simulator.state();
+        if (!DoubleStream.concat(Arrays.stream(value), Arrays.stream(state)).allMatch(Double::isFinite)) {
+            throw new InputException(Words.quote(feed.name) + " leaves the range of a double at step " + step
+                    + ": take fewer steps, or a calmer model");
+        }
+        String numbers = Arrays.stream(value).mapToObj(Numbers::format).collect(Collectors.joining(","));
+        List<String> row = new ArrayList<>(List.of(
+                Csv.text(feed.name),
+                feed.start.plus(feed.spacing.multipliedBy(step)).toString(),
+                value.length == 1 ? numbers : "[" + numbers + "]"));
+        for (String component : components) {
+            int index = feed.rule.components().indexOf(component);
+            row.add(index < 0 ? "" : Numbers.format(state[index]));
+        }
+        return row;
+    }
+}

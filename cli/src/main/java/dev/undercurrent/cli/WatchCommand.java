@@ -1,0 +1,130 @@
+package dev.undercurrent.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.cli.internal.Cluster;
+import dev.undercurrent.cli.internal.EstimateTable;
+import dev.undercurrent.cli.internal.Lifetime;
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.cli.internal.TopicTail;
+import dev.undercurrent.filters.internal.series.Glob;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.record.EstimateJson;
+import dev.undercurrent.serdes.internal.text.Json;
+import dev.undercurrent.topology.internal.TickHeaders;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        header = "Print committed estimates as they are published.",
+        description =
+                "Starts with the last few of each partition and runs until Ctrl-C. The default broker is 127.0.0.1:9092.",
+        footer = {"", "Example:", "  undercurrent watch --series 'fx.*'"})
+final class WatchCommand implements Callable<Integer> {
+    enum Format {
+        TABLE,
+        JSON
+    }
+
+    private static final int RECENT_OFFSETS = 20;
+
+    @Mixin
+    ConfigOption config;
+
+    @Mixin
+    KafkaOptions kafka;
+
+    @Option(names = "--series", paramLabel = "GLOB", description = "Only the series that match.")
+    String series = "*";
+
+    @Option(names = "--from-beginning", description = "Start with the oldest record.")
+    boolean fromBeginning;
+
+    @Option(names = "--count", paramLabel = "N", description = "Stop after this many.")
+    long count = Long.MAX_VALUE;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "table (the default on a terminal) or json.")
+    @Nullable
+    Format format;
+
+    @Option(names = "--rejected", description = "Print rejections, with their reasons, in place of estimates.")
+    boolean rejected;
+
+    private final Terminal terminal;
+
+    WatchCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        Configuration configuration = config.read();
+        String topic = rejected
+                ? configuration.topics().rejected()
+                : configuration.topics().output();
+        boolean table = format == null ? terminal.outIsTerminal() : format == Format.TABLE;
+        Glob glob = new Glob(series);
+        Lifetime lifetime = new Lifetime();
+        try (Cluster cluster = kafka.connect(configuration);
+                TopicTail tail = new TopicTail(cluster, topic, fromBeginning ? Long.MAX_VALUE : RECENT_OFFSETS)) {
+            terminal.say("Watching " + topic + " at " + cluster.servers()
+                    + (cluster.partitions(topic).isEmpty() ? ", which does not exist yet" : ""));
+            if (table && !rejected) {
+                terminal.print(EstimateTable.header());
+            }
+            for (long left = count; left > 0 && lifetime.running(); terminal.flush()) {
+                for (ConsumerRecord<byte[], byte[]> record : tail.poll()) {
+                    if (glob.matches(text(record.key())) && left-- > 0) {
+                        terminal.print(rejected ? rejection(record, table) : estimate(record, table));
+                    }
+                }
+            }
+        }
+        return 0;
+    }
+
+    private static String estimate(ConsumerRecord<byte[], byte[]> record, boolean table) {
+        if (!table) {
+            return text(record.value());
+        }
+        try {
+            return EstimateTable.row(EstimateJson.flatten(text(record.value()).getBytes(UTF_8)));
+        } catch (IOException notAnEstimate) {
+            return "not an estimate: " + Words.quote(text(record.value()));
+        }
+    }
+
+    private static String rejection(ConsumerRecord<byte[], byte[]> record, boolean table) {
+        Map<String, String> fields = new LinkedHashMap<>();
+        for (String name : List.of(
+                TickHeaders.REASON,
+                TickHeaders.MESSAGE,
+                TickHeaders.TOPIC,
+                TickHeaders.PARTITION,
+                TickHeaders.OFFSET)) {
+            Header header = record.headers().lastHeader(name);
+            fields.put(name.substring(name.indexOf('.') + 1), header == null ? "" : text(header.value()));
+        }
+        fields.put("key", text(record.key()));
+        fields.put("value", text(record.value()));
+        return table
+                ? Words.printable(fields.get("topic") + "-" + fields.get("partition") + " offset "
+                        + fields.get("offset") + "  " + Words.quote(text(record.key())) + "  " + fields.get("reason")
+                        + ": " + fields.get("message"))
+                : text(Json.bytes(out -> Json.writeTree(fields, out)));
+    }
+
+    private static String text(byte @Nullable [] bytes) {
+        return bytes == null ? "" : new String(bytes, UTF_8);
+    }
+}

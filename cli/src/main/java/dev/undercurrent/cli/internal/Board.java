@@ -1,0 +1,144 @@
+package dev.undercurrent.cli.internal;
+
+import dev.undercurrent.serdes.internal.record.EstimateJson;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * The recent committed estimates that the live page shows, bounded in bytes. Every series keeps its latest, and those
+ * that someone looks at keep a history, as all do while there is room.
+ */
+public final class Board {
+    private static final int HISTORY = 600;
+    private static final int BYTES_PER_ENTRY = 100;
+
+    /**
+     * One estimate.
+     *
+     * @param serial counts up across all series, so that a reader can ask for what is new
+     * @param truth the hidden state, where it is known
+     */
+    public record Entry(long serial, ByteBuffer json, List<Double> truth) {
+        public Map<String, String> fields() {
+            try {
+                return EstimateJson.flatten(json.array());
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+
+    private final long maxBytes;
+
+    /** Least recently updated first. */
+    private final Map<String, Deque<Entry>> series = new LinkedHashMap<>();
+
+    /** The series that hold more than their latest, least recently looked at first. */
+    private final Set<String> withHistory = new LinkedHashSet<>();
+
+    private final Map<String, NavigableMap<Long, List<Double>>> truths = new HashMap<>();
+    private long bytes;
+    private long received;
+
+    public Board(long maxBytes) {
+        this.maxBytes = maxBytes;
+    }
+
+    /** Gives the hidden state of a step whose estimate is yet to come. */
+    public synchronized void reveal(String name, long step, double[] state) {
+        NavigableMap<Long, List<Double>> pending = truths.computeIfAbsent(name, any -> new TreeMap<>());
+        pending.put(step, Arrays.stream(state).boxed().toList());
+        pending.headMap(step - HISTORY).clear();
+    }
+
+    /** {@code json} is an estimate of the named series. */
+    public synchronized void add(String name, byte[] json) {
+        Entry entry = new Entry(++received, ByteBuffer.wrap(json), List.of());
+        NavigableMap<Long, List<Double>> pending = truths.get(name);
+        if (pending != null) {
+            entry = new Entry(
+                    received,
+                    entry.json,
+                    pending.getOrDefault(Long.valueOf(entry.fields().getOrDefault("step", "-1")), List.of()));
+        }
+        Deque<Entry> history = Objects.requireNonNullElseGet(series.remove(name), () -> new ArrayDeque<>(2));
+        series.put(name, history);
+        history.addLast(entry);
+        bytes += size(entry);
+        if (bytes < maxBytes / 2) {
+            withHistory.add(name);
+        }
+        trim(history, withHistory.contains(name) ? HISTORY : 1);
+        while (bytes > maxBytes) {
+            // Histories go before series do, except for the few that were looked at last.
+            if (withHistory.size() > 8) {
+                String idle = withHistory.iterator().next();
+                withHistory.remove(idle);
+                trim(Objects.requireNonNull(series.get(idle)), 1);
+            } else {
+                String oldest = series.keySet().iterator().next();
+                withHistory.remove(oldest);
+                trim(Objects.requireNonNull(series.remove(oldest)), 0);
+            }
+        }
+    }
+
+    private void trim(Deque<Entry> history, int length) {
+        while (history.size() > length) {
+            bytes -= size(history.removeFirst());
+        }
+    }
+
+    private static long size(Entry entry) {
+        return BYTES_PER_ENTRY + entry.json.capacity() * 5L / 4;
+    }
+
+    public synchronized long received() {
+        return received;
+    }
+
+    public synchronized int size() {
+        return series.size();
+    }
+
+    /** The latest estimate of the first series, by name, that contain the text in any letter case. */
+    public synchronized List<Entry> latest(String text, int most) {
+        String wanted = text.toLowerCase(Locale.ROOT);
+        return series.keySet().stream()
+                .filter(name -> name.toLowerCase(Locale.ROOT).contains(wanted))
+                .sorted()
+                .limit(most)
+                .map(name -> Objects.requireNonNull(series.get(name)).getLast())
+                .toList();
+    }
+
+    public synchronized Optional<Entry> latest(String name) {
+        return Optional.ofNullable(series.get(name)).map(Deque::getLast);
+    }
+
+    /** A series' estimates after a serial number. Asking makes the series keep its history. */
+    public synchronized List<Entry> history(String name, long after) {
+        Deque<Entry> history = series.get(name);
+        if (history == null) {
+            return List.of();
+        }
+        withHistory.remove(name);
+        withHistory.add(name);
+        return history.stream().filter(entry -> entry.serial > after).toList();
+    }
+}

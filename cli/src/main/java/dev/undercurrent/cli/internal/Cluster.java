@@ -1,0 +1,178 @@
+package dev.undercurrent.cli.internal;
+
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.KafkaSettings;
+import dev.undercurrent.serdes.internal.text.InputException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** A Kafka cluster, as the commands see it: whether it answers, its topics, and clients for it. */
+public final class Cluster implements AutoCloseable {
+    private static final int PROBE_MILLIS = 3000;
+
+    private final Map<String, Object> settings;
+    private final Admin admin;
+
+    /** {@code settings} are those of Kafka Streams, of which each client takes its own. */
+    public Cluster(Map<String, String> settings) {
+        RedactedStream.hide(KafkaSettings.secrets(settings));
+        this.settings = new HashMap<>(settings);
+        admin = create(() -> Admin.create(client(StreamsConfig.ADMIN_CLIENT_PREFIX)));
+    }
+
+    private Map<String, Object> client(String prefix) {
+        Map<String, Object> client = new HashMap<>(settings);
+        settings.forEach((key, value) -> {
+            if (key.startsWith(prefix)) {
+                client.put(key.substring(prefix.length()), value);
+            }
+        });
+        client.keySet()
+                .removeAll(Set.of("group.id", "group.instance.id", "group.protocol", "transactional.id", "client.id"));
+        return client;
+    }
+
+    /** Builds a client, which is when Kafka validates its settings. */
+    static <T> T create(Supplier<T> client) {
+        try {
+            return client.get();
+        } catch (KafkaException | IllegalArgumentException e) {
+            String message = Failure.rootMessage(e);
+            throw message.contains("No resolvable bootstrap")
+                    ? new UnresolvedException(message)
+                    : new InputException("The kafka settings are wrong: " + message);
+        }
+    }
+
+    /** No broker's name resolves, which in a cluster that is still starting may soon change. */
+    public static final class UnresolvedException extends Failure {
+        UnresolvedException(String message) {
+            super(message);
+        }
+    }
+
+    public String servers() {
+        return String.valueOf(settings.get(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG));
+    }
+
+    /** The cluster's id, or empty if no broker answers within a few seconds. */
+    public Optional<String> probe() {
+        try {
+            return Optional.of(get(admin.describeCluster(new DescribeClusterOptions().timeoutMs(PROBE_MILLIS))
+                    .clusterId()));
+        } catch (RetriableException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** For a command that should not wait long. */
+    public void requireReachable() {
+        if (probe().or(this::probe).or(this::probe).isEmpty()) {
+            throw new Failure("No Kafka broker answers at " + servers() + ". Start one with `" + Terminal.command()
+                    + " run` or `broker`, or name another with --bootstrap-servers");
+        }
+    }
+
+    /** Creates those of the topics that are absent. */
+    public void ensureTopics(int partitions, String... topics) {
+        for (String topic : topics) {
+            if (partitions(topic).isEmpty()) {
+                try {
+                    get(admin.createTopics(List.of(new NewTopic(topic, Optional.of(partitions), replicationFactor())))
+                            .all());
+                } catch (TopicExistsException createdMeanwhile) {
+                    // Another instance was quicker.
+                } catch (RetriableException e) {
+                    throw e;
+                } catch (ApiException e) {
+                    throw new Failure(
+                            "The topic " + topic + " is absent and cannot be created: " + Failure.rootMessage(e));
+                }
+            }
+        }
+    }
+
+    private Optional<Short> replicationFactor() {
+        return Optional.ofNullable(settings.get(StreamsConfig.REPLICATION_FACTOR_CONFIG))
+                .map(factor -> Short.valueOf(factor.toString().strip()))
+                .filter(factor -> factor > 0);
+    }
+
+    /** The number of a topic's partitions, if it exists. */
+    public OptionalInt partitions(String topic) {
+        try {
+            return OptionalInt.of(get(admin.describeTopics(List.of(topic)).allTopicNames())
+                    .values()
+                    .iterator()
+                    .next()
+                    .partitions()
+                    .size());
+        } catch (UnknownTopicOrPartitionException absent) {
+            return OptionalInt.empty();
+        }
+    }
+
+    private <T> T get(KafkaFuture<T> future) {
+        try {
+            return future.get();
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof AuthenticationException || e.getCause() instanceof AuthorizationException) {
+                throw new Failure("The broker at " + servers() + " refused us: "
+                        + Words.printable(String.valueOf(e.getCause().getMessage())));
+            }
+            throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+        }
+    }
+
+    public Producer<String, byte[]> producer() {
+        Map<String, Object> client = client(StreamsConfig.PRODUCER_PREFIX);
+        client.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+        return create(() -> new KafkaProducer<>(client, new StringSerializer(), new ByteArraySerializer()));
+    }
+
+    /** A consumer in no group, which sees committed records only. */
+    KafkaConsumer<byte[], byte[]> consumer() {
+        Map<String, Object> client = client(StreamsConfig.CONSUMER_PREFIX);
+        client.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        client.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+        client.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+        client.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        return create(() -> new KafkaConsumer<>(client, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+}

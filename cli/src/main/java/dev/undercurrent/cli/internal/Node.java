@@ -1,0 +1,131 @@
+package dev.undercurrent.cli.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.config.Topics;
+import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One instance, as {@code run} and {@code demo} start it: the endpoints, a broker if none is named, and the service. */
+public final class Node implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Node.class);
+
+    /** Where an instance listens and keeps its data. */
+    public record Place(Path dataDirectory, String httpHost, int httpPort, int brokerPort) {}
+
+    private final Configuration configuration;
+    private final Place place;
+    private final Lifetime lifetime;
+    private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final Board board =
+            new Board(Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 16));
+    private final Endpoints endpoints;
+    private volatile @Nullable Service service;
+    private boolean embedded;
+
+    /** Starts to answer {@code /health}, so that a slow start doesn't look like a dead process. */
+    public Node(Configuration configuration, Place place, Lifetime lifetime) {
+        this.configuration = configuration;
+        this.place = place;
+        this.lifetime = lifetime;
+        endpoints = open(new Endpoints(place.httpHost, place.httpPort));
+        endpoints.route("/health", (rest, query) -> Endpoints.Response.text(200, "alive"));
+        endpoints.route("/ready", (rest, query) -> {
+            Service current = service;
+            Optional<String> why = current == null ? Optional.of("starting") : current.whyNotReady();
+            return why.map(reason -> Endpoints.Response.text(503, reason))
+                    .orElseGet(() -> Endpoints.Response.text(200, "ready"));
+        });
+        endpoints.route(
+                "/metrics",
+                (rest, query) -> Endpoints.Response.of(
+                        200,
+                        "text/plain; version=0.0.4; charset=utf-8",
+                        registry.scrape().getBytes(UTF_8)));
+    }
+
+    private <T extends AutoCloseable> T open(T resource) {
+        opened.push(resource);
+        return resource;
+    }
+
+    /** Starts processing, on the brokers in {@code kafka} or else an embedded one. Returns false if stopped first. */
+    public boolean start(Map<String, String> kafka, Terminal terminal) throws IOException {
+        Service.validate(configuration, kafka);
+        Rules rules = configuration.rules(terminal.announced());
+        DataDirectory directory = open(new DataDirectory(place.dataDirectory, "service"));
+        Map<String, String> settings = new HashMap<>(kafka);
+        embedded = !settings.containsKey(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG);
+        if (embedded) {
+            terminal.say("Starting an embedded Kafka broker");
+            settings.put(
+                    StreamsConfig.BOOTSTRAP_SERVERS_CONFIG,
+                    open(new EmbeddedBroker(directory.root(), place.brokerPort, "--broker-port", Map.of()))
+                            .address());
+        }
+        Stream.of(
+                        new JvmMemoryMetrics(),
+                        open(new JvmGcMetrics()),
+                        new JvmThreadMetrics(),
+                        new ProcessorMetrics(),
+                        new UptimeMetrics())
+                .forEach(binder -> binder.bindTo(registry));
+        Service started = open(new Service(configuration, settings, lifetime));
+        service = started;
+        if (!started.start(rules, directory, registry)) {
+            return false;
+        }
+        open(new BoardFeeder(started.cluster(), configuration.topics().output(), board));
+        return true;
+    }
+
+    public Board board() {
+        return board;
+    }
+
+    public Cluster cluster() {
+        return Objects.requireNonNull(service).cluster();
+    }
+
+    /** Says where things are. */
+    public void describe(Terminal terminal) {
+        Topics topics = configuration.topics();
+        terminal.say("Undercurrent is running.\n"
+                + "  Broker     " + cluster().servers() + (embedded ? " (embedded)" : "") + "\n"
+                + "  Topics     " + topics.input() + " -> " + topics.output() + ", " + topics.rejected() + "\n"
+                + "  Data       " + place.dataDirectory + "\n"
+                + "  Live page  " + endpoints.url() + "/  (also /metrics, /health, /ready)");
+    }
+
+    @Override
+    public void close() {
+        while (!opened.isEmpty()) {
+            try {
+                opened.pop().close();
+            } catch (Exception e) {
+                LOG.warn("Something did not close cleanly: {}", Failure.rootMessage(e));
+            }
+        }
+    }
+}

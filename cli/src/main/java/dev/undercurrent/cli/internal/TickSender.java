@@ -1,0 +1,70 @@
+package dev.undercurrent.cli.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.record.TickJson;
+import dev.undercurrent.topology.internal.TickHeaders;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Writes ticks to the input topic, in the standard form. */
+public final class TickSender implements AutoCloseable {
+    private final Producer<String, byte[]> producer;
+    private final String topic;
+    private final AtomicLong delivered = new AtomicLong();
+    private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+
+    public TickSender(Cluster cluster, String topic) {
+        producer = cluster.producer();
+        this.topic = topic;
+    }
+
+    public void send(String series, Tick tick) {
+        send(new ProducerRecord<>(
+                topic, null, series, TickJson.write(tick), List.of(TickHeaders.header(TickHeaders.STANDARD, true))));
+    }
+
+    /** Asks for a series to be reset, through one partition or, if that is null, the one that its name hashes to. */
+    public void reset(String series, @Nullable Integer partition) {
+        send(new ProducerRecord<>(
+                topic, partition, series, "{}".getBytes(UTF_8), List.of(TickHeaders.header(TickHeaders.RESET, true))));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback has the result.
+    private void send(ProducerRecord<String, byte[]> record) {
+        requireNoFailure();
+        producer.send(record, (metadata, e) -> {
+            if (e == null) {
+                delivered.incrementAndGet();
+            } else {
+                failure.compareAndSet(null, e);
+            }
+        });
+    }
+
+    /** Waits until the broker has every record, and returns how many there were. */
+    public long flush() {
+        producer.flush();
+        requireNoFailure();
+        return delivered.get();
+    }
+
+    private void requireNoFailure() {
+        Exception e = failure.get();
+        if (e != null) {
+            throw new Failure(
+                    "Sending to " + topic + " failed after " + delivered + " ticks: " + Failure.rootMessage(e));
+        }
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ofSeconds(10));
+    }
+}

@@ -1,0 +1,20 @@
+series:
+  - match: "fx.*"
+    transform: log-return
+    model: {type: stochastic-volatility, mu: -9.54, phi: 0.98, sigma: 0.17, rho: -0.43}
+    filter: {type: apf}
+    smoothing: {lag: 10}
+  - match: "index.*"
+    transform: log-return
+    model: {type: stochastic-volatility, mu: -9.54, phi: 0.98, sigma: 0.17, rho: -0.43}
+    filter: {type: cgomsm, regimes: 5}
+    smoothing: {lag: 10}
+  - match: "sensor.*"
+    outliers: {threshold: 6, resetAfter: 5}
+    model: {type: local-level, processSd: 0.1, noiseSd: 0.5, initialMean: 70, initialSd: 3}
+    filter: {type: sir}
+    smoothing: {lag: 10}
+  - match: "web.*"
+    model: {type: poisson-counts, mu: 3, phi: 0.97, sigma: 0.08}
+    filter: {type: apf}
+    smoothing: {lag: 10}
