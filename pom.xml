@@ -33,7 +33,7 @@
     <jmh.version>1.37</jmh.version>
     <lint.strict>true</lint.strict>
     <tests.included/>
-    <tests.excluded>slow</tests.excluded>
+    <tests.excluded>slow,soak</tests.excluded>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone>
   </properties>
 

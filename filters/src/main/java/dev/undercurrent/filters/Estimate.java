@@ -3,6 +3,7 @@ package dev.undercurrent.filters;
 import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.model.Functional;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -127,6 +128,12 @@ public final class Estimate {
                 ? Optional.empty()
                 : Optional.of(new Smoothed(
                         report.smoothedStep, Optional.ofNullable(report.smoothedTime), named(report.smoothed)));
+    }
+
+    @Override
+    public String toString() {
+        return List.of(series, step(), time(), status(), lostTrack(), Arrays.toString(observed()), state(), ess(), logLikelihood(),
+                logLikelihoodMcError(), logPredictive(), Arrays.toString(pit()), Arrays.toString(regimes()), statistics(), smoothed()).toString();
     }
 
     private static OptionalDouble optional(double value) {

@@ -1,9 +1,10 @@
 package dev.undercurrent.cli.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.undercurrent.serdes.internal.record.EstimateJson;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -33,10 +34,10 @@ public final class Board {
      * @param serial counts up across all series, so that a reader can ask for what is new
      * @param truth the hidden state, where it is known
      */
-    public record Entry(long serial, ByteBuffer json, List<Double> truth) {
+    public record Entry(long serial, String json, List<Double> truth) {
         public Map<String, String> fields() {
             try {
-                return EstimateJson.flatten(json.array());
+                return EstimateJson.flatten(json.getBytes(UTF_8));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -68,7 +69,7 @@ public final class Board {
 
     /** {@code json} is an estimate of the named series. */
     public synchronized void add(String name, byte[] json) {
-        Entry entry = new Entry(++received, ByteBuffer.wrap(json), List.of());
+        Entry entry = new Entry(++received, new String(json, UTF_8), List.of());
         NavigableMap<Long, List<Double>> pending = truths.get(name);
         if (pending != null) {
             entry = new Entry(
@@ -105,7 +106,7 @@ public final class Board {
     }
 
     private static long size(Entry entry) {
-        return BYTES_PER_ENTRY + entry.json.capacity() * 5L / 4;
+        return BYTES_PER_ENTRY + entry.json.length() * 5L / 4;
     }
 
     public synchronized long received() {

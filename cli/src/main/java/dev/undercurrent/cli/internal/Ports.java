@@ -36,12 +36,12 @@ public final class Ports {
     }
 
     public static int anyFree() {
-        return free(new InetSocketAddress(LOOPBACK, 0)).orElseThrow(() -> new Failure("There is no free port"));
+        return free(address(LOOPBACK, 0, "the port")).orElseThrow(() -> new Failure("There is no free port"));
     }
 
     /** The port if it is free on loopback, or else 0. */
     public static int orAny(int port) {
-        return free(new InetSocketAddress(LOOPBACK, port)).orElse(0);
+        return free(address(LOOPBACK, port, "the port")).orElse(0);
     }
 
     public static InputException inUse(InetSocketAddress address, String option) {

@@ -9,7 +9,7 @@ import dev.undercurrent.serdes.internal.text.RejectedException;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 /** What all of one instance's tasks share: the rules, the cache of live series, the limits and the metrics. */
 public final class Engine {
     private final Rules rules;
-    private final Map<Rule, StoredRule> stored = new IdentityHashMap<>();
+    private final Map<Rule, StoredRule> stored = new HashMap<>();
     private final Map<String, StoredRule> byFingerprint = new ConcurrentHashMap<>();
     private final Capacity capacity;
     private final SeriesCache cache;

@@ -5,6 +5,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -21,15 +22,25 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * can be skipped. A new thread has a new producer, which fences the old transaction, and a new consumer, which starts
  * from what was committed.
  */
-public class GuardedClients implements KafkaClientSupplier {
+public final class GuardedClients implements KafkaClientSupplier {
+    private final UnaryOperator<Producer<byte[], byte[]>> wrapper;
+
+    public GuardedClients() {
+        this(UnaryOperator.identity());
+    }
+
+    /** {@code wrapper} goes between each producer and its guard, where it can inject faults. */
+    public GuardedClients(UnaryOperator<Producer<byte[], byte[]>> wrapper) {
+        this.wrapper = wrapper;
+    }
     @Override
     public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-        return guard(new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer()));
+        return guard(wrapper.apply(new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer())));
     }
 
     /** The producer, with each timeout of a transaction turned into an error that Streams doesn't retry. */
     @SuppressWarnings("unchecked")
-    public static Producer<byte[], byte[]> guard(Producer<byte[], byte[]> producer) {
+    private static Producer<byte[], byte[]> guard(Producer<byte[], byte[]> producer) {
         Set<String> guarded = Set.of("sendOffsetsToTransaction", "commitTransaction");
         InvocationHandler handler = (proxy, method, arguments) -> {
             try {

@@ -7,13 +7,19 @@ package dev.undercurrent.filters.internal.math;
  * so that turning a smoother on changes none of the filter's own draws.
  */
 public final class Rng {
-    /** Independent streams within one step. The order is part of every result. */
+    /** Independent streams within one step. */
     public enum Purpose {
-        FILTER,
-        PREDICTION,
-        SMOOTHING,
-        VARIANCE,
-        SIMULATION
+        FILTER(0),
+        PREDICTION(1),
+        SMOOTHING(2),
+        VARIANCE(3),
+        SIMULATION(4);
+
+        private final int stream;
+
+        Purpose(int stream) {
+            this.stream = stream;
+        }
     }
 
     private static final long GAMMA = 0x9E3779B97F4A7C15L;
@@ -58,7 +64,7 @@ public final class Rng {
     }
 
     public void reseed(long seed, Purpose purpose) {
-        state = combine(seed, purpose.ordinal());
+        state = combine(seed, purpose.stream);
     }
 
     private static long mix(long bits) {

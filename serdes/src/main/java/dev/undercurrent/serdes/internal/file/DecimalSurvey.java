@@ -4,10 +4,12 @@ import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.record.RawTick;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Numbers;
+import java.util.EnumMap;
+import java.util.Map;
 
 /** Works out a file's decimal mark from its values. */
 final class DecimalSurvey {
-    private final long[] counts = new long[Numbers.Evidence.values().length];
+    private final Map<Numbers.Evidence, Long> counts = new EnumMap<>(Numbers.Evidence.class);
     private final boolean commaLikely;
     private String example = "";
 
@@ -18,7 +20,7 @@ final class DecimalSurvey {
     void add(long line, RawTick tick) {
         for (Object value : tick.values()) {
             Numbers.Evidence evidence = value instanceof String text ? Numbers.evidence(text) : Numbers.Evidence.POINT;
-            counts[evidence.ordinal()]++;
+            counts.merge(evidence, 1L, Long::sum);
             if (example.isEmpty()
                     && (evidence == Numbers.Evidence.DOUBTFUL_POINT || evidence == Numbers.Evidence.DOUBTFUL_COMMA)) {
                 example = line + ": the value " + Words.quote(value.toString());
@@ -27,7 +29,7 @@ final class DecimalSurvey {
     }
 
     private long count(Numbers.Evidence evidence) {
-        return counts[evidence.ordinal()];
+        return counts.getOrDefault(evidence, 0L);
     }
 
     boolean hasEvidence() {

@@ -19,6 +19,7 @@ public final class PipeSource implements Source {
     private static final long PAUSE_MILLIS = 250;
     private static final long PREVIEW_NANOS = 2_000_000_000L;
 
+    @SuppressWarnings("ArrayRecordComponent") // It is only passed along, never compared.
     private record Chunk(byte[] bytes, @Nullable IOException failure) {}
 
     private final String name;

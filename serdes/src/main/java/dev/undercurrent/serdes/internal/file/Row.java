@@ -27,14 +27,14 @@ record Row(long line, List<String> cells) {
                 .fieldSeparator(delimiter)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .allowExtraCharsAfterClosingQuote(true)
+                .trimWhitespacesAroundQuotes(true)
                 .allowUnclosedQuote(false)
                 .build(
                         CsvRecordHandler.of(limits ->
                                 limits.maxFieldSize(TickJson.MAX_BYTES).maxFields(TickJson.MAX_BYTES + 1)),
                         lines);
         for (CsvRecord record : reader) {
-            List<String> cells = record.getFields().stream().map(Row::tidy).toList();
+            List<String> cells = record.getFields().stream().map(String::strip).toList();
             // Alone on its line, "" is how a table of one column shows a missing value.
             boolean quotedEmpty =
                     delimiter == NO_DELIMITER && record.getField(0).isEmpty();
@@ -46,12 +46,7 @@ record Row(long line, List<String> cells) {
         }
     }
 
-    /** A space before an opening quote hides the quotes from the parser. */
-    private static String tidy(String cell) {
-        String tidy = cell.strip();
-        boolean quoted = cell.startsWith(" ") && tidy.length() >= 2 && tidy.startsWith("\"") && tidy.endsWith("\"");
-        return quoted ? tidy.substring(1, tidy.length() - 1).strip() : tidy;
-    }
+    
 
     /** The number of cells up to the last that is not empty. */
     int width() {

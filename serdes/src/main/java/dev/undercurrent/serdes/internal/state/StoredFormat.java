@@ -115,9 +115,11 @@ public final class StoredFormat {
     }
 
     private static byte[] seal(byte[] prefix, byte[] payload, int from, int length) {
-        ByteBuffer value = allocate(VALUE_HEADER + prefix.length + length);
-        value.putInt(0).put((byte) VERSION).put(prefix).put(payload, from, length);
-        return value.putInt(0, checksum(value.array(), Integer.BYTES)).array();
+        byte[] value = new byte[VALUE_HEADER + prefix.length + length];
+        ByteBuffer out = ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN);
+        out.putInt(0).put((byte) VERSION).put(prefix).put(payload, from, length);
+        out.putInt(0, checksum(value, Integer.BYTES));
+        return value;
     }
 
     private static byte[] seal(StateWriter payload) {

@@ -1,0 +1,78 @@
+package dev.undercurrent.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A command in a process of its own, with all that it prints in a file. */
+final class Child implements AutoCloseable {
+    static final Duration PATIENCE = Duration.ofSeconds(120);
+
+    private final Process process;
+    private final Path log;
+
+    Child(Path folder, List<String> javaOptions, Object... arguments) {
+        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(javaOptions);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
+        try {
+            log = Files.createTempFile(folder, "child", ".log");
+            process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    String output() {
+        try {
+            return new String(Files.readAllBytes(log), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    Child awaitOutput(String text) {
+        await().atMost(PATIENCE).pollInterval(Duration.ofMillis(50)).until(() -> output().contains(text) || !process.isAlive());
+        assertThat(output()).contains(text);
+        return this;
+    }
+
+    int awaitExit() {
+        await().atMost(PATIENCE).until(() -> !process.isAlive());
+        return process.exitValue();
+    }
+
+    /** Sends SIGTERM, and returns the exit code. */
+    int stop() {
+        process.destroy();
+        return awaitExit();
+    }
+
+    long pid() {
+        return process.pid();
+    }
+
+    void signal(String name) {
+        try {
+            assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start().onExit().join().exitValue()).isZero();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Sends SIGKILL. */
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}

@@ -1,0 +1,260 @@
+package dev.undercurrent.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.undercurrent.cli.internal.Cluster;
+import dev.undercurrent.cli.internal.Ports;
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.topology.internal.GuardedClients;
+import dev.undercurrent.topology.internal.ServiceTopology;
+import dev.undercurrent.topology.internal.StreamsSettings;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Real processes, a real broker and real faults: what is committed must equal an undisturbed run's. */
+@Tag("slow")
+class FaultTest {
+    private static final String INPUT = "ticks";
+
+    @TempDir
+    static Path folder;
+
+    private static TestBroker broker;
+    private static int ticks;
+    private static Map<String, List<String>> undisturbed;
+
+    @BeforeAll
+    static void runUndisturbed() throws IOException {
+        broker = TestBroker.start(folder);
+        ticks = Workload.send(broker.address(), INPUT, 200, 1000);
+        try (Deployment calm = deploy("calm")) {
+            calm.launch("a");
+            undisturbed = calm.finish(ticks);
+        }
+        assertThat(undisturbed.get("")).hasSizeBetween(ticks / 100, ticks / 10);
+    }
+
+    @AfterAll
+    static void stopBroker() {
+        broker.close();
+    }
+
+    private static Deployment deploy(String name) throws IOException {
+        return new Deployment(folder, broker.address(), name, INPUT, Workload.RULES);
+    }
+
+    private static void assertUndisturbed(Deployment deployment) {
+        assertThat(deployment.count()).as("the fault came in mid-stream").isLessThan(ticks);
+        Deployment.assertSame(deployment.finish(ticks), undisturbed);
+    }
+
+    private static void sleep(long millis) {
+        await().pollDelay(Duration.ofMillis(millis)).atMost(Child.PATIENCE).until(() -> true);
+    }
+
+    @Test
+    void repeatedKills() throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        try (Deployment deployment = deploy("kills")) {
+            for (int kill = 0; kill < 5; kill++) {
+                int before = deployment.count();
+                long start = System.nanoTime();
+                try (Child instance = deployment.launch("a")) {
+                    deployment.awaitCount(before + 1);
+                    System.out.println("FIGURE seconds from launch to new committed output: " + (System.nanoTime() - start) / 1e9);
+                    deployment.awaitCount(before + random.nextInt(ticks / 12));
+                    sleep(random.nextInt(100));
+                    assertThat(instance.output()).doesNotContain("ERROR");
+                }
+                sleep(2500);
+            }
+            deployment.launch("a");
+            assertUndisturbed(deployment);
+        }
+    }
+
+    @Test
+    void aSecondInstanceJoinsAndTheFirstDies() throws IOException {
+        try (Deployment deployment = deploy("pair")) {
+            deployment.configure(Workload.RULES, "", "num.standby.replicas: 1, acceptable.recovery.lag: 1000000000");
+            Child first = deployment.launch("a");
+            deployment.awaitCount(1);
+            // The first would finish before the second had started.
+            first.signal("STOP");
+            Child second = deployment.launch("b");
+            sleep(4000);
+            first.signal("CONT");
+            String url = Http.url(second);
+            await().atMost(Child.PATIENCE).until(() -> Http.metric(url, "undercurrent_ticks_total") > 0);
+            first.close();
+            assertUndisturbed(deployment);
+        }
+    }
+
+    @Test
+    void theStateDirectoryIsDeleted() throws IOException {
+        try (Deployment deployment = deploy("wiped")) {
+            Child first = deployment.launch("a");
+            deployment.awaitCount(ticks / 3);
+            first.close();
+            Utils.delete(deployment.dataDirectory("a").toFile());
+            deployment.launch("a");
+            assertUndisturbed(deployment);
+        }
+    }
+
+    @Test
+    void theBrokerIsKilledAndRestarted() throws IOException {
+        try (Deployment deployment = deploy("restarted")) {
+            deployment.launch("a");
+            deployment.awaitCount(ticks / 4);
+            broker.restart();
+            assertUndisturbed(deployment);
+        }
+    }
+
+    @Test
+    void theBrokerPausesForLongerThanATransactionMayLast() throws IOException {
+        try (Deployment deployment = deploy("paused")) {
+            // Short enough that the commit itself times out during the pause.
+            deployment.configure(Workload.RULES, "", "max.block.ms: 5000");
+            Child instance = deployment.launch("a");
+            String url = Http.url(instance);
+            deployment.awaitCount(ticks / 4);
+            broker.pause();
+            try {
+                sleep(22_000);
+                assertThat(Http.get(url + "/ready").statusCode()).isEqualTo(503);
+                assertThat(Http.get(url + "/health").statusCode()).isEqualTo(200);
+                assertThat(instance.output()).contains("No Kafka broker answers");
+            } finally {
+                broker.resume();
+            }
+            assertUndisturbed(deployment);
+            await().atMost(Child.PATIENCE).until(() -> Http.get(url + "/ready").statusCode() == 200);
+        }
+    }
+
+    @Test
+    void seriesAreEvictedAllTheTime() throws IOException {
+        try (Deployment deployment = deploy("evicted")) {
+            deployment.configure(Workload.RULES + "limits: {cache: 64KB}", "", "");
+            String url = Http.url(deployment.launch("a"));
+            assertUndisturbed(deployment);
+            assertThat(Http.metric(url, "undercurrent_replays_total")).isGreaterThan(ticks / 2.0);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sendOffsetsToTransaction", "commitTransaction"})
+    void aTransactionTimesOut(String call) throws IOException {
+        AtomicInteger calls = new AtomicInteger();
+        GuardedClients faulty = new GuardedClients(producer -> failing(producer, call, () -> Set.of(5, 20).contains(calls.incrementAndGet())));
+        try (Deployment deployment = deploy(call)) {
+            Configuration configuration = Configuration.read(deployment.config());
+            Map<String, String> kafka = configuration.kafka().resolve(null);
+            try (Cluster cluster = new Cluster(kafka)) {
+                cluster.ensureTopics(4, configuration.topics().output(), configuration.topics().rejected());
+            }
+            Topology topology = ServiceTopology.build(configuration, configuration.rules(Progress.SILENT), new SimpleMeterRegistry());
+            try (KafkaStreams streams = new KafkaStreams(topology, StreamsSettings.of(kafka, configuration.capacity(), deployment.dataDirectory("a"), call), faulty)) {
+                streams.setUncaughtExceptionHandler(e -> StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD);
+                streams.start();
+                assertUndisturbed(deployment);
+                assertThat(calls).hasValueGreaterThan(20);
+            }
+        }
+    }
+
+    @SuppressWarnings("unchecked")
+    private static Producer<byte[], byte[]> failing(Producer<byte[], byte[]> producer, String call, BooleanSupplier now) {
+        return (Producer<byte[], byte[]>) java.lang.reflect.Proxy.newProxyInstance(Producer.class.getClassLoader(), new Class<?>[] {Producer.class}, (proxy, method, arguments) -> {
+            if (method.getName().equals(call) && now.getAsBoolean()) {
+                throw new org.apache.kafka.common.errors.TimeoutException("injected");
+            }
+            try {
+                return method.invoke(producer, arguments);
+            } catch (InvocationTargetException e) {
+                throw e.getCause();
+            }
+        });
+    }
+
+    @Test
+    void partitionsAreAddedAndARepartitionKeepsEachSeriesWhole() throws IOException, InterruptedException, ExecutionException {
+        String rules = "series: [{model: kitagawa, filter: {particles: 100}}]";
+        IntFunction<String> rows = step -> IntStream.range(0, 20).mapToObj(series -> "s" + series + "," + step + "," + series % 5 + "\n").collect(Collectors.joining());
+        String header = "series,time,value\n";
+        try (Deployment deployment = new Deployment(folder, broker.address(), "grown", "grown-in", rules);
+                Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
+            Child before = deployment.launch("a").awaitOutput("is running");
+            Commands.pipe(header + rows.apply(1), "send", "-c", deployment.config(), "-");
+            deployment.awaitCount(20);
+            assertThat(before.stop()).isZero();
+
+            admin.createPartitions(Map.of("grown-in", NewPartitions.increaseTo(7))).all().get();
+            Child refusing = deployment.launch("a");
+            assertThat(refusing.awaitExit()).isEqualTo(2);
+            assertThat(refusing.output()).contains("set topics.repartition to 4");
+
+            deployment.configure(rules, "repartition: 4", "");
+            deployment.launch("a");
+            Commands.pipe(header + rows.apply(2), "send", "-c", deployment.config(), "-");
+            assertThat(deployment.finish(40).values().stream().flatMap(List::stream))
+                    .containsExactlyInAnyOrderElementsOf(Commands.pipe(header + rows.apply(1) + rows.apply(2), "filter", "-c", deployment.config(), "-").lines());
+        }
+    }
+
+    @Test
+    void aServiceWaitsForItsBrokerWhoseDataSurvivesARestart() throws IOException {
+        int port = Ports.anyFree();
+        int httpPort = Ports.anyFree();
+        Path config = Files.writeString(folder.resolve("waiting.yaml"), "kafka: {bootstrap.servers: '127.0.0.1:" + port + "'}\nseries: [{model: kitagawa}]");
+        Supplier<Child> own = () -> new Child(folder, List.of(), "broker", "--port", port, "--data-dir", folder.resolve("own")).awaitOutput("is running");
+        try (Child first = own.get()) {
+            assertThat(Commands.pipe("value\n1\n2\n", "send", "-c", config, "-").code()).isZero();
+            assertThat(first.stop()).isZero();
+        }
+        try (Child service = new Child(folder, List.of(), "run", "-c", config, "--data-dir", folder.resolve("waiting"), "--http-port", httpPort)) {
+            String url = "http://127.0.0.1:" + httpPort;
+            service.awaitOutput("No Kafka broker answers at 127.0.0.1:" + port);
+            assertThat(Http.get(url + "/ready").statusCode()).isEqualTo(503);
+            try (Child second = own.get()) {
+                await().atMost(Child.PATIENCE).until(() -> Http.metric(url, "undercurrent_ticks_total") == 2);
+                assertThat(service.stop()).isZero();
+                assertThat(second.stop()).isZero();
+            }
+        }
+    }
+}

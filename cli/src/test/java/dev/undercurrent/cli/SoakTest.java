@@ -1,0 +1,85 @@
+package dev.undercurrent.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.undercurrent.cli.internal.Cluster;
+import dev.undercurrent.cli.internal.TickSender;
+import dev.undercurrent.filters.Tick;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Many series in a small heap, and one series for a long time. */
+@Tag("soak")
+class SoakTest {
+    private static final String RULES = """
+            kafka: {bootstrap.servers: '%s', compression.type: lz4}
+            series: [{model: {type: stochastic-volatility, mu: 0, phi: 0.975, sigma: 0.165}, filter: {particles: 200}}]
+            """;
+
+    @TempDir
+    Path folder;
+
+    /** The service's live heap, resident memory and local store, in MB, after each round of ticks. */
+    private List<long[]> soak(int series, int rounds, int ticksEach) throws IOException, InterruptedException {
+        List<long[]> footprints = new ArrayList<>();
+        try (TestBroker broker = TestBroker.start(folder);
+                Cluster cluster = new Cluster(Map.of("bootstrap.servers", broker.address()));
+                TickSender sender = new TickSender(cluster, "observations");
+                Child service = new Child(folder, List.of("-Xmx512m"), "run", "--data-dir", folder.resolve("service"), "--http-port", 0,
+                        "-c", Files.writeString(folder.resolve("soak.yaml"), RULES.formatted(broker.address())))) {
+            String url = Http.url(service);
+            SplittableRandom random = new SplittableRandom(1);
+            for (int round = 1; round <= rounds; round++) {
+                for (int tick = 0; tick < series * ticksEach; tick++) {
+                    sender.send("series-" + tick % series, Tick.of(random.nextGaussian()));
+                }
+                long sent = sender.flush();
+                await().atMost(Duration.ofMinutes(20)).pollInterval(Duration.ofSeconds(1)).until(() -> Http.metric(url, "undercurrent_ticks_total") >= (double) sent);
+                output(Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(), String.valueOf(service.pid()), "GC.run");
+                footprints.add(new long[] {
+                    (long) Http.metric(url, "jvm_memory_used_bytes{area=\"heap\"") >> 20,
+                    Long.parseLong(output("ps", "-o", "rss=", "-p", String.valueOf(service.pid()))) >> 10,
+                    Long.parseLong(output("du", "-sk", folder.resolve("service/state").toString()).replaceFirst("(?s)\\s.*", "")) >> 10
+                });
+                System.out.println("FIGURE " + series + " series, " + sent + " ticks: heap, resident, store (MB) " + Arrays.toString(footprints.get(round - 1)));
+            }
+            assertThat(Http.metric(url, "undercurrent_active_series")).isEqualTo(series);
+            assertThat(service.output()).doesNotContain("WARN", "ERROR");
+        }
+        return footprints;
+    }
+
+    private static String output(String... command) throws IOException, InterruptedException {
+        Process process = new ProcessBuilder(command).start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
+        process.waitFor();
+        return output;
+    }
+
+    @Test
+    void aHundredThousandSeriesRunInHalfAGigabyteOfHeap() throws IOException, InterruptedException {
+        assertThat(soak(100_000, 2, 5)).allMatch(footprint -> footprint[0] < 400 && footprint[1] < 1300);
+    }
+
+    @Test
+    void oneSeriesRunsTenMillionTicksInFlatMemoryAndStore() throws IOException, InterruptedException {
+        List<long[]> footprints = soak(1, 10, 1_000_000);
+        long[] early = footprints.get(2);
+        long[] late = footprints.get(9);
+        assertThat(late[0]).isLessThan(early[0] + 16);
+        assertThat(late[1]).isLessThan(early[1] * 5 / 4);
+        assertThat(late[2]).isLessThan(early[2] + 32);
+    }
+}

@@ -1,0 +1,88 @@
+package dev.undercurrent.filters;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.yaml.snakeyaml.Yaml;
+
+/** Rules from YAML, simulated data, and whole runs. */
+public final class Runs {
+    /** Simulated values, and the states behind them. */
+    public record Sample(List<double[]> values, List<double[]> states) {}
+
+    private Runs() {}
+
+    /** A rule from the inside of a flow mapping. */
+    public static Rule rule(String... entries) {
+        return Rule.of(new Yaml().<Map<String, Object>>load("{" + String.join(", ", entries) + "}"));
+    }
+
+    public static Sample simulate(String model, int steps, long seed) {
+        Simulator simulator = new Simulator(rule(model), "truth", seed);
+        Sample sample = new Sample(new ArrayList<>(), new ArrayList<>());
+        for (int step = 0; step < steps; step++) {
+            sample.values.add(simulator.next());
+            sample.states.add(simulator.state());
+        }
+        return sample;
+    }
+
+    public static List<double[]> scalars(double... values) {
+        return Arrays.stream(values).mapToObj(value -> new double[] {value}).toList();
+    }
+
+    public static List<Estimate> run(Rule rule, List<double[]> values) {
+        return run(new Series("a", rule), values);
+    }
+
+    public static List<Estimate> run(Series series, List<double[]> values) {
+        return feed(series, values.stream().map(Tick::of).toList());
+    }
+
+    /** Feeds ticks that must all be accepted. */
+    public static List<Estimate> feed(Series series, List<Tick> ticks) {
+        List<Estimate> estimates = new ArrayList<>();
+        ticks.forEach(tick -> assertThat(series.accept(tick, estimates::add)).isEmpty());
+        return estimates;
+    }
+
+    public static Marginal first(Estimate estimate) {
+        return estimate.state().values().iterator().next();
+    }
+
+    public static Marginal firstSmoothed(Estimate estimate) {
+        return estimate.smoothed().orElseThrow().state().values().iterator().next();
+    }
+
+    public static <T> T last(List<T> list) {
+        return list.get(list.size() - 1);
+    }
+
+    public static double mean(int count, IntToDoubleFunction term) {
+        return IntStream.range(0, count).mapToDouble(term).average().orElseThrow();
+    }
+
+    public static double rms(int count, IntToDoubleFunction error) {
+        return Math.sqrt(mean(count, index -> Math.pow(error.applyAsDouble(index), 2)));
+    }
+
+    /** The mean squared distance of the first component's estimates from the truth. */
+    public static double squaredError(List<Estimate> estimates, Sample sample) {
+        return mean(estimates.size(), t -> Math.pow(first(estimates.get(t)).mean() - sample.states.get(t)[0], 2));
+    }
+
+    public static double variance(int count, IntToDoubleFunction sample) {
+        double[] values = IntStream.range(0, count).mapToDouble(sample).toArray();
+        double mean = mean(count, index -> values[index]);
+        return mean(count, index -> Math.pow(values[index] - mean, 2)) * count / (count - 1);
+    }
+
+    public static List<String> texts(List<Estimate> estimates) {
+        return estimates.stream().map(Estimate::toString).toList();
+    }
+}

@@ -1,0 +1,36 @@
+package dev.undercurrent.topology.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+
+/** Test drivers whose store already holds records when the processors start, as it does after a restart. */
+final class Drivers {
+    private Drivers() {}
+
+    static TopologyTestDriver withStore(Topology topology, Properties settings, Map<Bytes, byte[]> stored) {
+        try {
+            Path state = Files.createTempDirectory(Files.createDirectories(Path.of("target", "state")), "driver").toAbsolutePath();
+            settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
+            if (!stored.isEmpty()) {
+                Path store = Files.createDirectories(state.resolve(Path.of("test", "0_0", "rocksdb", ServiceTopology.STORE)));
+                try (RocksDB db = RocksDB.open(store.toString())) {
+                    for (Map.Entry<Bytes, byte[]> record : stored.entrySet()) {
+                        db.put(record.getKey().get(), record.getValue());
+                    }
+                }
+            }
+            return new TopologyTestDriver(topology, settings, Harness.NOW);
+        } catch (IOException | RocksDBException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package dev.undercurrent.topology.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.record.EstimateJson;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.TestInputTopic;
+import org.apache.kafka.streams.TestOutputTopic;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.test.TestRecord;
+
+/** The service's topology on a {@link TopologyTestDriver}, which can be restarted on what its store held. */
+final class Harness implements AutoCloseable {
+    static final Instant NOW = Instant.parse("2025-01-01T00:00:00Z");
+
+    final MeterRegistry registry = new SimpleMeterRegistry();
+    private final TopologyTestDriver driver;
+    private final TestInputTopic<byte[], byte[]> input;
+    private final TestOutputTopic<String, String> output;
+    private final TestOutputTopic<byte[], byte[]> rejected;
+    private Instant now = NOW;
+
+    Harness(String yaml) {
+        this(yaml, Map.of());
+    }
+
+    Harness(String yaml, Map<Bytes, byte[]> stored) {
+        Configuration configuration = Configuration.parse("test.yaml", yaml, Map.of());
+        Properties settings = new Properties();
+        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, "test");
+        driver = Drivers.withStore(ServiceTopology.build(configuration, configuration.rules(Progress.SILENT), registry), settings, stored);
+        input = driver.createInputTopic("observations", new ByteArraySerializer(), new ByteArraySerializer());
+        output = driver.createOutputTopic("estimates", new StringDeserializer(), new StringDeserializer());
+        rejected = driver.createOutputTopic("rejected", new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    static String tick(long second, Object value) {
+        return "{\"time\": " + (1_700_000_000 + second) + ", \"value\": " + value + "}";
+    }
+
+    void send(String key, String value, Header... headers) {
+        send(key == null ? null : key.getBytes(UTF_8), value == null ? null : value.getBytes(UTF_8), headers);
+    }
+
+    void send(byte[] key, byte[] value, Header... headers) {
+        input.pipeInput(new TestRecord<>(key, value, new RecordHeaders(headers), now));
+    }
+
+    /** Sends the ticks numbered from {@code from} up to {@code to} of one fixed sequence. */
+    void sendRange(String series, int from, int to) {
+        IntStream.range(from, to).forEach(step -> send(series, tick(step, 1 + step * 7 % 5)));
+    }
+
+    void pass(Duration time) {
+        now = now.plus(time);
+        driver.advanceWallClockTime(time);
+    }
+
+    /** The estimates since the last call. */
+    List<String> estimates() {
+        return output.readValuesToList();
+    }
+
+    List<TestRecord<byte[], byte[]>> rejections() {
+        return rejected.readRecordsToList();
+    }
+
+    static String header(TestRecord<?, ?> record, String name) {
+        return new String(record.headers().lastHeader(name).value(), UTF_8);
+    }
+
+    static Map<String, String> fields(String estimate) {
+        try {
+            return EstimateJson.flatten(estimate.getBytes(UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** A copy of all that the store holds. */
+    NavigableMap<Bytes, byte[]> stored() {
+        NavigableMap<Bytes, byte[]> stored = new TreeMap<>();
+        try (KeyValueIterator<Bytes, byte[]> all = driver.<Bytes, byte[]>getKeyValueStore(ServiceTopology.STORE).all()) {
+            all.forEachRemaining(record -> stored.put(record.key, record.value));
+        }
+        return stored;
+    }
+
+    List<TestRecord<byte[], byte[]>> changelog() {
+        return driver.createOutputTopic(ServiceTopology.changelogTopic("test"), new ByteArrayDeserializer(), new ByteArrayDeserializer()).readRecordsToList();
+    }
+
+    @Override
+    public void close() {
+        driver.close();
+    }
+}
