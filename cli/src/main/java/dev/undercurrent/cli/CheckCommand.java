@@ -20,7 +20,7 @@ import picocli.CommandLine.Mixin;
                 "Prints the effective settings as YAML, with defaults filled in and secrets hidden. Comments give each rule's memory per series, and any cautions.")
 final class CheckCommand implements Callable<Integer> {
     @Mixin
-    RulesOption config;
+    ConfigOptions config;
 
     private final Terminal terminal;
 
@@ -48,8 +48,11 @@ final class CheckCommand implements Callable<Integer> {
                             ? (bytes + 1023) / 1024 + " KB"
                             : String.format(Locale.ROOT, "%.1f MB", bytes / 1048576.0),
                     configuration.capacity().cacheBytes() / bytes)));
-            if (settings.get("filter") instanceof Map<?, ?> filter && filter.remove("parameters") != null) {
-                comments.add("the filter's parameters are left out here; `learn` prints them");
+            for (String section : List.of("model", "filter")) {
+                if (settings.get(section) instanceof Map<?, ?> own
+                        && own.keySet().removeAll(Configuration.SAVED_KEYS)) {
+                    comments.add("the " + section + "'s learned numbers are left out here");
+                }
             }
             if (shadowed) {
                 comments.add("note: this rule is never used, as an earlier one matches every series");
@@ -60,7 +63,7 @@ final class CheckCommand implements Callable<Integer> {
             shadowed |= "*".equals(settings.get("match"));
         }
         terminal.flush();
-        terminal.say(config.file + " is valid");
+        terminal.say(config.name() + " is valid");
         return 0;
     }
 }

@@ -2,6 +2,7 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Json;
@@ -16,11 +17,12 @@ import picocli.CommandLine.Option;
 
 @Command(
         header = "Print the parameters that a filter learns at start-up, to be saved.",
-        description = "A rule that names the saved file as filter.parameters loads it and learns nothing.",
+        description =
+                "A rule that names the saved file as filter.parameters (cgomsm) or filter.weights (amortized) loads it and learns nothing.",
         footer = {"", "Example:", "  undercurrent learn --config pipeline.yaml > cgomsm.json"})
 final class LearnCommand implements Callable<Integer> {
     @Mixin
-    RulesOption config;
+    ConfigOptions config;
 
     @Option(
             names = "--series",
@@ -39,18 +41,19 @@ final class LearnCommand implements Callable<Integer> {
     public Integer call() {
         Rules rules = config.read().rules(terminal.announced());
         List<Object> learned = (series == null ? rules.all().stream() : rules.find(series).stream())
-                .<Object>flatMap(rule -> Stream.ofNullable(
-                        rule.settings().get("filter") instanceof Map<?, ?> filter ? filter.get("parameters") : null))
+                .<Object>flatMap(rule -> Configuration.SAVED_KEYS.stream()
+                        .flatMap(key -> Stream.ofNullable(
+                                rule.settings().get("filter") instanceof Map<?, ?> filter ? filter.get(key) : null)))
                 .toList();
         if (learned.size() != 1) {
             throw new InputException(
                     learned.isEmpty()
-                            ? "No rule in " + config.file + (series == null ? "" : " for " + Words.quote(series))
+                            ? "No rule in " + config.name() + (series == null ? "" : " for " + Words.quote(series))
                                     + " has a filter that learns, such as cgomsm"
-                            : "Several rules in " + config.file
+                            : "Several rules in " + config.name()
                                     + " learn: name a series of the one that you mean with --series");
         }
-        terminal.print(Json.bytes(out -> Json.writeTree(learned.get(0), out.useDefaultPrettyPrinter())));
+        terminal.print(Json.pretty(learned.get(0)));
         terminal.flush();
         return 0;
     }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.undercurrent.cli.internal.Failure;
 import dev.undercurrent.cli.internal.Lifetime;
 import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.IOException;
@@ -51,6 +52,8 @@ public final class Main {
         commands.put("watch", () -> new WatchCommand(terminal));
         commands.put("reset", () -> new ResetCommand(terminal));
         commands.put("filter", () -> new FilterCommand(terminal));
+        commands.put("smooth", () -> new SmoothCommand(terminal));
+        commands.put("fit", () -> new FitCommand(terminal));
         commands.put("simulate", () -> new SimulateCommand(terminal));
         commands.put("learn", () -> new LearnCommand(terminal));
         commands.put("check", () -> new CheckCommand(terminal));
@@ -96,16 +99,14 @@ public final class Main {
             // The reader, such as head, has all that it wants.
             return 0;
         }
-        if (e instanceof InputException
-                || e instanceof Failure
-                || e instanceof IOException
-                || e instanceof UncheckedIOException) {
+        boolean wrongInput = e instanceof InputException || e instanceof SettingException;
+        if (wrongInput || e instanceof Failure || e instanceof IOException || e instanceof UncheckedIOException) {
             terminal.say(
                     Words.printable(e instanceof FileSystemException ? e.toString() : String.valueOf(e.getMessage())));
         } else {
             e.printStackTrace(terminal.err());
         }
-        return e instanceof InputException ? WRONG_INPUT : FAILED;
+        return wrongInput ? WRONG_INPUT : FAILED;
     }
 
     static final class Version implements CommandLine.IVersionProvider {

@@ -23,7 +23,7 @@ final class RunCommand implements Callable<Integer> {
     static final int HTTP_PORT = 8080;
 
     @Mixin
-    RulesOption config;
+    ConfigOptions config;
 
     @Mixin
     KafkaOptions kafka;
@@ -67,7 +67,7 @@ final class RunCommand implements Callable<Integer> {
                 new Node(configuration, new Node.Place(dataDirectory, httpHost, httpPort, brokerPort), lifetime)) {
             if (node.start(settings, terminal)) {
                 node.describe(terminal);
-                String options = " --config " + Terminal.shellWord(config.file.toString()) + " --bootstrap-servers "
+                String options = config.asOption() + " --bootstrap-servers "
                         + Terminal.shellWord(node.cluster().servers());
                 terminal.say("Next, in another terminal:\n  " + Terminal.command() + " send" + options + " FILE\n  "
                         + Terminal.command() + " watch" + options + "\nCtrl-C stops it.");

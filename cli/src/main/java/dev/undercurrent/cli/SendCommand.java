@@ -17,7 +17,7 @@ import picocli.CommandLine.Mixin;
         footer = {"", "Example:", "  undercurrent send --config pipeline.yaml prices.csv"})
 final class SendCommand implements Callable<Integer> {
     @Mixin
-    ConfigOption config;
+    ConfigOptions config;
 
     @Mixin
     KafkaOptions kafka;
@@ -39,9 +39,10 @@ final class SendCommand implements Callable<Integer> {
         try (Cluster cluster = kafka.connect(configuration)) {
             cluster.ensureTopics(topics.partitions(), topics.input());
             try (TickSender sender = new TickSender(cluster, topics.input())) {
-                FileOptions.Tally tally = file.read(ticks, terminal, terminal, sender::send);
+                Tally tally = new Tally(file.name(), terminal);
+                file.read(ticks, tally.counting(sender::send), terminal);
                 terminal.say("Sent " + sender.flush() + " ticks to " + topics.input() + " at " + cluster.servers());
-                file.judge(tally, terminal);
+                tally.judge(file.strict);
             }
         }
         return 0;

@@ -13,13 +13,20 @@ import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.TimeFormat;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -38,7 +45,7 @@ final class SimulateCommand implements Callable<Integer> {
     private static final Instant LATEST = Instant.parse("2025-01-01T00:00:00Z");
 
     @Mixin
-    RulesOption config;
+    ConfigOptions config;
 
     @Option(names = "--steps", paramLabel = "N", required = true, description = "Ticks in each series.")
     long steps;
@@ -53,6 +60,13 @@ final class SimulateCommand implements Callable<Integer> {
             description = "A series to draw, from the rule that matches it. Repeat it for more.")
     List<String> names = new ArrayList<>();
 
+    @Option(
+            names = "--every",
+            paramLabel = "DURATION",
+            description = "Act as a live feed: print one step this often, such as 1s, dated now.")
+    @Nullable
+    String every;
+
     private final Terminal terminal;
 
     private record Feed(String name, Rule rule, Simulator simulator, Instant start, Duration spacing) {}
@@ -66,32 +80,38 @@ final class SimulateCommand implements Callable<Integer> {
         if (steps < 1) {
             throw new InputException("--steps is " + steps + ", but must be at least 1");
         }
-        Configuration configuration = config.read();
+        Configuration configuration = config.read("auto-level", false);
         Rules rules = configuration.rules(terminal.announced());
+        Optional<Duration> pace = Optional.ofNullable(every)
+                .map(text -> Durations.parse(text)
+                        .orElseThrow(() -> new InputException(
+                                "--every is " + Words.quote(text) + ", but must be a duration such as 100ms or 1s")));
+        Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         List<Feed> feeds = new ArrayList<>();
         for (String name : new LinkedHashSet<>(names.isEmpty() ? exampleNames(rules) : names)) {
             Rule rule = rules.find(name)
                     .orElseThrow(() -> new InputException(
-                            "No rule in " + config.file + " matches the series " + Words.quote(name)));
-            Duration spacing = rule.interval().orElse(Duration.ofSeconds(1));
+                            "No rule in " + config.name() + " matches the series " + Words.quote(name)));
+            Duration spacing = pace.or(rule::interval).orElse(Duration.ofSeconds(1));
             feeds.add(new Feed(
                     name,
                     rule,
                     new Simulator(rule, name, seed != null ? seed : configuration.seed()),
-                    start(spacing),
+                    pace.isPresent() ? now : start(spacing),
                     spacing));
         }
-        List<String> components = feeds.stream()
-                .flatMap(feed -> feed.rule.components().stream())
-                .distinct()
-                .toList();
-        terminal.print(Csv.line(Stream.concat(
-                        Stream.of("series", "time", "value"),
-                        components.stream().map(name -> "true." + name))
-                .toList()));
+        List<String> header = header(feeds, configuration.input().inputs());
+        terminal.print(Csv.line(header.stream().map(Csv::text).toList()));
         for (long step = 0; step < steps; step++) {
             for (Feed feed : feeds) {
-                terminal.print(Csv.line(row(feed, step, components)));
+                terminal.print(
+                        Csv.line(row(feed, step, header, configuration.input().inputs())));
+            }
+            if (pace.isPresent()) {
+                terminal.flush();
+                LockSupport.parkNanos(
+                        Duration.between(Instant.now(), now.plus(pace.get().multipliedBy(step + 1)))
+                                .toNanos());
             }
         }
         terminal.flush();
@@ -123,7 +143,23 @@ final class SimulateCommand implements Callable<Integer> {
         return fitting.isBefore(START) ? fitting : START;
     }
 
-    private static List<String> row(Feed feed, long step, List<String> components) {
+    private static List<String> header(List<Feed> feeds, List<String> inputs) {
+        Set<String> header = new LinkedHashSet<>(List.of("series", "time", "value"));
+        for (Feed feed : feeds) {
+            feed.rule.components().forEach(component -> header.add("true." + component));
+            if (feed.rule.inputSize() > 0 && feed.rule.inputSize() != inputs.size()) {
+                throw new InputException("The model of " + Words.quote(feed.name) + " takes " + feed.rule.inputSize()
+                        + " inputs, so input.inputs must name that many columns");
+            }
+        }
+        if (feeds.stream().anyMatch(feed -> feed.simulator.regime().isPresent())) {
+            header.add("true.regime");
+        }
+        header.addAll(inputs);
+        return List.copyOf(header);
+    }
+
+    private static List<String> row(Feed feed, long step, List<String> header, List<String> inputNames) {
         double[] value = feed.simulator.next();
         double[] state = feed.simulator.state();
         if (!DoubleStream.concat(Arrays.stream(value), Arrays.stream(state)).allMatch(Double::isFinite)) {
@@ -131,14 +167,18 @@ final class SimulateCommand implements Callable<Integer> {
                     + ": take fewer steps, or a calmer model");
         }
         String numbers = Arrays.stream(value).mapToObj(Numbers::format).collect(Collectors.joining(","));
-        List<String> row = new ArrayList<>(List.of(
+        Map<String, String> cells = new HashMap<>(Map.of(
+                "series",
                 Csv.text(feed.name),
+                "time",
                 feed.start.plus(feed.spacing.multipliedBy(step)).toString(),
+                "value",
                 value.length == 1 ? numbers : "[" + numbers + "]"));
-        for (String component : components) {
-            int index = feed.rule.components().indexOf(component);
-            row.add(index < 0 ? "" : Numbers.format(state[index]));
-        }
-        return row;
+        IntStream.range(0, state.length)
+                .forEach(c -> cells.put("true." + feed.rule.components().get(c), Numbers.format(state[c])));
+        feed.simulator.regime().ifPresent(regime -> cells.put("true.regime", String.valueOf(regime)));
+        double[] inputs = feed.simulator.inputs();
+        IntStream.range(0, inputs.length).forEach(c -> cells.put(inputNames.get(c), Numbers.format(inputs[c])));
+        return header.stream().map(column -> cells.getOrDefault(column, "")).toList();
     }
 }

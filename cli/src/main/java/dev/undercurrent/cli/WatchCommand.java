@@ -39,7 +39,7 @@ final class WatchCommand implements Callable<Integer> {
     private static final int RECENT_OFFSETS = 20;
 
     @Mixin
-    ConfigOption config;
+    ConfigOptions config;
 
     @Mixin
     KafkaOptions kafka;

@@ -21,13 +21,17 @@ final class Child implements AutoCloseable {
     private final Path log;
 
     Child(Path folder, List<String> javaOptions, Object... arguments) {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(javaOptions);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
         Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
         try {
             log = Files.createTempFile(folder, "child", ".log");
-            process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+            process = new ProcessBuilder(command)
+                    .redirectErrorStream(true)
+                    .redirectOutput(log.toFile())
+                    .start();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -42,7 +46,9 @@ final class Child implements AutoCloseable {
     }
 
     Child awaitOutput(String text) {
-        await().atMost(PATIENCE).pollInterval(Duration.ofMillis(50)).until(() -> output().contains(text) || !process.isAlive());
+        await().atMost(PATIENCE)
+                .pollInterval(Duration.ofMillis(50))
+                .until(() -> output().contains(text) || !process.isAlive());
         assertThat(output()).contains(text);
         return this;
     }
@@ -64,7 +70,12 @@ final class Child implements AutoCloseable {
 
     void signal(String name) {
         try {
-            assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start().onExit().join().exitValue()).isZero();
+            assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
+                            .start()
+                            .onExit()
+                            .join()
+                            .exitValue())
+                    .isZero();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -26,8 +26,10 @@ final class Commands {
     static Result pipe(String input, Object... arguments) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        Terminal terminal = new Terminal(new ByteArrayInputStream(input.getBytes(UTF_8)), out, new PrintStream(err, true, UTF_8), false, false);
-        int code = Main.run(terminal, Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
+        Terminal terminal = new Terminal(
+                new ByteArrayInputStream(input.getBytes(UTF_8)), out, new PrintStream(err, true, UTF_8), false, false);
+        int code =
+                Main.run(terminal, Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
         return new Result(code, out.toString(UTF_8), err.toString(UTF_8));
     }
 }

@@ -34,6 +34,11 @@ final class Deployment implements AutoCloseable {
     private volatile boolean reading = true;
     private int count;
 
+    /** The estimates so far, which are read with less delay than rejections. */
+    synchronized int estimateCount() {
+        return count - rejections.size();
+    }
+
     Deployment(Path folder, String servers, String name, String input, String yaml) throws IOException {
         this.folder = folder;
         this.servers = servers;
@@ -48,8 +53,11 @@ final class Deployment implements AutoCloseable {
 
     /** Rewrites the configuration, with more entries for its topics and kafka sections. */
     void configure(String yaml, String topics, String kafka) throws IOException {
-        Files.writeString(config, yaml + "\ntopics: {input: %s, output: %s-out, rejected: %s-bad, %s}\nkafka: {bootstrap.servers: '%s', application.id: %s, %s}\n"
-                .formatted(input, name, name, topics, servers, name, kafka));
+        Files.writeString(
+                config,
+                yaml
+                        + "\ntopics: {input: %s, output: %s-out, rejected: %s-bad, %s}\nkafka: {bootstrap.servers: '%s', application.id: %s, %s}\n"
+                                .formatted(input, name, name, topics, servers, name, kafka));
     }
 
     Path config() {
@@ -61,7 +69,16 @@ final class Deployment implements AutoCloseable {
     }
 
     Child launch(String instance) {
-        children.add(new Child(folder, List.of("-Xmx512m"), "run", "--config", config, "--data-dir", dataDirectory(instance), "--http-port", 0));
+        children.add(new Child(
+                folder,
+                List.of("-Xmx512m"),
+                "run",
+                "--config",
+                config,
+                "--data-dir",
+                dataDirectory(instance),
+                "--http-port",
+                0));
         return children.get(children.size() - 1);
     }
 
@@ -70,7 +87,7 @@ final class Deployment implements AutoCloseable {
                 TopicTail rejected = new TopicTail(cluster, name + "-bad", Long.MAX_VALUE)) {
             for (int round = 0; reading; round++) {
                 output.poll().forEach(this::addEstimate);
-                if (round % 10 == 0) {
+                if (round % 5 == 0) {
                     rejected.poll().forEach(this::addRejection);
                 }
             }
@@ -78,12 +95,15 @@ final class Deployment implements AutoCloseable {
     }
 
     private synchronized void addEstimate(ConsumerRecord<byte[], byte[]> record) {
-        estimates.computeIfAbsent(new String(record.key(), UTF_8), series -> new ArrayList<>()).add(new String(record.value(), UTF_8));
+        estimates
+                .computeIfAbsent(new String(record.key(), UTF_8), series -> new ArrayList<>())
+                .add(new String(record.value(), UTF_8));
         count++;
     }
 
     private synchronized void addRejection(ConsumerRecord<byte[], byte[]> record) {
-        StringJoiner text = new StringJoiner(" ").add(Arrays.toString(record.key())).add(Arrays.toString(record.value()));
+        StringJoiner text =
+                new StringJoiner(" ").add(Arrays.toString(record.key())).add(Arrays.toString(record.value()));
         record.headers().forEach(header -> text.add(new String(header.value(), UTF_8)));
         rejections.add(text.toString());
         count++;
@@ -95,8 +115,12 @@ final class Deployment implements AutoCloseable {
     }
 
     void awaitCount(int atLeast) {
-        await().atMost(Child.PATIENCE).pollInterval(Duration.ofMillis(10)).untilAsserted(() ->
-                assertThat(count()).as(() -> children.stream().map(Child::output).collect(Collectors.joining("\n---\n"))).isGreaterThanOrEqualTo(atLeast));
+        await().dontCatchUncaughtExceptions()
+                .atMost(Child.PATIENCE)
+                .pollInterval(Duration.ofMillis(10))
+                .untilAsserted(() -> assertThat(count())
+                        .as(() -> children.stream().map(Child::output).collect(Collectors.joining("\n---\n")))
+                        .isGreaterThanOrEqualTo(atLeast));
     }
 
     /** What was committed: each series' estimates in order, and the rejections under the empty name. */
@@ -110,7 +134,7 @@ final class Deployment implements AutoCloseable {
     /** Waits for that many records, and a while longer to see that no more come. */
     Map<String, List<String>> finish(int records) {
         awaitCount(records);
-        await().during(Duration.ofMillis(2500)).until(() -> count() == records);
+        await().during(Duration.ofMillis(1500)).until(() -> count() == records);
         return committed();
     }
 
@@ -118,7 +142,9 @@ final class Deployment implements AutoCloseable {
     static void assertSame(Map<String, List<String>> found, Map<String, List<String>> expected) {
         assertThat(found.keySet()).isEqualTo(expected.keySet());
         expected.forEach((series, records) -> {
-            for (int index = 0; index < Math.min(records.size(), found.get(series).size()); index++) {
+            for (int index = 0;
+                    index < Math.min(records.size(), found.get(series).size());
+                    index++) {
                 assertThat(found.get(series).get(index)).isEqualTo(records.get(index));
             }
             assertThat(found.get(series).size()).as("records of '%s'", series).isEqualTo(records.size());

@@ -88,11 +88,12 @@ class FaultTest {
         SplittableRandom random = new SplittableRandom(1);
         try (Deployment deployment = deploy("kills")) {
             for (int kill = 0; kill < 5; kill++) {
-                int before = deployment.count();
+                int before = deployment.estimateCount();
                 long start = System.nanoTime();
                 try (Child instance = deployment.launch("a")) {
-                    deployment.awaitCount(before + 1);
-                    System.out.println("FIGURE seconds from launch to new committed output: " + (System.nanoTime() - start) / 1e9);
+                    await().atMost(Child.PATIENCE).until(() -> deployment.estimateCount() > before);
+                    System.out.println("FIGURE seconds from launch to new committed output: "
+                            + (double) (System.nanoTime() - start) / 1e9);
                     deployment.awaitCount(before + random.nextInt(ticks / 12));
                     sleep(random.nextInt(100));
                     assertThat(instance.output()).doesNotContain("ERROR");
@@ -180,16 +181,25 @@ class FaultTest {
     @ValueSource(strings = {"sendOffsetsToTransaction", "commitTransaction"})
     void aTransactionTimesOut(String call) throws IOException {
         AtomicInteger calls = new AtomicInteger();
-        GuardedClients faulty = new GuardedClients(producer -> failing(producer, call, () -> Set.of(5, 20).contains(calls.incrementAndGet())));
+        GuardedClients faulty = new GuardedClients(
+                producer -> failing(producer, call, () -> Set.of(5, 20).contains(calls.incrementAndGet())));
         try (Deployment deployment = deploy(call)) {
             Configuration configuration = Configuration.read(deployment.config());
             Map<String, String> kafka = configuration.kafka().resolve(null);
             try (Cluster cluster = new Cluster(kafka)) {
-                cluster.ensureTopics(4, configuration.topics().output(), configuration.topics().rejected());
+                cluster.ensureTopics(
+                        4,
+                        configuration.topics().output(),
+                        configuration.topics().rejected());
             }
-            Topology topology = ServiceTopology.build(configuration, configuration.rules(Progress.SILENT), new SimpleMeterRegistry());
-            try (KafkaStreams streams = new KafkaStreams(topology, StreamsSettings.of(kafka, configuration.capacity(), deployment.dataDirectory("a"), call), faulty)) {
-                streams.setUncaughtExceptionHandler(e -> StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD);
+            Topology topology = ServiceTopology.build(
+                    configuration, configuration.rules(Progress.SILENT), new SimpleMeterRegistry());
+            try (KafkaStreams streams = new KafkaStreams(
+                    topology,
+                    StreamsSettings.of(kafka, configuration.capacity(), deployment.dataDirectory("a"), call),
+                    faulty)) {
+                streams.setUncaughtExceptionHandler(
+                        e -> StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD);
                 streams.start();
                 assertUndisturbed(deployment);
                 assertThat(calls).hasValueGreaterThan(20);
@@ -198,23 +208,28 @@ class FaultTest {
     }
 
     @SuppressWarnings("unchecked")
-    private static Producer<byte[], byte[]> failing(Producer<byte[], byte[]> producer, String call, BooleanSupplier now) {
-        return (Producer<byte[], byte[]>) java.lang.reflect.Proxy.newProxyInstance(Producer.class.getClassLoader(), new Class<?>[] {Producer.class}, (proxy, method, arguments) -> {
-            if (method.getName().equals(call) && now.getAsBoolean()) {
-                throw new org.apache.kafka.common.errors.TimeoutException("injected");
-            }
-            try {
-                return method.invoke(producer, arguments);
-            } catch (InvocationTargetException e) {
-                throw e.getCause();
-            }
-        });
+    private static Producer<byte[], byte[]> failing(
+            Producer<byte[], byte[]> producer, String call, BooleanSupplier now) {
+        return (Producer<byte[], byte[]>) java.lang.reflect.Proxy.newProxyInstance(
+                Producer.class.getClassLoader(), new Class<?>[] {Producer.class}, (proxy, method, arguments) -> {
+                    if (method.getName().equals(call) && now.getAsBoolean()) {
+                        throw new org.apache.kafka.common.errors.TimeoutException("injected");
+                    }
+                    try {
+                        return method.invoke(producer, arguments);
+                    } catch (InvocationTargetException e) {
+                        throw e.getCause();
+                    }
+                });
     }
 
     @Test
-    void partitionsAreAddedAndARepartitionKeepsEachSeriesWhole() throws IOException, InterruptedException, ExecutionException {
+    void partitionsAreAddedAndARepartitionKeepsEachSeriesWhole()
+            throws IOException, InterruptedException, ExecutionException {
         String rules = "series: [{model: kitagawa, filter: {particles: 100}}]";
-        IntFunction<String> rows = step -> IntStream.range(0, 20).mapToObj(series -> "s" + series + "," + step + "," + series % 5 + "\n").collect(Collectors.joining());
+        IntFunction<String> rows = step -> IntStream.range(0, 20)
+                .mapToObj(series -> "s" + series + "," + step + "," + series % 5 + "\n")
+                .collect(Collectors.joining());
         String header = "series,time,value\n";
         try (Deployment deployment = new Deployment(folder, broker.address(), "grown", "grown-in", rules);
                 Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
@@ -223,7 +238,9 @@ class FaultTest {
             deployment.awaitCount(20);
             assertThat(before.stop()).isZero();
 
-            admin.createPartitions(Map.of("grown-in", NewPartitions.increaseTo(7))).all().get();
+            admin.createPartitions(Map.of("grown-in", NewPartitions.increaseTo(7)))
+                    .all()
+                    .get();
             Child refusing = deployment.launch("a");
             assertThat(refusing.awaitExit()).isEqualTo(2);
             assertThat(refusing.output()).contains("set topics.repartition to 4");
@@ -232,7 +249,9 @@ class FaultTest {
             deployment.launch("a");
             Commands.pipe(header + rows.apply(2), "send", "-c", deployment.config(), "-");
             assertThat(deployment.finish(40).values().stream().flatMap(List::stream))
-                    .containsExactlyInAnyOrderElementsOf(Commands.pipe(header + rows.apply(1) + rows.apply(2), "filter", "-c", deployment.config(), "-").lines());
+                    .containsExactlyInAnyOrderElementsOf(Commands.pipe(
+                                    header + rows.apply(1) + rows.apply(2), "filter", "-c", deployment.config(), "-")
+                            .lines());
         }
     }
 
@@ -240,13 +259,27 @@ class FaultTest {
     void aServiceWaitsForItsBrokerWhoseDataSurvivesARestart() throws IOException {
         int port = Ports.anyFree();
         int httpPort = Ports.anyFree();
-        Path config = Files.writeString(folder.resolve("waiting.yaml"), "kafka: {bootstrap.servers: '127.0.0.1:" + port + "'}\nseries: [{model: kitagawa}]");
-        Supplier<Child> own = () -> new Child(folder, List.of(), "broker", "--port", port, "--data-dir", folder.resolve("own")).awaitOutput("is running");
+        Path config = Files.writeString(
+                folder.resolve("waiting.yaml"),
+                "kafka: {bootstrap.servers: '127.0.0.1:" + port + "'}\nseries: [{model: kitagawa}]");
+        Supplier<Child> own =
+                () -> new Child(folder, List.of(), "broker", "--port", port, "--data-dir", folder.resolve("own"))
+                        .awaitOutput("is running");
         try (Child first = own.get()) {
-            assertThat(Commands.pipe("value\n1\n2\n", "send", "-c", config, "-").code()).isZero();
+            assertThat(Commands.pipe("value\n1\n2\n", "send", "-c", config, "-").code())
+                    .isZero();
             assertThat(first.stop()).isZero();
         }
-        try (Child service = new Child(folder, List.of(), "run", "-c", config, "--data-dir", folder.resolve("waiting"), "--http-port", httpPort)) {
+        try (Child service = new Child(
+                folder,
+                List.of(),
+                "run",
+                "-c",
+                config,
+                "--data-dir",
+                folder.resolve("waiting"),
+                "--http-port",
+                httpPort)) {
             String url = "http://127.0.0.1:" + httpPort;
             service.awaitOutput("No Kafka broker answers at 127.0.0.1:" + port);
             assertThat(Http.get(url + "/ready").statusCode()).isEqualTo(503);

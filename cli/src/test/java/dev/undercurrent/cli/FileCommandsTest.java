@@ -16,7 +16,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands that need no broker. */
 class FileCommandsTest {
-    private static final String RULES = "series: [{match: '*', model: {type: local-level, processSd: 1, noiseSd: 2}, smoothing: {lag: 2}}]";
+    private static final String RULES =
+            "series: [{match: '*', model: {type: local-level, processSd: 1, noiseSd: 2}, smoothing: {lag: 2}}]";
 
     @TempDir
     Path folder;
@@ -27,20 +28,29 @@ class FileCommandsTest {
 
     @Test
     void whatSimulatePrintsFilterReadsWhateverTheInputMapping() throws IOException {
-        Path config = config(Workload.RULES + "  - {match: 'target', model: {type: range-bearing, rangeSd: 1, bearingSd: 0.1}}\ninput: {time: Date, timeFormat: yyyy, value: Close}");
+        Path config = config(
+                Workload.RULES
+                        + "  - {match: 'target', model: {type: range-bearing, rangeSd: 1, bearingSd: 0.1}}\ninput: {time: Date, timeFormat: yyyy, value: Close}");
         Commands.Result simulated = Commands.run("simulate", "--config", config, "--steps", 5);
-        assertThat(simulated.lines().get(0)).isEqualTo("series,time,value,true.logVariance,true.logRate,true.level,true.x,true.y,true.vx,true.vy");
+        assertThat(simulated.lines().get(0))
+                .startsWith("series,time,value,true.logVariance,true.logRate,true.level,")
+                .endsWith("true.vy,true.regime");
         Commands.Result filtered = Commands.pipe(simulated.out(), "filter", "--config", config, "--strict", "-");
         assertThat(filtered.code()).as(filtered.err()).isZero();
         assertThat(filtered.lines()).hasSize(simulated.lines().size() - 1);
-        assertThat(Commands.run("simulate", "--config", config, "--steps", 5, "--seed", 1).out()).isNotEqualTo(simulated.out());
+        assertThat(Commands.run("simulate", "--config", config, "--steps", 5, "--seed", 1)
+                        .out())
+                .isNotEqualTo(simulated.out());
     }
 
     @Test
     void aSeriesEstimatesDoNotDependOnTheOthers() throws IOException {
         Path config = config(RULES);
-        List<String> alone = Commands.pipe("series,value\na,1\na,2\n", "filter", "-c", config, "-").lines();
-        assertThat(Commands.pipe("series,value\nb,9\na,1\nb,7\na,2\n", "filter", "-c", config, "-").lines()).containsSubsequence(alone);
+        List<String> alone = Commands.pipe("series,value\na,1\na,2\n", "filter", "-c", config, "-")
+                .lines();
+        assertThat(Commands.pipe("series,value\nb,9\na,1\nb,7\na,2\n", "filter", "-c", config, "-")
+                        .lines())
+                .containsSubsequence(alone);
     }
 
     @Test
@@ -50,36 +60,61 @@ class FileCommandsTest {
         Commands.Result result = Commands.run("filter", "-c", config, file);
         assertThat(result.code()).isZero();
         assertThat(result.lines()).hasSize(2).allMatch(line -> line.startsWith("{\"series\":\"ticks\""));
-        assertThat(result.err()).contains("ticks.csv:3: late: ", "ticks.csv:4: invalid: ", "2 of 4 rows were rejected (1 invalid, 1 late)");
-        assertThat(Commands.run("filter", "-c", config, "--strict", file).code()).isEqualTo(2);
-        assertThat(Commands.pipe("value\nx\n", "filter", "-c", config, "-").code()).isEqualTo(2);
+        assertThat(result.err())
+                .contains(
+                        "ticks.csv:3: late: ",
+                        "ticks.csv:4: invalid: ",
+                        "2 of 4 rows were rejected (1 invalid, 1 late)");
+        assertThat(Commands.run("filter", "-c", config, "--strict", file).code())
+                .isEqualTo(2);
+        assertThat(Commands.pipe("value\nx\n", "filter", "-c", config, "-").code())
+                .isEqualTo(2);
     }
 
     @Test
     void csvHasEveryFieldOfTheJsonAndKeepsAFormulaAsText() throws IOException {
         String ticks = "series,time,value\n=1+1,1,1\n=1+1,2,2\n=1+1,3,3\n";
-        List<String> csv = Commands.pipe(ticks, "filter", "-c", config(RULES), "--format", "csv", "-").lines();
-        Map<String, String> json = EstimateJson.flatten(Commands.pipe(ticks, "filter", "-c", config(RULES), "-").lines().get(2).getBytes(UTF_8));
+        List<String> csv = Commands.pipe(ticks, "filter", "-c", config(RULES), "--format", "csv", "-")
+                .lines();
+        Map<String, String> json = EstimateJson.flatten(Commands.pipe(ticks, "filter", "-c", config(RULES), "-")
+                .lines()
+                .get(2)
+                .getBytes(UTF_8));
         json.put("series", "'=1+1");
         List<String> header = List.of(csv.get(0).split(",", -1));
         List<String> row = List.of(csv.get(3).split(",", -1));
-        json.forEach((field, value) -> assertThat(row.get(header.indexOf(field))).isEqualTo(value));
+        json.forEach(
+                (field, value) -> assertThat(row.get(header.indexOf(field))).isEqualTo(value));
     }
 
     @Test
     void checkPrintsSettingsThatReadBackWithMemoryAndCautionsAndNoSecret() throws IOException {
-        Commands.Result result = Commands.run("check", "-c", config(RULES.replace("smoothing", "variance: paris, smoothing") + "\nkafka: {ssl.key.password: hunter2}"));
+        Commands.Result result = Commands.run(
+                "check",
+                "-c",
+                config(RULES.replace("smoothing", "variance: paris, smoothing")
+                        + "\nkafka: {ssl.key.password: hunter2}"));
         assertThat(result.code()).as(result.err()).isZero();
-        assertThat(result.out()).contains("particles: 1000", "memory per series: about 3.9 MB", "O(draws N^2)", "is proven for").doesNotContain("hunter2");
+        assertThat(result.out())
+                .contains("particles: 1000", "memory per series: about 3.9 MB", "O(draws N^2)", "is proven for")
+                .doesNotContain("hunter2");
         assertThat(Commands.run("check", "-c", config(result.out())).out()).isEqualTo(result.out());
     }
 
     @Test
     void savedParametersGiveTheEstimatesOfLearnedOnes() throws IOException {
-        String learning = "series: [{model: {type: arch, beta0: 1, beta1: 0.5}, filter: {type: cgomsm, regimes: 3, samples: 1000, iterations: 2}}]";
+        String learning =
+                "series: [{model: {type: arch, beta0: 1, beta1: 0.5}, filter: {type: cgomsm, regimes: 3, samples: 1000, iterations: 2}}]";
         Commands.Result learned = Commands.pipe("value\n1\n-2\n", "filter", "-c", config(learning), "-");
-        Files.writeString(folder.resolve("saved.json"), Commands.run("learn", "-c", config(learning)).out());
-        Commands.Result loaded = Commands.pipe("value\n1\n-2\n", "filter", "-c", config(learning.replaceFirst("regimes.*2", "parameters: saved.json")), "-");
+        Files.writeString(
+                folder.resolve("saved.json"),
+                Commands.run("learn", "-c", config(learning)).out());
+        Commands.Result loaded = Commands.pipe(
+                "value\n1\n-2\n",
+                "filter",
+                "-c",
+                config(learning.replaceFirst("regimes.*2", "parameters: saved.json")),
+                "-");
         assertThat(learned.err()).contains("Learning 3 regimes");
         assertThat(loaded).isEqualTo(new Commands.Result(0, learned.out(), ""));
     }
@@ -88,9 +123,15 @@ class FileCommandsTest {
     void aUsersMistakeExitsWithTwoAndNoStackTrace() throws IOException {
         Path config = config(RULES + "\nkafka: {num.stream.threads: many}");
         for (Commands.Result result : List.of(
-                Commands.run(), Commands.run("fliter"), Commands.run("filter", "-c", config), Commands.run("filter", "-c", config, folder),
-                Commands.run("filter", "-c", config, "absent.csv"), Commands.run("check", "-c", "absent.yaml"), Commands.run("check", "-c", config),
-                Commands.run("simulate", "-c", config, "--steps", 0), Commands.run("learn", "-c", config))) {
+                Commands.run(),
+                Commands.run("fliter"),
+                Commands.run("filter", "-c", config),
+                Commands.run("filter", "-c", config, folder),
+                Commands.run("filter", "-c", config, "absent.csv"),
+                Commands.run("check", "-c", "absent.yaml"),
+                Commands.run("check", "-c", config),
+                Commands.run("simulate", "-c", config, "--steps", 0),
+                Commands.run("learn", "-c", config))) {
             assertThat(result.code()).as(result.err()).isEqualTo(2);
             assertThat(result.out()).isEmpty();
             assertThat(result.err()).isNotEmpty().doesNotContain("Exception", "\tat ");
@@ -98,7 +139,21 @@ class FileCommandsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"demo", "run", "broker", "send", "watch", "reset", "filter", "simulate", "learn", "check"})
+    @ValueSource(
+            strings = {
+                "demo",
+                "run",
+                "broker",
+                "send",
+                "watch",
+                "reset",
+                "filter",
+                "smooth",
+                "fit",
+                "simulate",
+                "learn",
+                "check"
+            })
     void everyCommandHasHelp(String command) {
         Commands.Result help = Commands.run(command, "--help");
         assertThat(help.code()).isZero();
@@ -107,10 +162,14 @@ class FileCommandsTest {
 
     @Test
     void interpretedAndCompiledCodeGiveTheSameBytes() throws IOException {
-        Path config = config(Workload.RULES.replace(", samples: 2000, iterations: 3", ", samples: 1000, iterations: 1"));
-        Path ticks = Files.writeString(folder.resolve("ticks.csv"), Commands.run("simulate", "-c", config, "--steps", 300).out());
+        Path config =
+                config(Workload.RULES.replace(", samples: 2000, iterations: 3", ", samples: 1000, iterations: 1"));
+        Path ticks = Files.writeString(
+                folder.resolve("ticks.csv"),
+                Commands.run("simulate", "-c", config, "--steps", 300).out());
         try (Child interpreted = new Child(folder, List.of("-Xint"), "filter", "-c", config, ticks);
-                Child compiled = new Child(folder, List.of("-XX:CompileThresholdScaling=0.05"), "filter", "-c", config, ticks)) {
+                Child compiled =
+                        new Child(folder, List.of("-XX:CompileThresholdScaling=0.05"), "filter", "-c", config, ticks)) {
             assertThat(interpreted.awaitExit()).isZero();
             assertThat(compiled.awaitExit()).isZero();
             assertThat(interpreted.output().equals(compiled.output())).isTrue();

@@ -8,17 +8,28 @@ import java.util.regex.Pattern;
 
 /** Requests to a running command's endpoints. */
 final class Http {
-    private static final HttpClient CLIENT = HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
+    private static final HttpClient CLIENT =
+            HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
 
     private Http() {}
 
     /** The address that a running service has printed. */
     static String url(Child service) {
-        return Pattern.compile("http://[\\d.]+:\\d+").matcher(service.awaitOutput("Live page").output()).results().findFirst().orElseThrow().group();
+        return Pattern.compile("http://[\\d.]+:\\d+")
+                .matcher(service.awaitOutput("Live page").output())
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group();
     }
 
     static HttpResponse<String> request(String method, String url) {
-        return CLIENT.sendAsync(HttpRequest.newBuilder(URI.create(url)).method(method, HttpRequest.BodyPublishers.noBody()).build(), HttpResponse.BodyHandlers.ofString()).join();
+        return CLIENT.sendAsync(
+                        HttpRequest.newBuilder(URI.create(url))
+                                .method(method, HttpRequest.BodyPublishers.noBody())
+                                .build(),
+                        HttpResponse.BodyHandlers.ofString())
+                .join();
     }
 
     static HttpResponse<String> get(String url) {
@@ -27,6 +38,11 @@ final class Http {
 
     /** The sum of a metric's samples whose lines start with the text. */
     static double metric(String url, String start) {
-        return get(url + "/metrics").body().lines().filter(line -> line.startsWith(start)).mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ')))).sum();
+        return get(url + "/metrics")
+                .body()
+                .lines()
+                .filter(line -> line.startsWith(start))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+                .sum();
     }
 }

@@ -15,44 +15,64 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A broker that demands a password. */
 class SaslTest {
-    private static final String MODULE = "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"quant\" password=";
+    private static final String MODULE =
+            "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"quant\" password=";
 
     @TempDir
     Path folder;
 
     private Path config(EmbeddedBroker broker, String password) throws IOException {
-        return Files.writeString(Files.createTempFile(folder, "sasl", ".yaml"), """
+        return Files.writeString(
+                Files.createTempFile(folder, "sasl", ".yaml"), """
                 kafka: {bootstrap.servers: '%s', security.protocol: SASL_PLAINTEXT, sasl.mechanism: PLAIN, sasl.jaas.config: '%s%s;'}
                 series: [{model: kitagawa}]
                 """.formatted(broker.address(), MODULE, password));
     }
 
     private Child run(Path config, String... more) {
-        return new Child(folder, List.of(), Stream.concat(Stream.of("run", "-c", config, "--data-dir", folder.resolve("service"), "--http-port", 0), Stream.of(more)).toArray());
+        return new Child(
+                folder,
+                List.of(),
+                Stream.concat(
+                                Stream.of(
+                                        "run", "-c", config, "--data-dir", folder.resolve("service"), "--http-port", 0),
+                                Stream.of(more))
+                        .toArray());
     }
 
     @Test
     void theRightPasswordConnectsAWrongOneIsToldAndNeitherIsEverPrinted() throws IOException {
-        try (EmbeddedBroker broker = new EmbeddedBroker(folder, 0, "--port", Map.of(
-                "listener.security.protocol.map", "CLIENTS:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
-                "sasl.enabled.mechanisms", "PLAIN",
-                "sasl.mechanism.inter.broker.protocol", "PLAIN",
-                "listener.name.clients.plain.sasl.jaas.config", MODULE + "\"sesame42\" user_quant=\"sesame42\";"))) {
+        try (EmbeddedBroker broker = new EmbeddedBroker(
+                folder,
+                0,
+                "--port",
+                Map.of(
+                        "listener.security.protocol.map", "CLIENTS:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
+                        "sasl.enabled.mechanisms", "PLAIN",
+                        "sasl.mechanism.inter.broker.protocol", "PLAIN",
+                        "listener.name.clients.plain.sasl.jaas.config",
+                                MODULE + "\"sesame42\" user_quant=\"sesame42\";"))) {
             Path right = config(broker, "\"sesame42\"");
             try (Child service = run(right, "--verbose")) {
                 String url = Http.url(service);
-                assertThat(Commands.pipe("value\n1\n2\n", "send", "-c", right, "-").code()).isZero();
+                assertThat(Commands.pipe("value\n1\n2\n", "send", "-c", right, "-")
+                                .code())
+                        .isZero();
                 await().atMost(Child.PATIENCE).until(() -> Http.metric(url, "undercurrent_ticks_total") == 2);
                 assertThat(service.stop()).isZero();
                 assertThat(service.output()).contains("sasl.jaas.config").doesNotContain("sesame42");
             }
             try (Child wrong = run(config(broker, "\"guess77\""))) {
                 assertThat(wrong.awaitExit()).isEqualTo(1);
-                assertThat(wrong.output()).contains("refused us: Authentication failed").doesNotContain("guess77", "\tat ");
+                assertThat(wrong.output())
+                        .contains("refused us: Authentication failed")
+                        .doesNotContain("guess77", "\tat ");
             }
             try (Child unquoted = run(config(broker, "open sesame42"))) {
                 assertThat(unquoted.awaitExit()).isEqualTo(2);
-                assertThat(unquoted.output()).contains("kafka settings are wrong").doesNotContain("sesame42");
+                assertThat(unquoted.output())
+                        .contains("kafka settings are wrong")
+                        .doesNotContain("sesame42");
             }
         }
     }

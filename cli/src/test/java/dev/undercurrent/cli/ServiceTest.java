@@ -54,30 +54,42 @@ class ServiceTest {
 
     @Test
     void stateLargerThanARecordGoesFromSendToWatchAndSurvivesARestartAsFilterComputesIt() throws IOException {
-        String rules = "input: {time: Day, timeFormat: M/d/yyyy, value: Close}\nseries: [{model: {type: kitagawa}, variance: paris, filter: {particles: 1000}}]";
-        List<String> rows = IntStream.range(0, 300).mapToObj(day -> LocalDate.of(1960, 1, 1).plusDays(day).format(DateTimeFormatter.ofPattern("M/d/yyyy")) + "," + day % 9 + "\n").toList();
-        BiFunction<Integer, Integer, String> file = (from, to) -> "Day,Close\n" + String.join("", rows.subList(from, to));
+        String rules =
+                "input: {time: Day, timeFormat: M/d/yyyy, value: Close}\nseries: [{model: {type: kitagawa}, variance: paris, filter: {particles: 1000}}]";
+        List<String> rows = IntStream.range(0, 300)
+                .mapToObj(day -> LocalDate.of(1960, 1, 1).plusDays(day).format(DateTimeFormatter.ofPattern("M/d/yyyy"))
+                        + "," + day % 9 + "\n")
+                .toList();
+        BiFunction<Integer, Integer, String> file =
+                (from, to) -> "Day,Close\n" + String.join("", rows.subList(from, to));
         try (Deployment large = new Deployment(folder, broker.address(), "large", "large-in", rules)) {
             Child first = large.launch("a");
             String url = Http.url(first);
             assertThat(Http.get(url + "/health").statusCode()).isEqualTo(200);
             assertThat(Http.get(url + "/ready").statusCode()).isEqualTo(200);
-            assertThat(Commands.pipe(file.apply(0, 280), "send", "-c", large.config(), "-").code()).isZero();
+            assertThat(Commands.pipe(file.apply(0, 280), "send", "-c", large.config(), "-")
+                            .code())
+                    .isZero();
             large.awaitCount(280);
             assertThat(Http.metric(url, "undercurrent_snapshot_bytes_total")).isGreaterThan(4_000_000);
             assertThat(first.stop()).isZero();
             assertThat(first.output()).endsWith("Stopped.\n").doesNotContain("WARN", "ERROR", "Exception");
 
             large.launch("with-no-local-state");
-            assertThat(Commands.pipe(file.apply(280, 300), "send", "-c", large.config(), "-").code()).isZero();
-            List<String> expected = Commands.pipe(file.apply(0, 300), "filter", "-c", large.config(), "-").lines();
+            assertThat(Commands.pipe(file.apply(280, 300), "send", "-c", large.config(), "-")
+                            .code())
+                    .isZero();
+            List<String> expected = Commands.pipe(file.apply(0, 300), "filter", "-c", large.config(), "-")
+                    .lines();
             assertThat(large.finish(300).get("stdin")).isEqualTo(expected);
-            try (Child watch = new Child(folder, List.of(), "watch", "-c", large.config(), "--from-beginning", "--count", 300)) {
+            try (Child watch =
+                    new Child(folder, List.of(), "watch", "-c", large.config(), "--from-beginning", "--count", 300)) {
                 assertThat(watch.awaitExit()).isZero();
                 assertThat(watch.output().lines().skip(1)).isEqualTo(expected);
             }
 
-            assertThat(Commands.run("reset", "-c", large.config(), "stdin").code()).isZero();
+            assertThat(Commands.run("reset", "-c", large.config(), "stdin").code())
+                    .isZero();
             Commands.pipe(file.apply(0, 20), "send", "-c", large.config(), "-");
             assertThat(large.finish(320).get("stdin").get(300)).contains("\"step\":300", "\"status\":\"reset\"");
         }

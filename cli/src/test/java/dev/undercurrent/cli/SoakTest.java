@@ -37,8 +37,16 @@ class SoakTest {
         try (TestBroker broker = TestBroker.start(folder);
                 Cluster cluster = new Cluster(Map.of("bootstrap.servers", broker.address()));
                 TickSender sender = new TickSender(cluster, "observations");
-                Child service = new Child(folder, List.of("-Xmx512m"), "run", "--data-dir", folder.resolve("service"), "--http-port", 0,
-                        "-c", Files.writeString(folder.resolve("soak.yaml"), RULES.formatted(broker.address())))) {
+                Child service = new Child(
+                        folder,
+                        List.of("-Xmx512m"),
+                        "run",
+                        "--data-dir",
+                        folder.resolve("service"),
+                        "--http-port",
+                        0,
+                        "-c",
+                        Files.writeString(folder.resolve("soak.yaml"), RULES.formatted(broker.address())))) {
             String url = Http.url(service);
             SplittableRandom random = new SplittableRandom(1);
             for (int round = 1; round <= rounds; round++) {
@@ -46,14 +54,25 @@ class SoakTest {
                     sender.send("series-" + tick % series, Tick.of(random.nextGaussian()));
                 }
                 long sent = sender.flush();
-                await().atMost(Duration.ofMinutes(20)).pollInterval(Duration.ofSeconds(1)).until(() -> Http.metric(url, "undercurrent_ticks_total") >= (double) sent);
-                output(Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(), String.valueOf(service.pid()), "GC.run");
+                await().atMost(Duration.ofMinutes(20))
+                        .pollInterval(Duration.ofSeconds(1))
+                        .until(() -> Http.metric(url, "undercurrent_ticks_total") >= (double) sent);
+                output(
+                        Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
+                        String.valueOf(service.pid()),
+                        "GC.run");
                 footprints.add(new long[] {
                     (long) Http.metric(url, "jvm_memory_used_bytes{area=\"heap\"") >> 20,
                     Long.parseLong(output("ps", "-o", "rss=", "-p", String.valueOf(service.pid()))) >> 10,
-                    Long.parseLong(output("du", "-sk", folder.resolve("service/state").toString()).replaceFirst("(?s)\\s.*", "")) >> 10
+                    Long.parseLong(output(
+                                            "du",
+                                            "-sk",
+                                            folder.resolve("service/state").toString())
+                                    .replaceFirst("(?s)\\s.*", ""))
+                            >> 10
                 });
-                System.out.println("FIGURE " + series + " series, " + sent + " ticks: heap, resident, store (MB) " + Arrays.toString(footprints.get(round - 1)));
+                System.out.println("FIGURE " + series + " series, " + sent + " ticks: heap, resident, store (MB) "
+                        + Arrays.toString(footprints.get(round - 1)));
             }
             assertThat(Http.metric(url, "undercurrent_active_series")).isEqualTo(series);
             assertThat(service.output()).doesNotContain("WARN", "ERROR");

@@ -23,7 +23,11 @@ interface TestBroker extends AutoCloseable {
 
     static TestBroker start(Path folder) {
         boolean mayHaveDocker = System.getenv("DOCKER_HOST") != null || Files.exists(Path.of("/var/run/docker.sock"));
-        return mayHaveDocker && !Boolean.getBoolean("tests.embedded") && DockerClientFactory.instance().isDockerAvailable() ? new InDocker() : new Embedded(folder);
+        return mayHaveDocker
+                        && !Boolean.getBoolean("tests.embedded")
+                        && DockerClientFactory.instance().isDockerAvailable()
+                ? new InDocker()
+                : new Embedded(folder);
     }
 
     final class Embedded implements TestBroker {
@@ -37,7 +41,9 @@ interface TestBroker extends AutoCloseable {
         }
 
         private void launch() {
-            child = new Child(folder, List.of("-Xmx1g"), "broker", "--port", port, "--data-dir", folder.resolve("broker")).awaitOutput("is running");
+            child = new Child(
+                            folder, List.of("-Xmx1g"), "broker", "--port", port, "--data-dir", folder.resolve("broker"))
+                    .awaitOutput("is running");
         }
 
         @Override
@@ -83,18 +89,30 @@ interface TestBroker extends AutoCloseable {
 
         @Override
         public void restart() {
-            container.getDockerClient().killContainerCmd(container.getContainerId()).exec();
-            container.getDockerClient().restartContainerCmd(container.getContainerId()).exec();
+            container
+                    .getDockerClient()
+                    .killContainerCmd(container.getContainerId())
+                    .exec();
+            container
+                    .getDockerClient()
+                    .restartContainerCmd(container.getContainerId())
+                    .exec();
         }
 
         @Override
         public void pause() {
-            container.getDockerClient().pauseContainerCmd(container.getContainerId()).exec();
+            container
+                    .getDockerClient()
+                    .pauseContainerCmd(container.getContainerId())
+                    .exec();
         }
 
         @Override
         public void resume() {
-            container.getDockerClient().unpauseContainerCmd(container.getContainerId()).exec();
+            container
+                    .getDockerClient()
+                    .unpauseContainerCmd(container.getContainerId())
+                    .exec();
         }
 
         @Override

@@ -11,6 +11,7 @@ import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.record.TickJson;
 import dev.undercurrent.topology.internal.TickHeaders;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +32,19 @@ final class Workload {
               - {match: 'cgomsm-*', model: *sv, filter: {type: cgomsm, regimes: 3, samples: 2000, iterations: 3}}
               - {match: 'kalman-*', model: &level {type: local-level, processSd: 1, noiseSd: 2}, filter: kalman, interval: 1s, outliers: {threshold: 5}}
               - {match: 'held-*', model: *level, filter: {particles: 100}, grace: 1h}
+              - {match: 'sqmc-*', model: *sv, filter: {type: sqmc, particles: 64}}
+              - {match: 'isir-*', model: *sv, filter: {type: isir, particles: 20, refresh: 5, reweighted: true}}
+              - {match: 'grid-*', model: *sv, filter: {type: grid, nodes: 20}, smoothing: {lag: 2}}
+              - {match: 'hermite-*', model: *sv, filter: gauss-hermite}
+              - match: 'switching-*'
+                model: &trend {type: switching-linear, transition: 0.9, processCovariance: 0.1, observation: 1, noiseCovariance: 1,
+                  switching: [[0.9, 0.1], [0.1, 0.9]], regimes: [{transitionOffset: -1}, {transitionOffset: 1}]}
+                filter: switching-kalman
+              - {match: 'rbpf-*', model: *trend, filter: {type: rbpf, particles: 5}}
+              - {match: 'forward-*', model: {type: pairwise-returns, mu: [0, 1], sigma: [1, 2], a: [2, -2], b: [1, 0]}, filter: forward}
+              - {match: 'amortized-*', model: *level, filter: {type: amortized, iterations: 20}}
+              - {match: 'learning-*', model: local-level, learning: online-em, filter: {particles: 100}}
+              - {match: 'auto-*', model: auto-level}
             """;
 
     private static final Instant START = Instant.parse("2020-01-01T00:00:00Z");
@@ -41,8 +55,16 @@ final class Workload {
     static int send(String servers, String topic, int series, int ticksEach) {
         Rules rules = Configuration.parse("workload", RULES, Map.of()).rules(Progress.SILENT);
         List<String> names = IntStream.range(0, series)
-                .mapToObj(i -> rules.all().get(i % rules.all().size()).settings().get("match").toString().replace("*", String.valueOf(i))).toList();
-        List<Simulator> simulators = names.stream().map(name -> new Simulator(rules.find(name).orElseThrow(), name, 1)).toList();
+                .mapToObj(i -> rules.all()
+                        .get(i % rules.all().size())
+                        .settings()
+                        .get("match")
+                        .toString()
+                        .replace("*", String.valueOf(i)))
+                .toList();
+        List<Simulator> simulators = names.stream()
+                .map(name -> new Simulator(rules.find(name).orElseThrow(), name, 1))
+                .toList();
         SplittableRandom random = new SplittableRandom(1);
         try (Cluster cluster = new Cluster(Map.of("bootstrap.servers", servers));
                 Producer<String, byte[]> producer = cluster.producer()) {
@@ -61,15 +83,17 @@ final class Workload {
                         case 5 -> TickJson.write(Tick.of().at(time));
                         default -> TickJson.write(good);
                     };
-                    sent.add(producer.send(new ProducerRecord<>(topic, random.nextInt(500) == 0 ? "unmatched" : names.get(s), value)));
+                    sent.add(producer.send(
+                            new ProducerRecord<>(topic, random.nextInt(500) == 0 ? "unmatched" : names.get(s), value)));
                 }
             }
             // A reset lets go of held ticks at a fixed place in the stream, where silence would depend on the clock.
             for (String name : names) {
-                sent.add(producer.send(new ProducerRecord<>(topic, null, name, new byte[0], List.of(TickHeaders.header(TickHeaders.RESET, true)))));
+                sent.add(producer.send(new ProducerRecord<>(
+                        topic, null, name, new byte[0], List.of(TickHeaders.header(TickHeaders.RESET, true)))));
             }
             producer.flush();
-            assertThat(sent).allMatch(Future::isDone);
+            sent.forEach(each -> assertThat(each).succeedsWithin(Duration.ZERO));
         }
         return series * ticksEach;
     }

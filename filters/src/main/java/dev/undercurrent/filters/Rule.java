@@ -1,6 +1,8 @@
 package dev.undercurrent.filters;
 
+import dev.undercurrent.filters.internal.filter.Recipe;
 import dev.undercurrent.filters.internal.model.Functional;
+import dev.undercurrent.filters.internal.series.Fields;
 import dev.undercurrent.filters.internal.series.Plan;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.time.Duration;
@@ -18,7 +20,7 @@ public final class Rule {
     private Rule(Map<String, ?> given, List<Functional> statistics, Progress progress) {
         Settings read = new Settings(given);
         this.statistics = statistics;
-        plan = Plan.from(read, statistics, progress);
+        plan = Plan.from(read, new Recipe.Extras(statistics, progress, false));
         settings = read.effective();
     }
 
@@ -68,19 +70,14 @@ public final class Rule {
         return plan.model().emission().size();
     }
 
-    /** The number of regime probabilities in an estimate. */
-    public int regimes() {
-        return plan.method().regimes();
+    /** The number of outside inputs in a tick. */
+    public int inputSize() {
+        return plan.model().inputSize();
     }
 
-    /** The statistics in an estimate, each as its group, a dot and its name. */
-    public List<String> statistics() {
-        return plan.method().statistics().stream().map(Functional::path).toList();
-    }
-
-    /** How many steps back an estimate's smoothed state lies, or 0 if it has none. */
-    public int lag() {
-        return plan.method().lag();
+    /** The path of every number that the rule's estimates can hold, as in their JSON: {@code state.level.mean}. */
+    public List<String> fields() {
+        return Fields.of(plan);
     }
 
     /** The time that one model step stands for. */

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters;
 
+import dev.undercurrent.filters.internal.filter.ReportedEstimate;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.series.Admission;
 import dev.undercurrent.filters.internal.series.Tracker;
@@ -26,7 +27,7 @@ public final class Series {
         this.name = name;
         this.rule = rule;
         admission = new Admission(rule.plan().time());
-        tracker = new Tracker(rule.plan(), Rng.key(rule.plan().seed(), name));
+        tracker = new Tracker(rule.plan(), Rng.key(rule.plan().seed(), name), true);
     }
 
     /**
@@ -90,6 +91,6 @@ public final class Series {
     }
 
     private Estimate step(Tick tick) {
-        return new Estimate(name, rule.components(), tracker.step(tick));
+        return new ReportedEstimate(name, rule.components(), tracker.step(tick));
     }
 }

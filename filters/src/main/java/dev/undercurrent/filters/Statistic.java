@@ -19,7 +19,7 @@ public final class Statistic {
     private final Functional functional;
 
     private Statistic(String name, boolean averaged, boolean pairwise, Term term) {
-        functional = new Functional("custom", name, averaged, pairwise, (previous, current, out) -> {
+        functional = new Functional("custom", name, averaged, pairwise, (previous, current, step, out) -> {
             double[] from = new double[current.length];
             double[] to = new double[current.length];
             for (int i = 0; i < out.length; i++) {

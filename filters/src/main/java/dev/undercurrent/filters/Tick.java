@@ -9,13 +9,22 @@ import org.jspecify.annotations.Nullable;
 
 /** One reading of a series. Immutable. */
 public final class Tick {
+    private static final double[] NO_INPUTS = {};
+
     private final double[] values;
+    private final double[] inputs;
     private final @Nullable Instant time;
     private final @Nullable Instant received;
     private final OptionalLong sequence;
 
-    private Tick(double[] values, @Nullable Instant time, @Nullable Instant received, OptionalLong sequence) {
+    private Tick(
+            double[] values,
+            double[] inputs,
+            @Nullable Instant time,
+            @Nullable Instant received,
+            OptionalLong sequence) {
         this.values = values;
+        this.inputs = inputs;
         this.time = time;
         this.received = received;
         this.sequence = sequence;
@@ -23,22 +32,22 @@ public final class Tick {
 
     /** A tick with these values. NaN marks a missing component, and no values at all a missing tick. */
     public static Tick of(double... values) {
-        return new Tick(values.clone(), null, null, OptionalLong.empty());
+        return new Tick(values.clone(), NO_INPUTS, null, null, OptionalLong.empty());
     }
 
     /** This tick with a time of its own. */
     public Tick at(Instant time) {
-        return new Tick(values, time, received, sequence);
+        return new Tick(values, inputs, time, received, sequence);
     }
 
     /** This tick with its time of arrival, which stands in for a time of its own, and shows one that is far ahead. */
     public Tick receivedAt(Instant received) {
-        return new Tick(values, time, received, sequence);
+        return new Tick(values, inputs, time, received, sequence);
     }
 
     /** This tick with a sequence number, by which a repeat is recognised. */
     public Tick numbered(long sequence) {
-        return new Tick(values, time, received, OptionalLong.of(sequence));
+        return new Tick(values, inputs, time, received, OptionalLong.of(sequence));
     }
 
     /** A copy of the values. */
@@ -65,6 +74,7 @@ public final class Tick {
     public boolean equals(@Nullable Object other) {
         return other instanceof Tick tick
                 && Arrays.equals(values, tick.values)
+                && Arrays.equals(inputs, tick.inputs)
                 && Objects.equals(time, tick.time)
                 && Objects.equals(received, tick.received)
                 && sequence.equals(tick.sequence);
@@ -78,5 +88,20 @@ public final class Tick {
     @Override
     public String toString() {
         return Arrays.toString(values) + " at " + time + ", received " + received + ", " + sequence;
+    }
+
+    /** This tick with the outside inputs that drive its step. */
+    public Tick drivenBy(double... inputs) {
+        return new Tick(values, inputs.clone(), time, received, sequence);
+    }
+
+    /** This tick with other values. */
+    public Tick withValues(double... others) {
+        return new Tick(others.clone(), inputs, time, received, sequence);
+    }
+
+    /** A copy of the outside inputs. */
+    public double[] inputs() {
+        return inputs.length == 0 ? inputs : inputs.clone();
     }
 }

@@ -28,13 +28,17 @@ class CgomsmTest {
         List<String> regimes = new ArrayList<>();
         for (int i = 0; i < 2; i++) {
             List<String> next = Arrays.stream(PAIRS, 2 * i, 2 * i + 2)
-                    .map(p -> "{probability: %s, observation: {slope: %s, offset: %s, covariance: %s}, state: {slope: [%s, %s, %s], offset: %s, covariance: %s}}"
-                            .formatted(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8]))
+                    .map(p ->
+                            "{probability: %s, observation: {slope: %s, offset: %s, covariance: %s}, state: {slope: [%s, %s, %s], offset: %s, covariance: %s}}"
+                                    .formatted(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8]))
                     .toList();
             double[] law = LAWS[i];
-            regimes.add("{probability: %s, mean: [%s, %s], covariance: [[%s, %s], [%s, %s]], next: %s}".formatted(FIRST[i], law[0], law[1], law[2], law[4], law[4], law[3], next));
+            regimes.add("{probability: %s, mean: [%s, %s], covariance: [[%s, %s], [%s, %s]], next: %s}"
+                    .formatted(FIRST[i], law[0], law[1], law[2], law[4], law[4], law[3], next));
         }
-        return Runs.rule(Examples.SCALAR, "smoothing: {lag: " + lag + "}, filter: {type: cgomsm, parameters: {regimes: " + regimes + "}}");
+        return Runs.rule(
+                Examples.SCALAR,
+                "smoothing: {lag: " + lag + "}, filter: {type: cgomsm, parameters: {regimes: " + regimes + "}}");
     }
 
     /** The likelihood, then the posterior mean and variance of x and the probability of regime 1, at one step. */
@@ -58,7 +62,9 @@ class CgomsmTest {
             sums[2] += weight * (variance + mean * mean);
             sums[3] += weight * (path >> at & 1);
         }
-        return new double[] {sums[0], sums[1] / sums[0], sums[2] / sums[0] - Math.pow(sums[1] / sums[0], 2), sums[3] / sums[0]};
+        return new double[] {
+            sums[0], sums[1] / sums[0], sums[2] / sums[0] - Math.pow(sums[1] / sums[0], 2), sums[3] / sums[0]
+        };
     }
 
     @Test
@@ -89,20 +95,31 @@ class CgomsmTest {
             below += y < 1 ? given[0] : 0;
         }
         assertThat(Runs.first(last).mean()).isCloseTo(mean / total, within(1e-7));
-        assertThat(Runs.last(Runs.run(rule(0), Runs.scalars(0.3, -1.2, 1))).pit()[0]).isCloseTo(below / total, within(1e-5));
+        assertThat(Runs.last(Runs.run(rule(0), Runs.scalars(0.3, -1.2, 1))).pit()[0])
+                .isCloseTo(below / total, within(1e-5));
     }
 
     @Test
     void aLearnedApproximationComesCloseToTheExactFilter() {
         String model = "model: {type: stochastic-volatility, mu: 0.5, phi: 0.9, sigma: 0.436, beta: 0.5}";
         Runs.Sample sample = Runs.simulate(model, 5000, 1);
-        List<Quadrature.Result> exact = Quadrature.autoregression(0.5, 0.9, 0.436, (x, y) -> normal(y, 0, 0.5 * Math.exp(x / 2)), sample.values());
-        List<Estimate> found = Runs.run(Runs.rule(model, "filter: {type: cgomsm, regimes: 5, samples: 20000, iterations: 50}"), sample.values());
-        assertThat(Runs.rms(5000, t -> Runs.first(found.get(t)).mean() - exact.get(t).mean())).isLessThan(0.13);
+        List<Quadrature.Result> exact = Quadrature.autoregression(
+                0.5, 0.9, 0.436, (x, y) -> normal(y, 0, 0.5 * Math.exp(x / 2)), sample.values());
+        List<Estimate> found = Runs.run(
+                Runs.rule(model, "filter: {type: cgomsm, regimes: 5, samples: 20000, iterations: 50}"),
+                sample.values());
+        assertThat(Runs.rms(
+                        5000,
+                        t -> Runs.first(found.get(t)).mean() - exact.get(t).mean()))
+                .isLessThan(0.13);
         assertThat(Runs.mean(5000, t -> {
-            double truth = sample.states().get(t)[0];
-            return Runs.first(found.get(t)).lower() < truth && truth < Runs.first(found.get(t)).upper() ? 1 : 0;
-        })).isBetween(0.93, 0.97);
+                    double truth = sample.states().get(t)[0];
+                    return Runs.first(found.get(t)).lower() < truth
+                                    && truth < Runs.first(found.get(t)).upper()
+                            ? 1
+                            : 0;
+                }))
+                .isBetween(0.93, 0.97);
     }
 
     @Test
@@ -111,15 +128,25 @@ class CgomsmTest {
         for (int t = 5; t < 2000; t += 10) {
             sample.values().get(t)[t % 4 / 2] = Double.NaN;
         }
-        List<Estimate> found = Runs.run(Runs.rule(Examples.FOUR_DIMENSIONS, "filter: {type: cgomsm, regimes: 3, samples: 20000, iterations: 10}"), sample.values());
-        // A few regimes cannot stand in for four dimensions of memory, but must beat the raw observation's variance of 2.
-        assertThat(Runs.squaredError(found, sample)).isLessThan(1.5).isCloseTo(Runs.mean(2000, t -> Math.pow(Runs.first(found.get(t)).sd(), 2)), withinPercentage(20));
+        List<Estimate> found = Runs.run(
+                Runs.rule(
+                        Examples.FOUR_DIMENSIONS, "filter: {type: cgomsm, regimes: 3, samples: 20000, iterations: 10}"),
+                sample.values());
+        // A few regimes cannot stand in for four dimensions of memory, but must beat the raw observation's variance of
+        // 2.
+        assertThat(Runs.squaredError(found, sample))
+                .isLessThan(1.5)
+                .isCloseTo(
+                        Runs.mean(2000, t -> Math.pow(Runs.first(found.get(t)).sd(), 2)), withinPercentage(20));
     }
 
     @Test
     void learningGivesTheSameParametersEveryTimeAndReportsItsProgress() {
         Map<String, Object> settings = Map.of(
-                "model", Map.of("type", "arch", "beta0", 1, "beta1", 0.5), "filter", Map.of("type", "cgomsm", "samples", 1000, "iterations", 3));
+                "model",
+                Map.of("type", "arch", "beta0", 1, "beta1", 0.5),
+                "filter",
+                Map.of("type", "cgomsm", "samples", 1000, "iterations", 3));
         List<Long> progress = new ArrayList<>();
         Rule learned = Rule.of(settings, (task, done, total) -> progress.add(total - done));
         assertThat(learned.settings()).isEqualTo(Rule.of(settings).settings());

@@ -9,15 +9,20 @@ import java.util.stream.Stream;
 
 /** One example of each model. */
 public final class Examples {
-    public static final String LEVEL = "model: {type: local-level, processSd: 0.5, noiseSd: 1, initialMean: 10, initialSd: 2}";
-    public static final String VOLATILITY = "model: {type: stochastic-volatility, mu: 0, phi: 0.975, sigma: 0.165, beta: 0.641}";
-    public static final String LEVERAGE = "model: {type: stochastic-volatility, mu: -1, phi: 0.9, sigma: 0.4, rho: -0.6}";
+    public static final String LEVEL =
+            "model: {type: local-level, processSd: 0.5, noiseSd: 1, initialMean: 10, initialSd: 2}";
+    public static final String VOLATILITY =
+            "model: {type: stochastic-volatility, mu: 0, phi: 0.975, sigma: 0.165, beta: 0.641}";
+    public static final String LEVERAGE =
+            "model: {type: stochastic-volatility, mu: -1, phi: 0.9, sigma: 0.4, rho: -0.6}";
     public static final String COUNTS = "model: {type: poisson-counts, mu: 1.5, phi: 0.9, sigma: 0.3}";
     public static final String BETA = "model: {type: dynamic-beta, mu: -2.82, phi: 0.95, sigma: 0.06, c: 0.005}";
     public static final String ARCH = "model: {type: arch, beta0: 3, beta1: 0.75}";
     public static final String KITAGAWA = "model: {type: kitagawa}";
-    public static final String SWITCHING = "model: {type: switching-volatility, mu: [-2, 1], phi: 0.5, sigma: 0.4, transition: [[0.95, 0.05], [0.1, 0.9]]}";
-    public static final String TARGET = "model: {type: range-bearing, processSd: 0.1, rangeSd: 1, bearingSd: 0.02, initialMean: [-100, 10, 0, -1], initialSd: [2, 2, 0.3, 0.3]}";
+    public static final String SWITCHING =
+            "model: {type: switching-volatility, mu: [-2, 1], phi: 0.5, sigma: 0.4, transition: [[0.95, 0.05], [0.1, 0.9]]}";
+    public static final String TARGET =
+            "model: {type: range-bearing, processSd: 0.1, rangeSd: 1, bearingSd: 0.02, initialMean: [-100, 10, 0, -1], initialSd: [2, 2, 0.3, 0.3]}";
 
     /** The course's example, whose observations are far sharper than its predictions. */
     public static final String SHARP = scalarLinear(0.9, 1, 0.04);
@@ -31,7 +36,17 @@ public final class Examples {
               observation: [[1, 0, 0, 0], [0, 1, 0, 0]], observationOffset: [0, -3], noiseCovariance: [[2, 0.5], [0.5, 3]]}""";
 
     public static final List<String> ALL = List.of(
-            LEVEL, VOLATILITY, LEVERAGE, COUNTS, BETA, ARCH, KITAGAWA, SWITCHING, TARGET, SCALAR, FOUR_DIMENSIONS,
+            LEVEL,
+            VOLATILITY,
+            LEVERAGE,
+            COUNTS,
+            BETA,
+            ARCH,
+            KITAGAWA,
+            SWITCHING,
+            TARGET,
+            SCALAR,
+            FOUR_DIMENSIONS,
             "model: {type: local-level, processSd: 0.5, noiseSd: 1, degreesOfFreedom: 3}",
             "model: {type: local-trend, processSd: 0.3, slopeSd: 0.05, noiseSd: 1}",
             "model: {type: local-trend, processSd: 0.3, slopeSd: 0.05, noiseSd: 1, degreesOfFreedom: 5}",
@@ -40,13 +55,20 @@ public final class Examples {
 
     /** Settings that keep a filter quick, for tests that don't need it accurate. */
     private static final Map<String, String> QUICK = Map.of(
-            "sir", ", particles: 100", "guided", ", particles: 100", "apf", ", particles: 100",
-            "cgomsm", ", regimes: 2, samples: 1000, iterations: 2");
+            "sir",
+            ", particles: 100",
+            "guided",
+            ", particles: 100",
+            "apf",
+            ", particles: 100",
+            "cgomsm",
+            ", regimes: 2, samples: 1000, iterations: 2");
 
     private Examples() {}
 
     public static String scalarLinear(double transition, double processVariance, double noiseVariance) {
-        return "model: {type: linear-gaussian, transition: %s, processCovariance: %s, observation: 1, noiseCovariance: %s}".formatted(transition, processVariance, noiseVariance);
+        return "model: {type: linear-gaussian, transition: %s, processCovariance: %s, observation: 1, noiseCovariance: %s}"
+                .formatted(transition, processVariance, noiseVariance);
     }
 
     public static String quick(String filter) {
@@ -56,7 +78,8 @@ public final class Examples {
     /** The rule, unless the filter refuses the model by name. */
     public static Optional<Rule> paired(String model, String filter, String... more) {
         try {
-            return Optional.of(Runs.rule(Stream.concat(Stream.of(model, quick(filter)), Stream.of(more)).toArray(String[]::new)));
+            return Optional.of(Runs.rule(Stream.concat(Stream.of(model, quick(filter)), Stream.of(more))
+                    .toArray(String[]::new)));
         } catch (SettingException e) {
             assertThat(e).hasMessageContaining(filter).hasMessageContaining("cannot");
             return Optional.empty();

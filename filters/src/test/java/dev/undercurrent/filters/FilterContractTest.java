@@ -23,14 +23,33 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What every filter promises for every model that it takes. A filter joins by being registered. */
 class FilterContractTest {
     private static final double[] EXTREMES = {
-        0, -0.0, 1, -1, 0.5, 1e-320, 1e-100, 1e6, -1e6, 1e9, 1e15, 1e99, -1e99, 1e200, Double.MAX_VALUE, -Double.MAX_VALUE,
-        Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY
+        0,
+        -0.0,
+        1,
+        -1,
+        0.5,
+        1e-320,
+        1e-100,
+        1e6,
+        -1e6,
+        1e9,
+        1e15,
+        1e99,
+        -1e99,
+        1e200,
+        Double.MAX_VALUE,
+        -Double.MAX_VALUE,
+        Double.NaN,
+        Double.POSITIVE_INFINITY,
+        Double.NEGATIVE_INFINITY
     };
 
     static Stream<Arguments> pairings() {
         List<Arguments> pairings = new ArrayList<>();
         for (String filter : new TreeSet<>(Methods.types())) {
-            List<String> models = Examples.ALL.stream().filter(model -> Examples.paired(model, filter).isPresent()).toList();
+            List<String> models = Examples.ALL.stream()
+                    .filter(model -> Examples.paired(model, filter).isPresent())
+                    .toList();
             assertThat(models).as("models that %s takes", filter).isNotEmpty();
             models.forEach(model -> pairings.add(Arguments.of(filter, model)));
         }
@@ -57,7 +76,9 @@ class FilterContractTest {
 
     @Test
     void everyModelHasAnExample() {
-        Models.types().forEach(type -> assertThat(Examples.ALL).anyMatch(model -> model.matches("(?s).*type: " + type + "[,}].*")));
+        Models.types()
+                .forEach(type ->
+                        assertThat(Examples.ALL).anyMatch(model -> model.matches("(?s).*type: " + type + "[,}].*")));
     }
 
     @ParameterizedTest
@@ -97,7 +118,8 @@ class FilterContractTest {
         assertThat(estimates.get(20).status()).isEqualTo(Status.MISSING);
         assertThat(estimates.get(20).state()).isNotEmpty();
         assertThat(estimates.get(20).logPredictive()).isEmpty();
-        assertThat(estimates.get(20).logLikelihood()).isEqualTo(estimates.get(19).logLikelihood());
+        assertThat(estimates.get(20).logLikelihood())
+                .isEqualTo(estimates.get(19).logLikelihood());
         assertThat(estimates.get(21).status()).isEqualTo(Status.OK);
     }
 
@@ -112,7 +134,8 @@ class FilterContractTest {
         List<Estimate> glitched = new ArrayList<>();
         for (double[] value : values) {
             // A model that rejects the value outright is given the gap in its place.
-            series.accept(Tick.of(value), glitched::add).ifPresent(rejection -> series.accept(Tick.of(), glitched::add));
+            series.accept(Tick.of(value), glitched::add)
+                    .ifPresent(rejection -> series.accept(Tick.of(), glitched::add));
         }
         assertThat(glitched.get(20).state()).isEqualTo(missing.get(20).state());
         assertThat(Runs.last(glitched)).hasToString(Runs.last(missing).toString());
@@ -133,10 +156,18 @@ class FilterContractTest {
             long time = -5_000_000_000L;
             List<double[]> values = Runs.simulate(model, 120, random.nextLong()).values();
             for (double[] value : values) {
-                Arrays.setAll(value, c -> random.nextInt(3) > 0 ? value[c]
-                        : random.nextBoolean() ? EXTREMES[random.nextInt(EXTREMES.length)] : Double.longBitsToDouble(random.nextLong()));
+                Arrays.setAll(
+                        value,
+                        c -> random.nextInt(3) > 0
+                                ? value[c]
+                                : random.nextBoolean()
+                                        ? EXTREMES[random.nextInt(EXTREMES.length)]
+                                        : Double.longBitsToDouble(random.nextLong()));
                 time += random.nextInt(20) == 0 ? random.nextLong(2_000_000_000L) : random.nextInt(-1, 4);
-                rejections += series.accept(Tick.of(value).at(Instant.ofEpochSecond(time)), estimates::add).isPresent() ? 1 : 0;
+                rejections += series.accept(Tick.of(value).at(Instant.ofEpochSecond(time)), estimates::add)
+                                .isPresent()
+                        ? 1
+                        : 0;
             }
             series.release(estimates::add);
             assertThat(estimates.size() + rejections).isEqualTo(values.size());
@@ -157,7 +188,13 @@ class FilterContractTest {
 
     private static void assertFinite(Estimate estimate) {
         assertThat(estimate.toString()).doesNotContain("Infinity");
-        assertThat(List.of(estimate.state(), estimate.smoothed(), estimate.statistics(), estimate.logLikelihood(), Arrays.toString(estimate.regimes())).toString())
+        assertThat(List.of(
+                                estimate.state(),
+                                estimate.smoothed(),
+                                estimate.statistics(),
+                                estimate.logLikelihood(),
+                                Arrays.toString(estimate.regimes()))
+                        .toString())
                 .doesNotContain("NaN");
     }
 
@@ -174,11 +211,17 @@ class FilterContractTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "variance: {type: paris}", "variance: {type: backward}", "variance: {type: chan-lai}", "variance: {type: fixed-lag, lag: 3}",
-        "variance: {smoothed: true}, smoothing: {lag: 4}", "smoothing: {kernel: rejection, draws: 3, lag: 2}",
-        "smoothing: {kernel: exact, forgetting: 0.9, lag: 2}", "smoothing: {draws: 4}"
-    })
+    @ValueSource(
+            strings = {
+                "variance: {type: paris}",
+                "variance: {type: backward}",
+                "variance: {type: chan-lai}",
+                "variance: {type: fixed-lag, lag: 3}",
+                "variance: {smoothed: true}, smoothing: {lag: 4}",
+                "smoothing: {kernel: rejection, draws: 3, lag: 2}",
+                "smoothing: {kernel: exact, forgetting: 0.9, lag: 2}",
+                "smoothing: {draws: 4}"
+            })
     void everySmootherAndVarianceRestoresBitForBitAndLeavesTheFilterAlone(String option) {
         Rule rule = Runs.rule(Examples.LEVERAGE, Examples.quick("apf"), option);
         List<double[]> values = gappy(Examples.LEVERAGE);
@@ -186,17 +229,25 @@ class FilterContractTest {
         Series series = new Series("a", rule);
         for (int step = 0; step < values.size(); step++) {
             series = Series.restore("a", rule, series.snapshot());
-            assertThat(Runs.run(series, values.subList(step, step + 1)).get(0)).hasToString(whole.get(step).toString());
+            assertThat(Runs.run(series, values.subList(step, step + 1)).get(0))
+                    .hasToString(whole.get(step).toString());
         }
-        Estimate bare = Runs.last(Runs.run(Runs.rule(Examples.LEVERAGE, Examples.quick("apf"), "smoothing: none, variance: none"), values));
-        assertThat(Runs.first(Runs.last(whole)).mean()).isEqualTo(Runs.first(bare).mean());
+        Estimate bare = Runs.last(Runs.run(
+                Runs.rule(Examples.LEVERAGE, Examples.quick("apf"), "smoothing: none, variance: none"), values));
+        assertThat(Runs.first(Runs.last(whole)).mean())
+                .isEqualTo(Runs.first(bare).mean());
     }
 
     @Test
     void theSeedAndTheNameEachChangeTheDraws() {
         List<double[]> values = Runs.scalars(10, 11, 12);
-        double plain = Runs.first(Runs.last(Runs.run(Runs.rule(Examples.LEVEL), values))).mean();
-        assertThat(Runs.first(Runs.last(Runs.run(Runs.rule(Examples.LEVEL, "seed: 1"), values))).mean()).isNotEqualTo(plain);
-        assertThat(Runs.first(Runs.last(Runs.run(new Series("b", Runs.rule(Examples.LEVEL)), values))).mean()).isNotEqualTo(plain);
+        double plain = Runs.first(Runs.last(Runs.run(Runs.rule(Examples.LEVEL), values)))
+                .mean();
+        assertThat(Runs.first(Runs.last(Runs.run(Runs.rule(Examples.LEVEL, "seed: 1"), values)))
+                        .mean())
+                .isNotEqualTo(plain);
+        assertThat(Runs.first(Runs.last(Runs.run(new Series("b", Runs.rule(Examples.LEVEL)), values)))
+                        .mean())
+                .isNotEqualTo(plain);
     }
 }

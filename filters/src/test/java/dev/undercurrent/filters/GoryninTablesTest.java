@@ -26,10 +26,21 @@ class GoryninTablesTest {
         "2.4, 0.8, -0.9, 0.22, 0.21, 0.19, , 0.18", "2.4, 0.8, -0.8, 0.33, 0.31, 0.29, , 0.29",
         "2.4, 0.8, -0.5, 0.52, 0.49, 0.48, , 0.47", "2.4, 0.8, -0.3, 0.59, 0.55, 0.54, , 0.54"
     })
-    void noCellIsWorseThanThePapersByMoreThanTwoHundredths(String table, double phi, double rho, Double two, Double three, Double five, Double seven, Double particles) {
+    void noCellIsWorseThanThePapersByMoreThanTwoHundredths(
+            String table,
+            double phi,
+            double rho,
+            Double two,
+            Double three,
+            Double five,
+            Double seven,
+            Double particles) {
         // The rows of Tables 2.2 and 2.4 with rho = 0 repeat those of Table 2.1.
-        String model = "model: {type: stochastic-volatility, mu: 0.5, beta: 0.5, phi: %s, sigma: %s, rho: %s}".formatted(phi, Math.sqrt(1 - phi * phi), rho);
-        List<Runs.Sample> samples = IntStream.range(0, 100).mapToObj(run -> Runs.simulate(model, 1000, run)).toList();
+        String model = "model: {type: stochastic-volatility, mu: 0.5, beta: 0.5, phi: %s, sigma: %s, rho: %s}"
+                .formatted(phi, Math.sqrt(1 - phi * phi), rho);
+        List<Runs.Sample> samples = IntStream.range(0, 100)
+                .mapToObj(run -> Runs.simulate(model, 1000, run))
+                .toList();
         Map<String, Double> paper = new LinkedHashMap<>();
         paper.put("filter: {type: cgomsm, regimes: 2}", two);
         paper.put("filter: {type: cgomsm, regimes: 3}", three);
@@ -41,10 +52,23 @@ class GoryninTablesTest {
         Map<String, Double> ours = new LinkedHashMap<>();
         paper.keySet().forEach(filter -> {
             Rule rule = Runs.rule(model, filter);
-            ours.put(filter, Runs.mean(100, run -> Runs.squaredError(Runs.run(new Series("run " + run, rule), samples.get(run).values()), samples.get(run))));
+            ours.put(
+                    filter,
+                    Runs.mean(
+                            100,
+                            run -> Runs.squaredError(
+                                    Runs.run(
+                                            new Series("run " + run, rule),
+                                            samples.get(run).values()),
+                                    samples.get(run))));
         });
-        System.out.println("FIGURE | " + table + " | " + phi + " | " + rho + paper.keySet().stream()
-                .map(filter -> String.format(Locale.ROOT, " | %.3f (%.2f)", ours.get(filter), paper.get(filter))).collect(Collectors.joining()) + " |");
-        paper.forEach((filter, figure) -> assertThat(ours.get(filter)).as(filter).isLessThanOrEqualTo(figure + 0.02));
+        System.out.println("FIGURE | " + table + " | " + phi + " | " + rho
+                + paper.keySet().stream()
+                        .map(filter ->
+                                String.format(Locale.ROOT, " | %.3f (%.2f)", ours.get(filter), paper.get(filter)))
+                        .collect(Collectors.joining())
+                + " |");
+        paper.forEach(
+                (filter, figure) -> assertThat(ours.get(filter)).as(filter).isLessThanOrEqualTo(figure + 0.02));
     }
 }

@@ -19,7 +19,8 @@ class KalmanTest {
     private static final double LEVEL_SD = 0.3;
     private static final double SLOPE_SD = 0.1;
     private static final double NOISE_SD = 0.7;
-    private static final String TREND = "model: {type: local-trend, processSd: 0.3, slopeSd: 0.1, noiseSd: 0.7, initialMean: 0, initialSd: 2, initialSlopeSd: 0.5}";
+    private static final String TREND =
+            "model: {type: local-trend, processSd: 0.3, slopeSd: 0.1, noiseSd: 0.7, initialMean: 0, initialSd: 2, initialSlopeSd: 0.5}";
 
     /** The covariance of the level at two steps, summed shock by shock. */
     private static double levelCovariance(int s, int t) {
@@ -46,7 +47,10 @@ class KalmanTest {
         return new double[] {
             MathArrays.linearCombination(cross, inverse.operate(values)),
             levelCovariance(at, at) - MathArrays.linearCombination(cross, inverse.operate(cross)),
-            -0.5 * (MathArrays.linearCombination(values, inverse.operate(values)) + Math.log(lu.getDeterminant()) + n * Math.log(2 * Math.PI))
+            -0.5
+                    * (MathArrays.linearCombination(values, inverse.operate(values))
+                            + Math.log(lu.getDeterminant())
+                            + n * Math.log(2 * Math.PI))
         };
     }
 
@@ -54,8 +58,11 @@ class KalmanTest {
     void filtersAndSmoothsExactlyAcrossGaps() {
         int[] steps = {0, 1, 2, 5, 5, 6, 16, 17};
         double[] values = {0.4, 1.1, 0.9, 3.0, 2.2, 3.5, 9.9, 10.1};
-        List<Tick> ticks = IntStream.range(0, steps.length).mapToObj(i -> Tick.of(values[i]).at(Instant.ofEpochSecond(60L * steps[i]))).toList();
-        Estimate last = Runs.last(Runs.feed(new Series("a", Runs.rule(TREND, "filter: kalman, interval: 1m, smoothing: {lag: 5}")), ticks));
+        List<Tick> ticks = IntStream.range(0, steps.length)
+                .mapToObj(i -> Tick.of(values[i]).at(Instant.ofEpochSecond(60L * steps[i])))
+                .toList();
+        Estimate last = Runs.last(Runs.feed(
+                new Series("a", Runs.rule(TREND, "filter: kalman, interval: 1m, smoothing: {lag: 5}")), ticks));
 
         double[] now = exact(17, steps, values);
         assertThat(Runs.first(last).mean()).isCloseTo(now[0], within(1e-9));
@@ -71,8 +78,10 @@ class KalmanTest {
 
     @Test
     void theComponentsThatArePresentStillCount() {
-        String two = "model: {type: linear-gaussian, transition: 0.9, processCovariance: 0.25, observation: [[3], [1]], noiseCovariance: [[2, 0.5], [0.5, 1]]}";
-        Estimate partial = Runs.last(Runs.run(Runs.rule(two, "filter: kalman"), List.of(new double[] {Double.NaN, 1}, new double[] {Double.NaN, 2})));
+        String two =
+                "model: {type: linear-gaussian, transition: 0.9, processCovariance: 0.25, observation: [[3], [1]], noiseCovariance: [[2, 0.5], [0.5, 1]]}";
+        Estimate partial = Runs.last(Runs.run(
+                Runs.rule(two, "filter: kalman"), List.of(new double[] {Double.NaN, 1}, new double[] {Double.NaN, 2})));
         Estimate alone = Runs.last(Runs.run(Runs.rule(Examples.SCALAR, "filter: kalman"), Runs.scalars(1, 2)));
         assertThat(partial.state()).isEqualTo(alone.state());
         assertThat(partial.logLikelihood()).isEqualTo(alone.logLikelihood());
@@ -82,7 +91,8 @@ class KalmanTest {
 
     @Test
     void aStableModelStartsFromItsStationaryLaw() {
-        Estimate prior = Runs.run(Runs.rule(Examples.SCALAR, "filter: kalman"), Runs.scalars(Double.NaN)).get(0);
+        Estimate prior = Runs.run(Runs.rule(Examples.SCALAR, "filter: kalman"), Runs.scalars(Double.NaN))
+                .get(0);
         assertThat(Runs.first(prior).sd()).isCloseTo(Math.sqrt(0.25 / (1 - 0.81)), within(1e-12));
     }
 
@@ -92,21 +102,41 @@ class KalmanTest {
         String model = "model: {type: local-level, processSd: 0.001, noiseSd: 0.001}";
         List<double[]> small = Runs.simulate(model, 200, 1).values();
         List<Estimate> exact = Runs.run(Runs.rule(model, "filter: kalman"), small);
-        List<Estimate> large = Runs.run(Runs.rule(model, "filter: " + filter), small.stream().map(y -> new double[] {1e9 + y[0]}).toList());
+        List<Estimate> large = Runs.run(
+                Runs.rule(model, "filter: " + filter),
+                small.stream().map(y -> new double[] {1e9 + y[0]}).toList());
         double limit = filter.equals("kalman") ? 1e-6 : 1e-4;
-        assertThat(Runs.rms(200, t -> Runs.first(large.get(t)).mean() - 1e9 - Runs.first(exact.get(t)).mean())).isLessThan(limit);
-        assertThat(Runs.rms(200, t -> Runs.first(large.get(t)).sd() - Runs.first(exact.get(t)).sd())).isLessThan(limit);
+        assertThat(Runs.rms(
+                        200,
+                        t -> Runs.first(large.get(t)).mean()
+                                - 1e9
+                                - Runs.first(exact.get(t)).mean()))
+                .isLessThan(limit);
+        assertThat(Runs.rms(
+                        200,
+                        t -> Runs.first(large.get(t)).sd()
+                                - Runs.first(exact.get(t)).sd()))
+                .isLessThan(limit);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"kalman", "sir", "apf"})
     void aSingularProcessCovarianceGivesTheAnswerOfTheSmallerModel(String filter) {
-        String twins = "model: {type: linear-gaussian, transition: [[0.9, 0], [0, 0.9]], processCovariance: [[0.25, 0.25], [0.25, 0.25]], observation: [0.5, 0.5], noiseCovariance: 1}";
+        String twins =
+                "model: {type: linear-gaussian, transition: [[0.9, 0], [0, 0.9]], processCovariance: [[0.25, 0.25], [0.25, 0.25]], observation: [0.5, 0.5], noiseCovariance: 1}";
         List<double[]> values = Runs.simulate(Examples.SCALAR, 60, 1).values();
         List<Estimate> exact = Runs.run(Runs.rule(Examples.SCALAR, "filter: kalman, smoothing: {lag: 2}"), values);
         List<Estimate> found = Runs.run(Runs.rule(twins, "smoothing: {lag: 2}, filter: " + filter), values);
         double limit = filter.equals("kalman") ? 1e-9 : 0.06;
-        assertThat(Runs.rms(60, t -> found.get(t).state().get("x1").mean() - Runs.first(exact.get(t)).mean())).isLessThan(limit);
-        assertThat(Runs.rms(58, t -> Runs.firstSmoothed(found.get(t + 2)).mean() - Runs.firstSmoothed(exact.get(t + 2)).mean())).isLessThan(limit);
+        assertThat(Runs.rms(
+                        60,
+                        t -> found.get(t).state().get("x1").mean()
+                                - Runs.first(exact.get(t)).mean()))
+                .isLessThan(limit);
+        assertThat(Runs.rms(
+                        58,
+                        t -> Runs.firstSmoothed(found.get(t + 2)).mean()
+                                - Runs.firstSmoothed(exact.get(t + 2)).mean()))
+                .isLessThan(limit);
     }
 }

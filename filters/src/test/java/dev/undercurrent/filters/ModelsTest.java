@@ -28,7 +28,9 @@ class ModelsTest {
     private interface Exact extends Function<List<double[]>, List<Quadrature.Result>> {}
 
     private static double student(double z, double degrees) {
-        return Math.exp(Gamma.logGamma((degrees + 1) / 2) - Gamma.logGamma(degrees / 2)) / Math.sqrt(degrees * Math.PI) * Math.pow(1 + z * z / degrees, -(degrees + 1) / 2);
+        return Math.exp(Gamma.logGamma((degrees + 1) / 2) - Gamma.logGamma(degrees / 2))
+                / Math.sqrt(degrees * Math.PI)
+                * Math.pow(1 + z * z / degrees, -(degrees + 1) / 2);
     }
 
     private static double beta(double x, double y) {
@@ -38,24 +40,68 @@ class ModelsTest {
 
     private static double leveraged(double y, double from, double to) {
         double centre = -1 + 0.9 * (from + 1);
-        return Double.isNaN(y) ? normal(to, centre, 0.4) : normal(to, centre + 0.4 * -0.6 * y / Math.exp(from / 2), 0.4 * 0.8);
+        return Double.isNaN(y)
+                ? normal(to, centre, 0.4)
+                : normal(to, centre + 0.4 * -0.6 * y / Math.exp(from / 2), 0.4 * 0.8);
     }
 
     static Stream<Arguments> models() {
         Map<String, Exact> models = new LinkedHashMap<>();
         models.put(Examples.VOLATILITY, Quadrature::volatility);
-        models.put(Examples.LEVERAGE, values -> Quadrature.filter(-7, 5, 200, x -> normal(x, -1, 0.4 / Math.sqrt(0.19)),
-                (t, y, from, to) -> leveraged(y, from, to), false, (x, y) -> normal(y, 0, Math.exp(x / 2)), values));
-        models.put("model: {type: stochastic-volatility, mu: 0, phi: 0.9, sigma: 0.3, degreesOfFreedom: 4}",
-                values -> Quadrature.autoregression(0, 0.9, 0.3, (x, y) -> student(y / Math.exp(x / 2), 4) / Math.exp(x / 2), values));
-        models.put("model: {type: local-level, processSd: 0.5, noiseSd: 2, degreesOfFreedom: 3, initialMean: 0, initialSd: 2}",
-                values -> Quadrature.filter(-25, 25, 400, x -> normal(x, 0, 2), (t, y, from, to) -> normal(to, from, 0.5), true, (x, y) -> student((y - x) / 2, 3) / 2, values));
-        models.put(Examples.COUNTS, values -> Quadrature.autoregression(1.5, 0.9, 0.3, (x, y) -> new PoissonDistribution(Math.exp(x)).probability((int) y), values));
+        models.put(
+                Examples.LEVERAGE,
+                values -> Quadrature.filter(
+                        -7,
+                        5,
+                        200,
+                        x -> normal(x, -1, 0.4 / Math.sqrt(0.19)),
+                        (t, y, from, to) -> leveraged(y, from, to),
+                        false,
+                        (x, y) -> normal(y, 0, Math.exp(x / 2)),
+                        values));
+        models.put(
+                "model: {type: stochastic-volatility, mu: 0, phi: 0.9, sigma: 0.3, degreesOfFreedom: 4}",
+                values -> Quadrature.autoregression(
+                        0, 0.9, 0.3, (x, y) -> student(y / Math.exp(x / 2), 4) / Math.exp(x / 2), values));
+        models.put(
+                "model: {type: local-level, processSd: 0.5, noiseSd: 2, degreesOfFreedom: 3, initialMean: 0, initialSd: 2}",
+                values -> Quadrature.filter(
+                        -25,
+                        25,
+                        400,
+                        x -> normal(x, 0, 2),
+                        (t, y, from, to) -> normal(to, from, 0.5),
+                        true,
+                        (x, y) -> student((y - x) / 2, 3) / 2,
+                        values));
+        models.put(
+                Examples.COUNTS,
+                values -> Quadrature.autoregression(
+                        1.5, 0.9, 0.3, (x, y) -> new PoissonDistribution(Math.exp(x)).probability((int) y), values));
         models.put(Examples.BETA, values -> Quadrature.autoregression(-2.82, 0.95, 0.06, ModelsTest::beta, values));
-        models.put(Examples.ARCH, values -> Quadrature.filter(-40, 40, 500, x -> normal(x, 0, Math.sqrt(12)),
-                (t, y, from, to) -> normal(to, 0, Math.sqrt(3 + 0.75 * from * from)), true, (x, y) -> normal(y, x, 1), values));
-        models.put(Examples.KITAGAWA, values -> Quadrature.filter(-40, 40, 400, x -> normal(x, 0, 2),
-                (t, y, from, to) -> normal(to, 0.5 * from + 25 * from / (1 + from * from) + 8 * Math.cos(1.2 * t), Math.sqrt(10)), false, (x, y) -> normal(y, x * x / 20, 1), values));
+        models.put(
+                Examples.ARCH,
+                values -> Quadrature.filter(
+                        -40,
+                        40,
+                        500,
+                        x -> normal(x, 0, Math.sqrt(12)),
+                        (t, y, from, to) -> normal(to, 0, Math.sqrt(3 + 0.75 * from * from)),
+                        true,
+                        (x, y) -> normal(y, x, 1),
+                        values));
+        models.put(
+                Examples.KITAGAWA,
+                values -> Quadrature.filter(
+                        -40,
+                        40,
+                        400,
+                        x -> normal(x, 0, 2),
+                        (t, y, from, to) -> normal(
+                                to, 0.5 * from + 25 * from / (1 + from * from) + 8 * Math.cos(1.2 * t), Math.sqrt(10)),
+                        false,
+                        (x, y) -> normal(y, x * x / 20, 1),
+                        values));
         return models.entrySet().stream().map(entry -> Arguments.of(entry.getKey(), entry.getValue()));
     }
 
@@ -66,16 +112,31 @@ class ModelsTest {
         values.get(20)[0] = Double.NaN;
         List<Quadrature.Result> exact = grid.apply(values);
         for (String filter : List.of("sir", "guided", "apf")) {
-            List<Estimate> found = Runs.run(Runs.rule(model, "smoothing: none, filter: {particles: 20000, type: " + filter + "}"), values);
-            assertThat(Runs.rms(STEPS, t -> (Runs.first(found.get(t)).mean() - exact.get(t).mean()) / exact.get(t).sd())).as(filter).isLessThan(0.03);
-            assertThat(Runs.rms(STEPS, t -> Runs.first(found.get(t)).sd() - exact.get(t).sd())).as(filter).isLessThan(0.04 * Runs.rms(STEPS, t -> exact.get(t).sd()));
-            assertThat(Runs.last(found).logLikelihood()).as(filter).isCloseTo(Runs.last(exact).logLikelihood(), within(4 * Runs.last(found).logLikelihoodMcError().orElseThrow()));
+            List<Estimate> found = Runs.run(
+                    Runs.rule(model, "smoothing: none, filter: {particles: 20000, type: " + filter + "}"), values);
+            assertThat(Runs.rms(
+                            STEPS,
+                            t -> (Runs.first(found.get(t)).mean() - exact.get(t).mean())
+                                    / exact.get(t).sd()))
+                    .as(filter)
+                    .isLessThan(0.03);
+            assertThat(Runs.rms(
+                            STEPS,
+                            t -> Runs.first(found.get(t)).sd() - exact.get(t).sd()))
+                    .as(filter)
+                    .isLessThan(0.04 * Runs.rms(STEPS, t -> exact.get(t).sd()));
+            assertThat(Runs.last(found).logLikelihood())
+                    .as(filter)
+                    .isCloseTo(
+                            Runs.last(exact).logLikelihood(),
+                            within(4 * Runs.last(found).logLikelihoodMcError().orElseThrow()));
         }
     }
 
     @Test
     void switchingVolatilityWithNoNoiseOfItsOwnIsAHiddenMarkovChain() {
-        String model = "model: {type: switching-volatility, mu: [-2, 1], phi: 0, sigma: 0, transition: [[0.95, 0.05], [0.1, 0.9]]}";
+        String model =
+                "model: {type: switching-volatility, mu: [-2, 1], phi: 0, sigma: 0, transition: [[0.95, 0.05], [0.1, 0.9]]}";
         List<double[]> values = Runs.simulate(model, 100, 1).values();
         List<Estimate> found = Runs.run(Runs.rule(model, "filter: {particles: 20000}"), values);
         double high = 1 / 3.0;
@@ -96,18 +157,30 @@ class ModelsTest {
     void pitIsUniformAndIntervalsCoverOnDataFromTheModel(String model) {
         int steps = 1000;
         Runs.Sample sample = Runs.simulate(model, steps, 5);
-        List<Estimate> found = Runs.run(Runs.rule(model, "smoothing: none, variance: none, filter: {type: apf, particles: 600}"), sample.values());
+        List<Estimate> found = Runs.run(
+                Runs.rule(model, "smoothing: none, variance: none, filter: {type: apf, particles: 600}"),
+                sample.values());
         for (int c = 0; c < sample.values().get(0).length; c++) {
             int component = c;
-            double[] pit = found.stream().mapToDouble(estimate -> estimate.pit()[component]).sorted().toArray();
-            double distance = IntStream.range(0, steps).mapToDouble(i -> Math.abs(pit[i] - (i + 0.5) / steps)).max().orElseThrow();
+            double[] pit = found.stream()
+                    .mapToDouble(estimate -> estimate.pit()[component])
+                    .sorted()
+                    .toArray();
+            double distance = IntStream.range(0, steps)
+                    .mapToDouble(i -> Math.abs(pit[i] - (i + 0.5) / steps))
+                    .max()
+                    .orElseThrow();
             // Kolmogorov and Smirnov's limit at a significance of 0.001.
             assertThat(distance).isLessThan(1.95 / Math.sqrt(steps));
         }
         assertThat(Runs.mean(steps, t -> {
-            double truth = sample.states().get(t)[0];
-            return Runs.first(found.get(t)).lower() <= truth && truth <= Runs.first(found.get(t)).upper() ? 1 : 0;
-        })).isBetween(0.88, 0.99);
+                    double truth = sample.states().get(t)[0];
+                    return Runs.first(found.get(t)).lower() <= truth
+                                    && truth <= Runs.first(found.get(t)).upper()
+                            ? 1
+                            : 0;
+                }))
+                .isBetween(0.88, 0.99);
     }
 
     @Test
@@ -115,7 +188,11 @@ class ModelsTest {
         Runs.Sample sample = Runs.simulate(Examples.TARGET, 30, 1);
         assertThat(sample.values()).anyMatch(y -> y[1] > 3).anyMatch(y -> y[1] < -3);
         List<Estimate> found = Runs.run(Runs.rule(Examples.TARGET), sample.values());
-        assertThat(Runs.rms(30, t -> found.get(t).state().get("y").mean() - sample.states().get(t)[1])).isLessThan(2);
+        assertThat(Runs.rms(
+                        30,
+                        t -> found.get(t).state().get("y").mean()
+                                - sample.states().get(t)[1]))
+                .isLessThan(2);
         assertThat(found).allMatch(estimate -> estimate.logPredictive().orElseThrow() > -8);
     }
 
@@ -124,7 +201,8 @@ class ModelsTest {
         List<double[]> values = Runs.simulate(Examples.VOLATILITY, STEPS, 1).values();
         values.get(STEPS - 1)[0] = -6;
         Quadrature.Result exact = Runs.last(Quadrature.volatility(values));
-        Estimate auxiliary = Runs.last(Runs.run(Runs.rule(Examples.VOLATILITY, "filter: {type: apf, particles: 20000}"), values));
+        Estimate auxiliary =
+                Runs.last(Runs.run(Runs.rule(Examples.VOLATILITY, "filter: {type: apf, particles: 20000}"), values));
         assertThat(auxiliary.ess().orElseThrow()).isGreaterThan(15_000);
         assertThat(Runs.first(auxiliary).mean()).isCloseTo(exact.mean(), within(exact.sd()));
     }
@@ -138,14 +216,17 @@ class ModelsTest {
         List<Estimate> found = Runs.run(Runs.rule(model, "filter: {particles: 4000, type: " + filter + "}"), values);
         // Each zero multiplies the law by e^(−x/2), which moves a normal's mean down by half its variance.
         double variance = 0.04 / (1 - 0.81);
-        assertThat(Runs.mean(500, t -> Runs.first(found.get(500 + t)).mean())).isCloseTo(-variance / 2 / (1 - 0.9), within(0.05));
+        assertThat(Runs.mean(500, t -> Runs.first(found.get(500 + t)).mean()))
+                .isCloseTo(-variance / 2 / (1 - 0.9), within(0.05));
         assertThat(found).allMatch(estimate -> estimate.status() == Status.OK);
     }
 
     @Test
     void aGapInAnAutoregressionEqualsThatManyMissingSteps() {
         Rule timed = Runs.rule(Examples.LEVERAGE, "interval: 1s, smoothing: none, filter: {particles: 200000}");
-        Estimate jumped = Runs.last(Runs.feed(new Series("a", timed), List.of(Tick.of(-2).at(Instant.ofEpochSecond(0)), Tick.of().at(Instant.ofEpochSecond(4)))));
+        Estimate jumped = Runs.last(Runs.feed(
+                new Series("a", timed),
+                List.of(Tick.of(-2).at(Instant.ofEpochSecond(0)), Tick.of().at(Instant.ofEpochSecond(4)))));
         Estimate stepped = Runs.last(Runs.run(timed, Runs.scalars(-2, Double.NaN, Double.NaN, Double.NaN, Double.NaN)));
         assertThat(Runs.first(jumped).mean()).isCloseTo(Runs.first(stepped).mean(), within(0.015));
         assertThat(Runs.first(jumped).sd()).isCloseTo(Runs.first(stepped).sd(), within(0.015));

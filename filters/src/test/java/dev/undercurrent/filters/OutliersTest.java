@@ -22,7 +22,10 @@ class OutliersTest {
 
     static Stream<Arguments> levelFilters() {
         return Stream.of(Examples.LEVEL, "model: {type: local-trend, processSd: 0.3, slopeSd: 0.05, noiseSd: 1}")
-                .flatMap(model -> new TreeSet<>(Methods.types()).stream().filter(filter -> Examples.paired(model, filter).isPresent()).map(filter -> Arguments.of(filter, model)));
+                .flatMap(model -> new TreeSet<>(Methods.types())
+                        .stream()
+                                .filter(filter -> Examples.paired(model, filter).isPresent())
+                                .map(filter -> Arguments.of(filter, model)));
     }
 
     @ParameterizedTest
@@ -31,11 +34,16 @@ class OutliersTest {
         List<double[]> values = Runs.simulate(model, 60, 1).values();
         values.get(30)[0] = 1e6;
         List<Estimate> found = Runs.run(Runs.rule(model, GATE, "filter: " + filter), values);
-        assertThat(found.stream().filter(estimate -> estimate.status() != Status.OK)).singleElement().satisfies(glitch -> {
-            assertThat(glitch.status()).isEqualTo(Status.OUTLIER);
-            assertThat(glitch.pit()[0]).isGreaterThan(0.999);
-            assertThat(Runs.first(glitch).mean()).isCloseTo(Runs.first(found.get(29)).mean(), within(Runs.first(found.get(29)).sd()));
-        });
+        assertThat(found.stream().filter(estimate -> estimate.status() != Status.OK))
+                .singleElement()
+                .satisfies(glitch -> {
+                    assertThat(glitch.status()).isEqualTo(Status.OUTLIER);
+                    assertThat(glitch.pit()[0]).isGreaterThan(0.999);
+                    assertThat(Runs.first(glitch).mean())
+                            .isCloseTo(
+                                    Runs.first(found.get(29)).mean(),
+                                    within(Runs.first(found.get(29)).sd()));
+                });
     }
 
     @ParameterizedTest
@@ -44,10 +52,15 @@ class OutliersTest {
         Runs.Sample sample = Runs.simulate(model, 60, 1);
         sample.values().subList(30, 60).forEach(value -> value[0] += 100);
         List<Estimate> found = Runs.run(Runs.rule(model, GATE, "filter: " + filter), sample.values());
-        assertThat(found.subList(30, 36).stream().map(Estimate::status)).containsExactly(Status.OUTLIER, Status.OUTLIER, Status.OUTLIER, Status.OUTLIER, Status.RESET, Status.OK);
+        assertThat(found.subList(30, 36).stream().map(Estimate::status))
+                .containsExactly(
+                        Status.OUTLIER, Status.OUTLIER, Status.OUTLIER, Status.OUTLIER, Status.RESET, Status.OK);
         for (int t = 34; t < 60; t++) {
             assertThat(found.get(t).step()).isEqualTo(t);
-            assertThat(Runs.first(found.get(t)).mean()).isCloseTo(sample.states().get(t)[0] + 100, within(3.5 * Runs.first(found.get(t)).sd()));
+            assertThat(Runs.first(found.get(t)).mean())
+                    .isCloseTo(
+                            sample.states().get(t)[0] + 100,
+                            within(3.5 * Runs.first(found.get(t)).sd()));
         }
     }
 
@@ -73,14 +86,17 @@ class OutliersTest {
     void aWildFirstValueDoesNotSpoilTheSeriesEvenWithNoGate() {
         List<double[]> values = new ArrayList<>(Runs.scalars(1e90));
         values.addAll(Collections.nCopies(15, new double[] {5}));
-        List<Estimate> found = Runs.run(Runs.rule("model: {type: local-level, processSd: 1, noiseSd: 1}", "filter: kalman"), values);
+        List<Estimate> found =
+                Runs.run(Runs.rule("model: {type: local-level, processSd: 1, noiseSd: 1}", "filter: kalman"), values);
         assertThat(found.get(11).status()).isEqualTo(Status.RESET);
         assertThat(Runs.first(Runs.last(found)).mean()).isCloseTo(5, within(1e-9));
     }
 
     @Test
     void aLevelThatStartsAtItsFirstValueHasNoStateBeforeOne() {
-        List<Estimate> found = Runs.run(Runs.rule("model: {type: local-level, processSd: 1, noiseSd: 1}", "filter: kalman"), Runs.scalars(Double.NaN, 500));
+        List<Estimate> found = Runs.run(
+                Runs.rule("model: {type: local-level, processSd: 1, noiseSd: 1}", "filter: kalman"),
+                Runs.scalars(Double.NaN, 500));
         assertThat(found.get(0).status()).isEqualTo(Status.MISSING);
         assertThat(found.get(0).state()).isEmpty();
         assertThat(Runs.first(found.get(1)).mean()).isEqualTo(500);
@@ -88,29 +104,40 @@ class OutliersTest {
 
     @Test
     void aReturnIsTakenFromTheLastPriceThatWasUsed() {
-        Rule rule = Runs.rule("model: {type: stochastic-volatility, mu: -9, phi: 0.9, sigma: 0.2}", "transform: log-return", GATE);
+        Rule rule = Runs.rule(
+                "model: {type: stochastic-volatility, mu: -9, phi: 0.9, sigma: 0.2}", "transform: log-return", GATE);
         List<Estimate> found = Runs.run(rule, Runs.scalars(100, Double.NaN, 101, 5000, 102));
-        assertThat(found.stream().map(Estimate::status)).containsExactly(Status.MISSING, Status.MISSING, Status.OK, Status.OUTLIER, Status.OK);
+        assertThat(found.stream().map(Estimate::status))
+                .containsExactly(Status.MISSING, Status.MISSING, Status.OK, Status.OUTLIER, Status.OK);
         assertThat(found.get(2).observed()[0]).isCloseTo(Math.log(1.01), within(1e-15));
         assertThat(found.get(4).observed()[0]).isCloseTo(Math.log(102.0 / 101), within(1e-15));
     }
 
     @Test
     void aSplitInAPriceEndsInAResetAtTheNewPrice() {
-        Rule rule = Runs.rule("model: {type: stochastic-volatility, mu: -9, phi: 0.9, sigma: 0.2}", "transform: log-return, outliers: {resetAfter: 1}");
-        assertThat(Runs.run(rule, Runs.scalars(100, 101, 50, 50.2, 50.4)).stream().map(Estimate::status))
+        Rule rule = Runs.rule(
+                "model: {type: stochastic-volatility, mu: -9, phi: 0.9, sigma: 0.2}",
+                "transform: log-return, outliers: {resetAfter: 1}");
+        assertThat(Runs.run(rule, Runs.scalars(100, 101, 50, 50.2, 50.4)).stream()
+                        .map(Estimate::status))
                 .containsExactly(Status.MISSING, Status.OK, Status.OUTLIER, Status.RESET, Status.OK);
     }
 
     @ParameterizedTest
     @CsvSource({"log, 2.0794415416798357", "difference, 6", "log-return, 1.3862943611198906", "none, 8"})
     void transformsGiveTheirObservations(String transform, double expected) {
-        assertThat(Runs.last(Runs.run(Runs.rule(Examples.LEVEL, "transform: " + transform), Runs.scalars(2, 8))).observed()[0]).isCloseTo(expected, within(1e-14));
+        assertThat(Runs.last(Runs.run(Runs.rule(Examples.LEVEL, "transform: " + transform), Runs.scalars(2, 8)))
+                        .observed()[0])
+                .isCloseTo(expected, within(1e-14));
     }
 
     @ParameterizedTest
     @ValueSource(doubles = {-1, 2.5, 1e10})
     void aValueThatIsNoCountIsRejected(double value) {
-        assertThat(new Series("a", Runs.rule(Examples.COUNTS)).accept(Tick.of(value), estimate -> {}).orElseThrow().message()).contains("is not a count");
+        assertThat(new Series("a", Runs.rule(Examples.COUNTS))
+                        .accept(Tick.of(value), estimate -> {})
+                        .orElseThrow()
+                        .message())
+                .contains("is not a count");
     }
 }

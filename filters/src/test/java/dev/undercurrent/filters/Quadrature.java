@@ -23,10 +23,21 @@ final class Quadrature {
     }
 
     /** {@code likelihood} takes the state and the observation. A kernel that ignores the step is tabulated once. */
-    static List<Result> filter(double low, double high, int nodes, DoubleUnaryOperator prior, Kernel kernel, boolean constantKernel, DoubleBinaryOperator likelihood, List<double[]> values) {
+    static List<Result> filter(
+            double low,
+            double high,
+            int nodes,
+            DoubleUnaryOperator prior,
+            Kernel kernel,
+            boolean constantKernel,
+            DoubleBinaryOperator likelihood,
+            List<double[]> values) {
         double width = (high - low) / nodes;
-        double[] grid = IntStream.range(0, nodes).mapToDouble(i -> low + (i + 0.5) * width).toArray();
-        double[] mass = Arrays.stream(grid).map(x -> prior.applyAsDouble(x) * width).toArray();
+        double[] grid = IntStream.range(0, nodes)
+                .mapToDouble(i -> low + (i + 0.5) * width)
+                .toArray();
+        double[] mass =
+                Arrays.stream(grid).map(x -> prior.applyAsDouble(x) * width).toArray();
         double[][] moves = new double[nodes][nodes];
         List<Result> results = new ArrayList<>();
         double logLikelihood = 0;
@@ -47,15 +58,27 @@ final class Quadrature {
             mass = next;
             logLikelihood += Math.log(total);
             double mean = nodes * Runs.mean(nodes, j -> next[j] * grid[j]);
-            results.add(new Result(mean, Math.sqrt(nodes * Runs.mean(nodes, j -> next[j] * Math.pow(grid[j] - mean, 2))), logLikelihood));
+            results.add(new Result(
+                    mean,
+                    Math.sqrt(nodes * Runs.mean(nodes, j -> next[j] * Math.pow(grid[j] - mean, 2))),
+                    logLikelihood));
         }
         return results;
     }
 
     /** For x′ = mu + phi·(x − mu) + sigma·U from its stationary law. */
-    static List<Result> autoregression(double mu, double phi, double sigma, DoubleBinaryOperator likelihood, List<double[]> values) {
+    static List<Result> autoregression(
+            double mu, double phi, double sigma, DoubleBinaryOperator likelihood, List<double[]> values) {
         double sd = sigma / Math.sqrt(1 - phi * phi);
-        return filter(mu - 8 * sd, mu + 8 * sd, 160, x -> normal(x, mu, sd), (t, y, from, to) -> normal(to, mu + phi * (from - mu), sigma), true, likelihood, values);
+        return filter(
+                mu - 8 * sd,
+                mu + 8 * sd,
+                160,
+                x -> normal(x, mu, sd),
+                (t, y, from, to) -> normal(to, mu + phi * (from - mu), sigma),
+                true,
+                likelihood,
+                values);
     }
 
     /** For {@link Examples#VOLATILITY}. */

@@ -38,20 +38,29 @@ class RuleTest {
             model: {type: linear-gaussian, transition: 1, processCovariance: 1, observation: 1, noiseCovariance: 1}   | no stationary law
             """)
     void aWrongRuleIsRefusedByName(String rule, String message) {
-        assertThatThrownBy(() -> Runs.rule(rule)).isInstanceOf(SettingException.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> Runs.rule(rule))
+                .isInstanceOf(SettingException.class)
+                .hasMessageContaining(message);
     }
 
     @Test
     void notesSayWhereTheoryEndsAndWhatASettingCosts() {
         assertThat(Runs.rule(Examples.LEVEL).notes()).isEmpty();
-        assertThat(Runs.rule(Examples.LEVEL, "variance: paris").notes()).anyMatch(note -> note.contains("N^2")).anyMatch(note -> note.contains("multinomial"));
-        assertThat(Runs.rule(Examples.LEVEL, "variance: paris, filter: {resampling: multinomial, essThreshold: 1}").notes()).hasSize(1);
+        assertThat(Runs.rule(Examples.LEVEL, "variance: paris").notes())
+                .anyMatch(note -> note.contains("N^2"))
+                .anyMatch(note -> note.contains("multinomial"));
+        assertThat(Runs.rule(Examples.LEVEL, "variance: paris, filter: {resampling: multinomial, essThreshold: 1}")
+                        .notes())
+                .hasSize(1);
     }
 
     @Property(tries = 500, seed = "1")
     void aGlobMatchesAsItsRegularExpressionDoes(
-            @ForAll @Chars({'a', '.', '*', '?'}) @StringLength(max = 6) String glob, @ForAll @Chars({'a', 'b', '.'}) @StringLength(max = 6) String name) {
-        boolean expected = name.matches(glob.replace(".", "\\.").replace("?", ".").replace("*", ".*"));
-        assertThat(Rule.of(Map.of("match", glob, "model", "kitagawa")).matches(name)).isEqualTo(expected);
+            @ForAll @Chars({'a', '.', '*', '?'}) @StringLength(max = 6) String glob,
+            @ForAll @Chars({'a', 'b', '.'}) @StringLength(max = 6) String name) {
+        boolean expected =
+                name.matches(glob.replace(".", "\\.").replace("?", ".").replace("*", ".*"));
+        assertThat(Rule.of(Map.of("match", glob, "model", "kitagawa")).matches(name))
+                .isEqualTo(expected);
     }
 }

@@ -73,7 +73,9 @@ public final class Runs {
 
     /** The mean squared distance of the first component's estimates from the truth. */
     public static double squaredError(List<Estimate> estimates, Sample sample) {
-        return mean(estimates.size(), t -> Math.pow(first(estimates.get(t)).mean() - sample.states.get(t)[0], 2));
+        return mean(
+                estimates.size(),
+                t -> Math.pow(first(estimates.get(t)).mean() - sample.states.get(t)[0], 2));
     }
 
     public static double variance(int count, IntToDoubleFunction sample) {

@@ -22,18 +22,29 @@ class VarianceTest {
         List<Estimate> found = Runs.run(Runs.rule(Examples.SCALAR, "smoothing: {lag: 3}", settings), values);
         double coverage = Runs.mean(steps - from, t -> {
             Marginal estimate = marginal.apply(found.get(from + t));
-            return Math.abs(estimate.mean() - marginal.apply(exact.get(from + t)).mean()) <= 1.96 * estimate.mcError().orElseThrow() ? 1 : 0;
+            return Math.abs(estimate.mean()
+                                    - marginal.apply(exact.get(from + t)).mean())
+                            <= 1.96 * estimate.mcError().orElseThrow()
+                    ? 1
+                    : 0;
         });
         System.out.println("FIGURE coverage " + coverage + " with " + settings);
         return coverage;
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "filter: sir", "filter: apf", "filter: guided", THEORY, THEORY + ", variance: {type: fixed-lag, lag: 5}", THEORY + ", variance: paris",
-        "filter: {particles: 200}, variance: paris", "filter: {type: apf, particles: 200}, variance: paris",
-        "filter: {particles: 100, resampling: multinomial, essThreshold: 1}, variance: backward"
-    })
+    @ValueSource(
+            strings = {
+                "filter: sir",
+                "filter: apf",
+                "filter: guided",
+                THEORY,
+                THEORY + ", variance: {type: fixed-lag, lag: 5}",
+                THEORY + ", variance: paris",
+                "filter: {particles: 200}, variance: paris",
+                "filter: {type: apf, particles: 200}, variance: paris",
+                "filter: {particles: 100, resampling: multinomial, essThreshold: 1}, variance: backward"
+            })
     void errorBarsCoverTheExactMeanLongAfterTheParticlesShareAnAncestor(String settings) {
         assertThat(coverage(settings, 1000, 3000, Runs::first)).isBetween(0.89, 0.98);
     }
@@ -41,16 +52,21 @@ class VarianceTest {
     @ParameterizedTest
     @ValueSource(strings = {THEORY, "filter: {particles: 200}", "filter: {type: apf, particles: 200}"})
     void errorBarsCoverTheExactSmoothedMean(String filter) {
-        assertThat(coverage(filter + ", variance: {smoothed: true}", 1000, 2500, Runs::firstSmoothed)).isBetween(0.87, 0.98);
+        assertThat(coverage(filter + ", variance: {smoothed: true}", 1000, 2500, Runs::firstSmoothed))
+                .isBetween(0.87, 0.98);
     }
 
     @Test
     void chanLaiIsRightAtFirstAndThenFallsToZero() {
         List<double[]> values = Runs.simulate(Examples.SCALAR, 2000, 1).values();
         Rule rule = Runs.rule(Examples.SCALAR, THEORY, "variance: chan-lai, smoothing: none");
-        List<Marginal> early = IntStream.range(0, 400).mapToObj(run -> Runs.first(Runs.last(Runs.run(new Series("run " + run, rule), values.subList(0, 4))))).toList();
-        assertThat(Runs.mean(400, run -> Math.pow(early.get(run).mcError().orElseThrow(), 2))).isCloseTo(Runs.variance(400, run -> early.get(run).mean()), withinPercentage(25));
-        assertThat(Runs.first(Runs.last(Runs.run(rule, values))).mcError().orElseThrow()).isLessThan(1e-12);
+        List<Marginal> early = IntStream.range(0, 400)
+                .mapToObj(run -> Runs.first(Runs.last(Runs.run(new Series("run " + run, rule), values.subList(0, 4)))))
+                .toList();
+        assertThat(Runs.mean(400, run -> Math.pow(early.get(run).mcError().orElseThrow(), 2)))
+                .isCloseTo(Runs.variance(400, run -> early.get(run).mean()), withinPercentage(25));
+        assertThat(Runs.first(Runs.last(Runs.run(rule, values))).mcError().orElseThrow())
+                .isLessThan(1e-12);
         assertThat(rule.notes()).anyMatch(note -> note.contains("falls to zero"));
     }
 
@@ -58,13 +74,23 @@ class VarianceTest {
     @ValueSource(strings = {"type: sir", "type: apf", "resampling: multinomial, essThreshold: 1"})
     void theLikelihoodsErrorMatchesItsSpreadOverRuns(String filter) {
         Rule rule = Runs.rule(Examples.VOLATILITY, "smoothing: none, filter: {particles: 500, " + filter + "}");
-        double[] ratios = IntStream.rangeClosed(1, 5).mapToDouble(seed -> {
-            List<double[]> values = Runs.simulate(Examples.VOLATILITY, 400, seed).values();
-            List<Estimate> ends = IntStream.range(0, 60).mapToObj(run -> Runs.last(Runs.run(new Series("run " + run, rule), values))).toList();
-            return Runs.rms(60, run -> ends.get(run).logLikelihoodMcError().orElseThrow()) / Math.sqrt(Runs.variance(60, run -> ends.get(run).logLikelihood()));
-        }).sorted().toArray();
+        double[] ratios = IntStream.rangeClosed(1, 5)
+                .mapToDouble(seed -> {
+                    List<double[]> values =
+                            Runs.simulate(Examples.VOLATILITY, 400, seed).values();
+                    List<Estimate> ends = IntStream.range(0, 60)
+                            .mapToObj(run -> Runs.last(Runs.run(new Series("run " + run, rule), values)))
+                            .toList();
+                    return Runs.rms(
+                                    60,
+                                    run -> ends.get(run).logLikelihoodMcError().orElseThrow())
+                            / Math.sqrt(Runs.variance(60, run -> ends.get(run).logLikelihood()));
+                })
+                .sorted()
+                .toArray();
         System.out.println("FIGURE log-likelihood error / spread " + Arrays.toString(ratios) + " with " + filter);
-        // The median, as no single run can see the error from an excursion beyond its cloud, and the first data has one.
+        // The median, as no single run can see the error from an excursion beyond its cloud, and the first data has
+        // one.
         assertThat(ratios[2]).isBetween(0.8, 1.2);
     }
 
@@ -78,9 +104,13 @@ class VarianceTest {
         for (int[] span : new int[][] {{0, 100_000}, {0, 10_000}, {90_000, 10_000}}) {
             double coverage = Runs.mean(span[1], t -> {
                 Marginal estimate = Runs.first(found.get(span[0] + t));
-                return Math.abs(estimate.mean() - exact.get(span[0] + t).mean()) <= 1.96 * estimate.mcError().orElseThrow() ? 1 : 0;
+                return Math.abs(estimate.mean() - exact.get(span[0] + t).mean())
+                                <= 1.96 * estimate.mcError().orElseThrow()
+                        ? 1
+                        : 0;
             });
-            System.out.println("FIGURE " + filter + " coverage " + coverage + " over " + span[1] + " steps from " + span[0]);
+            System.out.println(
+                    "FIGURE " + filter + " coverage " + coverage + " over " + span[1] + " steps from " + span[0]);
             assertThat(coverage).isBetween(0.90, 0.97);
         }
     }

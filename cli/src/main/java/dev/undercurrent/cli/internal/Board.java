@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.serdes.internal.record.EstimateJson;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -35,18 +34,23 @@ public final class Board {
      * @param truth the hidden state, where it is known
      */
     public record Entry(long serial, String json, List<Double> truth) {
+        /** The estimate's fields; none if someone else has written to the topic what is no estimate. */
         public Map<String, String> fields() {
             try {
                 return EstimateJson.flatten(json.getBytes(UTF_8));
             } catch (IOException e) {
-                throw new UncheckedIOException(e);
+                return Map.of();
             }
+        }
+
+        boolean isEstimate() {
+            return fields().keySet().containsAll(Set.of("series", "step", "logLikelihood"));
         }
     }
 
     private final long maxBytes;
 
-    /** Least recently updated first. */
+    /** Least recently updated first. The values are checked only when they are shown, which few ever are. */
     private final Map<String, Deque<Entry>> series = new LinkedHashMap<>();
 
     /** The series that hold more than their latest, least recently looked at first. */

@@ -41,7 +41,7 @@ final class BoardFeeder implements AutoCloseable {
     }
 
     private static void add(ConsumerRecord<byte[], byte[]> record, Board board) {
-        if (record.key() != null && record.value() != null && record.value().length > 0) {
+        if (record.key() != null && record.value() != null) {
             board.add(new String(record.key(), UTF_8), record.value());
         }
     }

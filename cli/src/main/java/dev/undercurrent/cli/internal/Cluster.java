@@ -11,11 +11,14 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -23,6 +26,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -109,6 +113,7 @@ public final class Cluster implements AutoCloseable {
                 try {
                     get(admin.createTopics(List.of(new NewTopic(topic, Optional.of(partitions), replicationFactor())))
                             .all());
+                    awaitLeaders(topic, partitions);
                 } catch (TopicExistsException createdMeanwhile) {
                     // Another instance was quicker.
                 } catch (RetriableException e) {
@@ -117,6 +122,21 @@ public final class Cluster implements AutoCloseable {
                     throw new Failure(
                             "The topic " + topic + " is absent and cannot be created: " + Failure.rootMessage(e));
                 }
+            }
+        }
+    }
+
+    /** A topic exists a moment before its partitions take records. Asking each for its offset waits that out. */
+    private void awaitLeaders(String topic, int partitions) {
+        Map<TopicPartition, OffsetSpec> all = new HashMap<>();
+        IntStream.range(0, partitions)
+                .forEach(partition -> all.put(new TopicPartition(topic, partition), OffsetSpec.latest()));
+        for (int attempt = 0; attempt < 100; attempt++) {
+            try {
+                get(admin.listOffsets(all).all());
+                return;
+            } catch (UnknownTopicOrPartitionException notKnownYet) {
+                LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
             }
         }
     }
@@ -158,6 +178,9 @@ public final class Cluster implements AutoCloseable {
     public Producer<String, byte[]> producer() {
         Map<String, Object> client = client(StreamsConfig.PRODUCER_PREFIX);
         client.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+        // A partition that is not ready refuses a producer's first batch. If it then takes the second, the first is
+        // lost.
+        client.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
         return create(() -> new KafkaProducer<>(client, new StringSerializer(), new ByteArraySerializer()));
     }
 

@@ -50,6 +50,7 @@ public final class Node implements AutoCloseable {
         this.place = place;
         this.lifetime = lifetime;
         endpoints = open(new Endpoints(place.httpHost, place.httpPort));
+        Page.serve(board, endpoints);
         endpoints.route("/health", (rest, query) -> Endpoints.Response.text(200, "alive"));
         endpoints.route("/ready", (rest, query) -> {
             Service current = service;

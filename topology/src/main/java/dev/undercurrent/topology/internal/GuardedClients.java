@@ -33,6 +33,7 @@ public final class GuardedClients implements KafkaClientSupplier {
     public GuardedClients(UnaryOperator<Producer<byte[], byte[]>> wrapper) {
         this.wrapper = wrapper;
     }
+
     @Override
     public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
         return guard(wrapper.apply(new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer())));

@@ -3,6 +3,7 @@ package dev.undercurrent.topology.internal;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Status;
+import dev.undercurrent.filters.internal.filter.ReportedEstimate;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
@@ -120,7 +121,7 @@ final class PipelineMetrics {
                 pit.record(value);
             }
         }
-        if (estimate.resampled()) {
+        if (estimate instanceof ReportedEstimate reported && reported.resampled()) {
             resamplings.increment();
         }
         if (estimate.lostTrack()) {

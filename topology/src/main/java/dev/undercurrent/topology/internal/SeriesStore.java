@@ -7,6 +7,7 @@ import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.StoredRule;
+import dev.undercurrent.serdes.internal.text.InputException;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Optional;
@@ -68,6 +69,8 @@ final class SeriesStore {
         LiveSeries live;
         try {
             live = replay(name, first);
+        } catch (InputException unknownRule) {
+            throw unknownRule;
         } catch (DamagedStateException | IllegalArgumentException | IndexOutOfBoundsException e) {
             return setAside(name, rule, String.valueOf(e.getMessage()));
         }

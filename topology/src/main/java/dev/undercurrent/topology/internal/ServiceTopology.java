@@ -44,7 +44,7 @@ public final class ServiceTopology {
         Topics topics = configuration.topics();
         InputMapping input = configuration.input();
         Engine engine = new Engine(rules, configuration.capacity(), configuration.metrics(), registry);
-        TickJson json = new TickJson(input.series(), input.time(), input.value(), input.sequence());
+        TickJson json = new TickJson(input);
 
         StreamsBuilder builder = new StreamsBuilder();
         KStream<String, NamingProcessor.Named> named = builder.stream(

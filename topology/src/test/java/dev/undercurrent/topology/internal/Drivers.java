@@ -18,10 +18,12 @@ final class Drivers {
 
     static TopologyTestDriver withStore(Topology topology, Properties settings, Map<Bytes, byte[]> stored) {
         try {
-            Path state = Files.createTempDirectory(Files.createDirectories(Path.of("target", "state")), "driver").toAbsolutePath();
+            Path state = Files.createTempDirectory(Files.createDirectories(Path.of("target", "state")), "driver")
+                    .toAbsolutePath();
             settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
             if (!stored.isEmpty()) {
-                Path store = Files.createDirectories(state.resolve(Path.of("test", "0_0", "rocksdb", ServiceTopology.STORE)));
+                Path store = Files.createDirectories(
+                        state.resolve(Path.of("test", "0_0", "rocksdb", ServiceTopology.STORE)));
                 try (RocksDB db = RocksDB.open(store.toString())) {
                     for (Map.Entry<Bytes, byte[]> record : stored.entrySet()) {
                         db.put(record.getKey().get(), record.getValue());

@@ -49,7 +49,8 @@ final class Harness implements AutoCloseable {
         Configuration configuration = Configuration.parse("test.yaml", yaml, Map.of());
         Properties settings = new Properties();
         settings.put(StreamsConfig.APPLICATION_ID_CONFIG, "test");
-        driver = Drivers.withStore(ServiceTopology.build(configuration, configuration.rules(Progress.SILENT), registry), settings, stored);
+        driver = Drivers.withStore(
+                ServiceTopology.build(configuration, configuration.rules(Progress.SILENT), registry), settings, stored);
         input = driver.createInputTopic("observations", new ByteArraySerializer(), new ByteArraySerializer());
         output = driver.createOutputTopic("estimates", new StringDeserializer(), new StringDeserializer());
         rejected = driver.createOutputTopic("rejected", new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -101,14 +102,19 @@ final class Harness implements AutoCloseable {
     /** A copy of all that the store holds. */
     NavigableMap<Bytes, byte[]> stored() {
         NavigableMap<Bytes, byte[]> stored = new TreeMap<>();
-        try (KeyValueIterator<Bytes, byte[]> all = driver.<Bytes, byte[]>getKeyValueStore(ServiceTopology.STORE).all()) {
+        try (KeyValueIterator<Bytes, byte[]> all =
+                driver.<Bytes, byte[]>getKeyValueStore(ServiceTopology.STORE).all()) {
             all.forEachRemaining(record -> stored.put(record.key, record.value));
         }
         return stored;
     }
 
     List<TestRecord<byte[], byte[]>> changelog() {
-        return driver.createOutputTopic(ServiceTopology.changelogTopic("test"), new ByteArrayDeserializer(), new ByteArrayDeserializer()).readRecordsToList();
+        return driver.createOutputTopic(
+                        ServiceTopology.changelogTopic("test"),
+                        new ByteArrayDeserializer(),
+                        new ByteArrayDeserializer())
+                .readRecordsToList();
     }
 
     @Override

@@ -20,15 +20,23 @@ import org.junit.jupiter.api.Test;
 
 /** Every record ends as one estimate or one rejection. */
 class RecordsTest {
-    private static final String RULES = "series: [{match: 's*', transform: log, model: {type: local-level, processSd: 1, noiseSd: 1}, filter: {particles: 50}}]\n";
+    private static final String RULES =
+            "series: [{match: 's*', transform: log, model: {type: local-level, processSd: 1, noiseSd: 1}, filter: {particles: 50}}]\n";
 
     @Test
     void publishesWhatTheSeriesAloneGives() {
-        Series alone = new Series("s", Configuration.parse("t", RULES, Map.of()).rules(Progress.SILENT).all().get(0));
+        Series alone = new Series(
+                "s",
+                Configuration.parse("t", RULES, Map.of())
+                        .rules(Progress.SILENT)
+                        .all()
+                        .get(0));
         List<String> expected = new ArrayList<>();
         try (Harness harness = new Harness(RULES)) {
             for (int step = 0; step < 30; step++) {
-                alone.accept(Tick.of(1 + step).at(Instant.ofEpochSecond(1_700_000_000 + step)), estimate -> expected.add(new String(EstimateJson.write(estimate), UTF_8)));
+                alone.accept(
+                        Tick.of(1 + step).at(Instant.ofEpochSecond(1_700_000_000 + step)),
+                        estimate -> expected.add(new String(EstimateJson.write(estimate), UTF_8)));
                 harness.send("s", Harness.tick(step, 1 + step));
             }
             assertThat(harness.estimates()).hasSize(30).isEqualTo(expected);
@@ -38,8 +46,15 @@ class RecordsTest {
     @Test
     void aRejectionKeepsTheKeyTheBytesAndTheHeadersAndSaysWhyAndWhere() {
         String[][] records = {
-            {"s", Harness.tick(5, 1), null}, {null, "1", "unreadable"}, {"s", null, "unreadable"}, {"s", "{oops", "unreadable"}, {"other", "1", "unmatched"},
-            {"s", Harness.tick(6, 0), "invalid"}, {"s", Harness.tick(4, 1), "late"}, {"s", Harness.tick(900_000_000, 1), "future"}, {"s".repeat(300), "1", "limit"},
+            {"s", Harness.tick(5, 1), null},
+            {null, "1", "unreadable"},
+            {"s", null, "unreadable"},
+            {"s", "{oops", "unreadable"},
+            {"other", "1", "unmatched"},
+            {"s", Harness.tick(6, 0), "invalid"},
+            {"s", Harness.tick(4, 1), "late"},
+            {"s", Harness.tick(900_000_000, 1), "future"},
+            {"s".repeat(300), "1", "limit"},
             {"s", Harness.tick(6, 1), null}
         };
         try (Harness harness = new Harness(RULES)) {
@@ -51,11 +66,17 @@ class RecordsTest {
                     TestRecord<byte[], byte[]> rejection = harness.rejections().get(0);
                     assertThat(rejection.key()).isEqualTo(record[0] == null ? null : record[0].getBytes(UTF_8));
                     assertThat(rejection.value()).isEqualTo(record[1] == null ? null : record[1].getBytes(UTF_8));
-                    assertThat(Stream.of(TickHeaders.REASON, TickHeaders.TOPIC, TickHeaders.OFFSET, "trace").map(name -> Harness.header(rejection, name)))
+                    assertThat(Stream.of(TickHeaders.REASON, TickHeaders.TOPIC, TickHeaders.OFFSET, "trace")
+                                    .map(name -> Harness.header(rejection, name)))
                             .containsExactly(record[2], "observations", String.valueOf(offset), "kept");
                 }
             }
-            assertThat(harness.registry.get("undercurrent.rejections").tag("reason", "unreadable").counter().count()).isEqualTo(3);
+            assertThat(harness.registry
+                            .get("undercurrent.rejections")
+                            .tag("reason", "unreadable")
+                            .counter()
+                            .count())
+                    .isEqualTo(3);
         }
     }
 
@@ -76,7 +97,10 @@ class RecordsTest {
             harness.send("gateway", "{\"meta\": {\"id\": \"s1\"}, \"px\": -1}");
             harness.send(null, "{\"px\": 1}");
             harness.send("s1", "{\"value\": 3}", TickHeaders.header(TickHeaders.STANDARD, true));
-            assertThat(harness.estimates().stream().map(Harness::fields).map(fields -> fields.get("series") + " " + fields.get("step"))).containsExactly("s1 0", "s1 1");
+            assertThat(harness.estimates().stream()
+                            .map(Harness::fields)
+                            .map(fields -> fields.get("series") + " " + fields.get("step")))
+                    .containsExactly("s1 0", "s1 1");
             List<TestRecord<byte[], byte[]>> rejections = harness.rejections();
             assertThat(rejections.get(0).key()).asString(UTF_8).isEqualTo("gateway");
             assertThat(Harness.header(rejections.get(0), TickHeaders.OFFSET)).isEqualTo("1");
@@ -99,7 +123,8 @@ class RecordsTest {
         try (Harness harness = new Harness(RULES)) {
             for (int record = 0; record < 1500; record++) {
                 byte[] key = {(byte) (random.nextInt(10) == 0 ? random.nextInt() : 's')};
-                byte[] value = Harness.tick(record + random.nextInt(3), values[random.nextInt(values.length)]).getBytes(UTF_8);
+                byte[] value = Harness.tick(record + random.nextInt(3), values[random.nextInt(values.length)])
+                        .getBytes(UTF_8);
                 if (record % 5 == 0) {
                     random.nextBytes(value);
                 } else if (record % 5 == 1) {
@@ -108,8 +133,13 @@ class RecordsTest {
                 harness.send(key, value);
             }
             List<String> estimates = harness.estimates();
-            assertThat(estimates).isNotEmpty().noneMatch(estimate -> estimate.contains("NaN") || estimate.contains("Infinity"));
-            assertThat(harness.rejections()).hasSize(1500 - estimates.size()).noneMatch(rejection -> Harness.header(rejection, TickHeaders.REASON).equals("failed"));
+            assertThat(estimates)
+                    .isNotEmpty()
+                    .noneMatch(estimate -> estimate.contains("NaN") || estimate.contains("Infinity"));
+            assertThat(harness.rejections())
+                    .hasSize(1500 - estimates.size())
+                    .noneMatch(rejection ->
+                            Harness.header(rejection, TickHeaders.REASON).equals("failed"));
         }
     }
 
@@ -119,7 +149,8 @@ class RecordsTest {
             harness.send("s0", "-1");
             Stream.of("s1", "s2", "s3", "s1").forEach(series -> harness.send(series, "1"));
             assertThat(harness.estimates()).hasSize(3);
-            assertThat(Harness.header(harness.rejections().get(1), TickHeaders.MESSAGE)).contains("limits.maxSeries");
+            assertThat(Harness.header(harness.rejections().get(1), TickHeaders.MESSAGE))
+                    .contains("limits.maxSeries");
         }
     }
 
@@ -128,10 +159,23 @@ class RecordsTest {
         try (Harness harness = new Harness(RULES + "metrics: {series: 's?', maxSeries: 2}")) {
             Stream.of("skipped", "s1", "s2", "s3").forEach(series -> harness.send(series, "1"));
             harness.send("s1", "1e30");
-            assertThat(harness.registry.find("undercurrent.series.mean").gauges().stream().map(gauge -> gauge.getId().getTag("series"))).containsExactlyInAnyOrder("s1", "s2");
-            assertThat(harness.registry.get("undercurrent.series.observed").tag("series", "s1").gauge().value()).isCloseTo(Math.log(1e30), within(1e-9));
-            assertThat(harness.registry.get("undercurrent.series.lost.track").tag("series", "s1").gauge().value()).isEqualTo(1);
-            assertThat(harness.registry.get("undercurrent.lost.track").counter().count()).isEqualTo(1);
+            assertThat(harness.registry.find("undercurrent.series.mean").gauges().stream()
+                            .map(gauge -> gauge.getId().getTag("series")))
+                    .containsExactlyInAnyOrder("s1", "s2");
+            assertThat(harness.registry
+                            .get("undercurrent.series.observed")
+                            .tag("series", "s1")
+                            .gauge()
+                            .value())
+                    .isCloseTo(Math.log(1e30), within(1e-9));
+            assertThat(harness.registry
+                            .get("undercurrent.series.lost.track")
+                            .tag("series", "s1")
+                            .gauge()
+                            .value())
+                    .isEqualTo(1);
+            assertThat(harness.registry.get("undercurrent.lost.track").counter().count())
+                    .isEqualTo(1);
         }
     }
 }

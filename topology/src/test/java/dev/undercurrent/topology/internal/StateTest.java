@@ -33,7 +33,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A series' state through restarts, evictions, changes of rule, damage and expiry. */
 class StateTest {
-    private static final String RULES = "series: [{model: {type: local-level, processSd: 1, noiseSd: 1}, filter: {particles: 200}}]\n";
+    private static final String RULES =
+            "series: [{model: {type: local-level, processSd: 1, noiseSd: 1}, filter: {particles: 200}}]\n";
 
     private static String with(String settings) {
         return RULES.replace("[{", "[{" + settings + ", ");
@@ -61,19 +62,24 @@ class StateTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 3, 4, 5, 8, 50, 59, 60, 61, 62, 63, 64, 65, 66, 67, 68})
     void aRestartAtAnyTickChangesNoBit(int tick) {
-        assertThat(continued(RULES, storedAfter(RULES, tick), tick, 80)).isEqualTo(continued(RULES, Map.of(), 0, 80).subList(tick, 80));
+        assertThat(continued(RULES, storedAfter(RULES, tick), tick, 80))
+                .isEqualTo(continued(RULES, Map.of(), 0, 80).subList(tick, 80));
     }
 
     @Test
     void aCacheWithNoRoomChangesNoBit() {
-        assertThat(continued(RULES + "limits: {cache: 0}", Map.of(), 0, 100)).isEqualTo(continued(RULES, Map.of(), 0, 100));
+        assertThat(continued(RULES + "limits: {cache: 0}", Map.of(), 0, 100))
+                .isEqualTo(continued(RULES, Map.of(), 0, 100));
     }
 
     @Test
     void theChangelogTakesUnderAKilobyteATickAtTheDefaults() {
         try (Harness harness = new Harness(RULES.replace("200", "1000"))) {
             harness.sendRange("a", 0, 1000);
-            assertThat(harness.changelog().stream().mapToInt(record -> record.key().length + record.value().length).sum()).isBetween(100_000, 1_000_000);
+            assertThat(harness.changelog().stream()
+                            .mapToInt(record -> record.key().length + record.value().length)
+                            .sum())
+                    .isBetween(100_000, 1_000_000);
         }
     }
 
@@ -83,25 +89,31 @@ class StateTest {
         NavigableMap<Bytes, byte[]> stored = storedAfter(large + "limits: {cache: 0}", 10);
         assertThat(stored.values()).allMatch(value -> value.length < 1_000_000);
         assertThat(stored).containsKey(Bytes.wrap(StoredFormat.key(Kind.SNAPSHOT, 2, "a")));
-        assertThat(continued(large, stored, 10, 12)).isEqualTo(continued(large, Map.of(), 0, 12).subList(10, 12));
+        assertThat(continued(large, stored, 10, 12))
+                .isEqualTo(continued(large, Map.of(), 0, 12).subList(10, 12));
     }
 
     @Test
     void theTailReplaysUnderTheRuleThatItWasWrittenWith() {
         String changed = RULES.replace("noiseSd: 1", "noiseSd: 9");
-        Function<String, Rule> rule = yaml -> Configuration.parse("t", yaml, Map.of()).rules(Progress.SILENT).all().get(0);
+        Function<String, Rule> rule = yaml -> Configuration.parse("t", yaml, Map.of())
+                .rules(Progress.SILENT)
+                .all()
+                .get(0);
         Series series = new Series("a", rule.apply(RULES));
         IntFunction<Tick> tick = step -> Tick.of(1 + step * 7 % 5).at(Instant.ofEpochSecond(1_700_000_000 + step));
         IntStream.range(0, 6).forEach(step -> series.accept(tick.apply(step), estimate -> {}));
         List<String> expected = new ArrayList<>();
-        Series.restore("a", rule.apply(changed), series.snapshot()).accept(tick.apply(6), estimate -> expected.add(new String(EstimateJson.write(estimate), UTF_8)));
+        Series.restore("a", rule.apply(changed), series.snapshot())
+                .accept(tick.apply(6), estimate -> expected.add(new String(EstimateJson.write(estimate), UTF_8)));
 
         assertThat(continued(changed, storedAfter(RULES, 6), 6, 7)).isEqualTo(expected);
     }
 
     @Test
     void aChangeOfFilterThatCannotCarryTheStateResets() {
-        String estimate = continued(RULES.replace("{particles: 200}", "kalman"), storedAfter(RULES, 6), 6, 7).get(0);
+        String estimate = continued(RULES.replace("{particles: 200}", "kalman"), storedAfter(RULES, 6), 6, 7)
+                .get(0);
         assertThat(Harness.fields(estimate)).containsEntry("status", "reset").containsEntry("step", "6");
     }
 
@@ -113,11 +125,21 @@ class StateTest {
         damaged[20] ^= 1;
         try (Harness harness = new Harness(RULES, stored)) {
             harness.sendRange("b", 6, 8);
-            assertThat(harness.estimates().stream().map(estimate -> Harness.fields(estimate).get("status"))).containsExactly("reset", "ok");
+            assertThat(harness.estimates().stream()
+                            .map(estimate -> Harness.fields(estimate).get("status")))
+                    .containsExactly("reset", "ok");
             harness.sendRange("a", 6, 7);
-            assertThat(harness.estimates()).isEqualTo(continued(RULES, Map.of(), 0, 7).subList(6, 7));
-            assertThat(harness.registry.get("undercurrent.damaged.series").counter().count()).isEqualTo(1);
-            assertThat(harness.stored().get(Bytes.wrap(StoredFormat.quarantineKey(key(kind, "b").get(), Harness.NOW.toEpochMilli())))).isEqualTo(damaged);
+            assertThat(harness.estimates())
+                    .isEqualTo(continued(RULES, Map.of(), 0, 7).subList(6, 7));
+            assertThat(harness.registry
+                            .get("undercurrent.damaged.series")
+                            .counter()
+                            .count())
+                    .isEqualTo(1);
+            assertThat(harness.stored()
+                            .get(Bytes.wrap(
+                                    StoredFormat.quarantineKey(key(kind, "b").get(), Harness.NOW.toEpochMilli()))))
+                    .isEqualTo(damaged);
         }
     }
 
@@ -130,8 +152,13 @@ class StateTest {
         checksum.update(newer, 4, newer.length - 4);
         ByteBuffer.wrap(newer).order(ByteOrder.LITTLE_ENDIAN).putInt((int) checksum.getValue());
         try (Harness harness = new Harness(with("expireAfter: 1m"), stored)) {
-            assertThatThrownBy(() -> harness.sendRange("a", 6, 7)).rootCause().isInstanceOf(NewerStateException.class).hasMessageContaining("has not been touched");
-            assertThatThrownBy(() -> harness.pass(Duration.ofHours(1))).rootCause().isInstanceOf(NewerStateException.class);
+            assertThatThrownBy(() -> harness.sendRange("a", 6, 7))
+                    .rootCause()
+                    .isInstanceOf(NewerStateException.class)
+                    .hasMessageContaining("has not been touched");
+            assertThatThrownBy(() -> harness.pass(Duration.ofHours(1)))
+                    .rootCause()
+                    .isInstanceOf(NewerStateException.class);
             assertThat(harness.stored().get(key(Kind.SNAPSHOT, "a"))).isEqualTo(newer);
         }
     }
@@ -143,8 +170,11 @@ class StateTest {
             harness.pass(Duration.ofSeconds(9));
             assertThat(harness.estimates()).isEmpty();
             harness.pass(Duration.ofSeconds(2));
-            assertThat(harness.estimates()).hasSize(6).startsWith(continued(RULES, Map.of(), 0, 3).toArray(String[]::new));
-            assertThat(continued(grace, harness.stored(), 3, 14)).isEqualTo(continued(RULES, Map.of(), 0, 4).subList(3, 4));
+            assertThat(harness.estimates())
+                    .hasSize(6)
+                    .startsWith(continued(RULES, Map.of(), 0, 3).toArray(String[]::new));
+            assertThat(continued(grace, harness.stored(), 3, 14))
+                    .isEqualTo(continued(RULES, Map.of(), 0, 4).subList(3, 4));
         }
     }
 
@@ -164,10 +194,22 @@ class StateTest {
                 harness.sendRange("busy", step, step + 1);
                 harness.pass(Duration.ofSeconds(20));
             }
-            assertThat(harness.stored().keySet().stream().map(key -> StoredFormat.name(key.get()))).contains("busy").doesNotContain("idle");
-            assertThat(harness.changelog()).anyMatch(record -> record.value() == null && StoredFormat.name(record.key()).equals("idle"));
-            assertThat(harness.registry.find("undercurrent.series.mean").tag("series", "idle").gauge()).isNull();
-            assertThat(harness.registry.get("undercurrent.active.series").gauge().value()).isEqualTo(1);
+            assertThat(harness.stored().keySet().stream().map(key -> StoredFormat.name(key.get())))
+                    .contains("busy")
+                    .doesNotContain("idle");
+            assertThat(harness.changelog())
+                    .anyMatch(record -> record.value() == null
+                            && StoredFormat.name(record.key()).equals("idle"));
+            assertThat(harness.registry
+                            .find("undercurrent.series.mean")
+                            .tag("series", "idle")
+                            .gauge())
+                    .isNull();
+            assertThat(harness.registry
+                            .get("undercurrent.active.series")
+                            .gauge()
+                            .value())
+                    .isEqualTo(1);
             harness.estimates();
             harness.sendRange("idle", 0, 1);
             assertThat(Harness.fields(harness.estimates().get(0))).containsEntry("step", "0");
@@ -181,7 +223,9 @@ class StateTest {
             harness.send("unknown", "{}", TickHeaders.header(TickHeaders.RESET, true));
             assertThat(harness.estimates()).isEmpty();
             assertThat(harness.rejections()).isEmpty();
-            assertThat(Harness.fields(continued(RULES, harness.stored(), 0, 1).get(0))).containsEntry("status", "reset").containsEntry("step", "6");
+            assertThat(Harness.fields(continued(RULES, harness.stored(), 0, 1).get(0)))
+                    .containsEntry("status", "reset")
+                    .containsEntry("step", "6");
             harness.sendRange("b", 6, 7);
             assertThat(Harness.fields(harness.estimates().get(0))).containsEntry("status", "ok");
         }

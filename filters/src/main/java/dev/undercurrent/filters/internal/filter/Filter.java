@@ -1,8 +1,10 @@
 package dev.undercurrent.filters.internal.filter;
 
+import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.List;
 import java.util.function.Predicate;
 
 /** One series' belief about its state. */
@@ -19,4 +21,17 @@ public interface Filter {
 
     /** Takes over what a filter of the same {@link Method#family} wrote, whatever its other settings were. */
     void read(StateReader in);
+
+    /** Describes the state and the observation some steps after {@code step}, which it has just taken. */
+    void forecast(Step step, int steps, Report report);
+
+    /** For a filter that keeps every step: each earlier step's state and regimes given all of them, newest first. */
+    default List<Report> hindsight() {
+        return List.of();
+    }
+
+    /** For a particle filter that keeps every step: one path of states given all of them, oldest first. */
+    default List<double[]> drawPath(Rng random) {
+        return List.of();
+    }
 }

@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.filter;
 
-import dev.undercurrent.filters.internal.model.Functional;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * A filter with its settings, shared by all series of a rule.
@@ -11,7 +11,7 @@ import java.util.function.Supplier;
  * @param bytes roughly the memory of one filter
  * @param lag how many steps back its smoothed state lies, or 0
  * @param regimes how many regime probabilities it reports
- * @param statistics the additive statistics that it reports
+ * @param fields the paths of the further numbers that it reports, such as {@code parameters.phi}
  * @param notes cautions for the user
  */
 public record Method(
@@ -20,5 +20,40 @@ public record Method(
         long bytes,
         int lag,
         int regimes,
-        List<Functional> statistics,
-        List<String> notes) {}
+        List<String> fields,
+        List<String> notes) {
+    public Method(String family, Supplier<Filter> factory, long bytes) {
+        this(family, factory, bytes, 0, 0, List.of(), List.of());
+    }
+
+    public Method smoothing(int steps) {
+        return new Method(family, factory, bytes, steps, regimes, fields, notes);
+    }
+
+    public Method switching(int count) {
+        return new Method(family, factory, bytes, lag, count, fields, notes);
+    }
+
+    public Method learning(List<String> parameters) {
+        return reporting(parameters.stream().map(key -> "parameters." + key).toList());
+    }
+
+    public Method reporting(List<String> more) {
+        return new Method(
+                family,
+                factory,
+                bytes,
+                lag,
+                regimes,
+                Stream.concat(fields.stream(), more.stream()).toList(),
+                notes);
+    }
+
+    public Method noting(List<String> cautions) {
+        return new Method(family, factory, bytes, lag, regimes, fields, cautions);
+    }
+
+    public Method startingWith(Supplier<Filter> other) {
+        return new Method(family, other, bytes, lag, regimes, fields, notes);
+    }
+}

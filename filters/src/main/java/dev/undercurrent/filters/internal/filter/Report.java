@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.model.Functional;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,11 @@ public final class Report {
     public double[] regimes = NO_NUMBERS;
     public List<Functional> functionals = List.of();
     public double[] statistics = NO_NUMBERS;
+    public Map<String, Double> parameters = Map.of();
+    public double elbo = Double.NaN;
+    public int forecastSteps;
+    public Marginal[] forecastState = NO_MARGINALS;
+    public Marginal[] forecastObserved = NO_MARGINALS;
     public Marginal[] smoothed = NO_MARGINALS;
     public long smoothedStep;
     public @Nullable Instant smoothedTime;
@@ -49,12 +55,7 @@ public final class Report {
 
     public static Marginal[] marginals(Gaussian law) {
         Marginal[] marginals = new Marginal[law.mean().numRows];
-        for (int c = 0; c < marginals.length; c++) {
-            double mean = law.mean().get(c);
-            double sd = law.sd(c);
-            marginals[c] =
-                    new Marginal(mean, sd, mean - Normal.Z_95 * sd, mean + Normal.Z_95 * sd, OptionalDouble.empty());
-        }
+        Arrays.setAll(marginals, c -> normal(law.mean().get(c), law.sd(c)));
         return marginals;
     }
 
@@ -85,6 +86,8 @@ public final class Report {
                 && finite(smoothed)
                 && bounded(statistics)
                 && !Double.isInfinite(logLikelihoodError)
+                && !Double.isInfinite(elbo)
+                && (parameters.isEmpty() || parameters.values().stream().allMatch(Double::isFinite))
                 && (regimes.length == 0 || Double.isFinite(Kernels.sum(regimes)));
     }
 
@@ -97,13 +100,37 @@ public final class Report {
         return true;
     }
 
-    private static boolean finite(Marginal[] marginals) {
+    public boolean finite(Marginal[] marginals) {
         for (Marginal m : marginals) {
-            if (!Double.isFinite(
-                    m.mean() + m.sd() + m.lower() + m.upper() + m.mcError().orElse(0))) {
+            if (!Double.isFinite(m.mean()
+                    + m.sd()
+                    + (full ? m.lower() + m.upper() : 0)
+                    + m.mcError().orElse(0))) {
                 return false;
             }
         }
         return true;
+    }
+
+    /** A report of an earlier step's state alone. */
+    public static Report of(Marginal[] state, double[] regimes) {
+        Report report = new Report(true);
+        report.state = state;
+        report.regimes = regimes;
+        return report;
+    }
+
+    /** Drops what describes the filter rather than the path, once the state has been revised by later steps. */
+    public Report inHindsight() {
+        state = Arrays.stream(state)
+                .map(m -> new Marginal(m.mean(), m.sd(), m.lower(), m.upper(), OptionalDouble.empty()))
+                .toArray(Marginal[]::new);
+        statistics = NO_NUMBERS;
+        forecastState = NO_MARGINALS;
+        return this;
+    }
+
+    public static Marginal normal(double mean, double sd) {
+        return new Marginal(mean, sd, mean - Normal.Z_95 * sd, mean + Normal.Z_95 * sd, OptionalDouble.empty());
     }
 }

@@ -37,9 +37,8 @@ public final class KalmanFilter implements Filter {
             throw recipe.impossible("linear dynamics and normal noise. Use sir or apf");
         }
         int lag = recipe.exactLag();
-        long bytes = (lag + 1) * (200 + 16L * model.columns() * (model.columns() + 1));
-        return new Method(
-                "kalman", () -> new KalmanFilter(model, emission.map(), lag), bytes, lag, 0, List.of(), List.of());
+        long bytes = (lag + 1L) * (200 + 16L * model.columns() * (model.columns() + 1));
+        return new Method("kalman", () -> new KalmanFilter(model, emission.map(), lag), bytes).smoothing(lag);
     }
 
     @Override
@@ -83,5 +82,20 @@ public final class KalmanFilter implements Filter {
     public void read(StateReader in) {
         belief = Gaussian.read(in, model.columns());
         window.read(in.sections());
+    }
+
+    @Override
+    public void forecast(Step step, int steps, Report report) {
+        Gaussian future = belief;
+        for (int ahead = 1; ahead <= steps; ahead++) {
+            future = model.transition(step.ahead(ahead)).map().apply(future);
+        }
+        report.forecastState = Report.marginals(future);
+        report.forecastObserved = Report.marginals(observation.apply(future));
+    }
+
+    @Override
+    public List<Report> hindsight() {
+        return window.hindsight(belief);
     }
 }

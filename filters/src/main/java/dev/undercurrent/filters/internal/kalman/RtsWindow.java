@@ -1,52 +1,45 @@
 package dev.undercurrent.filters.internal.kalman;
 
 import dev.undercurrent.filters.internal.filter.Report;
-import dev.undercurrent.filters.internal.math.Conditioning;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
-import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 
 /** Exact fixed-lag smoothing: the Rauch–Tung–Striebel recursion over the last {@code lag} steps. */
-final class RtsWindow {
+public final class RtsWindow {
     private final int lag;
     private final int size;
 
     /** The law of each past state given the one after it and the observations up to its own step, newest first. */
     private final Deque<LinearMap> backward = new ArrayDeque<>();
 
-    RtsWindow(int lag, int size) {
+    public RtsWindow(int lag, int size) {
         this.lag = lag;
         this.size = size;
     }
 
-    void update(Gaussian previous, LinearMap dynamics, Gaussian current, Report report) {
+    public void update(Gaussian previous, LinearMap dynamics, Gaussian current, Report report) {
         if (lag == 0) {
             return;
         }
-        Conditioning onNext = Conditioning.of(previous.covariance(), dynamics);
-        DMatrixRMaj offset =
-                Matrices.minus(previous.mean(), Matrices.times(onNext.gain(), dynamics.mean(previous.mean())));
-        backward.addFirst(new LinearMap(onNext.gain(), offset, new Covariance(onNext.posterior())));
+        backward.addFirst(dynamics.reverse(previous));
         if (backward.size() > lag) {
             backward.removeLast();
         }
         if (backward.size() == lag) {
-            Gaussian smoothed = current;
-            for (LinearMap link : backward) {
-                smoothed = link.apply(smoothed);
-            }
-            report.smoothed = Report.marginals(smoothed);
+            report.smoothed = Report.marginals(smooth(current).get(lag - 1));
         }
     }
 
-    void write(StateWriter out) {
+    public void write(StateWriter out) {
         if (lag > 0) {
             out.section(
                     "window " + lag,
@@ -57,12 +50,29 @@ final class RtsWindow {
         }
     }
 
-    void read(Map<String, StateReader> sections) {
+    public void read(Map<String, StateReader> sections) {
         StateReader in = sections.get("window " + lag);
         while (in != null && in.hasMore()) {
             Gaussian rest = Gaussian.read(in, size);
             DMatrixRMaj gain = DMatrixRMaj.wrap(size, size, in.doubles(new double[size * size]));
             backward.addLast(new LinearMap(gain, rest.mean(), new Covariance(rest.covariance())));
         }
+    }
+
+    /** The law of each step in the window given all observations, newest first. */
+    private List<Gaussian> smooth(Gaussian current) {
+        List<Gaussian> laws = new ArrayList<>();
+        Gaussian smoothed = current;
+        for (LinearMap link : backward) {
+            smoothed = link.apply(smoothed);
+            laws.add(smoothed);
+        }
+        return laws;
+    }
+
+    public List<Report> hindsight(Gaussian current) {
+        return smooth(current).stream()
+                .map(law -> Report.of(Report.marginals(law), new double[0]))
+                .toList();
     }
 }

@@ -159,4 +159,16 @@ public final class Covariance {
         }
         return x;
     }
+
+    /** L, which must not be changed. */
+    public DMatrixRMaj root() {
+        return root;
+    }
+
+    /** One draw from the normal law with this covariance. */
+    public double[] draw(DMatrixRMaj mean, Rng random) {
+        DMatrixRMaj normals = new DMatrixRMaj(size(), 1);
+        random.normals(normals.data);
+        return Matrices.plus(mean, Matrices.times(root, normals)).data;
+    }
 }

@@ -31,4 +31,26 @@ public record Gaussian(DMatrixRMaj mean, DMatrixRMaj covariance) {
         return new Gaussian(
                 Matrices.select(mean, components, new int[] {0}), Matrices.select(covariance, components, components));
     }
+
+    public int size() {
+        return mean.numRows;
+    }
+
+    /** The moments of the first columns, under weights that sum to 1. */
+    public static Gaussian of(double[][] columns, int size, double[] weights) {
+        Gaussian law = zero(size);
+        double[][] deviations = new double[size][weights.length];
+        double[] weighted = new double[weights.length];
+        for (int a = 0; a < size; a++) {
+            Kernels.affine(columns[a], 1, -columns[a][0], deviations[a]);
+            law.mean.set(a, columns[a][0] + Kernels.dot(weights, deviations[a]));
+            Kernels.affine(columns[a], 1, -law.mean.get(a), deviations[a]);
+            Kernels.multiply(weights, deviations[a], weighted);
+            for (int b = 0; b <= a; b++) {
+                law.covariance.set(a, b, Kernels.dot(weighted, deviations[b]));
+                law.covariance.set(b, a, law.covariance.get(a, b));
+            }
+        }
+        return law;
+    }
 }

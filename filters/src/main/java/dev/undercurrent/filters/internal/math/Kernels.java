@@ -1,5 +1,7 @@
 package dev.undercurrent.filters.internal.math;
 
+import java.util.Arrays;
+
 /**
  * The hot path: loops over whole columns.
  *
@@ -238,5 +240,51 @@ public final class Kernels {
         double total = sum(weights);
         affine(weights, 1 / total, 0, weights);
         return max + log(total);
+    }
+
+    /** Copies the elements whose label is the given one. */
+    public static void copyWhere(double[] labels, int label, double[] from, double[] to) {
+        for (int i = 0; i < to.length; i++) {
+            to[i] = labels[i] == label ? from[i] : to[i];
+        }
+    }
+
+    /** Sets {@code out} to the sum of the rows, each times its weight. Four at a time spares loads and stores of it. */
+    public static void combine(double[][] rows, double[] weights, double[] out) {
+        Arrays.fill(out, 0);
+        int r = 0;
+        for (; r + 3 < rows.length; r += 4) {
+            double[] a = rows[r];
+            double[] b = rows[r + 1];
+            double[] c = rows[r + 2];
+            double[] d = rows[r + 3];
+            double first = weights[r];
+            double second = weights[r + 1];
+            double third = weights[r + 2];
+            double fourth = weights[r + 3];
+            for (int i = 0; i < out.length; i++) {
+                out[i] += (first * a[i] + second * b[i]) + (third * c[i] + fourth * d[i]);
+            }
+        }
+        for (; r < rows.length; r++) {
+            addScaled(rows[r], weights[r], out);
+        }
+    }
+
+    /** Replaces each value by its hyperbolic tangent, to within 1e-12. */
+    public static void tanh(double[] x) {
+        exp(x, 2, 0, x);
+        for (int i = 0; i < x.length; i++) {
+            x[i] = 1 - 2 / (1 + x[i]);
+        }
+    }
+
+    /** A copy of one row of some columns. */
+    public static double[] row(double[][] columns, int index) {
+        double[] row = new double[columns.length];
+        for (int c = 0; c < row.length; c++) {
+            row[c] = columns[c][index];
+        }
+        return row;
     }
 }

@@ -63,4 +63,11 @@ public record LinearMap(DMatrixRMaj matrix, DMatrixRMaj offset, Covariance noise
                 Matrices.select(offset, components, new int[] {0}),
                 noise.select(components));
     }
+
+    /** The law of x given y, when x has the law {@code prior}: this map run backwards. */
+    public LinearMap reverse(Gaussian prior) {
+        Conditioning onOutput = Conditioning.of(prior.covariance(), this);
+        DMatrixRMaj shift = Matrices.minus(prior.mean(), Matrices.times(onOutput.gain(), mean(prior.mean())));
+        return new LinearMap(onOutput.gain(), shift, new Covariance(onOutput.posterior()));
+    }
 }

@@ -6,14 +6,16 @@ package dev.undercurrent.filters.internal.math;
  * <p>Nothing of it is stored. Each use in each step reseeds it from the series' key, the step's number and its purpose,
  * so that turning a smoother on changes none of the filter's own draws.
  */
-public final class Rng {
+public class Rng {
     /** Independent streams within one step. */
     public enum Purpose {
         FILTER(0),
         PREDICTION(1),
         SMOOTHING(2),
         VARIANCE(3),
-        SIMULATION(4);
+        SIMULATION(4),
+        LEARNING(5),
+        FORECAST(6);
 
         private final int stream;
 
@@ -106,7 +108,7 @@ public final class Rng {
         }
     }
 
-    /** Fills {@code out} with what repeated calls of {@link #normal} would give. */
+    /** Fills {@code out} with what repeated calls of {@link #normal} would give. Quasi-Monte Carlo overrides this. */
     public void normals(double[] out) {
         int filled = 0;
         while ((filled = fillFromCores(out, filled)) < out.length) {

@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /** An ARCH(1) signal in noise: x′ = √(beta0 + beta1·x²)·U, y = x + noiseSd·V. Petetin (2023), section 2.3. */
 final class Arch implements Model, Guide.Exact {
@@ -38,6 +39,11 @@ final class Arch implements Model, Guide.Exact {
         @Override
         public void draw(double[][] law, Rng random, double[][] to) {
             drawCentred(law[0], random, to[0]);
+        }
+
+        @Override
+        public boolean dependsOnStep() {
+            return false;
         }
 
         @Override
@@ -113,5 +119,13 @@ final class Arch implements Model, Guide.Exact {
         for (int i = 0; i < out.length; i++) {
             out[i] = value / Math.sqrt(law[0][i] + noiseSd * noiseSd);
         }
+    }
+
+    static List<Parameter> parameters(Settings settings, IntFunction<DataSummary> data) {
+        double variance = data.apply(0).variance();
+        return List.of(
+                Parameter.positive("beta0", variance / 3),
+                new Parameter("beta1", Domain.FRACTION, 0.5),
+                Parameter.positive("noiseSd", Math.sqrt(variance / 3)));
     }
 }

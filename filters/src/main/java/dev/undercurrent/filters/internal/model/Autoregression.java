@@ -5,6 +5,7 @@ import dev.undercurrent.filters.internal.settings.Range;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A model whose one component reverts to a mean: x′ = mu + phi·(x − mu) + sigma·U. */
 abstract class Autoregression implements Model {
@@ -58,5 +59,21 @@ abstract class Autoregression implements Model {
     @Override
     public final Optional<Transition> stationaryLaw() {
         return Optional.of(stationary);
+    }
+
+    @Override
+    public Optional<EmStep> learning(boolean timed) {
+        return Optional.of(AutoregressionEm.step(null, timed));
+    }
+
+    /** The three parameters, starting from this mean and stationary variance, and then any others. */
+    static List<Parameter> parameters(double mean, double variance, Parameter... others) {
+        return Stream.concat(
+                        Stream.of(
+                                new Parameter("mu", Domain.real(1), mean),
+                                new Parameter("phi", Domain.CORRELATION, 0.9),
+                                Parameter.positive("sigma", Math.min(3, Math.sqrt(0.19 * variance)))),
+                        Stream.of(others))
+                .toList();
     }
 }

@@ -4,7 +4,9 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.settings.Range;
 import dev.undercurrent.filters.internal.settings.Settings;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.special.Beta;
 import org.hipparchus.special.Gamma;
@@ -72,5 +74,15 @@ final class DynamicBeta extends Autoregression implements Emission {
             out[0][i] = generator.nextBeta(shape(states[0][i]), shape(-states[0][i]));
         }
         Kernels.clamp(out[0], Double.MIN_NORMAL, Math.nextDown(1.0));
+    }
+
+    static List<Parameter> parameters(Settings settings, IntFunction<DataSummary> data) {
+        double mean = Math.max(1e-6, Math.min(data.apply(0).mean(), 1 - 1e-6));
+        double slope = mean * (1 - mean);
+        double c = Math.max(1e-5, Math.min(data.apply(0).noiseVariance() / slope, 10));
+        return parameters(
+                StrictMath.log(1 / mean - 1),
+                data.apply(0).variance() / 2 / (slope * slope),
+                Parameter.positive("c", c));
     }
 }

@@ -20,6 +20,11 @@ public interface Emission {
     /** Draws an observation for each state, as columns. */
     void draw(double[][] states, Rng random, double[][] out);
 
+    /** False if only the likelihood is known, so that neither {@link #draw} nor {@link #normalScores} may be called. */
+    default boolean generative() {
+        return true;
+    }
+
     /** Whether observations are whole numbers. */
     default boolean discrete() {
         return false;

@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.model;
 
 import dev.undercurrent.filters.internal.math.Kernels;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * An additive statistic of the hidden path, reported as {@code statistics.<group>.<name>}.
@@ -14,21 +15,32 @@ public record Functional(String group, String name, boolean averaged, boolean pa
     @FunctionalInterface
     public interface Terms {
         /** Sets {@code out} for each row. {@code previous} means nothing unless the statistic is pairwise. */
-        void evaluate(double[][] previous, double[][] current, double[] out);
+        void evaluate(double[][] previous, double[][] current, Step step, double[] out);
     }
 
-    /** The time averages of xₜ, xₜ² and xₜ₋₁xₜ for one component. */
-    public static List<Functional> moments(String component, int c) {
+    /** The time averages of xₜ, xₜ² and xₜ₋₁xₜ, for each component in turn. */
+    public static List<Functional> moments(List<String> components) {
+        return IntStream.range(0, components.size())
+                .boxed()
+                .flatMap(c -> moments(components.get(c), c).stream())
+                .toList();
+    }
+
+    private static List<Functional> moments(String component, int c) {
         return List.of(
-                new Functional(component, "average", true, false, (previous, x, out) -> Kernels.copy(x[c], out)),
+                new Functional(component, "average", true, false, (previous, x, step, out) -> Kernels.copy(x[c], out)),
                 new Functional(
-                        component, "square", true, false, (previous, x, out) -> Kernels.multiply(x[c], x[c], out)),
+                        component,
+                        "square",
+                        true,
+                        false,
+                        (previous, x, step, out) -> Kernels.multiply(x[c], x[c], out)),
                 new Functional(
                         component,
                         "lagProduct",
                         true,
                         true,
-                        (previous, x, out) -> Kernels.multiply(previous[c], x[c], out)));
+                        (previous, x, step, out) -> Kernels.multiply(previous[c], x[c], out)));
     }
 
     public String path() {

@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.settings.Range;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * The usual hard benchmark, whose posterior has two modes: x′ = b1·x + b2·x/(1 + x²) + b3·cos(b4·t) + processSd·U and
@@ -86,5 +87,14 @@ final class Kitagawa implements Model, Emission {
         random.normals(out[0]);
         Kernels.affine(out[0], noiseSd, 0, out[0]);
         Kernels.addSquares(states[0], 1 / a, out[0]);
+    }
+
+    static List<Parameter> parameters(Settings settings, IntFunction<DataSummary> data) {
+        return List.of(
+                Parameter.positive("processSd", 3),
+                Parameter.positive("noiseSd", 1),
+                Parameter.ifGiven("b1", Domain.CORRELATION),
+                Parameter.ifGiven("b2", Domain.real(10)),
+                Parameter.ifGiven("b3", Domain.real(10)));
     }
 }

@@ -9,7 +9,10 @@ import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -28,35 +31,45 @@ final class LinearGaussian extends LinearModel {
     }
 
     static LinearGaussian from(Settings settings) {
-        DMatrixRMaj f = settings.matrix("transition", 0, 0);
+        LinearMap dynamics = dynamics(key -> settings);
+        LinearMap observation = observation(key -> settings, dynamics.size());
+        return new LinearGaussian(
+                components(settings, dynamics.size()), prior(settings, dynamics), dynamics, observation);
+    }
+
+    /** {@code holder} gives the settings that each key is read from. */
+    static LinearMap dynamics(Function<String, Settings> holder) {
+        DMatrixRMaj f = holder.apply("transition").matrix("transition", 0, 0);
         int size = f.numRows;
         if (f.numCols != size || size > Limits.MAX_DIMENSION) {
-            throw settings.error(
-                    "transition",
-                    "is " + size + " by " + f.numCols + ", but must be square, with at most " + Limits.MAX_DIMENSION
-                            + " rows");
+            throw holder.apply("transition")
+                    .error(
+                            "transition",
+                            "is " + size + " by " + f.numCols + ", but must be square, with at most "
+                                    + Limits.MAX_DIMENSION + " rows");
         }
-        LinearMap dynamics = new LinearMap(
-                f, vectorOrZero(settings, "transitionOffset", size), settings.covariance("processCovariance", size));
-        LinearMap observation = observation(settings, size);
-        return new LinearGaussian(components(settings, size), prior(settings, dynamics), dynamics, observation);
+        return new LinearMap(
+                f,
+                vectorOrZero(holder.apply("transitionOffset"), "transitionOffset", size),
+                holder.apply("processCovariance").covariance("processCovariance", size));
     }
 
-    private static LinearMap observation(Settings settings, int size) {
-        DMatrixRMaj h = settings.matrix("observation", 0, size);
+    static LinearMap observation(Function<String, Settings> holder, int size) {
+        DMatrixRMaj h = holder.apply("observation").matrix("observation", 0, size);
         if (h.numRows > Limits.MAX_DIMENSION) {
-            throw settings.wrong("observation", "have at most " + Limits.MAX_DIMENSION + " rows");
+            throw holder.apply("observation").wrong("observation", "have at most " + Limits.MAX_DIMENSION + " rows");
         }
-        Covariance noise = settings.covariance("noiseCovariance", h.numRows);
+        Covariance noise = holder.apply("noiseCovariance").covariance("noiseCovariance", h.numRows);
         if (noise.singular()) {
-            throw settings.error(
-                    "noiseCovariance",
-                    "is singular, so observations have no density: add a small variance to its diagonal");
+            throw holder.apply("noiseCovariance")
+                    .error(
+                            "noiseCovariance",
+                            "is singular, so observations have no density: add a small variance to its diagonal");
         }
-        return new LinearMap(h, vectorOrZero(settings, "observationOffset", h.numRows), noise);
+        return new LinearMap(h, vectorOrZero(holder.apply("observationOffset"), "observationOffset", h.numRows), noise);
     }
 
-    private static LinearMap prior(Settings settings, LinearMap dynamics) {
+    static LinearMap prior(Settings settings, LinearMap dynamics) {
         int size = dynamics.size();
         Optional<LinearMap> stationary = limit(dynamics);
         DMatrixRMaj mean = settings.has("initialMean") || stationary.isEmpty()
@@ -78,7 +91,7 @@ final class LinearGaussian extends LinearModel {
         return settings.has(key) ? Matrices.column(settings.vector(key, size, Range.ANY)) : new DMatrixRMaj(size, 1);
     }
 
-    private static List<String> components(Settings settings, int size) {
+    static List<String> components(Settings settings, int size) {
         List<String> names = settings.has("components")
                 ? settings.texts("components")
                 : IntStream.range(0, size).mapToObj(c -> "x" + c).toList();
@@ -92,7 +105,7 @@ final class LinearGaussian extends LinearModel {
     }
 
     /** The stationary law, found by doubling the number of steps until they forget where they started. */
-    private static Optional<LinearMap> limit(LinearMap step) {
+    static Optional<LinearMap> limit(LinearMap step) {
         LinearMap steps = step;
         for (int doubling = 0; doubling < 32 && CommonOps_DDRM.elementSumAbs(steps.matrix()) < 1e50; doubling++) {
             if (CommonOps_DDRM.elementMaxAbs(steps.matrix()) < 1e-100) {
@@ -119,5 +132,23 @@ final class LinearGaussian extends LinearModel {
     @Override
     public Optional<Transition> stationaryLaw() {
         return stationary.map(LinearTransition::new);
+    }
+
+    /** The observation matrix says what the state is, so it is never fitted. */
+    static List<Parameter> parameters(Settings settings, IntFunction<DataSummary> data) {
+        int size = settings.matrix("transition", 0, 0).numRows;
+        int observed = settings.matrix("observation", 0, 0).numRows;
+        double[] noise = IntStream.range(0, observed)
+                .mapToDouble(c -> data.apply(c).noiseVariance())
+                .toArray();
+        double[] process = DoubleStream.generate(() -> data.apply(0).noiseVariance())
+                .limit(size)
+                .toArray();
+        return List.of(
+                Parameter.ifGiven("transition", Domain.STRUCTURED),
+                Parameter.ifGiven("transitionOffset", Domain.STRUCTURED),
+                Parameter.ifGiven("observationOffset", Domain.STRUCTURED),
+                new Parameter("processCovariance", Domain.COVARIANCE, Matrices.toLists(Matrices.diagonal(process))),
+                new Parameter("noiseCovariance", Domain.COVARIANCE, Matrices.toLists(Matrices.diagonal(noise))));
     }
 }

@@ -73,4 +73,9 @@ public abstract class LinearModel implements Model {
     public final Optional<Guide> guide() {
         return emission instanceof LinearEmission linear ? Optional.of(new AdaptedGuide(linear)) : Optional.empty();
     }
+
+    /** The mean of the observation, as a linear map of the state. */
+    public final LinearMap observation() {
+        return observation;
+    }
 }

@@ -19,4 +19,9 @@ public final class LinearTransition extends GaussianTransition {
     public void condition(double[][] from, Step step, double[][] law) {
         map.means(from, law);
     }
+
+    @Override
+    public boolean dependsOnStep() {
+        return false;
+    }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Rng;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,7 +25,7 @@ public interface Model {
         return step.first() ? prior(step) : transition(step);
     }
 
-    /** How many regimes the model switches between, or 0. The regime is one more column, after the components. */
+    /** How many regimes the model switches between, or 0. The regime is the last column, after the components. */
     default int regimes() {
         return 0;
     }
@@ -57,4 +58,32 @@ public interface Model {
     default List<Functional> statistics() {
         return List.of();
     }
+
+    /** The number of outside inputs that each tick must carry. */
+    default int inputSize() {
+        return 0;
+    }
+
+    /** Inputs such as the model expects, for a simulation. */
+    default double[] drawInputs(Rng random) {
+        return new double[0];
+    }
+
+    /** The one filter that can run the model, if others cannot. */
+    default Optional<String> onlyFilter() {
+        return Optional.empty();
+    }
+
+    /** How to learn the parameters online. {@code timed} says that steps may span any time. */
+    default Optional<EmStep> learning(boolean timed) {
+        return Optional.empty();
+    }
+
+    /** How many of the components, from the first, are not functions of the others. */
+    default int freeComponents() {
+        return components().size();
+    }
+
+    /** Fills in the components that are. */
+    default void derive(double[][] states) {}
 }

@@ -7,9 +7,11 @@ import java.util.OptionalDouble;
 
 /** Observation noise of unit scale: standard normal, or Student's t when {@code degreesOfFreedom} is given. */
 interface Noise {
+    Parameter DEGREES = Parameter.ifGiven("degreesOfFreedom", Domain.between(1, 1000));
+
     static Noise from(Settings settings) {
         OptionalDouble degrees = settings.optionalNumber("degreesOfFreedom", Range.between(1, 1000));
-        return degrees.isPresent() ? new StudentNoise(degrees.getAsDouble()) : new NormalNoise();
+        return degrees.isPresent() ? StudentNoise.of(degrees.getAsDouble()) : new NormalNoise();
     }
 
     /** Replaces each z² by the log-density at z, plus {@code shift}. */

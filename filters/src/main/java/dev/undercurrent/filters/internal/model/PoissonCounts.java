@@ -5,7 +5,9 @@ import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.special.Gamma;
 
@@ -87,5 +89,12 @@ final class PoissonCounts extends Autoregression implements LogConcaveEmission {
             out[0][i] = generator.nextPoisson(
                     Math.max(Double.MIN_NORMAL, Math.min(StrictMath.exp(states[0][i]), MAX_COUNT / 2)));
         }
+    }
+
+    static List<Parameter> parameters(Settings settings, IntFunction<DataSummary> data) {
+        double mean = Math.max(data.apply(0).mean(), 0.1);
+        // The variance of a count is its mean, plus the variance of its rate.
+        double variance = StrictMath.log1p(Math.max(data.apply(0).variance() - mean, 0.1 * mean) / (mean * mean));
+        return parameters(StrictMath.log(mean) - variance / 2, variance);
     }
 }

@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.settings.Range;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -88,5 +89,14 @@ final class RangeBearing implements Model {
     @Override
     public Optional<String> whyNoGaps() {
         return Optional.empty();
+    }
+
+    static List<Parameter> parameters(Settings settings, IntFunction<DataSummary> data) {
+        double rangeSd = Math.sqrt(data.apply(0).noiseVariance());
+        return List.of(
+                Parameter.positive("processSd", rangeSd / 3),
+                Parameter.positive("rangeSd", rangeSd),
+                Parameter.positive(
+                        "bearingSd", Math.min(0.1, Math.sqrt(data.apply(1).noiseVariance()))));
     }
 }

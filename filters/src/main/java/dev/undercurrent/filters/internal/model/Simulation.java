@@ -1,7 +1,9 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.Arrays;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** One path of a model's states and observations, drawn step by step. */
@@ -37,22 +39,25 @@ public final class Simulation {
         step.at(key, number, number == 0 ? Step.Phase.START : Step.Phase.CONTINUE, 1)
                 .seeing(null, observation);
         random.reseed(step.seed(), Rng.Purpose.SIMULATION);
+        step.drivenBy(model.drawInputs(random));
         Transition transition = number++ == 0 && start != null ? start : model.arrival(step);
         transition.condition(state, step, law);
         transition.draw(law, random, state);
         model.emission().draw(state, random, emitted);
-        observation = row(emitted, emitted.length);
+        observation = Kernels.row(emitted, 0);
         return observation;
     }
 
     /** The hidden components at the last step. */
     public double[] state() {
-        return row(state, model.components().size());
+        return Arrays.copyOf(Kernels.row(state, 0), model.components().size());
     }
 
-    private static double[] row(double[][] columns, int length) {
-        double[] row = new double[length];
-        Arrays.setAll(row, c -> columns[c][0]);
-        return row;
+    public OptionalInt regime() {
+        return model.regimes() == 0 ? OptionalInt.empty() : OptionalInt.of((int) state[state.length - 1][0]);
+    }
+
+    public double[] inputs() {
+        return step.inputs().clone();
     }
 }

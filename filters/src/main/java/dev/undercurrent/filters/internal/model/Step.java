@@ -1,6 +1,9 @@
 package dev.undercurrent.filters.internal.model;
 
 import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What a model and a filter may know about the step that they are taking. A series reuses one for all its steps. */
@@ -21,6 +24,7 @@ public final class Step {
     private double elapsed;
     private double @Nullable [] observation;
     private double @Nullable [] previous;
+    private double[] inputs = {};
 
     /** Moves on to another step. {@code key} is that of the series' generator. */
     public Step at(long key, long number, Phase phase, double elapsed) {
@@ -67,5 +71,50 @@ public final class Step {
     /** The observation that the last step used, if it used one. */
     public double @Nullable [] previous() {
         return previous;
+    }
+
+    /** The tick's outside inputs. */
+    public double[] inputs() {
+        return inputs;
+    }
+
+    public Step drivenBy(double[] values) {
+        inputs = values;
+        return this;
+    }
+
+    /** The step that many after this one, with nothing observed from here on. */
+    public Step ahead(int steps) {
+        return new Step().at(key, number + steps, Phase.CONTINUE, 1).seeing(null, steps == 1 ? observation : null);
+    }
+
+    /** A copy that can be kept. */
+    public Step copy() {
+        return new Step()
+                .at(key, number, phase, elapsed)
+                .seeing(observation, previous)
+                .drivenBy(inputs);
+    }
+
+    public void write(StateWriter out) {
+        out.int64(key);
+        out.int64(number);
+        out.flag(first());
+        out.flag(phase == Phase.RESTART);
+        out.real(elapsed);
+        out.vector(observation);
+        out.vector(previous);
+        out.vector(inputs);
+    }
+
+    public static Step read(StateReader in) {
+        long key = in.int64();
+        long number = in.int64();
+        boolean first = in.flag();
+        Phase phase = in.flag() ? Phase.RESTART : first ? Phase.START : Phase.CONTINUE;
+        return new Step()
+                .at(key, number, phase, in.real())
+                .seeing(in.vector(), in.vector())
+                .drivenBy(Objects.requireNonNull(in.vector()));
     }
 }

@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /**
  * Returns with a mean-reverting log-variance and leverage: y = beta·e^(x/2)·V and
@@ -48,9 +49,7 @@ final class StochasticVolatility extends Autoregression {
         return new GaussianTransition(Covariance.ofSds(Math.sqrt(sd * sd - leverage * leverage))) {
             @Override
             public void condition(double[][] from, Step step, double[][] law) {
-                // With Student-t noise, V's normal score stands in for V, which keeps the stationary law normal.
-                emission.normalScores(from, 0, Objects.requireNonNull(step.previous())[0], law[0]);
-                Kernels.clamp(law[0], -MAX_SHOCK, MAX_SHOCK);
+                shocks(from, step, law[0]);
                 Kernels.affine(law[0], leverage, mu * (1 - kept), law[0]);
                 Kernels.addScaled(from[0], kept, law[0]);
             }
@@ -65,5 +64,24 @@ final class StochasticVolatility extends Autoregression {
     @Override
     public List<Functional> statistics() {
         return List.of(emission.integratedVariance(components().get(0)));
+    }
+
+    @Override
+    public Optional<EmStep> learning(boolean timed) {
+        return rho == 0
+                ? super.learning(timed)
+                : Optional.of(AutoregressionEm.step((previous, x, step, out) -> shocks(previous, step, out), timed));
+    }
+
+    /** With Student-t noise, V's normal score stands in for V, which keeps the stationary law normal. */
+    private void shocks(double[][] states, Step step, double[] out) {
+        emission.normalScores(states, 0, Objects.requireNonNull(step.previous())[0], out);
+        Kernels.clamp(out, -MAX_SHOCK, MAX_SHOCK);
+    }
+
+    static List<Parameter> parameters(Settings settings, IntFunction<DataSummary> data) {
+        double mean =
+                data.apply(0).logMeanSquare() - 2 * StrictMath.log(settings.number("beta", Range.POSITIVE, 1)) - 0.25;
+        return parameters(mean, 0.5, Parameter.ifGiven("rho", Domain.CORRELATION), Noise.DEGREES);
     }
 }

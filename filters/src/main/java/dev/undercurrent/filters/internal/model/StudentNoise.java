@@ -3,6 +3,8 @@ package dev.undercurrent.filters.internal.model;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.special.Beta;
 import org.hipparchus.special.Gamma;
@@ -13,11 +15,23 @@ final class StudentNoise implements Noise {
     private static final int NODES_PER_UNIT = 128;
     private static final int UNITS = 24;
 
+    /** A series that learns builds its model again at every tick, and the table takes milliseconds. */
+    private static final Map<Double, StudentNoise> RECENT = new ConcurrentHashMap<>();
+
+    private static final int MAX_RECENT = 64;
+
     private final double degrees;
     private final double logPeak;
     private final double[] scores = new double[NODES_PER_UNIT * UNITS + 2];
 
-    StudentNoise(double degrees) {
+    static StudentNoise of(double degrees) {
+        if (RECENT.size() > MAX_RECENT) {
+            RECENT.clear();
+        }
+        return RECENT.computeIfAbsent(degrees, StudentNoise::new);
+    }
+
+    private StudentNoise(double degrees) {
         this.degrees = degrees;
         logPeak = Gamma.logGamma((degrees + 1) / 2)
                 - Gamma.logGamma(degrees / 2)

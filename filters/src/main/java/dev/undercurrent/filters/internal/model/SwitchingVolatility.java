@@ -1,11 +1,12 @@
 package dev.undercurrent.filters.internal.model;
 
-import dev.undercurrent.filters.internal.math.Kernels;
-import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.settings.Range;
 import dev.undercurrent.filters.internal.settings.Settings;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /**
  * Volatility whose mean follows a hidden Markov chain r: x′ = mu[r′] + phi·(x − mu[r′]) + sigma·U. Gorynin (2017),
@@ -23,51 +24,8 @@ final class SwitchingVolatility implements Model {
         double sigma = settings.number("sigma", Range.between(0, 20));
         MarkovChain chain = MarkovChain.from(settings, "transition", mu.length);
         emission = new VolatilityEmission(settings.number("beta", Range.POSITIVE, 1), Noise.from(settings));
-        prior = new Switch(chain.settled(), 0, sigma / Math.sqrt(1 - phi * phi));
-        transition = new Switch(chain, phi, sigma);
-    }
-
-    /** Its law is phi·x and the regime that is left. */
-    private final class Switch implements Transition {
-        private final MarkovChain chain;
-        private final double phi;
-        private final double sigma;
-
-        Switch(MarkovChain chain, double phi, double sigma) {
-            this.chain = chain;
-            this.phi = phi;
-            this.sigma = sigma;
-        }
-
-        @Override
-        public void condition(double[][] from, Step step, double[][] law) {
-            Kernels.affine(from[0], phi, 0, law[0]);
-            Kernels.copy(from[1], law[1]);
-        }
-
-        @Override
-        public void draw(double[][] law, Rng random, double[][] to) {
-            random.normals(to[0]);
-            for (int i = 0; i < to[0].length; i++) {
-                int regime = chain.next((int) law[1][i], random);
-                to[0][i] = law[0][i] + (1 - phi) * mu[regime] + sigma * to[0][i];
-                to[1][i] = regime;
-            }
-        }
-
-        @Override
-        public boolean hasDensity() {
-            return sigma > 0;
-        }
-
-        @Override
-        public void logDensity(double[][] law, double[][] states, double[] out) {
-            for (int i = 0; i < out.length; i++) {
-                int regime = (int) states[1][i];
-                double z = (states[0][i] - law[0][i] - (1 - phi) * mu[regime]) / sigma;
-                out[i] = Kernels.log(chain.probability((int) law[1][i], regime)) - 0.5 * z * z;
-            }
-        }
+        prior = switching(chain.settled(), 0, sigma / Math.sqrt(1 - phi * phi));
+        transition = switching(chain, phi, sigma);
     }
 
     @Override
@@ -103,5 +61,23 @@ final class SwitchingVolatility implements Model {
     @Override
     public List<Functional> statistics() {
         return List.of(emission.integratedVariance(components().get(0)));
+    }
+
+    private Transition switching(MarkovChain chain, double phi, double sigma) {
+        return new SwitchingTransition(
+                chain,
+                Arrays.stream(mu)
+                        .mapToObj(mean -> LinearMap.scalar(phi, (1 - phi) * mean, sigma))
+                        .toList());
+    }
+
+    static List<Parameter> parameters(Settings settings, IntFunction<DataSummary> data) {
+        double centre = data.apply(0).logMeanSquare() - 0.5;
+        return List.of(
+                new Parameter("mu", Domain.real(1), List.of(centre - 1, centre + 1)),
+                new Parameter("phi", Domain.CORRELATION, 0.6),
+                Parameter.positive("sigma", 0.3),
+                new Parameter("transition", Domain.STOCHASTIC, List.of(List.of(0.95, 0.05), List.of(0.05, 0.95))),
+                Noise.DEGREES);
     }
 }

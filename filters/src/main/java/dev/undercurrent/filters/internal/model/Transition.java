@@ -15,6 +15,16 @@ public interface Transition {
     /** False if some direction has no noise, as over a gap of zero. */
     boolean hasDensity();
 
+    /** False if {@link #logDensity} is not known to stay at or below 0, which rules out sampling by rejection. */
+    default boolean densityIsScaled() {
+        return true;
+    }
+
     /** Sets {@code out} to the log-density of each state under its row of {@code law}, less the largest possible. */
     void logDensity(double[][] law, double[][] states, double[] out);
+
+    /** False if {@link #condition} ignores the step, so that what follows from it can be worked out once. */
+    default boolean dependsOnStep() {
+        return true;
+    }
 }

@@ -59,6 +59,6 @@ record VolatilityEmission(double beta, Noise noise) implements LogConcaveEmissio
                 "integratedVariance",
                 false,
                 false,
-                (previous, x, out) -> Kernels.exp(x[0], 1, logScale, out));
+                (previous, x, step, out) -> Kernels.exp(x[0], 1, logScale, out));
     }
 }

@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.particle;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.Method;
 import dev.undercurrent.filters.internal.model.Functional;
+import dev.undercurrent.filters.internal.model.Model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -10,20 +11,28 @@ import java.util.function.Supplier;
 
 /** Collects the observers that a rule asks for, with the memory that they take and the cautions that go with them. */
 public final class Attachments {
-    private final Design design;
+    private final Model model;
+    private final int particles;
+    private final Supplier<Sampler> sampler;
     private final List<Supplier<Observer>> observers = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
     private long bytesPerParticle;
     private int lag;
-    private List<Functional> statistics = List.of();
+    private final List<String> fields = new ArrayList<>();
 
-    public Attachments(Design design) {
-        this.design = design;
-        bytesPerParticle = Double.BYTES * (design.model().columns() + 2L);
+    public Attachments(Model model, int particles, Supplier<Sampler> sampler) {
+        this.model = model;
+        this.particles = particles;
+        this.sampler = sampler;
+        bytesPerParticle = Double.BYTES * (model.columns() + 2L);
     }
 
-    public Design design() {
-        return design;
+    public Model model() {
+        return model;
+    }
+
+    public int particles() {
+        return particles;
     }
 
     public void add(Supplier<Observer> observer, long observerBytesPerParticle) {
@@ -37,34 +46,43 @@ public final class Attachments {
 
     /** Notes what a setting costs: {@code operations} for each pair of particles, against about 30 for each particle. */
     public void noteCost(String setting, String order, double operations) {
-        double total = operations * design.particles() * design.particles();
+        double total = operations * particles * particles;
         note(String.format(
                 Locale.ROOT,
                 "%s costs %s: about %,.0f million operations a step, some %,.0f times the filter's own",
                 setting,
                 order,
                 Math.ceil(total / 1e6),
-                Math.ceil(total / (30.0 * design.particles()))));
+                Math.ceil(total / (30.0 * particles))));
     }
 
     /** Declares what a smoother adds to each report. */
     public void reports(int smoothingLag, List<Functional> smoothedStatistics) {
         lag = smoothingLag;
-        statistics = smoothedStatistics;
+        smoothedStatistics.forEach(statistic -> fields.add("statistics." + statistic.path()));
+    }
+
+    /** Declares the parameters that a learner adds to each report. */
+    public void learns(List<String> keys) {
+        keys.forEach(key -> fields.add("parameters." + key));
     }
 
     public Method toMethod() {
         return new Method(
                 "particles",
                 this::start,
-                bytesPerParticle * design.particles(),
+                bytesPerParticle * particles,
                 lag,
-                design.model().regimes(),
-                statistics,
+                model.regimes(),
+                List.copyOf(fields),
                 List.copyOf(notes));
     }
 
     private Filter start() {
-        return new ParticleFilter(design, observers.stream().map(Supplier::get).toArray(Observer[]::new));
+        return new ParticleFilter(
+                model,
+                particles,
+                sampler.get(),
+                observers.stream().map(Supplier::get).toArray(Observer[]::new));
     }
 }

@@ -68,13 +68,15 @@ public enum BackwardKernel {
                     int count = draw.length;
                     Kernels.identity(open);
                     Arrays.fill(draw, -1);
-                    for (int round = 0; round < ROUNDS && count > 2; round++) {
+                    for (int round = 0;
+                            round < ROUNDS && count > 2 && move.transition().densityIsScaled();
+                            round++) {
                         count = round(move, random, open, count, draw);
                     }
                     double[] row = scratch.column();
                     for (int k = 0; k < count; k++) {
                         row(move, open[k], row);
-                        draw[open[k]] = pick(row, random);
+                        draw[open[k]] = Resampling.pick(row, random);
                     }
                 }
             }
@@ -125,7 +127,7 @@ public enum BackwardKernel {
                 for (int i = 0; i < row.length; i++) {
                     row(move, i, row);
                     for (int[] draw : draws) {
-                        draw[i] = pick(row, random);
+                        draw[i] = Resampling.pick(row, random);
                     }
                 }
             }
@@ -176,14 +178,5 @@ public enum BackwardKernel {
         } else {
             System.arraycopy(parents, 0, out, 0, out.length);
         }
-    }
-
-    private static int pick(double[] probabilities, Rng random) {
-        double rest = random.uniform();
-        int index = 0;
-        while (index < probabilities.length - 1 && (rest -= probabilities[index]) > 0) {
-            index++;
-        }
-        return index;
     }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.particle;
 
+import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
@@ -16,6 +17,7 @@ public final class Move {
     private double[][] parentLaw = {};
     private int @Nullable [] parents;
     private double[] selectionWeights = {};
+    private boolean blind;
 
     Move(Cloud from) {
         this.from = from;
@@ -30,6 +32,7 @@ public final class Move {
         transition.condition(from.states(), step, law);
         parentLaw = law;
         parents = null;
+        blind = false;
     }
 
     void resample(double[] selectionWeights, int[] parents, Scratch scratch) {
@@ -74,5 +77,16 @@ public final class Move {
     /** The weights that the parents were drawn by, if they were. */
     public double[] selectionWeights() {
         return selectionWeights;
+    }
+
+    /** Moves each child on from its parent by the transition alone. */
+    void drawBlindly(Rng random) {
+        transition().draw(parentLaw, random, to.states());
+        blind = true;
+    }
+
+    /** Whether the new particles ignored the observation, and so are draws from the prediction. */
+    boolean blind() {
+        return blind;
     }
 }

@@ -112,4 +112,14 @@ public enum Resampling {
             }
         }
     }
+
+    /** One draw, by a walk along probabilities that sum to 1. */
+    static int pick(double[] probabilities, Rng random) {
+        double rest = random.uniform();
+        int index = 0;
+        while (index < probabilities.length - 1 && (rest -= probabilities[index]) > 0) {
+            index++;
+        }
+        return index;
+    }
 }

@@ -1,12 +1,17 @@
 package dev.undercurrent.filters.internal.particle;
 
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.model.Model;
 import java.util.OptionalDouble;
 
 /** Means, standard deviations and quantiles of weighted particles, in O(N). */
 public final class Summaries {
+    /** With fewer effective points than this, a belief is one point and says nothing about its own error. */
+    public static final double COLLAPSED_ESS = 2;
+
     private static final int BINS = 64;
 
     /** By Cantelli's inequality, both quantiles lie within √39 standard deviations of the mean. */
@@ -102,7 +107,7 @@ public final class Summaries {
     }
 
     /** The total weight of each of the whole numbers that {@code labels} holds. */
-    static double[] shares(double[] labels, int count, double[] weights) {
+    public static double[] shares(double[] labels, int count, double[] weights) {
         double[] shares = new double[count];
         for (int i = 0; i < labels.length; i++) {
             shares[(int) labels[i]] += weights[i];
@@ -115,5 +120,20 @@ public final class Summaries {
     public static void influences(double[] x, double mean, double[] weights, double[] out) {
         Kernels.affine(x, 1, -mean, out);
         Kernels.multiply(weights, out, out);
+    }
+
+    /** A copy of probabilities in which rounding has left none above 1. */
+    public static double[] probabilities(double[] weights) {
+        double[] probabilities = weights.clone();
+        Kernels.clamp(probabilities, 0, 1);
+        return probabilities;
+    }
+
+    /** The state and the regimes of a model's weighted states. */
+    public static void describe(Model model, double[][] states, double[] weights, Report report) {
+        report.state = marginals(states, model.components().size(), weights, report.full);
+        if (model.regimes() > 0) {
+            report.regimes = shares(states[states.length - 1], model.regimes(), weights);
+        }
     }
 }

@@ -1,11 +1,27 @@
 package dev.undercurrent.filters.internal.series;
 
-/** A pattern in which {@code *} stands for any text and {@code ?} for any one character. */
+import java.util.PrimitiveIterator;
+import java.util.stream.IntStream;
+
+/** A pattern in which {@code *} stands for any text and {@code ?} for any one character. A backslash escapes. */
 public final class Glob {
+    private static final int ANY_TEXT = -1;
+    private static final int ANY_ONE = -2;
+
     private final int[] pattern;
 
-    public Glob(String pattern) {
-        this.pattern = pattern.codePoints().toArray();
+    public Glob(String glob) {
+        IntStream.Builder parts = IntStream.builder();
+        for (PrimitiveIterator.OfInt each = glob.codePoints().iterator(); each.hasNext(); ) {
+            int c = each.nextInt();
+            parts.add(c == '\\' && each.hasNext() ? each.nextInt() : c == '*' ? ANY_TEXT : c == '?' ? ANY_ONE : c);
+        }
+        pattern = parts.build().toArray();
+    }
+
+    /** The pattern that matches just this name. */
+    public static String of(String name) {
+        return name.replaceAll("[*?\\\\]", "\\\\$0");
     }
 
     /** Backtracks only to the last star, so that no pattern takes more than length × length steps. */
@@ -16,10 +32,10 @@ public final class Glob {
         int star = -1;
         int afterStar = 0;
         while (n < name.length) {
-            if (p < pattern.length && pattern[p] == '*') {
+            if (p < pattern.length && pattern[p] == ANY_TEXT) {
                 star = p++;
                 afterStar = n;
-            } else if (p < pattern.length && (pattern[p] == '?' || pattern[p] == name[n])) {
+            } else if (p < pattern.length && (pattern[p] == ANY_ONE || pattern[p] == name[n])) {
                 p++;
                 n++;
             } else if (star >= 0) {
@@ -29,7 +45,7 @@ public final class Glob {
                 return false;
             }
         }
-        while (p < pattern.length && pattern[p] == '*') {
+        while (p < pattern.length && pattern[p] == ANY_TEXT) {
             p++;
         }
         return p == pattern.length;

@@ -1,5 +1,7 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.state.StateReader;
@@ -13,15 +15,20 @@ import org.jspecify.annotations.Nullable;
 /** Turns one series' values into its model's observations, and remembers the values that differences start from. */
 final class Observations {
 
+    /** Beyond this magnitude the squares that every filter takes could overflow. */
+    static final double LARGEST_VALUE = 1e100;
+
+    private final int inputSize;
     private final Transform transform;
     private final Emission emission;
 
     /** For each component, the last value that was used, or NaN. */
     private final double[] base;
 
-    Observations(Transform transform, Emission emission) {
-        this.transform = transform;
-        this.emission = emission;
+    Observations(Plan plan) {
+        transform = plan.transform();
+        emission = plan.model().emission();
+        inputSize = plan.model().inputSize();
         base = new double[emission.size()];
         forget();
     }
@@ -31,7 +38,7 @@ final class Observations {
     }
 
     /** Why the transform or the model cannot take these values. */
-    Optional<String> whyInvalid(double[] values) {
+    private Optional<String> whyInvalid(double[] values) {
         if (values.length != base.length && !(values.length <= 1 && missing(values))) {
             return Optional.of("the value has " + values.length + (values.length == 1 ? " number" : " numbers")
                     + ", but the model takes " + base.length);
@@ -110,5 +117,20 @@ final class Observations {
 
     void read(StateReader in) {
         in.doubles(base);
+    }
+
+    Optional<Rejection> whyUnusable(Tick tick) {
+        Optional<String> why = whyInvalid(tick.values(), tick.inputs());
+        return why.isEmpty() ? Optional.empty() : Optional.of(new Rejection(Rejection.Reason.INVALID, why.get()));
+    }
+
+    Optional<String> whyInvalid(double[] values, double[] inputs) {
+        if (inputSize > 0
+                && (inputs.length != inputSize
+                        || !Arrays.stream(inputs).allMatch(input -> Math.abs(input) < LARGEST_VALUE))) {
+            return Optional.of("the model needs " + inputSize
+                    + " inputs with each tick, all of them finite numbers: see input.inputs");
+        }
+        return whyInvalid(values);
     }
 }

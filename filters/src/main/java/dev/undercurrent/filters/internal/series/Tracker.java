@@ -1,9 +1,11 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.Recipe;
 import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.model.Step;
@@ -23,8 +25,7 @@ public final class Tracker {
 
     private static final double SURPRISING_TAIL = Normal.cdf(-5);
 
-    /** Beyond this magnitude the squares that every filter takes could overflow. */
-    private static final double LARGEST_VALUE = 1e100;
+    private final boolean full;
 
     private final Plan plan;
     private final Observations observations;
@@ -44,25 +45,28 @@ public final class Tracker {
     private int surprises;
     private boolean resetUnreported;
 
-    public Tracker(Plan plan, long key) {
+    /** Without {@code full}, reports hold only means, standard deviations and the likelihood. */
+    public Tracker(Plan plan, long key, boolean full) {
         this.plan = plan;
         this.key = key;
-        observations = new Observations(plan.transform(), plan.model().emission());
+        this.full = full;
+        observations = new Observations(plan);
     }
 
     public Optional<Rejection> whyUnusable(Tick tick) {
-        return observations.whyInvalid(tick.values()).map(why -> new Rejection(Rejection.Reason.INVALID, why));
+        return observations.whyUnusable(tick);
     }
 
     public Report step(Tick tick) {
         Instant time = tick.time().or(tick::received).orElse(null);
+        step.drivenBy(tick.inputs());
         Report report = assimilate(tick.values(), plan.time().steps(clock, time));
         if (!report.finite()) {
             discardFilter();
             report = assimilate(tick.values(), 1);
             if (!report.finite()) {
                 discardFilter();
-                report = new Report(true);
+                report = new Report(full);
             }
         }
         if (resetUnreported) {
@@ -74,21 +78,35 @@ public final class Tracker {
         }
         report.logLikelihood = logLikelihood;
         report.lostTrack |= surprises >= SURPRISES_WHEN_LOST;
+        if (plan.forecast() > 0 && filter != null) {
+            forecast(filter, report);
+        }
         date(report, time);
         return report;
     }
 
+    /** A forecast that overflows is left out, and costs the filter nothing. */
+    private void forecast(Filter current, Report report) {
+        Marginal[] none = report.forecastState;
+        current.forecast(step, plan.forecast(), report);
+        report.forecastSteps = plan.forecast();
+        if (!report.finite(report.forecastState) || !report.finite(report.forecastObserved)) {
+            report.forecastState = none;
+        }
+    }
+
     private Report assimilate(double[] values, double elapsed) {
         // A tick that was valid when it was held may not be when it is released.
-        if (observations.whyInvalid(values).isPresent()) {
-            return refuse(new Report(true), elapsed);
+        if (observations.whyInvalid(values, step.inputs()).isPresent()) {
+            step.drivenBy(new double[plan.model().inputSize()]);
+            return refuse(new Report(full), elapsed);
         }
         double[] y = observations.of(values);
-        Report report = new Report(true);
+        Report report = new Report(full);
         if (y != null && !Observations.exceed(y, Double.MAX_VALUE)) {
             report.observed = y;
         }
-        if (Observations.exceed(values, LARGEST_VALUE)) {
+        if (Observations.exceed(values, Observations.LARGEST_VALUE)) {
             return refuse(report, elapsed);
         }
         if (y == null) {
@@ -114,7 +132,7 @@ public final class Tracker {
 
     /** Starts afresh at the values, if a fresh filter can take them. */
     private @Nullable Report restart(double[] values, double[] y) {
-        Report report = new Report(true);
+        Report report = new Report(full);
         if (plan.transform().differencing()) {
             // The difference is from a level that the series has left, so the values are only a new start.
             discardFilter();
@@ -171,7 +189,7 @@ public final class Tracker {
             report.smoothedStep = report.step - lag;
             report.smoothedTime = recentTimes.get(recentTimes.size() - lag).orElse(null);
         }
-        if (lag > 0) {
+        if (lag > 0 && lag < Recipe.WHOLE) {
             recentTimes.add(Optional.ofNullable(time));
             recentTimes.subList(0, Math.max(0, recentTimes.size() - lag)).clear();
         }
@@ -234,5 +252,15 @@ public final class Tracker {
             filter = plan.method().factory().get();
             filter.read(body);
         }
+    }
+
+    /** The filter, which is another after each reset. */
+    public @Nullable Filter filter() {
+        return filter;
+    }
+
+    /** Whether the tick is an outlier under every model. */
+    public static boolean overflows(Tick tick) {
+        return Observations.exceed(tick.values(), Observations.LARGEST_VALUE);
     }
 }

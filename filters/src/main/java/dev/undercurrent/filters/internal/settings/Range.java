@@ -1,10 +1,14 @@
 package dev.undercurrent.filters.internal.settings;
 
 import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoublePredicate;
 
 /** The values that a number may take, with the words that say so. */
 public record Range(DoublePredicate test, String words) {
+    private static final Map<List<Double>, Range> BETWEEN = new ConcurrentHashMap<>();
     /** Settings stay below this magnitude so that their squares and products cannot overflow. */
     private static final double LARGEST = 1e50;
 
@@ -15,7 +19,10 @@ public record Range(DoublePredicate test, String words) {
 
     /** From {@code low} to {@code high}, both included. */
     public static Range between(double low, double high) {
-        return new Range(x -> x >= low && x <= high, "be a number from " + plain(low) + " to " + plain(high));
+        return BETWEEN.computeIfAbsent(
+                List.of(low, high),
+                bounds ->
+                        new Range(x -> x >= low && x <= high, "be a number from " + plain(low) + " to " + plain(high)));
     }
 
     /** Strictly between −1 and 1, for the stated reason. */
@@ -24,6 +31,8 @@ public record Range(DoublePredicate test, String words) {
     }
 
     private static String plain(double number) {
-        return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+        return Math.abs(number) > 1e15
+                ? String.valueOf(number)
+                : BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
     }
 }

@@ -33,7 +33,7 @@ public final class Settings {
     private final Map<Object, @Nullable Object> given;
     private final Set<String> known = new LinkedHashSet<>();
     private final Map<String, Object> effective = new LinkedHashMap<>();
-    private final List<Settings> sections = new ArrayList<>();
+    private final Map<String, Settings> sections = new LinkedHashMap<>();
 
     public Settings(Map<?, ?> given) {
         this("", given);
@@ -206,6 +206,10 @@ public final class Settings {
 
     /** The option that the key names; {@code fallback} is the name to take when the key is absent. */
     public <T> T choice(String key, Map<String, T> options, @Nullable String fallback) {
+        if (given.get(key) instanceof String name && options.containsKey(name)) {
+            record(key, name);
+            return options.get(name);
+        }
         String rule = "be one of " + String.join(", ", new TreeSet<>(options.keySet()));
         Supplier<String> read = () -> parse(key, rule, value -> toText(value).filter(options::containsKey));
         return Objects.requireNonNull(options.get(fallback == null ? read.get() : orElse(key, fallback, read)));
@@ -318,8 +322,7 @@ public final class Settings {
         if (!(value instanceof Map<?, ?> mapping)) {
             throw error(key, "is " + describe(value) + ", but must be a mapping of keys to values");
         }
-        sections.add(new Settings(path + key + ".", mapping));
-        return sections.get(sections.size() - 1);
+        return sections.computeIfAbsent(key, absent -> new Settings(path + key + ".", mapping));
     }
 
     /** Refuses any key, here or below, that was given and never read. */
@@ -331,6 +334,33 @@ public final class Settings {
                         "is not a setting here. The settings are: " + String.join(", ", known));
             }
         }
-        sections.forEach(Settings::finish);
+        sections.values().forEach(Settings::finish);
+    }
+
+    /** The settings as they were given or supplied, unread. */
+    public Map<String, Object> given() {
+        Map<String, Object> copy = new LinkedHashMap<>();
+        given.keySet().forEach(key -> copy.put(String.valueOf(key), require(String.valueOf(key), "have a value")));
+        known.retainAll(effective.keySet());
+        return copy;
+    }
+
+    /** The effective settings without the defaults, which may follow from the others. */
+    public Map<String, Object> givenOnly() {
+        Map<String, Object> own = copy(effective);
+        own.keySet().retainAll(given.keySet());
+        return own;
+    }
+
+    /** Takes the defaults, and these supplied keys, out of the effective settings. */
+    public void forgetDefaults(Set<String> supplied) {
+        effective.keySet().removeIf(key -> supplied.contains(key) || !given.containsKey(key));
+    }
+
+    /** Reads the {@code version} of a saved file, and refuses one that is newer than {@code known}. */
+    public void version(int known) {
+        if (integer("version", 1, Integer.MAX_VALUE, known) > known) {
+            throw wrong("version", "be at most " + known + ": the file is from a newer release");
+        }
     }
 }

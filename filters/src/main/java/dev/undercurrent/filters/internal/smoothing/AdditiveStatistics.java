@@ -1,6 +1,5 @@
 package dev.undercurrent.filters.internal.smoothing;
 
-import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Functional;
@@ -13,9 +12,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleUnaryOperator;
 
 /** For each statistic and particle, the statistic's expected value over the paths that end at that particle. */
-final class AdditiveStatistics {
+public final class AdditiveStatistics {
     private final List<Functional> functionals;
     private final double forgetting;
 
@@ -25,7 +25,12 @@ final class AdditiveStatistics {
     /** The discounted number of terms in each statistic. */
     private final double[] counts;
 
-    AdditiveStatistics(List<Functional> functionals, double forgetting, int size) {
+    private final DoubleUnaryOperator leastShare;
+
+    /** {@code leastShare} gives, for a number of terms, the least weight that the newest has in an average. */
+    public AdditiveStatistics(
+            List<Functional> functionals, double forgetting, DoubleUnaryOperator leastShare, int size) {
+        this.leastShare = leastShare;
         this.functionals = functionals;
         this.forgetting = forgetting;
         values = new double[functionals.size()][size];
@@ -33,35 +38,41 @@ final class AdditiveStatistics {
     }
 
     private double newShare(int s) {
-        return functionals.get(s).averaged() ? 1 / counts[s] : 1;
+        return functionals.get(s).averaged() ? Math.max(1 / counts[s], leastShare.applyAsDouble(counts[s])) : 1;
     }
 
     private double oldShare(int s) {
-        return functionals.get(s).averaged() ? 1 - 1 / counts[s] : forgetting;
+        return functionals.get(s).averaged() ? 1 - newShare(s) : forgetting;
     }
 
-    /** Averages over sampled predecessors. */
-    void update(Move move, int[][] draws) {
+    List<Functional> functionals() {
+        return functionals;
+    }
+
+    /** Averages over sampled predecessors. {@code terms} are the same statistics, at the model's current parameters. */
+    public void update(List<Functional> terms, Move move, int[][] draws) {
         double[][] current = move.to().states();
         try (Scratch scratch = Scratch.open(move.to().size())) {
-            double[][] previous = scratch.columns(current.length);
+            double[][][] previous = new double[draws.length][][];
+            for (int m = 0; m < draws.length; m++) {
+                previous[m] = scratch.gathered(move.from().states(), draws[m]);
+            }
             double[] next = scratch.column();
             double[] term = scratch.column();
             for (int s = 0; s < values.length; s++) {
-                Functional functional = functionals.get(s);
+                Functional functional = terms.get(s);
                 if (functional.pairwise() && move.step().first()) {
                     continue;
                 }
                 counts[s] = forgetting * counts[s] + 1;
                 if (functional.pairwise()) {
                     Arrays.fill(next, 0);
-                    for (int[] draw : draws) {
-                        Kernels.gather(move.from().states(), draw, previous);
-                        functional.terms().evaluate(previous, current, term);
+                    for (double[][] predecessors : previous) {
+                        functional.terms().evaluate(predecessors, current, move.step(), term);
                         Kernels.addScaled(term, newShare(s) / draws.length, next);
                     }
                 } else {
-                    functional.terms().evaluate(current, current, next);
+                    functional.terms().evaluate(current, current, move.step(), next);
                     Kernels.affine(next, newShare(s), 0, next);
                 }
                 for (int[] draw : draws) {
@@ -85,7 +96,7 @@ final class AdditiveStatistics {
                     functionals
                             .get(s)
                             .terms()
-                            .evaluate(move.to().states(), move.to().states(), next[s]);
+                            .evaluate(move.to().states(), move.to().states(), move.step(), next[s]);
                 }
             }
             for (int i = 0; i < size; i++) {
@@ -94,7 +105,7 @@ final class AdditiveStatistics {
                     double[][] particle = BackwardKernel.repeated(move, i, inner);
                     for (int s = 0; s < values.length; s++) {
                         if (functionals.get(s).pairwise()) {
-                            functionals.get(s).terms().evaluate(move.from().states(), particle, term);
+                            functionals.get(s).terms().evaluate(move.from().states(), particle, move.step(), term);
                             next[s][i] = Kernels.dot(row, term);
                         }
                         next[s][i] = newShare(s) * next[s][i] + oldShare(s) * Kernels.dot(row, values[s]);
@@ -105,21 +116,22 @@ final class AdditiveStatistics {
         }
     }
 
-    void describe(Cloud cloud, Report report) {
-        report.functionals = functionals;
-        report.statistics = new double[values.length];
+    /** Each statistic's estimate, or NaN if it has no terms yet. */
+    public double[] values(Cloud cloud) {
+        double[] estimates = new double[values.length];
         for (int s = 0; s < values.length; s++) {
             double value = Kernels.dot(cloud.weights(), values[s]);
-            // In a report NaN means "no terms yet", and an overflow must not pass for that.
-            report.statistics[s] = counts[s] == 0 ? Double.NaN : Double.isNaN(value) ? Double.POSITIVE_INFINITY : value;
+            // An overflow must not pass for "no terms yet".
+            estimates[s] = counts[s] == 0 ? Double.NaN : Double.isNaN(value) ? Double.POSITIVE_INFINITY : value;
         }
+        return estimates;
     }
 
     private String section(int s) {
         return "statistic " + functionals.get(s).path();
     }
 
-    void write(StateWriter out) {
+    public void write(StateWriter out) {
         for (int s = 0; s < values.length; s++) {
             int statistic = s;
             out.section(section(s), body -> {
@@ -129,7 +141,15 @@ final class AdditiveStatistics {
         }
     }
 
-    void read(Map<String, StateReader> sections, BiConsumer<StateReader, double[]> readValues) {
+    public void read(Map<String, StateReader> sections) {
+        read(sections, StateReader::doubles);
+    }
+
+    public void readResized(Map<String, StateReader> sections, int storedSize, int[] chosen) {
+        read(sections, (in, own) -> Kernels.gather(in.doubles(new double[storedSize]), chosen, own));
+    }
+
+    private void read(Map<String, StateReader> sections, BiConsumer<StateReader, double[]> readValues) {
         for (int s = 0; s < values.length; s++) {
             StateReader in = sections.get(section(s));
             if (in != null) {

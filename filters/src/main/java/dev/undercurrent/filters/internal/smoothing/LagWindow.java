@@ -2,15 +2,19 @@ package dev.undercurrent.filters.internal.smoothing;
 
 import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import dev.undercurrent.filters.internal.variance.SmoothedVariance;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +33,7 @@ final class LagWindow {
     }
 
     private final int lag;
-    private final int components;
+    private final Model model;
     private final int drawCount;
     private final int size;
 
@@ -38,16 +42,16 @@ final class LagWindow {
 
     private final @Nullable SmoothedVariance variance;
 
-    LagWindow(int lag, int components, int drawCount, int size, boolean withVariance) {
+    LagWindow(int lag, Model model, int drawCount, int size, boolean withVariance) {
         this.lag = lag;
-        this.components = components;
+        this.model = model;
         this.drawCount = drawCount;
         this.size = size;
         variance = withVariance ? new SmoothedVariance(size) : null;
     }
 
     void update(Move move, int[][] draws, Report report) {
-        Link link = links.size() == lag ? links.removeLast() : new Link(components, drawCount, size);
+        Link link = links.size() == lag ? links.removeLast() : new Link(model.columns(), drawCount, size);
         if (variance != null && link.resampled) {
             variance.passResampling(link.draws);
         }
@@ -65,17 +69,10 @@ final class LagWindow {
     private void describe(double[] newestWeights, Report report) {
         try (Scratch scratch = Scratch.open(size)) {
             double[] weights = scratch.column();
-            double[] shares = scratch.column();
             Kernels.copy(newestWeights, weights);
-            for (Link link : links) {
-                Kernels.affine(weights, 1.0 / drawCount, 0, shares);
-                Arrays.fill(weights, 0);
-                for (int[] draw : link.draws) {
-                    Kernels.scatter(shares, draw, weights);
-                }
-            }
+            links.forEach(link -> flowBack(link, weights));
             double[][] oldest = links.getLast().states;
-            report.smoothed = Summaries.marginals(oldest, components, weights, report.full);
+            report.smoothed = Summaries.marginals(oldest, model.components().size(), weights, report.full);
             if (variance != null) {
                 variance.describe(
                         newestWeights,
@@ -107,7 +104,7 @@ final class LagWindow {
     void read(Map<String, StateReader> sections) {
         StateReader in = sections.get(section());
         while (in != null && in.hasMore()) {
-            Link link = new Link(components, drawCount, size);
+            Link link = new Link(model.columns(), drawCount, size);
             link.resampled = in.flag();
             in.doubles(link.states);
             Arrays.stream(link.draws).forEach(in::indices);
@@ -117,5 +114,40 @@ final class LagWindow {
         if (variance != null && pairs != null) {
             variance.read(pairs);
         }
+    }
+
+    /** Every step in the window given all of them, newest first. */
+    List<Report> hindsight(double[] newestWeights) {
+        List<Report> reports = new ArrayList<>();
+        double[] weights = newestWeights.clone();
+        for (Link link : links) {
+            flowBack(link, weights);
+            Report report = new Report(true);
+            Summaries.describe(model, link.states, weights, report);
+            reports.add(report);
+        }
+        return reports;
+    }
+
+    /** Replaces the weights of the cloud after a link by those that they give the link's own. */
+    private void flowBack(Link link, double[] weights) {
+        try (Scratch scratch = Scratch.open(size)) {
+            double[] shares = scratch.column();
+            Kernels.affine(weights, 1.0 / drawCount, 0, shares);
+            Arrays.fill(weights, 0);
+            for (int[] draw : link.draws) {
+                Kernels.scatter(shares, draw, weights);
+            }
+        }
+    }
+
+    List<double[]> drawPath(int particle, Rng random) {
+        List<double[]> path = new ArrayList<>();
+        int index = particle;
+        for (Link link : links) {
+            index = link.draws[random.index(drawCount)][index];
+            path.add(Kernels.row(link.states, index));
+        }
+        return path;
     }
 }

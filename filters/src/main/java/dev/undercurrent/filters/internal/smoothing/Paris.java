@@ -2,12 +2,14 @@ package dev.undercurrent.filters.internal.smoothing;
 
 import dev.undercurrent.filters.internal.filter.Recipe;
 import dev.undercurrent.filters.internal.filter.Report;
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Functional;
+import dev.undercurrent.filters.internal.model.Model;
+import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.particle.Attachments;
 import dev.undercurrent.filters.internal.particle.BackwardKernel;
+import dev.undercurrent.filters.internal.particle.Cloud;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.particle.Observer;
 import dev.undercurrent.filters.internal.settings.Range;
@@ -47,7 +49,8 @@ public final class Paris implements Observer {
     /** Attaches what the {@code smoothing} settings ask for. */
     public static void attach(Recipe recipe, boolean smoothedError, Attachments attachments) {
         Settings settings = recipe.smoothing();
-        boolean on = settings.choice("type", Type.PARIS) == Type.PARIS;
+        boolean on = settings.choice("type", Type.PARIS) == Type.PARIS
+                || recipe.extras().hindsight();
         int lag = on ? recipe.lag() : 0;
         if (smoothedError && lag == 0) {
             throw recipe.variance().error("smoothed", "is true, but there is no smoothed state: set smoothing.lag");
@@ -61,17 +64,22 @@ public final class Paris implements Observer {
         double forgetting =
                 settings.number("forgetting", new Range(x -> x > 0 && x <= 1, "be above 0 and at most 1"), 1);
         List<Functional> functionals = functionals(recipe);
-        int components = recipe.model().components().size();
-        int size = attachments.design().particles();
+        Model model = recipe.model();
+        int size = attachments.particles();
 
         attachments.add(
                 () -> new Paris(
                         kernel,
                         draws,
-                        new AdditiveStatistics(functionals, forgetting, size),
-                        lag == 0 ? null : new LagWindow(lag, components, draws, size, smoothedError)),
-                8L * functionals.size() + lag * (8L * components + 4L * draws) + (smoothedError ? 4L * size : 0));
-        if (draws == 1) {
+                        new AdditiveStatistics(functionals, forgetting, count -> 0, size),
+                        lag == 0 ? null : new LagWindow(lag, model, draws, size, smoothedError)),
+                8L * functionals.size() + lag * (8L * model.columns() + 4L * draws) + (smoothedError ? 4L * size : 0));
+        if (!recipe.model()
+                .transition(new Step().at(0, 1, Step.Phase.CONTINUE, 1))
+                .hasDensity()) {
+            attachments.note(
+                    "this model's transition has no density, so smoothing follows single paths and its error grows with time");
+        } else if (draws == 1) {
             attachments.note("smoothing.draws is 1, so statistics follow single paths and their error grows with time");
         }
         if (kernel == BackwardKernel.EXACT) {
@@ -84,13 +92,9 @@ public final class Paris implements Observer {
     }
 
     private static List<Functional> functionals(Recipe recipe) {
-        List<String> components = recipe.model().components();
-        List<Functional> all = new ArrayList<>();
-        for (int c = 0; c < components.size(); c++) {
-            all.addAll(Functional.moments(components.get(c), c));
-        }
+        List<Functional> all = new ArrayList<>(Functional.moments(recipe.model().components()));
         all.addAll(recipe.model().statistics());
-        for (Functional added : recipe.statistics()) {
+        for (Functional added : recipe.extras().statistics()) {
             if (all.stream().anyMatch(other -> other.path().equals(added.path()))) {
                 throw recipe.rule().error("smoothing", "already has the statistic " + added.path());
             }
@@ -113,9 +117,10 @@ public final class Paris implements Observer {
             if (exact) {
                 statistics.updateExactly(move);
             } else {
-                statistics.update(move, draws);
+                statistics.update(statistics.functionals(), move, draws);
             }
-            statistics.describe(move.to(), report);
+            report.functionals = statistics.functionals();
+            report.statistics = statistics.values(move.to());
             if (window != null && !move.step().first()) {
                 window.update(move, draws, report);
             }
@@ -132,7 +137,7 @@ public final class Paris implements Observer {
 
     @Override
     public void read(Map<String, StateReader> sections) {
-        statistics.read(sections, (in, values) -> in.doubles(values));
+        statistics.read(sections);
         if (window != null) {
             window.read(sections);
         }
@@ -140,6 +145,16 @@ public final class Paris implements Observer {
 
     @Override
     public void readResized(Map<String, StateReader> sections, int storedSize, int[] chosen) {
-        statistics.read(sections, (in, values) -> Kernels.gather(in.doubles(new double[storedSize]), chosen, values));
+        statistics.readResized(sections, storedSize, chosen);
+    }
+
+    @Override
+    public List<Report> hindsight(Cloud cloud) {
+        return window == null ? List.of() : window.hindsight(cloud.weights());
+    }
+
+    @Override
+    public List<double[]> drawPath(int particle, Rng generator) {
+        return window == null ? List.of() : window.drawPath(particle, generator);
     }
 }

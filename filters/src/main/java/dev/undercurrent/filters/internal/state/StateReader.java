@@ -14,6 +14,7 @@ public final class StateReader {
     static final int MAX_NARROW_INDICES = 1 << 16;
 
     private final ByteBuffer buffer;
+    private final Map<String, StateReader> sections = new LinkedHashMap<>();
 
     public StateReader(ByteBuffer bytes) {
         buffer = bytes.slice().order(ByteOrder.LITTLE_ENDIAN);
@@ -105,9 +106,9 @@ public final class StateReader {
         return take(buffer.remaining());
     }
 
-    /** Everything that is left, as sections by name. */
+    /** Everything that is left, as sections by name. Asking again gives the same. */
     public Map<String, StateReader> sections() {
-        Map<String, StateReader> sections = new LinkedHashMap<>();
+
         while (hasMore()) {
             sections.put(text(), new StateReader(take(int32())));
         }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.switching;
 
+import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.internal.filter.Method;
 import dev.undercurrent.filters.internal.filter.Recipe;
 import dev.undercurrent.filters.internal.math.Gaussian;
@@ -38,17 +39,13 @@ public record Cgomsm(
     public record Pair(double probability, LinearMap observation, LinearMap state) {}
 
     public static Method method(Recipe recipe) {
-        if (recipe.timed()) {
-            throw recipe.rule()
-                    .error(
-                            "interval",
-                            "is set, but the cgomsm filter cannot span gaps: its regimes switch once a tick");
-        }
+        recipe.refuseGaps("its regimes switch once a tick");
         Settings settings = recipe.filter();
         Model model = recipe.model();
         int lag = recipe.exactLag();
         if (!settings.has("parameters")) {
             Transition stationary = model.stationaryLaw()
+                    .filter(law -> model.inputSize() == 0)
                     .orElseThrow(() -> recipe.impossible("a stationary model to learn from. Use sir or apf"));
             Training training = Training.from(settings, MAX_REGIMES);
             recipe.rule().finish();
@@ -67,14 +64,19 @@ public record Cgomsm(
         long bytes = 8L
                 * cgomsm.regimes()
                 * ((1 + cgomsm.size()) * (1L + cgomsm.size()) + lag * (cgomsm.regimes() + 2L * cgomsm.stateSize));
-        return new Method(
-                "cgomsm " + cgomsm.regimes(),
-                () -> new CgomsmFilter(branching, lag),
-                256 + bytes,
-                lag,
-                cgomsm.regimes(),
-                List.of(),
-                List.of());
+        return new Method("cgomsm " + cgomsm.regimes(), () -> new CgomsmFilter(branching, lag), 256 + bytes)
+                .smoothing(lag)
+                .switching(cgomsm.regimes());
+    }
+
+    /** The settings of a filter that is learned from paths of states and observations, each as columns. */
+    public static Map<String, Object> learn(
+            Settings filter, List<double[][]> paths, int stateSize, long seed, Progress progress) {
+        Training training = Training.from(filter, MAX_REGIMES);
+        Cgomsm learned = training.learn(paths, stateSize, seed, progress)
+                .orElseThrow(
+                        () -> filter.error("type", "is cgomsm, which cannot learn from observations that never vary"));
+        return Map.of("type", "cgomsm", "parameters", learned.toSettings());
     }
 
     int regimes() {
@@ -87,9 +89,7 @@ public record Cgomsm(
     }
 
     static Cgomsm from(Settings settings, int stateSize, int observationSize) {
-        if (settings.integer("version", 1, Integer.MAX_VALUE, FORMAT) != FORMAT) {
-            throw settings.wrong("version", "be " + FORMAT + ": these parameters are from a newer release");
-        }
+        settings.version(FORMAT);
         List<Settings> regimes = settings.sections("regimes");
         if (regimes.size() > MAX_REGIMES) {
             throw settings.wrong("regimes", "list at most " + MAX_REGIMES);

@@ -6,8 +6,11 @@ import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Predicate;
 
 /**
@@ -85,8 +88,7 @@ final class CgomsmFilter implements Filter {
     }
 
     private void describe(Report report) {
-        report.regimes = belief.weights.clone();
-        Kernels.clamp(report.regimes, 0, 1);
+        report.regimes = Summaries.probabilities(belief.weights);
         report.state = new Marginal[model.stateSize()];
         for (int c = 0; c < report.state.length; c++) {
             report.state[c] =
@@ -104,5 +106,32 @@ final class CgomsmFilter implements Filter {
     public void read(StateReader in) {
         belief.read(in);
         window.read(in.sections());
+    }
+
+    @Override
+    public void forecast(Step step, int steps, Report report) {
+        Mixture future = belief;
+        Mixture branches = new Mixture(model.pairs().size(), model.size());
+        for (int ahead = 1; ahead <= steps; ahead++) {
+            branching.general(future, false, null, branches, new double[0][]);
+            branching.priors(future, false, branches.weights);
+            Kernels.clamp(branches.weights, 1e-300, 1);
+            future = new Mixture(model.regimes(), model.size());
+            future.merge(branches, model.size());
+        }
+        // The branches, before they are merged, have the prediction's shape and not only its moments.
+        for (int at = 0; at < branches.weights.length; at++) {
+            branches.weights[at] *= future.weights[at % model.regimes()];
+        }
+        Marginal[] all = new Marginal[model.size()];
+        Arrays.setAll(
+                all, c -> NormalMixtures.marginal(branches.weights, branches.means[c], branches.variances(c), true));
+        report.forecastState = Arrays.copyOf(all, model.stateSize());
+        report.forecastObserved = Arrays.copyOfRange(all, model.stateSize(), all.length);
+    }
+
+    @Override
+    public List<Report> hindsight() {
+        return window.smooth(belief.weights, 0);
     }
 }

@@ -2,20 +2,24 @@ package dev.undercurrent.filters.internal.switching;
 
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.Report;
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import java.util.OptionalDouble;
 
 /** Summaries of a mixture of normal laws on the line. */
-final class NormalMixtures {
+public final class NormalMixtures {
     private static final int MAX_ITERATIONS = 60;
     private static final double TOLERANCE = 1e-7;
 
     private NormalMixtures() {}
 
     /** Without {@code interval} the bounds are NaN. */
-    static Marginal marginal(double[] weights, double[] means, double[] variances, boolean interval) {
-        double mean = Kernels.dot(weights, means);
+    public static Marginal marginal(double[] weights, double[] means, double[] variances, boolean interval) {
+        // Measured from one member, a level of 1e9 loses none of its last digits in the sum.
+        double mean = 0;
+        for (int k = 0; k < weights.length; k++) {
+            mean += weights[k] * (means[k] - means[0]);
+        }
+        mean += means[0];
         double variance = 0;
         for (int k = 0; k < weights.length; k++) {
             variance += weights[k] * (variances[k] + (means[k] - mean) * (means[k] - mean));
@@ -56,7 +60,7 @@ final class NormalMixtures {
     }
 
     /** Records where a value lies in a mixture, given how many standard deviations it is above each member's mean. */
-    static void calibrate(double[] weights, double[] scores, int component, Report report) {
+    public static void calibrate(double[] weights, double[] scores, int component, Report report) {
         double lower = 0;
         double upper = 0;
         for (int k = 0; k < weights.length; k++) {

@@ -3,10 +3,14 @@ package dev.undercurrent.filters.internal.switching;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -61,21 +65,8 @@ final class RegimeWindow {
         }
         Kernels.copy(backward, pending.backward);
         links.addFirst(pending);
-        if (links.size() < lag) {
-            return;
-        }
-        double[] later = probabilities;
-        for (Link link : links) {
-            double[] earlier = new double[regimes];
-            for (int at = 0; at < backward.length; at++) {
-                earlier[at / regimes] += link.backward[at] * later[at % regimes];
-            }
-            later = earlier;
-        }
-        Link oldest = links.getLast();
-        report.smoothed = new Marginal[components];
-        for (int c = 0; c < components; c++) {
-            report.smoothed[c] = NormalMixtures.marginal(later, oldest.means[c], oldest.variances[c], report.full);
+        if (links.size() == lag) {
+            report.smoothed = smooth(probabilities, lag - 1).get(0).state;
         }
     }
 
@@ -100,5 +91,25 @@ final class RegimeWindow {
             in.doubles(link.variances);
             links.addLast(link);
         }
+    }
+
+    /** The steps in the window given all observations, newest first, leaving out the first {@code skipped}. */
+    List<Report> smooth(double[] probabilities, int skipped) {
+        List<Report> reports = new ArrayList<>();
+        double[] later = probabilities;
+        int back = 0;
+        for (Link link : links) {
+            double[] earlier = new double[regimes];
+            for (int at = 0; at < link.backward.length; at++) {
+                earlier[at / regimes] += link.backward[at] * later[at % regimes];
+            }
+            later = earlier;
+            if (back++ >= skipped) {
+                Marginal[] state = new Marginal[components];
+                Arrays.setAll(state, c -> NormalMixtures.marginal(earlier, link.means[c], link.variances[c], true));
+                reports.add(Report.of(state, Summaries.probabilities(earlier)));
+            }
+        }
+        return reports;
     }
 }

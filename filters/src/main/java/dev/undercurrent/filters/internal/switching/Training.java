@@ -1,13 +1,14 @@
 package dev.undercurrent.filters.internal.switching;
 
+import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.internal.filter.Recipe;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Simulation;
 import dev.undercurrent.filters.internal.model.Transition;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Learns a CGOMSM that approximates a stationary model: simulate it, cluster its states, then run EM. */
 record Training(int regimes, int samples, int iterations) {
@@ -24,25 +25,34 @@ record Training(int regimes, int samples, int iterations) {
     }
 
     Cgomsm learn(Recipe recipe, Transition stationary) {
-        String task = "Learning " + regimes + " regimes for " + recipe.modelType();
-        Model model = recipe.model();
-        recipe.progress().report(task, 0, iterations + 1L);
         List<double[][]> paths = new ArrayList<>();
         while (paths.size() * PATH_LENGTH < samples) {
-            paths.add(simulate(new Simulation(model, Rng.combine(recipe.seed(), paths.size()), stationary)));
+            paths.add(simulate(new Simulation(recipe.model(), Rng.combine(recipe.seed(), paths.size()), stationary)));
         }
-        CgomsmEm em = new CgomsmEm(paths, model.components().size(), regimes);
+        return learn(
+                        paths,
+                        recipe.model().components().size(),
+                        recipe.seed(),
+                        recipe.extras().progress())
+                .orElseThrow(() -> recipe.impossible(
+                        "observations that vary, within the range of a double, when the model is simulated"));
+    }
+
+    /** Empty if the observations don't vary. */
+    Optional<Cgomsm> learn(List<double[][]> paths, int stateSize, long seed, Progress progress) {
+        CgomsmEm em = new CgomsmEm(paths, stateSize, regimes);
         if (!em.hasSpread()) {
-            throw recipe.impossible(
-                    "observations that vary, within the range of a double, when the model is simulated");
+            return Optional.empty();
         }
-        Cgomsm cgomsm = em.start(new Rng(recipe.seed()));
+        String task = "Learning " + regimes + " regimes";
+        progress.report(task, 0, iterations + 1L);
+        Cgomsm cgomsm = em.start(new Rng(seed));
         for (int iteration = 1; iteration <= iterations; iteration++) {
-            recipe.progress().report(task, iteration, iterations + 1L);
+            progress.report(task, iteration, iterations + 1L);
             cgomsm = em.improve(cgomsm);
         }
-        recipe.progress().report(task, iterations + 1L, iterations + 1L);
-        return cgomsm;
+        progress.report(task, iterations + 1L, iterations + 1L);
+        return Optional.of(cgomsm);
     }
 
     /** Columns of (x, y) over one path. */

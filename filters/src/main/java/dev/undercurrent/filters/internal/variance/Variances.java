@@ -7,14 +7,18 @@ import dev.undercurrent.filters.internal.particle.Design;
 import dev.undercurrent.filters.internal.particle.Resampling;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.Map;
-import java.util.function.BiConsumer;
 
 /** The variance estimators, by the name that {@code variance.type} gives them. */
 public final class Variances {
     private static final int MAX_ADAPTIVE_LAG = 64;
     private static final String NONE = "none";
 
-    private static final Map<String, BiConsumer<Settings, Attachments>> BY_TYPE = Map.of(
+    @FunctionalInterface
+    private interface Type {
+        void attach(Settings settings, Design design, Attachments attachments);
+    }
+
+    private static final Map<String, Type> BY_TYPE = Map.of(
             "adaptive-lag",
             Variances::adaptiveLag,
             "fixed-lag",
@@ -22,59 +26,58 @@ public final class Variances {
             "chan-lai",
             Variances::chanLai,
             "paris",
-            (settings, attachments) -> backward("paris", settings.integer("draws", 2, 32, 3), attachments),
+            (settings, design, attachments) ->
+                    backward("paris", settings.integer("draws", 2, 32, 3), design, attachments),
             "backward",
-            (settings, attachments) -> backward("backward", 0, attachments),
+            (settings, design, attachments) -> backward("backward", 0, design, attachments),
             NONE,
-            (settings, attachments) -> {});
+            (settings, design, attachments) -> {});
 
     private Variances() {}
 
     /** Attaches what the {@code variance} settings ask for, and returns whether they want the smoothed state's too. */
-    public static boolean attach(Recipe recipe, Attachments attachments) {
+    public static boolean attach(Recipe recipe, Design design, Attachments attachments) {
         Settings settings = recipe.variance();
-        settings.choice("type", BY_TYPE, "adaptive-lag").accept(settings, attachments);
+        settings.choice("type", BY_TYPE, "adaptive-lag").attach(settings, design, attachments);
         if (settings.text("type", "adaptive-lag").equals(NONE)) {
             return false;
         }
-        int size = attachments.design().particles();
+        int size = design.particles();
         attachments.add(() -> new LikelihoodVariance(size), Integer.BYTES + Float.BYTES);
         boolean smoothed = settings.flag("smoothed", false);
         if (smoothed) {
-            noteTheory("variance.smoothed", attachments);
+            noteTheory("variance.smoothed", design, attachments);
         }
         return smoothed;
     }
 
-    private static void adaptiveLag(Settings settings, Attachments attachments) {
+    private static void adaptiveLag(Settings settings, Design design, Attachments attachments) {
         // The lag settles near 2 when resampling is occasional, and near the model's memory when it is constant.
-        lagged(MAX_ADAPTIVE_LAG, true, attachments.design().essThreshold() > 0.9 ? 16 : 2, attachments);
+        lagged(MAX_ADAPTIVE_LAG, true, design.essThreshold() > 0.9 ? 16 : 2, design, attachments);
     }
 
-    private static void fixedLag(Settings settings, Attachments attachments) {
+    private static void fixedLag(Settings settings, Design design, Attachments attachments) {
         int lag = settings.integer("lag", 1, Limits.MAX_LAG, 20);
-        lagged(lag, false, lag, attachments);
-        noteTheory("variance fixed-lag", attachments);
+        lagged(lag, false, lag, design, attachments);
+        noteTheory("variance fixed-lag", design, attachments);
     }
 
-    private static void lagged(int maxLag, boolean adaptive, int usualLag, Attachments attachments) {
-        Design design = attachments.design();
-        int components = design.model().components().size();
+    private static void lagged(int maxLag, boolean adaptive, int usualLag, Design design, Attachments attachments) {
+        int components = attachments.model().components().size();
         attachments.add(
                 () -> new LaggedVariance(design.particles(), components, maxLag, adaptive),
                 (long) Integer.BYTES * usualLag);
     }
 
-    private static void chanLai(Settings settings, Attachments attachments) {
-        int size = attachments.design().particles();
+    private static void chanLai(Settings settings, Design design, Attachments attachments) {
+        int size = design.particles();
         attachments.add(() -> new ChanLaiVariance(size), Integer.BYTES);
         attachments.note(
                 "variance chan-lai falls to zero once all particles share an ancestor, so it suits short series only");
-        noteTheory("variance chan-lai", attachments);
+        noteTheory("variance chan-lai", design, attachments);
     }
 
-    private static void backward(String name, int draws, Attachments attachments) {
-        Design design = attachments.design();
+    private static void backward(String name, int draws, Design design, Attachments attachments) {
         int size = design.particles();
         attachments.add(() -> new BackwardVariance(size, draws), (long) Float.BYTES * size);
         attachments.noteCost(
@@ -86,8 +89,8 @@ public final class Variances {
         }
     }
 
-    private static void noteTheory(String setting, Attachments attachments) {
-        if (attachments.design().resampling() != Resampling.MULTINOMIAL) {
+    private static void noteTheory(String setting, Design design, Attachments attachments) {
+        if (design.resampling() != Resampling.MULTINOMIAL) {
             attachments.note(
                     setting + " is proven for multinomial resampling; with another scheme it is an approximation");
         }

@@ -16,7 +16,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The hot path's own functions against the library's. */
 class KernelsTest {
     private static double[] spread(double low, double high) {
-        return IntStream.rangeClosed(0, 2000).mapToDouble(i -> low + (high - low) * i / 2000).toArray();
+        return IntStream.rangeClosed(0, 2000)
+                .mapToDouble(i -> low + (high - low) * i / 2000)
+                .toArray();
     }
 
     @ParameterizedTest
@@ -39,7 +41,8 @@ class KernelsTest {
 
     @Test
     void logIsGoodToAFewUlp() {
-        for (double exponent : DoubleStream.concat(Arrays.stream(spread(-700, 700)), Arrays.stream(spread(-1, 1))).toArray()) {
+        for (double exponent : DoubleStream.concat(Arrays.stream(spread(-700, 700)), Arrays.stream(spread(-1, 1)))
+                .toArray()) {
             double x = StrictMath.exp(exponent);
             assertThat(Kernels.log(x)).isCloseTo(StrictMath.log(x), within(3 * Math.ulp(exponent)));
         }
@@ -70,7 +73,8 @@ class KernelsTest {
 
     @Test
     void normalDrawsFitTheirDistributionOutToTheTails() {
-        double[] edges = IntStream.rangeClosed(-45, 45).mapToDouble(i -> i / 10.0).toArray();
+        double[] edges =
+                IntStream.rangeClosed(-45, 45).mapToDouble(i -> i / 10.0).toArray();
         long[] counts = new long[edges.length + 1];
         Rng random = new Rng(1);
         double[] draws = new double[1000];
@@ -87,7 +91,9 @@ class KernelsTest {
         NormalDistribution normal = new NormalDistribution();
         double chiSquare = 0;
         for (int bin = 0; bin < counts.length; bin++) {
-            double expected = total * ((bin == edges.length ? 1 : normal.cumulativeProbability(edges[bin])) - (bin == 0 ? 0 : normal.cumulativeProbability(edges[bin - 1])));
+            double expected = total
+                    * ((bin == edges.length ? 1 : normal.cumulativeProbability(edges[bin]))
+                            - (bin == 0 ? 0 : normal.cumulativeProbability(edges[bin - 1])));
             chiSquare += Math.pow((double) counts[bin] - expected, 2) / expected;
         }
         assertThat(chiSquare).isLessThan(new ChiSquaredDistribution(edges.length).inverseCumulativeProbability(0.999));

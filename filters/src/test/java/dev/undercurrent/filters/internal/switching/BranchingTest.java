@@ -12,7 +12,9 @@ import org.junit.jupiter.api.Test;
 class BranchingTest {
     @Test
     void theRecursionForCompleteObservationsEqualsAKalmanStepOnTheJointState() {
-        Map<?, ?> filter = (Map<?, ?>) Runs.rule(Examples.FOUR_DIMENSIONS, Examples.quick("cgomsm")).settings().get("filter");
+        Map<?, ?> filter = (Map<?, ?>) Runs.rule(Examples.FOUR_DIMENSIONS, Examples.quick("cgomsm"))
+                .settings()
+                .get("filter");
         Cgomsm model = Cgomsm.from(new Settings((Map<?, ?>) filter.get("parameters")), 4, 2);
         Branching branching = new Branching(model);
         Mixture belief = new Mixture(2, 6);

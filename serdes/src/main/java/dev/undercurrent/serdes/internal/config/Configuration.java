@@ -4,18 +4,31 @@ import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.settings.Words;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A configuration file, validated. */
+/** A configuration, validated. */
 public final class Configuration {
+    /** The keys of a model or a filter that hold learned numbers, or name a file of them. */
+    public static final List<String> SAVED_KEYS = List.of("parameters", "weights");
+
     private final YamlFile file;
+    private final Map<String, @Nullable Object> written;
     private final Path folder;
+    private final Map<String, String> environment;
     private final Settings settings;
     private final KafkaSettings kafka;
     private final InputMapping input;
@@ -23,14 +36,19 @@ public final class Configuration {
     private final Capacity capacity;
     private final SeriesMetrics metrics;
     private final long seed;
-    private final List<Map<String, @Nullable Object>> entries = new ArrayList<>();
+    private final List<String> jars;
+    private final List<Map<String, Object>> entries;
     private @Nullable List<Rule> rules;
+    private boolean jarsLoaded;
 
-    private Configuration(YamlFile file, Path folder, Map<String, String> environment) {
+    private Configuration(
+            YamlFile file, Map<String, @Nullable Object> written, Path folder, Map<String, String> environment) {
         this.file = file;
+        this.written = written;
         this.folder = folder;
+        this.environment = environment;
         Variables variables = new Variables(environment, file);
-        Map<String, @Nullable Object> root = new LinkedHashMap<>(file.root());
+        Map<String, @Nullable Object> root = new LinkedHashMap<>(written);
         kafka = new KafkaSettings(root.remove("kafka"), variables);
         root.replaceAll((key, value) -> variables.fillTree(value, key));
         settings = new Settings(root);
@@ -41,13 +59,16 @@ public final class Configuration {
             capacity = Capacity.from(settings.section("limits"));
             metrics = SeriesMetrics.from(settings.section("metrics"));
             seed = settings.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 0);
-            if (settings.has("series")) {
-                readEntries(root.get("series"));
-            }
+            jars = settings.has("jars") ? settings.texts("jars") : List.of();
+            entries = entries(settings);
             settings.finish();
         } catch (SettingException e) {
             throw file.error(e.path(), e.problem());
         }
+    }
+
+    private Configuration(YamlFile file, Path folder, Map<String, String> environment) {
+        this(file, file.root(), folder, environment);
     }
 
     public static Configuration read(Path file) {
@@ -61,18 +82,42 @@ public final class Configuration {
 
     /** The defaults, with no rules. */
     public static Configuration defaults() {
-        return parse("defaults", "{}", Map.of());
+        return parse("", "{}", Map.of());
     }
 
-    private void readEntries(@Nullable Object series) {
-        if (!(series instanceof List<?> list) || !list.stream().allMatch(Map.class::isInstance)) {
-            throw settings.wrong("series", "be a list of rules, each starting with a hyphen");
-        }
-        for (Object entry : list) {
-            Map<String, @Nullable Object> keys = new LinkedHashMap<>();
-            ((Map<?, ?>) entry).forEach((key, value) -> keys.put(String.valueOf(key), value));
-            entries.add(keys);
-        }
+    /** A mapping that was typed as an option. */
+    public static Map<String, @Nullable Object> mapping(String option, String yaml) {
+        return new YamlFile(option, yaml).root();
+    }
+
+    /** Each rule's keys, which the rule itself will validate. */
+    private static List<Map<String, Object>> entries(Settings root) {
+        return root.has("series")
+                ? new Settings(Map.of("series", root.require("series", "list rules")))
+                        .sections("series").stream().map(Settings::given).toList()
+                : List.of();
+    }
+
+    private Configuration with(String key, Object value) {
+        Map<String, @Nullable Object> changed = new LinkedHashMap<>(written);
+        changed.put(key, value);
+        return new Configuration(file, changed, folder, environment);
+    }
+
+    /** This with some keys of {@code input} replaced. */
+    public Configuration withInput(Map<String, Object> changes) {
+        Map<String, Object> merged = new Settings(written).section("input").given();
+        merged.putAll(changes);
+        return changes.isEmpty() ? this : with("input", merged);
+    }
+
+    /** This with one rule in place of its own. */
+    public Configuration withRule(Map<String, Object> rule) {
+        return with("series", List.of(rule));
+    }
+
+    public boolean hasRules() {
+        return !entries.isEmpty();
     }
 
     public KafkaSettings kafka() {
@@ -101,41 +146,87 @@ public final class Configuration {
 
     /** The rules. They are built on the first call, which may take seconds if a filter has to be learned. */
     public synchronized Rules rules(Progress progress) {
-        if (entries.isEmpty()) {
-            throw file.error(
-                    "series",
-                    "is missing: it must list at least one rule, such as - {match: \"*\", model: {type: local-level, processSd: 1, noiseSd: 1}}");
-        }
         if (rules == null) {
-            rules = IntStream.range(0, entries.size())
-                    .mapToObj(index -> rule(index, progress))
-                    .toList();
+            rules = forEachRule((index, entry) -> Rule.of(entry, progress));
         }
         return new Rules(rules);
     }
 
-    private Rule rule(int index, Progress progress) {
-        Map<String, @Nullable Object> entry = new LinkedHashMap<>(entries.get(index));
+    /** Applies an action to each rule's settings, with saved files read in, and gives its complaints their line. */
+    public synchronized <T> List<T> forEachRule(BiFunction<Integer, Map<String, Object>, T> action) {
+        if (entries.isEmpty()) {
+            throw file.error(
+                    "series",
+                    "is missing: it must list at least one rule, such as - {match: \"*\", model: auto-level}");
+        }
+        loadJars();
+        return IntStream.range(0, entries.size())
+                .mapToObj(index -> apply(index, action))
+                .toList();
+    }
+
+    private <T> T apply(int index, BiFunction<Integer, Map<String, Object>, T> action) {
+        Map<String, Object> entry = new LinkedHashMap<>(entries.get(index));
         entry.putIfAbsent("seed", seed);
-        YamlFile parameters = null;
-        if (entry.get("filter") instanceof Map<?, ?> filter && filter.get("parameters") instanceof String path) {
-            parameters = YamlFile.read(folder.resolve(path));
-            Map<Object, @Nullable Object> inlined = new LinkedHashMap<>(filter);
-            inlined.put("parameters", parameters.root());
-            entry.put("filter", inlined);
+        Map<String, YamlFile> saved = new HashMap<>();
+        for (String section : List.of("model", "filter")) {
+            for (String key : SAVED_KEYS) {
+                if (entry.get(section) instanceof Map<?, ?> own && own.get(key) instanceof String path) {
+                    YamlFile numbers = YamlFile.read(folder.resolve(path));
+                    saved.put(section + "." + key + ".", numbers);
+                    Map<Object, @Nullable Object> inlined = new LinkedHashMap<>(own);
+                    inlined.put(key, numbers.root());
+                    entry.put(section, inlined);
+                }
+            }
         }
         try {
-            return Rule.of(entry, progress);
+            return action.apply(index, entry);
         } catch (SettingException e) {
-            String inParameters = "filter.parameters.";
-            throw parameters != null && e.path().startsWith(inParameters)
-                    ? parameters.error(e.path().substring(inParameters.length()), e.problem())
-                    : file.error("series[" + index + "]." + e.path(), e.problem());
+            throw saved.entrySet().stream()
+                    .filter(source -> e.path().startsWith(source.getKey()))
+                    .findFirst()
+                    .map(source -> source.getValue()
+                            .error(e.path().substring(source.getKey().length()), e.problem()))
+                    .orElseGet(() -> file.error("series[" + index + "]." + e.path(), e.problem()));
         }
+    }
+
+    /** Models are looked up through the thread's loader, which stream threads inherit and need for stored rules. */
+    private void loadJars() {
+        if (jarsLoaded || jars.isEmpty()) {
+            return;
+        }
+        List<URL> urls = new ArrayList<>();
+        for (String jar : jars) {
+            try {
+                urls.add(folder.resolve(jar).toRealPath().toUri().toURL());
+            } catch (IOException e) {
+                throw file.error("jars", "names " + Words.quote(jar) + ", but there is no such file in " + folder);
+            }
+        }
+        Thread.currentThread()
+                .setContextClassLoader(new URLClassLoader(
+                        urls.toArray(URL[]::new), Thread.currentThread().getContextClassLoader()));
+        jarsLoaded = true;
     }
 
     /** Every setting outside the rules, with defaults filled in and secrets hidden. */
     public Map<String, Object> effective() {
         return Settings.copy(settings.effective());
+    }
+
+    /** A rule as the user wrote it. */
+    public Map<String, Object> writtenRule(int index) {
+        return entries(new Settings(written)).get(index);
+    }
+
+    /** The rest as the user wrote it, but with variables for secrets, of which {@code notices} hears. */
+    public Map<String, Object> writtenOutsideRules(Consumer<String> notices) {
+        Map<String, @Nullable Object> rest = new LinkedHashMap<>(written);
+        rest.remove("series");
+        rest.computeIfPresent("kafka", (key, section) -> kafka.withVariablesForSecrets(notices));
+        rest.values().removeIf(Objects::isNull);
+        return Settings.copy(rest);
     }
 }

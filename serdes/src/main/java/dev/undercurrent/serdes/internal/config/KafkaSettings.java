@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -87,5 +89,19 @@ public final class KafkaSettings {
                 .filter(secret -> secret.length() >= 3)
                 .sorted(Comparator.comparingInt(String::length).reversed())
                 .toList();
+    }
+
+    /** The settings with each secret that is written out replaced by a variable, which {@code notices} is told to set. */
+    Map<String, String> withVariablesForSecrets(Consumer<String> notices) {
+        Map<String, String> safe = new LinkedHashMap<>(given);
+        safe.replaceAll((key, value) -> {
+            if (!SECRET_KEY.matcher(key).find() || value.matches("\\$\\{\\w+(:[^-][^}]*)?\\}")) {
+                return value;
+            }
+            String variable = "KAFKA_" + key.toUpperCase(Locale.ROOT).replaceAll("\\W", "_");
+            notices.accept("kafka." + key + " is a secret and is not printed: set " + variable + ", or copy it over");
+            return "${" + variable + "}";
+        });
+        return safe;
     }
 }

@@ -15,8 +15,10 @@ public record Rules(List<Rule> all) {
     }
 
     public Rule require(String series) throws RejectedException {
-        return find(series)
-                .orElseThrow(() -> new RejectedException(
-                        Rejection.Reason.UNMATCHED, "no rule matches the series " + Words.quote(series)));
+        return find(series).orElseThrow(() -> unmatched(series));
+    }
+
+    public static RejectedException unmatched(String series) {
+        return new RejectedException(Rejection.Reason.UNMATCHED, "no rule matches the series " + Words.quote(series));
     }
 }

@@ -107,8 +107,8 @@ final class YamlFile {
         while (!lines.containsKey(located) && !located.isEmpty()) {
             located = located.substring(0, Math.max(0, Math.max(located.lastIndexOf('.'), located.lastIndexOf('['))));
         }
-        return new InputException(
-                name + ":" + lines.getOrDefault(located, 1) + ": " + Words.printable(path) + " " + problem);
+        return new InputException((name.isEmpty() ? "" : name + ":" + lines.getOrDefault(located, 1) + ": ")
+                + Words.printable(path) + " " + problem);
     }
 
     private @Nullable Object convert(Node node, String path, int depth) {

@@ -19,7 +19,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Which columns of a table hold a tick's parts, by position. */
-record Columns(OptionalInt series, List<Integer> time, List<Integer> value, OptionalInt sequence) {
+record Columns(
+        OptionalInt series, List<Integer> time, List<Integer> value, List<Integer> inputs, OptionalInt sequence) {
     private static final List<String> TIME_NAMES = List.of("time", "timestamp", "datetime", "date", "ts", "year");
     private static final List<String> SERIES_LIKE =
             List.of("symbol", "ticker", "sensor", "sensorid", "device", "deviceid", "instrument", "station");
@@ -55,12 +56,16 @@ record Columns(OptionalInt series, List<Integer> time, List<Integer> value, Opti
         List<Integer> value = input.value().stream()
                 .map(name -> require(header, "value", name))
                 .toList();
+        List<Integer> inputs = input.inputs().stream()
+                .map(name -> require(header, "inputs", name))
+                .toList();
         if (value.isEmpty()) {
             List<Integer> others = IntStream.range(0, header.size())
                     .filter(c -> !header.get(c).isEmpty()
                             && c != series.orElse(-1)
                             && c != sequence.orElse(-1)
-                            && !time.contains(c))
+                            && !time.contains(c)
+                            && !inputs.contains(c))
                     .boxed()
                     .toList();
             value = find(header, "value").isEmpty() && others.size() == 1
@@ -74,7 +79,7 @@ record Columns(OptionalInt series, List<Integer> time, List<Integer> value, Opti
                     .ifPresent(name -> notices.accept("all rows are taken as one series; to split them by "
                             + Words.quote(name) + ", set input.series"));
         }
-        return new Columns(series, time, value, sequence);
+        return new Columns(series, time, value, inputs, sequence);
     }
 
     private static List<Integer> usualTime(List<String> header) {
@@ -119,7 +124,9 @@ record Columns(OptionalInt series, List<Integer> time, List<Integer> value, Opti
                             + header.stream().limit(30).map(Words::quote).collect(Collectors.joining(", "))
                             + (undecodable
                                     ? ". The file is not UTF-8: set input.encoding, such as windows-1252"
-                                    : ": set input." + part + " to one of them"));
+                                    : ": set input." + part
+                                            + (part.equals("value") || part.equals("time") ? " or --" + part : "")
+                                            + " to one of them"));
                 });
     }
 
@@ -150,7 +157,8 @@ record Columns(OptionalInt series, List<Integer> time, List<Integer> value, Opti
         if (dates.size() > 1
                 || texts.size() > 1
                 || numbers.size() != wanted
-                || input.sequence().isPresent()) {
+                || input.sequence().isPresent()
+                || !input.inputs().isEmpty()) {
             throw new InputException("there is no header, and it is not clear what each of the " + width
                     + " columns holds: add a header, or give column numbers, as in input: {time: 1, value: 2}");
         }
@@ -159,7 +167,8 @@ record Columns(OptionalInt series, List<Integer> time, List<Integer> value, Opti
                     + dates.stream().map(c -> ", " + (c + 1) + " as the time").collect(Collectors.joining())
                     + texts.stream().map(c -> ", " + (c + 1) + " as the series").collect(Collectors.joining()));
         }
-        return new Columns(texts.stream().mapToInt(Integer::intValue).findFirst(), dates, numbers, OptionalInt.empty());
+        return new Columns(
+                texts.stream().mapToInt(Integer::intValue).findFirst(), dates, numbers, List.of(), OptionalInt.empty());
     }
 
     private static List<String> cells(List<Row> rows, int column) {

@@ -6,6 +6,7 @@ import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Works out a file's decimal mark from its values. */
 final class DecimalSurvey {
@@ -18,7 +19,8 @@ final class DecimalSurvey {
     }
 
     void add(long line, RawTick tick) {
-        for (Object value : tick.values()) {
+        for (Object value :
+                Stream.concat(tick.values().stream(), tick.inputs().stream()).toList()) {
             Numbers.Evidence evidence = value instanceof String text ? Numbers.evidence(text) : Numbers.Evidence.POINT;
             counts.merge(evidence, 1L, Long::sum);
             if (example.isEmpty()

@@ -15,8 +15,7 @@ import java.util.Optional;
 record JsonLines(InputMapping input) implements Layout {
     @Override
     public void read(Lines lines, Visitor visitor) throws IOException {
-        TickJson json = new TickJson(
-                input.series().or(() -> Optional.of("series")), input.time(), input.value(), input.sequence());
+        TickJson json = new TickJson(input, input.series().or(() -> Optional.of("series")));
         for (String line = lines.next(); line != null; line = lines.next()) {
             try {
                 if (line.equals(Lines.TOO_LONG)) {

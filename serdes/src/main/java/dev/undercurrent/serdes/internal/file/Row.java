@@ -46,8 +46,6 @@ record Row(long line, List<String> cells) {
         }
     }
 
-    
-
     /** The number of cells up to the last that is not empty. */
     int width() {
         int width = cells.size();

@@ -86,14 +86,7 @@ final class Table implements Layout {
             throw RejectedException.unreadable("the row has " + row.width() + " cells, but the table has "
                     + shape.width() + " columns: a cell that holds the delimiter must be in quotes");
         }
-        List<Object> values = new ArrayList<>();
-        for (int column : columns.value()) {
-            String cell = cell(row, column);
-            values.addAll(
-                    cell.startsWith("[")
-                            ? TickJson.STANDARD.read(cell.getBytes(UTF_8)).values()
-                            : List.of(cell));
-        }
+        List<Object> values = numbers(row, columns.value());
         String time = null;
         for (int column : columns.time()) {
             String cell = cell(row, column);
@@ -108,7 +101,21 @@ final class Table implements Layout {
                 columns.series().isPresent() ? cell(row, columns.series().getAsInt()) : null,
                 time,
                 sequence.isEmpty() ? null : sequence,
-                values);
+                values,
+                numbers(row, columns.inputs()));
+    }
+
+    /** A cell holds one number, or a list of them as JSON. */
+    private List<Object> numbers(Row row, List<Integer> from) throws RejectedException {
+        List<Object> numbers = new ArrayList<>();
+        for (int column : from) {
+            String cell = cell(row, column);
+            numbers.addAll(
+                    cell.startsWith("[")
+                            ? TickJson.STANDARD.read(cell.getBytes(UTF_8)).values()
+                            : List.of(cell));
+        }
+        return numbers;
     }
 
     private String cell(Row row, int column) throws RejectedException {

@@ -3,6 +3,7 @@ package dev.undercurrent.serdes.internal.file;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.record.RawTick;
@@ -65,7 +66,8 @@ public final class TickFile {
         } else {
             TableShape shape = TableShape.of(source, given);
             input = isSimulated(shape.header()) && !Columns.namesValue(Objects.requireNonNull(shape.header()), given)
-                    ? InputMapping.DEFAULT
+                    ? InputMapping.from(
+                            new Settings(given.inputs().isEmpty() ? Map.of() : Map.of("inputs", given.inputs())))
                     : given;
             layout = new Table(source.name(), shape, input, named);
         }

@@ -34,18 +34,28 @@ public final class EstimateJson {
         out.writeNumberField("logLikelihood", estimate.logLikelihood());
         write("logLikelihoodMcError", estimate.logLikelihoodMcError(), out);
         write("logPredictive", estimate.logPredictive(), out);
+        write("elbo", estimate.elbo(), out);
         write("pit", estimate.pit(), out);
         write("regimes", estimate.regimes(), out);
-        Map<String, Map<String, Double>> statistics = estimate.statistics();
-        if (!statistics.isEmpty()) {
-            out.writeFieldName("statistics");
-            Json.writeTree(statistics, out);
-        }
+        write("parameters", estimate.parameters(), out);
+        write("statistics", estimate.statistics(), out);
         Optional<Estimate.Smoothed> smoothed = estimate.smoothed();
         if (smoothed.isPresent()) {
             out.writeObjectFieldStart("smoothed");
             writeStep(smoothed.get().step(), smoothed.get().time(), out);
             writeState(smoothed.get().state(), out);
+            out.writeEndObject();
+        }
+        Optional<Estimate.Forecast> forecast = estimate.forecast();
+        if (forecast.isPresent()) {
+            out.writeObjectFieldStart("forecast");
+            out.writeNumberField("steps", forecast.get().steps());
+            writeState(forecast.get().state(), out);
+            out.writeArrayFieldStart("observed");
+            for (Marginal marginal : forecast.get().observed()) {
+                write(marginal, out);
+            }
+            out.writeEndArray();
             out.writeEndObject();
         }
         out.writeEndObject();
@@ -64,16 +74,27 @@ public final class EstimateJson {
         }
         out.writeObjectFieldStart("state");
         for (Map.Entry<String, Marginal> component : state.entrySet()) {
-            Marginal marginal = component.getValue();
-            out.writeObjectFieldStart(component.getKey());
-            out.writeNumberField("mean", marginal.mean());
-            out.writeNumberField("sd", marginal.sd());
-            out.writeNumberField("lower", marginal.lower());
-            out.writeNumberField("upper", marginal.upper());
-            write("mcError", marginal.mcError(), out);
-            out.writeEndObject();
+            out.writeFieldName(component.getKey());
+            write(component.getValue(), out);
         }
         out.writeEndObject();
+    }
+
+    private static void write(Marginal marginal, JsonGenerator out) throws IOException {
+        out.writeStartObject();
+        out.writeNumberField("mean", marginal.mean());
+        out.writeNumberField("sd", marginal.sd());
+        out.writeNumberField("lower", marginal.lower());
+        out.writeNumberField("upper", marginal.upper());
+        write("mcError", marginal.mcError(), out);
+        out.writeEndObject();
+    }
+
+    private static void write(String field, Map<String, ?> values, JsonGenerator out) throws IOException {
+        if (!values.isEmpty()) {
+            out.writeFieldName(field);
+            Json.writeTree(values, out);
+        }
     }
 
     private static void write(String field, OptionalDouble value, JsonGenerator out) throws IOException {

@@ -9,6 +9,7 @@ import dev.undercurrent.serdes.internal.text.RejectedException;
 import dev.undercurrent.serdes.internal.text.TimeFormat;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.List;
 
 /** Reads a tick's parts as numbers and a time. */
 public record TickInterpreter(Numbers numbers, TimeFormat times, ZoneId zone) {
@@ -22,13 +23,20 @@ public record TickInterpreter(Numbers numbers, TimeFormat times, ZoneId zone) {
 
     public Tick interpret(RawTick raw) throws RejectedException {
         Instant time = raw.time() == null ? null : times.read(raw.time(), zone);
-        double[] values = new double[raw.values().size()];
-        for (int c = 0; c < values.length; c++) {
-            Object value = raw.values().get(c);
-            values[c] = value instanceof Double number ? numbers.read(number) : numbers.read(value.toString());
-        }
-        Tick tick = time == null ? Tick.of(values) : Tick.of(values).at(time);
+        Tick tick = Tick.of(read(raw.values()));
+        tick = raw.inputs().isEmpty() ? tick : tick.drivenBy(read(raw.inputs()));
+        tick = time == null ? tick : tick.at(time);
         return raw.sequence() == null ? tick : tick.numbered(sequence(raw.sequence()));
+    }
+
+    private double[] read(List<Object> raw) throws RejectedException {
+        double[] values = new double[raw.size()];
+        for (int c = 0; c < values.length; c++) {
+            values[c] = raw.get(c) instanceof Double number
+                    ? numbers.read(number)
+                    : numbers.read(raw.get(c).toString());
+        }
+        return values;
     }
 
     private static long sequence(String text) throws RejectedException {

@@ -9,7 +9,9 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.model.Limits;
+import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.text.Json;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.io.IOException;
@@ -18,7 +20,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ public final class TickJson {
 
     /** The form that {@link #write} gives. */
     public static final TickJson STANDARD =
-            new TickJson(Optional.empty(), List.of(), List.of(), Optional.of("sequence"));
+            new TickJson(InputMapping.from(new Settings(Map.of("inputs", "inputs", "sequence", "sequence"))));
 
     private static final int SERIES = 0;
     private static final int SEQUENCE = 1;
@@ -44,17 +45,25 @@ public final class TickJson {
     private final Branch root = new Branch();
     private final List<String> valueFields;
 
-    /** Empty lists stand for the fields {@code time} and {@code value}. */
-    public TickJson(Optional<String> series, List<String> time, List<String> value, Optional<String> sequence) {
-        valueFields = value.isEmpty() ? List.of("value") : value;
+    /** The value's fields and then the inputs'. */
+    private final int numberFields;
+
+    public TickJson(InputMapping input) {
+        this(input, input.series());
+    }
+
+    /** With another field for the series than the mapping's. */
+    public TickJson(InputMapping input, Optional<String> series) {
+        valueFields = input.value().isEmpty() ? List.of("value") : input.value();
+        numberFields = valueFields.size() + input.inputs().size();
         series.ifPresent(field -> want(field, SERIES));
-        sequence.ifPresent(field -> want(field, SEQUENCE));
-        List<String> timeFields = time.isEmpty() ? List.of("time") : time;
+        input.sequence().ifPresent(field -> want(field, SEQUENCE));
+        List<String> timeFields = input.time().isEmpty() ? List.of("time") : input.time();
         for (int k = 0; k < timeFields.size(); k++) {
             want(timeFields.get(k), TIME + k);
         }
-        for (int k = 0; k < valueFields.size(); k++) {
-            want(valueFields.get(k), VALUES + k);
+        for (int k = 0; k < numberFields; k++) {
+            want(k < valueFields.size() ? valueFields.get(k) : input.inputs().get(k - valueFields.size()), VALUES + k);
         }
     }
 
@@ -83,7 +92,9 @@ public final class TickJson {
             if (first == null) {
                 throw RejectedException.unreadable("the record is empty");
             }
-            RawTick tick = first == JsonToken.START_OBJECT ? readObject(in) : new RawTick(null, null, null, values(in));
+            RawTick tick = first == JsonToken.START_OBJECT
+                    ? readObject(in)
+                    : new RawTick(null, null, null, values(in), List.of());
             if (in.nextToken() != null) {
                 throw RejectedException.unreadable("the record has more after its JSON value");
             }
@@ -109,17 +120,27 @@ public final class TickJson {
 
     private RawTick readObject(JsonParser in) throws IOException, RejectedException {
         @Nullable String[] texts = new String[VALUES];
-        List<@Nullable List<Object>> found = new ArrayList<>(Collections.nCopies(valueFields.size(), null));
+        List<@Nullable List<Object>> found = new ArrayList<>(Collections.nCopies(numberFields, null));
         descend(in, root, texts, found);
-        if (found.stream().allMatch(Objects::isNull)) {
+        List<Object> values = joined(found.subList(0, valueFields.size()));
+        if (values == null) {
             throw RejectedException.unreadable("the record has no field " + Words.quote(valueFields.get(0))
                     + ": set input.value to the one that holds the value");
         }
-        List<Object> values = new ArrayList<>();
-        found.forEach(field -> values.addAll(field == null ? List.of(Double.NaN) : field));
+        List<Object> inputs = joined(found.subList(valueFields.size(), numberFields));
         String time =
                 texts[TIME] == null || texts[TIME + 1] == null ? texts[TIME] : texts[TIME] + " " + texts[TIME + 1];
-        return new RawTick(texts[SERIES], time, texts[SEQUENCE], values);
+        return new RawTick(texts[SERIES], time, texts[SEQUENCE], values, inputs == null ? List.of() : inputs);
+    }
+
+    /** The numbers of some fields, with a missing one for each that is absent; null if all are. */
+    private static @Nullable List<Object> joined(List<@Nullable List<Object>> fields) {
+        if (Collections.frequency(fields, null) == fields.size()) {
+            return null;
+        }
+        List<Object> numbers = new ArrayList<>(fields.size());
+        fields.forEach(field -> numbers.addAll(field == null ? List.of(Double.NaN) : field));
+        return numbers;
     }
 
     private static void descend(
@@ -193,6 +214,10 @@ public final class TickJson {
                 EstimateJson.writeNumber(values[0], out);
             } else {
                 EstimateJson.writeNumbers(values, out);
+            }
+            if (tick.inputs().length > 0) {
+                out.writeFieldName("inputs");
+                EstimateJson.writeNumbers(tick.inputs(), out);
             }
             if (tick.sequence().isPresent()) {
                 out.writeNumberField("sequence", tick.sequence().getAsLong());

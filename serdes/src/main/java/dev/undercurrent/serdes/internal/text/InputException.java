@@ -7,7 +7,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Something that the user gave, a call, a configuration or a file, is wrong. The message is all that they need. */
-public final class InputException extends RuntimeException {
+public final class InputException extends IllegalArgumentException {
     public InputException(String message) {
         super(message);
     }

@@ -68,40 +68,61 @@ public final class Json {
             }
             out.writeEndArray();
         } else {
-            out.writeObject(tree);
+            out.writeObject(tree instanceof Double number && number.isNaN() ? null : tree);
         }
     }
 
     /** Reads an object as maps and lists, with every other value as its text. */
     public static Map<String, Object> readObject(byte[] json) throws IOException {
+        return readObject(json, false);
+    }
+
+    /** As {@link #readObject}, but numbers and booleans keep their type, and null is NaN. */
+    public static Map<String, Object> readNumericObject(byte[] json) throws IOException {
+        return readObject(json, true);
+    }
+
+    private static Map<String, Object> readObject(byte[] json, boolean typed) throws IOException {
         try (JsonParser in = FACTORY.createParser(json)) {
             if (in.nextToken() != JsonToken.START_OBJECT) {
                 throw new JsonParseException(in, "not an object");
             }
-            return readFields(in);
+            return readFields(in, typed);
         }
     }
 
-    private static Map<String, Object> readFields(JsonParser in) throws IOException {
+    private static Map<String, Object> readFields(JsonParser in, boolean typed) throws IOException {
         Map<String, Object> fields = new LinkedHashMap<>();
         for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
             in.nextToken();
-            fields.put(name, readValue(in));
+            fields.put(name, readValue(in, typed));
         }
         return fields;
     }
 
-    private static Object readValue(JsonParser in) throws IOException {
-        if (in.currentToken() == JsonToken.START_OBJECT) {
-            return readFields(in);
+    private static Object readValue(JsonParser in, boolean typed) throws IOException {
+        JsonToken token = in.currentToken();
+        if (token == JsonToken.START_OBJECT) {
+            return readFields(in, typed);
         }
-        if (in.currentToken() != JsonToken.START_ARRAY) {
+        if (token == JsonToken.START_ARRAY) {
+            List<Object> items = new ArrayList<>();
+            while (in.nextToken() != JsonToken.END_ARRAY) {
+                items.add(readValue(in, typed));
+            }
+            return items;
+        }
+        if (!typed || token == JsonToken.VALUE_STRING) {
             return in.getText();
         }
-        List<Object> items = new ArrayList<>();
-        while (in.nextToken() != JsonToken.END_ARRAY) {
-            items.add(readValue(in));
+        if (token.isBoolean()) {
+            return in.getBooleanValue();
         }
-        return items;
+        return token.isNumeric() ? in.getNumberValue() : Double.valueOf(Double.NaN);
+    }
+
+    /** A tree as indented JSON. */
+    public static byte[] pretty(Object tree) {
+        return bytes(out -> writeTree(tree, out.useDefaultPrettyPrinter()));
     }
 }

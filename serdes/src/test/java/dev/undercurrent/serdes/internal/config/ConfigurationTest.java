@@ -50,22 +50,37 @@ class ConfigurationTest {
 
     static Stream<Arguments> mistakes() {
         return Stream.of(
-                Arguments.of(VALID.replace("0.98", "1.2"), "pipeline.yaml:8: series[0].model.phi is 1.2, but must lie between -1 and 1"),
+                Arguments.of(
+                        VALID.replace("0.98", "1.2"),
+                        "pipeline.yaml:8: series[0].model.phi is 1.2, but must lie between -1 and 1"),
                 Arguments.of(VALID.replace("0.98", "0,98"), "pipeline.yaml:8: series[0].model.phi is \"0,98\""),
                 Arguments.of(VALID.replace(" 0.98", ""), "pipeline.yaml:8: series[0].model.phi is empty"),
                 Arguments.of(VALID.replace("      mu: -9.54\n", ""), "pipeline.yaml:5: series[0].model.mu is missing"),
-                Arguments.of(VALID.replace("seed:", "sead:"), "pipeline.yaml:2: sead is not a setting here. The settings are: kafka, input"),
+                Arguments.of(
+                        VALID.replace("seed:", "sead:"),
+                        "pipeline.yaml:2: sead is not a setting here. The settings are: kafka, input"),
                 Arguments.of(VALID + "seed: 1\n", "pipeline.yaml:12: seed is given twice"),
                 Arguments.of(VALID.replace(":-7", ""), "pipeline.yaml:2: seed uses ${SEED}, which is not set"),
-                Arguments.of(VALID.replace("\"fx.*\"", "*"), "pipeline.yaml:4: this is not valid YAML: a value that starts with *"),
+                Arguments.of(
+                        VALID.replace("\"fx.*\"", "*"),
+                        "pipeline.yaml:4: this is not valid YAML: a value that starts with *"),
                 Arguments.of(VALID.replace("      phi", "\tphi"), "pipeline.yaml:8: this is not valid YAML: a tab"),
-                Arguments.of(VALID + "topics: {output: observations}\n", "topics.output is \"observations\", but must differ"),
-                Arguments.of(VALID + "input: {timeFormat: YYYY-MM-DD}\n", "input.timeFormat is \"YYYY-MM-DD\", but must be a pattern"),
+                Arguments.of(
+                        VALID + "topics: {output: observations}\n",
+                        "topics.output is \"observations\", but must differ"),
+                Arguments.of(
+                        VALID + "input: {timeFormat: YYYY-MM-DD}\n",
+                        "input.timeFormat is \"YYYY-MM-DD\", but must be a pattern"),
                 Arguments.of(VALID + "limits: {cache: lots}\n", "limits.cache is \"lots\""),
                 Arguments.of("seed: 1", "series is missing"),
                 Arguments.of("", "the file is empty"),
                 Arguments.of("a: &a [*a]", "aliases expand"),
-                Arguments.of("a0: &a0 [x, x]\n" + IntStream.range(1, 25).mapToObj(i -> "a%d: &a%d [*a%d, *a%d]\n".formatted(i, i, i - 1, i - 1)).collect(Collectors.joining()), "aliases expand"));
+                Arguments.of(
+                        "a0: &a0 [x, x]\n"
+                                + IntStream.range(1, 25)
+                                        .mapToObj(i -> "a%d: &a%d [*a%d, *a%d]\n".formatted(i, i, i - 1, i - 1))
+                                        .collect(Collectors.joining()),
+                        "aliases expand"));
     }
 
     @ParameterizedTest(name = "{1}")
@@ -82,30 +97,39 @@ class ConfigurationTest {
                 ("# caf\u00e9\n" + VALID).getBytes(StandardCharsets.ISO_8859_1),
                 ("```yaml\n" + VALID.replace("phi: ", "phi:\u00a0") + "```\n").getBytes(UTF_8))) {
             Configuration configuration = Configuration.read(Files.write(folder.resolve("p.yaml"), bytes));
-            assertThat(configuration.rules(Progress.SILENT).all().get(1).settings()).isEqualTo(rules(VALID).all().get(1).settings());
+            assertThat(configuration.rules(Progress.SILENT).all().get(1).settings())
+                    .isEqualTo(rules(VALID).all().get(1).settings());
         }
     }
 
     @Test
     void writtenSettingsReadBackAsTheSame() {
         Map<String, Object> settings = rules(VALID).all().get(1).settings();
-        assertThat(rules("series:\n" + YamlWriter.item(settings)).all().get(0).settings()).isEqualTo(settings);
+        assertThat(rules("series:\n" + YamlWriter.item(settings)).all().get(0).settings())
+                .isEqualTo(settings);
     }
 
     @Test
     void kafkaVariablesAreNeededOnlyWhenKafkaIs() {
         KafkaSettings kafka = Configuration.parse("p.yaml", VALID, Map.of()).kafka();
         assertThat(kafka.resolve("here:1")).containsEntry("bootstrap.servers", "here:1");
-        assertThatThrownBy(() -> kafka.resolve(null)).hasMessageContaining("p.yaml:1: kafka.bootstrap.servers uses ${BROKERS}");
+        assertThatThrownBy(() -> kafka.resolve(null))
+                .hasMessageContaining("p.yaml:1: kafka.bootstrap.servers uses ${BROKERS}");
     }
 
     @Test
     void secretsAreNeitherShownNorQuoted() {
-        String yaml = "kafka:\n  ssl.key.password: hunter2\n  sasl.jaas.config: Module required password=\"open sesame\";\n  sasl.mechanism: PLAIN\n";
+        String yaml =
+                "kafka:\n  ssl.key.password: hunter2\n  sasl.jaas.config: Module required password=\"open sesame\";\n  sasl.mechanism: PLAIN\n";
         Configuration configuration = Configuration.parse("p.yaml", yaml, Map.of());
         assertThat(configuration.effective().toString()).contains("PLAIN").doesNotContain("hunter2", "sesame");
-        assertThat(KafkaSettings.secrets(configuration.kafka().resolve(null))).contains("hunter2", "open sesame", "sesame");
-        assertThatThrownBy(() -> rules(yaml.replace("hunter2", "*hunter2"))).message().doesNotContain("hunter2");
-        assertThatThrownBy(() -> rules(yaml.replace("hunter2", "\"hunter2"))).message().doesNotContain("hunter2");
+        assertThat(KafkaSettings.secrets(configuration.kafka().resolve(null)))
+                .contains("hunter2", "open sesame", "sesame");
+        assertThatThrownBy(() -> rules(yaml.replace("hunter2", "*hunter2")))
+                .message()
+                .doesNotContain("hunter2");
+        assertThatThrownBy(() -> rules(yaml.replace("hunter2", "\"hunter2")))
+                .message()
+                .doesNotContain("hunter2");
     }
 }

@@ -59,17 +59,22 @@ class TickFileTest {
 
     private List<String> read(Source source, Map<String, Object> input) throws IOException {
         List<String> rows = new ArrayList<>();
-        new TickFile(source, InputMapping.from(new Settings(input)), "f", notices::add).read(new TickFile.Sink() {
-            @Override
-            public void tick(long line, String series, Tick tick) {
-                rows.add(series + " " + tick.time().map(Instant::toString).orElse("-") + " " + Arrays.toString(tick.values()));
-            }
+        new TickFile(source, InputMapping.from(new Settings(input)), "f", notices::add)
+                .read(
+                        new TickFile.Sink() {
+                            @Override
+                            public void tick(long line, String series, Tick tick) {
+                                rows.add(series + " "
+                                        + tick.time().map(Instant::toString).orElse("-") + " "
+                                        + Arrays.toString(tick.values()));
+                            }
 
-            @Override
-            public void rejected(long line, Rejection rejection) {
-                rows.add(line + ": " + rejection.message());
-            }
-        }, Progress.SILENT);
+                            @Override
+                            public void rejected(long line, Rejection rejection) {
+                                rows.add(line + ": " + rejection.message());
+                            }
+                        },
+                        Progress.SILENT);
         return rows;
     }
 
@@ -91,7 +96,10 @@ class TickFileTest {
         return Stream.of(
                 variant("clean", CLEAN),
                 variant("byte-order mark", "\uFEFF" + CLEAN),
-                Arguments.of("Excel's Unicode text", ("\uFEFF" + CLEAN.replace(',', '\t').replace("\n", "\r\n")).getBytes(StandardCharsets.UTF_16LE)),
+                Arguments.of(
+                        "Excel's Unicode text",
+                        ("\uFEFF" + CLEAN.replace(',', '\t').replace("\n", "\r\n"))
+                                .getBytes(StandardCharsets.UTF_16LE)),
                 Arguments.of("UTF-16 with no mark", CLEAN.getBytes(StandardCharsets.UTF_16BE)),
                 Arguments.of("gzip", zipped.toByteArray()),
                 variant("old Mac line ends", CLEAN.replace('\n', '\r')),
@@ -113,26 +121,42 @@ class TickFileTest {
                 variant("day first", CLEAN.replaceAll("2024-03-(..)T00:00:00Z", "$1.03.2024")),
                 variant("month first", CLEAN.replaceAll("2024-03-(..)T00:00:00Z", "3/$1/2024 12:00 AM")),
                 variant("compact dates", CLEAN.replaceAll("2024-03-(..)T00:00:00Z", "202403$1")),
-                variant("date and time apart", CLEAN.replace("time", "date,time").replaceAll("T(.{8})Z", ",$1")),
-                variant("JSON Lines", CLEAN.substring(CLEAN.indexOf('\n') + 1).replaceAll("(.*),(.*),(.*)", "{\"series\": \"$1\", \"time\": \"$2\", \"value\": $3}")));
+                variant(
+                        "date and time apart",
+                        CLEAN.replace("time", "date,time").replaceAll("T(.{8})Z", ",$1")),
+                variant(
+                        "JSON Lines",
+                        CLEAN.substring(CLEAN.indexOf('\n') + 1)
+                                .replaceAll(
+                                        "(.*),(.*),(.*)", "{\"series\": \"$1\", \"time\": \"$2\", \"value\": $3}")));
     }
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("variants")
     void everyVariantGivesTheSameTicksFromAFileAndFromAPipe(String name, byte[] bytes) throws IOException {
         assertThat(read(bytes, Map.of()))
-                .containsExactly("caf\u00e9 2024-03-01T00:00:00Z [1228.1]", "b 2024-03-02T00:00:00Z [-12.25]", "caf\u00e9 2024-03-13T00:00:00Z [1244.78]", "b 2024-03-14T00:00:00Z [0.5]")
+                .containsExactly(
+                        "caf\u00e9 2024-03-01T00:00:00Z [1228.1]",
+                        "b 2024-03-02T00:00:00Z [-12.25]",
+                        "caf\u00e9 2024-03-13T00:00:00Z [1244.78]",
+                        "b 2024-03-14T00:00:00Z [0.5]")
                 .isEqualTo(read(new PipeSource("stdin", new ByteArrayInputStream(bytes), () -> {}), Map.of()));
     }
 
     static Stream<Arguments> refusals() {
         return Stream.of(
                 Arguments.of("", "the file is empty"),
-                Arguments.of("time,value\n01/02/2024,1\n01/03/2024,2\n", ":2: the date \"01/02/2024\" could have the day or the month first"),
-                Arguments.of("time,value\n1,\"1,120\"\n2,963\n", ":2: the value \"1,120\" could have a decimal mark or a thousands separator"),
+                Arguments.of(
+                        "time,value\n01/02/2024,1\n01/03/2024,2\n",
+                        ":2: the date \"01/02/2024\" could have the day or the month first"),
+                Arguments.of(
+                        "time,value\n1,\"1,120\"\n2,963\n",
+                        ":2: the value \"1,120\" could have a decimal mark or a thousands separator"),
                 Arguments.of("time;value\n1;1.120\n2;963\n", "set input.decimal"),
                 Arguments.of("time,value\n45352,1\n45353,2\n", "could be a spreadsheet's date"),
-                Arguments.of("Date,Open,Close\n2024-03-01,1,2\n", "no column \"value\". The columns are \"Date\", \"Open\", \"Close\""),
+                Arguments.of(
+                        "Date,Open,Close\n2024-03-01,1,2\n",
+                        "no column \"value\". The columns are \"Date\", \"Open\", \"Close\""),
                 Arguments.of("value,value\n1,2\n", "both called"),
                 Arguments.of("12,5\n11,75\n13,2\n", "there is no header"),
                 Arguments.of("value,note\n1,a\n2,\"b\n3,c\n", ":3: a quote opens here"),
@@ -150,19 +174,23 @@ class TickFileTest {
     void aLegacyCodePageMattersOnlyWhereItsTextIsUsed() throws IOException {
         Charset windows = Charset.forName("windows-1252");
         assertThatThrownBy(() -> read(CLEAN.getBytes(windows), Map.of())).hasMessageContaining("set input.encoding");
-        assertThat(read(CLEAN.getBytes(windows), Map.of("encoding", "windows-1252"))).isEqualTo(read(CLEAN));
+        assertThat(read(CLEAN.getBytes(windows), Map.of("encoding", "windows-1252")))
+                .isEqualTo(read(CLEAN));
         assertThat(read("value,note\n1,\u00e9\n".getBytes(windows), Map.of())).containsExactly("f - [1.0]");
     }
 
     @Test
     void aPatternWithDayAndMonthTheWrongWayRoundIsRefused() {
         byte[] dayFirst = "time,value\n1/2/2024,1\n13/2/2024,2\n".getBytes(UTF_8);
-        assertThatThrownBy(() -> read(dayFirst, Map.of("timeFormat", "M/d/yyyy"))).hasMessageContaining("but do fit d/M/yyyy");
+        assertThatThrownBy(() -> read(dayFirst, Map.of("timeFormat", "M/d/yyyy")))
+                .hasMessageContaining("but do fit d/M/yyyy");
     }
 
     @Test
     void aDateFarDownTheFileSettlesTheOrderOfDayAndMonth() throws IOException {
-        assertThat(read("time,value\n" + "01/02/2024,1\n".repeat(2000) + "13/02/2024,1\n").get(0)).isEqualTo("f 2024-02-01T00:00:00Z [1.0]");
+        assertThat(read("time,value\n" + "01/02/2024,1\n".repeat(2000) + "13/02/2024,1\n")
+                        .get(0))
+                .isEqualTo("f 2024-02-01T00:00:00Z [1.0]");
     }
 
     @Test
@@ -186,7 +214,8 @@ class TickFileTest {
 
     @Test
     void columnsCanBeNamedOrNumberedAndAValueCanBeAList() throws IOException {
-        assertThat(read("t,a,b\n1,2,3\n".getBytes(UTF_8), Map.of("time", "t", "value", List.of("b", "a")))).containsExactly("f 1970-01-01T00:00:01Z [3.0, 2.0]");
+        assertThat(read("t,a,b\n1,2,3\n".getBytes(UTF_8), Map.of("time", "t", "value", List.of("b", "a"))))
+                .containsExactly("f 1970-01-01T00:00:01Z [3.0, 2.0]");
         assertThat(read("1,2,3\n".getBytes(UTF_8), Map.of("value", 3))).containsExactly("f - [3.0]");
         assertThat(read("value,note\n\"[1,2]\",x\n")).containsExactly("f - [1.0, 2.0]");
     }
@@ -195,7 +224,8 @@ class TickFileTest {
     void aLongFileWithTheNewestRowFirstIsTurnedRound() throws IOException {
         IntFunction<String> row = i -> (1_700_000_000 + i) + "," + i + "\n";
         String ascending = IntStream.range(0, 10_000).mapToObj(row).collect(Collectors.joining());
-        String descending = IntStream.range(0, 10_000).mapToObj(i -> row.apply(9999 - i)).collect(Collectors.joining());
+        String descending =
+                IntStream.range(0, 10_000).mapToObj(i -> row.apply(9999 - i)).collect(Collectors.joining());
         assertThat(read("time,value\n" + descending)).hasSize(10_000).isEqualTo(read("time,value\n" + ascending));
         assertThat(notices).singleElement().asString().contains("newest row is first");
     }
@@ -207,7 +237,8 @@ class TickFileTest {
         for (int trial = 0; trial < 1000; trial++) {
             byte[] bytes = (trial % 2 == 0 ? CLEAN : EUROPEAN).getBytes(UTF_8);
             for (int damage = random.nextInt(1, 30); damage > 0; damage--) {
-                bytes[random.nextInt(bytes.length)] = random.nextBoolean() ? (byte) random.nextInt() : (byte) "\",;\n[{ ".charAt(random.nextInt(7));
+                bytes[random.nextInt(bytes.length)] =
+                        random.nextBoolean() ? (byte) random.nextInt() : (byte) "\",;\n[{ ".charAt(random.nextInt(7));
             }
             try {
                 readable += read(bytes, Map.of()).isEmpty() ? 0 : 1;

@@ -5,12 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -30,12 +31,26 @@ class TickJsonTest {
 
     @Test
     void findsMappedAndNestedFieldsAndIgnoresTheRest() throws RejectedException {
-        TickJson json = new TickJson(Optional.of("/meta/id"), List.of("ts"), List.of("/quote/bid", "/levels/1/px", "absent"), Optional.of("n"));
+        TickJson json = new TickJson(InputMapping.from(new Settings(Map.of(
+                "series",
+                "/meta/id",
+                "time",
+                "ts",
+                "value",
+                List.of("/quote/bid", "/levels/1/px", "absent"),
+                "inputs",
+                "/levels/0/px",
+                "sequence",
+                "n"))));
         String record = """
                 {"value": "not this", "meta": {"tags": [{"id": 0}], "id": 17}, "ts": 1709285400000, "n": "5",
                  "quote": {"bid": "1.25"}, "levels": [{"px": 1}, {"px": 2}]}""";
         assertThat(json.read(record.getBytes(UTF_8)).series()).isEqualTo("17");
-        assertThat(read(json, record)).isEqualTo(Tick.of(1.25, 2, Double.NaN).at(Instant.parse("2024-03-01T09:30:00Z")).numbered(5));
+        assertThat(read(json, record))
+                .isEqualTo(Tick.of(1.25, 2, Double.NaN)
+                        .drivenBy(1)
+                        .at(Instant.parse("2024-03-01T09:30:00Z"))
+                        .numbered(5));
     }
 
     @Test
@@ -71,23 +86,34 @@ class TickJsonTest {
     }
 
     @Property(tries = 300, seed = "1")
-    void everyTickReadsBackFromTheStandardForm(@ForAll @IntRange(max = 4) int size, @ForAll long seed) throws RejectedException {
+    void everyTickReadsBackFromTheStandardForm(@ForAll @IntRange(max = 4) int size, @ForAll long seed)
+            throws RejectedException {
         SplittableRandom random = new SplittableRandom(seed);
         double[] special = {Double.NaN, Double.NEGATIVE_INFINITY, -0.0, Double.MIN_VALUE};
-        Tick tick = Tick.of(random.longs(size).mapToDouble(bits -> bits % 3 == 0 ? special[random.nextInt(4)] : Double.longBitsToDouble(bits)).toArray())
-                .at(Instant.ofEpochSecond(random.nextInt(), random.nextInt(1_000_000_000))).numbered(random.nextLong());
-        assertThat(PLAIN.interpret(TickJson.STANDARD.read(TickJson.write(tick)))).isEqualTo(tick);
+        Tick tick = Tick.of(random.longs(size)
+                        .mapToDouble(bits -> bits % 3 == 0 ? special[random.nextInt(4)] : Double.longBitsToDouble(bits))
+                        .toArray())
+                .at(Instant.ofEpochSecond(random.nextInt(), random.nextInt(1_000_000_000)))
+                .numbered(random.nextLong());
+        assertThat(PLAIN.interpret(TickJson.STANDARD.read(TickJson.write(tick))))
+                .isEqualTo(tick);
     }
 
     @Property(tries = 3000, seed = "2")
     void aDamagedRecordIsATickOrARejection(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        byte[] record = "{\"a\": {\"b\": [1, {}]}, \"time\": \"2024-03-01T09:30:00Z\", \"value\": [1.5e3, \"2\"], \"sequence\": 4}".getBytes(UTF_8);
+        byte[] record =
+                "{\"a\": {\"b\": [1, {}]}, \"time\": \"2024-03-01T09:30:00Z\", \"value\": [1.5e3, \"2\"], \"sequence\": 4}"
+                        .getBytes(UTF_8);
         for (int damage = random.nextInt(1, 6); damage > 0; damage--) {
-            record[random.nextInt(record.length)] = random.nextBoolean() ? (byte) random.nextInt() : record[random.nextInt(record.length)];
+            record[random.nextInt(record.length)] =
+                    random.nextBoolean() ? (byte) random.nextInt() : record[random.nextInt(record.length)];
         }
         try {
-            assertThat(PLAIN.interpret(TickJson.STANDARD.read(Arrays.copyOf(record, record.length - random.nextInt(2)))).values().length).isLessThan(5);
+            assertThat(PLAIN.interpret(TickJson.STANDARD.read(Arrays.copyOf(record, record.length - random.nextInt(2))))
+                            .values()
+                            .length)
+                    .isLessThan(5);
         } catch (RejectedException e) {
             assertThat(e.rejection().message()).doesNotContainPattern("\\p{Cntrl}");
         }

@@ -16,17 +16,20 @@ import org.junit.jupiter.api.Test;
 
 class StoredFormatTest {
     @Property(tries = 12, seed = "1")
-    void bytesOfAnySizeComeBackFromRecordsThatKafkaTakes(@ForAll @IntRange(max = 3) int parts, @ForAll @IntRange(min = -1, max = 1) int extra) {
+    void bytesOfAnySizeComeBackFromRecordsThatKafkaTakes(
+            @ForAll @IntRange(max = 3) int parts, @ForAll @IntRange(min = -1, max = 1) int extra) {
         byte[] whole = new byte[Math.max(0, parts * StoredFormat.PART_BYTES + extra)];
         new SplittableRandom(parts).nextBytes(whole);
         List<byte[]> records = StoredFormat.split(whole);
         assertThat(records).allMatch(record -> record.length < 1_000_000);
-        assertThat(Arrays.equals(StoredFormat.join(records.get(0), records::get), whole)).isTrue();
+        assertThat(Arrays.equals(StoredFormat.join(records.get(0), records::get), whole))
+                .isTrue();
     }
 
     @Property(tries = 300, seed = "2")
     void anyFlippedBitIsDamageAndNeverANewerFormat(@ForAll @IntRange(max = 100_000) int bit) {
-        StoredFormat.Page page = new StoredFormat.Page(3, List.of(Optional.of(Tick.of(1, Double.NaN).at(Instant.EPOCH).numbered(-1)), Optional.empty()));
+        StoredFormat.Page page = new StoredFormat.Page(
+                3, List.of(Optional.of(Tick.of(1, Double.NaN).at(Instant.EPOCH).numbered(-1)), Optional.empty()));
         byte[] value = StoredFormat.write(page);
         assertThat(StoredFormat.readPage(value)).isEqualTo(page);
         value[bit / 8 % value.length] ^= (byte) (1 << bit % 8);
@@ -38,6 +41,7 @@ class StoredFormatTest {
         byte[] whole = new byte[StoredFormat.PART_BYTES + 1];
         List<byte[]> older = StoredFormat.split(whole);
         whole[StoredFormat.PART_BYTES] = 1;
-        assertThatThrownBy(() -> StoredFormat.join(StoredFormat.split(whole).get(0), older::get)).isInstanceOf(DamagedStateException.class);
+        assertThatThrownBy(() -> StoredFormat.join(StoredFormat.split(whole).get(0), older::get))
+                .isInstanceOf(DamagedStateException.class);
     }
 }

@@ -51,9 +51,26 @@ class NumbersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"1,234", "12,5", "1,23.5", "12 5", "5%", "1d", "1f", "0x10", "ca. 5", "#DIV/0!", "--5", "10\u00b2", "true"})
+    @ValueSource(
+            strings = {
+                "1,234",
+                "12,5",
+                "1,23.5",
+                "12 5",
+                "5%",
+                "1d",
+                "1f",
+                "0x10",
+                "ca. 5",
+                "#DIV/0!",
+                "--5",
+                "10\u00b2",
+                "true"
+            })
     void refusesWhatCouldBeMisread(String text) {
-        assertThatThrownBy(() -> read(text, Numbers.Decimal.AUTO)).isInstanceOf(RejectedException.class).hasMessageContaining(text);
+        assertThatThrownBy(() -> read(text, Numbers.Decimal.AUTO))
+                .isInstanceOf(RejectedException.class)
+                .hasMessageContaining(text);
     }
 
     @Property(tries = 500, seed = "1")
@@ -61,13 +78,18 @@ class NumbersTest {
         double value = Double.longBitsToDouble(new SplittableRandom(seed).nextLong());
         Assume.that(Double.isFinite(value));
         assertThat(read(Numbers.format(value), Numbers.Decimal.AUTO)).isEqualTo(value);
-        assertThat(read(Numbers.format(value).replace('.', ','), Numbers.Decimal.COMMA)).isEqualTo(value);
+        assertThat(read(Numbers.format(value).replace('.', ','), Numbers.Decimal.COMMA))
+                .isEqualTo(value);
     }
 
     @Property(tries = 2000, seed = "2")
-    void anyTextIsANumberOrARejection(@ForAll @Chars({'0', '1', '9', '.', ',', '-', '+', 'e', ' ', '(', ')', '$', '\''}) @StringLength(max = 9) String text, @ForAll Numbers.Decimal decimal) {
+    void anyTextIsANumberOrARejection(
+            @ForAll @Chars({'0', '1', '9', '.', ',', '-', '+', 'e', ' ', '(', ')', '$', '\''}) @StringLength(max = 9)
+                    String text,
+            @ForAll Numbers.Decimal decimal) {
         try {
-            assertThat(Double.isNaN(read(text, decimal)) || text.matches(".*\\d.*")).isTrue();
+            assertThat(Double.isNaN(read(text, decimal)) || text.matches(".*\\d.*"))
+                    .isTrue();
         } catch (RejectedException e) {
             assertThat(e.rejection().reason()).isEqualTo(Rejection.Reason.INVALID);
         }

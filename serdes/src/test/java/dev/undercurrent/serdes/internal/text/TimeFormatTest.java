@@ -56,7 +56,9 @@ class TimeFormatTest {
             M/d/yyyy | 2/30/2024            | not a date in the timeFormat
             """)
     void saysWhyATimeCannotBeRead(String format, String text, String message) {
-        assertThatThrownBy(() -> TimeFormat.named(format).read(text, NEW_YORK)).hasMessageContaining(text).hasMessageContaining(message);
+        assertThatThrownBy(() -> TimeFormat.named(format).read(text, NEW_YORK))
+                .hasMessageContaining(text)
+                .hasMessageContaining(message);
     }
 
     @ParameterizedTest
@@ -68,13 +70,19 @@ class TimeFormatTest {
     @Property(tries = 500, seed = "1")
     void everyIsoTimeReadsBack(@ForAll long seed) throws RejectedException {
         SplittableRandom random = new SplittableRandom(seed);
-        Instant time = Instant.ofEpochSecond(random.nextLong(-60_000_000_000L, 250_000_000_000L), random.nextInt(1_000_000_000));
+        Instant time = Instant.ofEpochSecond(
+                random.nextLong(-60_000_000_000L, 250_000_000_000L), random.nextInt(1_000_000_000));
         assertThat(CommonTimes.YEAR_FIRST.read(time.toString(), NEW_YORK)).isEqualTo(time);
-        assertThat(CommonTimes.YEAR_FIRST.read(time.atOffset(ZoneOffset.ofTotalSeconds(900 * random.nextInt(-48, 48))).toString(), NEW_YORK)).isEqualTo(time);
+        assertThat(CommonTimes.YEAR_FIRST.read(
+                        time.atOffset(ZoneOffset.ofTotalSeconds(900 * random.nextInt(-48, 48)))
+                                .toString(),
+                        NEW_YORK))
+                .isEqualTo(time);
     }
 
     @Property(tries = 1000, seed = "2")
-    void aDamagedTimeIsATimeOrARejection(@ForAll @IntRange(max = 28) int at, @ForAll char damage, @ForAll CommonTimes format) {
+    void aDamagedTimeIsATimeOrARejection(
+            @ForAll @IntRange(max = 28) int at, @ForAll char damage, @ForAll CommonTimes format) {
         StringBuilder text = new StringBuilder("2024-03-01T09:30:00.250+05:30");
         text.setCharAt(at, damage);
         try {

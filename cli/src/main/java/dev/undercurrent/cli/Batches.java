@@ -1,0 +1,126 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.config.Capacity;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.file.TickFile;
+import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a file's series on all cores, a batch of rows at a time, and gives the results in the order of the rows. */
+final class Batches implements TickFile.Sink {
+    private static final int ROWS = 2048;
+
+    /** One row, and what came of it. */
+    private static final class Row {
+        final long line;
+        final List<Estimate> estimates = new ArrayList<>(1);
+        final List<byte[]> lines = new ArrayList<>(1);
+
+        @Nullable
+        Tick tick;
+
+        @Nullable
+        Rejection rejection;
+
+        Row(long line) {
+            this.line = line;
+        }
+    }
+
+    private final Rules rules;
+    private final Capacity capacity;
+    private final Tally tally;
+    private final Function<Estimate, byte[]> format;
+    private final BiConsumer<Estimate, byte[]> output;
+    private final Map<String, Series> series = new LinkedHashMap<>();
+    private final List<Row> rows = new ArrayList<>();
+    private final Map<Series, List<Row>> work = new LinkedHashMap<>();
+
+    Batches(
+            Rules rules,
+            Capacity capacity,
+            Tally tally,
+            Function<Estimate, byte[]> format,
+            BiConsumer<Estimate, byte[]> output) {
+        this.rules = rules;
+        this.capacity = capacity;
+        this.tally = tally;
+        this.format = format;
+        this.output = output;
+    }
+
+    @Override
+    public void tick(long line, String name, Tick tick) {
+        try {
+            Series target = series.get(name);
+            if (target == null) {
+                target = new Series(name, rules.require(name));
+                if (series.size() >= capacity.maxSeries()) {
+                    throw capacity.tooManySeries();
+                }
+                series.put(name, target);
+            }
+            Row row = new Row(line);
+            row.tick = FileOptions.arriving(tick);
+            work.computeIfAbsent(target, any -> new ArrayList<>()).add(row);
+            add(row);
+        } catch (RejectedException e) {
+            rejected(line, e.rejection());
+        }
+    }
+
+    @Override
+    public void rejected(long line, Rejection rejection) {
+        Row row = new Row(line);
+        row.rejection = rejection;
+        add(row);
+    }
+
+    private void add(Row row) {
+        rows.add(row);
+        if (rows.size() >= ROWS) {
+            flush();
+        }
+    }
+
+    /** Works through the rows so far. */
+    void flush() {
+        new ArrayList<>(work.entrySet())
+                .parallelStream()
+                        .forEach(entry -> entry.getValue().forEach(row -> {
+                            row.rejection = entry.getKey()
+                                    .accept(Objects.requireNonNull(row.tick), row.estimates::add)
+                                    .orElse(null);
+                            row.estimates.forEach(estimate -> row.lines.add(format.apply(estimate)));
+                        }));
+        for (Row row : rows) {
+            if (row.rejection == null) {
+                tally.taken();
+            } else {
+                tally.rejected(row.line, row.rejection);
+            }
+            for (int k = 0; k < row.lines.size(); k++) {
+                output.accept(row.estimates.get(k), row.lines.get(k));
+            }
+        }
+        rows.clear();
+        work.clear();
+    }
+
+    /** The input has ended, so held ticks go too. */
+    void finish() {
+        flush();
+        series.values().forEach(each -> each.release(estimate -> output.accept(estimate, format.apply(estimate))));
+    }
+}

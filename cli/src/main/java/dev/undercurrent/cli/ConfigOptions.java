@@ -1,0 +1,99 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.internal.model.Models;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.text.InputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where a command's configuration comes from: a file, a few options, or nothing at all. */
+final class ConfigOptions {
+    @Option(
+            names = {"-c", "--config"},
+            paramLabel = "FILE",
+            description = "The configuration (YAML). Without one, every series is a level that learns its own noise.")
+    @Nullable
+    Path file;
+
+    @Option(
+            names = "--model",
+            paramLabel = "TYPE",
+            description =
+                    "One model for all series, in place of the configuration's rules: a name, whose parameters are learned, or a mapping in braces.")
+    @Nullable
+    String model;
+
+    @Option(
+            names = "--transform",
+            paramLabel = "NAME",
+            description =
+                    "With --model: none, log, difference or log-return. Default: log-return for a volatility model, else none.")
+    @Nullable
+    String transform;
+
+    @Option(
+            names = "--value",
+            paramLabel = "COLUMN",
+            description = "The column or field that holds the value. Repeat it for a vector.")
+    List<String> values = new ArrayList<>();
+
+    @Option(names = "--time", paramLabel = "COLUMN", description = "The column or field that holds the time.")
+    @Nullable
+    String time;
+
+    Configuration read() {
+        return read("auto-level", true);
+    }
+
+    /** {@code fallback} is the model if none is named. With {@code online}, a named model learns if it can. */
+    Configuration read(String fallback, boolean online) {
+        Map<String, Object> input = new LinkedHashMap<>();
+        if (!values.isEmpty()) {
+            input.put("value", values);
+        }
+        if (time != null) {
+            input.put("time", time);
+        }
+        Configuration configuration =
+                (file == null ? Configuration.defaults() : Configuration.read(file)).withInput(input);
+        if (model == null && configuration.hasRules()) {
+            if (transform != null) {
+                throw new InputException("--transform goes with --model; in " + file + " it is a key of each rule");
+            }
+            return configuration;
+        }
+        return configuration.withRule(rule(model != null ? model : fallback, online));
+    }
+
+    private Map<String, Object> rule(String named, boolean online) {
+        boolean mapping = named.stripLeading().startsWith("{");
+        Map<String, Object> rule = new LinkedHashMap<>();
+        rule.put(
+                "transform",
+                transform != null
+                        ? transform
+                        : named.contains("volatility") || named.contains("returns") ? "log-return" : "none");
+        rule.put("model", mapping ? Configuration.mapping("--model", named) : Map.of("type", named));
+        if (online && !mapping && Models.learnsOnline(named)) {
+            rule.put("filter", Map.of("type", "apf"));
+            rule.put("learning", Map.of("type", "online-em"));
+        }
+        return rule;
+    }
+
+    /** What messages call the configuration. */
+    String name() {
+        return file == null ? "the configuration" : file.toString();
+    }
+
+    /** The option that gives another command the same file. */
+    String asOption() {
+        return file == null ? "" : " --config " + Terminal.shellWord(file.toString());
+    }
+}

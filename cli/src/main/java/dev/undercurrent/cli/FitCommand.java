@@ -1,0 +1,198 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.internal.fit.Fits;
+import dev.undercurrent.filters.internal.fit.Fitted;
+import dev.undercurrent.filters.internal.series.Glob;
+import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.config.YamlWriter;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.serdes.internal.text.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        header = "Estimate a configuration's parameters from a file.",
+        description =
+                "Prints the configuration with fitted parameters, and their standard errors in comments. Parameters in the configuration are starting values, and those left out start from the data.",
+        footer = {
+            "",
+            "Examples:",
+            "  undercurrent fit --model stochastic-volatility --value Close prices.csv > pipeline.yaml",
+            "  undercurrent fit --config start.yaml --fix noiseSd --per-series readings.csv"
+        })
+final class FitCommand implements Callable<Integer> {
+    enum Method {
+        ML,
+        PMMH
+    }
+
+    @Mixin
+    ConfigOptions config;
+
+    @Mixin
+    FileOptions file;
+
+    @Option(
+            names = "--method",
+            paramLabel = "METHOD",
+            description = "ml (maximum likelihood, the default) or pmmh (posterior means and intervals).")
+    Method method = Method.ML;
+
+    @Option(names = "--draws", paramLabel = "N", description = "The length of pmmh's chain. Default: ${DEFAULT-VALUE}.")
+    int draws = 2000;
+
+    @Option(
+            names = "--fix",
+            paramLabel = "NAME",
+            split = ",",
+            description = "Parameters to hold at their given values.")
+    Set<String> fixed = new LinkedHashSet<>();
+
+    @Option(
+            names = "--per-series",
+            description = "Fit each series alone and give it a rule of its own. By default a rule's series are pooled.")
+    boolean perSeries;
+
+    @Option(
+            names = "--states",
+            paramLabel = "COLUMN",
+            split = ",",
+            description = "Columns that hold the true state: a cgomsm filter is learned from them.")
+    List<String> states = new ArrayList<>();
+
+    @Option(
+            names = "--save",
+            paramLabel = "JSON",
+            description =
+                    "Write learned weights to this file, which the configuration then names. By default they are inline.")
+    @Nullable
+    Path save;
+
+    private final Terminal terminal;
+    private boolean saved;
+
+    FitCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        if (draws < 100 || draws > 10_000_000) {
+            throw new InputException("--draws is " + draws + ", but must be from 100 to 10000000");
+        }
+        Configuration configuration = config.read("local-level", false);
+        InputMapping input = states.isEmpty()
+                ? configuration.input()
+                : configuration.withInput(Map.of("inputs", states)).input();
+        Histories histories = Histories.read(
+                file, input, configuration.forEachRule((index, entry) -> Fits.forReading(entry)), terminal);
+        List<String> rules = configuration.forEachRule((index, entry) -> {
+            Map<String, History> own = histories.under(index);
+            Map<String, Object> written = configuration.writtenRule(index);
+            StringBuilder text = new StringBuilder();
+            if (perSeries) {
+                own.forEach((name, history) ->
+                        text.append(fit(entry, with(written, "match", Glob.of(name)), List.of(history))));
+            }
+            // The pooled rule stays, for series that the file doesn't have.
+            return text
+                    + (own.isEmpty()
+                            ? "  # not fitted: the file has no series for this rule\n" + YamlWriter.item(written)
+                            : fit(entry, written, List.copyOf(own.values())));
+        });
+        Map<String, Object> rest = configuration.writtenOutsideRules(terminal::say);
+        terminal.print((rest.isEmpty() ? "" : YamlWriter.write(rest)) + "series:\n"
+                + String.join("", rules).stripTrailing());
+        terminal.flush();
+        return 0;
+    }
+
+    private static Map<String, Object> with(Map<String, Object> settings, String key, Object value) {
+        Map<String, Object> changed = new LinkedHashMap<>(key.equals("match") ? Map.of(key, value) : Map.of());
+        changed.putAll(settings);
+        changed.put(key, value);
+        return changed;
+    }
+
+    /** One rule as YAML, with its report in comments. */
+    private String fit(Map<String, ?> entry, Map<String, Object> written, List<History> series) {
+        Progress progress = terminal.announced();
+        Map<String, Object> rule = new LinkedHashMap<>(written);
+        List<Fitted> results = new ArrayList<>();
+        if (!states.isEmpty()) {
+            results.add(Fits.cgomsm(entry, series, progress));
+        } else {
+            results.add(Fits.model(entry, series, fixed, method == Method.PMMH ? draws : 0, progress));
+            Fits.retrained(with(Settings.copy(entry), "model", results.get(0).settings()), progress)
+                    .ifPresent(results::add);
+        }
+        List<String> comments = new ArrayList<>();
+        for (Fitted fitted : results) {
+            rule.put(fitted.section(), saved(fitted.settings()));
+            comments.add(fitted.summary());
+            fitted.rows().forEach(row -> comments.add(describe(row)));
+            fitted.warnings().forEach(warning -> comments.add("warning: " + warning));
+        }
+        terminal.say(
+                Words.quote(String.valueOf(rule.getOrDefault("match", "*"))) + ": " + String.join("\n  ", comments));
+        return comments.stream()
+                        .map(comment -> "  # " + Words.printable(comment) + "\n")
+                        .collect(Collectors.joining())
+                + YamlWriter.item(rule);
+    }
+
+    private static String describe(Fitted.Row row) {
+        String start = String.format(Locale.ROOT, "%-18s %11.5g", row.name(), row.value());
+        return Double.isNaN(row.standardError())
+                ? start
+                : start
+                        + String.format(
+                                Locale.ROOT,
+                                "   standard error %-9.2g 95%% from %.4g to %.4g",
+                                row.standardError(),
+                                row.lower(),
+                                row.upper());
+    }
+
+    /** The section with its learned numbers in a file, if the user asked for one. */
+    private Map<String, Object> saved(Map<String, Object> section) {
+        Optional<String> key =
+                Configuration.SAVED_KEYS.stream().filter(section::containsKey).findFirst();
+        if (save == null || key.isEmpty()) {
+            return section;
+        }
+        if (saved) {
+            throw new InputException(
+                    "--save takes the weights of one rule, and there are more: leave it out to have them inline");
+        }
+        saved = true;
+        try {
+            Files.write(save, Json.pretty(Objects.requireNonNull(section.get(key.get()))));
+        } catch (IOException e) {
+            throw new InputException(save + " cannot be written: " + e);
+        }
+        return with(section, key.get(), save.toAbsolutePath().toString());
+    }
+}

@@ -1,0 +1,71 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.Plan;
+import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A whole file in memory, as each series' history under the rule that matches it. */
+final class Histories {
+    private final List<Plan> plans;
+    private final Map<String, History> series = new LinkedHashMap<>();
+
+    /** The series of each accepted row, in the file's order. */
+    private final List<History> order = new ArrayList<>();
+
+    private Histories(List<Plan> plans) {
+        this.plans = plans;
+    }
+
+    static Histories read(FileOptions file, InputMapping input, List<Plan> plans, Terminal terminal) {
+        Histories histories = new Histories(plans);
+        Tally tally = new Tally(file.name(), terminal);
+        file.read(file.open(input, terminal, terminal, () -> {}), tally.counting(histories::take), terminal);
+        tally.judge(file.strict);
+        return histories;
+    }
+
+    private int ruleOf(String name) {
+        return IntStream.range(0, plans.size())
+                .filter(index -> plans.get(index).glob().matches(name))
+                .findFirst()
+                .orElse(-1);
+    }
+
+    private void take(String name, Tick tick) throws RejectedException {
+        History history = series.get(name);
+        if (history == null) {
+            if (ruleOf(name) < 0) {
+                throw Rules.unmatched(name);
+            }
+            history = new History(name, plans.get(ruleOf(name)));
+        }
+        RejectedException.throwIfPresent(history.accept(FileOptions.arriving(tick)));
+        series.putIfAbsent(name, history);
+        order.add(history);
+    }
+
+    /** The series that a rule has, by name. */
+    Map<String, History> under(int rule) {
+        Map<String, History> own = new LinkedHashMap<>(series);
+        own.keySet().removeIf(name -> ruleOf(name) != rule);
+        return own;
+    }
+
+    Collection<History> all() {
+        return series.values();
+    }
+
+    List<History> order() {
+        return order;
+    }
+}

@@ -1,0 +1,68 @@
+package dev.undercurrent.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.cli.internal.PlotReport;
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.serdes.internal.record.EstimateCsv;
+import dev.undercurrent.serdes.internal.record.EstimateJson;
+import dev.undercurrent.serdes.internal.text.InputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How a command prints estimates. */
+final class OutputOptions {
+    enum Format {
+        JSON,
+        CSV
+    }
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "json (JSON Lines, the default) or csv.")
+    Format format = Format.JSON;
+
+    @Option(
+            names = "--plot",
+            paramLabel = "HTML",
+            description = "Also write charts of the estimates, as one file that needs no network.")
+    @Nullable
+    Path plot;
+
+    private final PlotReport report = new PlotReport();
+
+    /** Prints any header, and returns what turns an estimate into its line. That is safe to call from any thread. */
+    Function<Estimate, byte[]> begin(List<Rule> rules, Terminal terminal) {
+        if (plot != null
+                && (Files.isDirectory(plot)
+                        || !Files.isWritable(plot.toAbsolutePath().resolveSibling("")))) {
+            throw new InputException(
+                    "--plot is " + plot + ", but must be a file in a folder that exists and can be written");
+        }
+        if (format == Format.JSON) {
+            return EstimateJson::write;
+        }
+        EstimateCsv csv = new EstimateCsv(rules);
+        terminal.print(csv.header());
+        return estimate -> csv.row(estimate).getBytes(UTF_8);
+    }
+
+    void print(Estimate estimate, byte[] line, Terminal terminal) {
+        terminal.print(line);
+        if (plot != null) {
+            report.add(estimate);
+        }
+    }
+
+    void end(String source, Terminal terminal) {
+        terminal.flush();
+        if (plot != null) {
+            report.write(plot, source);
+            terminal.say("The charts are in " + plot);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.Plan;
+import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        header = "Estimate every step of a file given the whole of it.",
+        description =
+                "Prints estimates whose state and regimes use later ticks as well as earlier ones. It keeps the file in memory: about 16 bytes for each particle and tick of one series.",
+        footer = {"", "Example:", "  undercurrent smooth --config pipeline.yaml prices.csv > smoothed.jsonl"})
+final class SmoothCommand implements Callable<Integer> {
+    @Mixin
+    ConfigOptions config;
+
+    @Mixin
+    FileOptions file;
+
+    @Mixin
+    OutputOptions output;
+
+    private final Terminal terminal;
+
+    SmoothCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        Configuration configuration = config.read("local-level", true);
+        List<Rule> rules = configuration.rules(terminal.announced()).all();
+        List<Plan> plans = configuration.forEachRule((index, entry) -> Plan.from(
+                new Settings(rules.get(index).settings()), new Recipe.Extras(List.of(), Progress.SILENT, true)));
+        Histories histories = Histories.read(file, configuration.input(), plans, terminal);
+
+        Map<History, Iterator<Estimate>> smoothed = new HashMap<>();
+        long total = histories.order().size();
+        long[] done = {0};
+        for (History history : histories.all()) {
+            smoothed.put(
+                    history,
+                    history.smooth(() -> terminal.report("Smoothing", ++done[0], total))
+                            .iterator());
+        }
+        Function<Estimate, byte[]> format = output.begin(rules, terminal);
+        for (History history : histories.order()) {
+            Estimate estimate = Objects.requireNonNull(smoothed.get(history)).next();
+            output.print(estimate, format.apply(estimate), terminal);
+        }
+        output.end(file.name(), terminal);
+        return 0;
+    }
+}

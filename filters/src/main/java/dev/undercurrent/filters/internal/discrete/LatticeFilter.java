@@ -1,0 +1,154 @@
+package dev.undercurrent.filters.internal.discrete;
+
+import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.model.Model;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.particle.Calibration;
+import dev.undercurrent.filters.internal.particle.Forecasts;
+import dev.undercurrent.filters.internal.particle.Summaries;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** The forward recursion over a lattice, and the backward one that smooths it. */
+class LatticeFilter implements Filter {
+    /** A past step with its filtered weights. */
+    private static final class Link {
+        final Step step;
+        final double[] weights;
+
+        Link(Step step, double[] weights) {
+            this.step = step;
+            this.weights = weights;
+        }
+    }
+
+    private final Model model;
+    private final Lattice lattice;
+    private final int lag;
+    private final double[] weights;
+    private final Calibration calibration = new Calibration();
+
+    /** The latest step and the {@code lag} before it, newest first. */
+    private final Deque<Link> links = new ArrayDeque<>();
+
+    LatticeFilter(Model model, Lattice lattice, int lag) {
+        this.model = model;
+        this.lattice = lattice;
+        this.lag = lag;
+        weights = new double[lattice.size()];
+        weights[0] = 1;
+    }
+
+    final double[] weights() {
+        return weights;
+    }
+
+    @Override
+    public final boolean advance(Step step, Predicate<Report> gate, Report report) {
+        try (Scratch scratch = Scratch.open(weights.length)) {
+            double[][] states = lattice.states(step);
+            double[] next = scratch.column();
+            Kernels.combine(lattice.kernel(step), weights, next);
+            double[] y = step.observation();
+            if (y != null) {
+                calibration.measure(model.emission(), states, next, step, y, report);
+                double[] likelihoods = scratch.column();
+                model.emission().logLikelihood(states, y, likelihoods);
+                double max = Kernels.max(likelihoods);
+                Kernels.exp(likelihoods, 1, -max, likelihoods);
+                Kernels.multiply(likelihoods, next, next);
+                double total = Kernels.sum(next);
+                // Only a grid with negative weights can give a total that is not positive.
+                report.logPredictive = total > 0 ? max + Kernels.log(total) : Double.NaN;
+                if (!gate.test(report)) {
+                    return false;
+                }
+                Kernels.affine(next, 1 / total, 0, next);
+            }
+            Kernels.copy(next, weights);
+            lattice.describe(states, weights, report);
+            if (lag > 0) {
+                remember(step, report);
+            }
+            return true;
+        }
+    }
+
+    private void remember(Step step, Report report) {
+        links.addFirst(new Link(step.copy(), weights.clone()));
+        if (links.size() - 1 > lag) {
+            links.removeLast();
+        }
+        if (links.size() - 1 == lag) {
+            report.smoothed = smooth(lag - 1).get(0).state;
+        }
+    }
+
+    @Override
+    public final List<Report> hindsight() {
+        return smooth(0);
+    }
+
+    private List<Report> smooth(int skipped) {
+        List<Report> reports = new ArrayList<>();
+        double[] smoothed = weights.clone();
+        double[] ratios = new double[weights.length];
+        Link later = null;
+        int back = 0;
+        for (Link link : links) {
+            if (later != null) {
+                double[][] kernel = lattice.kernel(later.step);
+                Kernels.combine(kernel, link.weights, ratios);
+                Arrays.setAll(ratios, j -> ratios[j] == 0 ? 0 : smoothed[j] / ratios[j]);
+                Arrays.setAll(smoothed, i -> link.weights[i] * Kernels.dot(kernel[i], ratios));
+                if (back++ >= skipped) {
+                    Report report = new Report(true);
+                    lattice.describe(lattice.states(link.step), smoothed, report);
+                    reports.add(report);
+                }
+            }
+            later = link;
+        }
+        return reports;
+    }
+
+    @Override
+    public void forecast(Step step, int steps, Report report) {
+        double[][] states = lattice.states(step);
+        double[] positive = Summaries.probabilities(weights);
+        Kernels.affine(positive, 1 / Kernels.sum(positive), 0, positive);
+        Forecasts.fromMixture(model, positive, (node, random) -> Kernels.row(states, node), step, steps, report);
+    }
+
+    @Override
+    public final void write(StateWriter out) {
+        lattice.write(out);
+        out.vector(weights);
+        if (lag > 0) {
+            out.section(
+                    "window " + lag,
+                    body -> links.forEach(link -> {
+                        link.step.write(body);
+                        body.doubles(link.weights);
+                    }));
+        }
+    }
+
+    @Override
+    public final void read(StateReader in) {
+        boolean same = lattice.adopt(in, weights);
+        StateReader window = in.sections().get("window " + lag);
+        while (same && window != null && window.hasMore()) {
+            links.addLast(new Link(Step.read(window), window.doubles(new double[weights.length])));
+        }
+    }
+}

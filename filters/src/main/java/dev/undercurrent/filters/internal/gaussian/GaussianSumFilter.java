@@ -1,0 +1,116 @@
+package dev.undercurrent.filters.internal.gaussian;
+
+import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.model.Model;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.particle.Forecasts;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A filter that branches each of its normal laws into every regime, updates the branches, and then cuts them back. */
+final class GaussianSumFilter implements Filter {
+    private final Model model;
+    private final Updater updater;
+    private final BiFunction<List<Hypothesis>, Step, List<Hypothesis>> reduction;
+    private final @Nullable TwoFilterSmoother smoother;
+    private List<Hypothesis> belief;
+
+    GaussianSumFilter(
+            Model model,
+            Updater updater,
+            BiFunction<List<Hypothesis>, Step, List<Hypothesis>> reduction,
+            @Nullable TwoFilterSmoother smoother) {
+        this.model = model;
+        this.updater = updater;
+        this.reduction = reduction;
+        this.smoother = smoother;
+        belief = List.of(new Hypothesis(0, 0, Gaussian.zero(model.components().size())));
+    }
+
+    @Override
+    public boolean advance(Step step, Predicate<Report> gate, Report report) {
+        List<Hypothesis> branches = updater.predict(belief, step);
+        double[] y = step.observation();
+        if (y != null) {
+            if (report.full) {
+                updater.calibrate(branches, step, y, report);
+            }
+            double before = Hypothesis.logTotal(branches);
+            branches =
+                    branches.stream().map(branch -> updater.update(branch, y)).toList();
+            report.logPredictive = Hypothesis.logTotal(branches) - before;
+            if (!gate.test(report)) {
+                return false;
+            }
+        }
+        branches = Hypothesis.normalized(branches);
+        Hypothesis.describe(branches, model.regimes(), report);
+        belief = reduction.apply(branches, step);
+        if (smoother != null) {
+            smoother.update(step, belief, report);
+        }
+        return true;
+    }
+
+    @Override
+    public void forecast(Step step, int steps, Report report) {
+        if (updater instanceof KalmanUpdater linear) {
+            List<Hypothesis> future = belief;
+            for (int ahead = 1; ahead <= steps; ahead++) {
+                future = linear.predict(Hypothesis.mergedByRegime(future), step.ahead(ahead));
+            }
+            report.forecastState = Hypothesis.marginals(future, true);
+            report.forecastObserved =
+                    Hypothesis.marginals(future.stream().map(linear::observed).toList(), true);
+            return;
+        }
+        List<Covariance> spreads = belief.stream()
+                .map(each -> new Covariance(each.law().covariance()))
+                .toList();
+        Forecasts.fromMixture(
+                model,
+                Hypothesis.weights(belief),
+                (member, random) -> {
+                    double[] state = Arrays.copyOf(
+                            spreads.get(member).draw(belief.get(member).law().mean(), random), model.columns());
+                    Arrays.fill(
+                            state,
+                            model.components().size(),
+                            state.length,
+                            belief.get(member).regime());
+                    return state;
+                },
+                step,
+                steps,
+                report);
+    }
+
+    @Override
+    public List<Report> hindsight() {
+        return smoother == null ? List.of() : smoother.smooth(0);
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        Hypothesis.write(belief, out);
+        if (smoother != null) {
+            smoother.write(out);
+        }
+    }
+
+    @Override
+    public void read(StateReader in) {
+        belief = Hypothesis.read(in, model.components().size());
+        if (smoother != null) {
+            smoother.read(in.sections());
+        }
+    }
+}

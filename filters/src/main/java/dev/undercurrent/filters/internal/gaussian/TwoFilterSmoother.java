@@ -1,0 +1,158 @@
+package dev.undercurrent.filters.internal.gaussian;
+
+import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.model.SwitchingTransition;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The switching Kalman smoother. A second filter runs backwards, carrying for each regime what the later observations
+ * say about the state, and is multiplied into the forward one.
+ *
+ * <p>That backward message is no density, and cannot be merged on its own. Gorynin (2017, Algorithm 6) makes it one with
+ * the stationary law. Here the forward filter's law does that, which needs no stationarity: the message is kept as the
+ * ratio of the smoothed law to the filtered one.
+ */
+final class TwoFilterSmoother {
+    private record Link(Step step, List<Hypothesis> filtered) {}
+
+    private final KalmanUpdater updater;
+    private final int lag;
+
+    /** The latest step and the {@code lag} before it, newest first. */
+    private final Deque<Link> links = new ArrayDeque<>();
+
+    TwoFilterSmoother(KalmanUpdater updater, int lag) {
+        this.updater = updater;
+        this.lag = lag;
+    }
+
+    void update(Step step, List<Hypothesis> filtered, Report report) {
+        links.addFirst(new Link(step.copy(), filtered));
+        if (links.size() - 1 > lag) {
+            links.removeLast();
+        }
+        if (links.size() - 1 == lag) {
+            report.smoothed = smooth(lag - 1).get(0).state;
+        }
+    }
+
+    /** The earlier steps given all observations, newest first, leaving out the first {@code skipped}. */
+    List<Report> smooth(int skipped) {
+        List<Report> reports = new ArrayList<>();
+        List<Hypothesis> smoothed = links.getFirst().filtered;
+        Link later = null;
+        int back = 0;
+        for (Link link : links) {
+            if (later != null) {
+                smoothed = stepBack(link.filtered, later, smoothed);
+                if (back++ >= skipped) {
+                    Report report = new Report(true);
+                    Hypothesis.describe(smoothed, updater.model().regimes(), report);
+                    reports.add(report);
+                }
+            }
+            later = link;
+        }
+        return reports;
+    }
+
+    private List<Hypothesis> stepBack(List<Hypothesis> filtered, Link later, List<Hypothesis> laterSmoothed) {
+        SwitchingTransition transition = updater.transition(later.step);
+        double[] y = later.step.observation();
+        List<Hypothesis> pairs = new ArrayList<>();
+        for (Hypothesis from : filtered) {
+            for (Hypothesis predicted : Updater.branches(List.of(from), transition)) {
+                Hypothesis branch = y == null ? predicted : updater.update(predicted, y);
+                Hypothesis smoothed = inRegime(laterSmoothed, branch.regime());
+                Hypothesis forward = inRegime(later.filtered, branch.regime());
+                if (smoothed != null && forward != null) {
+                    Hypothesis both = timesRatio(branch, smoothed, forward);
+                    pairs.add(new Hypothesis(
+                            from.regime(),
+                            both.logWeight(),
+                            transition
+                                    .maps()
+                                    .get(branch.regime())
+                                    .reverse(from.law())
+                                    .apply(both.law())));
+                }
+            }
+        }
+        return pairs.isEmpty() ? filtered : Hypothesis.mergedByRegime(Hypothesis.normalized(pairs));
+    }
+
+    private static @Nullable Hypothesis inRegime(List<Hypothesis> hypotheses, int regime) {
+        return hypotheses.stream()
+                .filter(each -> each.regime() == regime)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** branch × smoothed ÷ forward. Where that is no normal law, the later observations only reweigh the regime. */
+    private static Hypothesis timesRatio(Hypothesis branch, Hypothesis smoothed, Hypothesis forward) {
+        double logWeight = branch.logWeight() + smoothed.logWeight() - forward.logWeight();
+        int size = branch.law().size();
+        DMatrixRMaj identity = CommonOps_DDRM.identity(size);
+        DMatrixRMaj precision = new DMatrixRMaj(size, size);
+        DMatrixRMaj pull = new DMatrixRMaj(size, 1);
+        double logScale = 0;
+        List<Hypothesis> factors = List.of(branch, smoothed, forward);
+        for (int k = 0; k < factors.size(); k++) {
+            double power = k < 2 ? 1 : -1;
+            Covariance covariance = new Covariance(factors.get(k).law().covariance());
+            if (covariance.singular()) {
+                return new Hypothesis(branch.regime(), logWeight, smoothed.law());
+            }
+            DMatrixRMaj inverse = covariance.divide(identity);
+            DMatrixRMaj shift =
+                    Matrices.minus(factors.get(k).law().mean(), forward.law().mean());
+            CommonOps_DDRM.addEquals(precision, power, inverse);
+            CommonOps_DDRM.addEquals(pull, power, Matrices.times(inverse, shift));
+            logScale += power * (covariance.logPeak() + covariance.logKernel(shift.data));
+        }
+        Covariance combined = new Covariance(precision);
+        if (combined.singular()) {
+            return new Hypothesis(branch.regime(), logWeight, smoothed.law());
+        }
+        DMatrixRMaj covariance = Matrices.sandwich(combined.divide(identity), precision);
+        DMatrixRMaj shift = Matrices.times(covariance, pull);
+        double logIntegral =
+                combined.logPeak() + 2 * size * Normal.LOG_SQRT_2_PI + 0.5 * CommonOps_DDRM.dot(shift, pull);
+        return new Hypothesis(
+                branch.regime(),
+                logWeight + logScale + logIntegral,
+                new Gaussian(Matrices.plus(forward.law().mean(), shift), covariance));
+    }
+
+    void write(StateWriter out) {
+        out.section(
+                "window " + lag,
+                body -> links.forEach(link -> {
+                    link.step.write(body);
+                    Hypothesis.write(link.filtered, body);
+                }));
+    }
+
+    void read(Map<String, StateReader> sections) {
+        StateReader in = sections.get("window " + lag);
+        while (in != null && in.hasMore()) {
+            links.addLast(new Link(
+                    Step.read(in),
+                    Hypothesis.read(in, updater.model().components().size())));
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Filters whose belief is a few weighted normal laws, each in a regime. */
+@NullMarked
+package dev.undercurrent.filters.internal.gaussian;
+
+import org.jspecify.annotations.NullMarked;

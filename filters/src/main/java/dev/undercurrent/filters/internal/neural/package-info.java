@@ -1,0 +1,5 @@
+/** Filters and models whose update is a small trained network. */
+@NullMarked
+package dev.undercurrent.filters.internal.neural;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,101 @@
+package dev.undercurrent.filters.internal.particle;
+
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.model.Guide;
+import dev.undercurrent.filters.internal.model.Model;
+import dev.undercurrent.filters.internal.model.Proposal;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The bootstrap (SIR), guided and auxiliary particle filters, which differ only in what they see of the observation. */
+class SequentialSampler implements Sampler {
+    private final Design design;
+    private final Rng random = new Rng(0);
+
+    SequentialSampler(Design design) {
+        this.design = design;
+    }
+
+    @Override
+    public final double sample(Model model, Move move, Scratch scratch) {
+        random.reseed(move.step().seed(), Rng.Purpose.FILTER);
+        double[] y = move.step().observation();
+        Proposal proposal = y == null ? null : propose(model, move, y, scratch);
+        double[] priorLogWeights = select(move, proposal, scratch);
+        moveAndWeigh(model, move, proposal, noise(random));
+        Kernels.addScaled(priorLogWeights, 1, move.to().logWeights());
+        return move.to().reweigh();
+    }
+
+    /** Fills {@code parents} with draws by the weights. */
+    void drawParents(Move move, double[] weights, Rng generator, int[] parents) {
+        design.resampling().draw(weights, generator, parents);
+    }
+
+    /** The generator that moves the particles. */
+    Rng noise(Rng generator) {
+        return generator;
+    }
+
+    /** Null if particles are to move by the transition alone, with no look-ahead. */
+    private @Nullable Proposal propose(Model model, Move move, double[] y, Scratch scratch) {
+        Guide guide = design.guided() ? model.guide().orElse(null) : null;
+        Proposal proposal = guide == null ? null : guide.propose(move.transition(), move.law(), y, scratch);
+        return proposal == null && design.lookAhead() && !move.step().first()
+                ? new PilotProposal(move, model.emission(), y, random, scratch)
+                : proposal;
+    }
+
+    /**
+     * Resamples if the weights call for it. Returns the children's log-weights before they move, scaled so that the
+     * weights sum to the predictive density afterwards.
+     */
+    private double[] select(Move move, @Nullable Proposal proposal, Scratch scratch) {
+        Cloud cloud = move.from();
+        double[] logWeights = scratch.column();
+        Kernels.affine(cloud.logWeights(), 1, -cloud.logTotal(), logWeights);
+        if (move.step().first()) {
+            return logWeights;
+        }
+        double logShare = -Kernels.log(cloud.size());
+        if (proposal != null && design.lookAhead()) {
+            double[] lookAhead = proposal.lookAhead();
+            double[] weights = scratch.column();
+            Kernels.copy(lookAhead, weights);
+            Kernels.addScaled(logWeights, 1, weights);
+            double logTotal = Kernels.normalize(weights, weights);
+            if (Double.isFinite(logTotal) && design.resamplesAt(1 / Kernels.dot(weights, weights))) {
+                Kernels.gather(lookAhead, resample(move, weights, scratch), logWeights);
+                Kernels.affine(logWeights, -1, logTotal + logShare, logWeights);
+            }
+        } else if (design.resamplesAt(cloud.ess())) {
+            resample(move, cloud.weights(), scratch);
+            Arrays.fill(logWeights, logShare);
+        }
+        return logWeights;
+    }
+
+    private int[] resample(Move move, double[] weights, Scratch scratch) {
+        int[] parents = scratch.indices();
+        drawParents(move, weights, random, parents);
+        move.resample(weights, parents, scratch);
+        return parents;
+    }
+
+    private static void moveAndWeigh(Model model, Move move, @Nullable Proposal proposal, Rng noise) {
+        Cloud next = move.to();
+        if (proposal != null) {
+            proposal.draw(move.parents(), noise, next.states(), next.logWeights());
+            return;
+        }
+        move.drawBlindly(noise);
+        double[] y = move.step().observation();
+        if (y == null) {
+            Arrays.fill(next.logWeights(), 0);
+        } else {
+            model.emission().logLikelihood(next.states(), y, next.logWeights());
+        }
+    }
+}

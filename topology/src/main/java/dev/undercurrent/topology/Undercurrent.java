@@ -1,0 +1,114 @@
+package dev.undercurrent.topology;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.text.RejectedException;
+import dev.undercurrent.topology.internal.Engine;
+import dev.undercurrent.topology.internal.GuardedClients;
+import dev.undercurrent.topology.internal.Outcome;
+import dev.undercurrent.topology.internal.SeriesProcessor;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.kafka.streams.KafkaClientSupplier;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.kstream.KStream;
+import org.jspecify.annotations.Nullable;
+
+/** Adds filtering to a {@link KStream}, with the service's own store, guarantees and metrics. Immutable. */
+public final class Undercurrent {
+    /**
+     * A record that gave no estimate.
+     *
+     * @param value the record's value, as it came
+     * @param rejection why
+     * @param <V> the type of the input's values
+     */
+    public record Rejected<V>(@Nullable V value, Rejection rejection) {}
+
+    /**
+     * What a stream of ticks becomes. Each record is in exactly one of the two, under its series' name.
+     *
+     * @param estimates one for each tick that was accepted
+     * @param rejections one for each that was not
+     * @param <V> the type of the input's values
+     */
+    public record Filtered<V>(KStream<String, Estimate> estimates, KStream<String, Rejected<V>> rejections) {}
+
+    private final Configuration configuration;
+    private final Rules rules;
+    private final String storeName;
+    private final MeterRegistry registry;
+
+    private Undercurrent(Configuration configuration, Rules rules, String storeName, MeterRegistry registry) {
+        this.configuration = configuration;
+        this.rules = rules;
+        this.storeName = storeName;
+        this.registry = registry;
+    }
+
+    private Undercurrent(Configuration configuration, Rules rules) {
+        this(configuration, rules, "undercurrent", new CompositeMeterRegistry());
+    }
+
+    /** Filters by these rules, of which the first that matches a series' name applies. */
+    public static Undercurrent of(Rule... rules) {
+        return new Undercurrent(Configuration.defaults(), new Rules(List.of(rules)));
+    }
+
+    /**
+     * Filters by the {@code series}, {@code seed}, {@code limits} and {@code metrics} of a configuration file.
+     *
+     * @throws IllegalArgumentException with the file, the line and the key, if it is wrong
+     */
+    public static Undercurrent fromFile(Path file) {
+        Configuration configuration = Configuration.read(file);
+        return new Undercurrent(configuration, configuration.rules(Progress.SILENT));
+    }
+
+    /** This with its metrics in a registry. */
+    public Undercurrent withMetrics(MeterRegistry metrics) {
+        return new Undercurrent(configuration, rules, storeName, metrics);
+    }
+
+    /** This with another name for its state store, which a topology that filters twice needs. */
+    public Undercurrent withStoreName(String name) {
+        return new Undercurrent(configuration, rules, name, registry);
+    }
+
+    /**
+     * Filters a stream whose keys are the series' names. It must be partitioned by them, so repartition after a change
+     * of key. A record for which {@code toTick} throws is rejected as unreadable.
+     */
+    public <V> Filtered<V> filter(KStream<String, V> ticks, Function<? super V, Tick> toTick) {
+        Engine engine = new Engine(rules, configuration.capacity(), configuration.metrics(), registry);
+        KStream<String, Outcome<V>> outcomes =
+                ticks.process(SeriesProcessor.<V>supplier(storeName, engine, (value, headers) -> {
+                    try {
+                        return Optional.of(toTick.apply(value));
+                    } catch (RuntimeException e) {
+                        throw RejectedException.unreadable("the record is not a tick: " + Words.quote(e.toString()));
+                    }
+                }));
+        return new Filtered<>(
+                Outcome.estimates(outcomes),
+                Outcome.refusals(outcomes).mapValues(refused -> new Rejected<>(refused.value(), refused.rejection())));
+    }
+
+    /**
+     * Clients to give to {@link KafkaStreams}. They turn a transaction that times out into a failure of its thread,
+     * which an uncaught-exception handler should replace; Streams' own recovery from that can skip records.
+     */
+    public static KafkaClientSupplier clients() {
+        return new GuardedClients();
+    }
+}
