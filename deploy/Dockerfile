@@ -1,0 +1,19 @@
+# From the project's root: docker build -f deploy/Dockerfile -t undercurrent .
+FROM maven:3-eclipse-temurin-17 AS build
+WORKDIR /src
+COPY . .
+RUN mvn --batch-mode --quiet -Dmaven.test.skip=true --projects cli --also-make package \
+ && mkdir /opt/undercurrent \
+ && tar -xzf cli/target/undercurrent-*.tar.gz --strip-components=1 -C /opt/undercurrent
+
+FROM eclipse-temurin:17-jre
+COPY --from=build /opt/undercurrent /opt/undercurrent
+RUN useradd --uid 10001 --no-create-home undercurrent && install -d -o undercurrent /data
+USER 10001
+WORKDIR /data
+VOLUME /data
+EXPOSE 8080
+# The rest of the container's memory is for RocksDB (limits.storeMemory) and the JVM itself.
+ENV PATH="/opt/undercurrent/bin:$PATH" JAVA_OPTS="-XX:MaxRAMPercentage=60"
+ENTRYPOINT ["undercurrent"]
+CMD ["run", "--config", "/etc/undercurrent/pipeline.yaml", "--data-dir", "/data", "--http-host", "0.0.0.0"]

@@ -1,0 +1,46 @@
+package example;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.serdes.EstimateSerde;
+import org.apache.kafka.common.serialization.DoubleSerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.TestInputTopic;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.junit.jupiter.api.Test;
+
+class ExamplesTest {
+    @Test
+    void aStatisticCountsTheStepsAboveItsLevel() {
+        Estimate last = WithoutKafka.run(84, 85, 86);
+        assertEquals(3, last.statistics().get("custom").get("stepsOver80"), 0.01);
+    }
+
+    @Test
+    void readingsBecomeEstimatesOrProblems() {
+        try (TopologyTestDriver driver = new TopologyTestDriver(InStreams.topology())) {
+            TestInputTopic<String, Double> readings =
+                    driver.createInputTopic("readings", new StringSerializer(), new DoubleSerializer());
+            readings.pipeInput("boiler", 70.0);
+            readings.pipeInput("boiler", Double.POSITIVE_INFINITY);
+
+            Estimate estimate = driver.createOutputTopic(
+                            "levels", new StringDeserializer(), new EstimateSerde().deserializer())
+                    .readValue();
+            assertEquals(70, estimate.state().get("level").mean(), 0.5);
+            assertTrue(driver.createOutputTopic("problems", new StringDeserializer(), new StringDeserializer())
+                    .readValue()
+                    .contains("must be finite"));
+        }
+    }
+
+    @Test
+    void neitherTheBrokerNorTheCommandsAreOnTheClassPath() {
+        assertThrows(ClassNotFoundException.class, () -> Class.forName("kafka.server.KafkaRaftServer"));
+        assertThrows(ClassNotFoundException.class, () -> Class.forName("picocli.CommandLine"));
+    }
+}
