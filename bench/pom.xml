@@ -14,7 +14,8 @@
   <dependencies>
     <dependency>
       <groupId>dev.undercurrent</groupId>
-      <artifactId>undercurrent-filters</artifactId>
+      <artifactId>undercurrent-cli</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

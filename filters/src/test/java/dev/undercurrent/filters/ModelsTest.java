@@ -158,7 +158,7 @@ class ModelsTest {
         int steps = 1000;
         Runs.Sample sample = Runs.simulate(model, steps, 5);
         List<Estimate> found = Runs.run(
-                Runs.rule(model, "smoothing: none, variance: none, filter: {type: apf, particles: 600}"),
+                model.contains("auto-level") ? Runs.rule(model) : Runs.rule(model, "smoothing: none, variance: none, filter: {type: apf, particles: 600}"),
                 sample.values());
         for (int c = 0; c < sample.values().get(0).length; c++) {
             int component = c;
@@ -180,7 +180,8 @@ class ModelsTest {
                             ? 1
                             : 0;
                 }))
-                .isBetween(0.88, 0.99);
+                // An interval on a few discrete values holds more than it must.
+.isBetween(0.88, List.of(Examples.CHAIN, Examples.PAIRWISE).contains(model) ? 1 : 0.99);
     }
 
     @Test

@@ -2,10 +2,18 @@ package dev.undercurrent.filters;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.fit.Fits;
+import dev.undercurrent.filters.internal.fit.Fitted;
+import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.Plan;
+import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.yaml.snakeyaml.Yaml;
@@ -13,21 +21,58 @@ import org.yaml.snakeyaml.Yaml;
 /** Rules from YAML, simulated data, and whole runs. */
 public final class Runs {
     /** Simulated values, and the states behind them. */
-    public record Sample(List<double[]> values, List<double[]> states) {}
+    public record Sample(List<double[]> values, List<double[]> states, List<Integer> regimes, List<Tick> ticks) {}
 
     private Runs() {}
 
     /** A rule from the inside of a flow mapping. */
     public static Rule rule(String... entries) {
-        return Rule.of(new Yaml().<Map<String, Object>>load("{" + String.join(", ", entries) + "}"));
-    }
+        return Rule.of(settings(entries));
+}
+
+public static Map<String, Object> settings(String... entries) {
+    return new Yaml().load("{" + String.join(", ", entries) + "}");
+}
+
+public static History history(Plan plan, List<Tick> ticks) {
+    History history = new History("a", plan);
+    ticks.forEach(tick -> assertThat(history.accept(tick)).isEmpty());
+    return history;
+}
+
+/** Estimates given the whole sample, as the {@code smooth} command makes them. */
+public static List<Estimate> smooth(Rule rule, Sample sample) {
+    return history(Plan.from(new Settings(rule.settings()), new Recipe.Extras(List.of(), Progress.SILENT, true)), sample.ticks).smooth(() -> {});
+}
+
+public static Fitted fit(String model, Sample sample, int draws, String... fixed) {
+    return Fits.model(settings(model), List.of(history(Fits.forReading(settings(model)), sample.ticks)), Set.of(fixed), draws, Progress.SILENT);
+}
+
+public static Rule fitted(Fitted fit, String... more) {
+    Map<String, Object> settings = settings(more);
+    settings.put(fit.section(), fit.settings());
+    return Rule.of(settings);
+}
+
+/** The share of steps whose likeliest regime is not the true one. */
+public static double misclassified(List<Estimate> estimates, Sample sample) {
+    return mean(estimates.size(), t -> estimates.get(t).regimes()[sample.regimes.get(t)] < Arrays.stream(estimates.get(t).regimes()).max().orElseThrow() ? 1 : 0);
+}
+
+/** Prints a figure that the manual quotes. */
+public static void figure(String format, Object... arguments) {
+    System.out.println("FIGURE " + String.format(Locale.ROOT, format, arguments));
+}
 
     public static Sample simulate(String model, int steps, long seed) {
         Simulator simulator = new Simulator(rule(model), "truth", seed);
-        Sample sample = new Sample(new ArrayList<>(), new ArrayList<>());
+        Sample sample = new Sample(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         for (int step = 0; step < steps; step++) {
             sample.values.add(simulator.next());
             sample.states.add(simulator.state());
+sample.regimes.add(simulator.regime().orElse(0));
+sample.ticks.add(Tick.of(last(sample.values)).drivenBy(simulator.inputs()));
         }
         return sample;
     }

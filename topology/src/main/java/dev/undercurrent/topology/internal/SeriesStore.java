@@ -138,8 +138,7 @@ final class SeriesStore {
 
     /** Stores what the series has just done: accepted a tick or, if that is empty, released those that it held. */
     void append(LiveSeries live, Optional<Tick> entry) {
-        long bytes = live.stateBytes();
-        if (bytes < SMALL_STATE_BYTES || live.tailLength >= Math.min(MAX_TAIL, bytes / SNAPSHOT_BYTES_PER_TICK)) {
+        if (live.tailLength >= longestTail(live)) {
             writeSnapshot(live);
             return;
         }
@@ -149,7 +148,17 @@ final class SeriesStore {
                 Kind.TAIL, number, live.name, StoredFormat.write(new StoredFormat.Page(live.generation, live.page)));
     }
 
-    private static void addToTail(LiveSeries live, Optional<Tick> entry) {
+    /** The first tail ends early by a share that the name sets, or series that start together would all snapshot together. */
+private static long longestTail(LiveSeries live) {
+    long bytes = live.stateBytes();
+    long longest = Math.min(MAX_TAIL, bytes / SNAPSHOT_BYTES_PER_TICK);
+    if (bytes < SMALL_STATE_BYTES) {
+        return 0;
+    }
+    return live.generation == 1 ? longest - Math.floorMod(live.name.hashCode() * 0x9E3779B97F4A7C15L, longest) : longest;
+}
+
+private static void addToTail(LiveSeries live, Optional<Tick> entry) {
         if (live.tailLength++ % PAGE_ENTRIES == 0) {
             live.page.clear();
         }

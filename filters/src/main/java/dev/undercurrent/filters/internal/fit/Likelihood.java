@@ -17,14 +17,19 @@ import java.util.stream.Stream;
 
 /** The log-likelihood of some series as a function of a model's settings, by the best filter that can run the model. */
 final class Likelihood {
-    /** A way of computing it. {@code exact} ones have no Monte Carlo noise. */
-    private record Way(Map<String, Object> filter, boolean exact, String words) {}
+    /** A way of computing it. {@code exact} ones have no Monte Carlo noise. A grid is for states of its {@code dimensions}. */
+private record Way(Map<String, Object> filter, boolean exact, String words, int dimensions) {
+    Way(Map<String, Object> filter, boolean exact, String words) {
+        this(filter, exact, words, 0);
+    }
+}
 
     private static final List<Way> WAYS = List.of(
             new Way(Map.of("type", "kalman"), true, "exact, by the Kalman filter"),
             new Way(Map.of("type", "forward"), true, "exact, by the forward recursion"),
             new Way(Map.of("type", "switching-kalman"), true, "by the switching Kalman filter"),
-            new Way(Map.of("type", "grid", "nodes", 400), true, "by quadrature"),
+            new Way(Map.of("type", "grid", "nodes", 400), true, "by quadrature", 1),
+new Way(Map.of("type", "grid", "nodes", 21), true, "by quadrature", 2),
             new Way(Map.of("type", "sqmc", "particles", 1024), false, "simulated, by sequential quasi-Monte Carlo"));
 
     private final Map<String, Object> rule = new HashMap<>();
@@ -47,8 +52,8 @@ final class Likelihood {
         try {
             Plan plan = Plan.from(rule);
             // A grid that often has all its weight on one node is too coarse for these observations.
-            return !candidate.filter.containsKey("nodes")
-                    || (plan.model().components().size() == 1
+            return candidate.dimensions == 0
+                    || (plan.model().freeComponents() == candidate.dimensions
                             && reports(plan, false)
                                             .limit(2000)
                                             .mapToInt(report -> report.lostTrack ? 1 : 0)

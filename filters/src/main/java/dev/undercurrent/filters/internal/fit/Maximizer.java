@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -32,7 +33,7 @@ final class Maximizer {
     private final ToDoubleFunction<double[]> function;
     private final double drop;
 
-    /** {@code drop} is how much the function should fall over one difference: well above its noise. */
+    /** {@code drop} is how much the function should fall over one difference: well above its noise. It is called from several threads. */
     Maximizer(ToDoubleFunction<double[]> function, double drop) {
         this.function = function;
         this.drop = drop;
@@ -106,13 +107,18 @@ final class Maximizer {
     private RealMatrix differences(double[] point, double value, RealMatrix basis, double[] slope) {
         int size = point.length;
         RealMatrix bend = MatrixUtils.createRealMatrix(size, size);
-        for (int a = 0; a < size; a++) {
-            for (int b = a; b >= 0; b--) {
-                double[] offset = new double[size];
-                offset[a] = 1;
-                offset[b] = 1;
-                double ahead = at(point, basis, offset);
-                double behind = at(point, basis, MathArrays.scale(-1, offset));
+        double[] around = IntStream.range(0, 2 * size * size).parallel().mapToDouble(code -> {
+    int a = code / 2 / size;
+    int b = code / 2 % size;
+    double[] offset = new double[size];
+    offset[a] = code % 2 == 0 ? 1 : -1;
+    offset[b] = offset[a];
+    return b > a ? Double.NaN : at(point, basis, offset);
+}).toArray();
+for (int a = 0; a < size; a++) {
+for (int b = a; b >= 0; b--) {
+double ahead = around[2 * (a * size + b)];
+double behind = around[2 * (a * size + b) + 1];
                 double second = 2 * value - ahead - behind;
                 if (a == b) {
                     slope[a] = (ahead - behind) / 2;

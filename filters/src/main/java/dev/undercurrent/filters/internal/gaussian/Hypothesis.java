@@ -49,7 +49,7 @@ record Hypothesis(int regime, double logWeight, Gaussian law) {
         return regimes.values().stream().map(Hypothesis::merged).toList();
     }
 
-    private static Hypothesis merged(List<Hypothesis> members) {
+    static Hypothesis merged(List<Hypothesis> members) {
         if (members.size() == 1) {
             return members.get(0);
         }

@@ -23,11 +23,17 @@ import org.jspecify.annotations.Nullable;
  * say about the state, and is multiplied into the forward one.
  *
  * <p>That backward message is no density, and cannot be merged on its own. Gorynin (2017, Algorithm 6) makes it one with
- * the stationary law. Here the forward filter's law does that, which needs no stationarity: the message is kept as the
- * ratio of the smoothed law to the filtered one.
+ * the stationary law. Here a widened copy of the forward filter's law does that, which needs no stationarity: the
+ * message is kept as the ratio of a posterior to that prior.
  */
 final class TwoFilterSmoother {
-    private record Link(Step step, List<Hypothesis> filtered) {}
+    /** Under a prior as narrow as the filter's own, merging can give the message a negative precision, which explodes. */
+private static final double WIDENING = 16;
+
+private record Link(Step step, List<Hypothesis> filtered) {}
+
+/** What the observations after a step say about its state. */
+private record Message(Step step, List<Hypothesis> posterior, List<Hypothesis> prior) {}
 
     private final KalmanUpdater updater;
     private final int lag;
@@ -53,34 +59,42 @@ final class TwoFilterSmoother {
     /** The earlier steps given all observations, newest first, leaving out the first {@code skipped}. */
     List<Report> smooth(int skipped) {
         List<Report> reports = new ArrayList<>();
-        List<Hypothesis> smoothed = links.getFirst().filtered;
-        Link later = null;
-        int back = 0;
-        for (Link link : links) {
-            if (later != null) {
-                smoothed = stepBack(link.filtered, later, smoothed);
-                if (back++ >= skipped) {
-                    Report report = new Report(true);
-                    Hypothesis.describe(smoothed, updater.model().regimes(), report);
-                    reports.add(report);
-                }
-            }
-            later = link;
-        }
-        return reports;
+        Message later = null;
+int back = 0;
+for (Link link : links) {
+    if (later != null && back++ >= skipped) {
+        Report report = new Report(true);
+        Hypothesis.describe(stepBack(link.filtered, later), updater.model().regimes(), report);
+        reports.add(report);
     }
+    List<Hypothesis> prior = widened(link.filtered);
+    later = new Message(link.step, later == null ? prior : stepBack(prior, later), prior);
+}
+return reports;
+}
 
-    private List<Hypothesis> stepBack(List<Hypothesis> filtered, Link later, List<Hypothesis> laterSmoothed) {
+/** A singular law has no density to divide by, and stays as it is. */
+private static List<Hypothesis> widened(List<Hypothesis> filtered) {
+    if (filtered.stream().anyMatch(each -> new Covariance(each.law().covariance()).singular())) {
+        return filtered;
+    }
+    Gaussian all = Hypothesis.merged(filtered.stream().map(each -> each.weighing(0)).toList()).law();
+    DMatrixRMaj covariance = all.covariance().copy();
+    CommonOps_DDRM.scale(WIDENING, covariance);
+    return filtered.stream().map(each -> new Hypothesis(each.regime(), 0, new Gaussian(all.mean(), covariance))).toList();
+}
+
+    private List<Hypothesis> stepBack(List<Hypothesis> filtered, Message later) {
         SwitchingTransition transition = updater.transition(later.step);
         double[] y = later.step.observation();
         List<Hypothesis> pairs = new ArrayList<>();
         for (Hypothesis from : filtered) {
             for (Hypothesis predicted : Updater.branches(List.of(from), transition)) {
                 Hypothesis branch = y == null ? predicted : updater.update(predicted, y);
-                Hypothesis smoothed = inRegime(laterSmoothed, branch.regime());
-                Hypothesis forward = inRegime(later.filtered, branch.regime());
-                if (smoothed != null && forward != null) {
-                    Hypothesis both = timesRatio(branch, smoothed, forward);
+                Hypothesis posterior = inRegime(later.posterior, branch.regime());
+                Hypothesis prior = inRegime(later.prior, branch.regime());
+                if (posterior != null && prior != null) {
+                    Hypothesis both = timesRatio(branch, posterior, prior);
                     pairs.add(new Hypothesis(
                             from.regime(),
                             both.logWeight(),
@@ -102,31 +116,31 @@ final class TwoFilterSmoother {
                 .orElse(null);
     }
 
-    /** branch × smoothed ÷ forward. Where that is no normal law, the later observations only reweigh the regime. */
-    private static Hypothesis timesRatio(Hypothesis branch, Hypothesis smoothed, Hypothesis forward) {
-        double logWeight = branch.logWeight() + smoothed.logWeight() - forward.logWeight();
+    /** branch × posterior ÷ prior. Where that is no normal law, the later observations only reweigh the regime. */
+    private static Hypothesis timesRatio(Hypothesis branch, Hypothesis posterior, Hypothesis prior) {
+        double logWeight = branch.logWeight() + posterior.logWeight() - prior.logWeight();
         int size = branch.law().size();
         DMatrixRMaj identity = CommonOps_DDRM.identity(size);
         DMatrixRMaj precision = new DMatrixRMaj(size, size);
         DMatrixRMaj pull = new DMatrixRMaj(size, 1);
         double logScale = 0;
-        List<Hypothesis> factors = List.of(branch, smoothed, forward);
+        List<Hypothesis> factors = List.of(branch, posterior, prior);
         for (int k = 0; k < factors.size(); k++) {
             double power = k < 2 ? 1 : -1;
             Covariance covariance = new Covariance(factors.get(k).law().covariance());
             if (covariance.singular()) {
-                return new Hypothesis(branch.regime(), logWeight, smoothed.law());
+                return new Hypothesis(branch.regime(), logWeight, posterior.law());
             }
             DMatrixRMaj inverse = covariance.divide(identity);
             DMatrixRMaj shift =
-                    Matrices.minus(factors.get(k).law().mean(), forward.law().mean());
+                    Matrices.minus(factors.get(k).law().mean(), prior.law().mean());
             CommonOps_DDRM.addEquals(precision, power, inverse);
             CommonOps_DDRM.addEquals(pull, power, Matrices.times(inverse, shift));
             logScale += power * (covariance.logPeak() + covariance.logKernel(shift.data));
         }
         Covariance combined = new Covariance(precision);
         if (combined.singular()) {
-            return new Hypothesis(branch.regime(), logWeight, smoothed.law());
+            return new Hypothesis(branch.regime(), logWeight, posterior.law());
         }
         DMatrixRMaj covariance = Matrices.sandwich(combined.divide(identity), precision);
         DMatrixRMaj shift = Matrices.times(covariance, pull);
@@ -135,7 +149,7 @@ final class TwoFilterSmoother {
         return new Hypothesis(
                 branch.regime(),
                 logWeight + logScale + logIntegral,
-                new Gaussian(Matrices.plus(forward.law().mean(), shift), covariance));
+                new Gaussian(Matrices.plus(prior.law().mean(), shift), covariance));
     }
 
     void write(StateWriter out) {

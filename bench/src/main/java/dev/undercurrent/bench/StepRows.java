@@ -1,0 +1,81 @@
+package dev.undercurrent.bench;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** The rows of the speed table that time single steps, by JMH. */
+final class StepRows {
+    private final Map<String, Double> nanos = new HashMap<>();
+
+    StepRows() throws RunnerException {
+        for (RunResult result : new Runner(new OptionsBuilder()
+                .include(StepBenchmark.class.getName()).include(BaselineBenchmark.class.getName())
+                .mode(Mode.AverageTime).timeUnit(TimeUnit.NANOSECONDS).forks(1).jvmArgs("-Xms1g", "-Xmx1g")
+                .warmupIterations(4).warmupTime(TimeValue.milliseconds(500))
+                .measurementIterations(7).measurementTime(TimeValue.milliseconds(400))
+                .shouldFailOnError(true).verbosity(VerboseMode.SILENT).build()).run()) {
+            nanos.put(
+                    Objects.requireNonNullElse(result.getParams().getParam("name"), result.getPrimaryResult().getLabel()),
+                    result.getPrimaryResult().getStatistics().getPercentile(50));
+        }
+    }
+
+    private double of(String name) {
+        return Objects.requireNonNull(nanos.get(name), name);
+    }
+
+    void print() throws IOException, InterruptedException {
+        faster("bare SIR step, against a scalar loop", "BARE", of("scalar"), 1.5);
+        peer("bare SIR step, against particles", "BARE", "sir", 1000, 25);
+        peer("the same at 10,000 particles", "BARE_10000", "sir", 10_000, 9);
+        slower("bare SIR step, against N normal draws and 2N exponentials", "BARE", of("floor"), 2);
+        peer("APF step, against particles' APF", "BARE_APF", "apf", 1000, 25);
+        slower("default step, against the bare step", "DEFAULT", of("BARE"), 4);
+        faster("CGOMSM step with K = 5, against SIR with 1,500 particles, both bare", "BARE_CGOMSM", of("BARE_1500"), 30);
+        slower("default step at N = 100,000, against ten at N = 10,000", "DEFAULT_100000", 10 * of("DEFAULT_10000"), 1.5);
+        slower("grid step with 32 nodes, against SIR, both bare", "BARE_GRID", of("BARE"), 0.2);
+        slower("amortized step, against SIR, both bare", "BARE_AMORTIZED", of("BARE"), 0.25);
+        Table.row("CGOMSM step with its interval and PIT", Table.micros(of("CGOMSM")), "", "");
+        Table.row("default step on the four-dimensional tracking model", Table.micros(of("TRACKING")), "", "");
+        Table.row("step with `variance: paris`", Table.micros(of("PARIS_VARIANCE")), "", "");
+        long start = System.nanoTime();
+        Workload.rule(Workload.CGOMSM);
+        Table.row("learning a CGOMSM with K = 5", Table.digits((System.nanoTime() - start) / 1e9) + " s", "", "");
+    }
+
+    private void faster(String what, String name, double other, double target) {
+        Table.atLeast(what, other / of(name), target, "× as fast", both(name, other));
+    }
+
+    private void slower(String what, String name, double other, double target) {
+        Table.atMost(what, of(name) / other, target, "× the time", both(name, other));
+    }
+
+    private String both(String name, double other) {
+        return Table.micros(of(name)) + ", " + Table.micros(other);
+    }
+
+    private void peer(String what, String name, String filter, int particles, double target) throws IOException, InterruptedException {
+        ProcessBuilder python = new ProcessBuilder("sh", "-c", "exec \"${PYTHON:-python3}\" \"$@\"", "sh", System.getProperty("peer.script"), filter, String.valueOf(particles))
+                .redirectError(ProcessBuilder.Redirect.DISCARD);
+        python.environment().put("OMP_NUM_THREADS", "1");
+        Process process = python.start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        if (process.waitFor() == 0) {
+            faster(what, name, Double.parseDouble(output), target);
+        } else {
+            Table.row(what, "not measured", "≥ " + Table.digits(target) + "× as fast", "Python cannot import and run particles");
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.undercurrent.bench;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** Rows of a Markdown table, printed as they are measured. */
+final class Table {
+    private Table() {}
+
+    static void header(String... columns) {
+        System.out.println("\n| " + String.join(" | ", columns) + " |\n" + "|---".repeat(columns.length) + "|");
+    }
+
+    static void row(String... cells) {
+        System.out.println("| " + String.join(" | ", cells) + " |");
+    }
+
+    static void atLeast(String what, double figure, double target, String unit, String detail) {
+        row(what, digits(figure) + unit, "≥ " + digits(target) + unit + (figure >= target ? "" : ", **missed**"), detail);
+    }
+
+    static void atMost(String what, double figure, double target, String unit, String detail) {
+        row(what, digits(figure) + unit, "≤ " + digits(target) + unit + (figure <= target ? "" : ", **missed**"), detail);
+    }
+
+    /** Three significant digits. */
+    static String digits(double value) {
+        return new BigDecimal(value).round(new MathContext(3)).stripTrailingZeros().toPlainString();
+    }
+
+    static String micros(double nanos) {
+        return digits(nanos / 1e3) + " µs";
+    }
+}

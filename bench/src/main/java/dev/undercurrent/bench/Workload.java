@@ -1,0 +1,45 @@
+package dev.undercurrent.bench;
+
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.Simulator;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.series.Plan;
+import dev.undercurrent.filters.internal.series.Tracker;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A rule, and ticks drawn from its model. */
+record Workload(Rule rule, Tick[] ticks) {
+    static final String VOLATILITY = "model: {type: stochastic-volatility, mu: 0, phi: 0.975, sigma: 0.165, beta: 0.641}";
+    static final String CGOMSM = VOLATILITY + ", filter: {type: cgomsm, regimes: 5}";
+    static final String TRACKING = "model: {type: range-bearing, processSd: 0.1, rangeSd: 1, bearingSd: 0.02, initialMean: [100, 100, 0, 0], initialSd: [2, 2, 0.3, 0.3]}";
+
+    private static final int STEPS = 1 << 12;
+
+    /** {@code settings} is the inside of a YAML flow mapping. */
+    static Workload of(String settings) {
+        Rule rule = rule(settings);
+        Simulator simulator = new Simulator(rule, "workload", 1);
+        return new Workload(rule, Stream.generate(() -> Tick.of(simulator.next())).limit(STEPS).toArray(Tick[]::new));
+    }
+
+    static Configuration configuration(String settings) {
+        return Configuration.parse("benchmark", "series: [{" + settings + "}]", Map.of());
+    }
+
+    static Rule rule(String settings) {
+        return configuration(settings).rules(Progress.SILENT).all().get(0);
+    }
+
+    /** A bare tracker gives only the mean, the standard deviation and the likelihood. */
+    Tracker tracker(boolean bare) {
+        return new Tracker(Plan.from(rule.settings()), 1, !bare);
+    }
+
+    /** The tick at a position of an endless round through many series, each at its own place in the data. */
+    Tick tick(int position, int series) {
+        return ticks[(position / series + 31 * (position % series)) % STEPS];
+    }
+}

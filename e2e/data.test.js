@@ -1,0 +1,40 @@
+// On public data: DATA names a folder with nile.csv and sp500.csv, and OTHER_JDK the home of a second JDK.
+import assert from 'node:assert/strict';
+import {readFileSync} from 'node:fs';
+import {join} from 'node:path';
+import test from 'node:test';
+import {eventually, file, freePort, launcher, run, scratch, serve, undercurrent} from './support.js';
+
+const skip = !process.env.DATA && 'DATA is not set';
+const data = name => join(process.env.DATA, name);
+const market = model => file('market.yaml', `input: {value: Close}\nseries: [{transform: log-return, model: {type: stochastic-volatility, ${model}}}]`);
+const number = (text, key) => Number(text.match(new RegExp(`${key}:? (-?[\\d.]+)`))[1]);
+
+test('kcat reads from the broker the very estimates that filter prints', {skip}, async t => {
+  const config = market('mu: -9.54, phi: 0.98, sigma: 0.17, rho: -0.43');
+  const broker = await freePort();
+  await serve(t, 'run', '-c', config, '--broker-port', broker, '--data-dir', join(scratch, 'data'));
+  undercurrent('send', '-c', config, '--bootstrap-servers', `127.0.0.1:${broker}`, data('sp500.csv'));
+  const printed = undercurrent('filter', '-c', config, data('sp500.csv'));
+  assert.ok(printed.split('\n').length > 5000);
+  await eventually(() => assert.ok(printed === run('kcat', ['-C', '-q', '-e', '-b', `127.0.0.1:${broker}`, '-t', 'estimates', '-X', 'isolation.level=read_committed']).stdout));
+});
+
+test('fit finds the textbook variances of the Nile', {skip}, () => {
+  const fitted = undercurrent('fit', data('nile.csv'));
+  assert.ok(Math.abs(number(fitted, 'noiseSd') ** 2 / 15_099 - 1) < 0.05, fitted);
+  assert.ok(Math.abs(number(fitted, 'processSd') ** 2 / 1469 - 1) < 0.05, fitted);
+});
+
+test('fit finds the highest likelihood of the S&P 500 from a poor start', {skip}, () => {
+  const fitted = undercurrent('fit', '-c', market('mu: -5, phi: 0.5, sigma: 1'), data('sp500.csv'));
+  assert.ok(Math.abs(number(fitted, 'log-likelihood') - 16_294.5) < 1, fitted);
+});
+
+for (const [name, env] of Object.entries({interpreted: {JAVA_OPTS: '-Xint'}, 'on another JDK': {JAVA_HOME: process.env.OTHER_JDK}})) {
+  test(`filter gives the same bytes ${name}`, {skip: skip || (!Object.values(env)[0] && 'OTHER_JDK is not set')}, () => {
+    const prices = file('prices.csv', readFileSync(data('sp500.csv'), 'utf8').split('\n').slice(0, 400).join('\n'));
+    const args = ['filter', '-c', market('mu: -9.54, phi: 0.98, sigma: 0.17, rho: -0.43'), prices];
+    assert.ok(run(launcher, args, {env: {...process.env, ...env}}).stdout === undercurrent(...args));
+  });
+}

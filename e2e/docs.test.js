@@ -1,0 +1,31 @@
+import assert from 'node:assert/strict';
+import {existsSync, readdirSync, readFileSync} from 'node:fs';
+import {dirname, join} from 'node:path';
+import test from 'node:test';
+import {file, launcher, root, run} from './support.js';
+
+const pages = ['README.md', ...readdirSync(join(root, 'docs')).filter(name => name.endsWith('.md')).map(name => `docs/${name}`)]
+  .map(name => ({name, text: readFileSync(join(root, name), 'utf8')}));
+const blocks = language => pages.flatMap(({text}) => [...text.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(match => match[1]));
+const squeezed = text => text.replace(/\s+/g, ' ').trim();
+
+test('every Java example is taken from the project that is compiled and run', () => {
+  const folder = join(root, 'examples/library/src/main/java/example');
+  const sources = squeezed(readdirSync(folder).map(name => readFileSync(join(folder, name), 'utf8')).join());
+  assert.ok(blocks('java').length > 0);
+  blocks('java').forEach(block => assert.ok(sources.includes(squeezed(block)), block));
+});
+
+test('every configuration example is valid', () => {
+  const examples = blocks('yaml').filter(block => !block.includes('jars:'));
+  assert.ok(examples.length > 0);
+  examples.forEach(block => run(launcher, ['check', '-c', file('example.yaml', block)], {env: {...process.env, BROKERS: 'kafka:9092', JAAS: 'x'}}));
+});
+
+test('every link leads somewhere', () => {
+  for (const {name, text} of pages) {
+    for (const [, target] of text.matchAll(/\]\((?!http)([^)#]+)/g)) {
+      assert.ok(existsSync(join(root, dirname(name), target)), `${name}: ${target}`);
+    }
+  }
+});

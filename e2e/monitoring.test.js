@@ -1,0 +1,60 @@
+import assert from 'node:assert/strict';
+import {readdirSync, readFileSync} from 'node:fs';
+import {join} from 'node:path';
+import test from 'node:test';
+import ts from 'typescript';
+import {eventually, file, freePort, installed, root, run, scratch, serve, start} from './support.js';
+
+const folder = join(root, 'deploy/grafana/dashboards');
+const dashboards = readdirSync(folder).map(name => JSON.parse(readFileSync(join(folder, name), 'utf8')));
+
+test('every panel has data when Prometheus scrapes the demo, and every alert names real metrics', async t => {
+  const demo = await serve(t, 'demo');
+  const address = `127.0.0.1:${await freePort()}`;
+  const alerts = readFileSync(join(root, 'deploy/prometheus/alerts.yml'), 'utf8');
+  file('alerts.yml', alerts);
+  const config = readFileSync(join(root, 'deploy/prometheus/prometheus.yml'), 'utf8').replace('undercurrent:8080', `127.0.0.1:${demo.port}`);
+  start(t, 'prometheus', [`--config.file=${file('prometheus.yml', config)}`, `--storage.tsdb.path=${join(scratch, 'tsdb')}`, `--web.listen-address=${address}`]);
+
+  const queries = dashboards.flatMap(dashboard => [
+    ...dashboard.panels.flatMap(panel => panel.targets.map(target => target.expr)),
+    ...dashboard.templating.list.map(variable => variable.query.match(/^label_values\((.*), \w+\)$/)[1]),
+  ]);
+  const withEverything = await eventually(async () => {
+    const latest = await (await fetch(`${demo.url}/series`)).json();
+    return latest.find(estimate => estimate.ess && estimate.state.logVariance).series;
+  });
+  for (const query of [...queries, ...alerts.match(/\b(undercurrent|kafka)_\w+/g)]) {
+    const filled = query.replaceAll('$series', withEverything).replaceAll('$component', 'logVariance').replaceAll('$__rate_interval', '1m');
+    await eventually(async () => {
+      const {data} = await (await fetch(`http://${address}/api/v1/query?${new URLSearchParams({query: filled})}`)).json();
+      assert.ok(data.result.some(row => Number.isFinite(Number(row.value[1]))), `no data for ${filled}`);
+    });
+  }
+});
+
+test('the alerts fire when they should', () => {
+  run('promtool', ['test', 'rules', 'alerts.test.yml'], {cwd: join(root, 'deploy/prometheus')});
+});
+
+/** The compiler's complaints about a dashboard as a value of Grafana's own type. */
+function schemaErrors(dashboard) {
+  const name = join(import.meta.dirname, 'dashboard.ts');
+  // JSON holds the values of enums, and not their members.
+  const source = `import type {Dashboard} from '@grafana/schema';
+    type Plain<T> = T extends string ? \`\${T}\` : T extends number ? number : T extends object ? {[K in keyof T]: Plain<T[K]>} : T;
+    export const dashboard: Plain<Dashboard> = ${JSON.stringify(dashboard)};`;
+  const options = {noEmit: true, strict: true, skipLibCheck: true, types: [], moduleResolution: ts.ModuleResolutionKind.Node10};
+  const host = ts.createCompilerHost(options);
+  host.readFile = path => (path === name ? source : ts.sys.readFile(path));
+  return ts.getPreEmitDiagnostics(ts.createProgram([name], options, host)).map(error => ts.flattenDiagnosticMessageText(error.messageText, '\n'));
+}
+
+test("the dashboards have Grafana's schema", () => {
+  dashboards.forEach(dashboard => assert.deepEqual(schemaErrors(dashboard), []));
+  assert.notDeepEqual(schemaErrors({...dashboards[0], panels: [{type: 'stat', gridPos: {wide: 1}}]}), []);
+});
+
+test('the Compose file is valid', {skip: !installed('docker', 'compose', 'version') && 'there is no docker compose'}, () => {
+  run('docker', ['compose', '-f', 'deploy/compose.yaml', 'config', '--quiet']);
+});

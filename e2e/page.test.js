@@ -1,0 +1,77 @@
+import assert from 'node:assert/strict';
+import {readFileSync} from 'node:fs';
+import {join} from 'node:path';
+import test from 'node:test';
+import Ajv from 'ajv/dist/2020.js';
+import addFormats from 'ajv-formats';
+import puppeteer from 'puppeteer-core';
+import {eventually, file, freePort, records, root, scratch, serve, undercurrent} from './support.js';
+
+const HOSTILE = '</script><script>document.title="broken"</script><img src=x>';
+const ticks = file('ticks.jsonl', [HOSTILE, 'boiler/1'].flatMap(series =>
+  Array.from({length: 50}, (_, step) => JSON.stringify({series, time: 1_700_000_000 + step, value: Math.sin(step)}))).join('\n'));
+
+/** Opens a page that may neither fail nor ask any other address for anything. */
+async function open(t, url) {
+  const browser = await puppeteer.launch({executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium', args: ['--no-sandbox']});
+  const page = await browser.newPage();
+  const problems = [];
+  page.on('pageerror', error => problems.push(error.message));
+  page.on('console', message => message.type() === 'error' && problems.push(message.text()));
+  page.on('request', request => request.url().startsWith(url) || request.url().startsWith('data:') || problems.push(request.url()));
+  t.after(async () => {
+    await browser.close();
+    assert.deepEqual(problems.filter(problem => !problem.includes('ERR_CONNECTION')), []);
+  });
+  await page.goto(url);
+  return page;
+}
+
+const texts = (page, selector) => page.$$eval(selector, nodes => nodes.map(node => node.textContent));
+
+async function assertNamesAreText(page) {
+  await eventually(async () => assert.deepEqual((await texts(page, '#list bdi')).sort(), [HOSTILE, 'boiler/1']));
+  await page.type('#search', 'script');
+  await eventually(async () => assert.deepEqual(await texts(page, '#list bdi'), [HOSTILE]));
+  await page.click('#list a');
+  await eventually(async () => assert.deepEqual(await texts(page, '#name'), [HOSTILE]));
+  await page.waitForSelector('#charts canvas');
+  assert.notEqual(await page.title(), 'broken');
+  assert.equal(await page.$('img'), null);
+}
+
+test('the demo draws the truth beside the estimate, and moves on', async t => {
+  const page = await open(t, (await serve(t, 'demo')).url);
+  await page.waitForSelector('#charts canvas');
+  assert.match((await texts(page, '#charts')).join(), /truth/i);
+  const before = await texts(page, '#facts dd');
+  await eventually(async () => assert.notDeepEqual(await texts(page, '#facts dd'), before));
+});
+
+test('the service shows names as text, is read-only, and stops cleanly on Ctrl-C', async t => {
+  const broker = await freePort();
+  const {url, stop} = await serve(t, 'run', '--broker-port', broker, '--data-dir', join(scratch, 'data'));
+  undercurrent('send', '--bootstrap-servers', `127.0.0.1:${broker}`, ticks);
+  await assertNamesAreText(await open(t, url));
+  await eventually(async () => assert.equal((await (await fetch(`${url}/series/${encodeURIComponent('boiler/1')}`)).json()).step, 49));
+  assert.equal((await fetch(`${url}/series/nobody`)).status, 404);
+  assert.equal((await fetch(`${url}/series`, {method: 'DELETE'})).status, 405);
+  assert.equal(await stop(), 0);
+});
+
+test('a report is one file with the same charts', async t => {
+  undercurrent('filter', ticks, '--plot', join(scratch, 'report.html'));
+  await assertNamesAreText(await open(t, `file://${join(scratch, 'report.html')}`));
+});
+
+test('ticks and estimates have their JSON Schemas', () => {
+  const ajv = addFormats(new Ajv({allowUnionTypes: true}));
+  const [tick, estimate] = ['tick', 'estimate'].map(name =>
+    ajv.compile(JSON.parse(readFileSync(join(root, `serdes/src/main/resources/dev/undercurrent/serdes/${name}.schema.json`), 'utf8'))));
+  [1.5, {value: null}, {time: '2024-03-01T09:30:00Z', value: [1, '2']}].forEach(record => assert.ok(tick(record), ajv.errorsText(tick.errors)));
+  const model = 'model: {type: stochastic-volatility, mu: 0, phi: 0.9, sigma: 0.3}, smoothing: {lag: 3}, forecast: {steps: 2}';
+  const config = file('schemas.yaml', `series: [{match: "b*", ${model}, learning: online-em}, {${model}, filter: {type: cgomsm, regimes: 2, iterations: 2}}]`);
+  const estimates = records(undercurrent('filter', '-c', config, ticks));
+  estimates.forEach(record => assert.ok(estimate(record), ajv.errorsText(estimate.errors)));
+  assert.ok(!estimate({...estimates[0], status: 'fine'}));
+});
