@@ -3,7 +3,6 @@
 Usage: peer.py sir|apf PARTICLES. Like the bare step, it gives a mean, a variance and the likelihood.
 """
 
-import statistics
 import sys
 import time
 
@@ -27,4 +26,4 @@ def seconds():
 
 
 seconds()  # Numba compiles the resampler here.
-print(statistics.median(seconds() for _ in range(5)) / STEPS * 1e9)
+print(min(seconds() for _ in range(10)) / STEPS * 1e9)

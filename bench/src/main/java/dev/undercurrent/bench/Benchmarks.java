@@ -11,14 +11,16 @@ import org.openjdk.jmh.runner.RunnerException;
 public final class Benchmarks {
     private Benchmarks() {}
 
-    public static void main(String[] arguments) throws RunnerException, IOException, InterruptedException, ExecutionException {
+    public static void main(String[] arguments)
+            throws RunnerException, IOException, InterruptedException, ExecutionException {
         String part = arguments.length == 0 ? "" : arguments[0];
         if (!Set.of("", "steps", "pipelines", "filters").contains(part)) {
             System.err.println("Usage: bench/run [steps | pipelines | filters]");
             System.exit(2);
         }
         System.setOut(new PrintStream(System.out, true, StandardCharsets.UTF_8));
-        System.out.println("Java " + Runtime.version() + " on " + Runtime.getRuntime().availableProcessors() + " cores");
+        System.out.println(
+                "Java " + Runtime.version() + " on " + Runtime.getRuntime().availableProcessors() + " cores");
         if (part.equals("filters")) {
             FilterComparison.print();
             return;

@@ -16,23 +16,40 @@ final class FilterComparison {
 
     static void print() {
         Table.header("data", "filter", "error", "time per tick");
-        compare("volatility", Workload.VOLATILITY, "type: grid, nodes: 600",
-                "type: sir", "type: guided", "type: apf", "type: sqmc", "type: isir, reweighted: true", "type: grid", "type: grid, nodes: 32",
-                "type: cgomsm, regimes: 7", "type: gauss-hermite", "type: amortized");
+        compare(
+                "volatility",
+                Workload.VOLATILITY,
+                "type: grid, nodes: 600",
+                "type: sir",
+                "type: guided",
+                "type: apf",
+                "type: sqmc",
+                "type: isir, reweighted: true",
+                "type: grid",
+                "type: grid, nodes: 32",
+                "type: cgomsm, regimes: 7",
+                "type: gauss-hermite",
+                "type: amortized");
         String level = "model: {type: local-level, processSd: 1, noiseSd: 0.2, initialMean: 0, initialSd: 1}";
         compare("sharp level", level, "type: kalman", "type: kalman", "type: sir", "type: apf", "type: sqmc");
         compare("jumps", """
                 model: {type: switching-linear, switching: [[0.95, 0.05], [0.2, 0.8]], observation: 1, noiseCovariance: 1,
-                  regimes: [{transition: 0.95, processCovariance: 0.05}, {transition: 0.5, transitionOffset: 2, processCovariance: 1}]}""",
-                "type: rbpf, particles: 2000", "type: switching-kalman", "type: rbpf", "type: sir");
-        compare("discrete states", "model: {type: markov-chain, mean: [-1, 1], sd: [1, 1], transition: [[0.9, 0.1], [0.1, 0.9]]}", "type: forward", "type: forward", "type: sir");
+                  regimes: [{transition: 0.95, processCovariance: 0.05}, {transition: 0.5, transitionOffset: 2, processCovariance: 1}]}""", "type: rbpf, particles: 2000", "type: switching-kalman", "type: rbpf", "type: sir");
+        compare(
+                "discrete states",
+                "model: {type: markov-chain, mean: [-1, 1], sd: [1, 1], transition: [[0.9, 0.1], [0.1, 0.9]]}",
+                "type: forward",
+                "type: forward",
+                "type: sir");
     }
 
     private static Marginal[] run(Rule rule, Tick[] ticks) {
         Series series = new Series("a", rule);
         List<Marginal> found = new ArrayList<>();
         for (Tick tick : ticks) {
-            series.accept(tick, estimate -> found.add(estimate.state().values().iterator().next()));
+            series.accept(
+                    tick,
+                    estimate -> found.add(estimate.state().values().iterator().next()));
         }
         return found.toArray(Marginal[]::new);
     }
@@ -41,7 +58,8 @@ final class FilterComparison {
     private static void compare(String data, String model, String exactFilter, String... filters) {
         Workload workload = Workload.of(model + ", filter: {" + exactFilter + "}");
         Marginal[] exact = run(workload.rule(), workload.ticks());
-        double spread = Arrays.stream(exact).mapToDouble(law -> law.sd() * law.sd()).sum();
+        double spread =
+                Arrays.stream(exact).mapToDouble(law -> law.sd() * law.sd()).sum();
         for (String filter : filters) {
             Rule rule = Workload.rule(model + ", filter: {" + filter + "}");
             Marginal[] found = run(rule, workload.ticks());
@@ -51,8 +69,14 @@ final class FilterComparison {
                 run(rule, workload.ticks());
                 best = Math.min(best, System.nanoTime() - start);
             }
-            double squares = IntStream.range(0, exact.length).mapToDouble(t -> Math.pow(found[t].mean() - exact[t].mean(), 2)).sum();
-            Table.row(data, "`" + filter.substring("type: ".length()) + "`", String.format(Locale.ROOT, "%.3f", Math.sqrt(squares / spread)), Table.micros((double) best / exact.length));
+            double squares = IntStream.range(0, exact.length)
+                    .mapToDouble(t -> Math.pow(found[t].mean() - exact[t].mean(), 2))
+                    .sum();
+            Table.row(
+                    data,
+                    "`" + filter.substring("type: ".length()) + "`",
+                    String.format(Locale.ROOT, "%.3f", Math.sqrt(squares / spread)),
+                    Table.micros((double) best / exact.length));
         }
     }
 }

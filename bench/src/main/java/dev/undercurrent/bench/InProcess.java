@@ -51,7 +51,12 @@ final class InProcess {
         long with = heap();
         kept.clear();
         double estimate = (double) (with - heap()) / steps;
-        Table.atMost("allocation per step, beyond the estimate", Math.max(0, Math.rint(allocated - estimate)), 0, " B", Table.digits(allocated) + " B in all");
+        Table.atMost(
+                "allocation per step, beyond the estimate",
+                Math.max(0, Math.rint(allocated - estimate)),
+                0,
+                " B",
+                Table.digits(allocated) + " B in all");
         Reference.reachabilityFence(kept);
     }
 

@@ -61,29 +61,54 @@ final class Pipeline implements AutoCloseable {
         admin = Admin.create(Map.copyOf(client));
         cluster.ensureTopics(PARTITIONS, name + "-in", name + "-out", name + "-rejected");
         producer = cluster.producer();
-        Configuration configuration = Configuration.parse(name, "{topics: {input: %1$s-in, output: %1$s-out, rejected: %1$s-rejected}, limits: {cache: 2GB}, series: [{%2$s}]}".formatted(name, rule.orElse(Workload.VOLATILITY)), Map.of());
+        Configuration configuration = Configuration.parse(
+                name,
+                "{topics: {input: %1$s-in, output: %1$s-out, rejected: %1$s-rejected}, limits: {cache: 2GB}, series: [{%2$s}]}"
+                        .formatted(name, rule.orElse(Workload.VOLATILITY)),
+                Map.of());
         StreamsBuilder copying = new StreamsBuilder();
-        copying.stream(name + "-in", Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())).to(name + "-out", Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
+        copying.stream(name + "-in", Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
+                .to(name + "-out", Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
         streams = new KafkaStreams(
-                rule.isEmpty() ? copying.build() : ServiceTopology.build(configuration, configuration.rules(Progress.SILENT), new PrometheusMeterRegistry(PrometheusConfig.DEFAULT)),
-                StreamsSettings.of(Map.of("bootstrap.servers", servers, "application.id", name), configuration.capacity(), folder, name),
+                rule.isEmpty()
+                        ? copying.build()
+                        : ServiceTopology.build(
+                                configuration,
+                                configuration.rules(Progress.SILENT),
+                                new PrometheusMeterRegistry(PrometheusConfig.DEFAULT)),
+                StreamsSettings.of(
+                        Map.of("bootstrap.servers", servers, "application.id", name),
+                        configuration.capacity(),
+                        folder,
+                        name),
                 new GuardedClients());
     }
 
     private void send() {
-        String json = "{\"time\":\"" + Instant.ofEpochSecond(1_700_000_000L + sent / series) + "\",\"value\":" + (float) workload.tick(sent, series).values()[0] + "}";
-        Future<?> unused = producer.send(new ProducerRecord<>(name + "-in", "series " + sent % series, json.getBytes(StandardCharsets.UTF_8)));
+        String json = "{\"time\":\"" + Instant.ofEpochSecond(1_700_000_000L + sent / series) + "\",\"value\":"
+                + (float) workload.tick(sent, series).values()[0] + "}";
+        Future<?> unused = producer.send(
+                new ProducerRecord<>(name + "-in", "series " + sent % series, json.getBytes(StandardCharsets.UTF_8)));
         sent++;
     }
 
     private List<TopicPartition> partitions(String topic) {
-        return IntStream.range(0, PARTITIONS).mapToObj(partition -> new TopicPartition(topic, partition)).toList();
+        return IntStream.range(0, PARTITIONS)
+                .mapToObj(partition -> new TopicPartition(topic, partition))
+                .toList();
     }
 
     /** Commit markers are counted too, which is one in some thousands. */
     private long written() throws ExecutionException, InterruptedException {
-        return admin.listOffsets(partitions(name + "-out").stream().collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest())))
-                .all().get().values().stream().mapToLong(end -> end.offset()).sum();
+        return admin
+                .listOffsets(partitions(name + "-out").stream()
+                        .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest())))
+                .all()
+                .get()
+                .values()
+                .stream()
+                .mapToLong(end -> end.offset())
+                .sum();
     }
 
     private long awaitWritten(long count) throws ExecutionException, InterruptedException {
@@ -114,8 +139,12 @@ final class Pipeline implements AutoCloseable {
     /** The bytes that the changelog has been sent for each tick so far. */
     double changelogPerTick() {
         return streams.metrics().values().stream()
-                .filter(metric -> metric.metricName().name().equals("byte-total") && ServiceTopology.changelogTopic(name).equals(metric.metricName().tags().get("topic")))
-                .mapToDouble(metric -> (Double) metric.metricValue()).sum() / sent;
+                        .filter(metric -> metric.metricName().name().equals("byte-total")
+                                && ServiceTopology.changelogTopic(name)
+                                        .equals(metric.metricName().tags().get("topic")))
+                        .mapToDouble(metric -> (Double) metric.metricValue())
+                        .sum()
+                / sent;
     }
 
     /** The 99th percentile of the milliseconds from sending a tick to reading its committed estimate, at a steady rate. */
@@ -123,7 +152,8 @@ final class Pipeline implements AutoCloseable {
         Map<String, Object> settings = new HashMap<>(client);
         settings.put("isolation.level", "read_committed");
         long[] delays = new long[(int) (rate * seconds)];
-        try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+        try (KafkaConsumer<byte[], byte[]> consumer =
+                new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             consumer.assign(partitions(name + "-out"));
             consumer.assignment().forEach(consumer::position);
             long since = System.currentTimeMillis();
@@ -150,7 +180,12 @@ final class Pipeline implements AutoCloseable {
             feed.join();
         }
         // The first third warms up the feed and the reader.
-        return Arrays.stream(delays).skip(delays.length / 3).sorted().skip(delays.length * 2L / 3 * 99 / 100).findFirst().orElseThrow();
+        return Arrays.stream(delays)
+                .skip(delays.length / 3)
+                .sorted()
+                .skip(delays.length * 2L / 3 * 99 / 100)
+                .findFirst()
+                .orElseThrow();
     }
 
     @Override

@@ -24,7 +24,8 @@ final class PipelineRows {
     static void print() throws IOException, ExecutionException, InterruptedException {
         double direct = inProcess();
         Path folder = Files.createTempDirectory("undercurrent-bench");
-        try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), Ports.anyFree(), "the benchmark", Map.of())) {
+        try (EmbeddedBroker broker =
+                new EmbeddedBroker(folder.resolve("broker"), Ports.anyFree(), "the benchmark", Map.of())) {
             PipelineRows rows = new PipelineRows(folder, broker.address());
             rows.cgomsm();
             rows.particles(direct);
@@ -42,7 +43,8 @@ final class PipelineRows {
         return one;
     }
 
-    private double throughput(String name, int series, Optional<String> rule, int ticks) throws ExecutionException, InterruptedException {
+    private double throughput(String name, int series, Optional<String> rule, int ticks)
+            throws ExecutionException, InterruptedException {
         try (Pipeline pipeline = new Pipeline(servers, folder, name, series, rule)) {
             return pipeline.throughput(ticks);
         }
@@ -51,17 +53,32 @@ final class PipelineRows {
     private void cgomsm() throws ExecutionException, InterruptedException {
         double copying = throughput("copy", 2000, Optional.empty(), 4_000_000);
         double cgomsm = throughput("cgomsm", 2000, Optional.of(Workload.CGOMSM), 3_000_000);
-        Table.atLeast("CGOMSM pipeline, against a pass-through topology", 100 * cgomsm / copying, 40, "%", rates(cgomsm, copying));
+        Table.atLeast(
+                "CGOMSM pipeline, against a pass-through topology",
+                100 * cgomsm / copying,
+                40,
+                "%",
+                rates(cgomsm, copying));
     }
 
     private void particles(double direct) throws ExecutionException, InterruptedException {
         double few;
         try (Pipeline pipeline = new Pipeline(servers, folder, "default", 2000, Optional.of(Workload.VOLATILITY))) {
             few = pipeline.throughput(1_000_000);
-            Table.atLeast("default pipeline with 2,000 series, against the same steps in process", 100 * few / direct, 70, "%", rates(few, direct));
+            Table.atLeast(
+                    "default pipeline with 2,000 series, against the same steps in process",
+                    100 * few / direct,
+                    70,
+                    "%",
+                    rates(few, direct));
             Table.atMost("changelog per tick", pipeline.changelogPerTick(), 1024, " B", "");
             double millis = pipeline.latency(few / 2, 24);
-            Table.atMost("tick to committed estimate at half load, 99th percentile", millis / COMMIT_INTERVAL_MILLIS, 3, " commit intervals", Table.digits(millis) + " ms");
+            Table.atMost(
+                    "tick to committed estimate at half load, 99th percentile",
+                    millis / COMMIT_INTERVAL_MILLIS,
+                    3,
+                    " commit intervals",
+                    Table.digits(millis) + " ms");
         }
         double many = throughput("many", 20_000, Optional.of(Workload.VOLATILITY), 1_000_000);
         Table.atLeast("20,000 series against 2,000", 100 * many / few, 80, "%", rates(many, few));

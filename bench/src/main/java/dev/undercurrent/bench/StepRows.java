@@ -14,20 +14,31 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** The rows of the speed table that time single steps, by JMH. */
+/** The rows of the speed table that time single steps, by JMH. Each time is the best of many, as a shared machine only ever adds to it. */
 final class StepRows {
     private final Map<String, Double> nanos = new HashMap<>();
 
     StepRows() throws RunnerException {
         for (RunResult result : new Runner(new OptionsBuilder()
-                .include(StepBenchmark.class.getName()).include(BaselineBenchmark.class.getName())
-                .mode(Mode.AverageTime).timeUnit(TimeUnit.NANOSECONDS).forks(1).jvmArgs("-Xms1g", "-Xmx1g")
-                .warmupIterations(4).warmupTime(TimeValue.milliseconds(500))
-                .measurementIterations(7).measurementTime(TimeValue.milliseconds(400))
-                .shouldFailOnError(true).verbosity(VerboseMode.SILENT).build()).run()) {
+                        .include(StepBenchmark.class.getName())
+                        .include(BaselineBenchmark.class.getName())
+                        .mode(Mode.AverageTime)
+                        .timeUnit(TimeUnit.NANOSECONDS)
+                        .forks(1)
+                        .jvmArgs("-Xms1g", "-Xmx1g")
+                        .warmupIterations(3)
+                        .warmupTime(TimeValue.milliseconds(500))
+                        .measurementIterations(20)
+                        .measurementTime(TimeValue.milliseconds(200))
+                        .shouldFailOnError(true)
+                        .verbosity(VerboseMode.SILENT)
+                        .build())
+                .run()) {
             nanos.put(
-                    Objects.requireNonNullElse(result.getParams().getParam("name"), result.getPrimaryResult().getLabel()),
-                    result.getPrimaryResult().getStatistics().getPercentile(50));
+                    Objects.requireNonNullElse(
+                            result.getParams().getParam("name"),
+                            result.getPrimaryResult().getLabel()),
+                    result.getPrimaryResult().getStatistics().getMin());
         }
     }
 
@@ -42,8 +53,16 @@ final class StepRows {
         slower("bare SIR step, against N normal draws and 2N exponentials", "BARE", of("floor"), 2);
         peer("APF step, against particles' APF", "BARE_APF", "apf", 1000, 25);
         slower("default step, against the bare step", "DEFAULT", of("BARE"), 4);
-        faster("CGOMSM step with K = 5, against SIR with 1,500 particles, both bare", "BARE_CGOMSM", of("BARE_1500"), 30);
-        slower("default step at N = 100,000, against ten at N = 10,000", "DEFAULT_100000", 10 * of("DEFAULT_10000"), 1.5);
+        faster(
+                "CGOMSM step with K = 5, against SIR with 1,500 particles, both bare",
+                "BARE_CGOMSM",
+                of("BARE_1500"),
+                30);
+        slower(
+                "default step at N = 100,000, against ten at N = 10,000",
+                "DEFAULT_100000",
+                10 * of("DEFAULT_10000"),
+                1.5);
         slower("grid step with 32 nodes, against SIR, both bare", "BARE_GRID", of("BARE"), 0.2);
         slower("amortized step, against SIR, both bare", "BARE_AMORTIZED", of("BARE"), 0.25);
         Table.row("CGOMSM step with its interval and PIT", Table.micros(of("CGOMSM")), "", "");
@@ -66,8 +85,16 @@ final class StepRows {
         return Table.micros(of(name)) + ", " + Table.micros(other);
     }
 
-    private void peer(String what, String name, String filter, int particles, double target) throws IOException, InterruptedException {
-        ProcessBuilder python = new ProcessBuilder("sh", "-c", "exec \"${PYTHON:-python3}\" \"$@\"", "sh", System.getProperty("peer.script"), filter, String.valueOf(particles))
+    private void peer(String what, String name, String filter, int particles, double target)
+            throws IOException, InterruptedException {
+        ProcessBuilder python = new ProcessBuilder(
+                        "sh",
+                        "-c",
+                        "exec \"${PYTHON:-python3}\" \"$@\"",
+                        "sh",
+                        System.getProperty("peer.script"),
+                        filter,
+                        String.valueOf(particles))
                 .redirectError(ProcessBuilder.Redirect.DISCARD);
         python.environment().put("OMP_NUM_THREADS", "1");
         Process process = python.start();
@@ -75,7 +102,11 @@ final class StepRows {
         if (process.waitFor() == 0) {
             faster(what, name, Double.parseDouble(output), target);
         } else {
-            Table.row(what, "not measured", "≥ " + Table.digits(target) + "× as fast", "Python cannot import and run particles");
+            Table.row(
+                    what,
+                    "not measured",
+                    "≥ " + Table.digits(target) + "× as fast",
+                    "Python cannot import and run particles");
         }
     }
 }

@@ -16,16 +16,27 @@ final class Table {
     }
 
     static void atLeast(String what, double figure, double target, String unit, String detail) {
-        row(what, digits(figure) + unit, "≥ " + digits(target) + unit + (figure >= target ? "" : ", **missed**"), detail);
+        row(
+                what,
+                digits(figure) + unit,
+                "≥ " + digits(target) + unit + (figure >= target ? "" : ", **missed**"),
+                detail);
     }
 
     static void atMost(String what, double figure, double target, String unit, String detail) {
-        row(what, digits(figure) + unit, "≤ " + digits(target) + unit + (figure <= target ? "" : ", **missed**"), detail);
+        row(
+                what,
+                digits(figure) + unit,
+                "≤ " + digits(target) + unit + (figure <= target ? "" : ", **missed**"),
+                detail);
     }
 
-    /** Three significant digits. */
+    /** Three significant digits, or four from 1,000 on. */
     static String digits(double value) {
-        return new BigDecimal(value).round(new MathContext(3)).stripTrailingZeros().toPlainString();
+        return new BigDecimal(value)
+                .round(new MathContext(value < 1000 ? 3 : 4))
+                .stripTrailingZeros()
+                .toPlainString();
     }
 
     static String micros(double nanos) {

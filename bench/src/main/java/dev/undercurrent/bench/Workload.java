@@ -12,9 +12,11 @@ import java.util.stream.Stream;
 
 /** A rule, and ticks drawn from its model. */
 record Workload(Rule rule, Tick[] ticks) {
-    static final String VOLATILITY = "model: {type: stochastic-volatility, mu: 0, phi: 0.975, sigma: 0.165, beta: 0.641}";
+    static final String VOLATILITY =
+            "model: {type: stochastic-volatility, mu: 0, phi: 0.975, sigma: 0.165, beta: 0.641}";
     static final String CGOMSM = VOLATILITY + ", filter: {type: cgomsm, regimes: 5}";
-    static final String TRACKING = "model: {type: range-bearing, processSd: 0.1, rangeSd: 1, bearingSd: 0.02, initialMean: [100, 100, 0, 0], initialSd: [2, 2, 0.3, 0.3]}";
+    static final String TRACKING =
+            "model: {type: range-bearing, processSd: 0.1, rangeSd: 1, bearingSd: 0.02, initialMean: [100, 100, 0, 0], initialSd: [2, 2, 0.3, 0.3]}";
 
     private static final int STEPS = 1 << 12;
 
@@ -22,7 +24,9 @@ record Workload(Rule rule, Tick[] ticks) {
     static Workload of(String settings) {
         Rule rule = rule(settings);
         Simulator simulator = new Simulator(rule, "workload", 1);
-        return new Workload(rule, Stream.generate(() -> Tick.of(simulator.next())).limit(STEPS).toArray(Tick[]::new));
+        return new Workload(
+                rule,
+                Stream.generate(() -> Tick.of(simulator.next())).limit(STEPS).toArray(Tick[]::new));
     }
 
     static Configuration configuration(String settings) {

@@ -4,7 +4,6 @@ import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.internal.model.Models;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.text.InputException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,13 +12,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where a command's configuration comes from: a file, a few options, or nothing at all. */
-final class ConfigOptions {
-    @Option(
-            names = {"-c", "--config"},
-            paramLabel = "FILE",
-            description = "The configuration (YAML). Without one, every series is a level that learns its own noise.")
-    @Nullable
-    Path file;
+final class ConfigOptions extends ConfigFile {
 
     @Option(
             names = "--model",
@@ -47,6 +40,7 @@ final class ConfigOptions {
     @Nullable
     String time;
 
+    @Override
     Configuration read() {
         return read("auto-level", true);
     }
@@ -60,8 +54,7 @@ final class ConfigOptions {
         if (time != null) {
             input.put("time", time);
         }
-        Configuration configuration =
-                (file == null ? Configuration.defaults() : Configuration.read(file)).withInput(input);
+        Configuration configuration = super.read().withInput(input);
         if (model == null && configuration.hasRules()) {
             if (transform != null) {
                 throw new InputException("--transform goes with --model; in " + file + " it is a key of each rule");

@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
                 "Sends a request through the input topic, so that it takes effect after the ticks already there. The series' next estimate has status reset.")
 final class ResetCommand implements Callable<Integer> {
     @Mixin
-    ConfigOptions config;
+    ConfigFile config;
 
     @Mixin
     KafkaOptions kafka;

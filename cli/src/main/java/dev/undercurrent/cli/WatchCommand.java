@@ -39,7 +39,7 @@ final class WatchCommand implements Callable<Integer> {
     private static final int RECENT_OFFSETS = 20;
 
     @Mixin
-    ConfigOptions config;
+    ConfigFile config;
 
     @Mixin
     KafkaOptions kafka;

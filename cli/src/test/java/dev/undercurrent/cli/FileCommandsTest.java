@@ -98,7 +98,8 @@ class FileCommandsTest {
         assertThat(result.out())
                 .contains("particles: 1000", "memory per series: about 3.9 MB", "O(draws N^2)", "is proven for")
                 .doesNotContain("hunter2");
-        assertThat(Commands.run("check", "-c", config(result.out())).out()).isEqualTo(result.out());
+        Commands.Result again = Commands.run("check", "-c", config(result.out()));
+        assertThat(again.out()).as(again.err()).isEqualTo(result.out());
     }
 
     @Test

@@ -63,9 +63,12 @@ public final class Series {
      * One that is rejected changes nothing.
      */
     public Optional<Rejection> accept(Tick tick, Consumer<Estimate> estimates) {
-        Optional<Rejection> rejection = tracker.whyUnusable(tick).or(() -> admission.whyRefused(tick));
+        Optional<Rejection> rejection = tracker.whyUnusable(tick);
+        rejection = rejection.isPresent() ? rejection : admission.whyRefused(tick);
         if (rejection.isEmpty()) {
-            admission.admit(tick, due -> estimates.accept(step(due)));
+            for (Tick due = admission.admit(tick); due != null; due = admission.nextDue()) {
+                estimates.accept(step(due));
+            }
         }
         return rejection;
     }
@@ -77,7 +80,9 @@ public final class Series {
 
     /** Lets go of all held ticks, in time order. Call it when the series falls silent, or its input ends. */
     public void release(Consumer<Estimate> estimates) {
-        admission.release(due -> estimates.accept(step(due)));
+        while (admission.held() > 0) {
+            estimates.accept(step(admission.release()));
+        }
     }
 
     /**

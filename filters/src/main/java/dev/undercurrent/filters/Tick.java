@@ -55,6 +55,16 @@ public final class Tick {
         return values.clone();
     }
 
+    /** The number of values. */
+    public int size() {
+        return values.length;
+    }
+
+    /** One value. */
+    public double value(int index) {
+        return values[index];
+    }
+
     /** The tick's own time. */
     public Optional<Instant> time() {
         return Optional.ofNullable(time);

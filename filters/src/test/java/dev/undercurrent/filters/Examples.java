@@ -35,18 +35,28 @@ public final class Examples {
               processCovariance: [[0.4, 0, 0.1, 0], [0, 0.4, 0, 0.1], [0.1, 0, 0.2, 0], [0, 0.1, 0, 0.2]],
               observation: [[1, 0, 0, 0], [0, 1, 0, 0]], observationOffset: [0, -3], noiseCovariance: [[2, 0.5], [0.5, 3]]}""";
 
-    public static final String TWO_ASSETS = "model: {type: two-asset-volatility, transition: [[0.8, 0.1], [0.1, 0.8]], processCovariance: [[0.3, 0.1], [0.1, 0.2]], baseCovariance: [[0.3, 0.05], [0.05, 0.4]]}";
+    public static final String TWO_ASSETS =
+            "model: {type: two-asset-volatility, transition: [[0.8, 0.1], [0.1, 0.8]], processCovariance: [[0.3, 0.1], [0.1, 0.2]], baseCovariance: [[0.3, 0.05], [0.05, 0.4]]}";
     public static final String JUMPS = """
             model: {type: switching-linear, switching: [[0.9, 0.1], [0.3, 0.7]], observation: 1, initialMean: 0, initialCovariance: 1,
               regimes: [{transition: 0.9, processCovariance: 0.1, noiseCovariance: 0.5},
                         {transition: 0.5, transitionOffset: 2, processCovariance: 1, noiseCovariance: 1}]}""";
-    public static final String CHAIN = "model: {type: markov-chain, mean: [-1, 0, 2], sd: [1, 0.5, 1], transition: [[0.8, 0.1, 0.1], [0.1, 0.8, 0.1], [0.2, 0.2, 0.6]]}";
-    public static final String PAIRWISE = "model: {type: pairwise-returns, mu: [-0.3, 0.3], sigma: [1.2, 0.8], a: [1, -1], b: [-1.5, -1], rho: [[0.7, -0.5], [0.4, -0.7]]}";
-    public static final String NON_INJECTIVE = "model: {type: non-injective, mu: 0, phi: 0.9, sigma: 0.4, noiseSd: 0.1}";
+    public static final String CHAIN =
+            "model: {type: markov-chain, mean: [-1, 0, 2], sd: [1, 0.5, 1], transition: [[0.8, 0.1, 0.1], [0.1, 0.8, 0.1], [0.2, 0.2, 0.6]]}";
+    public static final String PAIRWISE =
+            "model: {type: pairwise-returns, mu: [-0.3, 0.3], sigma: [1.2, 0.8], a: [1, -1], b: [-1.5, -1], rho: [[0.7, -0.5], [0.4, -0.7]]}";
+    public static final String NON_INJECTIVE =
+            "model: {type: non-injective, mu: 0, phi: 0.9, sigma: 0.4, noiseSd: 0.1}";
     public static final String NETWORK = "model: {type: rnn, layers: [2, 2], inputs: 0, processSd: 0.3}";
 
     public static final List<String> ALL = List.of(
-    TWO_ASSETS, JUMPS, CHAIN, PAIRWISE, NON_INJECTIVE, NETWORK, "model: {type: auto-level}",
+            TWO_ASSETS,
+            JUMPS,
+            CHAIN,
+            PAIRWISE,
+            NON_INJECTIVE,
+            NETWORK,
+            "model: {type: auto-level}",
             LEVEL,
             VOLATILITY,
             LEVERAGE,
@@ -72,7 +82,16 @@ public final class Examples {
             ", particles: 100",
             "apf",
             ", particles: 100",
-            "cgomsm", ", regimes: 2, samples: 1000, iterations: 2", "sqmc", ", particles: 64", "isir", ", particles: 12", "rbpf", ", particles: 6", "amortized", ", iterations: 3");
+            "cgomsm",
+            ", regimes: 2, samples: 1000, iterations: 2",
+            "sqmc",
+            ", particles: 64",
+            "isir",
+            ", particles: 12",
+            "rbpf",
+            ", particles: 6",
+            "amortized",
+            ", iterations: 3");
 
     private Examples() {}
 

@@ -23,14 +23,19 @@ class FitTest {
     }
 
     private static Fitted.Row row(Fitted fit, String name) {
-        return fit.rows().stream().filter(row -> row.name().equals(name)).findFirst().orElseThrow();
+        return fit.rows().stream()
+                .filter(row -> row.name().equals(name))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** With no process noise the model is a normal sample, whose estimate and error have closed forms. */
     @Test
     void aNormalSampleGetsItsClosedFormEstimateAndError() {
-        Runs.Sample sample = Runs.simulate("model: {type: local-level, processSd: 0, noiseSd: 3, initialMean: 5, initialSd: 0}", 800, 1);
-        Fitted fit = Runs.fit("model: {type: local-level, processSd: 0, initialMean: 5, initialSd: 0}", sample, 0, "processSd");
+        Runs.Sample sample = Runs.simulate(
+                "model: {type: local-level, processSd: 0, noiseSd: 3, initialMean: 5, initialSd: 0}", 800, 1);
+        Fitted fit = Runs.fit(
+                "model: {type: local-level, processSd: 0, initialMean: 5, initialSd: 0}", sample, 0, "processSd");
         double sd = Runs.rms(800, t -> sample.values().get(t)[0] - 5);
         assertThat(number(fit, "noiseSd")).isCloseTo(sd, withinPercentage(0.1));
         assertThat(row(fit, "noiseSd").standardError()).isCloseTo(sd / Math.sqrt(1600), withinPercentage(3));
@@ -44,40 +49,49 @@ class FitTest {
         Fitted.Row curvature = row(Runs.fit("model: {type: local-level}", sample, 0), "noiseSd");
         Fitted.Row posterior = row(Runs.fit("model: {type: local-level}", sample, 1500), "noiseSd");
         assertThat(posterior.value()).isCloseTo(curvature.value(), within(0.3 * curvature.standardError()));
-        assertThat(posterior.upper() - posterior.lower()).isCloseTo(curvature.upper() - curvature.lower(), withinPercentage(20));
+        assertThat(posterior.upper() - posterior.lower())
+                .isCloseTo(curvature.upper() - curvature.lower(), withinPercentage(20));
     }
 
     @Test
     void aModelThatDoesNotFitIsCalledOut() {
-        Runs.Sample sample = Runs.simulate("model: {type: stochastic-volatility, mu: 0, phi: 0.95, sigma: 0.8}", 2000, 3);
-        assertThat(Runs.fit("model: {type: local-level}", sample, 0).warnings()).anyMatch(warning -> warning.contains("PIT"));
+        Runs.Sample sample =
+                Runs.simulate("model: {type: stochastic-volatility, mu: 0, phi: 0.95, sigma: 0.8}", 2000, 3);
+        assertThat(Runs.fit("model: {type: local-level}", sample, 0).warnings())
+                .anyMatch(warning -> warning.contains("PIT"));
     }
 
     @Test
     void anUnknownParameterCannotBeHeldFixed() {
         assertThatThrownBy(() -> Runs.fit("model: {type: local-level}", Runs.simulate(Examples.LEVEL, 50, 1), 0, "phi"))
-                .isInstanceOf(SettingException.class).hasMessageContaining("processSd, noiseSd");
+                .isInstanceOf(SettingException.class)
+                .hasMessageContaining("processSd, noiseSd");
     }
 
     static Stream<Arguments> models() {
         return Stream.of(
                 Arguments.of(Examples.LEVEL, "local-level"),
                 Arguments.of("model: {type: local-trend, processSd: 0.3, slopeSd: 0.05, noiseSd: 1}", "local-trend"),
-                Arguments.of("model: {type: local-level, processSd: 0.5, noiseSd: 1, degreesOfFreedom: 3}", "local-level, degreesOfFreedom: 10"),
+                Arguments.of(
+                        "model: {type: local-level, processSd: 0.5, noiseSd: 1, degreesOfFreedom: 3}",
+                        "local-level, degreesOfFreedom: 10"),
                 Arguments.of(Examples.LEVERAGE, "stochastic-volatility, rho: -0.1"),
                 Arguments.of(Examples.COUNTS, "poisson-counts"),
                 Arguments.of(Examples.BETA, "dynamic-beta"),
                 Arguments.of(Examples.ARCH, "arch"),
                 Arguments.of(Examples.KITAGAWA, "kitagawa"),
                 Arguments.of(Examples.SWITCHING, "switching-volatility"),
-                Arguments.of(Examples.TARGET, "range-bearing, initialMean: [-100, 10, 0, -1], initialSd: [2, 2, 0.3, 0.3]"),
+                Arguments.of(
+                        Examples.TARGET, "range-bearing, initialMean: [-100, 10, 0, -1], initialSd: [2, 2, 0.3, 0.3]"),
                 Arguments.of(Examples.SCALAR, "linear-gaussian, transition: 0.5, observation: 1"),
                 Arguments.of(Examples.TWO_ASSETS, "two-asset-volatility"),
                 Arguments.of(Examples.JUMPS, """
                         switching-linear, switching: [[0.8, 0.2], [0.2, 0.8]], observation: 1, initialMean: 0, initialCovariance: 1,
                           regimes: [{transition: 0.7, processCovariance: 0.3, noiseCovariance: 1},
                                     {transition: 0.7, transitionOffset: 1, processCovariance: 2, noiseCovariance: 1}]"""),
-                Arguments.of("model: {type: markov-chain, mean: [-1, 1], sd: [1, 0.5], transition: [[0.9, 0.1], [0.2, 0.8]]}", "markov-chain"),
+                Arguments.of(
+                        "model: {type: markov-chain, mean: [-1, 1], sd: [1, 0.5], transition: [[0.9, 0.1], [0.2, 0.8]]}",
+                        "markov-chain"),
                 Arguments.of(Examples.PAIRWISE, "pairwise-returns"),
                 Arguments.of(Examples.NON_INJECTIVE, "non-injective"));
     }
@@ -90,7 +104,9 @@ class FitTest {
         Fitted fit = Runs.fit("model: {type: " + start + "}", Runs.simulate(truth, 600, 4), 0);
         List<double[]> fresh = Runs.simulate(truth, 600, 5).values();
         String judge = "filter: {type: apf, particles: 3000}, smoothing: none, variance: none";
-        double loss = (Runs.last(Runs.run(Runs.rule(truth, judge), fresh)).logLikelihood() - Runs.last(Runs.run(Runs.fitted(fit, judge), fresh)).logLikelihood()) / 600;
+        double loss = (Runs.last(Runs.run(Runs.rule(truth, judge), fresh)).logLikelihood()
+                        - Runs.last(Runs.run(Runs.fitted(fit, judge), fresh)).logLikelihood())
+                / 600;
         Runs.figure("fit %s: loses %.4f a tick; %s %s", fit.settings(), loss, fit.summary(), fit.warnings());
         assertThat(loss).isLessThan(0.04);
     }
@@ -98,11 +114,16 @@ class FitTest {
     @Test
     void aCgomsmLearnedFromKnownStatesFiltersAlmostExactly() {
         Runs.Sample known = Runs.simulate(Examples.SCALAR, 3000, 6);
-        Map<String, Object> entry = Runs.settings(Examples.SCALAR, "filter: {type: cgomsm, regimes: 3, iterations: 15}");
-        List<Tick> ticks = IntStream.range(0, 3000).mapToObj(t -> known.ticks().get(t).drivenBy(known.states().get(t))).toList();
+        Map<String, Object> entry =
+                Runs.settings(Examples.SCALAR, "filter: {type: cgomsm, regimes: 3, iterations: 15}");
+        List<Tick> ticks = IntStream.range(0, 3000)
+                .mapToObj(t -> known.ticks().get(t).drivenBy(known.states().get(t)))
+                .toList();
         Fitted fit = Fits.cgomsm(entry, List.of(Runs.history(Fits.forReading(entry), ticks)), Progress.SILENT);
         Runs.Sample fresh = Runs.simulate(Examples.SCALAR, 3000, 7);
         assertThat(Runs.squaredError(Runs.run(Runs.fitted(fit, Examples.SCALAR), fresh.values()), fresh))
-                .isLessThan(1.05 * Runs.squaredError(Runs.run(Runs.rule(Examples.SCALAR, "filter: kalman"), fresh.values()), fresh));
+                .isLessThan(1.05
+                        * Runs.squaredError(
+                                Runs.run(Runs.rule(Examples.SCALAR, "filter: kalman"), fresh.values()), fresh));
     }
 }

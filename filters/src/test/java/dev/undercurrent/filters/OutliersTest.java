@@ -25,7 +25,9 @@ class OutliersTest {
                 .flatMap(model -> new TreeSet<>(Methods.types())
                         .stream()
                                 .filter(filter -> Examples.paired(model, filter).isPresent())
-                                .map(filter -> Arguments.of(filter.equals("amortized") ? "{type: amortized, iterations: 100}" : filter, model)));
+                                .map(filter -> Arguments.of(
+                                        filter.equals("amortized") ? "{type: amortized, iterations: 400}" : filter,
+                                        model)));
     }
 
     @ParameterizedTest

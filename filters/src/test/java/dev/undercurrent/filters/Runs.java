@@ -28,42 +28,57 @@ public final class Runs {
     /** A rule from the inside of a flow mapping. */
     public static Rule rule(String... entries) {
         return Rule.of(settings(entries));
-}
+    }
 
-public static Map<String, Object> settings(String... entries) {
-    return new Yaml().load("{" + String.join(", ", entries) + "}");
-}
+    public static Map<String, Object> settings(String... entries) {
+        return new Yaml().load("{" + String.join(", ", entries) + "}");
+    }
 
-public static History history(Plan plan, List<Tick> ticks) {
-    History history = new History("a", plan);
-    ticks.forEach(tick -> assertThat(history.accept(tick)).isEmpty());
-    return history;
-}
+    public static History history(Plan plan, List<Tick> ticks) {
+        History history = new History("a", plan);
+        ticks.forEach(tick -> assertThat(history.accept(tick)).isEmpty());
+        return history;
+    }
 
-/** Estimates given the whole sample, as the {@code smooth} command makes them. */
-public static List<Estimate> smooth(Rule rule, Sample sample) {
-    return history(Plan.from(new Settings(rule.settings()), new Recipe.Extras(List.of(), Progress.SILENT, true)), sample.ticks).smooth(() -> {});
-}
+    /** Estimates given the whole sample, as the {@code smooth} command makes them. */
+    public static List<Estimate> smooth(Rule rule, Sample sample) {
+        return history(
+                        Plan.from(new Settings(rule.settings()), new Recipe.Extras(List.of(), Progress.SILENT, true)),
+                        sample.ticks)
+                .smooth(() -> {});
+    }
 
-public static Fitted fit(String model, Sample sample, int draws, String... fixed) {
-    return Fits.model(settings(model), List.of(history(Fits.forReading(settings(model)), sample.ticks)), Set.of(fixed), draws, Progress.SILENT);
-}
+    public static Fitted fit(String model, Sample sample, int draws, String... fixed) {
+        return Fits.model(
+                settings(model),
+                List.of(history(Fits.forReading(settings(model)), sample.ticks)),
+                Set.of(fixed),
+                draws,
+                Progress.SILENT);
+    }
 
-public static Rule fitted(Fitted fit, String... more) {
-    Map<String, Object> settings = settings(more);
-    settings.put(fit.section(), fit.settings());
-    return Rule.of(settings);
-}
+    public static Rule fitted(Fitted fit, String... more) {
+        Map<String, Object> settings = settings(more);
+        settings.put(fit.section(), fit.settings());
+        return Rule.of(settings);
+    }
 
-/** The share of steps whose likeliest regime is not the true one. */
-public static double misclassified(List<Estimate> estimates, Sample sample) {
-    return mean(estimates.size(), t -> estimates.get(t).regimes()[sample.regimes.get(t)] < Arrays.stream(estimates.get(t).regimes()).max().orElseThrow() ? 1 : 0);
-}
+    /** The share of steps whose likeliest regime is not the true one. */
+    public static double misclassified(List<Estimate> estimates, Sample sample) {
+        return mean(
+                estimates.size(),
+                t -> estimates.get(t).regimes()[sample.regimes.get(t)]
+                                < Arrays.stream(estimates.get(t).regimes())
+                                        .max()
+                                        .orElseThrow()
+                        ? 1
+                        : 0);
+    }
 
-/** Prints a figure that the manual quotes. */
-public static void figure(String format, Object... arguments) {
-    System.out.println("FIGURE " + String.format(Locale.ROOT, format, arguments));
-}
+    /** Prints a figure that the manual quotes. */
+    public static void figure(String format, Object... arguments) {
+        System.out.println("FIGURE " + String.format(Locale.ROOT, format, arguments));
+    }
 
     public static Sample simulate(String model, int steps, long seed) {
         Simulator simulator = new Simulator(rule(model), "truth", seed);
@@ -71,8 +86,8 @@ public static void figure(String format, Object... arguments) {
         for (int step = 0; step < steps; step++) {
             sample.values.add(simulator.next());
             sample.states.add(simulator.state());
-sample.regimes.add(simulator.regime().orElse(0));
-sample.ticks.add(Tick.of(last(sample.values)).drivenBy(simulator.inputs()));
+            sample.regimes.add(simulator.regime().orElse(0));
+            sample.ticks.add(Tick.of(last(sample.values)).drivenBy(simulator.inputs()));
         }
         return sample;
     }

@@ -149,16 +149,18 @@ final class SeriesStore {
     }
 
     /** The first tail ends early by a share that the name sets, or series that start together would all snapshot together. */
-private static long longestTail(LiveSeries live) {
-    long bytes = live.stateBytes();
-    long longest = Math.min(MAX_TAIL, bytes / SNAPSHOT_BYTES_PER_TICK);
-    if (bytes < SMALL_STATE_BYTES) {
-        return 0;
+    private static long longestTail(LiveSeries live) {
+        long bytes = live.stateBytes();
+        long longest = Math.min(MAX_TAIL, bytes / SNAPSHOT_BYTES_PER_TICK);
+        if (bytes < SMALL_STATE_BYTES) {
+            return 0;
+        }
+        return live.generation == 1
+                ? longest - Math.floorMod(live.name.hashCode() * 0x9E3779B97F4A7C15L, longest)
+                : longest;
     }
-    return live.generation == 1 ? longest - Math.floorMod(live.name.hashCode() * 0x9E3779B97F4A7C15L, longest) : longest;
-}
 
-private static void addToTail(LiveSeries live, Optional<Tick> entry) {
+    private static void addToTail(LiveSeries live, Optional<Tick> entry) {
         if (live.tailLength++ % PAGE_ENTRIES == 0) {
             live.page.clear();
         }

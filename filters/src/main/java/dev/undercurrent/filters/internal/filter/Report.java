@@ -27,6 +27,10 @@ public final class Report {
     public boolean lostTrack;
     public double[] observed = NO_NUMBERS;
     public Marginal[] state = NO_MARGINALS;
+
+    /** The Monte Carlo variance of each mean in {@link #state}, if it is estimated. */
+    public double[] mcVariances = NO_NUMBERS;
+
     public double ess = Double.NaN;
     public boolean resampled;
     public double logLikelihood;
@@ -84,6 +88,7 @@ public final class Report {
     public boolean finite() {
         return finite(state)
                 && finite(smoothed)
+                && Double.isFinite(Kernels.sum(mcVariances))
                 && bounded(statistics)
                 && !Double.isInfinite(logLikelihoodError)
                 && !Double.isInfinite(elbo)
@@ -125,6 +130,7 @@ public final class Report {
         state = Arrays.stream(state)
                 .map(m -> new Marginal(m.mean(), m.sd(), m.lower(), m.upper(), OptionalDouble.empty()))
                 .toArray(Marginal[]::new);
+        mcVariances = NO_NUMBERS;
         statistics = NO_NUMBERS;
         forecastState = NO_MARGINALS;
         return this;

@@ -58,7 +58,11 @@ public final class ReportedEstimate implements Estimate {
 
     @Override
     public Map<String, Marginal> state() {
-        return named(report.state);
+        Map<String, Marginal> state = named(report.state);
+        for (int c = 0; c < report.mcVariances.length; c++) {
+            state.put(components.get(c), Report.withVariance(report.state[c], report.mcVariances[c]));
+        }
+        return state;
     }
 
     private Map<String, Marginal> named(Marginal[] marginals) {

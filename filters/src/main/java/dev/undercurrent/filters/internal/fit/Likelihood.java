@@ -18,18 +18,18 @@ import java.util.stream.Stream;
 /** The log-likelihood of some series as a function of a model's settings, by the best filter that can run the model. */
 final class Likelihood {
     /** A way of computing it. {@code exact} ones have no Monte Carlo noise. A grid is for states of its {@code dimensions}. */
-private record Way(Map<String, Object> filter, boolean exact, String words, int dimensions) {
-    Way(Map<String, Object> filter, boolean exact, String words) {
-        this(filter, exact, words, 0);
+    private record Way(Map<String, Object> filter, boolean exact, String words, int dimensions) {
+        Way(Map<String, Object> filter, boolean exact, String words) {
+            this(filter, exact, words, 0);
+        }
     }
-}
 
     private static final List<Way> WAYS = List.of(
             new Way(Map.of("type", "kalman"), true, "exact, by the Kalman filter"),
             new Way(Map.of("type", "forward"), true, "exact, by the forward recursion"),
             new Way(Map.of("type", "switching-kalman"), true, "by the switching Kalman filter"),
             new Way(Map.of("type", "grid", "nodes", 400), true, "by quadrature", 1),
-new Way(Map.of("type", "grid", "nodes", 21), true, "by quadrature", 2),
+            new Way(Map.of("type", "grid", "nodes", 21), true, "by quadrature", 2),
             new Way(Map.of("type", "sqmc", "particles", 1024), false, "simulated, by sequential quasi-Monte Carlo"));
 
     private final Map<String, Object> rule = new HashMap<>();

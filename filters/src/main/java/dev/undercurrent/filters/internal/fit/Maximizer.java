@@ -107,18 +107,21 @@ final class Maximizer {
     private RealMatrix differences(double[] point, double value, RealMatrix basis, double[] slope) {
         int size = point.length;
         RealMatrix bend = MatrixUtils.createRealMatrix(size, size);
-        double[] around = IntStream.range(0, 2 * size * size).parallel().mapToDouble(code -> {
-    int a = code / 2 / size;
-    int b = code / 2 % size;
-    double[] offset = new double[size];
-    offset[a] = code % 2 == 0 ? 1 : -1;
-    offset[b] = offset[a];
-    return b > a ? Double.NaN : at(point, basis, offset);
-}).toArray();
-for (int a = 0; a < size; a++) {
-for (int b = a; b >= 0; b--) {
-double ahead = around[2 * (a * size + b)];
-double behind = around[2 * (a * size + b) + 1];
+        double[] around = IntStream.range(0, 2 * size * size)
+                .parallel()
+                .mapToDouble(code -> {
+                    int a = code / 2 / size;
+                    int b = code / 2 % size;
+                    double[] offset = new double[size];
+                    offset[a] = code % 2 == 0 ? 1 : -1;
+                    offset[b] = offset[a];
+                    return b > a ? Double.NaN : at(point, basis, offset);
+                })
+                .toArray();
+        for (int a = 0; a < size; a++) {
+            for (int b = a; b >= 0; b--) {
+                double ahead = around[2 * (a * size + b)];
+                double behind = around[2 * (a * size + b) + 1];
                 double second = 2 * value - ahead - behind;
                 if (a == b) {
                     slope[a] = (ahead - behind) / 2;

@@ -28,12 +28,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class TwoFilterSmoother {
     /** Under a prior as narrow as the filter's own, merging can give the message a negative precision, which explodes. */
-private static final double WIDENING = 16;
+    private static final double WIDENING = 16;
 
-private record Link(Step step, List<Hypothesis> filtered) {}
+    private record Link(Step step, List<Hypothesis> filtered) {}
 
-/** What the observations after a step say about its state. */
-private record Message(Step step, List<Hypothesis> posterior, List<Hypothesis> prior) {}
+    /** What the observations after a step say about its state. */
+    private record Message(Step step, List<Hypothesis> posterior, List<Hypothesis> prior) {}
 
     private final KalmanUpdater updater;
     private final int lag;
@@ -60,29 +60,34 @@ private record Message(Step step, List<Hypothesis> posterior, List<Hypothesis> p
     List<Report> smooth(int skipped) {
         List<Report> reports = new ArrayList<>();
         Message later = null;
-int back = 0;
-for (Link link : links) {
-    if (later != null && back++ >= skipped) {
-        Report report = new Report(true);
-        Hypothesis.describe(stepBack(link.filtered, later), updater.model().regimes(), report);
-        reports.add(report);
+        int back = 0;
+        for (Link link : links) {
+            if (later != null && back++ >= skipped) {
+                Report report = new Report(true);
+                Hypothesis.describe(
+                        stepBack(link.filtered, later), updater.model().regimes(), report);
+                reports.add(report);
+            }
+            List<Hypothesis> prior = widened(link.filtered);
+            later = new Message(link.step, later == null ? prior : stepBack(prior, later), prior);
+        }
+        return reports;
     }
-    List<Hypothesis> prior = widened(link.filtered);
-    later = new Message(link.step, later == null ? prior : stepBack(prior, later), prior);
-}
-return reports;
-}
 
-/** A singular law has no density to divide by, and stays as it is. */
-private static List<Hypothesis> widened(List<Hypothesis> filtered) {
-    if (filtered.stream().anyMatch(each -> new Covariance(each.law().covariance()).singular())) {
-        return filtered;
+    /** A singular law has no density to divide by, and stays as it is. */
+    private static List<Hypothesis> widened(List<Hypothesis> filtered) {
+        if (filtered.stream().anyMatch(each -> new Covariance(each.law().covariance()).singular())) {
+            return filtered;
+        }
+        Gaussian all = Hypothesis.merged(
+                        filtered.stream().map(each -> each.weighing(0)).toList())
+                .law();
+        DMatrixRMaj covariance = all.covariance().copy();
+        CommonOps_DDRM.scale(WIDENING, covariance);
+        return filtered.stream()
+                .map(each -> new Hypothesis(each.regime(), 0, new Gaussian(all.mean(), covariance)))
+                .toList();
     }
-    Gaussian all = Hypothesis.merged(filtered.stream().map(each -> each.weighing(0)).toList()).law();
-    DMatrixRMaj covariance = all.covariance().copy();
-    CommonOps_DDRM.scale(WIDENING, covariance);
-    return filtered.stream().map(each -> new Hypothesis(each.regime(), 0, new Gaussian(all.mean(), covariance))).toList();
-}
 
     private List<Hypothesis> stepBack(List<Hypothesis> filtered, Message later) {
         SwitchingTransition transition = updater.transition(later.step);

@@ -34,10 +34,10 @@ public final class KalmanBank implements Filter {
     private static final int MEMBERS = RATIOS.length;
 
     /** The scale rests on about this many ticks, and the members' weights on ten times as many. */
-private static final double MEMORY = 500;
+    private static final double MEMORY = 500;
 
-/** No member's log-weight falls further behind, so that one which a change of the series favours soon takes over. */
-private static final double MAX_DEFICIT = 15;
+    /** No member's log-weight falls further behind, so that one which a change of the series favours soon takes over. */
+    private static final double MAX_DEFICIT = 15;
 
     private static final double CLIP = 3;
 
@@ -101,7 +101,7 @@ private static final double MAX_DEFICIT = 15;
                 logWeights[m] = (1 - 0.1 / MEMORY) * logWeights[m] + logDensities[m];
             }
             Kernels.affine(logWeights, 1, -Kernels.max(logWeights), logWeights);
-Kernels.clamp(logWeights, -MAX_DEFICIT, 0);
+            Kernels.clamp(logWeights, -MAX_DEFICIT, 0);
         }
         double[] weights = weights();
         report.state = new Marginal[] {marginal(weights, m -> doubts[m], report.full)};

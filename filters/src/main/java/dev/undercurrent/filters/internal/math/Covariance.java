@@ -103,8 +103,14 @@ public final class Covariance {
                     Kernels.addScaled(residuals[column], -root.get(row, column), residuals[row]);
                 }
             }
-            Kernels.affine(residuals[row], 1 / root.get(row, row), 0, residuals[row]);
-            Kernels.addSquares(residuals[row], -0.5, out);
+            double[] residual = residuals[row];
+            double scale = 1 / root.get(row, row);
+            if (row < size() - 1) {
+                Kernels.affine(residual, scale, 0, residual);
+                scale = 1;
+            }
+
+            Kernels.addSquares(residual, -0.5 * scale * scale, out);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.math;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The hot path: loops over whole columns.
@@ -15,6 +16,13 @@ public final class Kernels {
     private static final long SQRT_HALF_BITS = Double.doubleToLongBits(0.7071067811865476);
     private static final double LN_2 = 0.6931471805599453;
 
+    /** Adding this leaves a number's nearest integer in the low bits. */
+    public static final double ROUNDER = 0x1.8p52;
+
+    private static final long[] POWERS_OF_TWO = IntStream.range(0, 256)
+            .mapToLong(k -> Double.doubleToLongBits(StrictMath.pow(2, k / 256.0)))
+            .toArray();
+
     private Kernels() {}
 
     /**
@@ -22,38 +30,34 @@ public final class Kernels {
      * The relative error is under 1e-12 for arguments within ±100, and under 1e-7 at {@link #EXP_LIMIT}.
      */
     public static void exp(double[] x, double scale, double shift, double[] out) {
-        affine(x, scale * 0x1p-12, shift * 0x1p-12, out);
-        clamp(out, -EXP_LIMIT * 0x1p-12, EXP_LIMIT * 0x1p-12);
+        affineWithin(x, scale, shift, -EXP_LIMIT, EXP_LIMIT, out);
+        expWithinLimit(out, out);
+    }
+
+    /** The same for arguments that are known to lie within {@link #EXP_LIMIT}. */
+    public static void expWithinLimit(double[] x, double[] out) {
         for (int i = 0; i < out.length; i++) {
-            out[i] = taylor(out[i]);
+            out[i] = taylor(x[i]);
         }
         for (int i = 0; i < out.length; i++) {
             out[i] = power4096(out[i]);
         }
     }
 
-    /** The same for one argument, with the same bits. */
+    /** For one argument a table is quicker: x = k·log(2)/256 + r. The relative error is under 1e-12. */
     public static double exp(double x) {
-        return power4096(taylor(Math.min(Math.max(x * 0x1p-12, -EXP_LIMIT * 0x1p-12), EXP_LIMIT * 0x1p-12)));
+        double bounded = x < -EXP_LIMIT ? -EXP_LIMIT : x > EXP_LIMIT ? EXP_LIMIT : x;
+        double rounded = bounded * (256 / LN_2) + ROUNDER;
+        long k = Double.doubleToRawLongBits(rounded);
+        double r = bounded - (rounded - ROUNDER) * (LN_2 / 256);
+        double power = Double.longBitsToDouble(POWERS_OF_TWO[(int) k & 255] + ((k >> 8) << 52));
+        return power * ((1 + r) + r * r * (1. / 2 + r * (1. / 6)));
     }
 
-    private static double taylor(double r) {
-        return 1
-                + r
-                        * (1
-                                + r
-                                        * (1. / 2
-                                                + r
-                                                        * (1. / 6
-                                                                + r
-                                                                        * (1. / 24
-                                                                                + r
-                                                                                        * (1. / 120
-                                                                                                + r
-                                                                                                        * (1. / 720
-                                                                                                                + r
-                                                                                                                        * (1.
-                                                                                                                                / 5040)))))));
+    /** exp(x / 2¹²). */
+    private static double taylor(double x) {
+        double high = 0x1p-48 / 24 + x * (0x1p-60 / 120 + x * (0x1p-72 / 720 + x * (0x1p-84 / 5040)));
+        return 1 + x * (0x1p-12 + x * (0x1p-24 / 2 + x * (0x1p-36 / 6 + x * high)));
     }
 
     private static double power4096(double x) {
@@ -109,6 +113,43 @@ public final class Kernels {
     public static void affine(double[] x, double scale, double shift, double[] out) {
         for (int i = 0; i < out.length; i++) {
             out[i] = scale * x[i] + shift;
+        }
+    }
+
+    /** The same, held between two bounds. */
+    public static void affineWithin(double[] x, double scale, double shift, double low, double high, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = Math.min(Math.max(scale * x[i] + shift, low), high);
+        }
+    }
+
+    /** Sets {@code out} to x + shift, or to the floor if that is more. */
+    public static void shiftAbove(double[] x, double shift, double floor, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = Math.max(x[i] + shift, floor);
+        }
+    }
+
+    /** Sets {@code out} to a·x + b·y. */
+    public static void mix(double a, double[] x, double b, double[] y, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = a * x[i] + b * y[i];
+        }
+    }
+
+    /** Moves each element of {@code out} towards that of {@code target}, by its share of the way. */
+    public static void blend(double[] target, double[] shares, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] += shares[i] * (target[i] - out[i]);
+        }
+    }
+
+    /** Fills {@code to} with the elements of {@code from}, from an offset on and round again. */
+    public static void rotate(double[] from, int offset, double[] to) {
+        for (int filled = 0, start = offset; filled < to.length; start = 0) {
+            int count = Math.min(from.length - start, to.length - filled);
+            System.arraycopy(from, start, to, filled, count);
+            filled += count;
         }
     }
 
@@ -233,10 +274,36 @@ public final class Kernels {
         return (a + b) + (c + d);
     }
 
+    public static double sumOfSquares(double[] x) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int i = 0;
+        for (; i < x.length - 3; i += 4) {
+            a += x[i] * x[i];
+            b += x[i + 1] * x[i + 1];
+            c += x[i + 2] * x[i + 2];
+            d += x[i + 3] * x[i + 3];
+        }
+        for (; i < x.length; i++) {
+            a += x[i] * x[i];
+        }
+        return (a + b) + (c + d);
+    }
+
+    /** Sets {@code out} to weights·(x − centre). */
+    public static void weightedDeviations(double[] weights, double[] x, double centre, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = weights[i] * (x[i] - centre);
+        }
+    }
+
     /** Sets {@code weights} to exp(logWeights) scaled to sum to 1, and returns the logarithm of the unscaled sum. */
     public static double normalize(double[] logWeights, double[] weights) {
         double max = max(logWeights);
-        exp(logWeights, 1, -max, weights);
+        shiftAbove(logWeights, -max, -EXP_LIMIT, weights);
+        expWithinLimit(weights, weights);
         double total = sum(weights);
         affine(weights, 1 / total, 0, weights);
         return max + log(total);

@@ -1,5 +1,7 @@
 package dev.undercurrent.filters.internal.math;
 
+import java.util.stream.IntStream;
+
 /** The standard normal distribution, with tails that keep their relative accuracy. */
 public final class Normal {
     public static final double LOG_SQRT_2_PI = 0.9189385332046728;
@@ -29,7 +31,41 @@ public final class Normal {
         0.09973558220470656
     };
 
+    private static final int KNOTS = 4096;
+    private static final double KNOTS_PER_SD = 320;
+
+    /** The distribution function and its slope at each knot, in turn, from −6.4 to 6.4. Their tangents err by under 1e-6. */
+    private static final double[] TABLE = IntStream.range(0, 2 * KNOTS)
+            .mapToDouble(k -> k % 2 == 0 ? atKnot(k / 2) : (atKnot(k / 2 + 1) - atKnot(k / 2 - 1)) / 2)
+            .toArray();
+
+    /** Below this, a probability needs more digits than the table has. */
+    private static final double TAIL = 1e-3;
+
     private Normal() {}
+
+    private static double atKnot(int knot) {
+        return cdf((knot - KNOTS / 2.0) / KNOTS_PER_SD);
+    }
+
+    /** The weighted average of the distribution function at some scores, which may be overwritten. */
+    public static double averageCdf(double[] z, double[] weights) {
+        try (Scratch scratch = Scratch.open(z.length)) {
+            double[] places = scratch.column();
+            Kernels.affineWithin(z, KNOTS_PER_SD, KNOTS / 2.0, 0, KNOTS - 1, places);
+            for (int i = 0; i < places.length; i++) {
+                double rounded = places[i] + Kernels.ROUNDER;
+                int at = 2 * ((int) Double.doubleToRawLongBits(rounded) & (KNOTS - 1));
+                places[i] = TABLE[at] + TABLE[at + 1] * (places[i] - (rounded - Kernels.ROUNDER));
+            }
+            double average = Kernels.dot(weights, places);
+            if (average > TAIL) {
+                return average;
+            }
+        }
+        cdf(z);
+        return Math.max(0, Kernels.dot(weights, z));
+    }
 
     public static double density(double z) {
         return Kernels.exp(-0.5 * z * z) / SQRT_2_PI;
@@ -43,10 +79,9 @@ public final class Normal {
     /** P(Z &lt; z), for a caller that already has the density at z. */
     public static double cdf(double z, double density) {
         double t = 4 / (4 + Math.abs(z));
-        double ratio = 0;
-        for (double coefficient : RATIO) {
-            ratio = ratio * t + coefficient;
-        }
+        // In three parts, which don't wait on each other.
+        double fourth = (t * t) * (t * t);
+        double ratio = (cubic(0, t) * fourth + cubic(4, t)) * fourth + cubic(8, t);
         double tail = density * SQRT_2_PI * t * ratio;
         return z < 0 ? tail : 1 - tail;
     }
@@ -63,16 +98,21 @@ public final class Normal {
             for (int k = 0; k < RATIO.length; k += 4) {
                 horner(t, RATIO[k], RATIO[k + 1], RATIO[k + 2], RATIO[k + 3], ratio);
             }
-            Kernels.multiply(z, z, tail);
-            Kernels.exp(tail, -0.5, 0, tail);
+            for (int i = 0; i < z.length; i++) {
+                tail[i] = Math.max(-0.5 * z[i] * z[i], -Kernels.EXP_LIMIT);
+            }
+            Kernels.expWithinLimit(tail, tail);
             Kernels.multiply(tail, ratio, tail);
             // 1 where z is positive and 0 where it is not, with no branch.
-            Kernels.affine(z, 1e300, 0, z);
-            Kernels.clamp(z, 0, 1);
+            Kernels.affineWithin(z, 1e300, 0, 0, 1, z);
             for (int i = 0; i < z.length; i++) {
                 z[i] = tail[i] + z[i] * (1 - 2 * tail[i]);
             }
         }
+    }
+
+    private static double cubic(int first, double t) {
+        return ((RATIO[first] * t + RATIO[first + 1]) * t + RATIO[first + 2]) * t + RATIO[first + 3];
     }
 
     private static void horner(double[] t, double a, double b, double c, double d, double[] sum) {

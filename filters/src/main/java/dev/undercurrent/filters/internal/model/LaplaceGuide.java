@@ -17,82 +17,81 @@ record LaplaceGuide(LogConcaveEmission emission) implements Guide {
     /** The likelihoods are exponential in the state, so a longer step can overshoot by any amount. */
     private static final double MAX_STEP = 1;
 
-    /** A mode that is off by this many posterior standard deviations, squared, costs next to nothing. */
+    /** After a step of this many posterior standard deviations, squared and averaged, the next would be negligible. */
     private static final double TOLERANCE = 0.25;
 
     private static final int MEAN = 0;
     private static final int MODE = 1;
-    private static final int SD = 2;
 
     @Override
     public @Nullable Proposal propose(Transition transition, double[][] law, double[] y, Scratch scratch) {
         if (!transition.hasDensity()) {
             return null;
         }
-        double sd = ((GaussianTransition) transition).noise().sd(0);
-        double[][] plan = scratch.columns(3);
+        double priorSd = ((GaussianTransition) transition).noise().sd(0);
+        double[][] plan = scratch.columns(2);
         Kernels.copy(law[0], plan[MEAN]);
-        findModes(plan, 1 / (sd * sd), y[0], scratch);
+        double sd = findModes(plan, 1 / (priorSd * priorSd), y[0], scratch);
         return new Proposal() {
             @Override
             public double[] lookAhead() {
                 // Laplace's approximation of the integral is the weight of a child that lands on the mode.
+                double[][] modes = scratch.columns(1);
+                Kernels.copy(plan[MODE], modes[0]);
                 double[] logPredictive = scratch.column();
-                weigh(plan, sd, scratch.zeros(), y, scratch.columns(1), logPredictive);
+                weigh(modes, plan[MEAN], logPredictive);
                 return logPredictive;
             }
 
             @Override
             public void draw(int @Nullable [] parents, Rng random, double[][] children, double[] logWeights) {
+                double[][] chosen = scratch.gathered(plan, parents);
                 double[] normals = scratch.column();
                 random.normals(normals);
-                weigh(scratch.gathered(plan, parents), sd, normals, y, children, logWeights);
+                Kernels.mix(1, chosen[MODE], sd, normals, children[0]);
+                weigh(children, chosen[MEAN], logWeights);
+                Kernels.addSquares(normals, 0.5, logWeights);
+            }
+
+            private void weigh(double[][] children, double[] means, double[] out) {
+                double[] term = scratch.column();
+                emission.logLikelihood(children, y, out);
+                Kernels.subtract(children[0], means, term);
+                double scale = -0.5 / (priorSd * priorSd);
+                double shift = Kernels.log(sd / priorSd);
+                for (int i = 0; i < out.length; i++) {
+                    out[i] += scale * term[i] * term[i] + shift;
+                }
             }
         };
     }
 
-    private void findModes(double[][] plan, double priorPrecision, double y, Scratch scratch) {
+    /**
+     * Returns one standard deviation for all particles, which spares a logarithm each. Their curvatures differ only where
+     * the observation says little, and so matter little.
+     */
+    private double findModes(double[][] plan, double priorPrecision, double y, Scratch scratch) {
         double[] mean = plan[MEAN];
         double[] mode = plan[MODE];
-        double[] precision = plan[SD];
+        double[] bend = scratch.column();
         double[] slope = scratch.column();
         double[] step = scratch.column();
         Kernels.copy(mean, mode);
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-            emission.derivatives(mode, y, slope, precision);
-            Kernels.affine(precision, 1, priorPrecision, precision);
+            emission.derivatives(mode, y, slope, bend);
             for (int i = 0; i < mode.length; i++) {
                 slope[i] -= priorPrecision * (mode[i] - mean[i]);
             }
             for (int i = 0; i < mode.length; i++) {
-                step[i] = slope[i] / precision[i];
+                step[i] = slope[i] / (bend[i] + priorPrecision);
             }
             Kernels.multiply(slope, step, slope);
             Kernels.clamp(step, -MAX_STEP, MAX_STEP);
             Kernels.addScaled(step, 1, mode);
-            if (Kernels.max(slope) < TOLERANCE) {
+            if (Kernels.sum(slope) < TOLERANCE * slope.length) {
                 break;
             }
         }
-        for (int i = 0; i < precision.length; i++) {
-            precision[i] = 1 / Math.sqrt(precision[i]);
-        }
-    }
-
-    /** Places children at mode + sd·normal and weighs them. */
-    private void weigh(
-            double[][] plan, double priorSd, double[] normals, double[] y, double[][] children, double[] out) {
-        try (Scratch scratch = Scratch.open(out.length)) {
-            double[] term = scratch.column();
-            Kernels.multiply(plan[SD], normals, children[0]);
-            Kernels.addScaled(plan[MODE], 1, children[0]);
-            emission.logLikelihood(children, y, out);
-            Kernels.subtract(children[0], plan[MEAN], term);
-            Kernels.addSquares(term, -0.5 / (priorSd * priorSd), out);
-            Kernels.addSquares(normals, 0.5, out);
-            Kernels.affine(plan[SD], 1 / priorSd, 0, term);
-            Kernels.log(term);
-            Kernels.addScaled(term, 1, out);
-        }
+        return 1 / Math.sqrt(priorPrecision + Kernels.sum(bend) / bend.length);
     }
 }

@@ -24,7 +24,7 @@ public final class Attachments {
         this.model = model;
         this.particles = particles;
         this.sampler = sampler;
-        bytesPerParticle = Double.BYTES * (model.columns() + 2L);
+        bytesPerParticle = Double.BYTES * (model.columns() + 1L);
     }
 
     public Model model() {

@@ -10,49 +10,12 @@ import java.util.Arrays;
  * weight(j) × transition(j → new).
  */
 public enum BackwardKernel {
-    /**
-     * A Metropolis chain that starts at the true parent, which is already such a draw, and proposes by weight. It costs
-     * O(N) whatever the model (Dau and Chopin's FFBS-MCMC).
-     */
+    /** A Metropolis chain that starts at the true parent, in O(N) whatever the model. */
     METROPOLIS {
         @Override
         void sample(Move move, Rng random, int[][] draws) {
-            try (Scratch scratch = Scratch.open(move.to().size())) {
-                double[] current = scratch.column();
-                double[] candidate = scratch.column();
-                double[] acceptance = scratch.column();
-                double[] uniforms = scratch.column();
-                double[][] law = scratch.columns(move.law().length);
-                int[] pool = scratch.indices();
-                Resampling.SYSTEMATIC.draw(move.from().weights(), random, pool);
-                trueParents(move, draws[0]);
-                move.transition().logDensity(move.parentLaw(), move.to().states(), current);
-                for (int m = 1; m < draws.length; m++) {
-                    int[] last = draws[m - 1];
-                    int[] next = draws[m];
-                    propose(pool, random, next, uniforms);
-                    Kernels.gather(move.law(), next, law);
-                    move.transition().logDensity(law, move.to().states(), candidate);
-                    Kernels.subtract(candidate, current, acceptance);
-                    Kernels.exp(acceptance, 1, 0, acceptance);
-                    for (int i = 0; i < next.length; i++) {
-                        // All ones to stay and all zeros to move: a branch here would be a coin toss.
-                        int stay = (int) (Double.doubleToRawLongBits(acceptance[i] - uniforms[i]) >> 63);
-                        next[i] ^= (next[i] ^ last[i]) & stay;
-                    }
-                    if (m + 1 < draws.length) {
-                        Arrays.setAll(current, i -> next[i] == last[i] ? current[i] : candidate[i]);
-                    }
-                }
-            }
-        }
-
-        private void propose(int[] pool, Rng random, int[] candidates, double[] uniforms) {
-            for (int i = 0; i < candidates.length; i++) {
-                long bits = random.nextLong();
-                candidates[i] = pool[(int) (((bits >>> 32) * pool.length) >>> 32)];
-                uniforms[i] = (double) (bits & 0xFFFFFFFFL) * 0x1p-32;
-            }
+            trueParents(move, draws[0]);
+            MetropolisChain.extend(move, random, draws);
         }
     },
 

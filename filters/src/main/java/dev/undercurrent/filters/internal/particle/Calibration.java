@@ -86,8 +86,7 @@ public final class Calibration {
             if (side < 0) {
                 Kernels.affine(scores, -1, 0, scores);
             }
-            Normal.cdf(scores);
-            return Math.max(0, Kernels.dot(weights, scores));
+            return Normal.averageCdf(scores, weights);
         }
     }
 }

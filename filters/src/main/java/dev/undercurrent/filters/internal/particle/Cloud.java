@@ -4,35 +4,54 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import org.jspecify.annotations.Nullable;
 
 /** Weighted particles. */
 public final class Cloud {
+    private static final double[] NONE = {};
+
+    /** Weights are scaled by the largest in a sample of them. If that leaves their sum above this, by the very largest. */
+    private static final double MAX_TOTAL = 1e12;
+
+    private static final int SAMPLE_STRIDE = 32;
+    private static final double MIN_LOG_WEIGHT = -660;
+
     private double[][] states;
 
-    /** At most 0, and the source of everything else about the weights, so that a restored cloud is the same. */
+    /** The source of everything else about the weights, so that a restored cloud is the same. */
     private double[] logWeights;
 
-    private double[] weights;
-    private double logTotal;
+    private double total;
     private double ess;
+
+    /** The weights are not worth their memory between steps, so they live in an array of the thread's. */
+    private double[] weights = NONE;
+
+    private boolean weighed;
 
     /** Equally weighted particles at the origin. */
     Cloud(int columns, int size) {
         states = new double[columns][size];
         logWeights = new double[size];
-        weights = new double[size];
-        normalize();
+        total = size;
+        ess = size;
     }
 
     /** Moves into arrays of {@code scratch}, which the caller must fill. */
     void borrow(Scratch scratch) {
         states = scratch.columns(states.length);
         logWeights = scratch.column();
-        weights = scratch.column();
+        lend(scratch.column());
+    }
+
+    /** Gives the cloud an array for its weights, or takes it back. */
+    void lend(double @Nullable [] array) {
+        weights = array == null ? NONE : array;
+        weighed = false;
     }
 
     public int size() {
-        return weights.length;
+        return logWeights.length;
     }
 
     public double[][] states() {
@@ -41,7 +60,14 @@ public final class Cloud {
 
     /** The weights, which sum to 1. */
     public double[] weights() {
-        return weights;
+        if (weighed) {
+            return weights;
+        }
+        weighed = weights.length > 0;
+        double[] out = weighed ? weights : new double[size()];
+        Kernels.expWithinLimit(logWeights, out);
+        Kernels.affine(out, 1 / total, 0, out);
+        return out;
     }
 
     /** The logarithms of the weights, up to a constant. */
@@ -51,7 +77,7 @@ public final class Cloud {
 
     /** That constant: the logarithm of the sum of exp(logWeights). */
     double logTotal() {
-        return logTotal;
+        return Kernels.log(total);
     }
 
     /** The effective sample size, 1 / Σ weight². */
@@ -59,42 +85,52 @@ public final class Cloud {
         return ess;
     }
 
-    /** Brings the weights into line with changed log-weights, and returns the logarithm of their sum before that. */
-    double reweigh() {
-        double max = Kernels.max(logWeights);
-        Kernels.affine(logWeights, 1, -max, logWeights);
-        Kernels.clamp(logWeights, -Kernels.EXP_LIMIT, 0);
+    /** Takes new log-weights, from an array other than its own, and returns the logarithm of their sum. */
+    double reweigh(double[] raw) {
+        double shift = raw[0];
+        for (int i = SAMPLE_STRIDE; i < raw.length; i += SAMPLE_STRIDE) {
+            shift = Math.max(shift, raw[i]);
+        }
+        Kernels.shiftAbove(raw, -shift, MIN_LOG_WEIGHT, logWeights);
         normalize();
-        return max + logTotal;
+        if (!(total < MAX_TOTAL)) {
+            shift = Kernels.max(raw);
+            Kernels.shiftAbove(raw, -shift, MIN_LOG_WEIGHT, logWeights);
+            normalize();
+        }
+        return shift + logTotal();
     }
 
     private void normalize() {
-        Kernels.exp(logWeights, 1, 0, weights);
-        double total = Kernels.sum(weights);
+        Kernels.expWithinLimit(logWeights, weights);
+        total = Kernels.sum(weights);
         Kernels.affine(weights, 1 / total, 0, weights);
-        logTotal = Kernels.log(total);
-        ess = Math.max(1, Math.min(1 / Kernels.dot(weights, weights), size()));
+        ess = Math.max(1, Math.min(1 / Kernels.sumOfSquares(weights), size()));
+        weighed = true;
     }
 
     void become(Cloud other) {
         Kernels.copy(other.states, states);
         Kernels.copy(other.logWeights, logWeights);
-        Kernels.copy(other.weights, weights);
-        logTotal = other.logTotal;
+        total = other.total;
         ess = other.ess;
+        weighed = false;
     }
 
     void write(StateWriter out) {
         out.int32(size());
         out.doubles(states);
         out.doubles(logWeights);
+        out.real(total);
+        out.real(ess);
     }
 
     static Cloud read(StateReader in, int columns) {
         Cloud cloud = new Cloud(columns, in.count());
         in.doubles(cloud.states);
         in.doubles(cloud.logWeights);
-        cloud.normalize();
+        cloud.total = in.real();
+        cloud.ess = in.real();
         return cloud;
     }
 }

@@ -6,7 +6,6 @@ import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.settings.Settings;
-import java.util.Arrays;
 import java.util.Locale;
 
 /**
@@ -48,8 +47,7 @@ public final class IndependentSampler implements Sampler {
         double[] y = move.step().observation();
         if (y == null) {
             move.drawBlindly(random);
-            Kernels.copy(move.from().logWeights(), next.logWeights());
-            return next.reweigh();
+            return next.reweigh(move.from().logWeights()) - move.from().logTotal();
         }
         int size = next.size();
         double[][] trials = scratch.columns(move.law().length);
@@ -72,11 +70,11 @@ public final class IndependentSampler implements Sampler {
             }
         }
         move.resample(move.from().weights(), parents, scratch);
-        Arrays.fill(next.logWeights(), 0);
+        double[] finalLogWeights = scratch.zeros();
         if (reweighted) {
-            reweigh(shares, logTotals, chosenLogWeights, parents, next.logWeights());
+            reweigh(shares, logTotals, chosenLogWeights, parents, finalLogWeights);
         }
-        next.reweigh();
+        next.reweigh(finalLogWeights);
         return Kernels.normalize(logTotals, scratch.column())
                 - Kernels.log(size)
                 - move.from().logTotal();

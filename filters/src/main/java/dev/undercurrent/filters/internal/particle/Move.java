@@ -28,6 +28,7 @@ public final class Move {
         this.step = step;
         this.transition = transition;
         to.borrow(scratch);
+        from.lend(scratch.column());
         law = scratch.columns(from.states().length);
         transition.condition(from.states(), step, law);
         parentLaw = law;

@@ -53,6 +53,8 @@ final class ParticleFilter implements Filter {
             cloud.become(move.to());
             tune();
             return true;
+        } finally {
+            cloud.lend(null);
         }
     }
 

@@ -23,10 +23,12 @@ class SequentialSampler implements Sampler {
         random.reseed(move.step().seed(), Rng.Purpose.FILTER);
         double[] y = move.step().observation();
         Proposal proposal = y == null ? null : propose(model, move, y, scratch);
-        double[] priorLogWeights = select(move, proposal, scratch);
-        moveAndWeigh(model, move, proposal, noise(random));
-        Kernels.addScaled(priorLogWeights, 1, move.to().logWeights());
-        return move.to().reweigh();
+        double[] logWeights = move.to().logWeights();
+        double[] fresh = scratch.column();
+        double logScale = select(move, proposal, scratch);
+        moveAndWeigh(model, move, proposal, noise(random), fresh);
+        Kernels.mix(1, fresh, 1, move.parents() == null ? move.from().logWeights() : logWeights, fresh);
+        return logScale + move.to().reweigh(fresh);
     }
 
     /** Fills {@code parents} with draws by the weights. */
@@ -49,32 +51,31 @@ class SequentialSampler implements Sampler {
     }
 
     /**
-     * Resamples if the weights call for it. Returns the children's log-weights before they move, scaled so that the
-     * weights sum to the predictive density afterwards.
+     * Resamples if the weights call for it, and then sets the children's log-weights to what they are before they move.
+     * Returns the logarithm of the factor by which the weights will sum to the predictive density.
      */
-    private double[] select(Move move, @Nullable Proposal proposal, Scratch scratch) {
+    private double select(Move move, @Nullable Proposal proposal, Scratch scratch) {
         Cloud cloud = move.from();
-        double[] logWeights = scratch.column();
-        Kernels.affine(cloud.logWeights(), 1, -cloud.logTotal(), logWeights);
         if (move.step().first()) {
-            return logWeights;
+            return -cloud.logTotal();
         }
-        double logShare = -Kernels.log(cloud.size());
+        double[] logWeights = move.to().logWeights();
         if (proposal != null && design.lookAhead()) {
             double[] lookAhead = proposal.lookAhead();
             double[] weights = scratch.column();
-            Kernels.copy(lookAhead, weights);
-            Kernels.addScaled(logWeights, 1, weights);
-            double logTotal = Kernels.normalize(weights, weights);
-            if (Double.isFinite(logTotal) && design.resamplesAt(1 / Kernels.dot(weights, weights))) {
+            Kernels.mix(1, lookAhead, 1, cloud.logWeights(), weights);
+            double logTotal = Kernels.normalize(weights, weights) - cloud.logTotal();
+            if (Double.isFinite(logTotal) && design.resamplesAt(1 / Kernels.sumOfSquares(weights))) {
                 Kernels.gather(lookAhead, resample(move, weights, scratch), logWeights);
-                Kernels.affine(logWeights, -1, logTotal + logShare, logWeights);
+                Kernels.affine(logWeights, -1, 0, logWeights);
+                return logTotal - Kernels.log(cloud.size());
             }
         } else if (design.resamplesAt(cloud.ess())) {
             resample(move, cloud.weights(), scratch);
-            Arrays.fill(logWeights, logShare);
+            Arrays.fill(logWeights, 0);
+            return -Kernels.log(cloud.size());
         }
-        return logWeights;
+        return -cloud.logTotal();
     }
 
     private int[] resample(Move move, double[] weights, Scratch scratch) {
@@ -84,18 +85,18 @@ class SequentialSampler implements Sampler {
         return parents;
     }
 
-    private static void moveAndWeigh(Model model, Move move, @Nullable Proposal proposal, Rng noise) {
+    private static void moveAndWeigh(Model model, Move move, @Nullable Proposal proposal, Rng noise, double[] out) {
         Cloud next = move.to();
         if (proposal != null) {
-            proposal.draw(move.parents(), noise, next.states(), next.logWeights());
+            proposal.draw(move.parents(), noise, next.states(), out);
             return;
         }
         move.drawBlindly(noise);
         double[] y = move.step().observation();
         if (y == null) {
-            Arrays.fill(next.logWeights(), 0);
+            Arrays.fill(out, 0);
         } else {
-            model.emission().logLikelihood(next.states(), y, next.logWeights());
+            model.emission().logLikelihood(next.states(), y, out);
         }
     }
 }

@@ -5,6 +5,7 @@ import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Model;
+import java.util.Arrays;
 import java.util.OptionalDouble;
 
 /** Means, standard deviations and quantiles of weighted particles, in O(N). */
@@ -12,7 +13,7 @@ public final class Summaries {
     /** With fewer effective points than this, a belief is one point and says nothing about its own error. */
     public static final double COLLAPSED_ESS = 2;
 
-    private static final int BINS = 64;
+    private static final int BINS = 256;
 
     /** By Cantelli's inequality, both quantiles lie within √39 standard deviations of the mean. */
     private static final double REACH = 6.3;
@@ -29,51 +30,65 @@ public final class Summaries {
     }
 
     private static Marginal marginal(double[] x, double[] weights, boolean interval) {
-        try (Scratch scratch = Scratch.open(x.length);
-                Scratch small = Scratch.open(BINS)) {
+        try (Scratch scratch = Scratch.open(x.length)) {
             // Measured from one of the particles, a level of 1e9 loses none of its last digits in the sum.
             double[] deviations = scratch.column();
-            Kernels.affine(x, 1, -x[0], deviations);
-            double mean = x[0] + Kernels.dot(weights, deviations);
-            Kernels.affine(x, 1, -mean, deviations);
-            double[] weighted = scratch.column();
-            Kernels.multiply(weights, deviations, weighted);
-            double sd = Math.sqrt(Kernels.dot(weighted, deviations));
+            Kernels.weightedDeviations(weights, x, x[0], deviations);
+            double mean = x[0] + Kernels.sum(deviations);
+            for (int i = 0; i < x.length; i++) {
+                deviations[i] = weights[i] * (x[i] - mean) * (x[i] - mean);
+            }
+            double sd = Math.sqrt(Kernels.sum(deviations));
             if (!interval || !Double.isFinite(1 / sd + sd)) {
                 double bound = interval ? mean : Double.NaN;
                 return new Marginal(mean, sd, bound, bound, OptionalDouble.empty());
             }
 
-            Kernels.affine(deviations, BINS / (2 * REACH * sd), BINS / 2.0, deviations);
-            Kernels.clamp(deviations, 0, BINS - 1);
-            int[] bins = scratch.indices();
-            double[] histogram = small.zeros();
-            for (int i = 0; i < bins.length; i++) {
-                bins[i] = (int) deviations[i];
-                histogram[bins[i]] += weights[i];
-            }
-            double lower = quantile(x, weights, bins, histogram, 0.025);
-            return new Marginal(mean, sd, lower, quantile(x, weights, bins, histogram, 0.975), OptionalDouble.empty());
+            return withInterval(x, weights, mean, sd, scratch);
         }
     }
 
-    /** The histogram tells which bin holds the quantile, and only that bin's particles are searched. */
-    private static double quantile(double[] x, double[] weights, int[] bins, double[] histogram, double level) {
+    /** A histogram tells which bin holds each quantile, and only that bin's particles are searched. */
+    private static Marginal withInterval(double[] x, double[] weights, double mean, double sd, Scratch scratch) {
+        double[] places = scratch.column();
+        Kernels.affine(x, 1, -mean, places);
+        Kernels.affineWithin(places, BINS / (2 * REACH * sd), BINS / 2.0, 0, BINS - 1, places);
+        Kernels.affine(places, 1, Kernels.ROUNDER, places);
+        try (Scratch small = Scratch.open(BINS)) {
+            // Each bin's particles are chained, from its last one back.
+            double[] histogram = small.zeros();
+            int[] last = small.indices();
+            int[] earlier = scratch.indices();
+            Arrays.fill(last, -1);
+            for (int i = 0; i < places.length; i++) {
+                int bin = (int) Double.doubleToRawLongBits(places[i]) & (BINS - 1);
+                histogram[bin] += weights[i];
+                earlier[i] = last[bin];
+                last[bin] = i;
+            }
+            int[] members = scratch.indices();
+            double lower = quantile(x, weights, histogram, last, earlier, members, 0.025);
+            return new Marginal(
+                    mean,
+                    sd,
+                    lower,
+                    quantile(x, weights, histogram, last, earlier, members, 0.975),
+                    OptionalDouble.empty());
+        }
+    }
+
+    private static double quantile(
+            double[] x, double[] weights, double[] histogram, int[] last, int[] earlier, int[] members, double level) {
         int bin = 0;
         double rest = level;
         while (histogram[bin] < rest && bin < BINS - 1) {
             rest -= histogram[bin++];
         }
-        try (Scratch scratch = Scratch.open(x.length)) {
-            int[] members = scratch.indices();
-            int count = 0;
-            for (int i = 0; i < bins.length; i++) {
-                if (bins[i] == bin) {
-                    members[count++] = i;
-                }
-            }
-            return count == 0 ? Double.NaN : select(x, weights, members, count, rest);
+        int count = 0;
+        for (int i = last[bin]; i >= 0; i = earlier[i]) {
+            members[count++] = i;
         }
+        return count == 0 ? Double.NaN : select(x, weights, members, count, rest);
     }
 
     /** Quickselect: the smallest value among the members with at least {@code weight} at or below it. */
@@ -116,16 +131,12 @@ public final class Summaries {
         return shares;
     }
 
-    /** Sets {@code out} to each particle's weight times its distance from the mean: its share of the mean's error. */
-    public static void influences(double[] x, double mean, double[] weights, double[] out) {
-        Kernels.affine(x, 1, -mean, out);
-        Kernels.multiply(weights, out, out);
-    }
-
     /** A copy of probabilities in which rounding has left none above 1. */
     public static double[] probabilities(double[] weights) {
-        double[] probabilities = weights.clone();
-        Kernels.clamp(probabilities, 0, 1);
+        double[] probabilities = new double[weights.length];
+        for (int k = 0; k < weights.length; k++) {
+            probabilities[k] = weights[k] > 1 ? 1 : weights[k] < 0 ? 0 : weights[k];
+        }
         return probabilities;
     }
 

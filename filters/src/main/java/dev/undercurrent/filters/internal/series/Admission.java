@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One series' time rules: which ticks get in, and when they go on to the filter. */
@@ -45,6 +44,7 @@ public final class Admission {
         }
         Instant time = tick.time().get();
         if (tick.received().isPresent()
+                && time.isAfter(tick.received().get())
                 && Duration.between(tick.received().get(), time).compareTo(rules.maxAhead()) > 0) {
             return refuse(
                     Rejection.Reason.FUTURE,
@@ -76,8 +76,8 @@ public final class Admission {
                 && tick.time().filter(newest::isBefore).isPresent();
     }
 
-    /** Takes a tick that was not refused, and passes on those that are now due. */
-    public void admit(Tick tick, Consumer<Tick> next) {
+    /** Takes a tick that was not refused, and returns the first that is now due, if any. */
+    public @Nullable Tick admit(Tick tick) {
         if (tick.sequence().isPresent()) {
             if (seen.contains(tick.sequence().getAsLong())) {
                 seen.clear();
@@ -85,13 +85,14 @@ public final class Admission {
             seen.add(tick.sequence().getAsLong());
         }
         if (tick.time().isEmpty() || (rules.grace().isEmpty() && held.isEmpty())) {
-            pass(tick, next);
-            return;
+            return pass(tick);
         }
         hold(tick);
-        while (heldCount > 0 && due(held.firstKey(), held.lastKey())) {
-            releaseOldest(next);
-        }
+        return nextDue();
+    }
+
+    public @Nullable Tick nextDue() {
+        return heldCount > 0 && due(held.firstKey(), held.lastKey()) ? release() : null;
     }
 
     private boolean due(Instant time, Instant newest) {
@@ -108,21 +109,19 @@ public final class Admission {
         return heldCount;
     }
 
-    public void release(Consumer<Tick> next) {
-        while (heldCount > 0) {
-            releaseOldest(next);
+    /** The oldest tick that is held, whether it is due or not. */
+    public Tick release() {
+        List<Tick> oldest = held.firstEntry().getValue();
+        if (oldest.size() == 1) {
+            held.pollFirstEntry();
         }
+        heldCount--;
+        return pass(oldest.remove(0));
     }
 
-    private void releaseOldest(Consumer<Tick> next) {
-        List<Tick> oldest = held.pollFirstEntry().getValue();
-        heldCount -= oldest.size();
-        oldest.forEach(tick -> pass(tick, next));
-    }
-
-    private void pass(Tick tick, Consumer<Tick> next) {
+    private Tick pass(Tick tick) {
         latest = tick.time().orElse(latest);
-        next.accept(tick);
+        return tick;
     }
 
     public void forget() {

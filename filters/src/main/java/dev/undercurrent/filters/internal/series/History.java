@@ -32,13 +32,17 @@ public final class History {
         Optional<Rejection> rejection = observations.whyUnusable(tick).or(() -> admission.whyRefused(tick));
         if (rejection.isEmpty()) {
             observations.use(tick.values());
-            admission.admit(tick, ticks::add);
+            for (Tick due = admission.admit(tick); due != null; due = admission.nextDue()) {
+                ticks.add(due);
+            }
         }
         return rejection;
     }
 
     public List<Tick> ticks() {
-        admission.release(ticks::add);
+        while (admission.held() > 0) {
+            ticks.add(admission.release());
+        }
         return ticks;
     }
 

@@ -25,16 +25,30 @@ final class Observations {
     /** For each component, the last value that was used, or NaN. */
     private final double[] base;
 
+    private final double[] current;
+
     Observations(Plan plan) {
         transform = plan.transform();
         emission = plan.model().emission();
         inputSize = plan.model().inputSize();
         base = new double[emission.size()];
+        current = new double[emission.size()];
         forget();
     }
 
     void forget() {
         Arrays.fill(base, Double.NaN);
+    }
+
+    /** A tick's values, in an array that the next call may overwrite. */
+    double[] values(Tick tick) {
+        if (tick.size() != current.length) {
+            return tick.values();
+        }
+        for (int c = 0; c < current.length; c++) {
+            current[c] = tick.value(c);
+        }
+        return current;
     }
 
     /** Why the transform or the model cannot take these values. */
@@ -120,7 +134,7 @@ final class Observations {
     }
 
     Optional<Rejection> whyUnusable(Tick tick) {
-        Optional<String> why = whyInvalid(tick.values(), tick.inputs());
+        Optional<String> why = whyInvalid(values(tick), tick.inputs());
         return why.isEmpty() ? Optional.empty() : Optional.of(new Rejection(Rejection.Reason.INVALID, why.get()));
     }
 

@@ -58,12 +58,13 @@ public final class Tracker {
     }
 
     public Report step(Tick tick) {
-        Instant time = tick.time().or(tick::received).orElse(null);
+        Instant time = tick.time().orElse(tick.received().orElse(null));
+        double[] values = observations.values(tick);
         step.drivenBy(tick.inputs());
-        Report report = assimilate(tick.values(), plan.time().steps(clock, time));
+        Report report = assimilate(values, plan.time().steps(clock, time));
         if (!report.finite()) {
             discardFilter();
-            report = assimilate(tick.values(), 1);
+            report = assimilate(values, 1);
             if (!report.finite()) {
                 discardFilter();
                 report = new Report(full);

@@ -8,7 +8,6 @@ import dev.undercurrent.filters.internal.particle.Cloud;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -26,6 +25,9 @@ public final class AdditiveStatistics {
     private final double[] counts;
 
     private final DoubleUnaryOperator leastShare;
+
+    /** The predecessors' states for each draw, within a step. */
+    private double[][][] previous = {};
 
     /** {@code leastShare} gives, for a number of terms, the least weight that the newest has in an average. */
     public AdditiveStatistics(
@@ -53,7 +55,10 @@ public final class AdditiveStatistics {
     public void update(List<Functional> terms, Move move, int[][] draws) {
         double[][] current = move.to().states();
         try (Scratch scratch = Scratch.open(move.to().size())) {
-            double[][][] previous = new double[draws.length][][];
+
+            if (previous.length != draws.length) {
+                previous = new double[draws.length][][];
+            }
             for (int m = 0; m < draws.length; m++) {
                 previous[m] = scratch.gathered(move.from().states(), draws[m]);
             }
@@ -65,20 +70,43 @@ public final class AdditiveStatistics {
                     continue;
                 }
                 counts[s] = forgetting * counts[s] + 1;
-                if (functional.pairwise()) {
-                    Arrays.fill(next, 0);
-                    for (double[][] predecessors : previous) {
-                        functional.terms().evaluate(predecessors, current, move.step(), term);
-                        Kernels.addScaled(term, newShare(s) / draws.length, next);
-                    }
-                } else {
-                    functional.terms().evaluate(current, current, move.step(), next);
-                    Kernels.affine(next, newShare(s), 0, next);
+                int evaluations = functional.pairwise() ? draws.length : 1;
+                double old = oldShare(s) / draws.length;
+                functional.terms().evaluate(previous[0], current, move.step(), next);
+                Kernels.affine(next, newShare(s) / evaluations, 0, next);
+                for (int m = 1; m < evaluations; m++) {
+                    functional.terms().evaluate(previous[m], current, move.step(), term);
+                    Kernels.addScaled(term, newShare(s) / evaluations, next);
                 }
                 for (int[] draw : draws) {
-                    Kernels.addGathered(values[s], draw, oldShare(s) / draws.length, next);
+                    Kernels.addGathered(values[s], draw, old, next);
                 }
                 Kernels.copy(next, values[s]);
+            }
+        }
+    }
+
+    /** Averages over each particle's own predecessor and the one {@code offset} places on, which gets the given share. */
+    void updateByPairs(Move move, int offset, double[] shares) {
+        double[][] own = move.from().states();
+        try (Scratch scratch = Scratch.open(shares.length)) {
+            double[][] others = scratch.columns(own.length);
+            for (int c = 0; c < own.length; c++) {
+                Kernels.rotate(own[c], offset, others[c]);
+            }
+            double[] term = scratch.column();
+            double[] other = scratch.column();
+            for (int s = 0; s < values.length; s++) {
+                Functional functional = functionals.get(s);
+                counts[s] = forgetting * counts[s] + 1;
+                Kernels.rotate(values[s], offset, other);
+                Kernels.blend(other, shares, values[s]);
+                functional.terms().evaluate(own, move.to().states(), move.step(), term);
+                if (functional.pairwise()) {
+                    functional.terms().evaluate(others, move.to().states(), move.step(), other);
+                    Kernels.blend(other, shares, term);
+                }
+                Kernels.mix(newShare(s), term, oldShare(s), values[s], values[s]);
             }
         }
     }

@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.particle.Attachments;
 import dev.undercurrent.filters.internal.particle.BackwardKernel;
 import dev.undercurrent.filters.internal.particle.Cloud;
+import dev.undercurrent.filters.internal.particle.MetropolisChain;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.particle.Observer;
 import dev.undercurrent.filters.internal.settings.Range;
@@ -107,14 +108,23 @@ public final class Paris implements Observer {
     public void observe(Move move, Report report) {
         try (Scratch scratch = Scratch.open(move.to().size())) {
             boolean exact = kernel == BackwardKernel.EXACT && !move.step().first();
-            if (!exact || window != null) {
+            random.reseed(move.step().seed(), Rng.Purpose.SMOOTHING);
+            boolean paired = kernel == BackwardKernel.METROPOLIS
+                    && draws.length == 2
+                    && window == null
+                    && MetropolisChain.canPair(move);
+            if (!paired && (!exact || window != null)) {
                 for (int m = 0; m < draws.length; m++) {
                     draws[m] = scratch.indices();
                 }
-                random.reseed(move.step().seed(), Rng.Purpose.SMOOTHING);
                 kernel.draw(move, random, draws);
             }
-            if (exact) {
+            if (paired) {
+                int offset = random.index(move.to().size());
+                double[] shares = scratch.column();
+                MetropolisChain.pair(move, offset, shares);
+                statistics.updateByPairs(move, offset, shares);
+            } else if (exact) {
                 statistics.updateExactly(move);
             } else {
                 statistics.update(statistics.functionals(), move, draws);

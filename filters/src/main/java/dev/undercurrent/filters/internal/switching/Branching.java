@@ -28,12 +28,14 @@ final class Branching {
     private final List<LinearMap> initial = new ArrayList<>();
     private final LinearMap reading;
     private final double[] logPeaks;
+    private final @Nullable ScalarPairs scalar;
 
     Branching(Cgomsm model) {
         this.model = model;
         regimes = model.regimes();
         stateSize = model.stateSize();
         size = model.size();
+        scalar = size == 2 ? new ScalarPairs(model) : null;
         model.pairs().forEach(pair -> joint.add(compose(pair)));
         model.laws().forEach(law -> initial.add(LinearMap.constant(law.mean(), new Covariance(law.covariance()))));
         reading = new LinearMap(
@@ -45,6 +47,12 @@ final class Branching {
 
     Cgomsm model() {
         return model;
+    }
+
+    /** The quick form of {@link #complete}, if the state and the observation are single numbers. */
+    @Nullable
+    ScalarPairs scalar() {
+        return scalar;
     }
 
     private LinearMap compose(Cgomsm.Pair pair) {

@@ -32,44 +32,74 @@ final class CgomsmFilter implements Filter {
 
     @Override
     public boolean advance(Step step, Predicate<Report> gate, Report report) {
+        double[] y = step.observation();
+        double[] previous = step.previous();
+        ScalarPairs scalar = branching.scalar();
         try (Scratch scratch = Scratch.open(model.pairs().size())) {
-            double[] y = step.observation();
-            double[] previous = step.previous();
-            Mixture branches = Mixture.borrow(model.size(), scratch);
-            double[][] scores = scratch.columns(model.observationSize());
-            if (!step.first() && y != null && previous != null && complete(y) && complete(previous)) {
-                branching.complete(belief, previous, y, branches, scores);
-            } else {
-                branching.general(belief, step.first(), y, branches, scores);
-            }
-
-            double[] priors = scratch.column();
-            branching.priors(belief, step.first(), priors);
-            for (int at = 0; at < priors.length; at++) {
-                branches.weights[at] += Kernels.log(priors[at]);
-            }
-            double logPredictive = Kernels.normalize(branches.weights, branches.weights);
-            if (y != null) {
-                report.logPredictive = logPredictive;
-                calibrate(y, priors, scores, report);
-                if (!gate.test(report)) {
-                    return false;
-                }
-            }
-
-            window.remember(belief);
-            if (y != null && complete(y)) {
-                belief.merge(branches, model.stateSize());
-                belief.fixTrailing(y);
-            } else {
-                belief.merge(branches, model.size());
-            }
-            describe(report);
-            if (!step.first()) {
-                window.update(branches.weights, belief.weights, report);
-            }
-            return true;
+            return scalar != null && !step.first() && y != null && previous != null
+                    ? advanceScalar(scalar, previous[0], y, gate, report, scratch)
+                    : advanceInGeneral(step, gate, report, scratch);
         }
+    }
+
+    private boolean advanceScalar(
+            ScalarPairs scalar, double previous, double[] y, Predicate<Report> gate, Report report, Scratch scratch) {
+        double[] shares = scratch.column();
+        report.logPredictive = scalar.weigh(belief, previous, y[0], shares);
+        if (report.full) {
+            double[] priors = scratch.column();
+            double[][] scores = scratch.columns(1);
+            branching.priors(belief, false, priors);
+            scalar.scores(previous, y[0], scores[0]);
+            calibrate(y, priors, scores, report);
+        }
+        if (!gate.test(report)) {
+            return false;
+        }
+        window.remember(belief);
+        scalar.update(belief, previous, y[0], shares, scratch.column());
+        describe(report);
+        window.update(shares, belief.weights, report);
+        return true;
+    }
+
+    private boolean advanceInGeneral(Step step, Predicate<Report> gate, Report report, Scratch scratch) {
+        double[] y = step.observation();
+        double[] previous = step.previous();
+        Mixture branches = Mixture.borrow(model.size(), scratch);
+        double[][] scores = scratch.columns(model.observationSize());
+        if (!step.first() && y != null && previous != null && complete(y) && complete(previous)) {
+            branching.complete(belief, previous, y, branches, scores);
+        } else {
+            branching.general(belief, step.first(), y, branches, scores);
+        }
+
+        double[] priors = scratch.column();
+        branching.priors(belief, step.first(), priors);
+        for (int at = 0; at < priors.length; at++) {
+            branches.weights[at] += Kernels.log(priors[at]);
+        }
+        double logPredictive = Kernels.normalize(branches.weights, branches.weights);
+        if (y != null) {
+            report.logPredictive = logPredictive;
+            calibrate(y, priors, scores, report);
+            if (!gate.test(report)) {
+                return false;
+            }
+        }
+
+        window.remember(belief);
+        if (y != null && complete(y)) {
+            belief.merge(branches, model.stateSize());
+            belief.fixTrailing(y);
+        } else {
+            belief.merge(branches, model.size());
+        }
+        describe(report);
+        if (!step.first()) {
+            window.update(branches.weights, belief.weights, report);
+        }
+        return true;
     }
 
     private static boolean complete(double[] y) {

@@ -21,13 +21,13 @@ record Training(int regimes, int samples, int iterations) {
 
     private static final int BURN_IN = 50;
 
-/**
- * EM raises the likelihood, which with few regimes can spend them on the noise's shape and filter worse. The result is
- * the latest iterate whose error is within this share of the least.
- */
-private static final double TOLERATED_LOSS = 0.02;
+    /**
+     * EM raises the likelihood, which with few regimes can spend them on the noise's shape and filter worse. The result is
+     * the latest iterate whose error is within this share of the least.
+     */
+    private static final double TOLERATED_LOSS = 0.02;
 
-private static final int JUDGED_PATHS = 80;
+    private static final int JUDGED_PATHS = 80;
 
     static Training from(Settings settings, int maxRegimes) {
         return new Training(
@@ -60,42 +60,46 @@ private static final int JUDGED_PATHS = 80;
         progress.report(task, 0, iterations + 1L);
         Cgomsm cgomsm = em.start(new Rng(seed));
         Cgomsm kept = cgomsm;
-double least = Double.POSITIVE_INFINITY;
-for (int iteration = 1; iteration <= iterations; iteration++) {
-    progress.report(task, iteration, iterations + 1L);
-    cgomsm = em.improve(cgomsm);
-    if (Integer.bitCount(iteration) == 1 || iteration == iterations) {
-        double error = logError(cgomsm, paths);
-        kept = error > least + TOLERATED_LOSS ? kept : cgomsm;
-        least = Math.min(least, error);
-    }
-}
-progress.report(task, iterations + 1L, iterations + 1L);
-return Optional.of(kept);
-}
-
-/** The logarithm of the filter's squared error on the paths, averaged over the components. */
-private static double logError(Cgomsm cgomsm, List<double[][]> paths) {
-    Branching branching = new Branching(cgomsm);
-    double[] squares = new double[cgomsm.stateSize()];
-    Step step = new Step();
-    for (double[][] path : paths.subList(0, Math.min(paths.size(), JUDGED_PATHS))) {
-        CgomsmFilter filter = new CgomsmFilter(branching, 0);
-        double[] previous = null;
-        for (int t = 0; t < path[0].length; t++) {
-            double[] y = Arrays.copyOfRange(Kernels.row(path, t), squares.length, path.length);
-            Report report = new Report(false);
-            if (filter.advance(step.at(0, t, t == 0 ? Step.Phase.START : Step.Phase.CONTINUE, 1).seeing(y, previous), each -> Double.isFinite(each.logPredictive), report)) {
-                for (int c = 0; c < squares.length; c++) {
-                    double miss = report.state[c].mean() - path[c][t];
-                    squares[c] += miss * miss;
-                }
+        double least = Double.POSITIVE_INFINITY;
+        for (int iteration = 1; iteration <= iterations; iteration++) {
+            progress.report(task, iteration, iterations + 1L);
+            cgomsm = em.improve(cgomsm);
+            if (Integer.bitCount(iteration) == 1 || iteration == iterations) {
+                double error = logError(cgomsm, paths);
+                kept = error > least + TOLERATED_LOSS ? kept : cgomsm;
+                least = Math.min(least, error);
             }
-            previous = y;
         }
+        progress.report(task, iterations + 1L, iterations + 1L);
+        return Optional.of(kept);
     }
-    return Arrays.stream(squares).map(Kernels::log).average().orElseThrow();
-}
+
+    /** The logarithm of the filter's squared error on the paths, averaged over the components. */
+    private static double logError(Cgomsm cgomsm, List<double[][]> paths) {
+        Branching branching = new Branching(cgomsm);
+        double[] squares = new double[cgomsm.stateSize()];
+        Step step = new Step();
+        for (double[][] path : paths.subList(0, Math.min(paths.size(), JUDGED_PATHS))) {
+            CgomsmFilter filter = new CgomsmFilter(branching, 0);
+            double[] previous = null;
+            for (int t = 0; t < path[0].length; t++) {
+                double[] y = Arrays.copyOfRange(Kernels.row(path, t), squares.length, path.length);
+                Report report = new Report(false);
+                if (filter.advance(
+                        step.at(0, t, t == 0 ? Step.Phase.START : Step.Phase.CONTINUE, 1)
+                                .seeing(y, previous),
+                        each -> Double.isFinite(each.logPredictive),
+                        report)) {
+                    for (int c = 0; c < squares.length; c++) {
+                        double miss = report.state[c].mean() - path[c][t];
+                        squares[c] += miss * miss;
+                    }
+                }
+                previous = y;
+            }
+        }
+        return Arrays.stream(squares).map(Kernels::log).average().orElseThrow();
+    }
 
     /** Columns of (x, y) over one path. */
     private static double[][] simulate(Simulation simulation) {

@@ -8,11 +8,11 @@ import dev.undercurrent.filters.internal.state.StateWriter;
 
 /** Groups particles by their ancestor at the first step. It falls to zero once all share one. */
 final class ChanLaiVariance extends MeanVariance {
-    private final Founders founders;
+    private final Ancestors founders;
 
     ChanLaiVariance(int size) {
         super("chan-lai");
-        founders = new Founders(size);
+        founders = new Ancestors(size);
     }
 
     @Override
@@ -24,7 +24,7 @@ final class ChanLaiVariance extends MeanVariance {
     double variance(int component, double[] influences, Move move) {
         try (Scratch scratch = Scratch.open(influences.length)) {
             double[] groups = founders.totals(influences, scratch);
-            return Kernels.dot(groups, groups);
+            return Kernels.sumOfSquares(groups);
         }
     }
 

@@ -22,8 +22,8 @@ final class LaggedVariance extends MeanVariance {
     /** Each component's lag. */
     private final int[] lags;
 
-    /** The parents at each of the latest resamplings, newest first. */
-    private final List<int[]> generations = new ArrayList<>();
+    /** The ancestors at each of the latest resamplings, newest first. */
+    private final List<Ancestors> generations = new ArrayList<>();
 
     LaggedVariance(int size, int components, int maxLag, boolean adaptive) {
         super(adaptive ? "adaptive-lag" : "fixed-lag " + maxLag);
@@ -40,52 +40,48 @@ final class LaggedVariance extends MeanVariance {
             lags[c] = Math.min(lags[c] + 1, maxLag);
             needed = Math.max(needed, lags[c]);
         }
-        int[] newest = null;
+        Ancestors newest = null;
         while (generations.size() >= needed) {
             newest = generations.remove(generations.size() - 1);
         }
-        newest = newest == null ? new int[size] : newest;
-        System.arraycopy(parents, 0, newest, 0, size);
+        newest = newest == null ? new Ancestors(size) : newest;
+        newest.set(parents);
+        for (int older = 0; older < generations.size(); older++) {
+            generations.get(older).inherit(parents);
+        }
         generations.add(0, newest);
     }
 
     @Override
     double variance(int component, double[] influences, Move move) {
-        boolean choosing = adaptive && move.parents() != null;
         int longest = lags[component];
-        try (Scratch scratch = Scratch.open(size)) {
-            double[] groups = influences;
-            double[] older = scratch.column();
-            double best = -1;
-            for (int lag = 0; lag <= longest; lag++) {
-                if (lag > 0) {
-                    Arrays.fill(older, 0);
-                    Kernels.scatter(groups, generations.get(lag - 1), older);
-                    double[] younger = groups;
-                    groups = older;
-                    older = younger;
-                }
-                double variance = choosing || lag == longest ? Kernels.dot(groups, groups) : -1;
+        double best = -1;
+        for (int lag = adaptive && move.parents() != null ? 0 : longest; lag <= longest; lag++) {
+            try (Scratch scratch = Scratch.open(size)) {
+                double variance = Kernels.sumOfSquares(
+                        lag == 0 ? influences : generations.get(lag - 1).totals(influences, scratch));
                 if (variance > best) {
                     best = variance;
                     lags[component] = lag;
                 }
             }
-            return best;
         }
+        return best;
     }
 
     @Override
     void writeBody(StateWriter out) {
         Arrays.stream(lags).forEach(out::int32);
-        generations.subList(0, Arrays.stream(lags).max().orElseThrow()).forEach(out::indices);
+        generations.subList(0, Arrays.stream(lags).max().orElseThrow()).forEach(ancestors -> ancestors.write(out));
     }
 
     @Override
     void readBody(StateReader in) {
         Arrays.setAll(lags, c -> in.int32());
         while (in.hasMore()) {
-            generations.add(in.indices(new int[size]));
+            Ancestors ancestors = new Ancestors(size);
+            ancestors.read(in);
+            generations.add(ancestors);
         }
     }
 }

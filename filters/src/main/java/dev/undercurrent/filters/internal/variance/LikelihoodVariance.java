@@ -21,13 +21,13 @@ final class LikelihoodVariance implements Observer {
     private static final String SECTION = "likelihood";
     private static final double MIN_EFFECTIVE_FOUNDERS = 16;
 
-    private final Founders founders;
+    private final Ancestors founders;
     private final float[] gains;
     private double closedBlocks;
     private double openBlock;
 
     LikelihoodVariance(int size) {
-        founders = new Founders(size);
+        founders = new Ancestors(size);
         gains = new float[size];
     }
 
@@ -51,8 +51,8 @@ final class LikelihoodVariance implements Observer {
                 gained[founder] += gains[founder];
                 gains[founder] = (float) gained[founder];
             }
-            openBlock = Kernels.dot(gained, gained);
-            if (Kernels.dot(shares, shares) * MIN_EFFECTIVE_FOUNDERS > 1) {
+            openBlock = Kernels.sumOfSquares(gained);
+            if (Kernels.sumOfSquares(shares) * MIN_EFFECTIVE_FOUNDERS > 1) {
                 closedBlocks += openBlock;
                 openBlock = 0;
                 founders.restart();

@@ -1,10 +1,10 @@
 package dev.undercurrent.filters.internal.variance;
 
 import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.particle.Observer;
-import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.Map;
@@ -35,10 +35,11 @@ abstract class MeanVariance implements Observer {
         }
         try (Scratch scratch = Scratch.open(move.to().size())) {
             double[] influences = scratch.column();
+            report.mcVariances = new double[report.state.length];
             for (int c = 0; c < report.state.length; c++) {
-                Summaries.influences(
-                        move.to().states()[c], report.state[c].mean(), move.to().weights(), influences);
-                report.state[c] = Report.withVariance(report.state[c], variance(c, influences, move));
+                Kernels.weightedDeviations(
+                        move.to().weights(), move.to().states()[c], report.state[c].mean(), influences);
+                report.mcVariances[c] = variance(c, influences, move);
             }
         }
     }

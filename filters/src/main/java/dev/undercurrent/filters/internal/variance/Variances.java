@@ -43,7 +43,7 @@ public final class Variances {
             return false;
         }
         int size = design.particles();
-        attachments.add(() -> new LikelihoodVariance(size), Integer.BYTES + Float.BYTES);
+        attachments.add(() -> new LikelihoodVariance(size), Ancestors.bytes(size) + Float.BYTES);
         boolean smoothed = settings.flag("smoothed", false);
         if (smoothed) {
             noteTheory("variance.smoothed", design, attachments);
@@ -53,7 +53,7 @@ public final class Variances {
 
     private static void adaptiveLag(Settings settings, Design design, Attachments attachments) {
         // The lag settles near 2 when resampling is occasional, and near the model's memory when it is constant.
-        lagged(MAX_ADAPTIVE_LAG, true, design.essThreshold() > 0.9 ? 16 : 2, design, attachments);
+        lagged(MAX_ADAPTIVE_LAG, true, design.essThreshold() > 0.9 ? 16 : 3, design, attachments);
     }
 
     private static void fixedLag(Settings settings, Design design, Attachments attachments) {
@@ -66,12 +66,12 @@ public final class Variances {
         int components = attachments.model().components().size();
         attachments.add(
                 () -> new LaggedVariance(design.particles(), components, maxLag, adaptive),
-                (long) Integer.BYTES * usualLag);
+                (long) Ancestors.bytes(design.particles()) * usualLag);
     }
 
     private static void chanLai(Settings settings, Design design, Attachments attachments) {
         int size = design.particles();
-        attachments.add(() -> new ChanLaiVariance(size), Integer.BYTES);
+        attachments.add(() -> new ChanLaiVariance(size), Ancestors.bytes(size));
         attachments.note(
                 "variance chan-lai falls to zero once all particles share an ancestor, so it suits short series only");
         noteTheory("variance chan-lai", design, attachments);

@@ -33,7 +33,10 @@ class GradientTest {
                 entries[k] -= 2e-5;
                 double below = function.apply(new Tape()).value().get(0);
                 entries[k] += 1e-5;
-                assertThat(gradient.get(v).get(k)).isCloseTo((above - below) / 2e-5, within(1e-5 * (1 + Math.abs(gradient.get(v).get(k)))));
+                assertThat(gradient.get(v).get(k))
+                        .isCloseTo(
+                                (above - below) / 2e-5,
+                                within(1e-5 * (1 + Math.abs(gradient.get(v).get(k)))));
             }
         }
     }
@@ -42,9 +45,15 @@ class GradientTest {
     void elementwiseOperationsAndBroadcasts() {
         assertMatchesDifferences(List.of(x, w, row), tape -> {
             Node a = tape.variable(x).multiply(tape.variable(w)).plus(tape.variable(row));
-            Node b = a.tanh().times(a.column(1).sigmoid()).minus(tape.variable(row).affine(0.3, 1).exp());
+            Node b = a.tanh()
+                    .times(a.column(1).sigmoid())
+                    .minus(tape.variable(row).affine(0.3, 1).exp());
             Node positive = b.times(b).affine(1, 0.5);
-            return Node.join(List.of(positive.log().column(0), positive.sqrt().column(1), positive.reciprocal().column(2))).sum();
+            return Node.join(List.of(
+                            positive.log().column(0),
+                            positive.sqrt().column(1),
+                            positive.reciprocal().column(2)))
+                    .sum();
         });
     }
 
@@ -52,8 +61,11 @@ class GradientTest {
     void choleskyFactorsSolvesAndNormalDensities() {
         assertMatchesDifferences(List.of(x, w), tape -> {
             Node data = tape.variable(x);
-            Batched spread = new Batched(tape, 3, 3).fill((i, j) -> data.column(i).times(data.column(j))).plus(Batched.of(tape, CommonOps_DDRM.identity(3)));
-            Batched point = new Batched(tape, 3, 1).fill((i, j) -> data.multiply(tape.variable(w)).column(i));
+            Batched spread = new Batched(tape, 3, 3)
+                    .fill((i, j) -> data.column(i).times(data.column(j)))
+                    .plus(Batched.of(tape, CommonOps_DDRM.identity(3)));
+            Batched point = new Batched(tape, 3, 1)
+                    .fill((i, j) -> data.multiply(tape.variable(w)).column(i));
             return spread.root().logNormal(point, spread.root().solve(point)).sum();
         });
     }

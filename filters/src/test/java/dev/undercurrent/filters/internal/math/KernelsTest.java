@@ -29,7 +29,7 @@ class KernelsTest {
         Kernels.exp(x, 1, 0, out);
         for (int i = 0; i < x.length; i++) {
             assertThat(out[i] / StrictMath.exp(x[i])).isCloseTo(1, within(error));
-            assertThat(Kernels.exp(x[i])).isEqualTo(out[i]);
+            assertThat(Kernels.exp(x[i]) / StrictMath.exp(x[i])).isCloseTo(1, within(1e-12));
         }
     }
 

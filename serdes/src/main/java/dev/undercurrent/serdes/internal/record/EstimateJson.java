@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.serdes.internal.text.Json;
+import dev.undercurrent.serdes.internal.text.UtcTimes;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -64,7 +65,7 @@ public final class EstimateJson {
     private static void writeStep(long step, Optional<Instant> time, JsonGenerator out) throws IOException {
         out.writeNumberField("step", step);
         if (time.isPresent()) {
-            out.writeStringField("time", time.get().toString());
+            out.writeStringField("time", UtcTimes.format(time.get()));
         }
     }
 

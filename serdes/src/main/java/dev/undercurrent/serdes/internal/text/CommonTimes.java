@@ -39,11 +39,15 @@ public enum CommonTimes implements TimeFormat {
 
     @Override
     public Instant parse(String text, ZoneId zone) {
+        Instant usual = UtcTimes.parse(text);
+        if (usual != null) {
+            return usual;
+        }
+        if (Epoch.isCount(text)) {
+            return Epoch.bySize(Double.parseDouble(text)).parse(text, zone);
+        }
         Matcher parts = split(text);
         if (parts == null) {
-            if (Epoch.isCount(text)) {
-                return Epoch.bySize(Double.parseDouble(text)).parse(text, zone);
-            }
             throw new DateTimeException("is neither ISO 8601 nor an epoch count: set input.timeFormat");
         }
         if (swappable(parts) && this == YEAR_FIRST) {
