@@ -3,7 +3,6 @@ package dev.undercurrent.bench;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Series;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -57,7 +56,6 @@ final class InProcess {
                 0,
                 " B",
                 Table.digits(allocated) + " B in all");
-        Reference.reachabilityFence(kept);
     }
 
     private static long heap() {

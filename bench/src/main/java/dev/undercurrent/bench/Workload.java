@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** A rule, and ticks drawn from its model. */
+@SuppressWarnings("ArrayRecordComponent") // It is read while timing, and never changed or compared.
 record Workload(Rule rule, Tick[] ticks) {
     static final String VOLATILITY =
             "model: {type: stochastic-volatility, mu: 0, phi: 0.975, sigma: 0.165, beta: 0.641}";

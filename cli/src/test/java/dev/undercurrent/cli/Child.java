@@ -15,7 +15,7 @@ import java.util.List;
 
 /** A command in a process of its own, with all that it prints in a file. */
 final class Child implements AutoCloseable {
-    static final Duration PATIENCE = Duration.ofSeconds(120);
+    static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final Process process;
     private final Path log;

@@ -134,7 +134,7 @@ final class Deployment implements AutoCloseable {
     /** Waits for that many records, and a while longer to see that no more come. */
     Map<String, List<String>> finish(int records) {
         awaitCount(records);
-        await().during(Duration.ofMillis(1500)).until(() -> count() == records);
+        await().dontCatchUncaughtExceptions().during(Duration.ofMillis(1500)).until(() -> count() == records);
         return committed();
     }
 

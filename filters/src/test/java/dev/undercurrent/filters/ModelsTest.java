@@ -166,7 +166,8 @@ class ModelsTest {
             int component = c;
             double[] pit = found.stream()
                     // A level with no parameters has no scale to judge its first few values by.
-.mapToDouble(estimate -> estimate.step() < 5 && estimate.pit().length == 0 ? 0.5 : estimate.pit()[component])
+                    .mapToDouble(estimate ->
+                            estimate.step() < 5 && estimate.pit().length == 0 ? 0.5 : estimate.pit()[component])
                     .sorted()
                     .toArray();
             double distance = IntStream.range(0, steps)

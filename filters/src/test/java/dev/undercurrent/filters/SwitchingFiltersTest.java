@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Filters with regimes, against a sum over every path of regimes. */
 class SwitchingFiltersTest {
     /** One path's joint density with the observations, and the last state's mean on it. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
     private record Path(int[] regimes, double density, double mean) {}
 
     private static List<Path> enumerate(int regimes, int steps, Function<int[], Path> follow) {

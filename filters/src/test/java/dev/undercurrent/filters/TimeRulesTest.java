@@ -32,7 +32,7 @@ class TimeRulesTest {
     }
 
     private static Tick at(long seconds) {
-        return Tick.of(10 + seconds % 7).at(START.plusSeconds(seconds));
+        return Tick.of((double) (10 + seconds % 7)).at(START.plusSeconds(seconds));
     }
 
     private String fate(Series series, Tick tick) {

@@ -28,6 +28,7 @@ final class Maximizer {
      * @param spread a root of the inverse of minus the Hessian
      * @param flat the directions along which the function hardly changes, as the columns of {@code spread} that say nothing
      */
+    @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
     record Result(double[] point, double value, RealMatrix spread, List<Integer> flat, boolean converged) {}
 
     private final ToDoubleFunction<double[]> function;

@@ -2,7 +2,6 @@ package dev.undercurrent.filters.internal.settings;
 
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.math.Covariance;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,7 +17,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * {@linkplain #effective effective} settings; {@link #finish} then refuses every key that nothing read.
  */
 public final class Settings {
-    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
     private final String path;
     private final Map<Object, @Nullable Object> given;
@@ -92,15 +89,8 @@ public final class Settings {
     public SettingException wrong(String key, String rule) {
         return error(
                 key,
-                "is " + describe(given.containsKey(key) ? given.get(key) : effective.get(key)) + ", but must " + rule);
-    }
-
-    private static String describe(@Nullable Object value) {
-        if (value instanceof Map<?, ?> || value instanceof List<?>) {
-            return value instanceof List<?> list ? "a list of " + list.size() : "a mapping";
-        }
-        String text = String.valueOf(value);
-        return text.length() < 30 && NUMBER.matcher(text).matches() ? text : Words.quote(text);
+                "is " + Values.describe(given.containsKey(key) ? given.get(key) : effective.get(key)) + ", but must "
+                        + rule);
     }
 
     /** The key's value as it was given; {@code rule} says what it must be, should it be absent. */
@@ -134,7 +124,7 @@ public final class Settings {
     }
 
     public double number(String key, Range range) {
-        return parse(key, range.words(), value -> toNumber(value).filter(range.test()::test));
+        return parse(key, range.words(), value -> Values.toNumber(value).filter(range.test()::test));
     }
 
     public double number(String key, Range range, double fallback) {
@@ -145,17 +135,6 @@ public final class Settings {
         return has(key) ? OptionalDouble.of(number(key, range)) : OptionalDouble.empty();
     }
 
-    private static Optional<Double> toNumber(@Nullable Object value) {
-        if (value instanceof Number number) {
-            return Optional.of(number.doubleValue());
-        }
-        return value instanceof String text
-                        && text.length() < 400
-                        && NUMBER.matcher(text).matches()
-                ? Optional.of(Double.parseDouble(text))
-                : Optional.empty();
-    }
-
     public int integer(String key, int low, int high, int fallback) {
         return (int) whole(key, low, high, fallback);
     }
@@ -163,15 +142,9 @@ public final class Settings {
     public long whole(String key, long low, long high, long fallback) {
         String rule = "be a whole number" + (low == Long.MIN_VALUE ? "" : " from " + low + " to " + high);
         return orElse(
-                key, fallback, () -> parse(key, rule, value -> toWhole(value).filter(n -> n >= low && n <= high)));
-    }
-
-    private static Optional<Long> toWhole(Object value) {
-        try {
-            return toNumber(value).map(number -> new BigDecimal(value.toString()).longValueExact());
-        } catch (ArithmeticException | NumberFormatException notWhole) {
-            return Optional.empty();
-        }
+                key,
+                fallback,
+                () -> parse(key, rule, value -> Values.toWhole(value).filter(n -> n >= low && n <= high)));
     }
 
     public boolean flag(String key, boolean fallback) {
@@ -187,7 +160,7 @@ public final class Settings {
     }
 
     public String text(String key) {
-        return parse(key, "be text", Settings::toText);
+        return parse(key, "be text", Values::toText);
     }
 
     public String text(String key, String fallback) {
@@ -198,12 +171,6 @@ public final class Settings {
         return has(key) ? Optional.of(text(key)) : Optional.empty();
     }
 
-    private static Optional<String> toText(@Nullable Object value) {
-        return value == null || value instanceof Map<?, ?> || value instanceof List<?>
-                ? Optional.empty()
-                : Optional.of(value.toString());
-    }
-
     /** The option that the key names; {@code fallback} is the name to take when the key is absent. */
     public <T> T choice(String key, Map<String, T> options, @Nullable String fallback) {
         if (given.get(key) instanceof String name && options.containsKey(name)) {
@@ -211,7 +178,8 @@ public final class Settings {
             return options.get(name);
         }
         String rule = "be one of " + String.join(", ", new TreeSet<>(options.keySet()));
-        Supplier<String> read = () -> parse(key, rule, value -> toText(value).filter(options::containsKey));
+        Supplier<String> read =
+                () -> parse(key, rule, value -> Values.toText(value).filter(options::containsKey));
         return Objects.requireNonNull(options.get(fallback == null ? read.get() : orElse(key, fallback, read)));
     }
 
@@ -246,7 +214,7 @@ public final class Settings {
 
     /** A list of texts; one text alone is a list of one. */
     public List<String> texts(String key) {
-        return parse(key, "be a text or a list of texts", value -> toList(value, Settings::toText));
+        return parse(key, "be a text or a list of texts", value -> Values.toList(value, Values::toText));
     }
 
     /** A list of numbers, of this length unless that is 0; one number alone is a list of one. */
@@ -255,7 +223,7 @@ public final class Settings {
         List<Double> values = parse(
                 key,
                 rule,
-                value -> toList(value, item -> toNumber(item).filter(range.test()::test))
+                value -> Values.toList(value, item -> Values.toNumber(item).filter(range.test()::test))
                         .filter(list -> length == 0 || list.size() == length));
         return values.stream().mapToDouble(Double::doubleValue).toArray();
     }
@@ -266,9 +234,10 @@ public final class Settings {
                 + (columns == 0 ? "equally many" : columns) + " numbers, such as [[1, 0], [0, 1]]";
         List<List<Double>> values = parse(key, rule, value -> {
             boolean nested = value instanceof List<?> list && !list.isEmpty() && list.get(0) instanceof List<?>;
-            return toList(
+            return Values.toList(
                             nested ? value : List.of(value),
-                            row -> toList(row, item -> toNumber(item).filter(Range.ANY.test()::test)))
+                            row -> Values.toList(
+                                    row, item -> Values.toNumber(item).filter(Range.ANY.test()::test)))
                     .filter(found -> rows == 0 || found.size() == rows)
                     .filter(found -> found.stream()
                             .allMatch(row ->
@@ -285,15 +254,6 @@ public final class Settings {
             throw error(key, "is not a covariance matrix: it must be symmetric and positive semidefinite");
         }
         return covariance;
-    }
-
-    private static <T> Optional<List<T>> toList(Object value, Function<Object, Optional<T>> item) {
-        List<?> items = value instanceof List<?> list ? list : List.of(value);
-        List<T> read = items.stream()
-                .filter(Objects::nonNull)
-                .flatMap(each -> item.apply(each).stream())
-                .toList();
-        return read.size() == items.size() && !read.isEmpty() ? Optional.of(read) : Optional.empty();
     }
 
     /** The mapping under a key, empty if the key is absent. A bare word stands for {@code {type: word}}. */
@@ -320,7 +280,7 @@ public final class Settings {
 
     private Settings child(String key, @Nullable Object value) {
         if (!(value instanceof Map<?, ?> mapping)) {
-            throw error(key, "is " + describe(value) + ", but must be a mapping of keys to values");
+            throw error(key, "is " + Values.describe(value) + ", but must be a mapping of keys to values");
         }
         return sections.computeIfAbsent(key, absent -> new Settings(path + key + ".", mapping));
     }

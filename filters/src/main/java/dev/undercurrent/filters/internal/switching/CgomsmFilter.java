@@ -36,7 +36,7 @@ final class CgomsmFilter implements Filter {
         double[] previous = step.previous();
         ScalarPairs scalar = branching.scalar();
         try (Scratch scratch = Scratch.open(model.pairs().size())) {
-            return scalar != null && !step.first() && y != null && previous != null
+            return (scalar != null && !step.first() && y != null && previous != null)
                     ? advanceScalar(scalar, previous[0], y, gate, report, scratch)
                     : advanceInGeneral(step, gate, report, scratch);
         }

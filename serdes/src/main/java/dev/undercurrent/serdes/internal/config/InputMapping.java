@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The {@code input} section: where a tick's parts are in a record or a row, and how they are written. An empty list or
+ * The section named input: where a tick's parts are in a record or a row, and how they are written. An empty list or
  * optional leaves the choice to the defaults, or to what a file shows.
  *
  * @param time one field, or a date and a time of day

@@ -7,7 +7,10 @@ import java.util.List;
 /** The {@code metrics} section: which series have gauges of their own, and how many at most. */
 public record SeriesMetrics(List<Glob> series, int maxSeries) {
     static SeriesMetrics from(Settings settings) {
-        List<String> globs = settings.has("series") ? settings.texts("series") : List.of(settings.text("series", "*"));
+        if (!settings.has("series")) {
+            settings.supply("series", List.of("*"));
+        }
+        List<String> globs = settings.texts("series");
         return new SeriesMetrics(
                 globs.stream().map(Glob::new).toList(), settings.integer("maxSeries", 0, 100_000, 100));
     }

@@ -13,7 +13,7 @@ class UtcTimesTest {
     void itAgreesWithTheJdkBothWays() {
         SplittableRandom random = new SplittableRandom(1);
         for (int trial = 0; trial < 20_000; trial++) {
-            int unit = (int) Math.pow(10, random.nextInt(10));
+            long unit = (long) Math.pow(10, random.nextInt(10));
             Instant time = Instant.ofEpochSecond(
                     random.nextLong(TimeFormat.EARLIEST.getEpochSecond(), TimeFormat.LATEST.getEpochSecond()),
                     random.nextInt(1_000_000_000) / unit * unit);

@@ -1,0 +1,151 @@
+package dev.undercurrent.topology.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.internal.series.Methods;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.state.StoredRule;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Bytes;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Stores that released versions wrote. A fixture's lines are its configuration, the estimate that came next, and the
+ * records in Base64. Never change one: for a new format or filter, add one by running with {@code -Dfixtures=FOLDER}.
+ */
+class FixturesTest {
+    private static final Path FOLDER = Path.of("src/test/resources");
+    private static final int TICKS = 23;
+    private static final String LEVEL = "model: {type: local-level, processSd: 1, noiseSd: 2}";
+    private static final String COUNTS = "model: {type: poisson-counts, mu: 1, phi: 0.8, sigma: 0.3}";
+    private static final String LAGGED = "smoothing: {lag: 2}";
+    private static final String JUMPS =
+            "model: {type: switching-linear, transition: 0.5, processCovariance: 1, observation: 1, noiseCovariance: 1, switching: [[0.9, 0.1], [0.1, 0.9]], regimes: [{}, {transitionOffset: 2}]}";
+
+    private static final Map<String, List<String>> RULES = Map.ofEntries(
+            Map.entry("sir", List.of(LEVEL, "filter: {particles: 100}, interval: 1s, grace: 3s", LAGGED)),
+            Map.entry("guided", List.of(COUNTS, "filter: {type: guided, particles: 60}, variance: chan-lai")),
+            Map.entry(
+                    "apf",
+                    List.of(
+                            COUNTS,
+                            "filter: {type: apf, particles: 30}, variance: {type: paris, smoothed: true}",
+                            LAGGED)),
+            Map.entry("sqmc", List.of(LEVEL, "filter: {type: sqmc, particles: 64}, transform: difference")),
+            Map.entry("isir", List.of(COUNTS, "filter: {type: isir, particles: 60, reweighted: true}")),
+            Map.entry(
+                    "online-em",
+                    List.of(
+                            "model: local-level, learning: online-em, filter: {particles: 60}, variance: {type: fixed-lag, lag: 2}")),
+            Map.entry(
+                    "rnn",
+                    List.of(
+                            "filter: {particles: 60}, model: {type: rnn, weights: {version: 1, inputs: 0, layers: [{weights: [[0.5]], bias: [0.1]}], output: {weights: [[1]], bias: [0]}, outputMean: [3], outputScale: [3], processCovariance: 0.2, noiseCovariance: 1}}")),
+            Map.entry("kalman", List.of(LEVEL, "filter: kalman", LAGGED)),
+            Map.entry("kalman-bank", List.of("model: auto-level")),
+            Map.entry("switching-kalman", List.of(JUMPS, "filter: switching-kalman", LAGGED)),
+            Map.entry("rbpf", List.of(JUMPS, "filter: {type: rbpf, particles: 8}")),
+            Map.entry("gauss-hermite", List.of(COUNTS, "filter: gauss-hermite")),
+            Map.entry("grid", List.of(COUNTS, "filter: {type: grid, nodes: 16}", LAGGED)),
+            Map.entry(
+                    "forward",
+                    List.of(
+                            "model: {type: markov-chain, mean: [2, 4], sd: [1, 1], transition: [[0.8, 0.2], [0.2, 0.8]]}, filter: forward",
+                            LAGGED)),
+            Map.entry(
+                    "cgomsm",
+                    List.of(COUNTS, "filter: {type: cgomsm, regimes: 2, samples: 2000, iterations: 4}", LAGGED)),
+            Map.entry("amortized", List.of(COUNTS, "filter: {type: amortized, iterations: 50}", LAGGED)));
+
+    static List<Path> fixtures() throws IOException {
+        String target = System.getProperty("fixtures");
+        if (target != null) {
+            RULES.forEach(
+                    (name, rule) -> write(FOLDER.resolve(target).resolve(name + ".txt"), String.join(", ", rule)));
+        }
+        try (Stream<Path> files = Files.walk(FOLDER)) {
+            return files.filter(file -> file.toString().endsWith(".txt"))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    private static void write(Path file, String rule) {
+        // Effective settings hold what was learned, so the fixture has those formats too.
+        Rule built = Configuration.parse("fixture", "series: [{" + rule + "}]", Map.of())
+                .rules(Progress.SILENT)
+                .all()
+                .get(0);
+        String yaml = "series: [" + new String(new StoredRule(built).json(), UTF_8) + "]";
+        try (Harness harness = new Harness(yaml)) {
+            harness.sendRange("a", 0, TICKS);
+            List<String> lines = new ArrayList<>();
+            harness.stored()
+                    .forEach((key, value) -> lines.add(Base64.getEncoder().encodeToString(key.get()) + " "
+                            + Base64.getEncoder().encodeToString(value)));
+            lines.addAll(0, List.of(yaml, next(harness)));
+            Files.createDirectories(file.getParent());
+            if (!Files.exists(file)) {
+                Files.write(file, lines);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String next(Harness harness) {
+        harness.estimates();
+        harness.sendRange("a", TICKS, TICKS + 1);
+        return harness.estimates().get(0);
+    }
+
+    @Test
+    void everyFilterHasOne() throws IOException {
+        assertThat(fixtures().stream().map(file -> file.getFileName().toString().replace(".txt", "")))
+                .containsAll(Methods.types());
+    }
+
+    /** A later release may draw other random numbers, so Monte Carlo results need only be close. */
+    @ParameterizedTest
+    @MethodSource("fixtures")
+    void theSeriesGoesOnWhereItStopped(Path fixture) throws IOException {
+        List<String> lines = Files.readAllLines(fixture);
+        Map<Bytes, byte[]> stored = lines.stream()
+                .skip(2)
+                .map(line -> line.split(" ", 2))
+                .collect(Collectors.toMap(
+                        parts -> Bytes.wrap(Base64.getDecoder().decode(parts[0])),
+                        parts -> Base64.getDecoder().decode(parts[1])));
+        try (Harness harness = new Harness(lines.get(0), stored)) {
+            Map<String, String> expected = Harness.fields(lines.get(1));
+            Map<String, String> found = Harness.fields(next(harness));
+            assertThat(found)
+                    .containsKeys(expected.keySet().toArray(String[]::new))
+                    .containsEntry("step", expected.get("step"))
+                    .containsEntry("status", "ok");
+            double tolerance = lines.get(0).contains("particles") ? 1 : 1e-6;
+            expected.forEach((field, value) -> {
+                if (field.matches("logLikelihood|elbo|.*\\.(mean|sd|average)|regimes.*|parameters.*")) {
+                    assertThat(Double.parseDouble(found.get(field)))
+                            .as(field)
+                            .isCloseTo(Double.parseDouble(value), within(tolerance));
+                }
+            });
+        }
+    }
+}
