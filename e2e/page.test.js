@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import {readFileSync} from 'node:fs';
 import {join} from 'node:path';
 import test from 'node:test';
-import Ajv from 'ajv/dist/2020.js';
+import Ajv from 'ajv';
 import addFormats from 'ajv-formats';
 import puppeteer from 'puppeteer-core';
 import {eventually, file, freePort, records, root, scratch, serve, undercurrent} from './support.js';

@@ -36,7 +36,7 @@ class ServiceTest {
 
     @Test
     void aKillInMidStreamLeavesNoGapNoDuplicateAndTheSameBits() throws IOException {
-        int ticks = Workload.send(broker.address(), "ticks", 16, 1000);
+        int ticks = Workload.send(broker.address(), "ticks", 24, 1500);
         Map<String, List<String>> undisturbed;
         try (Deployment calm = new Deployment(folder, broker.address(), "calm", "ticks", Workload.RULES)) {
             calm.launch("a");

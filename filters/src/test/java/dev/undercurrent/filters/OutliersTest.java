@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import dev.undercurrent.filters.internal.series.Methods;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -20,14 +22,19 @@ import org.junit.jupiter.params.provider.ValueSource;
 class OutliersTest {
     private static final String GATE = "outliers: {threshold: 6, resetAfter: 4}";
 
+    /** Built once, as some filters train when they are. */
+    private static final Map<String, Rule> GATED = new HashMap<>();
+
+    private static Rule gated(String filter, String model) {
+        return GATED.computeIfAbsent(model + ", filter: " + filter, rule -> Runs.rule(rule, GATE));
+    }
+
     static Stream<Arguments> levelFilters() {
         return Stream.of(Examples.LEVEL, "model: {type: local-trend, processSd: 0.3, slopeSd: 0.05, noiseSd: 1}")
                 .flatMap(model -> new TreeSet<>(Methods.types())
                         .stream()
                                 .filter(filter -> Examples.paired(model, filter).isPresent())
-                                .map(filter -> Arguments.of(
-                                        filter.equals("amortized") ? "{type: amortized, iterations: 400}" : filter,
-                                        model)));
+                                .map(filter -> Arguments.of(filter, model)));
     }
 
     @ParameterizedTest
@@ -35,7 +42,7 @@ class OutliersTest {
     void oneGlitchMovesTheLevelByLessThanOneSd(String filter, String model) {
         List<double[]> values = Runs.simulate(model, 60, 1).values();
         values.get(30)[0] = 1e6;
-        List<Estimate> found = Runs.run(Runs.rule(model, GATE, "filter: " + filter), values);
+        List<Estimate> found = Runs.run(gated(filter, model), values);
         assertThat(found.stream().filter(estimate -> estimate.status() != Status.OK))
                 .singleElement()
                 .satisfies(glitch -> {
@@ -53,7 +60,7 @@ class OutliersTest {
     void aLastingJumpRestartsTheSeriesAtTheNewLevel(String filter, String model) {
         Runs.Sample sample = Runs.simulate(model, 60, 1);
         sample.values().subList(30, 60).forEach(value -> value[0] += 100);
-        List<Estimate> found = Runs.run(Runs.rule(model, GATE, "filter: " + filter), sample.values());
+        List<Estimate> found = Runs.run(gated(filter, model), sample.values());
         assertThat(found.subList(30, 36).stream().map(Estimate::status))
                 .containsExactly(
                         Status.OUTLIER, Status.OUTLIER, Status.OUTLIER, Status.OUTLIER, Status.RESET, Status.OK);

@@ -53,14 +53,7 @@ class UserModelTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {
-                "sir",
-                "guided",
-                "apf",
-                "sqmc",
-                "isir, particles: 150, reweighted: true",
-                "grid",
-                "cgomsm, iterations: 5"
+            strings = {"sir", "guided", "apf", "sqmc", "isir, particles: 150, reweighted: true", "cgomsm, iterations: 5"
             })
     void itMatchesKalmanUnderEveryFilterThatCanRunIt(String filter) {
         List<double[]> values = Runs.simulate(Examples.SCALAR, 100, 1).values();

@@ -11,7 +11,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 
 /** Passes lines on with every known secret hidden, whoever prints them: Kafka's errors can quote its settings. */
-public final class RedactedStream extends OutputStream {
+final class RedactedStream extends OutputStream {
     private static final List<String> SECRETS = new CopyOnWriteArrayList<>();
 
     private final OutputStream out;

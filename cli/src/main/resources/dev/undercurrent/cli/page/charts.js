@@ -108,7 +108,7 @@ class Charts {
       bands: panel.band ? [{series: [1, 2], fill: colour('--band')}] : [],
       hooks: {draw: [plot => Charts.pinOutliers(plot, panel, colour('--alarm'))]},
       series: [
-        {label: timed ? 'UTC' : 'step', value: (plot, value) => value == null ? '' : timed ? utc(value) : value},
+        {label: timed ? 'UTC' : 'step', class: 'readout', value: (plot, value) => value == null ? '' : timed ? utc(value) : value},
         ...panel.lines.map(line => ({
           label: line.label,
           stroke: colour(line.colour),
@@ -118,6 +118,7 @@ class Charts {
           fill: line.filled ? colour(line.colour) : undefined,
           ...(line.dots ? {paths: () => null} : {}),
           points: {show: Boolean(line.dots), size: line.dots, width: 0, fill: colour(line.colour)},
+          class: line.width === 0 && line.keep ? 'readout' : undefined,
           value: (plot, value, series, i) => value == null ? '' : Charts.number(line.shown ? line.shown(i) : value, 6),
         })),
       ],

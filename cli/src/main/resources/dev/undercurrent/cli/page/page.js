@@ -110,9 +110,9 @@ async function load() {
   try {
     const latest = await source.list(byId('search').value);
     firstSeen ??= latest[0]?.series;
-    showList(latest);
     const name = chosen();
     const estimates = name == null ? [] : await source.estimates(name);
+    showList(latest);
     showFacts(name, estimates.at(-1));
     charts.show(name, estimates);
     byId('empty').hidden = estimates.length > 0;

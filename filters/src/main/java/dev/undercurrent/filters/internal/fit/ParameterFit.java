@@ -28,7 +28,7 @@ import java.util.function.ToDoubleFunction;
 import org.hipparchus.util.MathArrays;
 
 /** Maximum likelihood for a model's parameters and, if asked, their posterior by marginal Metropolis–Hastings. */
-public final class ParameterFit {
+final class ParameterFit {
     private static final int MIN_OBSERVATIONS = 5;
 
     /** The prior on each free number is normal about the maximum, and this wide: flat, but proper. */

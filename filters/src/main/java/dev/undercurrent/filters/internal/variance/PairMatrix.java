@@ -12,7 +12,7 @@ import org.ejml.data.DMatrixRMaj;
  * A symmetric N × N measure on pairs of different particles. As Petetin's 𝒯⁰ it holds, up to a factor, the probability
  * that two paths drawn backwards from i and j never meet.
  */
-public final class PairMatrix {
+final class PairMatrix {
     /** A thread's spare rows, which change places with a matrix's own at each update. */
     private static final ThreadLocal<float[][]> SPARE = ThreadLocal.withInitial(() -> new float[0][]);
 
