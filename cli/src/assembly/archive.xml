@@ -24,6 +24,12 @@
         <include>deploy/**</include>
         <include>examples/*.*</include>
       </includes>
+      <excludes>
+        <exclude>**/.env</exclude>
+        <exclude>**/*.jks</exclude>
+        <exclude>**/*.p12</exclude>
+        <exclude>**/*.pem</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
   <dependencySets>

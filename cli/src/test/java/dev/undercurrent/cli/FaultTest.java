@@ -246,12 +246,18 @@ class FaultTest {
             assertThat(refusing.output()).contains("set topics.repartition to 4");
 
             deployment.configure(rules, "repartition: 4", "");
-            deployment.launch("a");
+            Child repartitioning = deployment.launch("a");
             Commands.pipe(header + rows.apply(2), "send", "-c", deployment.config(), "-");
             assertThat(deployment.finish(40).values().stream().flatMap(List::stream))
                     .containsExactlyInAnyOrderElementsOf(Commands.pipe(
                                     header + rows.apply(1) + rows.apply(2), "filter", "-c", deployment.config(), "-")
                             .lines());
+
+            assertThat(repartitioning.stop()).isZero();
+            deployment.configure(rules, "", "");
+            Child without = deployment.launch("a");
+            assertThat(without.awaitExit()).isEqualTo(2);
+            assertThat(without.output()).contains("ticks may still wait in");
         }
     }
 

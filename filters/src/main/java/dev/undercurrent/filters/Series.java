@@ -1,5 +1,6 @@
 package dev.undercurrent.filters;
 
+import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.filter.ReportedEstimate;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.series.Admission;
@@ -66,8 +67,9 @@ public final class Series {
         Optional<Rejection> rejection = tracker.whyUnusable(tick);
         rejection = rejection.isPresent() ? rejection : admission.whyRefused(tick);
         if (rejection.isEmpty()) {
+            int waiting = admission.held();
             for (Tick due = admission.admit(tick); due != null; due = admission.nextDue()) {
-                estimates.accept(step(due));
+                estimates.accept(waiting == 0 ? estimate(tracker.step(due)) : stepHeld(due));
             }
         }
         return rejection;
@@ -81,7 +83,7 @@ public final class Series {
     /** Lets go of all held ticks, in time order. Call it when the series falls silent, or its input ends. */
     public void release(Consumer<Estimate> estimates) {
         while (admission.held() > 0) {
-            estimates.accept(step(admission.release()));
+            estimates.accept(stepHeld(admission.release()));
         }
     }
 
@@ -95,7 +97,16 @@ public final class Series {
         tracker.forget();
     }
 
-    private Estimate step(Tick tick) {
-        return new ReportedEstimate(name, rule.components(), tracker.step(tick));
+    /** A held tick can no longer be rejected, and would fail again and again, so a model's exception restarts the series. */
+    private Estimate stepHeld(Tick tick) {
+        try {
+            return estimate(tracker.step(tick));
+        } catch (RuntimeException failure) {
+            return estimate(tracker.abandon(tick));
+        }
+    }
+
+    private Estimate estimate(Report report) {
+        return new ReportedEstimate(name, rule.components(), report);
     }
 }

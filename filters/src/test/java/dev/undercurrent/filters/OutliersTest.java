@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -148,5 +149,24 @@ class OutliersTest {
                         .orElseThrow()
                         .message())
                 .contains("is not a count");
+    }
+
+    @Test
+    void aRestartAfterAnOverflowInventsNoObservation() {
+        Rule rule = Runs.rule("""
+            transform: difference, filter: {particles: 20}, model: {type: linear-gaussian, transition: [[0.5, 0], [0, 100]], observation: [[1, 0]],
+              processCovariance: [[1, 0], [0, 1]], noiseCovariance: 1, initialMean: [0, 0], initialCovariance: [[1, 0], [0, 1]]}""");
+        List<Estimate> found = Runs.run(
+                rule, Runs.scalars(IntStream.range(0, 200).asDoubleStream().toArray()));
+        assertThat(found)
+                .anyMatch(estimate -> estimate.status() == Status.RESET)
+                .allMatch(estimate -> estimate.observed().length == 0 || estimate.observed()[0] == 1);
+    }
+
+    @Test
+    void processNoiseBelowRoundingAddsNothingToTheLikelihood() {
+        Rule rule = Runs.rule("model: {type: stochastic-volatility, mu: -9.5, phi: 0.5, sigma: 1e-17}, filter: apf");
+        assertThat(Runs.last(Runs.run(rule, Runs.scalars(0.01, 0.01))).logLikelihood())
+                .isCloseTo(2 * Math.log(Quadrature.normal(0.01, 0, Math.exp(-4.75))), within(1e-6));
     }
 }

@@ -3,8 +3,10 @@ package dev.undercurrent.filters;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -74,5 +76,45 @@ class UserModelTest {
         assertThatThrownBy(() -> Runs.rule(MODEL, "interval: 1s")).hasMessageContaining("cannot span gaps");
         assertThatThrownBy(() -> Runs.rule(MODEL.replace("0.9", "0.9, rho: 1"))).hasMessageContaining("model.rho");
         assertThatThrownBy(() -> Runs.rule("model: java.lang.String")).hasMessageContaining("ParticleModel");
+    }
+
+    /** Throws at the value 13. */
+    public static final class Superstitious implements ParticleModel {
+        @Override
+        public List<String> components() {
+            return List.of("x");
+        }
+
+        @Override
+        public void initialize(double[] state, RandomGenerator random) {
+            state[0] = random.nextGaussian();
+        }
+
+        @Override
+        public void move(double[] state, ParticleModel.Context step, RandomGenerator random) {
+            state[0] += random.nextGaussian();
+        }
+
+        @Override
+        public double logLikelihood(double[] state, double[] observation) {
+            if (observation[0] == 13) {
+                throw new IllegalStateException("unlucky");
+            }
+            return -Math.abs(state[0] - observation[0]);
+        }
+    }
+
+    @Test
+    void anExceptionOnAHeldTickRestartsTheSeriesAndBlocksNothing() {
+        Series series = new Series("a", Runs.rule("grace: 1s, model: '" + Superstitious.class.getName() + "'"));
+        List<Estimate> found = Runs.feed(
+                series,
+                IntStream.range(0, 4)
+                        .mapToObj(t -> Tick.of(t % 2 * 13.0).at(Instant.ofEpochSecond(t)))
+                        .toList());
+        series.release(found::add);
+        assertThat(found)
+                .extracting(Estimate::status)
+                .containsExactly(Status.OK, Status.RESET, Status.OK, Status.RESET);
     }
 }

@@ -51,6 +51,7 @@ import org.slf4j.LoggerFactory;
 public final class Service implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Service.class);
     private static final Duration PROBE_PAUSE = Duration.ofSeconds(1);
+    private static final int PROBES_BEFORE_REPLACING = 15;
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
 
     private final Configuration configuration;
@@ -62,6 +63,7 @@ public final class Service implements AutoCloseable {
     private @Nullable KafkaStreamsMetrics streamsMetrics;
     private volatile @Nullable KafkaStreams streams;
     private volatile boolean reachable = true;
+    private int probesLacking;
 
     public Service(Configuration configuration, Map<String, String> kafka, Lifetime lifetime) {
         this.configuration = configuration;
@@ -163,6 +165,12 @@ public final class Service implements AutoCloseable {
         Topics topics = configuration.topics();
         String application =
                 kafka.getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, StreamsSettings.DEFAULT_APPLICATION_ID);
+        String repartition = ServiceTopology.repartitionTopic(application);
+        if (topics.repartition() == 0 && connected.partitions(repartition).isPresent()) {
+            throw new InputException(
+                    "This configuration does not repartition, but ticks may still wait in " + repartition
+                            + ". Set topics.repartition again, or delete that topic once the service has caught up");
+        }
         OptionalInt stored = connected.partitions(ServiceTopology.changelogTopic(application));
         int wanted = topics.repartition() > 0
                 ? topics.repartition()
@@ -179,8 +187,26 @@ public final class Service implements AutoCloseable {
     private void watch() {
         try {
             setReachable(cluster().probe().isPresent());
+            replaceLostThread();
         } catch (Failure | KafkaException e) {
             setReachable(false);
+        }
+    }
+
+    /** Streams tries only once to replace a thread, which fails while the broker's name does not resolve. */
+    private void replaceLostThread() {
+        KafkaStreams running = streams;
+        boolean lacking = reachable
+                && running != null
+                && running.state().isRunningOrRebalancing()
+                && running.metadataForLocalThreads().size()
+                        < Integer.parseInt(kafka.getOrDefault(StreamsConfig.NUM_STREAM_THREADS_CONFIG, "1")
+                                .strip());
+        probesLacking = lacking ? probesLacking + 1 : 0;
+        if (running != null && probesLacking >= PROBES_BEFORE_REPLACING) {
+            probesLacking = 0;
+            LOG.warn("A stream thread is missing and is being replaced");
+            running.addStreamThread();
         }
     }
 

@@ -27,6 +27,9 @@ final class LiveSeries {
 
     final List<Optional<Tick>> page = new ArrayList<>();
 
+    /** The time that the tail's steps took on this instance. */
+    long tailNanos;
+
     /** As last stored; null if it has to be. */
     StoredFormat.@Nullable Activity activity;
 

@@ -20,6 +20,7 @@ final class SeriesGauges {
         final Object owner;
         final List<Meter> meters = new ArrayList<>();
         volatile Estimate latest;
+        boolean hasParameters;
 
         Shown(Object owner, Estimate latest) {
             this.owner = owner;
@@ -41,6 +42,9 @@ final class SeriesGauges {
         Shown series = shown.get(estimate.series());
         if (series != null) {
             series.latest = estimate;
+            if (!series.hasParameters && !estimate.parameters().isEmpty()) {
+                addParameters(series);
+            }
         } else if (shown.size() < settings.maxSeries()
                 && estimate.observed().length > 0
                 && settings.includes(estimate.series())) {
@@ -88,6 +92,20 @@ final class SeriesGauges {
                 name,
                 estimate -> estimate.lostTrack() ? 1 : 0);
         shown.put(first.series(), series);
+    }
+
+    /** A series reports what it learns only once it has begun to. */
+    private synchronized void addParameters(Shown series) {
+        series.hasParameters = true;
+        Tags name = Tags.of("series", series.latest.series());
+        for (String key : series.latest.parameters().keySet()) {
+            gauge(
+                    series,
+                    "parameter",
+                    "A parameter that the series has learned",
+                    name.and("name", key),
+                    estimate -> estimate.parameters().getOrDefault(key, Double.NaN));
+        }
     }
 
     private static ToDoubleFunction<Estimate> part(String component, ToDoubleFunction<Marginal> part) {

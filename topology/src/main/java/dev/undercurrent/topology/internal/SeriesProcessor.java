@@ -38,6 +38,9 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
     /** A sweep stops here, so that its transaction ends in time. The next takes the rest. */
     private static final int MAX_EXPIRED_PER_SWEEP = 20_000;
 
+    /** Likewise for the release of held ticks, when a whole feed falls silent. */
+    private static final long MAX_RELEASE_NANOS = 1_000_000_000;
+
     private final String storeName;
     private final Engine engine;
     private final TickReader<V> reader;
@@ -154,7 +157,9 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
                     new Rejection(Rejection.Reason.FAILED, "the step failed: " + Words.quote(e.toString())));
         }
         RejectedException.throwIfPresent(rejection);
-        engine.metrics().stepped(System.nanoTime() - start);
+        long nanos = System.nanoTime() - start;
+        live.tailNanos += nanos;
+        engine.metrics().stepped(nanos);
     }
 
     private void publish(long timestamp) {
@@ -190,7 +195,11 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
     }
 
     private void releaseSilent(long now) {
+        long start = System.nanoTime();
         for (String name : roster.silent(now)) {
+            if (System.nanoTime() - start > MAX_RELEASE_NANOS) {
+                return;
+            }
             LiveSeries live = find(name);
             if (live != null) {
                 live.series.release(estimates::add);

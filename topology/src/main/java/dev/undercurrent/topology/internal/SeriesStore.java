@@ -33,6 +33,10 @@ final class SeriesStore {
     private static final int SMALL_STATE_BYTES = 2048;
 
     private static final int MAX_TAIL = 256;
+
+    /** A replay must end well within a transaction's timeout, however costly the filter. */
+    private static final long MAX_TAIL_NANOS = 2_000_000_000;
+
     private static final int PAGE_ENTRIES = StoredFormat.PAGE_ENTRIES;
 
     /** Loading a series with this long a tail writes a snapshot, so that one which is often evicted stays cheap. */
@@ -138,7 +142,7 @@ final class SeriesStore {
 
     /** Stores what the series has just done: accepted a tick or, if that is empty, released those that it held. */
     void append(LiveSeries live, Optional<Tick> entry) {
-        if (live.tailLength >= longestTail(live)) {
+        if (live.tailLength >= longestTail(live) || live.tailNanos > MAX_TAIL_NANOS) {
             writeSnapshot(live);
             return;
         }
@@ -181,6 +185,7 @@ final class SeriesStore {
         live.snapshotParts = records.putWhole(Kind.SNAPSHOT, live.name, whole, live.snapshotParts);
         live.snapshotBytes = whole.length;
         live.tailLength = 0;
+        live.tailNanos = 0;
         engine.metrics().snapshotWritten(whole.length);
     }
 

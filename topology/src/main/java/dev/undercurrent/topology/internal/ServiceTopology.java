@@ -36,6 +36,10 @@ public final class ServiceTopology {
         return applicationId + "-" + STORE + "-changelog";
     }
 
+    public static String repartitionTopic(String applicationId) {
+        return applicationId + "-" + REPARTITION + "-repartition";
+    }
+
     public static Topology build(Configuration configuration, Rules rules, MeterRegistry registry) {
         Topics topics = configuration.topics();
         InputMapping input = configuration.input();

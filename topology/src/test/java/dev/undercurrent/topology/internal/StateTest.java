@@ -230,4 +230,19 @@ class StateTest {
             assertThat(Harness.fields(harness.estimates().get(0))).containsEntry("status", "ok");
         }
     }
+
+    @Test
+    void learnedParametersAreGauged() {
+        try (Harness harness =
+                new Harness("series: [{model: local-level, learning: online-em, filter: {particles: 50}}]")) {
+            harness.sendRange("a", 0, 100);
+            assertThat(harness.registry
+                            .get("undercurrent.series.parameter")
+                            .tags("series", "a", "name", "noiseSd")
+                            .gauge()
+                            .value())
+                    .isEqualTo(Double.parseDouble(
+                            Harness.fields(harness.estimates().get(99)).get("parameters.noiseSd")));
+        }
+    }
 }

@@ -19,6 +19,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.hipparchus.special.Gamma;
+import org.hipparchus.util.MathArrays;
 
 /**
  * Follows a level with no parameters given, at any scale. Each member of a bank is a Kalman filter for one ratio of
@@ -106,11 +107,7 @@ public final class KalmanBank implements Filter {
         double[] weights = weights();
         report.state = new Marginal[] {marginal(weights, m -> doubts[m], report.full)};
         report.parameters = new LinkedHashMap<>();
-        report.parameters.put(
-                "processSd",
-                Math.sqrt(IntStream.range(0, MEMBERS)
-                        .mapToDouble(m -> weights[m] * RATIOS[m] * noises[m])
-                        .sum()));
+        report.parameters.put("processSd", Math.sqrt(Kernels.dot(weights, MathArrays.ebeMultiply(RATIOS, noises))));
         report.parameters.put("noiseSd", Math.sqrt(Kernels.dot(weights, noises)));
         return true;
     }

@@ -1,6 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
-import java.util.Arrays;
+import dev.undercurrent.filters.internal.math.Kernels;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleBiFunction;
@@ -26,8 +26,7 @@ public record DataSummary(double mean, double variance, double changeVariance, d
                             .filter(Double::isFinite)
                             .toArray())
                     .toList();
-            double mean =
-                    columns.stream().flatMapToDouble(Arrays::stream).average().orElse(0);
+            double mean = average(columns, 0, (x, t) -> x[t]);
             // One value, or many equal ones, give no scale but their own size.
             double fallback = mean == 0 ? 1 : 1e-6 * mean * mean;
             double variance = average(columns, 0, (x, t) -> (x[t] - mean) * (x[t] - mean));
@@ -43,10 +42,10 @@ public record DataSummary(double mean, double variance, double changeVariance, d
     }
 
     private static double average(List<double[]> columns, int from, ToDoubleBiFunction<double[], Integer> term) {
-        return columns.stream()
+        double[] terms = columns.stream()
                 .flatMapToDouble(x -> IntStream.range(from, x.length).mapToDouble(t -> term.applyAsDouble(x, t)))
-                .average()
-                .orElse(0);
+                .toArray();
+        return Kernels.sum(terms) / Math.max(1, terms.length);
     }
 
     double logMeanSquare() {

@@ -29,6 +29,10 @@ record LaplaceGuide(LogConcaveEmission emission) implements Guide {
             return null;
         }
         double priorSd = ((GaussianTransition) transition).noise().sd(0);
+        if (priorSd < 1e-12 * Math.abs(law[0][0])) {
+            // Noise that is lost in rounding would count in the proposal's density and not in the transition's.
+            return null;
+        }
         double[][] plan = scratch.columns(2);
         Kernels.copy(law[0], plan[MEAN]);
         double sd = findModes(plan, 1 / (priorSd * priorSd), y[0], scratch);

@@ -64,6 +64,8 @@ public final class Tracker {
         Report report = assimilate(values, plan.time().steps(clock, time));
         if (!report.finite()) {
             discardFilter();
+            // The first attempt has used the values, whose difference from themselves would be a false zero.
+            observations.forget();
             report = assimilate(values, 1);
             if (!report.finite()) {
                 discardFilter();
@@ -83,6 +85,17 @@ public final class Tracker {
             forecast(filter, report);
         }
         date(report, time);
+        return report;
+    }
+
+    /** Stands in for a step that failed: the filter is given up, and starts afresh at the next tick. */
+    public Report abandon(Tick tick) {
+        discardFilter();
+        resetUnreported = false;
+        Report report = new Report(full);
+        report.status = Status.RESET;
+        report.lostTrack = true;
+        date(report, tick.time().or(tick::received).orElse(null));
         return report;
     }
 

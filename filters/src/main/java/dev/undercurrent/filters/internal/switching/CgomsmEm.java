@@ -172,7 +172,8 @@ final class CgomsmEm {
 
     private Cgomsm maximize(Moments[] moments) {
         int inputs = 2 * size - stateSize;
-        double total = Arrays.stream(moments).mapToDouble(Moments::weight).sum();
+        double total =
+                Kernels.sum(Arrays.stream(moments).mapToDouble(Moments::weight).toArray());
         List<Double> probabilities = new ArrayList<>();
         List<Gaussian> laws = new ArrayList<>();
         List<Cgomsm.Pair> pairs = new ArrayList<>();

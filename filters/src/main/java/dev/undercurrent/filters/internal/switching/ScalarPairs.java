@@ -1,7 +1,6 @@
 package dev.undercurrent.filters.internal.switching;
 
 import dev.undercurrent.filters.internal.math.Kernels;
-import java.util.Arrays;
 
 /**
  * The complete step of a CGOMSM whose state and observation are single numbers. With so few operations, going through
@@ -55,25 +54,27 @@ final class ScalarPairs {
 
     /** Sets {@code shares} to the probability of each pair, up to a factor, and returns the observation's log-density. */
     double weigh(Mixture belief, double previous, double y, double[] shares) {
-        double least = 0;
-        double total = weigh(belief.weights, previous, y, least, shares);
-        if (!(total > 1e-100)) {
-            scores(previous, y, shares);
-            least = Arrays.stream(shares)
-                    .map(score -> 0.5 * score * score)
-                    .min()
-                    .orElseThrow();
-            total = weigh(belief.weights, previous, y, least, shares);
+        double total = weighPlainly(belief.weights, previous, y, shares);
+        if (total > 1e-100) {
+            return Kernels.log(total);
         }
-        return Kernels.log(total) - least;
+        for (int at = 0; at < pairs.length; at++) {
+            double score = pairs[at].score(previous, y);
+            shares[at] =
+                    StrictMath.log(belief.weights[at / regimes]) + StrictMath.log(pairs[at].peak) - 0.5 * score * score;
+        }
+        double logTotal = Kernels.normalize(shares, shares);
+        Kernels.affine(shares, 1, LEAST_WEIGHT, shares);
+        return logTotal;
     }
 
-    private double weigh(double[] weights, double previous, double y, double shift, double[] shares) {
+    /** With no logarithms, which serves unless the observation is far out. */
+    private double weighPlainly(double[] weights, double previous, double y, double[] shares) {
         double total = 0;
         for (int at = 0, from = 0, to = 0; at < pairs.length; at++) {
             Pair pair = pairs[at];
             double score = pair.score(previous, y);
-            shares[at] = weights[from] * pair.peak * Kernels.exp(shift - 0.5 * score * score) + LEAST_WEIGHT;
+            shares[at] = weights[from] * pair.peak * Kernels.exp(-0.5 * score * score) + LEAST_WEIGHT;
             total += shares[at];
             if (++to == regimes) {
                 to = 0;

@@ -66,8 +66,10 @@ record Training(int regimes, int samples, int iterations) {
             cgomsm = em.improve(cgomsm);
             if (Integer.bitCount(iteration) == 1 || iteration == iterations) {
                 double error = logError(cgomsm, paths);
-                kept = error > least + TOLERATED_LOSS ? kept : cgomsm;
-                least = Math.min(least, error);
+                if (error <= least + TOLERATED_LOSS) {
+                    kept = cgomsm;
+                    least = Math.min(least, error);
+                }
             }
         }
         progress.report(task, iterations + 1L, iterations + 1L);
@@ -94,11 +96,14 @@ record Training(int regimes, int samples, int iterations) {
                         double miss = report.state[c].mean() - path[c][t];
                         squares[c] += miss * miss;
                     }
+                } else {
+                    return Double.POSITIVE_INFINITY;
                 }
                 previous = y;
             }
         }
-        return Arrays.stream(squares).map(Kernels::log).average().orElseThrow();
+        Kernels.log(squares);
+        return Kernels.sum(squares) / squares.length;
     }
 
     /** Columns of (x, y) over one path. */
