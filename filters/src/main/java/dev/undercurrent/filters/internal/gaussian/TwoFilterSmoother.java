@@ -27,8 +27,11 @@ import org.jspecify.annotations.Nullable;
  * message is kept as the ratio of a posterior to that prior.
  */
 final class TwoFilterSmoother {
-    /** Under a prior as narrow as the filter's own, merging can give the message a negative precision, which explodes. */
-    private static final double WIDENING = 16;
+    /**
+     * Under each regime's own narrow law, merging can give the message a negative precision, which explodes. So the prior
+     * spans all regimes, and is widened by this factor. A much larger one would overstate the smoothed variance.
+     */
+    private static final double WIDENING = 2;
 
     private record Link(Step step, List<Hypothesis> filtered) {}
 
