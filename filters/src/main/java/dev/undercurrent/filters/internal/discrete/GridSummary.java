@@ -35,7 +35,7 @@ final class GridSummary {
     void describe(double[] weights, Report report) {
         report.state = Summaries.marginals(nodes, values.length, weights, false);
         // With nearly all the weight on one node, the grid is too coarse to say where the state is.
-        report.lostTrack = Kernels.dot(weights, weights) * Summaries.COLLAPSED_ESS > 1;
+        report.lostTrack = Kernels.sumOfSquares(weights) * Summaries.COLLAPSED_ESS > 1;
         if (model.regimes() > 0) {
             report.regimes = Summaries.shares(nodes[nodes.length - 1], model.regimes(), weights);
         }

@@ -203,7 +203,7 @@ final class UserModel implements Model, Emission {
             // Beyond every draw the votes would say "impossible", so there the draws' own spread sets the scale.
             double mean = Kernels.sum(y) / y.length;
             Kernels.affine(y, 1, -mean, out);
-            double beyond = (value - mean) / Math.sqrt(Kernels.dot(out, out) / y.length + Double.MIN_NORMAL);
+            double beyond = (value - mean) / Math.sqrt(Kernels.sumOfSquares(out) / y.length + Double.MIN_NORMAL);
             boolean outside = Arrays.stream(y).allMatch(each -> each < value)
                     || Arrays.stream(y).allMatch(each -> each > value);
             Arrays.setAll(

@@ -38,7 +38,7 @@ final class HilbertOrder {
     /** Maps a column into [0, cells) by the logistic function of its standard scores. */
     private static void squash(double[] x, int cells, double[] out) {
         Kernels.affine(x, 1, -Kernels.sum(x) / x.length, out);
-        Kernels.exp(out, -1 / Math.sqrt(Kernels.dot(out, out) / x.length + Double.MIN_NORMAL), 0, out);
+        Kernels.exp(out, -1 / Math.sqrt(Kernels.sumOfSquares(out) / x.length + Double.MIN_NORMAL), 0, out);
         for (int i = 0; i < out.length; i++) {
             out[i] = (cells - 1e-3) / (1 + out[i]);
         }

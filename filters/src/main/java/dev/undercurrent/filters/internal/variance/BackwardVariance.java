@@ -53,7 +53,7 @@ final class BackwardVariance extends MeanVariance {
         }
         double variance = -apart.form(influences) / total;
         // The estimate is a difference, and noise can take it below zero. The last step's own share never is.
-        return variance > 0 && total > 0 ? variance : Kernels.dot(influences, influences);
+        return variance > 0 && total > 0 ? variance : Kernels.sumOfSquares(influences);
     }
 
     @Override

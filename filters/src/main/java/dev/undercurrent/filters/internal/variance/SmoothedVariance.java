@@ -53,7 +53,7 @@ public final class SmoothedVariance {
             double variance = -pairs.form(centred) / total;
             Kernels.multiply(oldestWeights, centred, centred);
             marginals[c] = Report.withVariance(
-                    marginals[c], variance > 0 && total > 0 ? variance : Kernels.dot(centred, centred));
+                    marginals[c], variance > 0 && total > 0 ? variance : Kernels.sumOfSquares(centred));
         }
     }
 
