@@ -1,7 +1,7 @@
 package dev.undercurrent.bench;
 
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -30,8 +30,8 @@ public class BaselineBenchmark {
     @Benchmark
     public double[] floor() {
         generator.normals(states);
-        Kernels.exp(states, -1, 0, spare);
-        Kernels.exp(spare, -0.5, 0, weights);
+        Elementary.exp(states, -1, 0, spare);
+        Elementary.exp(spare, -0.5, 0, weights);
         return weights;
     }
 

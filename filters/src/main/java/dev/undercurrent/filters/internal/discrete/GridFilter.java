@@ -4,11 +4,13 @@ import dev.undercurrent.filters.internal.filter.Method;
 import dev.undercurrent.filters.internal.filter.Recipe;
 import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Quadrature;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.LinearTransition;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
@@ -162,10 +164,10 @@ public final class GridFilter implements Lattice {
                 Kernels.affine(row, 1, -Kernels.max(row), row);
                 // The floor keeps products from being subnormal, and lets the filter recover from any surprise.
                 Kernels.clamp(row, -200, 0);
-                Kernels.exp(row, 1, 0, row);
+                Elementary.exp(row, 1, 0, row);
                 Kernels.multiply(volumes, row, row);
                 // The rule integrates each row only nearly to 1, and what it lost would bias the likelihood.
-                Kernels.affine(row, 1 / Kernels.sum(row), 0, row);
+                Kernels.affine(row, 1 / Sums.sum(row), 0, row);
             }
         }
         if (!transition.dependsOnStep() && !step.first()) {

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.particle.Summaries;
 import java.util.Arrays;
@@ -35,7 +36,7 @@ final class GridSummary {
     void describe(double[] weights, Report report) {
         report.state = Summaries.marginals(nodes, values.length, weights, false);
         // With nearly all the weight on one node, the grid is too coarse to say where the state is.
-        report.lostTrack = Kernels.sumOfSquares(weights) * Summaries.COLLAPSED_ESS > 1;
+        report.lostTrack = Sums.sumOfSquares(weights) * Summaries.COLLAPSED_ESS > 1;
         if (model.regimes() > 0) {
             report.regimes = Summaries.shares(nodes[nodes.length - 1], model.regimes(), weights);
         }

@@ -2,8 +2,10 @@ package dev.undercurrent.filters.internal.discrete;
 
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.particle.Calibration;
@@ -64,11 +66,11 @@ class LatticeFilter implements Filter {
                 double[] likelihoods = scratch.column();
                 model.emission().logLikelihood(states, y, likelihoods);
                 double max = Kernels.max(likelihoods);
-                Kernels.exp(likelihoods, 1, -max, likelihoods);
+                Elementary.exp(likelihoods, 1, -max, likelihoods);
                 Kernels.multiply(likelihoods, next, next);
-                double total = Kernels.sum(next);
+                double total = Sums.sum(next);
                 // Only a grid with negative weights can give a total that is not positive.
-                report.logPredictive = total > 0 ? max + Kernels.log(total) : Double.NaN;
+                report.logPredictive = total > 0 ? max + Elementary.log(total) : Double.NaN;
                 if (!gate.test(report)) {
                     return false;
                 }
@@ -109,7 +111,7 @@ class LatticeFilter implements Filter {
                 double[][] kernel = lattice.kernel(later.step);
                 Kernels.combine(kernel, link.weights, ratios);
                 Arrays.setAll(ratios, j -> ratios[j] == 0 ? 0 : smoothed[j] / ratios[j]);
-                Arrays.setAll(smoothed, i -> link.weights[i] * Kernels.dot(kernel[i], ratios));
+                Arrays.setAll(smoothed, i -> link.weights[i] * Sums.dot(kernel[i], ratios));
                 if (back++ >= skipped) {
                     Report report = new Report(true);
                     lattice.describe(lattice.states(link.step), smoothed, report);
@@ -125,7 +127,7 @@ class LatticeFilter implements Filter {
     public void forecast(Step step, int steps, Report report) {
         double[][] states = lattice.states(step);
         double[] positive = Summaries.probabilities(weights);
-        Kernels.affine(positive, 1 / Kernels.sum(positive), 0, positive);
+        Kernels.affine(positive, 1 / Sums.sum(positive), 0, positive);
         Forecasts.fromMixture(model, positive, (node, random) -> Kernels.row(states, node), step, steps, report);
     }
 

@@ -3,8 +3,8 @@ package dev.undercurrent.filters.internal.filter;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.internal.math.Gaussian;
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Functional;
 import java.time.Instant;
 import java.util.Arrays;
@@ -88,12 +88,12 @@ public final class Report {
     public boolean finite() {
         return finite(state)
                 && finite(smoothed)
-                && Double.isFinite(Kernels.sum(mcVariances))
+                && Double.isFinite(Sums.sum(mcVariances))
                 && bounded(statistics)
                 && !Double.isInfinite(logLikelihoodError)
                 && !Double.isInfinite(elbo)
                 && (parameters.isEmpty() || parameters.values().stream().allMatch(Double::isFinite))
-                && (regimes.length == 0 || Double.isFinite(Kernels.sum(regimes)));
+                && (regimes.length == 0 || Double.isFinite(Sums.sum(regimes)));
     }
 
     private static boolean bounded(double[] values) {

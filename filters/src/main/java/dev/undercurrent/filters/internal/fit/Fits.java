@@ -3,8 +3,8 @@ package dev.undercurrent.filters.internal.fit;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.SettingException;
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.DataSummary;
 import dev.undercurrent.filters.internal.model.Rnn;
 import dev.undercurrent.filters.internal.neural.RnnFit;
@@ -64,7 +64,7 @@ public final class Fits {
                             "model", "has " + size + " components, but the file gives " + state.length + " states");
                 }
                 double[] row = MathArrays.concatenate(state, observations.get(t));
-                boolean complete = row.length > size && Double.isFinite(Kernels.sum(row));
+                boolean complete = row.length > size && Double.isFinite(Sums.sum(row));
                 if (complete) {
                     run.add(row);
                 }

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -211,7 +212,7 @@ final class ParameterFit {
             double[] candidate =
                     MathArrays.ebeAdd(point, best.spread().operate(MathArrays.scale(2.38 / Math.sqrt(size), step)));
             double found = logPosterior.applyAsDouble(candidate);
-            if (Kernels.log(random.uniform()) < found - value) {
+            if (Elementary.log(random.uniform()) < found - value) {
                 point = candidate;
                 value = found;
                 accepted += draw >= 0 ? 1 : 0;

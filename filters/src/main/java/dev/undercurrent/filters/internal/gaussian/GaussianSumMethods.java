@@ -3,7 +3,7 @@ package dev.undercurrent.filters.internal.gaussian;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.Method;
 import dev.undercurrent.filters.internal.filter.Recipe;
-import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Quadrature;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.GaussianTransition;
@@ -111,7 +111,7 @@ public final class GaussianSumMethods {
                 kept.add(branches.get(k));
             } else if ((position -= weights[k] / threshold) < 0) {
                 position++;
-                kept.add(branches.get(k).weighing(Kernels.log(threshold)));
+                kept.add(branches.get(k).weighing(Elementary.log(threshold)));
             }
         }
         return kept;

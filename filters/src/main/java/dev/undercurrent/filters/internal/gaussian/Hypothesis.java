@@ -2,8 +2,8 @@ package dev.undercurrent.filters.internal.gaussian;
 
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -25,20 +25,20 @@ record Hypothesis(int regime, double logWeight, Gaussian law) {
     static double[] weights(List<Hypothesis> hypotheses) {
         double[] weights =
                 hypotheses.stream().mapToDouble(Hypothesis::logWeight).toArray();
-        Kernels.normalize(weights, weights);
+        Elementary.normalize(weights, weights);
         return weights;
     }
 
     static double logTotal(List<Hypothesis> hypotheses) {
         double[] weights =
                 hypotheses.stream().mapToDouble(Hypothesis::logWeight).toArray();
-        return Kernels.normalize(weights, weights);
+        return Elementary.normalize(weights, weights);
     }
 
     static List<Hypothesis> normalized(List<Hypothesis> hypotheses) {
         double logTotal = logTotal(hypotheses);
         return hypotheses.stream()
-                .map(each -> each.weighing(Math.max(each.logWeight - logTotal, -Kernels.EXP_LIMIT)))
+                .map(each -> each.weighing(Math.max(each.logWeight - logTotal, -Elementary.EXP_LIMIT)))
                 .toList();
     }
 

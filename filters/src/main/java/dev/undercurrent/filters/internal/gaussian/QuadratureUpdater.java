@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.gaussian;
 
 import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
@@ -37,7 +38,7 @@ final class QuadratureUpdater implements Updater {
         this.model = model;
         this.rule = rule;
         logWeights = rule.weights().clone();
-        Kernels.log(logWeights);
+        Elementary.log(logWeights);
         energies = rule.energies();
     }
 
@@ -92,7 +93,7 @@ final class QuadratureUpdater implements Updater {
             Kernels.addScaled(logWeights, 1, weights);
             Kernels.addScaled(energies, 1, weights);
             Arrays.stream(standard).forEach(z -> Kernels.addSquares(z, -0.5, weights));
-            double logDensity = Kernels.normalize(weights, weights) - width.logPeak() - size * Normal.LOG_SQRT_2_PI;
+            double logDensity = Elementary.normalize(weights, weights) - width.logPeak() - size * Normal.LOG_SQRT_2_PI;
             Gaussian found = Gaussian.of(standard, size, weights);
             if (refinement == MAX_REFINEMENTS || !Double.isFinite(logDensity) || resolved(weights)) {
                 return new Hypothesis(

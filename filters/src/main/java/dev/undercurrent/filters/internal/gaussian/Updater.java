@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.gaussian;
 
 import dev.undercurrent.filters.internal.filter.Report;
-import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.SwitchingTransition;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ interface Updater {
                 if (probability > 0) {
                     branches.add(new Hypothesis(
                             regime,
-                            from.logWeight() + Kernels.log(probability),
+                            from.logWeight() + Elementary.log(probability),
                             transition.maps().get(regime).apply(from.law())));
                 }
             }

@@ -1,6 +1,6 @@
 package dev.undercurrent.filters.internal.gradient;
 
-import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Sums;
 import java.util.List;
 import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
@@ -34,7 +34,7 @@ public final class Adam {
         Tape tape = new Tape();
         Node result = loss.apply(tape);
         List<DMatrixRMaj> gradients = tape.gradient(result, variables);
-        if (!gradients.stream().allMatch(gradient -> Double.isFinite(Kernels.dot(gradient.data, gradient.data)))) {
+        if (!gradients.stream().allMatch(gradient -> Double.isFinite(Sums.dot(gradient.data, gradient.data)))) {
             return result.value().get(0);
         }
         steps++;

@@ -1,7 +1,9 @@
 package dev.undercurrent.filters.internal.gradient;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.Sums;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -114,7 +116,7 @@ public final class Node {
 
     public Node tanh() {
         double[] values = value.data.clone();
-        Kernels.tanh(values);
+        Elementary.tanh(values);
         double[] slopes = new double[values.length];
         Arrays.fill(slopes, 1);
         Kernels.addSquares(values, -1, slopes);
@@ -128,12 +130,12 @@ public final class Node {
 
     public Node exp() {
         double[] values = new double[size()];
-        Kernels.exp(value.data, 1, 0, values);
+        Elementary.exp(value.data, 1, 0, values);
         return entrywise(values, values);
     }
 
     public Node log() {
-        return map(Kernels::log, (x, y) -> 1 / x);
+        return map(Elementary::log, (x, y) -> 1 / x);
     }
 
     public Node sqrt() {
@@ -166,7 +168,7 @@ public final class Node {
 
     /** The sum of all entries. */
     public Node sum() {
-        Node result = tape.constant(Kernels.sum(value.data));
+        Node result = tape.constant(Sums.sum(value.data));
         return tape.record(result, () -> Kernels.affine(gradient.data, 1, result.gradient.data[0], gradient.data));
     }
 

@@ -5,7 +5,9 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.Method;
 import dev.undercurrent.filters.internal.filter.Recipe;
 import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.AutoLevel;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
@@ -107,14 +109,14 @@ public final class KalmanBank implements Filter {
         double[] weights = weights();
         report.state = new Marginal[] {marginal(weights, m -> doubts[m], report.full)};
         report.parameters = new LinkedHashMap<>();
-        report.parameters.put("processSd", Math.sqrt(Kernels.dot(weights, MathArrays.ebeMultiply(RATIOS, noises))));
-        report.parameters.put("noiseSd", Math.sqrt(Kernels.dot(weights, noises)));
+        report.parameters.put("processSd", Math.sqrt(Sums.dot(weights, MathArrays.ebeMultiply(RATIOS, noises))));
+        report.parameters.put("noiseSd", Math.sqrt(Sums.dot(weights, noises)));
         return true;
     }
 
     private double[] weights() {
         double[] weights = new double[MEMBERS];
-        Kernels.normalize(logWeights, weights);
+        Elementary.normalize(logWeights, weights);
         return weights;
     }
 
@@ -132,11 +134,11 @@ public final class KalmanBank implements Filter {
             double variance = noises[m] * (predicted[m] + 1);
             scores[m] = (y - levels[m]) / Math.sqrt(variance);
             logDensities[m] = LOG_PEAK
-                    - 0.5 * Kernels.log(variance)
-                    - (DEGREES + 1) / 2 * Kernels.log(1 + Math.min(scores[m] * scores[m], 1e300) / DEGREES);
-            joint[m] = Kernels.log(weights[m]) + logDensities[m];
+                    - 0.5 * Elementary.log(variance)
+                    - (DEGREES + 1) / 2 * Elementary.log(1 + Math.min(scores[m] * scores[m], 1e300) / DEGREES);
+            joint[m] = Elementary.log(weights[m]) + logDensities[m];
         }
-        report.logPredictive = Kernels.normalize(joint, joint);
+        report.logPredictive = Elementary.normalize(joint, joint);
         report.expect(new double[] {y});
         NormalMixtures.calibrate(weights, scores, 0, report);
     }

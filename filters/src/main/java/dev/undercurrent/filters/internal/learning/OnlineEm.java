@@ -2,7 +2,7 @@ package dev.undercurrent.filters.internal.learning;
 
 import dev.undercurrent.filters.internal.filter.Recipe;
 import dev.undercurrent.filters.internal.filter.Report;
-import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.EmStep;
@@ -101,7 +101,7 @@ public final class OnlineEm implements Observer {
             return count -> constant;
         }
         double decay = learning.number("decay", Range.between(0.5, 1), 0.6);
-        return count -> Math.min(MAX_DECAYING_STEP, Kernels.exp(-decay * Kernels.log(count)));
+        return count -> Math.min(MAX_DECAYING_STEP, Elementary.exp(-decay * Elementary.log(count)));
     }
 
     @Override

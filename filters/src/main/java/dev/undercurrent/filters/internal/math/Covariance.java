@@ -89,7 +89,7 @@ public final class Covariance {
     public double logPeak() {
         double logPeak = -size() * Normal.LOG_SQRT_2_PI;
         for (int c = 0; c < size(); c++) {
-            logPeak -= Kernels.log(root.get(c, c));
+            logPeak -= Elementary.log(root.get(c, c));
         }
         return logPeak;
     }
@@ -114,6 +114,21 @@ public final class Covariance {
         }
     }
 
+    /** Sets {@code out} to −rᵀS⁻¹r/2 for each row r of the differences between the points and the means. */
+    public void logKernel(double[][] points, double[][] means, double[] out) {
+        if (size() == 1) {
+            Kernels.squaredDifferences(points[0], means[0], -0.5 / matrix.get(0), out);
+            return;
+        }
+        try (Scratch scratch = Scratch.open(out.length)) {
+            double[][] residuals = scratch.columns(size());
+            for (int c = 0; c < size(); c++) {
+                Kernels.subtract(points[c], means[c], residuals[c]);
+            }
+            logKernel(residuals, 0, out);
+        }
+    }
+
     /** −rᵀS⁻¹r/2 for one residual, which is overwritten. */
     public double logKernel(double[] residual) {
         double squares = 0;
@@ -127,18 +142,23 @@ public final class Covariance {
         return -0.5 * squares;
     }
 
-    /** Adds independent noise with this covariance to each row of {@code columns}. */
-    public void perturb(double[][] columns, Rng random) {
-        try (Scratch scratch = Scratch.open(columns[0].length)) {
-            double[] normals = scratch.column();
-            for (int source = 0; source < size(); source++) {
-                if (root.get(source, source) != 0) {
-                    random.normals(normals);
-                    for (int row = source; row < size(); row++) {
-                        if (root.get(row, source) != 0) {
-                            Kernels.addScaled(normals, root.get(row, source), columns[row]);
-                        }
-                    }
+    /** Sets each row of {@code out}, which is not {@code means}, to a normal draw around that row of the means. */
+    public void draw(double[][] means, Rng random, double[][] out) {
+        for (int c = 0; c < size(); c++) {
+            if (root.get(c, c) != 0) {
+                random.normals(out[c]);
+            }
+        }
+        // From the last column up, so that those above still hold their standard normals.
+        for (int row = size() - 1; row >= 0; row--) {
+            if (root.get(row, row) == 0) {
+                Kernels.copy(means[row], out[row]);
+            } else {
+                Kernels.mix(1, means[row], root.get(row, row), out[row], out[row]);
+            }
+            for (int source = 0; source < row; source++) {
+                if (root.get(row, source) != 0) {
+                    Kernels.addScaled(out[source], root.get(row, source), out[row]);
                 }
             }
         }

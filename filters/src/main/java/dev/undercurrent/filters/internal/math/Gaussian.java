@@ -43,11 +43,11 @@ public record Gaussian(DMatrixRMaj mean, DMatrixRMaj covariance) {
         double[] weighted = new double[weights.length];
         for (int a = 0; a < size; a++) {
             Kernels.affine(columns[a], 1, -columns[a][0], deviations[a]);
-            law.mean.set(a, columns[a][0] + Kernels.dot(weights, deviations[a]));
+            law.mean.set(a, columns[a][0] + Sums.dot(weights, deviations[a]));
             Kernels.affine(columns[a], 1, -law.mean.get(a), deviations[a]);
             Kernels.multiply(weights, deviations[a], weighted);
             for (int b = 0; b <= a; b++) {
-                law.covariance.set(a, b, Kernels.dot(weighted, deviations[b]));
+                law.covariance.set(a, b, Sums.dot(weighted, deviations[b]));
                 law.covariance.set(b, a, law.covariance.get(a, b));
             }
         }

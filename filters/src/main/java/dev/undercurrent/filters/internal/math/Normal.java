@@ -1,7 +1,5 @@
 package dev.undercurrent.filters.internal.math;
 
-import java.util.stream.IntStream;
-
 /** The standard normal distribution, with tails that keep their relative accuracy. */
 public final class Normal {
     public static final double LOG_SQRT_2_PI = 0.9189385332046728;
@@ -31,44 +29,41 @@ public final class Normal {
         0.09973558220470656
     };
 
-    private static final int KNOTS = 4096;
-    private static final double KNOTS_PER_SD = 320;
-
-    /** The distribution function and its slope at each knot, in turn, from −6.4 to 6.4. Their tangents err by under 1e-6. */
-    private static final double[] TABLE = IntStream.range(0, 2 * KNOTS)
-            .mapToDouble(k -> k % 2 == 0 ? atKnot(k / 2) : (atKnot(k / 2 + 1) - atKnot(k / 2 - 1)) / 2)
-            .toArray();
-
-    /** Below this, a probability needs more digits than the table has. */
+    /** Below this, a probability needs more digits than the rough formula has. */
     private static final double TAIL = 1e-3;
 
     private Normal() {}
 
-    private static double atKnot(int knot) {
-        return cdf((knot - KNOTS / 2.0) / KNOTS_PER_SD);
-    }
-
-    /** The weighted average of the distribution function at some scores, which may be overwritten. */
+    /** The average of the distribution function at some scores, which may be overwritten, by weights that sum to 1. */
     public static double averageCdf(double[] z, double[] weights) {
         try (Scratch scratch = Scratch.open(z.length)) {
-            double[] places = scratch.column();
-            Kernels.affineWithin(z, KNOTS_PER_SD, KNOTS / 2.0, 0, KNOTS - 1, places);
-            for (int i = 0; i < places.length; i++) {
-                double rounded = places[i] + Kernels.ROUNDER;
-                int at = 2 * ((int) Double.doubleToRawLongBits(rounded) & (KNOTS - 1));
-                places[i] = TABLE[at] + TABLE[at + 1] * (places[i] - (rounded - Kernels.ROUNDER));
-            }
-            double average = Kernels.dot(weights, places);
+            double[] centred = scratch.column();
+            roughCentredCdf(z, centred);
+            double average = 0.5 + 0.5 * Sums.dot(weights, centred);
             if (average > TAIL) {
                 return average;
             }
         }
         cdf(z);
-        return Math.max(0, Kernels.dot(weights, z));
+        return Math.max(0, Sums.dot(weights, z));
+    }
+
+    /** 2·P(Z &lt; z) − 1, to 3e-7, by formula 26.2.19 of Abramowitz and Stegun. NaN if |z| is in the thousands. */
+    private static void roughCentredCdf(double[] z, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            double a = Math.abs(z[i]);
+            double high = 0.0000380036 + a * (0.0000488906 + a * 0.0000053830);
+            out[i] = 1 + a * (0.0498673470 + a * (0.0211410061 + a * (0.0032776263 + a * high)));
+        }
+        for (int i = 0; i < out.length; i++) {
+            double power = Elementary.power16(out[i]);
+            // z/|z| gives the sign, in the division that is needed anyway.
+            out[i] = z[i] * (power - 1) / (power * (Math.abs(z[i]) + 1e-100));
+        }
     }
 
     public static double density(double z) {
-        return Kernels.exp(-0.5 * z * z) / SQRT_2_PI;
+        return Elementary.expOfSteps(z * z * (-0.5 * Elementary.STEPS_PER_UNIT)) * (1 / SQRT_2_PI);
     }
 
     /** P(Z &lt; z). */
@@ -99,9 +94,9 @@ public final class Normal {
                 horner(t, RATIO[k], RATIO[k + 1], RATIO[k + 2], RATIO[k + 3], ratio);
             }
             for (int i = 0; i < z.length; i++) {
-                tail[i] = Math.max(-0.5 * z[i] * z[i], -Kernels.EXP_LIMIT);
+                tail[i] = Math.max(-0.5 * z[i] * z[i], -Elementary.EXP_LIMIT);
             }
-            Kernels.expWithinLimit(tail, tail);
+            Elementary.expWithinLimit(tail, tail);
             Kernels.multiply(tail, ratio, tail);
             // 1 where z is positive and 0 where it is not, with no branch.
             Kernels.affineWithin(z, 1e300, 0, 0, 1, z);
@@ -130,11 +125,11 @@ public final class Normal {
             return -MAX_SCORE;
         }
         // Newton's method on log P(Z < z), which is concave, from a point below the root.
-        double z = -Math.sqrt(-2 * Kernels.log(2 * p));
+        double z = -Math.sqrt(-2 * Elementary.log(2 * p));
         for (int iteration = 0; iteration < 5; iteration++) {
             double density = density(z);
             double cdf = cdf(z, density);
-            z -= Kernels.log(cdf / p) * cdf / density;
+            z -= Elementary.log(cdf / p) * cdf / density;
         }
         return z;
     }

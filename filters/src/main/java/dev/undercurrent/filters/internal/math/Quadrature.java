@@ -37,7 +37,7 @@ public record Quadrature(double[][] nodes, double[] weights) {
             points.add(points.size() / 2, point(order, 0));
         }
         double[] weights = points.stream().mapToDouble(point -> point[1]).toArray();
-        Kernels.affine(weights, 1 / Kernels.sum(weights), 0, weights);
+        Kernels.affine(weights, 1 / Sums.sum(weights), 0, weights);
         return new Quadrature(
                 new double[][] {points.stream().mapToDouble(point -> point[0]).toArray()}, weights);
     }

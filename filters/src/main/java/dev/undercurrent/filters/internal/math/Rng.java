@@ -1,5 +1,7 @@
 package dev.undercurrent.filters.internal.math;
 
+import java.util.stream.LongStream;
+
 /**
  * SplitMix64 (Steele, Lea and Flood, 2014), with normal variates by the ziggurat method (Marsaglia and Tsang, 2000).
  *
@@ -25,6 +27,20 @@ public class Rng {
     }
 
     private static final long GAMMA = 0x9E3779B97F4A7C15L;
+    /** The product of this and {@link #GAMMA} is 1, so it turns a difference of states into a count of draws. */
+    private static final long INVERSE_GAMMA = 0xF1DE83E19937733DL;
+
+    /** The most random words that are made at once, and the fewest that are worth it. */
+    private static final int BLOCK = 512;
+
+    private static final int LEAST_BLOCK = 32;
+
+    /** What the state gains over one draw, two draws, and so on. */
+    private static final long[] STRIDES =
+            LongStream.rangeClosed(1, BLOCK).map(draws -> draws * GAMMA).toArray();
+
+    private static final ThreadLocal<long[]> WORDS = ThreadLocal.withInitial(() -> new long[BLOCK]);
+
     private static final int LAYERS = 1024;
     private static final double TAIL_START = 4.038849846109505;
     private static final double LAYER_AREA = 0.0012263246463530852;
@@ -94,7 +110,7 @@ public class Rng {
         while (true) {
             long bits = nextLong();
             int layer = (int) bits & (LAYERS - 1);
-            double x = (double) (bits >> 11) * 0x1p-52 * EDGE[layer];
+            double x = signedFraction(bits) * EDGE[layer];
             if (Math.abs(x) < EDGE[layer + 1]) {
                 return x;
             }
@@ -102,7 +118,7 @@ public class Rng {
                 return Math.copySign(tail(), x);
             }
             double height = HEIGHT[layer] + uniform() * (HEIGHT[layer + 1] - HEIGHT[layer]);
-            if (Kernels.log(height) < -0.5 * x * x) {
+            if (Elementary.log(height) < -0.5 * x * x) {
                 return x;
             }
         }
@@ -111,33 +127,57 @@ public class Rng {
     /** Fills {@code out} with what repeated calls of {@link #normal} would give. Quasi-Monte Carlo overrides this. */
     public void normals(double[] out) {
         int filled = 0;
-        while ((filled = fillFromCores(out, filled)) < out.length) {
+        while (out.length - filled >= LEAST_BLOCK) {
+            filled = fillFromBlock(out, filled);
+        }
+        while (filled < out.length) {
             out[filled++] = normal();
         }
     }
 
-    /** Fills on until a draw falls outside its layer's core (1 in 230), in a loop that makes no call. */
-    private int fillFromCores(double[] out, int from) {
-        long position = state;
-        int i = from;
-        for (; i < out.length; i++) {
-            long bits = mix(position + GAMMA);
-            int layer = (int) bits & (LAYERS - 1);
-            double x = (double) (bits >> 11) * 0x1p-52 * EDGE[layer];
-            if (Math.abs(x) >= EDGE[layer + 1]) {
-                break;
-            }
-            out[i] = x;
-            position += GAMMA;
+    /** Each word depends on its place alone, so a block of them is made in one vectorised loop. */
+    private int fillFromBlock(double[] out, int from) {
+        long[] words = WORDS.get();
+        long start = state;
+        int count = Math.min(BLOCK, out.length - from);
+        for (int k = 0; k < count; k++) {
+            words[k] = mix(start + STRIDES[k]);
         }
-        state = position;
-        return i;
+        int filled = from;
+        for (int used = 0; used < count; used = (int) ((state - start) * INVERSE_GAMMA)) {
+            int end = fillFromCores(words, used, count, out, filled - used);
+            filled += end - used;
+            state = start + end * GAMMA;
+            if (end < count) {
+                out[filled++] = normal();
+            }
+        }
+        return filled;
+    }
+
+    /** Returns the place of the first word that falls outside its layer's core (1 in 230), from a loop with no call. */
+    private static int fillFromCores(long[] words, int from, int to, double[] out, int offset) {
+        for (int k = from; k < to; k++) {
+            long bits = words[k];
+            int layer = (int) bits & (LAYERS - 1);
+            double x = signedFraction(bits) * EDGE[layer];
+            if (Math.abs(x) >= EDGE[layer + 1]) {
+                return k;
+            }
+            out[k + offset] = x;
+        }
+        return to;
+    }
+
+    /** The high 52 bits as a number in [−1, 1). A cast would do, but on x86 it waits for the draw before it. */
+    private static double signedFraction(long bits) {
+        return Double.longBitsToDouble((bits >>> 12) ^ Double.doubleToRawLongBits(3)) - 3;
     }
 
     private double tail() {
         while (true) {
-            double excess = -Kernels.log(uniform()) / TAIL_START;
-            if (-2 * Kernels.log(uniform()) > excess * excess) {
+            double excess = -Elementary.log(uniform()) / TAIL_START;
+            if (-2 * Elementary.log(uniform()) > excess * excess) {
                 return TAIL_START + excess;
             }
         }

@@ -23,10 +23,7 @@ record AdaptedGuide(LinearEmission emission) implements Guide.Exact {
         double[] predictive = scratch.column();
         update.innovation().logKernel(residuals, update.innovation().logPeak(), predictive);
         Covariance posterior = new Covariance(update.posterior());
-        return new ExactProposal(means, predictive, scratch, (chosen, random, children) -> {
-            Kernels.copy(chosen, children);
-            posterior.perturb(children, random);
-        });
+        return new ExactProposal(means, predictive, scratch, posterior::draw);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -54,7 +55,7 @@ final class Arch implements Model, Guide.Exact {
         @Override
         public void logDensity(double[][] law, double[][] states, double[] out) {
             for (int i = 0; i < out.length; i++) {
-                out[i] = -0.5 * (states[0][i] * states[0][i] / law[0][i] + Kernels.log(law[0][i] / beta0));
+                out[i] = -0.5 * (states[0][i] * states[0][i] / law[0][i] + Elementary.log(law[0][i] / beta0));
             }
         }
     }
@@ -106,7 +107,7 @@ final class Arch implements Model, Guide.Exact {
             double gain = law[0][i] / total;
             posteriors[0][i] = gain * y[0];
             posteriors[1][i] = gain * noise;
-            predictive[i] = -0.5 * (y[0] * y[0] / total + Kernels.log(total)) - Normal.LOG_SQRT_2_PI;
+            predictive[i] = -0.5 * (y[0] * y[0] / total + Elementary.log(total)) - Normal.LOG_SQRT_2_PI;
         }
         return new ExactProposal(posteriors, predictive, scratch, (chosen, random, children) -> {
             drawCentred(chosen[1], random, children[0]);

@@ -1,6 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
-import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Sums;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleBiFunction;
@@ -45,7 +45,7 @@ public record DataSummary(double mean, double variance, double changeVariance, d
         double[] terms = columns.stream()
                 .flatMapToDouble(x -> IntStream.range(from, x.length).mapToDouble(t -> term.applyAsDouble(x, t)))
                 .toArray();
-        return Kernels.sum(terms) / Math.max(1, terms.length);
+        return Sums.sum(terms) / Math.max(1, terms.length);
     }
 
     double logMeanSquare() {

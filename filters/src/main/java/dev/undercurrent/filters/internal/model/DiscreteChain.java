@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
@@ -142,9 +143,9 @@ public final class DiscreteChain implements Model, Emission {
         double[] weights = new double[states()];
         Arrays.setAll(
                 weights,
-                to -> Kernels.log((step.first() ? settled : chain).probability(from, to))
+                to -> Elementary.log((step.first() ? settled : chain).probability(from, to))
                         + (Double.isNaN(score) ? 0 : feedback.get(from, to) * score));
-        Kernels.normalize(weights, weights);
+        Elementary.normalize(weights, weights);
         return weights;
     }
 
@@ -221,7 +222,7 @@ public final class DiscreteChain implements Model, Emission {
     @Override
     public void logLikelihood(double[][] states, double[] y, double[] out) {
         normalScores(states, 0, y[0], out);
-        Arrays.setAll(out, i -> -0.5 * out[i] * out[i] - Kernels.log(states[VOLATILITY][i]) - Normal.LOG_SQRT_2_PI);
+        Arrays.setAll(out, i -> -0.5 * out[i] * out[i] - Elementary.log(states[VOLATILITY][i]) - Normal.LOG_SQRT_2_PI);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.model;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.Sums;
 import java.util.Arrays;
 import java.util.PrimitiveIterator;
 import java.util.function.DoubleUnaryOperator;
@@ -86,7 +87,7 @@ public interface Domain {
                         first = false;
                     }
                 }
-                Kernels.affine(row, 1 / Kernels.sum(row), 0, row);
+                Kernels.affine(row, 1 / Sums.sum(row), 0, row);
             }
             return new DMatrixRMaj(rows);
         }

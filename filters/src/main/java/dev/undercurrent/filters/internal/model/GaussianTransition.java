@@ -1,9 +1,7 @@
 package dev.undercurrent.filters.internal.model;
 
 import dev.undercurrent.filters.internal.math.Covariance;
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.math.Scratch;
 
 /** A transition that adds normal noise to a function of the state. Its law is that function's value. */
 public abstract class GaussianTransition implements Transition {
@@ -19,8 +17,7 @@ public abstract class GaussianTransition implements Transition {
 
     @Override
     public final void draw(double[][] law, Rng random, double[][] to) {
-        Kernels.copy(law, to);
-        noise.perturb(to, random);
+        noise.draw(law, random, to);
     }
 
     @Override
@@ -30,12 +27,6 @@ public abstract class GaussianTransition implements Transition {
 
     @Override
     public final void logDensity(double[][] law, double[][] states, double[] out) {
-        try (Scratch scratch = Scratch.open(out.length)) {
-            double[][] residuals = scratch.columns(law.length);
-            for (int c = 0; c < law.length; c++) {
-                Kernels.subtract(states[c], law[c], residuals[c]);
-            }
-            noise.logKernel(residuals, 0, out);
-        }
+        noise.logKernel(states, law, out);
     }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import java.util.function.DoubleUnaryOperator;
@@ -23,7 +24,7 @@ final class InterpolatedScores {
         double width = Math.max(Kernels.max(x) - low, 1e-9) / INTERVALS;
         double[] scores = new double[INTERVALS + 2];
         for (int node = 0; node < scores.length; node++) {
-            double at = Math.max(-Kernels.EXP_LIMIT, Math.min(low + node * width, Kernels.EXP_LIMIT));
+            double at = Math.max(-Elementary.EXP_LIMIT, Math.min(low + node * width, Elementary.EXP_LIMIT));
             double p = lower.applyAsDouble(at);
             scores[node] = p < 0.999 ? Normal.quantile(p) : -Normal.quantile(upper.applyAsDouble(at));
         }

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.model;
 
 import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Normal;
@@ -73,7 +74,7 @@ final class Kitagawa implements Model, Emission {
     public void logLikelihood(double[][] states, double[] y, double[] out) {
         normalScores(states, 0, y[0], out);
         Kernels.multiply(out, out, out);
-        Kernels.affine(out, -0.5, -Kernels.log(noiseSd) - Normal.LOG_SQRT_2_PI, out);
+        Kernels.affine(out, -0.5, -Elementary.log(noiseSd) - Normal.LOG_SQRT_2_PI, out);
     }
 
     @Override

@@ -1,8 +1,10 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,14 +36,14 @@ record LaplaceGuide(LogConcaveEmission emission) implements Guide {
             return null;
         }
         double[][] plan = scratch.columns(2);
-        Kernels.copy(law[0], plan[MEAN]);
+        plan[MEAN] = law[0];
         double sd = findModes(plan, 1 / (priorSd * priorSd), y[0], scratch);
         return new Proposal() {
             @Override
             public double[] lookAhead() {
                 // Laplace's approximation of the integral is the weight of a child that lands on the mode.
                 double[][] modes = scratch.columns(1);
-                Kernels.copy(plan[MODE], modes[0]);
+                modes[0] = plan[MODE];
                 double[] logPredictive = scratch.column();
                 weigh(modes, plan[MEAN], logPredictive);
                 return logPredictive;
@@ -58,13 +60,13 @@ record LaplaceGuide(LogConcaveEmission emission) implements Guide {
             }
 
             private void weigh(double[][] children, double[] means, double[] out) {
-                double[] term = scratch.column();
                 emission.logLikelihood(children, y, out);
-                Kernels.subtract(children[0], means, term);
+                double[] x = children[0];
                 double scale = -0.5 / (priorSd * priorSd);
-                double shift = Kernels.log(sd / priorSd);
+                double shift = Elementary.log(sd / priorSd);
                 for (int i = 0; i < out.length; i++) {
-                    out[i] += scale * term[i] * term[i] + shift;
+                    double noise = x[i] - means[i];
+                    out[i] += scale * noise * noise + shift;
                 }
             }
         };
@@ -89,13 +91,13 @@ record LaplaceGuide(LogConcaveEmission emission) implements Guide {
             for (int i = 0; i < mode.length; i++) {
                 step[i] = slope[i] / (bend[i] + priorPrecision);
             }
-            Kernels.multiply(slope, step, slope);
-            Kernels.clamp(step, -MAX_STEP, MAX_STEP);
-            Kernels.addScaled(step, 1, mode);
-            if (Kernels.sum(slope) < TOLERANCE * slope.length) {
+            for (int i = 0; i < mode.length; i++) {
+                mode[i] += Math.min(Math.max(step[i], -MAX_STEP), MAX_STEP);
+            }
+            if (Sums.dot(slope, step) < TOLERANCE * slope.length) {
                 break;
             }
         }
-        return 1 / Math.sqrt(priorPrecision + Kernels.sum(bend) / bend.length);
+        return 1 / Math.sqrt(priorPrecision + Sums.sum(bend) / bend.length);
     }
 }

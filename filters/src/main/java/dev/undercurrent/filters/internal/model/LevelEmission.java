@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 
@@ -19,7 +20,7 @@ record LevelEmission(double scale, Noise noise) implements Emission {
     public void logLikelihood(double[][] states, double[] y, double[] out) {
         standardize(states, y[0], out);
         Kernels.multiply(out, out, out);
-        noise.logDensityOfSquares(out, -Kernels.log(scale));
+        noise.logDensityOfSquares(out, -Elementary.log(scale));
     }
 
     @Override

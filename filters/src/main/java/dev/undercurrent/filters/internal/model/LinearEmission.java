@@ -44,7 +44,10 @@ public record LinearEmission(LinearMap map) implements Emission {
 
     @Override
     public void draw(double[][] states, Rng random, double[][] out) {
-        map.means(states, out);
-        map.noise().perturb(out, random);
+        try (Scratch scratch = Scratch.open(out[0].length)) {
+            double[][] means = scratch.columns(out.length);
+            map.means(states, means);
+            map.noise().draw(means, random, out);
+        }
     }
 }

@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.model;
 
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
@@ -24,7 +24,7 @@ public final class MarkovChain {
         }
         DMatrixRMaj probabilities = settings.matrix(key, regimes, regimes);
         for (double[] row : probabilities.get2DData()) {
-            if (Arrays.stream(row).anyMatch(p -> p < 0) || Math.abs(Kernels.sum(row) - 1) > 1e-6) {
+            if (Arrays.stream(row).anyMatch(p -> p < 0) || Math.abs(Sums.sum(row) - 1) > 1e-6) {
                 throw settings.error(key, "must hold probabilities, with each row summing to 1");
             }
         }

@@ -1,6 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
-import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.random.RandomGenerator;
 
@@ -33,6 +33,6 @@ record ModelRandom(Rng random) implements RandomGenerator {
 
     @Override
     public double nextExponential() {
-        return -Kernels.log(random.uniform());
+        return -Elementary.log(random.uniform());
     }
 }

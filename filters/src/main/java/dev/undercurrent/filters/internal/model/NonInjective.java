@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.settings.Range;
@@ -35,7 +36,7 @@ final class NonInjective extends Autoregression implements Emission {
     private double[][] means(double[][] states) {
         double[] means = new double[states[0].length];
         Kernels.affine(states[0], weight, bias, means);
-        Kernels.tanh(means);
+        Elementary.tanh(means);
         Arrays.setAll(means, i -> FastMath.cos(amplitude * means[i]));
         return new double[][] {means};
     }

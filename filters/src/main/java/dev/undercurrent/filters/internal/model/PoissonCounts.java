@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -52,14 +53,14 @@ final class PoissonCounts extends Autoregression implements LogConcaveEmission {
 
     @Override
     public void logLikelihood(double[][] states, double[] y, double[] out) {
-        Kernels.exp(states[0], 1, 0, out);
+        Elementary.exp(states[0], 1, 0, out);
         Kernels.affine(out, -1, -Gamma.logGamma(y[0] + 1), out);
         Kernels.addScaled(states[0], y[0], out);
     }
 
     @Override
     public void derivatives(double[] x, double y, double[] slope, double[] bend) {
-        Kernels.exp(x, 1, 0, bend);
+        Elementary.exp(x, 1, 0, bend);
         Kernels.affine(bend, -1, y, slope);
     }
 
@@ -71,7 +72,7 @@ final class PoissonCounts extends Autoregression implements LogConcaveEmission {
         } else if (value >= LARGE_COUNT) {
             // Y ≤ y when a Gamma(y + 1) variable exceeds the rate, and the cube root of that is nearly normal.
             double scale = 3 * Math.sqrt(shape);
-            Kernels.exp(states[0], 1. / 3, -Kernels.log(shape) / 3, out);
+            Elementary.exp(states[0], 1. / 3, -Elementary.log(shape) / 3, out);
             Kernels.affine(out, -scale, scale * (1 - 1 / (9 * shape)), out);
         } else {
             InterpolatedScores.fill(

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -23,7 +24,7 @@ record PolarEmission(double rangeSd, double bearingSd) implements Emission {
                     normalScores(states, component, y[component], scores);
                     Kernels.addSquares(scores, -0.5, out);
                     Kernels.affine(
-                            out, 1, -Kernels.log(component == 0 ? rangeSd : bearingSd) - Normal.LOG_SQRT_2_PI, out);
+                            out, 1, -Elementary.log(component == 0 ? rangeSd : bearingSd) - Normal.LOG_SQRT_2_PI, out);
                 }
             }
         }
@@ -48,7 +49,7 @@ record PolarEmission(double rangeSd, double bearingSd) implements Emission {
             Kernels.addScaled(y, sin, along);
             Kernels.affine(x, sin, 0, out);
             Kernels.addScaled(y, -cos, out);
-            Kernels.atan2(out, along);
+            Elementary.atan2(out, along);
             Kernels.affine(out, 1 / bearingSd, 0, out);
         }
     }

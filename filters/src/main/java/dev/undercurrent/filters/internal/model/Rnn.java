@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.model;
 
 import dev.undercurrent.filters.internal.gradient.Layer;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -40,7 +41,7 @@ public final class Rnn implements Model, Emission {
                     columns.addAll(below);
                     for (int unit = 0; unit < layer.outputs(); unit++) {
                         layer.apply(columns, start == 0 ? inputs : new double[0], unit, law[start + unit]);
-                        Kernels.tanh(law[start + unit]);
+                        Elementary.tanh(law[start + unit]);
                     }
                     below = Arrays.asList(law).subList(start, start + layer.outputs());
                     start += layer.outputs();
@@ -101,7 +102,7 @@ public final class Rnn implements Model, Emission {
                             new double[0],
                             c,
                             outputs[c]);
-            Kernels.tanh(outputs[c]);
+            Elementary.tanh(outputs[c]);
             Kernels.affine(
                     outputs[c],
                     weights.outputScale().get(c),

@@ -20,12 +20,14 @@ final class StochasticVolatility extends Autoregression {
     private final double rho;
     private final VolatilityEmission emission;
     private final Transition leveragedStep;
+    private final Optional<Guide> guide;
 
     StochasticVolatility(Settings settings) {
         super("logVariance", settings);
         rho = settings.number("rho", Range.withinUnit("to be a correlation"), 0);
         emission = new VolatilityEmission(settings.number("beta", Range.POSITIVE, 1), Noise.from(settings));
         leveragedStep = leveraged(1);
+        guide = Optional.of(new LaplaceGuide(emission));
     }
 
     @Override
@@ -58,7 +60,7 @@ final class StochasticVolatility extends Autoregression {
 
     @Override
     public Optional<Guide> guide() {
-        return Optional.of(new LaplaceGuide(emission));
+        return guide;
     }
 
     @Override

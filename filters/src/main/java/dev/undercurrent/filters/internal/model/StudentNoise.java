@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -46,14 +47,14 @@ final class StudentNoise implements Noise {
     public void logDensityOfSquares(double[] squares, double shift) {
         Kernels.affine(squares, 1 / degrees, 1, squares);
         Kernels.clamp(squares, 1, Double.MAX_VALUE);
-        Kernels.log(squares);
+        Elementary.log(squares);
         Kernels.affine(squares, -(degrees + 1) / 2, logPeak + shift, squares);
     }
 
     @Override
     public void toNormal(double[] z) {
         for (int i = 0; i < z.length; i++) {
-            double position = NODES_PER_UNIT * Math.min(UNITS, Kernels.log(1 + Math.min(Math.abs(z[i]), 1e300)));
+            double position = NODES_PER_UNIT * Math.min(UNITS, Elementary.log(1 + Math.min(Math.abs(z[i]), 1e300)));
             int node = (int) position;
             z[i] = Math.copySign(scores[node] + (position - node) * (scores[node + 1] - scores[node]), z[i]);
         }

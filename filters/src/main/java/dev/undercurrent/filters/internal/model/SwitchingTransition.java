@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
@@ -84,7 +85,7 @@ public record SwitchingTransition(MarkovChain chain, List<LinearMap> maps) imple
             }
         }
         for (int i = 0; i < out.length; i++) {
-            out[i] += Kernels.log(chain.probability((int) law[size][i], (int) states[size][i]));
+            out[i] += Elementary.log(chain.probability((int) law[size][i], (int) states[size][i]));
         }
     }
 }

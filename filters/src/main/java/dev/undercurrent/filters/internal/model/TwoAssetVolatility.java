@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.model;
 
 import dev.undercurrent.filters.internal.math.Covariance;
-import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
@@ -144,11 +144,11 @@ final class TwoAssetVolatility implements Model, Emission {
         double seen = y[present[0]];
         for (int i = 0; i < out.length; i++) {
             double variance = states[FIRST + present[0]][i];
-            out[i] = -0.5 * (seen * seen / variance + Kernels.log(variance)) - Normal.LOG_SQRT_2_PI;
+            out[i] = -0.5 * (seen * seen / variance + Elementary.log(variance)) - Normal.LOG_SQRT_2_PI;
             if (present.length == 2) {
                 double slope = states[BOTH][i] / variance;
                 double rest = states[SECOND][i] - slope * states[BOTH][i];
-                out[i] -= 0.5 * ((y[1] - slope * seen) * (y[1] - slope * seen) / rest + Kernels.log(rest))
+                out[i] -= 0.5 * ((y[1] - slope * seen) * (y[1] - slope * seen) / rest + Elementary.log(rest))
                         + Normal.LOG_SQRT_2_PI;
             }
         }

@@ -6,6 +6,7 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.settings.Range;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.lang.reflect.Constructor;
@@ -201,9 +202,9 @@ final class UserModel implements Model, Emission {
             double[] y = drawn[component];
             double tie = Normal.quantile(random.uniform());
             // Beyond every draw the votes would say "impossible", so there the draws' own spread sets the scale.
-            double mean = Kernels.sum(y) / y.length;
+            double mean = Sums.sum(y) / y.length;
             Kernels.affine(y, 1, -mean, out);
-            double beyond = (value - mean) / Math.sqrt(Kernels.sumOfSquares(out) / y.length + Double.MIN_NORMAL);
+            double beyond = (value - mean) / Math.sqrt(Sums.sumOfSquares(out) / y.length + Double.MIN_NORMAL);
             boolean outside = Arrays.stream(y).allMatch(each -> each < value)
                     || Arrays.stream(y).allMatch(each -> each > value);
             Arrays.setAll(

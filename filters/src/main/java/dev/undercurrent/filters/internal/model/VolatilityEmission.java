@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
@@ -13,21 +14,25 @@ record VolatilityEmission(double beta, Noise noise) implements LogConcaveEmissio
 
     /** Sets {@code out} to V². */
     private void squares(double[] x, double y, double[] out) {
-        Kernels.exp(x, -1, 0, out);
-        Kernels.affine(out, (y / beta) * (y / beta), 0, out);
+        Elementary.quickExp(x, -1, 2 * logSize(y), out);
+    }
+
+    /** log |y / beta|, which goes inside the exponential to keep its argument small. */
+    private double logSize(double y) {
+        return y == 0 ? Double.NEGATIVE_INFINITY : Elementary.log(Math.abs(y / beta));
     }
 
     @Override
     public void logLikelihood(double[][] states, double[] y, double[] out) {
         squares(states[0], y[0], out);
-        noise.logDensityOfSquares(out, -Kernels.log(beta));
+        noise.logDensityOfSquares(out, -Elementary.log(beta));
         Kernels.addScaled(states[0], -0.5, out);
     }
 
     @Override
     public void normalScores(double[][] states, int component, double value, double[] out) {
-        Kernels.exp(states[0], -0.5, 0, out);
-        Kernels.affine(out, value / beta, 0, out);
+        Elementary.quickExp(states[0], -0.5, logSize(value), out);
+        Kernels.affine(out, Math.signum(value), 0, out);
         noise.toNormal(out);
     }
 
@@ -45,7 +50,7 @@ record VolatilityEmission(double beta, Noise noise) implements LogConcaveEmissio
     public void draw(double[][] states, Rng random, double[][] out) {
         try (Scratch scratch = Scratch.open(out[0].length)) {
             double[] scale = scratch.column();
-            Kernels.exp(states[0], 0.5, Kernels.log(beta), scale);
+            Elementary.exp(states[0], 0.5, Elementary.log(beta), scale);
             noise.draw(random, out[0]);
             Kernels.multiply(scale, out[0], out[0]);
         }
@@ -53,12 +58,12 @@ record VolatilityEmission(double beta, Noise noise) implements LogConcaveEmissio
 
     /** The sum of beta²·eˣ over all steps. */
     Functional integratedVariance(String component) {
-        double logScale = 2 * Kernels.log(beta);
+        double logScale = 2 * Elementary.log(beta);
         return new Functional(
                 component,
                 "integratedVariance",
                 false,
                 false,
-                (previous, x, step, out) -> Kernels.exp(x[0], 1, logScale, out));
+                (previous, x, step, out) -> Elementary.exp(x[0], 1, logScale, out));
     }
 }

@@ -4,12 +4,14 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Quadrature;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Functional;
 import dev.undercurrent.filters.internal.model.LinearTransition;
 import dev.undercurrent.filters.internal.model.Step;
@@ -135,16 +137,16 @@ final class AmortizedFilter implements Filter {
         }
         if (y != null && network.conjugate()) {
             double width = predictedRoot[0] / network.scale()[0];
-            double precision = Kernels.exp(update[1]);
+            double precision = Elementary.exp(update[1]);
             double shrink = 1 / (1 + width * width * precision);
             update[0] = shrink
                     * width
                     * (update[0] - precision * (predictedMean[0] - network.centre()[0]) / network.scale()[0]);
-            update[1] = 0.5 * Kernels.log(shrink);
+            update[1] = 0.5 * Elementary.log(shrink);
         }
         for (int c = 0; c < size; c++) {
             update[size + at(c, c)] =
-                    Kernels.exp(Math.max(-MAX_LOG_FACTOR, Math.min(update[size + at(c, c)], MAX_LOG_FACTOR)));
+                    Elementary.exp(Math.max(-MAX_LOG_FACTOR, Math.min(update[size + at(c, c)], MAX_LOG_FACTOR)));
         }
     }
 
@@ -158,9 +160,9 @@ final class AmortizedFilter implements Filter {
             double diagonal = predictedRoot[at(row, row)];
             for (int column = 0; column < row; column++) {
                 features[size + at(row, column)] =
-                        1 - 2 / (1 + Kernels.exp(2 * predictedRoot[at(row, column)] / diagonal));
+                        1 - 2 / (1 + Elementary.exp(2 * predictedRoot[at(row, column)] / diagonal));
             }
-            features[size + at(row, row)] = Kernels.log(diagonal / scale[row]);
+            features[size + at(row, row)] = Elementary.log(diagonal / scale[row]);
         }
         for (int c = 0, next = update.length; c < y.length; c++) {
             double score = Double.isNaN(y[c])
@@ -191,11 +193,11 @@ final class AmortizedFilter implements Filter {
                         0.5 * (rule.nodes()[c][node] * rule.nodes()[c][node] - standard[c][node] * standard[c][node]);
             }
         }
-        Kernels.affine(logRatios, 1, Kernels.log(volume), logRatios);
+        Kernels.affine(logRatios, 1, Elementary.log(volume), logRatios);
         double max = Kernels.max(logRatios);
         double[] ratios = scratch.column();
-        Kernels.exp(logRatios, 1, -max, ratios);
-        return max + Kernels.log(Kernels.dot(rule.weights(), ratios));
+        Elementary.exp(logRatios, 1, -max, ratios);
+        return max + Elementary.log(Sums.dot(rule.weights(), ratios));
     }
 
     /** The states at some points in the prediction's own units. */
@@ -238,15 +240,15 @@ final class AmortizedFilter implements Filter {
 
     /** The quadratic that is closest to the log-ratios under the filtered law, which is exact for a linear-Gaussian model. */
     private Quadratic projection(double[] logRatios) {
-        double average = Kernels.dot(rule.weights(), logRatios);
+        double average = Sums.dot(rule.weights(), logRatios);
         double[] weighted = new double[logRatios.length];
         Arrays.setAll(weighted, node -> rule.weights()[node] * (logRatios[node] - average));
         Quadratic standard = Quadratic.zero(size);
         for (int a = 0; a < size; a++) {
             double[] along = MathArrays.ebeMultiply(weighted, rule.nodes()[a]);
-            standard.slope().set(a, Kernels.sum(along));
+            standard.slope().set(a, Sums.sum(along));
             for (int b = 0; b < size; b++) {
-                standard.bend().set(a, b, 0.5 * Kernels.dot(along, rule.nodes()[b]));
+                standard.bend().set(a, b, 0.5 * Sums.dot(along, rule.nodes()[b]));
             }
         }
         DMatrixRMaj inverse = new Covariance(belief().covariance()).divide(Matrices.transpose(rootMatrix()));

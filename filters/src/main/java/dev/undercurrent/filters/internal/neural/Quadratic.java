@@ -1,9 +1,9 @@
 package dev.undercurrent.filters.internal.neural;
 
 import dev.undercurrent.filters.internal.math.Gaussian;
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import org.ejml.data.DMatrixRMaj;
@@ -37,7 +37,7 @@ record Quadratic(double constant, DMatrixRMaj slope, DMatrixRMaj bend) {
 
     /** Its mean when d has mean 0 and this covariance. */
     double mean(DMatrixRMaj covariance) {
-        return constant + Kernels.dot(bend.data, covariance.data);
+        return constant + Sums.dot(bend.data, covariance.data);
     }
 
     /** Its mean given another distance, from which this one follows by a linear map with noise. */

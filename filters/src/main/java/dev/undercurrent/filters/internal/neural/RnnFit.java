@@ -15,6 +15,7 @@ import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.DataSummary;
 import dev.undercurrent.filters.internal.model.Rnn;
 import dev.undercurrent.filters.internal.model.RnnWeights;
@@ -138,7 +139,7 @@ public final class RnnFit {
     }
 
     private static boolean complete(Step step) {
-        return step.observation() != null && !Double.isNaN(Kernels.sum(step.observation()));
+        return step.observation() != null && !Double.isNaN(Sums.sum(step.observation()));
     }
 
     /** A network without state noise, with half of what it cannot explain put down to each kind of noise. */

@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.neural;
 import dev.undercurrent.filters.internal.gradient.Layer;
 import dev.undercurrent.filters.internal.gradient.Node;
 import dev.undercurrent.filters.internal.gradient.Tape;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.settings.Range;
@@ -110,7 +111,7 @@ record UpdateNetwork(
     }
 
     static double size(double score) {
-        return 0.5 * Kernels.log(0.01 + score * score);
+        return 0.5 * Elementary.log(0.01 + score * score);
     }
 
     /** For a batch of features. The baseline's outputs are its law's natural parameters, before they are used. */
@@ -124,16 +125,16 @@ record UpdateNetwork(
     /** For one row of features, with two hidden rows and a spare row of outputs to work in. */
     void apply(double[] features, double[] hidden, double[] deeper, double[] spare, double[] out) {
         first.apply(features, hidden);
-        Kernels.tanh(hidden);
+        Elementary.tanh(hidden);
         second.apply(hidden, deeper);
-        Kernels.tanh(deeper);
+        Elementary.tanh(deeper);
         output.apply(deeper, out);
         direct.apply(features, spare);
         Kernels.addScaled(spare, 1, out);
         if (!conjugate) {
             gate.apply(features, spare);
             for (int k = 0; k < out.length; k++) {
-                out[k] /= 1 + Kernels.exp(-spare[k]);
+                out[k] /= 1 + Elementary.exp(-spare[k]);
             }
         }
     }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.particle;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
@@ -64,7 +65,7 @@ public enum BackwardKernel {
                                 scratch.gathered(move.law(), candidates),
                                 scratch.gathered(move.to().states(), targets),
                                 acceptance);
-                Kernels.exp(acceptance, 1, 0, acceptance);
+                Elementary.exp(acceptance, 1, 0, acceptance);
                 for (int k = 0; k < candidates.length; k++) {
                     if (draw[targets[k]] < 0 && random.uniform() < acceptance[k]) {
                         draw[targets[k]] = candidates[k];
@@ -120,7 +121,7 @@ public enum BackwardKernel {
         try (Scratch scratch = Scratch.open(out.length)) {
             move.transition().logDensity(move.law(), repeated(move, particle, scratch), out);
             Kernels.addScaled(move.from().logWeights(), 1, out);
-            Kernels.normalize(out, out);
+            Elementary.normalize(out, out);
         }
     }
 

@@ -1,7 +1,9 @@
 package dev.undercurrent.filters.internal.particle;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +67,7 @@ public final class Cloud {
         }
         weighed = weights.length > 0;
         double[] out = weighed ? weights : new double[size()];
-        Kernels.expWithinLimit(logWeights, out);
+        Elementary.quickExpWithinLimit(logWeights, out);
         Kernels.affine(out, 1 / total, 0, out);
         return out;
     }
@@ -77,7 +79,7 @@ public final class Cloud {
 
     /** That constant: the logarithm of the sum of exp(logWeights). */
     double logTotal() {
-        return Kernels.log(total);
+        return Elementary.log(total);
     }
 
     /** The effective sample size, 1 / Σ weight². */
@@ -85,27 +87,34 @@ public final class Cloud {
         return ess;
     }
 
-    /** Takes new log-weights, from an array other than its own, and returns the logarithm of their sum. */
-    double reweigh(double[] raw) {
-        double shift = raw[0];
-        for (int i = SAMPLE_STRIDE; i < raw.length; i += SAMPLE_STRIDE) {
-            shift = Math.max(shift, raw[i]);
-        }
-        Kernels.shiftAbove(raw, -shift, MIN_LOG_WEIGHT, logWeights);
-        normalize();
+    /** Takes the sums of two other arrays as new log-weights, and returns the logarithm of the weights' total. */
+    double reweigh(double[] before, double[] gains) {
+        double shift = largest(before, gains, SAMPLE_STRIDE);
+        weigh(before, gains, shift);
         if (!(total < MAX_TOTAL)) {
-            shift = Kernels.max(raw);
-            Kernels.shiftAbove(raw, -shift, MIN_LOG_WEIGHT, logWeights);
-            normalize();
+            shift = largest(before, gains, 1);
+            weigh(before, gains, shift);
         }
         return shift + logTotal();
     }
 
-    private void normalize() {
-        Kernels.expWithinLimit(logWeights, weights);
-        total = Kernels.sum(weights);
+    private static double largest(double[] before, double[] gains, int stride) {
+        double largest = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < gains.length; i += stride) {
+            largest = Math.max(largest, before[i] + gains[i]);
+        }
+        return largest;
+    }
+
+    private void weigh(double[] before, double[] gains, double shift) {
+        double[] out = logWeights;
+        for (int i = 0; i < out.length; i++) {
+            out[i] = Math.max(before[i] + gains[i] - shift, MIN_LOG_WEIGHT);
+        }
+        Elementary.quickExpWithinLimit(logWeights, weights);
+        total = Sums.sum(weights);
         Kernels.affine(weights, 1 / total, 0, weights);
-        ess = Math.max(1, Math.min(1 / Kernels.sumOfSquares(weights), size()));
+        ess = Math.max(1, Math.min(1 / Sums.sumOfSquares(weights), size()));
         weighed = true;
     }
 

@@ -1,7 +1,9 @@
 package dev.undercurrent.filters.internal.particle;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import java.util.Arrays;
 
 /** Orders particles along a Hilbert curve, so that neighbours in the order are neighbours in space. */
@@ -37,8 +39,8 @@ final class HilbertOrder {
 
     /** Maps a column into [0, cells) by the logistic function of its standard scores. */
     private static void squash(double[] x, int cells, double[] out) {
-        Kernels.affine(x, 1, -Kernels.sum(x) / x.length, out);
-        Kernels.exp(out, -1 / Math.sqrt(Kernels.sumOfSquares(out) / x.length + Double.MIN_NORMAL), 0, out);
+        Kernels.affine(x, 1, -Sums.sum(x) / x.length, out);
+        Elementary.exp(out, -1 / Math.sqrt(Sums.sumOfSquares(out) / x.length + Double.MIN_NORMAL), 0, out);
         for (int i = 0; i < out.length; i++) {
             out[i] = (cells - 1e-3) / (1 + out[i]);
         }

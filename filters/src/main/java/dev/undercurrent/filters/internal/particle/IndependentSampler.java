@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.particle;
 
 import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
@@ -47,7 +48,8 @@ public final class IndependentSampler implements Sampler {
         double[] y = move.step().observation();
         if (y == null) {
             move.drawBlindly(random);
-            return next.reweigh(move.from().logWeights()) - move.from().logTotal();
+            return next.reweigh(move.from().logWeights(), scratch.zeros())
+                    - move.from().logTotal();
         }
         int size = next.size();
         double[][] trials = scratch.columns(move.law().length);
@@ -62,7 +64,7 @@ public final class IndependentSampler implements Sampler {
         for (int i = 0; i < size; i++) {
             redraw(model, move, y, shuffled, i == 0 ? size : refresh, trials, logWeights);
             double[] row = shares[reweighted ? i : 0];
-            logTotals[i] = Kernels.normalize(logWeights, row);
+            logTotals[i] = Elementary.normalize(logWeights, row);
             parents[i] = Resampling.pick(row, random);
             chosenLogWeights[i] = logWeights[parents[i]];
             for (int c = 0; c < trials.length; c++) {
@@ -74,9 +76,9 @@ public final class IndependentSampler implements Sampler {
         if (reweighted) {
             reweigh(shares, logTotals, chosenLogWeights, parents, finalLogWeights);
         }
-        next.reweigh(finalLogWeights);
-        return Kernels.normalize(logTotals, scratch.column())
-                - Kernels.log(size)
+        next.reweigh(scratch.zeros(), finalLogWeights);
+        return Elementary.normalize(logTotals, scratch.column())
+                - Elementary.log(size)
                 - move.from().logTotal();
     }
 
@@ -113,12 +115,12 @@ public final class IndependentSampler implements Sampler {
         try (Scratch scratch = Scratch.open(out.length)) {
             double[] totals = scratch.column();
             for (int i = 0; i < out.length; i++) {
-                Kernels.exp(logTotals, 1, -chosenLogWeights[i], totals);
+                Elementary.exp(logTotals, 1, -chosenLogWeights[i], totals);
                 double chance = 0;
                 for (int choice = 0; choice < totals.length; choice++) {
                     chance += 1 / (1 + totals[choice] * Math.max(0, 1 - shares[choice][parents[i]]));
                 }
-                out[i] = chosenLogWeights[i] - Kernels.log(chance);
+                out[i] = chosenLogWeights[i] - Elementary.log(chance);
             }
         }
     }

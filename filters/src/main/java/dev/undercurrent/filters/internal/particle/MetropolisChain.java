@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.particle;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
@@ -37,11 +38,14 @@ public final class MetropolisChain {
     public static void pair(Move move, int offset, double[] shares) {
         try (Scratch scratch = Scratch.open(shares.length)) {
             double[] candidate = scratch.column();
-            move.transition().logDensity(move.law(), move.to().states(), shares);
-            Kernels.addScaled(move.from().logWeights(), 1, shares);
+            double[] own = move.from().logWeights();
             rotated(move, offset, candidate);
-            Kernels.subtract(shares, candidate, shares);
-            Kernels.exp(shares, 1, 0, shares);
+            move.transition().logDensity(move.law(), move.to().states(), shares);
+            for (int i = 0; i < shares.length; i++) {
+                double logOdds = shares[i] + own[i] - candidate[i];
+                shares[i] = Math.min(Math.max(logOdds, -Elementary.EXP_LIMIT), Elementary.EXP_LIMIT);
+            }
+            Elementary.quickExpWithinLimit(shares, shares);
             for (int i = 0; i < shares.length; i++) {
                 shares[i] = 1 / (1 + shares[i]);
             }

@@ -1,8 +1,10 @@
 package dev.undercurrent.filters.internal.particle;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Proposal;
 import org.jspecify.annotations.Nullable;
@@ -36,23 +38,23 @@ final class PilotProposal implements Proposal {
         double[] first = trial();
         double[] second = trial();
         double max = Math.max(Kernels.max(first), Kernels.max(second));
-        Kernels.exp(first, 1, -max, first);
-        Kernels.exp(second, 1, -max, second);
+        Elementary.exp(first, 1, -max, first);
+        Elementary.exp(second, 1, -max, second);
 
         double[] weights = move.from().weights();
         double[] both = scratch.column();
         Kernels.multiply(first, second, both);
-        double product = Kernels.dot(weights, both);
+        double product = Sums.dot(weights, both);
         Kernels.addScaled(second, 1, first);
         Kernels.affine(first, 0.5, 0, first);
         Kernels.multiply(first, first, both);
-        double mean = Kernels.dot(weights, first);
+        double mean = Sums.dot(weights, first);
         // The share of the trials' variance that is the parent's own, which is their covariance.
-        double signal = (product - mean * mean) / (Kernels.dot(weights, both) - mean * mean);
+        double signal = (product - mean * mean) / (Sums.dot(weights, both) - mean * mean);
         double trust = signal > 0 ? Math.min(signal, MAX_TRUST) : 0;
 
         Kernels.affine(first, trust, (1 - trust) * mean, first);
-        Kernels.log(first);
+        Elementary.log(first);
         return first;
     }
 

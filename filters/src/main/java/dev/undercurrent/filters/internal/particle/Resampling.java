@@ -1,8 +1,9 @@
 package dev.undercurrent.filters.internal.particle;
 
-import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import java.util.Arrays;
 
 /**
@@ -98,10 +99,10 @@ public enum Resampling {
             double[] points = scratch.column();
             double total = 0;
             for (int child = start; child < parents.length; child++) {
-                total -= Kernels.log(random.uniform());
+                total -= Elementary.log(random.uniform());
                 points[child] = total;
             }
-            double scale = Kernels.sum(weights) / (total - Kernels.log(random.uniform()));
+            double scale = Sums.sum(weights) / (total - Elementary.log(random.uniform()));
             int parent = 0;
             double cumulative = weights[0];
             for (int child = start; child < parents.length; child++) {

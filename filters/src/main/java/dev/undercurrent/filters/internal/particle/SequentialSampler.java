@@ -1,8 +1,10 @@
 package dev.undercurrent.filters.internal.particle;
 
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Guide;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Proposal;
@@ -23,12 +25,11 @@ class SequentialSampler implements Sampler {
         random.reseed(move.step().seed(), Rng.Purpose.FILTER);
         double[] y = move.step().observation();
         Proposal proposal = y == null ? null : propose(model, move, y, scratch);
-        double[] logWeights = move.to().logWeights();
-        double[] fresh = scratch.column();
-        double logScale = select(move, proposal, scratch);
-        moveAndWeigh(model, move, proposal, noise(random), fresh);
-        Kernels.mix(1, fresh, 1, move.parents() == null ? move.from().logWeights() : logWeights, fresh);
-        return logScale + move.to().reweigh(fresh);
+        double[] selected = scratch.column();
+        double[] gains = scratch.column();
+        double logScale = select(move, proposal, selected, scratch);
+        moveAndWeigh(model, move, proposal, noise(random), gains);
+        return logScale + move.to().reweigh(move.parents() == null ? move.from().logWeights() : selected, gains);
     }
 
     /** Fills {@code parents} with draws by the weights. */
@@ -51,29 +52,28 @@ class SequentialSampler implements Sampler {
     }
 
     /**
-     * Resamples if the weights call for it, and then sets the children's log-weights to what they are before they move.
+     * Resamples if the weights call for it, and then sets {@code logWeights} to the children's before they move.
      * Returns the logarithm of the factor by which the weights will sum to the predictive density.
      */
-    private double select(Move move, @Nullable Proposal proposal, Scratch scratch) {
+    private double select(Move move, @Nullable Proposal proposal, double[] logWeights, Scratch scratch) {
         Cloud cloud = move.from();
         if (move.step().first()) {
             return -cloud.logTotal();
         }
-        double[] logWeights = move.to().logWeights();
         if (proposal != null && design.lookAhead()) {
             double[] lookAhead = proposal.lookAhead();
             double[] weights = scratch.column();
             Kernels.mix(1, lookAhead, 1, cloud.logWeights(), weights);
-            double logTotal = Kernels.normalize(weights, weights) - cloud.logTotal();
-            if (Double.isFinite(logTotal) && design.resamplesAt(1 / Kernels.sumOfSquares(weights))) {
+            double logTotal = Elementary.normalize(weights, weights) - cloud.logTotal();
+            if (Double.isFinite(logTotal) && design.resamplesAt(1 / Sums.sumOfSquares(weights))) {
                 Kernels.gather(lookAhead, resample(move, weights, scratch), logWeights);
                 Kernels.affine(logWeights, -1, 0, logWeights);
-                return logTotal - Kernels.log(cloud.size());
+                return logTotal - Elementary.log(cloud.size());
             }
         } else if (design.resamplesAt(cloud.ess())) {
             resample(move, cloud.weights(), scratch);
             Arrays.fill(logWeights, 0);
-            return -Kernels.log(cloud.size());
+            return -Elementary.log(cloud.size());
         }
         return -cloud.logTotal();
     }

@@ -2,8 +2,10 @@ package dev.undercurrent.filters.internal.particle;
 
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Model;
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -30,20 +32,14 @@ public final class Summaries {
     }
 
     private static Marginal marginal(double[] x, double[] weights, boolean interval) {
+        // Measured from one of the particles, a level of 1e9 loses none of its last digits in the sum.
+        double mean = x[0] + Sums.firstMoment(weights, x, x[0]);
+        double sd = Math.sqrt(Sums.secondMoment(weights, x, mean));
+        if (!interval || !Double.isFinite(1 / sd + sd)) {
+            double bound = interval ? mean : Double.NaN;
+            return new Marginal(mean, sd, bound, bound, OptionalDouble.empty());
+        }
         try (Scratch scratch = Scratch.open(x.length)) {
-            // Measured from one of the particles, a level of 1e9 loses none of its last digits in the sum.
-            double[] deviations = scratch.column();
-            Kernels.weightedDeviations(weights, x, x[0], deviations);
-            double mean = x[0] + Kernels.sum(deviations);
-            for (int i = 0; i < x.length; i++) {
-                deviations[i] = weights[i] * (x[i] - mean) * (x[i] - mean);
-            }
-            double sd = Math.sqrt(Kernels.sum(deviations));
-            if (!interval || !Double.isFinite(1 / sd + sd)) {
-                double bound = interval ? mean : Double.NaN;
-                return new Marginal(mean, sd, bound, bound, OptionalDouble.empty());
-            }
-
             return withInterval(x, weights, mean, sd, scratch);
         }
     }
@@ -51,9 +47,11 @@ public final class Summaries {
     /** A histogram tells which bin holds each quantile, and only that bin's particles are searched. */
     private static Marginal withInterval(double[] x, double[] weights, double mean, double sd, Scratch scratch) {
         double[] places = scratch.column();
-        Kernels.affine(x, 1, -mean, places);
-        Kernels.affineWithin(places, BINS / (2 * REACH * sd), BINS / 2.0, 0, BINS - 1, places);
-        Kernels.affine(places, 1, Kernels.ROUNDER, places);
+        double scale = BINS / (2 * REACH * sd);
+        for (int i = 0; i < places.length; i++) {
+            double place = (x[i] - mean) * scale + (Elementary.ROUNDER + BINS / 2.0);
+            places[i] = Math.min(Math.max(place, Elementary.ROUNDER), Elementary.ROUNDER + (BINS - 1));
+        }
         try (Scratch small = Scratch.open(BINS)) {
             // Each bin's particles are chained, from its last one back.
             double[] histogram = small.zeros();

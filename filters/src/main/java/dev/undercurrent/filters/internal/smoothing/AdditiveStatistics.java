@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.smoothing;
 
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Functional;
 import dev.undercurrent.filters.internal.particle.BackwardKernel;
 import dev.undercurrent.filters.internal.particle.Cloud;
@@ -99,15 +100,21 @@ public final class AdditiveStatistics {
             for (int s = 0; s < values.length; s++) {
                 Functional functional = functionals.get(s);
                 counts[s] = forgetting * counts[s] + 1;
-                Kernels.rotate(values[s], offset, other);
-                Kernels.blend(other, shares, values[s]);
                 functional.terms().evaluate(own, move.to().states(), move.step(), term);
                 if (functional.pairwise()) {
                     functional.terms().evaluate(others, move.to().states(), move.step(), other);
                     Kernels.blend(other, shares, term);
                 }
-                Kernels.mix(newShare(s), term, oldShare(s), values[s], values[s]);
+                Kernels.rotate(values[s], offset, other);
+                blendAndAdd(other, shares, oldShare(s), newShare(s), term, values[s]);
             }
+        }
+    }
+
+    private static void blendAndAdd(
+            double[] other, double[] shares, double old, double fresh, double[] term, double[] own) {
+        for (int i = 0; i < own.length; i++) {
+            own[i] = fresh * term[i] + old * (own[i] + shares[i] * (other[i] - own[i]));
         }
     }
 
@@ -134,9 +141,9 @@ public final class AdditiveStatistics {
                     for (int s = 0; s < values.length; s++) {
                         if (functionals.get(s).pairwise()) {
                             functionals.get(s).terms().evaluate(move.from().states(), particle, move.step(), term);
-                            next[s][i] = Kernels.dot(row, term);
+                            next[s][i] = Sums.dot(row, term);
                         }
-                        next[s][i] = newShare(s) * next[s][i] + oldShare(s) * Kernels.dot(row, values[s]);
+                        next[s][i] = newShare(s) * next[s][i] + oldShare(s) * Sums.dot(row, values[s]);
                     }
                 }
             }
@@ -148,7 +155,7 @@ public final class AdditiveStatistics {
     public double[] values(Cloud cloud) {
         double[] estimates = new double[values.length];
         for (int s = 0; s < values.length; s++) {
-            double value = Kernels.dot(cloud.weights(), values[s]);
+            double value = Sums.dot(cloud.weights(), values[s]);
             // An overflow must not pass for "no terms yet".
             estimates[s] = counts[s] == 0 ? Double.NaN : Double.isNaN(value) ? Double.POSITIVE_INFINITY : value;
         }

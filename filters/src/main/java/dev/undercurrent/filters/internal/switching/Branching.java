@@ -28,14 +28,14 @@ final class Branching {
     private final List<LinearMap> initial = new ArrayList<>();
     private final LinearMap reading;
     private final double[] logPeaks;
-    private final @Nullable ScalarPairs scalar;
+    private final ThreadLocal<ScalarPairs> scalar;
 
     Branching(Cgomsm model) {
         this.model = model;
         regimes = model.regimes();
         stateSize = model.stateSize();
         size = model.size();
-        scalar = size == 2 ? new ScalarPairs(model) : null;
+        scalar = ThreadLocal.withInitial(() -> new ScalarPairs(model));
         model.pairs().forEach(pair -> joint.add(compose(pair)));
         model.laws().forEach(law -> initial.add(LinearMap.constant(law.mean(), new Covariance(law.covariance()))));
         reading = new LinearMap(
@@ -52,7 +52,7 @@ final class Branching {
     /** The quick form of {@link #complete}, if the state and the observation are single numbers. */
     @Nullable
     ScalarPairs scalar() {
-        return scalar;
+        return size == 2 ? scalar.get() : null;
     }
 
     private LinearMap compose(Cgomsm.Pair pair) {

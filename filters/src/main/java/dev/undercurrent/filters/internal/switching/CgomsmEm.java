@@ -1,12 +1,14 @@
 package dev.undercurrent.filters.internal.switching;
 
 import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +48,7 @@ final class CgomsmEm {
                 columns[size + (c + size - stateSize) % size] = Arrays.copyOfRange(path[c], 1, length + 1);
             }
             steps.add(columns);
-            Arrays.setAll(centre, c -> centre[c] + Kernels.sum(columns[c]) / length / paths.size());
+            Arrays.setAll(centre, c -> centre[c] + Sums.sum(columns[c]) / length / paths.size());
         }
         pooled = new Moments(centre);
         for (double[][] columns : steps) {
@@ -109,7 +111,7 @@ final class CgomsmEm {
                     Kernels.subtract(densities, max, densities);
                     // A floor far above underflow keeps the recursions from dividing by zero.
                     Kernels.clamp(densities, -150, 0);
-                    Kernels.exp(densities, 1, 0, densities);
+                    Elementary.exp(densities, 1, 0, densities);
                 }
                 ForwardBackward.pairPosteriors(firstRegime(cgomsm, columns), pairs);
                 accumulate(path, pairs, moments);
@@ -125,7 +127,7 @@ final class CgomsmEm {
             logDensity(pair.observation(), Arrays.copyOfRange(columns, stateSize, columns.length), out, scratch);
             logDensity(pair.state(), columns, term, scratch);
             Kernels.addScaled(term, 1, out);
-            Kernels.affine(out, 1, Kernels.log(pair.probability()), out);
+            Kernels.affine(out, 1, Elementary.log(pair.probability()), out);
         }
     }
 
@@ -146,10 +148,11 @@ final class CgomsmEm {
             Covariance covariance = new Covariance(law.covariance());
             double[] residual = new double[size];
             Arrays.setAll(residual, c -> columns[c][0] - law.mean().get(c));
-            weights[i] =
-                    Kernels.log(cgomsm.probabilities().get(i)) + covariance.logPeak() + covariance.logKernel(residual);
+            weights[i] = Elementary.log(cgomsm.probabilities().get(i))
+                    + covariance.logPeak()
+                    + covariance.logKernel(residual);
         }
-        Kernels.normalize(weights, weights);
+        Elementary.normalize(weights, weights);
         return weights;
     }
 
@@ -173,7 +176,7 @@ final class CgomsmEm {
     private Cgomsm maximize(Moments[] moments) {
         int inputs = 2 * size - stateSize;
         double total =
-                Kernels.sum(Arrays.stream(moments).mapToDouble(Moments::weight).toArray());
+                Sums.sum(Arrays.stream(moments).mapToDouble(Moments::weight).toArray());
         List<Double> probabilities = new ArrayList<>();
         List<Gaussian> laws = new ArrayList<>();
         List<Cgomsm.Pair> pairs = new ArrayList<>();

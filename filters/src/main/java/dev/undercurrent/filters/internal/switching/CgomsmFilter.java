@@ -3,8 +3,10 @@ package dev.undercurrent.filters.internal.switching;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
@@ -35,31 +37,37 @@ final class CgomsmFilter implements Filter {
         double[] y = step.observation();
         double[] previous = step.previous();
         ScalarPairs scalar = branching.scalar();
+        if (scalar != null && !step.first() && y != null && previous != null) {
+            return advanceScalar(scalar, previous[0], y, gate, report);
+        }
         try (Scratch scratch = Scratch.open(model.pairs().size())) {
-            return (scalar != null && !step.first() && y != null && previous != null)
-                    ? advanceScalar(scalar, previous[0], y, gate, report, scratch)
-                    : advanceInGeneral(step, gate, report, scratch);
+            return advanceInGeneral(step, gate, report, scratch);
         }
     }
 
     private boolean advanceScalar(
-            ScalarPairs scalar, double previous, double[] y, Predicate<Report> gate, Report report, Scratch scratch) {
-        double[] shares = scratch.column();
-        report.logPredictive = scalar.weigh(belief, previous, y[0], shares);
+            ScalarPairs scalar, double previous, double[] y, Predicate<Report> gate, Report report) {
+        report.logPredictive = scalar.branch(belief, previous, y[0]);
         if (report.full) {
-            double[] priors = scratch.column();
-            double[][] scores = scratch.columns(1);
-            branching.priors(belief, false, priors);
-            scalar.scores(previous, y[0], scores[0]);
-            calibrate(y, priors, scores, report);
+            try (Scratch scratch = Scratch.open(model.pairs().size())) {
+                double[] priors = scratch.column();
+                double[][] scores = scratch.columns(1);
+                branching.priors(belief, false, priors);
+                scalar.scores(previous, y[0], scores[0]);
+                calibrate(y, priors, scores, report);
+            }
         }
         if (!gate.test(report)) {
             return false;
         }
         window.remember(belief);
-        scalar.update(belief, previous, y[0], shares, scratch.column());
+        scalar.merge(belief, y[0]);
         describe(report);
-        window.update(shares, belief.weights, report);
+        if (window.smooths()) {
+            double[] backward = new double[model.pairs().size()];
+            scalar.backward(backward);
+            window.update(backward, belief.weights, report);
+        }
         return true;
     }
 
@@ -77,9 +85,9 @@ final class CgomsmFilter implements Filter {
         double[] priors = scratch.column();
         branching.priors(belief, step.first(), priors);
         for (int at = 0; at < priors.length; at++) {
-            branches.weights[at] += Kernels.log(priors[at]);
+            branches.weights[at] += Elementary.log(priors[at]);
         }
-        double logPredictive = Kernels.normalize(branches.weights, branches.weights);
+        double logPredictive = Elementary.normalize(branches.weights, branches.weights);
         if (y != null) {
             report.logPredictive = logPredictive;
             calibrate(y, priors, scores, report);
@@ -103,7 +111,7 @@ final class CgomsmFilter implements Filter {
     }
 
     private static boolean complete(double[] y) {
-        return !Double.isNaN(Kernels.sum(y));
+        return !Double.isNaN(Sums.sum(y));
     }
 
     private static void calibrate(double[] y, double[] priors, double[][] scores, Report report) {

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -24,12 +25,12 @@ final class Moments {
     void add(double[][] centred, double[] weights) {
         try (Scratch scratch = Scratch.open(weights.length)) {
             double[] weighted = scratch.column();
-            weight += Kernels.sum(weights);
+            weight += Sums.sum(weights);
             for (int a = 0; a < centre.length; a++) {
                 Kernels.multiply(weights, centred[a], weighted);
-                sums.add(a, 0, Kernels.sum(weighted));
+                sums.add(a, 0, Sums.sum(weighted));
                 for (int b = 0; b <= a; b++) {
-                    products.add(a, b, Kernels.dot(weighted, centred[b]));
+                    products.add(a, b, Sums.dot(weighted, centred[b]));
                     products.set(b, a, products.get(a, b));
                 }
             }

@@ -10,6 +10,9 @@ public final class NormalMixtures {
     private static final int MAX_ITERATIONS = 60;
     private static final double TOLERANCE = 1e-7;
 
+    /** A step of Halley's that is under this share of every member's standard deviation leaves less than the tolerance. */
+    private static final double LAST_STEP = 0.005;
+
     private NormalMixtures() {}
 
     /** Without {@code interval} the bounds are NaN. */
@@ -30,7 +33,7 @@ public final class NormalMixtures {
         return new Marginal(mean, sd, lower, upper, OptionalDouble.empty());
     }
 
-    /** The point with 2.5% beyond it on one side, by Newton's method within a bracket from Cantelli's inequality. */
+    /** The point with 2.5% beyond it on one side, by Halley's method within a bracket from Cantelli's inequality. */
     private static double quantile(
             double[] weights, double[] means, double[] variances, double mean, double sd, int side) {
         double near = -0.2 * sd;
@@ -39,13 +42,18 @@ public final class NormalMixtures {
         for (int iteration = 0; iteration < MAX_ITERATIONS && sd > 0; iteration++) {
             double excess = -0.025;
             double density = 0;
+            double fall = 0;
+            double sharpest = 0;
             for (int k = 0; k < weights.length; k++) {
                 if (weights[k] > 1e-12) {
-                    double spread = Math.sqrt(Math.max(variances[k], Double.MIN_NORMAL));
-                    double z = (distance - side * (means[k] - mean)) / spread;
+                    double sharpness =
+                            1 / Math.sqrt(variances[k] > Double.MIN_NORMAL ? variances[k] : Double.MIN_NORMAL);
+                    double z = (distance - side * (means[k] - mean)) * sharpness;
                     double height = Normal.density(z);
                     excess += weights[k] * Normal.cdf(-z, height);
-                    density += weights[k] * height / spread;
+                    density += weights[k] * height * sharpness;
+                    fall += weights[k] * height * sharpness * z * sharpness;
+                    sharpest = sharpness > sharpest ? sharpness : sharpest;
                 }
             }
             if (Math.abs(excess) < TOLERANCE) {
@@ -53,7 +61,13 @@ public final class NormalMixtures {
             }
             near = excess > 0 ? distance : near;
             far = excess > 0 ? far : distance;
-            double next = distance + excess / density;
+            double newton = excess / density;
+            double bend = 0.5 * newton * fall / density;
+            // Far from every member the correction is large, and would slow the search to a crawl.
+            double next = distance + (Math.abs(bend) < 0.5 ? newton / (1 - bend) : newton);
+            if (Math.abs(newton) * sharpest < LAST_STEP) {
+                return mean + side * next;
+            }
             distance = next > near && next < far ? next : (near + far) / 2;
         }
         return mean + side * distance;

@@ -47,6 +47,10 @@ final class RegimeWindow {
         this.components = components;
     }
 
+    boolean smooths() {
+        return lag > 0;
+    }
+
     /** Takes note of the belief that a step is about to replace. */
     void remember(Mixture belief) {
         if (lag > 0) {

@@ -3,8 +3,10 @@ package dev.undercurrent.filters.internal.switching;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.internal.filter.Recipe;
 import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Simulation;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
@@ -102,8 +104,8 @@ record Training(int regimes, int samples, int iterations) {
                 previous = y;
             }
         }
-        Kernels.log(squares);
-        return Kernels.sum(squares) / squares.length;
+        Elementary.log(squares);
+        return Sums.sum(squares) / squares.length;
     }
 
     /** Columns of (x, y) over one path. */

@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.variance;
 
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.particle.BackwardKernel;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.state.StateReader;
@@ -53,7 +54,7 @@ final class BackwardVariance extends MeanVariance {
         }
         double variance = -apart.form(influences) / total;
         // The estimate is a difference, and noise can take it below zero. The last step's own share never is.
-        return variance > 0 && total > 0 ? variance : Kernels.sumOfSquares(influences);
+        return variance > 0 && total > 0 ? variance : Sums.sumOfSquares(influences);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.variance;
 
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -24,7 +24,7 @@ final class ChanLaiVariance extends MeanVariance {
     double variance(int component, double[] influences, Move move) {
         try (Scratch scratch = Scratch.open(influences.length)) {
             double[] groups = founders.totals(influences, scratch);
-            return Kernels.sumOfSquares(groups);
+            return Sums.sumOfSquares(groups);
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.variance;
 
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -58,7 +58,7 @@ final class LaggedVariance extends MeanVariance {
         double best = -1;
         for (int lag = adaptive && move.parents() != null ? 0 : longest; lag <= longest; lag++) {
             try (Scratch scratch = Scratch.open(size)) {
-                double variance = Kernels.sumOfSquares(
+                double variance = Sums.sumOfSquares(
                         lag == 0 ? influences : generations.get(lag - 1).totals(influences, scratch));
                 if (variance > best) {
                     best = variance;

@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.variance;
 import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.particle.Observer;
 import dev.undercurrent.filters.internal.state.StateReader;
@@ -51,8 +52,8 @@ final class LikelihoodVariance implements Observer {
                 gained[founder] += gains[founder];
                 gains[founder] = (float) gained[founder];
             }
-            openBlock = Kernels.sumOfSquares(gained);
-            if (Kernels.sumOfSquares(shares) * MIN_EFFECTIVE_FOUNDERS > 1) {
+            openBlock = Sums.sumOfSquares(gained);
+            if (Sums.sumOfSquares(shares) * MIN_EFFECTIVE_FOUNDERS > 1) {
                 closedBlocks += openBlock;
                 openBlock = 0;
                 founders.restart();

@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.variance;
 
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.Arrays;
@@ -163,7 +163,7 @@ final class PairMatrix {
                 for (int j = 0; j < size; j++) {
                     wide[j] = rows[i][j];
                 }
-                total += u[i] * Kernels.dot(wide, u);
+                total += u[i] * Sums.dot(wide, u);
             }
             return total;
         }

@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.variance;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.Arrays;
@@ -53,7 +54,7 @@ public final class SmoothedVariance {
             double variance = -pairs.form(centred) / total;
             Kernels.multiply(oldestWeights, centred, centred);
             marginals[c] = Report.withVariance(
-                    marginals[c], variance > 0 && total > 0 ? variance : Kernels.sumOfSquares(centred));
+                    marginals[c], variance > 0 && total > 0 ? variance : Sums.sumOfSquares(centred));
         }
     }
 
