@@ -22,6 +22,7 @@ import java.util.function.Function;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.jspecify.annotations.Nullable;
 
 /** Adds filtering to a {@link KStream}, with the service's own store, guarantees and metrics. Immutable. */
@@ -91,17 +92,24 @@ public final class Undercurrent {
      */
     public <V> Filtered<V> filter(KStream<String, V> ticks, Function<? super V, Tick> toTick) {
         Engine engine = new Engine(rules, configuration.capacity(), configuration.metrics(), registry);
-        KStream<String, Outcome<V>> outcomes =
-                ticks.process(SeriesProcessor.<V>supplier(storeName, engine, (value, headers) -> {
+        KStream<String, Outcome<V>> outcomes = ticks.process(SeriesProcessor.<V>supplier(
+                storeName,
+                engine,
+                (value, headers) -> {
                     try {
                         return Optional.of(toTick.apply(value));
                     } catch (RuntimeException e) {
                         throw RejectedException.unreadable("the record is not a tick: " + Words.quote(e.toString()));
                     }
-                }));
+                },
+                ProcessorContext::forward));
+        // Streams numbers the user's own stores and topics by the nodes before them, so these must stay as they are.
         return new Filtered<>(
-                Outcome.estimates(outcomes),
-                Outcome.refusals(outcomes).mapValues(refused -> new Rejected<>(refused.value(), refused.rejection())));
+                outcomes.filter((name, outcome) -> outcome instanceof Outcome.Estimated)
+                        .mapValues(outcome -> ((Outcome.Estimated<V>) outcome).estimate()),
+                outcomes.filter((name, outcome) -> outcome instanceof Outcome.Refused)
+                        .mapValues(outcome -> (Outcome.Refused<V>) outcome)
+                        .mapValues(refused -> new Rejected<>(refused.value(), refused.rejection())));
     }
 
     /**

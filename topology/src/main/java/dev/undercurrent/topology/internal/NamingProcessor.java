@@ -1,6 +1,5 @@
 package dev.undercurrent.topology.internal;
 
-import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.record.TickJson;
@@ -10,38 +9,40 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
-import org.jspecify.annotations.Nullable;
 
 /** Finds each input record's series. One that has none, or is too large to pass on, is rejected here. */
-final class NamingProcessor implements Processor<byte[], byte[], String, NamingProcessor.Named> {
-    /** A record on its way to its series, unless it has a rejection. */
-    record Named(Parcel parcel, @Nullable Rejection rejection) {}
+final class NamingProcessor implements Processor<byte[], byte[], String, Parcel> {
 
     private final Optional<String> seriesField;
     private final TickJson json;
     private final Engine engine;
-    private ProcessorContext<String, Named> context;
+    private final String named;
+    private final String nameless;
+    private ProcessorContext<String, Parcel> context;
 
-    NamingProcessor(Optional<String> seriesField, TickJson json, Engine engine) {
+    /** {@code named} is the node that takes the records which have a series, and {@code nameless} takes the rest. */
+    NamingProcessor(Optional<String> seriesField, TickJson json, Engine engine, String named, String nameless) {
+        this.named = named;
+        this.nameless = nameless;
         this.seriesField = seriesField;
         this.json = json;
         this.engine = engine;
     }
 
     @Override
-    public void init(ProcessorContext<String, Named> taskContext) {
+    public void init(ProcessorContext<String, Parcel> taskContext) {
         context = taskContext;
     }
 
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata source = context.recordMetadata().orElseThrow();
-        Parcel parcel = new Parcel(record.key(), record.value(), source.partition(), source.offset());
+        Parcel parcel = new Parcel(record.key(), record.value(), source.partition(), source.offset(), null);
         try {
-            context.forward(record.withKey(name(record)).withValue(new Named(parcel, null)));
+            context.forward(new Record<>(name(record), parcel, record.timestamp(), record.headers()), named);
         } catch (RejectedException e) {
             engine.metrics().rejected(e.rejection(), Optional.of(source));
-            context.forward(record.withKey("").withValue(new Named(parcel, e.rejection())));
+            context.forward(record.withKey("").withValue(parcel.rejected(e.rejection())), nameless);
         }
     }
 

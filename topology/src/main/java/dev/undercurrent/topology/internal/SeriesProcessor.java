@@ -44,13 +44,15 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
     private final String storeName;
     private final Engine engine;
     private final TickReader<V> reader;
+    private final Outlet<V> outlet;
     private final List<Estimate> estimates = new ArrayList<>();
 
     private ProcessorContext<String, Outcome<V>> context;
     private SeriesStore store;
     private Roster roster;
 
-    private SeriesProcessor(String storeName, Engine engine, TickReader<V> reader) {
+    private SeriesProcessor(String storeName, Engine engine, TickReader<V> reader, Outlet<V> outlet) {
+        this.outlet = outlet;
         this.storeName = storeName;
         this.engine = engine;
         this.reader = reader;
@@ -58,7 +60,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
 
     /** The processor, with its cached and changelogged RocksDB store. */
     public static <V> ProcessorSupplier<String, V, String, Outcome<V>> supplier(
-            String storeName, Engine engine, TickReader<V> reader) {
+            String storeName, Engine engine, TickReader<V> reader, Outlet<V> outlet) {
         StoreBuilder<?> builder = Stores.keyValueStoreBuilder(
                         Stores.persistentKeyValueStore(storeName), Serdes.Bytes(), Serdes.ByteArray())
                 .withCachingEnabled()
@@ -67,7 +69,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         return new ProcessorSupplier<>() {
             @Override
             public Processor<String, V, String, Outcome<V>> get() {
-                return new SeriesProcessor<>(storeName, engine, reader);
+                return new SeriesProcessor<>(storeName, engine, reader, outlet);
             }
 
             @Override
@@ -114,7 +116,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
             }
         } catch (RejectedException e) {
             engine.metrics().rejected(e.rejection(), context.recordMetadata());
-            context.forward(record.withValue(new Outcome.Refused<>(record.value(), e.rejection())));
+            outlet.forward(context, record.withValue(new Outcome.Refused<>(record.value(), e.rejection())));
         }
     }
 
@@ -167,8 +169,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
             for (Estimate estimate : estimates) {
                 engine.metrics().estimated(estimate, context.currentSystemTimeMs() - timestamp);
                 engine.gauges().show(this, estimate);
-                context.forward(new Record<String, Outcome<V>>(
-                        estimate.series(), new Outcome.Estimated<>(estimate), timestamp));
+                outlet.forward(context, new Record<>(estimate.series(), new Outcome.Estimated<>(estimate), timestamp));
             }
         } finally {
             estimates.clear();

@@ -1,5 +1,6 @@
 package dev.undercurrent.topology.internal;
 
+import dev.undercurrent.serdes.EstimateSerde;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.config.Rules;
@@ -12,8 +13,10 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
@@ -29,6 +32,13 @@ public final class ServiceTopology {
     public static final String STORE = "series";
 
     private static final String REPARTITION = "by-series";
+
+    // Every node costs each tick that passes it, so processors address the next by name where filters would be usual.
+    private static final String NAMED = "named";
+    private static final String NAMELESS = "nameless";
+    private static final String STEP = "step";
+    private static final String ESTIMATES = "estimates";
+    private static final String REFUSALS = "refusals";
 
     private ServiceTopology() {}
 
@@ -47,34 +57,45 @@ public final class ServiceTopology {
         TickJson json = new TickJson(input);
 
         StreamsBuilder builder = new StreamsBuilder();
-        KStream<String, NamingProcessor.Named> named = builder.stream(
+        boolean repartitions = topics.repartition() > 0;
+        KStream<String, Parcel> parcels = builder.stream(
                         topics.input(),
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                                 .withTimestampExtractor(ServiceTopology::arrival)
                                 .withName("ticks"))
-                .process(() -> new NamingProcessor(input.series(), json, engine), Named.as("name"));
-        KStream<String, Outcome.Refused<Parcel>> nameless = named.flatMapValues(record -> record.rejection() == null
-                ? List.of()
-                : List.of(new Outcome.Refused<>(record.parcel(), record.rejection())));
-        KStream<String, Parcel> parcels =
-                named.filter((name, record) -> record.rejection() == null).mapValues(NamingProcessor.Named::parcel);
-        if (topics.repartition() > 0) {
-            parcels = parcels.repartition(Repartitioned.with(Serdes.String(), Parcel.serde())
-                    .withName(REPARTITION)
-                    .withNumberOfPartitions(topics.repartition()));
+                .process(
+                        () -> new NamingProcessor(input.series(), json, engine, repartitions ? NAMED : STEP, NAMELESS),
+                        Named.as("name"));
+        KStream<String, Outcome.Refused<Parcel>> nameless = parcels.mapValues(
+                parcel -> new Outcome.Refused<>(parcel, Objects.requireNonNull(parcel.rejection())),
+                Named.as(NAMELESS));
+        if (repartitions) {
+            parcels = parcels.mapValues(parcel -> parcel, Named.as(NAMED))
+                    .repartition(Repartitioned.with(Serdes.String(), Parcel.serde())
+                            .withName(REPARTITION)
+                            .withNumberOfPartitions(topics.repartition()));
         }
-        KStream<String, Outcome<Parcel>> outcomes =
-                parcels.process(SeriesProcessor.supplier(STORE, engine, reader(json, input)), Named.as("step"));
+        KStream<String, Outcome<Parcel>> outcomes = parcels.process(
+                SeriesProcessor.supplier(STORE, engine, reader(json, input), Outlet.sorting(ESTIMATES, REFUSALS)),
+                Named.as(STEP));
 
-        Outcome.estimates(outcomes)
-                .mapValues(estimate -> EstimateJson.write(estimate))
-                .to(topics.output(), Produced.with(Serdes.String(), Serdes.ByteArray()));
+        outcomes.to(
+                topics.output(), Produced.with(Serdes.String(), estimateJson()).withName(ESTIMATES));
+        KStream<String, Outcome.Refused<Parcel>> refused =
+                outcomes.mapValues(outcome -> (Outcome.Refused<Parcel>) outcome, Named.as(REFUSALS));
         // Each has a sink of its own, as merging them would join the two sides of the repartition into one task.
-        for (KStream<String, Outcome.Refused<Parcel>> refusals : List.of(nameless, Outcome.refusals(outcomes))) {
+        for (KStream<String, Outcome.Refused<Parcel>> refusals : List.of(nameless, refused)) {
             refusals.process(() -> new RejectionProcessor(topics.input()))
                     .to(topics.rejected(), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
         }
         return builder.build();
+    }
+
+    private static Serde<Outcome<Parcel>> estimateJson() {
+        return Serdes.serdeFrom(
+                (topic, outcome) -> EstimateJson.write(((Outcome.Estimated<Parcel>) outcome).estimate()),
+                (topic, json) -> new Outcome.Estimated<>(
+                        new EstimateSerde().deserializer().deserialize(topic, json)));
     }
 
     /**

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes state as little-endian primitives. {@link StateReader} reads them back in the same order. */
 public final class StateWriter {
+    /** Fewer values than this are not worth a view of the buffer. */
+    private static final int BULK = 16;
+
     private ByteBuffer buffer;
 
     public StateWriter(int expectedBytes) {
@@ -68,6 +71,12 @@ public final class StateWriter {
 
     /** The values alone: the reader knows how many. */
     public void doubles(double[] values) {
+        if (values.length < BULK) {
+            for (double value : values) {
+                real(value);
+            }
+            return;
+        }
         room(8 * values.length).asDoubleBuffer().put(values);
         buffer.position(buffer.position() + 8 * values.length);
     }

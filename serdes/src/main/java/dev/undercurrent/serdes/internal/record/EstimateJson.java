@@ -1,10 +1,9 @@
 package dev.undercurrent.serdes.internal.record;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.serdes.internal.text.Json;
-import dev.undercurrent.serdes.internal.text.UtcTimes;
+import dev.undercurrent.serdes.internal.text.JsonWriter;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -15,116 +14,101 @@ import java.util.OptionalDouble;
 
 /** An estimate as JSON. A field that does not apply is left out. */
 public final class EstimateJson {
+
     private EstimateJson() {}
 
     public static byte[] write(Estimate estimate) {
-        return Json.bytes(out -> write(estimate, out));
-    }
-
-    private static void write(Estimate estimate, JsonGenerator out) throws IOException {
-        out.writeStartObject();
-        out.writeStringField("series", estimate.series());
+        JsonWriter out = JsonWriter.start().openObject();
+        out.key("series").text(estimate.series());
         writeStep(estimate.step(), estimate.time(), out);
-        out.writeStringField("status", estimate.status().label());
+        out.key("status").text(estimate.status().label());
         if (estimate.lostTrack()) {
-            out.writeBooleanField("lostTrack", true);
+            out.key("lostTrack").yes();
         }
         write("observed", estimate.observed(), out);
         writeState(estimate.state(), out);
         write("ess", estimate.ess(), out);
-        out.writeNumberField("logLikelihood", estimate.logLikelihood());
+        out.key("logLikelihood").number(estimate.logLikelihood());
         write("logLikelihoodMcError", estimate.logLikelihoodMcError(), out);
         write("logPredictive", estimate.logPredictive(), out);
         write("elbo", estimate.elbo(), out);
         write("pit", estimate.pit(), out);
         write("regimes", estimate.regimes(), out);
         write("parameters", estimate.parameters(), out);
-        write("statistics", estimate.statistics(), out);
-        Optional<Estimate.Smoothed> smoothed = estimate.smoothed();
-        if (smoothed.isPresent()) {
-            out.writeObjectFieldStart("smoothed");
-            writeStep(smoothed.get().step(), smoothed.get().time(), out);
-            writeState(smoothed.get().state(), out);
-            out.writeEndObject();
-        }
-        Optional<Estimate.Forecast> forecast = estimate.forecast();
-        if (forecast.isPresent()) {
-            out.writeObjectFieldStart("forecast");
-            out.writeNumberField("steps", forecast.get().steps());
-            writeState(forecast.get().state(), out);
-            out.writeArrayFieldStart("observed");
-            for (Marginal marginal : forecast.get().observed()) {
-                write(marginal, out);
-            }
-            out.writeEndArray();
-            out.writeEndObject();
-        }
-        out.writeEndObject();
+        writeStatistics(estimate.statistics(), out);
+        estimate.smoothed().ifPresent(smoothed -> write(smoothed, out));
+        estimate.forecast().ifPresent(forecast -> write(forecast, out));
+        out.closeObject();
+        return out.finish();
     }
 
-    private static void writeStep(long step, Optional<Instant> time, JsonGenerator out) throws IOException {
-        out.writeNumberField("step", step);
+    private static void writeStep(long step, Optional<Instant> time, JsonWriter out) {
+        out.key("step").whole(step);
         if (time.isPresent()) {
-            out.writeStringField("time", UtcTimes.format(time.get()));
+            out.key("time").time(time.get());
         }
     }
 
-    private static void writeState(Map<String, Marginal> state, JsonGenerator out) throws IOException {
-        if (state.isEmpty()) {
-            return;
+    private static void writeState(Map<String, Marginal> state, JsonWriter out) {
+        if (!state.isEmpty()) {
+            out.key("state").openObject();
+            state.forEach((component, marginal) -> write(marginal, out.key(component)));
+            out.closeObject();
         }
-        out.writeObjectFieldStart("state");
-        for (Map.Entry<String, Marginal> component : state.entrySet()) {
-            out.writeFieldName(component.getKey());
-            write(component.getValue(), out);
-        }
-        out.writeEndObject();
     }
 
-    private static void write(Marginal marginal, JsonGenerator out) throws IOException {
-        out.writeStartObject();
-        out.writeNumberField("mean", marginal.mean());
-        out.writeNumberField("sd", marginal.sd());
-        out.writeNumberField("lower", marginal.lower());
-        out.writeNumberField("upper", marginal.upper());
+    private static void writeStatistics(Map<String, Map<String, Double>> statistics, JsonWriter out) {
+        if (!statistics.isEmpty()) {
+            out.key("statistics").openObject();
+            statistics.forEach((group, values) -> write(group, values, out));
+            out.closeObject();
+        }
+    }
+
+    private static void write(Estimate.Smoothed smoothed, JsonWriter out) {
+        out.key("smoothed").openObject();
+        writeStep(smoothed.step(), smoothed.time(), out);
+        writeState(smoothed.state(), out);
+        out.closeObject();
+    }
+
+    private static void write(Estimate.Forecast forecast, JsonWriter out) {
+        out.key("forecast").openObject();
+        out.key("steps").whole(forecast.steps());
+        writeState(forecast.state(), out);
+        out.key("observed").openList();
+        forecast.observed().forEach(marginal -> write(marginal, out));
+        out.closeList();
+        out.closeObject();
+    }
+
+    private static void write(Marginal marginal, JsonWriter out) {
+        out.openObject();
+        out.key("mean").number(marginal.mean());
+        out.key("sd").number(marginal.sd());
+        out.key("lower").number(marginal.lower());
+        out.key("upper").number(marginal.upper());
         write("mcError", marginal.mcError(), out);
-        out.writeEndObject();
+        out.closeObject();
     }
 
-    private static void write(String field, Map<String, ?> values, JsonGenerator out) throws IOException {
+    private static void write(String field, Map<String, Double> values, JsonWriter out) {
         if (!values.isEmpty()) {
-            out.writeFieldName(field);
-            Json.writeTree(values, out);
+            out.key(field).openObject();
+            values.forEach((name, value) -> out.key(name).number(value));
+            out.closeObject();
         }
     }
 
-    private static void write(String field, OptionalDouble value, JsonGenerator out) throws IOException {
+    private static void write(String field, OptionalDouble value, JsonWriter out) {
         if (value.isPresent()) {
-            out.writeNumberField(field, value.getAsDouble());
+            out.key(field).number(value.getAsDouble());
         }
     }
 
-    private static void write(String field, double[] values, JsonGenerator out) throws IOException {
+    private static void write(String field, double[] values, JsonWriter out) {
         if (values.length > 0) {
-            out.writeFieldName(field);
-            writeNumbers(values, out);
-        }
-    }
-
-    static void writeNumbers(double[] values, JsonGenerator out) throws IOException {
-        out.writeStartArray();
-        for (double value : values) {
-            writeNumber(value, out);
-        }
-        out.writeEndArray();
-    }
-
-    /** NaN, which marks a missing component, is null. */
-    static void writeNumber(double value, JsonGenerator out) throws IOException {
-        if (Double.isNaN(value)) {
-            out.writeNull();
-        } else {
-            out.writeNumber(value);
+            out.key(field).numbers(values);
         }
     }
 

@@ -26,6 +26,9 @@ public final class SeriesNames {
             throw RejectedException.unreadable(
                     "the record has no key to name its series: give it one, or set input.series");
         }
+        if (isShortAscii(name)) {
+            return name;
+        }
         byte[] bytes = name.getBytes(UTF_8);
         if (bytes.length == 0) {
             throw RejectedException.unreadable("the series' name is empty");
@@ -40,6 +43,14 @@ public final class SeriesNames {
                     "the series' name has " + bytes.length + " bytes, but the most is " + MAX_BYTES);
         }
         return name;
+    }
+
+    private static boolean isShortAscii(String name) {
+        int bits = 0;
+        for (int i = 0; i < name.length(); i++) {
+            bits |= name.charAt(i);
+        }
+        return bits < 0x80 && !name.isEmpty() && name.length() <= MAX_BYTES;
     }
 
     /** The name in a field or a cell, without spaces around it and with accents composed. */

@@ -13,10 +13,11 @@ import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.text.Json;
+import dev.undercurrent.serdes.internal.text.JsonWriter;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +49,9 @@ public final class TickJson {
     /** The value's fields and then the inputs'. */
     private final int numberFields;
 
+    /** Each slot's name at the top level, if it has one. Null if some field fills two slots. */
+    private final byte @Nullable [][] flatNames;
+
     public TickJson(InputMapping input) {
         this(input, input.series());
     }
@@ -65,6 +69,10 @@ public final class TickJson {
         for (int k = 0; k < numberFields; k++) {
             want(k < valueFields.size() ? valueFields.get(k) : input.inputs().get(k - valueFields.size()), VALUES + k);
         }
+        byte[][] names = new byte[VALUES + numberFields][];
+        Arrays.fill(names, FlatJson.NO_NAME);
+        root.children.forEach((name, child) -> child.slots.forEach(slot -> names[slot] = name.getBytes(UTF_8)));
+        flatNames = root.children.values().stream().allMatch(child -> child.slots.size() <= 1) ? names : null;
     }
 
     /** A field is a name, or a JSON Pointer if it starts with a slash. */
@@ -87,6 +95,12 @@ public final class TickJson {
         if (json.length > MAX_BYTES) {
             throw tooLarge();
         }
+        @Nullable Object[] slots = flatNames == null ? null : FlatJson.read(json, flatNames, VALUES);
+        return slots == null ? parse(json) : assemble(slots);
+    }
+
+    /** Reads any JSON, or says what is wrong with it. */
+    RawTick parse(byte[] json) throws RejectedException {
         try (JsonParser in = Json.FACTORY.createParser(json)) {
             JsonToken first = in.nextToken();
             if (first == null) {
@@ -119,32 +133,43 @@ public final class TickJson {
     }
 
     private RawTick readObject(JsonParser in) throws IOException, RejectedException {
-        @Nullable String[] texts = new String[VALUES];
-        List<@Nullable List<Object>> found = new ArrayList<>(Collections.nCopies(numberFields, null));
-        descend(in, root, texts, found);
-        List<Object> values = joined(found.subList(0, valueFields.size()));
+        @Nullable Object[] slots = new Object[VALUES + numberFields];
+        descend(in, root, slots);
+        return assemble(slots);
+    }
+
+    /** A slot holds a text, a number, a list of those, or null if its field is absent. */
+    private RawTick assemble(@Nullable Object[] slots) throws RejectedException {
+        List<Object> values = joined(slots, VALUES, VALUES + valueFields.size());
         if (values == null) {
             throw RejectedException.unreadable("the record has no field " + Words.quote(valueFields.get(0))
                     + ": set input.value to the one that holds the value");
         }
-        List<Object> inputs = joined(found.subList(valueFields.size(), numberFields));
-        String time =
-                texts[TIME] == null || texts[TIME + 1] == null ? texts[TIME] : texts[TIME] + " " + texts[TIME + 1];
-        return new RawTick(texts[SERIES], time, texts[SEQUENCE], values, inputs == null ? List.of() : inputs);
+        List<Object> inputs = joined(slots, VALUES + valueFields.size(), slots.length);
+        String time = slots[TIME] == null || slots[TIME + 1] == null
+                ? (String) slots[TIME]
+                : slots[TIME] + " " + slots[TIME + 1];
+        return new RawTick(
+                (String) slots[SERIES], time, (String) slots[SEQUENCE], values, inputs == null ? List.of() : inputs);
     }
 
     /** The numbers of some fields, with a missing one for each that is absent; null if all are. */
-    private static @Nullable List<Object> joined(List<@Nullable List<Object>> fields) {
-        if (Collections.frequency(fields, null) == fields.size()) {
-            return null;
+    private static @Nullable List<Object> joined(@Nullable Object[] slots, int from, int to) {
+        List<Object> numbers = new ArrayList<>(to - from);
+        boolean any = false;
+        for (int slot = from; slot < to; slot++) {
+            Object field = slots[slot];
+            any |= field != null;
+            if (field instanceof List<?> list) {
+                numbers.addAll(list);
+            } else {
+                numbers.add(field == null ? Double.NaN : field);
+            }
         }
-        List<Object> numbers = new ArrayList<>(fields.size());
-        fields.forEach(field -> numbers.addAll(field == null ? List.of(Double.NaN) : field));
-        return numbers;
+        return any ? numbers : null;
     }
 
-    private static void descend(
-            JsonParser in, Branch branch, @Nullable String[] texts, List<@Nullable List<Object>> found)
+    private static void descend(JsonParser in, Branch branch, @Nullable Object[] slots)
             throws IOException, RejectedException {
         boolean array = in.currentToken() == JsonToken.START_ARRAY;
         for (int index = 0; !in.nextToken().isStructEnd(); index++) {
@@ -153,24 +178,23 @@ public final class TickJson {
             if (child == null) {
                 in.skipChildren();
             } else if (!child.slots.isEmpty()) {
-                fill(in, child.slots, texts, found);
+                fill(in, child.slots, slots);
             } else if (token.isStructStart()) {
-                descend(in, child, texts, found);
+                descend(in, child, slots);
             }
         }
     }
 
-    private static void fill(
-            JsonParser in, List<Integer> slots, @Nullable String[] texts, List<@Nullable List<Object>> found)
+    private static void fill(JsonParser in, List<Integer> wanted, @Nullable Object[] slots)
             throws IOException, RejectedException {
-        for (int slot : slots) {
+        for (int slot : wanted) {
             if (slot >= VALUES) {
-                found.set(slot - VALUES, values(in));
+                slots[slot] = values(in);
             } else if (!in.currentToken().isScalarValue()) {
                 throw RejectedException.unreadable(
                         "the field " + Words.quote(String.valueOf(in.currentName())) + " is not text or a number");
             } else if (in.currentToken() != JsonToken.VALUE_NULL) {
-                texts[slot] = in.getText();
+                slots[slot] = in.getText();
             }
         }
     }
@@ -203,26 +227,18 @@ public final class TickJson {
 
     /** The tick in the standard form, which {@link #STANDARD} reads back as the same. */
     public static byte[] write(Tick tick) {
-        return Json.bytes(out -> {
-            out.writeStartObject();
-            if (tick.time().isPresent()) {
-                out.writeStringField("time", tick.time().get().toString());
-            }
-            out.writeFieldName("value");
-            double[] values = tick.values();
-            if (values.length == 1) {
-                EstimateJson.writeNumber(values[0], out);
-            } else {
-                EstimateJson.writeNumbers(values, out);
-            }
-            if (tick.inputs().length > 0) {
-                out.writeFieldName("inputs");
-                EstimateJson.writeNumbers(tick.inputs(), out);
-            }
-            if (tick.sequence().isPresent()) {
-                out.writeNumberField("sequence", tick.sequence().getAsLong());
-            }
-            out.writeEndObject();
-        });
+        JsonWriter out = JsonWriter.start().openObject();
+        tick.time().ifPresent(time -> out.key("time").time(time));
+        if (tick.size() == 1) {
+            out.key("value").number(tick.value(0));
+        } else {
+            out.key("value").numbers(tick.values());
+        }
+        if (tick.inputs().length > 0) {
+            out.key("inputs").numbers(tick.inputs());
+        }
+        tick.sequence().ifPresent(sequence -> out.key("sequence").whole(sequence));
+        out.closeObject();
+        return out.finish();
     }
 }

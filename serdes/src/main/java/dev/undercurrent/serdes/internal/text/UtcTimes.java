@@ -1,5 +1,7 @@
 package dev.undercurrent.serdes.internal.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -8,37 +10,45 @@ import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
 
 /** Times as {@link Instant#toString} writes them. Most ticks have one, and the general formatter costs as much as a cheap filter. */
-public final class UtcTimes {
+final class UtcTimes {
     private static final String SHAPE = "0000-00-00T00:00:00.000000000";
     private static final int WHOLE_SECONDS = SHAPE.indexOf('.');
+    private static final byte[] BLANK = SHAPE.getBytes(UTF_8);
+
+    /** The length of the longest instant, whose year has ten digits and a sign. */
+    static final int MAX_BYTES = 37;
 
     private UtcTimes() {}
 
-    public static String format(Instant time) {
+    /** Returns the end of what was written. */
+    static int write(Instant time, byte[] out, int from) {
         if (time.isBefore(TimeFormat.EARLIEST) || time.isAfter(TimeFormat.LATEST)) {
-            return time.toString();
+            byte[] text = time.toString().getBytes(UTF_8);
+            System.arraycopy(text, 0, out, from, text.length);
+            return from + text.length;
         }
         LocalDate date = LocalDate.ofEpochDay(Math.floorDiv(time.getEpochSecond(), 86_400));
         int second = Math.floorMod(time.getEpochSecond(), 86_400);
         int nano = time.getNano();
-        char[] text = new char[SHAPE.length() + 1];
-        SHAPE.getChars(0, SHAPE.length(), text, 0);
-        put(date.getYear(), text, 4);
-        put(date.getMonthValue(), text, 7);
-        put(date.getDayOfMonth(), text, 10);
-        put(second / 3600, text, 13);
-        put(second / 60 % 60, text, 16);
-        put(second % 60, text, WHOLE_SECONDS);
-        put(nano, text, SHAPE.length());
-        int end = WHOLE_SECONDS + (nano == 0 ? 0 : nano % 1_000_000 == 0 ? 4 : nano % 1000 == 0 ? 7 : 10);
-        text[end] = 'Z';
-        return new String(text, 0, end + 1);
+        System.arraycopy(BLANK, 0, out, from, BLANK.length);
+        putTwo(date.getYear() / 100, out, from);
+        putTwo(date.getYear() % 100, out, from + 2);
+        putTwo(date.getMonthValue(), out, from + 5);
+        putTwo(date.getDayOfMonth(), out, from + 8);
+        putTwo(second / 3600, out, from + 11);
+        putTwo(second / 60 % 60, out, from + 14);
+        putTwo(second % 60, out, from + 17);
+        for (int rest = nano, at = from + BLANK.length - 1; rest > 0; rest /= 10, at--) {
+            out[at] = (byte) ('0' + rest % 10);
+        }
+        int end = from + WHOLE_SECONDS + (nano == 0 ? 0 : nano % 1_000_000 == 0 ? 4 : nano % 1000 == 0 ? 7 : 10);
+        out[end] = 'Z';
+        return end + 1;
     }
 
-    private static void put(int number, char[] text, int end) {
-        for (int rest = number, at = end - 1; rest > 0; rest /= 10, at--) {
-            text[at] = (char) ('0' + rest % 10);
-        }
+    private static void putTwo(int number, byte[] out, int at) {
+        out[at] = (byte) ('0' + number / 10);
+        out[at + 1] = (byte) ('0' + number % 10);
     }
 
     /** Null unless the text has that form and is a real time. */
@@ -61,7 +71,7 @@ public final class UtcTimes {
                             number(text, 11, 13),
                             number(text, 14, 16),
                             number(text, 17, WHOLE_SECONDS),
-                            number(text, WHOLE_SECONDS + 1, SHAPE.length()))
+                            end == WHOLE_SECONDS ? 0 : number(text, WHOLE_SECONDS + 1, SHAPE.length()))
                     .toInstant(ZoneOffset.UTC);
         } catch (DateTimeException unreal) {
             return null;

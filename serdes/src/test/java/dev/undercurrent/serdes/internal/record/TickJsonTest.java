@@ -8,11 +8,14 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.StringJoiner;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -97,6 +100,73 @@ class TickJsonTest {
                 .numbered(random.nextLong());
         assertThat(PLAIN.interpret(TickJson.STANDARD.read(TickJson.write(tick))))
                 .isEqualTo(tick);
+    }
+
+    /** What reading gives, as something to compare. */
+    private static Object outcome(Callable<RawTick> reading) throws Exception {
+        try {
+            return reading.call();
+        } catch (RejectedException e) {
+            return e.rejection();
+        }
+    }
+
+    @Test
+    void theQuickReaderAgreesWithTheGeneralOne() throws Exception {
+        List<String> names = List.of("time", "value", "value", "sequence", "inputs", "other", "", "val\\u0075e", "é");
+        List<String> odd = List.of(
+                "-0",
+                "-0.0",
+                "0",
+                "01",
+                "1.",
+                ".5",
+                "-",
+                "+1",
+                "1e",
+                "1E+2",
+                "1e999",
+                "1e-999",
+                "null",
+                "true",
+                "NaN",
+                "9007199254740993",
+                "123456789012345678901234567890",
+                "[1]",
+                "\"\"",
+                "\"a\\\"b\"",
+                "\"1.5\"",
+                "\"a\tb\"",
+                "\"\u007f\"");
+        byte[] marks = "{}[]\",:.-+eE0 \n\t\\\0".getBytes(UTF_8);
+        SplittableRandom random = new SplittableRandom(3);
+        int quick = 0;
+        for (int trial = 0; trial < 100_000; trial++) {
+            StringJoiner fields = new StringJoiner(random.nextBoolean() ? "," : " , ", "{", "}");
+            for (int left = random.nextInt(4); left > 0; left--) {
+                String value = random.nextInt(3) == 0
+                        ? odd.get(random.nextInt(odd.size()))
+                        : BigDecimal.valueOf(random.nextLong() >> random.nextInt(64), random.nextInt(20))
+                                .toString();
+                fields.add('"' + names.get(random.nextInt(names.size())) + "\": " + value);
+            }
+            byte[] record = fields.toString().getBytes(UTF_8);
+            if (random.nextInt(3) == 0) {
+                record[random.nextInt(record.length)] = marks[random.nextInt(marks.length)];
+            }
+            quick += FlatJson.read(record, new byte[0][], 0) == null ? 0 : 1;
+            assertThat(outcome(() -> TickJson.STANDARD.read(record)))
+                    .as(() -> new String(record, UTF_8))
+                    .isEqualTo(outcome(() -> TickJson.STANDARD.parse(record)));
+        }
+        assertThat(quick).isGreaterThan(20_000);
+    }
+
+    @Test
+    void oneFieldCanBeBothTheTimeAndTheSequenceNumber() throws RejectedException {
+        TickJson json = new TickJson(InputMapping.from(new Settings(Map.of("time", "t", "sequence", "t"))));
+        assertThat(read(json, "{\"t\": 1709285400, \"value\": 1}"))
+                .isEqualTo(Tick.of(1).at(Instant.ofEpochSecond(1709285400)).numbered(1709285400));
     }
 
     @Property(tries = 3000, seed = "2")

@@ -1,5 +1,6 @@
 package dev.undercurrent.serdes.internal.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
@@ -17,9 +18,21 @@ class UtcTimesTest {
             Instant time = Instant.ofEpochSecond(
                     random.nextLong(TimeFormat.EARLIEST.getEpochSecond(), TimeFormat.LATEST.getEpochSecond()),
                     random.nextInt(1_000_000_000) / unit * unit);
-            assertThat(UtcTimes.format(time)).isEqualTo(time.toString());
+            assertThat(written(time)).isEqualTo(time.toString());
             assertThat(UtcTimes.parse(time.toString())).isEqualTo(time);
         }
+    }
+
+    @Test
+    void theEndsOfTimeFit() {
+        assertThat(written(Instant.MAX)).isEqualTo(Instant.MAX.toString());
+        assertThat(written(Instant.MIN.plusNanos(1)))
+                .isEqualTo(Instant.MIN.plusNanos(1).toString());
+    }
+
+    private static String written(Instant time) {
+        byte[] out = new byte[1 + UtcTimes.MAX_BYTES];
+        return new String(out, 1, UtcTimes.write(time, out, 1) - 1, UTF_8);
     }
 
     @ParameterizedTest
