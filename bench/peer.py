@@ -26,4 +26,4 @@ def seconds():
 
 
 seconds()  # Numba compiles the resampler here.
-print(min(seconds() for _ in range(10)) / STEPS * 1e9)
+print(min(seconds() for _ in range(4)) / STEPS * 1e9)

@@ -18,6 +18,7 @@
       <directory>${project.basedir}/..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
+        <include>jvm.options</include>
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>

@@ -26,12 +26,12 @@ public class BaselineBenchmark {
         Arrays.fill(weights, 1.0 / SIZE);
     }
 
-    /** N normal draws and 2N exponentials, by the product's own kernels. */
+    /** N normal draws and 2N exponentials, by the kernels that the step uses. */
     @Benchmark
     public double[] floor() {
         generator.normals(states);
-        Elementary.exp(states, -1, 0, spare);
-        Elementary.exp(spare, -0.5, 0, weights);
+        Elementary.quickExp(states, -1, 0, spare);
+        Elementary.quickExp(spare, -0.5, 0, weights);
         return weights;
     }
 

@@ -30,15 +30,15 @@ final class InProcess {
     /** Ticks a second. */
     double throughput(int threads) {
         long start = System.nanoTime();
-        advance(100, threads, estimate -> {});
-        return 100e9 * SERIES / (System.nanoTime() - start);
+        advance(200, threads, estimate -> {});
+        return 200e9 * SERIES / (System.nanoTime() - start);
     }
 
     /** Creates the series, and prints what they take. */
     void printMemory() {
         long empty = heap();
         Arrays.setAll(series, index -> new Series("series " + index, workload.rule()));
-        advance(150, 1, estimate -> {});
+        advance(300, 1, estimate -> {});
         Table.atMost("heap per series", (heap() - empty) / 1024.0 / SERIES, 64, " KB", "");
 
         int steps = 50 * SERIES;

@@ -36,6 +36,10 @@ public class StepBenchmark {
             this.settings = settings;
             this.bare = bare;
         }
+
+        boolean hasTarget() {
+            return this != CGOMSM && this != TRACKING && this != PARIS_VARIANCE;
+        }
     }
 
     @Param

@@ -2,6 +2,7 @@ package dev.undercurrent.bench;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -14,31 +15,69 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** The rows of the speed table that time single steps, by JMH. Each time is the best of many, as a shared machine only ever adds to it. */
+/**
+ * The rows of the speed table that time single steps. A shared machine only ever adds to a time, and does so for many
+ * seconds on end, so everything is timed in turn, several times over, and counts its best.
+ */
 final class StepRows {
+    private static final int ROUNDS = 3;
+
     private final Map<String, Double> nanos = new HashMap<>();
 
-    StepRows() throws RunnerException {
+    StepRows() throws RunnerException, IOException, InterruptedException {
+        for (int round = 0; round < ROUNDS; round++) {
+            timeOurs(round == 0);
+            timePeer("sir", 1000);
+            timePeer("sir", 10_000);
+            timePeer("apf", 1000);
+        }
+    }
+
+    private void timeOurs(boolean all) throws RunnerException {
+        String[] cases = Arrays.stream(StepBenchmark.Case.values())
+                .filter(each -> all || each.hasTarget())
+                .map(Enum::name)
+                .toArray(String[]::new);
         for (RunResult result : new Runner(new OptionsBuilder()
                         .include(StepBenchmark.class.getName())
                         .include(BaselineBenchmark.class.getName())
+                        .param("name", cases)
                         .mode(Mode.AverageTime)
                         .timeUnit(TimeUnit.NANOSECONDS)
                         .forks(1)
-                        .jvmArgs("-Xms1g", "-Xmx1g")
+                        .jvmArgsAppend("-Xms256m", "-Xmx256m")
                         .warmupIterations(3)
                         .warmupTime(TimeValue.milliseconds(500))
-                        .measurementIterations(20)
+                        .measurementIterations(10)
                         .measurementTime(TimeValue.milliseconds(200))
                         .shouldFailOnError(true)
                         .verbosity(VerboseMode.SILENT)
                         .build())
                 .run()) {
-            nanos.put(
+            nanos.merge(
                     Objects.requireNonNullElse(
                             result.getParams().getParam("name"),
                             result.getPrimaryResult().getLabel()),
-                    result.getPrimaryResult().getStatistics().getMin());
+                    result.getPrimaryResult().getStatistics().getMin(),
+                    Math::min);
+        }
+    }
+
+    private void timePeer(String filter, int particles) throws IOException, InterruptedException {
+        ProcessBuilder python = new ProcessBuilder(
+                        "sh",
+                        "-c",
+                        "exec \"${PYTHON:-python3}\" \"$@\"",
+                        "sh",
+                        System.getProperty("peer.script"),
+                        filter,
+                        String.valueOf(particles))
+                .redirectError(ProcessBuilder.Redirect.DISCARD);
+        python.environment().put("OMP_NUM_THREADS", "1");
+        Process process = python.start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        if (process.waitFor() == 0) {
+            nanos.merge(filter + particles, Double.parseDouble(output), Math::min);
         }
     }
 
@@ -46,7 +85,7 @@ final class StepRows {
         return Objects.requireNonNull(nanos.get(name), name);
     }
 
-    void print() throws IOException, InterruptedException {
+    void print() {
         faster("bare SIR step, against a scalar loop", "BARE", of("scalar"), 1.5);
         peer("bare SIR step, against particles", "BARE", "sir", 1000, 25);
         peer("the same at 10,000 particles", "BARE_10000", "sir", 10_000, 9);
@@ -85,22 +124,9 @@ final class StepRows {
         return Table.micros(of(name)) + ", " + Table.micros(other);
     }
 
-    private void peer(String what, String name, String filter, int particles, double target)
-            throws IOException, InterruptedException {
-        ProcessBuilder python = new ProcessBuilder(
-                        "sh",
-                        "-c",
-                        "exec \"${PYTHON:-python3}\" \"$@\"",
-                        "sh",
-                        System.getProperty("peer.script"),
-                        filter,
-                        String.valueOf(particles))
-                .redirectError(ProcessBuilder.Redirect.DISCARD);
-        python.environment().put("OMP_NUM_THREADS", "1");
-        Process process = python.start();
-        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        if (process.waitFor() == 0) {
-            faster(what, name, Double.parseDouble(output), target);
+    private void peer(String what, String name, String filter, int particles, double target) {
+        if (nanos.containsKey(filter + particles)) {
+            faster(what, name, of(filter + particles), target);
         } else {
             Table.row(
                     what,

@@ -8,6 +8,8 @@ import dev.undercurrent.filters.internal.series.Plan;
 import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A rule, and ticks drawn from its model. */
@@ -24,10 +26,23 @@ record Workload(Rule rule, Tick[] ticks) {
     /** {@code settings} is the inside of a YAML flow mapping. */
     static Workload of(String settings) {
         Rule rule = rule(settings);
-        Simulator simulator = new Simulator(rule, "workload", 1);
+        Supplier<double[]> values =
+                settings.startsWith(VOLATILITY) ? returns() : new Simulator(rule, "workload", 1)::next;
         return new Workload(
-                rule,
-                Stream.generate(() -> Tick.of(simulator.next())).limit(STEPS).toArray(Tick[]::new));
+                rule, Stream.generate(values).map(Tick::of).limit(STEPS).toArray(Tick[]::new));
+    }
+
+    /**
+     * The volatility model by hand. A simulator would first run the kernels on columns of one, and the JIT compiler would
+     * size their loops for that, which it never does in a service.
+     */
+    private static Supplier<double[]> returns() {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] state = {0};
+        return () -> {
+            state[0] = 0.975 * state[0] + 0.165 * random.nextGaussian();
+            return new double[] {0.641 * Math.exp(state[0] / 2) * random.nextGaussian()};
+        };
     }
 
     static Configuration configuration(String settings) {

@@ -52,11 +52,11 @@ public final class Series {
 
     /** The whole state. */
     public byte[] snapshot() {
-        StateWriter out = new StateWriter((int) rule.bytesPerSeries());
-        out.int32(FORMAT);
-        admission.write(out);
-        tracker.write(out);
-        return out.toBytes();
+        return StateWriter.bytes(out -> {
+            out.int32(FORMAT);
+            admission.write(out);
+            tracker.write(out);
+        });
     }
 
     /**

@@ -1,12 +1,8 @@
 package dev.undercurrent.topology.internal;
 
 import dev.undercurrent.filters.Series;
-import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredRule;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A series on the heap, and how far its stored form has got. The store always holds all that this does. */
@@ -22,10 +18,11 @@ final class LiveSeries {
     int snapshotBytes;
     int snapshotParts;
 
-    /** The entries since the snapshot, and those of them on the last page. */
+    /** The number of entries since the snapshot. */
     int tailLength;
 
-    final List<Optional<Tick>> page = new ArrayList<>();
+    /** The last page of them, as stored. */
+    byte[] page = {};
 
     /** The time that the tail's steps took on this instance. */
     long tailNanos;

@@ -13,7 +13,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class SeriesCache {
     /** {@code owner} stands for one life of one task, so that nothing outlives an aborted transaction. */
-    private record Key(Object owner, String name) {}
+    private record Key(Object owner, String name) {
+        // A record's own go through method handles, which are slow where they are not inlined.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key key && owner.equals(key.owner) && name.equals(key.name);
+        }
+
+        @Override
+        public int hashCode() {
+            return name.hashCode();
+        }
+    }
 
     private final Cache<Key, LiveSeries> cache;
     private final Counter hits;

@@ -8,7 +8,6 @@ import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.InputException;
-import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
@@ -96,9 +95,7 @@ final class SeriesStore {
         StoredRule rule = engine.byFingerprint(
                 snapshot.rule(),
                 () -> records.getWhole(Kind.RULE, snapshot.rule(), records.get(Kind.RULE, 0, snapshot.rule())));
-        byte[] state = new byte[snapshot.series().remaining()];
-        snapshot.series().get(state);
-        LiveSeries live = new LiveSeries(name, rule, Series.restore(name, rule.rule(), state));
+        LiveSeries live = new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot.series()));
         live.generation = snapshot.generation();
         live.snapshotBytes = whole.length;
         live.snapshotParts = StoredFormat.parts(whole);
@@ -106,15 +103,19 @@ final class SeriesStore {
         // Pages are overwritten in place, so the tail ends at one that is not full or is from an older generation.
         for (int number = 0; live.tailLength == number * PAGE_ENTRIES; number++) {
             byte[] value = records.get(Kind.TAIL, number, name);
-            StoredFormat.Page page = value == null ? null : StoredFormat.readPage(value);
-            if (page == null || page.generation() != live.generation) {
+            if (value == null) {
+                break;
+            }
+            StoredFormat.Page page = StoredFormat.readPage(value);
+            if (page.generation() != live.generation) {
                 break;
             }
             for (Optional<Tick> entry : page.entries()) {
                 entry.ifPresentOrElse(
                         tick -> live.series.accept(tick, estimate -> {}), () -> live.series.release(estimate -> {}));
-                addToTail(live, entry);
             }
+            live.tailLength += page.entries().size();
+            live.page = value;
         }
         engine.metrics().replayed(live.tailLength);
         return live;
@@ -146,10 +147,9 @@ final class SeriesStore {
             writeSnapshot(live);
             return;
         }
-        int number = live.tailLength / PAGE_ENTRIES;
-        addToTail(live, entry);
-        records.put(
-                Kind.TAIL, number, live.name, StoredFormat.write(new StoredFormat.Page(live.generation, live.page)));
+        boolean turns = live.tailLength % PAGE_ENTRIES == 0;
+        live.page = StoredFormat.append(turns ? StoredFormat.newPage(live.generation) : live.page, entry);
+        records.put(Kind.TAIL, live.tailLength++ / PAGE_ENTRIES, live.name, live.page);
     }
 
     /** The first tail ends early by a share that the name sets, or series that start together would all snapshot together. */
@@ -164,13 +164,6 @@ final class SeriesStore {
                 : longest;
     }
 
-    private static void addToTail(LiveSeries live, Optional<Tick> entry) {
-        if (live.tailLength++ % PAGE_ENTRIES == 0) {
-            live.page.clear();
-        }
-        live.page.add(entry);
-    }
-
     void writeSnapshot(LiveSeries live) {
         writeSnapshot(live, live.series);
     }
@@ -180,8 +173,7 @@ final class SeriesStore {
         if (rulesStored.add(fingerprint)) {
             records.putWhole(Kind.RULE, fingerprint, live.rule.json(), 0);
         }
-        byte[] whole = StoredFormat.write(
-                new StoredFormat.Snapshot(++live.generation, fingerprint, ByteBuffer.wrap(series.snapshot())));
+        byte[] whole = StoredFormat.write(new StoredFormat.Snapshot(++live.generation, fingerprint, series.snapshot()));
         live.snapshotParts = records.putWhole(Kind.SNAPSHOT, live.name, whole, live.snapshotParts);
         live.snapshotBytes = whole.length;
         live.tailLength = 0;

@@ -4,7 +4,6 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.Normal;
-import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Functional;
 import java.time.Instant;
 import java.util.Arrays;
@@ -88,12 +87,21 @@ public final class Report {
     public boolean finite() {
         return finite(state)
                 && finite(smoothed)
-                && Double.isFinite(Sums.sum(mcVariances))
+                && finite(mcVariances)
                 && bounded(statistics)
                 && !Double.isInfinite(logLikelihoodError)
                 && !Double.isInfinite(elbo)
                 && (parameters.isEmpty() || parameters.values().stream().allMatch(Double::isFinite))
-                && (regimes.length == 0 || Double.isFinite(Sums.sum(regimes)));
+                && finite(regimes);
+    }
+
+    private static boolean finite(double[] values) {
+        for (double value : values) {
+            if (!Double.isFinite(value)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static boolean bounded(double[] values) {

@@ -32,6 +32,13 @@ public final class Kernels {
         }
     }
 
+    /** The same for x + y + shift. */
+    public static void sumAbove(double[] x, double[] y, double shift, double floor, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = Math.max(x[i] + y[i] + shift, floor);
+        }
+    }
+
     /** Sets {@code out} to a·x + b·y. */
     public static void mix(double a, double[] x, double b, double[] y, double[] out) {
         for (int i = 0; i < out.length; i++) {
@@ -51,6 +58,13 @@ public final class Kernels {
     public static void blend(double[] target, double[] shares, double[] out) {
         for (int i = 0; i < out.length; i++) {
             out[i] += shares[i] * (target[i] - out[i]);
+        }
+    }
+
+    /** In one pass, blends {@code out} and then sets it to a·x + b·out. */
+    public static void blendAndMix(double[] target, double[] shares, double a, double[] x, double b, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = a * x[i] + b * (out[i] + shares[i] * (target[i] - out[i]));
         }
     }
 

@@ -107,10 +107,7 @@ public final class Cloud {
     }
 
     private void weigh(double[] before, double[] gains, double shift) {
-        double[] out = logWeights;
-        for (int i = 0; i < out.length; i++) {
-            out[i] = Math.max(before[i] + gains[i] - shift, MIN_LOG_WEIGHT);
-        }
+        Kernels.sumAbove(before, gains, -shift, MIN_LOG_WEIGHT, logWeights);
         Elementary.quickExpWithinLimit(logWeights, weights);
         total = Sums.sum(weights);
         Kernels.affine(weights, 1 / total, 0, weights);

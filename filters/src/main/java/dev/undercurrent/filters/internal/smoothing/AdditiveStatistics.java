@@ -106,15 +106,8 @@ public final class AdditiveStatistics {
                     Kernels.blend(other, shares, term);
                 }
                 Kernels.rotate(values[s], offset, other);
-                blendAndAdd(other, shares, oldShare(s), newShare(s), term, values[s]);
+                Kernels.blendAndMix(other, shares, newShare(s), term, oldShare(s), values[s]);
             }
-        }
-    }
-
-    private static void blendAndAdd(
-            double[] other, double[] shares, double old, double fresh, double[] term, double[] own) {
-        for (int i = 0; i < own.length; i++) {
-            own[i] = fresh * term[i] + old * (own[i] + shares[i] * (other[i] - own[i]));
         }
     }
 

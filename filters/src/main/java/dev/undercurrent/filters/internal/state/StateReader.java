@@ -102,8 +102,10 @@ public final class StateReader {
     }
 
     /** Everything that is left. */
-    public ByteBuffer rest() {
-        return take(buffer.remaining());
+    public byte[] rest() {
+        byte[] rest = new byte[buffer.remaining()];
+        buffer.get(rest);
+        return rest;
     }
 
     /** Everything that is left, as sections by name. Asking again gives the same. */

@@ -14,17 +14,40 @@ public final class StateWriter {
     /** Fewer values than this are not worth a view of the buffer. */
     private static final int BULK = 16;
 
-    private ByteBuffer buffer;
+    private static final int FIRST_BYTES = 1024;
 
-    public StateWriter(int expectedBytes) {
-        buffer = ByteBuffer.allocate(expectedBytes).order(ByteOrder.LITTLE_ENDIAN);
+    /** A thread keeps its buffer unless that has grown beyond this. */
+    private static final int MAX_KEPT_BYTES = 1 << 20;
+
+    private static final ThreadLocal<StateWriter> OF_THREAD = ThreadLocal.withInitial(StateWriter::new);
+
+    private ByteBuffer buffer = allocate(FIRST_BYTES);
+
+    private StateWriter() {}
+
+    /** What {@code content} writes. */
+    public static byte[] bytes(Consumer<StateWriter> content) {
+        StateWriter out = OF_THREAD.get();
+        int start = out.buffer.position();
+        try {
+            content.accept(out);
+            return Arrays.copyOfRange(out.buffer.array(), start, out.buffer.position());
+        } finally {
+            out.buffer.position(start);
+            if (start == 0 && out.buffer.capacity() > MAX_KEPT_BYTES) {
+                OF_THREAD.remove();
+            }
+        }
+    }
+
+    private static ByteBuffer allocate(int capacity) {
+        return ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     private ByteBuffer room(int bytes) {
         if (buffer.remaining() < bytes) {
             int capacity = Math.max(2 * buffer.capacity(), buffer.position() + bytes);
-            buffer =
-                    ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN).put(buffer.flip());
+            buffer = allocate(capacity).put(buffer.flip());
         }
         return buffer;
     }
@@ -49,7 +72,7 @@ public final class StateWriter {
     public void text(String value) {
         byte[] bytes = value.getBytes(UTF_8);
         int32(bytes.length);
-        room(bytes.length).put(bytes);
+        raw(bytes);
     }
 
     /** A flag, then, if it is set, epoch seconds and nanoseconds. */
@@ -114,7 +137,8 @@ public final class StateWriter {
         buffer.putInt(start - 4, buffer.position() - start);
     }
 
-    public byte[] toBytes() {
-        return Arrays.copyOf(buffer.array(), buffer.position());
+    /** Bytes as they are, with no length. */
+    public void raw(byte[] bytes) {
+        room(bytes.length).put(bytes);
     }
 }

@@ -40,11 +40,10 @@ final class LaggedVariance extends MeanVariance {
             lags[c] = Math.min(lags[c] + 1, maxLag);
             needed = Math.max(needed, lags[c]);
         }
-        Ancestors newest = null;
         while (generations.size() >= needed) {
-            newest = generations.remove(generations.size() - 1);
+            generations.remove(generations.size() - 1).release();
         }
-        newest = newest == null ? new Ancestors(size) : newest;
+        Ancestors newest = Ancestors.take(size);
         newest.set(parents);
         for (int older = 0; older < generations.size(); older++) {
             generations.get(older).inherit(parents);

@@ -37,15 +37,13 @@ final class Reversal implements Closeable {
         if (block.size() < BLOCK_TICKS) {
             return;
         }
-        StateWriter out = new StateWriter(64 * BLOCK_TICKS);
-        for (Entry entry : block) {
+        byte[] bytes = StateWriter.bytes(out -> block.forEach(entry -> {
             out.int64(entry.line);
             out.text(entry.series);
             StoredTicks.write(entry.tick, out);
-        }
+        }));
         block.clear();
         // Each block ends with its length, so that the file can be read from its end.
-        byte[] bytes = out.toBytes();
         ByteBuffer framed = ByteBuffer.allocate(bytes.length + Integer.BYTES)
                 .put(bytes)
                 .putInt(bytes.length)

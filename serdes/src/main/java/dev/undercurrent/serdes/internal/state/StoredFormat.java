@@ -11,6 +11,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +65,8 @@ public final class StoredFormat {
     public record Activity(long processedAt, long streamTime, boolean holding) {}
 
     /** A series at one moment. Each snapshot has the next generation, which its tail's pages repeat. */
-    public record Snapshot(long generation, String rule, ByteBuffer series) {}
+    @SuppressWarnings("ArrayRecordComponent") // It is only passed along, never compared.
+    public record Snapshot(long generation, String rule, byte[] series) {}
 
     /** Some of what a series did after a snapshot: a tick that it accepted, or, if empty, a release of held ticks. */
     public record Page(long generation, List<Optional<Tick>> entries) {}
@@ -80,6 +82,8 @@ public final class StoredFormat {
     private static final int KEY_HEADER = 5;
     private static final int VALUE_HEADER = 5;
     private static final int PARTS_HEADER = 8;
+
+    private static final byte[] BLANK_HEADER = new byte[VALUE_HEADER];
 
     private StoredFormat() {}
 
@@ -116,15 +120,23 @@ public final class StoredFormat {
 
     private static byte[] seal(byte[] prefix, byte[] payload, int from, int length) {
         byte[] value = new byte[VALUE_HEADER + prefix.length + length];
-        ByteBuffer out = ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN);
-        out.putInt(0).put((byte) VERSION).put(prefix).put(payload, from, length);
-        out.putInt(0, checksum(value, Integer.BYTES));
-        return value;
+        System.arraycopy(prefix, 0, value, VALUE_HEADER, prefix.length);
+        System.arraycopy(payload, from, value, VALUE_HEADER + prefix.length, length);
+        return sealed(value);
     }
 
-    private static byte[] seal(StateWriter payload) {
-        byte[] bytes = payload.toBytes();
-        return seal(new byte[0], bytes, 0, bytes.length);
+    private static byte[] seal(Consumer<StateWriter> payload) {
+        return sealed(StateWriter.bytes(out -> {
+            out.raw(BLANK_HEADER);
+            payload.accept(out);
+        }));
+    }
+
+    /** Fills in a value's header. */
+    private static byte[] sealed(byte[] value) {
+        value[Integer.BYTES] = VERSION;
+        ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN).putInt(checksum(value, Integer.BYTES));
+        return value;
     }
 
     /** The one place where stored bytes are validated. */
@@ -191,11 +203,11 @@ public final class StoredFormat {
     }
 
     public static byte[] write(Activity activity) {
-        StateWriter out = new StateWriter(17);
-        out.int64(activity.processedAt);
-        out.int64(activity.streamTime);
-        out.flag(activity.holding);
-        return seal(out);
+        return seal(out -> {
+            out.int64(activity.processedAt);
+            out.int64(activity.streamTime);
+            out.flag(activity.holding);
+        });
     }
 
     public static Activity readActivity(byte[] value) {
@@ -205,14 +217,11 @@ public final class StoredFormat {
 
     /** The bytes of a snapshot, to be {@linkplain #split split}. */
     public static byte[] write(Snapshot snapshot) {
-        StateWriter out = new StateWriter(64);
-        out.int64(snapshot.generation);
-        out.text(snapshot.rule);
-        byte[] head = out.toBytes();
-        return allocate(head.length + snapshot.series.remaining())
-                .put(head)
-                .put(snapshot.series.duplicate())
-                .array();
+        return StateWriter.bytes(out -> {
+            out.int64(snapshot.generation);
+            out.text(snapshot.rule);
+            out.raw(snapshot.series);
+        });
     }
 
     public static Snapshot readSnapshot(byte[] whole) {
@@ -220,14 +229,18 @@ public final class StoredFormat {
         return new Snapshot(in.int64(), in.text(), in.rest());
     }
 
-    public static byte[] write(Page page) {
-        StateWriter out = new StateWriter(16 + 48 * page.entries.size());
-        out.int64(page.generation);
-        for (Optional<Tick> entry : page.entries) {
+    /** A page with no entry yet. */
+    public static byte[] newPage(long generation) {
+        return seal(out -> out.int64(generation));
+    }
+
+    /** A copy of a page with one more entry. */
+    public static byte[] append(byte[] page, Optional<Tick> entry) {
+        return sealed(StateWriter.bytes(out -> {
+            out.raw(page);
             out.flag(entry.isPresent());
             entry.ifPresent(tick -> StoredTicks.write(tick, out));
-        }
-        return seal(out);
+        }));
     }
 
     public static Page readPage(byte[] value) {

@@ -30,7 +30,9 @@ class StoredFormatTest {
     void anyFlippedBitIsDamageAndNeverANewerFormat(@ForAll @IntRange(max = 100_000) int bit) {
         StoredFormat.Page page = new StoredFormat.Page(
                 3, List.of(Optional.of(Tick.of(1, Double.NaN).at(Instant.EPOCH).numbered(-1)), Optional.empty()));
-        byte[] value = StoredFormat.write(page);
+        byte[] value = StoredFormat.append(
+                StoredFormat.append(StoredFormat.newPage(3), page.entries().get(0)),
+                page.entries().get(1));
         assertThat(StoredFormat.readPage(value)).isEqualTo(page);
         value[bit / 8 % value.length] ^= (byte) (1 << bit % 8);
         assertThatThrownBy(() -> StoredFormat.readPage(value)).isInstanceOf(DamagedStateException.class);
