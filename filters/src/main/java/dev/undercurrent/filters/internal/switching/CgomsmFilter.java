@@ -126,7 +126,9 @@ final class CgomsmFilter implements Filter {
     }
 
     private void describe(Report report) {
-        report.regimes = Summaries.probabilities(belief.weights);
+        if (report.full) {
+            report.regimes = Summaries.probabilities(belief.weights);
+        }
         report.state = new Marginal[model.stateSize()];
         for (int c = 0; c < report.state.length; c++) {
             report.state[c] =
