@@ -18,7 +18,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /** The read-only HTTP server. */
-public final class Endpoints implements AutoCloseable {
+final class Endpoints implements AutoCloseable {
     public static final String TEXT = "text/plain; charset=utf-8";
     public static final String JSON = "application/json";
 

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** The page of charts: served live, or written as one file with its data inside. */
-public final class Page {
+final class Page {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
     private static final List<String> STYLES = List.of(UPLOT + "uPlot.min.css", "page/page.css");
     private static final List<String> SCRIPTS = List.of(UPLOT + "uPlot.iife.min.js", "page/charts.js", "page/page.js");

@@ -81,7 +81,7 @@ public final class GridFilter implements Lattice {
     public static Method method(Recipe recipe) {
         Model model = recipe.model();
         recipe.refuseGaps("a short one moves the state by less than the nodes are apart");
-        Step later = new Step().at(0, 1, Step.Phase.CONTINUE, 1);
+        Step later = Step.typical();
         Transition start = model.stationaryLaw()
                 .filter(law -> model.inputSize() == 0
                         && model.prior(new Step()).hasDensity()

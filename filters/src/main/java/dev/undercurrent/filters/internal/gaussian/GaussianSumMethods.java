@@ -40,8 +40,7 @@ public final class GaussianSumMethods {
     /** Quadrature steps, merged likewise. Where observations are linear, the integral is done exactly. */
     public static Method gaussHermite(Recipe recipe) {
         Model model = recipe.model();
-        Transition transition =
-                model.transition(new Step().at(0, 1, Step.Phase.CONTINUE, 1).drivenBy(new double[model.inputSize()]));
+        Transition transition = model.transition(Step.typical().drivenBy(new double[model.inputSize()]));
         if (!(transition instanceof GaussianTransition || transition instanceof SwitchingTransition)) {
             throw recipe.impossible("a transition with normal noise");
         }

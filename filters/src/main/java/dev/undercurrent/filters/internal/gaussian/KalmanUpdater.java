@@ -18,7 +18,7 @@ import org.ejml.data.DMatrixRMaj;
 record KalmanUpdater(Model model, List<LinearMap> observations) implements Updater {
     /** For a model that is linear within each regime. */
     static Optional<KalmanUpdater> of(Model model) {
-        Step later = new Step().at(0, 1, Step.Phase.CONTINUE, 1);
+        Step later = Step.typical();
         return SwitchingEmission.maps(model.emission())
                 .filter(maps -> SwitchingTransition.of(model.transition(later)).isPresent())
                 .map(maps -> new KalmanUpdater(model, maps));

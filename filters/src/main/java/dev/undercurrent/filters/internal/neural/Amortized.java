@@ -31,9 +31,7 @@ public record Amortized(Model model, LinearMap dynamics, Optional<LinearMap> rea
     public static Method method(Recipe recipe) {
         Model model = recipe.model();
         recipe.refuseGaps("its network is trained on single steps");
-        Step later = new Step()
-                .at(0, 1, Step.Phase.CONTINUE, 1)
-                .seeing(null, new double[model.emission().size()]);
+        Step later = Step.typical().seeing(null, new double[model.emission().size()]);
         if (!(model.transition(later) instanceof LinearTransition linear
                         && linear.hasDensity()
                         && model.prior(new Step()).hasDensity())

@@ -18,6 +18,11 @@ public enum BackwardKernel {
             trueParents(move, draws[0]);
             MetropolisChain.extend(move, random, draws);
         }
+
+        @Override
+        public Average average(Move move, int draws, boolean drawsAnyway) {
+            return draws == 2 && !drawsAnyway && MetropolisChain.canPair(move) ? Average.OF_PAIRS : Average.OF_DRAWS;
+        }
     },
 
     /** Independent exact draws by rejection. Those that a fixed number of trials leaves open are drawn directly. */
@@ -85,6 +90,11 @@ public enum BackwardKernel {
     /** Draws from all N probabilities of each particle, in O(N²). */
     EXACT {
         @Override
+        public Average average(Move move, int draws, boolean drawsAnyway) {
+            return move.step().first() ? Average.OF_DRAWS : Average.OF_ALL;
+        }
+
+        @Override
         void sample(Move move, Rng random, int[][] draws) {
             try (Scratch scratch = Scratch.open(move.to().size())) {
                 double[] row = scratch.column();
@@ -98,7 +108,21 @@ public enum BackwardKernel {
         }
     };
 
+    /** The predecessors that a particle's statistics are averaged over. */
+    public enum Average {
+        OF_DRAWS,
+        /** Its parent and one other, by their probabilities. */
+        OF_PAIRS,
+        /** All old particles, by their probabilities. */
+        OF_ALL
+    }
+
     abstract void sample(Move move, Rng random, int[][] draws);
+
+    /** The best average for this step, where something else may need the draws in any case. */
+    public Average average(Move move, int draws, boolean drawsAnyway) {
+        return Average.OF_DRAWS;
+    }
 
     /** Fills each of {@code draws}. A transition without a density leaves only the true parent. */
     public void draw(Move move, Rng random, int[][] draws) {

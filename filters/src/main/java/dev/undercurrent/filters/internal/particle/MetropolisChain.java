@@ -24,7 +24,7 @@ public final class MetropolisChain {
     private MetropolisChain() {}
 
     /** Whether each particle is its own parent, and the old ones are even enough to be proposed alike. */
-    public static boolean canPair(Move move) {
+    static boolean canPair(Move move) {
         return move.parents() == null
                 && !move.step().first()
                 && move.transition().hasDensity()

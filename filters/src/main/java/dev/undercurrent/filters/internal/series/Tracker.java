@@ -8,6 +8,7 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.Recipe;
 import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.math.Slot;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -39,7 +40,7 @@ public final class Tracker {
     /** Null until the first step that the model can take. */
     private @Nullable Filter filter;
 
-    private double @Nullable [] previous;
+    private final Slot previous = new Slot();
     private double logLikelihood;
     private int outliers;
     private int surprises;
@@ -160,7 +161,7 @@ public final class Tracker {
         }
         discardFilter();
         filter = fresh;
-        previous = y;
+        previous.set(y);
         return report;
     }
 
@@ -184,11 +185,13 @@ public final class Tracker {
     /** Steps {@code candidate}, which becomes the series' filter if it takes the step. */
     private boolean advance(
             Filter candidate, Step.Phase phase, double elapsed, double @Nullable [] y, Outliers gate, Report report) {
-        if (!candidate.advance(step.at(key, steps, phase, elapsed).seeing(y, previous), gate, report)) {
+        if (!candidate.advance(step.at(key, steps, phase, elapsed).seeing(y, previous.get()), gate, report)) {
             return false;
         }
-        filter = candidate;
-        previous = y;
+        if (!candidate.equals(filter)) {
+            filter = candidate;
+        }
+        previous.set(y);
         return true;
     }
 
@@ -211,7 +214,7 @@ public final class Tracker {
 
     private void discardFilter() {
         filter = null;
-        previous = null;
+        previous.set(null);
         logLikelihood = 0;
         outliers = 0;
         surprises = 0;
@@ -233,7 +236,7 @@ public final class Tracker {
             body.real(logLikelihood);
             body.int32(outliers);
             body.int32(surprises);
-            body.vector(previous);
+            body.vector(previous.get());
             observations.write(body);
             body.int32(recentTimes.size());
             recentTimes.forEach(time -> body.time(time.orElse(null)));
@@ -257,7 +260,7 @@ public final class Tracker {
         logLikelihood = body.real();
         outliers = body.int32();
         surprises = body.int32();
-        previous = body.vector();
+        previous.set(body.vector());
         observations.read(body);
         for (int left = body.count(); left > 0; left--) {
             recentTimes.add(Optional.ofNullable(body.time()));

@@ -6,6 +6,7 @@ import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Functional;
 import dev.undercurrent.filters.internal.particle.BackwardKernel;
 import dev.undercurrent.filters.internal.particle.Cloud;
+import dev.undercurrent.filters.internal.particle.MetropolisChain;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -87,10 +88,12 @@ public final class AdditiveStatistics {
         }
     }
 
-    /** Averages over each particle's own predecessor and the one {@code offset} places on, which gets the given share. */
-    void updateByPairs(Move move, int offset, double[] shares) {
+    /** Averages over each particle's own predecessor and the one {@code offset} places on. */
+    void updateByPairs(Move move, int offset) {
         double[][] own = move.from().states();
-        try (Scratch scratch = Scratch.open(shares.length)) {
+        try (Scratch scratch = Scratch.open(move.to().size())) {
+            double[] shares = scratch.column();
+            MetropolisChain.pair(move, offset, shares);
             double[][] others = scratch.columns(own.length);
             for (int c = 0; c < own.length; c++) {
                 Kernels.rotate(own[c], offset, others[c]);

@@ -10,7 +10,6 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.particle.Attachments;
 import dev.undercurrent.filters.internal.particle.BackwardKernel;
 import dev.undercurrent.filters.internal.particle.Cloud;
-import dev.undercurrent.filters.internal.particle.MetropolisChain;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.particle.Observer;
 import dev.undercurrent.filters.internal.settings.Range;
@@ -75,9 +74,7 @@ public final class Paris implements Observer {
                         new AdditiveStatistics(functionals, forgetting, count -> 0, size),
                         lag == 0 ? null : new LagWindow(lag, model, draws, size, smoothedError)),
                 8L * functionals.size() + lag * (8L * model.columns() + 4L * draws) + (smoothedError ? 4L * size : 0));
-        if (!recipe.model()
-                .transition(new Step().at(0, 1, Step.Phase.CONTINUE, 1))
-                .hasDensity()) {
+        if (!recipe.model().transition(Step.typical()).hasDensity()) {
             attachments.note(
                     "this model's transition has no density, so smoothing follows single paths and its error grows with time");
         } else if (draws == 1) {
@@ -107,27 +104,20 @@ public final class Paris implements Observer {
     @Override
     public void observe(Move move, Report report) {
         try (Scratch scratch = Scratch.open(move.to().size())) {
-            boolean exact = kernel == BackwardKernel.EXACT && !move.step().first();
             random.reseed(move.step().seed(), Rng.Purpose.SMOOTHING);
-            boolean paired = kernel == BackwardKernel.METROPOLIS
-                    && draws.length == 2
-                    && window == null
-                    && MetropolisChain.canPair(move);
-            if (!paired && (!exact || window != null)) {
+
+            BackwardKernel.Average average = kernel.average(move, draws.length, window != null);
+            if (average == BackwardKernel.Average.OF_DRAWS || window != null) {
                 for (int m = 0; m < draws.length; m++) {
                     draws[m] = scratch.indices();
                 }
                 kernel.draw(move, random, draws);
             }
-            if (paired) {
-                int offset = random.index(move.to().size());
-                double[] shares = scratch.column();
-                MetropolisChain.pair(move, offset, shares);
-                statistics.updateByPairs(move, offset, shares);
-            } else if (exact) {
-                statistics.updateExactly(move);
-            } else {
-                statistics.update(statistics.functionals(), move, draws);
+            switch (average) {
+                case OF_DRAWS -> statistics.update(statistics.functionals(), move, draws);
+                case OF_PAIRS ->
+                    statistics.updateByPairs(move, random.index(move.to().size()));
+                case OF_ALL -> statistics.updateExactly(move);
             }
             report.functionals = statistics.functionals();
             report.statistics = statistics.values(move.to());

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +30,9 @@ public final class StateWriter {
         int start = out.buffer.position();
         try {
             content.accept(out);
-            return Arrays.copyOfRange(out.buffer.array(), start, out.buffer.position());
+            byte[] bytes = new byte[out.buffer.position() - start];
+            out.buffer.get(start, bytes);
+            return bytes;
         } finally {
             out.buffer.position(start);
             if (start == 0 && out.buffer.capacity() > MAX_KEPT_BYTES) {

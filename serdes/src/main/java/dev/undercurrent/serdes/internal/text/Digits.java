@@ -42,7 +42,7 @@ final class Digits {
             System.arraycopy(text, 0, out, from, text.length);
             return from + text.length;
         }
-        int decimals = (halvings * 78_913 >> 18) + 1; // ⌈halvings·log₁₀2⌉
+        int decimals = ((halvings * 78_913) >> 18) + 1; // ⌈halvings·log₁₀2⌉
         // Both factors are shifted so that the high half of their product is the whole part of the scaled value.
         int spare = Long.numberOfLeadingZeros(POWERS_OF_FIVE[decimals]) - 1;
         long power = POWERS_OF_FIVE[decimals] << spare;
@@ -99,9 +99,9 @@ final class Digits {
     private static long eight(long number) {
         long high = number / 10_000;
         long fours = high | (number - high * 10_000) << 32;
-        long hundreds = (fours * 10_486 >>> 20) & 0x7F_0000007FL;
+        long hundreds = ((fours * 10_486) >>> 20) & 0x7F_0000007FL;
         long twos = hundreds | (fours - hundreds * 100) << 16;
-        long tens = (twos * 103 >>> 10) & 0xF_000F_000F_000FL;
+        long tens = ((twos * 103) >>> 10) & 0xF_000F_000F_000FL;
         return tens | (twos - tens * 10) << 8;
     }
 
