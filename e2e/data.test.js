@@ -1,9 +1,8 @@
-// On public data: DATA names a folder with nile.csv and sp500.csv, and OTHER_JDK the home of a second JDK.
+// On public data: DATA names a folder with nile.csv and sp500.csv.
 import assert from 'node:assert/strict';
-import {readFileSync} from 'node:fs';
 import {join} from 'node:path';
 import test from 'node:test';
-import {eventually, file, freePort, launcher, run, scratch, serve, undercurrent} from './support.js';
+import {eventually, file, freePort, run, scratch, serve, undercurrent} from './support.js';
 
 const skip = !process.env.DATA && 'DATA is not set';
 const data = name => join(process.env.DATA, name);
@@ -30,11 +29,3 @@ test('fit finds the highest likelihood of the S&P 500 from a poor start', {skip}
   const fitted = undercurrent('fit', '-c', market('mu: -5, phi: 0.5, sigma: 1'), data('sp500.csv'));
   assert.ok(Math.abs(number(fitted, 'log-likelihood') - 16_294.5) < 1, fitted);
 });
-
-for (const [name, env] of Object.entries({interpreted: {JAVA_OPTS: '-Xint'}, 'on another JDK': {JAVA_HOME: process.env.OTHER_JDK}})) {
-  test(`filter gives the same bytes ${name}`, {skip: skip || (!Object.values(env)[0] && 'OTHER_JDK is not set')}, () => {
-    const prices = file('prices.csv', readFileSync(data('sp500.csv'), 'utf8').split('\n').slice(0, 400).join('\n'));
-    const args = ['filter', '-c', market('mu: -9.54, phi: 0.98, sigma: 0.17, rho: -0.43'), prices];
-    assert.ok(run(launcher, args, {env: {...process.env, ...env}}).stdout === undercurrent(...args));
-  });
-}

@@ -53,6 +53,7 @@ public final class Series {
     /** The whole state. */
     public byte[] snapshot() {
         return StateWriter.bytes(out -> {
+            out.expect((int) rule.bytesPerSeries());
             out.int32(FORMAT);
             admission.write(out);
             tracker.write(out);

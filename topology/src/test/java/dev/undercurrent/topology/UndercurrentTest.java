@@ -29,6 +29,19 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class UndercurrentTest {
+    /** Streams numbers them by the nodes before, so another count of ours would orphan what users have stored. */
+    @Test
+    void theUsersOwnStoresKeepTheirGeneratedNames() {
+        StreamsBuilder builder = new StreamsBuilder();
+        Undercurrent.of(Rule.of(Map.of("model", "auto-level")))
+                .filter(builder.<String, Double>stream("in"), value -> Tick.of(value))
+                .estimates()
+                .groupByKey()
+                .count();
+        assertThat(builder.build().describe().toString())
+                .contains("stores: [KSTREAM-AGGREGATE-STATE-STORE-0000000007]");
+    }
+
     @Test
     void aTopologyFiltersTwiceByAFileAndByARuleWithItsOwnSerdesAndMetrics(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(

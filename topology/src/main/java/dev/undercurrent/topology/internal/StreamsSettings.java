@@ -27,6 +27,8 @@ public final class StreamsSettings {
         settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "10000");
         settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, "1000");
         settings.put(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(256 << 10));
+        // Each task reads one partition, so there is no other to wait for, and asking costs every record.
+        settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, String.valueOf(StreamsConfig.MAX_TASK_IDLE_MS_DISABLED));
         settings.putAll(user);
         return settings;
     }

@@ -53,6 +53,11 @@ public final class StateWriter {
         return buffer;
     }
 
+    /** Makes room for about this many more bytes at once, which spares a large state the copies of growing. */
+    public void expect(int bytes) {
+        room(bytes + bytes / 8);
+    }
+
     public void flag(boolean value) {
         room(1).put((byte) (value ? 1 : 0));
     }

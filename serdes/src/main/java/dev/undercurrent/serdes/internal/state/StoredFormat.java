@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.state.StoredTicks;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -217,11 +218,13 @@ public final class StoredFormat {
 
     /** The bytes of a snapshot, to be {@linkplain #split split}. */
     public static byte[] write(Snapshot snapshot) {
-        return StateWriter.bytes(out -> {
+        byte[] head = StateWriter.bytes(out -> {
             out.int64(snapshot.generation);
             out.text(snapshot.rule);
-            out.raw(snapshot.series);
         });
+        byte[] whole = Arrays.copyOf(head, head.length + snapshot.series.length);
+        System.arraycopy(snapshot.series, 0, whole, head.length, snapshot.series.length);
+        return whole;
     }
 
     public static Snapshot readSnapshot(byte[] whole) {
