@@ -27,11 +27,14 @@ final class InProcess {
         });
     }
 
-    /** Ticks a second. */
-    double throughput(int threads) {
-        long start = System.nanoTime();
-        advance(200, threads, estimate -> {});
-        return 200e9 * SERIES / (System.nanoTime() - start);
+    /** Ticks a second, from a run of some seconds. */
+    double throughput(int threads, int seconds) {
+        Pace pace = new Pace();
+        for (long start = System.nanoTime(); System.nanoTime() - start < seconds * 1e9; ) {
+            advance(2, threads, estimate -> {});
+            pace.note(position);
+        }
+        return pace.perSecond();
     }
 
     /** Creates the series, and prints what they take. */

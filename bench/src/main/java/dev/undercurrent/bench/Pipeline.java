@@ -39,7 +39,7 @@ import org.apache.kafka.streams.kstream.Produced;
 
 /** One exactly-once Streams application on one thread, with topics of its own and the service's settings. */
 final class Pipeline implements AutoCloseable {
-    private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(2);
+    private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(4);
     private static final int PARTITIONS = 4;
 
     private final String name;
@@ -111,29 +111,22 @@ final class Pipeline implements AutoCloseable {
                 .sum();
     }
 
-    private long awaitWritten(long count) throws ExecutionException, InterruptedException {
-        long start = System.nanoTime();
-        long written;
-        while ((written = written()) < count) {
-            if (System.nanoTime() - start > PATIENCE_NANOS) {
-                throw new IllegalStateException(name + " wrote only " + written + " of " + count + " records");
-            }
-            Thread.sleep(100);
-        }
-        return written;
-    }
-
-    /** Works off a backlog, and returns the ticks a second over its second half, when the JIT compiler is done. */
+    /** Works off a backlog, and returns the ticks a second. */
     double throughput(int ticks) throws ExecutionException, InterruptedException {
         IntStream.range(0, ticks).forEach(tick -> send());
         producer.flush();
         streams.start();
-        long from = awaitWritten(ticks / 2);
+        Pace pace = new Pace();
         long start = System.nanoTime();
-        long to = awaitWritten(ticks - ticks / 50);
-        double throughput = (to - from) * 1e9 / (System.nanoTime() - start);
-        awaitWritten(ticks);
-        return throughput;
+        for (long written = 0; written < ticks; ) {
+            if (System.nanoTime() - start > PATIENCE_NANOS) {
+                throw new IllegalStateException(name + " wrote only " + written + " of " + ticks + " records");
+            }
+            Thread.sleep(100);
+            written = written();
+            pace.note(written);
+        }
+        return pace.perSecond();
     }
 
     /** The bytes that the changelog has been sent for each tick so far. */

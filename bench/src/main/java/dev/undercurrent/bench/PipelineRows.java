@@ -22,25 +22,20 @@ final class PipelineRows {
     }
 
     static void print() throws IOException, ExecutionException, InterruptedException {
-        double direct = inProcess();
+        InProcess direct = new InProcess();
+        direct.printMemory();
+        double one = direct.throughput(1, 8);
+        double two = direct.throughput(2, 8);
+        Table.row("two threads against one, in process", Table.digits(two / one) + "× as fast", "", rates(two, one));
         Path folder = Files.createTempDirectory("undercurrent-bench");
         try (EmbeddedBroker broker =
                 new EmbeddedBroker(folder.resolve("broker"), Ports.anyFree(), "the benchmark", Map.of())) {
             PipelineRows rows = new PipelineRows(folder, broker.address());
             rows.cgomsm();
-            rows.particles(direct);
+            rows.particles(Math.max(one, direct.throughput(1, 12)));
         } finally {
             org.apache.kafka.common.utils.Utils.delete(folder.toFile());
         }
-    }
-
-    private static double inProcess() {
-        InProcess series = new InProcess();
-        series.printMemory();
-        double one = series.throughput(1);
-        double two = series.throughput(2);
-        Table.row("two threads against one, in process", Table.digits(two / one) + "× as fast", "", rates(two, one));
-        return one;
     }
 
     private double throughput(String name, int series, Optional<String> rule, int ticks)
@@ -51,8 +46,8 @@ final class PipelineRows {
     }
 
     private void cgomsm() throws ExecutionException, InterruptedException {
-        double copying = throughput("copy", 2000, Optional.empty(), 4_000_000);
-        double cgomsm = throughput("cgomsm", 2000, Optional.of(Workload.CGOMSM), 3_000_000);
+        double copying = throughput("copy", 2000, Optional.empty(), 6_000_000);
+        double cgomsm = throughput("cgomsm", 2000, Optional.of(Workload.CGOMSM), 4_000_000);
         Table.atLeast(
                 "CGOMSM pipeline, against a pass-through topology",
                 100 * cgomsm / copying,

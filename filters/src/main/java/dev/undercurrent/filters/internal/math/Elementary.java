@@ -18,6 +18,7 @@ public final class Elementary {
     public static final double STEPS_PER_UNIT = 256 / LN_2;
 
     private static final double STEP = LN_2 / 256;
+    private static final int MAX_STEPS = (int) (EXP_LIMIT * STEPS_PER_UNIT) + 1;
 
     /** The bits of 2^(k/256), less the part of k that adding a count of steps to the exponent spills into them. */
     private static final long[] POWERS_OF_TWO = LongStream.range(0, 256)
@@ -90,11 +91,12 @@ public final class Elementary {
 
     /** exp(steps / {@link #STEPS_PER_UNIT}), for a caller that can keep its coefficients in those steps. */
     public static double expOfSteps(double steps) {
-        double limit = EXP_LIMIT * STEPS_PER_UNIT;
-        double bounded = Math.abs(steps) > limit ? Math.copySign(limit, steps) : steps;
-        double rounded = bounded + ROUNDER;
-        long whole = Double.doubleToRawLongBits(rounded);
-        double rest = bounded - (rounded - ROUNDER);
+        double rounded = steps + ROUNDER;
+        long whole = Double.doubleToRawLongBits(rounded) - Double.doubleToRawLongBits(ROUNDER);
+        if (whole < -MAX_STEPS || whole > MAX_STEPS) {
+            return Double.isNaN(steps) ? steps : expOfSteps(Math.copySign(MAX_STEPS, steps));
+        }
+        double rest = steps - (rounded - ROUNDER);
         double power = Double.longBitsToDouble(POWERS_OF_TWO[(int) whole & 255] + (whole << 44));
         return power * (1 + rest * (STEP + rest * (STEP * STEP / 2 + rest * (STEP * STEP * STEP / 6))));
     }

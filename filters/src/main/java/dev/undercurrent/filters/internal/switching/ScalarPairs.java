@@ -50,7 +50,7 @@ final class ScalarPairs {
                         + (branch.onNext * y + (branch.constant - centre));
                 total += share;
                 sum += share * gap;
-                squares += share * (branch.onX * branch.onX * branch.from.oldVariance + branch.noise + gap * gap);
+                squares += share * (branch.kept * branch.from.oldVariance + branch.noise + gap * gap);
             }
             double moved = sum / total;
             double spread = squares / total - moved * moved;
@@ -84,6 +84,9 @@ final class ScalarPairs {
         final double constant;
         final double noise;
 
+        /** The share of x's variance that x′ keeps. */
+        final double kept;
+
         double density;
 
         Branch(Cgomsm.Pair pair, Regime from, Regime to) {
@@ -97,6 +100,7 @@ final class ScalarPairs {
             slope = scale * observation.matrix().get(0);
             offset = scale * observation.offset().get(0);
             onX = pair.state().matrix().get(0);
+            kept = onX * onX;
             onY = pair.state().matrix().get(1);
             onNext = pair.state().matrix().get(2);
             constant = pair.state().offset().get(0);
