@@ -110,10 +110,12 @@ final class Observations {
     /** The observation for valid values, or null if every component of it is missing. */
     double @Nullable [] of(double[] values) {
         double[] observation = new double[values.length];
+        boolean any = false;
         for (int c = 0; c < values.length; c++) {
             observation[c] = transform.apply(values[c], base[c]);
+            any |= !Double.isNaN(observation[c]);
         }
-        return missing(observation) ? null : observation;
+        return any ? observation : null;
     }
 
     /** Makes these values the ones that the next differences start from. */

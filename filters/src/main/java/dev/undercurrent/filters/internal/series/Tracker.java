@@ -118,10 +118,11 @@ public final class Tracker {
         }
         double[] y = observations.of(values);
         Report report = new Report(full);
-        if (y != null && !Observations.exceed(y, Double.MAX_VALUE)) {
+        boolean overflows = Observations.exceed(values, Observations.LARGEST_VALUE);
+        if (y != null && !(overflows && Observations.exceed(y, Double.MAX_VALUE))) {
             report.observed = y;
         }
-        if (Observations.exceed(values, Observations.LARGEST_VALUE)) {
+        if (overflows) {
             return refuse(report, elapsed);
         }
         if (y == null) {
