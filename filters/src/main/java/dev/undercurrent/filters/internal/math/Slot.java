@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A vector or none, copied into storage that is used again. A long-lived object that kept each new array instead would
- * pay the garbage collector's write barrier at every step, which is a tenth of a cheap one.
+ * pay the garbage collector's write barrier at every step, which shows in a cheap filter.
  */
 public final class Slot {
     private double[] values = {};

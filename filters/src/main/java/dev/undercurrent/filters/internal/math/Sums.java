@@ -5,7 +5,7 @@ package dev.undercurrent.filters.internal.math;
  *
  * <p>The JVM may not reorder additions, so it cannot vectorise one running total. A long column has {@link #LANES} of
  * them, each element adding to the total that many places before it, which is a loop like any other to the compiler. A
- * short one has four, so that none waits on the last addition.
+ * short sum or dot product has four, so that none waits on the last addition.
  */
 public final class Sums {
     private static final int LANES = 64;

@@ -189,6 +189,7 @@ public final class Tracker {
         if (!candidate.advance(step.at(key, steps, phase, elapsed).seeing(y, previous.get()), gate, report)) {
             return false;
         }
+        // Storing even the same reference would pay the write barrier that Slot avoids.
         if (!candidate.equals(filter)) {
             filter = candidate;
         }
