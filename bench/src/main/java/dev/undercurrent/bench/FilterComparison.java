@@ -58,8 +58,9 @@ final class FilterComparison {
     private static void compare(String data, String model, String exactFilter, String... filters) {
         Workload workload = Workload.of(model + ", filter: {" + exactFilter + "}");
         Marginal[] exact = run(workload.rule(), workload.ticks());
-        double spread =
-                Arrays.stream(exact).mapToDouble(law -> law.sd() * law.sd()).sum();
+        double spread = Arrays.stream(exact)
+                .mapToDouble(distribution -> distribution.sd() * distribution.sd())
+                .sum();
         for (String filter : filters) {
             Rule rule = Workload.rule(model + ", filter: {" + filter + "}");
             Marginal[] found = run(rule, workload.ticks());

@@ -25,10 +25,16 @@ final class Pace {
         counts.put(now, count);
     }
 
+    /** A run that ended within one window is timed as a whole, from its last count of zero. */
     double perSecond() {
-        if (best == 0) {
-            throw new IllegalStateException("the run was too short to time");
+        if (best > 0) {
+            return best;
         }
-        return best;
+        Map.Entry<Long, Long> end = counts.lastEntry();
+        Map.Entry<Long, Long> start = counts.descendingMap().entrySet().stream()
+                .filter(count -> count.getValue() == 0)
+                .findFirst()
+                .orElse(counts.firstEntry());
+        return (end.getValue() - start.getValue()) * 1e9 / (end.getKey() - start.getKey());
     }
 }

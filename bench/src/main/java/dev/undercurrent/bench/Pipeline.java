@@ -117,6 +117,7 @@ final class Pipeline implements AutoCloseable {
         producer.flush();
         streams.start();
         Pace pace = new Pace();
+        pace.note(0);
         long start = System.nanoTime();
         for (long written = 0; written < ticks; ) {
             if (System.nanoTime() - start > PATIENCE_NANOS) {

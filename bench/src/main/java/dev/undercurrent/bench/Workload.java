@@ -4,7 +4,12 @@ import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Simulator;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.series.Plan;
+import dev.undercurrent.filters.internal.emission.VolatilityEmission;
+import dev.undercurrent.filters.internal.filter.BuildOptions;
+import dev.undercurrent.filters.internal.model.ParametricModel;
+import dev.undercurrent.filters.internal.parameter.ParameterVector;
+import dev.undercurrent.filters.internal.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import java.util.Map;
@@ -26,22 +31,28 @@ record Workload(Rule rule, Tick[] ticks) {
     /** {@code settings} is the inside of a YAML flow mapping. */
     static Workload of(String settings) {
         Rule rule = rule(settings);
-        Supplier<double[]> values =
-                settings.startsWith(VOLATILITY) ? returns() : new Simulator(rule, "workload", 1)::next;
+        ParametricModel model = compiled(rule).parametric();
+        Supplier<double[]> values = model.type().equals("stochastic-volatility")
+                ? returns(model.values())
+                : new Simulator(rule, "workload", 1)::next;
         return new Workload(
                 rule, Stream.generate(values).map(Tick::of).limit(STEPS).toArray(Tick[]::new));
     }
 
     /**
-     * The volatility model by hand. A simulator would first run the kernels on columns of one, and the JIT compiler would
+     * The volatility model by hand, without leverage. A simulator would first run the kernels on columns of one, and the JIT compiler would
      * size their loops for that, which it never does in a service.
      */
-    private static Supplier<double[]> returns() {
+    private static Supplier<double[]> returns(ParameterVector values) {
+        double mu = values.number("mu");
+        double phi = values.number("phi");
+        double sigma = values.number("sigma");
+        double beta = values.number(VolatilityEmission.BETA);
         SplittableRandom random = new SplittableRandom(1);
-        double[] state = {0};
+        double[] state = {mu};
         return () -> {
-            state[0] = 0.975 * state[0] + 0.165 * random.nextGaussian();
-            return new double[] {0.641 * Math.exp(state[0] / 2) * random.nextGaussian()};
+            state[0] = mu + phi * (state[0] - mu) + sigma * random.nextGaussian();
+            return new double[] {beta * Math.exp(state[0] / 2) * random.nextGaussian()};
         };
     }
 
@@ -55,7 +66,11 @@ record Workload(Rule rule, Tick[] ticks) {
 
     /** A bare tracker gives only the mean, the standard deviation and the likelihood. */
     Tracker tracker(boolean bare) {
-        return new Tracker(Plan.from(rule.settings()), 1, !bare);
+        return new Tracker(compiled(rule), 1, !bare);
+    }
+
+    private static CompiledRule compiled(Rule rule) {
+        return RuleCompiler.compile(rule.settings(), BuildOptions.PLAIN);
     }
 
     /** The tick at a position of an endless round through many series, each at its own place in the data. */

@@ -69,6 +69,7 @@ final class Batches implements TickFile.Sink {
                 if (series.size() >= capacity.maxSeries()) {
                     throw capacity.tooManySeries();
                 }
+                target.onFailure(tally::failed);
                 series.put(name, target);
             }
             Row row = new Row(line);

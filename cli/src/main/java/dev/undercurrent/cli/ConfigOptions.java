@@ -1,7 +1,7 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.filters.internal.model.Models;
+import dev.undercurrent.filters.internal.catalog.ModelTypes;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ final class ConfigOptions extends ConfigFile {
             names = "--transform",
             paramLabel = "NAME",
             description =
-                    "With --model: none, log, difference or log-return. Default: log-return for a volatility model, else none.")
+                    "With --model: none, log, difference or log-return. Default: log-return for a model of returns, else none.")
     @Nullable
     String transform;
 
@@ -66,14 +66,14 @@ final class ConfigOptions extends ConfigFile {
 
     private Map<String, Object> rule(String named, boolean online) {
         boolean mapping = named.stripLeading().startsWith("{");
+        Map<String, ? extends @Nullable Object> settings =
+                mapping ? Configuration.mapping("--model", named) : Map.of("type", named);
+        String usualTransform =
+                ModelTypes.observesReturns(String.valueOf(settings.get("type"))) ? "log-return" : "none";
         Map<String, Object> rule = new LinkedHashMap<>();
-        rule.put(
-                "transform",
-                transform != null
-                        ? transform
-                        : named.contains("volatility") || named.contains("returns") ? "log-return" : "none");
-        rule.put("model", mapping ? Configuration.mapping("--model", named) : Map.of("type", named));
-        if (online && !mapping && Models.learnsOnline(named)) {
+        rule.put("transform", transform != null ? transform : usualTransform);
+        rule.put("model", settings);
+        if (online && !mapping && ModelTypes.learnsOnline(named)) {
             rule.put("filter", Map.of("type", "apf"));
             rule.put("learning", Map.of("type", "online-em"));
         }

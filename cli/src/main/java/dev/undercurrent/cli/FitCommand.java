@@ -2,11 +2,11 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.internal.fit.FitOptions;
 import dev.undercurrent.filters.internal.fit.Fits;
 import dev.undercurrent.filters.internal.fit.Fitted;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.InputMapping;
@@ -99,8 +99,9 @@ final class FitCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        if (draws < 100 || draws > 10_000_000) {
-            throw new InputException("--draws is " + draws + ", but must be from 100 to 10000000");
+        if (draws < FitOptions.MIN_DRAWS || draws > FitOptions.MAX_DRAWS) {
+            throw new InputException("--draws is " + draws + ", but must be from " + FitOptions.MIN_DRAWS + " to "
+                    + FitOptions.MAX_DRAWS);
         }
         Configuration configuration = config.read("local-level", false);
         InputMapping input = states.isEmpty()
@@ -140,14 +141,9 @@ final class FitCommand implements Callable<Integer> {
     private String fit(Map<String, ?> entry, Map<String, Object> written, List<History> series) {
         Progress progress = terminal.announced();
         Map<String, Object> rule = new LinkedHashMap<>(written);
-        List<Fitted> results = new ArrayList<>();
-        if (!states.isEmpty()) {
-            results.add(Fits.cgomsm(entry, series, progress));
-        } else {
-            results.add(Fits.model(entry, series, fixed, method == Method.PMMH ? draws : 0, progress));
-            Fits.retrained(with(Settings.copy(entry), "model", results.get(0).settings()), progress)
-                    .ifPresent(results::add);
-        }
+        List<Fitted> results = states.isEmpty()
+                ? Fits.all(entry, series, new FitOptions(fixed, method == Method.PMMH ? draws : 0, progress))
+                : List.of(Fits.cgomsm(entry, series, progress));
         List<String> comments = new ArrayList<>();
         for (Fitted fitted : results) {
             rule.put(fitted.section(), saved(fitted.settings()));

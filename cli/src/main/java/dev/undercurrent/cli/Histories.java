@@ -2,8 +2,8 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.series.Plan;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.text.RejectedException;
@@ -16,18 +16,18 @@ import java.util.stream.IntStream;
 
 /** A whole file in memory, as each series' history under the rule that matches it. */
 final class Histories {
-    private final List<Plan> plans;
+    private final List<CompiledRule> rules;
     private final Map<String, History> series = new LinkedHashMap<>();
 
     /** The series of each accepted row, in the file's order. */
     private final List<History> order = new ArrayList<>();
 
-    private Histories(List<Plan> plans) {
-        this.plans = plans;
+    private Histories(List<CompiledRule> rules) {
+        this.rules = rules;
     }
 
-    static Histories read(FileOptions file, InputMapping input, List<Plan> plans, Terminal terminal) {
-        Histories histories = new Histories(plans);
+    static Histories read(FileOptions file, InputMapping input, List<CompiledRule> rules, Terminal terminal) {
+        Histories histories = new Histories(rules);
         Tally tally = new Tally(file.name(), terminal);
         file.read(file.open(input, terminal, terminal, () -> {}), tally.counting(histories::take), terminal);
         tally.judge(file.strict);
@@ -35,8 +35,8 @@ final class Histories {
     }
 
     private int ruleOf(String name) {
-        return IntStream.range(0, plans.size())
-                .filter(index -> plans.get(index).glob().matches(name))
+        return IntStream.range(0, rules.size())
+                .filter(index -> rules.get(index).glob().matches(name))
                 .findFirst()
                 .orElse(-1);
     }
@@ -47,7 +47,7 @@ final class Histories {
             if (ruleOf(name) < 0) {
                 throw Rules.unmatched(name);
             }
-            history = new History(name, plans.get(ruleOf(name)));
+            history = new History(name, rules.get(ruleOf(name)));
         }
         RejectedException.throwIfPresent(history.accept(FileOptions.arriving(tick)));
         series.putIfAbsent(name, history);

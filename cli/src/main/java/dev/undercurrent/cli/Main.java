@@ -6,6 +6,7 @@ import dev.undercurrent.cli.internal.Failure;
 import dev.undercurrent.cli.internal.Lifetime;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.series.StepFailedException;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.IOException;
@@ -100,7 +101,11 @@ public final class Main {
             return 0;
         }
         boolean wrongInput = e instanceof InputException || e instanceof SettingException;
-        if (wrongInput || e instanceof Failure || e instanceof IOException || e instanceof UncheckedIOException) {
+        if (wrongInput
+                || e instanceof Failure
+                || e instanceof StepFailedException
+                || e instanceof IOException
+                || e instanceof UncheckedIOException) {
             terminal.say(
                     Words.printable(e instanceof FileSystemException ? e.toString() : String.valueOf(e.getMessage())));
         } else {

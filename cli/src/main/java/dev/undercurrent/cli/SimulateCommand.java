@@ -160,7 +160,8 @@ final class SimulateCommand implements Callable<Integer> {
     }
 
     private static List<String> row(Feed feed, long step, List<String> header, List<String> inputNames) {
-        double[] value = feed.simulator.next();
+        Instant time = feed.start.plus(feed.spacing.multipliedBy(step));
+        double[] value = feed.simulator.next(time);
         double[] state = feed.simulator.state();
         if (!DoubleStream.concat(Arrays.stream(value), Arrays.stream(state)).allMatch(Double::isFinite)) {
             throw new InputException(Words.quote(feed.name) + " leaves the range of a double at step " + step
@@ -171,7 +172,7 @@ final class SimulateCommand implements Callable<Integer> {
                 "series",
                 Csv.text(feed.name),
                 "time",
-                feed.start.plus(feed.spacing.multipliedBy(step)).toString(),
+                time.toString(),
                 "value",
                 value.length == 1 ? numbers : "[" + numbers + "]"));
         IntStream.range(0, state.length)

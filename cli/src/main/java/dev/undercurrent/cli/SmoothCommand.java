@@ -2,12 +2,11 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Estimate;
-import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
-import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.filter.BuildOptions;
+import dev.undercurrent.filters.internal.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.series.Plan;
-import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -44,9 +43,9 @@ final class SmoothCommand implements Callable<Integer> {
     public Integer call() {
         Configuration configuration = config.read("local-level", true);
         List<Rule> rules = configuration.rules(terminal.announced()).all();
-        List<Plan> plans = configuration.forEachRule((index, entry) -> Plan.from(
-                new Settings(rules.get(index).settings()), new Recipe.Extras(List.of(), Progress.SILENT, true)));
-        Histories histories = Histories.read(file, configuration.input(), plans, terminal);
+        List<CompiledRule> keeping = configuration.forEachRule(
+                (index, entry) -> RuleCompiler.compile(rules.get(index).settings(), BuildOptions.FOR_SMOOTHING));
+        Histories histories = Histories.read(file, configuration.input(), keeping, terminal);
 
         Map<History, Iterator<Estimate>> smoothed = new HashMap<>();
         long total = histories.order().size();

@@ -2,6 +2,7 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -17,6 +18,7 @@ final class Tally {
     private final Map<String, Long> reasons = new TreeMap<>();
     private long taken;
     private long rejected;
+    private boolean failureShown;
 
     /** Takes a tick, or refuses it. */
     @FunctionalInterface
@@ -37,6 +39,17 @@ final class Tally {
         rejected++;
         reasons.merge(rejection.reason().label(), 1L, Long::sum);
         terminal.say(name + ":" + line + ": " + rejection.reason().label() + ": " + rejection.message());
+    }
+
+    /**
+     * Reports a step that threw, from any thread. A rejected row is reported in its turn, so of those only the first is
+     * told here, for the place in the model's code.
+     */
+    synchronized void failed(StepFailure failure) {
+        if (failure.restarted() || !failureShown) {
+            terminal.say(name + ": " + failure.message());
+        }
+        failureShown = true;
     }
 
     /** A sink that gives each tick to {@code taker} at once. */

@@ -3,12 +3,14 @@ package dev.undercurrent.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.undercurrent.filters.ParticleModel;
 import dev.undercurrent.serdes.internal.record.EstimateJson;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -175,5 +177,66 @@ class FileCommandsTest {
             assertThat(compiled.awaitExit()).isZero();
             assertThat(interpreted.output().equals(compiled.output())).isTrue();
         }
+    }
+
+    /** Throws at the value 13. */
+    public static final class Superstitious implements ParticleModel {
+        @Override
+        public List<String> components() {
+            return List.of("x");
+        }
+
+        @Override
+        public void initialize(double[] state, RandomGenerator random) {
+            state[0] = random.nextGaussian();
+        }
+
+        @Override
+        public void move(double[] state, Context step, RandomGenerator random) {
+            state[0] += random.nextGaussian();
+        }
+
+        @Override
+        public double logLikelihood(double[] state, double[] observation) {
+            if (observation[0] == 13) {
+                throw new IllegalStateException("unlucky");
+            }
+            return -Math.abs(state[0] - observation[0]);
+        }
+    }
+
+    @Test
+    void aModelThatThrowsCostsOneRowAndIsReportedWithoutAStackTrace() throws IOException {
+        String model = "model: '" + Superstitious.class.getName() + "'";
+        String rows = "time,value\n1,1\n2,13\n3,2\n";
+        Path config = config("series: [{" + model + "}]");
+        Commands.Result result = Commands.pipe(rows, "filter", "-c", config, "-");
+        assertThat(result.code()).isZero();
+        assertThat(result.out())
+                .isEqualTo(Commands.pipe(rows.replace("2,13\n", ""), "filter", "-c", config, "-")
+                        .out());
+        assertThat(result.err())
+                .contains("stdin:3: failed: ", "unlucky", "Superstitious.logLikelihood")
+                .doesNotContain("\tat ");
+        assertThat(Commands.pipe(rows, "smooth", "-c", config, "-").err())
+                .contains("unlucky")
+                .doesNotContain("\tat ");
+
+        Commands.Result held = Commands.pipe(rows, "filter", "-c", config("series: [{grace: 1s, " + model + "}]"), "-");
+        assertThat(held.lines()).hasSize(3);
+        assertThat(held.err()).contains("starts afresh", "unlucky");
+    }
+
+    @Test
+    void theDefaultTransformFollowsTheModelsTypeAndNotWordsInItsSettings() {
+        assertThat(Commands.run("check", "--model", "{type: stochastic-volatility, mu: 0, phi: 0, sigma: 1}")
+                        .out())
+                .contains("transform: log-return");
+        assertThat(Commands.run(
+                                "check",
+                                "--model",
+                                "{type: linear-gaussian, components: volatility, transition: 0.5, processCovariance: 1, observation: 1, noiseCovariance: 1}")
+                        .out())
+                .contains("transform: none");
     }
 }

@@ -1,12 +1,13 @@
 package dev.undercurrent.filters;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /**
- * Your own model, one particle at a time. Name its class as {@code model.type}: it must be public, with a public
- * constructor that takes {@link Parameters} or nothing.
+ * Your own model, one particle at a time. Give an instance to {@link Rule#builder(ParticleModel)}, or name its class as
+ * {@code model.type}. A named class must be public, with a public constructor that takes {@link Parameters} or nothing.
  *
  * <p>These methods are enough for the particle filters. The nested interfaces each unlock more. A model is shared
  * between threads, and state is rebuilt by replay, so it must keep nothing between calls, draw only from the generator
@@ -21,6 +22,11 @@ public interface ParticleModel {
         return 1;
     }
 
+    /** The number of outside inputs that each tick must carry. A simulation draws them as standard normal numbers. */
+    default int inputSize() {
+        return 0;
+    }
+
     /** Fills {@code state} with a draw from the prior. */
     void initialize(double[] state, RandomGenerator random);
 
@@ -29,6 +35,11 @@ public interface ParticleModel {
 
     /** The log-density of an observation, in which NaN marks a missing component, given the state. */
     double logLikelihood(double[] state, double[] observation);
+
+    /** The form that filters call. Implement {@link SeesStep} if the likelihood depends on the step. */
+    default double logLikelihood(double[] state, double[] observation, Context step) {
+        return logLikelihood(state, observation);
+    }
 
     /** The other keys of the {@code model} mapping. One that is never read is refused as unknown. */
     interface Parameters {
@@ -46,6 +57,21 @@ public interface ParticleModel {
 
         /** The last tick's observation, if it was used. */
         Optional<double[]> previousObservation();
+
+        /** The step's tick as it came, before the transform. In a forecast or a simulation it has no values. */
+        default Tick tick() {
+            return Tick.of();
+        }
+
+        /** The tick's own time, or else that of its arrival. A forecast's steps have one if the rule has an interval. */
+        default Optional<Instant> time() {
+            return tick().time().or(tick()::received);
+        }
+
+        /** A copy of the tick's outside inputs, of which there are {@link ParticleModel#inputSize}. */
+        default double[] inputs() {
+            return tick().inputs();
+        }
     }
 
     /** A transition density, which backward sampling needs. Without one, smoothing follows single ancestral paths. */
@@ -58,9 +84,38 @@ public interface ParticleModel {
     interface WithObservations extends ParticleModel {
         /** Draws an observation given the state. */
         double[] observe(double[] state, RandomGenerator random);
+
+        /** The form that filters call. Implement {@link SeesStepWithObservations} if it depends on the step. */
+        default double[] observe(double[] state, Context step, RandomGenerator random) {
+            return observe(state, random);
+        }
     }
 
-    /** The prior is the stationary law, or near it, so that {@code cgomsm} can learn the model. */
+    /** The likelihood depends on the step, such as on its time or its inputs. */
+    interface SeesStep extends ParticleModel {
+        @Override
+        double logLikelihood(double[] state, double[] observation, Context step);
+
+        /** Filters never call this form. */
+        @Override
+        default double logLikelihood(double[] state, double[] observation) {
+            throw new UnsupportedOperationException("this model's likelihood needs the step");
+        }
+    }
+
+    /** As {@link WithObservations}, for a model whose observations depend on the step. */
+    interface SeesStepWithObservations extends SeesStep, WithObservations {
+        @Override
+        double[] observe(double[] state, Context step, RandomGenerator random);
+
+        /** Filters never call this form. */
+        @Override
+        default double[] observe(double[] state, RandomGenerator random) {
+            throw new UnsupportedOperationException("this model's observations need the step");
+        }
+    }
+
+    /** The prior is the stationary distribution, or near it, so that {@code cgomsm} can learn the model. */
     interface Stationary extends WithObservations {}
 
     /** {@link #move} honours {@link Context#elapsed}, so that the rule may have an {@code interval}. */

@@ -1,10 +1,13 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.model.Functional;
-import dev.undercurrent.filters.internal.series.Fields;
-import dev.undercurrent.filters.internal.series.Plan;
+import dev.undercurrent.filters.internal.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.spec.ModelSpec;
+import dev.undercurrent.filters.spec.Models;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,13 +18,23 @@ import java.util.Optional;
 public final class Rule {
     private final Map<String, Object> settings;
     private final List<Functional> statistics;
-    private final Plan plan;
+    private final CompiledRule compiled;
 
-    private Rule(Map<String, ?> given, List<Functional> statistics, Progress progress) {
+    Rule(Map<String, ?> given, List<Functional> statistics, Progress progress) {
         Settings read = new Settings(given);
         this.statistics = statistics;
-        plan = Plan.from(read, new Recipe.Extras(statistics, progress, false));
+        compiled = RuleCompiler.compile(read, new BuildOptions(statistics, progress, false));
         settings = read.effective();
+    }
+
+    /** Starts a rule for a model, with the defaults of a configuration file for everything else. */
+    public static RuleBuilder builder(ModelSpec<?> model) {
+        return new RuleBuilder(model);
+    }
+
+    /** Starts a rule for your own model. It is short for {@code builder(Models.of(model))}. */
+    public static RuleBuilder builder(ParticleModel model) {
+        return builder(Models.of(model));
     }
 
     /**
@@ -52,7 +65,7 @@ public final class Rule {
 
     /** Whether the rule's {@code match} glob matches the whole name. */
     public boolean matches(String series) {
-        return plan.glob().matches(series);
+        return compiled.glob().matches(series);
     }
 
     /** A copy of the settings with defaults and learned parameters filled in, which {@link #of} takes back. */
@@ -62,50 +75,54 @@ public final class Rule {
 
     /** The names of the state's components. */
     public List<String> components() {
-        return plan.model().components();
+        return compiled.model().components();
     }
 
     /** The number of values in a tick. */
     public int observationSize() {
-        return plan.model().emission().size();
+        return compiled.model().observationSize();
     }
 
     /** The number of outside inputs in a tick. */
     public int inputSize() {
-        return plan.model().inputSize();
+        return compiled.model().inputSize();
     }
 
     /** The path of every number that the rule's estimates can hold, as in their JSON: {@code state.level.mean}. */
     public List<String> fields() {
-        return Fields.of(plan);
+        return EstimateFields.columns(compiled.estimateShape());
     }
 
     /** The time that one model step stands for. */
     public Optional<Duration> interval() {
-        return plan.time().interval();
+        return compiled.time().interval();
     }
 
     /** How long ticks are held so that they can be put in order. */
     public Optional<Duration> grace() {
-        return plan.time().grace();
+        return compiled.time().grace();
     }
 
     /** How long a series may be idle before its state is dropped. */
     public Optional<Duration> expireAfter() {
-        return plan.time().expireAfter();
+        return compiled.time().expireAfter();
     }
 
     /** Roughly how much memory one series takes, without held ticks. */
     public long bytesPerSeries() {
-        return plan.bytes();
+        return compiled.bytes();
     }
 
     /** Cautions about this combination of settings: where theory doesn't cover it, and what it will cost. */
     public List<String> notes() {
-        return plan.method().notes();
+        return compiled.filter().notes();
     }
 
-    Plan plan() {
-        return plan;
+    List<Functional> statistics() {
+        return statistics;
+    }
+
+    CompiledRule compiled() {
+        return compiled;
     }
 }

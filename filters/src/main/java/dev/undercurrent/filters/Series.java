@@ -1,9 +1,11 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.filter.Report;
-import dev.undercurrent.filters.internal.filter.ReportedEstimate;
+import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.estimate.ReportedEstimate;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.series.Admission;
+import dev.undercurrent.filters.internal.series.FailurePolicy;
+import dev.undercurrent.filters.internal.series.StepFailedException;
 import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -22,13 +24,15 @@ public final class Series {
     private final Rule rule;
     private final Admission admission;
     private final Tracker tracker;
+    private final FailurePolicy failures;
 
     /** A series that has had no tick. Its random numbers depend on the rule's seed and on the name. */
     public Series(String name, Rule rule) {
         this.name = name;
         this.rule = rule;
-        admission = new Admission(rule.plan().time());
-        tracker = new Tracker(rule.plan(), Rng.key(rule.plan().seed(), name), true);
+        admission = new Admission(rule.compiled().time());
+        tracker = new Tracker(rule.compiled(), Rng.key(rule.compiled().seed(), name), true);
+        failures = new FailurePolicy(name, rule.compiled(), tracker);
     }
 
     /**
@@ -62,18 +66,38 @@ public final class Series {
 
     /**
      * Takes a tick. One that is accepted gives exactly one estimate: at once, or under {@code grace} in a later call.
-     * One that is rejected changes nothing.
+     * One that is rejected changes nothing, even if the reason is that your model or statistic threw an exception.
      */
     public Optional<Rejection> accept(Tick tick, Consumer<Estimate> estimates) {
         Optional<Rejection> rejection = tracker.whyUnusable(tick);
         rejection = rejection.isPresent() ? rejection : admission.whyRefused(tick);
-        if (rejection.isEmpty()) {
-            int waiting = admission.held();
-            for (Tick due = admission.admit(tick); due != null; due = admission.nextDue()) {
-                estimates.accept(waiting == 0 ? estimate(tracker.step(due)) : stepHeld(due));
-            }
+        if (rejection.isPresent()) {
+            return rejection;
         }
-        return rejection;
+        if (admission.passesAtOnce(tick)) {
+            return stepAtOnce(tick, estimates);
+        }
+        for (Tick due = admission.admit(tick); due != null; due = admission.nextDue()) {
+            estimates.accept(estimate(failures.stepHeld(due)));
+        }
+        return Optional.empty();
+    }
+
+    private Optional<Rejection> stepAtOnce(Tick tick, Consumer<Estimate> estimates) {
+        Report report;
+        try {
+            report = failures.stepNew(tick);
+        } catch (StepFailedException e) {
+            return Optional.of(e.rejection());
+        }
+        admission.admit(tick);
+        estimates.accept(estimate(report));
+        return Optional.empty();
+    }
+
+    /** Says who hears of each step that throws an exception. By default it is logged to {@link System.Logger}. */
+    public void onFailure(Consumer<StepFailure> listener) {
+        failures.reportTo(listener);
     }
 
     /** The number of ticks being held under {@code grace}. */
@@ -84,7 +108,7 @@ public final class Series {
     /** Lets go of all held ticks, in time order. Call it when the series falls silent, or its input ends. */
     public void release(Consumer<Estimate> estimates) {
         while (admission.held() > 0) {
-            estimates.accept(stepHeld(admission.release()));
+            estimates.accept(estimate(failures.stepHeld(admission.release())));
         }
     }
 
@@ -96,15 +120,6 @@ public final class Series {
         release(estimates);
         admission.forget();
         tracker.forget();
-    }
-
-    /** A held tick can no longer be rejected, and would fail again and again, so a model's exception restarts the series. */
-    private Estimate stepHeld(Tick tick) {
-        try {
-            return estimate(tracker.step(tick));
-        } catch (RuntimeException failure) {
-            return estimate(tracker.abandon(tick));
-        }
     }
 
     private Estimate estimate(Report report) {

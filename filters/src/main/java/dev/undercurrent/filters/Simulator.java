@@ -1,8 +1,10 @@
 package dev.undercurrent.filters;
 
 import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Simulation;
 import dev.undercurrent.filters.internal.series.Transform;
+import java.time.Instant;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -14,17 +16,26 @@ public final class Simulator {
 
     /** Starts a path that depends on the seed and the series' name. The model must be able to draw observations. */
     public Simulator(Rule rule, String series, long seed) {
-        if (!rule.plan().model().emission().generative()) {
+        if (!rule.compiled().model().has(Capability.GENERATIVE)) {
             throw new SettingException(
                     "model", "cannot be simulated: it does not implement ParticleModel.WithObservations");
         }
-        path = new Simulation(rule.plan().model(), Rng.key(seed, series));
-        transform = rule.plan().transform();
+        path = new Simulation(rule.compiled().model(), Rng.key(seed, series));
+        transform = rule.compiled().transform();
     }
 
     /** Takes one step and returns the tick's value. Under a transform that differences, the first is 100. */
     public double[] next() {
-        value = transform.invert(path.next(), value);
+        return next(Tick.of());
+    }
+
+    /** As {@link #next()}, for a model that looks at the time. It is still one step, however much time has passed. */
+    public double[] next(Instant time) {
+        return next(Tick.of().at(time));
+    }
+
+    private double[] next(Tick empty) {
+        value = transform.invert(path.next(empty), value);
         return value.clone();
     }
 

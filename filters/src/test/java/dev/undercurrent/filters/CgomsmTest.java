@@ -32,9 +32,17 @@ class CgomsmTest {
                             "{probability: %s, observation: {slope: %s, offset: %s, covariance: %s}, state: {slope: [%s, %s, %s], offset: %s, covariance: %s}}"
                                     .formatted(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8]))
                     .toList();
-            double[] law = LAWS[i];
+            double[] distribution = LAWS[i];
             regimes.add("{probability: %s, mean: [%s, %s], covariance: [[%s, %s], [%s, %s]], next: %s}"
-                    .formatted(FIRST[i], law[0], law[1], law[2], law[4], law[4], law[3], next));
+                    .formatted(
+                            FIRST[i],
+                            distribution[0],
+                            distribution[1],
+                            distribution[2],
+                            distribution[4],
+                            distribution[4],
+                            distribution[3],
+                            next));
         }
         return Runs.rule(
                 Examples.SCALAR,
@@ -45,10 +53,10 @@ class CgomsmTest {
     private static double[] enumerate(double[] y, int at) {
         double[] sums = new double[4];
         for (int path = 0; path < 1 << y.length; path++) {
-            double[] law = LAWS[path & 1];
-            double weight = FIRST[path & 1] * normal(y[0], law[1], Math.sqrt(law[3]));
-            double mean = law[0] + law[4] / law[3] * (y[0] - law[1]);
-            double variance = law[2] - law[4] * law[4] / law[3];
+            double[] distribution = LAWS[path & 1];
+            double weight = FIRST[path & 1] * normal(y[0], distribution[1], Math.sqrt(distribution[3]));
+            double mean = distribution[0] + distribution[4] / distribution[3] * (y[0] - distribution[1]);
+            double variance = distribution[2] - distribution[4] * distribution[4] / distribution[3];
             for (int t = 1; t < y.length; t++) {
                 double[] p = PAIRS[2 * (path >> (t - 1) & 1) + (path >> t & 1)];
                 weight *= p[0] * normal(y[t], p[1] * y[t - 1] + p[2], Math.sqrt(p[3]));

@@ -2,8 +2,8 @@ package dev.undercurrent.filters;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.undercurrent.filters.internal.model.Models;
-import dev.undercurrent.filters.internal.series.Methods;
+import dev.undercurrent.filters.internal.catalog.ModelTypes;
+import dev.undercurrent.filters.internal.rule.FilterTypes;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,7 +46,7 @@ class FilterContractTest {
 
     static Stream<Arguments> pairings() {
         List<Arguments> pairings = new ArrayList<>();
-        for (String filter : new TreeSet<>(Methods.types())) {
+        for (String filter : new TreeSet<>(FilterTypes.names())) {
             List<String> models = Examples.ALL.stream()
                     .filter(model -> Examples.paired(model, filter).isPresent())
                     .toList();
@@ -68,7 +68,11 @@ class FilterContractTest {
 
     /** Values with missing ones among them, the first too, and with missing components. */
     private static List<double[]> gappy(String model) {
-        List<double[]> values = Runs.simulate(model, 40, 1).values();
+        return gappy(model, 40);
+    }
+
+    static List<double[]> gappy(String model, int steps) {
+        List<double[]> values = Runs.simulate(model, steps, 1).values();
         List.of(0, 7, 8, 20).forEach(step -> Arrays.fill(values.get(step), Double.NaN));
         values.get(12)[0] = Double.NaN;
         return values;
@@ -76,23 +80,9 @@ class FilterContractTest {
 
     @Test
     void everyModelHasAnExample() {
-        Models.types()
+        ModelTypes.names()
                 .forEach(type ->
                         assertThat(Examples.ALL).anyMatch(model -> model.matches("(?s).*type: " + type + "[,}].*")));
-    }
-
-    @ParameterizedTest
-    @MethodSource("pairings")
-    void restoringAtEveryStepEqualsContinuing(String filter, String model) {
-        Rule rule = rule(filter, model);
-        Rule reread = Rule.of(rule.settings());
-        List<Estimate> restored = new ArrayList<>();
-        Series series = new Series("a", rule);
-        for (double[] value : gappy(model)) {
-            series = Series.restore("a", reread, series.snapshot());
-            series.accept(Tick.of(value), restored::add);
-        }
-        assertThat(Runs.texts(restored)).isEqualTo(Runs.texts(Runs.run(rule, gappy(model))));
     }
 
     @ParameterizedTest

@@ -26,8 +26,8 @@ class ForecastTest {
                 Arguments.of("model: {type: auto-level}", "kalman-bank"));
     }
 
-    private static double covers(Marginal law, double value) {
-        return law.lower() <= value && value <= law.upper() ? 1 : 0;
+    private static double covers(Marginal distribution, double value) {
+        return distribution.lower() <= value && value <= distribution.upper() ? 1 : 0;
     }
 
     @ParameterizedTest

@@ -56,8 +56,9 @@ class GridTest {
         assertThat(grid.regimes()).containsExactly(particles.regimes(), within(0.01));
         particles
                 .state()
-                .forEach((name, law) -> assertThat(grid.state().get(name).mean())
+                .forEach((name, distribution) -> assertThat(
+                                grid.state().get(name).mean())
                         .as(name)
-                        .isCloseTo(law.mean(), within(0.05 * law.sd())));
+                        .isCloseTo(distribution.mean(), within(0.05 * distribution.sd())));
     }
 }

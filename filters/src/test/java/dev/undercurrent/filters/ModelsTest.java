@@ -219,7 +219,7 @@ class ModelsTest {
         List<double[]> values = new ArrayList<>(Runs.scalars(new double[1000]));
         values.addAll(Runs.simulate(model, 100, 1).values());
         List<Estimate> found = Runs.run(Runs.rule(model, "filter: {particles: 4000, type: " + filter + "}"), values);
-        // Each zero multiplies the law by e^(−x/2), which moves a normal's mean down by half its variance.
+        // Each zero multiplies the distribution by e^(−x/2), which moves a normal's mean down by half its variance.
         double variance = 0.04 / (1 - 0.81);
         assertThat(Runs.mean(500, t -> Runs.first(found.get(500 + t)).mean()))
                 .isCloseTo(-variance / 2 / (1 - 0.9), within(0.05));

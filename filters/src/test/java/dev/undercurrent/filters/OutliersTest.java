@@ -3,7 +3,7 @@ package dev.undercurrent.filters;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.undercurrent.filters.internal.series.Methods;
+import dev.undercurrent.filters.internal.rule.FilterTypes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -32,7 +32,7 @@ class OutliersTest {
 
     static Stream<Arguments> levelFilters() {
         return Stream.of(Examples.LEVEL, "model: {type: local-trend, processSd: 0.3, slopeSd: 0.05, noiseSd: 1}")
-                .flatMap(model -> new TreeSet<>(Methods.types())
+                .flatMap(model -> new TreeSet<>(FilterTypes.names())
                         .stream()
                                 .filter(filter -> Examples.paired(model, filter).isPresent())
                                 .map(filter -> Arguments.of(filter, model)));

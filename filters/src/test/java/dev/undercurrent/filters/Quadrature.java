@@ -66,7 +66,7 @@ final class Quadrature {
         return results;
     }
 
-    /** For x′ = mu + phi·(x − mu) + sigma·U from its stationary law. */
+    /** For x′ = mu + phi·(x − mu) + sigma·U from its stationary distribution. */
     static List<Result> autoregression(
             double mu, double phi, double sigma, DoubleBinaryOperator likelihood, List<double[]> values) {
         double sd = sigma / Math.sqrt(1 - phi * phi);

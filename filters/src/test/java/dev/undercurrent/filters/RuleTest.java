@@ -35,7 +35,7 @@ class RuleTest {
             model: {type: local-level, processSd: 1, noiseSd: 1}, filter: kalman, variance: paris | kalman has no Monte Carlo error
             model: {type: linear-gaussian, transition: 0.5, processCovariance: -1}      | positive semidefinite
             model: {type: linear-gaussian, transition: 0.5, processCovariance: 1, observation: 1, noiseCovariance: 0} | noiseCovariance is singular
-            model: {type: linear-gaussian, transition: 1, processCovariance: 1, observation: 1, noiseCovariance: 1}   | no stationary law
+            model: {type: linear-gaussian, transition: 1, processCovariance: 1, observation: 1, noiseCovariance: 1}   | no stationary distribution
             """)
     void aWrongRuleIsRefusedByName(String rule, String message) {
         assertThatThrownBy(() -> Runs.rule(rule))

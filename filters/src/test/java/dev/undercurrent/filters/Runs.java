@@ -2,12 +2,11 @@ package dev.undercurrent.filters;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.fit.FitOptions;
 import dev.undercurrent.filters.internal.fit.Fits;
 import dev.undercurrent.filters.internal.fit.Fitted;
+import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.series.Plan;
-import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,27 +33,23 @@ public final class Runs {
         return new Yaml().load("{" + String.join(", ", entries) + "}");
     }
 
-    public static History history(Plan plan, List<Tick> ticks) {
-        History history = new History("a", plan);
+    public static History history(CompiledRule rule, List<Tick> ticks) {
+        History history = new History("a", rule);
         ticks.forEach(tick -> assertThat(history.accept(tick)).isEmpty());
         return history;
     }
 
     /** Estimates given the whole sample, as the {@code smooth} command makes them. */
     public static List<Estimate> smooth(Rule rule, Sample sample) {
-        return history(
-                        Plan.from(new Settings(rule.settings()), new Recipe.Extras(List.of(), Progress.SILENT, true)),
-                        sample.ticks)
-                .smooth(() -> {});
+        return SmoothedSeries.of("a", rule, sample.ticks).estimates();
     }
 
     public static Fitted fit(String model, Sample sample, int draws, String... fixed) {
-        return Fits.model(
-                settings(model),
-                List.of(history(Fits.forReading(settings(model)), sample.ticks)),
-                Set.of(fixed),
-                draws,
-                Progress.SILENT);
+        return Fits.all(
+                        settings(model),
+                        List.of(history(Fits.forReading(settings(model)), sample.ticks)),
+                        new FitOptions(Set.of(fixed), draws, Progress.SILENT))
+                .get(0);
     }
 
     public static Rule fitted(Fitted fit, String... more) {

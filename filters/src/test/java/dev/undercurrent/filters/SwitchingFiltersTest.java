@@ -135,7 +135,7 @@ class SwitchingFiltersTest {
         double claimed = Runs.mean(
                 400,
                 t -> estimates.get(t).state().values().stream()
-                        .mapToDouble(law -> law.sd() * law.sd())
+                        .mapToDouble(distribution -> distribution.sd() * distribution.sd())
                         .sum());
         Runs.figure(
                 "manoeuvring target: squared error %.2f, posterior variance %.2f, misclassified %.3f",

@@ -96,12 +96,14 @@ class TimeRulesTest {
     void ticksShuffledWithinGraceGiveTheEstimatesOfOrderedOnes(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         List<Tick> ordered = LongStream.range(0, 60).mapToObj(TimeRulesTest::at).toList();
-        Map<Tick, Double> arrival = ordered.stream()
+        Map<Tick, Double> transitionInto = ordered.stream()
                 .collect(Collectors.toMap(tick -> tick, tick -> ordered.indexOf(tick) + random.nextDouble(8)));
         Series held = series("interval: 2s, grace: 8s");
         List<Estimate> found = Runs.feed(
                 held,
-                ordered.stream().sorted(Comparator.comparing(arrival::get)).toList());
+                ordered.stream()
+                        .sorted(Comparator.comparing(transitionInto::get))
+                        .toList());
         held.release(found::add);
         assertThat(Runs.texts(found)).isEqualTo(Runs.texts(Runs.feed(series("interval: 2s"), ordered)));
     }

@@ -45,6 +45,9 @@ class EstimateSerdeTest {
                 assertThat(serde.serializer()
                                 .serialize("topic", serde.deserializer().deserialize("topic", bytes)))
                         .isEqualTo(bytes);
+                assertThat(serde.deserializer().deserialize("topic", bytes))
+                        .isEqualTo(estimate)
+                        .hasSameHashCodeAs(estimate);
             });
             assertThatThrownBy(() -> serde.deserializer().deserialize("topic", "[1]".getBytes(UTF_8)))
                     .isInstanceOf(org.apache.kafka.common.errors.SerializationException.class);

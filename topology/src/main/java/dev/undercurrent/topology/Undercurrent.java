@@ -8,6 +8,8 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.record.SeriesNames;
+import dev.undercurrent.serdes.internal.record.TickJson;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.GuardedClients;
@@ -19,6 +21,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.kstream.KStream;
@@ -37,7 +40,7 @@ public final class Undercurrent {
     public record Rejected<V>(@Nullable V value, Rejection rejection) {}
 
     /**
-     * What a stream of ticks becomes. Each record is in exactly one of the two, under its series' name.
+     * What a stream of ticks becomes. Each tick is in exactly one of the two, under its series' name.
      *
      * @param estimates one for each tick that was accepted
      * @param rejections one for each that was not
@@ -91,17 +94,23 @@ public final class Undercurrent {
      * of key. A record for which {@code toTick} throws is rejected as unreadable.
      */
     public <V> Filtered<V> filter(KStream<String, V> ticks, Function<? super V, Tick> toTick) {
+        return filter(ticks, toTick, value -> false);
+    }
+
+    /**
+     * As {@link #filter(KStream, Function)}, where some records ask for their series to start afresh. Such a record gives
+     * neither an estimate nor a rejection. It takes effect in order with the series' ticks: those that are held are
+     * released, and the next estimate has status {@code reset}. A series that does not exist is left so.
+     *
+     * @param isReset asked of every record first, and also of a tombstone, whose value is null
+     */
+    public <V> Filtered<V> filter(
+            KStream<String, V> ticks, Function<? super V, Tick> toTick, Predicate<? super V> isReset) {
         Engine engine = new Engine(rules, configuration.capacity(), configuration.metrics(), registry);
         KStream<String, Outcome<V>> outcomes = ticks.process(SeriesProcessor.<V>supplier(
                 storeName,
                 engine,
-                (value, headers) -> {
-                    try {
-                        return Optional.of(toTick.apply(value));
-                    } catch (RuntimeException e) {
-                        throw RejectedException.unreadable("the record is not a tick: " + Words.quote(e.toString()));
-                    }
-                },
+                record -> read(record.key(), record.value(), toTick, isReset),
                 ProcessorContext::forward));
         // Streams numbers the user's own stores and topics by the nodes before them, so these must stay as they are.
         return new Filtered<>(
@@ -110,6 +119,25 @@ public final class Undercurrent {
                 outcomes.filter((name, outcome) -> outcome instanceof Outcome.Refused)
                         .mapValues(outcome -> (Outcome.Refused<V>) outcome)
                         .mapValues(refused -> new Rejected<>(refused.value(), refused.rejection())));
+    }
+
+    private static <V> Optional<Tick> read(
+            @Nullable String key, @Nullable V value, Function<? super V, Tick> toTick, Predicate<? super V> isReset)
+            throws RejectedException {
+        SeriesNames.checked(key);
+        try {
+            if (isReset.test(value)) {
+                return Optional.empty();
+            }
+            if (value != null) {
+                return Optional.of(toTick.apply(value));
+            }
+        } catch (RuntimeException e) {
+            if (value != null) {
+                throw RejectedException.unreadable("the record is not a tick: " + Words.quote(e.toString()));
+            }
+        }
+        throw TickJson.tombstone();
     }
 
     /**

@@ -3,28 +3,38 @@ package dev.undercurrent.topology;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.undercurrent.filters.ParticleModel;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.spec.Filters;
+import dev.undercurrent.filters.spec.Models;
 import dev.undercurrent.serdes.EstimateSerde;
+import dev.undercurrent.topology.internal.Drivers;
+import dev.undercurrent.topology.internal.ServiceTopology;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.random.RandomGenerator;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -93,5 +103,84 @@ class UndercurrentTest {
                         .counter()
                         .count())
                 .isEqualTo(1);
+    }
+
+    /** A level that moves by one standard deviation a step. */
+    private record Walk(double noiseSd) implements ParticleModel {
+        @Override
+        public List<String> components() {
+            return List.of("level");
+        }
+
+        @Override
+        public void initialize(double[] state, RandomGenerator random) {
+            state[0] = 5 * random.nextGaussian();
+        }
+
+        @Override
+        public void move(double[] state, Context step, RandomGenerator random) {
+            state[0] += random.nextGaussian();
+        }
+
+        @Override
+        public double logLikelihood(double[] state, double[] observation) {
+            if (observation[0] == 13) {
+                throw new IllegalStateException("unlucky");
+            }
+            return -0.5 * Math.pow((observation[0] - state[0]) / noiseSd, 2);
+        }
+    }
+
+    /** Runs an application on a store, which it updates. A negative value or a tombstone asks for a reset. */
+    private static List<Object> run(Rule rule, Map<Bytes, byte[]> store, Double... values) {
+        StreamsBuilder builder = new StreamsBuilder();
+        Undercurrent.Filtered<Double> filtered = Undercurrent.of(rule)
+                .withStoreName(ServiceTopology.STORE)
+                .filter(
+                        builder.stream("in", Consumed.with(Serdes.String(), Serdes.Double())),
+                        value -> Tick.of(value),
+                        value -> value == null || value < 0);
+        List<Object> outcomes = new ArrayList<>();
+        filtered.estimates()
+                .foreach((name, estimate) ->
+                        outcomes.add(estimate.step() + " " + estimate.status().label()));
+        filtered.rejections()
+                .foreach((name, rejected) -> outcomes.add(rejected.rejection().reason()));
+        Properties settings = new Properties();
+        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, "test");
+        try (TopologyTestDriver driver = Drivers.withStore(builder.build(), settings, Map.copyOf(store))) {
+            TestInputTopic<String, Double> input = driver.createInputTopic(
+                    "in", new StringSerializer(), Serdes.Double().serializer());
+            Arrays.stream(values).forEach(value -> input.pipeInput("a", value));
+            try (KeyValueIterator<Bytes, byte[]> all = driver.<Bytes, byte[]>getKeyValueStore(ServiceTopology.STORE)
+                    .all()) {
+                all.forEachRemaining(record -> store.put(record.key, record.value));
+            }
+        }
+        return outcomes;
+    }
+
+    @Test
+    void aRecordCanResetItsSeries() {
+        assertThat(run(Rule.builder(Models.autoLevel()).build(), new HashMap<>(), -1.0, 1.0, -1.0, 2.0, 3.0, null, 4.0))
+                .containsExactly("0 ok", "1 reset", "2 ok", "3 reset");
+    }
+
+    @Test
+    void aModelInstanceCarriesOnThroughRestartsAndChangesOfTheRule() {
+        Map<Bytes, byte[]> store = new HashMap<>();
+        assertThat(run(Rule.builder(new Walk(1)).build(), store, 1.0, 13.0, 2.0))
+                .containsExactly("0 ok", Rejection.Reason.FAILED, "1 ok");
+        assertThat(run(Rule.builder(new Walk(1)).build(), store, 3.0)).containsExactly("2 ok");
+        assertThat(run(
+                        Rule.builder(new Walk(2))
+                                .filter(Filters.sir().particles(500))
+                                .build(),
+                        store,
+                        4.0,
+                        3.0))
+                .containsExactly("3 ok", "4 ok");
+        assertThat(run(Rule.builder(Models.autoLevel()).build(), store, 5.0, 6.0))
+                .containsExactly("5 reset", "6 ok");
     }
 }

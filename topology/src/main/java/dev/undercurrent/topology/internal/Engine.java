@@ -52,7 +52,7 @@ public final class Engine {
 
     /** The rule with this fingerprint, built from what {@code json} gives if it is not a current one. */
     StoredRule byFingerprint(String fingerprint, Supplier<byte[]> json) {
-        return byFingerprint.computeIfAbsent(fingerprint, unknown -> StoredRule.read(json.get()));
+        return byFingerprint.computeIfAbsent(fingerprint, unknown -> StoredRule.read(json.get(), rules.all()));
     }
 
     /** The shortest of a duration that some rules set. */

@@ -4,15 +4,21 @@ import dev.undercurrent.filters.Series;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A series on the heap, and how far its stored form has got. The store always holds all that this does. */
 final class LiveSeries {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveSeries.class);
     private static final int BYTES_AROUND_SERIES = 600;
     private static final int BYTES_PER_HELD_TICK = 250;
 
     final String name;
     final StoredRule rule;
     final Series series;
+
+    /** While it is true, a step that fails has failed before, and has been logged. */
+    boolean replaying;
 
     long generation;
     int snapshotBytes;
@@ -37,6 +43,11 @@ final class LiveSeries {
         this.name = name;
         this.rule = rule;
         this.series = series;
+        series.onFailure(failure -> {
+            if (!replaying) {
+                LOG.error("{}", failure.message(), failure.cause());
+            }
+        });
     }
 
     /** The size of the state, which the rule only estimates. */

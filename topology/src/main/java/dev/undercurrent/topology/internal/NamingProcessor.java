@@ -11,16 +11,16 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 
 /** Finds each input record's series. One that has none, or is too large to pass on, is rejected here. */
-final class NamingProcessor implements Processor<byte[], byte[], String, Parcel> {
+final class NamingProcessor implements Processor<byte[], byte[], String, Object> {
 
     private final Optional<String> seriesField;
     private final TickJson json;
     private final Engine engine;
     private final String named;
     private final String nameless;
-    private ProcessorContext<String, Parcel> context;
+    private ProcessorContext<String, Object> context;
 
-    /** {@code named} is the node that takes the records which have a series, and {@code nameless} takes the rest. */
+    /** {@code named} is the node that takes a {@link Parcel} for each record which has a series. {@code nameless} takes an {@link Outcome.Refused} for each of the rest. */
     NamingProcessor(Optional<String> seriesField, TickJson json, Engine engine, String named, String nameless) {
         this.named = named;
         this.nameless = nameless;
@@ -30,19 +30,19 @@ final class NamingProcessor implements Processor<byte[], byte[], String, Parcel>
     }
 
     @Override
-    public void init(ProcessorContext<String, Parcel> taskContext) {
+    public void init(ProcessorContext<String, Object> taskContext) {
         context = taskContext;
     }
 
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata source = context.recordMetadata().orElseThrow();
-        Parcel parcel = new Parcel(record.key(), record.value(), source.partition(), source.offset(), null);
+        Parcel parcel = new Parcel(record.key(), record.value(), source.partition(), source.offset());
         try {
             context.forward(new Record<>(name(record), parcel, record.timestamp(), record.headers()), named);
         } catch (RejectedException e) {
             engine.metrics().rejected(e.rejection(), Optional.of(source));
-            context.forward(record.withKey("").withValue(parcel.rejected(e.rejection())), nameless);
+            context.forward(record.withKey("").withValue(new Outcome.Refused<>(parcel, e.rejection())), nameless);
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.undercurrent.topology.internal;
 
-import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -9,22 +8,10 @@ import org.apache.kafka.common.serialization.Serdes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An input record as it came, and where from, so that it can be rejected as such at any later stage.
- *
- * @param rejection why it has no series, if so; such a parcel is never stored
- */
+ * An input record as it came, and where from, so that it can be rejected as such at any later stage. */
 @SuppressWarnings("ArrayRecordComponent") // It is only passed along, never compared.
-record Parcel(
-        byte @Nullable [] key,
-        byte @Nullable [] value,
-        int partition,
-        long offset,
-        @Nullable Rejection rejection) {
+record Parcel(byte @Nullable [] key, byte @Nullable [] value, int partition, long offset) {
     private static final byte FORMAT = 1;
-
-    Parcel rejected(Rejection why) {
-        return new Parcel(key, value, partition, offset, why);
-    }
 
     /** In the repartition topic: | format: 1 | partition: 4 | offset: 8 | key's length or −1: 4 | key | value. */
     static Serde<Parcel> serde() {
@@ -55,6 +42,6 @@ record Parcel(
         int keyLength = in.getInt();
         int valueStart = in.position() + Math.max(0, keyLength);
         byte[] key = keyLength < 0 ? null : Arrays.copyOfRange(bytes, in.position(), valueStart);
-        return new Parcel(key, Arrays.copyOfRange(bytes, valueStart, bytes.length), partition, offset, null);
+        return new Parcel(key, Arrays.copyOfRange(bytes, valueStart, bytes.length), partition, offset);
     }
 }

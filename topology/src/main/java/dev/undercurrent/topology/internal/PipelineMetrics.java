@@ -3,7 +3,7 @@ package dev.undercurrent.topology.internal;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Status;
-import dev.undercurrent.filters.internal.filter.ReportedEstimate;
+import dev.undercurrent.filters.internal.estimate.ReportedEstimate;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;

@@ -6,8 +6,6 @@ import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.settings.Words;
-import dev.undercurrent.serdes.internal.record.SeriesNames;
-import dev.undercurrent.serdes.internal.record.TickJson;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.Duration;
@@ -104,11 +102,8 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
     @Override
     public void process(Record<String, V> record) {
         try {
-            String name = SeriesNames.checked(record.key());
-            if (record.value() == null) {
-                throw TickJson.tombstone();
-            }
-            Optional<Tick> tick = reader.read(record.value(), record.headers());
+            Optional<Tick> tick = reader.read(record);
+            String name = record.key();
             if (tick.isPresent()) {
                 apply(name, tick.get().receivedAt(Instant.ofEpochMilli(record.timestamp())), record.timestamp());
             } else {
@@ -147,16 +142,10 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
 
     private void step(LiveSeries live, Tick tick) throws RejectedException {
         long start = System.nanoTime();
-        Optional<Rejection> rejection;
-        try {
-            rejection = live.series.accept(tick, estimates::add);
-        } catch (RuntimeException e) {
-            // The object may be half stepped, and the store still has it as it was.
+        Optional<Rejection> rejection = live.series.accept(tick, estimates::add);
+        if (rejection.isPresent() && rejection.get().reason() == Rejection.Reason.FAILED) {
+            // Whatever went wrong, the heap must never be ahead of the store.
             engine.cache().drop(this, live.name);
-            estimates.clear();
-            LOG.error("A step of {} failed", Words.quote(live.name), e);
-            rejection = Optional.of(
-                    new Rejection(Rejection.Reason.FAILED, "the step failed: " + Words.quote(e.toString())));
         }
         RejectedException.throwIfPresent(rejection);
         long nanos = System.nanoTime() - start;

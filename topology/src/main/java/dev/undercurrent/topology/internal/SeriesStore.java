@@ -96,6 +96,7 @@ final class SeriesStore {
                 snapshot.rule(),
                 () -> records.getWhole(Kind.RULE, snapshot.rule(), records.get(Kind.RULE, 0, snapshot.rule())));
         LiveSeries live = new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot.series()));
+        live.replaying = true;
         live.generation = snapshot.generation();
         live.snapshotBytes = whole.length;
         live.snapshotParts = StoredFormat.parts(whole);
@@ -117,6 +118,7 @@ final class SeriesStore {
             live.tailLength += page.entries().size();
             live.page = value;
         }
+        live.replaying = false;
         engine.metrics().replayed(live.tailLength);
         return live;
     }

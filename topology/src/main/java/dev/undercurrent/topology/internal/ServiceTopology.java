@@ -13,9 +13,9 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -58,7 +58,7 @@ public final class ServiceTopology {
 
         StreamsBuilder builder = new StreamsBuilder();
         boolean repartitions = topics.repartition() > 0;
-        KStream<String, Parcel> parcels = builder.stream(
+        KStream<String, Object> named = builder.stream(
                         topics.input(),
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                                 .withTimestampExtractor(ServiceTopology::arrival)
@@ -66,9 +66,9 @@ public final class ServiceTopology {
                 .process(
                         () -> new NamingProcessor(input.series(), json, engine, repartitions ? NAMED : STEP, NAMELESS),
                         Named.as("name"));
-        KStream<String, Outcome.Refused<Parcel>> nameless = parcels.mapValues(
-                parcel -> new Outcome.Refused<>(parcel, Objects.requireNonNull(parcel.rejection())),
-                Named.as(NAMELESS));
+        KStream<String, Outcome.Refused<Parcel>> nameless = ServiceTopology.<Outcome.Refused<Parcel>>branch(named)
+                .mapValues(refused -> refused, Named.as(NAMELESS));
+        KStream<String, Parcel> parcels = branch(named);
         if (repartitions) {
             parcels = parcels.mapValues(parcel -> parcel, Named.as(NAMED))
                     .repartition(Repartitioned.with(Serdes.String(), Parcel.serde())
@@ -89,6 +89,12 @@ public final class ServiceTopology {
                     .to(topics.rejected(), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
         }
         return builder.build();
+    }
+
+    /** The output of a processor that sends each type of value to a node of its own, as one of those nodes sees it. */
+    @SuppressWarnings("unchecked")
+    private static <V> KStream<String, V> branch(KStream<String, Object> mixed) {
+        return (KStream<String, V>) mixed;
     }
 
     private static Serde<Outcome<Parcel>> estimateJson() {
@@ -113,7 +119,10 @@ public final class ServiceTopology {
     private static TickReader<Parcel> reader(TickJson json, InputMapping input) {
         TickInterpreter mapped = TickInterpreter.of(input);
         TickInterpreter standard = new TickInterpreter(mapped.numbers(), CommonTimes.YEAR_FIRST, ZoneOffset.UTC);
-        return (parcel, headers) -> {
+        // The names have been checked on the way here.
+        return record -> {
+            Parcel parcel = record.value();
+            Headers headers = record.headers();
             if (TickHeaders.has(headers, TickHeaders.RESET)) {
                 return Optional.empty();
             }

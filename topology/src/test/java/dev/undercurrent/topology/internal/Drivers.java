@@ -13,10 +13,10 @@ import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 
 /** Test drivers whose store already holds records when the processors start, as it does after a restart. */
-final class Drivers {
+public final class Drivers {
     private Drivers() {}
 
-    static TopologyTestDriver withStore(Topology topology, Properties settings, Map<Bytes, byte[]> stored) {
+    public static TopologyTestDriver withStore(Topology topology, Properties settings, Map<Bytes, byte[]> stored) {
         try {
             Path state = Files.createTempDirectory(Files.createDirectories(Path.of("target", "state")), "driver")
                     .toAbsolutePath();

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
-import dev.undercurrent.filters.internal.series.Methods;
+import dev.undercurrent.filters.internal.rule.FilterTypes;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import java.io.IOException;
@@ -52,6 +52,10 @@ class FixturesTest {
                     "online-em",
                     List.of(
                             "model: local-level, learning: online-em, filter: {particles: 60}, variance: {type: fixed-lag, lag: 2}")),
+            Map.entry(
+                    "all-parameters",
+                    List.of("model: local-level, learning: {fixed: [noiseSd]}, filter: {particles: 60}")),
+            Map.entry("window-ticks", List.of(JUMPS, "filter: switching-kalman", LAGGED)),
             Map.entry(
                     "rnn",
                     List.of(
@@ -117,7 +121,7 @@ class FixturesTest {
     @Test
     void everyFilterHasOne() throws IOException {
         assertThat(fixtures().stream().map(file -> file.getFileName().toString().replace(".txt", "")))
-                .containsAll(Methods.types());
+                .containsAll(FilterTypes.names());
     }
 
     /** A later release may draw other random numbers, so Monte Carlo results need only be close. */

@@ -1,46 +1,54 @@
 package dev.undercurrent.filters.internal.discrete;
 
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.filter.Method;
-import dev.undercurrent.filters.internal.filter.Recipe;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.filter.FilterFactory;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
+import dev.undercurrent.filters.internal.filter.FilterType;
 import dev.undercurrent.filters.internal.math.Kernels;
-import dev.undercurrent.filters.internal.model.DiscreteChain;
+import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.model.DiscreteStates;
+import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
-import dev.undercurrent.filters.internal.switching.NormalMixtures;
+import dev.undercurrent.filters.internal.summary.NormalMixtures;
+import dev.undercurrent.filters.internal.summary.Summaries;
 import java.util.Objects;
 
 /**
- * The exact filter for a {@link DiscreteChain}. An observation depends on the last two states, so the lattice's values
+ * The exact filter for a model with {@link DiscreteStates}. An observation depends on the last two states, so the lattice's values
  * are their pairs: (i, j) is at i × states + j.
  */
 public final class ForwardFilter implements Lattice {
-    private final DiscreteChain chain;
+    public static final FilterType TYPE = FilterType.of(ForwardFilter::configure)
+            .needing(
+                    model -> model.has(Capability.DISCRETE_STATES),
+                    "discrete states: markov-chain or pairwise-returns");
+
+    private final Model model;
+    private final DiscreteStates chain;
     private final int states;
 
-    private ForwardFilter(DiscreteChain chain) {
-        this.chain = chain;
-        states = chain.states();
+    private ForwardFilter(Model model) {
+        this.model = model;
+        chain = model.find(Capability.DISCRETE_STATES).orElseThrow();
+        states = chain.count();
     }
 
-    public static Method method(Recipe recipe) {
-        if (!(recipe.model() instanceof DiscreteChain chain)) {
-            throw recipe.impossible("discrete states: markov-chain or pairwise-returns");
-        }
-        int lag = recipe.exactLag();
-        ForwardFilter pairs = new ForwardFilter(chain);
-        return new Method("forward " + chain.states(), () -> pairs.start(lag), (lag + 1L) * (100 + 8L * pairs.size()))
+    private static FilterFactory configure(FilterRequest request) {
+        int lag = request.exactLag();
+        ForwardFilter pairs = new ForwardFilter(request.model());
+        return new FilterFactory(
+                        "forward " + pairs.states, () -> pairs.start(lag), (lag + 1L) * (100 + 8L * pairs.size()))
                 .smoothing(lag)
-                .switching(chain.regimes());
+                .switching(request.model().regimes());
     }
 
     private Filter start(int lag) {
-        return new LatticeFilter(chain, this, lag) {
-            /** One step ahead is an exact mixture of normal laws. Further ahead, observations in between count as missing. */
+        return new LatticeFilter(model, this, lag) {
+            /** One step ahead is an exact mixture of normal distributions. Further ahead, observations in between count as missing. */
             @Override
             public void forecast(Step step, int steps, Report report) {
                 double[] future = weights().clone();
@@ -51,7 +59,7 @@ public final class ForwardFilter implements Lattice {
                 double[] variances = new double[size()];
                 Kernels.multiply(columns[1], columns[1], variances);
                 report.forecastState =
-                        Summaries.marginals(columns, chain.components().size(), future, true);
+                        Summaries.marginals(columns, model.components().size(), future, true);
                 report.forecastObserved = new Marginal[] {NormalMixtures.marginal(future, columns[0], variances, true)};
             }
         };
@@ -64,7 +72,7 @@ public final class ForwardFilter implements Lattice {
 
     @Override
     public double[][] states(Step step) {
-        double[][] columns = new double[chain.columns()][size()];
+        double[][] columns = new double[model.columns()][size()];
         for (int pair = 0; pair < size(); pair++) {
             chain.place(pair / states, pair % states, step, columns, pair);
         }
@@ -86,7 +94,7 @@ public final class ForwardFilter implements Lattice {
 
     @Override
     public void describe(double[][] columns, double[] weights, Report report) {
-        Summaries.describe(chain, columns, weights, report);
+        Summaries.describe(model, columns, weights, report);
     }
 
     @Override

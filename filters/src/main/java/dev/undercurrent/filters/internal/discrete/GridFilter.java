@@ -1,8 +1,10 @@
 package dev.undercurrent.filters.internal.discrete;
 
-import dev.undercurrent.filters.internal.filter.Method;
-import dev.undercurrent.filters.internal.filter.Recipe;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.filter.FilterFactory;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
+import dev.undercurrent.filters.internal.filter.FilterType;
+import dev.undercurrent.filters.internal.linear.LinearTransition;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
@@ -11,7 +13,8 @@ import dev.undercurrent.filters.internal.math.Quadrature;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
-import dev.undercurrent.filters.internal.model.LinearTransition;
+import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.model.Limits;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
@@ -26,19 +29,28 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gorynin's Markovian grid filter (2017, section 3.2): the state is confined to the nodes of one quadrature rule for
- * its stationary law, in each regime, and the forward recursion is run on them.
+ * its stationary distribution, in each regime, and the forward recursion is run on them.
  */
 public final class GridFilter implements Lattice {
-    private static final int MAX_NODES = 2500;
+
     private static final int SAMPLES = 4096;
     private static final int BURN_IN = 50;
+
+    public static final FilterType TYPE = FilterType.of(GridFilter::configure)
+            .withoutGaps("a short one moves the state by less than the nodes are apart")
+            .needing(
+                    model -> model.has(Capability.STATIONARY)
+                            && model.inputSize() == 0
+                            && model.prior(new Step()).density().exists()
+                            && model.transition(Step.typical()).density().exists(),
+                    "a stationary model whose prior and transition have densities");
 
     private enum Layout {
         TENSOR,
         SMOLYAK
     }
 
-    /** A transition's kernel, which all series share for as long as they meet the same transition. */
+    /** A transition's kernel, which all series share for as long as the model returns the very same transition. */
     private static final class Memo {
         final Transition transition;
         final double[][] kernel;
@@ -74,22 +86,16 @@ public final class GridFilter implements Lattice {
                 nodes[c][node] = placed[c][within];
             }
         }
-        model.derive(nodes);
+        model.find(Capability.DERIVED_COMPONENTS)
+                .ifPresent(derived -> derived.filler().accept(nodes));
         summary = new GridSummary(model, nodes);
     }
 
-    public static Method method(Recipe recipe) {
-        Model model = recipe.model();
-        recipe.refuseGaps("a short one moves the state by less than the nodes are apart");
-        Step later = Step.typical();
-        Transition start = model.stationaryLaw()
-                .filter(law -> model.inputSize() == 0
-                        && model.prior(new Step()).hasDensity()
-                        && model.transition(later).hasDensity())
-                .orElseThrow(() -> recipe.impossible("a stationary model whose prior and transition have densities"));
-        Settings settings = recipe.filter();
+    private static FilterFactory configure(FilterRequest request) {
+        Model model = request.model();
+        Settings settings = request.filter();
         int dimension = model.freeComponents();
-        int most = MAX_NODES / Math.max(1, model.regimes());
+        int most = Limits.MAX_GRID_NODES / Math.max(1, model.regimes());
         boolean sparse = settings.choice("layout", Layout.TENSOR) == Layout.SMOLYAK;
         int order = settings.integer(
                 "nodes",
@@ -101,32 +107,34 @@ public final class GridFilter implements Lattice {
                         : Quadrature.tensor(dimension, order, most))
                 .orElseThrow(() -> settings.wrong(
                         "nodes",
-                        "be lower: in " + dimension + " dimensions the grid cannot have over " + MAX_NODES
+                        "be lower: in " + dimension + " dimensions the grid cannot have over " + Limits.MAX_GRID_NODES
                                 + " points"));
-        GridFilter grid = new GridFilter(model, moments(model, start, later), rule);
-        int lag = recipe.exactLag();
-        return new Method("grid", () -> new LatticeFilter(model, grid, lag), (lag + 1L) * (100 + 8L * grid.size()))
+        GridFilter grid = new GridFilter(model, moments(model), rule);
+        int lag = request.exactLag();
+        return new FilterFactory(
+                        "grid", () -> new LatticeFilter(model, grid, lag), (lag + 1L) * (100 + 8L * grid.size()))
                 .smoothing(lag)
                 .switching(model.regimes())
                 .noting(
                         sparse
                                 ? List.of(
-                                        "a smolyak grid has negative weights, and is reliable only where one step's noise is nearly as wide as the stationary law")
+                                        "a smolyak grid has negative weights, and is reliable only where one step's noise is nearly as wide as the stationary distribution")
                                 : List.of());
     }
 
-    /** The stationary mean and covariance: exact for a normal law, and otherwise those of a large sample. */
-    private static Gaussian moments(Model model, Transition start, Step later) {
+    /** The stationary mean and covariance: exact for a normal distribution, and otherwise those of a large sample. */
+    private static Gaussian moments(Model model) {
+        Transition start = model.find(Capability.STATIONARY).orElseThrow();
         if (start instanceof LinearTransition normal) {
             return new Gaussian(normal.map().offset(), normal.noise().matrix());
         }
         Rng random = new Rng(0);
         double[][] states = new double[model.columns()][SAMPLES];
-        double[][] law = new double[model.columns()][SAMPLES];
+        double[][] conditionals = new double[model.columns()][SAMPLES];
         for (int step = 0; step <= BURN_IN; step++) {
-            Transition transition = step == 0 ? start : model.transition(later);
-            transition.condition(states, later, law);
-            transition.draw(law, random, states);
+            Transition transition = step == 0 ? start : model.transition(Step.typical());
+            transition.condition(states, conditionals);
+            transition.draw(conditionals, random, states);
         }
         double[] equal = new double[SAMPLES];
         Arrays.fill(equal, 1.0 / SAMPLES);
@@ -145,20 +153,20 @@ public final class GridFilter implements Lattice {
 
     @Override
     public double[][] kernel(Step step) {
-        Transition transition = model.arrival(step);
+        Transition transition = model.transitionInto(step);
         Memo known = memo;
         if (known != null && known.transition.equals(transition)) {
             return known.kernel;
         }
         double[][] kernel = new double[size()][size()];
         try (Scratch scratch = Scratch.open(size())) {
-            double[][] law = scratch.columns(nodes.length);
+            double[][] conditionals = scratch.columns(nodes.length);
             double[][] repeated = scratch.columns(nodes.length);
-            transition.condition(nodes, step, law);
+            transition.condition(nodes, conditionals);
             for (int from = 0; from < kernel.length; from++) {
                 double[] row = kernel[from];
-                for (int c = 0; c < law.length; c++) {
-                    Arrays.fill(repeated[c], law[c][from]);
+                for (int c = 0; c < conditionals.length; c++) {
+                    Arrays.fill(repeated[c], conditionals[c][from]);
                 }
                 transition.logDensity(repeated, nodes, row);
                 Kernels.affine(row, 1, -Kernels.max(row), row);
@@ -170,7 +178,7 @@ public final class GridFilter implements Lattice {
                 Kernels.affine(row, 1 / Sums.sum(row), 0, row);
             }
         }
-        if (!transition.dependsOnStep() && !step.first()) {
+        if (!step.first()) {
             memo = new Memo(transition, kernel);
         }
         return kernel;

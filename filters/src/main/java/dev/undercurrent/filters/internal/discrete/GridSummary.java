@@ -1,12 +1,12 @@
 package dev.undercurrent.filters.internal.discrete;
 
 import dev.undercurrent.filters.Marginal;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Model;
-import dev.undercurrent.filters.internal.particle.Summaries;
+import dev.undercurrent.filters.internal.summary.Summaries;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 

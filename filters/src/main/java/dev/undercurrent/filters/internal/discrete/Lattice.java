@@ -1,6 +1,6 @@
 package dev.undercurrent.filters.internal.discrete;
 
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;

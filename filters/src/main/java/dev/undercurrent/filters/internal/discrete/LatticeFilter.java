@@ -1,18 +1,19 @@
 package dev.undercurrent.filters.internal.discrete;
 
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.filter.StoredSteps;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.particle.Calibration;
-import dev.undercurrent.filters.internal.particle.Forecasts;
-import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.summary.Calibration;
+import dev.undercurrent.filters.internal.summary.Forecasts;
+import dev.undercurrent.filters.internal.summary.Summaries;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,7 +38,6 @@ class LatticeFilter implements Filter {
     private final Lattice lattice;
     private final int lag;
     private final double[] weights;
-    private final Calibration calibration = new Calibration();
 
     /** The latest step and the {@code lag} before it, newest first. */
     private final Deque<Link> links = new ArrayDeque<>();
@@ -62,9 +62,9 @@ class LatticeFilter implements Filter {
             Kernels.combine(lattice.kernel(step), weights, next);
             double[] y = step.observation();
             if (y != null) {
-                calibration.measure(model.emission(), states, next, step, y, report);
+                Calibration.measure(model, step, states, next, report);
                 double[] likelihoods = scratch.column();
-                model.emission().logLikelihood(states, y, likelihoods);
+                model.emission(step).logLikelihood(states, y, likelihoods);
                 double max = Kernels.max(likelihoods);
                 Elementary.exp(likelihoods, 1, -max, likelihoods);
                 Kernels.multiply(likelihoods, next, next);
@@ -96,7 +96,7 @@ class LatticeFilter implements Filter {
     }
 
     @Override
-    public final List<Report> hindsight() {
+    public final List<Report> smoothAll() {
         return smooth(0);
     }
 
@@ -139,9 +139,10 @@ class LatticeFilter implements Filter {
             out.section(
                     "window " + lag,
                     body -> links.forEach(link -> {
-                        link.step.write(body);
+                        StoredSteps.write(link.step, body);
                         body.doubles(link.weights);
                     }));
+            StoredSteps.writeTicks("window " + lag, links.stream().map(link -> link.step), out);
         }
     }
 
@@ -150,7 +151,8 @@ class LatticeFilter implements Filter {
         boolean same = lattice.adopt(in, weights);
         StateReader window = in.sections().get("window " + lag);
         while (same && window != null && window.hasMore()) {
-            links.addLast(new Link(Step.read(window), window.doubles(new double[weights.length])));
+            links.addLast(new Link(StoredSteps.read(window), window.doubles(new double[weights.length])));
         }
+        StoredSteps.readTicks("window " + lag, links.stream().map(link -> link.step), in.sections());
     }
 }

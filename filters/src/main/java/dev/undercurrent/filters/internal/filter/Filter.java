@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter;
 
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
@@ -19,14 +20,14 @@ public interface Filter {
 
     void write(StateWriter out);
 
-    /** Takes over what a filter of the same {@link Method#family} wrote, whatever its other settings were. */
+    /** Takes over what a filter of the same {@link FilterFactory#family} wrote, whatever its other settings were. */
     void read(StateReader in);
 
     /** Describes the state and the observation some steps after {@code step}, which it has just taken. */
     void forecast(Step step, int steps, Report report);
 
     /** For a filter that keeps every step: each earlier step's state and regimes given all of them, newest first. */
-    default List<Report> hindsight() {
+    default List<Report> smoothAll() {
         return List.of();
     }
 

@@ -1,23 +1,27 @@
 package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.Progress;
-import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.builtin.Rnn;
+import dev.undercurrent.filters.internal.builtin.RnnWeights;
+import dev.undercurrent.filters.internal.catalog.RnnSettings;
+import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Sums;
-import dev.undercurrent.filters.internal.model.DataSummary;
-import dev.undercurrent.filters.internal.model.Rnn;
-import dev.undercurrent.filters.internal.neural.RnnFit;
+import dev.undercurrent.filters.internal.rnnfit.RnnFit;
+import dev.undercurrent.filters.internal.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.series.Plan;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.switching.Cgomsm;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.hipparchus.util.MathArrays;
 
@@ -27,32 +31,45 @@ public final class Fits {
 
     private Fits() {}
 
-    /** The plan by which a rule's ticks are read, whatever parameters it leaves out. */
-    public static Plan forReading(Map<String, ?> entry) {
-        return Plan.from(ParameterFit.forReading(entry, DataSummary.UNKNOWN));
+    /** The rule by which a fit's ticks are read, whatever parameters it leaves out. */
+    public static CompiledRule forReading(Map<String, ?> entry) {
+        return RuleCompiler.toFit(RuleCompiler.settingsToFit(entry));
     }
 
-    /** A network's weights, or else a model's parameters. {@code draws} above 0 asks for a posterior. */
-    public static Fitted model(
-            Map<String, ?> entry, List<History> series, Set<String> fixed, int draws, Progress progress) {
-        Plan plan = forReading(entry);
-        if (!(plan.model() instanceof Rnn rnn)) {
-            return new ParameterFit(entry, series, fixed, progress).run(draws);
+    /** The fit of a rule's model, and then that of its filter if the filter is trained on the model. */
+    public static List<Fitted> all(Map<String, ?> entry, List<History> series, FitOptions options) {
+        Fitted model = model(entry, series, options);
+        Map<String, Object> changed = new LinkedHashMap<>(entry);
+        changed.put("model", model.settings());
+        return Stream.concat(Stream.of(model), retrained(changed, options.progress()).stream())
+                .toList();
+    }
+
+    /** A network's weights, or else a model's parameters. */
+    private static Fitted model(Map<String, ?> entry, List<History> series, FitOptions options) {
+        CompiledRule rule = forReading(entry);
+        Optional<RnnWeights> network = rule.model().find(Rnn.WEIGHTS);
+        if (network.isEmpty()) {
+            return new ParameterFit(entry, series, options).run();
         }
-        if (draws > 0 || !fixed.isEmpty()) {
+        if (options.draws() > 0 || !options.fixed().isEmpty()) {
             throw new SettingException("model", "is an rnn, whose weights can be neither sampled nor held fixed");
         }
-        return RnnFit.run(rnn, series, plan.seed(), progress);
+        RnnWeights weights = RnnFit.run(new Rnn(network.get()), series, rule.seed(), options.progress());
+        return Fitted.weights(
+                "model",
+                new TreeMap<>(Map.of("type", "rnn", "weights", RnnSettings.of(weights))),
+                "an rnn after " + RnnFit.ROUNDS + " rounds of particle EM");
     }
 
     /** A CGOMSM, from series whose ticks carry the hidden state as their inputs. */
     public static Fitted cgomsm(Map<String, ?> entry, List<History> series, Progress progress) {
-        Plan plan = forReading(entry);
+        CompiledRule rule = forReading(entry);
         Settings filter = new Settings(entry).section("filter");
         if (!filter.text("type", "sir").equals("cgomsm")) {
             throw filter.wrong("type", "be cgomsm to learn from known states");
         }
-        int size = plan.model().components().size();
+        int size = rule.model().components().size();
         List<double[][]> paths = new ArrayList<>();
         for (History history : series) {
             List<double[]> observations = history.observations();
@@ -83,16 +100,14 @@ public final class Fits {
                     "type",
                     "is cgomsm, which needs at least 100 complete steps to learn from, and the file has " + steps);
         }
-        return new Fitted(
+        return Fitted.weights(
                 "filter",
-                Cgomsm.learn(filter, paths, size, plan.seed(), progress),
-                "a cgomsm learned from " + steps + " steps",
-                List.of(),
-                List.of());
+                Cgomsm.learn(filter, paths, size, rule.seed(), progress),
+                "a cgomsm learned from " + steps + " steps");
     }
 
     /** For an amortized filter, its network trained on the rule's model, so that nothing is trained at start-up. */
-    public static Optional<Fitted> retrained(Map<String, ?> entry, Progress progress) {
+    private static Optional<Fitted> retrained(Map<String, ?> entry, Progress progress) {
         Map<String, Object> filter = new Settings(entry).section("filter").given();
         if (!"amortized".equals(filter.get("type"))) {
             return Optional.empty();
@@ -100,12 +115,11 @@ public final class Fits {
         filter.remove("weights");
         Map<String, Object> rule = new HashMap<>(entry);
         rule.put("filter", filter);
-        Settings trained = new Settings(Rule.of(rule, progress).settings()).section("filter");
-        return Optional.of(new Fitted(
+        Settings trained = new Settings(rule);
+        RuleCompiler.compile(trained, new BuildOptions(List.of(), progress, false));
+        return Optional.of(Fitted.weights(
                 "filter",
-                trained.given(),
-                "an amortized filter trained on simulations of that model",
-                List.of(),
-                List.of()));
+                Settings.copy(trained.section("filter").effective()),
+                "an amortized filter trained on simulations of that model"));
     }
 }

@@ -2,17 +2,29 @@ package dev.undercurrent.filters.internal.fit;
 
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 
 /**
  * What a fit found.
  *
  * @param section the section of the rule that it changes, {@code model} or {@code filter}
  * @param settings that section's new settings
+ * @param logLikelihood the highest that was found
  * @param summary a line about the fit as a whole
  * @param warnings reasons to doubt it
  */
 public record Fitted(
-        String section, Map<String, Object> settings, String summary, List<Row> rows, List<String> warnings) {
+        String section,
+        Map<String, Object> settings,
+        OptionalDouble logLikelihood,
+        String summary,
+        List<Row> rows,
+        List<String> warnings) {
+    /** For learned weights, which have no likelihood or errors to report. */
+    static Fitted weights(String section, Map<String, Object> settings, String summary) {
+        return new Fitted(section, settings, OptionalDouble.empty(), summary, List.of(), List.of());
+    }
+
     /** One estimated number with its standard error and 95% interval, which are NaN if the data don't determine it. */
     public record Row(String name, double value, double standardError, double lower, double upper) {}
 }

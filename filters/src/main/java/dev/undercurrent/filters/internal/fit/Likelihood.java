@@ -1,129 +1,174 @@
 package dev.undercurrent.filters.internal.fit;
 
-import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.model.Limits;
+import dev.undercurrent.filters.internal.model.Model;
+import dev.undercurrent.filters.internal.model.ParametricModel;
+import dev.undercurrent.filters.internal.parameter.ParameterException;
+import dev.undercurrent.filters.internal.parameter.ParameterVector;
+import dev.undercurrent.filters.internal.rule.FilterTypes;
+import dev.undercurrent.filters.internal.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.series.Plan;
 import dev.undercurrent.filters.internal.series.Tracker;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.BiPredicate;
 
-/** The log-likelihood of some series as a function of a model's settings, by the best filter that can run the model. */
+/** The log-likelihood of some series as a function of a model's parameters, by the best filter that can run the model. */
 final class Likelihood {
-    /** A way of computing it. {@code exact} ones have no Monte Carlo noise. A grid is for states of its {@code dimensions}. */
-    private record Way(Map<String, Object> filter, boolean exact, String words, int dimensions) {
-        Way(Map<String, Object> filter, boolean exact, String words) {
-            this(filter, exact, words, 0);
+    /**
+     * A filter that can compute it.
+     *
+     * @param nodes for a grid, how many it has in each of its {@code dimensions}; otherwise both are 0
+     * @param deterministic whether its result is free of Monte Carlo noise
+     */
+    private record Candidate(String type, int nodes, int dimensions, boolean deterministic, String description) {
+        Map<String, Object> settings() {
+            return nodes == 0 ? Map.of("type", type) : Map.of("type", type, "nodes", nodes);
         }
     }
 
-    private static final List<Way> WAYS = List.of(
-            new Way(Map.of("type", "kalman"), true, "exact, by the Kalman filter"),
-            new Way(Map.of("type", "forward"), true, "exact, by the forward recursion"),
-            new Way(Map.of("type", "switching-kalman"), true, "by the switching Kalman filter"),
-            new Way(Map.of("type", "grid", "nodes", 400), true, "by quadrature", 1),
-            new Way(Map.of("type", "grid", "nodes", 21), true, "by quadrature", 2),
-            new Way(Map.of("type", "sqmc", "particles", 1024), false, "simulated, by sequential quasi-Monte Carlo"));
+    /** The best first. The last runs any model. */
+    private static final List<Candidate> CANDIDATES = List.of(
+            new Candidate("kalman", 0, 0, true, "exact, by the Kalman filter"),
+            new Candidate("forward", 0, 0, true, "exact, by the forward recursion"),
+            new Candidate("switching-kalman", 0, 0, true, "by the switching Kalman filter"),
+            new Candidate("grid", 400, 1, true, "by quadrature"),
+            new Candidate("grid", 21, 2, true, "by quadrature"),
+            new Candidate("sqmc", 0, 0, false, "simulated, by sequential quasi-Monte Carlo"));
 
-    private final Map<String, Object> rule = new HashMap<>();
+    /** A grid is too coarse if it has nearly all its weight on one node in this share of that many first steps. */
+    private static final double MAX_COLLAPSED_SHARE = 0.01;
+
+    private static final int STEPS_TO_JUDGE_A_GRID = 2000;
+
+    private final CompiledRule rule;
     private final List<History> series;
     private final Set<Tick> ignored = Collections.newSetFromMap(new IdentityHashMap<>());
-    private final Way way;
+    private final Candidate filter;
 
-    /** {@code rule} holds effective settings, whose model is the start. */
-    Likelihood(Map<String, Object> rule, List<History> series) {
+    /** The filter is chosen to suit {@code start}, which is a member of the rule's family. */
+    Likelihood(CompiledRule rule, ParametricModel start, List<History> series) {
+        this.rule = rule;
         this.series = series;
-        this.rule.putAll(rule);
-        this.rule.keySet().retainAll(Set.of("seed", "transform", "interval", "model"));
-        this.rule.putAll(Map.of("smoothing", "none", "variance", "none"));
-        way = WAYS.stream().filter(this::suits).findFirst().orElse(WAYS.get(WAYS.size() - 1));
-        this.rule.put("filter", way.filter);
+        filter = CANDIDATES.stream()
+                .filter(candidate -> suits(candidate, start))
+                .findFirst()
+                .orElseThrow();
     }
 
-    private boolean suits(Way candidate) {
-        rule.put("filter", candidate.filter);
-        try {
-            Plan plan = Plan.from(rule);
-            // A grid that often has all its weight on one node is too coarse for these observations.
-            return candidate.dimensions == 0
-                    || (plan.model().freeComponents() == candidate.dimensions
-                            && reports(plan, false)
-                                            .limit(2000)
-                                            .mapToInt(report -> report.lostTrack ? 1 : 0)
-                                            .average()
-                                            .orElse(0)
-                                    < 0.01);
-        } catch (SettingException refused) {
+    private boolean suits(Candidate candidate, ParametricModel start) {
+        Model model = start.model();
+        if (!FilterTypes.canRun(candidate.type, model, rule.timed())) {
             return false;
+        }
+        return candidate.nodes == 0
+                || (model.freeComponents() == candidate.dimensions
+                        && StrictMath.pow(candidate.nodes, candidate.dimensions) * Math.max(1, model.regimes())
+                                <= Limits.MAX_GRID_NODES
+                        && isFineEnough(candidate, start));
+    }
+
+    private boolean isFineEnough(Candidate grid, ParametricModel start) {
+        IntSummaryStatistics collapsed = new IntSummaryStatistics();
+        CompiledRule trial = RuleCompiler.forLikelihood(rule, start, grid.settings(), rule.seed());
+        run(trial, false, (tick, report) -> {
+            if (collapsed.getCount() < STEPS_TO_JUDGE_A_GRID) {
+                collapsed.accept(report.lostTrack ? 1 : 0);
+            }
+            return collapsed.getCount() < STEPS_TO_JUDGE_A_GRID;
+        });
+        return collapsed.getAverage() < MAX_COLLAPSED_SHARE;
+    }
+
+    boolean deterministic() {
+        return filter.deterministic;
+    }
+
+    String description() {
+        return filter.description;
+    }
+
+    /** Empty for values that make no model, or one that the filter cannot run. */
+    private Optional<CompiledRule> ruleAt(ParameterVector values, long seed) {
+        try {
+            return Optional.of(values)
+                    .filter(ParameterVector::withinDomains)
+                    .map(rule.parametric()::at)
+                    .filter(member -> FilterTypes.canRun(filter.type, member.model(), rule.timed()))
+                    .map(member -> RuleCompiler.forLikelihood(rule, member, filter.settings(), seed));
+        } catch (ParameterException noModel) {
+            return Optional.empty();
         }
     }
 
-    boolean exact() {
-        return way.exact;
+    private Tick unlessIgnored(Tick tick) {
+        return ignored.contains(tick) ? tick.withValues() : tick;
     }
 
-    String words() {
-        return way.words;
+    private void run(CompiledRule trial, boolean full, BiPredicate<Tick, Report> steps) {
+        series.forEach(history -> history.run(trial, full, this::unlessIgnored, steps));
     }
 
-    Plan plan(Map<String, Object> model, Map<String, Object> more) {
-        Map<String, Object> settings = new HashMap<>(rule);
-        settings.put("model", model);
-        settings.putAll(more);
-        return Plan.from(settings);
+    /** Each tick's PIT values. */
+    List<double[]> pits(ParameterVector values) {
+        List<double[]> pits = new ArrayList<>();
+        run(ruleAt(values, rule.seed()).orElseThrow(), true, (tick, report) -> pits.add(report.pit));
+        return pits;
     }
 
-    Stream<Report> reports(Plan plan, boolean full) {
-        return series.stream().flatMap(history -> {
-            Tracker tracker = history.tracker(plan, full);
-            return history.ticks().stream()
-                    .map(tick -> tracker.step(ignored.contains(tick) ? tick.withValues() : tick));
-        });
-    }
-
-    /** Leaves out the ticks that a plan takes for outliers, and returns how many more that is. */
-    int ignoreOutliers(Plan plan) {
+    /** Leaves out the ticks that the rule takes for outliers at these values, and returns how many more that is. */
+    int ignoreOutliers(ParameterVector values) {
         int before = ignored.size();
+        CompiledRule gated = ruleAt(values, rule.seed()).orElseThrow().withOutliers(rule.outliers());
         for (History history : series) {
-            Tracker tracker = history.tracker(plan, true);
-            history.ticks().stream()
-                    .filter(tick -> tracker.step(tick).status == Status.OUTLIER)
-                    .forEach(ignored::add);
+            history.run(gated, true, tick -> tick, (tick, report) -> {
+                if (report.status == Status.OUTLIER) {
+                    ignored.add(tick);
+                }
+                return true;
+            });
         }
         return ignored.size() - before;
     }
 
-    /** Minus infinity for settings that are invalid, or under which a tick is impossible. */
-    double of(Map<String, Object> model, Map<String, Object> more) {
-        Plan plan;
-        try {
-            plan = plan(model, more);
-        } catch (SettingException invalid) {
+    /** Minus infinity for values that are invalid, or under which a tick is impossible. */
+    double at(ParameterVector values, long seed) {
+        Optional<CompiledRule> trial = ruleAt(values, seed);
+        if (trial.isEmpty()) {
             return Double.NEGATIVE_INFINITY;
         }
-        double total = 0;
+        Total total = new Total();
         for (History history : series) {
-            Tracker tracker = history.tracker(plan, false);
             // A prior that is centred on the first value makes that value's density meaningless.
-            boolean counting = !plan.model().waitsForObservation();
-            for (Tick tick : history.ticks()) {
-                Report report = tracker.step(ignored.contains(tick) ? tick.withValues() : tick);
-                if (report.status == Status.RESET || (report.status == Status.OUTLIER && !Tracker.overflows(tick))) {
-                    return Double.NEGATIVE_INFINITY;
-                }
-                if (!Double.isNaN(report.logPredictive)) {
-                    total += counting ? report.logPredictive : 0;
-                    counting = true;
-                }
-            }
+            total.skipsNext = trial.get().model().has(Capability.CENTRED_PRIOR);
+            history.run(trial.get(), false, this::unlessIgnored, total::add);
         }
-        return total;
+        return total.sum;
+    }
+
+    private static final class Total {
+        double sum;
+        boolean skipsNext;
+
+        boolean add(Tick tick, Report report) {
+            if (report.status == Status.RESET || (report.status == Status.OUTLIER && !Tracker.overflows(tick))) {
+                sum = Double.NEGATIVE_INFINITY;
+            } else if (!Double.isNaN(report.logPredictive)) {
+                sum += skipsNext ? 0 : report.logPredictive;
+                skipsNext = false;
+            }
+            return sum > Double.NEGATIVE_INFINITY;
+        }
     }
 }

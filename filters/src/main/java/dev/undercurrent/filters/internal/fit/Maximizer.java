@@ -54,12 +54,12 @@ final class Maximizer {
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             progress.accept(iteration);
             double[] slope = new double[size];
-            RealMatrix bend = differences(point, value, basis, slope);
-            if (!Double.isFinite(bend.getFrobeniusNorm())) {
+            RealMatrix negativeHessian = differences(point, value, basis, slope);
+            if (!Double.isFinite(negativeHessian.getFrobeniusNorm())) {
                 basis = basis.scalarMultiply(0.25);
                 continue;
             }
-            EigenDecompositionSymmetric axes = new EigenDecompositionSymmetric(bend);
+            EigenDecompositionSymmetric axes = new EigenDecompositionSymmetric(negativeHessian);
             double[] along = axes.getVT().operate(slope);
             basis = basis.multiply(axes.getV());
             spread = basis.copy();
@@ -107,7 +107,7 @@ final class Maximizer {
     /** Returns minus the Hessian, and fills in the gradient, in the basis's coordinates. */
     private RealMatrix differences(double[] point, double value, RealMatrix basis, double[] slope) {
         int size = point.length;
-        RealMatrix bend = MatrixUtils.createRealMatrix(size, size);
+        RealMatrix negativeHessian = MatrixUtils.createRealMatrix(size, size);
         double[] around = IntStream.range(0, 2 * size * size)
                 .parallel()
                 .mapToDouble(code -> {
@@ -127,12 +127,12 @@ final class Maximizer {
                 if (a == b) {
                     slope[a] = (ahead - behind) / 2;
                 } else {
-                    second = (second - bend.getEntry(a, a) - bend.getEntry(b, b)) / 2;
+                    second = (second - negativeHessian.getEntry(a, a) - negativeHessian.getEntry(b, b)) / 2;
                 }
-                bend.setEntry(a, b, second);
-                bend.setEntry(b, a, second);
+                negativeHessian.setEntry(a, b, second);
+                negativeHessian.setEntry(b, a, second);
             }
         }
-        return bend;
+        return negativeHessian;
     }
 }

@@ -1,119 +1,93 @@
 package dev.undercurrent.filters.internal.fit;
 
-import dev.undercurrent.filters.internal.math.Matrices;
-import dev.undercurrent.filters.internal.model.Parameter;
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.parameter.DataSummary;
+import dev.undercurrent.filters.internal.parameter.Parameter;
+import dev.undercurrent.filters.internal.parameter.ParameterVector;
+import dev.undercurrent.filters.internal.parameter.Reparameterization;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.PrimitiveIterator;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.jspecify.annotations.Nullable;
 
-/** A model's settings as a function of free numbers. */
+/** The parameters that a fit moves, as a function of free numbers. The others keep their starting values. */
 final class ParameterSpace {
-    private record Axis(Parameter parameter, DMatrixRMaj start, int depth) {}
+    private record Axis(Parameter parameter, Reparameterization map, DMatrixRMaj start) {}
 
-    private final Map<String, Object> settings;
+    private final ParameterVector start;
+    private final IntFunction<DataSummary> data;
     private final List<Axis> axes = new ArrayList<>();
 
-    /** {@code settings} are effective ones, with a value for every parameter that has a start. */
-    ParameterSpace(Map<String, Object> settings, List<Parameter> parameters, Set<String> fixed) {
-        this.settings = settings;
-        for (Parameter parameter : parameters) {
-            Object value = lookUp(settings, parameter.key());
-            if (value != null && !fixed.contains(parameter.key())) {
-                int depth = !(value instanceof List<?> list) ? 0 : list.get(0) instanceof List<?> ? 2 : 1;
-                DMatrixRMaj start = new Settings(Map.of("value", value)).matrix("value", 0, 0);
-                // A parameter at the very edge of its domain, such as a standard deviation of 0, is structure.
-                boolean inside = Arrays.stream(parameter.domain().toFree(start)).allMatch(Double::isFinite);
-                if (inside && (parameter.start() != null || CommonOps_DDRM.elementMaxAbs(start) > 0)) {
-                    axes.add(new Axis(parameter, start, depth));
-                }
+    ParameterSpace(ParameterVector start, IntFunction<DataSummary> data, Set<String> fixed) {
+        this.start = start;
+        this.data = data;
+        DataSummary first = data.apply(0);
+        for (Parameter parameter : start.parameters()) {
+            Axis axis =
+                    new Axis(parameter, parameter.domain().reparameterization().apply(first), start.matrix(parameter));
+            boolean wanted = switch (parameter.fitting()) {
+                case NEVER -> false;
+                case IF_GIVEN -> CommonOps_DDRM.elementMaxAbs(axis.start) > 0;
+                case ALWAYS -> true;
+            };
+            // A value at the very edge of its domain, such as a standard deviation of 0, is part of the model's form.
+            if (wanted
+                    && !fixed.contains(parameter.name())
+                    && Arrays.stream(axis.map.toFree(axis.start)).allMatch(Double::isFinite)) {
+                axes.add(axis);
             }
         }
     }
 
-    /** A key with dots, such as {@code regimes.0.transition}, reaches into lists and mappings. */
-    private static @Nullable Object lookUp(@Nullable Object tree, String key) {
-        for (String part : key.split("\\.", -1)) {
-            tree = tree instanceof List<?> list
-                    ? list.get(Integer.parseInt(part))
-                    : tree instanceof Map<?, ?> mapping ? mapping.get(part) : null;
-        }
-        return tree;
-    }
-
-    private static Object with(@Nullable Object tree, List<String> path, Object value) {
-        if (path.isEmpty()) {
-            return value;
-        }
-        List<String> rest = path.subList(1, path.size());
-        if (tree instanceof List<?> list) {
-            List<Object> changed = new ArrayList<>(list);
-            int index = Integer.parseInt(path.get(0));
-            changed.set(index, with(list.get(index), rest, value));
-            return changed;
-        }
-        Map<Object, Object> changed = new LinkedHashMap<>((Map<?, ?>) Objects.requireNonNull(tree));
-        changed.put(path.get(0), with(changed.get(path.get(0)), rest, value));
-        return changed;
+    List<Parameter> parameters() {
+        return axes.stream().map(Axis::parameter).toList();
     }
 
     double[] start() {
-        return axes.stream()
-                .flatMapToDouble(axis -> Arrays.stream(axis.parameter.domain().toFree(axis.start)))
-                .toArray();
+        return free(Axis::start);
     }
 
-    /** The start that the data's moments give, where they give one of the same structure. */
+    /** The start with each single number replaced by the guess from the data's moments, where there is one. */
     double[] momentStart() {
+        return free(axis -> axis.parameter
+                .guess()
+                .filter(guess -> axis.parameter.shape().rank() == 0)
+                .map(guess -> guess.from(data, start))
+                .orElse(axis.start));
+    }
+
+    private double[] free(Function<Axis, DMatrixRMaj> value) {
         return axes.stream()
-                .flatMapToDouble(axis -> {
-                    double[] own = axis.parameter.domain().toFree(axis.start);
-                    return Arrays.stream(
-                            axis.depth == 0 && axis.parameter.start() instanceof Double value
-                                    ? axis.parameter.domain().toFree(Matrices.column(value))
-                                    : own);
-                })
+                .flatMapToDouble(axis -> Arrays.stream(axis.map.toFree(value.apply(axis))))
                 .toArray();
     }
 
-    /** {@code base} with the parameters at {@code free} in it. */
-    Map<String, Object> settings(Map<String, Object> base, double[] free) {
-        Object tree = base;
+    ParameterVector values(double[] free) {
+        ParameterVector values = start;
         PrimitiveIterator.OfDouble next = Arrays.stream(free).iterator();
         for (Axis axis : axes) {
-            List<List<Double>> rows = Matrices.toLists(axis.parameter.domain().fromFree(next, axis.start));
-            tree = with(
-                    tree,
-                    List.of(axis.parameter.key().split("\\.", -1)),
-                    axis.depth == 2
-                            ? rows
-                            : axis.depth == 1 ? rows.get(0) : rows.get(0).get(0));
+            values = values.with(axis.parameter, axis.map.fromFree(next, axis.start));
         }
-        return Settings.copy((Map<?, ?>) tree);
+        return values;
     }
 
-    Map<String, Object> settings(double[] free) {
-        return settings(settings, free);
-    }
-
-    /** Every entry of every free parameter, by a name such as {@code phi} or {@code transition[0][1]}. */
+    /** Every entry of every moving parameter, by a name such as {@code phi} or {@code transition[0][1]}. */
     Map<String, Double> entries(double[] free) {
         Map<String, Double> entries = new LinkedHashMap<>();
-        PrimitiveIterator.OfDouble next = Arrays.stream(free).iterator();
-        for (Axis axis : axes) {
-            DMatrixRMaj value = axis.parameter.domain().fromFree(next, axis.start);
+        ParameterVector values = values(free);
+        for (Parameter parameter : parameters()) {
+            DMatrixRMaj value = values.matrix(parameter);
+            int rank = parameter.shape().rank();
             for (int at = 0; at < value.getNumElements(); at++) {
-                String index = (axis.depth == 2 ? "[" + at / value.numCols + "]" : "")
-                        + (axis.depth > 0 ? "[" + at % value.numCols + "]" : "");
-                entries.put(axis.parameter.key() + index, value.get(at));
+                String index = (rank == 2 ? "[" + at / value.numCols + "]" : "")
+                        + (rank > 0 ? "[" + at % value.numCols + "]" : "");
+                entries.put(parameter.name() + index, value.get(at));
             }
         }
         return entries;

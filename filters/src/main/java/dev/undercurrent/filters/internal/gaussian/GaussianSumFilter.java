@@ -1,21 +1,18 @@
 package dev.undercurrent.filters.internal.gaussian;
 
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.filter.Report;
-import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.particle.Forecasts;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A filter that branches each of its normal laws into every regime, updates the branches, and then cuts them back. */
+/** A filter that branches each of its normal distributions into every regime, updates the branches, and then cuts them back. */
 final class GaussianSumFilter implements Filter {
     private final Model model;
     private final Updater updater;
@@ -41,11 +38,12 @@ final class GaussianSumFilter implements Filter {
         double[] y = step.observation();
         if (y != null) {
             if (report.full) {
-                updater.calibrate(branches, step, y, report);
+                updater.calibrate(branches, step, report);
             }
             double before = Hypothesis.logTotal(branches);
-            branches =
-                    branches.stream().map(branch -> updater.update(branch, y)).toList();
+            branches = branches.stream()
+                    .map(branch -> updater.update(branch, step))
+                    .toList();
             report.logPredictive = Hypothesis.logTotal(branches) - before;
             if (!gate.test(report)) {
                 return false;
@@ -62,39 +60,11 @@ final class GaussianSumFilter implements Filter {
 
     @Override
     public void forecast(Step step, int steps, Report report) {
-        if (updater instanceof KalmanUpdater linear) {
-            List<Hypothesis> future = belief;
-            for (int ahead = 1; ahead <= steps; ahead++) {
-                future = linear.predict(Hypothesis.mergedByRegime(future), step.ahead(ahead));
-            }
-            report.forecastState = Hypothesis.marginals(future, true);
-            report.forecastObserved =
-                    Hypothesis.marginals(future.stream().map(linear::observed).toList(), true);
-            return;
-        }
-        List<Covariance> spreads = belief.stream()
-                .map(each -> new Covariance(each.law().covariance()))
-                .toList();
-        Forecasts.fromMixture(
-                model,
-                Hypothesis.weights(belief),
-                (member, random) -> {
-                    double[] state = Arrays.copyOf(
-                            spreads.get(member).draw(belief.get(member).law().mean(), random), model.columns());
-                    Arrays.fill(
-                            state,
-                            model.components().size(),
-                            state.length,
-                            belief.get(member).regime());
-                    return state;
-                },
-                step,
-                steps,
-                report);
+        updater.forecast(belief, step, steps, report);
     }
 
     @Override
-    public List<Report> hindsight() {
+    public List<Report> smoothAll() {
         return smoother == null ? List.of() : smoother.smooth(0);
     }
 

@@ -1,13 +1,13 @@
 package dev.undercurrent.filters.internal.gaussian;
 
 import dev.undercurrent.filters.Marginal;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
-import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
-import dev.undercurrent.filters.internal.switching.NormalMixtures;
+import dev.undercurrent.filters.internal.summary.NormalMixtures;
+import dev.undercurrent.filters.internal.summary.Summaries;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,10 +16,10 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** One member of a Gaussian sum: a regime, the log of its weight, and the law of the state within it. */
-record Hypothesis(int regime, double logWeight, Gaussian law) {
+/** One member of a Gaussian sum: a regime, the log of its weight, and the distribution of the state within it. */
+record Hypothesis(int regime, double logWeight, Gaussian distribution) {
     Hypothesis weighing(double other) {
-        return new Hypothesis(regime, other, law);
+        return new Hypothesis(regime, other, distribution);
     }
 
     static double[] weights(List<Hypothesis> hypotheses) {
@@ -54,20 +54,23 @@ record Hypothesis(int regime, double logWeight, Gaussian law) {
             return members.get(0);
         }
         double[] weights = weights(members);
-        Gaussian between = Gaussian.of(means(members), members.get(0).law.size(), weights);
+        Gaussian between =
+                Gaussian.of(means(members), members.get(0).distribution.size(), weights);
         for (int k = 0; k < weights.length; k++) {
             CommonOps_DDRM.addEquals(
-                    between.covariance(), weights[k], members.get(k).law.covariance());
+                    between.covariance(),
+                    weights[k],
+                    members.get(k).distribution.covariance());
         }
         return new Hypothesis(members.get(0).regime, logTotal(members), between);
     }
 
     private static double[][] means(List<Hypothesis> hypotheses) {
-        double[][] means = new double[hypotheses.get(0).law.size()][];
+        double[][] means = new double[hypotheses.get(0).distribution.size()][];
         Arrays.setAll(
                 means,
                 c -> hypotheses.stream()
-                        .mapToDouble(each -> each.law.mean().get(c))
+                        .mapToDouble(each -> each.distribution.mean().get(c))
                         .toArray());
         return means;
     }
@@ -82,7 +85,8 @@ record Hypothesis(int regime, double logWeight, Gaussian law) {
                         weights,
                         means[c],
                         hypotheses.stream()
-                                .mapToDouble(each -> each.law.covariance().get(c, c))
+                                .mapToDouble(
+                                        each -> each.distribution.covariance().get(c, c))
                                 .toArray(),
                         intervals));
         return marginals;
@@ -101,7 +105,7 @@ record Hypothesis(int regime, double logWeight, Gaussian law) {
         for (Hypothesis each : hypotheses) {
             out.int32(each.regime);
             out.real(each.logWeight);
-            each.law.write(out);
+            each.distribution.write(out);
         }
     }
 

@@ -1,39 +1,41 @@
 package dev.undercurrent.filters.internal.gaussian;
 
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.linear.Linear;
+import dev.undercurrent.filters.internal.linear.SwitchingTransition;
 import dev.undercurrent.filters.internal.math.Conditioning;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.model.SwitchingEmission;
-import dev.undercurrent.filters.internal.model.SwitchingTransition;
-import dev.undercurrent.filters.internal.switching.NormalMixtures;
+import dev.undercurrent.filters.internal.summary.NormalMixtures;
 import java.util.List;
-import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /** The exact step, for dynamics and observations that are linear within each regime. */
-record KalmanUpdater(Model model, List<LinearMap> observations) implements Updater {
-    /** For a model that is linear within each regime. */
-    static Optional<KalmanUpdater> of(Model model) {
-        Step later = Step.typical();
-        return SwitchingEmission.maps(model.emission())
-                .filter(maps -> SwitchingTransition.of(model.transition(later)).isPresent())
-                .map(maps -> new KalmanUpdater(model, maps));
+record KalmanUpdater(Model model) implements Updater {
+    static boolean suits(Model model) {
+        return model.has(Linear.SWITCHING_DYNAMICS) && model.has(Linear.SWITCHING_OBSERVATION);
     }
 
     SwitchingTransition transition(Step step) {
-        return SwitchingTransition.of(model.arrival(step)).orElseThrow();
+        return model.find(Linear.SWITCHING_DYNAMICS).orElseThrow().apply(step);
     }
 
-    /** The law of the observation under a hypothesis. */
-    Hypothesis observed(Hypothesis hypothesis) {
+    private LinearMap observation(Step step, int regime) {
+        return model.find(Linear.SWITCHING_OBSERVATION)
+                .orElseThrow()
+                .apply(step)
+                .get(regime);
+    }
+
+    /** The distribution of the step's observation under a hypothesis. */
+    Hypothesis observed(Hypothesis hypothesis, Step step) {
         return new Hypothesis(
                 hypothesis.regime(),
                 hypothesis.logWeight(),
-                observations.get(hypothesis.regime()).apply(hypothesis.law()));
+                observation(step, hypothesis.regime()).apply(hypothesis.distribution()));
     }
 
     @Override
@@ -42,31 +44,47 @@ record KalmanUpdater(Model model, List<LinearMap> observations) implements Updat
     }
 
     @Override
-    public Hypothesis update(Hypothesis predicted, double[] y) {
+    public Hypothesis update(Hypothesis predicted, Step step) {
+        double[] y = step.observed();
         int[] present = Matrices.present(y);
-        LinearMap seen = observations.get(predicted.regime()).select(present);
-        Conditioning update = Conditioning.of(predicted.law().covariance(), seen);
+        LinearMap seen = observation(step, predicted.regime()).select(present);
+        Conditioning update = Conditioning.of(predicted.distribution().covariance(), seen);
         DMatrixRMaj residual = Matrices.minus(
-                Matrices.column(y, present), seen.mean(predicted.law().mean()));
+                Matrices.column(y, present), seen.mean(predicted.distribution().mean()));
         return new Hypothesis(
                 predicted.regime(),
                 predicted.logWeight() + update.logDensity(residual),
-                update.update(predicted.law().mean(), residual));
+                update.update(predicted.distribution().mean(), residual));
     }
 
     @Override
-    public void calibrate(List<Hypothesis> predicted, Step step, double[] y, Report report) {
-        List<Gaussian> laws =
-                predicted.stream().map(each -> observed(each).law()).toList();
+    public void calibrate(List<Hypothesis> predicted, Step step, Report report) {
+        double[] y = step.observed();
+        List<Gaussian> distributions = predicted.stream()
+                .map(each -> observed(each, step).distribution())
+                .toList();
         report.expect(y);
         for (int c : Matrices.present(y)) {
             NormalMixtures.calibrate(
                     Hypothesis.weights(predicted),
-                    laws.stream()
-                            .mapToDouble(law -> (y[c] - law.mean().get(c)) / law.sd(c))
+                    distributions.stream()
+                            .mapToDouble(
+                                    distribution -> (y[c] - distribution.mean().get(c)) / distribution.sd(c))
                             .toArray(),
                     c,
                     report);
         }
+    }
+
+    @Override
+    public void forecast(List<Hypothesis> belief, Step step, int steps, Report report) {
+        List<Hypothesis> future = belief;
+        for (int ahead = 1; ahead <= steps; ahead++) {
+            future = predict(Hypothesis.mergedByRegime(future), step.ahead(ahead));
+        }
+        Step last = step.ahead(steps);
+        report.forecastState = Hypothesis.marginals(future, true);
+        report.forecastObserved = Hypothesis.marginals(
+                future.stream().map(each -> observed(each, last)).toList(), true);
     }
 }

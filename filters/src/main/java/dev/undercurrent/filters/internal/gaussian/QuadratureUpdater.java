@@ -1,6 +1,10 @@
 package dev.undercurrent.filters.internal.gaussian;
 
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.linear.GaussianTransition;
+import dev.undercurrent.filters.internal.linear.Linear;
+import dev.undercurrent.filters.internal.linear.LinearTransition;
+import dev.undercurrent.filters.internal.linear.SwitchingTransition;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
@@ -9,14 +13,14 @@ import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Quadrature;
-import dev.undercurrent.filters.internal.model.GaussianTransition;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.model.SwitchingTransition;
-import dev.undercurrent.filters.internal.model.Transition;
-import dev.undercurrent.filters.internal.particle.Calibration;
+import dev.undercurrent.filters.internal.summary.Calibration;
+import dev.undercurrent.filters.internal.summary.Forecasts;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.hipparchus.util.MathArrays;
@@ -42,43 +46,45 @@ final class QuadratureUpdater implements Updater {
         energies = rule.energies();
     }
 
-    private double[][] nodes(int regime, Gaussian law, Covariance covariance) {
+    private double[][] nodes(int regime, Gaussian distribution, Covariance covariance) {
         double[][] nodes = new double[model.columns()][rule.size()];
         Arrays.fill(nodes[nodes.length - 1], regime);
-        rule.place(law.mean(), covariance, nodes);
+        rule.place(distribution.mean(), covariance, nodes);
         return nodes;
     }
 
     @Override
     public List<Hypothesis> predict(List<Hypothesis> belief, Step step) {
-        Transition transition = model.arrival(step);
-        return SwitchingTransition.of(transition)
-                .map(linear -> Updater.branches(belief, linear))
-                .orElseGet(() -> {
-                    Gaussian from = belief.get(0).law();
-                    double[][] means = new double[from.size()][rule.size()];
-                    transition.condition(nodes(0, from, new Covariance(from.covariance())), step, means);
-                    Gaussian spread = Gaussian.of(means, from.size(), rule.weights());
-                    return List.of(new Hypothesis(
-                            0,
-                            0,
-                            new Gaussian(
-                                    spread.mean(),
-                                    Matrices.plus(
-                                            spread.covariance(),
-                                            ((GaussianTransition) transition)
-                                                    .noise()
-                                                    .matrix()))));
-                });
+        Optional<Function<Step, SwitchingTransition>> switching = model.find(Linear.SWITCHING_DYNAMICS);
+        if (switching.isPresent()) {
+            return Updater.branches(belief, switching.get().apply(step));
+        }
+        GaussianTransition transition =
+                model.find(Linear.NORMAL_DYNAMICS).orElseThrow().apply(step);
+        // Dynamics that are not linear in general may be so at one step, as a prior is, and that needs no quadrature.
+        if (transition instanceof LinearTransition linear) {
+            return Updater.branches(belief, SwitchingTransition.single(linear.map()));
+        }
+        Gaussian from = belief.get(0).distribution();
+        double[][] means = new double[from.size()][rule.size()];
+        transition.condition(nodes(0, from, new Covariance(from.covariance())), means);
+        Gaussian spread = Gaussian.of(means, from.size(), rule.weights());
+        return List.of(new Hypothesis(
+                0,
+                0,
+                new Gaussian(
+                        spread.mean(),
+                        Matrices.plus(spread.covariance(), transition.noise().matrix()))));
     }
 
     /** Works in the prediction's own standard coordinates z, so that a singular covariance needs no inverse. */
     @Override
-    public Hypothesis update(Hypothesis predicted, double[] y) {
-        int size = predicted.law().size();
+    public Hypothesis update(Hypothesis predicted, Step step) {
+        double[] y = step.observed();
+        int size = predicted.distribution().size();
         LinearMap fromStandard = new LinearMap(
-                new Covariance(predicted.law().covariance()).root(),
-                predicted.law().mean(),
+                new Covariance(predicted.distribution().covariance()).root(),
+                predicted.distribution().mean(),
                 Covariance.ofSds(new double[size]));
         Gaussian focus = new Gaussian(new DMatrixRMaj(size, 1), CommonOps_DDRM.identity(size));
         double[][] standard = new double[size][rule.size()];
@@ -89,7 +95,7 @@ final class QuadratureUpdater implements Updater {
             Covariance width = new Covariance(focus.covariance());
             rule.place(focus.mean(), width, standard);
             fromStandard.means(standard, states);
-            model.emission().logLikelihood(states, y, weights);
+            model.emission(step).logLikelihood(states, y, weights);
             Kernels.addScaled(logWeights, 1, weights);
             Kernels.addScaled(energies, 1, weights);
             Arrays.stream(standard).forEach(z -> Kernels.addSquares(z, -0.5, weights));
@@ -115,18 +121,44 @@ final class QuadratureUpdater implements Updater {
     }
 
     @Override
-    public void calibrate(List<Hypothesis> predicted, Step step, double[] y, Report report) {
+    public void calibrate(List<Hypothesis> predicted, Step step, Report report) {
         double[] shares = Hypothesis.weights(predicted);
         double[][] all = new double[model.columns()][predicted.size() * rule.size()];
         double[] weights = new double[all[0].length];
         for (int k = 0; k < shares.length; k++) {
-            Gaussian law = predicted.get(k).law();
-            double[][] nodes = nodes(predicted.get(k).regime(), law, new Covariance(law.covariance()));
+            Gaussian distribution = predicted.get(k).distribution();
+            double[][] nodes =
+                    nodes(predicted.get(k).regime(), distribution, new Covariance(distribution.covariance()));
             for (int c = 0; c < all.length; c++) {
                 System.arraycopy(nodes[c], 0, all[c], k * rule.size(), rule.size());
             }
             System.arraycopy(MathArrays.scale(shares[k], rule.weights()), 0, weights, k * rule.size(), rule.size());
         }
-        new Calibration().measure(model.emission(), all, weights, step, y, report);
+        Calibration.measure(model, step, all, weights, report);
+    }
+
+    @Override
+    public void forecast(List<Hypothesis> belief, Step step, int steps, Report report) {
+        List<Covariance> spreads = belief.stream()
+                .map(each -> new Covariance(each.distribution().covariance()))
+                .toList();
+        Forecasts.fromMixture(
+                model,
+                Hypothesis.weights(belief),
+                (member, random) -> {
+                    double[] state = Arrays.copyOf(
+                            spreads.get(member)
+                                    .draw(belief.get(member).distribution().mean(), random),
+                            model.columns());
+                    Arrays.fill(
+                            state,
+                            model.components().size(),
+                            state.length,
+                            belief.get(member).regime());
+                    return state;
+                },
+                step,
+                steps,
+                report);
     }
 }

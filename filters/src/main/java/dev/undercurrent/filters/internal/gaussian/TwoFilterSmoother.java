@@ -1,12 +1,13 @@
 package dev.undercurrent.filters.internal.gaussian;
 
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.filter.StoredSteps;
+import dev.undercurrent.filters.internal.linear.SwitchingTransition;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.model.SwitchingTransition;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.ArrayDeque;
@@ -23,12 +24,12 @@ import org.jspecify.annotations.Nullable;
  * say about the state, and is multiplied into the forward one.
  *
  * <p>That backward message is no density, and cannot be merged on its own. Gorynin (2017, Algorithm 6) makes it one with
- * the stationary law. Here a widened copy of the forward filter's law does that, which needs no stationarity: the
+ * the stationary distribution. Here a widened copy of the forward filter's distribution does that, which needs no stationarity: the
  * message is kept as the ratio of a posterior to that prior.
  */
 final class TwoFilterSmoother {
     /**
-     * Under each regime's own narrow law, merging can give the message a negative precision, which explodes. So the prior
+     * Under each regime's own narrow distribution, merging can give the message a negative precision, which explodes. So the prior
      * spans all regimes, and is widened by this factor. A much larger one would overstate the smoothed variance.
      */
     private static final double WIDENING = 2;
@@ -77,14 +78,15 @@ final class TwoFilterSmoother {
         return reports;
     }
 
-    /** A singular law has no density to divide by, and stays as it is. */
+    /** A singular distribution has no density to divide by, and stays as it is. */
     private static List<Hypothesis> widened(List<Hypothesis> filtered) {
-        if (filtered.stream().anyMatch(each -> new Covariance(each.law().covariance()).singular())) {
+        if (filtered.stream()
+                .anyMatch(each -> new Covariance(each.distribution().covariance()).singular())) {
             return filtered;
         }
         Gaussian all = Hypothesis.merged(
                         filtered.stream().map(each -> each.weighing(0)).toList())
-                .law();
+                .distribution();
         DMatrixRMaj covariance = all.covariance().copy();
         CommonOps_DDRM.scale(WIDENING, covariance);
         return filtered.stream()
@@ -98,7 +100,7 @@ final class TwoFilterSmoother {
         List<Hypothesis> pairs = new ArrayList<>();
         for (Hypothesis from : filtered) {
             for (Hypothesis predicted : Updater.branches(List.of(from), transition)) {
-                Hypothesis branch = y == null ? predicted : updater.update(predicted, y);
+                Hypothesis branch = y == null ? predicted : updater.update(predicted, later.step);
                 Hypothesis posterior = inRegime(later.posterior, branch.regime());
                 Hypothesis prior = inRegime(later.prior, branch.regime());
                 if (posterior != null && prior != null) {
@@ -109,8 +111,8 @@ final class TwoFilterSmoother {
                             transition
                                     .maps()
                                     .get(branch.regime())
-                                    .reverse(from.law())
-                                    .apply(both.law())));
+                                    .reverse(from.distribution())
+                                    .apply(both.distribution())));
                 }
             }
         }
@@ -124,10 +126,10 @@ final class TwoFilterSmoother {
                 .orElse(null);
     }
 
-    /** branch × posterior ÷ prior. Where that is no normal law, the later observations only reweigh the regime. */
+    /** branch × posterior ÷ prior. Where that is no normal distribution, the later observations only reweigh the regime. */
     private static Hypothesis timesRatio(Hypothesis branch, Hypothesis posterior, Hypothesis prior) {
         double logWeight = branch.logWeight() + posterior.logWeight() - prior.logWeight();
-        int size = branch.law().size();
+        int size = branch.distribution().size();
         DMatrixRMaj identity = CommonOps_DDRM.identity(size);
         DMatrixRMaj precision = new DMatrixRMaj(size, size);
         DMatrixRMaj pull = new DMatrixRMaj(size, 1);
@@ -135,20 +137,20 @@ final class TwoFilterSmoother {
         List<Hypothesis> factors = List.of(branch, posterior, prior);
         for (int k = 0; k < factors.size(); k++) {
             double power = k < 2 ? 1 : -1;
-            Covariance covariance = new Covariance(factors.get(k).law().covariance());
+            Covariance covariance = new Covariance(factors.get(k).distribution().covariance());
             if (covariance.singular()) {
-                return new Hypothesis(branch.regime(), logWeight, posterior.law());
+                return new Hypothesis(branch.regime(), logWeight, posterior.distribution());
             }
             DMatrixRMaj inverse = covariance.divide(identity);
-            DMatrixRMaj shift =
-                    Matrices.minus(factors.get(k).law().mean(), prior.law().mean());
+            DMatrixRMaj shift = Matrices.minus(
+                    factors.get(k).distribution().mean(), prior.distribution().mean());
             CommonOps_DDRM.addEquals(precision, power, inverse);
             CommonOps_DDRM.addEquals(pull, power, Matrices.times(inverse, shift));
             logScale += power * (covariance.logPeak() + covariance.logKernel(shift.data));
         }
         Covariance combined = new Covariance(precision);
         if (combined.singular()) {
-            return new Hypothesis(branch.regime(), logWeight, posterior.law());
+            return new Hypothesis(branch.regime(), logWeight, posterior.distribution());
         }
         DMatrixRMaj covariance = Matrices.sandwich(combined.divide(identity), precision);
         DMatrixRMaj shift = Matrices.times(covariance, pull);
@@ -157,24 +159,26 @@ final class TwoFilterSmoother {
         return new Hypothesis(
                 branch.regime(),
                 logWeight + logScale + logIntegral,
-                new Gaussian(Matrices.plus(prior.law().mean(), shift), covariance));
+                new Gaussian(Matrices.plus(prior.distribution().mean(), shift), covariance));
     }
 
     void write(StateWriter out) {
         out.section(
                 "window " + lag,
                 body -> links.forEach(link -> {
-                    link.step.write(body);
+                    StoredSteps.write(link.step, body);
                     Hypothesis.write(link.filtered, body);
                 }));
+        StoredSteps.writeTicks("window " + lag, links.stream().map(Link::step), out);
     }
 
     void read(Map<String, StateReader> sections) {
         StateReader in = sections.get("window " + lag);
         while (in != null && in.hasMore()) {
             links.addLast(new Link(
-                    Step.read(in),
+                    StoredSteps.read(in),
                     Hypothesis.read(in, updater.model().components().size())));
         }
+        StoredSteps.readTicks("window " + lag, links.stream().map(Link::step), sections);
     }
 }

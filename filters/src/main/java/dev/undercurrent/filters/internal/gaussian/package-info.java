@@ -1,4 +1,4 @@
-/** Filters whose belief is a few weighted normal laws, each in a regime. */
+/** Filters whose belief is a few weighted normal distributions, each in a regime. */
 @NullMarked
 package dev.undercurrent.filters.internal.gaussian;
 

@@ -122,7 +122,7 @@ public final class Batched {
         });
     }
 
-    /** The log-density of {@code x}, less its constant, under the normal law with this root and that mean. */
+    /** The log-density of {@code x}, less its constant, under the normal distribution with this root and that mean. */
     public Node logNormal(Batched x, Batched mean) {
         Batched scores = solve(x.minus(mean));
         Node total = scores.transposed().times(scores).get(0, 0).affine(-0.5, 0);

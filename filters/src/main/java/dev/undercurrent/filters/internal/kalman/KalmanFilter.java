@@ -1,55 +1,61 @@
 package dev.undercurrent.filters.internal.kalman;
 
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.filter.Method;
-import dev.undercurrent.filters.internal.filter.Recipe;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.filter.FilterFactory;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
+import dev.undercurrent.filters.internal.filter.FilterType;
+import dev.undercurrent.filters.internal.linear.Linear;
+import dev.undercurrent.filters.internal.linear.LinearTransition;
 import dev.undercurrent.filters.internal.math.Conditioning;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
-import dev.undercurrent.filters.internal.model.LinearEmission;
-import dev.undercurrent.filters.internal.model.LinearModel;
+import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.ejml.data.DMatrixRMaj;
 
 /** The exact filter for a linear-Gaussian model. */
 public final class KalmanFilter implements Filter {
-    private final LinearModel model;
-    private final LinearMap observation;
+    public static final FilterType TYPE = FilterType.of(KalmanFilter::configure)
+            .needing(
+                    model -> model.has(Linear.DYNAMICS) && model.has(Linear.OBSERVATION),
+                    "linear dynamics and normal noise. Use sir or apf");
+
+    private final Function<Step, LinearTransition> transitions;
+    private final Function<Step, LinearMap> observations;
     private final RtsWindow window;
     private Gaussian belief;
 
-    private KalmanFilter(LinearModel model, LinearMap observation, int lag) {
-        this.model = model;
-        this.observation = observation;
+    private KalmanFilter(Model model, int lag) {
+        transitions = model.find(Linear.DYNAMICS).orElseThrow();
+        observations = model.find(Linear.OBSERVATION).orElseThrow();
         belief = Gaussian.zero(model.columns());
         window = new RtsWindow(lag, model.columns());
     }
 
-    public static Method method(Recipe recipe) {
-        if (!(recipe.model() instanceof LinearModel model && model.emission() instanceof LinearEmission emission)) {
-            throw recipe.impossible("linear dynamics and normal noise. Use sir or apf");
-        }
-        int lag = recipe.exactLag();
+    private static FilterFactory configure(FilterRequest request) {
+        Model model = request.model();
+        int lag = request.exactLag();
         long bytes = (lag + 1L) * (200 + 16L * model.columns() * (model.columns() + 1));
-        return new Method("kalman", () -> new KalmanFilter(model, emission.map(), lag), bytes).smoothing(lag);
+        return new FilterFactory("kalman", () -> new KalmanFilter(model, lag), bytes).smoothing(lag);
     }
 
     @Override
     public boolean advance(Step step, Predicate<Report> gate, Report report) {
-        LinearMap dynamics = model.arrival(step).map();
+        LinearMap dynamics = transitions.apply(step).map();
         Gaussian predicted = dynamics.apply(belief);
         Gaussian filtered = predicted;
         double[] y = step.observation();
         if (y != null) {
             int[] present = Matrices.present(y);
-            LinearMap seen = observation.select(present);
+            LinearMap seen = observations.apply(step).select(present);
             Conditioning update = Conditioning.of(predicted.covariance(), seen);
             DMatrixRMaj residual = Matrices.minus(Matrices.column(y, present), seen.mean(predicted.mean()));
             report.logPredictive = update.logDensity(residual);
@@ -80,7 +86,7 @@ public final class KalmanFilter implements Filter {
 
     @Override
     public void read(StateReader in) {
-        belief = Gaussian.read(in, model.columns());
+        belief = Gaussian.read(in, belief.size());
         window.read(in.sections());
     }
 
@@ -88,14 +94,15 @@ public final class KalmanFilter implements Filter {
     public void forecast(Step step, int steps, Report report) {
         Gaussian future = belief;
         for (int ahead = 1; ahead <= steps; ahead++) {
-            future = model.transition(step.ahead(ahead)).map().apply(future);
+            future = transitions.apply(step.ahead(ahead)).map().apply(future);
         }
         report.forecastState = Report.marginals(future);
-        report.forecastObserved = Report.marginals(observation.apply(future));
+        report.forecastObserved =
+                Report.marginals(observations.apply(step.ahead(steps)).apply(future));
     }
 
     @Override
-    public List<Report> hindsight() {
-        return window.hindsight(belief);
+    public List<Report> smoothAll() {
+        return window.smoothAll(belief);
     }
 }

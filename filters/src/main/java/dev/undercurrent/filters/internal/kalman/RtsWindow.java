@@ -1,6 +1,6 @@
 package dev.undercurrent.filters.internal.kalman;
 
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
@@ -18,7 +18,7 @@ public final class RtsWindow {
     private final int lag;
     private final int size;
 
-    /** The law of each past state given the one after it and the observations up to its own step, newest first. */
+    /** The distribution of each past state given the one after it and the observations up to its own step, newest first. */
     private final Deque<LinearMap> backward = new ArrayDeque<>();
 
     public RtsWindow(int lag, int size) {
@@ -59,20 +59,20 @@ public final class RtsWindow {
         }
     }
 
-    /** The law of each step in the window given all observations, newest first. */
+    /** The distribution of each step in the window given all observations, newest first. */
     private List<Gaussian> smooth(Gaussian current) {
-        List<Gaussian> laws = new ArrayList<>();
+        List<Gaussian> distributions = new ArrayList<>();
         Gaussian smoothed = current;
         for (LinearMap link : backward) {
             smoothed = link.apply(smoothed);
-            laws.add(smoothed);
+            distributions.add(smoothed);
         }
-        return laws;
+        return distributions;
     }
 
-    public List<Report> hindsight(Gaussian current) {
+    public List<Report> smoothAll(Gaussian current) {
         return smooth(current).stream()
-                .map(law -> Report.of(Report.marginals(law), new double[0]))
+                .map(distribution -> Report.of(Report.marginals(distribution), new double[0]))
                 .toList();
     }
 }

@@ -1,21 +1,24 @@
 package dev.undercurrent.filters.internal.learning;
 
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.internal.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.filter.Method;
-import dev.undercurrent.filters.internal.filter.Recipe;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.filter.FilterFactory;
+import dev.undercurrent.filters.internal.filter.FilterType;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Sums;
-import dev.undercurrent.filters.internal.model.AutoLevel;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
-import dev.undercurrent.filters.internal.switching.NormalMixtures;
+import dev.undercurrent.filters.internal.summary.NormalMixtures;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
@@ -42,6 +45,7 @@ public final class KalmanBank implements Filter {
     /** No member's log-weight falls further behind, so that one which a change of the series favours soon takes over. */
     private static final double MAX_DEFICIT = 15;
 
+    /** An innovation is clipped at this many of its standard deviations. */
     private static final double CLIP = 3;
 
     /** Predictions are Student's t with this many degrees of freedom when members are weighed, so that none is ruined by a spike. */
@@ -53,15 +57,25 @@ public final class KalmanBank implements Filter {
     /** The latest changes that were not zero, whose median sets the scale at first and corrects one that is far off. */
     private static final int CHANGES = 15;
 
+    /** A standard deviation is far off when it differs by this factor from the one that those changes imply. */
     private static final double FAR_OFF = 8;
+
+    /** The number of ticks that a noise estimate counts for once it seems far too large. */
+    private static final double SHORT_MEMORY = 5;
+
+    /** Half of all normal values lie within this many standard deviations of their mean. */
+    private static final double MEDIAN_ABSOLUTE_NORMAL = 0.6745;
 
     private final double[] levels = new double[MEMBERS];
 
     /** Each level's variance, in units of its noise variance. */
-    private final double[] doubts = new double[MEMBERS];
+    private final double[] relativeVariances = new double[MEMBERS];
 
-    private final double[] noises = new double[MEMBERS];
+    private final double[] noiseVariances = new double[MEMBERS];
+
+    /** How many ticks each noise variance is an average of. */
     private final double[] counts = new double[MEMBERS];
+
     private final double[] logWeights = new double[MEMBERS];
 
     /** The side on which each member's last innovation was clipped, or 0. */
@@ -70,27 +84,26 @@ public final class KalmanBank implements Filter {
     private double[] changes = {};
     private double last = Double.NaN;
 
-    public static Method method(Recipe recipe) {
-        if (!(recipe.model() instanceof AutoLevel)) {
-            throw recipe.impossible("the auto-level model");
-        }
-        recipe.noSmoothing();
-        return new Method("kalman-bank", KalmanBank::new, 1200).learning(List.of("processSd", "noiseSd"));
-    }
+    public static final FilterType TYPE = FilterType.of(request -> {
+                request.noSmoothing();
+                return new FilterFactory("kalman-bank", KalmanBank::new, 1200)
+                        .learning(List.of("processSd", "noiseSd"));
+            })
+            .needing(model -> model.has(Capability.UNKNOWN_NOISE), "the auto-level model");
 
     @Override
     public boolean advance(Step step, Predicate<Report> gate, Report report) {
         double[] observation = step.observation();
         double[] predicted = new double[MEMBERS];
-        Arrays.setAll(predicted, m -> step.first() ? 1e12 : doubts[m] + RATIOS[m] * step.elapsed());
+        Arrays.setAll(predicted, m -> step.first() ? 1e12 : relativeVariances[m] + RATIOS[m] * step.elapsed());
         if (observation == null) {
-            Kernels.copy(predicted, doubts);
+            Kernels.copy(predicted, relativeVariances);
         } else {
             double y = observation[0];
             double[] logDensities = new double[MEMBERS];
             // Until the series has moved a few times there is no scale to judge a value by.
             if (changes.length >= 3) {
-                judge(y, predicted, logDensities, report);
+                score(y, predicted, logDensities, report);
                 if (!gate.test(report)) {
                     return false;
                 }
@@ -98,7 +111,7 @@ public final class KalmanBank implements Filter {
             if (step.first()) {
                 Arrays.fill(levels, y);
             }
-            anchorScale(y);
+            checkScaleAgainstChanges(y);
             for (int m = 0; m < MEMBERS; m++) {
                 update(m, y, predicted[m]);
                 logWeights[m] = (1 - 0.1 / MEMORY) * logWeights[m] + logDensities[m];
@@ -107,10 +120,11 @@ public final class KalmanBank implements Filter {
             Kernels.clamp(logWeights, -MAX_DEFICIT, 0);
         }
         double[] weights = weights();
-        report.state = new Marginal[] {marginal(weights, m -> doubts[m], report.full)};
-        report.parameters = new LinkedHashMap<>();
-        report.parameters.put("processSd", Math.sqrt(Sums.dot(weights, MathArrays.ebeMultiply(RATIOS, noises))));
-        report.parameters.put("noiseSd", Math.sqrt(Sums.dot(weights, noises)));
+        report.state = new Marginal[] {marginal(weights, m -> relativeVariances[m], report.full)};
+        Map<String, Double> parameters = new LinkedHashMap<>();
+        parameters.put("processSd", Math.sqrt(Sums.dot(weights, MathArrays.ebeMultiply(RATIOS, noiseVariances))));
+        parameters.put("noiseSd", Math.sqrt(Sums.dot(weights, noiseVariances)));
+        report.put(EstimateFields.PARAMETERS, Collections.unmodifiableMap(parameters));
         return true;
     }
 
@@ -122,16 +136,16 @@ public final class KalmanBank implements Filter {
 
     private Marginal marginal(double[] weights, IntToDoubleFunction relativeVariance, boolean interval) {
         double[] variances = new double[MEMBERS];
-        Arrays.setAll(variances, m -> noises[m] * relativeVariance.applyAsDouble(m));
+        Arrays.setAll(variances, m -> noiseVariances[m] * relativeVariance.applyAsDouble(m));
         return NormalMixtures.marginal(weights, levels, variances, interval);
     }
 
-    private void judge(double y, double[] predicted, double[] logDensities, Report report) {
+    private void score(double y, double[] predicted, double[] logDensities, Report report) {
         double[] weights = weights();
         double[] scores = new double[MEMBERS];
         double[] joint = new double[MEMBERS];
         for (int m = 0; m < MEMBERS; m++) {
-            double variance = noises[m] * (predicted[m] + 1);
+            double variance = noiseVariances[m] * (predicted[m] + 1);
             scores[m] = (y - levels[m]) / Math.sqrt(variance);
             logDensities[m] = LOG_PEAK
                     - 0.5 * Elementary.log(variance)
@@ -143,70 +157,79 @@ public final class KalmanBank implements Filter {
         NormalMixtures.calibrate(weights, scores, 0, report);
     }
 
-    private void anchorScale(double y) {
+    /**
+     * A member learns its noise from innovations that it has clipped by that same noise, so it would take very long to
+     * leave a scale that is far off. The median size of the latest changes is a robust second estimate. It sets the
+     * scale while there are few changes, and afterwards corrects a member that disagrees with it by a large factor.
+     */
+    private void checkScaleAgainstChanges(double y) {
         double change = Math.abs(y - last);
         last = y;
         if (!(change > 0)) {
             return;
         }
-        boolean young = changes.length < CHANGES;
-        changes = Arrays.copyOfRange(changes, young ? 0 : 1, changes.length + 1);
+        boolean fewChanges = changes.length < CHANGES;
+        changes = Arrays.copyOfRange(changes, fewChanges ? 0 : 1, changes.length + 1);
         changes[changes.length - 1] = change;
         double[] sorted = changes.clone();
         Arrays.sort(sorted);
-        // Half of all normal values lie within 0.6745 standard deviations, and a change has variance noise × (2 +
-        // ratio).
-        double changeSd = Math.max(1e-100, sorted[(sorted.length - 1) / 2] / 0.6745);
+        double changeSd = Math.max(1e-100, sorted[(sorted.length - 1) / 2] / MEDIAN_ABSOLUTE_NORMAL);
         for (int m = 0; m < MEMBERS; m++) {
-            double noise = changeSd * changeSd / (2 + RATIOS[m]);
-            if (young
-                    || noises[m] * FAR_OFF * FAR_OFF < noise
-                    || (noises[m] > noise * FAR_OFF * FAR_OFF && m == MEMBERS - 1)) {
-                noises[m] = noise;
+            // A change holds the noise of two readings and one step of the level.
+            double implied = changeSd * changeSd / (2 + RATIOS[m]);
+            boolean tooSmall = noiseVariances[m] * FAR_OFF * FAR_OFF < implied;
+            boolean tooLarge = noiseVariances[m] > implied * FAR_OFF * FAR_OFF;
+            if (fewChanges || tooSmall || (tooLarge && m == MEMBERS - 1)) {
+                noiseVariances[m] = implied;
+                // A median is about half as efficient as a mean, so it counts for half its changes.
                 counts[m] = changes.length / 2.0;
-            } else if (noises[m] > noise * FAR_OFF * FAR_OFF) {
-                // A slow member's innovations are rightly far larger than the changes, so it is only made to forget.
-                counts[m] = Math.min(counts[m], 5);
+            } else if (tooLarge) {
+                // Any member but the quickest may lag behind a moving level, and then its large innovations are real.
+                // So it keeps its estimate, and only gives the next ticks more weight.
+                counts[m] = Math.min(counts[m], SHORT_MEMORY);
             }
         }
     }
 
     private void update(int m, double y, double predicted) {
         double innovation = y - levels[m];
-        double sd = Math.sqrt(noises[m] * (predicted + 1));
+        double sd = Math.sqrt(noiseVariances[m] * (predicted + 1));
         double used = Math.max(-CLIP * sd, Math.min(innovation, CLIP * sd));
         double side = Math.abs(innovation) > CLIP * sd ? Math.signum(innovation) : 0;
         if (side != 0 && side == clipped[m]) {
             levels[m] = y;
-            doubts[m] = 1;
+            relativeVariances[m] = 1;
             side = 0;
         } else {
-            doubts[m] = predicted / (predicted + 1);
-            levels[m] += doubts[m] * used;
+            relativeVariances[m] = predicted / (predicted + 1);
+            levels[m] += relativeVariances[m] * used;
         }
         clipped[m] = side;
         if (sd > 0) {
             counts[m] = Math.min(counts[m] + 1, MEMORY);
-            noises[m] = Math.max(1e-200, noises[m] + (used * used / (predicted + 1) - noises[m]) / counts[m]);
+            noiseVariances[m] = Math.max(
+                    1e-200, noiseVariances[m] + (used * used / (predicted + 1) - noiseVariances[m]) / counts[m]);
         }
     }
 
     @Override
     public void forecast(Step step, int ahead, Report report) {
-        report.forecastState = new Marginal[] {marginal(weights(), m -> doubts[m] + ahead * RATIOS[m], true)};
-        report.forecastObserved = new Marginal[] {marginal(weights(), m -> doubts[m] + ahead * RATIOS[m] + 1, true)};
+        report.forecastState =
+                new Marginal[] {marginal(weights(), m -> relativeVariances[m] + ahead * RATIOS[m], true)};
+        report.forecastObserved =
+                new Marginal[] {marginal(weights(), m -> relativeVariances[m] + ahead * RATIOS[m] + 1, true)};
     }
 
     @Override
     public void write(StateWriter out) {
-        out.doubles(new double[][] {levels, doubts, noises, counts, logWeights, clipped});
+        out.doubles(new double[][] {levels, relativeVariances, noiseVariances, counts, logWeights, clipped});
         out.vector(changes);
         out.real(last);
     }
 
     @Override
     public void read(StateReader in) {
-        in.doubles(new double[][] {levels, doubts, noises, counts, logWeights, clipped});
+        in.doubles(new double[][] {levels, relativeVariances, noiseVariances, counts, logWeights, clipped});
         changes = Objects.requireNonNullElse(in.vector(), changes);
         last = in.real();
     }

@@ -1,35 +1,43 @@
 package dev.undercurrent.filters.internal.learning;
 
-import dev.undercurrent.filters.internal.filter.Recipe;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.FilterFactory;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.math.Elementary;
+import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.EmStep;
 import dev.undercurrent.filters.internal.model.Model;
-import dev.undercurrent.filters.internal.model.Models;
-import dev.undercurrent.filters.internal.particle.Attachments;
+import dev.undercurrent.filters.internal.model.ParametricModel;
+import dev.undercurrent.filters.internal.parameter.Parameter;
+import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.particle.BackwardKernel;
+import dev.undercurrent.filters.internal.particle.Learner;
 import dev.undercurrent.filters.internal.particle.Move;
-import dev.undercurrent.filters.internal.particle.Observer;
-import dev.undercurrent.filters.internal.settings.Range;
+import dev.undercurrent.filters.internal.particle.ParticleFilterBuilder;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.smoothing.AdditiveStatistics;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 
 /**
  * Online EM (Cappé, 2011): PaRIS keeps a running average of the model's sufficient statistics, and after each tick the
  * parameters become those that would make that average most likely.
  */
-public final class OnlineEm implements Observer {
+public final class OnlineEm implements Learner {
     private static final String SECTION = "parameters";
 
     /** Parameters stay as they were given until the statistics have this many ticks behind them. */
@@ -38,61 +46,56 @@ public final class OnlineEm implements Observer {
     /** A decaying step starts no larger than this: averages over fewer ticks send the parameters astray. */
     private static final double MAX_DECAYING_STEP = 0.01;
 
-    private enum Type {
-        ONLINE_EM
-    }
-
-    private final Map<String, Object> settings;
-    private final List<String> keys;
+    private final List<Parameter> learned;
     private final boolean timed;
     private final AdditiveStatistics statistics;
     private final Rng random = new Rng(0);
-    private Model model;
+    private ParametricModel current;
     private EmStep em;
     private long ticks;
 
     private OnlineEm(
-            Recipe recipe,
-            Map<String, Object> modelSettings,
-            List<String> keys,
-            DoubleUnaryOperator stepSize,
-            int size) {
-        settings = new HashMap<>(modelSettings);
-        this.keys = keys;
-        timed = recipe.timed();
-        model = recipe.model();
-        em = model.learning(timed).orElseThrow();
+            ParametricModel start, List<Parameter> learned, boolean timed, DoubleUnaryOperator stepSize, int size) {
+        this.learned = learned;
+        this.timed = timed;
+        current = start;
+        em = emStep(start.model(), timed).orElseThrow();
         statistics = new AdditiveStatistics(em.statistics(), 1, stepSize, size);
     }
 
-    /** Attaches a learner if the rule has {@code learning}. */
-    public static void attach(Recipe recipe, Attachments attachments) {
-        if (!recipe.rule().has("learning")) {
-            return;
-        }
-        Settings learning = recipe.rule().section("learning");
-        learning.choice("type", Type.ONLINE_EM);
-        EmStep em = recipe.model()
-                .learning(recipe.timed())
-                .orElseThrow(() -> recipe.rule()
+    private static Optional<EmStep> emStep(Model model, boolean timed) {
+        return model.find(Capability.ONLINE_EM).map(source -> source.step(timed));
+    }
+
+    /** Reads the section {@code learning}, and returns the factory of the builder's filters with a learner in each. */
+    public static FilterFactory configure(FilterRequest request, ParticleFilterBuilder builder) {
+        Settings learning = request.rule().section("learning");
+        boolean timed = request.timed();
+        EmStep em = emStep(request.model(), timed)
+                .orElseThrow(() -> request.rule()
                         .error(
                                 "learning",
-                                "is set, but a " + recipe.modelType() + " model cannot learn online: use fit"));
+                                "is set, but a " + request.modelType() + " model cannot learn online: use fit"));
         DoubleUnaryOperator stepSize = stepSize(learning);
-        List<String> keys = new ArrayList<>(
-                em.maximizer().apply(new double[em.statistics().size()]).keySet());
         List<String> fixed = learning.has("fixed") ? learning.texts("fixed") : List.of();
-        if (!keys.containsAll(fixed)) {
-            throw learning.wrong("fixed", "name only parameters that are learned: " + String.join(", ", keys));
+        if (!names(em.parameters()).containsAll(fixed)) {
+            throw learning.wrong(
+                    "fixed", "name only parameters that are learned: " + String.join(", ", names(em.parameters())));
         }
-        keys.removeAll(fixed);
-        Map<String, Object> modelSettings =
-                Settings.copy(recipe.rule().section("model").effective());
-        int size = attachments.particles();
-        attachments.add(
-                () -> new OnlineEm(recipe, modelSettings, keys, stepSize, size),
-                8L * em.statistics().size());
-        attachments.learns(keys);
+        List<Parameter> learned = em.parameters().stream()
+                .filter(parameter -> !fixed.contains(parameter.name()))
+                .toList();
+        ParametricModel given = request.parametric();
+        Function<ParametricModel, Filter> start = model ->
+                builder.create(Optional.of(new OnlineEm(model, learned, timed, stepSize, builder.particles())));
+        return builder.build(
+                        () -> given.leftOut().isEmpty() ? start.apply(given) : new SelfStarting(given, start),
+                        (long) Double.BYTES * em.statistics().size())
+                .learning(names(learned));
+    }
+
+    private static List<String> names(List<Parameter> parameters) {
+        return parameters.stream().map(Parameter::name).toList();
     }
 
     private static DoubleUnaryOperator stepSize(Settings learning) {
@@ -105,12 +108,12 @@ public final class OnlineEm implements Observer {
     }
 
     @Override
-    public Model tune(Model current) {
-        return model;
+    public Model model() {
+        return current.model();
     }
 
     @Override
-    public void observe(Move move, Report report) {
+    public void learn(Move move, Report report) {
         try (Scratch scratch = Scratch.open(move.to().size())) {
             int[][] draws = {scratch.indices(), scratch.indices()};
             random.reseed(move.step().seed(), Rng.Purpose.LEARNING);
@@ -118,23 +121,29 @@ public final class OnlineEm implements Observer {
             statistics.update(em.statistics(), move, draws);
         }
         if (++ticks > BURN_IN) {
-            Map<String, Double> best = em.maximizer().apply(statistics.values(move.to()));
-            keys.stream()
-                    .filter(key -> Double.isFinite(Objects.requireNonNull(best.get(key))))
-                    .forEach(key -> settings.put(key, best.get(key)));
-            rebuild();
+            maximize(statistics.values(move.to()));
         }
-        report.parameters = new LinkedHashMap<>();
-        keys.forEach(key -> report.parameters.put(key, value(key)));
+        Map<String, Double> reported = new LinkedHashMap<>();
+        learned.forEach(
+                parameter -> reported.put(parameter.name(), current.values().number(parameter)));
+        report.put(EstimateFields.PARAMETERS, Collections.unmodifiableMap(reported));
     }
 
-    private double value(String key) {
-        return ((Number) Objects.requireNonNull(settings.get(key))).doubleValue();
+    private void maximize(double[] averages) {
+        double[] best = em.maximizer().apply(averages);
+        ParameterVector values = current.values();
+        for (int k = 0; k < best.length; k++) {
+            Parameter parameter = em.parameters().get(k);
+            if (learned.contains(parameter) && Double.isFinite(best[k])) {
+                values = values.with(parameter, best[k]);
+            }
+        }
+        moveTo(values);
     }
 
-    private void rebuild() {
-        model = Models.from(new Settings(settings));
-        em = model.learning(timed).orElse(em);
+    private void moveTo(ParameterVector values) {
+        current = current.at(values);
+        em = emStep(current.model(), timed).orElseThrow();
     }
 
     @Override
@@ -142,7 +151,7 @@ public final class OnlineEm implements Observer {
         statistics.write(out);
         out.section(SECTION, body -> {
             body.int64(ticks);
-            keys.forEach(key -> body.section(key, value -> value.real(value(key))));
+            current.values().write(body);
         });
     }
 
@@ -158,17 +167,23 @@ public final class OnlineEm implements Observer {
         readParameters(sections);
     }
 
-    /** What was learned outranks the configuration, whose values are only a start. */
+    /**
+     * A stored value outranks the configuration's if it was learned, as the configuration gives only a start, or if the
+     * configuration gives none. Any other parameter is the configuration's, so that a change to it takes effect.
+     */
     private void readParameters(Map<String, StateReader> sections) {
         StateReader in = sections.get(SECTION);
         if (in != null) {
             ticks = in.int64();
-            in.sections().forEach((key, value) -> {
-                if (keys.contains(key)) {
-                    settings.put(key, value.real());
-                }
-            });
-            rebuild();
+            Set<String> wanted = new HashSet<>(names(learned));
+            wanted.addAll(names(current.leftOut()));
+            moveTo(current.values().withStored(in.sections(), wanted));
         }
+    }
+
+    /** The names of the parameters whose values are among the sections that a learner has just read. */
+    static Set<String> storedNames(Map<String, StateReader> sections) {
+        StateReader in = sections.get(SECTION);
+        return in == null ? Set.of() : in.sections().keySet();
     }
 }

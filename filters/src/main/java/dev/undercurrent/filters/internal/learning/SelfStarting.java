@@ -1,39 +1,57 @@
 package dev.undercurrent.filters.internal.learning;
 
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.filter.Report;
-import dev.undercurrent.filters.internal.model.DataSummary;
+import dev.undercurrent.filters.internal.filter.StoredSteps;
+import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.parameter.DataSummary;
+import dev.undercurrent.filters.internal.parameter.Parameter;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * A learning filter whose starting values were left out. It takes them from the moments of its first ticks, and runs
- * those ticks again whenever it has enough more to know better.
+ * A learning filter for which some parameters were left out. It guesses them from the moments of its first ticks, and
+ * runs those ticks again whenever it has enough more to guess better. That time is its warm-up.
+ *
+ * <p>A warm-up also follows the restoring of a state that lacks some of those parameters. The ticks are then run from
+ * that state, its <em>origin</em>, whose cloud and learned parameters are kept.
  */
-public final class SelfStarting implements Filter {
-    /** The starting values are settled after this many observations. */
+final class SelfStarting implements Filter {
+    /** The guesses are final after this many observations, or after four times as many steps. */
     private static final int WARM_UP = 64;
 
-    private static final int REVISED_AT_EVERY_TICK_UNTIL = 8;
+    /** They are revised at each of this many first observations, and after that whenever the count has doubled. */
+    private static final int EARLY = 8;
 
-    /** The observations of a warm-up, as their steps gave them. */
+    private static final String STEPS = "warm-up";
+    private static final String ORIGIN = "warm-up origin";
+
+    private final ParametricModel model;
+    private final Function<ParametricModel, Filter> start;
+
+    /** The steps of the warm-up so far. */
     private final List<Step> steps = new ArrayList<>();
 
-    private final Function<IntFunction<DataSummary>, Filter> start;
+    /** Empty for a warm-up from the prior. */
+    private byte[] origin = {};
+
     private Filter filter;
     private boolean settled;
 
-    /** {@code start} makes a filter whose starting values suit the summary. */
-    public SelfStarting(Function<IntFunction<DataSummary>, Filter> start) {
+    /** {@code start} makes a filter that starts from a member of the model's family. */
+    SelfStarting(ParametricModel model, Function<ParametricModel, Filter> start) {
+        this.model = model;
         this.start = start;
-        filter = start.apply(DataSummary.UNKNOWN);
+        filter = start.apply(model);
     }
 
     @Override
@@ -41,29 +59,50 @@ public final class SelfStarting implements Filter {
         if (settled) {
             return filter.advance(step, gate, report);
         }
-        List<double[]> observations = Stream.concat(steps.stream(), Stream.of(step))
-                .flatMap(each -> Stream.ofNullable(each.observation()))
-                .toList();
+        List<double[]> observations =
+                observations(Stream.concat(steps.stream(), Stream.of(step)).toList());
         int count = observations.size();
-        Filter candidate = filter;
-        if (step.observation() != null && (count <= REVISED_AT_EVERY_TICK_UNTIL || Integer.bitCount(count) == 1)) {
-            candidate = start.apply(DataSummary.of(List.of(observations)));
-            for (Step earlier : steps) {
-                if (!candidate.advance(earlier, seen -> Double.isFinite(seen.logPredictive), new Report(false))) {
-                    return false;
-                }
-            }
-        }
-        if (!candidate.advance(step, gate, report)) {
+        Optional<Filter> candidate =
+                step.observation() != null && revisesAt(count) ? replayed(observations) : Optional.of(filter);
+        if (candidate.isEmpty() || !candidate.get().advance(step, gate, report)) {
             return false;
         }
-        filter = candidate;
+        filter = candidate.get();
         steps.add(step.copy());
         settled = count >= WARM_UP || steps.size() >= 4 * WARM_UP;
         if (settled) {
             steps.clear();
+            origin = new byte[0];
         }
         return true;
+    }
+
+    private static boolean revisesAt(int count) {
+        return count <= EARLY || Integer.bitCount(count) == 1;
+    }
+
+    /** The observations of some steps, led by the one before them if they continue a series. */
+    private static List<double[]> observations(List<Step> steps) {
+        Stream<double[]> before = steps.stream()
+                .limit(1)
+                .filter(step -> !step.first())
+                .flatMap(step -> Stream.ofNullable(step.previous()));
+        return Stream.concat(before, steps.stream().flatMap(step -> Stream.ofNullable(step.observation())))
+                .toList();
+    }
+
+    /** A filter with guesses from these observations that has taken the warm-up's steps; empty if it cannot take one. */
+    private Optional<Filter> replayed(List<double[]> observations) {
+        Filter fresh = start.apply(model.guessedFrom(DataSummary.of(List.of(observations))));
+        if (origin.length > 0) {
+            fresh.read(new StateReader(ByteBuffer.wrap(origin)));
+        }
+        for (Step earlier : steps) {
+            if (!fresh.advance(earlier, seen -> Double.isFinite(seen.logPredictive), new Report(false))) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(fresh);
     }
 
     @Override
@@ -72,8 +111,8 @@ public final class SelfStarting implements Filter {
     }
 
     @Override
-    public List<Report> hindsight() {
-        return filter.hindsight();
+    public List<Report> smoothAll() {
+        return filter.smoothAll();
     }
 
     /** The warm-up follows the filter's own sections, so that a rule with starting values reads the same state. */
@@ -81,17 +120,43 @@ public final class SelfStarting implements Filter {
     public void write(StateWriter out) {
         filter.write(out);
         if (!settled) {
-            out.section("warm-up", body -> steps.forEach(step -> step.write(body)));
+            out.section(STEPS, body -> steps.forEach(step -> StoredSteps.write(step, body)));
+            StoredSteps.writeTicks(STEPS, steps.stream(), out);
+            out.section(ORIGIN, body -> body.raw(origin));
         }
     }
 
     @Override
     public void read(StateReader in) {
+        StateReader whole = in.copy();
         filter.read(in);
-        StateReader warmUp = in.sections().get("warm-up");
-        settled = warmUp == null;
+        Map<String, StateReader> sections = in.sections();
+        StateReader warmUp = sections.get(STEPS);
         while (warmUp != null && warmUp.hasMore()) {
-            steps.add(Step.read(warmUp));
+            steps.add(StoredSteps.read(warmUp));
+        }
+        StoredSteps.readTicks(STEPS, steps.stream(), sections);
+        origin =
+                Optional.ofNullable(sections.get(ORIGIN)).map(StateReader::rest).orElse(origin);
+        boolean complete =
+                model.leftOut().stream().map(Parameter::name).allMatch(OnlineEm.storedNames(sections)::contains);
+        settled = complete && warmUp == null;
+        if (!complete && warmUp == null) {
+            origin = whole.rest();
+        } else if (!complete) {
+            repeatLastRevision();
+        }
+    }
+
+    /** Within a warm-up, the stored steps give the very guesses that the state ran under. */
+    private void repeatLastRevision() {
+        List<double[]> observations = observations(steps);
+        int count = observations.size();
+        while (!revisesAt(count)) {
+            count--;
+        }
+        if (count > 0) {
+            filter = replayed(observations.subList(0, count)).orElse(filter);
         }
     }
 }

@@ -4,7 +4,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * What observing y, a linear map of x, does to a normal law of x, apart from its mean.
+ * What observing y, a linear map of x, does to a normal distribution of x, apart from its mean.
  *
  * @param innovation the covariance of y before it is seen
  * @param gain how far the mean of x moves for each unit by which y exceeds its own
@@ -22,7 +22,7 @@ public record Conditioning(Covariance innovation, DMatrixRMaj gain, DMatrixRMaj 
                 innovation, gain, Matrices.plus(Matrices.sandwich(kept, prior), Matrices.sandwich(gain, noise)));
     }
 
-    /** The law of x, whose mean was {@code mean}, once y has exceeded its mean by {@code residual}. */
+    /** The distribution of x, whose mean was {@code mean}, once y has exceeded its mean by {@code residual}. */
     public Gaussian update(DMatrixRMaj mean, DMatrixRMaj residual) {
         return new Gaussian(Matrices.plus(mean, Matrices.times(gain, residual)), posterior);
     }

@@ -85,7 +85,7 @@ public final class Covariance {
         return components.length == size() ? this : new Covariance(Matrices.select(matrix, components, components));
     }
 
-    /** The log-density of the centred normal law at its mean. */
+    /** The log-density of the centred normal distribution at its mean. */
     public double logPeak() {
         double logPeak = -size() * Normal.LOG_SQRT_2_PI;
         for (int c = 0; c < size(); c++) {
@@ -191,7 +191,7 @@ public final class Covariance {
         return root;
     }
 
-    /** One draw from the normal law with this covariance. */
+    /** One draw from the normal distribution with this covariance. */
     public double[] draw(DMatrixRMaj mean, Rng random) {
         DMatrixRMaj normals = new DMatrixRMaj(size(), 1);
         random.normals(normals.data);

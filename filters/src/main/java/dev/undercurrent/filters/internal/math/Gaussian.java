@@ -4,7 +4,7 @@ import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import org.ejml.data.DMatrixRMaj;
 
-/** A normal law, or the first two moments of any law. Neither matrix is ever changed. */
+/** A normal distribution, or the first two moments of any distribution. Neither matrix is ever changed. */
 public record Gaussian(DMatrixRMaj mean, DMatrixRMaj covariance) {
     /** The point mass at the origin. */
     public static Gaussian zero(int size) {
@@ -12,10 +12,10 @@ public record Gaussian(DMatrixRMaj mean, DMatrixRMaj covariance) {
     }
 
     public static Gaussian read(StateReader in, int size) {
-        Gaussian law = zero(size);
-        in.doubles(law.mean.data);
-        in.doubles(law.covariance.data);
-        return law;
+        Gaussian distribution = zero(size);
+        in.doubles(distribution.mean.data);
+        in.doubles(distribution.covariance.data);
+        return distribution;
     }
 
     public void write(StateWriter out) {
@@ -38,19 +38,19 @@ public record Gaussian(DMatrixRMaj mean, DMatrixRMaj covariance) {
 
     /** The moments of the first columns, under weights that sum to 1. */
     public static Gaussian of(double[][] columns, int size, double[] weights) {
-        Gaussian law = zero(size);
+        Gaussian distribution = zero(size);
         double[][] deviations = new double[size][weights.length];
         double[] weighted = new double[weights.length];
         for (int a = 0; a < size; a++) {
             Kernels.affine(columns[a], 1, -columns[a][0], deviations[a]);
-            law.mean.set(a, columns[a][0] + Sums.dot(weights, deviations[a]));
-            Kernels.affine(columns[a], 1, -law.mean.get(a), deviations[a]);
+            distribution.mean.set(a, columns[a][0] + Sums.dot(weights, deviations[a]));
+            Kernels.affine(columns[a], 1, -distribution.mean.get(a), deviations[a]);
             Kernels.multiply(weights, deviations[a], weighted);
             for (int b = 0; b <= a; b++) {
-                law.covariance.set(a, b, Sums.dot(weighted, deviations[b]));
-                law.covariance.set(b, a, law.covariance.get(a, b));
+                distribution.covariance.set(a, b, Sums.dot(weighted, deviations[b]));
+                distribution.covariance.set(b, a, distribution.covariance.get(a, b));
             }
         }
-        return law;
+        return distribution;
     }
 }

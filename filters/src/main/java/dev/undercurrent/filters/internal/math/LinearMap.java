@@ -1,10 +1,12 @@
 package dev.undercurrent.filters.internal.math;
 
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
-/** The law of y = matrix·x + offset + noise, with normal noise: a linear transition, observation or regression. */
+/** The distribution of y = matrix·x + offset + noise, with normal noise: a linear transition, observation or regression. */
 public record LinearMap(DMatrixRMaj matrix, DMatrixRMaj offset, Covariance noise) {
-    /** A law that doesn't depend on x. */
+    /** A distribution that doesn't depend on x. */
     public static LinearMap constant(DMatrixRMaj mean, Covariance noise) {
         return new LinearMap(new DMatrixRMaj(mean.numRows, mean.numRows), mean, noise);
     }
@@ -48,12 +50,12 @@ public record LinearMap(DMatrixRMaj matrix, DMatrixRMaj offset, Covariance noise
         }
     }
 
-    /** The law of y when x has the given one. */
+    /** The distribution of y when x has the given one. */
     public Gaussian apply(Gaussian x) {
         return new Gaussian(mean(x.mean()), Matrices.plus(Matrices.sandwich(matrix, x.covariance()), noise.matrix()));
     }
 
-    /** The law of some components of y. */
+    /** The distribution of some components of y. */
     public LinearMap select(int[] components) {
         if (components.length == size()) {
             return this;
@@ -64,10 +66,28 @@ public record LinearMap(DMatrixRMaj matrix, DMatrixRMaj offset, Covariance noise
                 noise.select(components));
     }
 
-    /** The law of x given y, when x has the law {@code prior}: this map run backwards. */
+    /** The distribution of x given y, when x has the distribution {@code prior}: this map run backwards. */
     public LinearMap reverse(Gaussian prior) {
         Conditioning onOutput = Conditioning.of(prior.covariance(), this);
         DMatrixRMaj shift = Matrices.minus(prior.mean(), Matrices.times(onOutput.gain(), mean(prior.mean())));
         return new LinearMap(onOutput.gain(), shift, new Covariance(onOutput.posterior()));
+    }
+
+    /**
+     * The stationary distribution of a transition, if it has one. The transition is composed with itself, which doubles
+     * its number of steps, until it has forgotten where it started.
+     */
+    public Optional<LinearMap> stationary() {
+        LinearMap steps = this;
+        for (int doubling = 0; doubling < 32 && CommonOps_DDRM.elementSumAbs(steps.matrix()) < 1e50; doubling++) {
+            if (CommonOps_DDRM.elementMaxAbs(steps.matrix()) < 1e-100) {
+                return Optional.of(constant(steps.offset(), steps.noise()));
+            }
+            Gaussian twice =
+                    steps.apply(new Gaussian(steps.offset(), steps.noise().matrix()));
+            steps = new LinearMap(
+                    Matrices.times(steps.matrix(), steps.matrix()), twice.mean(), new Covariance(twice.covariance()));
+        }
+        return Optional.empty();
     }
 }

@@ -90,4 +90,8 @@ public final class Matrices {
                 .map(row -> Arrays.stream(row).boxed().toList())
                 .toList();
     }
+
+    public static DMatrixRMaj row(double... values) {
+        return new DMatrixRMaj(1, values.length, true, values);
+    }
 }

@@ -12,13 +12,13 @@ import org.ejml.data.DMatrixRMaj;
 import org.hipparchus.util.CombinatoricsUtils;
 
 /**
- * Nodes and weights for expectations under the standard normal law in some dimensions.
+ * Nodes and weights for expectations under the standard normal distribution in some dimensions.
  *
  * @param nodes a column for each dimension
  */
 @SuppressWarnings("ArrayRecordComponent") // Columns are the kernels' own form, and these are never changed or compared.
 public record Quadrature(double[][] nodes, double[] weights) {
-    /** Nodes further out than this hold under 1e-15 of the law, and are dropped. */
+    /** Nodes further out than this hold under 1e-15 of the distribution, and are dropped. */
     private static final double REACH = 8;
 
     /** The Gauss–Hermite rule that is exact for polynomials of degree under 2 × order. */
@@ -148,7 +148,7 @@ public record Quadrature(double[][] nodes, double[] weights) {
         return weights.length;
     }
 
-    /** Sets the leading columns of {@code out} to the nodes, moved and stretched to suit a law. */
+    /** Sets the leading columns of {@code out} to the nodes, moved and stretched to suit a distribution. */
     public void place(DMatrixRMaj mean, Covariance covariance, double[][] out) {
         for (int c = 0; c < nodes.length; c++) {
             Matrices.applyRow(covariance.root(), c, nodes, mean.get(c), out[c]);

@@ -11,5 +11,8 @@ public final class Limits {
     /** Bytes of state in one series. */
     public static final long MAX_STATE_BYTES = 128L << 20;
 
+    /** Points in a grid, over all regimes. */
+    public static final int MAX_GRID_NODES = 2500;
+
     private Limits() {}
 }

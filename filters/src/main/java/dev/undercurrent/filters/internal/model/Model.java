@@ -1,89 +1,86 @@
 package dev.undercurrent.filters.internal.model;
 
-import dev.undercurrent.filters.internal.math.Rng;
 import java.util.List;
 import java.util.Optional;
 
 /**
- * A state-space model: a prior, a transition and an emission. All work on columns, one {@code double[]} for each
- * component with an element for each particle. A model is immutable and shared between series and threads.
+ * A state-space model: a prior for the first state, a transition from each state to the next, and an emission of an
+ * observation from each state. Each of the three is asked for at every step, and may depend on anything in that step.
+ *
+ * <p>All three work on columns: one {@code double[]} for each component of the state, with an element for each
+ * particle. A model is immutable, and is shared between series and threads. What it returns for a step may keep that
+ * step, and so may be used only until the series takes its next one.
+ *
+ * <p>Whatever else a model can do, it lists in {@link #capabilities}.
  */
-public interface Model {
-    /** The names of the state's components. */
-    List<String> components();
+public abstract class Model {
+    private final StateLayout layout;
+    private final int observationSize;
 
-    /** The law of the first state, as a transition that ignores where it comes from. */
-    Transition prior(Step step);
+    protected Model(StateLayout layout, int observationSize) {
+        this.layout = layout;
+        this.observationSize = observationSize;
+    }
 
-    /** The law of the next state, given the last. */
-    Transition transition(Step step);
+    /** The distribution of the first state, as a transition that ignores where it comes from. */
+    public abstract Transition prior(Step step);
 
-    Emission emission();
+    /** The distribution of this step's state, given the one before. */
+    public abstract Transition transition(Step step);
 
-    /** The law that this step's state comes from. */
-    default Transition arrival(Step step) {
+    /** The distribution of this step's observation, given its state. */
+    public abstract Emission emission(Step step);
+
+    /** Filters ask for this at every step, so return a field. */
+    protected abstract Capabilities capabilities();
+
+    /** The prior at a series' first step, and the transition at every other. */
+    public final Transition transitionInto(Step step) {
         return step.first() ? prior(step) : transition(step);
     }
 
-    /** How many regimes the model switches between, or 0. The regime is the last column, after the components. */
-    default int regimes() {
-        return 0;
+    /** What the model offers for a capability, if it has it. */
+    public final <T> Optional<T> find(Capability<T> capability) {
+        return capabilities().find(capability);
     }
 
-    default int columns() {
-        return components().size() + (regimes() > 0 ? 1 : 0);
+    public final boolean has(Capability<?> capability) {
+        return find(capability).isPresent();
     }
 
-    /** Whether the prior is centred on the first observation, so that nothing is known before there is one. */
-    default boolean waitsForObservation() {
-        return false;
+    /** Why the model lacks a capability, as a clause for a message; empty if it has it. */
+    public final Optional<String> whyNot(Capability<?> capability) {
+        return capabilities().whyNot(capability);
     }
 
-    /** Why transitions cannot span a fractional number of steps, if they cannot. */
-    default Optional<String> whyNoGaps() {
-        return Optional.of("it is defined for whole steps only");
+    /** The names of the state's components, which are its first columns. */
+    public final List<String> components() {
+        return layout.components();
     }
 
-    /** The law that the state settles into, or one close enough to burn in from; empty if it never settles. */
-    default Optional<Transition> stationaryLaw() {
-        return Optional.empty();
+    /** How many regimes the model switches between, or 0. The regime is the last column. */
+    public final int regimes() {
+        return layout.regimes();
     }
 
-    /** A way to move particles with the observation in view. */
-    default Optional<Guide> guide() {
-        return Optional.empty();
+    public final int columns() {
+        return layout.columns();
     }
 
-    /** Additive statistics beyond those that every component has. */
-    default List<Functional> statistics() {
-        return List.of();
+    /** The number of values in an observation. */
+    public final int observationSize() {
+        return observationSize;
     }
 
     /** The number of outside inputs that each tick must carry. */
-    default int inputSize() {
-        return 0;
-    }
-
-    /** Inputs such as the model expects, for a simulation. */
-    default double[] drawInputs(Rng random) {
-        return new double[0];
-    }
-
-    /** The one filter that can run the model, if others cannot. */
-    default Optional<String> onlyFilter() {
-        return Optional.empty();
-    }
-
-    /** How to learn the parameters online. {@code timed} says that steps may span any time. */
-    default Optional<EmStep> learning(boolean timed) {
-        return Optional.empty();
+    public final int inputSize() {
+        return find(Capability.INPUTS).map(Inputs::size).orElse(0);
     }
 
     /** How many of the components, from the first, are not functions of the others. */
-    default int freeComponents() {
-        return components().size();
+    public final int freeComponents() {
+        return find(Capability.DERIVED_COMPONENTS)
+                .map(DerivedComponents::free)
+                .orElse(components().size());
     }
-
-    /** Fills in the components that are. */
-    default void derive(double[][] states) {}
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.Arrays;
@@ -14,7 +15,7 @@ public final class Simulation {
     private final Rng random = new Rng(0);
     private final Step step = new Step();
     private final double[][] state;
-    private final double[][] law;
+    private final double[][] conditionals;
     private final double[][] emitted;
     private double @Nullable [] observation;
     private long number;
@@ -30,20 +31,27 @@ public final class Simulation {
         this.key = key;
         this.start = start;
         state = new double[model.columns()][1];
-        law = new double[model.columns()][1];
-        emitted = new double[model.emission().size()][1];
+        conditionals = new double[model.columns()][1];
+        emitted = new double[model.observationSize()][1];
     }
 
     /** Takes one step and returns its observation. */
     public double[] next() {
+        return next(Tick.of());
+    }
+
+    /** As {@link #next()}, at the time of a tick that has no values. */
+    public double[] next(Tick empty) {
         step.at(key, number, number == 0 ? Step.Phase.START : Step.Phase.CONTINUE, 1)
-                .seeing(null, observation);
+                .after(observation);
         random.reseed(step.seed(), Rng.Purpose.SIMULATION);
-        step.drivenBy(model.drawInputs(random));
-        Transition transition = number++ == 0 && start != null ? start : model.arrival(step);
-        transition.condition(state, step, law);
-        transition.draw(law, random, state);
-        model.emission().draw(state, random, emitted);
+        step.carrying(model.find(Capability.INPUTS)
+                .map(inputs -> empty.drivenBy(inputs.sampler().apply(random)))
+                .orElse(empty));
+        Transition transition = number++ == 0 && start != null ? start : model.transitionInto(step);
+        transition.condition(state, conditionals);
+        transition.draw(conditionals, random, state);
+        model.emission(step).draw(state, random, emitted);
         observation = Kernels.row(emitted, 0);
         return observation;
     }
@@ -58,6 +66,6 @@ public final class Simulation {
     }
 
     public double[] inputs() {
-        return step.inputs().clone();
+        return step.inputs();
     }
 }

@@ -1,34 +1,52 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Slot;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What a model and a filter may know about the step that they are taking. A series reuses one, and its arrays, for all its steps. */
+/**
+ * What a model and a filter may know about the step that they are taking. It holds the tick itself, so whatever a tick
+ * carries reaches every model. A series reuses one step, and its arrays, for all its ticks.
+ */
 public final class Step {
     /** Where a step stands in the life of its series. */
     public enum Phase {
         /** The first step: the state comes from the prior. */
         START,
-        /** A fresh start after the filter lost the signal: a prior that can be is centred on the observation. */
+        /** A fresh start after the filter lost the signal. A prior that can be moved is centred on the observation. */
         RESTART,
         /** The state comes from the one before. */
         CONTINUE
     }
 
-    private static final double[] NO_INPUTS = {};
+    private static final Tick NO_TICK = Tick.of();
 
-    private long key;
-    private long number;
-    private boolean first = true;
-    private boolean restart;
-    private double elapsed;
+    private final Optional<Duration> interval;
     private final Slot observation = new Slot();
     private final Slot previous = new Slot();
-    private final Slot inputs = new Slot();
+    private Tick tick = NO_TICK;
+    private long key;
+    private long number;
+    private double elapsed;
+
+    // The phase, as flags: storing a reference at each step would cost the write barrier that Slot avoids.
+    private boolean first = true;
+    private boolean restart;
+
+    /** A first step with nothing observed. */
+    public Step() {
+        this(Optional.empty());
+    }
+
+    /** {@code interval} is the time that one model step stands for, by which steps {@link #ahead} are dated. */
+    public Step(Optional<Duration> interval) {
+        this.interval = interval;
+    }
 
     /** An ordinary step of one interval with nothing observed, for asking a model what its transition is like. */
     public static Step typical() {
@@ -45,11 +63,24 @@ public final class Step {
         return this;
     }
 
-    public Step seeing(double @Nullable [] observation, double @Nullable [] previous) {
-        // In this order, so that the last observation can become the previous one.
-        this.previous.set(previous);
-        this.observation.set(observation);
+    public Step carrying(Tick current) {
+        tick = current;
         return this;
+    }
+
+    public Step observing(double @Nullable [] current) {
+        observation.set(current);
+        return this;
+    }
+
+    /** Sets the observation of the step before. */
+    public Step after(double @Nullable [] last) {
+        previous.set(last);
+        return this;
+    }
+
+    public long key() {
+        return key;
     }
 
     public long number() {
@@ -69,9 +100,24 @@ public final class Step {
         return first;
     }
 
-    /** The number of model steps since the last one, which may be fractional or zero. */
+    /** The gap since the last step, in model steps. It may be fractional or zero. */
     public double elapsed() {
         return elapsed;
+    }
+
+    /** The tick as it came. Its values have not been through the transform, so models read {@link #observation}. */
+    public Tick tick() {
+        return tick;
+    }
+
+    /** The tick's own time, or else that of its arrival. */
+    public Optional<Instant> time() {
+        return tick.time().or(tick::received);
+    }
+
+    /** The tick's outside inputs. */
+    public double[] inputs() {
+        return tick.inputs();
     }
 
     /** The observation, with NaN for a missing component, or null if all are missing. */
@@ -79,53 +125,31 @@ public final class Step {
         return observation.get();
     }
 
+    /** The observation of a step that is known to have one. */
+    public double[] observed() {
+        return Objects.requireNonNull(observation.get());
+    }
+
     /** The observation that the last step used, if it used one. */
     public double @Nullable [] previous() {
         return previous.get();
     }
 
-    /** The tick's outside inputs. */
-    public double[] inputs() {
-        return Objects.requireNonNullElse(inputs.get(), NO_INPUTS);
-    }
-
-    public Step drivenBy(double[] values) {
-        inputs.set(values);
-        return this;
-    }
-
-    /** The step that many after this one, with nothing observed from here on. */
+    /** The step that many after this one, with nothing observed from here on. It has a time if the rule has an interval. */
     public Step ahead(int steps) {
-        return new Step().at(key, number + steps, Phase.CONTINUE, 1).seeing(null, steps == 1 ? observation() : null);
+        Optional<Instant> then = time().flatMap(now -> interval.map(each -> now.plus(each.multipliedBy(steps))));
+        return new Step(interval)
+                .at(key, number + steps, Phase.CONTINUE, 1)
+                .carrying(then.map(NO_TICK::at).orElse(NO_TICK))
+                .after(steps == 1 ? observation() : null);
     }
 
     /** A copy that can be kept. */
     public Step copy() {
-        return new Step()
+        return new Step(interval)
                 .at(key, number, phase(), elapsed)
-                .seeing(observation(), previous())
-                .drivenBy(inputs());
-    }
-
-    public void write(StateWriter out) {
-        out.int64(key);
-        out.int64(number);
-        out.flag(first);
-        out.flag(restart);
-        out.real(elapsed);
-        out.vector(observation());
-        out.vector(previous());
-        out.vector(inputs());
-    }
-
-    public static Step read(StateReader in) {
-        long key = in.int64();
-        long number = in.int64();
-        boolean first = in.flag();
-        Phase phase = in.flag() ? Phase.RESTART : first ? Phase.START : Phase.CONTINUE;
-        return new Step()
-                .at(key, number, phase, in.real())
-                .seeing(in.vector(), in.vector())
-                .drivenBy(Objects.requireNonNull(in.vector()));
+                .carrying(tick)
+                .observing(observation())
+                .after(previous());
     }
 }

@@ -3,28 +3,39 @@ package dev.undercurrent.filters.internal.model;
 import dev.undercurrent.filters.internal.math.Rng;
 
 /**
- * The law of a state given the one before. It is worked out once for each particle, as columns that only the
- * transition interprets (usually means), so that drawing from it and evaluating it for many pairs are both cheap.
+ * The distribution of a state given the one before, at one step.
+ *
+ * <p>It is used in two stages. {@link #condition} works out the parameters of that distribution for each particle,
+ * usually its mean. Only the transition interprets these <em>conditionals</em>. Drawing from them, and evaluating their
+ * density for many pairs of particles, is then cheap.
  */
 public interface Transition {
-    /** Sets {@code law}, which has as many columns as a state, from the states {@code from}. */
-    void condition(double[][] from, Step step, double[][] law);
+    /** What is known about a transition's density. */
+    enum Density {
+        /** There is none, because some direction has no noise, as over a gap of zero. */
+        NONE,
+        /** {@link Transition#logDensity} is at most 0, which sampling by rejection needs. */
+        BOUNDED,
+        /** No bound on it is known. */
+        UNBOUNDED;
 
-    void draw(double[][] law, Rng random, double[][] to);
+        public static Density boundedIf(boolean exists) {
+            return exists ? BOUNDED : NONE;
+        }
 
-    /** False if some direction has no noise, as over a gap of zero. */
-    boolean hasDensity();
-
-    /** False if {@link #logDensity} is not known to stay at or below 0, which rules out sampling by rejection. */
-    default boolean densityIsScaled() {
-        return true;
+        public boolean exists() {
+            return this != NONE;
+        }
     }
 
-    /** Sets {@code out} to the log-density of each state under its row of {@code law}, less the largest possible. */
-    void logDensity(double[][] law, double[][] states, double[] out);
+    /** Sets {@code conditionals}, which has as many columns as a state, from the states {@code from}. */
+    void condition(double[][] from, double[][] conditionals);
 
-    /** False if {@link #condition} ignores the step, so that what follows from it can be worked out once. */
-    default boolean dependsOnStep() {
-        return true;
-    }
+    /** Draws a state for each row of the conditionals. */
+    void draw(double[][] conditionals, Rng random, double[][] to);
+
+    Density density();
+
+    /** Sets {@code out} to the log-density of each state under its row of the conditionals, up to a constant. */
+    void logDensity(double[][] conditionals, double[][] states, double[] out);
 }

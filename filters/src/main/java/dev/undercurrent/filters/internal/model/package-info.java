@@ -1,4 +1,4 @@
-/** What a state-space model offers to filters, and the built-in models. */
+/** The contracts between models and filters. They know no filter and no configuration. */
 @NullMarked
 package dev.undercurrent.filters.internal.model;
 

@@ -1,12 +1,13 @@
 package dev.undercurrent.filters.internal.neural;
 
-import dev.undercurrent.filters.internal.filter.Method;
-import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.filter.FilterFactory;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
+import dev.undercurrent.filters.internal.filter.FilterType;
+import dev.undercurrent.filters.internal.linear.Linear;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Quadrature;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Functional;
-import dev.undercurrent.filters.internal.model.LinearModel;
-import dev.undercurrent.filters.internal.model.LinearTransition;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.settings.Settings;
@@ -28,48 +29,59 @@ public record Amortized(Model model, LinearMap dynamics, Optional<LinearMap> rea
         CONJUGATE
     }
 
-    public static Method method(Recipe recipe) {
-        Model model = recipe.model();
-        recipe.refuseGaps("its network is trained on single steps");
-        Step later = Step.typical().seeing(null, new double[model.emission().size()]);
-        if (!(model.transition(later) instanceof LinearTransition linear
-                        && linear.hasDensity()
-                        && model.prior(new Step()).hasDensity())
-                || model.columns() > MAX_STATE_SIZE
-                || (model.stationaryLaw().isEmpty() && !(model instanceof LinearModel))) {
-            throw recipe.impossible("linear dynamics in at most " + MAX_STATE_SIZE
-                    + " dimensions, with normal noise in each, and either a stationary state or linear observations");
-        }
-        Settings settings = recipe.filter();
+    public static final FilterType TYPE = FilterType.of(Amortized::configure)
+            .withoutGaps("its network is trained on single steps")
+            .needing(
+                    Amortized::suits,
+                    "linear dynamics in at most " + MAX_STATE_SIZE
+                            + " dimensions, with normal noise in each, and either a stationary state or linear observations");
+
+    private static boolean suits(Model model) {
+        return model.has(Linear.DYNAMICS)
+                && model.transition(Step.typical()).density().exists()
+                && model.prior(new Step()).density().exists()
+                && model.columns() <= MAX_STATE_SIZE
+                && (model.has(Capability.STATIONARY) || model.has(Linear.OBSERVATION_MEAN));
+    }
+
+    /** The linear map that leads into a step. */
+    static LinearMap dynamics(Model model, Step step) {
+        return model.find(Linear.DYNAMICS).orElseThrow().apply(step).map();
+    }
+
+    private static FilterFactory configure(FilterRequest request) {
+        Model model = request.model();
+        LinearMap dynamics = dynamics(model, Step.typical());
+        Settings settings = request.filter();
         boolean conjugate = settings.choice("update", Update.LEARNED) == Update.CONJUGATE;
-        if (conjugate && (model.columns() > 1 || model.stationaryLaw().isEmpty())) {
-            throw recipe.impossible("a stationary state of one component for the conjugate update");
+        if (conjugate && (model.columns() > 1 || !model.has(Capability.STATIONARY))) {
+            throw request.impossible("a stationary state of one component for the conjugate update");
         }
-        Optional<LinearMap> reading =
-                model instanceof LinearModel seen && !conjugate ? Optional.of(seen.observation()) : Optional.empty();
+        Optional<LinearMap> reading = conjugate
+                ? Optional.empty()
+                : model.find(Linear.OBSERVATION_MEAN).map(mean -> mean.apply(Step.typical()));
         int iterations = settings.integer("iterations", 1, 1_000_000, 1500);
-        int lag = recipe.exactLag();
+        int lag = request.exactLag();
         if (!settings.has("weights")) {
-            recipe.rule().finish();
+            request.rule().finish();
             settings.supply(
                     "weights",
-                    new ElboTraining(model, linear.map(), reading, conjugate, recipe.seed())
-                            .run(iterations, recipe.extras().progress())
+                    new ElboTraining(model, dynamics, reading, conjugate, request.seed())
+                            .run(iterations, request.options().progress())
                             .toSettings());
         }
         int size = model.columns();
         Amortized amortized = new Amortized(
                 model,
-                linear.map(),
+                dynamics,
                 reading,
-                UpdateNetwork.from(
-                        settings.section("weights"), size, model.emission().size()));
-        List<Functional> statistics = recipe.smoothing().text("type", "exact").equals("none")
+                UpdateNetwork.from(settings.section("weights"), size, model.observationSize()));
+        List<Functional> statistics = request.smoothing().text("type", "exact").equals("none")
                 ? List.of()
                 : Functional.moments(model.components());
         Quadrature rule =
                 Quadrature.tensor(size, size == 1 ? 7 : size == 2 ? 5 : 3, 1000).orElseThrow();
-        return new Method(
+        return new FilterFactory(
                         "amortized",
                         () -> new AmortizedFilter(amortized, rule, statistics, lag),
                         (lag + 4L * size + 4) * (100 + 16L * size * (size + 1)))

@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.neural;
 
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
@@ -13,12 +13,11 @@ import dev.undercurrent.filters.internal.math.Quadrature;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Functional;
-import dev.undercurrent.filters.internal.model.LinearTransition;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.particle.Calibration;
-import dev.undercurrent.filters.internal.particle.Forecasts;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.summary.Calibration;
+import dev.undercurrent.filters.internal.summary.Forecasts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A Kalman-like prediction and then a learned update, at a small fixed cost. Roots are lower-triangular, row by row. */
 final class AmortizedFilter implements Filter {
-    /** One step may widen or narrow the law by at most this many factors of e, whatever the network says. */
+    /** One step may widen or narrow the distribution by at most this many factors of e, whatever the network says. */
     private static final double MAX_LOG_FACTOR = 10;
 
     private final Amortized amortized;
@@ -37,7 +36,7 @@ final class AmortizedFilter implements Filter {
     private final Quadrature rule;
     private final int size;
     private final PathSums sums;
-    private final Calibration calibration = new Calibration();
+
     private final double[] mean;
     private final double[] root;
     private final double[] predictedMean;
@@ -74,16 +73,16 @@ final class AmortizedFilter implements Filter {
     @Override
     public boolean advance(Step step, Predicate<Report> gate, Report report) {
         try (Scratch scratch = Scratch.open(rule.size())) {
-            predict(((LinearTransition) amortized.model().arrival(step)).map());
+            predict(Amortized.dynamics(amortized.model(), step));
             double[] y = step.observation();
             double[] logRatios = scratch.zeros();
             decide(y);
             if (y != null) {
-                report.logPredictive = weigh(y, logRatios, scratch);
+                report.logPredictive = weigh(step, logRatios, scratch);
                 if (report.full) {
                     double[][] nodes = scratch.columns(size);
                     place(rule.nodes(), nodes);
-                    calibration.measure(amortized.model().emission(), nodes, rule.weights(), step, y, report);
+                    Calibration.measure(amortized.model(), step, nodes, rule.weights(), report);
                 }
                 if (!gate.test(report)) {
                     return false;
@@ -176,15 +175,15 @@ final class AmortizedFilter implements Filter {
     }
 
     /**
-     * Sets {@code logRatios} to log(likelihood × predicted ÷ filtered) at the filtered law's nodes. Their mean is the
+     * Sets {@code logRatios} to log(likelihood × predicted ÷ filtered) at the filtered distribution's nodes. Their mean is the
      * step's share of the bound, and the log of the mean of their exponentials, which is returned, the predictive density.
      */
-    private double weigh(double[] y, double[] logRatios, Scratch scratch) {
+    private double weigh(Step step, double[] logRatios, Scratch scratch) {
         double[][] standard = scratch.columns(size);
         double[][] states = scratch.columns(size);
         transform(update, 0, update, size, rule.nodes(), standard);
         place(standard, states);
-        amortized.model().emission().logLikelihood(states, y, logRatios);
+        amortized.model().emission(step).logLikelihood(states, step.observed(), logRatios);
         double volume = 1;
         for (int c = 0; c < size; c++) {
             volume *= update[size + at(c, c)];
@@ -238,7 +237,7 @@ final class AmortizedFilter implements Filter {
         return new Gaussian(Matrices.column(mean), CommonOps_DDRM.multTransB(rootMatrix(), rootMatrix(), null));
     }
 
-    /** The quadratic that is closest to the log-ratios under the filtered law, which is exact for a linear-Gaussian model. */
+    /** The quadratic that is closest to the log-ratios under the filtered distribution, which is exact for a linear-Gaussian model. */
     private Quadratic projection(double[] logRatios) {
         double average = Sums.dot(rule.weights(), logRatios);
         double[] weighted = new double[logRatios.length];
@@ -248,11 +247,12 @@ final class AmortizedFilter implements Filter {
             double[] along = MathArrays.ebeMultiply(weighted, rule.nodes()[a]);
             standard.slope().set(a, Sums.sum(along));
             for (int b = 0; b < size; b++) {
-                standard.bend().set(a, b, 0.5 * Sums.dot(along, rule.nodes()[b]));
+                standard.curvature().set(a, b, 0.5 * Sums.dot(along, rule.nodes()[b]));
             }
         }
         DMatrixRMaj inverse = new Covariance(belief().covariance()).divide(Matrices.transpose(rootMatrix()));
-        return new Quadratic(average - CommonOps_DDRM.trace(standard.bend()), standard.slope(), standard.bend())
+        return new Quadratic(
+                        average - CommonOps_DDRM.trace(standard.curvature()), standard.slope(), standard.curvature())
                 .through(new LinearMap(inverse, new DMatrixRMaj(size, 1), Covariance.ofSds(new double[size])));
     }
 
@@ -270,8 +270,8 @@ final class AmortizedFilter implements Filter {
     }
 
     @Override
-    public List<Report> hindsight() {
-        return sums.hindsight(belief());
+    public List<Report> smoothAll() {
+        return sums.smoothAll(belief());
     }
 
     @Override

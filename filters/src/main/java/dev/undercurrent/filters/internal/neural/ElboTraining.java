@@ -9,7 +9,6 @@ import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.model.LinearTransition;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Simulation;
 import dev.undercurrent.filters.internal.model.Step;
@@ -25,8 +24,8 @@ import org.ejml.data.DMatrixRMaj;
 /**
  * Trains an update network on the evidence lower bound of simulated paths.
  *
- * <p>The variational law runs backwards from the last filtered law through linear-Gaussian kernels, built from the
- * model's own dynamics. Its ratio to the prior is then the product of each filtered law over its prediction, so the
+ * <p>The variational distribution runs backwards from the last filtered distribution through linear-Gaussian kernels, built from the
+ * model's own dynamics. Its ratio to the prior is then the product of each filtered distribution over its prediction, so the
  * bound is a sum over steps of E[log likelihood − log filtered + log predicted] under the smoothed marginals.
  */
 final class ElboTraining {
@@ -39,7 +38,7 @@ final class ElboTraining {
     /** One simulated path, with the prior that its first observation gives. */
     private record Path(LinearMap prior, List<double[]> observations) {}
 
-    private record Law(Batched mean, Batched root) {}
+    private record Distribution(Batched mean, Batched root) {}
 
     private final Model model;
     private final LinearMap dynamics;
@@ -55,7 +54,7 @@ final class ElboTraining {
         this.reading = reading;
         random = new Rng(seed);
         size = model.columns();
-        double[][] columns = new double[size + model.emission().size()][PATHS];
+        double[][] columns = new double[size + model.observationSize()][PATHS];
         for (int path = 0; path < PATHS; path++) {
             simulate(new Simulation(model, Rng.combine(seed, path)), columns, path);
         }
@@ -86,7 +85,7 @@ final class ElboTraining {
                     : observations.get(LENGTH - 1)[index]
                             - reading.map(map -> map.mean(index, expected.data)).orElse(0.0);
         }
-        LinearMap prior = ((LinearTransition) model.prior(new Step().seeing(observations.get(0), null))).map();
+        LinearMap prior = Amortized.dynamics(model, new Step().observing(observations.get(0)));
         observations.replaceAll(y -> Arrays.stream(y)
                 .map(value -> random.uniform() < MISSING_RATE ? Double.NaN : value)
                 .toArray());
@@ -115,25 +114,25 @@ final class ElboTraining {
                 .limit(BATCH)
                 .toList();
         Batched transition = Batched.of(tape, dynamics.matrix());
-        List<Law> predicted = new ArrayList<>(List.of(new Law(
+        List<Distribution> predicted = new ArrayList<>(List.of(new Distribution(
                 new Batched(tape, size, 1)
                         .fill((c, column) ->
                                 column(tape, batch, path -> path.prior.offset().get(c))),
                 Batched.of(tape, batch.get(0).prior.noise().root()))));
-        List<Law> filtered = new ArrayList<>();
+        List<Distribution> filtered = new ArrayList<>();
         for (int t = 0; t < LENGTH; t++) {
-            Law law = update(tape, predicted.get(t), observations(batch, t));
-            filtered.add(law);
-            predicted.add(new Law(
-                    transition.times(law.mean).plus(Batched.of(tape, dynamics.offset())),
+            Distribution distribution = update(tape, predicted.get(t), observations(batch, t));
+            filtered.add(distribution);
+            predicted.add(new Distribution(
+                    transition.times(distribution.mean).plus(Batched.of(tape, dynamics.offset())),
                     transition
-                            .times(law.root)
+                            .times(distribution.root)
                             .squared()
                             .plus(Batched.of(tape, dynamics.noise().matrix()))
                             .root()));
         }
         Node total = tape.constant(0);
-        Law smoothed = filtered.get(LENGTH - 1);
+        Distribution smoothed = filtered.get(LENGTH - 1);
         for (int t = LENGTH - 1; t >= 0; t--) {
             smoothed = t == LENGTH - 1 ? smoothed : smooth(transition, filtered.get(t), predicted.get(t + 1), smoothed);
             Batched offset = smoothed.root.times(
@@ -156,20 +155,21 @@ final class ElboTraining {
     }
 
     /** One step of Rauch, Tung and Striebel. */
-    private static Law smooth(Batched transition, Law filtered, Law predicted, Law later) {
+    private static Distribution smooth(
+            Batched transition, Distribution filtered, Distribution predicted, Distribution later) {
         Batched link =
                 predicted.root.solve(transition.times(filtered.root.squared())).transposed();
         Batched covariance = filtered.root
                 .squared()
                 .minus(link.squared())
                 .plus(link.times(predicted.root.solve(later.root)).squared());
-        return new Law(
+        return new Distribution(
                 filtered.mean.plus(link.times(predicted.root.solve(later.mean.minus(predicted.mean)))),
                 covariance.root());
     }
 
     /** What {@link AmortizedFilter} does to one series, for a batch. */
-    private Law update(Tape tape, Law predicted, List<double[]> y) {
+    private Distribution update(Tape tape, Distribution predicted, List<double[]> y) {
         Node outputs = network.apply(features(tape, predicted, y), tape);
         Node seen = column(tape, y, each -> Matrices.present(each).length > 0 ? 1 : 0);
         if (network.conjugate()) {
@@ -197,11 +197,11 @@ final class ElboTraining {
                 }));
     }
 
-    private static Law moved(Law predicted, Batched shift, Batched factor) {
-        return new Law(predicted.mean.plus(predicted.root.times(shift)), predicted.root.times(factor));
+    private static Distribution moved(Distribution predicted, Batched shift, Batched factor) {
+        return new Distribution(predicted.mean.plus(predicted.root.times(shift)), predicted.root.times(factor));
     }
 
-    private Node features(Tape tape, Law predicted, List<double[]> y) {
+    private Node features(Tape tape, Distribution predicted, List<double[]> y) {
         double[] centre = network.centre();
         double[] scale = network.scale();
         double sight = network.conjugate() ? 0 : 1;
@@ -254,7 +254,7 @@ final class ElboTraining {
                 states[c][1 + 2 * c] += 1e-3 * network.scale()[c];
                 states[c][2 + 2 * c] -= 1e-3 * network.scale()[c];
             }
-            model.emission().logLikelihood(states, y.get(member), found);
+            model.emission(Step.typical()).logLikelihood(states, y.get(member), found);
             values[member] = found[0];
             for (int c = 0; c < size; c++) {
                 slopes[c][member] = (found[1 + 2 * c] - found[2 + 2 * c]) / (2e-3 * network.scale()[c]);

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.neural;
 
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.kalman.RtsWindow;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
@@ -11,6 +12,7 @@ import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +48,8 @@ final class PathSums {
                     reversed.noise());
         }
         bound = bound.through(back).blend(1, term, 1);
-        report.elbo = bound.mean(current.covariance());
+        double elbo = bound.mean(current.covariance());
+        report.put(EstimateFields.ELBO, Double.isNaN(elbo) ? OptionalDouble.empty() : OptionalDouble.of(elbo));
         steps++;
         report.functionals = statistics;
         report.statistics = new double[averages.length];
@@ -82,8 +85,8 @@ final class PathSums {
         };
     }
 
-    List<Report> hindsight(Gaussian current) {
-        return window.hindsight(current);
+    List<Report> smoothAll(Gaussian current) {
+        return window.smoothAll(current);
     }
 
     void write(StateWriter out) {

@@ -13,7 +13,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * The function constant + slopeᵀ·d + dᵀ·bend·d of a state's distance d from its filtered mean. Under linear-Gaussian
  * backward kernels, the expected sum of quadratic terms along the path stays of this form.
  */
-record Quadratic(double constant, DMatrixRMaj slope, DMatrixRMaj bend) {
+record Quadratic(double constant, DMatrixRMaj slope, DMatrixRMaj curvature) {
     static Quadratic zero(int size) {
         return new Quadratic(0, new DMatrixRMaj(size, 1), new DMatrixRMaj(size, size));
     }
@@ -32,27 +32,27 @@ record Quadratic(double constant, DMatrixRMaj slope, DMatrixRMaj bend) {
         return new Quadratic(
                 own * constant + share * other.constant,
                 CommonOps_DDRM.add(own, slope, share, other.slope, null),
-                CommonOps_DDRM.add(own, bend, share, other.bend, null));
+                CommonOps_DDRM.add(own, curvature, share, other.curvature, null));
     }
 
     /** Its mean when d has mean 0 and this covariance. */
     double mean(DMatrixRMaj covariance) {
-        return constant + Sums.dot(bend.data, covariance.data);
+        return constant + Sums.dot(curvature.data, covariance.data);
     }
 
     /** Its mean given another distance, from which this one follows by a linear map with noise. */
     Quadratic through(LinearMap map) {
         DMatrixRMaj transposed = Matrices.transpose(map.matrix());
-        DMatrixRMaj bent = Matrices.times(bend, map.offset());
+        DMatrixRMaj bent = Matrices.times(curvature, map.offset());
         return new Quadratic(
                 mean(map.noise().matrix()) + CommonOps_DDRM.dot(Matrices.plus(slope, bent), map.offset()),
                 Matrices.times(transposed, CommonOps_DDRM.add(slope, 2, bent, null)),
-                Matrices.sandwich(transposed, bend));
+                Matrices.sandwich(transposed, curvature));
     }
 
     void write(StateWriter out) {
         out.real(constant);
-        new Gaussian(slope, bend).write(out);
+        new Gaussian(slope, curvature).write(out);
     }
 
     static Quadratic read(StateReader in, int size) {

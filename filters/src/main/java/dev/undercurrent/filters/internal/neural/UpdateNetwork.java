@@ -5,8 +5,8 @@ import dev.undercurrent.filters.internal.gradient.Node;
 import dev.undercurrent.filters.internal.gradient.Tape;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.settings.Range;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +23,7 @@ import org.ejml.data.DMatrixRMaj;
  * @param centre the typical state, then the typical observation
  * @param scale the spread of each
  * @param conjugate whether this is the baseline, which sees only the observation and multiplies the prediction by a
- *     normal law of its own
+ *     normal distribution of its own
  */
 @SuppressWarnings("ArrayRecordComponent") // They are read on the hot path, and never changed or compared.
 record UpdateNetwork(
@@ -114,7 +114,7 @@ record UpdateNetwork(
         return 0.5 * Elementary.log(0.01 + score * score);
     }
 
-    /** For a batch of features. The baseline's outputs are its law's natural parameters, before they are used. */
+    /** For a batch of features. The baseline's outputs are its distribution's natural parameters, before they are used. */
     Node apply(Node features, Tape tape) {
         Node open = output.apply(
                         second.apply(first.apply(features, tape).tanh(), tape).tanh(), tape)

@@ -1,4 +1,4 @@
-/** Filters and models whose update is a small trained network. */
+/** The amortized filter, whose update is a small trained network. */
 @NullMarked
 package dev.undercurrent.filters.internal.neural;
 

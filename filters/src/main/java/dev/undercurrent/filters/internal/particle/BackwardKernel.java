@@ -2,8 +2,10 @@ package dev.undercurrent.filters.internal.particle;
 
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Resampling;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.model.Transition;
 import java.util.Arrays;
 
 /**
@@ -38,7 +40,7 @@ public enum BackwardKernel {
                     Kernels.identity(open);
                     Arrays.fill(draw, -1);
                     for (int round = 0;
-                            round < ROUNDS && count > 2 && move.transition().densityIsScaled();
+                            round < ROUNDS && count > 2 && move.transition().density() == Transition.Density.BOUNDED;
                             round++) {
                         count = round(move, random, open, count, draw);
                     }
@@ -67,7 +69,7 @@ public enum BackwardKernel {
                 }
                 move.transition()
                         .logDensity(
-                                scratch.gathered(move.law(), candidates),
+                                scratch.gathered(move.conditionals(), candidates),
                                 scratch.gathered(move.to().states(), targets),
                                 acceptance);
                 Elementary.exp(acceptance, 1, 0, acceptance);
@@ -126,7 +128,7 @@ public enum BackwardKernel {
 
     /** Fills each of {@code draws}. A transition without a density leaves only the true parent. */
     public void draw(Move move, Rng random, int[][] draws) {
-        if (move.transition().hasDensity() && !move.step().first()) {
+        if (move.transition().density().exists() && !move.step().first()) {
             sample(move, random, draws);
         } else {
             for (int[] draw : draws) {
@@ -137,13 +139,13 @@ public enum BackwardKernel {
 
     /** Sets {@code out} to the backward probabilities of one new particle. */
     public static void row(Move move, int particle, double[] out) {
-        if (!move.transition().hasDensity()) {
+        if (!move.transition().density().exists()) {
             Arrays.fill(out, 0);
             out[move.parents() == null ? particle : move.parents()[particle]] = 1;
             return;
         }
         try (Scratch scratch = Scratch.open(out.length)) {
-            move.transition().logDensity(move.law(), repeated(move, particle, scratch), out);
+            move.transition().logDensity(move.conditionals(), repeated(move, particle, scratch), out);
             Kernels.addScaled(move.from().logWeights(), 1, out);
             Elementary.normalize(out, out);
         }

@@ -87,27 +87,27 @@ public final class Cloud {
         return ess;
     }
 
-    /** Takes the sums of two other arrays as new log-weights, and returns the logarithm of the weights' total. */
-    double reweigh(double[] before, double[] gains) {
-        double shift = largest(before, gains, SAMPLE_STRIDE);
-        weigh(before, gains, shift);
+    /** Takes the old log-weights plus the incremental ones as its own, and returns the logarithm of the weights' total. */
+    double reweigh(double[] before, double[] logIncrements) {
+        double shift = largest(before, logIncrements, SAMPLE_STRIDE);
+        weigh(before, logIncrements, shift);
         if (!(total < MAX_TOTAL)) {
-            shift = largest(before, gains, 1);
-            weigh(before, gains, shift);
+            shift = largest(before, logIncrements, 1);
+            weigh(before, logIncrements, shift);
         }
         return shift + logTotal();
     }
 
-    private static double largest(double[] before, double[] gains, int stride) {
+    private static double largest(double[] before, double[] logIncrements, int stride) {
         double largest = Double.NEGATIVE_INFINITY;
-        for (int i = 0; i < gains.length; i += stride) {
-            largest = Math.max(largest, before[i] + gains[i]);
+        for (int i = 0; i < logIncrements.length; i += stride) {
+            largest = Math.max(largest, before[i] + logIncrements[i]);
         }
         return largest;
     }
 
-    private void weigh(double[] before, double[] gains, double shift) {
-        Kernels.sumAbove(before, gains, -shift, MIN_LOG_WEIGHT, logWeights);
+    private void weigh(double[] before, double[] logIncrements, double shift) {
+        Kernels.sumAbove(before, logIncrements, -shift, MIN_LOG_WEIGHT, logWeights);
         Elementary.quickExpWithinLimit(logWeights, weights);
         total = Sums.sum(weights);
         Kernels.affine(weights, 1 / total, 0, weights);

@@ -1,11 +1,11 @@
 package dev.undercurrent.filters.internal.particle;
 
-import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Resampling;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
-import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.Locale;
 
@@ -26,33 +26,33 @@ public final class IndependentSampler implements Sampler {
         this.reweighted = reweighted;
     }
 
-    public static Attachments attachments(Recipe recipe) {
-        Settings settings = recipe.filter();
+    public static ParticleFilterBuilder configure(FilterRequest request) {
+        Settings settings = request.filter();
         int particles = settings.integer("particles", 2, MAX_PARTICLES, 100);
         int refresh = settings.integer("refresh", 1, particles, particles);
         boolean reweighted = settings.flag("reweighted", false);
-        Attachments attachments =
-                new Attachments(recipe.model(), particles, () -> new IndependentSampler(refresh, reweighted));
-        attachments.note(String.format(
+        ParticleFilterBuilder builder = new ParticleFilterBuilder(
+                request.model(), particles, () -> new IndependentSampler(refresh, reweighted));
+        builder.note(String.format(
                 Locale.ROOT,
                 "isir draws %,d states a step to keep %,d",
                 particles + (particles - 1L) * refresh,
                 particles));
-        return attachments;
+        return builder;
     }
 
     @Override
-    public double sample(Model model, Move move, Scratch scratch) {
+    public double sample(Move move, Scratch scratch) {
         random.reseed(move.step().seed(), Rng.Purpose.FILTER);
         Cloud next = move.to();
         double[] y = move.step().observation();
         if (y == null) {
-            move.drawBlindly(random);
+            move.drawFromTransition(random);
             return next.reweigh(move.from().logWeights(), scratch.zeros())
                     - move.from().logTotal();
         }
         int size = next.size();
-        double[][] trials = scratch.columns(move.law().length);
+        double[][] trials = scratch.columns(move.conditionals().length);
         double[] logWeights = scratch.column();
         double[] logTotals = scratch.column();
         double[] chosenLogWeights = scratch.column();
@@ -62,7 +62,7 @@ public final class IndependentSampler implements Sampler {
         int[] shuffled = scratch.indices();
         Kernels.identity(shuffled);
         for (int i = 0; i < size; i++) {
-            redraw(model, move, y, shuffled, i == 0 ? size : refresh, trials, logWeights);
+            redraw(move, y, shuffled, i == 0 ? size : refresh, trials, logWeights);
             double[] row = shares[reweighted ? i : 0];
             logTotals[i] = Elementary.normalize(logWeights, row);
             parents[i] = Resampling.pick(row, random);
@@ -83,8 +83,7 @@ public final class IndependentSampler implements Sampler {
     }
 
     /** Draws the trials of {@code count} parents, chosen at random, again. */
-    private void redraw(
-            Model model, Move move, double[] y, int[] shuffled, int count, double[][] trials, double[] logWeights) {
+    private void redraw(Move move, double[] y, int[] shuffled, int count, double[][] trials, double[] logWeights) {
         try (Scratch scratch = Scratch.open(count)) {
             int[] chosen = scratch.indices();
             for (int k = 0; k < count; k++) {
@@ -95,8 +94,8 @@ public final class IndependentSampler implements Sampler {
             }
             double[][] children = scratch.columns(trials.length);
             double[] likelihoods = scratch.column();
-            move.transition().draw(scratch.gathered(move.law(), chosen), random, children);
-            model.emission().logLikelihood(children, y, likelihoods);
+            move.transition().draw(scratch.gathered(move.conditionals(), chosen), random, children);
+            move.emission().logLikelihood(children, y, likelihoods);
             for (int k = 0; k < count; k++) {
                 logWeights[chosen[k]] = move.from().logWeights()[chosen[k]] + likelihoods[k];
                 for (int c = 0; c < trials.length; c++) {

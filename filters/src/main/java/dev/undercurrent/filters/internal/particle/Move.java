@@ -2,6 +2,8 @@ package dev.undercurrent.filters.internal.particle;
 
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.model.Emission;
+import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
 import java.util.Objects;
@@ -11,35 +13,46 @@ import org.jspecify.annotations.Nullable;
 public final class Move {
     private final Cloud from;
     private final Cloud to;
+    private Model model;
     private Step step = new Step();
     private @Nullable Transition transition;
-    private double[][] law = {};
-    private double[][] parentLaw = {};
+    private double[][] conditionals = {};
+    private double[][] parentConditionals = {};
     private int @Nullable [] parents;
     private double[] selectionWeights = {};
-    private boolean blind;
+    private boolean drawnFromTransition;
 
-    Move(Cloud from) {
+    Move(Model model, Cloud from) {
+        this.model = model;
         this.from = from;
         to = new Cloud(from.states().length, 0);
     }
 
-    void begin(Step step, Transition transition, Scratch scratch) {
+    void begin(Model model, Step step, Scratch scratch) {
+        this.model = model;
         this.step = step;
-        this.transition = transition;
+        transition = model.transitionInto(step);
         to.borrow(scratch);
         from.lend(scratch.column());
-        law = scratch.columns(from.states().length);
-        transition.condition(from.states(), step, law);
-        parentLaw = law;
+        conditionals = scratch.columns(from.states().length);
+        transition.condition(from.states(), conditionals);
+        parentConditionals = conditionals;
         parents = null;
-        blind = false;
+        drawnFromTransition = false;
     }
 
     void resample(double[] selectionWeights, int[] parents, Scratch scratch) {
         this.selectionWeights = selectionWeights;
         this.parents = parents;
-        parentLaw = scratch.gathered(law, parents);
+        parentConditionals = scratch.gathered(conditionals, parents);
+    }
+
+    public Model model() {
+        return model;
+    }
+
+    public Emission emission() {
+        return model.emission(step);
     }
 
     public Step step() {
@@ -60,14 +73,14 @@ public final class Move {
         return Objects.requireNonNull(transition);
     }
 
-    /** The transition's law from each old particle. */
-    public double[][] law() {
-        return law;
+    /** The transition's conditionals for each old particle. */
+    public double[][] conditionals() {
+        return conditionals;
     }
 
-    /** The transition's law from each new particle's parent. */
-    public double[][] parentLaw() {
-        return parentLaw;
+    /** The transition's conditionals for each new particle's parent. */
+    public double[][] parentConditionals() {
+        return parentConditionals;
     }
 
     /** Each new particle's parent, or null if there was no resampling and each is its own. */
@@ -81,13 +94,13 @@ public final class Move {
     }
 
     /** Moves each child on from its parent by the transition alone. */
-    void drawBlindly(Rng random) {
-        transition().draw(parentLaw, random, to.states());
-        blind = true;
+    void drawFromTransition(Rng random) {
+        transition().draw(parentConditionals, random, to.states());
+        drawnFromTransition = true;
     }
 
     /** Whether the new particles ignored the observation, and so are draws from the prediction. */
-    boolean blind() {
-        return blind;
+    boolean drawnFromTransition() {
+        return drawnFromTransition;
     }
 }

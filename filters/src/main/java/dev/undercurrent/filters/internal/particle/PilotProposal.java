@@ -59,16 +59,16 @@ final class PilotProposal implements Proposal {
     }
 
     private double[] trial() {
-        double[][] children = scratch.columns(move.law().length);
+        double[][] children = scratch.columns(move.conditionals().length);
         double[] logLikelihood = scratch.column();
-        move.transition().draw(move.law(), random, children);
+        move.transition().draw(move.conditionals(), random, children);
         emission.logLikelihood(children, y, logLikelihood);
         return logLikelihood;
     }
 
     @Override
     public void draw(int @Nullable [] parents, Rng childRandom, double[][] children, double[] logWeights) {
-        move.transition().draw(move.parentLaw(), childRandom, children);
+        move.transition().draw(move.parentConditionals(), childRandom, children);
         emission.logLikelihood(children, y, logWeights);
     }
 }

@@ -1,7 +1,8 @@
 package dev.undercurrent.filters.internal.particle;
 
-import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Resampling;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import java.util.Arrays;
@@ -13,20 +14,21 @@ import java.util.Arrays;
 public final class QuasiSampler extends SequentialSampler {
     private final SobolNormals normals;
 
-    private QuasiSampler(Design design, int[][] points) {
-        super(design);
+    private QuasiSampler(SamplerSettings sampling, int[][] points) {
+        super(sampling);
         normals = new SobolNormals(points);
     }
 
-    public static Attachments attachments(Recipe recipe) {
-        int particles = recipe.filter().integer("particles", 2, Design.MAX_PARTICLES, 1024);
-        Design design = new Design(particles, Resampling.SYSTEMATIC, 1, true, false);
-        int[][] points = SobolNormals.points(recipe.model().columns(), particles);
-        Attachments attachments = new Attachments(recipe.model(), particles, () -> new QuasiSampler(design, points));
+    public static ParticleFilterBuilder configure(FilterRequest request) {
+        int particles = request.filter().integer("particles", 2, SamplerSettings.MAX_PARTICLES, 1024);
+        SamplerSettings sampling = new SamplerSettings(particles, Resampling.SYSTEMATIC, 1, true, false);
+        int[][] points = SobolNormals.points(request.model().columns(), particles);
+        ParticleFilterBuilder builder =
+                new ParticleFilterBuilder(request.model(), particles, () -> new QuasiSampler(sampling, points));
         if (Integer.bitCount(particles) != 1) {
-            attachments.note("sqmc's points are most even when the number of particles is a power of two");
+            builder.note("sqmc's points are most even when the number of particles is a power of two");
         }
-        return attachments;
+        return builder;
     }
 
     @Override

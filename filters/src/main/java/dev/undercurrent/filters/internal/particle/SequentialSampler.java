@@ -5,36 +5,37 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Guide;
-import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Proposal;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The bootstrap (SIR), guided and auxiliary particle filters, which differ only in what they see of the observation. */
 class SequentialSampler implements Sampler {
-    private final Design design;
+    private final SamplerSettings sampling;
     private final Rng random = new Rng(0);
 
-    SequentialSampler(Design design) {
-        this.design = design;
+    SequentialSampler(SamplerSettings sampling) {
+        this.sampling = sampling;
     }
 
     @Override
-    public final double sample(Model model, Move move, Scratch scratch) {
+    public final double sample(Move move, Scratch scratch) {
         random.reseed(move.step().seed(), Rng.Purpose.FILTER);
         double[] y = move.step().observation();
-        Proposal proposal = y == null ? null : propose(model, move, y, scratch);
+        Proposal proposal = y == null ? null : propose(move, y, scratch);
         double[] selected = scratch.column();
-        double[] gains = scratch.column();
+        double[] logIncrements = scratch.column();
         double logScale = select(move, proposal, selected, scratch);
-        moveAndWeigh(model, move, proposal, noise(random), gains);
-        return logScale + move.to().reweigh(move.parents() == null ? move.from().logWeights() : selected, gains);
+        moveAndWeigh(move, proposal, noise(random), logIncrements);
+        return logScale
+                + move.to().reweigh(move.parents() == null ? move.from().logWeights() : selected, logIncrements);
     }
 
     /** Fills {@code parents} with draws by the weights. */
     void drawParents(Move move, double[] weights, Rng generator, int[] parents) {
-        design.resampling().draw(weights, generator, parents);
+        sampling.resampling().draw(weights, generator, parents);
     }
 
     /** The generator that moves the particles. */
@@ -43,11 +44,12 @@ class SequentialSampler implements Sampler {
     }
 
     /** Null if particles are to move by the transition alone, with no look-ahead. */
-    private @Nullable Proposal propose(Model model, Move move, double[] y, Scratch scratch) {
-        Guide guide = design.guided() ? model.guide().orElse(null) : null;
-        Proposal proposal = guide == null ? null : guide.propose(move.transition(), move.law(), y, scratch);
-        return proposal == null && design.lookAhead() && !move.step().first()
-                ? new PilotProposal(move, model.emission(), y, random, scratch)
+    private @Nullable Proposal propose(Move move, double[] y, Scratch scratch) {
+        Guide guide = sampling.guided() ? move.model().find(Capability.GUIDE).orElse(null) : null;
+        Proposal proposal =
+                guide == null ? null : guide.propose(move.step(), move.transition(), move.conditionals(), scratch);
+        return proposal == null && sampling.lookAhead() && !move.step().first()
+                ? new PilotProposal(move, move.emission(), y, random, scratch)
                 : proposal;
     }
 
@@ -60,17 +62,17 @@ class SequentialSampler implements Sampler {
         if (move.step().first()) {
             return -cloud.logTotal();
         }
-        if (proposal != null && design.lookAhead()) {
+        if (proposal != null && sampling.lookAhead()) {
             double[] lookAhead = proposal.lookAhead();
             double[] weights = scratch.column();
             Kernels.mix(1, lookAhead, 1, cloud.logWeights(), weights);
             double logTotal = Elementary.normalize(weights, weights) - cloud.logTotal();
-            if (Double.isFinite(logTotal) && design.resamplesAt(1 / Sums.sumOfSquares(weights))) {
+            if (Double.isFinite(logTotal) && sampling.resamplesAt(1 / Sums.sumOfSquares(weights))) {
                 Kernels.gather(lookAhead, resample(move, weights, scratch), logWeights);
                 Kernels.affine(logWeights, -1, 0, logWeights);
                 return logTotal - Elementary.log(cloud.size());
             }
-        } else if (design.resamplesAt(cloud.ess())) {
+        } else if (sampling.resamplesAt(cloud.ess())) {
             resample(move, cloud.weights(), scratch);
             Arrays.fill(logWeights, 0);
             return -Elementary.log(cloud.size());
@@ -85,18 +87,18 @@ class SequentialSampler implements Sampler {
         return parents;
     }
 
-    private static void moveAndWeigh(Model model, Move move, @Nullable Proposal proposal, Rng noise, double[] out) {
+    private static void moveAndWeigh(Move move, @Nullable Proposal proposal, Rng noise, double[] out) {
         Cloud next = move.to();
         if (proposal != null) {
             proposal.draw(move.parents(), noise, next.states(), out);
             return;
         }
-        move.drawBlindly(noise);
+        move.drawFromTransition(noise);
         double[] y = move.step().observation();
         if (y == null) {
             Arrays.fill(out, 0);
         } else {
-            model.emission().logLikelihood(next.states(), y, out);
+            move.emission().logLikelihood(next.states(), y, out);
         }
     }
 }

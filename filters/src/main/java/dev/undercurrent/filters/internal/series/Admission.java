@@ -76,6 +76,11 @@ public final class Admission {
                 && tick.time().filter(newest::isBefore).isPresent();
     }
 
+    /** Whether {@link #admit} would return this very tick, and no other after it. */
+    public boolean passesAtOnce(Tick tick) {
+        return heldCount == 0 && (rules.grace().isEmpty() || tick.time().isEmpty());
+    }
+
     /** Takes a tick that was not refused, and returns the first that is now due, if any. */
     public @Nullable Tick admit(Tick tick) {
         if (tick.sequence().isPresent()) {

@@ -2,29 +2,32 @@ package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.estimate.ReportedEstimate;
 import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.filter.Report;
-import dev.undercurrent.filters.internal.filter.ReportedEstimate;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.UnaryOperator;
 
 /** One series' ticks, in the order that its filter would take them, kept for passes over all of them. */
 public final class History {
     private final String name;
-    private final Plan plan;
+    private final CompiledRule rule;
     private final Admission admission;
     private final Observations observations;
     private final List<Tick> ticks = new ArrayList<>();
 
-    public History(String name, Plan plan) {
+    public History(String name, CompiledRule rule) {
         this.name = name;
-        this.plan = plan;
-        admission = new Admission(plan.time());
-        observations = new Observations(plan);
+        this.rule = rule;
+        admission = new Admission(rule.time());
+        observations = new Observations(rule);
     }
 
     /** Keeps a tick, unless a series would reject it. */
@@ -48,7 +51,7 @@ public final class History {
 
     /** Each tick's observation after the transform; empty if it has none. */
     public List<double[]> observations() {
-        Observations transform = new Observations(plan);
+        Observations transform = new Observations(rule);
         List<double[]> all = new ArrayList<>();
         for (Tick tick : ticks()) {
             double[] values = tick.values();
@@ -59,18 +62,32 @@ public final class History {
         return all;
     }
 
-    /** A tracker for this series under another plan, which reports in full or only the likelihood and moments. */
-    public Tracker tracker(Plan other, boolean full) {
-        return new Tracker(other, Rng.key(other.seed(), name), full);
+    /** Runs the series under a rule, with {@code edit} applied to each tick, and stops when {@code steps} answers false. */
+    public void run(CompiledRule other, boolean full, UnaryOperator<Tick> edit, BiPredicate<Tick, Report> steps) {
+        Tracker tracker = new Tracker(other, Rng.key(other.seed(), name), full);
+        for (Tick tick : ticks()) {
+            if (!steps.test(tick, step(tracker, edit.apply(tick)))) {
+                return;
+            }
+        }
     }
 
-    /** The estimate of every step given all of them, under a plan that was made for hindsight. {@code stepped} hears of each step. */
+    /** A pass over a whole series has no use for a result with a hole in it, so a failure ends the pass. */
+    private Report step(Tracker tracker, Tick tick) {
+        try {
+            return tracker.stepAccepted(tick);
+        } catch (RuntimeException e) {
+            throw new StepFailedException(new StepFailure(name, tick, e, false));
+        }
+    }
+
+    /** The estimate of every step given all of them, under a rule that keeps every step. {@code stepped} hears of each step. */
     public List<Estimate> smooth(Runnable stepped) {
-        Tracker tracker = tracker(plan, true);
+        Tracker tracker = new Tracker(rule, Rng.key(rule.seed(), name), true);
         List<Report> reports = new ArrayList<>();
         for (Tick tick : ticks()) {
             Filter before = tracker.filter();
-            Report report = tracker.step(tick);
+            Report report = step(tracker, tick);
             // What follows a reset says nothing about what came before it.
             if (before != null && !before.equals(tracker.filter())) {
                 revise(reports, before);
@@ -80,13 +97,13 @@ public final class History {
         }
         Optional.ofNullable(tracker.filter()).ifPresent(filter -> revise(reports, filter));
         return reports.stream()
-                .<Estimate>map(report -> new ReportedEstimate(name, plan.model().components(), report.inHindsight()))
+                .<Estimate>map(report -> new ReportedEstimate(name, rule.model().components(), report.asSmoothed()))
                 .toList();
     }
 
     private static void revise(List<Report> reports, Filter filter) {
         int step = reports.size() - 1;
-        for (Report smoothed : filter.hindsight()) {
+        for (Report smoothed : filter.smoothAll()) {
             Report report = reports.get(--step);
             report.state = smoothed.state;
             report.regimes = smoothed.regimes;

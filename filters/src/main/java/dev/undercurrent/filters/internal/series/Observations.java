@@ -2,7 +2,8 @@ package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.model.Emission;
+import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.model.Support;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -20,19 +21,19 @@ final class Observations {
 
     private final int inputSize;
     private final Transform transform;
-    private final Emission emission;
+    private final Optional<Support> support;
 
     /** For each component, the last value that was used, or NaN. */
     private final double[] base;
 
     private final double[] current;
 
-    Observations(Plan plan) {
-        transform = plan.transform();
-        emission = plan.model().emission();
-        inputSize = plan.model().inputSize();
-        base = new double[emission.size()];
-        current = new double[emission.size()];
+    Observations(CompiledRule rule) {
+        transform = rule.transform();
+        support = rule.model().find(Capability.SUPPORT);
+        inputSize = rule.model().inputSize();
+        base = new double[rule.model().observationSize()];
+        current = new double[rule.model().observationSize()];
         forget();
     }
 
@@ -70,11 +71,11 @@ final class Observations {
                         + Settings.nameOf(transform) + " transform");
             }
             double observation = transform.apply(value, base[c]);
-            Optional<String> why =
-                    Double.isNaN(observation) ? Optional.empty() : emission.whyImpossible(c, observation);
-            if (why.isPresent()) {
+            if (support.isPresent()
+                    && !Double.isNaN(observation)
+                    && !support.get().contains().test(observation)) {
                 return Optional.of((transform == Transform.NONE ? "the value " : "the transformed value ")
-                        + plain(observation) + " " + why.get());
+                        + plain(observation) + " " + support.get().refusal());
             }
         }
         return Optional.empty();
@@ -140,7 +141,7 @@ final class Observations {
         return why.isEmpty() ? Optional.empty() : Optional.of(new Rejection(Rejection.Reason.INVALID, why.get()));
     }
 
-    Optional<String> whyInvalid(double[] values, double[] inputs) {
+    private Optional<String> whyInvalid(double[] values, double[] inputs) {
         if (inputSize > 0
                 && (inputs.length != inputSize
                         || !Arrays.stream(inputs).allMatch(input -> Math.abs(input) < LARGEST_VALUE))) {

@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.series;
 
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Normal;
-import dev.undercurrent.filters.internal.settings.Range;
+import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.function.Predicate;
 
@@ -14,7 +14,7 @@ import java.util.function.Predicate;
  */
 public record Outliers(double minTail, int resetAfter) implements Predicate<Report> {
     /** Refuses only what no arithmetic could use. A long run of that means that the state is wrong, not the values. */
-    static final Outliers OFF = new Outliers(0, 10);
+    public static final Outliers OFF = new Outliers(0, 10);
 
     /** Below this, doubles are more than 1 apart and log-weights can't be compared: the likelihood is as good as zero. */
     private static final double MIN_LOG_PREDICTIVE = -0x1p53;
@@ -23,7 +23,7 @@ public record Outliers(double minTail, int resetAfter) implements Predicate<Repo
             x -> (x >= 1 && x <= 30) || (x >= 1e-190 && x < 0.5),
             "be a number of standard deviations from 1 to 30, or a probability such as 1e-6");
 
-    static Outliers from(Settings rule) {
+    public static Outliers from(Settings rule) {
         if (!rule.has("outliers")) {
             return OFF;
         }

@@ -15,7 +15,7 @@ public record TimeRules(
         Optional<Duration> expireAfter) {
     private static final int MOST_HELD = 100_000;
 
-    static TimeRules from(Settings settings) {
+    public static TimeRules from(Settings settings) {
         Optional<Duration> interval = settings.duration("interval");
         Optional<Duration> grace = settings.duration("grace");
         int maxHeld =

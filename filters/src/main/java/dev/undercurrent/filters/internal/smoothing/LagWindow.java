@@ -1,14 +1,14 @@
 package dev.undercurrent.filters.internal.smoothing;
 
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.particle.Move;
-import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.summary.Summaries;
 import dev.undercurrent.filters.internal.variance.SmoothedVariance;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -117,7 +117,7 @@ final class LagWindow {
     }
 
     /** Every step in the window given all of them, newest first. */
-    List<Report> hindsight(double[] newestWeights) {
+    List<Report> smoothAll(double[] newestWeights) {
         List<Report> reports = new ArrayList<>();
         double[] weights = newestWeights.clone();
         for (Link link : links) {

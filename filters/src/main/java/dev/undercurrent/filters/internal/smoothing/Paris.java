@@ -1,18 +1,19 @@
 package dev.undercurrent.filters.internal.smoothing;
 
-import dev.undercurrent.filters.internal.filter.Recipe;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
+import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Functional;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.particle.Attachments;
 import dev.undercurrent.filters.internal.particle.BackwardKernel;
 import dev.undercurrent.filters.internal.particle.Cloud;
 import dev.undercurrent.filters.internal.particle.Move;
-import dev.undercurrent.filters.internal.particle.Observer;
-import dev.undercurrent.filters.internal.settings.Range;
+import dev.undercurrent.filters.internal.particle.ParticleFilterBuilder;
+import dev.undercurrent.filters.internal.particle.ParticleSmoother;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Smoothing by backward sampling, after Olsson and Westerborn's PaRIS: each step draws a few plausible predecessors
  * for every particle, and the additive statistics and the fixed-lag smoother both average over them.
  */
-public final class Paris implements Observer {
+public final class Paris implements ParticleSmoother {
     private static final int MAX_DRAWS = 32;
 
     private enum Type {
@@ -47,54 +48,56 @@ public final class Paris implements Observer {
     }
 
     /** Attaches what the {@code smoothing} settings ask for. */
-    public static void attach(Recipe recipe, boolean smoothedError, Attachments attachments) {
-        Settings settings = recipe.smoothing();
+    public static void attach(FilterRequest request, boolean smoothedError, ParticleFilterBuilder builder) {
+        Settings settings = request.smoothing();
         boolean on = settings.choice("type", Type.PARIS) == Type.PARIS
-                || recipe.extras().hindsight();
-        int lag = on ? recipe.lag() : 0;
+                || request.options().keepsEveryStep();
+        int lag = on ? request.lag() : 0;
         if (smoothedError && lag == 0) {
-            throw recipe.variance().error("smoothed", "is true, but there is no smoothed state: set smoothing.lag");
+            throw request.variance().error("smoothed", "is true, but there is no smoothed state: set smoothing.lag");
         }
         if (!on) {
-            recipe.refuseStatistics();
+            request.refuseStatistics();
             return;
         }
         BackwardKernel kernel = settings.choice("kernel", BackwardKernel.METROPOLIS);
         int draws = settings.integer("draws", 1, MAX_DRAWS, 2);
         double forgetting =
                 settings.number("forgetting", new Range(x -> x > 0 && x <= 1, "be above 0 and at most 1"), 1);
-        List<Functional> functionals = functionals(recipe);
-        Model model = recipe.model();
-        int size = attachments.particles();
+        List<Functional> functionals = functionals(request);
+        Model model = request.model();
+        int size = builder.particles();
 
-        attachments.add(
+        builder.smoothBy(
                 () -> new Paris(
                         kernel,
                         draws,
                         new AdditiveStatistics(functionals, forgetting, count -> 0, size),
                         lag == 0 ? null : new LagWindow(lag, model, draws, size, smoothedError)),
-                8L * functionals.size() + lag * (8L * model.columns() + 4L * draws) + (smoothedError ? 4L * size : 0));
-        if (!recipe.model().transition(Step.typical()).hasDensity()) {
-            attachments.note(
+                8L * functionals.size() + lag * (8L * model.columns() + 4L * draws) + (smoothedError ? 4L * size : 0),
+                lag,
+                functionals);
+        if (!request.model().transition(Step.typical()).density().exists()) {
+            builder.note(
                     "this model's transition has no density, so smoothing follows single paths and its error grows with time");
         } else if (draws == 1) {
-            attachments.note("smoothing.draws is 1, so statistics follow single paths and their error grows with time");
+            builder.note("smoothing.draws is 1, so statistics follow single paths and their error grows with time");
         }
         if (kernel == BackwardKernel.EXACT) {
-            attachments.noteCost("smoothing.kernel exact", "O(N^2)", 20 + 2.0 * functionals.size());
+            builder.noteCost("smoothing.kernel exact", "O(N^2)", 20 + 2.0 * functionals.size());
         }
         if (smoothedError) {
-            attachments.noteCost("variance.smoothed", "O(lag draws N^2)", 4.0 * draws * (lag + 1));
+            builder.noteCost("variance.smoothed", "O(lag draws N^2)", 4.0 * draws * (lag + 1));
         }
-        attachments.reports(lag, functionals);
     }
 
-    private static List<Functional> functionals(Recipe recipe) {
-        List<Functional> all = new ArrayList<>(Functional.moments(recipe.model().components()));
-        all.addAll(recipe.model().statistics());
-        for (Functional added : recipe.extras().statistics()) {
+    private static List<Functional> functionals(FilterRequest request) {
+        List<Functional> all =
+                new ArrayList<>(Functional.moments(request.model().components()));
+        request.model().find(Capability.STATISTICS).ifPresent(all::addAll);
+        for (Functional added : request.options().statistics()) {
             if (all.stream().anyMatch(other -> other.path().equals(added.path()))) {
-                throw recipe.rule().error("smoothing", "already has the statistic " + added.path());
+                throw request.rule().error("smoothing", "already has the statistic " + added.path());
             }
             all.add(added);
         }
@@ -149,8 +152,8 @@ public final class Paris implements Observer {
     }
 
     @Override
-    public List<Report> hindsight(Cloud cloud) {
-        return window == null ? List.of() : window.hindsight(cloud.weights());
+    public List<Report> smoothAll(Cloud cloud) {
+        return window == null ? List.of() : window.smoothAll(cloud.weights());
     }
 
     @Override

@@ -116,4 +116,9 @@ public final class StateReader {
         }
         return sections;
     }
+
+    /** A reader of what is left, which moves on its own. */
+    public StateReader copy() {
+        return new StateReader(buffer);
+    }
 }

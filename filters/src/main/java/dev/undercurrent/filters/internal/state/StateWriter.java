@@ -26,14 +26,43 @@ public final class StateWriter {
 
     /** What {@code content} writes. */
     public static byte[] bytes(Consumer<StateWriter> content) {
-        StateWriter out = OF_THREAD.get();
-        int start = out.buffer.position();
+        try (Draft draft = draft(content)) {
+            return draft.bytes();
+        }
+    }
+
+    /** What {@code content} writes, for a caller that will most likely not need it. */
+    public static Draft draft(Consumer<StateWriter> content) {
+        Draft draft = new Draft(OF_THREAD.get());
         try {
-            content.accept(out);
-            byte[] bytes = new byte[out.buffer.position() - start];
+            content.accept(draft.out);
+            draft.end = draft.out.buffer.position();
+            return draft;
+        } catch (RuntimeException | Error e) {
+            draft.close();
+            throw e;
+        }
+    }
+
+    /** Bytes that stay in the thread's buffer until they are closed. Drafts nest like a stack. */
+    public static final class Draft implements AutoCloseable {
+        private final StateWriter out;
+        private final int start;
+        private int end;
+
+        private Draft(StateWriter out) {
+            this.out = out;
+            start = out.buffer.position();
+        }
+
+        public byte[] bytes() {
+            byte[] bytes = new byte[end - start];
             out.buffer.get(start, bytes);
             return bytes;
-        } finally {
+        }
+
+        @Override
+        public void close() {
             out.buffer.position(start);
             if (start == 0 && out.buffer.capacity() > MAX_KEPT_BYTES) {
                 OF_THREAD.remove();

@@ -22,7 +22,7 @@ final class Branching {
     private final int stateSize;
     private final int size;
 
-    /** Each pair as one linear map of (x, y), and the stationary law of its second regime as another. */
+    /** Each pair as one linear map of (x, y), and the stationary distribution of its second regime as another. */
     private final List<LinearMap> joint = new ArrayList<>();
 
     private final List<LinearMap> initial = new ArrayList<>();
@@ -37,7 +37,9 @@ final class Branching {
         size = model.size();
         scalar = ThreadLocal.withInitial(() -> new ScalarPairs(model));
         model.pairs().forEach(pair -> joint.add(compose(pair)));
-        model.laws().forEach(law -> initial.add(LinearMap.constant(law.mean(), new Covariance(law.covariance()))));
+        model.distributions()
+                .forEach(distribution -> initial.add(
+                        LinearMap.constant(distribution.mean(), new Covariance(distribution.covariance()))));
         reading = new LinearMap(
                 CommonOps_DDRM.identity(size), new DMatrixRMaj(size, 1), Covariance.ofSds(new double[size]));
         logPeaks = model.pairs().stream()
@@ -140,19 +142,19 @@ final class Branching {
         for (int i = 0, at = 0; i < regimes; i++) {
             Gaussian from = belief.get(i);
             for (int j = 0; j < regimes; j++, at++) {
-                Gaussian law = (first ? initial.get(j) : joint.get(at)).apply(from);
+                Gaussian distribution = (first ? initial.get(j) : joint.get(at)).apply(from);
                 branches.weights[at] = 0;
                 if (y != null && seen != null) {
-                    Conditioning update = Conditioning.of(law.covariance(), seen);
-                    DMatrixRMaj residual = Matrices.minus(Matrices.column(y, present), seen.mean(law.mean()));
+                    Conditioning update = Conditioning.of(distribution.covariance(), seen);
+                    DMatrixRMaj residual = Matrices.minus(Matrices.column(y, present), seen.mean(distribution.mean()));
                     for (int k = 0; k < present.length; k++) {
                         scores[present[k]][at] =
                                 residual.get(k) / update.innovation().sd(k);
                     }
                     branches.weights[at] = update.logDensity(residual);
-                    law = update.update(law.mean(), residual);
+                    distribution = update.update(distribution.mean(), residual);
                 }
-                branches.set(at, law);
+                branches.set(at, distribution);
             }
         }
     }

@@ -1,14 +1,16 @@
 package dev.undercurrent.filters.internal.switching;
 
 import dev.undercurrent.filters.Progress;
-import dev.undercurrent.filters.internal.filter.Method;
-import dev.undercurrent.filters.internal.filter.Recipe;
+import dev.undercurrent.filters.internal.filter.FilterFactory;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
+import dev.undercurrent.filters.internal.filter.FilterType;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.Range;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Transition;
-import dev.undercurrent.filters.internal.settings.Range;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,11 +23,15 @@ import org.ejml.data.DMatrixRMaj;
  * at two consecutive steps, y′ is linear-Gaussian in y, and x′ in (x, y, y′). As y′ doesn't depend on x, the regimes
  * can be filtered on their own, and the moments of x follow exactly.
  *
- * @param laws the stationary law of (x, y) in each regime
+ * @param distributions the stationary distribution of (x, y) in each regime
  * @param pairs the step from regime i to regime j, at i × regimes + j
  */
 public record Cgomsm(
-        int stateSize, int observationSize, List<Double> probabilities, List<Gaussian> laws, List<Pair> pairs) {
+        int stateSize,
+        int observationSize,
+        List<Double> probabilities,
+        List<Gaussian> distributions,
+        List<Pair> pairs) {
     private static final int FORMAT = 1;
     private static final int MAX_REGIMES = 32;
 
@@ -38,23 +44,22 @@ public record Cgomsm(
      */
     public record Pair(double probability, LinearMap observation, LinearMap state) {}
 
-    public static Method method(Recipe recipe) {
-        recipe.refuseGaps("its regimes switch once a tick");
-        Settings settings = recipe.filter();
-        Model model = recipe.model();
-        int lag = recipe.exactLag();
+    public static final FilterType TYPE =
+            FilterType.of(Cgomsm::configure).withoutGaps("its regimes switch once a tick");
+
+    private static FilterFactory configure(FilterRequest request) {
+        Settings settings = request.filter();
+        Model model = request.model();
+        int lag = request.exactLag();
         if (!settings.has("parameters")) {
-            Transition stationary = model.stationaryLaw()
-                    .filter(law -> model.inputSize() == 0)
-                    .orElseThrow(() -> recipe.impossible("a stationary model to learn from. Use sir or apf"));
+            Transition stationary = model.find(Capability.STATIONARY)
+                    .filter(distribution -> model.inputSize() == 0)
+                    .orElseThrow(() -> request.impossible("a stationary model to learn from. Use sir or apf"));
             Training training = Training.from(settings, MAX_REGIMES);
-            recipe.rule().finish();
-            settings.supply("parameters", training.learn(recipe, stationary).toSettings());
+            request.rule().finish();
+            settings.supply("parameters", training.learn(request, stationary).toSettings());
         }
-        Cgomsm cgomsm = from(
-                settings.section("parameters"),
-                model.components().size(),
-                model.emission().size());
+        Cgomsm cgomsm = from(settings.section("parameters"), model.components().size(), model.observationSize());
         // Read even where they play no part, as they are stored beside the parameters that they gave.
         Training.from(settings, MAX_REGIMES);
         if (settings.integer("regimes", 1, MAX_REGIMES, cgomsm.regimes()) != cgomsm.regimes()) {
@@ -64,7 +69,7 @@ public record Cgomsm(
         long bytes = 8L
                 * cgomsm.regimes()
                 * ((1 + cgomsm.size()) * (1L + cgomsm.size()) + lag * (cgomsm.regimes() + 2L * cgomsm.stateSize));
-        return new Method("cgomsm " + cgomsm.regimes(), () -> new CgomsmFilter(branching, lag), 256 + bytes)
+        return new FilterFactory("cgomsm " + cgomsm.regimes(), () -> new CgomsmFilter(branching, lag), 256 + bytes)
                 .smoothing(lag)
                 .switching(cgomsm.regimes());
     }
@@ -80,7 +85,7 @@ public record Cgomsm(
     }
 
     int regimes() {
-        return laws.size();
+        return distributions.size();
     }
 
     /** The length of (x, y). */
@@ -95,10 +100,10 @@ public record Cgomsm(
             throw settings.wrong("regimes", "list at most " + MAX_REGIMES);
         }
         int size = stateSize + observationSize;
-        List<Gaussian> laws = new ArrayList<>();
+        List<Gaussian> distributions = new ArrayList<>();
         List<Pair> pairs = new ArrayList<>();
         for (Settings regime : regimes) {
-            laws.add(new Gaussian(
+            distributions.add(new Gaussian(
                     Matrices.column(regime.vector("mean", size, Range.ANY)),
                     regime.covariance("covariance", size).matrix()));
             List<Settings> next = regime.sections("next");
@@ -119,7 +124,8 @@ public record Cgomsm(
                         regression(next.get(j).section("state"), stateSize, size + observationSize)));
             }
         }
-        return new Cgomsm(stateSize, observationSize, probabilities(settings, "regimes", regimes), laws, pairs);
+        return new Cgomsm(
+                stateSize, observationSize, probabilities(settings, "regimes", regimes), distributions, pairs);
     }
 
     private static List<Double> probabilities(Settings parent, String key, List<Settings> items) {
@@ -145,8 +151,8 @@ public record Cgomsm(
         for (int i = 0; i < regimes(); i++) {
             regimes.add(Map.of(
                     "probability", probabilities.get(i),
-                    "mean", flat(laws.get(i).mean()),
-                    "covariance", Matrices.toLists(laws.get(i).covariance()),
+                    "mean", flat(distributions.get(i).mean()),
+                    "covariance", Matrices.toLists(distributions.get(i).covariance()),
                     "next",
                             pairs.subList(i * regimes(), (i + 1) * regimes()).stream()
                                     .map(pair -> Map.of(

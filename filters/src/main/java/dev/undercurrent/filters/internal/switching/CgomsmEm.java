@@ -61,7 +61,7 @@ final class CgomsmEm {
             Arrays.fill(ones, 1);
             pooled.add(shifted, ones);
         }
-        overall = pooled.law();
+        overall = pooled.distribution();
     }
 
     boolean hasSpread() {
@@ -144,10 +144,10 @@ final class CgomsmEm {
     private double[] firstRegime(Cgomsm cgomsm, double[][] columns) {
         double[] weights = new double[regimes];
         for (int i = 0; i < regimes; i++) {
-            Gaussian law = cgomsm.laws().get(i);
-            Covariance covariance = new Covariance(law.covariance());
+            Gaussian distribution = cgomsm.distributions().get(i);
+            Covariance covariance = new Covariance(distribution.covariance());
             double[] residual = new double[size];
-            Arrays.setAll(residual, c -> columns[c][0] - law.mean().get(c));
+            Arrays.setAll(residual, c -> columns[c][0] - distribution.mean().get(c));
             weights[i] = Elementary.log(cgomsm.probabilities().get(i))
                     + covariance.logPeak()
                     + covariance.logKernel(residual);
@@ -178,14 +178,14 @@ final class CgomsmEm {
         double total =
                 Sums.sum(Arrays.stream(moments).mapToDouble(Moments::weight).toArray());
         List<Double> probabilities = new ArrayList<>();
-        List<Gaussian> laws = new ArrayList<>();
+        List<Gaussian> distributions = new ArrayList<>();
         List<Cgomsm.Pair> pairs = new ArrayList<>();
         for (int i = 0; i < regimes; i++) {
             List<Moments> leaving = Arrays.asList(moments).subList(i * regimes, (i + 1) * regimes);
             Moments regime = new Moments(centre);
             leaving.forEach(pair -> regime.add(pair, pair.weight()));
             probabilities.add(regime.weight() / total);
-            laws.add(ridged(regime).select(Matrices.range(0, size)));
+            distributions.add(ridged(regime).select(Matrices.range(0, size)));
             for (Moments pair : leaving) {
                 Gaussian joint = ridged(pair);
                 pairs.add(new Cgomsm.Pair(
@@ -194,14 +194,14 @@ final class CgomsmEm {
                         LinearMap.regression(joint, Matrices.range(inputs, 2 * size), Matrices.range(0, inputs))));
             }
         }
-        return new Cgomsm(stateSize, size - stateSize, probabilities, laws, pairs);
+        return new Cgomsm(stateSize, size - stateSize, probabilities, distributions, pairs);
     }
 
     private Gaussian ridged(Moments moments) {
-        Gaussian law = moments.law();
+        Gaussian distribution = moments.distribution();
         for (int c = 0; c < centre.length; c++) {
-            law.covariance().add(c, c, RIDGE * overall.covariance().get(c, c) + 1e-80);
+            distribution.covariance().add(c, c, RIDGE * overall.covariance().get(c, c) + 1e-80);
         }
-        return law;
+        return distribution;
     }
 }

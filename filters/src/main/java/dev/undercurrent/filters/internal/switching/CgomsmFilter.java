@@ -1,23 +1,24 @@
 package dev.undercurrent.filters.internal.switching;
 
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.filter.Report;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.summary.NormalMixtures;
+import dev.undercurrent.filters.internal.summary.Summaries;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 
 /**
  * The O(K²) filter for a {@link Cgomsm}. With complete observations its regime probabilities, means and variances are
- * exact. Across a missing one, each regime's law of y is taken as normal.
+ * exact. Across a missing one, each regime's distribution of y is taken as normal.
  */
 final class CgomsmFilter implements Filter {
     private final Branching branching;
@@ -171,7 +172,7 @@ final class CgomsmFilter implements Filter {
     }
 
     @Override
-    public List<Report> hindsight() {
+    public List<Report> smoothAll() {
         return window.smooth(belief.weights, 0);
     }
 }

@@ -37,18 +37,18 @@ final class Mixture {
     }
 
     Gaussian get(int member) {
-        Gaussian law = Gaussian.zero(size());
-        Arrays.setAll(law.mean().data, c -> means[c][member]);
-        Arrays.setAll(law.covariance().data, entry -> covariances[entry][member]);
-        return law;
+        Gaussian distribution = Gaussian.zero(size());
+        Arrays.setAll(distribution.mean().data, c -> means[c][member]);
+        Arrays.setAll(distribution.covariance().data, entry -> covariances[entry][member]);
+        return distribution;
     }
 
-    void set(int member, Gaussian law) {
+    void set(int member, Gaussian distribution) {
         for (int c = 0; c < means.length; c++) {
-            means[c][member] = law.mean().get(c);
+            means[c][member] = distribution.mean().get(c);
         }
         for (int entry = 0; entry < covariances.length; entry++) {
-            covariances[entry][member] = law.covariance().get(entry);
+            covariances[entry][member] = distribution.covariance().get(entry);
         }
     }
 

@@ -48,7 +48,7 @@ final class Moments {
         return weight;
     }
 
-    Gaussian law() {
+    Gaussian distribution() {
         DMatrixRMaj shift = sums.copy();
         DMatrixRMaj covariance = products.copy();
         CommonOps_DDRM.divide(shift, weight);

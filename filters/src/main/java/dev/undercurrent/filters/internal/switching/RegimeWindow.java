@@ -1,11 +1,12 @@
 package dev.undercurrent.filters.internal.switching;
 
 import dev.undercurrent.filters.Marginal;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
-import dev.undercurrent.filters.internal.particle.Summaries;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.summary.NormalMixtures;
+import dev.undercurrent.filters.internal.summary.Summaries;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

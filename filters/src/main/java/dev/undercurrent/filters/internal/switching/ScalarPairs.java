@@ -7,25 +7,29 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The complete step of a CGOMSM whose state and observation are single numbers. With so few operations, going through
- * matrices would take most of the time, so each pair of regimes is a row of plain coefficients.
+ * The step of a CGOMSM whose state x and observation y are single numbers, when neither y nor the one before is missing.
+ *
+ * <p>The belief is a weight, a mean and a variance of x for each regime. A step follows every pair of an old and a new
+ * regime, which is a <em>branch</em>. It weighs each branch by how well that predicts y, and then merges the branches
+ * that enter the same regime into one mean and variance. {@link Branching} does the same with matrices, whose overhead
+ * would take most of the time here.
  */
 final class ScalarPairs {
-    /** No pair's weight is less, so that every regime has a belief. */
+    /** Added to each branch's weight, so that a regime's mean and variance never come from 0 ÷ 0. */
     private static final double LEAST_WEIGHT = 1e-280;
 
-    /** Below this total, the least weight would count. */
+    /** If all weights sum to less than this, they are near underflow, and are computed again relative to the largest. */
     private static final double LEAST_TOTAL = 1e-100;
 
-    /** A variance that is this much less than the square subtracted to get it has lost three digits, and is taken again. */
+    /** A variance is a mean square less a squared mean. If the latter is this many times the result, three digits are lost, and the sums are taken again about the new mean. */
     private static final double MAX_CANCELLATION = 1000;
 
-    /** Log-densities are kept in the exponential's own steps, in which a standard score of this size costs one. */
+    /** Log-densities are stored times STEPS_PER_UNIT, the scale that exp works in. So z²/2 becomes (z / UNIT_SCORE)². */
     private static final double UNIT_SCORE = Math.sqrt(2 / Elementary.STEPS_PER_UNIT);
 
-    /** One regime in the step in hand: the belief that leaves it, and the merger of the branches that enter it. */
+    /** One regime during a step: its belief before the step, and its belief after it. */
     private static final class Regime {
-        /** The first of those branches. A walk down a chain starts sooner than a counted loop, and these are short. */
+        /** The branches that enter it, as a linked list. For so few items that is quicker than a loop over an array. */
         @Nullable
         Branch entering;
 
@@ -33,14 +37,17 @@ final class ScalarPairs {
         double oldMean;
         double oldVariance;
 
-        /** Not yet scaled. */
+        /** The least variance that any of those branches gives, which bounds the regime's own where tiny weights underflow. */
+        double leastVariance = Double.POSITIVE_INFINITY;
+
+        /** Before all regimes' weights are scaled to sum to 1. */
         double weight;
 
         double mean;
         double variance;
 
-        /** Merges the branches in one pass, by their moments about a point, and returns how far from it their mean is. */
-        double gather(double previous, double y, double centre) {
+        /** Sets the new belief from the branches' weighted sums about {@code centre}, and returns the new mean's distance from that. */
+        double mergeAbout(double previous, double y, double centre) {
             double total = 0;
             double sum = 0;
             double squares = 0;
@@ -56,12 +63,12 @@ final class ScalarPairs {
             double spread = squares / total - moved * moved;
             weight = total;
             mean = centre + moved;
-            variance = spread < 0 ? 0 : spread;
+            variance = spread < leastVariance ? leastVariance : spread;
             return moved;
         }
     }
 
-    /** One pair's coefficients, and what the step in hand has made of them. */
+    /** One pair of regimes: its fixed coefficients, and its density during a step. */
     private static final class Branch {
         final Regime from;
 
@@ -70,7 +77,7 @@ final class ScalarPairs {
         /** The pair's probability times the density of y′ at its mean, as a logarithm. */
         final double logPeak;
 
-        /** y′ is scale·y′ − slope·y − offset unit scores above its mean. */
+        /** The standard score of the new observation y′, over UNIT_SCORE, is scale·y′ − slope·y − offset. */
         final double scale;
 
         final double slope;
@@ -105,19 +112,20 @@ final class ScalarPairs {
             onNext = pair.state().matrix().get(2);
             constant = pair.state().offset().get(0);
             noise = pair.state().noise().matrix().get(0);
+            to.leastVariance = Math.min(to.leastVariance, Math.max(0, noise));
         }
 
         double weight() {
             return density * from.oldWeight + LEAST_WEIGHT;
         }
 
-        double distance(double previous, double y) {
+        double scaledScore(double previous, double y) {
             return scale * y - offset - slope * previous;
         }
 
         double logDensity(double previous, double y) {
-            double distance = distance(previous, y);
-            return logPeak - distance * distance;
+            double scaledScore = scaledScore(previous, y);
+            return logPeak - scaledScore * scaledScore;
         }
     }
 
@@ -129,7 +137,7 @@ final class ScalarPairs {
     /** Makes the regimes' weights sum to 1. */
     private double scale;
 
-    /** Holds the step in hand, so it is for one thread. */
+    /** It holds the working values of a step, so each thread needs its own. */
     ScalarPairs(Cgomsm model) {
         int count = model.regimes();
         regimes = Stream.generate(Regime::new).limit(count).toArray(Regime[]::new);
@@ -162,9 +170,9 @@ final class ScalarPairs {
         }
         double all = 0;
         for (Regime regime : regimes) {
-            double moved = regime.gather(previous, y, regime.oldMean);
+            double moved = regime.mergeAbout(previous, y, regime.oldMean);
             if (moved * moved > MAX_CANCELLATION * regime.variance) {
-                regime.gather(previous, y, regime.mean);
+                regime.mergeAbout(previous, y, regime.mean);
             }
             all += regime.weight;
         }
@@ -186,7 +194,7 @@ final class ScalarPairs {
     /** Sets {@code out} to how many standard deviations the observation is above each pair's mean. */
     void scores(double previous, double y, double[] out) {
         for (int at = 0; at < branches.length; at++) {
-            out[at] = UNIT_SCORE * branches[at].distance(previous, y);
+            out[at] = UNIT_SCORE * branches[at].scaledScore(previous, y);
         }
     }
 

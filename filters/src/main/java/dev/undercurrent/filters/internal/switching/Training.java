@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.switching;
 
 import dev.undercurrent.filters.Progress;
-import dev.undercurrent.filters.internal.filter.Recipe;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -18,7 +18,7 @@ import java.util.Optional;
 
 /** Learns a CGOMSM that approximates a stationary model: simulate it, cluster its states, then run EM. */
 record Training(int regimes, int samples, int iterations) {
-    /** Many short paths from the stationary law see more of a slow model's range than one long path. */
+    /** Many short paths from the stationary distribution see more of a slow model's range than one long path. */
     private static final int PATH_LENGTH = 250;
 
     private static final int BURN_IN = 50;
@@ -38,17 +38,17 @@ record Training(int regimes, int samples, int iterations) {
                 settings.integer("iterations", 0, 10_000, 100));
     }
 
-    Cgomsm learn(Recipe recipe, Transition stationary) {
+    Cgomsm learn(FilterRequest request, Transition stationary) {
         List<double[][]> paths = new ArrayList<>();
         while (paths.size() * PATH_LENGTH < samples) {
-            paths.add(simulate(new Simulation(recipe.model(), Rng.combine(recipe.seed(), paths.size()), stationary)));
+            paths.add(simulate(new Simulation(request.model(), Rng.combine(request.seed(), paths.size()), stationary)));
         }
         return learn(
                         paths,
-                        recipe.model().components().size(),
-                        recipe.seed(),
-                        recipe.extras().progress())
-                .orElseThrow(() -> recipe.impossible(
+                        request.model().components().size(),
+                        request.seed(),
+                        request.options().progress())
+                .orElseThrow(() -> request.impossible(
                         "observations that vary, within the range of a double, when the model is simulated"));
     }
 
@@ -91,7 +91,8 @@ record Training(int regimes, int samples, int iterations) {
                 Report report = new Report(false);
                 if (filter.advance(
                         step.at(0, t, t == 0 ? Step.Phase.START : Step.Phase.CONTINUE, 1)
-                                .seeing(y, previous),
+                                .observing(y)
+                                .after(previous),
                         each -> Double.isFinite(each.logPredictive),
                         report)) {
                     for (int c = 0; c < squares.length; c++) {

@@ -1,6 +1,6 @@
 package dev.undercurrent.filters.internal.variance;
 
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
@@ -14,22 +14,23 @@ import java.util.Map;
 /**
  * The Monte Carlo variance of the log-likelihood, in O(N) at each resampling.
  *
- * <p>To first order, the error is a sum over founders of the weight that each one's descendants have gained beyond
- * what resampling gave them, and those gains are nearly independent. Founders die out, so time is cut into blocks, each
- * ending while enough are left, and the blocks' variances are added.
+ * <p>Call the particles at the start of a stretch of time its founders. To first order, the error is a sum over founders
+ * of their excess weight: what their descendants have earned beyond the equal weights that resampling gave them. These
+ * terms are nearly independent, so the variance is the sum of their squares. Founders die out, so time is cut into
+ * blocks, each of which ends while enough are left, and the blocks' variances are added.
  */
 final class LikelihoodVariance implements Observer {
     private static final String SECTION = "likelihood";
     private static final double MIN_EFFECTIVE_FOUNDERS = 16;
 
     private final Ancestors founders;
-    private final float[] gains;
+    private final float[] excessWeights;
     private double closedBlocks;
     private double openBlock;
 
     LikelihoodVariance(int size) {
         founders = new Ancestors(size);
-        gains = new float[size];
+        excessWeights = new float[size];
     }
 
     @Override
@@ -38,26 +39,26 @@ final class LikelihoodVariance implements Observer {
         if (parents != null) {
             resampled(move.selectionWeights(), parents);
         }
-        double sinceResampling = 1 / move.to().ess() - 1.0 / gains.length;
+        double sinceResampling = 1 / move.to().ess() - 1.0 / excessWeights.length;
         report.logLikelihoodError = Math.sqrt(closedBlocks + openBlock + sinceResampling);
     }
 
     private void resampled(double[] weights, int[] parents) {
-        try (Scratch scratch = Scratch.open(gains.length)) {
+        try (Scratch scratch = Scratch.open(excessWeights.length)) {
             double[] shares = founders.totals(weights, scratch);
             double[] excess = scratch.column();
-            Kernels.affine(weights, 1, -1.0 / gains.length, excess);
-            double[] gained = founders.totals(excess, scratch);
-            for (int founder = 0; founder < gains.length; founder++) {
-                gained[founder] += gains[founder];
-                gains[founder] = (float) gained[founder];
+            Kernels.affine(weights, 1, -1.0 / excessWeights.length, excess);
+            double[] excessByFounder = founders.totals(excess, scratch);
+            for (int founder = 0; founder < excessWeights.length; founder++) {
+                excessByFounder[founder] += excessWeights[founder];
+                excessWeights[founder] = (float) excessByFounder[founder];
             }
-            openBlock = Sums.sumOfSquares(gained);
+            openBlock = Sums.sumOfSquares(excessByFounder);
             if (Sums.sumOfSquares(shares) * MIN_EFFECTIVE_FOUNDERS > 1) {
                 closedBlocks += openBlock;
                 openBlock = 0;
                 founders.restart();
-                Arrays.fill(gains, 0);
+                Arrays.fill(excessWeights, 0);
             } else {
                 founders.inherit(parents);
             }
@@ -70,7 +71,7 @@ final class LikelihoodVariance implements Observer {
             body.real(closedBlocks);
             body.real(openBlock);
             founders.write(body);
-            body.floats(gains);
+            body.floats(excessWeights);
         });
     }
 
@@ -81,7 +82,7 @@ final class LikelihoodVariance implements Observer {
             closedBlocks = in.real();
             openBlock = in.real();
             founders.read(in);
-            in.floats(gains);
+            in.floats(excessWeights);
         }
     }
 

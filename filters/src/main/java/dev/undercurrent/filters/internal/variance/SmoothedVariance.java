@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.variance;
 
 import dev.undercurrent.filters.Marginal;
-import dev.undercurrent.filters.internal.filter.Report;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.state.StateReader;

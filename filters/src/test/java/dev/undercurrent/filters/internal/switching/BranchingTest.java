@@ -18,8 +18,8 @@ class BranchingTest {
         Cgomsm model = Cgomsm.from(new Settings((Map<?, ?>) filter.get("parameters")), 4, 2);
         Branching branching = new Branching(model);
         Mixture belief = new Mixture(2, 6);
-        belief.set(0, model.laws().get(0));
-        belief.set(1, model.laws().get(1));
+        belief.set(0, model.distributions().get(0));
+        belief.set(1, model.distributions().get(1));
         double[] previous = {9, -2};
         double[] y = {11, -4};
         belief.fixTrailing(previous);

@@ -2,6 +2,8 @@ package dev.undercurrent.serdes.internal.record;
 
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.internal.estimate.EstimateField;
+import dev.undercurrent.filters.internal.estimate.EstimateFields;
 import dev.undercurrent.serdes.internal.text.Csv;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,7 +14,8 @@ import java.util.Map;
 /** Estimates as CSV: a column for each JSON field that any of the rules can give, named by its path. */
 public final class EstimateCsv {
 
-    private final List<String> columns = new ArrayList<>(List.of("series", "step", "time", "status", "lostTrack"));
+    private final List<String> columns = new ArrayList<>(
+            EstimateFields.HEADING.stream().map(EstimateField::name).toList());
 
     public EstimateCsv(List<Rule> rules) {
         rules.stream().flatMap(rule -> rule.fields().stream()).distinct().forEach(columns::add);

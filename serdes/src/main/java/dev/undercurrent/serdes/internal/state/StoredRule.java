@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.List;
 
 /** A rule with the form that it is stored in, and the fingerprint by which snapshots refer to it. */
 public final class StoredRule {
@@ -18,7 +19,7 @@ public final class StoredRule {
     private final String fingerprint;
 
     public StoredRule(Rule rule) {
-        this(rule, Json.bytes(out -> Json.writeTree(rule.settings(), out)));
+        this(rule, Json.bytes(out -> Json.writeTree(StoredInstance.described(rule), out)));
     }
 
     private StoredRule(Rule rule, byte[] json) {
@@ -33,13 +34,13 @@ public final class StoredRule {
     }
 
     /**
-     * The rule that was stored as {@code json}.
+     * The rule that was stored as {@code json}. {@code current} are the rules in force, which hold any model instance.
      *
      * @throws InputException if this installation cannot run it, which is no reason to give up a series' state
      */
-    public static StoredRule read(byte[] json) {
+    public static StoredRule read(byte[] json, List<Rule> current) {
         try {
-            return new StoredRule(Rule.of(Json.readObject(json)), json);
+            return new StoredRule(Rule.of(StoredInstance.resolved(Json.readObject(json), current)), json);
         } catch (IOException e) {
             throw new DamagedStateException("its rule is not JSON");
         } catch (SettingException e) {

@@ -2,6 +2,7 @@ package dev.undercurrent.serdes.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.undercurrent.filters.internal.estimate.FieldWriter;
 import java.time.Instant;
 import java.util.Arrays;
 
@@ -9,7 +10,7 @@ import java.util.Arrays;
  * Compact JSON for the records that every tick makes, byte for byte as Jackson would write it. The caller keeps the
  * brackets balanced. Each value is written with a comma after it, which a closing bracket takes back.
  */
-public final class JsonWriter {
+public final class JsonWriter implements FieldWriter {
 
     private static final ThreadLocal<JsonWriter> OF_THREAD = ThreadLocal.withInitial(JsonWriter::new);
 
@@ -47,18 +48,22 @@ public final class JsonWriter {
         return this;
     }
 
+    @Override
     public JsonWriter openObject() {
         return append('{');
     }
 
+    @Override
     public void closeObject() {
         close('}');
     }
 
+    @Override
     public JsonWriter openList() {
         return append('[');
     }
 
+    @Override
     public void closeList() {
         close(']');
     }
@@ -68,12 +73,14 @@ public final class JsonWriter {
         append(bracket).append(',');
     }
 
+    @Override
     public JsonWriter key(String name) {
         text(name);
         bytes[end - 1] = ':';
         return this;
     }
 
+    @Override
     public void text(String text) {
         byte[] out = room(text.length() + 3);
         int first = end + 1;
@@ -91,21 +98,25 @@ public final class JsonWriter {
         out[end - 1] = ',';
     }
 
+    @Override
     public void time(Instant time) {
         append('"');
         end = UtcTimes.write(time, room(UtcTimes.MAX_BYTES), end);
         append('"').append(',');
     }
 
+    @Override
     public void yes() {
         value("true".getBytes(UTF_8));
     }
 
+    @Override
     public void whole(long number) {
         value(Long.toString(number).getBytes(UTF_8));
     }
 
     /** NaN, which marks a missing value, is null. */
+    @Override
     public void number(double value) {
         if (Double.isFinite(value)) {
             end = Digits.write(value, room(Digits.MAX_BYTES), end);

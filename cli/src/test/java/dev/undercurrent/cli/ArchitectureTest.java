@@ -1,0 +1,89 @@
+package dev.undercurrent.cli;
+
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.switching.Cgomsm;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+
+/** The shape of the code, over all modules. */
+class ArchitectureTest {
+    private static final String INTERNAL = "dev.undercurrent.filters.internal.";
+
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("dev.undercurrent");
+
+    /** The packages that each hold a kind of filter, or a part of one. */
+    private static final String[] FILTERS = packages(
+            "particle", "smoothing", "variance", "learning", "kalman", "gaussian", "discrete", "switching", "neural");
+
+    private static String[] packages(String... names) {
+        return Arrays.stream(names).map(name -> INTERNAL + name).toArray(String[]::new);
+    }
+
+    @Test
+    void internalPackagesHaveNoCycles() {
+        slices().matching("dev.undercurrent.(*).internal.(*)")
+                .should()
+                .beFreeOfCycles()
+                .check(PRODUCT);
+    }
+
+    @Test
+    void modelContractsKnowOnlyParametersAndMathematics() {
+        classes()
+                .that()
+                .resideInAnyPackage(packages("model", "parameter"))
+                .should()
+                .onlyDependOnClassesThat(resideOutsideOfPackage("dev.undercurrent..")
+                        .or(resideInAnyPackage(packages("model", "parameter", "math", "state")))
+                        .or(equivalentTo(Tick.class)))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void modelsKnowNeitherFiltersNorSettings() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages("builtin", "linear", "emission", "proposal", "user"))
+                .should()
+                .dependOnClassesThat(resideInAnyPackage(FILTERS)
+                        .or(resideInAnyPackage(packages("filter", "estimate", "settings", "catalog"))))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void filtersKnowNoParticularModel() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(FILTERS)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(packages("builtin", "emission", "user", "catalog"))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheAssemblyOfRulesKnowsTheFilters() {
+        // A fit learns a CGOMSM from known states, which is no filter's step.
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(FILTERS)
+                .and()
+                .resideOutsideOfPackage(INTERNAL + "rule")
+                .should()
+                .dependOnClassesThat(resideInAnyPackage(FILTERS).and(not(equivalentTo(Cgomsm.class))))
+                .check(PRODUCT);
+    }
+}

@@ -1,0 +1,32 @@
+package dev.undercurrent.filters.internal.builtin;
+
+import dev.undercurrent.filters.internal.linear.LinearTransition;
+import dev.undercurrent.filters.internal.math.LinearMap;
+import dev.undercurrent.filters.internal.model.Capabilities;
+import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.model.ModelFamily;
+import dev.undercurrent.filters.internal.model.Step;
+import java.util.List;
+import java.util.Optional;
+
+/** A level in noise, with neither scale given. It is simulated with noise three times the size of its steps. */
+public final class AutoLevel extends LinearModel {
+    public static final ModelFamily FAMILY = ModelFamily.of(values -> new AutoLevel());
+
+    private final Capabilities capabilities =
+            linearCapabilities.with(Capability.SPANS_GAPS).with(Capability.UNKNOWN_NOISE);
+
+    private AutoLevel() {
+        super(List.of("level"), LinearMap.scalar(0, 0, 10), true, LinearMap.scalar(1, 0, 1), Optional.empty());
+    }
+
+    @Override
+    public LinearTransition transition(Step step) {
+        return new LinearTransition(LinearMap.scalar(1, 0, Math.sqrt(step.elapsed()) / 3));
+    }
+
+    @Override
+    protected Capabilities capabilities() {
+        return capabilities;
+    }
+}

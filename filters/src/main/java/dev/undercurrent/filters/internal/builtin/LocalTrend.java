@@ -1,0 +1,94 @@
+package dev.undercurrent.filters.internal.builtin;
+
+import dev.undercurrent.filters.internal.emission.Noise;
+import dev.undercurrent.filters.internal.linear.LinearTransition;
+import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.LinearMap;
+import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.model.Capabilities;
+import dev.undercurrent.filters.internal.model.EmStep;
+import dev.undercurrent.filters.internal.model.ModelFamily;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.parameter.Domain;
+import dev.undercurrent.filters.internal.parameter.Parameter;
+import dev.undercurrent.filters.internal.parameter.ParameterVector;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+
+/** A level with a wandering slope: level′ = level + slope + processSd·U, slope′ = slope + slopeSd·U′. */
+public final class LocalTrend extends Level {
+    private static final int LEVEL = 0;
+    private static final int SLOPE = 1;
+
+    private static final Parameter SLOPE_SD = Parameter.number("slopeSd", Domain.NOT_NEGATIVE)
+            .startingAtScale(data -> 0.1 * Math.sqrt(data.changeVariance()));
+    private static final Parameter INITIAL_SLOPE =
+            Parameter.number("initialSlope", Domain.ANY).orElse(0);
+    private static final Parameter INITIAL_SLOPE_SD =
+            Parameter.number("initialSlopeSd", Domain.NOT_NEGATIVE).orElse(others -> others.number(NOISE_SD));
+
+    public static final ModelFamily FAMILY = ModelFamily.of(
+            LocalTrend::new,
+            PROCESS_SD,
+            NOISE_SD,
+            Noise.DEGREES,
+            INITIAL_MEAN,
+            INITIAL_SD,
+            SLOPE_SD,
+            INITIAL_SLOPE,
+            INITIAL_SLOPE_SD);
+
+    /** Each standard deviation is the root mean square of its own noise, which a step of one interval shows. */
+    private static final EmStep DYNAMICS = EmStep.ofScales(
+            "steps",
+            EmStep::regular,
+            new EmStep.Scale(PROCESS_SD, "change", LocalTrend::squaredLevelNoise),
+            new EmStep.Scale(SLOPE_SD, "slope change", squaredChange(SLOPE)));
+
+    private final double levelVariance;
+    private final double slopeVariance;
+    private final LinearTransition oneStep;
+    private final Capabilities capabilities = learning(DYNAMICS);
+
+    private LocalTrend(ParameterVector values) {
+        super(
+                List.of("level", "slope"),
+                LinearMap.constant(
+                        Matrices.column(values.optionalNumber(INITIAL_MEAN).orElse(0), values.number(INITIAL_SLOPE)),
+                        Covariance.ofSds(values.number(INITIAL_SD), values.number(INITIAL_SLOPE_SD))),
+                values);
+        levelVariance = values.number(PROCESS_SD) * values.number(PROCESS_SD);
+        slopeVariance = values.number(SLOPE_SD) * values.number(SLOPE_SD);
+        oneStep = over(1);
+    }
+
+    /** The square of the part of the level's change that the slope does not explain. */
+    private static void squaredLevelNoise(double[][] previous, double[][] states, Step step, double[] out) {
+        Kernels.subtract(states[LEVEL], previous[LEVEL], out);
+        Kernels.addScaled(previous[SLOPE], -1, out);
+        Kernels.multiply(out, out, out);
+    }
+
+    /** The sum of n steps' noise, whose closed form also serves for fractions of a step. */
+    private LinearTransition over(double n) {
+        double slope = n * slopeVariance;
+        double both = slope * (n - 1) / 2;
+        // Within one step, a level with almost no noise of its own needs the floor to keep the matrix a covariance.
+        double total = Math.max(n * levelVariance + both * (2 * n - 1) / 3, both * (n - 1) / 2);
+        return new LinearTransition(new LinearMap(
+                new DMatrixRMaj(new double[][] {{1, n}, {0, 1}}),
+                Matrices.column(0, 0),
+                new Covariance(new DMatrixRMaj(new double[][] {{total, both}, {both, slope}}))));
+    }
+
+    @Override
+    public LinearTransition transition(Step step) {
+        return step.elapsed() == 1 ? oneStep : over(step.elapsed());
+    }
+
+    @Override
+    protected Capabilities capabilities() {
+        return capabilities;
+    }
+}

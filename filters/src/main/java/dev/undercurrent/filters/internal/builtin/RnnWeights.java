@@ -1,0 +1,63 @@
+package dev.undercurrent.filters.internal.builtin;
+
+import dev.undercurrent.filters.internal.gradient.Layer;
+import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Rng;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * All the numbers of an {@link Rnn}. Training changes the matrices in place.
+ *
+ * @param layers each takes its own last state and then the new output of the layer below, or the inputs
+ * @param inputMean a row, which with {@code inputSd} turns inputs into standard scores
+ * @param outputMean a row, which with {@code outputScale} turns the output layer's tanh into the observations' units
+ */
+public record RnnWeights(
+        List<Layer> layers,
+        Layer output,
+        DMatrixRMaj inputMean,
+        DMatrixRMaj inputSd,
+        DMatrixRMaj outputMean,
+        DMatrixRMaj outputScale,
+        Covariance stateNoise,
+        Covariance observationNoise) {
+
+    public static RnnWeights random(
+            int[] widths, int inputs, int outputs, double processSd, double noiseSd, Rng random) {
+        List<Layer> layers = new ArrayList<>();
+        int below = inputs;
+        for (int width : widths) {
+            layers.add(Layer.random(width + below, width, 1.2, random));
+            below = width;
+        }
+        return new RnnWeights(
+                layers,
+                Layer.random(below, outputs, 1.2, random),
+                row(inputs, 0),
+                row(inputs, 1),
+                row(outputs, 0),
+                row(outputs, 1),
+                Covariance.ofSds(row(Arrays.stream(widths).sum(), processSd).data),
+                Covariance.ofSds(row(outputs, noiseSd).data));
+    }
+
+    private static DMatrixRMaj row(int length, double value) {
+        DMatrixRMaj row = new DMatrixRMaj(1, length);
+        row.fill(value);
+        return row;
+    }
+
+    public RnnWeights withNoise(Covariance state, Covariance observation) {
+        return new RnnWeights(layers, output, inputMean, inputSd, outputMean, outputScale, state, observation);
+    }
+
+    public double[] standardize(double[] inputs) {
+        return IntStream.range(0, inputMean.numCols)
+                .mapToDouble(c -> (inputs[c] - inputMean.get(c)) / inputSd.get(c))
+                .toArray();
+    }
+}

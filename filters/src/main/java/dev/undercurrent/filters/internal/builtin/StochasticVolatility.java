@@ -1,0 +1,116 @@
+package dev.undercurrent.filters.internal.builtin;
+
+import dev.undercurrent.filters.internal.emission.Noise;
+import dev.undercurrent.filters.internal.emission.VolatilityEmission;
+import dev.undercurrent.filters.internal.linear.GaussianTransition;
+import dev.undercurrent.filters.internal.linear.Linear;
+import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.model.Capabilities;
+import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.model.Emission;
+import dev.undercurrent.filters.internal.model.ModelFamily;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.parameter.Domain;
+import dev.undercurrent.filters.internal.parameter.Parameter;
+import dev.undercurrent.filters.internal.parameter.ParameterVector;
+import dev.undercurrent.filters.internal.proposal.LaplaceGuide;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Returns with a mean-reverting log-variance and leverage: y = beta·e^(x/2)·V and
+ * x′ = mu + phi·(x − mu) + sigma·(rho·V + √(1 − rho²)·U).
+ */
+public final class StochasticVolatility extends Autoregression {
+    /** A particle that needs a larger V to explain a return has missed it, and would be thrown out of all range. */
+    private static final double MAX_SHOCK = 12;
+
+    private static final String COMPONENT = "logVariance";
+
+    /** Where a fit starts the variance of x. The mean of eˣ exceeds that of x by half of it, on the log scale. */
+    private static final double FIRST_VARIANCE = 0.5;
+
+    static final Parameter RHO = Parameter.number("rho", Domain.withinUnit("to be a correlation"))
+            .orElse(0)
+            .fittedIfGiven();
+
+    public static final ModelFamily FAMILY = new ModelFamily(
+            parameters(
+                    COMPONENT,
+                    (data, others) -> Matrices.column(data.apply(0).logMeanSquare()
+                            - 2 * StrictMath.log(others.number(VolatilityEmission.BETA))
+                            - FIRST_VARIANCE / 2),
+                    data -> FIRST_VARIANCE,
+                    RHO,
+                    VolatilityEmission.BETA,
+                    Noise.DEGREES),
+            StochasticVolatility::new);
+
+    private final double rho;
+    private final VolatilityEmission emission;
+    private final Leverage oneStep;
+    private final Capabilities capabilities;
+
+    private StochasticVolatility(ParameterVector values) {
+        super(COMPONENT, values);
+        rho = values.number(RHO);
+        emission = VolatilityEmission.from(values);
+        oneStep = leverage(1);
+        capabilities = (rho == 0 ? linearCapabilities() : leveragedCapabilities())
+                .with(Capability.GUIDE, new LaplaceGuide(step -> emission))
+                .with(Capability.STATISTICS, List.of(emission.integratedVariance(COMPONENT)));
+    }
+
+    private Capabilities leveragedCapabilities() {
+        return stationaryCapabilities()
+                .with(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step))
+                .with(
+                        Capability.ONLINE_EM,
+                        timed -> AutoregressionEm.step((previous, x, step, out) -> shocks(previous, step, out), timed));
+    }
+
+    @Override
+    public Emission emission(Step step) {
+        return emission;
+    }
+
+    @Override
+    public GaussianTransition transition(Step step) {
+        if (rho == 0 || step.previous() == null) {
+            return super.transition(step);
+        }
+        Leverage leverage = step.elapsed() == 1 ? oneStep : leverage(step.elapsed());
+        return new GaussianTransition(leverage.rest) {
+            @Override
+            public void condition(double[][] from, double[][] conditionals) {
+                shocks(from, step, conditionals[0]);
+                Kernels.affine(conditionals[0], leverage.onShock, mu * (1 - leverage.onState), conditionals[0]);
+                Kernels.addScaled(from[0], leverage.onState, conditionals[0]);
+            }
+        };
+    }
+
+    /** The regression of the next state on the last one and on the last return's V, and the noise that is left. */
+    private record Leverage(double onState, double onShock, Covariance rest) {}
+
+    /** V is correlated with the first step's noise alone, whose effect then decays like any other. */
+    private Leverage leverage(double steps) {
+        double sd = sdOver(steps);
+        double onShock = rho * (steps < 1 ? sd : sigma * StrictMath.pow(phi, steps - 1));
+        return new Leverage(
+                StrictMath.pow(phi, steps), onShock, Covariance.ofSds(Math.sqrt(sd * sd - onShock * onShock)));
+    }
+
+    @Override
+    protected Capabilities capabilities() {
+        return capabilities;
+    }
+
+    /** With Student-t noise, V's normal score stands in for V, which keeps the stationary distribution normal. */
+    private void shocks(double[][] states, Step step, double[] out) {
+        emission.normalScores(states, 0, Objects.requireNonNull(step.previous())[0], out);
+        Kernels.clamp(out, -MAX_SHOCK, MAX_SHOCK);
+    }
+}

@@ -1,0 +1,72 @@
+package dev.undercurrent.filters.internal.catalog;
+
+import dev.undercurrent.filters.internal.builtin.LinearGaussian;
+import dev.undercurrent.filters.internal.builtin.LinearSystem;
+import dev.undercurrent.filters.internal.builtin.SwitchingLinear;
+import dev.undercurrent.filters.internal.model.ModelFamily;
+import dev.undercurrent.filters.internal.parameter.Parameter;
+import dev.undercurrent.filters.internal.parameter.ParameterVector;
+import dev.undercurrent.filters.internal.settings.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** The settings of the models that are given as matrices, whose sizes and components are the user's to choose. */
+final class MatrixModelSettings {
+    private static final Pattern NAME = Pattern.compile("[A-Za-z][A-Za-z0-9_]{0,63}");
+
+    private MatrixModelSettings() {}
+
+    static ModelFamily linearGaussian(ParameterReader reader) {
+        LinearSystem system = LinearSystem.named(key -> key).withGuesses();
+        system.parameters().forEach(reader::read);
+        List<String> components = readState(reader, system);
+        return reader.family(values -> new LinearGaussian(components, system, values));
+    }
+
+    /** Each regime takes the keys of {@code linear-gaussian}, and inherits from the model those that it leaves out. */
+    static ModelFamily switchingLinear(ParameterReader reader) {
+        Settings model = reader.settings();
+        List<LinearSystem> regimes = new ArrayList<>();
+        for (Settings regime : model.sections("regimes")) {
+            String prefix = "regimes." + regimes.size() + ".";
+            LinearSystem system = LinearSystem.named(key -> regime.has(key) || !model.has(key) ? prefix + key : key);
+            for (Parameter parameter : system.parameters()) {
+                boolean own = parameter.name().startsWith(prefix);
+                String key = parameter.name().substring(own ? prefix.length() : 0);
+                reader.read(parameter, own ? regime : model, key);
+                // The model may give a key that every regime overrides.
+                model.has(key);
+            }
+            regimes.add(system);
+            ParameterVector values = reader.values();
+            if (system.stateSize(values) != regimes.get(0).stateSize(values)
+                    || system.observationSize(values) != regimes.get(0).observationSize(values)) {
+                throw model.error("regimes", "must all have states of one size, and observations of one size");
+            }
+        }
+        reader.read(SwitchingLinear.switching(regimes.size()));
+        List<String> components = readState(reader, regimes.get(0));
+        return reader.family(values -> new SwitchingLinear(components, regimes, values));
+    }
+
+    /** Reads the components' names, which it returns, and their prior. */
+    private static List<String> readState(ParameterReader reader, LinearSystem system) {
+        Settings settings = reader.settings();
+        int size = system.stateSize(reader.values());
+        List<String> names = settings.has("components")
+                ? settings.texts("components")
+                : IntStream.range(0, size).mapToObj(c -> "x" + c).toList();
+        if (Set.copyOf(names).size() != size
+                || names.size() != size
+                || !names.stream().allMatch(NAME.asMatchPredicate())) {
+            throw settings.wrong("components", "list " + size + " different names of letters, digits and _");
+        }
+        settings.record("components", names);
+        reader.read(system.initialMean());
+        reader.read(system.initialCovariance());
+        return names;
+    }
+}

@@ -1,0 +1,104 @@
+package dev.undercurrent.filters.internal.catalog;
+
+import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.Range;
+import dev.undercurrent.filters.internal.model.Model;
+import dev.undercurrent.filters.internal.model.ModelFamily;
+import dev.undercurrent.filters.internal.parameter.DataSummary;
+import dev.undercurrent.filters.internal.parameter.Domain;
+import dev.undercurrent.filters.internal.parameter.Parameter;
+import dev.undercurrent.filters.internal.parameter.ParameterVector;
+import dev.undercurrent.filters.internal.parameter.Reparameterization;
+import dev.undercurrent.filters.internal.parameter.Shape;
+import dev.undercurrent.filters.internal.settings.Settings;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
+import org.ejml.data.DMatrixRMaj;
+
+/** Reads a model's parameters from its settings, one after another, into a vector. */
+final class ParameterReader {
+    private final Settings settings;
+    private final boolean guessing;
+    private final Map<String, Parameter> declared = new LinkedHashMap<>();
+    private final List<Parameter> leftOut = new ArrayList<>();
+    private ParameterVector values = ParameterVector.EMPTY;
+
+    /** With {@code guessing}, a parameter that can be guessed from data may be left out. */
+    ParameterReader(Settings settings, boolean guessing) {
+        this.settings = settings;
+        this.guessing = guessing;
+    }
+
+    /** For the keys that are not parameters. */
+    Settings settings() {
+        return settings;
+    }
+
+    /** The values so far. Those that were left out are placeholders, of the right shape. */
+    ParameterVector values() {
+        return values;
+    }
+
+    List<Parameter> leftOut() {
+        return List.copyOf(leftOut);
+    }
+
+    /** Reads every parameter of a family, and returns the family. */
+    ModelFamily read(ModelFamily family) {
+        family.parameters().forEach(this::read);
+        return family;
+    }
+
+    /** The family of the parameters that have been read. */
+    ModelFamily family(Function<ParameterVector, Model> constructor) {
+        return new ModelFamily(List.copyOf(declared.values()), constructor);
+    }
+
+    void read(Parameter parameter) {
+        read(parameter, settings, parameter.name());
+    }
+
+    /** Reads a parameter that is written under another key, or in a mapping within the model's. */
+    void read(Parameter parameter, Settings holder, String key) {
+        declared.put(parameter.name(), parameter);
+        if (!holder.has(key) && guessing && parameter.guess().isPresent()) {
+            holder.supply(
+                    key,
+                    ModelSettings.written(parameter, parameter.guess().get().from(DataSummary.UNKNOWN, values)));
+            leftOut.add(parameter);
+        }
+        if (holder.has(key) || parameter.required()) {
+            DMatrixRMaj value = value(parameter, holder, key);
+            parameter.domain().check().apply(value).ifPresent(problem -> {
+                throw holder.error(key, problem);
+            });
+            values = values.with(parameter, value);
+        } else if (parameter.fallback().isPresent()) {
+            holder.record(key, values.number(parameter));
+        }
+    }
+
+    /** Reads a number whose domain depends on its own size, as a user's model declares them. */
+    double read(String key, Range range, DoubleFunction<Reparameterization> reparameterization) {
+        double value = settings.number(key, range);
+        read(Parameter.number(key, Domain.of(range, reparameterization.apply(value)))
+                .fitted(Parameter.Fitting.ALWAYS));
+        return value;
+    }
+
+    private DMatrixRMaj value(Parameter parameter, Settings holder, String key) {
+        Shape shape = parameter.shape();
+        Range entries = parameter.domain().entries();
+        return switch (shape.rank()) {
+            case 0 -> Matrices.column(holder.number(key, entries));
+            case 1 -> Matrices.row(holder.vector(key, shape.columns().applyAsInt(values), entries));
+            default ->
+                holder.matrix(
+                        key, shape.rows().applyAsInt(values), shape.columns().applyAsInt(values));
+        };
+    }
+}

@@ -1,0 +1,54 @@
+package dev.undercurrent.filters.internal.filter;
+
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.state.StoredTicks;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/**
+ * Past steps in a filter's stored state. Their ticks lie in a section of their own, without which a step has only its
+ * inputs.
+ */
+public final class StoredSteps {
+    private StoredSteps() {}
+
+    public static void write(Step step, StateWriter out) {
+        out.int64(step.key());
+        out.int64(step.number());
+        out.flag(step.first());
+        out.flag(step.phase() == Step.Phase.RESTART);
+        out.real(step.elapsed());
+        out.vector(step.observation());
+        out.vector(step.previous());
+        out.vector(step.inputs());
+    }
+
+    public static Step read(StateReader in) {
+        long key = in.int64();
+        long number = in.int64();
+        boolean first = in.flag();
+        Step.Phase phase = in.flag() ? Step.Phase.RESTART : first ? Step.Phase.START : Step.Phase.CONTINUE;
+        return new Step()
+                .at(key, number, phase, in.real())
+                .observing(in.vector())
+                .after(in.vector())
+                .carrying(Tick.of().drivenBy(Objects.requireNonNull(in.vector())));
+    }
+
+    /** Writes the ticks of the steps that the named section holds. */
+    public static void writeTicks(String section, Stream<Step> steps, StateWriter out) {
+        out.section(section + " ticks", body -> steps.forEach(step -> StoredTicks.write(step.tick(), body)));
+    }
+
+    /** Gives the steps that were read from the named section their ticks. */
+    public static void readTicks(String section, Stream<Step> steps, Map<String, StateReader> sections) {
+        StateReader in = sections.get(section + " ticks");
+        if (in != null) {
+            steps.forEach(step -> step.carrying(StoredTicks.read(in)));
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package dev.undercurrent.filters.internal.fit;
+
+import dev.undercurrent.filters.Progress;
+import java.util.Set;
+
+/**
+ * How a fit is to be made.
+ *
+ * @param fixed the parameters to hold at their given values
+ * @param draws the length of a chain of posterior draws, or 0 for the maximum of the likelihood
+ */
+public record FitOptions(Set<String> fixed, int draws, Progress progress) {
+    public static final FitOptions MAXIMUM_LIKELIHOOD = new FitOptions(Set.of(), 0, Progress.SILENT);
+
+    public static final int MIN_DRAWS = 100;
+    public static final int MAX_DRAWS = 10_000_000;
+}

@@ -1,0 +1,33 @@
+package dev.undercurrent.filters.internal.linear;
+
+import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.model.Transition;
+
+/** A transition that adds normal noise to a function of the state. Its conditionals are that function's values. */
+public abstract class GaussianTransition implements Transition {
+    private final Covariance noise;
+
+    protected GaussianTransition(Covariance noise) {
+        this.noise = noise;
+    }
+
+    public final Covariance noise() {
+        return noise;
+    }
+
+    @Override
+    public final void draw(double[][] conditionals, Rng random, double[][] to) {
+        noise.draw(conditionals, random, to);
+    }
+
+    @Override
+    public final Density density() {
+        return Density.boundedIf(!noise.singular());
+    }
+
+    @Override
+    public final void logDensity(double[][] conditionals, double[][] states, double[] out) {
+        noise.logKernel(states, conditionals, out);
+    }
+}

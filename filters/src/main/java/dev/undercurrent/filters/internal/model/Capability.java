@@ -1,0 +1,68 @@
+package dev.undercurrent.filters.internal.model;
+
+import java.util.List;
+
+/**
+ * Something that only some models can do. A model lists its own in {@link Capabilities}, and a filter asks for one with
+ * {@link Model#find}. Those that describe linear structure are in the package {@code linear}.
+ *
+ * @param <T> what a model that has the capability hands over; {@code Boolean} if it only has to say so
+ */
+@SuppressWarnings("UnusedTypeParameter") // It ties each key to the type of its value in Capabilities.
+public final class Capability<T> {
+    /** Its emissions can draw observations and give their distribution function, and not only their likelihood. */
+    public static final Capability<Boolean> GENERATIVE =
+            new Capability<>("it does not implement ParticleModel.WithObservations");
+
+    /** Its transitions honour {@link Step#elapsed}, also for a fraction of a step. */
+    public static final Capability<Boolean> SPANS_GAPS = new Capability<>("it is defined for whole steps only");
+
+    /** Its prior is centred on the first observation, so that nothing is known before there is one. */
+    public static final Capability<Boolean> CENTRED_PRIOR = new Capability<>("its prior is fixed");
+
+    /** It gives no noise levels, so only the filter that learns them can run it. */
+    public static final Capability<Boolean> UNKNOWN_NOISE = new Capability<>("its noise levels are given");
+
+    /** It calls a user's code, which may throw at any point of a step. */
+    public static final Capability<Boolean> USER_CODE = new Capability<>("it is built in");
+
+    /** The distribution that its state settles into, or one that is close enough to start a simulation from. */
+    public static final Capability<Transition> STATIONARY = new Capability<>("its state never settles");
+
+    /** A way to move particles with the observation in view. */
+    public static final Capability<Guide> GUIDE = new Capability<>("it offers no proposal");
+
+    /** The distribution of an observation given the previous state, in closed form. */
+    public static final Capability<ExactPrediction> EXACT_PREDICTION =
+            new Capability<>("its prediction has no closed form");
+
+    /** Additive statistics beyond the moments that every component has. */
+    public static final Capability<List<Functional>> STATISTICS = new Capability<>("it has no statistics of its own");
+
+    /** How to learn its parameters as ticks arrive. */
+    public static final Capability<EmStep.Source> ONLINE_EM = new Capability<>("it cannot learn online");
+
+    /** The outside inputs that drive it. */
+    public static final Capability<Inputs> INPUTS = new Capability<>("it takes no inputs");
+
+    /** The components that follow from the others. */
+    public static final Capability<DerivedComponents> DERIVED_COMPONENTS =
+            new Capability<>("all its components are free");
+
+    /** The values that its observations are confined to. */
+    public static final Capability<Support> SUPPORT = new Capability<>("it takes any number");
+
+    /** Its hidden state takes finitely many values. */
+    public static final Capability<DiscreteStates> DISCRETE_STATES = new Capability<>("its state is continuous");
+
+    private final String usualAbsence;
+
+    /** {@code usualAbsence} is the clause that says why a model lacks it, unless the model gives its own reason. */
+    public Capability(String usualAbsence) {
+        this.usualAbsence = usualAbsence;
+    }
+
+    String usualAbsence() {
+        return usualAbsence;
+    }
+}

@@ -1,0 +1,12 @@
+package dev.undercurrent.filters.internal.model;
+
+import dev.undercurrent.filters.internal.math.Rng;
+import java.util.function.Function;
+
+/**
+ * The outside inputs of a model.
+ *
+ * @param size how many each tick must carry
+ * @param sampler draws inputs such as the model expects, for a simulation
+ */
+public record Inputs(int size, Function<Rng, double[]> sampler) {}

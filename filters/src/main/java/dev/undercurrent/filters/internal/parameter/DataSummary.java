@@ -1,0 +1,54 @@
+package dev.undercurrent.filters.internal.parameter;
+
+import dev.undercurrent.filters.internal.math.Sums;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The moments of one component of some observations, from which parameters take their starting values.
+ *
+ * @param changeVariance the mean square of the change from one observation to the next
+ * @param noiseVariance the part of the variance that does not persist, as a random walk in noise would have it
+ */
+public record DataSummary(double mean, double variance, double changeVariance, double noiseVariance) {
+    /** Stands in while there is no data. */
+    public static final IntFunction<DataSummary> UNKNOWN = component -> new DataSummary(0.5, 0.1, 0.1, 0.03);
+
+    /** The summary of each component of some series' observations, in which NaN is missing. */
+    public static IntFunction<DataSummary> of(List<List<double[]>> series) {
+        return component -> {
+            List<double[]> columns = series.stream()
+                    .map(observations -> observations.stream()
+                            .filter(y -> component < y.length)
+                            .mapToDouble(y -> y[component])
+                            .filter(Double::isFinite)
+                            .toArray())
+                    .toList();
+            double mean = average(columns, 0, (x, t) -> x[t]);
+            // One value, or many equal ones, give no scale but their own size.
+            double fallback = mean == 0 ? 1 : 1e-6 * mean * mean;
+            double variance = average(columns, 0, (x, t) -> (x[t] - mean) * (x[t] - mean));
+            double change = average(columns, 1, (x, t) -> (x[t] - x[t - 1]) * (x[t] - x[t - 1]));
+            change = change > 0 ? change : fallback;
+            double noise = -average(columns, 2, (x, t) -> (x[t] - x[t - 1]) * (x[t - 1] - x[t - 2]));
+            return new DataSummary(
+                    mean,
+                    variance > 0 ? variance : fallback,
+                    change,
+                    Math.max(0.15 * change, Math.min(noise, 0.45 * change)));
+        };
+    }
+
+    private static double average(List<double[]> columns, int from, ToDoubleBiFunction<double[], Integer> term) {
+        double[] terms = columns.stream()
+                .flatMapToDouble(x -> IntStream.range(from, x.length).mapToDouble(t -> term.applyAsDouble(x, t)))
+                .toArray();
+        return Sums.sum(terms) / Math.max(1, terms.length);
+    }
+
+    public double logMeanSquare() {
+        return Math.max(-150, Math.min(StrictMath.log(variance + mean * mean), 150));
+    }
+}

@@ -1,0 +1,80 @@
+package dev.undercurrent.filters.internal.series;
+
+import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Counts one series' steps, measures the gaps between them, and gives each report its number and its time. */
+final class SeriesClock {
+    private final TimeRules rules;
+    private final int lag;
+
+    /** The times of the last {@code lag} steps, oldest first, of which the first is that of a smoothed state. */
+    private final List<Optional<Instant>> recent = new ArrayList<>();
+
+    private long steps;
+    private @Nullable Instant latest;
+
+    SeriesClock(TimeRules rules, int lag) {
+        this.rules = rules;
+        this.lag = lag;
+    }
+
+    /** The number of the step to come. */
+    long number() {
+        return steps;
+    }
+
+    /** The model steps from the latest time to this one. */
+    double elapsed(@Nullable Instant time) {
+        return rules.steps(latest, time);
+    }
+
+    /** Ends a step. */
+    void stamp(Report report, @Nullable Instant time) {
+        report.step = steps++;
+        report.time = time;
+        if (time != null && (latest == null || time.isAfter(latest))) {
+            latest = time;
+        }
+        if (report.smoothed.length > 0) {
+            report.smoothedStep = report.step - lag;
+            report.smoothedTime = recent.get(recent.size() - lag).orElse(null);
+        }
+        if (lag > 0 && lag < FilterRequest.WHOLE) {
+            recent.add(Optional.ofNullable(time));
+            recent.subList(0, Math.max(0, recent.size() - lag)).clear();
+        }
+    }
+
+    void forgetTime() {
+        latest = null;
+    }
+
+    void write(StateWriter out) {
+        out.int64(steps);
+        out.time(latest);
+    }
+
+    void read(StateReader in) {
+        steps = in.int64();
+        latest = in.time();
+    }
+
+    void writeRecent(StateWriter out) {
+        out.int32(recent.size());
+        recent.forEach(time -> out.time(time.orElse(null)));
+    }
+
+    void readRecent(StateReader in) {
+        for (int left = in.count(); left > 0; left--) {
+            recent.add(Optional.ofNullable(in.time()));
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package dev.undercurrent.filters.internal.series;
+
+import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import org.jspecify.annotations.Nullable;
+
+/** All that one series remembers between ticks, once they are in order, and its stored form. */
+final class SeriesState {
+    final SeriesClock clock;
+    final RecoveryPolicy recovery;
+    final Observations observations;
+
+    /** The current step. Between ticks it holds the last observation that was used. */
+    final Step step;
+
+    /** The key of the series' random numbers. */
+    long key;
+
+    /** Null until the first step that the model can take. */
+    @Nullable
+    Filter filter;
+
+    double logLikelihood;
+
+    /** Whether the series has started afresh since its last estimate. */
+    boolean resetUnreported;
+
+    private final CompiledRule rule;
+
+    SeriesState(CompiledRule rule, long key) {
+        this.rule = rule;
+        this.key = key;
+        clock = new SeriesClock(rule.time(), rule.filter().lag());
+        recovery = new RecoveryPolicy(rule.outliers());
+        observations = new Observations(rule);
+        step = new Step(rule.time().interval());
+    }
+
+    void discardFilter() {
+        filter = null;
+        step.after(null);
+        logLikelihood = 0;
+        recovery.startedAfresh();
+        resetUnreported = true;
+    }
+
+    void write(StateWriter out) {
+        out.int64(key);
+        clock.write(out);
+        out.section(rule.stateKind(), body -> {
+            body.flag(resetUnreported);
+            body.real(logLikelihood);
+            recovery.write(body);
+            body.vector(step.previous());
+            observations.write(body);
+            clock.writeRecent(body);
+            body.flag(filter != null);
+            if (filter != null) {
+                filter.write(body);
+            }
+        });
+    }
+
+    /** Fills in a state that has taken no step. One that was stored under another kind of rule starts afresh. */
+    void read(StateReader in) {
+        key = in.int64();
+        clock.read(in);
+        StateReader body = in.sections().get(rule.stateKind());
+        if (body == null) {
+            resetUnreported = true;
+            return;
+        }
+        resetUnreported = body.flag();
+        logLikelihood = body.real();
+        recovery.read(body);
+        step.after(body.vector());
+        observations.read(body);
+        clock.readRecent(body);
+        if (body.flag()) {
+            filter = rule.filter().create();
+            filter.read(body);
+        }
+    }
+}

@@ -1,0 +1,25 @@
+package dev.undercurrent.filters.spec;
+
+import java.util.Map;
+
+/** Independent resampling, in O(N²). */
+public final class IsirSpec extends FilterSpec<IsirSpec> {
+    IsirSpec(Map<String, Object> settings) {
+        super(settings, IsirSpec::new);
+    }
+
+    /** The number of particles. */
+    public IsirSpec particles(int value) {
+        return with("particles", value);
+    }
+
+    /** How many candidates are drawn again for each particle. */
+    public IsirSpec refresh(int value) {
+        return with("refresh", value);
+    }
+
+    /** Whether the chosen particles get importance weights. */
+    public IsirSpec reweighted(boolean value) {
+        return with("reweighted", value);
+    }
+}

@@ -1,0 +1,30 @@
+package dev.undercurrent.filters.spec;
+
+import java.util.Map;
+
+/** How a series learns its parameters as ticks arrive. */
+public final class LearningSpec extends Spec<LearningSpec> {
+    LearningSpec(Map<String, Object> settings) {
+        super(settings, LearningSpec::new);
+    }
+
+    /** Online expectation–maximisation, under a particle filter. */
+    public static LearningSpec onlineEm() {
+        return new LearningSpec(Map.of("type", "online-em"));
+    }
+
+    /** The step size at tick t is t to the power of minus this, so that the parameters settle. */
+    public LearningSpec decay(double value) {
+        return with("decay", value);
+    }
+
+    /** A constant step size instead, so that they follow a drift. */
+    public LearningSpec stepSize(double value) {
+        return with("stepSize", value);
+    }
+
+    /** Parameters to leave alone. */
+    public LearningSpec fixed(String... names) {
+        return with("fixed", names);
+    }
+}

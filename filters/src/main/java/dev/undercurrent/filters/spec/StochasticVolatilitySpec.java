@@ -1,0 +1,40 @@
+package dev.undercurrent.filters.spec;
+
+import java.util.Map;
+
+/** Returns with a mean-reverting log-variance. */
+public final class StochasticVolatilitySpec extends ModelSpec<StochasticVolatilitySpec> {
+    StochasticVolatilitySpec(Map<String, Object> settings) {
+        super(settings, StochasticVolatilitySpec::new);
+    }
+
+    /** The state's long-run mean. */
+    public StochasticVolatilitySpec mu(double value) {
+        return with("mu", value);
+    }
+
+    /** The share of the state's distance from its mean that one step keeps. */
+    public StochasticVolatilitySpec phi(double value) {
+        return with("phi", value);
+    }
+
+    /** The standard deviation of the state's noise in one step. */
+    public StochasticVolatilitySpec sigma(double value) {
+        return with("sigma", value);
+    }
+
+    /** The leverage: the correlation of a return with the next change of the log-variance. */
+    public StochasticVolatilitySpec rho(double value) {
+        return with("rho", value);
+    }
+
+    /** The scale of a return when the log-variance is 0. */
+    public StochasticVolatilitySpec beta(double value) {
+        return with("beta", value);
+    }
+
+    /** Makes the observation noise Student's t. */
+    public StochasticVolatilitySpec degreesOfFreedom(double value) {
+        return with("degreesOfFreedom", value);
+    }
+}

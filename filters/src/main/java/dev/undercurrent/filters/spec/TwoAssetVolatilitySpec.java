@@ -1,0 +1,25 @@
+package dev.undercurrent.filters.spec;
+
+import java.util.Map;
+
+/** The returns of two assets, whose covariance follows two hidden factors. */
+public final class TwoAssetVolatilitySpec extends ModelSpec<TwoAssetVolatilitySpec> {
+    TwoAssetVolatilitySpec(Map<String, Object> settings) {
+        super(settings, TwoAssetVolatilitySpec::new);
+    }
+
+    /** The matrix that moves the factors. */
+    public TwoAssetVolatilitySpec transition(double[]... rows) {
+        return with("transition", rows);
+    }
+
+    /** The covariance of the factors' noise. */
+    public TwoAssetVolatilitySpec processCovariance(double[]... rows) {
+        return with("processCovariance", rows);
+    }
+
+    /** The returns' covariance when both factors are 0. */
+    public TwoAssetVolatilitySpec baseCovariance(double[]... rows) {
+        return with("baseCovariance", rows);
+    }
+}

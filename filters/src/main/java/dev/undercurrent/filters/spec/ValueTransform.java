@@ -1,0 +1,13 @@
+package dev.undercurrent.filters.spec;
+
+/** What is done to a tick's value before the model sees it. */
+public enum ValueTransform {
+    /** Nothing. */
+    NONE,
+    /** Its logarithm is taken. */
+    LOG,
+    /** The last value is subtracted. */
+    DIFFERENCE,
+    /** The logarithm of its ratio to the last value is taken. */
+    LOG_RETURN
+}
