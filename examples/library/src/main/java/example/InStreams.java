@@ -2,9 +2,10 @@ package example;
 
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.spec.Filters;
+import dev.undercurrent.filters.spec.Models;
 import dev.undercurrent.serdes.EstimateSerde;
 import dev.undercurrent.topology.Undercurrent;
-import java.util.Map;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
@@ -17,7 +18,9 @@ public final class InStreams {
     private InStreams() {}
 
     public static Topology topology() {
-        Rule rule = Rule.of(Map.of("model", Map.of("type", "local-level", "processSd", 0.5, "noiseSd", 1)));
+        Rule rule = Rule.builder(Models.localLevel().processSd(0.5).noiseSd(1))
+                .filter(Filters.kalman())
+                .build();
         StreamsBuilder builder = new StreamsBuilder();
         KStream<String, Double> readings = builder.stream("readings", Consumed.with(Serdes.String(), Serdes.Double()));
 

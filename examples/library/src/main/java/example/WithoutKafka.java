@@ -5,9 +5,9 @@ import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Statistic;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.spec.Models;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** One series, with a statistic of our own. It needs only undercurrent-filters. */
 public final class WithoutKafka {
@@ -18,8 +18,9 @@ public final class WithoutKafka {
     }
 
     static Estimate run(double... readings) {
-        Rule rule = Rule.of(Map.of("model", Map.of("type", "local-level", "processSd", 0.5, "noiseSd", 1)))
-                .with(Statistic.sum("stepsOver80", state -> state[0] > 80 ? 1 : 0));
+        Rule rule = Rule.builder(Models.localLevel().processSd(0.5).noiseSd(1))
+                .statistic(Statistic.sum("stepsOver80", state -> state[0] > 80 ? 1 : 0))
+                .build();
         Series series = new Series("boiler", rule);
         List<Estimate> estimates = new ArrayList<>();
         for (double reading : readings) {

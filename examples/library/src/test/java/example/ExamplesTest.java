@@ -5,7 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.EstimateSerde;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.DoubleSerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -18,6 +24,20 @@ class ExamplesTest {
     void aStatisticCountsTheStepsAboveItsLevel() {
         Estimate last = WithoutKafka.run(84, 85, 86);
         assertEquals(3, last.statistics().get("custom").get("stepsOver80"), 0.01);
+    }
+
+    @Test
+    void aFittedSmootherSeesThroughTheNoise() {
+        Random random = new Random(1);
+        List<Tick> ticks = Stream.generate(() -> Tick.of(80 + random.nextGaussian())).limit(200).toList();
+        assertEquals(80, FromHistory.run(ticks).get(0).state().get("level").mean(), 0.5);
+    }
+
+    @Test
+    void aModelInstanceReadsTheTicksInputs() {
+        List<Estimate> estimates = new ArrayList<>();
+        new Series("roof", Efficiency.rule()).accept(Tick.of(150).drivenBy(1000), estimates::add);
+        assertEquals(0.15, estimates.get(0).state().get("efficiency").mean(), 0.005);
     }
 
     @Test
