@@ -1,6 +1,5 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.estimate.EstimateFields;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -23,79 +22,49 @@ public interface Estimate {
     record Smoothed(long step, Optional<Instant> time, Map<String, Marginal> state) {}
 
     /** The series' name. */
-    default String series() {
-        return EstimateFields.SERIES.valueIn(this);
-    }
+    String series();
 
     /** The number of estimates that the series had before this one. */
-    default long step() {
-        return EstimateFields.STEP.valueIn(this);
-    }
+    long step();
 
     /** The tick's time. */
-    default Optional<Instant> time() {
-        return EstimateFields.TIME.valueIn(this);
-    }
+    Optional<Instant> time();
 
     /** What the tick did to the series. */
-    default Status status() {
-        return EstimateFields.STATUS.valueIn(this);
-    }
+    Status status();
 
     /** Whether the filter has lost the signal, so that neither the state nor its error bars can be trusted. */
-    default boolean lostTrack() {
-        return EstimateFields.LOST_TRACK.valueIn(this);
-    }
+    boolean lostTrack();
 
     /** The tick's value after the transform, with NaN for a missing component. */
-    default double[] observed() {
-        return EstimateFields.OBSERVED.valueIn(this);
-    }
+    double[] observed();
 
     /** The posterior of each component, by name. Empty until a model that starts at its first value has had one. */
-    default Map<String, Marginal> state() {
-        return EstimateFields.STATE.valueIn(this);
-    }
+    Map<String, Marginal> state();
 
     /** The effective number of particles. */
-    default OptionalDouble ess() {
-        return EstimateFields.ESS.valueIn(this);
-    }
+    OptionalDouble ess();
 
     /** The log-density of all values used since the series last started. */
-    default double logLikelihood() {
-        return EstimateFields.LOG_LIKELIHOOD.valueIn(this);
-    }
+    double logLikelihood();
 
     /** The Monte Carlo standard error of {@link #logLikelihood}. */
-    default OptionalDouble logLikelihoodMcError() {
-        return EstimateFields.LOG_LIKELIHOOD_MC_ERROR.valueIn(this);
-    }
+    OptionalDouble logLikelihoodMcError();
 
     /** This tick's share of {@link #logLikelihood}. */
-    default OptionalDouble logPredictive() {
-        return EstimateFields.LOG_PREDICTIVE.valueIn(this);
-    }
+    OptionalDouble logPredictive();
 
     /** For each component, the probability of a value this low under the one-step prediction; NaN if it is missing. */
-    default double[] pit() {
-        return EstimateFields.PIT.valueIn(this);
-    }
+    double[] pit();
 
     /** The probability of each regime. */
-    default double[] regimes() {
-        return EstimateFields.REGIMES.valueIn(this);
-    }
+    double[] regimes();
 
     /** Smoothed additive statistics, by group (a component's name, or {@code custom}) and name. */
-    default Map<String, Map<String, Double>> statistics() {
-        return EstimateFields.STATISTICS.valueIn(this);
-    }
+    Map<String, Map<String, Double>> statistics();
 
     /** The state {@code smoothing.lag} steps ago, once there have been that many. */
-    default Optional<Smoothed> smoothed() {
-        return EstimateFields.SMOOTHED.valueIn(this);
-    }
+    Optional<Smoothed> smoothed();
 
     /**
      * A prediction some steps ahead.
@@ -107,17 +76,11 @@ public interface Estimate {
     record Forecast(int steps, Map<String, Marginal> state, List<Marginal> observed) {}
 
     /** The prediction that the rule's {@code forecast} asks for. */
-    default Optional<Forecast> forecast() {
-        return EstimateFields.FORECAST.valueIn(this);
-    }
+    Optional<Forecast> forecast();
 
     /** The parameters that the series has learned so far. */
-    default Map<String, Double> parameters() {
-        return EstimateFields.PARAMETERS.valueIn(this);
-    }
+    Map<String, Double> parameters();
 
     /** For a variational filter, the running lower bound on the log-likelihood. */
-    default OptionalDouble elbo() {
-        return EstimateFields.ELBO.valueIn(this);
-    }
+    OptionalDouble elbo();
 }

@@ -39,4 +39,8 @@ public final class TickSerde implements Serde<Tick> {
             }
         };
     }
+
+    /** It holds nothing that needs closing. */
+    @Override
+    public void close() {}
 }

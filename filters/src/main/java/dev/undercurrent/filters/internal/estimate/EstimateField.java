@@ -34,7 +34,10 @@ public record EstimateField<T>(
         return new EstimateField<>(name, type, accessor, source, shape -> List.of(name));
     }
 
-    /** The value in one of our own estimates. Another implementation that does not override the accessor has none. */
+    /**
+     * For a default method of {@link Estimate}: the value in one of our own estimates, and the absent value in a user's.
+     * A new accessor has to be a default method, so that a user's implementation still compiles.
+     */
     public T valueIn(Estimate estimate) {
         return estimate instanceof AbstractEstimate own ? own.get(this) : type.read(Map.of(), name);
     }
