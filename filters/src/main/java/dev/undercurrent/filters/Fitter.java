@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Estimates a rule's parameters from past ticks, as the {@code fit} command does. Immutable. */
 public final class Fitter {
@@ -26,7 +28,7 @@ public final class Fitter {
         this.options = options;
     }
 
-    /** Fits a rule whose given parameters are starting values. Those that it leaves out start from the data. */
+    /** Fits a rule whose given parameters are starting values. Those of a built-in model that it leaves out start from the data. */
     public static Fitter of(RuleBuilder rule) {
         return new Fitter(rule.settings(), rule.statistics(), FitOptions.MAXIMUM_LIKELIHOOD);
     }
@@ -36,12 +38,11 @@ public final class Fitter {
         return new Fitter(Settings.copy(settings), List.of(), FitOptions.MAXIMUM_LIKELIHOOD);
     }
 
-    /** Holds the named parameters at their given values. */
+    /** Holds the named parameters at their given values, as well as any that are held already. */
     public Fitter fixing(String... parameters) {
-        return new Fitter(
-                settings,
-                statistics,
-                new FitOptions(Set.copyOf(List.of(parameters)), options.draws(), options.progress()));
+        Set<String> fixed =
+                Stream.concat(options.fixed().stream(), Stream.of(parameters)).collect(Collectors.toUnmodifiableSet());
+        return new Fitter(settings, statistics, new FitOptions(fixed, options.draws(), options.progress()));
     }
 
     /** Gives posterior means and intervals from a chain of this many draws, in place of the maximum of the likelihood. */
@@ -77,6 +78,13 @@ public final class Fitter {
                 .entrySet().stream()
                         .map(each -> RejectedTick.sift(each.getKey(), reading, each.getValue(), rejected))
                         .toList();
+        if (!rejected.isEmpty()
+                && histories.stream().allMatch(history -> history.ticks().isEmpty())) {
+            throw new SettingException(
+                    "model",
+                    "has no ticks to fit, as all were rejected. For the first, "
+                            + rejected.get(0).rejection().message());
+        }
         List<Fitted> results = Fits.all(settings, histories, options);
         Map<String, Object> fitted = new LinkedHashMap<>(settings);
         results.forEach(result -> fitted.put(result.section(), result.settings()));

@@ -68,7 +68,7 @@ public final class Rule {
         return compiled.glob().matches(series);
     }
 
-    /** A copy of the settings with defaults and learned parameters filled in, which {@link #of} takes back. */
+    /** A copy of the settings with defaults and learned parameters filled in, which {@link #of} takes back. A {@link Statistic} is no setting, and is not among them. */
     public Map<String, Object> settings() {
         return Settings.copy(settings);
     }

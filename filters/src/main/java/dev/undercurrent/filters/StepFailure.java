@@ -12,7 +12,7 @@ import java.util.Arrays;
  * @param restarted false if the tick is rejected and the series is as it was; true if the tick had been held under
  *     {@code grace}, and so ends as an estimate with status {@link Status#RESET}
  */
-public record StepFailure(String series, Tick tick, RuntimeException cause, boolean restarted) {
+public record StepFailure(String series, Tick tick, Throwable cause, boolean restarted) {
     /** One line for a log, which says where the exception was thrown. */
     public String message() {
         StackTraceElement[] trace = cause.getStackTrace();

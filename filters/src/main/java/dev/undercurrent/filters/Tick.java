@@ -97,7 +97,11 @@ public final class Tick {
 
     @Override
     public String toString() {
-        return Arrays.toString(values) + " at " + time + ", received " + received + ", " + sequence;
+        return Arrays.toString(values)
+                + (inputs.length == 0 ? "" : " driven by " + Arrays.toString(inputs))
+                + (time == null ? "" : " at " + time)
+                + (received == null ? "" : ", received " + received)
+                + (sequence.isEmpty() ? "" : ", number " + sequence.getAsLong());
     }
 
     /** This tick with the outside inputs that drive its step. */

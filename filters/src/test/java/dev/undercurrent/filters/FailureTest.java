@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.undercurrent.filters.spec.SmoothingSpec;
+import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -146,5 +147,25 @@ class FailureTest {
         assertThatThrownBy(() -> SmoothedSeries.of("a", rule, List.of(tick(0, 10), tick(1, UNLUCKY))))
                 .hasMessageContaining("1970-01-01T00:00:01Z")
                 .hasRootCauseMessage("unlucky");
+    }
+
+    @SuppressWarnings("unchecked") // It throws a checked exception undeclared, as Kotlin code may.
+    private static <T extends Throwable> double sneak(Throwable thrown) throws T {
+        throw (T) thrown;
+    }
+
+    @Test
+    void aCheckedExceptionOrAFailedAssertionIsTreatedAlike() {
+        for (Throwable thrown : List.of(new IOException("disk"), new AssertionError("never"))) {
+            Series series = new Series("a", Runs.rule(Examples.LEVEL).with(Statistic.sum("s", x -> sneak(thrown))));
+            List<StepFailure> failures = new ArrayList<>();
+            series.onFailure(failures::add);
+            byte[] before = series.snapshot();
+
+            assertThat(series.accept(Tick.of(10), estimate -> {}).map(Rejection::reason))
+                    .contains(Rejection.Reason.FAILED);
+            assertThat(series.snapshot()).isEqualTo(before);
+            assertThat(failures).extracting(StepFailure::cause).containsExactly(thrown);
+        }
     }
 }

@@ -81,8 +81,10 @@ class FilterContractTest {
     @Test
     void everyModelHasAnExample() {
         ModelTypes.names()
-                .forEach(type ->
-                        assertThat(Examples.ALL).anyMatch(model -> model.matches("(?s).*type: " + type + "[,}].*")));
+                .forEach(type -> assertThat(Examples.ALL.stream()
+                                .anyMatch(model -> model.matches("(?s).*type: " + type + "[,}].*")))
+                        .as("Examples.ALL has a model of type " + type)
+                        .isTrue());
     }
 
     @ParameterizedTest

@@ -242,4 +242,51 @@ class LibraryTest {
                 .containsExactlyInAnyOrderElementsOf(
                         EstimateFields.ALL.stream().map(EstimateField::name).toList());
     }
+
+    @Test
+    void fixingTwiceHoldsBoth() {
+        RuleBuilder level = Rule.builder(Models.localLevel().processSd(0.3).noiseSd(2));
+
+        assertThat(Fitter.of(level)
+                        .fixing("noiseSd")
+                        .fixing("processSd")
+                        .fit("a", Runs.simulate(Examples.LEVEL, 50, 1).ticks())
+                        .parameters())
+                .isEmpty();
+        assertThat(LearningSpec.onlineEm().fixed("mu").fixed("phi").settings())
+                .containsEntry("fixed", List.of("mu", "phi"));
+    }
+
+    /** A constant seen through standard noise, whose likelihood may overwrite the observation. */
+    private record Scribbler(List<String> components, boolean overwrites) implements ParticleModel {
+        @Override
+        public void initialize(double[] state, RandomGenerator random) {
+            state[0] = random.nextGaussian();
+        }
+
+        @Override
+        public void move(double[] state, Context step, RandomGenerator random) {}
+
+        @Override
+        public double logLikelihood(double[] state, double[] observation) {
+            double z = observation[0] - state[0];
+            observation[0] = overwrites ? z : observation[0];
+            return -0.5 * z * z;
+        }
+    }
+
+    @Test
+    void aModelMayWriteToItsObservation() {
+        assertThat(Runs.run(Rule.builder(new Scribbler(List.of("x"), true)).build(), Runs.scalars(1, 2)))
+                .isEqualTo(Runs.run(
+                        Rule.builder(new Scribbler(List.of("x"), false)).build(), Runs.scalars(1, 2)));
+    }
+
+    @Test
+    void componentsMustHaveDifferentNames() {
+        assertThatThrownBy(() ->
+                        Rule.builder(new Scribbler(List.of("x", "x"), false)).build())
+                .isInstanceOf(SettingException.class)
+                .hasMessageContaining("different names");
+    }
 }

@@ -1,6 +1,8 @@
 package dev.undercurrent.filters.spec;
 
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** How a series learns its parameters as ticks arrive. */
 public final class LearningSpec extends Spec<LearningSpec> {
@@ -23,8 +25,11 @@ public final class LearningSpec extends Spec<LearningSpec> {
         return with("stepSize", value);
     }
 
-    /** Parameters to leave alone. */
+    /** Parameters to leave alone, as well as any that are left alone already. */
     public LearningSpec fixed(String... names) {
-        return with("fixed", names);
+        Stream<?> earlier = settings().get("fixed") instanceof List<?> list ? list.stream() : Stream.empty();
+        return names.length == 0
+                ? this
+                : with("fixed", Stream.concat(earlier, Stream.of(names)).toList());
     }
 }

@@ -24,6 +24,7 @@ import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** The models, by the name that {@code model.type} gives them. */
 public final class ModelTypes {
@@ -67,6 +68,9 @@ public final class ModelTypes {
             Map.entry("rnn", Type.readBy(RnnSettings::read)),
             Map.entry("kitagawa", Type.of(Kitagawa.FAMILY)));
 
+    /** A class has a package, or at least a capital letter, and no built-in name has either. */
+    private static final Pattern CLASS_NAME = Pattern.compile("\\.|^\\p{Lu}[^-]*$");
+
     private ModelTypes() {}
 
     public static Set<String> names() {
@@ -97,8 +101,8 @@ public final class ModelTypes {
                 name = instance.getClass().getName();
                 family = UserModelSettings.instance(reader, instance);
             } else {
-                boolean className =
-                        settings.has("type") && settings.text("type").contains(".");
+                boolean className = settings.has("type")
+                        && CLASS_NAME.matcher(settings.text("type")).find();
                 family = className
                         ? UserModelSettings.named(reader)
                         : settings.choice("type", BY_NAME, null).reader.apply(reader);

@@ -12,6 +12,7 @@ import dev.undercurrent.filters.internal.user.UserModel;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.util.Arrays;
+import java.util.TreeSet;
 
 /** The settings of a user's {@link ParticleModel}, whose {@code type} is the name of its class, or an instance. */
 final class UserModelSettings {
@@ -52,7 +53,10 @@ final class UserModelSettings {
                     .anyMatch(each -> Arrays.equals(each.getParameterTypes(), parameters));
             return takesThem ? type.getConstructor(parameters) : type.getConstructor();
         } catch (ClassNotFoundException e) {
-            throw settings.wrong("type", "be a built-in model, or a class in one of the configuration's jars");
+            throw settings.wrong(
+                    "type",
+                    "be a built-in model, or a class in one of the configuration's jars. The built-in models are "
+                            + String.join(", ", new TreeSet<>(ModelTypes.names())));
         } catch (NoSuchMethodException | ClassCastException | LinkageError e) {
             throw unusable(settings.text("type"), e);
         }

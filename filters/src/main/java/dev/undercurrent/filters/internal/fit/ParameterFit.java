@@ -146,6 +146,11 @@ final class ParameterFit {
                     + (likelihood.deterministic() ? "" : ", as the simulated likelihood is too noisy")
                     + ": try other starting values, or hold some fixed");
         }
+        rule.parametric().leftOut().stream()
+                .map(Parameter::name)
+                .filter(options.fixed()::contains)
+                .forEach(name -> warnings.add(
+                        name + " is fixed but was not given, so it is held at a rough guess from the data"));
         warnings.addAll(Diagnosis.of(likelihood.pits(space.values(best.point()))));
         String summary = String.format(
                 Locale.ROOT,

@@ -20,6 +20,7 @@ import dev.undercurrent.filters.internal.particle.Learner;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.particle.ParticleFilterBuilder;
 import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.filters.internal.smoothing.AdditiveStatistics;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -78,14 +79,24 @@ public final class OnlineEm implements Learner {
                                 "is set, but a " + request.modelType() + " model cannot learn online: use fit"));
         DoubleUnaryOperator stepSize = stepSize(learning);
         List<String> fixed = learning.has("fixed") ? learning.texts("fixed") : List.of();
-        if (!names(em.parameters()).containsAll(fixed)) {
-            throw learning.wrong(
-                    "fixed", "name only parameters that are learned: " + String.join(", ", names(em.parameters())));
+        for (String name : fixed) {
+            if (!names(em.parameters()).contains(name)) {
+                throw learning.error(
+                        "fixed",
+                        "has " + Words.quote(name) + ", but must name only parameters that are learned: "
+                                + String.join(", ", names(em.parameters())));
+            }
         }
         List<Parameter> learned = em.parameters().stream()
                 .filter(parameter -> !fixed.contains(parameter.name()))
                 .toList();
         ParametricModel given = request.parametric();
+        given.leftOut().stream()
+                .filter(parameter -> !learned.contains(parameter))
+                .forEach(
+                        parameter -> builder.note(
+                                parameter.name()
+                                        + " is neither given nor learned, so each series keeps the guess from its first values for good"));
         Function<ParametricModel, Filter> start = model ->
                 builder.create(Optional.of(new OnlineEm(model, learned, timed, stepSize, builder.particles())));
         return builder.build(
@@ -100,6 +111,9 @@ public final class OnlineEm implements Learner {
 
     private static DoubleUnaryOperator stepSize(Settings learning) {
         if (learning.has("stepSize")) {
+            if (learning.has("decay")) {
+                throw learning.error("decay", "is set, and so is stepSize: give only one of them");
+            }
             double constant = learning.number("stepSize", Range.between(1e-7, 0.1));
             return count -> constant;
         }

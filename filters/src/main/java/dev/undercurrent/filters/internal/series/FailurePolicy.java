@@ -11,6 +11,8 @@ import java.util.function.Consumer;
 /**
  * What happens when a step throws, for every driver. A tick that has just come is rejected, and leaves the series as it
  * was. A tick that was held can no longer be rejected, and would fail again and again, so it restarts the series.
+ *
+ * <p>A checked exception counts too, since other JVM languages throw them undeclared, and so does a failed assertion.
  */
 public final class FailurePolicy {
     private static final System.Logger LOG = System.getLogger(FailurePolicy.class.getName());
@@ -41,7 +43,7 @@ public final class FailurePolicy {
             // What can throw in a built-in model is a special function at an extreme value. That is while the
             // observation is weighed, when a filter has changed nothing yet, so there is nothing to undo.
             return runsUserCode ? stepOrRollBack(tick) : tracker.step(tick);
-        } catch (RuntimeException e) {
+        } catch (Exception | AssertionError e) {
             StepFailure failure = new StepFailure(series, tick, e, false);
             listener.accept(failure);
             throw new StepFailedException(failure);
@@ -53,7 +55,7 @@ public final class FailurePolicy {
         try (StateWriter.Draft before = StateWriter.draft(tracker::write)) {
             try {
                 return tracker.step(tick);
-            } catch (RuntimeException e) {
+            } catch (Exception | AssertionError e) {
                 tracker.read(new StateReader(ByteBuffer.wrap(before.bytes())));
                 throw e;
             }
@@ -64,7 +66,7 @@ public final class FailurePolicy {
     public Report stepHeld(Tick tick) {
         try {
             return tracker.stepAccepted(tick);
-        } catch (RuntimeException e) {
+        } catch (Exception | AssertionError e) {
             listener.accept(new StepFailure(series, tick, e, true));
             return tracker.abandon(tick);
         }

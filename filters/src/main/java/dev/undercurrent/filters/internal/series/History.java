@@ -76,7 +76,7 @@ public final class History {
     private Report step(Tracker tracker, Tick tick) {
         try {
             return tracker.stepAccepted(tick);
-        } catch (RuntimeException e) {
+        } catch (Exception | AssertionError e) {
             throw new StepFailedException(new StepFailure(name, tick, e, false));
         }
     }

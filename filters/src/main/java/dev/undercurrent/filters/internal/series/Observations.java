@@ -145,8 +145,8 @@ final class Observations {
         if (inputSize > 0
                 && (inputs.length != inputSize
                         || !Arrays.stream(inputs).allMatch(input -> Math.abs(input) < LARGEST_VALUE))) {
-            return Optional.of("the model needs " + inputSize
-                    + " inputs with each tick, all of them finite numbers: see input.inputs");
+            return Optional.of("the model needs " + inputSize + (inputSize == 1 ? " input" : " inputs")
+                    + " with each tick, all of them finite numbers: see input.inputs, or in Java Tick.drivenBy");
         }
         return whyInvalid(values);
     }

@@ -14,8 +14,10 @@ record UserEmission(ParticleModel model, ParticleModel.Context step) implements 
     @Override
     public void logLikelihood(double[][] states, double[] y, double[] out) {
         double[] state = new double[states.length];
-        double[] observation = y.clone();
+        double[] observation = new double[y.length];
         for (int i = 0; i < out.length; i++) {
+            // Copied for each particle, as the model may have written to it.
+            System.arraycopy(y, 0, observation, 0, y.length);
             out[i] = model.logLikelihood(Rows.get(states, i, state), observation, step);
         }
     }

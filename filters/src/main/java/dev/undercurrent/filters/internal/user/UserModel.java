@@ -9,7 +9,10 @@ import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.StateLayout;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
+import dev.undercurrent.filters.internal.parameter.ParameterException;
+import dev.undercurrent.filters.internal.settings.Words;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 
 /** A user's {@link ParticleModel}, run over columns. */
@@ -19,6 +22,12 @@ public final class UserModel extends Model {
 
     public UserModel(ParticleModel model) {
         super(StateLayout.of(model.components()), model.observationSize());
+        if (Set.copyOf(components()).size() < components().size()) {
+            throw new ParameterException(
+                    "type",
+                    "names a model whose components do not all have different names: "
+                            + Words.quote(components().toString()));
+        }
         this.model = model;
         Capabilities implemented = Capabilities.NONE
                 .with(Capability.USER_CODE)

@@ -18,11 +18,13 @@ public final class ParsedEstimate extends AbstractEstimate {
 
     public static Estimate read(byte[] json) throws IOException {
         ParsedEstimate estimate = new ParsedEstimate(Json.readNumericObject(json));
-        try {
-            // Every field is read once, so that a wrong one fails here and not in the caller's hands.
-            EstimateFields.ALL.forEach(estimate::get);
-        } catch (RuntimeException e) {
-            throw new IOException("a field is missing or has the wrong type", e);
+        // Every field is read once, so that a wrong one fails here and not in the caller's hands.
+        for (EstimateField<?> field : EstimateFields.ALL) {
+            try {
+                estimate.get(field);
+            } catch (RuntimeException e) {
+                throw new IOException("the field " + field.name() + " is missing or has the wrong type", e);
+            }
         }
         return estimate;
     }
