@@ -1,5 +1,6 @@
 package dev.undercurrent.cli;
 
+import dev.undercurrent.cli.internal.KafkaKeys;
 import dev.undercurrent.cli.internal.Service;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Rule;
@@ -31,8 +32,9 @@ final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Configuration configuration = config.read();
-        Rules rules = configuration.rules(terminal.announced());
+        Rules rules = configuration.rules(terminal.announced(), terminal::say);
         Map<String, String> kafka = configuration.kafka().resolve(null);
+        KafkaKeys.cautions(configuration.kafka()).forEach(terminal::say);
         if (!kafka.isEmpty()) {
             Service.validate(configuration, kafka);
         }

@@ -40,6 +40,8 @@ final class ConfigOptions extends ConfigFile {
     @Nullable
     String time;
 
+    private boolean madeRule;
+
     @Override
     Configuration read() {
         return read("auto-level", true);
@@ -61,6 +63,7 @@ final class ConfigOptions extends ConfigFile {
             }
             return configuration;
         }
+        madeRule = true;
         return configuration.withRule(rule(model != null ? model : fallback, online));
     }
 
@@ -78,6 +81,11 @@ final class ConfigOptions extends ConfigFile {
             rule.put("learning", Map.of("type", "online-em"));
         }
         return rule;
+    }
+
+    /** Whether the one rule was made here, so that the user has said nothing of its filter. */
+    boolean namesOnlyAModel() {
+        return madeRule;
     }
 
     /** What messages call the configuration. */

@@ -41,11 +41,16 @@ final class FilterCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Configuration configuration = config.read();
-        Rules rules = configuration.rules(terminal.announced());
+        Rules rules = configuration.rules(terminal.announced(), terminal::say);
         // A bar between the lines of estimates would garble both.
         Progress progress = terminal.outIsTerminal() ? Progress.SILENT : terminal;
         TickFile ticks = file.open(configuration.input(), terminal, progress, this::catchUp);
-        Tally tally = new Tally(file.name(), terminal);
+        Tally tally = new Tally(
+                file.name(),
+                terminal,
+                rules.all().stream()
+                        .anyMatch(rule ->
+                                String.valueOf(rule.settings().get("transform")).startsWith("log")));
         Batches sink = new Batches(
                 rules,
                 configuration.capacity(),
@@ -62,6 +67,7 @@ final class FilterCommand implements Callable<Integer> {
         sink.finish();
         output.end(file.name(), terminal);
         tally.judge(file.strict);
+        output.sumUp(file.name(), terminal);
         return 0;
     }
 

@@ -109,6 +109,10 @@ final class FitCommand implements Callable<Integer> {
                 : configuration.withInput(Map.of("inputs", states)).input();
         Histories histories = Histories.read(
                 file, input, configuration.forEachRule((index, entry) -> Fits.forReading(entry)), terminal);
+        histories.requireFewRejections();
+        if (states.isEmpty()) {
+            configuration.cautions(histories.inputSizes()).forEach(terminal::say);
+        }
         List<String> rules = configuration.forEachRule((index, entry) -> {
             Map<String, History> own = histories.under(index);
             Map<String, Object> written = configuration.writtenRule(index);
@@ -142,7 +146,10 @@ final class FitCommand implements Callable<Integer> {
         Progress progress = terminal.announced();
         Map<String, Object> rule = new LinkedHashMap<>(written);
         List<Fitted> results = states.isEmpty()
-                ? Fits.all(entry, series, new FitOptions(fixed, method == Method.PMMH ? draws : 0, progress))
+                ? Fits.all(
+                        entry,
+                        series,
+                        new FitOptions(fixed, method == Method.PMMH ? draws : 0, config.namesOnlyAModel(), progress))
                 : List.of(Fits.cgomsm(entry, series, progress));
         List<String> comments = new ArrayList<>();
         for (Fitted fitted : results) {

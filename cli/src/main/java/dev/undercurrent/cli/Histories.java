@@ -22,13 +22,19 @@ final class Histories {
     /** The series of each accepted row, in the file's order. */
     private final List<History> order = new ArrayList<>();
 
-    private Histories(List<CompiledRule> rules) {
+    private final Tally tally;
+
+    private Histories(List<CompiledRule> rules, Tally tally) {
         this.rules = rules;
+        this.tally = tally;
     }
 
     static Histories read(FileOptions file, InputMapping input, List<CompiledRule> rules, Terminal terminal) {
-        Histories histories = new Histories(rules);
-        Tally tally = new Tally(file.name(), terminal);
+        Tally tally = new Tally(
+                file.name(),
+                terminal,
+                rules.stream().anyMatch(rule -> rule.transform().logarithmic()));
+        Histories histories = new Histories(rules, tally);
         file.read(file.open(input, terminal, terminal, () -> {}), tally.counting(histories::take), terminal);
         tally.judge(file.strict);
         return histories;
@@ -41,15 +47,15 @@ final class Histories {
                 .orElse(-1);
     }
 
-    private void take(String name, Tick tick) throws RejectedException {
+    private void take(long line, String name, Tick tick) throws RejectedException {
         History history = series.get(name);
         if (history == null) {
             if (ruleOf(name) < 0) {
                 throw Rules.unmatched(name);
             }
-            history = new History(name, rules.get(ruleOf(name)));
+            history = new History(name, rules.get(ruleOf(name)), "line");
         }
-        RejectedException.throwIfPresent(history.accept(FileOptions.arriving(tick)));
+        RejectedException.throwIfPresent(history.accept(FileOptions.arriving(tick), line));
         series.putIfAbsent(name, history);
         order.add(history);
     }
@@ -67,5 +73,14 @@ final class Histories {
 
     List<History> order() {
         return order;
+    }
+
+    /** Throws if so many rows were rejected that the rest cannot stand for the file, or for one of its series. */
+    void requireFewRejections() {
+        tally.requireFewRejections();
+    }
+
+    IntStream inputSizes() {
+        return rules.stream().mapToInt(rule -> rule.model().inputSize());
     }
 }

@@ -1,7 +1,9 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Cluster;
+import dev.undercurrent.cli.internal.KafkaKeys;
 import dev.undercurrent.cli.internal.Ports;
+import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import java.util.Map;
 import org.apache.kafka.clients.CommonClientConfigs;
@@ -24,13 +26,14 @@ final class KafkaOptions {
     Verbosity verbosity;
 
     /** The configuration's Kafka settings, with the brokers if any are named. */
-    Map<String, String> resolve(Configuration configuration) {
+    Map<String, String> resolve(Configuration configuration, Terminal terminal) {
+        KafkaKeys.cautions(configuration.kafka()).forEach(terminal::say);
         return configuration.kafka().resolve(servers);
     }
 
     /** A cluster that answers: the named one, or else an embedded broker on its default port. */
-    Cluster connect(Configuration configuration) {
-        Map<String, String> settings = resolve(configuration);
+    Cluster connect(Configuration configuration, Terminal terminal) {
+        Map<String, String> settings = resolve(configuration, terminal);
         settings.putIfAbsent(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, Ports.LOOPBACK + ":" + DEFAULT_PORT);
         Cluster cluster = new Cluster(settings);
         try {

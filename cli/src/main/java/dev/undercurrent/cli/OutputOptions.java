@@ -34,6 +34,9 @@ final class OutputOptions {
     Path plot;
 
     private final PlotReport report = new PlotReport();
+    private final Troubles troubles = new Troubles();
+    private boolean timesMatter;
+    private boolean anyTime;
 
     /** Prints any header, and returns what turns an estimate into its line. That is safe to call from any thread. */
     Function<Estimate, byte[]> begin(List<Rule> rules, Terminal terminal) {
@@ -43,6 +46,8 @@ final class OutputOptions {
             throw new InputException(
                     "--plot is " + plot + ", but must be a file in a folder that exists and can be written");
         }
+        timesMatter = rules.stream()
+                .anyMatch(rule -> rule.interval().isPresent() || rule.grace().isPresent());
         if (format == Format.JSON) {
             return EstimateJson::write;
         }
@@ -53,6 +58,8 @@ final class OutputOptions {
 
     void print(Estimate estimate, byte[] line, Terminal terminal) {
         terminal.print(line);
+        troubles.add(estimate);
+        anyTime = anyTime || estimate.time().isPresent();
         if (plot != null) {
             report.add(estimate);
         }
@@ -64,5 +71,13 @@ final class OutputOptions {
             report.write(plot, source);
             terminal.say("The charts are in " + plot);
         }
+    }
+
+    /** Says what the estimates leave in doubt, as the command's last words. */
+    void sumUp(String source, Terminal terminal) {
+        if (timesMatter && !anyTime) {
+            terminal.say(source + ": no row has a time, so interval and grace had no effect: set input.time");
+        }
+        troubles.summary().ifPresent(line -> terminal.say(source + ": " + line));
     }
 }

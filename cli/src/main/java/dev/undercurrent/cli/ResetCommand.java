@@ -37,7 +37,7 @@ final class ResetCommand implements Callable<Integer> {
     public Integer call() {
         Configuration configuration = config.read();
         Topics topics = configuration.topics();
-        try (Cluster cluster = kafka.connect(configuration);
+        try (Cluster cluster = kafka.connect(configuration, terminal);
                 TickSender sender = new TickSender(cluster, topics.input())) {
             int partitions = cluster.partitions(topics.input())
                     .orElseThrow(() -> new Failure("There is no topic " + topics.input() + " at " + cluster.servers()));

@@ -61,7 +61,7 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Configuration configuration = config.read();
-        Map<String, String> settings = kafka.resolve(configuration);
+        Map<String, String> settings = kafka.resolve(configuration, terminal);
         Lifetime lifetime = new Lifetime();
         try (Node node =
                 new Node(configuration, new Node.Place(dataDirectory, httpHost, httpPort, brokerPort), lifetime)) {

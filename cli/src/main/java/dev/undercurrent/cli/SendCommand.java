@@ -36,11 +36,11 @@ final class SendCommand implements Callable<Integer> {
         Configuration configuration = config.read();
         Topics topics = configuration.topics();
         TickFile ticks = file.open(configuration.input(), terminal, terminal, () -> {});
-        try (Cluster cluster = kafka.connect(configuration)) {
+        try (Cluster cluster = kafka.connect(configuration, terminal)) {
             cluster.ensureTopics(topics.partitions(), topics.input());
             try (TickSender sender = new TickSender(cluster, topics.input())) {
-                Tally tally = new Tally(file.name(), terminal);
-                file.read(ticks, tally.counting(sender::send), terminal);
+                Tally tally = new Tally(file.name(), terminal, false);
+                file.read(ticks, tally.counting((line, series, tick) -> sender.send(series, tick)), terminal);
                 terminal.say("Sent " + sender.flush() + " ticks to " + topics.input() + " at " + cluster.servers());
                 tally.judge(file.strict);
             }

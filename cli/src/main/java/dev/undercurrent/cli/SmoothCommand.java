@@ -21,7 +21,7 @@ import picocli.CommandLine.Mixin;
 @Command(
         header = "Estimate every step of a file given the whole of it.",
         description =
-                "Prints estimates whose state and regimes use later ticks as well as earlier ones. It keeps the file in memory: about 16 bytes for each particle and tick of one series.",
+                "Prints estimates whose state and regimes use later ticks as well as earlier ones. It keeps the file in memory: about 1 KB for each tick, and 16 bytes more for each particle.",
         footer = {"", "Example:", "  undercurrent smooth --config pipeline.yaml prices.csv > smoothed.jsonl"})
 final class SmoothCommand implements Callable<Integer> {
     @Mixin
@@ -41,10 +41,15 @@ final class SmoothCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Configuration configuration = config.read("local-level", true);
-        List<Rule> rules = configuration.rules(terminal.announced()).all();
+        Configuration configuration = config.read();
+        List<Rule> rules =
+                configuration.rules(terminal.announced(), terminal::say).all();
         List<CompiledRule> keeping = configuration.forEachRule(
                 (index, entry) -> RuleCompiler.compile(rules.get(index).settings(), BuildOptions.FOR_SMOOTHING));
+        keeping.stream()
+                .flatMap(rule -> rule.filter().notes().stream())
+                .distinct()
+                .forEach(note -> terminal.say("note: " + note));
         Histories histories = Histories.read(file, configuration.input(), keeping, terminal);
 
         Map<History, Iterator<Estimate>> smoothed = new HashMap<>();
@@ -62,6 +67,7 @@ final class SmoothCommand implements Callable<Integer> {
             output.print(estimate, format.apply(estimate), terminal);
         }
         output.end(file.name(), terminal);
+        output.sumUp(file.name(), terminal);
         return 0;
     }
 }

@@ -4,40 +4,44 @@ import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /** Counts the rows of a file that were taken, and reports each one that was not. */
 final class Tally {
     private final String name;
     private final Terminal terminal;
-    private final Map<String, Long> reasons = new TreeMap<>();
-    private long taken;
-    private long rejected;
+    private final boolean logarithms;
+    private final RowCounts all = new RowCounts();
+
+    /** Only of the rows that go through {@link #counting}. */
+    private final Map<String, RowCounts> bySeries = new LinkedHashMap<>();
+
     private boolean failureShown;
 
     /** Takes a tick, or refuses it. */
     @FunctionalInterface
     interface Taker {
-        void take(String series, Tick tick) throws RejectedException;
+        void take(long line, String series, Tick tick) throws RejectedException;
     }
 
-    Tally(String name, Terminal terminal) {
+    /** {@code logarithms} says that some rule takes the logarithm of its values. */
+    Tally(String name, Terminal terminal, boolean logarithms) {
+        this.logarithms = logarithms;
         this.name = name;
         this.terminal = terminal;
     }
 
     void taken() {
-        taken++;
+        all.take();
     }
 
     void rejected(long line, Rejection rejection) {
-        rejected++;
-        reasons.merge(rejection.reason().label(), 1L, Long::sum);
+        all.reject(rejection.reason());
         terminal.say(name + ":" + line + ": " + rejection.reason().label() + ": " + rejection.message());
     }
 
@@ -57,10 +61,13 @@ final class Tally {
         return new TickFile.Sink() {
             @Override
             public void tick(long line, String series, Tick tick) {
+                RowCounts own = bySeries.computeIfAbsent(series, any -> new RowCounts());
                 try {
-                    taker.take(series, tick);
+                    taker.take(line, series, tick);
+                    own.take();
                     taken();
                 } catch (RejectedException e) {
+                    own.reject(e.rejection().reason());
                     rejected(line, e.rejection());
                 }
             }
@@ -74,19 +81,29 @@ final class Tally {
 
     /** Sums up the rejections, and throws if they make the command a failure. */
     void judge(boolean strict) {
-        String summary = name + ": " + rejected + " of " + (taken + rejected) + " rows were rejected ("
-                + reasons.entrySet().stream()
-                        .map(entry -> entry.getValue() + " " + entry.getKey())
-                        .collect(Collectors.joining(", "))
-                + ")";
-        if (taken + rejected == 0) {
+        String summary = name + ": " + all.summary(logarithms);
+        if (all.taken() + all.rejected() == 0) {
             throw new InputException(name + ": there are no rows of data");
         }
-        if (taken == 0 || (strict && rejected > 0)) {
+        if (all.taken() == 0 || (strict && all.rejected() > 0)) {
             throw new InputException(summary);
         }
-        if (rejected > 0) {
+        if (all.rejected() > 0) {
             terminal.say(summary);
         }
+    }
+
+    /** Throws if so many rows were rejected that the rest cannot stand for the file, or for one of its series. */
+    void requireFewRejections() {
+        if (all.manyFaulty()) {
+            throw new InputException(
+                    name + ": nothing is fitted, as the rest of the rows would give a misleading result");
+        }
+        bySeries.forEach((series, own) -> {
+            if (own.taken() > 0 && own.manyFaulty()) {
+                throw new InputException(name + ": nothing is fitted, as in the series " + Words.quote(series) + " "
+                        + own.summary(logarithms));
+            }
+        });
     }
 }

@@ -75,7 +75,7 @@ final class WatchCommand implements Callable<Integer> {
         boolean table = format == null ? terminal.outIsTerminal() : format == Format.TABLE;
         Glob glob = new Glob(series);
         Lifetime lifetime = new Lifetime();
-        try (Cluster cluster = kafka.connect(configuration);
+        try (Cluster cluster = kafka.connect(configuration, terminal);
                 TopicTail tail = new TopicTail(cluster, topic, fromBeginning ? Long.MAX_VALUE : RECENT_OFFSETS)) {
             terminal.say("Watching " + topic + " at " + cluster.servers()
                     + (cluster.partitions(topic).isEmpty() ? ", which does not exist yet" : ""));

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -163,6 +164,7 @@ class FileCommandsTest {
         assertThat(help.out()).contains("Usage: undercurrent " + command);
     }
 
+    @Tag("slow")
     @Test
     void interpretedAndCompiledCodeGiveTheSameBytes() throws IOException {
         Path config =

@@ -73,7 +73,10 @@ class ServiceTest {
             large.awaitCount(280);
             assertThat(Http.metric(url, "undercurrent_snapshot_bytes_total")).isGreaterThan(4_000_000);
             assertThat(first.stop()).isZero();
-            assertThat(first.output()).endsWith("Stopped.\n").doesNotContain("WARN", "ERROR", "Exception");
+            assertThat(first.output())
+                    .contains("The topic large-in did not exist, and was created")
+                    .endsWith("Stopped.\n")
+                    .doesNotContain("WARN", "ERROR", "Exception");
 
             large.launch("with-no-local-state");
             assertThat(Commands.pipe(file.apply(280, 300), "send", "-c", large.config(), "-")

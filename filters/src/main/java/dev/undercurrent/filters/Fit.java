@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What a {@link Fitter} found. Immutable. */
 public final class Fit {
@@ -37,8 +38,12 @@ public final class Fit {
                         row.name(), new Parameter(row.value(), row.standardError(), row.lower(), row.upper())));
         logLikelihood = results.get(0).logLikelihood();
         summary = results.stream().map(Fitted::summary).collect(Collectors.joining("; "));
-        warnings =
-                results.stream().flatMap(result -> result.warnings().stream()).toList();
+        Stream<String> unused = rejected.stream()
+                .limit(1)
+                .map(first -> rejected.size() + " of the ticks were rejected, and played no part. For the first, "
+                        + first.rejection().message());
+        warnings = Stream.concat(unused, results.stream().flatMap(result -> result.warnings().stream()))
+                .toList();
     }
 
     /** The rule with the fitted parameters, ready to run. */

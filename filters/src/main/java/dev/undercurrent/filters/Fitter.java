@@ -42,7 +42,7 @@ public final class Fitter {
     public Fitter fixing(String... parameters) {
         Set<String> fixed =
                 Stream.concat(options.fixed().stream(), Stream.of(parameters)).collect(Collectors.toUnmodifiableSet());
-        return new Fitter(settings, statistics, new FitOptions(fixed, options.draws(), options.progress()));
+        return new Fitter(settings, statistics, new FitOptions(fixed, options.draws(), false, options.progress()));
     }
 
     /** Gives posterior means and intervals from a chain of this many draws, in place of the maximum of the likelihood. */
@@ -51,12 +51,12 @@ public final class Fitter {
             throw new IllegalArgumentException(
                     "draws is " + draws + ", but must be from " + FitOptions.MIN_DRAWS + " to " + FitOptions.MAX_DRAWS);
         }
-        return new Fitter(settings, statistics, new FitOptions(options.fixed(), draws, options.progress()));
+        return new Fitter(settings, statistics, new FitOptions(options.fixed(), draws, false, options.progress()));
     }
 
     /** Tells {@code progress} how the fit is getting on. */
     public Fitter reportingTo(Progress progress) {
-        return new Fitter(settings, statistics, new FitOptions(options.fixed(), options.draws(), progress));
+        return new Fitter(settings, statistics, new FitOptions(options.fixed(), options.draws(), false, progress));
     }
 
     /** As {@link #fit(Map)}, for one series. */

@@ -120,4 +120,10 @@ public interface ParticleModel {
 
     /** {@link #move} honours {@link Context#elapsed}, so that the rule may have an {@code interval}. */
     interface Timed extends ParticleModel {}
+
+    /**
+     * Every array of real numbers is a state that the methods can take. A particle filter may then redo a step whose tick lies
+     * beyond its particles, by placing them where {@link #move} has not.
+     */
+    interface Unconstrained extends ParticleModel {}
 }

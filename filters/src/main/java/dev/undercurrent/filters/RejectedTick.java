@@ -14,11 +14,12 @@ import java.util.List;
 public record RejectedTick(String series, int index, Rejection rejection) {
     /** The history of the ticks that a rule accepts. The others are added to {@code rejected}. */
     static History sift(String series, CompiledRule rule, List<Tick> ticks, List<RejectedTick> rejected) {
-        History history = new History(series, rule);
+        History history = new History(series, rule, "tick");
         int index = 0;
         for (Tick tick : ticks) {
             int place = index++;
-            history.accept(tick).ifPresent(rejection -> rejected.add(new RejectedTick(series, place, rejection)));
+            history.accept(tick, place)
+                    .ifPresent(rejection -> rejected.add(new RejectedTick(series, place, rejection)));
         }
         return history;
     }

@@ -85,6 +85,11 @@ public final class RuleBuilder {
         return with("outliers", outliers.settings());
     }
 
+    /** After this many ticks in a row with the track lost, the series may start afresh. With 0 it never does. */
+    public RuleBuilder resetAfterLost(int ticks) {
+        return with("resetAfterLost", ticks);
+    }
+
     /** The time that one model step stands for. Without it, each tick is a step. */
     public RuleBuilder interval(Duration interval) {
         return with("interval", interval.toString());

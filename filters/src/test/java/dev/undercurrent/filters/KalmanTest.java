@@ -2,6 +2,7 @@ package dev.undercurrent.filters;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.time.Instant;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.util.MathArrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Kalman filter against the posterior of the whole path, from one dense system that shares no code with it. */
@@ -138,5 +140,30 @@ class KalmanTest {
                         t -> Runs.firstSmoothed(found.get(t + 2)).mean()
                                 - Runs.firstSmoothed(exact.get(t + 2)).mean()))
                 .isLessThan(limit);
+    }
+
+    /** With no process noise the smoothed line is the least-squares one, whose variances have a closed form. */
+    @ParameterizedTest
+    @CsvSource({"kalman, 1e7", "kalman, 1e12", "switching-kalman, 1e7"})
+    void aWidePriorBesidePreciseReadingsKeepsItsDigits(String filter, String prior) {
+        int n = 20;
+        double noise = 3e-5;
+        Rule rule = Runs.rule("filter: " + filter, """
+model: {type: linear-gaussian, transition: [[1, 1], [0, 1]], processCovariance: [[0, 0], [0, 0]], observation: [[1, 0]],
+noiseCovariance: 9e-10, initialMean: [0, 0], initialCovariance: [[%s, 0], [0, %s]]}""".formatted(prior, prior));
+        List<Tick> ticks =
+                IntStream.range(0, n).mapToObj(t -> Tick.of(48 + 1e-5 * t)).toList();
+
+        List<Estimate> filtered = Runs.feed(new Series("a", rule), ticks);
+        List<Estimate> smoothed = SmoothedSeries.of("a", rule, ticks).estimates();
+
+        assertThat(filtered.get(1).state().get("x1").sd()).isCloseTo(noise * Math.sqrt(2), withinPercentage(0.01));
+        for (int t = 0; t < n; t++) {
+            double leverage = 1.0 / n + Math.pow(t - (n - 1) / 2.0, 2) * 12 / (n * (n * n - 1));
+            assertThat(Runs.first(smoothed.get(t)).sd())
+                    .as("step " + t)
+                    .isCloseTo(noise * Math.sqrt(leverage), withinPercentage(0.1));
+            assertThat(Runs.first(smoothed.get(t)).mean()).isCloseTo(48 + 1e-5 * t, within(1e-8));
+        }
     }
 }

@@ -206,8 +206,8 @@ class ModelsTest {
         List<double[]> values = Runs.simulate(Examples.VOLATILITY, STEPS, 1).values();
         values.get(STEPS - 1)[0] = -6;
         Quadrature.Result exact = Runs.last(Quadrature.volatility(values));
-        Estimate auxiliary =
-                Runs.last(Runs.run(Runs.rule(Examples.VOLATILITY, "filter: {type: apf, particles: 20000}"), values));
+        Estimate auxiliary = Runs.last(Runs.run(
+                Runs.rule(Examples.VOLATILITY, "filter: {type: apf, particles: 20000, rescue: false}"), values));
         assertThat(auxiliary.ess().orElseThrow()).isGreaterThan(15_000);
         assertThat(Runs.first(auxiliary).mean()).isCloseTo(exact.mean(), within(exact.sd()));
     }

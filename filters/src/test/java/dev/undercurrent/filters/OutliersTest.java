@@ -24,10 +24,16 @@ class OutliersTest {
     private static final String GATE = "outliers: {threshold: 6, resetAfter: 4}";
 
     /** Built once, as some filters train when they are. */
-    private static final Map<String, Rule> GATED = new HashMap<>();
+    private static final Map<String, Rule> UNGATED = new HashMap<>();
+
+    private static Rule ungated(String filter, String model) {
+        return UNGATED.computeIfAbsent(model + ", filter: " + filter, Runs::rule);
+    }
 
     private static Rule gated(String filter, String model) {
-        return GATED.computeIfAbsent(model + ", filter: " + filter, rule -> Runs.rule(rule, GATE));
+        Map<String, Object> settings = ungated(filter, model).settings();
+        settings.putAll(Runs.settings(GATE));
+        return Rule.of(settings);
     }
 
     static Stream<Arguments> levelFilters() {
@@ -79,7 +85,7 @@ class OutliersTest {
     void withNoGateAFilterThatHasLostTrackSaysSo(String filter, String model) {
         List<double[]> values = Runs.simulate(model, 40, 1).values();
         values.subList(30, 40).forEach(value -> value[0] += 100);
-        List<Estimate> found = Runs.run(Runs.rule(model, "filter: " + filter), values);
+        List<Estimate> found = Runs.run(ungated(filter, model), values);
         assertThat(found).allMatch(estimate -> estimate.status() == Status.OK);
         assertThat(found.subList(0, 30)).noneMatch(Estimate::lostTrack);
         assertThat(found.get(32).lostTrack()).isTrue();

@@ -45,11 +45,11 @@ class RuleTest {
 
     @Test
     void notesSayWhereTheoryEndsAndWhatASettingCosts() {
-        assertThat(Runs.rule(Examples.LEVEL).notes()).isEmpty();
+        assertThat(Runs.rule(Examples.VOLATILITY).notes()).isEmpty();
         assertThat(Runs.rule(Examples.LEVEL, "variance: paris").notes())
                 .anyMatch(note -> note.contains("N^2"))
                 .anyMatch(note -> note.contains("multinomial"));
-        assertThat(Runs.rule(Examples.LEVEL, "variance: paris, filter: {resampling: multinomial, essThreshold: 1}")
+        assertThat(Runs.rule(Examples.VOLATILITY, "variance: paris, filter: {resampling: multinomial, essThreshold: 1}")
                         .notes())
                 .hasSize(1);
     }

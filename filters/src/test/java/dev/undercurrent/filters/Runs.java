@@ -34,8 +34,9 @@ public final class Runs {
     }
 
     public static History history(CompiledRule rule, List<Tick> ticks) {
-        History history = new History("a", rule);
-        ticks.forEach(tick -> assertThat(history.accept(tick)).isEmpty());
+        History history = new History("a", rule, "tick");
+        IntStream.range(0, ticks.size())
+                .forEach(t -> assertThat(history.accept(ticks.get(t), t)).isEmpty());
         return history;
     }
 
@@ -48,7 +49,7 @@ public final class Runs {
         return Fits.all(
                         settings(model),
                         List.of(history(Fits.forReading(settings(model)), sample.ticks)),
-                        new FitOptions(Set.of(fixed), draws, Progress.SILENT))
+                        new FitOptions(Set.of(fixed), draws, false, Progress.SILENT))
                 .get(0);
     }
 

@@ -54,7 +54,9 @@ class SamplersTest {
         Runs.Sample sample = Runs.simulate(Examples.ARCH, 4000, 2);
         ToDoubleFunction<String> error = filter -> Runs.squaredError(
                 Runs.run(
-                        Runs.rule(Examples.ARCH, "filter: {particles: 50, type: " + filter + "}, smoothing: none"),
+                        Runs.rule(
+                                Examples.ARCH,
+                                "filter: {particles: 50, rescue: false, type: " + filter + "}, smoothing: none"),
                         sample.values()),
                 sample);
         double adapted = error.applyAsDouble("apf, essThreshold: 1");
@@ -74,7 +76,9 @@ class SamplersTest {
             Runs.Sample sample = Runs.simulate(model, 10, run);
             return Runs.squaredError(
                     Runs.run(
-                            Runs.rule(model, "filter: {type: " + filter + "}, smoothing: none, variance: none"),
+                            Runs.rule(
+                                    model,
+                                    "filter: {rescue: false, type: " + filter + "}, smoothing: none, variance: none"),
                             sample.values()),
                     sample);
         }));

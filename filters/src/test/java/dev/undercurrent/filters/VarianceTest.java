@@ -7,9 +7,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Monte Carlo error bars against the errors that they are meant to describe. */
@@ -70,6 +73,7 @@ class VarianceTest {
         assertThat(rule.notes()).anyMatch(note -> note.contains("falls to zero"));
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"type: sir", "type: apf", "resampling: multinomial, essThreshold: 1"})
     void theLikelihoodsErrorMatchesItsSpreadOverRuns(String filter) {
@@ -113,5 +117,67 @@ class VarianceTest {
                     "FIGURE " + filter + " coverage " + coverage + " over " + span[1] + " steps from " + span[0]);
             assertThat(coverage).isBetween(0.90, 0.97);
         }
+    }
+
+    /** The share of steps at which a component's error bar covers the exact mean, over several runs. */
+    private static double coverageOverRuns(
+            Rule rule, List<double[]> values, List<Estimate> exact, String component, int runs) {
+        return Runs.mean(runs, run -> {
+            List<Estimate> found = Runs.run(new Series("run " + run, rule), values);
+            return Runs.mean(values.size(), t -> {
+                Marginal estimate = found.get(t).state().get(component);
+                return Math.abs(estimate.mean()
+                                        - exact.get(t).state().get(component).mean())
+                                <= 1.96 * estimate.mcError().orElseThrow()
+                        ? 1
+                        : 0;
+            });
+        });
+    }
+
+    static Stream<Arguments> modelsWithAnExactAnswer() {
+        String slowTrend = "model: {type: local-trend, processSd: 0.1, slopeSd: 0.001, noiseSd: 1}";
+        return Stream.of("sir", "apf")
+                .flatMap(filter -> Stream.of(
+                        Arguments.of("a slow trend", slowTrend, "kalman", filter),
+                        Arguments.of("a level", Examples.LEVEL, "kalman", filter),
+                        Arguments.of("four dimensions", Examples.FOUR_DIMENSIONS, "kalman", filter),
+                        Arguments.of("leverage", Examples.LEVERAGE, "grid", filter),
+                        Arguments.of("counts", Examples.COUNTS, "grid", filter),
+                        Arguments.of("switching volatility", Examples.SWITCHING, "grid", filter)));
+    }
+
+    @Tag("slow")
+    @ParameterizedTest
+    @MethodSource("modelsWithAnExactAnswer")
+    void theDefaultsCoverEveryComponentOfSeveralModels(String name, String model, String exactFilter, String filter) {
+        List<double[]> values = Runs.simulate(model, 10_000, 1).values();
+        List<Estimate> exact = Runs.run(Runs.rule(model, "filter: " + exactFilter), values);
+        Rule rule = Runs.rule(model, "smoothing: none, filter: " + filter);
+        for (String component : rule.components()) {
+            double coverage = coverageOverRuns(rule, values, exact, component, 4);
+            Runs.figure("%s on %s covers %.3f of %s", filter, name, coverage, component);
+            assertThat(coverage).isBetween(0.92, 0.98);
+        }
+    }
+
+    @Test
+    void theLikelihoodsErrorAllowsForItsBiasOnALongSeries() {
+        List<double[]> values = Runs.simulate(Examples.LEVEL, 20_000, 1).values();
+        double exact = Runs.last(Runs.run(Runs.rule(Examples.LEVEL, "filter: kalman"), values))
+                .logLikelihood();
+        Rule rule = Runs.rule(Examples.LEVEL, "smoothing: none, filter: {particles: 100}");
+
+        double[] scores = IntStream.range(0, 4)
+                .mapToDouble(run -> {
+                    Estimate end = Runs.last(Runs.run(new Series("run " + run, rule), values));
+                    return (end.logLikelihood() - exact)
+                            / end.logLikelihoodMcError().orElseThrow();
+                })
+                .toArray();
+
+        Runs.figure("log-likelihoods of 20,000 steps are off by %s of their errors", Arrays.toString(scores));
+        // The bias is most of the error here, so a score near zero would mean an error bar that is too wide.
+        assertThat(Arrays.stream(scores)).allMatch(score -> score > -1.96 && score < -0.5);
     }
 }

@@ -38,9 +38,12 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.StreamsConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A Kafka cluster, as the commands see it: whether it answers, its topics, and clients for it. */
 public final class Cluster implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
     private static final int PROBE_MILLIS = 3000;
 
     private final Map<String, Object> settings;
@@ -114,6 +117,7 @@ public final class Cluster implements AutoCloseable {
                     get(admin.createTopics(List.of(new NewTopic(topic, Optional.of(partitions), replicationFactor())))
                             .all());
                     awaitLeaders(topic, partitions);
+                    LOG.info("The topic {} did not exist, and was created with {} partitions", topic, partitions);
                 } catch (TopicExistsException createdMeanwhile) {
                     // Another instance was quicker.
                 } catch (RetriableException e) {

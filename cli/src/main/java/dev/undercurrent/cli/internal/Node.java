@@ -74,7 +74,7 @@ public final class Node implements AutoCloseable {
     /** Starts processing, on the brokers in {@code kafka} or else an embedded one. Returns false if stopped first. */
     public boolean start(Map<String, String> kafka, Terminal terminal) throws IOException {
         Service.validate(configuration, kafka);
-        Rules rules = configuration.rules(terminal.announced());
+        Rules rules = configuration.rules(terminal.announced(), terminal::say);
         DataDirectory directory = open(new DataDirectory(place.dataDirectory, "service"));
         Map<String, String> settings = new HashMap<>(kafka);
         embedded = !settings.containsKey(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG);

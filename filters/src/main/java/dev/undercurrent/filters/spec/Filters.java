@@ -6,6 +6,11 @@ import java.util.Map;
 public final class Filters {
     private Filters() {}
 
+    /** The most exact filter that can run the model, and give what the rest of the rule asks for. */
+    public static PlainFilterSpec auto() {
+        return new PlainFilterSpec(Map.of("type", "auto"));
+    }
+
     /** The bootstrap particle filter. */
     public static ParticleFilterSpec sir() {
         return new ParticleFilterSpec(Map.of("type", "sir"));
@@ -22,8 +27,8 @@ public final class Filters {
     }
 
     /** Sequential quasi-Monte Carlo. */
-    public static ParticleCountSpec sqmc() {
-        return new ParticleCountSpec(Map.of("type", "sqmc"));
+    public static SqmcSpec sqmc() {
+        return new SqmcSpec(Map.of("type", "sqmc"));
     }
 
     /** Independent resampling. */

@@ -22,4 +22,9 @@ public final class IsirSpec extends FilterSpec<IsirSpec> {
     public IsirSpec reweighted(boolean value) {
         return with("reweighted", value);
     }
+
+    /** Whether a step is redone when its tick lies beyond the particles. Without that, it is the textbook filter. */
+    public IsirSpec rescue(boolean value) {
+        return with("rescue", value);
+    }
 }

@@ -34,4 +34,9 @@ public final class ParticleFilterSpec extends FilterSpec<ParticleFilterSpec> {
     public ParticleFilterSpec essThreshold(double value) {
         return with("essThreshold", value);
     }
+
+    /** Whether a step is redone when its tick lies beyond the particles. Without that, it is the textbook filter. */
+    public ParticleFilterSpec rescue(boolean value) {
+        return with("rescue", value);
+    }
 }

@@ -25,6 +25,8 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The service's topology: JSON ticks in, and estimates and rejections out. */
 public final class ServiceTopology {
@@ -40,6 +42,11 @@ public final class ServiceTopology {
     private static final String ESTIMATES = "estimates";
     private static final String REFUSALS = "refusals";
 
+    /** A configured field that none of this many first records has is reported. They are few, as a feed may be slow. */
+    private static final int WATCHED_RECORDS = 10;
+
+    private static final Logger LOG = LoggerFactory.getLogger(ServiceTopology.class);
+
     private ServiceTopology() {}
 
     public static String changelogTopic(String applicationId) {
@@ -54,7 +61,11 @@ public final class ServiceTopology {
         Topics topics = configuration.topics();
         InputMapping input = configuration.input();
         Engine engine = new Engine(rules, configuration.capacity(), configuration.metrics(), registry);
-        TickJson json = new TickJson(input);
+        TickJson json = new TickJson(
+                input,
+                input.series(),
+                WATCHED_RECORDS,
+                notice -> LOG.warn("In the topic {}, {}", topics.input(), notice));
 
         StreamsBuilder builder = new StreamsBuilder();
         boolean repartitions = topics.repartition() > 0;

@@ -57,7 +57,7 @@ public final class Arch extends Model implements Guide, ExactPrediction {
         emission = new LevelEmission(noiseSd, new NormalNoise());
         prior = new Scaled(beta0 / (1 - beta1), 0);
         transition = new Scaled(beta0, beta1);
-        capabilities = Capabilities.GENERATIVE
+        capabilities = Capabilities.BUILT_IN
                 .with(Capability.STATIONARY, prior)
                 .with(Capability.GUIDE, this)
                 .with(Capability.EXACT_PREDICTION, this);

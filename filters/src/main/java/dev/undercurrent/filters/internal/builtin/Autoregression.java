@@ -67,7 +67,7 @@ abstract class Autoregression extends Model {
 
     /** What every autoregression can do, even if its observations feed back into its state. */
     final Capabilities stationaryCapabilities() {
-        Capabilities settling = Capabilities.GENERATIVE.with(Capability.STATIONARY, stationary);
+        Capabilities settling = Capabilities.BUILT_IN.with(Capability.STATIONARY, stationary);
         return phi < 0
                 ? settling.without(Capability.SPANS_GAPS, "a negative phi has no fractional power")
                 : settling.with(Capability.SPANS_GAPS);
@@ -76,7 +76,7 @@ abstract class Autoregression extends Model {
     /** What it can do if they don't. */
     final Capabilities linearCapabilities() {
         return Linear.withDynamics(stationaryCapabilities(), step -> step.first() ? stationary : linearTransition(step))
-                .with(Capability.ONLINE_EM, timed -> AutoregressionEm.step(null, timed));
+                .with(Capability.ONLINE_EM, timed -> AutoregressionEm.step(this, null, timed));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.builtin;
 
+import dev.undercurrent.filters.internal.linear.GaussianTransition;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
@@ -22,11 +23,11 @@ final class AutoregressionEm {
     private AutoregressionEm() {}
 
     /** {@code shock} gives the last observation's V, or is null for a model without leverage. */
-    static EmStep step(Functional.@Nullable Terms shock, boolean keepPhiPositive) {
-        ToDoubleFunction<Step> counts = step -> shock != null && step.previous() == null ? 0 : EmStep.regular(step);
+    static EmStep step(Autoregression model, Functional.@Nullable Terms shock, boolean keepPhiPositive) {
+        ToDoubleFunction<Step> counts = step -> shock != null && step.previous() == null ? 0 : EmStep.spansTime(step);
         List<Functional.Terms> variables = new ArrayList<>(List.of(
                 (previous, current, step, out) -> Kernels.copy(previous[0], out),
-                (previous, current, step, out) -> Kernels.copy(current[0], out)));
+                (previous, current, step, out) -> afterOneInterval(model, previous, current, step, out)));
         if (shock != null) {
             variables.add(shock);
         }
@@ -46,6 +47,28 @@ final class AutoregressionEm {
                 values -> maximize(values, variables.size(), keepPhiPositive));
     }
 
+    /**
+     * The state that the step's own noise would have led to in exactly one interval. The likelihood of other gaps has no closed-form
+     * maximum, but at the true parameters these states follow the one-interval regression, so EM settles at the same place.
+     */
+    private static void afterOneInterval(
+            Autoregression model, double[][] previous, double[][] current, Step step, double[] out) {
+        if (step.elapsed() == 1) {
+            Kernels.copy(current[0], out);
+            return;
+        }
+        GaussianTransition taken = model.transition(step);
+        GaussianTransition whole = model.transition(step.copy().at(step.key(), step.number(), step.phase(), 1));
+        try (Scratch scratch = Scratch.open(out.length)) {
+            double[][] means = scratch.columns(1);
+            taken.condition(previous, means);
+            Kernels.subtract(current[0], means[0], out);
+            whole.condition(previous, means);
+            double sd = taken.noise().sd(0);
+            Kernels.mix(1, means[0], sd > 0 ? whole.noise().sd(0) / sd : 0, out, out);
+        }
+    }
+
     private static Functional.Terms product(Functional.Terms first, Functional.Terms second) {
         return (previous, current, step, out) -> {
             try (Scratch scratch = Scratch.open(out.length)) {
@@ -59,6 +82,9 @@ final class AutoregressionEm {
 
     /** {@code values} holds the share of steps that count, and then each variable's mean and its products with those before. */
     private static double[] maximize(double[] values, int variables, boolean keepPhiPositive) {
+        if (!(values[0] > 0)) {
+            return new double[0];
+        }
         Gaussian joint = Gaussian.zero(variables);
         int next = 1;
         for (int a = 0; a < variables; a++) {

@@ -41,7 +41,9 @@ final class DiscreteChain extends Model implements Emission, DiscreteStates {
     private final DMatrixRMaj feedback;
     private final int[] classes;
 
-    private final Capabilities capabilities = Capabilities.GENERATIVE.with(Capability.DISCRETE_STATES, this);
+    private final Capabilities capabilities = Capabilities.BUILT_IN
+            .with(Capability.DISCRETE_STATES, this)
+            .without(Capability.UNCONSTRAINED, "its states are discrete");
 
     DiscreteChain(
             double[] means,
@@ -159,5 +161,12 @@ final class DiscreteChain extends Model implements Emission, DiscreteStates {
     @Override
     public void draw(double[][] states, Rng random, double[][] out) {
         Arrays.setAll(out[0], i -> states[DRIFT][i] + states[VOLATILITY][i] * random.normal());
+    }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] drifts, double[] variances) {
+        Kernels.copy(states[DRIFT], drifts);
+        Kernels.multiply(states[VOLATILITY], states[VOLATILITY], variances);
+        return true;
     }
 }

@@ -15,6 +15,7 @@ import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.parameter.Domain;
 import dev.undercurrent.filters.internal.parameter.Parameter;
 import dev.undercurrent.filters.internal.parameter.ParameterVector;
+import java.util.Arrays;
 import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.special.Beta;
 import org.hipparchus.special.Gamma;
@@ -101,5 +102,12 @@ public final class DynamicBeta extends Autoregression implements Emission {
             out[0][i] = generator.nextBeta(shape(states[0][i]), shape(-states[0][i]));
         }
         Kernels.clamp(out[0], Double.MIN_NORMAL, Math.nextDown(1.0));
+    }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        Arrays.setAll(means, i -> shape(states[0][i]) / concentration);
+        Arrays.setAll(variances, i -> means[i] * (1 - means[i]) / (concentration + 1));
+        return true;
     }
 }

@@ -54,7 +54,7 @@ public final class Kitagawa extends Model implements Emission {
     private final Covariance processNoise;
     private final LinearTransition prior;
     private final Capabilities capabilities =
-            Capabilities.GENERATIVE.with(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step));
+            Capabilities.BUILT_IN.with(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step));
 
     private Kitagawa(ParameterVector values) {
         super(StateLayout.of("x"), 1);
@@ -114,5 +114,12 @@ public final class Kitagawa extends Model implements Emission {
         random.normals(out[0]);
         Kernels.affine(out[0], noiseSd, 0, out[0]);
         Kernels.addSquares(states[0], 1 / a, out[0]);
+    }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        Arrays.setAll(means, i -> states[0][i] * states[0][i] / a);
+        Arrays.fill(variances, noiseSd * noiseSd);
+        return true;
     }
 }

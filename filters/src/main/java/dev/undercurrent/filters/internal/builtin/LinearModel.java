@@ -44,7 +44,7 @@ abstract class LinearModel extends Model {
         this.centred = centred;
         this.observation = observation;
         Capabilities dynamics = Linear.withDynamics(
-                        Capabilities.GENERATIVE, step -> step.first() ? prior(step) : transition(step))
+                        Capabilities.BUILT_IN, step -> step.first() ? prior(step) : transition(step))
                 .withIf(centred, Capability.CENTRED_PRIOR);
         if (heavyTailed.isPresent()) {
             emission = heavyTailed.get();

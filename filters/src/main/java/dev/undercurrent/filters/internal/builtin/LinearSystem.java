@@ -4,13 +4,16 @@ import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.model.Limits;
+import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.parameter.Domain;
 import dev.undercurrent.filters.internal.parameter.Parameter;
 import dev.undercurrent.filters.internal.parameter.ParameterException;
 import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.parameter.Shape;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
@@ -25,6 +28,9 @@ public record LinearSystem(
         Parameter observation,
         Parameter observationOffset,
         Parameter noiseCovariance) {
+    /** A diffuse prior is this many times as wide as a state that would give the largest observations. */
+    private static final double DIFFUSE_WIDTH = 100;
+
     private static final Domain SQUARE =
             Domain.STRUCTURED.checking(value -> value.numRows == value.numCols && value.numRows <= Limits.MAX_DIMENSION
                     ? Optional.empty()
@@ -96,9 +102,31 @@ public record LinearSystem(
                 .optional();
     }
 
-    public Parameter initialCovariance() {
+    private Parameter initialCovariance() {
         return Parameter.of("initialCovariance", Shape.square(this::stateSize), Domain.COVARIANCE)
                 .optional();
+    }
+
+    /** The prior's covariance, which a fit makes diffuse if there is no stationary distribution to take it from. */
+    public Parameter initialCovariance(List<LinearSystem> systems, ParameterVector values) {
+        boolean settles = systems.stream()
+                .allMatch(system -> system.dynamics(values).stationary().isPresent());
+        return settles ? initialCovariance() : initialCovariance().diffuseAt(this::wideCovariance);
+    }
+
+    private DMatrixRMaj wideCovariance(IntFunction<DataSummary> data, ParameterVector values) {
+        double largest = IntStream.range(0, observationSize(values))
+                .mapToObj(data)
+                .mapToDouble(each -> Math.sqrt(each.mean() * each.mean() + each.variance()))
+                .max()
+                .orElseThrow();
+        double weakest = Arrays.stream(values.vector(observation))
+                .map(Math::abs)
+                .filter(entry -> entry > 0)
+                .min()
+                .orElse(1);
+        double sd = DIFFUSE_WIDTH * largest / weakest;
+        return diagonal(stateSize(values), c -> Parameter.boundedScale(sd * sd));
     }
 
     LinearMap dynamics(ParameterVector values) {

@@ -25,8 +25,10 @@ public final class LocalTrend extends Level {
             .startingAtScale(data -> 0.1 * Math.sqrt(data.changeVariance()));
     private static final Parameter INITIAL_SLOPE =
             Parameter.number("initialSlope", Domain.ANY).orElse(0);
-    private static final Parameter INITIAL_SLOPE_SD =
-            Parameter.number("initialSlopeSd", Domain.NOT_NEGATIVE).orElse(others -> others.number(NOISE_SD));
+    private static final Parameter INITIAL_SLOPE_SD = Parameter.number("initialSlopeSd", Domain.NOT_NEGATIVE)
+            .orElse(others -> others.number(NOISE_SD))
+            .diffuseAt((data, others) ->
+                    Matrices.column(Parameter.boundedScale(data.apply(0).speedBound())));
 
     public static final ModelFamily FAMILY = ModelFamily.of(
             LocalTrend::new,
@@ -39,17 +41,14 @@ public final class LocalTrend extends Level {
             INITIAL_SLOPE,
             INITIAL_SLOPE_SD);
 
-    /** Each standard deviation is the root mean square of its own noise, which a step of one interval shows. */
-    private static final EmStep DYNAMICS = EmStep.ofScales(
-            "steps",
-            EmStep::regular,
-            new EmStep.Scale(PROCESS_SD, "change", LocalTrend::squaredLevelNoise),
-            new EmStep.Scale(SLOPE_SD, "slope change", squaredChange(SLOPE)));
-
     private final double levelVariance;
     private final double slopeVariance;
     private final LinearTransition oneStep;
-    private final Capabilities capabilities = learning(DYNAMICS);
+    private final Capabilities capabilities = learning(EmStep.ofScales(
+            "steps",
+            EmStep::spansTime,
+            new EmStep.Scale(PROCESS_SD, "change", this::squaredLevelNoise),
+            new EmStep.Scale(SLOPE_SD, "slope change", LocalTrend::squaredSlopeNoise)));
 
     private LocalTrend(ParameterVector values) {
         super(
@@ -63,11 +62,29 @@ public final class LocalTrend extends Level {
         oneStep = over(1);
     }
 
-    /** The square of the part of the level's change that the slope does not explain. */
-    private static void squaredLevelNoise(double[][] previous, double[][] states, Step step, double[] out) {
+    /** The square of the slope's change, for each interval of the gap. */
+    private static void squaredSlopeNoise(double[][] previous, double[][] states, Step step, double[] out) {
+        squaredChange(SLOPE).evaluate(previous, states, step, out);
+        Kernels.affine(out, 1 / step.elapsed(), 0, out);
+    }
+
+    /**
+     * The square of the level's own noise, for each interval of the gap. Over one interval that noise is the part of the level's change
+     * that the slope does not explain. Over any other gap, that part also holds the slope's wandering between its two ends, and the
+     * square is an expectation given the two together.
+     */
+    private void squaredLevelNoise(double[][] previous, double[][] states, Step step, double[] out) {
+        double n = step.elapsed();
         Kernels.subtract(states[LEVEL], previous[LEVEL], out);
-        Kernels.addScaled(previous[SLOPE], -1, out);
+        Kernels.addScaled(previous[SLOPE], -(n + 1) / 2, out);
+        Kernels.addScaled(states[SLOPE], -(n - 1) / 2, out);
         Kernels.multiply(out, out, out);
+        if (n != 1) {
+            double variance = n * levelVariance + slopeVariance * n * (n * n - 1) / 12;
+            double ownShare = variance > 0 ? Math.min(1, n * levelVariance / variance) : 0;
+            Kernels.affine(
+                    out, variance > 0 ? ownShare * levelVariance / variance : 0, (1 - ownShare) * levelVariance, out);
+        }
     }
 
     /** The sum of n steps' noise, whose closed form also serves for fractions of a step. */

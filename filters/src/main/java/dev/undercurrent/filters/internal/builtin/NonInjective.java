@@ -77,4 +77,9 @@ public final class NonInjective extends Autoregression implements Emission {
     public void draw(double[][] states, Rng random, double[][] out) {
         noise.draw(means(states), random, out);
     }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        return noise.moments(means(states), component, means, variances);
+    }
 }

@@ -110,4 +110,11 @@ public final class PoissonCounts extends Autoregression implements LogConcaveEmi
                     Math.max(Double.MIN_NORMAL, Math.min(StrictMath.exp(states[0][i]), MAX_COUNT / 2)));
         }
     }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        Elementary.exp(states[0], 1, 0, means);
+        Kernels.copy(means, variances);
+        return true;
+    }
 }

@@ -14,10 +14,12 @@ import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ModelFamily;
 import dev.undercurrent.filters.internal.model.StateLayout;
 import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.parameter.Domain;
 import dev.undercurrent.filters.internal.parameter.Parameter;
 import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.parameter.Shape;
+import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -37,8 +39,9 @@ public final class RangeBearing extends Model {
                     Math.max(1e-12, Math.min(0.1, Math.sqrt(data.apply(1).noiseVariance())))));
     private static final Parameter INITIAL_MEAN =
             Parameter.of("initialMean", Shape.vector(4), Domain.ANY).optional();
-    private static final Parameter INITIAL_SD =
-            Parameter.of("initialSd", Shape.vector(4), Domain.NOT_NEGATIVE).optional();
+    private static final Parameter INITIAL_SD = Parameter.of("initialSd", Shape.vector(4), Domain.NOT_NEGATIVE)
+            .optional()
+            .diffuseAt(RangeBearing::wideSds);
 
     public static final ModelFamily FAMILY =
             ModelFamily.of(RangeBearing::new, PROCESS_SD, RANGE_SD, BEARING_SD, INITIAL_MEAN, INITIAL_SD);
@@ -57,10 +60,19 @@ public final class RangeBearing extends Model {
         initialMean = values.has(INITIAL_MEAN) ? values.vector(INITIAL_MEAN) : null;
         initialSd = values.has(INITIAL_SD) ? values.vector(INITIAL_SD) : null;
         oneStep = over(1);
-        capabilities = Linear.withDynamics(
-                        Capabilities.GENERATIVE, step -> step.first() ? prior(step) : transition(step))
+        capabilities = Linear.withDynamics(Capabilities.BUILT_IN, step -> step.first() ? prior(step) : transition(step))
                 .with(Capability.SPANS_GAPS)
                 .withIf(initialMean == null, Capability.CENTRED_PRIOR);
+    }
+
+    /** A prior that leaves the position to the first reading, and the velocity to the next few. */
+    private static DMatrixRMaj wideSds(IntFunction<DataSummary> data, ParameterVector others) {
+        double range = Math.abs(data.apply(0).mean());
+        double position =
+                Parameter.boundedScale(2 * Math.max(others.number(RANGE_SD), range * others.number(BEARING_SD)));
+        double speed = Parameter.boundedScale(
+                Math.max(data.apply(0).speedBound(), range * data.apply(1).speedBound()));
+        return Matrices.row(position, position, speed, speed);
     }
 
     @Override

@@ -50,7 +50,7 @@ public final class Rnn extends Model implements Emission {
         noise = new LinearEmission(new LinearMap(
                 CommonOps_DDRM.identity(outputs), new DMatrixRMaj(outputs, 1), weights.observationNoise()));
         int inputs = weights.inputMean().numCols;
-        capabilities = Capabilities.GENERATIVE
+        capabilities = Capabilities.BUILT_IN
                 .with(WEIGHTS, weights)
                 .with(Linear.NORMAL_DYNAMICS, this::transition)
                 .withOptional(
@@ -148,6 +148,13 @@ public final class Rnn extends Model implements Emission {
     public void draw(double[][] states, Rng random, double[][] out) {
         try (Scratch scratch = Scratch.open(out[0].length)) {
             noise.draw(outputs(states, scratch), random, out);
+        }
+    }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        try (Scratch scratch = Scratch.open(means.length)) {
+            return noise.moments(outputs(states, scratch), component, means, variances);
         }
     }
 }

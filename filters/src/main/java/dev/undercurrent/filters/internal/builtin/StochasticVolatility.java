@@ -32,9 +32,13 @@ public final class StochasticVolatility extends Autoregression {
     /** Where a fit starts the variance of x. The mean of eˣ exceeds that of x by half of it, on the log scale. */
     private static final double FIRST_VARIANCE = 0.5;
 
+    /** Where a fit starts leverage: falling prices usually raise volatility. */
+    private static final double FIRST_RHO = -0.3;
+
     static final Parameter RHO = Parameter.number("rho", Domain.withinUnit("to be a correlation"))
             .orElse(0)
-            .fittedIfGiven();
+            .startingAt(FIRST_RHO)
+            .fitted(Parameter.Fitting.IF_SUPPORTED);
 
     public static final ModelFamily FAMILY = new ModelFamily(
             parameters(
@@ -68,7 +72,8 @@ public final class StochasticVolatility extends Autoregression {
                 .with(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step))
                 .with(
                         Capability.ONLINE_EM,
-                        timed -> AutoregressionEm.step((previous, x, step, out) -> shocks(previous, step, out), timed));
+                        timed -> AutoregressionEm.step(
+                                this, (previous, x, step, out) -> shocks(previous, step, out), timed));
     }
 
     @Override

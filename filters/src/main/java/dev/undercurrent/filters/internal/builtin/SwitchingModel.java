@@ -33,7 +33,7 @@ abstract class SwitchingModel extends Model {
         transition = new SwitchingTransition(chain, dynamics);
         // The prior is no stationary distribution, but a simulation that starts there soon settles.
         boolean stable = dynamics.stream().allMatch(map -> map.stationary().isPresent());
-        switchingCapabilities = Capabilities.GENERATIVE
+        switchingCapabilities = Capabilities.BUILT_IN
                 .with(Linear.SWITCHING_DYNAMICS, step -> step.first() ? prior : transition)
                 .withOptional(Capability.STATIONARY, stable ? Optional.of(prior) : Optional.empty());
     }

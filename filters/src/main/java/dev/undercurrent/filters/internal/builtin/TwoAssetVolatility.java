@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.builtin;
 import dev.undercurrent.filters.internal.linear.LinearTransition;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Elementary;
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
@@ -60,7 +61,7 @@ public final class TwoAssetVolatility extends Model implements Emission {
         Optional<LinearMap> stationary = dynamics.stationary();
         prior = new Factors(stationary.orElse(LinearMap.constant(dynamics.offset(), dynamics.noise())));
         transition = new Factors(dynamics);
-        capabilities = Capabilities.GENERATIVE
+        capabilities = Capabilities.BUILT_IN
                 .with(Capability.DERIVED_COMPONENTS, new DerivedComponents(2, this::derive))
                 .withOptional(Capability.STATIONARY, stationary.isPresent() ? Optional.of(prior) : Optional.empty());
     }
@@ -160,5 +161,12 @@ public final class TwoAssetVolatility extends Model implements Emission {
             out[1][i] = slope * out[0][i]
                     + Math.sqrt(Math.max(0, states[SECOND][i] - slope * states[BOTH][i])) * random.normal();
         }
+    }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        Arrays.fill(means, 0);
+        Kernels.copy(states[FIRST + component], variances);
+        return true;
     }
 }

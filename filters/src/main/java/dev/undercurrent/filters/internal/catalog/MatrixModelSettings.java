@@ -22,7 +22,7 @@ final class MatrixModelSettings {
     static ModelFamily linearGaussian(ParameterReader reader) {
         LinearSystem system = LinearSystem.named(key -> key).withGuesses();
         system.parameters().forEach(reader::read);
-        List<String> components = readState(reader, system);
+        List<String> components = readState(reader, List.of(system));
         return reader.family(values -> new LinearGaussian(components, system, values));
     }
 
@@ -48,12 +48,13 @@ final class MatrixModelSettings {
             }
         }
         reader.read(SwitchingLinear.switching(regimes.size()));
-        List<String> components = readState(reader, regimes.get(0));
+        List<String> components = readState(reader, regimes);
         return reader.family(values -> new SwitchingLinear(components, regimes, values));
     }
 
     /** Reads the components' names, which it returns, and their prior. */
-    private static List<String> readState(ParameterReader reader, LinearSystem system) {
+    private static List<String> readState(ParameterReader reader, List<LinearSystem> systems) {
+        LinearSystem system = systems.get(0);
         Settings settings = reader.settings();
         int size = system.stateSize(reader.values());
         List<String> names = settings.has("components")
@@ -66,7 +67,7 @@ final class MatrixModelSettings {
         }
         settings.record("components", names);
         reader.read(system.initialMean());
-        reader.read(system.initialCovariance());
+        reader.read(system.initialCovariance(systems, reader.values()));
         return names;
     }
 }

@@ -85,14 +85,16 @@ public final class ModelTypes {
     /** Whether a model of this type needs nothing but its name and {@code learning}. */
     public static boolean learnsOnline(String name) {
         try {
-            return read(new Settings(Map.of("type", name)), true).model().has(Capability.ONLINE_EM);
+            return read(new Settings(Map.of("type", name)), Guessing.FOR_LEARNING)
+                    .model()
+                    .has(Capability.ONLINE_EM);
         } catch (SettingException needsMoreSettings) {
             return false;
         }
     }
 
-    /** The model that the settings describe. With {@code guessing}, they may leave out parameters that data can supply. */
-    public static ParametricModel read(Settings settings, boolean guessing) {
+    /** The model that the settings describe.  */
+    public static ParametricModel read(Settings settings, Guessing guessing) {
         ParameterReader reader = new ParameterReader(settings, guessing);
         try {
             String name;

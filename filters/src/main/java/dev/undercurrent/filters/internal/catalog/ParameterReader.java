@@ -22,13 +22,12 @@ import org.ejml.data.DMatrixRMaj;
 /** Reads a model's parameters from its settings, one after another, into a vector. */
 final class ParameterReader {
     private final Settings settings;
-    private final boolean guessing;
+    private final Guessing guessing;
     private final Map<String, Parameter> declared = new LinkedHashMap<>();
     private final List<Parameter> leftOut = new ArrayList<>();
     private ParameterVector values = ParameterVector.EMPTY;
 
-    /** With {@code guessing}, a parameter that can be guessed from data may be left out. */
-    ParameterReader(Settings settings, boolean guessing) {
+    ParameterReader(Settings settings, Guessing guessing) {
         this.settings = settings;
         this.guessing = guessing;
     }
@@ -65,10 +64,11 @@ final class ParameterReader {
     /** Reads a parameter that is written under another key, or in a mapping within the model's. */
     void read(Parameter parameter, Settings holder, String key) {
         declared.put(parameter.name(), parameter);
-        if (!holder.has(key) && guessing && parameter.guess().isPresent()) {
+        if (!holder.has(key) && guessing.allows(parameter)) {
             holder.supply(
                     key,
-                    ModelSettings.written(parameter, parameter.guess().get().from(DataSummary.UNKNOWN, values)));
+                    ModelSettings.written(
+                            parameter, parameter.guess().orElseThrow().from(DataSummary.UNKNOWN, values)));
             leftOut.add(parameter);
         }
         if (holder.has(key) || parameter.required()) {

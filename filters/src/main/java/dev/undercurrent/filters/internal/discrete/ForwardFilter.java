@@ -1,8 +1,6 @@
 package dev.undercurrent.filters.internal.discrete;
 
-import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.estimate.Report;
-import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
@@ -13,7 +11,6 @@ import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
-import dev.undercurrent.filters.internal.summary.NormalMixtures;
 import dev.undercurrent.filters.internal.summary.Summaries;
 import java.util.Objects;
 
@@ -41,28 +38,11 @@ public final class ForwardFilter implements Lattice {
         int lag = request.exactLag();
         ForwardFilter pairs = new ForwardFilter(request.model());
         return new FilterFactory(
-                        "forward " + pairs.states, () -> pairs.start(lag), (lag + 1L) * (100 + 8L * pairs.size()))
+                        "forward " + pairs.states,
+                        () -> new LatticeFilter(request.model(), pairs, lag),
+                        (lag + 1L) * (100 + 8L * pairs.size()))
                 .smoothing(lag)
                 .switching(request.model().regimes());
-    }
-
-    private Filter start(int lag) {
-        return new LatticeFilter(model, this, lag) {
-            /** One step ahead is an exact mixture of normal distributions. Further ahead, observations in between count as missing. */
-            @Override
-            public void forecast(Step step, int steps, Report report) {
-                double[] future = weights().clone();
-                for (int ahead = 1; ahead <= steps; ahead++) {
-                    Kernels.combine(kernel(step.ahead(ahead)), future.clone(), future);
-                }
-                double[][] columns = states(step.ahead(steps));
-                double[] variances = new double[size()];
-                Kernels.multiply(columns[1], columns[1], variances);
-                report.forecastState =
-                        Summaries.marginals(columns, model.components().size(), future, true);
-                report.forecastObserved = new Marginal[] {NormalMixtures.marginal(future, columns[0], variances, true)};
-            }
-        };
     }
 
     @Override

@@ -12,8 +12,7 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import dev.undercurrent.filters.internal.summary.Calibration;
-import dev.undercurrent.filters.internal.summary.Forecasts;
-import dev.undercurrent.filters.internal.summary.Summaries;
+import dev.undercurrent.filters.internal.summary.ObservationMixture;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +21,7 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** The forward recursion over a lattice, and the backward one that smooths it. */
-class LatticeFilter implements Filter {
+final class LatticeFilter implements Filter {
     /** A past step with its filtered weights. */
     private static final class Link {
         final Step step;
@@ -50,12 +49,8 @@ class LatticeFilter implements Filter {
         weights[0] = 1;
     }
 
-    final double[] weights() {
-        return weights;
-    }
-
     @Override
-    public final boolean advance(Step step, Predicate<Report> gate, Report report) {
+    public boolean advance(Step step, Predicate<Report> gate, Report report) {
         try (Scratch scratch = Scratch.open(weights.length)) {
             double[][] states = lattice.states(step);
             double[] next = scratch.column();
@@ -96,7 +91,7 @@ class LatticeFilter implements Filter {
     }
 
     @Override
-    public final List<Report> smoothAll() {
+    public List<Report> smoothAll() {
         return smooth(0);
     }
 
@@ -123,16 +118,23 @@ class LatticeFilter implements Filter {
         return reports;
     }
 
+    /** Observations in between count as missing. */
     @Override
     public void forecast(Step step, int steps, Report report) {
-        double[][] states = lattice.states(step);
-        double[] positive = Summaries.probabilities(weights);
-        Kernels.affine(positive, 1 / Sums.sum(positive), 0, positive);
-        Forecasts.fromMixture(model, positive, (node, random) -> Kernels.row(states, node), step, steps, report);
+        double[] future = weights.clone();
+        for (int ahead = 1; ahead <= steps; ahead++) {
+            Kernels.combine(lattice.kernel(step.ahead(ahead)), future.clone(), future);
+        }
+        Step last = step.ahead(steps);
+        double[][] states = lattice.states(last);
+        Report described = new Report(true);
+        lattice.describe(states, future, described);
+        report.forecastState = described.state;
+        report.forecastObserved = ObservationMixture.marginals(model, last, states, future);
     }
 
     @Override
-    public final void write(StateWriter out) {
+    public void write(StateWriter out) {
         lattice.write(out);
         out.vector(weights);
         if (lag > 0) {
@@ -147,7 +149,7 @@ class LatticeFilter implements Filter {
     }
 
     @Override
-    public final void read(StateReader in) {
+    public void read(StateReader in) {
         boolean same = lattice.adopt(in, weights);
         StateReader window = in.sections().get("window " + lag);
         while (same && window != null && window.hasMore()) {

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Emission;
+import java.util.Arrays;
 
 /** The first component of the state, seen through noise of any shape. */
 public record LevelEmission(double scale, Noise noise) implements Emission {
@@ -30,5 +31,12 @@ public record LevelEmission(double scale, Noise noise) implements Emission {
         noise.draw(random, out[0]);
         Kernels.affine(out[0], scale, 0, out[0]);
         Kernels.addScaled(states[0], 1, out[0]);
+    }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        Kernels.copy(states[0], means);
+        Arrays.fill(variances, scale * scale * noise.variance());
+        return true;
     }
 }

@@ -28,4 +28,7 @@ public interface Noise {
     void scaleDerivatives(double[] squares, double[] slope, double[] curvature);
 
     void draw(Rng random, double[] out);
+
+    /** Its variance or, if that is infinite, the variance of the normal distribution with the same 95% interval. */
+    double variance();
 }

@@ -24,4 +24,9 @@ public final class NormalNoise implements Noise {
     public void draw(Rng random, double[] out) {
         random.normals(out);
     }
+
+    @Override
+    public double variance() {
+        return 1;
+    }
 }

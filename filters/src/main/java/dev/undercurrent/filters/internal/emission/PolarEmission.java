@@ -58,4 +58,18 @@ public record PolarEmission(double rangeSd, double bearingSd) implements Emissio
             out[1][i] = StrictMath.IEEEremainder(bearing, 2 * Math.PI);
         }
     }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        if (component == 0) {
+            Arrays.setAll(means, i -> Math.sqrt(states[0][i] * states[0][i] + states[1][i] * states[1][i]));
+        } else {
+            // Bearings are measured from one of them, so that a cloud which straddles ±π stays in one piece.
+            double reference = StrictMath.atan2(states[1][0], states[0][0]);
+            normalScores(states, component, reference, means);
+            Kernels.affine(means, -bearingSd, reference, means);
+        }
+        Arrays.fill(variances, component == 0 ? rangeSd * rangeSd : bearingSd * bearingSd);
+        return true;
+    }
 }

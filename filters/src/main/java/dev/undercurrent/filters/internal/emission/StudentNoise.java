@@ -76,4 +76,17 @@ public final class StudentNoise implements Noise {
             out[i] = random.normal() / Math.sqrt(generator.nextGamma(degrees / 2, 2 / degrees));
         }
     }
+
+    @Override
+    public double variance() {
+        if (degrees > 2) {
+            return degrees / (degrees - 2);
+        }
+        int node = 0;
+        while (scores[node] < Normal.Z_95) {
+            node++;
+        }
+        double ratio = StrictMath.expm1((double) node / NODES_PER_UNIT) / Normal.Z_95;
+        return ratio * ratio;
+    }
 }

@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.parameter.Domain;
 import dev.undercurrent.filters.internal.parameter.Parameter;
 import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.proposal.LogConcaveEmission;
+import java.util.Arrays;
 
 /** A return whose log-variance is the first component of the state: y = beta·e^(x/2)·V. */
 public record VolatilityEmission(double beta, Noise noise) implements LogConcaveEmission {
@@ -72,5 +73,12 @@ public record VolatilityEmission(double beta, Noise noise) implements LogConcave
                 false,
                 false,
                 (previous, x, step, out) -> Elementary.exp(x[0], 1, logScale, out));
+    }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        Arrays.fill(means, 0);
+        Elementary.exp(states[0], 1, Elementary.log(beta * beta * noise.variance()), variances);
+        return true;
     }
 }

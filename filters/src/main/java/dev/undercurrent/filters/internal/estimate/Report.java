@@ -2,8 +2,8 @@ package dev.undercurrent.filters.internal.estimate;
 
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
-import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Functional;
 import java.time.Instant;
 import java.util.Arrays;
@@ -41,6 +41,9 @@ public final class Report {
     /** The smallest one-sided tail probability of any observed component, under the prediction. */
     public double tail = 1;
 
+    /** Whether the filter limited the pull of a wild observation, so that the state is sound in spite of it. */
+    public boolean clipped;
+
     public double[] regimes = NO_NUMBERS;
     public List<Functional> functionals = List.of();
     public double[] statistics = NO_NUMBERS;
@@ -74,7 +77,7 @@ public final class Report {
         return value == null ? type.absent().orElseThrow() : (T) value;
     }
 
-    public static Marginal[] marginals(Gaussian distribution) {
+    public static Marginal[] marginals(RootGaussian distribution) {
         Marginal[] marginals = new Marginal[distribution.mean().numRows];
         Arrays.setAll(marginals, c -> normal(distribution.mean().get(c), distribution.sd(c)));
         return marginals;

@@ -35,4 +35,12 @@ public interface Filter {
     default List<double[]> drawPath(Rng random) {
         return List.of();
     }
+
+    /**
+     * For a filter that has taken no step: takes over the parameters that a lost filter of the same rule has learned. Returns whether
+     * there were any.
+     */
+    default boolean inheritParameters(Filter lost) {
+        return false;
+    }
 }

@@ -67,12 +67,21 @@ public record FilterRequest(
 
     /** For a filter that has no smoother. */
     public void noSmoothing() {
-        withoutParis();
         if (options.keepsEveryStep()) {
             throw filter().error("type", "is " + filterType + ", which has no smoother");
         }
+        refuseSmoothing("has no smoother");
+    }
+
+    /** For a filter that smooths only a whole series. */
+    public void noFixedLag() {
+        refuseSmoothing("has no smoother for a stream: the smooth command needs no setting");
+    }
+
+    private void refuseSmoothing(String why) {
+        withoutParis();
         if (!smoothing().text("type", "none").equals("none") || smoothing().integer("lag", 0, Limits.MAX_LAG, 0) > 0) {
-            throw rule.error("smoothing", "is set, but " + filterType + " has no smoother");
+            throw rule.error("smoothing", "is set, but " + filterType + " " + why);
         }
     }
 

@@ -8,7 +8,10 @@ import dev.undercurrent.filters.internal.catalog.RnnSettings;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Sums;
+import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.parameter.Parameter;
 import dev.undercurrent.filters.internal.rnnfit.RnnFit;
+import dev.undercurrent.filters.internal.rule.FilterChoice;
 import dev.undercurrent.filters.internal.rule.RuleCompiler;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
@@ -18,8 +21,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
@@ -36,13 +41,14 @@ public final class Fits {
         return RuleCompiler.toFit(RuleCompiler.settingsToFit(entry));
     }
 
-    /** The fit of a rule's model, and then that of its filter if the filter is trained on the model. */
+    /** The fit of a rule's model, and then its filter's if that is to be chosen, or was trained on the model. */
     public static List<Fitted> all(Map<String, ?> entry, List<History> series, FitOptions options) {
         Fitted model = model(entry, series, options);
         Map<String, Object> changed = new LinkedHashMap<>(entry);
         changed.put("model", model.settings());
-        return Stream.concat(Stream.of(model), retrained(changed, options.progress()).stream())
-                .toList();
+        Optional<Fitted> filter =
+                options.chooses() ? Optional.of(chosenFilter(changed)) : retrained(changed, options.progress());
+        return Stream.concat(Stream.of(model), filter.stream()).toList();
     }
 
     /** A network's weights, or else a model's parameters. */
@@ -50,16 +56,44 @@ public final class Fits {
         CompiledRule rule = forReading(entry);
         Optional<RnnWeights> network = rule.model().find(Rnn.WEIGHTS);
         if (network.isEmpty()) {
-            return new ParameterFit(entry, series, options).run();
+            return parameters(entry, series, options);
         }
         if (options.draws() > 0 || !options.fixed().isEmpty()) {
             throw new SettingException("model", "is an rnn, whose weights can be neither sampled nor held fixed");
         }
         RnnWeights weights = RnnFit.run(new Rnn(network.get()), series, rule.seed(), options.progress());
-        return Fitted.weights(
+        return Fitted.settingsOnly(
                 "model",
                 new TreeMap<>(Map.of("type", "rnn", "weights", RnnSettings.of(weights))),
                 "an rnn after " + RnnFit.ROUNDS + " rounds of particle EM");
+    }
+
+    /** Tries each optional part of the model, if the options allow, and keeps it if the Bayesian information criterion prefers it. */
+    private static Fitted parameters(Map<String, ?> entry, List<History> series, FitOptions options) {
+        ParameterFit best = new ParameterFit(entry, series, options);
+        List<String> notes = new ArrayList<>();
+        for (Parameter extension : options.chooses() ? best.extensions() : List.<Parameter>of()) {
+            Map<String, Object> extended = new LinkedHashMap<>(entry);
+            extended.put("model", best.extendedBy(extension));
+            ParameterFit other = new ParameterFit(extended, series, options);
+            double gain = other.logLikelihood() - best.logLikelihood();
+            boolean kept = gain > StrictMath.log((double) best.observations()) / 2;
+            notes.add(String.format(
+                    Locale.ROOT,
+                    "%s is %s, as it gains %.1f",
+                    extension.name(),
+                    kept ? "kept" : "left out",
+                    Math.max(0, gain)));
+            best = kept ? other : best;
+        }
+        return best.describe(notes);
+    }
+
+    private static Fitted chosenFilter(Map<String, ?> entry) {
+        CompiledRule rule = forReading(entry);
+        Map<String, Object> filter =
+                FilterChoice.of(rule.parametric(), new Settings(entry), rule.timed(), BuildOptions.PLAIN);
+        return Fitted.settingsOnly("filter", filter, "the filter " + filter.get("type") + " suits this model best");
     }
 
     /** A CGOMSM, from series whose ticks carry the hidden state as their inputs. */
@@ -100,26 +134,50 @@ public final class Fits {
                     "type",
                     "is cgomsm, which needs at least 100 complete steps to learn from, and the file has " + steps);
         }
-        return Fitted.weights(
+        return Fitted.settingsOnly(
                 "filter",
                 Cgomsm.learn(filter, paths, size, rule.seed(), progress),
                 "a cgomsm learned from " + steps + " steps");
     }
 
-    /** For an amortized filter, its network trained on the rule's model, so that nothing is trained at start-up. */
+    /**
+     * A filter that learns from simulations of the model, learned again for the fitted one: an amortized filter, so that nothing is trained
+     * at start-up, and a CGOMSM whose saved parameters would be stale.
+     */
     private static Optional<Fitted> retrained(Map<String, ?> entry, Progress progress) {
         Map<String, Object> filter = new Settings(entry).section("filter").given();
-        if (!"amortized".equals(filter.get("type"))) {
+        if ("amortized".equals(filter.get("type"))) {
+            filter.remove("weights");
+            return Optional.of(
+                    trained(entry, filter, progress, "an amortized filter trained on simulations of that model"));
+        }
+        if (!"cgomsm".equals(filter.get("type")) || !(filter.get("parameters") instanceof Map<?, ?> stale)) {
             return Optional.empty();
         }
-        filter.remove("weights");
+        if (!forReading(entry).model().has(Capability.STATIONARY)) {
+            return Optional.of(
+                    new Fitted(
+                            "filter",
+                            filter,
+                            OptionalDouble.empty(),
+                            "the cgomsm is as it was",
+                            List.of(),
+                            List.of(
+                                    "the cgomsm does not use the fitted parameters, and cannot be learned again from a model that is not stationary: use --states")));
+        }
+        if (stale.get("regimes") instanceof List<?> regimes) {
+            filter.putIfAbsent("regimes", regimes.size());
+        }
+        filter.remove("parameters");
+        return Optional.of(trained(entry, filter, progress, "a cgomsm learned again from simulations of that model"));
+    }
+
+    private static Fitted trained(Map<String, ?> entry, Map<String, Object> filter, Progress progress, String summary) {
         Map<String, Object> rule = new HashMap<>(entry);
         rule.put("filter", filter);
         Settings trained = new Settings(rule);
         RuleCompiler.compile(trained, new BuildOptions(List.of(), progress, false));
-        return Optional.of(Fitted.weights(
-                "filter",
-                Settings.copy(trained.section("filter").effective()),
-                "an amortized filter trained on simulations of that model"));
+        return Fitted.settingsOnly(
+                "filter", Settings.copy(trained.section("filter").effective()), summary);
     }
 }

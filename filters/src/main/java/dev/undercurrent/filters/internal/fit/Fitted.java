@@ -20,8 +20,8 @@ public record Fitted(
         String summary,
         List<Row> rows,
         List<String> warnings) {
-    /** For learned weights, which have no likelihood or errors to report. */
-    static Fitted weights(String section, Map<String, Object> settings, String summary) {
+    /** For learned weights or a chosen filter, which have no likelihood or errors to report. */
+    static Fitted settingsOnly(String section, Map<String, Object> settings, String summary) {
         return new Fitted(section, settings, OptionalDouble.empty(), summary, List.of(), List.of());
     }
 

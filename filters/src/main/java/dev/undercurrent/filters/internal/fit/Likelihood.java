@@ -1,7 +1,6 @@
 package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.Status;
-import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Limits;
@@ -12,17 +11,13 @@ import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.rule.FilterTypes;
 import dev.undercurrent.filters.internal.rule.RuleCompiler;
 import dev.undercurrent.filters.internal.series.CompiledRule;
-import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.series.Tracker;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 
 /** The log-likelihood of some series as a function of a model's parameters, by the best filter that can run the model. */
 final class Likelihood {
@@ -53,21 +48,18 @@ final class Likelihood {
     private static final int STEPS_TO_JUDGE_A_GRID = 2000;
 
     private final CompiledRule rule;
-    private final List<History> series;
-    private final Set<Tick> ignored = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Candidate filter;
 
     /** The filter is chosen to suit {@code start}, which is a member of the rule's family. */
-    Likelihood(CompiledRule rule, ParametricModel start, List<History> series) {
+    Likelihood(CompiledRule rule, ParametricModel start, Sample sample) {
         this.rule = rule;
-        this.series = series;
         filter = CANDIDATES.stream()
-                .filter(candidate -> suits(candidate, start))
+                .filter(candidate -> suits(candidate, start, sample))
                 .findFirst()
                 .orElseThrow();
     }
 
-    private boolean suits(Candidate candidate, ParametricModel start) {
+    private boolean suits(Candidate candidate, ParametricModel start, Sample sample) {
         Model model = start.model();
         if (!FilterTypes.canRun(candidate.type, model, rule.timed())) {
             return false;
@@ -76,13 +68,13 @@ final class Likelihood {
                 || (model.freeComponents() == candidate.dimensions
                         && StrictMath.pow(candidate.nodes, candidate.dimensions) * Math.max(1, model.regimes())
                                 <= Limits.MAX_GRID_NODES
-                        && isFineEnough(candidate, start));
+                        && isFineEnough(candidate, start, sample));
     }
 
-    private boolean isFineEnough(Candidate grid, ParametricModel start) {
+    private boolean isFineEnough(Candidate grid, ParametricModel start, Sample sample) {
         IntSummaryStatistics collapsed = new IntSummaryStatistics();
         CompiledRule trial = RuleCompiler.forLikelihood(rule, start, grid.settings(), rule.seed());
-        run(trial, false, (tick, report) -> {
+        run(sample, trial, false, (t, report) -> {
             if (collapsed.getCount() < STEPS_TO_JUDGE_A_GRID) {
                 collapsed.accept(report.lostTrack ? 1 : 0);
             }
@@ -100,7 +92,7 @@ final class Likelihood {
     }
 
     /** Empty for values that make no model, or one that the filter cannot run. */
-    private Optional<CompiledRule> ruleAt(ParameterVector values, long seed) {
+    Optional<CompiledRule> ruleAt(ParameterVector values, long seed) {
         try {
             return Optional.of(values)
                     .filter(ParameterVector::withinDomains)
@@ -112,57 +104,59 @@ final class Likelihood {
         }
     }
 
-    private Tick unlessIgnored(Tick tick) {
-        return ignored.contains(tick) ? tick.withValues() : tick;
-    }
-
-    private void run(CompiledRule trial, boolean full, BiPredicate<Tick, Report> steps) {
-        series.forEach(history -> history.run(trial, full, this::unlessIgnored, steps));
+    private static void run(Sample sample, CompiledRule trial, boolean full, BiPredicate<Integer, Report> steps) {
+        sample.stretches()
+                .forEach(stretch -> stretch.history().run(trial.forObservations(), stretch.ticks(), full, steps));
     }
 
     /** Each tick's PIT values. */
-    List<double[]> pits(ParameterVector values) {
+    List<double[]> pits(Sample sample, ParameterVector values) {
         List<double[]> pits = new ArrayList<>();
-        run(ruleAt(values, rule.seed()).orElseThrow(), true, (tick, report) -> pits.add(report.pit));
+        run(sample, ruleAt(values, rule.seed()).orElseThrow(), true, (t, report) -> pits.add(report.pit));
         return pits;
     }
 
-    /** Leaves out the ticks that the rule takes for outliers at these values, and returns how many more that is. */
-    int ignoreOutliers(ParameterVector values) {
-        int before = ignored.size();
-        CompiledRule gated = ruleAt(values, rule.seed()).orElseThrow().withOutliers(rule.outliers());
-        for (History history : series) {
-            history.run(gated, true, tick -> tick, (tick, report) -> {
-                if (report.status == Status.OUTLIER) {
-                    ignored.add(tick);
-                }
-                return true;
-            });
-        }
-        return ignored.size() - before;
+    /** The first tick that has no probability at these values. */
+    Optional<Span> firstImpossible(Sample sample, ParameterVector values) {
+        return ruleAt(values, rule.seed()).stream()
+                .flatMap(trial -> sample.stretches().stream().flatMap(stretch -> {
+                    Total total = new Total(trial, stretch);
+                    int index = stretch.first() + total.last;
+                    return total.sum == Double.NEGATIVE_INFINITY
+                            ? Stream.of(new Span(stretch.history(), index, index))
+                            : Stream.empty();
+                }))
+                .findFirst();
     }
 
     /** Minus infinity for values that are invalid, or under which a tick is impossible. */
-    double at(ParameterVector values, long seed) {
+    double at(Sample sample, ParameterVector values, long seed) {
         Optional<CompiledRule> trial = ruleAt(values, seed);
         if (trial.isEmpty()) {
             return Double.NEGATIVE_INFINITY;
         }
-        Total total = new Total();
-        for (History history : series) {
-            // A prior that is centred on the first value makes that value's density meaningless.
-            total.skipsNext = trial.get().model().has(Capability.CENTRED_PRIOR);
-            history.run(trial.get(), false, this::unlessIgnored, total::add);
+        double sum = 0;
+        for (Sample.Stretch stretch : sample.stretches()) {
+            sum += new Total(trial.get(), stretch).sum;
         }
-        return total.sum;
+        return sum;
     }
 
+    /** The log-likelihood of one stretch, up to the first tick that has no probability. */
     private static final class Total {
         double sum;
-        boolean skipsNext;
+        int last;
+        private boolean skipsNext;
 
-        boolean add(Tick tick, Report report) {
-            if (report.status == Status.RESET || (report.status == Status.OUTLIER && !Tracker.overflows(tick))) {
+        Total(CompiledRule trial, Sample.Stretch stretch) {
+            // A prior that is centred on the first value makes that value's density meaningless.
+            skipsNext = trial.model().has(Capability.CENTRED_PRIOR);
+            stretch.history().run(trial.forObservations(), stretch.ticks(), false, this::add);
+        }
+
+        private boolean add(int index, Report report) {
+            last = index;
+            if (report.status == Status.RESET || report.status == Status.OUTLIER) {
                 sum = Double.NEGATIVE_INFINITY;
             } else if (!Double.isNaN(report.logPredictive)) {
                 sum += skipsNext ? 0 : report.logPredictive;

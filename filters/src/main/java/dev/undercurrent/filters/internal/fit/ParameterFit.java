@@ -1,12 +1,11 @@
 package dev.undercurrent.filters.internal.fit;
 
-import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.catalog.ModelSettings;
+import dev.undercurrent.filters.internal.catalog.ModelTypes;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.model.Capability;
-import dev.undercurrent.filters.internal.model.ParametricModel;
-import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.parameter.Parameter;
+import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.rule.RuleCompiler;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
@@ -14,56 +13,50 @@ import dev.undercurrent.filters.internal.series.Outliers;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.settings.Words;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeSet;
-import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
 import org.hipparchus.util.MathArrays;
 
-/** Maximum likelihood for a model's parameters and, if asked, their posterior. */
+/** The maximum of a model's likelihood and, if asked, its posterior, with what the user should know about them. */
 final class ParameterFit {
-    private static final int MIN_OBSERVATIONS = 5;
-
-    /** Leaving out outliers changes the fit, which may show more of them, this many times at most. */
-    private static final int MAX_OUTLIER_ROUNDS = 4;
+    /** A value that a fit was made to suit seems less extreme than it is, so a lesser surprise than the gate's calls for a second look. */
+    private static final double SUSPECT_TAIL = Normal.cdf(-5);
 
     private final CompiledRule rule;
     private final Map<String, Object> given;
-    private final ParameterSpace space;
-    private final Likelihood likelihood;
     private final FitOptions options;
+    private final FitData data;
+    private final MaximumLikelihood search;
+    private final ParameterSpace space;
+    private final MaximumLikelihood.Peak peak;
 
-    /** {@code entry} holds a rule's settings, in which parameters may be left out. */
+    /** Finds the maximum. {@code entry} holds a rule's settings, in which parameters may be left out. */
     ParameterFit(Map<String, ?> entry, List<History> series, FitOptions options) {
         this.options = options;
-        List<List<double[]>> observations =
-                series.stream().map(History::observations).toList();
-        IntFunction<DataSummary> data = DataSummary.of(observations);
         Settings settings = RuleCompiler.settingsToFit(entry);
         rule = RuleCompiler.toFit(settings);
-        ParametricModel start = rule.parametric().guessedFrom(data);
         given = settings.section("model").givenOnly();
         requireParameters(settings);
-        space = new ParameterSpace(start.values(), data, options.fixed());
-        if (observations.stream()
-                        .flatMap(List::stream)
-                        .filter(y -> y.length > 0)
-                        .count()
-                < MIN_OBSERVATIONS + space.start().length) {
-            throw settings.error(
-                    "model", "has " + space.start().length + " parameters, and there are too few ticks to fit them");
-        }
-        likelihood = new Likelihood(rule, start, series);
+        data = new FitData(rule, series);
+        search = new MaximumLikelihood(rule, data, options);
+        space = search.space();
+        peak = search.find();
     }
 
     private void requireParameters(Settings settings) {
         List<String> names = rule.parametric().family().parameters().stream()
-                .filter(parameter -> parameter.fitting() != Parameter.Fitting.NEVER)
+                .filter(parameter -> parameter.fitting() != Parameter.Fitting.NEVER
+                        && parameter.fitting() != Parameter.Fitting.DIFFUSE)
                 .map(Parameter::name)
                 .toList();
         for (String name : new TreeSet<>(options.fixed())) {
@@ -83,8 +76,28 @@ final class ParameterFit {
         }
     }
 
-    private double logLikelihood(double[] free) {
-        return likelihood.at(space.values(free), rule.seed());
+    double logLikelihood() {
+        return peak.result().value();
+    }
+
+    long observations() {
+        return peak.sample().count();
+    }
+
+    /** The parameters that the model lacks, and that are worth trying. */
+    List<Parameter> extensions() {
+        return rule.parametric().family().parameters().stream()
+                .filter(parameter -> parameter.fitting() == Parameter.Fitting.IF_SUPPORTED
+                        && !given.containsKey(parameter.name())
+                        && !options.fixed().contains(parameter.name()))
+                .toList();
+    }
+
+    /** The model's settings at the maximum, with one of the {@link #extensions} at its guess. */
+    Map<String, Object> extendedBy(Parameter extension) {
+        ParameterVector values = space.values(peak.result().point());
+        DMatrixRMaj start = extension.guess().orElseThrow().from(data.summary(peak.sample()), values);
+        return ModelSettings.with(settings(peak.result().point()), values.with(extension, start), List.of(extension));
     }
 
     /** The model's settings at some free numbers. */
@@ -96,72 +109,30 @@ final class ParameterFit {
                         .toList());
     }
 
-    private Maximizer.Result maximize(double[] start) {
-        // Progress has no known end, so it closes a fixed share of what is left at each iteration.
-        return new Maximizer(this::logLikelihood, likelihood.deterministic() ? 0.025 : 2)
-                .from(
-                        start,
-                        iteration -> options.progress()
-                                .report("Fitting", Math.round(99 * (1 - StrictMath.pow(0.8, iteration))), 100));
-    }
-
-    /** The maximum, or the posterior's mean and intervals if the options ask for draws. */
-    Fitted run() {
-        if (space.start().length == 0) {
-            double value = logLikelihood(space.start());
+    /** The maximum, or the posterior's mean and intervals if the options ask for draws. {@code notes} follow its summary. */
+    Fitted describe(List<String> notes) {
+        Maximizer.Result best = peak.result();
+        OptionalDouble highest = OptionalDouble.of(best.value());
+        if (best.point().length == 0) {
             return new Fitted(
                     "model",
-                    settings(space.start()),
-                    OptionalDouble.of(value),
-                    String.format(Locale.ROOT, "every parameter is fixed; log-likelihood %.3f", value),
+                    settings(best.point()),
+                    highest,
+                    String.format(Locale.ROOT, "every parameter is fixed; log-likelihood %.3f", best.value()),
                     List.of(),
-                    List.of());
+                    warningsOfLeftOut());
         }
-        double[] start = logLikelihood(space.start()) >= logLikelihood(space.momentStart())
-                ? space.start()
-                : space.momentStart();
-        if (logLikelihood(start) == Double.NEGATIVE_INFINITY) {
-            throw new SettingException(
-                    "model",
-                    "gives some ticks no probability at all at its starting values: give better ones, or remove those ticks");
-        }
-        Maximizer.Result best = maximize(start);
-        int ignored = 0;
-        for (int round = 0; round < MAX_OUTLIER_ROUNDS && !rule.outliers().equals(Outliers.OFF); round++) {
-            int more = likelihood.ignoreOutliers(space.values(best.point()));
-            if (more == 0) {
-                break;
-            }
-            ignored += more;
-            best = maximize(logLikelihood(best.point()) > logLikelihood(start) ? best.point() : start);
-        }
-        options.progress().report("Fitting", 100, 100);
-        return describe(best, ignored);
-    }
-
-    private Fitted describe(Maximizer.Result best, int ignored) {
-        List<String> warnings = new ArrayList<>();
-        if (!best.converged()) {
-            warnings.add("the fit did not converge"
-                    + (likelihood.deterministic() ? "" : ", as the simulated likelihood is too noisy")
-                    + ": try other starting values, or hold some fixed");
-        }
-        rule.parametric().leftOut().stream()
-                .map(Parameter::name)
-                .filter(options.fixed()::contains)
-                .forEach(name -> warnings.add(
-                        name + " is fixed but was not given, so it is held at a rough guess from the data"));
-        warnings.addAll(Diagnosis.of(likelihood.pits(space.values(best.point()))));
+        List<String> warnings = warnings();
+        int outliers = Span.count(peak.sample().leftOut());
         String summary = String.format(
-                Locale.ROOT,
-                "log-likelihood %.3f (%s)%s",
-                best.value(),
-                likelihood.description(),
-                ignored > 0 ? ", without " + ignored + " outliers" : "");
-        OptionalDouble highest = OptionalDouble.of(best.value());
-        int draws = options.draws();
-        if (draws > 0) {
-            Posterior posterior = new Posterior(space, likelihood, best, rule.seed(), options);
+                        Locale.ROOT,
+                        "log-likelihood %.3f (%s)%s",
+                        best.value(),
+                        search.likelihood().description(),
+                        outliers > 0 ? ", without " + outliers + (outliers == 1 ? " outlier" : " outliers") : "")
+                + notes.stream().map(note -> "; " + note).collect(Collectors.joining());
+        if (options.draws() > 0) {
+            Posterior posterior = new Posterior(space, search.likelihood(), peak, rule.seed(), options);
             warnings.addAll(posterior.warnings());
             return new Fitted(
                     "model",
@@ -181,6 +152,68 @@ final class ParameterFit {
                     + ": the likelihood is flat there, or highest at a bound");
         }
         return new Fitted("model", settings(best.point()), highest, summary, rows, warnings);
+    }
+
+    private List<String> warningsOfLeftOut() {
+        List<String> warnings = new ArrayList<>();
+        if (!data.halts().isEmpty()) {
+            warnings.add(Span.count(data.halts())
+                    + " unchanged values are taken as a halt or a stuck sensor, and are left out: "
+                    + data.where(data.halts()));
+        }
+        if (!peak.sample().leftOut().isEmpty()) {
+            warnings.add("outliers are left out, as the filter would leave them: "
+                    + data.where(peak.sample().leftOut()));
+        }
+        return warnings;
+    }
+
+    private List<String> warnings() {
+        List<String> warnings = warningsOfLeftOut();
+        List<double[]> pits = search.likelihood()
+                .pits(peak.sample(), space.values(peak.result().point()));
+        dominatingTicks(pits).ifPresent(warnings::add);
+        if (!peak.result().converged()) {
+            warnings.add("the fit did not converge"
+                    + (search.likelihood().deterministic() ? "" : ", as the simulated likelihood is too noisy")
+                    + ": try other starting values, or hold some fixed");
+        }
+        rule.parametric().leftOut().stream()
+                .map(Parameter::name)
+                .filter(options.fixed()::contains)
+                .forEach(name -> warnings.add(
+                        name + " is fixed but was not given, so it is held at a rough guess from the data"));
+        boolean allPositive = peak.sample().observations().stream()
+                .flatMap(List::stream)
+                .flatMapToDouble(Arrays::stream)
+                .noneMatch(y -> y <= 0);
+        if (allPositive && ModelTypes.observesReturns(rule.parametric().type())) {
+            warnings.add(
+                    "the model is for returns, but every value is above 0: for prices, use the transform log-return");
+        }
+        warnings.addAll(Diagnosis.of(pits));
+        return warnings;
+    }
+
+    /** For a rule that uses every tick: those that the usual gate would refuse, and what the fit would be without them. */
+    private Optional<String> dominatingTicks(List<double[]> pits) {
+        boolean suspect = !data.withoutWildValues().leftOut().isEmpty()
+                || pits.stream().flatMapToDouble(Arrays::stream).anyMatch(pit -> Math.min(pit, 1 - pit) < SUSPECT_TAIL);
+        if (!suspect || !rule.outliers().equals(Outliers.OFF)) {
+            return Optional.empty();
+        }
+        MaximumLikelihood.Peak robust = search.without(Outliers.USUAL);
+        List<Span> spans = robust.sample().leftOut();
+        if (spans.isEmpty()) {
+            return Optional.empty();
+        }
+        String others = space.entries(robust.result().point()).entrySet().stream()
+                .map(entry -> String.format(Locale.ROOT, "%s %.4g", entry.getKey(), entry.getValue()))
+                .collect(Collectors.joining(", "));
+        return Optional.of(
+                "the likelihood is dominated by what the model cannot explain at " + data.where(spans)
+                        + ". Without that, the fit gives " + others
+                        + ". If it is a glitch or an unadjusted split, correct it, or add outliers: {threshold: 6} to the rule and fit again");
     }
 
     /** Standard errors by the delta method, and intervals that keep to each parameter's domain. */

@@ -21,19 +21,19 @@ final class ParameterSpace {
     private record Axis(Parameter parameter, Reparameterization map, DMatrixRMaj start) {}
 
     private final ParameterVector start;
-    private final IntFunction<DataSummary> data;
+
     private final List<Axis> axes = new ArrayList<>();
 
     ParameterSpace(ParameterVector start, IntFunction<DataSummary> data, Set<String> fixed) {
         this.start = start;
-        this.data = data;
+
         DataSummary first = data.apply(0);
         for (Parameter parameter : start.parameters()) {
             Axis axis =
                     new Axis(parameter, parameter.domain().reparameterization().apply(first), start.matrix(parameter));
             boolean wanted = switch (parameter.fitting()) {
-                case NEVER -> false;
-                case IF_GIVEN -> CommonOps_DDRM.elementMaxAbs(axis.start) > 0;
+                case NEVER, DIFFUSE -> false;
+                case IF_GIVEN, IF_SUPPORTED -> CommonOps_DDRM.elementMaxAbs(axis.start) > 0;
                 case ALWAYS -> true;
             };
             // A value at the very edge of its domain, such as a standard deviation of 0, is part of the model's form.
@@ -54,7 +54,7 @@ final class ParameterSpace {
     }
 
     /** The start with each single number replaced by the guess from the data's moments, where there is one. */
-    double[] momentStart() {
+    double[] momentStart(IntFunction<DataSummary> data) {
         return free(axis -> axis.parameter
                 .guess()
                 .filter(guess -> axis.parameter.shape().rank() == 0)

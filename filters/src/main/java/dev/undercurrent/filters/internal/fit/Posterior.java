@@ -29,13 +29,15 @@ final class Posterior {
     private final List<Map<String, Double>> kept = new ArrayList<>();
     private int accepted;
 
-    Posterior(ParameterSpace space, Likelihood likelihood, Maximizer.Result best, long seed, FitOptions options) {
+    Posterior(ParameterSpace space, Likelihood likelihood, MaximumLikelihood.Peak peak, long seed, FitOptions options) {
+        Maximizer.Result best = peak.result();
         this.space = space;
         Rng random = new Rng(seed);
         int size = best.point().length;
         int draws = options.draws();
-        ToDoubleFunction<double[]> logPosterior = free -> likelihood.at(space.values(free), random.nextLong())
-                - 0.5 * StrictMath.pow(MathArrays.distance(free, best.point()) / PRIOR_SD, 2);
+        ToDoubleFunction<double[]> logPosterior =
+                free -> likelihood.at(peak.sample(), space.values(free), random.nextLong())
+                        - 0.5 * StrictMath.pow(MathArrays.distance(free, best.point()) / PRIOR_SD, 2);
         double[] point = best.point();
         double value = logPosterior.applyAsDouble(point);
         mean = new double[size];

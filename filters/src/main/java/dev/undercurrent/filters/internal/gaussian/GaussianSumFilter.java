@@ -3,10 +3,12 @@ package dev.undercurrent.filters.internal.gaussian;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.summary.Hypothesis;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
@@ -14,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A filter that branches each of its normal distributions into every regime, updates the branches, and then cuts them back. */
 final class GaussianSumFilter implements Filter {
+    private static final String ROOTS = "roots";
+
     private final Model model;
     private final Updater updater;
     private final BiFunction<List<Hypothesis>, Step, List<Hypothesis>> reduction;
@@ -29,7 +33,8 @@ final class GaussianSumFilter implements Filter {
         this.updater = updater;
         this.reduction = reduction;
         this.smoother = smoother;
-        belief = List.of(new Hypothesis(0, 0, Gaussian.zero(model.components().size())));
+        belief = List.of(new Hypothesis(
+                0, 0, RootGaussian.of(Gaussian.zero(model.components().size()))));
     }
 
     @Override
@@ -71,6 +76,7 @@ final class GaussianSumFilter implements Filter {
     @Override
     public void write(StateWriter out) {
         Hypothesis.write(belief, out);
+        out.section(ROOTS, body -> Hypothesis.writeRoots(belief, body));
         if (smoother != null) {
             smoother.write(out);
         }
@@ -78,7 +84,8 @@ final class GaussianSumFilter implements Filter {
 
     @Override
     public void read(StateReader in) {
-        belief = Hypothesis.read(in, model.components().size());
+        belief = Hypothesis.withStoredRoots(
+                Hypothesis.read(in, model.components().size()), in.sections().get(ROOTS));
         if (smoother != null) {
             smoother.read(in.sections());
         }

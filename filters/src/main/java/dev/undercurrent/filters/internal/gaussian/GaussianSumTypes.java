@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.math.Quadrature;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.summary.Hypothesis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

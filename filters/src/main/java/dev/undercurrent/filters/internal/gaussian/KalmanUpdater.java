@@ -3,15 +3,14 @@ package dev.undercurrent.filters.internal.gaussian;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.linear.Linear;
 import dev.undercurrent.filters.internal.linear.SwitchingTransition;
-import dev.undercurrent.filters.internal.math.Conditioning;
-import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.summary.Hypothesis;
 import dev.undercurrent.filters.internal.summary.NormalMixtures;
 import java.util.List;
-import org.ejml.data.DMatrixRMaj;
 
 /** The exact step, for dynamics and observations that are linear within each regime. */
 record KalmanUpdater(Model model) implements Updater {
@@ -35,32 +34,23 @@ record KalmanUpdater(Model model) implements Updater {
         return new Hypothesis(
                 hypothesis.regime(),
                 hypothesis.logWeight(),
-                observation(step, hypothesis.regime()).apply(hypothesis.distribution()));
+                hypothesis.distribution().through(observation(step, hypothesis.regime())));
     }
 
     @Override
     public List<Hypothesis> predict(List<Hypothesis> belief, Step step) {
-        return Updater.branches(belief, transition(step));
+        return Hypothesis.branches(belief, transition(step));
     }
 
     @Override
     public Hypothesis update(Hypothesis predicted, Step step) {
-        double[] y = step.observed();
-        int[] present = Matrices.present(y);
-        LinearMap seen = observation(step, predicted.regime()).select(present);
-        Conditioning update = Conditioning.of(predicted.distribution().covariance(), seen);
-        DMatrixRMaj residual = Matrices.minus(
-                Matrices.column(y, present), seen.mean(predicted.distribution().mean()));
-        return new Hypothesis(
-                predicted.regime(),
-                predicted.logWeight() + update.logDensity(residual),
-                update.update(predicted.distribution().mean(), residual));
+        return predicted.observing(step.observed(), observation(step, predicted.regime()));
     }
 
     @Override
     public void calibrate(List<Hypothesis> predicted, Step step, Report report) {
         double[] y = step.observed();
-        List<Gaussian> distributions = predicted.stream()
+        List<RootGaussian> distributions = predicted.stream()
                 .map(each -> observed(each, step).distribution())
                 .toList();
         report.expect(y);

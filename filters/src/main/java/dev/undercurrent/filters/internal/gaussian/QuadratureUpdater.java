@@ -10,13 +10,14 @@ import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
-import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Quadrature;
+import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.summary.Calibration;
 import dev.undercurrent.filters.internal.summary.Forecasts;
+import dev.undercurrent.filters.internal.summary.Hypothesis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -46,10 +47,10 @@ final class QuadratureUpdater implements Updater {
         energies = rule.energies();
     }
 
-    private double[][] nodes(int regime, Gaussian distribution, Covariance covariance) {
+    private double[][] nodes(int regime, RootGaussian distribution) {
         double[][] nodes = new double[model.columns()][rule.size()];
         Arrays.fill(nodes[nodes.length - 1], regime);
-        rule.place(distribution.mean(), covariance, nodes);
+        rule.place(distribution.mean(), Covariance.ofRoot(distribution.root()), nodes);
         return nodes;
     }
 
@@ -57,24 +58,18 @@ final class QuadratureUpdater implements Updater {
     public List<Hypothesis> predict(List<Hypothesis> belief, Step step) {
         Optional<Function<Step, SwitchingTransition>> switching = model.find(Linear.SWITCHING_DYNAMICS);
         if (switching.isPresent()) {
-            return Updater.branches(belief, switching.get().apply(step));
+            return Hypothesis.branches(belief, switching.get().apply(step));
         }
         GaussianTransition transition =
                 model.find(Linear.NORMAL_DYNAMICS).orElseThrow().apply(step);
         // Dynamics that are not linear in general may be so at one step, as a prior is, and that needs no quadrature.
         if (transition instanceof LinearTransition linear) {
-            return Updater.branches(belief, SwitchingTransition.single(linear.map()));
+            return Hypothesis.branches(belief, SwitchingTransition.single(linear.map()));
         }
-        Gaussian from = belief.get(0).distribution();
+        RootGaussian from = belief.get(0).distribution();
         double[][] means = new double[from.size()][rule.size()];
-        transition.condition(nodes(0, from, new Covariance(from.covariance())), means);
-        Gaussian spread = Gaussian.of(means, from.size(), rule.weights());
-        return List.of(new Hypothesis(
-                0,
-                0,
-                new Gaussian(
-                        spread.mean(),
-                        Matrices.plus(spread.covariance(), transition.noise().matrix()))));
+        transition.condition(nodes(0, from), means);
+        return List.of(new Hypothesis(0, 0, transition.around(means, rule.weights())));
     }
 
     /** Works in the prediction's own standard coordinates z, so that a singular covariance needs no inverse. */
@@ -83,9 +78,7 @@ final class QuadratureUpdater implements Updater {
         double[] y = step.observed();
         int size = predicted.distribution().size();
         LinearMap fromStandard = new LinearMap(
-                new Covariance(predicted.distribution().covariance()).root(),
-                predicted.distribution().mean(),
-                Covariance.ofSds(new double[size]));
+                predicted.distribution().root(), predicted.distribution().mean(), Covariance.ofSds(new double[size]));
         Gaussian focus = new Gaussian(new DMatrixRMaj(size, 1), CommonOps_DDRM.identity(size));
         double[][] standard = new double[size][rule.size()];
         double[][] states = new double[model.columns()][rule.size()];
@@ -103,7 +96,9 @@ final class QuadratureUpdater implements Updater {
             Gaussian found = Gaussian.of(standard, size, weights);
             if (refinement == MAX_REFINEMENTS || !Double.isFinite(logDensity) || resolved(weights)) {
                 return new Hypothesis(
-                        predicted.regime(), predicted.logWeight() + logDensity, fromStandard.apply(found));
+                        predicted.regime(),
+                        predicted.logWeight() + logDensity,
+                        RootGaussian.of(found).through(fromStandard));
             }
             // Part of the old width is kept, as weights that sit on one node say nothing about the true one.
             focus = new Gaussian(
@@ -126,9 +121,7 @@ final class QuadratureUpdater implements Updater {
         double[][] all = new double[model.columns()][predicted.size() * rule.size()];
         double[] weights = new double[all[0].length];
         for (int k = 0; k < shares.length; k++) {
-            Gaussian distribution = predicted.get(k).distribution();
-            double[][] nodes =
-                    nodes(predicted.get(k).regime(), distribution, new Covariance(distribution.covariance()));
+            double[][] nodes = nodes(predicted.get(k).regime(), predicted.get(k).distribution());
             for (int c = 0; c < all.length; c++) {
                 System.arraycopy(nodes[c], 0, all[c], k * rule.size(), rule.size());
             }
@@ -139,26 +132,6 @@ final class QuadratureUpdater implements Updater {
 
     @Override
     public void forecast(List<Hypothesis> belief, Step step, int steps, Report report) {
-        List<Covariance> spreads = belief.stream()
-                .map(each -> new Covariance(each.distribution().covariance()))
-                .toList();
-        Forecasts.fromMixture(
-                model,
-                Hypothesis.weights(belief),
-                (member, random) -> {
-                    double[] state = Arrays.copyOf(
-                            spreads.get(member)
-                                    .draw(belief.get(member).distribution().mean(), random),
-                            model.columns());
-                    Arrays.fill(
-                            state,
-                            model.components().size(),
-                            state.length,
-                            belief.get(member).regime());
-                    return state;
-                },
-                step,
-                steps,
-                report);
+        Forecasts.fromNormals(model, belief, step, steps, report);
     }
 }

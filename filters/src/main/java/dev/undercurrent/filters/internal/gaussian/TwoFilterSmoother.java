@@ -5,11 +5,14 @@ import dev.undercurrent.filters.internal.filter.StoredSteps;
 import dev.undercurrent.filters.internal.linear.SwitchingTransition;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.KalmanUpdate;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.summary.Hypothesis;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -81,16 +84,16 @@ final class TwoFilterSmoother {
     /** A singular distribution has no density to divide by, and stays as it is. */
     private static List<Hypothesis> widened(List<Hypothesis> filtered) {
         if (filtered.stream()
-                .anyMatch(each -> new Covariance(each.distribution().covariance()).singular())) {
+                .anyMatch(each -> new Covariance(each.distribution().moments().covariance()).singular())) {
             return filtered;
         }
-        Gaussian all = Hypothesis.merged(
+        RootGaussian all = Hypothesis.merged(
                         filtered.stream().map(each -> each.weighing(0)).toList())
                 .distribution();
-        DMatrixRMaj covariance = all.covariance().copy();
-        CommonOps_DDRM.scale(WIDENING, covariance);
+        DMatrixRMaj root = all.root().copy();
+        CommonOps_DDRM.scale(Math.sqrt(WIDENING), root);
         return filtered.stream()
-                .map(each -> new Hypothesis(each.regime(), 0, new Gaussian(all.mean(), covariance)))
+                .map(each -> new Hypothesis(each.regime(), 0, new RootGaussian(all.mean(), root)))
                 .toList();
     }
 
@@ -99,7 +102,7 @@ final class TwoFilterSmoother {
         double[] y = later.step.observation();
         List<Hypothesis> pairs = new ArrayList<>();
         for (Hypothesis from : filtered) {
-            for (Hypothesis predicted : Updater.branches(List.of(from), transition)) {
+            for (Hypothesis predicted : Hypothesis.branches(List.of(from), transition)) {
                 Hypothesis branch = y == null ? predicted : updater.update(predicted, later.step);
                 Hypothesis posterior = inRegime(later.posterior, branch.regime());
                 Hypothesis prior = inRegime(later.prior, branch.regime());
@@ -108,11 +111,11 @@ final class TwoFilterSmoother {
                     pairs.add(new Hypothesis(
                             from.regime(),
                             both.logWeight(),
-                            transition
-                                    .maps()
-                                    .get(branch.regime())
-                                    .reverse(from.distribution())
-                                    .apply(both.distribution())));
+                            both.distribution()
+                                    .through(new KalmanUpdate(
+                                                    from.distribution(),
+                                                    transition.maps().get(branch.regime()))
+                                            .reversed())));
                 }
             }
         }
@@ -137,7 +140,8 @@ final class TwoFilterSmoother {
         List<Hypothesis> factors = List.of(branch, posterior, prior);
         for (int k = 0; k < factors.size(); k++) {
             double power = k < 2 ? 1 : -1;
-            Covariance covariance = new Covariance(factors.get(k).distribution().covariance());
+            Covariance covariance =
+                    new Covariance(factors.get(k).distribution().moments().covariance());
             if (covariance.singular()) {
                 return new Hypothesis(branch.regime(), logWeight, posterior.distribution());
             }
@@ -159,7 +163,7 @@ final class TwoFilterSmoother {
         return new Hypothesis(
                 branch.regime(),
                 logWeight + logScale + logIntegral,
-                new Gaussian(Matrices.plus(prior.distribution().mean(), shift), covariance));
+                RootGaussian.of(new Gaussian(Matrices.plus(prior.distribution().mean(), shift), covariance)));
     }
 
     void write(StateWriter out) {
@@ -169,6 +173,8 @@ final class TwoFilterSmoother {
                     StoredSteps.write(link.step, body);
                     Hypothesis.write(link.filtered, body);
                 }));
+        out.section(
+                "window " + lag + " roots", body -> links.forEach(link -> Hypothesis.writeRoots(link.filtered, body)));
         StoredSteps.writeTicks("window " + lag, links.stream().map(Link::step), out);
     }
 
@@ -177,7 +183,9 @@ final class TwoFilterSmoother {
         while (in != null && in.hasMore()) {
             links.addLast(new Link(
                     StoredSteps.read(in),
-                    Hypothesis.read(in, updater.model().components().size())));
+                    Hypothesis.withStoredRoots(
+                            Hypothesis.read(in, updater.model().components().size()),
+                            sections.get("window " + lag + " roots"))));
         }
         StoredSteps.readTicks("window " + lag, links.stream().map(Link::step), sections);
     }

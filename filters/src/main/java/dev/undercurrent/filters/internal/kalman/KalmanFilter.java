@@ -7,11 +7,12 @@ import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
 import dev.undercurrent.filters.internal.linear.Linear;
 import dev.undercurrent.filters.internal.linear.LinearTransition;
-import dev.undercurrent.filters.internal.math.Conditioning;
 import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.KalmanUpdate;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
@@ -21,22 +22,24 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.ejml.data.DMatrixRMaj;
 
-/** The exact filter for a linear-Gaussian model. */
+/** The exact filter for a linear-Gaussian model, in square-root form. */
 public final class KalmanFilter implements Filter {
     public static final FilterType TYPE = FilterType.of(KalmanFilter::configure)
             .needing(
                     model -> model.has(Linear.DYNAMICS) && model.has(Linear.OBSERVATION),
                     "linear dynamics and normal noise. Use sir or apf");
 
+    private static final String ROOT = "root";
+
     private final Function<Step, LinearTransition> transitions;
     private final Function<Step, LinearMap> observations;
     private final RtsWindow window;
-    private Gaussian belief;
+    private RootGaussian belief;
 
     private KalmanFilter(Model model, int lag) {
         transitions = model.find(Linear.DYNAMICS).orElseThrow();
         observations = model.find(Linear.OBSERVATION).orElseThrow();
-        belief = Gaussian.zero(model.columns());
+        belief = RootGaussian.of(Gaussian.zero(model.columns()));
         window = new RtsWindow(lag, model.columns());
     }
 
@@ -50,25 +53,26 @@ public final class KalmanFilter implements Filter {
     @Override
     public boolean advance(Step step, Predicate<Report> gate, Report report) {
         LinearMap dynamics = transitions.apply(step).map();
-        Gaussian predicted = dynamics.apply(belief);
-        Gaussian filtered = predicted;
+        RootGaussian predicted = belief.through(dynamics);
+        RootGaussian filtered = predicted;
         double[] y = step.observation();
         if (y != null) {
             int[] present = Matrices.present(y);
-            LinearMap seen = observations.apply(step).select(present);
-            Conditioning update = Conditioning.of(predicted.covariance(), seen);
-            DMatrixRMaj residual = Matrices.minus(Matrices.column(y, present), seen.mean(predicted.mean()));
-            report.logPredictive = update.logDensity(residual);
+            KalmanUpdate update =
+                    new KalmanUpdate(predicted, observations.apply(step).select(present));
+            DMatrixRMaj innovations = update.innovations(Matrices.column(y, present));
+            report.logPredictive = update.logDensity(innovations);
             report.expect(y);
             for (int k = 0; k < present.length; k++) {
-                double score = residual.get(k) / update.innovation().sd(k);
+                double score = (y[present[k]] - update.predicted().mean().get(k))
+                        / update.predicted().sd(k);
                 double tail = Normal.cdf(-Math.abs(score));
                 report.calibrate(present[k], score < 0 ? tail : 1 - tail, tail);
             }
             if (!gate.test(report)) {
                 return false;
             }
-            filtered = update.update(predicted.mean(), residual);
+            filtered = update.posterior(innovations);
         }
         if (!step.first()) {
             window.update(belief, dynamics, filtered, report);
@@ -80,25 +84,26 @@ public final class KalmanFilter implements Filter {
 
     @Override
     public void write(StateWriter out) {
-        belief.write(out);
+        belief.moments().write(out);
+        out.section(ROOT, belief::writeRoot);
         window.write(out);
     }
 
     @Override
     public void read(StateReader in) {
-        belief = Gaussian.read(in, belief.size());
+        belief = RootGaussian.of(Gaussian.read(in, belief.size()))
+                .withStoredRoot(in.sections().get(ROOT));
         window.read(in.sections());
     }
 
     @Override
     public void forecast(Step step, int steps, Report report) {
-        Gaussian future = belief;
+        RootGaussian future = belief;
         for (int ahead = 1; ahead <= steps; ahead++) {
-            future = transitions.apply(step.ahead(ahead)).map().apply(future);
+            future = future.through(transitions.apply(step.ahead(ahead)).map());
         }
         report.forecastState = Report.marginals(future);
-        report.forecastObserved =
-                Report.marginals(observations.apply(step.ahead(steps)).apply(future));
+        report.forecastObserved = Report.marginals(future.through(observations.apply(step.ahead(steps))));
     }
 
     @Override

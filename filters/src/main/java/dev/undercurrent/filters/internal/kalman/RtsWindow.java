@@ -3,7 +3,9 @@ package dev.undercurrent.filters.internal.kalman;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.KalmanUpdate;
 import dev.undercurrent.filters.internal.math.LinearMap;
+import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.ArrayDeque;
@@ -26,11 +28,15 @@ public final class RtsWindow {
         this.size = size;
     }
 
-    public void update(Gaussian previous, LinearMap dynamics, Gaussian current, Report report) {
-        if (lag == 0) {
+    public boolean smooths() {
+        return lag > 0;
+    }
+
+    public void update(RootGaussian previous, LinearMap dynamics, RootGaussian current, Report report) {
+        if (!smooths()) {
             return;
         }
-        backward.addFirst(dynamics.reverse(previous));
+        backward.addFirst(new KalmanUpdate(previous, dynamics).reversed());
         if (backward.size() > lag) {
             backward.removeLast();
         }
@@ -40,37 +46,42 @@ public final class RtsWindow {
     }
 
     public void write(StateWriter out) {
-        if (lag > 0) {
+        if (smooths()) {
             out.section(
                     "window " + lag,
                     body -> backward.forEach(link -> {
                         new Gaussian(link.offset(), link.noise().matrix()).write(body);
                         body.doubles(link.matrix().data);
                     }));
+            out.section(
+                    "window " + lag + " roots",
+                    body -> backward.forEach(
+                            link -> new RootGaussian(link.offset(), link.noise().root()).writeRoot(body)));
         }
     }
 
     public void read(Map<String, StateReader> sections) {
         StateReader in = sections.get("window " + lag);
         while (in != null && in.hasMore()) {
-            Gaussian rest = Gaussian.read(in, size);
+            RootGaussian rest =
+                    RootGaussian.of(Gaussian.read(in, size)).withStoredRoot(sections.get("window " + lag + " roots"));
             DMatrixRMaj gain = DMatrixRMaj.wrap(size, size, in.doubles(new double[size * size]));
-            backward.addLast(new LinearMap(gain, rest.mean(), new Covariance(rest.covariance())));
+            backward.addLast(new LinearMap(gain, rest.mean(), Covariance.ofRoot(rest.root())));
         }
     }
 
     /** The distribution of each step in the window given all observations, newest first. */
-    private List<Gaussian> smooth(Gaussian current) {
-        List<Gaussian> distributions = new ArrayList<>();
-        Gaussian smoothed = current;
+    private List<RootGaussian> smooth(RootGaussian current) {
+        List<RootGaussian> distributions = new ArrayList<>();
+        RootGaussian smoothed = current;
         for (LinearMap link : backward) {
-            smoothed = link.apply(smoothed);
+            smoothed = smoothed.through(link);
             distributions.add(smoothed);
         }
         return distributions;
     }
 
-    public List<Report> smoothAll(Gaussian current) {
+    public List<Report> smoothAll(RootGaussian current) {
         return smooth(current).stream()
                 .map(distribution -> Report.of(Report.marginals(distribution), new double[0]))
                 .toList();

@@ -5,6 +5,7 @@ import dev.undercurrent.filters.internal.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
+import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
@@ -20,8 +21,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.hipparchus.special.Gamma;
 import org.hipparchus.util.MathArrays;
@@ -66,6 +69,15 @@ public final class KalmanBank implements Filter {
     /** Half of all normal values lie within this many standard deviations of their mean. */
     private static final double MEDIAN_ABSOLUTE_NORMAL = 0.6745;
 
+    /** Until the series has moved this many times, its scale is too uncertain to weigh the members by. */
+    private static final int CHANGES_FOR_A_SCALE = 3;
+
+    /** One value says nothing of its noise, which is taken to be this share of its size. */
+    private static final double FIRST_NOISE_SHARE = 0.1;
+
+    private static final double LEAST_VARIANCE = 1e-200;
+    private static final String ROUNDING = "rounding";
+
     private final double[] levels = new double[MEMBERS];
 
     /** Each level's variance, in units of its noise variance. */
@@ -84,12 +96,19 @@ public final class KalmanBank implements Filter {
     private double[] changes = {};
     private double last = Double.NaN;
 
-    public static final FilterType TYPE = FilterType.of(request -> {
-                request.noSmoothing();
-                return new FilterFactory("kalman-bank", KalmanBank::new, 1200)
-                        .learning(List.of("processSd", "noiseSd"));
-            })
+    /** A twelfth of the square of the readings' resolution, once one has been repeated; until then 0. No noise is smaller. */
+    private double roundingVariance;
+
+    public static final FilterType TYPE = FilterType.of(KalmanBank::configure)
             .needing(model -> model.has(Capability.UNKNOWN_NOISE), "the auto-level model");
+
+    private static FilterFactory configure(FilterRequest request) {
+        request.noFixedLag();
+        Supplier<Filter> bank = KalmanBank::new;
+        return new FilterFactory(
+                        "kalman-bank", request.options().keepsEveryStep() ? () -> new TwoWaySmoother(bank) : bank, 1200)
+                .learning(List.of("processSd", "noiseSd"));
+    }
 
     @Override
     public boolean advance(Step step, Predicate<Report> gate, Report report) {
@@ -101,20 +120,31 @@ public final class KalmanBank implements Filter {
         } else {
             double y = observation[0];
             double[] logDensities = new double[MEMBERS];
-            // Until the series has moved a few times there is no scale to judge a value by.
-            if (changes.length >= 3) {
-                score(y, predicted, logDensities, report);
+            if (!step.first() && (changes.length >= CHANGES_FOR_A_SCALE || roundingVariance > 0)) {
+                if (changes.length >= CHANGES_FOR_A_SCALE) {
+                    score(y, predicted, logDensities, report);
+                } else {
+                    scoreRoughly(y, predicted, report);
+                }
                 if (!gate.test(report)) {
                     return false;
                 }
             }
+            report.clipped = true;
             if (step.first()) {
                 Arrays.fill(levels, y);
             }
+            noteRounding(y);
             checkScaleAgainstChanges(y);
             for (int m = 0; m < MEMBERS; m++) {
-                update(m, y, predicted[m]);
+                update(m, y, predicted[m], !step.first() && changes.length > 0);
                 logWeights[m] = (1 - 0.1 / MEMORY) * logWeights[m] + logDensities[m];
+            }
+            if (changes.length == 0) {
+                double guess = y == 0 ? 1 : FIRST_NOISE_SHARE * y;
+                Arrays.fill(
+                        noiseVariances,
+                        Math.max(LEAST_VARIANCE, roundingVariance > 0 ? roundingVariance : guess * guess));
             }
             Kernels.affine(logWeights, 1, -Kernels.max(logWeights), logWeights);
             Kernels.clamp(logWeights, -MAX_DEFICIT, 0);
@@ -136,7 +166,11 @@ public final class KalmanBank implements Filter {
 
     private Marginal marginal(double[] weights, IntToDoubleFunction relativeVariance, boolean interval) {
         double[] variances = new double[MEMBERS];
-        Arrays.setAll(variances, m -> noiseVariances[m] * relativeVariance.applyAsDouble(m));
+        // Noise averages out over many readings, but the rounding of a steady one does not.
+        Arrays.setAll(
+                variances,
+                m -> noiseVariances[m]
+                        * Math.max(relativeVariance.applyAsDouble(m), noiseVariances[m] <= roundingVariance ? 1 : 0));
         return NormalMixtures.marginal(weights, levels, variances, interval);
     }
 
@@ -157,8 +191,38 @@ public final class KalmanBank implements Filter {
         NormalMixtures.calibrate(weights, scores, 0, report);
     }
 
-    /**
-     * A member learns its noise from innovations that it has clipped by that same noise, so it would take very long to
+    /** Judges a value by Cauchy's distribution, whose tails allow for a scale that rests on a resolution or on a change or two. */
+    private void scoreRoughly(double y, double[] predicted, Report report) {
+        Marginal prediction = marginal(weights(), m -> predicted[m] + 1, false);
+        double score = (y - prediction.mean()) / prediction.sd();
+        double tail = StrictMath.atan2(1, Math.abs(score)) / Math.PI;
+        report.logPredictive =
+                -Elementary.log(Math.PI * prediction.sd()) - 2 * StrictMath.log(StrictMath.hypot(1, score));
+        report.expect(new double[] {y});
+        report.calibrate(0, score < 0 ? tail : 1 - tail, tail);
+    }
+
+    /** A repeated value shows that readings are rounded: to its last decimal digit, or to a smaller change if there has been one. */
+    private void noteRounding(double y) {
+        double change = Math.abs(y - last);
+        if (change == 0) {
+            double unit = Math.min(lastDigit(y), Arrays.stream(changes).min().orElse(1));
+            roundingVariance = Math.max(LEAST_VARIANCE, unit * unit / 12);
+        } else if (change * change / 12 < roundingVariance) {
+            roundingVariance = Math.max(LEAST_VARIANCE, change * change / 12);
+        }
+    }
+
+    /** The largest power of ten, up to 1, of which the value is a multiple, looking at no more than nine of its digits. */
+    private static double lastDigit(double y) {
+        double unit = 1;
+        while (Math.abs(y / unit - Math.rint(y / unit)) > 1e-9 * Math.abs(y / unit) && unit > 1e-100) {
+            unit /= 10;
+        }
+        return unit;
+    }
+
+    /** A member learns its noise from innovations that it has clipped by that same noise, so it would take very long to
      * leave a scale that is far off. The median size of the latest changes is a robust second estimate. It sets the
      * scale while there are few changes, and afterwards corrects a member that disagrees with it by a large factor.
      */
@@ -191,7 +255,7 @@ public final class KalmanBank implements Filter {
         }
     }
 
-    private void update(int m, double y, double predicted) {
+    private void update(int m, double y, double predicted, boolean learnsNoise) {
         double innovation = y - levels[m];
         double sd = Math.sqrt(noiseVariances[m] * (predicted + 1));
         double used = Math.max(-CLIP * sd, Math.min(innovation, CLIP * sd));
@@ -205,10 +269,11 @@ public final class KalmanBank implements Filter {
             levels[m] += relativeVariances[m] * used;
         }
         clipped[m] = side;
-        if (sd > 0) {
+        if (learnsNoise) {
             counts[m] = Math.min(counts[m] + 1, MEMORY);
             noiseVariances[m] = Math.max(
-                    1e-200, noiseVariances[m] + (used * used / (predicted + 1) - noiseVariances[m]) / counts[m]);
+                    Math.max(LEAST_VARIANCE, roundingVariance),
+                    noiseVariances[m] + (used * used / (predicted + 1) - noiseVariances[m]) / counts[m]);
         }
     }
 
@@ -225,6 +290,7 @@ public final class KalmanBank implements Filter {
         out.doubles(new double[][] {levels, relativeVariances, noiseVariances, counts, logWeights, clipped});
         out.vector(changes);
         out.real(last);
+        out.section(ROUNDING, body -> body.real(roundingVariance));
     }
 
     @Override
@@ -232,5 +298,22 @@ public final class KalmanBank implements Filter {
         in.doubles(new double[][] {levels, relativeVariances, noiseVariances, counts, logWeights, clipped});
         changes = Objects.requireNonNullElse(in.vector(), changes);
         last = in.real();
+        roundingVariance = Optional.ofNullable(in.sections().get(ROUNDING))
+                .map(StateReader::real)
+                .orElse(0.0);
+    }
+
+    /** The scales and the members' weights carry over, and the levels start again. */
+    @Override
+    public boolean inheritParameters(Filter lost) {
+        if (!(lost instanceof KalmanBank other)) {
+            return false;
+        }
+        Kernels.copy(
+                new double[][] {other.noiseVariances, other.counts, other.logWeights},
+                new double[][] {noiseVariances, counts, logWeights});
+        changes = other.changes;
+        roundingVariance = other.roundingVariance;
+        return true;
     }
 }

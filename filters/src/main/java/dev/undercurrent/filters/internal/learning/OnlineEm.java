@@ -50,6 +50,7 @@ public final class OnlineEm implements Learner {
     private final List<Parameter> learned;
     private final boolean timed;
     private final AdditiveStatistics statistics;
+    private final LearningPause pause = new LearningPause();
     private final Rng random = new Rng(0);
     private ParametricModel current;
     private EmStep em;
@@ -128,13 +129,18 @@ public final class OnlineEm implements Learner {
 
     @Override
     public void learn(Move move, Report report) {
+        boolean learns = pause.admits(move.model(), move.step(), report);
         try (Scratch scratch = Scratch.open(move.to().size())) {
             int[][] draws = {scratch.indices(), scratch.indices()};
             random.reseed(move.step().seed(), Rng.Purpose.LEARNING);
             BackwardKernel.METROPOLIS.draw(move, random, draws);
-            statistics.update(em.statistics(), move, draws);
+            if (learns) {
+                statistics.update(em.statistics(), move, draws);
+            } else {
+                statistics.carry(draws);
+            }
         }
-        if (++ticks > BURN_IN) {
+        if (learns && ++ticks > BURN_IN) {
             maximize(statistics.values(move.to()));
         }
         Map<String, Double> reported = new LinkedHashMap<>();
@@ -163,6 +169,7 @@ public final class OnlineEm implements Learner {
     @Override
     public void write(StateWriter out) {
         statistics.write(out);
+        pause.write(out);
         out.section(SECTION, body -> {
             body.int64(ticks);
             current.values().write(body);
@@ -186,6 +193,7 @@ public final class OnlineEm implements Learner {
      * configuration gives none. Any other parameter is the configuration's, so that a change to it takes effect.
      */
     private void readParameters(Map<String, StateReader> sections) {
+        pause.read(sections);
         StateReader in = sections.get(SECTION);
         if (in != null) {
             ticks = in.int64();

@@ -7,16 +7,19 @@ import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.parameter.Parameter;
+import dev.undercurrent.filters.internal.parameter.WildValues;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A learning filter for which some parameters were left out. It guesses them from the moments of its first ticks, and
@@ -91,18 +94,43 @@ final class SelfStarting implements Filter {
                 .toList();
     }
 
-    /** A filter with guesses from these observations that has taken the warm-up's steps; empty if it cannot take one. */
+    /**
+     * A filter with guesses from these observations that has taken the warm-up's steps; empty if it cannot take one. Wild values play no
+     * part in either.
+     */
     private Optional<Filter> replayed(List<double[]> observations) {
-        Filter fresh = start.apply(model.guessedFrom(DataSummary.of(List.of(observations))));
+        List<double[]> tamed = WildValues.replaced(observations);
+        Filter fresh = start.apply(model.guessedFrom(DataSummary.of(List.of(tamed))));
         if (origin.length > 0) {
             fresh.read(new StateReader(ByteBuffer.wrap(origin)));
         }
+
         for (Step earlier : steps) {
-            if (!fresh.advance(earlier, seen -> Double.isFinite(seen.logPredictive), new Report(false))) {
+            Step again = earlier.copy()
+                    .observing(tame(earlier.observation(), observations, tamed))
+                    .after(tame(earlier.previous(), observations, tamed));
+            // The report is a full one, since a learner looks at how surprising each tick was.
+            if (!fresh.advance(again, seen -> Double.isFinite(seen.logPredictive), new Report(true))) {
                 return Optional.empty();
             }
         }
         return Optional.of(fresh);
+    }
+
+    /** The stand-in for an observation, if it is among those that were tamed. */
+    private static double @Nullable [] tame(double @Nullable [] y, List<double[]> observations, List<double[]> tamed) {
+        for (int t = 0; t < tamed.size(); t++) {
+            if (Arrays.equals(observations.get(t), y)) {
+                return tamed.get(t);
+            }
+        }
+        return y;
+    }
+
+    @Override
+    public boolean inheritParameters(Filter lost) {
+        settled = lost instanceof SelfStarting other && other.settled && filter.inheritParameters(other.filter);
+        return settled;
     }
 
     @Override

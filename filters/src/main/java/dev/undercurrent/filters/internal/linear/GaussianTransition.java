@@ -1,7 +1,10 @@
 package dev.undercurrent.filters.internal.linear;
 
 import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Transition;
 
 /** A transition that adds normal noise to a function of the state. Its conditionals are that function's values. */
@@ -29,5 +32,11 @@ public abstract class GaussianTransition implements Transition {
     @Override
     public final void logDensity(double[][] conditionals, double[][] states, double[] out) {
         noise.logKernel(states, conditionals, out);
+    }
+
+    /** The normal distribution with the moments of the next state, given conditionals whose weights sum to 1. */
+    public final RootGaussian around(double[][] conditionals, double[] weights) {
+        Gaussian means = Gaussian.of(conditionals, noise.size(), weights);
+        return RootGaussian.of(new Gaussian(means.mean(), Matrices.plus(means.covariance(), noise.matrix())));
     }
 }

@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Emission;
+import java.util.Arrays;
 
 /** A linear function of the state, seen through normal noise. */
 public record LinearEmission(LinearMap map) implements Emission {
@@ -47,5 +48,12 @@ public record LinearEmission(LinearMap map) implements Emission {
             map.means(states, means);
             map.noise().draw(means, random, out);
         }
+    }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        Matrices.applyRow(map.matrix(), component, states, map.offset().get(component), means);
+        Arrays.fill(variances, map.noise().matrix().get(component, component));
+        return true;
     }
 }

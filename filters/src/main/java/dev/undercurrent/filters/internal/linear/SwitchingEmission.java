@@ -40,4 +40,13 @@ public record SwitchingEmission(List<LinearEmission> regimes) implements Emissio
     public void draw(double[][] states, Rng random, double[][] out) {
         byRegime(states, out, (emission, all) -> emission.draw(states, random, all));
     }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        byRegime(
+                states,
+                new double[][] {means, variances},
+                (emission, all) -> emission.moments(states, component, all[0], all[1]));
+        return true;
+    }
 }

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.math;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -35,6 +36,17 @@ public final class Covariance {
             }
         }
         singular = deficient;
+    }
+
+    private Covariance(DMatrixRMaj matrix, DMatrixRMaj root) {
+        this.matrix = matrix;
+        this.root = root;
+        singular = IntStream.range(0, root.numRows).anyMatch(c -> root.get(c, c) == 0);
+    }
+
+    /** The covariance that has this lower-triangular root, which may hold more than the matrix can. */
+    public static Covariance ofRoot(DMatrixRMaj root) {
+        return new Covariance(CommonOps_DDRM.multTransB(root, root, null), root);
     }
 
     /** Independent components with these standard deviations. */

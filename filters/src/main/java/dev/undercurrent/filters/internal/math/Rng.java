@@ -17,7 +17,9 @@ public class Rng {
         VARIANCE(3),
         SIMULATION(4),
         LEARNING(5),
-        FORECAST(6);
+        FORECAST(6),
+        FORECAST_OBSERVATION(7),
+        RESCUE(8);
 
         private final int stream;
 

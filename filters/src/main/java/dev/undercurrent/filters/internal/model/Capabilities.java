@@ -11,7 +11,7 @@ public final class Capabilities {
     public static final Capabilities NONE = new Capabilities(null);
 
     /** Where every built-in model starts. */
-    public static final Capabilities GENERATIVE = NONE.with(Capability.GENERATIVE);
+    public static final Capabilities BUILT_IN = NONE.with(Capability.GENERATIVE).with(Capability.UNCONSTRAINED);
 
     private record Entry(
             Capability<?> capability,

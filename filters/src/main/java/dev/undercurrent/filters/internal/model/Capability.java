@@ -17,6 +17,10 @@ public final class Capability<T> {
     /** Its transitions honour {@link Step#elapsed}, also for a fraction of a step. */
     public static final Capability<Boolean> SPANS_GAPS = new Capability<>("it is defined for whole steps only");
 
+    /** Any real values of its free components make a state, so particles may be placed where no transition has led. */
+    public static final Capability<Boolean> UNCONSTRAINED =
+            new Capability<>("it does not implement ParticleModel.Unconstrained");
+
     /** Its prior is centred on the first observation, so that nothing is known before there is one. */
     public static final Capability<Boolean> CENTRED_PRIOR = new Capability<>("its prior is fixed");
 

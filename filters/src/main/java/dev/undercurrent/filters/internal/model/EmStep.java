@@ -16,7 +16,7 @@ import org.hipparchus.util.MathArrays;
  * @param parameters the parameters that it learns
  * @param statistics time averages of functions of the hidden path, which a smoother estimates
  * @param maximizer from the statistics' values to those of the parameters that would make them most likely, each in the
- *     order of its list; NaN for a parameter that they don't yet settle
+ *     order of its list; NaN for a parameter that they don't yet settle, or nothing if they settle none
  */
 public record EmStep(List<Parameter> parameters, List<Functional> statistics, UnaryOperator<double[]> maximizer) {
     /** How a model offers its EM step. */
@@ -87,8 +87,8 @@ public record EmStep(List<Parameter> parameters, List<Functional> statistics, Un
                 (previous, current, step, out) -> Arrays.fill(out, 1));
     }
 
-    /** 1 for a step of about one interval. The likelihood of any other has no closed-form maximum. */
-    public static double regular(Step step) {
-        return Math.abs(step.elapsed() - 1) < 0.1 ? 1 : 0;
+    /** 1 for a step that spans some time. Over a gap of zero the state stays where it is, which says nothing of its dynamics. */
+    public static double spansTime(Step step) {
+        return step.elapsed() > 0 ? 1 : 0;
     }
 }

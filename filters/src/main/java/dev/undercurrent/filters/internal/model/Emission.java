@@ -18,4 +18,10 @@ public interface Emission {
 
     /** Draws an observation for each state, as columns. */
     void draw(double[][] states, Rng random, double[][] out);
+
+    /**
+     * Sets the mean and the variance of one component, given each state. It returns false, and sets nothing, for an emission that
+     * knows its distribution only by drawing from it.
+     */
+    boolean moments(double[][] states, int component, double[] means, double[] variances);
 }

@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Quadrature;
+import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Functional;
@@ -18,6 +19,7 @@ import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import dev.undercurrent.filters.internal.summary.Calibration;
 import dev.undercurrent.filters.internal.summary.Forecasts;
+import dev.undercurrent.filters.internal.summary.Hypothesis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -258,12 +260,9 @@ final class AmortizedFilter implements Filter {
 
     @Override
     public void forecast(Step step, int steps, Report report) {
-        Gaussian belief = belief();
-        Covariance spread = new Covariance(belief.covariance());
-        Forecasts.fromMixture(
+        Forecasts.fromNormals(
                 amortized.model(),
-                new double[] {1},
-                (member, random) -> spread.draw(belief.mean(), random),
+                List.of(new Hypothesis(0, 0, new RootGaussian(Matrices.column(mean), rootMatrix()))),
                 step,
                 steps,
                 report);

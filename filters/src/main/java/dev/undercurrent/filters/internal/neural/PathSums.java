@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Functional;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -40,7 +41,9 @@ final class PathSums {
     void update(@Nullable Gaussian previous, LinearMap dynamics, Gaussian current, Quadratic term, Report report) {
         LinearMap back = LinearMap.constant(new DMatrixRMaj(size, 1), Covariance.ofSds(new double[size]));
         if (previous != null) {
-            window.update(previous, dynamics, current, report);
+            if (window.smooths()) {
+                window.update(RootGaussian.of(previous), dynamics, RootGaussian.of(current), report);
+            }
             LinearMap reversed = dynamics.reverse(previous);
             back = new LinearMap(
                     reversed.matrix(),
@@ -86,7 +89,7 @@ final class PathSums {
     }
 
     List<Report> smoothAll(Gaussian current) {
-        return window.smoothAll(current);
+        return window.smoothAll(RootGaussian.of(current));
     }
 
     void write(StateWriter out) {

@@ -11,13 +11,26 @@ import java.util.stream.IntStream;
  *
  * @param changeVariance the mean square of the change from one observation to the next
  * @param noiseVariance the part of the variance that does not persist, as a random walk in noise would have it
+ * @param speedBound several times the usual change in one model step, or that at the start of a series if it is larger
  */
-public record DataSummary(double mean, double variance, double changeVariance, double noiseVariance) {
+public record DataSummary(
+        double mean, double variance, double changeVariance, double noiseVariance, double speedBound) {
     /** Stands in while there is no data. */
-    public static final IntFunction<DataSummary> UNKNOWN = component -> new DataSummary(0.5, 0.1, 0.1, 0.03);
+    public static final IntFunction<DataSummary> UNKNOWN = component -> new DataSummary(0.5, 0.1, 0.1, 0.03, 1);
+
+    /** A series has its first speed over this many changes. */
+    private static final int FIRST_CHANGES = 7;
+
+    /** A normal prior this many times as wide as a speed does not pull it towards zero. */
+    private static final double SPEED_MARGIN = 5;
 
     /** The summary of each component of some series' observations, in which NaN is missing. */
     public static IntFunction<DataSummary> of(List<List<double[]>> series) {
+        return of(series, 1);
+    }
+
+    /** The same, for observations that are usually {@code gap} model steps apart. */
+    public static IntFunction<DataSummary> of(List<List<double[]>> series, double gap) {
         return component -> {
             List<double[]> columns = series.stream()
                     .map(observations -> observations.stream()
@@ -33,12 +46,26 @@ public record DataSummary(double mean, double variance, double changeVariance, d
             double change = average(columns, 1, (x, t) -> (x[t] - x[t - 1]) * (x[t] - x[t - 1]));
             change = change > 0 ? change : fallback;
             double noise = -average(columns, 2, (x, t) -> (x[t] - x[t - 1]) * (x[t - 1] - x[t - 2]));
+            double speed = columns.stream()
+                    .mapToDouble(x -> Math.max(medianChange(x, FIRST_CHANGES), medianChange(x, x.length)))
+                    .max()
+                    .orElse(0);
             return new DataSummary(
                     mean,
                     variance > 0 ? variance : fallback,
                     change,
-                    Math.max(0.15 * change, Math.min(noise, 0.45 * change)));
+                    Math.max(0.15 * change, Math.min(noise, 0.45 * change)),
+                    SPEED_MARGIN * (speed > 0 ? speed : Math.sqrt(change)) / gap);
         };
+    }
+
+    private static double medianChange(double[] x, int most) {
+        double[] changes = IntStream.range(1, x.length)
+                .limit(most)
+                .mapToDouble(t -> Math.abs(x[t] - x[t - 1]))
+                .sorted()
+                .toArray();
+        return changes.length == 0 ? 0 : changes[changes.length / 2];
     }
 
     private static double average(List<double[]> columns, int from, ToDoubleBiFunction<double[], Integer> term) {

@@ -24,6 +24,10 @@ public record Parameter(
     /** When a fit estimates a parameter. */
     public enum Fitting {
         NEVER,
+        /** Never, but it is part of the prior, and a fit that is not given it takes its guess, which is wide enough to say nothing. */
+        DIFFUSE,
+        /** As {@link #IF_GIVEN}, and a fit that may choose the model's form also tries it, from its guess. */
+        IF_SUPPORTED,
         /** Only when it has a value other than zero, which is how a user asks for that part of a model. */
         IF_GIVEN,
         ALWAYS
@@ -67,6 +71,11 @@ public record Parameter(
 
     public Parameter fittedIfGiven() {
         return fitted(Fitting.IF_GIVEN);
+    }
+
+    /** This width of a prior, with the guess that makes it {@link Fitting#DIFFUSE}. */
+    public Parameter diffuseAt(Guess wide) {
+        return startingFrom(wide).fitted(Fitting.DIFFUSE);
     }
 
     /** This parameter, always fitted, and from this guess unless it is given. */

@@ -128,7 +128,7 @@ public enum BackwardKernel {
 
     /** Fills each of {@code draws}. A transition without a density leaves only the true parent. */
     public void draw(Move move, Rng random, int[][] draws) {
-        if (move.transition().density().exists() && !move.step().first()) {
+        if (move.hasBackwardDensity() && !move.step().first()) {
             sample(move, random, draws);
         } else {
             for (int[] draw : draws) {
@@ -139,7 +139,7 @@ public enum BackwardKernel {
 
     /** Sets {@code out} to the backward probabilities of one new particle. */
     public static void row(Move move, int particle, double[] out) {
-        if (!move.transition().density().exists()) {
+        if (!move.hasBackwardDensity()) {
             Arrays.fill(out, 0);
             out[move.parents() == null ? particle : move.parents()[particle]] = 1;
             return;

@@ -6,6 +6,7 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Resampling;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.Locale;
 
@@ -65,6 +66,9 @@ public final class IndependentSampler implements Sampler {
             redraw(move, y, shuffled, i == 0 ? size : refresh, trials, logWeights);
             double[] row = shares[reweighted ? i : 0];
             logTotals[i] = Elementary.normalize(logWeights, row);
+            if (i == 0) {
+                move.choseAmong(1 / Sums.sumOfSquares(row));
+            }
             parents[i] = Resampling.pick(row, random);
             chosenLogWeights[i] = logWeights[parents[i]];
             for (int c = 0; c < trials.length; c++) {

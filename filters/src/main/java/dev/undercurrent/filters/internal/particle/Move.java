@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.particle;
 
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Emission;
@@ -21,6 +22,8 @@ public final class Move {
     private int @Nullable [] parents;
     private double[] selectionWeights = {};
     private boolean drawnFromTransition;
+    private double chosenAmong;
+    private @Nullable Rescued rescued;
 
     Move(Model model, Cloud from) {
         this.model = model;
@@ -39,6 +42,8 @@ public final class Move {
         parentConditionals = conditionals;
         parents = null;
         drawnFromTransition = false;
+        chosenAmong = Double.POSITIVE_INFINITY;
+        rescued = null;
     }
 
     void resample(double[] selectionWeights, int[] parents, Scratch scratch) {
@@ -102,5 +107,33 @@ public final class Move {
     /** Whether the new particles ignored the observation, and so are draws from the prediction. */
     boolean drawnFromTransition() {
         return drawnFromTransition;
+    }
+
+    /** Notes the effective number of candidates in a choice that had the observation in view. */
+    void choseAmong(double effective) {
+        chosenAmong = Math.min(chosenAmong, effective);
+    }
+
+    /** The effective number of particles that the observation has left, whether it acted on their weights or on their choice. */
+    double survivors() {
+        return Math.min(chosenAmong, to.ess());
+    }
+
+    /** Replaces the new cloud by equally weighted states, with parents that stand for the old cloud but have no bearing on them. */
+    void redo(double[][] states, int[] unrelatedParents, Rescued how, Scratch scratch) {
+        Kernels.copy(states, to.states());
+        to.reweigh(scratch.zeros(), scratch.zeros());
+        resample(from.weights(), unrelatedParents, scratch);
+        rescued = how;
+    }
+
+    /** Null unless the step was redone, which breaks the particles' ancestry. */
+    public @Nullable Rescued rescued() {
+        return rescued;
+    }
+
+    /** Whether the transition's density says which old particles could have led to a new one. */
+    boolean hasBackwardDensity() {
+        return rescued == null && transition().density().exists();
     }
 }

@@ -6,12 +6,14 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Resampling;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import dev.undercurrent.filters.internal.summary.Forecasts;
 import dev.undercurrent.filters.internal.summary.Summaries;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,11 +22,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A cloud, the sampler that moves it on, the observers that watch, and perhaps a learner. */
 final class ParticleFilter implements Filter {
     private final Model given;
     private final Sampler sampler;
+    /** Null if no step is to be redone. */
+    private final @Nullable Drift drift;
+
     private final Observer[] observers;
     private final Optional<ParticleSmoother> smoother;
     private final Optional<Learner> learner;
@@ -36,11 +42,15 @@ final class ParticleFilter implements Filter {
             Model model,
             int particles,
             Sampler sampler,
+            boolean rescues,
             List<Observer> observers,
             Optional<ParticleSmoother> smoother,
             Optional<Learner> learner) {
         given = model;
         this.sampler = sampler;
+        drift = rescues && particles >= Rescue.MIN_PARTICLES && model.has(Capability.UNCONSTRAINED)
+                ? new Drift(model.freeComponents())
+                : null;
         this.observers = Stream.concat(observers.stream(), smoother.stream()).toArray(Observer[]::new);
         this.smoother = smoother;
         this.learner = learner;
@@ -64,6 +74,9 @@ final class ParticleFilter implements Filter {
                 if (!gate.test(report)) {
                     return false;
                 }
+                if (drift != null) {
+                    Rescue.ifNeeded(move, drift, report, scratch);
+                }
             }
             describe(report);
             for (Observer observer : observers) {
@@ -82,14 +95,16 @@ final class ParticleFilter implements Filter {
     private void describe(Report report) {
         Cloud next = move.to();
         Summaries.describe(move.model(), next.states(), next.weights(), report);
-        report.ess = next.ess();
+
         report.resampled = move.parents() != null;
-        report.lostTrack = next.ess() < Summaries.COLLAPSED_ESS;
+        Rescued rescued = move.rescued();
+        report.ess = rescued != null ? Math.max(1, rescued.survivors()) : next.ess();
+        report.lostTrack = rescued != null ? rescued.far() : move.survivors() < Summaries.COLLAPSED_ESS;
     }
 
     @Override
     public void forecast(Step step, int steps, Report report) {
-        Forecasts.simulate(model(), cloud.states(), cloud.weights(), step, steps, report);
+        Forecasts.fromParticles(model(), cloud.states(), cloud.weights(), step, steps, report);
     }
 
     @Override
@@ -114,12 +129,18 @@ final class ParticleFilter implements Filter {
     public void write(StateWriter out) {
         cloud.write(out);
         parts().forEach(part -> part.write(out));
+        if (drift != null) {
+            drift.write(out);
+        }
     }
 
     @Override
     public void read(StateReader in) {
         Cloud stored = Cloud.read(in, given.columns());
         Map<String, StateReader> sections = in.sections();
+        if (drift != null) {
+            drift.read(sections);
+        }
         if (stored.size() == cloud.size()) {
             cloud.become(stored);
             parts().forEach(part -> part.read(sections));
@@ -129,5 +150,17 @@ final class ParticleFilter implements Filter {
             Kernels.gather(stored.states(), chosen, cloud.states());
             parts().forEach(part -> part.readResized(sections, stored.size(), chosen));
         }
+    }
+
+    @Override
+    public boolean inheritParameters(Filter lost) {
+        if (learner.isEmpty() || !(lost instanceof ParticleFilter other)) {
+            return false;
+        }
+        byte[] learned = StateWriter.bytes(other.learner.orElseThrow()::write);
+        int[] chosen = new int[cloud.size()];
+        Resampling.SYSTEMATIC.draw(other.cloud.weights(), new Rng(0), chosen);
+        learner.get().readResized(new StateReader(ByteBuffer.wrap(learned)).sections(), other.cloud.size(), chosen);
+        return true;
     }
 }

@@ -20,6 +20,7 @@ public final class ParticleFilterBuilder {
     private Supplier<Optional<ParticleSmoother>> smoother = Optional::empty;
     private long bytesPerParticle;
     private int lag;
+    private boolean rescues;
     private final List<String> fields = new ArrayList<>();
 
     public ParticleFilterBuilder(Model model, int particles, Supplier<Sampler> sampler) {
@@ -40,6 +41,11 @@ public final class ParticleFilterBuilder {
     public void add(Supplier<Observer> observer, long observerBytesPerParticle) {
         observers.add(observer);
         bytesPerParticle += observerBytesPerParticle;
+    }
+
+    /** Says whether a step is redone when its observation lies beyond the particles. */
+    public void rescue(boolean on) {
+        rescues = on;
     }
 
     public void note(String note) {
@@ -76,6 +82,7 @@ public final class ParticleFilterBuilder {
                 model,
                 particles,
                 sampler.get(),
+                rescues,
                 observers.stream().map(Supplier::get).toList(),
                 smoother.get(),
                 learner);

@@ -67,7 +67,9 @@ class SequentialSampler implements Sampler {
             double[] weights = scratch.column();
             Kernels.mix(1, lookAhead, 1, cloud.logWeights(), weights);
             double logTotal = Elementary.normalize(weights, weights) - cloud.logTotal();
-            if (Double.isFinite(logTotal) && sampling.resamplesAt(1 / Sums.sumOfSquares(weights))) {
+            double effective = 1 / Sums.sumOfSquares(weights);
+            if (Double.isFinite(logTotal) && sampling.resamplesAt(effective)) {
+                move.choseAmong(effective);
                 Kernels.gather(lookAhead, resample(move, weights, scratch), logWeights);
                 Kernels.affine(logWeights, -1, 0, logWeights);
                 return logTotal - Elementary.log(cloud.size());

@@ -18,13 +18,15 @@ import dev.undercurrent.filters.internal.switching.Cgomsm;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The filters, by the name that {@code filter.type} gives them. */
 public final class FilterTypes {
     private static final String DEFAULT = "sir";
 
     /** The one filter that can run a model whose noise levels are unknown. */
-    private static final String FOR_UNKNOWN_NOISE = "kalman-bank";
+    static final String FOR_UNKNOWN_NOISE = "kalman-bank";
 
     private static final Map<String, FilterType> BY_NAME = Map.ofEntries(
             Map.entry("sir", ParticleFilterTypes.SIR),
@@ -41,6 +43,10 @@ public final class FilterTypes {
             Map.entry("grid", GridFilter.TYPE),
             Map.entry("forward", ForwardFilter.TYPE),
             Map.entry("cgomsm", Cgomsm.TYPE));
+
+    private static final Map<String, String> CHOICES = Stream.concat(
+                    BY_NAME.keySet().stream(), Stream.of(FilterChoice.AUTO))
+            .collect(Collectors.toUnmodifiableMap(name -> name, name -> name));
 
     private FilterTypes() {}
 
@@ -60,9 +66,14 @@ public final class FilterTypes {
             ParametricModel model, Settings rule, boolean timed, long seed, BuildOptions options) {
         boolean unknownNoise = model.model().has(Capability.UNKNOWN_NOISE);
         String usual = unknownNoise ? FOR_UNKNOWN_NOISE : DEFAULT;
-        FilterType type = rule.section("filter").choice("type", BY_NAME, usual);
-        FilterRequest request =
-                new FilterRequest(rule.section("filter").text("type", usual), model, rule, timed, seed, options);
+        Settings filter = rule.section("filter");
+        if (filter.choice("type", CHOICES, usual).equals(FilterChoice.AUTO)) {
+            // The effective settings name the filter itself, so that stored state never depends on how a later release
+            // chooses.
+            FilterChoice.of(model, rule, timed, options).forEach(filter::supply);
+        }
+        FilterType type = filter.choice("type", BY_NAME, usual);
+        FilterRequest request = new FilterRequest(filter.text("type", usual), model, rule, timed, seed, options);
         if (unknownNoise && !request.filterType().equals(FOR_UNKNOWN_NOISE)) {
             throw request.impossible("given parameters. Use " + FOR_UNKNOWN_NOISE);
         }

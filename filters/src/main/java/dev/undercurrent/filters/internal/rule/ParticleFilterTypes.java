@@ -3,7 +3,10 @@ package dev.undercurrent.filters.internal.rule;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
+import dev.undercurrent.filters.internal.linear.Linear;
 import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.model.Model;
+import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.particle.IndependentSampler;
 import dev.undercurrent.filters.internal.particle.ParticleFilterBuilder;
 import dev.undercurrent.filters.internal.particle.QuasiSampler;
@@ -41,7 +44,26 @@ final class ParticleFilterTypes {
     }
 
     private static FilterFactory finish(FilterRequest request, boolean smoothedError, ParticleFilterBuilder builder) {
+        builder.rescue(request.filter().flag("rescue", true));
+        caution(request, builder);
         Paris.attach(request, smoothedError, builder);
         return request.rule().has("learning") ? LearningTypes.configure(request, builder) : builder.build();
+    }
+
+    /** Says where particles are a poor choice for the model. */
+    private static void caution(FilterRequest request, ParticleFilterBuilder builder) {
+        Model model = request.model();
+        if (!request.rule().has("learning")) {
+            FilterChoice.exact(model, request.timed())
+                    .ifPresent(exact -> builder.note(
+                            "the " + exact + " filter is exact for this model, and quicker than particles: use filter: "
+                                    + exact + ", or auto"));
+        }
+        boolean noiseless = (model.has(Linear.SWITCHING_DYNAMICS) || model.has(Linear.NORMAL_DYNAMICS))
+                && !model.transition(Step.typical()).density().exists();
+        if (noiseless) {
+            builder.note(
+                    "a component of this model's state has no noise of its own, so particles cannot renew it: their error bars become too narrow, above all in smoothing");
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.rule;
 
+import dev.undercurrent.filters.internal.catalog.Guessing;
 import dev.undercurrent.filters.internal.catalog.ModelTypes;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
@@ -27,6 +28,9 @@ public final class RuleCompiler {
     /** The sections that say how a model is filtered, and play no part in reading ticks for a fit. */
     private static final Set<String> FILTER_SECTIONS =
             Set.of("filter", "smoothing", "variance", "learning", "forecast");
+
+    /** An exact filter that has followed a jump of fifty standard deviations is back on track in fewer ticks than this. */
+    private static final int RESET_AFTER_LOST = 20;
 
     private RuleCompiler() {}
 
@@ -61,24 +65,13 @@ public final class RuleCompiler {
     }
 
     /**
-     * A rule with another model of the same family and another seed, under a filter that {@link FilterTypes#canRun} it.
-     * It neither smooths nor forecasts, and takes no value for an outlier.
+     * A rule with another model of the same family and another seed, under a filter that {@link FilterTypes#canRun} it. It neither
+     * smooths nor forecasts, and its state is not for storing.
      */
     public static CompiledRule forLikelihood(
             CompiledRule rule, ParametricModel model, Map<String, Object> filter, long seed) {
         Settings sections = new Settings(Map.of("filter", filter, "smoothing", "none", "variance", "none"));
-        FilterFactory factory = FilterTypes.configure(model, sections, rule.timed(), seed, BuildOptions.PLAIN);
-        return new CompiledRule(
-                rule.glob(),
-                seed,
-                rule.time(),
-                rule.transform(),
-                Outliers.OFF,
-                model,
-                factory,
-                0,
-                rule.runsUserCode(),
-                stateKind(rule.transform(), model, factory));
+        return rule.with(seed, model, FilterTypes.configure(model, sections, rule.timed(), seed, BuildOptions.PLAIN));
     }
 
     private static CompiledRule compile(Settings settings, BuildOptions options, boolean fitting) {
@@ -87,8 +80,11 @@ public final class RuleCompiler {
         Transform transform = settings.choice("transform", Transform.NONE);
         TimeRules time = TimeRules.from(settings);
         Outliers outliers = Outliers.from(settings);
+        int resetAfterLost = settings.integer("resetAfterLost", 0, Integer.MAX_VALUE, RESET_AFTER_LOST);
         settings.require("model", "name a model, as in {type: local-level, processSd: 1, noiseSd: 1}");
-        ParametricModel model = ModelTypes.read(settings.section("model"), settings.has("learning") || fitting);
+        ParametricModel model = ModelTypes.read(
+                settings.section("model"),
+                fitting ? Guessing.FOR_FITTING : settings.has("learning") ? Guessing.FOR_LEARNING : Guessing.NONE);
         settings.section("model").finish();
         boolean timed = time.interval().isPresent();
         refuseWhatTheModelCannotDo(model, settings, timed);
@@ -111,6 +107,7 @@ public final class RuleCompiler {
                 time,
                 transform,
                 outliers,
+                resetAfterLost,
                 model,
                 filter,
                 forecast,

@@ -9,64 +9,101 @@ import dev.undercurrent.filters.internal.estimate.ReportedEstimate;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiPredicate;
-import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** One series' ticks, in the order that its filter would take them, kept for passes over all of them. */
 public final class History {
+    /** Smoothing seldom moves a state by this many of its filtered standard deviations. */
+    private static final double DRAGGED = 3;
+
     private final String name;
     private final CompiledRule rule;
     private final Admission admission;
     private final Observations observations;
     private final List<Tick> ticks = new ArrayList<>();
+    private final String placeWord;
+    private final List<Long> places = new ArrayList<>();
+    private final IdentityHashMap<Tick, Long> heldPlaces = new IdentityHashMap<>();
 
-    public History(String name, CompiledRule rule) {
+    /** {@code placeWord} says what the places of its ticks count, such as "line". */
+    public History(String name, CompiledRule rule, String placeWord) {
+        this.placeWord = placeWord;
         this.name = name;
         this.rule = rule;
         admission = new Admission(rule.time());
         observations = new Observations(rule);
     }
 
-    /** Keeps a tick, unless a series would reject it. */
-    public Optional<Rejection> accept(Tick tick) {
+    /** Keeps a tick, unless a series would reject it. {@code place} is where the user can find it. */
+    public Optional<Rejection> accept(Tick tick, long place) {
         Optional<Rejection> rejection = observations.whyUnusable(tick).or(() -> admission.whyRefused(tick));
         if (rejection.isEmpty()) {
-            observations.use(tick.values());
-            for (Tick due = admission.admit(tick); due != null; due = admission.nextDue()) {
-                ticks.add(due);
+            observations.take(tick.values());
+            // A caller may give the same object twice, and each needs its own place.
+            Tick own = heldPlaces.containsKey(tick) ? tick.withValues(tick.values()) : tick;
+            heldPlaces.put(own, place);
+            for (Tick due = admission.admit(own); due != null; due = admission.nextDue()) {
+                add(due);
             }
         }
         return rejection;
     }
 
+    private void add(Tick tick) {
+        ticks.add(tick);
+        places.add(Objects.requireNonNull(heldPlaces.remove(tick)));
+    }
+
+    /** The model steps between each tick and the next. */
+    public DoubleStream gaps() {
+        List<Tick> all = ticks();
+        return IntStream.range(1, all.size())
+                .mapToDouble(t -> rule.time()
+                        .steps(
+                                all.get(t - 1).time().orElse(null),
+                                all.get(t).time().orElse(null)));
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** Where the user can find the ticks from one index to another, as in "line 7" or "lines 7 to 9". */
+    public String where(int first, int last) {
+        return first == last
+                ? placeWord + " " + places.get(first)
+                : placeWord + "s " + places.get(first) + " to " + places.get(last);
+    }
+
     public List<Tick> ticks() {
         while (admission.held() > 0) {
-            ticks.add(admission.release());
+            add(admission.release());
         }
         return ticks;
     }
 
     /** Each tick's observation after the transform; empty if it has none. */
     public List<double[]> observations() {
-        Observations transform = new Observations(rule);
-        List<double[]> all = new ArrayList<>();
-        for (Tick tick : ticks()) {
-            double[] values = tick.values();
-            boolean usable = !Observations.exceed(values, Observations.LARGEST_VALUE);
-            all.add(Objects.requireNonNullElse(usable ? transform.of(values) : null, new double[0]));
-            transform.use(usable ? values : new double[0]);
-        }
-        return all;
+        return observations(ticks());
     }
 
-    /** Runs the series under a rule, with {@code edit} applied to each tick, and stops when {@code steps} answers false. */
-    public void run(CompiledRule other, boolean full, UnaryOperator<Tick> edit, BiPredicate<Tick, Report> steps) {
+    /** The same for an edited copy of its ticks. */
+    public List<double[]> observations(List<Tick> edited) {
+        Observations transform = new Observations(rule);
+        return edited.stream().map(tick -> transform.take(tick.values())).toList();
+    }
+
+    /** Runs some ticks as this series, under any rule. {@code steps} gets each one's index and report, and answers whether to go on. */
+    public void run(CompiledRule other, List<Tick> edited, boolean full, BiPredicate<Integer, Report> steps) {
         Tracker tracker = new Tracker(other, Rng.key(other.seed(), name), full);
-        for (Tick tick : ticks()) {
-            if (!steps.test(tick, step(tracker, edit.apply(tick)))) {
+        for (int t = 0; t < edited.size(); t++) {
+            if (!steps.test(t, step(tracker, edited.get(t)))) {
                 return;
             }
         }
@@ -104,7 +141,14 @@ public final class History {
     private static void revise(List<Report> reports, Filter filter) {
         int step = reports.size() - 1;
         for (Report smoothed : filter.smoothAll()) {
+            boolean nextLost = reports.get(step).lostTrack;
             Report report = reports.get(--step);
+            // A tick that threw the filter off drags the steps before it too.
+            report.lostTrack |= nextLost
+                    && !report.clipped
+                    && IntStream.range(0, report.state.length)
+                            .anyMatch(c -> Math.abs(smoothed.state[c].mean() - report.state[c].mean())
+                                    > DRAGGED * report.state[c].sd());
             report.state = smoothed.state;
             report.regimes = smoothed.regimes;
         }

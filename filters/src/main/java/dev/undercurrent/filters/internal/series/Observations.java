@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Support;
 import dev.undercurrent.filters.internal.settings.Settings;
@@ -10,6 +11,7 @@ import dev.undercurrent.filters.internal.state.StateWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,12 @@ final class Observations {
     /** For each component, the last value that was used, or NaN. */
     private final double[] base;
 
+    /**
+     * For each component, a value since then whose difference the model could not take, or NaN. It was either a glitch or the restart of
+     * a counter, and the next value tells which.
+     */
+    private final double[] setAside;
+
     private final double[] current;
 
     Observations(CompiledRule rule) {
@@ -33,12 +41,14 @@ final class Observations {
         support = rule.model().find(Capability.SUPPORT);
         inputSize = rule.model().inputSize();
         base = new double[rule.model().observationSize()];
+        setAside = base.clone();
         current = new double[rule.model().observationSize()];
         forget();
     }
 
     void forget() {
         Arrays.fill(base, Double.NaN);
+        Arrays.fill(setAside, Double.NaN);
     }
 
     /** A tick's values, in an array that the next call may overwrite. */
@@ -70,12 +80,14 @@ final class Observations {
                 return Optional.of("the value is " + plain(value) + ", but must be above 0 for the "
                         + Settings.nameOf(transform) + " transform");
             }
-            double observation = transform.apply(value, base[c]);
-            if (support.isPresent()
-                    && !Double.isNaN(observation)
-                    && !support.get().contains().test(observation)) {
+            double observation = observation(value, c);
+            // An impossible difference may be the fault of the value before. Were this one rejected, so would all later
+            // ones be.
+            boolean ownFault = !transform.differencing()
+                    || (support.isPresent() && support.get().discrete() && value != Math.rint(value));
+            if (ownFault && !possible(observation)) {
                 return Optional.of((transform == Transform.NONE ? "the value " : "the transformed value ")
-                        + plain(observation) + " " + support.get().refusal());
+                        + plain(observation) + " " + support.orElseThrow().refusal());
             }
         }
         return Optional.empty();
@@ -113,10 +125,38 @@ final class Observations {
         double[] observation = new double[values.length];
         boolean any = false;
         for (int c = 0; c < values.length; c++) {
-            observation[c] = transform.apply(values[c], base[c]);
+            observation[c] = observation(values[c], c);
             any |= !Double.isNaN(observation[c]);
         }
         return any ? observation : null;
+    }
+
+    private double observation(double value, int component) {
+        double usual = transform.apply(value, base[component]);
+        return possible(usual) || Double.isNaN(setAside[component])
+                ? usual
+                : transform.apply(value, setAside[component]);
+    }
+
+    private boolean possible(double observation) {
+        return support.isEmpty()
+                || Double.isNaN(observation)
+                || support.get().contains().test(observation);
+    }
+
+    /** Whether the model can take an observation. Only the difference of valid values can fail that. */
+    boolean possible(double[] observation) {
+        for (double component : observation) {
+            if (!possible(component)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Keeps values whose difference was impossible, in case the next ones follow on from them. */
+    void setAside(double[] values) {
+        Kernels.copy(values, setAside);
     }
 
     /** Makes these values the ones that the next differences start from. */
@@ -124,6 +164,7 @@ final class Observations {
         for (int c = 0; c < values.length; c++) {
             if (!Double.isNaN(values[c])) {
                 base[c] = values[c];
+                setAside[c] = Double.NaN;
             }
         }
     }
@@ -149,5 +190,27 @@ final class Observations {
                     + " with each tick, all of them finite numbers: see input.inputs, or in Java Tick.drivenBy");
         }
         return whyInvalid(values);
+    }
+
+    void writeSetAside(StateWriter out) {
+        out.doubles(setAside);
+    }
+
+    void readSetAside(StateReader in) {
+        in.doubles(setAside);
+    }
+
+    /** For a pass with no filter: moves on by valid values, and returns their observation, which is empty if none is usable. */
+    double[] take(double[] values) {
+        if (exceed(values, LARGEST_VALUE)) {
+            return new double[0];
+        }
+        double[] observation = of(values);
+        if (observation != null && !possible(observation)) {
+            setAside(values);
+            return new double[0];
+        }
+        use(values);
+        return Objects.requireNonNullElse(observation, new double[0]);
     }
 }

@@ -16,6 +16,12 @@ public record Outliers(double minTail, int resetAfter) implements Predicate<Repo
     /** Refuses only what no arithmetic could use. A long run of that means that the state is wrong, not the values. */
     public static final Outliers OFF = new Outliers(0, 10);
 
+    private static final double USUAL_THRESHOLD = 6;
+    private static final int USUAL_RESET_AFTER = 5;
+
+    /** The gate of a rule whose section {@code outliers} is empty. */
+    public static final Outliers USUAL = new Outliers(Normal.cdf(-USUAL_THRESHOLD), USUAL_RESET_AFTER);
+
     /** Below this, doubles are more than 1 apart and log-weights can't be compared: the likelihood is as good as zero. */
     private static final double MIN_LOG_PREDICTIVE = -0x1p53;
 
@@ -28,10 +34,10 @@ public record Outliers(double minTail, int resetAfter) implements Predicate<Repo
             return OFF;
         }
         Settings settings = rule.section("outliers");
-        double threshold = settings.number("threshold", THRESHOLD, 6);
+        double threshold = settings.number("threshold", THRESHOLD, USUAL_THRESHOLD);
         return new Outliers(
                 threshold >= 1 ? Normal.cdf(-threshold) : threshold / 2,
-                settings.integer("resetAfter", 1, Integer.MAX_VALUE, 5));
+                settings.integer("resetAfter", 1, Integer.MAX_VALUE, USUAL_RESET_AFTER));
     }
 
     @Override

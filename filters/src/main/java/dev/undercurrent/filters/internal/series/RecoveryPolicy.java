@@ -1,42 +1,94 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.linear.Linear;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 
 /** Watches how well one series' filter predicts, and decides when the track is lost and when to start afresh. */
 final class RecoveryPolicy {
+
     /** This many ticks in a row, each over five standard deviations from its prediction, mean that the track is lost. */
     private static final int SURPRISES_WHEN_LOST = 3;
 
     private static final double SURPRISING_TAIL = Normal.cdf(-5);
 
+    /** So does one tick that was used in full although it lay ten out. */
+    private static final double WILD_TAIL = Normal.cdf(-10);
+
+    /** So do this many outside their 95% intervals, which is all that heavy tails show. By chance that is one run in 10¹⁵. */
+    private static final int MISSES_WHEN_LOST = 12;
+
+    private static final double INTERVAL_TAIL = 0.025;
+
+    /**
+     * Each try at a fresh start doubles the wait for the next, since a model that does not suit the series is lost again at once,
+     * and one with a narrow prior needs time. This many ticks on track end that.
+     */
+    private static final int TICKS_TO_FORGIVE = 100;
+
+    private static final int MAX_DOUBLINGS = 30;
+
     private final int resetAfter;
+    private final int resetAfterLost;
+    /** Under normal noise, a run of mere misses is a lag of a few standard deviations, which a fresh start would not cure. */
+    private final boolean restartsOnMisses;
+
     private int refusalsInARow;
     private int surprisesInARow;
+    private int missesInARow;
+    private int lostInARow;
+    private int onTrackInARow;
+    private int doublings;
 
-    RecoveryPolicy(Outliers outliers) {
-        resetAfter = outliers.resetAfter();
+    RecoveryPolicy(CompiledRule rule) {
+        resetAfter = rule.outliers().resetAfter();
+        resetAfterLost = rule.resetAfterLost();
+        restartsOnMisses = !rule.model().has(Linear.SWITCHING_OBSERVATION);
     }
 
     void observationUsed(Report report) {
         refusalsInARow = 0;
-        surprisesInARow = report.tail < SURPRISING_TAIL ? oneMoreSurprise() : 0;
+        if (report.tail < WILD_TAIL && !report.clipped) {
+            surprisesInARow = SURPRISES_WHEN_LOST;
+        } else {
+            surprisesInARow = report.tail < SURPRISING_TAIL ? oneMore(surprisesInARow, SURPRISES_WHEN_LOST) : 0;
+        }
+        // The tail is the smallest of several values', each of which has its own chance of a miss.
+        missesInARow = report.tail * Math.max(1, report.pit.length) < INTERVAL_TAIL
+                ? oneMore(missesInARow, MISSES_WHEN_LOST)
+                : 0;
+        // Collapsed weights alone may only mean too few particles or nodes, so they count where nothing else is known.
+        boolean lost = (report.lostTrack && report.pit.length == 0)
+                || surprisesInARow >= SURPRISES_WHEN_LOST
+                || (restartsOnMisses && trackLost());
+        lostInARow = lost ? oneMore(lostInARow, Integer.MAX_VALUE) : 0;
+        onTrackInARow = lost ? 0 : oneMore(onTrackInARow, TICKS_TO_FORGIVE);
+        doublings = onTrackInARow == TICKS_TO_FORGIVE ? 0 : doublings;
     }
 
     void observationRefused() {
-        refusalsInARow = Math.min(refusalsInARow, Integer.MAX_VALUE - 1) + 1;
-        surprisesInARow = oneMoreSurprise();
+        refusalsInARow = oneMore(refusalsInARow, Integer.MAX_VALUE);
+        surprisesInARow = oneMore(surprisesInARow, SURPRISES_WHEN_LOST);
     }
 
-    private int oneMoreSurprise() {
-        return Math.min(surprisesInARow + 1, SURPRISES_WHEN_LOST);
+    private static int oneMore(int count, int most) {
+        return Math.min(count, most - 1) + 1;
     }
 
     void startedAfresh() {
         refusalsInARow = 0;
         surprisesInARow = 0;
+        missesInARow = 0;
+        lostInARow = 0;
+    }
+
+    /** Forgets the tries at a fresh start too. */
+    void forget() {
+        startedAfresh();
+        onTrackInARow = 0;
+        doublings = 0;
     }
 
     /** Whether so many observations have been refused that the filter is wrong, and not the next one. */
@@ -44,8 +96,17 @@ final class RecoveryPolicy {
         return refusalsInARow >= resetAfter;
     }
 
+    /** Whether the filter has been lost for so long that a fresh one should be tried. */
+    boolean triesFreshStart() {
+        return resetAfterLost > 0 && lostInARow >= (long) resetAfterLost << doublings;
+    }
+
+    void triedFreshStart() {
+        doublings = oneMore(doublings, MAX_DOUBLINGS);
+    }
+
     boolean trackLost() {
-        return surprisesInARow >= SURPRISES_WHEN_LOST;
+        return surprisesInARow >= SURPRISES_WHEN_LOST || missesInARow >= MISSES_WHEN_LOST;
     }
 
     void write(StateWriter out) {
@@ -56,5 +117,20 @@ final class RecoveryPolicy {
     void read(StateReader in) {
         refusalsInARow = in.int32();
         surprisesInARow = in.int32();
+    }
+
+    /** Writes the counts that have a section of their own, and that are all zero in a state without it. */
+    void writeLosses(StateWriter out) {
+        out.int32(missesInARow);
+        out.int32(lostInARow);
+        out.int32(onTrackInARow);
+        out.int32(doublings);
+    }
+
+    void readLosses(StateReader in) {
+        missesInARow = in.int32();
+        lostInARow = in.int32();
+        onTrackInARow = in.int32();
+        doublings = in.int32();
     }
 }

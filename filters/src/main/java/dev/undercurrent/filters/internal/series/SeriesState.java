@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** All that one series remembers between ticks, once they are in order, and its stored form. */
 final class SeriesState {
+    private static final String RECOVERY = "recovery";
+
     final SeriesClock clock;
     final RecoveryPolicy recovery;
     final Observations observations;
@@ -33,7 +35,7 @@ final class SeriesState {
         this.rule = rule;
         this.key = key;
         clock = new SeriesClock(rule.time(), rule.filter().lag());
-        recovery = new RecoveryPolicy(rule.outliers());
+        recovery = new RecoveryPolicy(rule);
         observations = new Observations(rule);
         step = new Step(rule.time().interval());
     }
@@ -61,6 +63,10 @@ final class SeriesState {
                 filter.write(body);
             }
         });
+        out.section(RECOVERY, body -> {
+            recovery.writeLosses(body);
+            observations.writeSetAside(body);
+        });
     }
 
     /** Fills in a state that has taken no step. One that was stored under another kind of rule starts afresh. */
@@ -81,6 +87,11 @@ final class SeriesState {
         if (body.flag()) {
             filter = rule.filter().create();
             filter.read(body);
+        }
+        StateReader more = in.sections().get(RECOVERY);
+        if (more != null) {
+            recovery.readLosses(more);
+            observations.readSetAside(more);
         }
     }
 }

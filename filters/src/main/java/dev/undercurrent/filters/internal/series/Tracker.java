@@ -10,7 +10,9 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.time.Instant;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Steps one series' filter through ticks that are already in order, and keeps it usable whatever their values. */
@@ -111,13 +113,44 @@ public final class Tracker {
             state.observations.use(values);
             return predict(report, Status.MISSING, elapsed);
         }
-        if (advance(elapsed, y, report)) {
-            state.observations.use(values);
-            state.recovery.observationUsed(report);
-            return report;
+        if (!state.observations.possible(y)) {
+            state.observations.setAside(values);
+            return refuse(report, elapsed);
+        }
+        if (state.recovery.triesFreshStart()) {
+            return freshOrLost(values, y, elapsed, report);
+        }
+        if (advance(elapsed, y, rule.outliers(), report)) {
+            return used(values, report);
         }
         Report restarted = state.recovery.restartsOnRefusal() ? restart(values, y) : null;
         return restarted != null ? restarted : refuse(report, elapsed);
+    }
+
+    private Report used(double[] values, Report report) {
+        state.observations.use(values);
+        state.recovery.observationUsed(report);
+        return report;
+    }
+
+    /** Gives the tick to a fresh filter, and keeps whichever of that and the lost one predicted it better. */
+    private Report freshOrLost(double[] values, double[] y, double elapsed, Report report) {
+        state.recovery.triedFreshStart();
+        Filter fresh = rule.filter().create();
+        fresh.inheritParameters(Objects.requireNonNull(state.filter));
+        Report started = new Report(full);
+        started.observed = y;
+        boolean usable = fresh.advance(stepAt(Step.Phase.RESTART, 1, y), Outliers.OFF, started);
+        Predicate<Report> better = lost -> !usable || lost.logPredictive > started.logPredictive;
+        if (advance(elapsed, y, rule.outliers().and(better), report)) {
+            return used(values, report);
+        }
+        if (!usable) {
+            return refuse(report, elapsed);
+        }
+        state.discardFilter();
+        keep(fresh, y);
+        return used(values, started);
     }
 
     /** Starts afresh at the values, if a fresh filter can take them. */
@@ -149,16 +182,16 @@ public final class Tracker {
     private Report predict(Report report, Status status, double elapsed) {
         report.status = status;
         if (state.filter != null || !rule.model().has(Capability.CENTRED_PRIOR)) {
-            advance(elapsed, null, report);
+            advance(elapsed, null, rule.outliers(), report);
         }
         return report;
     }
 
-    /** Steps the series' filter, or its first one. Returns false, with nothing changed, if the observation is an outlier. */
-    private boolean advance(double elapsed, double @Nullable [] y, Report report) {
+    /** Steps the series' filter, or its first one. Returns false, with nothing changed, if the gate refuses the observation. */
+    private boolean advance(double elapsed, double @Nullable [] y, Predicate<Report> gate, Report report) {
         Filter filter = state.filter == null ? rule.filter().create() : state.filter;
         Step step = stepAt(state.filter == null ? Step.Phase.START : Step.Phase.CONTINUE, elapsed, y);
-        if (!filter.advance(step, rule.outliers(), report)) {
+        if (!filter.advance(step, gate, report)) {
             return false;
         }
         keep(filter, y);
@@ -181,6 +214,7 @@ public final class Tracker {
     public void forget() {
         state.discardFilter();
         state.observations.forget();
+        state.recovery.forget();
         state.clock.forgetTime();
     }
 
@@ -198,10 +232,5 @@ public final class Tracker {
     @Nullable
     Filter filter() {
         return state.filter;
-    }
-
-    /** Whether the tick is an outlier under every model. */
-    public static boolean overflows(Tick tick) {
-        return Observations.exceed(tick.values(), Observations.LARGEST_VALUE);
     }
 }

@@ -19,6 +19,10 @@ public enum Transform {
         this.differencing = differencing;
     }
 
+    public boolean logarithmic() {
+        return logarithmic;
+    }
+
     boolean differencing() {
         return differencing;
     }

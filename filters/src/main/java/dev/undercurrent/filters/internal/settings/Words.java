@@ -30,7 +30,7 @@ public final class Words {
     }
 
     /** Whether one of the words looks like a slip for the other: another case, or one or two letters off. */
-    static boolean alike(String first, String second) {
+    public static boolean alike(String first, String second) {
         String a = first.toLowerCase(Locale.ROOT).replaceAll("[-_ ]", "");
         String b = second.toLowerCase(Locale.ROOT).replaceAll("[-_ ]", "");
         int shorter = Math.min(a.length(), b.length());

@@ -88,6 +88,19 @@ public final class AdditiveStatistics {
         }
     }
 
+    /** Passes the statistics on to the new particles, with no term for this step. */
+    public void carry(int[][] draws) {
+        try (Scratch scratch = Scratch.open(draws[0].length)) {
+            for (double[] value : values) {
+                double[] next = scratch.zeros();
+                for (int[] draw : draws) {
+                    Kernels.addGathered(value, draw, 1.0 / draws.length, next);
+                }
+                Kernels.copy(next, value);
+            }
+        }
+    }
+
     /** Averages over each particle's own predecessor and the one {@code offset} places on. */
     void updateByPairs(Move move, int offset) {
         double[][] own = move.from().states();

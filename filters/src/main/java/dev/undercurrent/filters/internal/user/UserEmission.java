@@ -54,4 +54,9 @@ record UserEmission(ParticleModel model, ParticleModel.Context step) implements 
             Rows.set(generative.observe(Rows.get(states, i, state), step, generator), out, i);
         }
     }
+
+    @Override
+    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+        return false;
+    }
 }

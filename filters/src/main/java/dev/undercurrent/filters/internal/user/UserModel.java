@@ -10,7 +10,6 @@ import dev.undercurrent.filters.internal.model.StateLayout;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
 import dev.undercurrent.filters.internal.parameter.ParameterException;
-import dev.undercurrent.filters.internal.settings.Words;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -24,13 +23,12 @@ public final class UserModel extends Model {
         super(StateLayout.of(model.components()), model.observationSize());
         if (Set.copyOf(components()).size() < components().size()) {
             throw new ParameterException(
-                    "type",
-                    "names a model whose components do not all have different names: "
-                            + Words.quote(components().toString()));
+                    "type", "names a model whose components do not all have different names: " + components());
         }
         this.model = model;
         Capabilities implemented = Capabilities.NONE
                 .with(Capability.USER_CODE)
+                .withIf(model instanceof ParticleModel.Unconstrained, Capability.UNCONSTRAINED)
                 .withIf(model instanceof ParticleModel.WithObservations, Capability.GENERATIVE)
                 .withOptional(
                         Capability.STATIONARY,

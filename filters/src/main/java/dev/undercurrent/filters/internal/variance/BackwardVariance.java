@@ -66,4 +66,9 @@ final class BackwardVariance extends MeanVariance {
     void readBody(StateReader in) {
         apart.read(in);
     }
+
+    @Override
+    void restart() {
+        apart.restart();
+    }
 }

@@ -37,4 +37,9 @@ final class ChanLaiVariance extends MeanVariance {
     void readBody(StateReader in) {
         founders.read(in);
     }
+
+    @Override
+    void restart() {
+        founders.restart();
+    }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.variance;
 
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.particle.Move;
@@ -54,18 +55,52 @@ final class LaggedVariance extends MeanVariance {
     @Override
     double variance(int component, double[] influences, Move move) {
         int longest = lags[component];
+        int deepest = 0;
+        for (int lag : lags) {
+            deepest = Math.max(deepest, lag);
+        }
         double best = -1;
+        double widened = 0;
         for (int lag = adaptive && move.parents() != null ? 0 : longest; lag <= longest; lag++) {
             try (Scratch scratch = Scratch.open(size)) {
-                double variance = Sums.sumOfSquares(
-                        lag == 0 ? influences : generations.get(lag - 1).totals(influences, scratch));
+                double[] totals = totals(lag, influences, scratch);
+                double variance = Sums.sumOfSquares(totals);
                 if (variance > best) {
                     best = variance;
                     lags[component] = lag;
+                    widened = adaptive ? widened(variance, totals, scratch) : variance;
                 }
             }
         }
-        return best;
+        if (deepest == lags[component]) {
+            return widened;
+        }
+        // A slowly forgotten error in one component, such as a slope, shows in the others too, but only at its own long
+        // lag.
+        try (Scratch scratch = Scratch.open(size)) {
+            double[] totals = totals(deepest, influences, scratch);
+            return Math.max(widened, widened(Sums.sumOfSquares(totals), totals, scratch));
+        }
+    }
+
+    private double[] totals(int lag, double[] influences, Scratch scratch) {
+        return lag == 0 ? influences : generations.get(lag - 1).totals(influences, scratch);
+    }
+
+    /**
+     * A variance that rests on a few groups is itself uncertain, as it is after a surprise. So it is widened until ±1.96 standard errors
+     * are Student's 95% interval, whose degrees of freedom are the effective number of groups: (Σu²)² / Σu⁴.
+     */
+    private static double widened(double variance, double[] totals, Scratch scratch) {
+        if (!(variance >= Double.MIN_NORMAL)) {
+            return variance;
+        }
+        double[] shares = scratch.zeros();
+        Kernels.addSquares(totals, 1 / variance, shares);
+        double perDegree = Sums.sumOfSquares(shares);
+        // The series for the ratio of Student's quantile to the normal one: formula 26.7.5 of Abramowitz and Stegun.
+        double factor = 1 + perDegree * (1.21 + perDegree * (1.44 + perDegree * 1.30));
+        return variance * factor * factor;
     }
 
     @Override
@@ -82,5 +117,12 @@ final class LaggedVariance extends MeanVariance {
             ancestors.read(in);
             generations.add(ancestors);
         }
+    }
+
+    @Override
+    void restart() {
+        Arrays.fill(lags, 0);
+        generations.forEach(Ancestors::release);
+        generations.clear();
     }
 }

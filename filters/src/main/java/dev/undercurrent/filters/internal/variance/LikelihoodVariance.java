@@ -6,13 +6,15 @@ import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.particle.Observer;
+import dev.undercurrent.filters.internal.particle.Rescued;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 
 /**
- * The Monte Carlo variance of the log-likelihood, in O(N) at each resampling.
+ * The root mean square Monte Carlo error of the log-likelihood, in O(N) at each resampling.
  *
  * <p>Call the particles at the start of a stretch of time its founders. To first order, the error is a sum over founders
  * of their excess weight: what their descendants have earned beyond the equal weights that resampling gave them. These
@@ -21,12 +23,16 @@ import java.util.Map;
  */
 final class LikelihoodVariance implements Observer {
     private static final String SECTION = "likelihood";
+    private static final String RESCUES = "likelihood of rescues";
     private static final double MIN_EFFECTIVE_FOUNDERS = 16;
 
     private final Ancestors founders;
     private final float[] excessWeights;
     private double closedBlocks;
     private double openBlock;
+
+    /** The variance that comes from steps which were redone. */
+    private double ofRescues;
 
     LikelihoodVariance(int size) {
         founders = new Ancestors(size);
@@ -39,8 +45,16 @@ final class LikelihoodVariance implements Observer {
         if (parents != null) {
             resampled(move.selectionWeights(), parents);
         }
+        Rescued rescued = move.rescued();
+        if (rescued != null) {
+            closeBlock();
+            ofRescues += rescued.logPredictiveVariance();
+        }
         double sinceResampling = 1 / move.to().ess() - 1.0 / excessWeights.length;
-        report.logLikelihoodError = Math.sqrt(closedBlocks + openBlock + sinceResampling);
+        double variance = closedBlocks + openBlock + sinceResampling;
+        // The likelihood is unbiased, so its logarithm is too low by half its variance. On a long series that is the
+        // larger part.
+        report.logLikelihoodError = Math.sqrt(variance + variance * variance / 4 + ofRescues);
     }
 
     private void resampled(double[] weights, int[] parents) {
@@ -55,14 +69,18 @@ final class LikelihoodVariance implements Observer {
             }
             openBlock = Sums.sumOfSquares(excessByFounder);
             if (Sums.sumOfSquares(shares) * MIN_EFFECTIVE_FOUNDERS > 1) {
-                closedBlocks += openBlock;
-                openBlock = 0;
-                founders.restart();
-                Arrays.fill(excessWeights, 0);
+                closeBlock();
             } else {
                 founders.inherit(parents);
             }
         }
+    }
+
+    private void closeBlock() {
+        closedBlocks += openBlock;
+        openBlock = 0;
+        founders.restart();
+        Arrays.fill(excessWeights, 0);
     }
 
     @Override
@@ -73,6 +91,9 @@ final class LikelihoodVariance implements Observer {
             founders.write(body);
             body.floats(excessWeights);
         });
+        if (ofRescues > 0) {
+            out.section(RESCUES, body -> body.real(ofRescues));
+        }
     }
 
     @Override
@@ -84,6 +105,7 @@ final class LikelihoodVariance implements Observer {
             founders.read(in);
             in.floats(excessWeights);
         }
+        readRescues(sections);
     }
 
     @Override
@@ -92,5 +114,12 @@ final class LikelihoodVariance implements Observer {
         if (in != null) {
             closedBlocks = in.real() + in.real();
         }
+        readRescues(sections);
+    }
+
+    private void readRescues(Map<String, StateReader> sections) {
+        ofRescues = Optional.ofNullable(sections.get(RESCUES))
+                .map(StateReader::real)
+                .orElse(0.0);
     }
 }

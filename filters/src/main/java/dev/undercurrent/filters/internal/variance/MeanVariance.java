@@ -20,6 +20,9 @@ abstract class MeanVariance implements Observer {
     /** Takes note of a step that resampled. Between resamplings particles stay independent, and nothing changes. */
     abstract void resampled(Move move, int[] parents);
 
+    /** Takes note of a step that was redone, after which the particles have no common past. */
+    abstract void restart();
+
     /** The variance, given each particle's weight × (state − mean), which may be overwritten. */
     abstract double variance(int component, double[] influences, Move move);
 
@@ -30,7 +33,9 @@ abstract class MeanVariance implements Observer {
     @Override
     public final void observe(Move move, Report report) {
         int[] parents = move.parents();
-        if (parents != null) {
+        if (move.rescued() != null) {
+            restart();
+        } else if (parents != null) {
             resampled(move, parents);
         }
         try (Scratch scratch = Scratch.open(move.to().size())) {

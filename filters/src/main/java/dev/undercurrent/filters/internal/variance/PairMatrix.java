@@ -29,7 +29,7 @@ final class PairMatrix {
         restart();
     }
 
-    private void restart() {
+    void restart() {
         for (int i = 0; i < size; i++) {
             Arrays.fill(rows[i], 1);
             rows[i][i] = 0;

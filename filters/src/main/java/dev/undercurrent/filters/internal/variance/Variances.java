@@ -43,6 +43,7 @@ public final class Variances {
             return false;
         }
         int size = sampling.particles();
+        builder.add(RescueError::new, 0);
         builder.add(() -> new LikelihoodVariance(size), Ancestors.bytes(size) + Float.BYTES);
         boolean smoothed = settings.flag("smoothed", false);
         if (smoothed) {

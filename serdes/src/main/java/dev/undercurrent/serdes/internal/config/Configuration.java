@@ -152,6 +152,22 @@ public final class Configuration {
         return new Rules(rules);
     }
 
+    /** The settings outside the rules that have no effect, given how many inputs each rule's model takes. */
+    public List<String> cautions(IntStream inputSizes) {
+        return input.inputs().isEmpty() || inputSizes.anyMatch(size -> size > 0)
+                ? List.of()
+                : List.of(String.valueOf(
+                        file.error("input.inputs", "is set, but no rule's model takes inputs, so they have no effect")
+                                .getMessage()));
+    }
+
+    /** The {@link #rules}, with {@code notices} told of settings that have no effect under them. */
+    public Rules rules(Progress progress, Consumer<String> notices) {
+        Rules built = rules(progress);
+        cautions(built.all().stream().mapToInt(Rule::inputSize)).forEach(notices);
+        return built;
+    }
+
     /** Applies an action to each rule's settings, with saved files read in, and gives its complaints their line. */
     public synchronized <T> List<T> forEachRule(BiFunction<Integer, Map<String, Object>, T> action) {
         if (entries.isEmpty()) {

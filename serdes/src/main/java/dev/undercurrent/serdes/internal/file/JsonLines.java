@@ -13,9 +13,13 @@ import java.util.Optional;
 
 /** One JSON record on each line. */
 record JsonLines(InputMapping input) implements Layout {
+    /** A field that none of this many records has is reported at once, since a pipe may never end. */
+    private static final int WATCHED_RECORDS = 1000;
+
     @Override
     public void read(Lines lines, Visitor visitor) throws IOException {
-        TickJson json = new TickJson(input, input.series().or(() -> Optional.of("series")));
+        TickJson json =
+                new TickJson(input, input.series().or(() -> Optional.of("series")), WATCHED_RECORDS, visitor::notice);
         for (String line = lines.next(); line != null; line = lines.next()) {
             try {
                 if (line.equals(Lines.TOO_LONG)) {
@@ -36,6 +40,7 @@ record JsonLines(InputMapping input) implements Layout {
                 visitor.rejected(lines.number(), e.rejection());
             }
         }
+        json.end();
     }
 
     @Override

@@ -12,6 +12,9 @@ interface Layout {
         boolean row(long line, RawTick tick) throws IOException;
 
         default void rejected(long line, Rejection rejection) {}
+
+        /** Hears of something about the rows as a whole. */
+        default void notice(String notice) {}
     }
 
     void read(Lines lines, Visitor visitor) throws IOException;

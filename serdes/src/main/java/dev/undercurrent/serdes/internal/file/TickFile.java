@@ -44,6 +44,7 @@ public final class TickFile {
 
     private final Source source;
     private final String defaultSeries;
+    private final Consumer<String> named;
     private final InputMapping input;
     private final Layout layout;
     private final TickInterpreter interpreter;
@@ -59,7 +60,7 @@ public final class TickFile {
             throws IOException {
         this.source = source;
         this.defaultSeries = defaultSeries;
-        Consumer<String> named = notice -> notices.accept(source.name() + ": " + notice);
+        named = notice -> notices.accept(source.name() + ": " + notice);
         if (isJsonLines(source, given)) {
             input = given;
             layout = new JsonLines(input);
@@ -199,6 +200,11 @@ public final class TickFile {
                         sink.rejected(line, e.rejection());
                     }
                     return true;
+                }
+
+                @Override
+                public void notice(String notice) {
+                    named.accept(notice);
                 }
 
                 @Override

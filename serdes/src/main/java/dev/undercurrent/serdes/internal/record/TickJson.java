@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a tick's parts in a producer's own JSON, in one streaming pass that skips all other fields. */
@@ -52,12 +53,20 @@ public final class TickJson {
     /** Each slot's name at the top level, if it has one. Null if some field fills two slots. */
     private final byte @Nullable [][] flatNames;
 
+    private final AbsentFields absent;
+
     public TickJson(InputMapping input) {
-        this(input, input.series());
+        this(input, input.series(), 0, notice -> {});
     }
 
-    /** With another field for the series than the mapping's. */
-    public TickJson(InputMapping input, Optional<String> series) {
+    /**
+     * A reader that watches its first records for configured fields that none of them has.
+     *
+     * @param series the field for the series, which may be another than the mapping's
+     * @param watched how many records it watches
+     * @param notices hears of each such field
+     */
+    public TickJson(InputMapping input, Optional<String> series, int watched, Consumer<String> notices) {
         valueFields = input.value().isEmpty() ? List.of("value") : input.value();
         numberFields = valueFields.size() + input.inputs().size();
         series.ifPresent(field -> want(field, SERIES));
@@ -73,6 +82,25 @@ public final class TickJson {
         Arrays.fill(names, FlatJson.NO_NAME);
         root.children.forEach((name, child) -> child.slots.forEach(slot -> names[slot] = name.getBytes(UTF_8)));
         flatNames = root.children.values().stream().allMatch(child -> child.slots.size() <= 1) ? names : null;
+
+        Map<Integer, AbsentFields.Field> configured = new HashMap<>();
+        name(configured, "series", input.series().stream().toList(), SERIES);
+        name(configured, "sequence", input.sequence().stream().toList(), SEQUENCE);
+        name(configured, "time", input.time(), TIME);
+        name(configured, "value", input.value(), VALUES);
+        name(configured, "inputs", input.inputs(), VALUES + valueFields.size());
+        absent = new AbsentFields(configured, watched, notices);
+    }
+
+    private static void name(Map<Integer, AbsentFields.Field> fields, String key, List<String> names, int firstSlot) {
+        for (int k = 0; k < names.size(); k++) {
+            fields.put(firstSlot + k, new AbsentFields.Field(key, names.get(k)));
+        }
+    }
+
+    /** The input has ended, so a field that no record has had is reported now. */
+    public void end() {
+        absent.end();
     }
 
     /** A field is a name, or a JSON Pointer if it starts with a slash. */
@@ -140,6 +168,7 @@ public final class TickJson {
 
     /** A slot holds a text, a number, a list of those, or null if its field is absent. */
     private RawTick assemble(@Nullable Object[] slots) throws RejectedException {
+        absent.see(slots);
         List<Object> values = joined(slots, VALUES, VALUES + valueFields.size());
         if (values == null) {
             throw RejectedException.unreadable("the record has no field " + Words.quote(valueFields.get(0))

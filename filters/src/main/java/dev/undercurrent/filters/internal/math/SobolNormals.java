@@ -1,7 +1,5 @@
-package dev.undercurrent.filters.internal.particle;
+package dev.undercurrent.filters.internal.math;
 
-import dev.undercurrent.filters.internal.math.Normal;
-import dev.undercurrent.filters.internal.math.Rng;
 import java.util.stream.IntStream;
 import org.hipparchus.random.SobolSequenceGenerator;
 
@@ -9,7 +7,7 @@ import org.hipparchus.random.SobolSequenceGenerator;
  * A generator whose columns of normals are the successive coordinates of a scrambled Sobol set. Single draws, and any
  * columns beyond the set's, are pseudo-random.
  */
-final class SobolNormals extends Rng {
+public final class SobolNormals extends Rng {
     /** Quantiles are interpolated from a table, to within 2e-5, except in this many intervals at each end. */
     private static final int TAIL_INTERVALS = 32;
 
@@ -21,13 +19,13 @@ final class SobolNormals extends Rng {
     private final int[][] points;
     private int coordinate;
 
-    SobolNormals(int[][] points) {
+    public SobolNormals(int[][] points) {
         super(0);
         this.points = points;
     }
 
     /** The first points of the Sobol sequence in their natural order, as columns of 32-bit fractions. */
-    static int[][] points(int dimension, int count) {
+    public static int[][] points(int dimension, int count) {
         int[][] points = new int[dimension][count];
         SobolSequenceGenerator sequence = new SobolSequenceGenerator(dimension);
         // The generator goes in Gray-code order, which stays within each power of two.
@@ -41,7 +39,7 @@ final class SobolNormals extends Rng {
         return points;
     }
 
-    void scramble(long seed) {
+    public void scramble(long seed) {
         reseed(seed, Purpose.FILTER);
         coordinate = 0;
     }

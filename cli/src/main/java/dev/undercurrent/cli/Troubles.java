@@ -1,0 +1,76 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Status;
+import dev.undercurrent.filters.internal.settings.Words;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+
+/** Counts the estimates of a file that should not be taken at face value, by series. */
+final class Troubles {
+    /** The closing line names this many series, and counts the rest. */
+    private static final int MAX_NAMED = 10;
+
+    private static final class Counts {
+        long lost;
+        long outliers;
+        long resets;
+
+        long total() {
+            return lost + outliers + resets;
+        }
+
+        void add(Counts other) {
+            lost += other.lost;
+            outliers += other.outliers;
+            resets += other.resets;
+        }
+
+        @Override
+        public String toString() {
+            return plural(lost, "lost tick") + ", " + plural(outliers, "outlier") + ", " + plural(resets, "reset");
+        }
+    }
+
+    private final Map<String, Counts> series = new LinkedHashMap<>();
+
+    void add(Estimate estimate) {
+        Status status = estimate.status();
+        if (estimate.lostTrack() || status == Status.OUTLIER || status == Status.RESET) {
+            Counts counts = series.computeIfAbsent(estimate.series(), any -> new Counts());
+            counts.lost += estimate.lostTrack() ? 1 : 0;
+            counts.outliers += status == Status.OUTLIER ? 1 : 0;
+            counts.resets += status == Status.RESET ? 1 : 0;
+        }
+    }
+
+    private static String plural(long count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    /** One line, with the worst series first; empty if all went well. */
+    Optional<String> summary() {
+        List<Map.Entry<String, Counts>> worst = series.entrySet().stream()
+                .sorted(Comparator.comparingLong(entry -> -entry.getValue().total()))
+                .toList();
+        StringJoiner line = new StringJoiner("; ");
+        worst.stream()
+                .limit(MAX_NAMED)
+                .forEach(entry -> line.add(Words.quote(entry.getKey()) + " had " + entry.getValue()));
+        if (worst.size() > MAX_NAMED) {
+            Counts rest = new Counts();
+            worst.stream().skip(MAX_NAMED).forEach(entry -> rest.add(entry.getValue()));
+            line.add(worst.size() - MAX_NAMED + " more series had " + rest);
+        }
+        if (worst.stream().anyMatch(entry -> entry.getValue().lost > 0)) {
+            return Optional.of(
+                    line
+                            + ". Don't trust an estimate that has lostTrack: the model may not suit the series, or its rule may need outliers");
+        }
+        return worst.isEmpty() ? Optional.empty() : Optional.of(line.toString());
+    }
+}

@@ -1,0 +1,124 @@
+package dev.undercurrent.filters.internal.fit;
+
+import dev.undercurrent.filters.Status;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.model.Support;
+import dev.undercurrent.filters.internal.parameter.DataSummary;
+import dev.undercurrent.filters.internal.parameter.WildValues;
+import dev.undercurrent.filters.internal.series.CompiledRule;
+import dev.undercurrent.filters.internal.series.History;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** A fit's series without their halts, and the samples that can be taken from them. */
+final class FitData {
+    /** One series, with no values in the ticks of its halts. */
+    private record Prepared(History history, List<Tick> ticks, List<double[]> observations, BitSet wild) {
+        Sample.Stretch stretch(int from, int to, IntFunction<double[]> observation) {
+            return new Sample.Stretch(
+                    history,
+                    from,
+                    IntStream.range(from, to)
+                            .mapToObj(t -> ticks.get(t).withValues(observation.apply(t)))
+                            .toList());
+        }
+    }
+
+    private static final double[] NONE = {};
+
+    private final List<Prepared> series = new ArrayList<>();
+    private final List<Span> halts = new ArrayList<>();
+    private final double usualGap;
+
+    FitData(CompiledRule rule, List<History> histories) {
+        // Counts repeat by their nature, and their likelihood has a bound.
+        boolean counts =
+                rule.model().find(Capability.SUPPORT).filter(Support::discrete).isPresent();
+        for (History history : histories) {
+            List<Tick> all = history.ticks();
+            BitSet halted = counts ? new BitSet() : Halts.in(all);
+            halts.addAll(Span.of(history, halted));
+            List<Tick> ticks = IntStream.range(0, all.size())
+                    .mapToObj(t -> halted.get(t) ? all.get(t).withValues() : all.get(t))
+                    .toList();
+            List<double[]> observations = history.observations(ticks);
+            List<double[]> tamed = WildValues.replaced(observations);
+            BitSet wild = new BitSet();
+            IntStream.range(0, ticks.size())
+                    .filter(t -> !Arrays.equals(tamed.get(t), observations.get(t)))
+                    .forEach(wild::set);
+            series.add(new Prepared(history, ticks, observations, wild));
+        }
+        double[] gaps = histories.stream()
+                .flatMapToDouble(History::gaps)
+                .filter(gap -> gap > 0)
+                .sorted()
+                .toArray();
+        usualGap = gaps.length == 0 ? 1 : gaps[gaps.length / 2];
+    }
+
+    List<Span> halts() {
+        return halts;
+    }
+
+    /** Where the user can find some of its ticks. */
+    String where(List<Span> spans) {
+        return Span.where(spans, series.size() > 1);
+    }
+
+    IntFunction<DataSummary> summary(Sample sample) {
+        return DataSummary.of(sample.observations(), usualGap);
+    }
+
+    Sample whole() {
+        return new Sample(
+                series.stream()
+                        .map(each -> each.stretch(0, each.ticks.size(), each.observations::get))
+                        .toList(),
+                List.of());
+    }
+
+    /** Without the values that lie far from their neighbours. */
+    Sample withoutWildValues() {
+        return new Sample(
+                series.stream()
+                        .map(each -> each.stretch(
+                                0, each.ticks.size(), t -> each.wild.get(t) ? NONE : each.observations.get(t)))
+                        .toList(),
+                series.stream()
+                        .flatMap(each -> Span.of(each.history, each.wild).stream())
+                        .toList());
+    }
+
+    /** What a filter under this rule would use: none of its outliers, and a new stretch wherever it starts afresh. */
+    Sample asFilteredBy(CompiledRule rule) {
+        List<Sample.Stretch> stretches = new ArrayList<>();
+        List<Span> leftOut = new ArrayList<>();
+        for (Prepared each : series) {
+            List<double[]> used = new ArrayList<>();
+            List<Integer> starts = new ArrayList<>(List.of(0));
+            BitSet outliers = new BitSet();
+            each.history.run(rule, each.ticks, true, (t, report) -> {
+                outliers.set(t, report.status == Status.OUTLIER);
+                if (report.status == Status.RESET) {
+                    starts.add(t);
+                }
+                return used.add(report.status == Status.OUTLIER ? NONE : report.observed);
+            });
+            // A filter that starts at a wild value refuses the good ones after it, but the fault is the first one's.
+            IntStream.range(0, used.size())
+                    .filter(t -> each.wild.get(t) && outliers.get(t + 1))
+                    .forEach(outliers::set);
+            starts.add(used.size());
+            IntStream.range(1, starts.size())
+                    .forEach(k -> stretches.add(each.stretch(starts.get(k - 1), starts.get(k), used::get)));
+            leftOut.addAll(Span.of(each.history, outliers));
+        }
+        return new Sample(stretches, leftOut);
+    }
+}

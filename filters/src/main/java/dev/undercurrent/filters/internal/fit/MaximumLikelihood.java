@@ -1,0 +1,113 @@
+package dev.undercurrent.filters.internal.fit;
+
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.model.ParametricModel;
+import dev.undercurrent.filters.internal.parameter.DataSummary;
+import dev.undercurrent.filters.internal.series.CompiledRule;
+import dev.undercurrent.filters.internal.series.Outliers;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.hipparchus.linear.MatrixUtils;
+
+/** Finds the maximum of a rule's likelihood, on all its data or on what is left without outliers. */
+final class MaximumLikelihood {
+    private static final int MIN_OBSERVATIONS = 5;
+
+    /** Leaving out outliers changes the fit, which may show others, this many times at most. */
+    private static final int MAX_OUTLIER_ROUNDS = 4;
+
+    /** The highest point that was found for a sample. */
+    record Peak(Sample sample, Maximizer.Result result) {}
+
+    private final CompiledRule rule;
+    private final FitData data;
+    private final ParameterSpace space;
+    private final Likelihood likelihood;
+    private final Progress progress;
+
+    /** The rule has placeholders for the parameters that were left out. */
+    MaximumLikelihood(CompiledRule rule, FitData data, FitOptions options) {
+        this.rule = rule;
+        this.data = data;
+        progress = options.progress();
+        Sample tame = data.withoutWildValues();
+        IntFunction<DataSummary> summary = data.summary(tame);
+        ParametricModel start = rule.parametric().guessedFrom(summary);
+        space = new ParameterSpace(start.values(), summary, options.fixed());
+        if (tame.count() < MIN_OBSERVATIONS + space.start().length) {
+            throw new SettingException(
+                    "model", "has " + space.start().length + " parameters, and there are too few ticks to fit them");
+        }
+        likelihood = new Likelihood(rule, start, tame);
+    }
+
+    ParameterSpace space() {
+        return space;
+    }
+
+    Likelihood likelihood() {
+        return likelihood;
+    }
+
+    /** The maximum on the ticks that the rule would use. */
+    Peak find() {
+        return rule.outliers().equals(Outliers.OFF) ? climb(data.whole(), List.of()) : without(rule.outliers());
+    }
+
+    /** The maximum on the ticks that a gate lets through at that maximum. It starts without wild values, which would mask themselves. */
+    Peak without(Outliers gate) {
+        Peak peak = climb(data.withoutWildValues(), List.of());
+        for (int round = 0; round < MAX_OUTLIER_ROUNDS && rule.model().has(Capability.GENERATIVE); round++) {
+            double[] point = peak.result.point();
+            Sample next = data.asFilteredBy(likelihood
+                    .ruleAt(space.values(point), rule.seed())
+                    .orElseThrow()
+                    .withOutliers(gate));
+            if (next.leftOut().equals(peak.sample.leftOut())) {
+                break;
+            }
+            peak = climb(next, List.of(point));
+        }
+        return peak;
+    }
+
+    /** Climbs from the best of the given starting values, the guesses from the sample's moments, and some other points. */
+    private Peak climb(Sample sample, List<double[]> others) {
+        ToDoubleFunction<double[]> height = free -> likelihood.at(sample, space.values(free), rule.seed());
+        double[] start = space.start();
+        double highest = height.applyAsDouble(start);
+        for (double[] other : Stream.concat(Stream.of(space.momentStart(data.summary(sample))), others.stream())
+                .toList()) {
+            double value = height.applyAsDouble(other);
+            start = value > highest ? other : start;
+            highest = Math.max(highest, value);
+        }
+        if (highest == Double.NEGATIVE_INFINITY) {
+            String which = likelihood
+                    .firstImpossible(sample, space.values(start))
+                    .map(span -> data.where(List.of(span)))
+                    .orElse("some ticks");
+            throw new SettingException(
+                    "model",
+                    "gives " + which
+                            + " no probability at all at its starting values: give better ones, or remove what is wrong");
+        }
+        if (start.length == 0) {
+            return new Peak(
+                    sample,
+                    new Maximizer.Result(start, highest, MatrixUtils.createRealIdentityMatrix(1), List.of(), true));
+        }
+        // Progress has no known end, so it closes a fixed share of what is left at each iteration.
+        Maximizer.Result result = new Maximizer(height, likelihood.deterministic() ? 0.025 : 2)
+                .from(
+                        start,
+                        iteration ->
+                                progress.report("Fitting", Math.round(99 * (1 - StrictMath.pow(0.8, iteration))), 100));
+        progress.report("Fitting", 100, 100);
+        return new Peak(sample, result);
+    }
+}
