@@ -16,6 +16,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.yaml.snakeyaml.nodes.Tag;
 
 /** The service as a process, against a real broker. */
 class ServiceTest {
@@ -52,6 +53,7 @@ class ServiceTest {
         }
     }
 
+    @Tag("slow")
     @Test
     void stateLargerThanARecordGoesFromSendToWatchAndSurvivesARestartAsFilterComputesIt() throws IOException {
         String rules =
