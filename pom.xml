@@ -32,8 +32,6 @@
     <slf4j.version>2.0.20</slf4j.version>
     <jmh.version>1.37</jmh.version>
     <tests.included/>
-    <!-- Test classes share nothing, so two JVMs run them. The slow suites time faults, and have the machine alone. -->
-    <forkCount>2</forkCount>
     <tests.excluded>slow,soak</tests.excluded>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone>
   </properties>
@@ -279,7 +277,6 @@
       <properties>
         <tests.included>slow</tests.included>
         <tests.excluded/>
-        <forkCount>1</forkCount>
       </properties>
     </profile>
     <profile>
