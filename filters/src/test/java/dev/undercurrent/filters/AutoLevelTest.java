@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,5 +69,37 @@ class AutoLevelTest {
                 .forEach(t -> assertThat(Runs.first(found.get(t)).mean())
                         .as("step " + t)
                         .isCloseTo(sample.states().get(t)[0], within(2.0)));
+    }
+
+    @Test
+    void roundingThatTheNoiseDoesNotAverageOutStaysInTheInterval() {
+        SplittableRandom random = new SplittableRandom(1);
+        List<double[]> values = Stream.generate(() -> new double[] {Math.rint(20.3 + 0.15 * random.nextGaussian())})
+                .limit(2000)
+                .toList();
+        List<Estimate> found = Runs.run(AUTO, values);
+
+        assertThat(Runs.mean(2000, t -> covers(found.get(t), 20.3))).isGreaterThan(0.85);
+    }
+
+    @Test
+    void aSensorThatWasStuckHasHonestIntervalsOnceItMovesAgain() {
+        double covered = Runs.mean(20, seed -> {
+            Runs.Sample sample = Runs.simulate("model: {type: local-level, processSd: 0.1, noiseSd: 1}", 900, seed);
+            List<double[]> values = new ArrayList<>(sample.values());
+            Collections.fill(values.subList(100, 500), values.get(99));
+            List<Estimate> found = Runs.run(AUTO, values);
+            return Runs.mean(
+                    380, t -> covers(found.get(520 + t), sample.states().get(520 + t)[0]));
+        });
+
+        assertThat(covered).isGreaterThan(0.88);
+    }
+
+    private static double covers(Estimate estimate, double truth) {
+        return Runs.first(estimate).lower() <= truth
+                        && truth <= Runs.first(estimate).upper()
+                ? 1
+                : 0;
     }
 }

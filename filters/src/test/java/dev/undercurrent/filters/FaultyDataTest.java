@@ -178,4 +178,42 @@ class FaultyDataTest {
                         .get(parameter))
                 .isCloseTo(expected, within(tolerance));
     }
+
+    @Test
+    void aFilterOfReturnsSaysThatItIsLostDuringAHaltAndDoesNotRestart() {
+        List<Tick> halted = prices(400);
+        halted.addAll(200, Collections.nCopies(50, halted.get(199)));
+        Rule rule = Runs.rule(
+                "transform: log-return", "model: {type: stochastic-volatility, mu: -9, phi: 0.95, sigma: 0.2}");
+        List<Estimate> found = Runs.feed(new Series("s", rule), halted);
+
+        assertThat(found.subList(0, 204)).noneMatch(Estimate::lostTrack);
+        assertThat(found.subList(204, 250))
+                .allMatch(estimate -> estimate.lostTrack() && estimate.status() == Status.OK);
+        assertThat(found.subList(300, 450)).noneMatch(Estimate::lostTrack);
+    }
+
+    @Test
+    void aParticleSmootherThatCollapsesAroundAStepSaysSoAndKeepsItsSpread() {
+        String model = "model: {type: local-level, processSd: 0.1, noiseSd: 1}";
+        Runs.Sample sample = Runs.simulate(model, 400, 1);
+        IntStream.range(200, 400)
+                .forEach(t -> sample.ticks().set(t, Tick.of(sample.values().get(t)[0] + 8)));
+        List<Estimate> found = Runs.smooth(Runs.rule(model), sample);
+        double exactSd = Runs.first(
+                        Runs.smooth(Runs.rule(model, "filter: kalman"), sample).get(100))
+                .sd();
+
+        assertThat(found).allMatch(estimate -> Runs.first(estimate).sd() > exactSd / 4);
+        assertThat(found.subList(0, 150)).noneMatch(Estimate::lostTrack);
+        assertThat(found.subList(190, 200)).anyMatch(Estimate::lostTrack);
+    }
+
+    @Test
+    void aLearnersFirstEstimateAllowsForNoiseThatItHasNotSeen() {
+        Marginal first = Runs.first(Runs.run(Runs.rule("model: local-level", "learning: online-em"), Runs.scalars(48.8))
+                .get(0));
+
+        assertThat(first.sd()).isBetween(3.0, 7.0);
+    }
 }

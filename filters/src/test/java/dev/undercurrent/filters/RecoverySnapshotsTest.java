@@ -21,12 +21,12 @@ class RecoverySnapshotsTest {
                 "rescued | model: {type: local-level, processSd: 0.03, noiseSd: 0.2}, filter: {particles: 32}, learning: online-em | drift;rescue error;likelihood of rescues;pause",
                 "kalman-roots | model: {type: local-trend, processSd: 0.03, slopeSd: 0.01, noiseSd: 0.2}, filter: kalman, smoothing: {lag: 2} | root;window 2 roots",
                 "gaussian-sum-roots | model: {type: local-trend, processSd: 0.03, slopeSd: 0.01, noiseSd: 0.2}, filter: switching-kalman, smoothing: {lag: 2} | roots;window 2 roots",
-                "rounded | model: auto-level | rounding"
+                "rounded | model: auto-level | rounding;moves"
             })
     void itOpensWholeAndGoesOn(String name, String settings, String sections) throws IOException {
         byte[] stored = Files.readAllBytes(Path.of("src/test/resources/format-1", name + ".snapshot"));
         assertThat(new String(stored, StandardCharsets.ISO_8859_1))
-                .contains("recovery")
+                .contains("recovery", "halt")
                 .contains(sections.split(";", -1));
 
         Series series = Series.restore("a", Runs.rule(settings), stored);

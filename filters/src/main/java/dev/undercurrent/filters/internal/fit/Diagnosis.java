@@ -27,11 +27,11 @@ final class Diagnosis {
                     .toArray();
             String start = "the model does not fit" + (components > 1 ? " value " + c : "") + ": its PIT values ";
             int n = pit.length;
-            double correlation = 12
-                    * IntStream.range(1, n)
-                            .mapToDouble(t -> (pit[t] - 0.5) * (pit[t - 1] - 0.5))
-                            .average()
-                            .orElse(0);
+            double lagged = IntStream.range(1, n)
+                    .mapToDouble(t -> (pit[t] - 0.5) * (pit[t - 1] - 0.5))
+                    .sum();
+            double squares = Arrays.stream(pit).map(p -> (p - 0.5) * (p - 0.5)).sum();
+            double correlation = squares > 0 ? lagged / squares : 0;
             Arrays.sort(pit);
             double distance = IntStream.range(0, n)
                     .mapToDouble(i -> Math.abs(pit[i] - (i + 0.5) / n))

@@ -20,8 +20,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -57,26 +55,17 @@ public final class KalmanBank implements Filter {
     private static final double LOG_PEAK =
             Gamma.logGamma((DEGREES + 1) / 2) - Gamma.logGamma(DEGREES / 2) - 0.5 * StrictMath.log(DEGREES * Math.PI);
 
-    /** The latest changes that were not zero, whose median sets the scale at first and corrects one that is far off. */
-    private static final int CHANGES = 15;
-
-    /** A standard deviation is far off when it differs by this factor from the one that those changes imply. */
+    /** A standard deviation is far off when it differs by this factor from the one that the latest changes imply. */
     private static final double FAR_OFF = 8;
 
     /** The number of ticks that a noise estimate counts for once it seems far too large. */
     private static final double SHORT_MEMORY = 5;
-
-    /** Half of all normal values lie within this many standard deviations of their mean. */
-    private static final double MEDIAN_ABSOLUTE_NORMAL = 0.6745;
 
     /** Until the series has moved this many times, its scale is too uncertain to weigh the members by. */
     private static final int CHANGES_FOR_A_SCALE = 3;
 
     /** One value says nothing of its noise, which is taken to be this share of its size. */
     private static final double FIRST_NOISE_SHARE = 0.1;
-
-    private static final double LEAST_VARIANCE = 1e-200;
-    private static final String ROUNDING = "rounding";
 
     private final double[] levels = new double[MEMBERS];
 
@@ -93,11 +82,7 @@ public final class KalmanBank implements Filter {
     /** The side on which each member's last innovation was clipped, or 0. */
     private final double[] clipped = new double[MEMBERS];
 
-    private double[] changes = {};
-    private double last = Double.NaN;
-
-    /** A twelfth of the square of the readings' resolution, once one has been repeated; until then 0. No noise is smaller. */
-    private double roundingVariance;
+    private final Readings readings = new Readings();
 
     public static final FilterType TYPE = FilterType.of(KalmanBank::configure)
             .needing(model -> model.has(Capability.UNKNOWN_NOISE), "the auto-level model");
@@ -120,8 +105,8 @@ public final class KalmanBank implements Filter {
         } else {
             double y = observation[0];
             double[] logDensities = new double[MEMBERS];
-            if (!step.first() && (changes.length >= CHANGES_FOR_A_SCALE || roundingVariance > 0)) {
-                if (changes.length >= CHANGES_FOR_A_SCALE) {
+            if (!step.first() && (readings.changeCount() >= CHANGES_FOR_A_SCALE || readings.roundingVariance() > 0)) {
+                if (readings.changeCount() >= CHANGES_FOR_A_SCALE) {
                     score(y, predicted, logDensities, report);
                 } else {
                     scoreRoughly(y, predicted, report);
@@ -134,17 +119,24 @@ public final class KalmanBank implements Filter {
             if (step.first()) {
                 Arrays.fill(levels, y);
             }
-            noteRounding(y);
-            checkScaleAgainstChanges(y);
-            for (int m = 0; m < MEMBERS; m++) {
-                update(m, y, predicted[m], !step.first() && changes.length > 0);
-                logWeights[m] = (1 - 0.1 / MEMORY) * logWeights[m] + logDensities[m];
+            boolean fewChanges = readings.changeCount() < Readings.CHANGES;
+            if (readings.add(y)) {
+                checkScaleAgainstChanges(fewChanges);
             }
-            if (changes.length == 0) {
+            boolean learns = !readings.stuck();
+            for (int m = 0; m < MEMBERS; m++) {
+                update(m, y, predicted[m], !step.first() && readings.changeCount() > 0 && learns);
+                if (learns) {
+                    logWeights[m] = (1 - 0.1 / MEMORY) * logWeights[m] + logDensities[m];
+                }
+            }
+            if (readings.changeCount() == 0) {
                 double guess = y == 0 ? 1 : FIRST_NOISE_SHARE * y;
                 Arrays.fill(
                         noiseVariances,
-                        Math.max(LEAST_VARIANCE, roundingVariance > 0 ? roundingVariance : guess * guess));
+                        Math.max(
+                                Readings.LEAST_VARIANCE,
+                                readings.roundingVariance() > 0 ? readings.roundingVariance() : guess * guess));
             }
             Kernels.affine(logWeights, 1, -Kernels.max(logWeights), logWeights);
             Kernels.clamp(logWeights, -MAX_DEFICIT, 0);
@@ -166,11 +158,11 @@ public final class KalmanBank implements Filter {
 
     private Marginal marginal(double[] weights, IntToDoubleFunction relativeVariance, boolean interval) {
         double[] variances = new double[MEMBERS];
-        // Noise averages out over many readings, but the rounding of a steady one does not.
         Arrays.setAll(
                 variances,
-                m -> noiseVariances[m]
-                        * Math.max(relativeVariance.applyAsDouble(m), noiseVariances[m] <= roundingVariance ? 1 : 0));
+                m -> Math.max(
+                        noiseVariances[m] * relativeVariance.applyAsDouble(m),
+                        readings.lastingRoundingVariance(noiseVariances[m])));
         return NormalMixtures.marginal(weights, levels, variances, interval);
     }
 
@@ -202,42 +194,12 @@ public final class KalmanBank implements Filter {
         report.calibrate(0, score < 0 ? tail : 1 - tail, tail);
     }
 
-    /** A repeated value shows that readings are rounded: to its last decimal digit, or to a smaller change if there has been one. */
-    private void noteRounding(double y) {
-        double change = Math.abs(y - last);
-        if (change == 0) {
-            double unit = Math.min(lastDigit(y), Arrays.stream(changes).min().orElse(1));
-            roundingVariance = Math.max(LEAST_VARIANCE, unit * unit / 12);
-        } else if (change * change / 12 < roundingVariance) {
-            roundingVariance = Math.max(LEAST_VARIANCE, change * change / 12);
-        }
-    }
-
-    /** The largest power of ten, up to 1, of which the value is a multiple, looking at no more than nine of its digits. */
-    private static double lastDigit(double y) {
-        double unit = 1;
-        while (Math.abs(y / unit - Math.rint(y / unit)) > 1e-9 * Math.abs(y / unit) && unit > 1e-100) {
-            unit /= 10;
-        }
-        return unit;
-    }
-
     /** A member learns its noise from innovations that it has clipped by that same noise, so it would take very long to
      * leave a scale that is far off. The median size of the latest changes is a robust second estimate. It sets the
      * scale while there are few changes, and afterwards corrects a member that disagrees with it by a large factor.
      */
-    private void checkScaleAgainstChanges(double y) {
-        double change = Math.abs(y - last);
-        last = y;
-        if (!(change > 0)) {
-            return;
-        }
-        boolean fewChanges = changes.length < CHANGES;
-        changes = Arrays.copyOfRange(changes, fewChanges ? 0 : 1, changes.length + 1);
-        changes[changes.length - 1] = change;
-        double[] sorted = changes.clone();
-        Arrays.sort(sorted);
-        double changeSd = Math.max(1e-100, sorted[(sorted.length - 1) / 2] / MEDIAN_ABSOLUTE_NORMAL);
+    private void checkScaleAgainstChanges(boolean fewChanges) {
+        double changeSd = readings.changeSd();
         for (int m = 0; m < MEMBERS; m++) {
             // A change holds the noise of two readings and one step of the level.
             double implied = changeSd * changeSd / (2 + RATIOS[m]);
@@ -246,7 +208,7 @@ public final class KalmanBank implements Filter {
             if (fewChanges || tooSmall || (tooLarge && m == MEMBERS - 1)) {
                 noiseVariances[m] = implied;
                 // A median is about half as efficient as a mean, so it counts for half its changes.
-                counts[m] = changes.length / 2.0;
+                counts[m] = readings.changeCount() / 2.0;
             } else if (tooLarge) {
                 // Any member but the quickest may lag behind a moving level, and then its large innovations are real.
                 // So it keeps its estimate, and only gives the next ticks more weight.
@@ -272,7 +234,7 @@ public final class KalmanBank implements Filter {
         if (learnsNoise) {
             counts[m] = Math.min(counts[m] + 1, MEMORY);
             noiseVariances[m] = Math.max(
-                    Math.max(LEAST_VARIANCE, roundingVariance),
+                    Math.max(Readings.LEAST_VARIANCE, readings.roundingVariance()),
                     noiseVariances[m] + (used * used / (predicted + 1) - noiseVariances[m]) / counts[m]);
         }
     }
@@ -288,19 +250,13 @@ public final class KalmanBank implements Filter {
     @Override
     public void write(StateWriter out) {
         out.doubles(new double[][] {levels, relativeVariances, noiseVariances, counts, logWeights, clipped});
-        out.vector(changes);
-        out.real(last);
-        out.section(ROUNDING, body -> body.real(roundingVariance));
+        readings.write(out);
     }
 
     @Override
     public void read(StateReader in) {
         in.doubles(new double[][] {levels, relativeVariances, noiseVariances, counts, logWeights, clipped});
-        changes = Objects.requireNonNullElse(in.vector(), changes);
-        last = in.real();
-        roundingVariance = Optional.ofNullable(in.sections().get(ROUNDING))
-                .map(StateReader::real)
-                .orElse(0.0);
+        readings.read(in);
     }
 
     /** The scales and the members' weights carry over, and the levels start again. */
@@ -312,8 +268,7 @@ public final class KalmanBank implements Filter {
         Kernels.copy(
                 new double[][] {other.noiseVariances, other.counts, other.logWeights},
                 new double[][] {noiseVariances, counts, logWeights});
-        changes = other.changes;
-        roundingVariance = other.roundingVariance;
+        readings.inherit(other.readings);
         return true;
     }
 }

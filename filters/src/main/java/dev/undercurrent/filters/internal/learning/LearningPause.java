@@ -29,7 +29,7 @@ final class LearningPause {
     private static final int LONGEST_PAUSE = 40;
 
     /** A value that has come this many times more in a row is a stuck sensor or a halted market, and would drive the noise to zero. */
-    private static final int REPEATS_WHEN_STUCK = 10;
+    private static final int REPEATS_WHEN_STUCK = 5;
 
     private int calmInARow = CALM_TICKS;
     private int pauseLeft;

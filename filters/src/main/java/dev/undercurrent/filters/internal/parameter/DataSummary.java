@@ -18,6 +18,9 @@ public record DataSummary(
     /** Stands in while there is no data. */
     public static final IntFunction<DataSummary> UNKNOWN = component -> new DataSummary(0.5, 0.1, 0.1, 0.03, 1);
 
+    /** One value says nothing of its changes. This share of its size makes its noise about a tenth of it. */
+    private static final double FIRST_CHANGE_SHARE = 0.25;
+
     /** A series has its first speed over this many changes. */
     private static final int FIRST_CHANGES = 7;
 
@@ -44,7 +47,8 @@ public record DataSummary(
             double fallback = mean == 0 ? 1 : 1e-6 * mean * mean;
             double variance = average(columns, 0, (x, t) -> (x[t] - mean) * (x[t] - mean));
             double change = average(columns, 1, (x, t) -> (x[t] - x[t - 1]) * (x[t] - x[t - 1]));
-            change = change > 0 ? change : fallback;
+            boolean single = columns.stream().allMatch(x -> x.length < 2) && mean != 0;
+            change = change > 0 ? change : single ? FIRST_CHANGE_SHARE * FIRST_CHANGE_SHARE * mean * mean : fallback;
             double noise = -average(columns, 2, (x, t) -> (x[t] - x[t - 1]) * (x[t - 1] - x[t - 2]));
             double speed = columns.stream()
                     .mapToDouble(x -> Math.max(medianChange(x, FIRST_CHANGES), medianChange(x, x.length)))

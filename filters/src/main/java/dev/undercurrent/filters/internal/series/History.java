@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.Tick;
@@ -149,8 +150,16 @@ public final class History {
                     && IntStream.range(0, report.state.length)
                             .anyMatch(c -> Math.abs(smoothed.state[c].mean() - report.state[c].mean())
                                     > DRAGGED * report.state[c].sd());
-            report.state = smoothed.state;
+            report.lostTrack |= smoothed.lostTrack;
+            report.state = smoothed.lostTrack ? withFilteredSpread(smoothed.state, report.state) : smoothed.state;
             report.regimes = smoothed.regimes;
         }
+    }
+
+    /** For a step whose smoother has collapsed. Later ticks only narrow a state on average, so the filter's spread is the safe one. */
+    private static Marginal[] withFilteredSpread(Marginal[] smoothed, Marginal[] filtered) {
+        return IntStream.range(0, smoothed.length)
+                .mapToObj(c -> Report.normal(smoothed[c].mean(), Math.max(smoothed[c].sd(), filtered[c].sd())))
+                .toArray(Marginal[]::new);
     }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.internal.catalog.ModelTypes;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.linear.Linear;
 import dev.undercurrent.filters.internal.math.Normal;
@@ -30,6 +31,10 @@ final class RecoveryPolicy {
 
     private static final int MAX_DOUBLINGS = 30;
 
+    /** This many returns of exactly zero in a row are a halt, which a model of returns mistakes for a calm without limit. */
+    private static final int ZEROS_WHEN_HALTED = 5;
+
+    private final boolean observesReturns;
     private final int resetAfter;
     private final int resetAfterLost;
     /** Under normal noise, a run of mere misses is a lag of a few standard deviations, which a fresh start would not cure. */
@@ -41,8 +46,10 @@ final class RecoveryPolicy {
     private int lostInARow;
     private int onTrackInARow;
     private int doublings;
+    private int zerosInARow;
 
     RecoveryPolicy(CompiledRule rule) {
+        observesReturns = ModelTypes.observesReturns(rule.parametric().type());
         resetAfter = rule.outliers().resetAfter();
         resetAfterLost = rule.resetAfterLost();
         restartsOnMisses = !rule.model().has(Linear.SWITCHING_OBSERVATION);
@@ -50,6 +57,7 @@ final class RecoveryPolicy {
 
     void observationUsed(Report report) {
         refusalsInARow = 0;
+        zerosInARow = observesReturns && anyZero(report.observed) ? oneMore(zerosInARow, ZEROS_WHEN_HALTED) : 0;
         if (report.tail < WILD_TAIL && !report.clipped) {
             surprisesInARow = SURPRISES_WHEN_LOST;
         } else {
@@ -62,10 +70,19 @@ final class RecoveryPolicy {
         // Collapsed weights alone may only mean too few particles or nodes, so they count where nothing else is known.
         boolean lost = (report.lostTrack && report.pit.length == 0)
                 || surprisesInARow >= SURPRISES_WHEN_LOST
-                || (restartsOnMisses && trackLost());
+                || (restartsOnMisses && missesInARow >= MISSES_WHEN_LOST);
         lostInARow = lost ? oneMore(lostInARow, Integer.MAX_VALUE) : 0;
         onTrackInARow = lost ? 0 : oneMore(onTrackInARow, TICKS_TO_FORGIVE);
         doublings = onTrackInARow == TICKS_TO_FORGIVE ? 0 : doublings;
+    }
+
+    private static boolean anyZero(double[] returns) {
+        for (double value : returns) {
+            if (value == 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     void observationRefused() {
@@ -82,6 +99,7 @@ final class RecoveryPolicy {
         surprisesInARow = 0;
         missesInARow = 0;
         lostInARow = 0;
+        zerosInARow = 0;
     }
 
     /** Forgets the tries at a fresh start too. */
@@ -106,7 +124,9 @@ final class RecoveryPolicy {
     }
 
     boolean trackLost() {
-        return surprisesInARow >= SURPRISES_WHEN_LOST || missesInARow >= MISSES_WHEN_LOST;
+        return surprisesInARow >= SURPRISES_WHEN_LOST
+                || missesInARow >= MISSES_WHEN_LOST
+                || zerosInARow >= ZEROS_WHEN_HALTED;
     }
 
     void write(StateWriter out) {
@@ -132,5 +152,13 @@ final class RecoveryPolicy {
         lostInARow = in.int32();
         onTrackInARow = in.int32();
         doublings = in.int32();
+    }
+
+    void writeHalt(StateWriter out) {
+        out.int32(zerosInARow);
+    }
+
+    void readHalt(StateReader in) {
+        zerosInARow = in.int32();
     }
 }

@@ -4,11 +4,13 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** All that one series remembers between ticks, once they are in order, and its stored form. */
 final class SeriesState {
     private static final String RECOVERY = "recovery";
+    private static final String HALT = "halt";
 
     final SeriesClock clock;
     final RecoveryPolicy recovery;
@@ -67,6 +69,7 @@ final class SeriesState {
             recovery.writeLosses(body);
             observations.writeSetAside(body);
         });
+        out.section(HALT, recovery::writeHalt);
     }
 
     /** Fills in a state that has taken no step. One that was stored under another kind of rule starts afresh. */
@@ -93,5 +96,6 @@ final class SeriesState {
             recovery.readLosses(more);
             observations.readSetAside(more);
         }
+        Optional.ofNullable(in.sections().get(HALT)).ifPresent(recovery::readHalt);
     }
 }

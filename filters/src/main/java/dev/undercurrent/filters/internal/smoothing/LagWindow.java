@@ -4,6 +4,7 @@ import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.state.StateReader;
@@ -31,6 +32,9 @@ final class LagWindow {
             this.draws = new int[draws][size];
         }
     }
+
+    /** Smoothing weights that rest on fewer particles than this say nothing of the state's spread. */
+    private static final double FEWEST_PARTICLES = 5;
 
     private final int lag;
     private final Model model;
@@ -116,7 +120,7 @@ final class LagWindow {
         }
     }
 
-    /** Every step in the window given all of them, newest first. */
+    /** Every step in the window given all of them, newest first. One that few particles stand for has its track lost. */
     List<Report> smoothAll(double[] newestWeights) {
         List<Report> reports = new ArrayList<>();
         double[] weights = newestWeights.clone();
@@ -124,6 +128,7 @@ final class LagWindow {
             flowBack(link, weights);
             Report report = new Report(true);
             Summaries.describe(model, link.states, weights, report);
+            report.lostTrack = Sums.sumOfSquares(weights) * FEWEST_PARTICLES > 1;
             reports.add(report);
         }
         return reports;
