@@ -1,10 +1,14 @@
-# From the project's root: docker build -f deploy/Dockerfile -t undercurrent .
+# From the root of a checkout or of the archive: docker build -f deploy/Dockerfile -t undercurrent .
 FROM maven:3-eclipse-temurin-17 AS build
 WORKDIR /src
 COPY . .
-RUN mvn --batch-mode --quiet -Dmaven.test.skip=true --projects cli --also-make package \
- && mkdir /opt/undercurrent \
- && tar -xzf cli/target/undercurrent-*.tar.gz --strip-components=1 -C /opt/undercurrent
+RUN mkdir /opt/undercurrent \
+ && if [ -f pom.xml ]; then \
+      mvn --batch-mode --quiet -Dmaven.test.skip=true --projects cli --also-make package \
+      && tar -xzf cli/target/undercurrent-*.tar.gz --strip-components=1 -C /opt/undercurrent; \
+    else \
+      cp -R bin lib undercurrent-cli.jar jvm.options LICENSE /opt/undercurrent; \
+    fi
 
 FROM eclipse-temurin:17-jre
 COPY --from=build /opt/undercurrent /opt/undercurrent

@@ -1,4 +1,4 @@
-# From the project's root: docker compose -f deploy/compose.yaml up --build
+# From the root of a checkout or of the archive: docker compose -f deploy/compose.yaml up --build
 name: undercurrent
 
 x-undercurrent: &undercurrent
@@ -10,6 +10,7 @@ x-undercurrent: &undercurrent
 services:
   kafka:
     image: apache/kafka:4.4.0
+    restart: unless-stopped
     ports: ["127.0.0.1:9092:19092"]
     environment:
       KAFKA_NODE_ID: 1
@@ -50,11 +51,13 @@ services:
 
   prometheus:
     image: prom/prometheus:v3.5.0
+    restart: unless-stopped
     ports: ["127.0.0.1:9090:9090"]
     volumes: ["./prometheus:/etc/prometheus:ro"]
 
   grafana:
     image: grafana/grafana:12.1.0
+    restart: unless-stopped
     ports: ["127.0.0.1:3000:3000"]
     environment:
       GF_AUTH_ANONYMOUS_ENABLED: "true"

@@ -24,7 +24,7 @@ test('every panel has data when Prometheus scrapes the demo, and every alert nam
     const latest = await (await fetch(`${demo.url}/series`)).json();
     return latest.find(estimate => estimate.ess && estimate.state.logVariance).series;
   });
-  for (const query of [...queries, ...alerts.match(/\b(undercurrent|kafka)_\w+/g)]) {
+  for (const query of [...queries, ...alerts.match(/\b(undercurrent|kafka|process)_\w+/g)]) {
     const filled = query.replaceAll('$series', withEverything).replaceAll('$component', 'logVariance').replaceAll('$__rate_interval', '1m');
     await eventually(async () => {
       const {data} = await (await fetch(`http://${address}/api/v1/query?${new URLSearchParams({query: filled})}`)).json();

@@ -10,12 +10,15 @@ async function assertDemoRuns(command) {
   assert.doesNotMatch(stderr, /Exception|ERROR/);
 }
 
-test('the archive runs the demo outside the checkout', async () => {
+test('the archive, as its own Dockerfile installs it, runs the demo outside the checkout', async () => {
   const target = join(root, 'cli/target');
   const folder = join(scratch, 'unpacked');
   mkdirSync(folder);
   run('tar', ['-xzf', join(target, readdirSync(target).find(name => name.endsWith('.tar.gz'))), '-C', folder, '--strip-components=1']);
-  await assertDemoRuns(join(folder, 'bin/undercurrent'));
+  const image = join(scratch, 'image');
+  const install = readFileSync(join(folder, 'deploy/Dockerfile'), 'utf8').match(/^RUN ((?:.*\\\n)*.*)/m)[1];
+  run('sh', ['-c', install.replaceAll('/opt/undercurrent', image)], {cwd: folder});
+  await assertDemoRuns(join(image, 'bin/undercurrent'));
 });
 
 test('a fresh clone in a folder with a space builds and runs the demo', async () => {

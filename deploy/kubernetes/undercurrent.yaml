@@ -7,6 +7,8 @@ data:
   pipeline.yaml: |
     kafka:
       bootstrap.servers: "${BROKERS}"
+      # Each pipeline on a cluster needs its own.
+      application.id: undercurrent
       # A pod keeps its name, so it takes its partitions back with no rebalance after a crash.
       group.instance.id: "${POD_NAME}"
       num.standby.replicas: 1

@@ -5,7 +5,7 @@ tests:
   - name: a healthy pipeline is silent
     interval: 1m
     input_series:
-      - {series: 'kafka_consumer_fetch_manager_records_lag_max{job="undercurrent"}', values: '50+0x30'}
+      - {series: 'kafka_consumer_fetch_manager_records_lag_max{job="kubernetes-pods",instance="a"}', values: '50+0x30'}
       - {series: 'undercurrent_ticks_total{status="ok"}', values: '0+1000x30'}
       - {series: 'undercurrent_rejections_total{reason="late"}', values: '0+10x30'}
       - {series: 'undercurrent_ess_count', values: '0+1000x30'}
@@ -15,7 +15,15 @@ tests:
       - {series: 'undercurrent_pit_bucket{le="0.25"}', values: '0+250x30'}
       - {series: 'undercurrent_pit_bucket{le="0.75"}', values: '0+750x30'}
       - {series: 'undercurrent_pit_bucket{le="0.99"}', values: '0+990x30'}
-      - {series: 'undercurrent_damaged_series_total', values: '0+0x30'}
+      - {series: 'undercurrent_damaged_series_total{job="kubernetes-pods",instance="a"}', values: '1+0x30'}
+      - {series: 'undercurrent_lost_records_total{job="kubernetes-pods",instance="a"}', values: '0+0x30'}
+      - {series: 'undercurrent_thread_failures_total{job="kubernetes-pods",instance="a"}', values: '0+0x20 1+0x10'}
+      - {series: 'undercurrent_reload_failed{job="kubernetes-pods",instance="a"}', values: '0+0x30'}
+      - {series: 'process_uptime_seconds{job="kubernetes-pods",instance="a"}', values: '0+60x30'}
+      - {series: 'undercurrent_ready{job="kubernetes-pods",instance="a"}', values: '0 0 1+0x28'}
+      - {series: 'up{job="kubernetes-pods",instance="a"}', values: '1+0x30'}
+      - {series: 'up{job="kubernetes-pods",instance="another application"}', values: '0+0x30'}
+      - {series: 'kafka_consumer_fetch_manager_records_lag_max{job="kubernetes-pods",instance="another application"}', values: '50000+0x30'}
     alert_rule_test:
       - eval_time: 30m
         alertname: UndercurrentLagging
@@ -27,10 +35,21 @@ tests:
         alertname: UndercurrentModelMisfit
       - eval_time: 30m
         alertname: UndercurrentStateDamaged
+      - eval_time: 30m
+        alertname: UndercurrentDown
+      - eval_time: 30m
+        alertname: UndercurrentNotReady
+      - eval_time: 30m
+        alertname: UndercurrentThreadsFailing
+      - eval_time: 30m
+        alertname: UndercurrentReloadFailed
+      - eval_time: 30m
+        alertname: UndercurrentRecordsLost
   - name: a backlog
     interval: 1m
     input_series:
-      - {series: 'kafka_consumer_fetch_manager_records_lag_max{job="undercurrent"}', values: '50000+0x30'}
+      - {series: 'kafka_consumer_fetch_manager_records_lag_max{job="kubernetes-pods",instance="a"}', values: '50000+0x30'}
+      - {series: 'undercurrent_ready{job="kubernetes-pods",instance="a"}', values: '1+0x30'}
     alert_rule_test:
       - eval_time: 30m
         alertname: UndercurrentLagging
@@ -103,3 +122,94 @@ tests:
           - exp_labels: {severity: critical}
             exp_annotations:
               summary: A series' stored state was damaged, and the series started afresh. The log names it.
+  - name: damage before the first scrape
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_damaged_series_total{job="kubernetes-pods",instance="a"}', values: '_x25 1+0x5'}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentStateDamaged
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: A series' stored state was damaged, and the series started afresh. The log names it.
+  - name: a loss at a restart, as large as the one before
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_lost_records_total{job="kubernetes-pods",instance="a"}', values: '80+0x30'}
+      - {series: 'process_uptime_seconds{job="kubernetes-pods",instance="a"}', values: '9000+60x25 10+60x4'}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentRecordsLost
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: The input's retention deleted ticks before they were read. The log has their offsets.
+  - name: one of two instances is down
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_ready{job="kubernetes-pods",instance="a"}', values: '1+0x9 stale'}
+      - {series: 'up{job="kubernetes-pods",instance="a"}', values: '1+0x9 0+0x20'}
+      - {series: 'undercurrent_ready{job="kubernetes-pods",instance="b"}', values: '1+0x30'}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentDown
+        exp_alerts:
+          - exp_labels: {severity: critical, job: kubernetes-pods, instance: a}
+            exp_annotations:
+              summary: The service does not answer. If it stopped by itself, the end of its log says why.
+  - name: every target is gone
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_ready{job="kubernetes-pods",instance="a"}', values: '1+0x9 stale'}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentDown
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: The service does not answer. If it stopped by itself, the end of its log says why.
+  - name: ready only now and then
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_ready{job="kubernetes-pods",instance="a"}', values: '1+0x15 0 0 0 1 0 0 0 1 0 0 0 1 0 0 0'}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentNotReady
+        exp_alerts:
+          - exp_labels: {severity: critical, job: kubernetes-pods, instance: a}
+            exp_annotations:
+              summary: An instance is not processing ticks. Its /ready says why.
+  - name: threads keep failing
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_thread_failures_total{job="kubernetes-pods",instance="a"}', values: '0+1x30'}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentThreadsFailing
+        exp_alerts:
+          - exp_labels: {severity: critical, job: kubernetes-pods, instance: a}
+            exp_annotations:
+              summary: Stream threads or their transactions keep failing. The log says why.
+  - name: transactions keep timing out
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_lost_transactions_total{job="kubernetes-pods",instance="a"}', values: '0+1x30'}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentThreadsFailing
+        exp_alerts:
+          - exp_labels: {severity: critical, job: kubernetes-pods, instance: a}
+            exp_annotations:
+              summary: Stream threads or their transactions keep failing. The log says why.
+  - name: a bad file
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_reload_failed{job="kubernetes-pods",instance="a"}', values: '1+0x30'}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentReloadFailed
+        exp_alerts:
+          - exp_labels: {severity: warning, job: kubernetes-pods, instance: a}
+            exp_annotations:
+              summary: The configuration file is wrong. The old rules are in force, and a restart would fail.

@@ -1,8 +1,33 @@
 groups:
   - name: undercurrent
     rules:
+      - alert: UndercurrentDown
+        # The first half finds an instance that no longer answers, and the second a service whose targets are all gone.
+        expr: (up == 0 and on (job, instance) count_over_time(undercurrent_ready[1d])) or absent(undercurrent_ready)
+        for: 3m
+        labels: {severity: critical}
+        annotations:
+          summary: The service does not answer. If it stopped by itself, the end of its log says why.
+      - alert: UndercurrentNotReady
+        # An average, so that a service which is ready for a moment between failures counts too.
+        expr: avg_over_time(undercurrent_ready[5m]) < 0.5
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: An instance is not processing ticks. Its /ready says why.
+      - alert: UndercurrentThreadsFailing
+        expr: increase(undercurrent_thread_failures_total[15m]) > 3 or increase(undercurrent_lost_transactions_total[15m]) > 3
+        labels: {severity: critical}
+        annotations:
+          summary: Stream threads or their transactions keep failing. The log says why.
+      - alert: UndercurrentReloadFailed
+        expr: undercurrent_reload_failed == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The configuration file is wrong. The old rules are in force, and a restart would fail.
       - alert: UndercurrentLagging
-        expr: max(kafka_consumer_fetch_manager_records_lag_max{job="undercurrent"}) > 10000
+        expr: max(kafka_consumer_fetch_manager_records_lag_max and on (job, instance) undercurrent_ready) > 10000
         for: 5m
         labels: {severity: warning}
         annotations:
@@ -37,8 +62,24 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Observations don't fall where the models predict. Fit the parameters again.
+      # These two count mostly at the start. The later clauses catch what came before the first scrape of a process.
+      - alert: UndercurrentRecordsLost
+        expr: >-
+          sum(
+            increase(undercurrent_lost_records_total[15m]) > 0
+            or (undercurrent_lost_records_total > 0 unless undercurrent_lost_records_total offset 15m)
+            or (undercurrent_lost_records_total > 0 and on (job, instance) process_uptime_seconds < 900)
+          )
+        labels: {severity: critical}
+        annotations:
+          summary: The input's retention deleted ticks before they were read. The log has their offsets.
       - alert: UndercurrentStateDamaged
-        expr: sum(increase(undercurrent_damaged_series_total[15m])) > 0
+        expr: >-
+          sum(
+            increase(undercurrent_damaged_series_total[15m]) > 0
+            or (undercurrent_damaged_series_total > 0 unless undercurrent_damaged_series_total offset 15m)
+            or (undercurrent_damaged_series_total > 0 and on (job, instance) process_uptime_seconds < 900)
+          )
         labels: {severity: critical}
         annotations:
           summary: A series' stored state was damaged, and the series started afresh. The log names it.

@@ -47,6 +47,19 @@ final class ConfigOptions extends ConfigFile {
         return read("auto-level", true);
     }
 
+    /** For a running service. A file that has lost its rules is more likely cut short than meant to restart every series. */
+    Configuration readAgain() {
+        boolean hadRules = !madeRule;
+        madeRule = false;
+        Configuration later = read();
+        if (hadRules && madeRule) {
+            madeRule = false;
+            throw new InputException(
+                    file + " has no rules under series any more. For the default, write the rule {model: auto-level}");
+        }
+        return later;
+    }
+
     /** {@code fallback} is the model if none is named. With {@code online}, a named model learns if it can. */
     Configuration read(String fallback, boolean online) {
         Map<String, Object> input = new LinkedHashMap<>();

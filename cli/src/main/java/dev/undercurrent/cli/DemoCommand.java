@@ -7,6 +7,7 @@ import dev.undercurrent.cli.internal.Lifetime;
 import dev.undercurrent.cli.internal.Node;
 import dev.undercurrent.cli.internal.Ports;
 import dev.undercurrent.cli.internal.Resources;
+import dev.undercurrent.cli.internal.RuleReloader;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.TickSender;
 import dev.undercurrent.filters.Progress;
@@ -20,6 +21,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +70,7 @@ final class DemoCommand implements Callable<Integer> {
                 httpPort != null ? httpPort : Ports.orAny(RunCommand.HTTP_PORT),
                 Ports.orAny(KafkaOptions.DEFAULT_PORT));
         try (Node node = new Node(configuration, place, lifetime)) {
-            if (node.start(Map.of(), terminal)) {
+            if (node.start(Map.of(), new RuleReloader(Optional.empty(), () -> configuration), terminal)) {
                 node.describe(terminal);
                 terminal.say("Open the live page to see each filter follow the hidden truth. Ctrl-C stops the demo.");
                 play(node, configuration, lifetime);

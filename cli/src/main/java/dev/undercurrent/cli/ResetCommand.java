@@ -2,13 +2,13 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Cluster;
 import dev.undercurrent.cli.internal.Failure;
+import dev.undercurrent.cli.internal.SharedInput;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.TickSender;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Topics;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -41,12 +41,8 @@ final class ResetCommand implements Callable<Integer> {
                 TickSender sender = new TickSender(cluster, topics.input())) {
             int partitions = cluster.partitions(topics.input())
                     .orElseThrow(() -> new Failure("There is no topic " + topics.input() + " at " + cluster.servers()));
-            if (topics.repartition() > 0) {
-                sender.reset(series, null);
-            } else {
-                // The series is wherever its producer's hash put it, and the other partitions ignore the request.
-                IntStream.range(0, partitions).forEach(partition -> sender.reset(series, partition));
-            }
+            SharedInput.warn(cluster, topics.input(), "a request that is no tick", terminal);
+            sender.reset(series, partitions);
             sender.flush();
         }
         terminal.say("Asked for " + Words.quote(series)

@@ -3,11 +3,13 @@ package dev.undercurrent.cli;
 import dev.undercurrent.cli.internal.Lifetime;
 import dev.undercurrent.cli.internal.Node;
 import dev.undercurrent.cli.internal.Ports;
+import dev.undercurrent.cli.internal.RuleReloader;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,7 +18,7 @@ import picocli.CommandLine.Option;
 @Command(
         header = "Run the service: ticks from Kafka in, estimates out.",
         description =
-                "With no broker named, here or in the configuration, it starts an embedded one whose data survives a restart. It runs until Ctrl-C.",
+                "With no broker named, here or in the configuration, it starts an embedded one whose data survives a restart. It runs until Ctrl-C, and takes up new rules when the configuration file changes or on SIGHUP.",
         footer = {"", "Example:", "  undercurrent run --config pipeline.yaml --bootstrap-servers kafka:9092"})
 final class RunCommand implements Callable<Integer> {
     static final String DATA_DIRECTORY = "undercurrent-data";
@@ -60,12 +62,13 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        RuleReloader reloader = new RuleReloader(Optional.ofNullable(config.file), config::readAgain);
         Configuration configuration = config.read();
         Map<String, String> settings = kafka.resolve(configuration, terminal);
         Lifetime lifetime = new Lifetime();
         try (Node node =
                 new Node(configuration, new Node.Place(dataDirectory, httpHost, httpPort, brokerPort), lifetime)) {
-            if (node.start(settings, terminal)) {
+            if (node.start(settings, reloader, terminal)) {
                 node.describe(terminal);
                 String options = config.asOption() + " --bootstrap-servers "
                         + Terminal.shellWord(node.cluster().servers());

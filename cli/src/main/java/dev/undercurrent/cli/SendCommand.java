@@ -1,6 +1,7 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Cluster;
+import dev.undercurrent.cli.internal.SharedInput;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.TickSender;
 import dev.undercurrent.serdes.internal.config.Configuration;
@@ -38,6 +39,7 @@ final class SendCommand implements Callable<Integer> {
         TickFile ticks = file.open(configuration.input(), terminal, terminal, () -> {});
         try (Cluster cluster = kafka.connect(configuration, terminal)) {
             cluster.ensureTopics(topics.partitions(), topics.input());
+            SharedInput.warn(cluster, topics.input(), "ticks in Undercurrent's own JSON", terminal);
             try (TickSender sender = new TickSender(cluster, topics.input())) {
                 Tally tally = new Tally(file.name(), terminal, false);
                 file.read(ticks, tally.counting((line, series, tick) -> sender.send(series, tick)), terminal);

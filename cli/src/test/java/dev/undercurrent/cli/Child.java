@@ -17,14 +17,26 @@ import java.util.List;
 final class Child implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofMinutes(2);
 
+    /** Waits, with no test of its own. */
+    static void sleep(long millis) {
+        await().dontCatchUncaughtExceptions()
+                .pollDelay(Duration.ofMillis(millis))
+                .atMost(PATIENCE)
+                .until(() -> true);
+    }
+
     private final Process process;
     private final Path log;
 
     Child(Path folder, List<String> javaOptions, Object... arguments) {
+        this(Main.class, folder, javaOptions, arguments);
+    }
+
+    Child(Class<?> main, Path folder, List<String> javaOptions, Object... arguments) {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(javaOptions);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
         try {
             log = Files.createTempFile(folder, "child", ".log");
@@ -54,7 +66,8 @@ final class Child implements AutoCloseable {
     }
 
     int awaitExit() {
-        await().atMost(PATIENCE).until(() -> !process.isAlive());
+        await().atMost(PATIENCE)
+                .untilAsserted(() -> assertThat(alive()).as(this::output).isFalse());
         return process.exitValue();
     }
 
@@ -62,6 +75,10 @@ final class Child implements AutoCloseable {
     int stop() {
         process.destroy();
         return awaitExit();
+    }
+
+    boolean alive() {
+        return process.isAlive();
     }
 
     long pid() {

@@ -9,6 +9,7 @@ import dev.undercurrent.cli.internal.TopicTail;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.IntSupplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -53,11 +55,17 @@ final class Deployment implements AutoCloseable {
 
     /** Rewrites the configuration, with more entries for its topics and kafka sections. */
     void configure(String yaml, String topics, String kafka) throws IOException {
+        Path draft = folder.resolve(name + ".draft");
         Files.writeString(
-                config,
+                draft,
                 yaml
                         + "\ntopics: {input: %s, output: %s-out, rejected: %s-bad, %s}\nkafka: {bootstrap.servers: '%s', application.id: %s, %s}\n"
                                 .formatted(input, name, name, topics, servers, name, kafka));
+        Files.move(draft, config, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    String input() {
+        return input;
     }
 
     Path config() {
@@ -115,11 +123,22 @@ final class Deployment implements AutoCloseable {
     }
 
     void awaitCount(int atLeast) {
+        awaitAtLeast(this::count, atLeast);
+    }
+
+    void awaitEstimates(int atLeast) {
+        awaitAtLeast(this::estimateCount, atLeast);
+    }
+
+    private void awaitAtLeast(IntSupplier counter, int atLeast) {
         await().dontCatchUncaughtExceptions()
                 .atMost(Child.PATIENCE)
                 .pollInterval(Duration.ofMillis(10))
-                .untilAsserted(() -> assertThat(count())
-                        .as(() -> children.stream().map(Child::output).collect(Collectors.joining("\n---\n")))
+                .untilAsserted(() -> assertThat(counter.getAsInt())
+                        .as(() -> children.stream()
+                                .skip(Math.max(0, children.size() - 3))
+                                .map(Child::output)
+                                .collect(Collectors.joining("\n---\n")))
                         .isGreaterThanOrEqualTo(atLeast));
     }
 

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.undercurrent.cli.internal.Cluster;
-import dev.undercurrent.cli.internal.Ports;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.topology.internal.GuardedClients;
@@ -13,51 +12,52 @@ import dev.undercurrent.topology.internal.StreamsSettings;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntFunction;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Real processes, a real broker and real faults: what is committed must equal an undisturbed run's. */
+/** Real processes and real faults, on three brokers whose leaders are being killed: what is committed must equal an undisturbed run's. */
 @Tag("slow")
 class FaultTest {
     private static final String INPUT = "ticks";
 
+    /** Also the time until the first, by when a service is at work. */
+    private static final int SECONDS_BETWEEN_KILLS = 10;
+
     @TempDir
     static Path folder;
 
-    private static TestBroker broker;
+    private static ThreeBrokers broker;
     private static int ticks;
     private static Map<String, List<String>> undisturbed;
 
+    private final CompletableFuture<Boolean> over = new CompletableFuture<>();
+    private CompletableFuture<Void> killing;
+
     @BeforeAll
     static void runUndisturbed() throws IOException {
-        broker = TestBroker.start(folder);
-        ticks = Workload.send(broker.address(), INPUT, 200, 1000);
+        broker = new ThreeBrokers(folder);
+        ticks = Workload.send(broker.address(), INPUT, 200, 600);
         try (Deployment calm = deploy("calm")) {
             calm.launch("a");
             undisturbed = calm.finish(ticks);
@@ -79,8 +79,24 @@ class FaultTest {
         Deployment.assertSame(deployment.finish(ticks), undisturbed);
     }
 
-    private static void sleep(long millis) {
-        await().pollDelay(Duration.ofMillis(millis)).atMost(Child.PATIENCE).until(() -> true);
+    @BeforeEach
+    void startKillingLeaders() {
+        killing = CompletableFuture.runAsync(
+                () -> {
+                    do {
+                        broker.killLeader();
+                    } while (!over.copy()
+                            .completeOnTimeout(false, SECONDS_BETWEEN_KILLS, TimeUnit.SECONDS)
+                            .join());
+                },
+                CompletableFuture.delayedExecutor(
+                        SECONDS_BETWEEN_KILLS, TimeUnit.SECONDS, task -> new Thread(task).start()));
+    }
+
+    @AfterEach
+    void stopKillingLeaders() {
+        over.complete(true);
+        killing.join();
     }
 
     @Test
@@ -89,16 +105,15 @@ class FaultTest {
         try (Deployment deployment = deploy("kills")) {
             for (int kill = 0; kill < 5; kill++) {
                 int before = deployment.estimateCount();
-                long start = System.nanoTime();
+
                 try (Child instance = deployment.launch("a")) {
                     await().atMost(Child.PATIENCE).until(() -> deployment.estimateCount() > before);
-                    System.out.println("FIGURE seconds from launch to new committed output: "
-                            + (double) (System.nanoTime() - start) / 1e9);
+
                     deployment.awaitCount(before + random.nextInt(ticks / 12));
-                    sleep(random.nextInt(100));
+                    Child.sleep(random.nextInt(100));
                     assertThat(instance.output()).doesNotContain("ERROR");
                 }
-                sleep(2500);
+                Child.sleep(2500);
             }
             deployment.launch("a");
             assertUndisturbed(deployment);
@@ -114,7 +129,7 @@ class FaultTest {
             // The first would finish before the second had started.
             first.signal("STOP");
             Child second = deployment.launch("b");
-            sleep(4000);
+            Child.sleep(4000);
             first.signal("CONT");
             String url = Http.url(second);
             await().atMost(Child.PATIENCE).until(() -> Http.metric(url, "undercurrent_ticks_total") > 0);
@@ -136,7 +151,7 @@ class FaultTest {
     }
 
     @Test
-    void theBrokerIsKilledAndRestarted() throws IOException {
+    void allBrokersAreKilledAndRestarted() throws IOException {
         try (Deployment deployment = deploy("restarted")) {
             deployment.launch("a");
             deployment.awaitCount(ticks / 4);
@@ -146,7 +161,7 @@ class FaultTest {
     }
 
     @Test
-    void theBrokerPausesForLongerThanATransactionMayLast() throws IOException {
+    void allBrokersPauseForLongerThanATransactionMayLast() throws IOException {
         try (Deployment deployment = deploy("paused")) {
             // Short enough that the commit itself times out during the pause.
             deployment.configure(Workload.RULES, "", "max.block.ms: 5000");
@@ -155,7 +170,7 @@ class FaultTest {
             deployment.awaitCount(ticks / 4);
             broker.pause();
             try {
-                sleep(22_000);
+                Child.sleep(22_000);
                 assertThat(Http.get(url + "/ready").statusCode()).isEqualTo(503);
                 assertThat(Http.get(url + "/health").statusCode()).isEqualTo(200);
                 assertThat(instance.output()).contains("No Kafka broker answers");
@@ -221,79 +236,5 @@ class FaultTest {
                         throw e.getCause();
                     }
                 });
-    }
-
-    @Test
-    void partitionsAreAddedAndARepartitionKeepsEachSeriesWhole()
-            throws IOException, InterruptedException, ExecutionException {
-        String rules = "series: [{model: kitagawa, filter: {particles: 100}}]";
-        IntFunction<String> rows = step -> IntStream.range(0, 20)
-                .mapToObj(series -> "s" + series + "," + step + "," + series % 5 + "\n")
-                .collect(Collectors.joining());
-        String header = "series,time,value\n";
-        try (Deployment deployment = new Deployment(folder, broker.address(), "grown", "grown-in", rules);
-                Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
-            Child before = deployment.launch("a").awaitOutput("is running");
-            Commands.pipe(header + rows.apply(1), "send", "-c", deployment.config(), "-");
-            deployment.awaitCount(20);
-            assertThat(before.stop()).isZero();
-
-            admin.createPartitions(Map.of("grown-in", NewPartitions.increaseTo(7)))
-                    .all()
-                    .get();
-            Child refusing = deployment.launch("a");
-            assertThat(refusing.awaitExit()).isEqualTo(2);
-            assertThat(refusing.output()).contains("set topics.repartition to 4");
-
-            deployment.configure(rules, "repartition: 4", "");
-            Child repartitioning = deployment.launch("a");
-            Commands.pipe(header + rows.apply(2), "send", "-c", deployment.config(), "-");
-            assertThat(deployment.finish(40).values().stream().flatMap(List::stream))
-                    .containsExactlyInAnyOrderElementsOf(Commands.pipe(
-                                    header + rows.apply(1) + rows.apply(2), "filter", "-c", deployment.config(), "-")
-                            .lines());
-
-            assertThat(repartitioning.stop()).isZero();
-            deployment.configure(rules, "", "");
-            Child without = deployment.launch("a");
-            assertThat(without.awaitExit()).isEqualTo(2);
-            assertThat(without.output()).contains("ticks may still wait in");
-        }
-    }
-
-    @Test
-    void aServiceWaitsForItsBrokerWhoseDataSurvivesARestart() throws IOException {
-        int port = Ports.anyFree();
-        int httpPort = Ports.anyFree();
-        Path config = Files.writeString(
-                folder.resolve("waiting.yaml"),
-                "kafka: {bootstrap.servers: '127.0.0.1:" + port + "'}\nseries: [{model: kitagawa}]");
-        Supplier<Child> own =
-                () -> new Child(folder, List.of(), "broker", "--port", port, "--data-dir", folder.resolve("own"))
-                        .awaitOutput("is running");
-        try (Child first = own.get()) {
-            assertThat(Commands.pipe("value\n1\n2\n", "send", "-c", config, "-").code())
-                    .isZero();
-            assertThat(first.stop()).isZero();
-        }
-        try (Child service = new Child(
-                folder,
-                List.of(),
-                "run",
-                "-c",
-                config,
-                "--data-dir",
-                folder.resolve("waiting"),
-                "--http-port",
-                httpPort)) {
-            String url = "http://127.0.0.1:" + httpPort;
-            service.awaitOutput("No Kafka broker answers at 127.0.0.1:" + port);
-            assertThat(Http.get(url + "/ready").statusCode()).isEqualTo(503);
-            try (Child second = own.get()) {
-                await().atMost(Child.PATIENCE).until(() -> Http.metric(url, "undercurrent_ticks_total") == 2);
-                assertThat(service.stop()).isZero();
-                assertThat(second.stop()).isZero();
-            }
-        }
     }
 }

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.undercurrent.cli.internal.Cluster;
+import dev.undercurrent.cli.internal.Ports;
 import dev.undercurrent.cli.internal.TickSender;
+import dev.undercurrent.cli.internal.TopicTail;
 import dev.undercurrent.filters.Tick;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,10 +17,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Many series in a small heap, and one series for a long time. */
 @Tag("soak")
@@ -90,6 +99,67 @@ class SoakTest {
     @Test
     void aHundredThousandSeriesRunInHalfAGigabyteOfHeap() throws IOException, InterruptedException {
         assertThat(soak(100_000, 2, 5)).allMatch(footprint -> footprint[0] < 400 && footprint[1] < 1300);
+    }
+
+    /** The changelog is left uncompacted, as a busy one mostly is, and a tick waits for the new process. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aHundredThousandSeriesAreBackAfterAKill(boolean transactional) throws IOException {
+        int series = 100_000;
+        try (TestBroker broker = TestBroker.start(folder);
+                Cluster cluster = new Cluster(Map.of("bootstrap.servers", broker.address()));
+                TickSender sender = new TickSender(cluster, "observations")) {
+            Path config = Files.writeString(
+                    folder.resolve("kill.yaml"),
+                    RULES.formatted(broker.address())
+                            .replace("lz4", "lz4, enable.transactional.statestores: " + transactional));
+            int port = Ports.anyFree();
+            String url = "http://127.0.0.1:" + port;
+            Supplier<Child> launch = () -> new Child(
+                    folder,
+                    List.of("-Xmx512m"),
+                    "run",
+                    "-c",
+                    config,
+                    "--data-dir",
+                    folder.resolve("service"),
+                    "--http-port",
+                    port);
+            try (Child first = launch.get()) {
+                first.awaitOutput("is running");
+                IntStream.range(0, 5 * series)
+                        .forEach(tick -> sender.send("series-" + tick % series, Tick.of(tick % 7 - 3.5)));
+                long sent = sender.flush();
+                await().atMost(Duration.ofMinutes(20))
+                        .pollInterval(Duration.ofSeconds(1))
+                        .until(() -> Http.metric(url, "undercurrent_ticks_total") >= (double) sent);
+            }
+            try (TopicTail output = new TopicTail(cluster, "estimates", 1)) {
+                long start = System.nanoTime();
+                output.poll();
+                sender.send("after", Tick.of(1));
+                Set<String> answers = ConcurrentHashMap.newKeySet();
+                try (Child second = launch.get()) {
+                    await().atMost(Duration.ofMinutes(5))
+                            .pollInterval(Duration.ofMillis(10))
+                            .ignoreExceptions()
+                            .until(() -> {
+                                answers.add(Http.get(url + "/ready").body());
+                                return StreamSupport.stream(output.poll().spliterator(), false)
+                                        .anyMatch(record -> new String(record.key(), UTF_8).equals("after"));
+                            });
+                    System.out.println(
+                            "FIGURE seconds from a kill to new output, with transactional stores " + transactional
+                                    + ": " + (double) (System.nanoTime() - start) / 1e9 + "\n" + second.output());
+                    assertThat(Http.metric(url, "undercurrent_active_series")).isPositive();
+                    if (!transactional) {
+                        assertThat(answers)
+                                .anyMatch(answer -> answer.matches("restoring state: \\d+% of \\d+ records.*\n"));
+                        assertThat(second.output()).contains("The service is restoring state");
+                    }
+                }
+            }
+        }
     }
 
     @Test

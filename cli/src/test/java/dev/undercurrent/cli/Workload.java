@@ -1,29 +1,29 @@
 package dev.undercurrent.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.undercurrent.cli.internal.Cluster;
 import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Simulator;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.record.TickJson;
 import dev.undercurrent.topology.internal.TickHeaders;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.concurrent.Future;
-import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 
 /** Series of every kind of filter, with bad ticks among the good. */
-final class Workload {
+final class Workload implements AutoCloseable {
     static final String RULES = """
             series:
               - {match: 'sir-*', model: &sv {type: stochastic-volatility, mu: 0, phi: 0.95, sigma: 0.2, rho: -0.4}, filter: {particles: 200}}
@@ -47,54 +47,110 @@ final class Workload {
               - {match: 'auto-*', model: auto-level}
             """;
 
+    /** Costly steps, so that tails and releases meet their limits of time. Its ticks come in order, so silence changes no estimate. */
+    static final String SLOW_RULE =
+            "  - {match: 'slow-*', model: " + SlowModel.class.getName() + ", filter: {particles: 300}, grace: 1s}\n";
+
     private static final Instant START = Instant.parse("2020-01-01T00:00:00Z");
 
-    private Workload() {}
+    private static final int STEPS_IN_A_TRANSACTION = 25;
 
-    /** Creates the topic and fills it, and returns the number of ticks. */
-    static int send(String servers, String topic, int series, int ticksEach) {
-        Rules rules = Configuration.parse("workload", RULES, Map.of()).rules(Progress.SILENT);
-        List<String> names = IntStream.range(0, series)
-                .mapToObj(i -> rules.all()
-                        .get(i % rules.all().size())
-                        .settings()
-                        .get("match")
-                        .toString()
-                        .replace("*", String.valueOf(i)))
-                .toList();
-        List<Simulator> simulators = names.stream()
-                .map(name -> new Simulator(rules.find(name).orElseThrow(), name, 1))
-                .toList();
-        SplittableRandom random = new SplittableRandom(1);
-        try (Cluster cluster = new Cluster(Map.of("bootstrap.servers", servers));
-                Producer<String, byte[]> producer = cluster.producer()) {
-            cluster.ensureTopics(4, topic);
-            List<Future<?>> sent = new ArrayList<>();
-            for (int step = 0; step < ticksEach; step++) {
-                for (int s = 0; s < series; s++) {
-                    Instant time = START.plusSeconds(600L * step + random.nextInt(700));
-                    Tick good = Tick.of(simulators.get(s).next()).at(time);
-                    byte[] value = switch (random.nextInt(200)) {
-                        case 0 -> "not JSON".getBytes(UTF_8);
-                        case 1 -> null;
-                        case 2 -> TickJson.write(good.at(START.minusSeconds(1)));
-                        case 3 -> TickJson.write(Tick.of(1e200).at(time));
-                        case 4 -> TickJson.write(Tick.of(1, 2, 3).at(time));
-                        case 5 -> TickJson.write(Tick.of().at(time));
-                        default -> TickJson.write(good);
-                    };
-                    sent.add(producer.send(
-                            new ProducerRecord<>(topic, random.nextInt(500) == 0 ? "unmatched" : names.get(s), value)));
-                }
-            }
-            // A reset lets go of held ticks at a fixed place in the stream, where silence would depend on the clock.
-            for (String name : names) {
-                sent.add(producer.send(new ProducerRecord<>(
-                        topic, null, name, new byte[0], List.of(TickHeaders.header(TickHeaders.RESET, true)))));
-            }
-            producer.flush();
-            sent.forEach(each -> assertThat(each).succeedsWithin(Duration.ZERO));
+    private final Producer<String, byte[]> producer;
+    private final String topic;
+    private final Map<String, Simulator> simulators = new LinkedHashMap<>();
+    private final SplittableRandom random = new SplittableRandom(1);
+    private int step;
+    private int ticks;
+
+    /** Creates the topic. Ticks are sent in transactions, between which come others that are aborted. */
+    Workload(String servers, String topic, int series) {
+        this.topic = topic;
+        List<Rule> rules = Configuration.parse("workload", RULES, Map.of())
+                .rules(Progress.SILENT)
+                .all();
+        for (int i = 0; i < series; i++) {
+            Rule rule = rules.get(i % rules.size());
+            String name = rule.settings().get("match").toString().replace("*", String.valueOf(i));
+            simulators.put(name, new Simulator(rule, name, 1));
         }
-        return series * ticksEach;
+        try (Cluster cluster = new Cluster(Map.of("bootstrap.servers", servers))) {
+            cluster.ensureTopics(4, topic);
+        }
+        producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", servers, "transactional.id", "upstream-" + topic, "max.block.ms", 120_000),
+                new StringSerializer(),
+                new ByteArraySerializer());
+        producer.initTransactions();
+    }
+
+    /** Fills the topic, and returns the number of ticks. */
+    static int send(String servers, String topic, int series, int ticksEach) {
+        try (Workload workload = new Workload(servers, topic, series)) {
+            for (int sent = 0; sent < ticksEach; sent += STEPS_IN_A_TRANSACTION) {
+                workload.sendSteps(Math.min(STEPS_IN_A_TRANSACTION, ticksEach - sent));
+            }
+            return workload.finish();
+        }
+    }
+
+    void sendSteps(int steps) {
+        if (random.nextInt(3) == 0) {
+            producer.beginTransaction();
+            simulators
+                    .keySet()
+                    .forEach(name -> send(name, TickJson.write(Tick.of(7).at(START.plusSeconds(600L * step)))));
+            producer.flush();
+            producer.abortTransaction();
+        }
+        producer.beginTransaction();
+        for (int end = step + steps; step < end; step++) {
+            simulators.forEach((name, simulator) -> {
+                byte[] value = next(simulator);
+                send(random.nextInt(500) == 0 ? "unmatched" : name, value);
+            });
+        }
+        producer.commitTransaction();
+        ticks += steps * simulators.size();
+    }
+
+    private byte[] next(Simulator simulator) {
+        Instant time = START.plusSeconds(600L * step + random.nextInt(700));
+        Tick good = Tick.of(simulator.next()).at(time);
+        return switch (random.nextInt(200)) {
+            case 0 -> "not JSON".getBytes(UTF_8);
+            case 1 -> null;
+            case 2 -> TickJson.write(good.at(START.minusSeconds(1)));
+            case 3 -> TickJson.write(Tick.of(1e200).at(time));
+            case 4 -> TickJson.write(Tick.of(1, 2, 3).at(time));
+            case 5 -> TickJson.write(Tick.of().at(time));
+            default -> TickJson.write(good);
+        };
+    }
+
+    /** Sends ticks to a series of {@link #SLOW_RULE}, all within its grace, so that only its silence lets them go. */
+    void sendHeld(String name, int count) {
+        producer.beginTransaction();
+        for (int i = 0; i < count; i++) {
+            send(name, TickJson.write(Tick.of(random.nextGaussian()).at(START.plusNanos(1000L * ticks++))));
+        }
+        producer.commitTransaction();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A send that fails makes the commit fail.
+    private void send(String name, byte[] value, Header... headers) {
+        producer.send(new ProducerRecord<>(topic, null, name, value, List.of(headers)));
+    }
+
+    /** Ends each series, and returns the number of ticks. A reset lets go of held ticks at a fixed place, where silence would depend on the clock. */
+    int finish() {
+        producer.beginTransaction();
+        simulators.keySet().forEach(name -> send(name, new byte[0], TickHeaders.header(TickHeaders.RESET, true)));
+        producer.commitTransaction();
+        return ticks;
+    }
+
+    @Override
+    public void close() {
+        producer.close();
     }
 }

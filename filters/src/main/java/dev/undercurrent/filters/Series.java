@@ -108,6 +108,13 @@ public final class Series {
     /** Lets go of all held ticks, in time order. Call it when the series falls silent, or its input ends. */
     public void release(Consumer<Estimate> estimates) {
         while (admission.held() > 0) {
+            releaseOldest(estimates);
+        }
+    }
+
+    /** Lets go of the oldest held tick, if there is one, so that a long {@link #release} can be spread over time. */
+    public void releaseOldest(Consumer<Estimate> estimates) {
+        if (admission.held() > 0) {
             estimates.accept(estimate(failures.stepHeld(admission.release())));
         }
     }

@@ -15,10 +15,12 @@ import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.GuardedClients;
 import dev.undercurrent.topology.internal.Outcome;
 import dev.undercurrent.topology.internal.SeriesProcessor;
+import dev.undercurrent.topology.internal.StreamsSettings;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -71,12 +73,21 @@ public final class Undercurrent {
 
     /**
      * Filters by the {@code series}, {@code seed}, {@code limits} and {@code metrics} of a configuration file.
+     * Only Kafka Streams can apply {@code limits.storeMemory}, so give it {@link #streamsSettings()}.
      *
      * @throws IllegalArgumentException with the file, the line and the key, if it is wrong
      */
     public static Undercurrent fromFile(Path file) {
         Configuration configuration = Configuration.read(file);
         return new Undercurrent(configuration, configuration.rules(Progress.SILENT));
+    }
+
+    /**
+     * Settings to add to those of {@link KafkaStreams}: exactly-once, stores that survive a kill, and {@code limits.storeMemory}, which then bounds all
+     * of the application's RocksDB stores together.
+     */
+    public Map<String, String> streamsSettings() {
+        return StreamsSettings.ofState(configuration.capacity());
     }
 
     /** This with its metrics in a registry. */
@@ -106,7 +117,7 @@ public final class Undercurrent {
      */
     public <V> Filtered<V> filter(
             KStream<String, V> ticks, Function<? super V, Tick> toTick, Predicate<? super V> isReset) {
-        Engine engine = new Engine(rules, configuration.capacity(), configuration.metrics(), registry);
+        Engine engine = new Engine(configuration, rules, registry);
         KStream<String, Outcome<V>> outcomes = ticks.process(SeriesProcessor.<V>supplier(
                 storeName,
                 engine,

@@ -10,6 +10,7 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.spec.Filters;
 import dev.undercurrent.filters.spec.Models;
 import dev.undercurrent.serdes.EstimateSerde;
+import dev.undercurrent.topology.internal.BoundedRocksDb;
 import dev.undercurrent.topology.internal.Drivers;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -182,5 +183,17 @@ class UndercurrentTest {
                 .containsExactly("3 ok", "4 ok");
         assertThat(run(Rule.builder(Models.autoLevel()).build(), store, 5.0, 6.0))
                 .containsExactly("5 reset", "6 ok");
+    }
+
+    @Test
+    void aFilesLimitOnStoreMemoryIsAmongTheSettingsForStreams(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("pipeline.yaml"), "{limits: {storeMemory: 32MB}, series: [{model: auto-level}]}");
+        Map<String, String> settings = new HashMap<>(Undercurrent.fromFile(file).streamsSettings());
+        settings.putAll(Map.of("application.id", "test", "bootstrap.servers", "127.0.0.1:1"));
+        StreamsConfig config = new StreamsConfig(settings);
+
+        assertThat(config.getClass("rocksdb.config.setter")).isEqualTo(BoundedRocksDb.class);
+        assertThat(config.originals()).containsEntry(BoundedRocksDb.BYTES, String.valueOf(32 << 20));
     }
 }

@@ -132,6 +132,13 @@ public final class Board {
                 .toList();
     }
 
+    /** Every series' latest estimate, least recently updated first. */
+    synchronized Map<String, String> latestOfAll() {
+        Map<String, String> latest = new LinkedHashMap<>();
+        series.forEach((name, history) -> latest.put(name, history.getLast().json));
+        return latest;
+    }
+
     public synchronized Optional<Entry> latest(String name) {
         return Optional.ofNullable(series.get(name)).map(Deque::getLast);
     }

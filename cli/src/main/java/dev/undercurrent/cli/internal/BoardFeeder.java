@@ -2,9 +2,12 @@ package dev.undercurrent.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.errors.RetriableException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -12,35 +15,70 @@ import org.slf4j.LoggerFactory;
 final class BoardFeeder implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(BoardFeeder.class);
 
-    /** How far back each partition is read at the start. */
-    private static final int BACKLOG = 5000;
+    /** The most records that are read at the start, over all partitions, to find each series' latest. */
+    private static final int BACKLOG = 500_000;
 
+    private static final long SAVE_PAUSE_NANOS = Duration.ofMinutes(1).toNanos();
+
+    private final Cluster cluster;
+    private final String topic;
+    private final Board board;
+    private final BoardFile file;
     private final Thread thread;
     private volatile boolean running = true;
+    private Map<Integer, Long> saved = Map.of();
 
-    BoardFeeder(Cluster cluster, String topic, Board board) {
-        thread = new Thread(
-                () -> {
-                    while (running) {
-                        try (TopicTail tail = new TopicTail(cluster, topic, BACKLOG)) {
-                            while (running) {
-                                tail.poll().forEach(record -> add(record, board));
-                            }
-                        } catch (RuntimeException e) {
-                            LOG.warn(
-                                    "The live page cannot read {}, and will try again: {}",
-                                    topic,
-                                    Failure.rootMessage(e));
-                            LockSupport.parkNanos(Duration.ofSeconds(30).toNanos());
-                        }
-                    }
-                },
-                "live-page");
+    /** {@code file} keeps the board through restarts. */
+    BoardFeeder(Cluster cluster, String topic, Board board, Path file) {
+        this.cluster = cluster;
+        this.topic = topic;
+        this.board = board;
+        this.file = new BoardFile(file, topic);
+        thread = new Thread(this::run, "live-page");
         thread.setDaemon(true);
         thread.start();
     }
 
-    private static void add(ConsumerRecord<byte[], byte[]> record, Board board) {
+    private void run() {
+        saved = file.load(board);
+        while (running) {
+            try (TopicTail tail = new TopicTail(
+                    cluster, topic, BACKLOG / cluster.partitions(topic).orElse(1), saved)) {
+                follow(tail);
+            } catch (RuntimeException e) {
+                if (running) {
+                    LOG.warn("The live page cannot read {}, and will try again: {}", topic, Failure.rootMessage(e));
+                    LockSupport.parkNanos(Duration.ofSeconds(30).toNanos());
+                }
+            }
+        }
+    }
+
+    private void follow(TopicTail tail) {
+        long savedAt = System.nanoTime();
+        while (running) {
+            tail.poll().forEach(this::add);
+            if (System.nanoTime() - savedAt > SAVE_PAUSE_NANOS) {
+                save(tail);
+                savedAt = System.nanoTime();
+            }
+        }
+        save(tail);
+    }
+
+    private void save(TopicTail tail) {
+        try {
+            Map<Integer, Long> positions = tail.positions();
+            if (!positions.equals(saved)) {
+                file.save(board, positions);
+                saved = positions;
+            }
+        } catch (RetriableException brokerIsAway) {
+            // The last saving still holds, since it says where to read on from.
+        }
+    }
+
+    private void add(ConsumerRecord<byte[], byte[]> record) {
         if (record.key() != null && record.value() != null) {
             board.add(new String(record.key(), UTF_8), record.value());
         }

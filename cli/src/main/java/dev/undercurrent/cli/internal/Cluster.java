@@ -3,6 +3,7 @@ package dev.undercurrent.cli.internal;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.KafkaSettings;
 import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.topology.internal.StreamsSettings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -13,9 +14,11 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -27,6 +30,7 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -44,15 +48,17 @@ import org.slf4j.LoggerFactory;
 /** A Kafka cluster, as the commands see it: whether it answers, its topics, and clients for it. */
 public final class Cluster implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
-    private static final int PROBE_MILLIS = 3000;
+    static final int PROBE_MILLIS = 3000;
 
     private final Map<String, Object> settings;
+    private final String applicationId;
     private final Admin admin;
 
     /** {@code settings} are those of Kafka Streams, of which each client takes its own. */
     public Cluster(Map<String, String> settings) {
         RedactedStream.hide(KafkaSettings.secrets(settings));
         this.settings = new HashMap<>(settings);
+        applicationId = StreamsSettings.applicationId(settings);
         admin = create(() -> Admin.create(client(StreamsConfig.ADMIN_CLIENT_PREFIX)));
     }
 
@@ -80,11 +86,22 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
+    /** We lack a right. */
+    static final class ForbiddenException extends Failure {
+        ForbiddenException(String message) {
+            super(message);
+        }
+    }
+
     /** No broker's name resolves, which in a cluster that is still starting may soon change. */
     public static final class UnresolvedException extends Failure {
         UnresolvedException(String message) {
             super(message);
         }
+    }
+
+    String applicationId() {
+        return applicationId;
     }
 
     public String servers() {
@@ -94,8 +111,10 @@ public final class Cluster implements AutoCloseable {
     /** The cluster's id, or empty if no broker answers within a few seconds. */
     public Optional<String> probe() {
         try {
-            return Optional.of(get(admin.describeCluster(new DescribeClusterOptions().timeoutMs(PROBE_MILLIS))
-                    .clusterId()));
+            return Optional.of(get(
+                    admin.describeCluster(new DescribeClusterOptions().timeoutMs(PROBE_MILLIS))
+                            .clusterId(),
+                    "describe the cluster"));
         } catch (RetriableException e) {
             return Optional.empty();
         }
@@ -112,21 +131,57 @@ public final class Cluster implements AutoCloseable {
     /** Creates those of the topics that are absent. */
     public void ensureTopics(int partitions, String... topics) {
         for (String topic : topics) {
-            if (partitions(topic).isEmpty()) {
-                try {
-                    get(admin.createTopics(List.of(new NewTopic(topic, Optional.of(partitions), replicationFactor())))
-                            .all());
-                    awaitLeaders(topic, partitions);
-                    LOG.info("The topic {} did not exist, and was created with {} partitions", topic, partitions);
-                } catch (TopicExistsException createdMeanwhile) {
-                    // Another instance was quicker.
-                } catch (RetriableException e) {
-                    throw e;
-                } catch (ApiException e) {
-                    throw new Failure(
-                            "The topic " + topic + " is absent and cannot be created: " + Failure.rootMessage(e));
-                }
+            ensureTopic(topic, partitions, Map.of(), Map.of());
+        }
+    }
+
+    /** Creates a topic if it is absent, with the {@code required} settings and as many of the {@code preferred} as the cluster allows. */
+    void ensureTopic(String topic, int partitions, Map<String, String> required, Map<String, String> preferred) {
+        if (partitions(topic).isPresent()) {
+            return;
+        }
+        Map<String, String> all = new HashMap<>(preferred);
+        all.putAll(required);
+        try {
+            get(
+                    admin.createTopics(List.of(
+                                    new NewTopic(topic, Optional.of(partitions), replicationFactor()).configs(all)))
+                            .all(),
+                    "create the absent topic " + topic);
+            awaitLeaders(topic, partitions);
+            LOG.info("The topic {} did not exist, and was created with {} partitions", topic, partitions);
+        } catch (TopicExistsException createdMeanwhile) {
+            // Another instance was quicker.
+        } catch (RetriableException e) {
+            throw e;
+        } catch (ApiException e) {
+            String why = Failure.rootMessage(e);
+            if (preferred.isEmpty()) {
+                throw new Failure("The topic " + topic + " is absent and cannot be created: " + why);
             }
+            Map<String, String> fewer = new HashMap<>(preferred);
+            if (!fewer.keySet().removeIf(why::contains)) {
+                fewer.clear();
+            }
+            LOG.info("The topic {} is tried with fewer settings, as the broker says: {}", topic, why);
+            ensureTopic(topic, partitions, required, fewer);
+        }
+    }
+
+    /** A topic's settings, or none if we may not read them. */
+    Map<String, String> settingsOf(String topic) {
+        try {
+            return get(
+                            admin.describeConfigs(List.of(new ConfigResource(ConfigResource.Type.TOPIC, topic)))
+                                    .all(),
+                            "read the settings of " + topic)
+                    .values()
+                    .stream()
+                    .flatMap(config -> config.entries().stream())
+                    .filter(entry -> entry.value() != null)
+                    .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value));
+        } catch (ForbiddenException e) {
+            return Map.of();
         }
     }
 
@@ -137,7 +192,7 @@ public final class Cluster implements AutoCloseable {
                 .forEach(partition -> all.put(new TopicPartition(topic, partition), OffsetSpec.latest()));
         for (int attempt = 0; attempt < 100; attempt++) {
             try {
-                get(admin.listOffsets(all).all());
+                get(admin.listOffsets(all).all(), "describe the topic " + topic);
                 return;
             } catch (UnknownTopicOrPartitionException notKnownYet) {
                 LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
@@ -154,24 +209,34 @@ public final class Cluster implements AutoCloseable {
     /** The number of a topic's partitions, if it exists. */
     public OptionalInt partitions(String topic) {
         try {
-            return OptionalInt.of(get(admin.describeTopics(List.of(topic)).allTopicNames())
-                    .values()
-                    .iterator()
-                    .next()
-                    .partitions()
-                    .size());
+            return OptionalInt.of(
+                    get(admin.describeTopics(List.of(topic)).allTopicNames(), "describe the topic " + topic)
+                            .values()
+                            .iterator()
+                            .next()
+                            .partitions()
+                            .size());
         } catch (UnknownTopicOrPartitionException absent) {
             return OptionalInt.empty();
         }
     }
 
-    private <T> T get(KafkaFuture<T> future) {
+    Admin admin() {
+        return admin;
+    }
+
+    /** Waits for an answer. {@code action} says what was asked, for when we may not. */
+    <T> T get(KafkaFuture<T> future, String action) {
         try {
             return future.get();
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         } catch (ExecutionException e) {
-            if (e.getCause() instanceof AuthenticationException || e.getCause() instanceof AuthorizationException) {
+            if (e.getCause() instanceof AuthorizationException) {
+                throw new ForbiddenException("The broker at " + servers() + " refused us the right to " + action
+                        + ". The manual's page on shared clusters lists the ACLs");
+            }
+            if (e.getCause() instanceof AuthenticationException) {
                 throw new Failure("The broker at " + servers() + " refused us: "
                         + Words.printable(String.valueOf(e.getCause().getMessage())));
             }

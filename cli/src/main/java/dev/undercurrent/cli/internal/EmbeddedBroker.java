@@ -45,9 +45,10 @@ public final class EmbeddedBroker implements Closeable {
                     + ", as the path has a comma: choose another with --data-dir");
         }
         try {
+            KafkaConfig config = new KafkaConfig(config(logs, settings), false);
             new Formatter()
                     .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
-                    .setNodeId(NODE)
+                    .setNodeId(config.nodeId())
                     .setClusterId(directory.remember(
                             "cluster-id", () -> Uuid.randomUuid().toString()))
                     .setReleaseVersion(MetadataVersion.latestProduction())
@@ -56,7 +57,7 @@ public final class EmbeddedBroker implements Closeable {
                     .addDirectory(logs.toString())
                     .setIgnoreFormatted(true)
                     .run();
-            server = new KafkaRaftServer(new KafkaConfig(config(logs, settings), false), Time.SYSTEM);
+            server = new KafkaRaftServer(config, Time.SYSTEM);
             server.startup();
         } catch (Exception e) {
             directory.close();

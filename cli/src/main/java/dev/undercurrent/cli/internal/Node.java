@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.topology.internal.Engine;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
@@ -53,11 +55,13 @@ public final class Node implements AutoCloseable {
         Page.serve(board, endpoints);
         endpoints.route("/health", (rest, query) -> Endpoints.Response.text(200, "alive"));
         endpoints.route("/ready", (rest, query) -> {
-            Service current = service;
-            Optional<String> why = current == null ? Optional.of("starting") : current.whyNotReady();
-            return why.map(reason -> Endpoints.Response.text(503, reason))
+            return whyNotReady()
+                    .map(reason -> Endpoints.Response.text(503, reason))
                     .orElseGet(() -> Endpoints.Response.text(200, "ready"));
         });
+        Gauge.builder("undercurrent.ready", () -> whyNotReady().isEmpty() ? 1 : 0)
+                .description("1 while ticks are being processed")
+                .register(registry);
         endpoints.route(
                 "/metrics",
                 (rest, query) -> Endpoints.Response.of(
@@ -66,13 +70,18 @@ public final class Node implements AutoCloseable {
                         registry.scrape().getBytes(UTF_8)));
     }
 
+    private Optional<String> whyNotReady() {
+        Service current = service;
+        return current == null ? Optional.of("starting") : current.whyNotReady();
+    }
+
     private <T extends AutoCloseable> T open(T resource) {
         opened.push(resource);
         return resource;
     }
 
     /** Starts processing, on the brokers in {@code kafka} or else an embedded one. Returns false if stopped first. */
-    public boolean start(Map<String, String> kafka, Terminal terminal) throws IOException {
+    public boolean start(Map<String, String> kafka, RuleReloader reloader, Terminal terminal) throws IOException {
         Service.validate(configuration, kafka);
         Rules rules = configuration.rules(terminal.announced(), terminal::say);
         DataDirectory directory = open(new DataDirectory(place.dataDirectory, "service"));
@@ -92,12 +101,18 @@ public final class Node implements AutoCloseable {
                         new ProcessorMetrics(),
                         new UptimeMetrics())
                 .forEach(binder -> binder.bindTo(registry));
+        Engine engine = new Engine(configuration, rules, registry);
+        open(reloader).start(configuration, engine, registry);
         Service started = open(new Service(configuration, settings, lifetime));
         service = started;
-        if (!started.start(rules, directory, registry)) {
+        if (!started.start(engine, directory, registry)) {
             return false;
         }
-        open(new BoardFeeder(started.cluster(), configuration.topics().output(), board));
+        open(new BoardFeeder(
+                started.cluster(),
+                configuration.topics().output(),
+                board,
+                started.stateFolder().resolve("latest-estimates")));
         return true;
     }
 

@@ -1,15 +1,12 @@
 package dev.undercurrent.cli.internal;
 
-import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.KafkaSettings;
-import dev.undercurrent.serdes.internal.config.Rules;
-import dev.undercurrent.serdes.internal.config.Topics;
-import dev.undercurrent.serdes.internal.state.NewerStateException;
 import dev.undercurrent.serdes.internal.text.InputException;
-import dev.undercurrent.topology.internal.GuardedClients;
+import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;
+import dev.undercurrent.topology.internal.client.ServiceClients;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.io.IOException;
@@ -20,29 +17,19 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Properties;
 import java.util.UUID;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.config.ConfigException;
-import org.apache.kafka.common.errors.AuthenticationException;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.FencedInstanceIdException;
-import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
-import org.apache.kafka.streams.errors.MissingSourceTopicException;
-import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,6 +39,7 @@ public final class Service implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Service.class);
     private static final Duration PROBE_PAUSE = Duration.ofSeconds(1);
     private static final int PROBES_BEFORE_REPLACING = 15;
+    private static final int PROBES_BETWEEN_GROUP_CHECKS = 10;
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
 
     private final Configuration configuration;
@@ -59,11 +47,14 @@ public final class Service implements AutoCloseable {
     private final Lifetime lifetime;
     private final ScheduledExecutorService watchdog =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "broker-watchdog"));
+    private final RestoreProgress restore = new RestoreProgress();
     private @Nullable Cluster cluster;
     private @Nullable KafkaStreamsMetrics streamsMetrics;
     private volatile @Nullable KafkaStreams streams;
     private volatile boolean reachable = true;
     private int probesLacking;
+    private long probes;
+    private @Nullable Path stateFolder;
 
     public Service(Configuration configuration, Map<String, String> kafka, Lifetime lifetime) {
         this.configuration = configuration;
@@ -93,7 +84,7 @@ public final class Service implements AutoCloseable {
     }
 
     /** Starts processing. Returns false if the command was stopped first. */
-    public boolean start(Rules rules, DataDirectory directory, MeterRegistry registry) throws IOException {
+    public boolean start(Engine engine, DataDirectory directory, MeterRegistry registry) throws IOException {
         Optional<String> clusterId = connect();
         if (clusterId.isEmpty()) {
             return false;
@@ -101,18 +92,28 @@ public final class Service implements AutoCloseable {
         loadRocksDb(directory.root().resolve("native"));
         // Local state is a copy of one cluster's changelog, and would be wrong for any other's.
         Path state = directory.root().resolve("state").resolve(clusterId.get().replaceAll("[^\\w-]", "_"));
-        Files.createDirectories(state);
+        stateFolder = Files.createDirectories(state);
         Properties settings = StreamsSettings.of(
                 kafka,
                 configuration.capacity(),
                 state,
                 directory.remember("instance-id", () -> "undercurrent-" + UUID.randomUUID()));
-        KafkaStreams started = Cluster.create(() -> new KafkaStreams(
-                ServiceTopology.build(configuration, rules, registry), settings, new GuardedClients()));
+        ServiceClients clients = new ServiceClients(settings, cluster().admin(), engine, registry);
+        try {
+            new TopicSetup(cluster(), configuration.topics(), kafka).readSettings(clients.demands());
+        } catch (RetriableException e) {
+            LOG.debug("The topics' demands will be learned from refusals", e);
+        }
+        KafkaStreams started =
+                Cluster.create(() -> new KafkaStreams(ServiceTopology.build(configuration, engine), settings, clients));
         streams = started;
-        started.setUncaughtExceptionHandler(this::onThreadFailure);
-        started.setStateListener((state1, before) -> {
-            if (state1 == KafkaStreams.State.ERROR) {
+        started.setUncaughtExceptionHandler(new ThreadFailures(clients, () -> reachable, lifetime, registry));
+        ThreadFailures.silenceRethrows();
+        started.setGlobalStateRestoreListener(restore);
+        started.setStateListener((now, before) -> {
+            if (now == KafkaStreams.State.RUNNING) {
+                restore.clear();
+            } else if (now == KafkaStreams.State.ERROR) {
                 lifetime.fail(new Failure("Kafka Streams stopped with an error; --verbose shows its log"));
             }
         });
@@ -146,9 +147,8 @@ public final class Service implements AutoCloseable {
                 cluster = cluster == null ? new Cluster(kafka) : cluster;
                 Optional<String> id = cluster.probe();
                 if (id.isPresent()) {
-                    Topics topics = configuration.topics();
-                    cluster.ensureTopics(topics.partitions(), topics.input(), topics.output(), topics.rejected());
-                    requireSamePartitions(cluster);
+                    ownership().requireAtStart();
+                    new TopicSetup(cluster, configuration.topics(), kafka).ensureAll();
                     setReachable(true);
                     return id;
                 }
@@ -160,34 +160,19 @@ public final class Service implements AutoCloseable {
         return Optional.empty();
     }
 
-    /** State lives in the partition of its series, so a change in their number would lose track of all of it. */
-    private void requireSamePartitions(Cluster connected) {
-        Topics topics = configuration.topics();
-        String application =
-                kafka.getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, StreamsSettings.DEFAULT_APPLICATION_ID);
-        String repartition = ServiceTopology.repartitionTopic(application);
-        if (topics.repartition() == 0 && connected.partitions(repartition).isPresent()) {
-            throw new InputException(
-                    "This configuration does not repartition, but ticks may still wait in " + repartition
-                            + ". Set topics.repartition again, or delete that topic once the service has caught up");
-        }
-        OptionalInt stored = connected.partitions(ServiceTopology.changelogTopic(application));
-        int wanted = topics.repartition() > 0
-                ? topics.repartition()
-                : connected.partitions(topics.input()).orElse(topics.partitions());
-        if (stored.isPresent() && stored.getAsInt() != wanted) {
-            throw new InputException("The state of " + application + " is in " + stored.getAsInt() + " partitions, but "
-                    + (topics.repartition() > 0 ? "topics.repartition is " : "the topic " + topics.input() + " has ")
-                    + wanted
-                    + ". To keep the state, set topics.repartition to " + stored.getAsInt()
-                    + "; to start afresh, change kafka.application.id");
-        }
+    private Ownership ownership() {
+        return new Ownership(cluster(), configuration.topics());
     }
 
     private void watch() {
         try {
             setReachable(cluster().probe().isPresent());
             replaceLostThread();
+            if (reachable && ++probes % PROBES_BETWEEN_GROUP_CHECKS == 0) {
+                ownership().requireNoOtherMembers();
+            }
+        } catch (InputException anotherPipeline) {
+            lifetime.fail(anotherPipeline);
         } catch (Failure | KafkaException e) {
             setReachable(false);
         }
@@ -220,39 +205,13 @@ public final class Service implements AutoCloseable {
         reachable = now;
     }
 
-    private StreamThreadExceptionResponse onThreadFailure(Throwable e) {
-        Optional<Throwable> fatal = Failure.causes(e).filter(Service::isFatal).findFirst();
-        if (fatal.isPresent()) {
-            lifetime.fail(new Failure("Stopped: "
-                    + Words.printable(
-                            fatal.get() instanceof Error
-                                    ? fatal.get().toString()
-                                    : String.valueOf(fatal.get().getMessage()))));
-            return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-        }
-        LOG.warn("A stream thread failed and is being replaced: {}", Failure.rootMessage(e));
-        LockSupport.parkNanos(PROBE_PAUSE.toNanos());
-        return StreamThreadExceptionResponse.REPLACE_THREAD;
-    }
-
-    /** Whether a new thread would only meet the same again. */
-    private static boolean isFatal(Throwable cause) {
-        return Stream.of(
-                                Error.class,
-                                NewerStateException.class,
-                                InputException.class,
-                                ConfigException.class,
-                                AuthenticationException.class,
-                                AuthorizationException.class,
-                                FencedInstanceIdException.class,
-                                RecordTooLargeException.class,
-                                MissingSourceTopicException.class)
-                        .anyMatch(type -> type.isInstance(cause))
-                || String.valueOf(cause.getMessage()).contains("has invalid partitions");
-    }
-
     public Cluster cluster() {
         return Objects.requireNonNull(cluster);
+    }
+
+    /** Where this instance keeps what belongs to its cluster. */
+    Path stateFolder() {
+        return Objects.requireNonNull(stateFolder);
     }
 
     /** Empty while ticks are being processed. */
@@ -262,8 +221,11 @@ public final class Service implements AutoCloseable {
             return Optional.of("no broker answers");
         }
         if (running == null || running.state() != KafkaStreams.State.RUNNING) {
-            return Optional.of(
-                    running == null ? "starting" : running.state().name().toLowerCase(Locale.ROOT));
+            return restore.describe()
+                    .or(() -> Optional.of(
+                            running == null
+                                    ? "starting"
+                                    : running.state().name().toLowerCase(Locale.ROOT)));
         }
         return running.metadataForLocalThreads().stream()
                         .anyMatch(thread -> thread.threadState().equals("RUNNING"))

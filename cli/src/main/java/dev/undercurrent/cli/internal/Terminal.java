@@ -74,6 +74,10 @@ public final class Terminal implements Progress {
         return err;
     }
 
+    boolean errIsTerminal() {
+        return errIsTerminal;
+    }
+
     public boolean outIsTerminal() {
         return outIsTerminal;
     }

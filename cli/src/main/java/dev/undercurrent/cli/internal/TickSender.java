@@ -7,10 +7,12 @@ import dev.undercurrent.serdes.internal.record.TickJson;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.time.Duration;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** Writes ticks to the input topic, in the standard form. */
@@ -30,10 +32,12 @@ public final class TickSender implements AutoCloseable {
                 topic, null, series, TickJson.write(tick), List.of(TickHeaders.header(TickHeaders.STANDARD, true))));
     }
 
-    /** Asks for a series to be reset, through one partition or, if that is null, the one that its name hashes to. */
-    public void reset(String series, @Nullable Integer partition) {
-        send(new ProducerRecord<>(
-                topic, partition, series, "{}".getBytes(UTF_8), List.of(TickHeaders.header(TickHeaders.RESET, true))));
+    /** Asks for a series to be reset, through every partition, since it is wherever its producer's hash has put it. */
+    public void reset(String series, int partitions) {
+        Header request = new TickHeaders.ResetCopy(UUID.randomUUID().toString(), partitions).header();
+        for (int partition = 0; partition < partitions; partition++) {
+            send(new ProducerRecord<>(topic, partition, series, "{}".getBytes(UTF_8), List.of(request)));
+        }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback has the result.

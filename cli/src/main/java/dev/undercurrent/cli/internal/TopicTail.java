@@ -1,6 +1,7 @@
 package dev.undercurrent.cli.internal;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
@@ -17,11 +18,19 @@ public final class TopicTail implements AutoCloseable {
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final String topic;
     private final long backlog;
+    private final Map<Integer, Long> resumeAt;
+    private final Map<TopicPartition, Long> endsAtStart = new HashMap<>();
     private long lastLook;
 
     /** Starts {@code backlog} offsets before the end of each partition, or at its beginning. */
     public TopicTail(Cluster cluster, String topic, long backlog) {
+        this(cluster, topic, backlog, Map.of());
+    }
+
+    /** Likewise, but no earlier than the offset that {@code resumeAt} has for a partition. */
+    TopicTail(Cluster cluster, String topic, long backlog, Map<Integer, Long> resumeAt) {
         consumer = cluster.consumer();
+        this.resumeAt = resumeAt;
         this.topic = topic;
         this.backlog = backlog;
     }
@@ -54,9 +63,29 @@ public final class TopicTail implements AutoCloseable {
             Map<TopicPartition, Long> beginnings = consumer.beginningOffsets(added, TIMEOUT);
             Map<TopicPartition, Long> ends = consumer.endOffsets(added, TIMEOUT);
             consumer.assign(all);
-            ends.forEach((partition, end) ->
-                    consumer.seek(partition, Math.max(beginnings.getOrDefault(partition, 0L), end - backlog)));
+            endsAtStart.putAll(ends);
+            ends.forEach((partition, end) -> {
+                long resume = resumeAt.getOrDefault(partition.partition(), 0L);
+                long earliest = Math.max(beginnings.getOrDefault(partition, 0L), end - backlog);
+                // An offset beyond the end is of an earlier topic with this name.
+                consumer.seek(partition, resume <= end ? Math.max(earliest, resume) : earliest);
+            });
         }
+    }
+
+    /** The next offset of each partition. */
+    Map<Integer, Long> positions() {
+        Map<Integer, Long> positions = new HashMap<>(resumeAt);
+        consumer.assignment()
+                .forEach(partition -> positions.put(partition.partition(), consumer.position(partition, TIMEOUT)));
+        return positions;
+    }
+
+    /** Whether it has given every record that was there when it began. */
+    boolean caughtUp() {
+        return !endsAtStart.isEmpty()
+                && endsAtStart.entrySet().stream()
+                        .allMatch(end -> consumer.position(end.getKey(), TIMEOUT) >= end.getValue());
     }
 
     @Override

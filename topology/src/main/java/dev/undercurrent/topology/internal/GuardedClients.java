@@ -22,7 +22,14 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * can be skipped. A new thread has a new producer, which fences the old transaction, and a new consumer, which starts
  * from what was committed.
  */
-public final class GuardedClients implements KafkaClientSupplier {
+public class GuardedClients implements KafkaClientSupplier {
+    /** A timeout in a form that Streams doesn't retry. */
+    public static final class TransactionTimeout extends KafkaException {
+        TransactionTimeout(Throwable timeout) {
+            super("a transaction timed out: " + timeout.getMessage());
+        }
+    }
+
     private final UnaryOperator<Producer<byte[], byte[]>> wrapper;
 
     public GuardedClients() {
@@ -41,7 +48,7 @@ public final class GuardedClients implements KafkaClientSupplier {
 
     /** The producer, with each timeout of a transaction turned into an error that Streams doesn't retry. */
     @SuppressWarnings("unchecked")
-    private static Producer<byte[], byte[]> guard(Producer<byte[], byte[]> producer) {
+    protected static Producer<byte[], byte[]> guard(Producer<byte[], byte[]> producer) {
         Set<String> guarded = Set.of("sendOffsetsToTransaction", "commitTransaction");
         InvocationHandler handler = (proxy, method, arguments) -> {
             try {
@@ -50,7 +57,7 @@ public final class GuardedClients implements KafkaClientSupplier {
                 Throwable cause = Objects.requireNonNull(e.getCause());
                 throw cause instanceof org.apache.kafka.common.errors.TimeoutException
                                 && guarded.contains(method.getName())
-                        ? new KafkaException("a transaction timed out: " + cause.getMessage())
+                        ? new TransactionTimeout(cause)
                         : cause;
             }
         };
@@ -65,16 +72,16 @@ public final class GuardedClients implements KafkaClientSupplier {
 
     @Override
     public org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-        return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        return getRestoreConsumer(config);
     }
 
     @Override
     public org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
-        return getConsumer(config);
+        return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
     @Override
     public org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
-        return getConsumer(config);
+        return getRestoreConsumer(config);
     }
 }

@@ -16,6 +16,11 @@ final class LiveSeries {
     final String name;
     final StoredRule rule;
     final Series series;
+    final TickCost cost;
+
+    /** The rules under which {@link #rule} was last found to be its rule. */
+    @Nullable
+    RuleBook book;
 
     /** While it is true, a step that fails has failed before, and has been logged. */
     boolean replaying;
@@ -39,8 +44,9 @@ final class LiveSeries {
     /** As the cache last weighed it, or 0 if it is not cached. */
     int cachedWeight;
 
-    LiveSeries(String name, StoredRule rule, Series series) {
+    LiveSeries(String name, StoredRule rule, Series series, Engine engine) {
         this.name = name;
+        cost = engine.cost(rule);
         this.rule = rule;
         this.series = series;
         series.onFailure(failure -> {

@@ -105,7 +105,8 @@ final class Roster {
     List<String> silent(long now) {
         return holding.entrySet().stream()
                 .filter(entry -> now - entry.getValue()
-                        >= engine.rules()
+                        >= engine.book()
+                                .rules()
                                 .find(entry.getKey())
                                 .flatMap(Rule::grace)
                                 .orElse(Duration.ZERO)
@@ -115,19 +116,17 @@ final class Roster {
     }
 
     /**
-     * Up to {@code most} series that have been idle for their rule's {@code expireAfter}, both by the wall clock and
+     * The series that have been idle for their rule's {@code expireAfter}, both by the wall clock and
      * by the records' timestamps. The first alone would expire everything after a long stop, before the backlog is
      * read, and the second alone would expire a backfill.
      */
-    List<String> expired(long now, int most) {
+    List<String> expired(long now) {
         long streamNow = streamTime + (now - streamTimeSeenAt);
         List<String> expired = new ArrayList<>();
         records.scan(Kind.ACTIVITY, (name, value) -> {
             Activity activity = read(value, now);
             long idle = Math.min(now - activity.processedAt(), streamNow - activity.streamTime());
-            Rule rule = expired.size() < most && !activity.holding()
-                    ? engine.rules().find(name).orElse(null)
-                    : null;
+            Rule rule = !activity.holding() ? engine.book().rules().find(name).orElse(null) : null;
             if (rule != null
                     && rule.expireAfter()
                             .filter(limit -> idle > limit.toMillis() + staleness(rule))

@@ -6,25 +6,24 @@ import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.serialization.Serdes;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
-import org.apache.kafka.streams.processor.Punctuator;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.StoreBuilder;
-import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,11 +32,10 @@ import org.slf4j.LoggerFactory;
 public final class SeriesProcessor<V> implements Processor<String, V, String, Outcome<V>> {
     private static final Logger LOG = LoggerFactory.getLogger(SeriesProcessor.class);
 
-    /** A sweep stops here, so that its transaction ends in time. The next takes the rest. */
-    private static final int MAX_EXPIRED_PER_SWEEP = 20_000;
+    private static final ThreadLocal<TimerBudget> BUDGET = ThreadLocal.withInitial(TimerBudget::new);
 
-    /** Likewise for the release of held ticks, when a whole feed falls silent. */
-    private static final long MAX_RELEASE_NANOS = 1_000_000_000;
+    /** How soon a task that gets no ticks notices new rules. Each timer forces a commit, so it is seldom. */
+    private static final Duration LOOK_FOR_RULES = Duration.ofMinutes(1);
 
     private final String storeName;
     private final Engine engine;
@@ -45,6 +43,8 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
     private final Outlet<V> outlet;
     private final List<Estimate> estimates = new ArrayList<>();
 
+    private final List<Cancellable> timers = new ArrayList<>();
+    private RuleBook book;
     private ProcessorContext<String, Outcome<V>> context;
     private SeriesStore store;
     private Roster roster;
@@ -56,18 +56,18 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         this.reader = reader;
     }
 
-    /** The processor, with its cached and changelogged RocksDB store. */
+    /** The processor, with its store. */
     public static <V> ProcessorSupplier<String, V, String, Outcome<V>> supplier(
             String storeName, Engine engine, TickReader<V> reader, Outlet<V> outlet) {
-        StoreBuilder<?> builder = Stores.keyValueStoreBuilder(
-                        Stores.persistentKeyValueStore(storeName), Serdes.Bytes(), Serdes.ByteArray())
-                .withCachingEnabled()
-                // Only closed segments are compacted, and a restore reads all that is not.
-                .withLoggingEnabled(Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20)));
+        return supplier(SeriesStore.builder(storeName), engine, reader, outlet);
+    }
+
+    static <V> ProcessorSupplier<String, V, String, Outcome<V>> supplier(
+            StoreBuilder<?> builder, Engine engine, TickReader<V> reader, Outlet<V> outlet) {
         return new ProcessorSupplier<>() {
             @Override
             public Processor<String, V, String, Outcome<V>> get() {
-                return new SeriesProcessor<>(storeName, engine, reader, outlet);
+                return new SeriesProcessor<>(builder.name(), engine, reader, outlet);
             }
 
             @Override
@@ -86,21 +86,43 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         store = new SeriesStore(records, engine, context::currentSystemTimeMs);
         roster = new Roster(records, engine, context.currentSystemTimeMs());
 
-        // Every punctuation forces a commit, so only those that are needed are scheduled.
-        engine.shortest(Rule::grace)
+        engine.checkStoreMemory(context.appConfigs());
+        book = engine.book();
+        setTimers();
+        context.schedule(LOOK_FOR_RULES, PunctuationType.WALL_CLOCK_TIME, now -> followRules());
+    }
+
+    private void followRules() {
+        RuleBook current = engine.book();
+        if (!current.equals(book)) {
+            book = current;
+            setTimers();
+        }
+    }
+
+    /** Every timer forces a commit, so only those that the rules need are set. */
+    private void setTimers() {
+        timers.forEach(Cancellable::cancel);
+        timers.clear();
+        book.shortest(Rule::grace)
                 .or(() -> Optional.of(Duration.ofSeconds(1)).filter(any -> roster.anyHolding()))
                 .ifPresent(grace -> every(grace, Duration.ofMillis(100), Duration.ofSeconds(1), this::releaseSilent));
-        engine.shortest(Rule::expireAfter)
+        book.shortest(Rule::expireAfter)
                 .ifPresent(idle -> every(idle, Duration.ofSeconds(1), Duration.ofMinutes(1), this::expire));
     }
 
-    private void every(Duration setting, Duration least, Duration most, Punctuator punctuator) {
+    private void every(Duration setting, Duration least, Duration most, BiConsumer<Long, BooleanSupplier> work) {
         long millis = Math.max(least.toMillis(), Math.min(setting.toMillis() / 4, most.toMillis()));
-        context.schedule(Duration.ofMillis(millis), PunctuationType.WALL_CLOCK_TIME, punctuator);
+        String timer = context.taskId() + " " + storeName + " " + timers.size();
+        timers.add(context.schedule(
+                Duration.ofMillis(millis),
+                PunctuationType.WALL_CLOCK_TIME,
+                now -> BUDGET.get().run(timer, hasTime -> work.accept(now, hasTime))));
     }
 
     @Override
     public void process(Record<String, V> record) {
+        followRules();
         try {
             Optional<Tick> tick = reader.read(record);
             String name = record.key();
@@ -116,14 +138,14 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
     }
 
     private void apply(String name, Tick tick, long timestamp) throws RejectedException {
-        LiveSeries live = engine.cache().get(this, name);
+        LiveSeries live = cached(name);
         boolean isNew = false;
         if (live == null) {
-            StoredRule rule = engine.stored(engine.rules().require(name));
+            StoredRule rule = book.find(name).orElseThrow(() -> Rules.unmatched(name));
             live = store.load(name, rule);
             if (live == null) {
                 engine.requireRoomForSeries();
-                live = new LiveSeries(name, rule, new Series(name, rule.rule()));
+                live = new LiveSeries(name, rule, new Series(name, rule.rule()), engine);
                 isNew = true;
             } else {
                 engine.cache().keep(this, live);
@@ -140,6 +162,23 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         publish(timestamp);
     }
 
+    /** The cached series, unless new rules have changed its own. Loading it again then carries it over. */
+    private @Nullable LiveSeries cached(String name) {
+        LiveSeries live = engine.cache().get(this, name);
+        if (live == null || book.equals(live.book)) {
+            return live;
+        }
+        if (book.find(name)
+                .filter(rule -> rule.fingerprint().equals(live.rule.fingerprint()))
+                .isPresent()) {
+            live.book = book;
+            return live;
+        }
+        engine.cache().drop(this, name);
+        engine.gauges().remove(name);
+        return null;
+    }
+
     private void step(LiveSeries live, Tick tick) throws RejectedException {
         long start = System.nanoTime();
         Optional<Rejection> rejection = live.series.accept(tick, estimates::add);
@@ -150,6 +189,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         RejectedException.throwIfPresent(rejection);
         long nanos = System.nanoTime() - start;
         live.tailNanos += nanos;
+        live.cost.add(nanos, SeriesStore.longestTail(live));
         engine.metrics().stepped(nanos);
     }
 
@@ -167,10 +207,8 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
 
     /** The series if it exists, even if no rule matches it any more. */
     private @Nullable LiveSeries find(String name) {
-        LiveSeries live = engine.cache().get(this, name);
-        return live != null
-                ? live
-                : store.load(name, engine.rules().find(name).map(engine::stored).orElse(null));
+        LiveSeries live = cached(name);
+        return live != null ? live : store.load(name, book.find(name).orElse(null));
     }
 
     private void reset(String name, long timestamp) {
@@ -184,29 +222,45 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         }
     }
 
-    private void releaseSilent(long now) {
-        long start = System.nanoTime();
+    private void releaseSilent(long now, BooleanSupplier hasTime) {
         for (String name : roster.silent(now)) {
-            if (System.nanoTime() - start > MAX_RELEASE_NANOS) {
+            if (!hasTime.getAsBoolean()) {
                 return;
             }
             LiveSeries live = find(name);
-            if (live != null) {
-                live.series.release(estimates::add);
-                store.append(live, Optional.empty());
+            if (live == null || release(live, hasTime)) {
+                roster.released(name, live, now);
             }
-            roster.released(name, live, now);
             publish(now);
         }
     }
 
-    private void expire(long now) {
-        for (String name : roster.expired(now, MAX_EXPIRED_PER_SWEEP)) {
+    /** Lets go of at least one held tick, and of more while there is time. Returns whether none is left. */
+    private boolean release(LiveSeries live, BooleanSupplier hasTime) {
+        long start = System.nanoTime();
+        do {
+            live.series.releaseOldest(estimates::add);
+        } while (live.series.held() > 0 && hasTime.getAsBoolean());
+        live.tailNanos += System.nanoTime() - start;
+        if (live.series.held() > 0) {
+            // A tail can only say that all were released.
+            store.writeSnapshot(live);
+            return false;
+        }
+        store.append(live, Optional.empty());
+        return true;
+    }
+
+    private void expire(long now, BooleanSupplier hasTime) {
+        for (String name : roster.expired(now)) {
             store.delete(name);
             roster.remove(name);
             engine.cache().drop(this, name);
             engine.gauges().remove(name);
             engine.metrics().expired();
+            if (!hasTime.getAsBoolean()) {
+                return;
+            }
         }
     }
 

@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.LongSupplier;
+import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,8 +36,8 @@ final class SeriesStore {
 
     private static final int MAX_TAIL = 256;
 
-    /** A replay must end well within a transaction's timeout, however costly the filter. */
-    private static final long MAX_TAIL_NANOS = 2_000_000_000;
+    /** Several replays must fit in one transaction, however costly the filter. */
+    static final long MAX_TAIL_NANOS = 500_000_000;
 
     private static final int PAGE_ENTRIES = StoredFormat.PAGE_ENTRIES;
 
@@ -50,6 +53,12 @@ final class SeriesStore {
         this.records = records;
         this.engine = engine;
         this.clock = clock;
+    }
+
+    /** The cached and changelogged RocksDB store. It sets nothing on the changelog, as that would override the user's settings. */
+    static StoreBuilder<?> builder(String name) {
+        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+                .withCachingEnabled();
     }
 
     /** Stores the series that a new one started as, so that its first tick can go into the tail like any other. */
@@ -79,7 +88,7 @@ final class SeriesStore {
         }
         if (rule != null && !rule.fingerprint().equals(live.rule.fingerprint())) {
             LiveSeries old = live;
-            live = new LiveSeries(name, rule, Series.restore(name, rule.rule(), old.series.snapshot()));
+            live = new LiveSeries(name, rule, Series.restore(name, rule.rule(), old.series.snapshot()), engine);
             live.generation = old.generation;
             live.snapshotParts = old.snapshotParts;
             writeSnapshot(live);
@@ -95,12 +104,13 @@ final class SeriesStore {
         StoredRule rule = engine.byFingerprint(
                 snapshot.rule(),
                 () -> records.getWhole(Kind.RULE, snapshot.rule(), records.get(Kind.RULE, 0, snapshot.rule())));
-        LiveSeries live = new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot.series()));
+        LiveSeries live = new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot.series()), engine);
         live.replaying = true;
         live.generation = snapshot.generation();
         live.snapshotBytes = whole.length;
         live.snapshotParts = StoredFormat.parts(whole);
 
+        long start = System.nanoTime();
         // Pages are overwritten in place, so the tail ends at one that is not full or is from an older generation.
         for (int number = 0; live.tailLength == number * PAGE_ENTRIES; number++) {
             byte[] value = records.get(Kind.TAIL, number, name);
@@ -119,6 +129,10 @@ final class SeriesStore {
             live.page = value;
         }
         live.replaying = false;
+        if (live.tailLength > 0) {
+            live.tailNanos = System.nanoTime() - start;
+            live.cost.add(live.tailNanos / live.tailLength, longestTail(live));
+        }
         engine.metrics().replayed(live.tailLength);
         return live;
     }
@@ -137,7 +151,7 @@ final class SeriesStore {
         if (rule == null) {
             return null;
         }
-        LiveSeries live = new LiveSeries(name, rule, new Series(name, rule.rule()));
+        LiveSeries live = new LiveSeries(name, rule, new Series(name, rule.rule()), engine);
         live.series.reset(estimate -> {});
         writeSnapshot(live);
         return live;
@@ -145,7 +159,7 @@ final class SeriesStore {
 
     /** Stores what the series has just done: accepted a tick or, if that is empty, released those that it held. */
     void append(LiveSeries live, Optional<Tick> entry) {
-        if (live.tailLength >= longestTail(live) || live.tailNanos > MAX_TAIL_NANOS) {
+        if (live.tailLength >= fullTail(live) || live.tailNanos > MAX_TAIL_NANOS) {
             writeSnapshot(live);
             return;
         }
@@ -154,14 +168,16 @@ final class SeriesStore {
         records.put(Kind.TAIL, live.tailLength++ / PAGE_ENTRIES, live.name, live.page);
     }
 
-    /** The first tail ends early by a share that the name sets, or series that start together would all snapshot together. */
-    private static long longestTail(LiveSeries live) {
+    /** The most ticks that a tail of this series may hold. */
+    static long longestTail(LiveSeries live) {
         long bytes = live.stateBytes();
-        long longest = Math.min(MAX_TAIL, bytes / SNAPSHOT_BYTES_PER_TICK);
-        if (bytes < SMALL_STATE_BYTES) {
-            return 0;
-        }
-        return live.generation == 1
+        return bytes < SMALL_STATE_BYTES ? 0 : Math.min(MAX_TAIL, bytes / SNAPSHOT_BYTES_PER_TICK);
+    }
+
+    /** The first tail ends early by a share that the name sets, or series that start together would all snapshot together. */
+    private static long fullTail(LiveSeries live) {
+        long longest = longestTail(live);
+        return live.generation == 1 && longest > 0
                 ? longest - Math.floorMod(live.name.hashCode() * 0x9E3779B97F4A7C15L, longest)
                 : longest;
     }

@@ -25,6 +25,7 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.state.StoreBuilder;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -58,9 +59,13 @@ public final class ServiceTopology {
     }
 
     public static Topology build(Configuration configuration, Rules rules, MeterRegistry registry) {
+        return build(configuration, new Engine(configuration, rules, registry));
+    }
+
+    public static Topology build(Configuration configuration, Engine engine) {
         Topics topics = configuration.topics();
         InputMapping input = configuration.input();
-        Engine engine = new Engine(rules, configuration.capacity(), configuration.metrics(), registry);
+
         TickJson json = new TickJson(
                 input,
                 input.series(),
@@ -68,6 +73,8 @@ public final class ServiceTopology {
                 notice -> LOG.warn("In the topic {}, {}", topics.input(), notice));
 
         StreamsBuilder builder = new StreamsBuilder();
+        StoreBuilder<?> store = SeriesStore.builder(STORE);
+        builder.addStateStore(store);
         boolean repartitions = topics.repartition() > 0;
         KStream<String, Object> named = builder.stream(
                         topics.input(),
@@ -84,10 +91,11 @@ public final class ServiceTopology {
             parcels = parcels.mapValues(parcel -> parcel, Named.as(NAMED))
                     .repartition(Repartitioned.with(Serdes.String(), Parcel.serde())
                             .withName(REPARTITION)
-                            .withNumberOfPartitions(topics.repartition()));
+                            .withNumberOfPartitions(topics.repartition()))
+                    .process(ResetOrder::new, Named.as("reset-order"), STORE);
         }
         KStream<String, Outcome<Parcel>> outcomes = parcels.process(
-                SeriesProcessor.supplier(STORE, engine, reader(json, input), Outlet.sorting(ESTIMATES, REFUSALS)),
+                SeriesProcessor.supplier(store, engine, reader(json, input), Outlet.sorting(ESTIMATES, REFUSALS)),
                 Named.as(STEP));
 
         outcomes.to(

@@ -10,18 +10,36 @@ import org.apache.kafka.streams.StreamsConfig;
 
 /** The settings that the service gives Kafka Streams, wherever the user has given none. */
 public final class StreamsSettings {
-    public static final String DEFAULT_APPLICATION_ID = "undercurrent";
+    private static final String DEFAULT_APPLICATION_ID = "undercurrent";
 
     private StreamsSettings() {}
+
+    public static String applicationId(Map<String, String> user) {
+        return user.getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, DEFAULT_APPLICATION_ID)
+                .strip();
+    }
+
+    /** Those that concern the state, which suit any application. */
+    public static Map<String, String> ofState(Capacity capacity) {
+        return Map.of(
+                StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
+                StreamsConfig.EXACTLY_ONCE_V2,
+                // A store then holds only what was committed, so a kill need not wipe it.
+                StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG,
+                "true",
+                StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG,
+                BoundedRocksDb.class.getName(),
+                BoundedRocksDb.BYTES,
+                String.valueOf(capacity.storeBytes()));
+    }
 
     /** {@code instanceId} must stay the same when this instance restarts, and differ from every other's. */
     public static Properties of(Map<String, String> user, Capacity capacity, Path stateDirectory, String instanceId) {
         Properties settings = new Properties();
         settings.put(StreamsConfig.APPLICATION_ID_CONFIG, DEFAULT_APPLICATION_ID);
-        settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        settings.putAll(ofState(capacity));
         settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
-        settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class.getName());
-        settings.put(BoundedRocksDb.BYTES, String.valueOf(capacity.storeBytes()));
+
         // With a static identity a restart takes its partitions back at once, and doesn't wait out its own session.
         settings.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);
         settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "10000");
@@ -29,7 +47,16 @@ public final class StreamsSettings {
         settings.put(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(256 << 10));
         // Each task reads one partition, so there is no other to wait for, and asking costs every record.
         settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, String.valueOf(StreamsConfig.MAX_TASK_IDLE_MS_DISABLED));
+        if (!StreamsConfig.EXACTLY_ONCE_V2.equals(
+                user.getOrDefault(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2)
+                        .strip())) {
+            settings.remove(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG);
+        }
         settings.putAll(user);
+        // An empty value leaves a topic's setting to the broker.
+        settings.entrySet()
+                .removeIf(entry -> entry.getKey().toString().startsWith(StreamsConfig.TOPIC_PREFIX)
+                        && entry.getValue().toString().isBlank());
         return settings;
     }
 }

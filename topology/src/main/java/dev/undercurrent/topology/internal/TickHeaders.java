@@ -2,6 +2,9 @@ package dev.undercurrent.topology.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeader;
@@ -23,6 +26,23 @@ public final class TickHeaders {
     /** Marks a rejection that holds only the start of a record that was too large to copy. */
     public static final String TRUNCATED = "undercurrent.truncated";
 
+    /** One of the copies of a request to reset, which go to each partition. Its {@link #RESET} header holds "id/copies". */
+    public record ResetCopy(String id, int copies) {
+        private static final Pattern TEXT = Pattern.compile("([\\w-]{1,64})/(\\d{1,6})");
+
+        public Header header() {
+            return TickHeaders.header(RESET, id + "/" + copies);
+        }
+
+        static Optional<ResetCopy> in(Headers headers) {
+            return Optional.ofNullable(headers.lastHeader(RESET))
+                    .map(Header::value)
+                    .map(value -> TEXT.matcher(new String(value, UTF_8)))
+                    .filter(Matcher::matches)
+                    .map(parts -> new ResetCopy(parts.group(1), Integer.parseInt(parts.group(2))));
+        }
+    }
+
     private TickHeaders() {}
 
     public static Header header(String name, Object value) {
@@ -34,7 +54,7 @@ public final class TickHeaders {
     }
 
     /** Whether the record is one of ours, whose key always names its series. */
-    static boolean isOwn(Headers headers) {
+    public static boolean isOwn(Headers headers) {
         return has(headers, STANDARD) || has(headers, RESET);
     }
 }

@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A configuration, validated. */
@@ -114,6 +115,21 @@ public final class Configuration {
     /** This with one rule in place of its own. */
     public Configuration withRule(Map<String, Object> rule) {
         return with("series", List.of(rule));
+    }
+
+    /** This with the rules of a later reading of its file. */
+    public Configuration withRulesOf(Configuration later) {
+        Map<String, @Nullable Object> changed = new LinkedHashMap<>(written);
+        changed.put("series", later.written.get("series"));
+        return new Configuration(later.file, changed, folder, environment);
+    }
+
+    /** The sections, apart from the rules, that another configuration writes differently. */
+    public List<String> sectionsChangedIn(Configuration other) {
+        return Stream.concat(written.keySet().stream(), other.written.keySet().stream())
+                .distinct()
+                .filter(key -> !key.equals("series") && !Objects.equals(written.get(key), other.written.get(key)))
+                .toList();
     }
 
     public boolean hasRules() {

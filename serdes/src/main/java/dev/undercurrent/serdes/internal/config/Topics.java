@@ -2,6 +2,7 @@ package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -10,8 +11,10 @@ import java.util.regex.Pattern;
  *
  * @param partitions of each topic that has to be created
  * @param repartition the number of partitions that ticks are shuffled into by series, or 0 for no shuffle
+ * @param formerInput the topic that the state was built from, where the input has moved on purpose
  */
-public record Topics(String input, String output, String rejected, int partitions, int repartition) {
+public record Topics(
+        String input, String output, String rejected, int partitions, int repartition, Optional<String> formerInput) {
     private static final Pattern NAME = Pattern.compile("(?!\\.\\.?$)[A-Za-z0-9._-]{1,249}");
     private static final int MAX_PARTITIONS = 10_000;
 
@@ -26,7 +29,8 @@ public record Topics(String input, String output, String rejected, int partition
                 output,
                 rejected,
                 partitions,
-                settings.integer("repartition", namedByField ? 1 : 0, MAX_PARTITIONS, namedByField ? partitions : 0));
+                settings.integer("repartition", namedByField ? 1 : 0, MAX_PARTITIONS, namedByField ? partitions : 0),
+                settings.optionalText("formerInput"));
     }
 
     private static String name(Settings settings, String key, String fallback, Set<String> taken) {

@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * S      series              part    a part of: generation: 8 | rule: text | the series' own bytes
  * T      series              page    generation: 8 | entries, each a flag and, if it is set, a tick
  * R      rule's fingerprint  part    a part of: the rule's settings as JSON
+ * P      topic               partition  see StoredPosition
+ * X      series              0       see PendingReset
  *
  * A first part starts with | parts: 4 | CRC-32C of the whole: 4.
  * A damaged record is kept under | Q | time: 8 | its own key.
@@ -44,12 +46,19 @@ public final class StoredFormat {
         SNAPSHOT('S'),
         TAIL('T'),
         RULE('R'),
+        POSITION('P'),
+        RESETS('X'),
         QUARANTINE('Q');
 
         private final byte code;
 
         Kind(char code) {
             this.code = (byte) code;
+        }
+
+        /** Whether a key is of this kind. */
+        public boolean has(byte[] key) {
+            return key.length >= KEY_HEADER && key[0] == code;
         }
 
         /** What every key of this kind starts with. */
@@ -105,6 +114,10 @@ public final class StoredFormat {
         return new String(key, KEY_HEADER, key.length - KEY_HEADER, UTF_8);
     }
 
+    static int number(byte[] key) {
+        return ByteBuffer.wrap(key).order(ByteOrder.LITTLE_ENDIAN).getInt(1);
+    }
+
     public static byte[] quarantineKey(byte[] key, long time) {
         return allocate(1 + Long.BYTES + key.length)
                 .put(Kind.QUARANTINE.code)
@@ -126,7 +139,7 @@ public final class StoredFormat {
         return sealed(value);
     }
 
-    private static byte[] seal(Consumer<StateWriter> payload) {
+    static byte[] seal(Consumer<StateWriter> payload) {
         return sealed(StateWriter.bytes(out -> {
             out.raw(BLANK_HEADER);
             payload.accept(out);
@@ -141,7 +154,7 @@ public final class StoredFormat {
     }
 
     /** The one place where stored bytes are validated. */
-    private static ByteBuffer open(byte @Nullable [] value) {
+    static ByteBuffer open(byte @Nullable [] value) {
         if (value == null || value.length < VALUE_HEADER) {
             throw new DamagedStateException("a record is absent or cut short");
         }

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.undercurrent.filters.Tick;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -45,5 +47,20 @@ class StoredFormatTest {
         whole[StoredFormat.PART_BYTES] = 1;
         assertThatThrownBy(() -> StoredFormat.join(StoredFormat.split(whole).get(0), older::get))
                 .isInstanceOf(DamagedStateException.class);
+    }
+
+    @Test
+    void aStoredPositionAndPendingResetsKeepTheirBytes() {
+        StoredPosition position = new StoredPosition("ticks", 3, "id", 258);
+        List<PendingReset> resets =
+                List.of(new PendingReset("a", Set.of(2), true), new PendingReset("b", Set.of(0), false));
+        HexFormat hex = HexFormat.of();
+
+        assertThat(hex.formatHex(position.key())).isEqualTo("50" + "03000000" + "7469636b73");
+        assertThat(hex.formatHex(position.value())).endsWith("01" + "020000006964" + "0201000000000000");
+        assertThat(StoredPosition.read(position.key(), position.value())).isEqualTo(position);
+        assertThat(hex.formatHex(PendingReset.write(resets)))
+                .endsWith("01" + "0100000061" + "01" + "0100000002000000" + "0100000062" + "00" + "0100000000000000");
+        assertThat(PendingReset.read(PendingReset.write(resets))).isEqualTo(resets);
     }
 }

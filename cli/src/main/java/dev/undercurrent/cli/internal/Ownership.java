@@ -1,0 +1,130 @@
+package dev.undercurrent.cli.internal;
+
+import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.topology.internal.ServiceTopology;
+import dev.undercurrent.topology.internal.client.ChangelogSearch;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+
+/** Checks that the consumer group and the state that an {@code application.id} names are this pipeline's, and that they agree. */
+final class Ownership {
+    private final Cluster cluster;
+    private final Topics topics;
+    private final String application;
+    private final String repartition;
+
+    Ownership(Cluster cluster, Topics topics) {
+        this.cluster = cluster;
+        this.topics = topics;
+        application = cluster.applicationId();
+        repartition = ServiceTopology.repartitionTopic(application);
+    }
+
+    void requireAtStart() {
+        requireNoOtherMembers();
+        Set<String> committed = committedTopics();
+        // A pipeline that has moved to this input keeps the old one's offsets for a while.
+        if (!committed.contains(topics.input())) {
+            refuseOthers(committed);
+            requireKnownPositions();
+        }
+    }
+
+    /** Two pipelines that start together both find the group empty. The one whose topic is not assigned gives way. */
+    void requireNoOtherMembers() {
+        Set<String> assigned;
+        try {
+            assigned = cluster
+                    .get(
+                            cluster.admin()
+                                    .describeConsumerGroups(
+                                            List.of(application),
+                                            new DescribeConsumerGroupsOptions().timeoutMs(Cluster.PROBE_MILLIS))
+                                    .all(),
+                            "describe the group " + application)
+                    .values()
+                    .stream()
+                    .flatMap(group -> group.members().stream())
+                    .flatMap(member -> member.assignment().topicPartitions().stream())
+                    .map(TopicPartition::topic)
+                    .collect(Collectors.toSet());
+        } catch (GroupIdNotFoundException noMembersYet) {
+            return;
+        }
+        if (!assigned.contains(topics.input())) {
+            refuseOthers(assigned);
+        }
+    }
+
+    private Set<String> committedTopics() {
+        return cluster
+                .get(
+                        cluster.admin().listConsumerGroupOffsets(application).partitionsToOffsetAndMetadata(),
+                        "describe the group " + application)
+                .keySet()
+                .stream()
+                .map(TopicPartition::topic)
+                .collect(Collectors.toSet());
+    }
+
+    private void refuseOthers(Set<String> read) {
+        List<String> others = read.stream()
+                .filter(topic -> !topic.equals(topics.input())
+                        && !topic.equals(repartition)
+                        && !topics.formerInput().equals(Optional.of(topic)))
+                .sorted()
+                .toList();
+        if (!others.isEmpty()) {
+            throw new InputException("The application " + application + " reads " + String.join(", ", others)
+                    + ", but topics.input is " + topics.input()
+                    + ". Give this pipeline its own kafka.application.id. If it is the same pipeline and its input has moved, set topics.formerInput to "
+                    + others.get(0));
+        }
+    }
+
+    /** With no offsets in the group, only the changelog says what the state has read. */
+    private void requireKnownPositions() {
+        String changelog = ServiceTopology.changelogTopic(application);
+        int partitions = cluster.partitions(changelog).orElse(0);
+        if (partitions == 0 || topics.formerInput().isPresent()) {
+            return;
+        }
+        Set<String> read = new HashSet<>();
+        OptionalLong lastUnplaced = OptionalLong.empty();
+        try (KafkaConsumer<byte[], byte[]> reader = cluster.consumer()) {
+            for (int partition = 0; partition < partitions; partition++) {
+                ChangelogSearch search =
+                        ChangelogSearch.last(reader, new TopicPartition(changelog, partition), position -> {
+                            read.add(position.topic());
+                            return true;
+                        });
+                if (search.position().isEmpty()) {
+                    lastUnplaced = LongStream.concat(lastUnplaced.stream(), search.lastTick().stream())
+                            .max();
+                }
+            }
+        }
+        if (!read.contains(topics.input())) {
+            refuseOthers(read);
+        }
+        if (lastUnplaced.isPresent()) {
+            throw new InputException(
+                    "The offsets of " + application
+                            + " have expired or were deleted, and its state does not say how far it has read "
+                            + topics.input() + ", so ticks would be applied twice. Its last tick has the timestamp "
+                            + Instant.ofEpochMilli(lastUnplaced.getAsLong())
+                            + ". Set the group's offsets to just after that with kafka-consumer-groups --reset-offsets --to-datetime; to start afresh, change kafka.application.id");
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.undercurrent.topology.internal;
+
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/**
+ * The time that one stream thread may spend on timed work, such as expiry, before it next commits. All of its tasks share it, as they share a transaction.
+ *
+ * <p>Streams runs each timer at most once between two chances to commit. So a timer that calls for a second time marks a new round.
+ */
+final class TimerBudget {
+    private static final long NANOS = Duration.ofSeconds(1).toNanos();
+
+    private final Set<String> served = new HashSet<>();
+    private long spent;
+
+    /** Runs a timer's work, unless the round's time is up. The work asks its argument whether there is time for more. */
+    void run(String timer, Consumer<BooleanSupplier> work) {
+        if (!served.add(timer)) {
+            served.clear();
+            served.add(timer);
+            spent = 0;
+        }
+        if (spent < NANOS) {
+            long start = System.nanoTime();
+            work.accept(() -> spent + (System.nanoTime() - start) < NANOS);
+            spent += System.nanoTime() - start;
+        }
+    }
+}

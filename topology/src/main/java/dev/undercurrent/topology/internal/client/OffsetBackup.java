@@ -1,0 +1,127 @@
+package dev.undercurrent.topology.internal.client;
+
+import dev.undercurrent.serdes.internal.state.StoredPosition;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.function.ToIntFunction;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps a copy of every committed offset in the changelog, in the commit's own transaction. Kafka forgets a group's offsets after a
+ * week without members, but not its state, and reading from the start again would apply each retained tick twice.
+ */
+public final class OffsetBackup {
+    private static final Logger LOG = LoggerFactory.getLogger(OffsetBackup.class);
+
+    private final String changelog;
+    private final Admin admin;
+    private final Map<String, String> topicIds = new ConcurrentHashMap<>();
+
+    OffsetBackup(String changelog, Admin admin) {
+        this.changelog = changelog;
+        this.admin = admin;
+    }
+
+    /** The changelog's records for a commit. */
+    List<ProducerRecord<byte[], byte[]>> records(
+            Map<TopicPartition, OffsetAndMetadata> offsets, ToIntFunction<String> partitionCount) {
+        return offsets.entrySet().stream()
+                .map(entry -> {
+                    TopicPartition source = entry.getKey();
+                    StoredPosition position = new StoredPosition(
+                            source.topic(),
+                            source.partition(),
+                            topicId(source.topic()),
+                            entry.getValue().offset());
+                    return new ProducerRecord<>(
+                            changelog,
+                            source.partition() % partitionCount.applyAsInt(changelog),
+                            position.key(),
+                            position.value());
+                })
+                .toList();
+    }
+
+    /** The copied offsets of those partitions that have one. {@code config} is that of the main consumer. */
+    Map<TopicPartition, OffsetAndMetadata> find(Set<TopicPartition> partitions, Map<String, Object> config) {
+        forgetTopicIds();
+        Map<String, Object> groupless = new HashMap<>(config);
+        groupless
+                .keySet()
+                .removeAll(Set.of(
+                        ConsumerConfig.GROUP_ID_CONFIG,
+                        ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
+                        ConsumerConfig.CLIENT_ID_CONFIG,
+                        ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG));
+        groupless.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        Map<TopicPartition, OffsetAndMetadata> found = new HashMap<>();
+        try (KafkaConsumer<byte[], byte[]> reader =
+                new KafkaConsumer<>(groupless, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+            int count = reader.partitionsFor(changelog).size();
+            for (TopicPartition source : partitions) {
+                ChangelogSearch.last(
+                                reader,
+                                new TopicPartition(changelog, source.partition() % count),
+                                position -> position.topic().equals(source.topic())
+                                        && position.partition() == source.partition())
+                        .position()
+                        .filter(this::isOfTodaysTopic)
+                        .ifPresent(position -> found.put(source, new OffsetAndMetadata(position.offset())));
+            }
+        }
+        return found;
+    }
+
+    private boolean isOfTodaysTopic(StoredPosition position) {
+        boolean same = position.topicId().equals(topicId(position.topic()));
+        if (!same) {
+            LOG.warn(
+                    "The topic {} was deleted and created again, so its partition {} is read as new",
+                    position.topic(),
+                    position.partition());
+        }
+        return same;
+    }
+
+    /** For when a topic may have been created again. */
+    void forgetTopicIds() {
+        topicIds.clear();
+    }
+
+    private String topicId(String topic) {
+        String known = topicIds.get(topic);
+        if (known != null) {
+            return known;
+        }
+        try {
+            TopicDescription description = admin.describeTopics(List.of(topic))
+                    .allTopicNames()
+                    .get()
+                    .values()
+                    .iterator()
+                    .next();
+            String id = String.valueOf(description.topicId());
+            topicIds.put(topic, id);
+            return id;
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        } catch (ExecutionException e) {
+            throw new KafkaException(e.getCause());
+        }
+    }
+}

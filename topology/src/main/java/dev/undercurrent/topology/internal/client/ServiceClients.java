@@ -1,0 +1,82 @@
+package dev.undercurrent.topology.internal.client;
+
+import dev.undercurrent.topology.internal.Engine;
+import dev.undercurrent.topology.internal.GuardedClients;
+import dev.undercurrent.topology.internal.ServiceTopology;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.streams.StreamsConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The clients that the service gives Kafka Streams. They see what a topology cannot: offsets, commits and the broker's refusals. */
+public final class ServiceClients extends GuardedClients {
+    private static final Logger LOG = LoggerFactory.getLogger(ServiceClients.class);
+
+    /** The work between two chances to commit may take this share of a transaction's timeout. The rest is a margin for timers and the broker. */
+    private static final double WORK_SHARE = 0.2;
+
+    private final Engine engine;
+    private final OffsetBackup backup;
+    private final TopicDemands demands;
+    private final FailureStreaks streaks = new FailureStreaks();
+    private final Counter lostRecords;
+    private final Counter lostTransactions;
+    private final long timeoutMillis;
+
+    public ServiceClients(Properties settings, Admin admin, Engine engine, MeterRegistry registry) {
+        this.engine = engine;
+        StreamsConfig config = new StreamsConfig(settings);
+        String application = config.getString(StreamsConfig.APPLICATION_ID_CONFIG);
+        backup = new OffsetBackup(ServiceTopology.changelogTopic(application), admin);
+        demands = new TopicDemands(ServiceTopology.repartitionTopic(application));
+        timeoutMillis = Long.parseLong(config.getProducerConfigs("producer")
+                .getOrDefault(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000)
+                .toString()
+                .strip());
+        lostRecords = Counter.builder("undercurrent.lost.records")
+                .description("Input offsets that were deleted before they were read")
+                .register(registry);
+        lostTransactions = Counter.builder("undercurrent.lost.transactions")
+                .description("Transactions that did not commit, and whose work is done again")
+                .register(registry);
+    }
+
+    public TopicDemands demands() {
+        return demands;
+    }
+
+    public FailureStreaks streaks() {
+        return streaks;
+    }
+
+    @Override
+    public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
+        return guard(new ServiceProducer(config, backup, demands, streaks, this::transactionLost));
+    }
+
+    private void transactionLost(Duration age) {
+        lostTransactions.increment();
+        LOG.warn(
+                "A transaction was given up after {} ms, and its ticks will be processed again{}",
+                age.toMillis(),
+                age.toMillis() > timeoutMillis
+                        ? ". If the broker was not away, raise kafka.transaction.timeout.ms, which is " + timeoutMillis
+                        : "");
+    }
+
+    @Override
+    public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+        double workNanos =
+                WORK_SHARE * (double) Duration.ofMillis(timeoutMillis).toNanos();
+        return new ServiceConsumer(
+                config, () -> (int) (workNanos / engine.worstTickNanos()), backup, streaks, lostRecords);
+    }
+}

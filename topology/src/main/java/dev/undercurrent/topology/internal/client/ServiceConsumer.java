@@ -1,0 +1,149 @@
+package dev.undercurrent.topology.internal.client;
+
+import io.micrometer.core.instrument.Counter;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.IntSupplier;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.CommitFailedException;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.NoOffsetForPartitionException;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RebalanceInProgressException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The main consumer. Where Kafka would silently move a position that is gone, it finds the right one, or says what was lost. */
+final class ServiceConsumer extends PacedConsumer {
+    private static final Logger LOG = LoggerFactory.getLogger(ServiceConsumer.class);
+
+    private final Map<String, Object> config;
+    private final OffsetBackup backup;
+    private final FailureStreaks streaks;
+    private final Counter lostRecords;
+
+    /** Partitions that have never been read, and that Streams is just placing by {@code auto.offset.reset}. */
+    private final Set<TopicPartition> starting = new HashSet<>();
+
+    ServiceConsumer(
+            Map<String, Object> config,
+            IntSupplier affordable,
+            OffsetBackup backup,
+            FailureStreaks streaks,
+            Counter lostRecords) {
+        super(withoutResets(config), affordable);
+        this.config = config;
+        this.backup = backup;
+        this.streaks = streaks;
+        this.lostRecords = lostRecords;
+    }
+
+    /** The consumer then throws instead. Streams applies the user's own policy to what is thrown on from here. */
+    private static Map<String, Object> withoutResets(Map<String, Object> config) {
+        Map<String, Object> changed = new HashMap<>(config);
+        changed.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
+        return changed;
+    }
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        commitStarts();
+        try {
+            ConsumerRecords<byte[], byte[]> records = super.poll(timeout);
+            streaks.reading(records.partitions());
+            return records;
+        } catch (NoOffsetForPartitionException e) {
+            resume(e.partitions());
+        } catch (OffsetOutOfRangeException e) {
+            skipDeleted(e);
+        }
+        return ConsumerRecords.empty();
+    }
+
+    /** Moves each partition to where the state has read it, if it has. */
+    private void resume(Set<TopicPartition> partitions) {
+        Map<TopicPartition, OffsetAndMetadata> found = backup.find(partitions, config);
+        if (!found.isEmpty()) {
+            // A seek would not do: Streams goes back to the committed offset whenever it revives a task.
+            if (tryCommit(found)) {
+                found.forEach((partition, offset) -> LOG.warn(
+                        "The group's offset in {} has expired or was deleted. Reading goes on from {}, where the state left off",
+                        partition,
+                        offset.offset()));
+            }
+            return;
+        }
+        starting.addAll(partitions);
+        throw new NoOffsetForPartitionException(partitions);
+    }
+
+    /** With an offset from the start, a partition's loss is seen even if it has had no tick yet, and other pipelines see whose group this is. */
+    private void commitStarts() {
+        if (!starting.isEmpty()) {
+            Map<TopicPartition, OffsetAndMetadata> starts = starting.stream()
+                    .filter(assignment()::contains)
+                    .collect(Collectors.toMap(
+                            partition -> partition, partition -> new OffsetAndMetadata(position(partition))));
+            starting.clear();
+            tryCommit(starts);
+        }
+    }
+
+    private boolean tryCommit(Map<TopicPartition, OffsetAndMetadata> offsets) {
+        try {
+            super.commitSync(offsets);
+            return true;
+        } catch (RebalanceInProgressException | CommitFailedException e) {
+            return false;
+        }
+    }
+
+    private void skipDeleted(OffsetOutOfRangeException outOfRange) {
+        backup.forgetTopicIds();
+        Map<TopicPartition, Long> beyondTheEnd = new HashMap<>();
+        beginningOffsets(outOfRange.partitions()).forEach((partition, first) -> {
+            long wanted = Objects.requireNonNull(
+                    outOfRange.offsetOutOfRangePartitions().get(partition));
+            if (wanted < first) {
+                lostRecords.increment((double) (first - wanted));
+                LOG.error(
+                        "Offsets {} to {} of {} were deleted before they were read, so up to {} ticks are lost. Raise the topic's retention, or keep the service's lag below it",
+                        wanted,
+                        first - 1,
+                        partition,
+                        first - wanted);
+                seek(partition, first);
+            } else {
+                LOG.error(
+                        "{} ends before offset {}, up to which it has been read: it was cut short or created again. Reading goes on by auto.offset.reset, and ticks may be applied twice",
+                        partition,
+                        wanted);
+                beyondTheEnd.put(partition, wanted);
+            }
+        });
+        if (!beyondTheEnd.isEmpty()) {
+            throw new OffsetOutOfRangeException(beyondTheEnd);
+        }
+    }
+
+    /** This is how Streams commits when it does not run exactly once. */
+    @Override
+    public void commitSync(Map<TopicPartition, OffsetAndMetadata> offsets) {
+        super.commitSync(offsets);
+        streaks.committed(offsets.keySet());
+    }
+
+    /** Streams gives a new thread a new identity, so a failed one that stayed in the group would hold its partitions until its session ended. */
+    @Override
+    public void close(CloseOptions options) {
+        super.close(options.withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+    }
+}

@@ -1,0 +1,114 @@
+package dev.undercurrent.topology.internal.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.topology.internal.TickHeaders;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What the topics that the service writes to demand of a record, beyond what Kafka always does. It is known from their settings or, where
+ * those may not be read or have changed since, learned from the first refusal.
+ */
+public final class TopicDemands {
+    private static final Logger LOG = LoggerFactory.getLogger(TopicDemands.class);
+
+    /** Its timestamps are the ticks' times of arrival, on which estimates depend, so they are never changed. */
+    private final String repartition;
+
+    private final Set<String> keyed = ConcurrentHashMap.newKeySet();
+
+    /** For each topic that limits it, how many milliseconds old a timestamp may be and still be kept. */
+    private final Map<String, Long> oldest = new ConcurrentHashMap<>();
+
+    private final AtomicBoolean learned = new AtomicBoolean();
+    private final AtomicReference<@Nullable String> refusal = new AtomicReference<>();
+
+    TopicDemands(String repartition) {
+        this.repartition = repartition;
+    }
+
+    /** Notes a topic's settings. */
+    public void read(String topic, Map<String, String> settings) {
+        if (settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, "").contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
+            keyed.add(topic);
+        }
+        String limit = settings.getOrDefault(TopicConfig.MESSAGE_TIMESTAMP_BEFORE_MAX_MS_CONFIG, "");
+        if (limit.matches("\\d{1,18}")) {
+            // Half of the limit is left for the record's way to the broker.
+            oldest.put(topic, Long.parseLong(limit) / 2);
+        }
+    }
+
+    /** Notes why a send failed. Only the broker's words tell these two causes from others. */
+    void refused(String topic, Exception e) {
+        String message = String.valueOf(e.getMessage());
+        if (message.contains("cannot accept message without key") && keyed.add(topic)) {
+            learned.set(true);
+            LOG.warn(
+                    "The topic {} is compacted, so a record without a key gets the place that it came from as its key",
+                    topic);
+        } else if (message.contains("Timestamp")
+                && message.contains("out of range")
+                && !topic.equals(repartition)
+                && !Objects.equals(oldest.put(topic, -1L), -1L)) {
+            learned.set(true);
+            LOG.warn("The topic {} limits timestamps, so its records now carry the time when they are written", topic);
+        }
+        // The first is the cause. It aborts the transaction, which fails all other sends with it.
+        if (e instanceof ApiException && !(e instanceof RetriableException)) {
+            refusal.compareAndSet(null, "the broker refuses a record for " + topic + ": " + message);
+        }
+    }
+
+    /** Whether a refusal has taught it something since the last call, so that the next attempt may succeed. */
+    public boolean takeLearned() {
+        return learned.getAndSet(false);
+    }
+
+    /** The broker's first refusal since the last call. */
+    public Optional<String> takeRefusal() {
+        return Optional.ofNullable(refusal.getAndSet(null));
+    }
+
+    /** The record, or a copy that its topic will take. */
+    ProducerRecord<byte[], byte[]> met(ProducerRecord<byte[], byte[]> record) {
+        Long limit = oldest.get(record.topic());
+        boolean restamp = limit != null
+                && record.timestamp() != null
+                && (limit < 0 || System.currentTimeMillis() - record.timestamp() > limit);
+        boolean needsKey = record.key() == null && keyed.contains(record.topic());
+        return restamp || needsKey
+                ? new ProducerRecord<>(
+                        record.topic(),
+                        record.partition(),
+                        restamp ? null : record.timestamp(),
+                        needsKey ? origin(record.headers()) : record.key(),
+                        record.value(),
+                        record.headers())
+                : record;
+    }
+
+    /** Only a rejection can lack a key. No other has the same origin, so compaction keeps it. */
+    private static byte[] origin(Headers headers) {
+        return Stream.of(TickHeaders.TOPIC, TickHeaders.PARTITION, TickHeaders.OFFSET)
+                .map(name -> new String(headers.lastHeader(name).value(), UTF_8))
+                .collect(Collectors.joining("-"))
+                .getBytes(UTF_8);
+    }
+}
