@@ -3,9 +3,12 @@ package dev.undercurrent.bench;
 import dev.undercurrent.cli.internal.Cluster;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.GuardedClients;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;
+import dev.undercurrent.topology.internal.client.ServiceClients;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.charset.StandardCharsets;
@@ -17,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -69,19 +73,16 @@ final class Pipeline implements AutoCloseable {
         StreamsBuilder copying = new StreamsBuilder();
         copying.stream(name + "-in", Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
                 .to(name + "-out", Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
-        streams = new KafkaStreams(
-                rule.isEmpty()
-                        ? copying.build()
-                        : ServiceTopology.build(
-                                configuration,
-                                configuration.rules(Progress.SILENT),
-                                new PrometheusMeterRegistry(PrometheusConfig.DEFAULT)),
-                StreamsSettings.of(
-                        Map.of("bootstrap.servers", servers, "application.id", name),
-                        configuration.capacity(),
-                        folder,
-                        name),
-                new GuardedClients());
+        MeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        Engine engine = new Engine(configuration, configuration.rules(Progress.SILENT), registry);
+        Properties settings = StreamsSettings.of(
+                Map.of("bootstrap.servers", servers, "application.id", name), configuration.capacity(), folder, name);
+        streams = rule.isEmpty()
+                ? new KafkaStreams(copying.build(), settings, new GuardedClients())
+                : new KafkaStreams(
+                        ServiceTopology.build(configuration, engine),
+                        settings,
+                        new ServiceClients(settings, admin, engine, registry));
     }
 
     private void send() {

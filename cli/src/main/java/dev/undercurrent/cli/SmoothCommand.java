@@ -21,7 +21,7 @@ import picocli.CommandLine.Mixin;
 @Command(
         header = "Estimate every step of a file given the whole of it.",
         description =
-                "Prints estimates whose state and regimes use later ticks as well as earlier ones. It keeps the file in memory: about 1 KB for each tick, and 16 bytes more for each particle.",
+                "Prints estimates whose state and regimes use later ticks as well as earlier ones. It keeps the file in memory: about 1.5 KB for each tick, and 16 bytes more for each particle.",
         footer = {"", "Example:", "  undercurrent smooth --config pipeline.yaml prices.csv > smoothed.jsonl"})
 final class SmoothCommand implements Callable<Integer> {
     @Mixin

@@ -12,17 +12,20 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.awaitility.Awaitility;
 
 /** A command in a process of its own, with all that it prints in a file. */
 final class Child implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofMinutes(2);
 
+    static {
+        // A stream thread that fails on purpose is no reason for some other wait to fail.
+        Awaitility.doNotCatchUncaughtExceptionsByDefault();
+    }
+
     /** Waits, with no test of its own. */
     static void sleep(long millis) {
-        await().dontCatchUncaughtExceptions()
-                .pollDelay(Duration.ofMillis(millis))
-                .atMost(PATIENCE)
-                .until(() -> true);
+        await().pollDelay(Duration.ofMillis(millis)).atMost(PATIENCE).until(() -> true);
     }
 
     private final Process process;

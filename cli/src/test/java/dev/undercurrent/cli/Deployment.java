@@ -131,8 +131,7 @@ final class Deployment implements AutoCloseable {
     }
 
     private void awaitAtLeast(IntSupplier counter, int atLeast) {
-        await().dontCatchUncaughtExceptions()
-                .atMost(Child.PATIENCE)
+        await().atMost(Child.PATIENCE)
                 .pollInterval(Duration.ofMillis(10))
                 .untilAsserted(() -> assertThat(counter.getAsInt())
                         .as(() -> children.stream()
@@ -153,7 +152,7 @@ final class Deployment implements AutoCloseable {
     /** Waits for that many records, and a while longer to see that no more come. */
     Map<String, List<String>> finish(int records) {
         awaitCount(records);
-        await().dontCatchUncaughtExceptions().during(Duration.ofMillis(1500)).until(() -> count() == records);
+        await().during(Duration.ofMillis(1500)).until(() -> count() == records);
         return committed();
     }
 

@@ -167,8 +167,7 @@ class FaultSoakTest {
 
     private void deleteOffsets() {
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", brokers.address()))) {
-            await().dontCatchUncaughtExceptions()
-                    .atMost(Child.PATIENCE)
+            await().atMost(Child.PATIENCE)
                     .until(() -> admin.deleteConsumerGroups(List.of("disturbed"))
                             .all()
                             .toCompletionStage()
@@ -198,9 +197,7 @@ class FaultSoakTest {
         trigger(Saboteur.NO_CLIENTS);
         trigger(Saboteur.THROW);
         workload.sendSteps(1);
-        await().dontCatchUncaughtExceptions()
-                .atMost(Child.PATIENCE)
-                .until(() -> !Files.exists(triggers.resolve(Saboteur.THROW)));
+        await().atMost(Child.PATIENCE).until(() -> !Files.exists(triggers.resolve(Saboteur.THROW)));
         Child.sleep(2000);
         Files.delete(triggers.resolve(Saboteur.NO_CLIENTS));
     }

@@ -141,4 +141,21 @@ class OffsetsTest extends OnOneBroker {
             assertThat(observed(deployment.finish(12).get("s"))).isEqualTo(range(0, 12));
         }
     }
+
+    @Test
+    void anOffsetBeyondTheEndDoesNotSendItBackToTheStart() throws IOException {
+        try (Deployment deployment = deploy("short", LEVEL)) {
+            Child first = deployment.launch("a").awaitOutput("is running");
+            send("short-in", 0, "s", 0, 10);
+            deployment.awaitCount(10);
+            assertThat(first.stop()).isZero();
+            done(admin.alterConsumerGroupOffsets(
+                            "short", Map.of(new TopicPartition("short-in", 0), new OffsetAndMetadata(15)))
+                    .all());
+
+            deployment.launch("a").awaitOutput("cut short-in-0 short, from offset 15 to 10");
+            send("short-in", 0, "s", 10, 12);
+            assertThat(observed(deployment.finish(12).get("s"))).isEqualTo(range(0, 12));
+        }
+    }
 }

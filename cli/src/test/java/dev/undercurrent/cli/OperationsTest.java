@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -196,7 +197,7 @@ class OperationsTest extends OnOneBroker {
     @ValueSource(booleans = {false, true})
     void aDataDirectoryOfTheFirstReleaseIsTakenOver(boolean killed) throws IOException {
         String name = "upgraded-" + killed;
-        int ticks = Workload.send(broker.address(), name + "-in", 32, 1000);
+        int ticks = Workload.send(broker.address(), name + "-in", 3200, 20);
         try (Deployment calm = new Deployment(folder, broker.address(), name + "-calm", name + "-in", Workload.RULES);
                 Deployment deployment = deploy(name, "")) {
             calm.launch("a");
@@ -204,7 +205,11 @@ class OperationsTest extends OnOneBroker {
             deployment.configure(
                     Workload.RULES + "limits: {storeMemory: 16MB}", "", "enable.transactional.statestores: false");
             Child old = deployment.launch("a");
-            deployment.awaitCount(ticks / 4);
+            // Until RocksDB has finished some files, a kill leaves nothing of a store.
+            await().atMost(Child.PATIENCE)
+                    .pollInterval(Duration.ofMillis(20))
+                    .ignoreExceptions()
+                    .until(() -> tableFiles(deployment).size() > 4);
             if (killed) {
                 old.close();
             } else {
@@ -212,8 +217,33 @@ class OperationsTest extends OnOneBroker {
             }
             assertThat(deployment.count()).isLessThan(ticks);
             deployment.configure(Workload.RULES, "", "");
-            deployment.launch("a");
+            Child upgraded = deployment.launch("a");
             Deployment.assertSame(deployment.finish(ticks), undisturbed);
+            assertThat(upgraded.output().contains("cannot be trusted")).isEqualTo(killed);
+        }
+    }
+
+    private static List<Path> tableFiles(Deployment deployment) throws IOException {
+        try (Stream<Path> files = Files.walk(deployment.dataDirectory("a"))) {
+            return files.filter(file -> file.toString().endsWith(".sst")).toList();
+        }
+    }
+
+    @Test
+    void aLocalStoreThatIsDamagedIsRestoredFromTheChangelog() throws IOException {
+        try (Deployment deployment = deploy("rotten", LEVEL)) {
+            Child first = deployment.launch("a").awaitOutput("is running");
+            send("rotten-in", 0, "s", 0, 5);
+            deployment.awaitCount(5);
+            assertThat(first.stop()).isZero();
+            for (Path table : tableFiles(deployment)) {
+                Files.write(table, new byte[(int) Files.size(table)]);
+            }
+
+            Child second = deployment.launch("a");
+            send("rotten-in", 0, "s", 5, 6);
+            assertThat(column(deployment.finish(6).get("s"), "step")).endsWith("4", "5");
+            assertThat(second.output()).contains("cannot be trusted");
         }
     }
 }

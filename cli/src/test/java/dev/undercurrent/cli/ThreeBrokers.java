@@ -110,7 +110,6 @@ final class ThreeBrokers implements TestBroker {
         turn.acquireUninterruptibly();
         try {
             int leader = await()
-                    .dontCatchUncaughtExceptions()
                     .atMost(Child.PATIENCE)
                     .ignoreExceptions()
                     .pollInterval(Duration.ofMillis(500))

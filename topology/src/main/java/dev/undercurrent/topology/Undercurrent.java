@@ -84,7 +84,8 @@ public final class Undercurrent {
 
     /**
      * Settings to add to those of {@link KafkaStreams}: exactly-once, stores that survive a kill, and {@code limits.storeMemory}, which then bounds all
-     * of the application's RocksDB stores together.
+     * of the application's RocksDB stores together. Before an application first runs with them, stop it cleanly or delete its state
+     * directory: Streams then no longer wipes a store that a kill has left open, and retries it for ever.
      */
     public Map<String, String> streamsSettings() {
         return StreamsSettings.ofState(configuration.capacity());

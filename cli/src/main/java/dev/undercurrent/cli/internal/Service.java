@@ -89,7 +89,7 @@ public final class Service implements AutoCloseable {
         if (clusterId.isEmpty()) {
             return false;
         }
-        loadRocksDb(directory.root().resolve("native"));
+        LocalStores.loadRocksDb(directory.root().resolve("native"));
         // Local state is a copy of one cluster's changelog, and would be wrong for any other's.
         Path state = directory.root().resolve("state").resolve(clusterId.get().replaceAll("[^\\w-]", "_"));
         stateFolder = Files.createDirectories(state);
@@ -98,6 +98,8 @@ public final class Service implements AutoCloseable {
                 configuration.capacity(),
                 state,
                 directory.remember("instance-id", () -> "undercurrent-" + UUID.randomUUID()));
+        LocalStores stores = new LocalStores(settings);
+        stores.deleteUnusable();
         ServiceClients clients = new ServiceClients(settings, cluster().admin(), engine, registry);
         try {
             new TopicSetup(cluster(), configuration.topics(), kafka).readSettings(clients.demands());
@@ -107,7 +109,7 @@ public final class Service implements AutoCloseable {
         KafkaStreams started =
                 Cluster.create(() -> new KafkaStreams(ServiceTopology.build(configuration, engine), settings, clients));
         streams = started;
-        started.setUncaughtExceptionHandler(new ThreadFailures(clients, () -> reachable, lifetime, registry));
+        started.setUncaughtExceptionHandler(new ThreadFailures(clients, stores, () -> reachable, lifetime, registry));
         ThreadFailures.silenceRethrows();
         started.setGlobalStateRestoreListener(restore);
         started.setStateListener((now, before) -> {
@@ -128,16 +130,6 @@ public final class Service implements AutoCloseable {
         }
         streamsMetrics.bindTo(registry);
         return true;
-    }
-
-    /** RocksDB would otherwise leave a copy of its library in the temporary folder at every kill. */
-    private static void loadRocksDb(Path folder) throws IOException {
-        try {
-            org.rocksdb.NativeLibraryLoader.getInstance()
-                    .loadLibrary(Files.createDirectories(folder).toString());
-        } catch (UnsatisfiedLinkError folderForbidsPrograms) {
-            org.rocksdb.RocksDB.loadLibrary();
-        }
     }
 
     /** Waits until the cluster answers and has the topics, and returns its id. */

@@ -24,6 +24,7 @@ import org.apache.kafka.common.errors.TransactionAbortableException;
 import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.rocksdb.RocksDBException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -56,12 +57,19 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
             TransactionAbortableException.class);
 
     private final ServiceClients clients;
+    private final LocalStores stores;
     private final BooleanSupplier reachable;
     private final Lifetime lifetime;
     private final Counter failures;
 
-    ThreadFailures(ServiceClients clients, BooleanSupplier reachable, Lifetime lifetime, MeterRegistry registry) {
+    ThreadFailures(
+            ServiceClients clients,
+            LocalStores stores,
+            BooleanSupplier reachable,
+            Lifetime lifetime,
+            MeterRegistry registry) {
         this.clients = clients;
+        this.stores = stores;
         this.reachable = reachable;
         this.lifetime = lifetime;
         failures = Counter.builder("undercurrent.thread.failures")
@@ -96,6 +104,9 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
         boolean passing = !reachable.getAsBoolean() || Failure.causes(e).anyMatch(cause -> isAny(cause, PASSING));
         String why = refusal.filter(any -> !passing).orElseGet(() -> Failure.rootMessage(e));
         if (!passing && !clients.demands().takeLearned() && clients.streaks().failed() >= LONGEST_STREAK) {
+            if (Failure.causes(e).anyMatch(RocksDBException.class::isInstance)) {
+                stores.noteDamage();
+            }
             return stop("Stopped after " + LONGEST_STREAK + " failures with no commit between them: " + why);
         }
         LOG.warn("A stream thread failed and is being replaced: {}", why);

@@ -59,7 +59,7 @@ public final class OffsetBackup {
 
     /** The copied offsets of those partitions that have one. {@code config} is that of the main consumer. */
     Map<TopicPartition, OffsetAndMetadata> find(Set<TopicPartition> partitions, Map<String, Object> config) {
-        forgetTopicIds();
+
         Map<String, Object> groupless = new HashMap<>(config);
         groupless
                 .keySet()
@@ -88,7 +88,7 @@ public final class OffsetBackup {
     }
 
     private boolean isOfTodaysTopic(StoredPosition position) {
-        boolean same = position.topicId().equals(topicId(position.topic()));
+        boolean same = position.topicId().equals(freshTopicId(position.topic()));
         if (!same) {
             LOG.warn(
                     "The topic {} was deleted and created again, so its partition {} is read as new",
@@ -98,16 +98,17 @@ public final class OffsetBackup {
         return same;
     }
 
-    /** For when a topic may have been created again. */
-    void forgetTopicIds() {
-        topicIds.clear();
+    /** The topic's id as the broker has it now, for when it may have been created again. */
+    String freshTopicId(String topic) {
+        topicIds.remove(topic);
+        return topicId(topic);
     }
 
-    private String topicId(String topic) {
-        String known = topicIds.get(topic);
-        if (known != null) {
-            return known;
-        }
+    String topicId(String topic) {
+        return topicIds.computeIfAbsent(topic, this::askTopicId);
+    }
+
+    private String askTopicId(String topic) {
         try {
             TopicDescription description = admin.describeTopics(List.of(topic))
                     .allTopicNames()
@@ -115,9 +116,7 @@ public final class OffsetBackup {
                     .values()
                     .iterator()
                     .next();
-            String id = String.valueOf(description.topicId());
-            topicIds.put(topic, id);
-            return id;
+            return String.valueOf(description.topicId());
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         } catch (ExecutionException e) {

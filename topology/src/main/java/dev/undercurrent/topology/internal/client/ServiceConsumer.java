@@ -2,8 +2,10 @@ package dev.undercurrent.topology.internal.client;
 
 import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -13,6 +15,7 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.NoOffsetForPartitionException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
@@ -29,6 +32,9 @@ final class ServiceConsumer extends PacedConsumer {
     private final OffsetBackup backup;
     private final FailureStreaks streaks;
     private final Counter lostRecords;
+
+    /** The id of each topic when it was first read. */
+    private final Map<String, String> topicIds = new HashMap<>();
 
     /** Partitions that have never been read, and that Streams is just placing by {@code auto.offset.reset}. */
     private final Set<TopicPartition> starting = new HashSet<>();
@@ -59,11 +65,14 @@ final class ServiceConsumer extends PacedConsumer {
         try {
             ConsumerRecords<byte[], byte[]> records = super.poll(timeout);
             streaks.reading(records.partitions());
+            records.partitions().forEach(partition -> topicIds.computeIfAbsent(partition.topic(), backup::topicId));
             return records;
         } catch (NoOffsetForPartitionException e) {
             resume(e.partitions());
         } catch (OffsetOutOfRangeException e) {
-            skipDeleted(e);
+            if (!restartTopicsCreatedAgain()) {
+                reposition(e);
+            }
         }
         return ConsumerRecords.empty();
     }
@@ -106,9 +115,25 @@ final class ServiceConsumer extends PacedConsumer {
         }
     }
 
-    private void skipDeleted(OffsetOutOfRangeException outOfRange) {
-        backup.forgetTopicIds();
-        Map<TopicPartition, Long> beyondTheEnd = new HashMap<>();
+    /** Returns whether there were any. */
+    private boolean restartTopicsCreatedAgain() {
+        return topicIds.entrySet().removeIf(known -> {
+            String topic = known.getKey();
+            List<TopicPartition> partitions = assignment().stream()
+                    .filter(partition -> partition.topic().equals(topic))
+                    .toList();
+            boolean createdAgain = !partitions.isEmpty() && !known.getValue().equals(backup.freshTopicId(topic));
+            if (createdAgain) {
+                LOG.warn("The topic {} was deleted and created again, so it is read as new", topic);
+                seekToBeginning(partitions);
+            }
+            return createdAgain;
+        });
+    }
+
+    private void reposition(OffsetOutOfRangeException outOfRange) {
+        Map<TopicPartition, OffsetAndMetadata> divergent =
+                outOfRange instanceof LogTruncationException cut ? cut.divergentOffsets() : Map.of();
         beginningOffsets(outOfRange.partitions()).forEach((partition, first) -> {
             long wanted = Objects.requireNonNull(
                     outOfRange.offsetOutOfRangePartitions().get(partition));
@@ -122,16 +147,18 @@ final class ServiceConsumer extends PacedConsumer {
                         first - wanted);
                 seek(partition, first);
             } else {
+                // Kafka would go back to the start, and every retained tick would be applied twice.
+                long end = divergent.containsKey(partition)
+                        ? divergent.get(partition).offset()
+                        : Collections.min(endOffsets(List.of(partition)).values());
                 LOG.error(
-                        "{} ends before offset {}, up to which it has been read: it was cut short or created again. Reading goes on by auto.offset.reset, and ticks may be applied twice",
+                        "The broker has cut {} short, from offset {} to {}. Reading goes on from there",
                         partition,
-                        wanted);
-                beyondTheEnd.put(partition, wanted);
+                        wanted,
+                        end);
+                seek(partition, end);
             }
         });
-        if (!beyondTheEnd.isEmpty()) {
-            throw new OffsetOutOfRangeException(beyondTheEnd);
-        }
     }
 
     /** This is how Streams commits when it does not run exactly once. */
