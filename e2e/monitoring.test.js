@@ -24,6 +24,12 @@ test('every panel has data when Prometheus scrapes the demo, and every alert nam
     const latest = await (await fetch(`${demo.url}/series`)).json();
     return latest.find(estimate => estimate.ess && estimate.state.logVariance).series;
   });
+  await eventually(async () => {
+    const metrics = await (await fetch(`${demo.url}/metrics`)).text();
+    const below = bound => Number(metrics.split('\n').find(line => line.startsWith(`undercurrent_pit_bucket{le="${bound}"}`)).split(' ')[1]);
+    assert.ok(Math.abs(below('0.25') / below('+Inf') - 0.25) < 0.1, 'PIT values fill their buckets');
+    assert.match(metrics, /^undercurrent_pit_max /m);
+  });
   for (const query of [...queries, ...alerts.match(/\b(undercurrent|kafka|process)_\w+/g)]) {
     const filled = query.replaceAll('$series', withEverything).replaceAll('$component', 'logVariance').replaceAll('$__rate_interval', '1m');
     await eventually(async () => {

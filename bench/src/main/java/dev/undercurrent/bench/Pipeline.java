@@ -82,7 +82,7 @@ final class Pipeline implements AutoCloseable {
                 : new KafkaStreams(
                         ServiceTopology.build(configuration, engine),
                         settings,
-                        new ServiceClients(settings, admin, engine, registry));
+                        new ServiceClients(settings, configuration.topics(), admin, engine, registry));
     }
 
     private void send() {

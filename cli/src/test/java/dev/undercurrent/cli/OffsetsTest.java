@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -43,7 +45,12 @@ class OffsetsTest extends OnOneBroker {
             assertThat(done(admin.listTopics().names())).doesNotContain("other-in");
 
             second.configure(LEVEL, "formerInput: taken-in", "");
-            second.launch("b").awaitOutput("is running");
+            send("taken-in", 0, "s", 5, 7);
+            done(admin.alterConsumerGroupOffsets(
+                            "taken", Map.of(new TopicPartition("taken-in", 0), new OffsetAndMetadata(5)))
+                    .all());
+            assertThat(second.launch("b").awaitOutput("is running").output())
+                    .contains("Up to 2 ticks in the former input taken-in");
             send("other-in", 0, "s", 5, 8);
             assertThat(column(second.finish(8).get("s"), "step")).endsWith("5", "6", "7");
         }
@@ -52,10 +59,7 @@ class OffsetsTest extends OnOneBroker {
     @Test
     void ticksThatWereDeletedUnreadAreLoggedAndCountedEvenInAPartitionThatHadNoneBefore() throws IOException {
         try (Deployment deployment = deploy("lossy", LEVEL)) {
-            Child first = deployment.launch("a").awaitOutput("is running");
-            send("lossy-in", 0, "s", 0, 20);
-            deployment.awaitCount(20);
-            assertThat(first.stop()).isZero();
+            runAndStop(deployment, 20);
             send("lossy-in", 0, "s", 20, 110);
             send("lossy-in", 1, "t", 0, 7);
             done(admin.deleteRecords(Map.of(
@@ -101,14 +105,8 @@ class OffsetsTest extends OnOneBroker {
     @Test
     void anInputThatWasCreatedAgainIsReadFromItsStart() throws IOException {
         try (Deployment deployment = deploy("again", LEVEL)) {
-            Child first = deployment.launch("a").awaitOutput("is running");
-            send("again-in", 0, "s", 0, 10);
-            deployment.awaitCount(10);
-            assertThat(first.stop()).isZero();
-            done(admin.deleteTopics(List.of("again-in")).all());
-            await().ignoreExceptions().untilAsserted(() -> createTopic("again-in", 4, Map.of()));
-            producer.close();
-            producer = newProducer();
+            runAndStop(deployment, 10);
+            recreate("again-in");
             send("again-in", 0, "s", 10, 30);
 
             Child second = deployment.launch("a");
@@ -122,10 +120,7 @@ class OffsetsTest extends OnOneBroker {
     void stateThatDoesNotSayHowFarItHasReadIsNotFedTwice() throws IOException {
         try (Deployment deployment = deploy("unplaced", LEVEL)) {
             deployment.configure(LEVEL, "", "processing.guarantee: at_least_once");
-            Child first = deployment.launch("a").awaitOutput("is running");
-            send("unplaced-in", 0, "s", 0, 10);
-            deployment.awaitCount(10);
-            assertThat(first.stop()).isZero();
+            runAndStop(deployment, 10);
             expireOffsets("unplaced");
             deployment.configure(LEVEL, "", "");
 
@@ -145,10 +140,7 @@ class OffsetsTest extends OnOneBroker {
     @Test
     void anOffsetBeyondTheEndDoesNotSendItBackToTheStart() throws IOException {
         try (Deployment deployment = deploy("short", LEVEL)) {
-            Child first = deployment.launch("a").awaitOutput("is running");
-            send("short-in", 0, "s", 0, 10);
-            deployment.awaitCount(10);
-            assertThat(first.stop()).isZero();
+            runAndStop(deployment, 10);
             done(admin.alterConsumerGroupOffsets(
                             "short", Map.of(new TopicPartition("short-in", 0), new OffsetAndMetadata(15)))
                     .all());
@@ -157,5 +149,35 @@ class OffsetsTest extends OnOneBroker {
             send("short-in", 0, "s", 10, 12);
             assertThat(observed(deployment.finish(12).get("s"))).isEqualTo(range(0, 12));
         }
+    }
+
+    /** Streams stops if it looks while the topic is away, and a supervisor then starts it again. */
+    @Test
+    void anInputThatIsCreatedAgainUnderARunningServiceIsReadFromItsStart() throws IOException {
+        try (Deployment deployment = deploy("under", LEVEL)) {
+            AtomicReference<Child> service =
+                    new AtomicReference<>(deployment.launch("a").awaitOutput("is running"));
+            send("under-in", 0, "s", 0, 10);
+            deployment.awaitCount(10);
+            recreate("under-in");
+            send("under-in", 0, "s", 10, 13);
+            send("under-in", 1, "t", 0, 3);
+
+            await().atMost(Child.PATIENCE).until(() -> {
+                if (!service.get().alive()) {
+                    assertThat(service.getAndSet(deployment.launch("a")).output())
+                            .contains("has been deleted. A restart");
+                }
+                return deployment.count() >= 16;
+            });
+            assertThat(observed(deployment.finish(16).get("s"))).isEqualTo(range(0, 13));
+        }
+    }
+
+    private void recreate(String topic) {
+        done(admin.deleteTopics(List.of(topic)).all());
+        await().pollDelay(Duration.ZERO).ignoreExceptions().untilAsserted(() -> createTopic(topic, 4, Map.of()));
+        producer.close();
+        producer = newProducer();
     }
 }

@@ -92,4 +92,12 @@ abstract class OnOneBroker {
     static List<Integer> range(int from, int to) {
         return IntStream.range(from, to).boxed().toList();
     }
+
+    /** Runs the pipeline through the first ticks of the series "s", and stops it. */
+    void runAndStop(Deployment deployment, int ticks) {
+        Child service = deployment.launch("a").awaitOutput("is running");
+        send(deployment.input(), 0, "s", 0, ticks);
+        deployment.awaitCount(ticks);
+        assertThat(service.stop()).isZero();
+    }
 }

@@ -232,10 +232,7 @@ class OperationsTest extends OnOneBroker {
     @Test
     void aLocalStoreThatIsDamagedIsRestoredFromTheChangelog() throws IOException {
         try (Deployment deployment = deploy("rotten", LEVEL)) {
-            Child first = deployment.launch("a").awaitOutput("is running");
-            send("rotten-in", 0, "s", 0, 5);
-            deployment.awaitCount(5);
-            assertThat(first.stop()).isZero();
+            runAndStop(deployment, 5);
             for (Path table : tableFiles(deployment)) {
                 Files.write(table, new byte[(int) Files.size(table)]);
             }

@@ -18,6 +18,8 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Topics whose settings refuse records. */
 @Tag("slow")
@@ -86,6 +88,22 @@ class RefusalsTest extends OnOneBroker {
             assertThat(service.awaitExit()).isEqualTo(1);
             assertThat(service.output())
                     .containsPattern("Stopped after 5 failures.* refused-by-series-repartition: .*[Tt]imestamp");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aRejectionThatIsTooLargeForItsTopicKeepsItsStart(boolean knownAtTheStart) throws IOException {
+        String name = "small-" + knownAtTheStart;
+        createTopic(name + "-bad", 1, knownAtTheStart ? Map.of("max.message.bytes", "10000") : Map.of());
+        try (Deployment deployment = deploy(name, LEVEL)) {
+            Child service = deployment.launch("a").awaitOutput("is running");
+            set(name + "-bad", "max.message.bytes", "10000");
+            done(producer.send(new ProducerRecord<>(name + "-in", 0, "s", "x".repeat(30_000))));
+
+            assertThat(deployment.finish(1).get("").get(0))
+                    .contains(Arrays.toString("x".repeat(4096).getBytes(UTF_8)) + " true unreadable");
+            assertThat(service.output().contains("takes only small records")).isNotEqualTo(knownAtTheStart);
         }
     }
 }

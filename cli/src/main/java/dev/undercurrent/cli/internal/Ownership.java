@@ -7,18 +7,26 @@ import dev.undercurrent.topology.internal.client.ChangelogSearch;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Checks that the consumer group and the state that an {@code application.id} names are this pipeline's, and that they agree. */
 final class Ownership {
+    private static final Logger LOG = LoggerFactory.getLogger(Ownership.class);
+
     private final Cluster cluster;
     private final Topics topics;
     private final String application;
@@ -33,7 +41,10 @@ final class Ownership {
 
     void requireAtStart() {
         requireNoOtherMembers();
-        Set<String> committed = committedTopics();
+        Map<TopicPartition, OffsetAndMetadata> offsets = committedOffsets();
+        Set<String> committed =
+                offsets.keySet().stream().map(TopicPartition::topic).collect(Collectors.toSet());
+        topics.formerInput().ifPresent(former -> warnOfUnread(former, offsets));
         // A pipeline that has moved to this input keeps the old one's offsets for a while.
         if (!committed.contains(topics.input())) {
             refuseOthers(committed);
@@ -67,15 +78,27 @@ final class Ownership {
         }
     }
 
-    private Set<String> committedTopics() {
-        return cluster
-                .get(
-                        cluster.admin().listConsumerGroupOffsets(application).partitionsToOffsetAndMetadata(),
-                        "describe the group " + application)
-                .keySet()
-                .stream()
-                .map(TopicPartition::topic)
-                .collect(Collectors.toSet());
+    private Map<TopicPartition, OffsetAndMetadata> committedOffsets() {
+        return cluster.get(
+                cluster.admin().listConsumerGroupOffsets(application).partitionsToOffsetAndMetadata(),
+                "describe the group " + application);
+    }
+
+    private void warnOfUnread(String former, Map<TopicPartition, OffsetAndMetadata> offsets) {
+        Map<TopicPartition, OffsetSpec> ends = offsets.keySet().stream()
+                .filter(partition -> partition.topic().equals(former))
+                .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
+        long unread =
+                cluster.get(cluster.admin().listOffsets(ends).all(), "describe the topic " + former).entrySet().stream()
+                        .mapToLong(end -> Math.max(
+                                0,
+                                end.getValue().offset()
+                                        - Objects.requireNonNull(offsets.get(end.getKey()))
+                                                .offset()))
+                        .sum();
+        if (unread > 0) {
+            LOG.warn("Up to {} ticks in the former input {} have not been read, and will not be", unread, former);
+        }
     }
 
     private void refuseOthers(Set<String> read) {

@@ -100,7 +100,8 @@ public final class Service implements AutoCloseable {
                 directory.remember("instance-id", () -> "undercurrent-" + UUID.randomUUID()));
         LocalStores stores = new LocalStores(settings);
         stores.deleteUnusable();
-        ServiceClients clients = new ServiceClients(settings, cluster().admin(), engine, registry);
+        ServiceClients clients =
+                new ServiceClients(settings, configuration.topics(), cluster().admin(), engine, registry);
         try {
             new TopicSetup(cluster(), configuration.topics(), kafka).readSettings(clients.demands());
         } catch (RetriableException e) {

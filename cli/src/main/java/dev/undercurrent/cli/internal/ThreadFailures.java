@@ -45,8 +45,7 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
             AuthenticationException.class,
             AuthorizationException.class,
             FencedInstanceIdException.class,
-            RecordTooLargeException.class,
-            MissingSourceTopicException.class);
+            RecordTooLargeException.class);
 
     /** These come while brokers are away or slow, which may last any time. */
     private static final List<Class<?>> PASSING = List.of(
@@ -90,6 +89,13 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
     public StreamThreadExceptionResponse handle(Throwable e) {
         failures.increment();
         Optional<String> refusal = clients.demands().takeRefusal().map(Words::printable);
+        if (clients.demands().takeLearned()) {
+            return replace(refusal.orElseGet(() -> Failure.rootMessage(e)));
+        }
+        if (Failure.causes(e).anyMatch(MissingSourceTopicException.class::isInstance)) {
+            return stop(
+                    "Stopped: topics.input, or the repartition topic, has been deleted. A restart creates it again, and keeps the state");
+        }
         Optional<Throwable> fatal = Failure.causes(e)
                 .filter(cause -> isAny(cause, FATAL)
                         || String.valueOf(cause.getMessage()).contains("has invalid partitions"))
@@ -103,12 +109,16 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
         }
         boolean passing = !reachable.getAsBoolean() || Failure.causes(e).anyMatch(cause -> isAny(cause, PASSING));
         String why = refusal.filter(any -> !passing).orElseGet(() -> Failure.rootMessage(e));
-        if (!passing && !clients.demands().takeLearned() && clients.streaks().failed() >= LONGEST_STREAK) {
+        if (!passing && clients.streaks().failed() >= LONGEST_STREAK) {
             if (Failure.causes(e).anyMatch(RocksDBException.class::isInstance)) {
                 stores.noteDamage();
             }
             return stop("Stopped after " + LONGEST_STREAK + " failures with no commit between them: " + why);
         }
+        return replace(why);
+    }
+
+    private static StreamThreadExceptionResponse replace(String why) {
         LOG.warn("A stream thread failed and is being replaced: {}", why);
         LockSupport.parkNanos(PAUSE.toNanos());
         return StreamThreadExceptionResponse.REPLACE_THREAD;

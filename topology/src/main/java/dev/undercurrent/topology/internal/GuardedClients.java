@@ -2,9 +2,11 @@ package dev.undercurrent.topology.internal;
 
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -50,15 +52,25 @@ public class GuardedClients implements KafkaClientSupplier {
     @SuppressWarnings("unchecked")
     protected static Producer<byte[], byte[]> guard(Producer<byte[], byte[]> producer) {
         Set<String> guarded = Set.of("sendOffsetsToTransaction", "commitTransaction");
+        Set<String> tidying = Set.of("flush", "abortTransaction");
+        AtomicBoolean givenUp = new AtomicBoolean();
         InvocationHandler handler = (proxy, method, arguments) -> {
+            if (givenUp.get() && tidying.contains(method.getName())) {
+                return null;
+            }
             try {
                 return method.invoke(producer, arguments);
             } catch (InvocationTargetException e) {
                 Throwable cause = Objects.requireNonNull(e.getCause());
-                throw cause instanceof org.apache.kafka.common.errors.TimeoutException
-                                && guarded.contains(method.getName())
-                        ? new TransactionTimeout(cause)
-                        : cause;
+                if (cause instanceof org.apache.kafka.common.errors.TimeoutException
+                        && guarded.contains(method.getName())) {
+                    // The producer retries its request without end, and the failing thread would wait behind that as it
+                    // tidies up.
+                    givenUp.set(true);
+                    producer.close(Duration.ZERO);
+                    throw new TransactionTimeout(cause);
+                }
+                throw cause;
             }
         };
         return (Producer<byte[], byte[]>) java.lang.reflect.Proxy.newProxyInstance(

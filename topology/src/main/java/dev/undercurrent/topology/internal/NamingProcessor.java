@@ -51,7 +51,7 @@ final class NamingProcessor implements Processor<byte[], byte[], String, Object>
             throw TickJson.tombstone();
         }
         if (record.value().length > TickJson.MAX_BYTES
-                || RejectionProcessor.size(record.key(), record.headers()) > TickJson.MAX_BYTES) {
+                || LongRejections.size(record.key(), record.headers()) > TickJson.MAX_BYTES) {
             throw TickJson.tooLarge();
         }
         if (seriesField.isEmpty() || TickHeaders.isOwn(record.headers())) {

@@ -1,7 +1,6 @@
 package dev.undercurrent.topology.internal;
 
 import dev.undercurrent.filters.Rejection;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.apache.kafka.common.header.Header;
@@ -10,15 +9,11 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.jspecify.annotations.Nullable;
 
 /** Turns a rejection into a record: the original key and bytes, with the reason and the source in headers. */
 final class RejectionProcessor implements Processor<String, Outcome.Refused<Parcel>, byte[], byte[]> {
     /** Kafka refuses records over about 1 MB, and a compressed input can be many times that. */
     private static final int MAX_COPIED_BYTES = 900_000;
-
-    private static final int KEPT_BYTES = 4096;
-    private static final int BYTES_PER_HEADER = 10;
 
     private final String inputTopic;
     private ProcessorContext<byte[], byte[]> context;
@@ -36,10 +31,9 @@ final class RejectionProcessor implements Processor<String, Outcome.Refused<Parc
     public void process(Record<String, Outcome.Refused<Parcel>> record) {
         Parcel parcel = Objects.requireNonNull(record.value().value());
         Rejection rejection = record.value().rejection();
-        boolean whole = size(parcel.key(), record.headers()) + length(parcel.value()) <= MAX_COPIED_BYTES;
-        Headers headers = whole
-                ? new RecordHeaders(record.headers().toArray())
-                : new RecordHeaders().add(TickHeaders.header(TickHeaders.TRUNCATED, true));
+        boolean whole = LongRejections.size(parcel.key(), record.headers()) + LongRejections.length(parcel.value())
+                <= MAX_COPIED_BYTES;
+        Headers headers = new RecordHeaders(record.headers().toArray());
         for (Header header : List.of(
                 TickHeaders.header(TickHeaders.REASON, rejection.reason().label()),
                 TickHeaders.header(TickHeaders.MESSAGE, rejection.message()),
@@ -50,26 +44,9 @@ final class RejectionProcessor implements Processor<String, Outcome.Refused<Parc
             headers.remove(header.key()).add(header);
         }
         context.forward(new Record<>(
-                whole ? parcel.key() : start(parcel.key()),
-                whole ? parcel.value() : start(parcel.value()),
+                whole ? parcel.key() : LongRejections.start(parcel.key()),
+                whole ? parcel.value() : LongRejections.start(parcel.value()),
                 record.timestamp(),
-                headers));
-    }
-
-    /** The bytes that a key and headers take, at most. */
-    static long size(byte @Nullable [] key, Headers headers) {
-        long size = length(key);
-        for (Header header : headers) {
-            size += BYTES_PER_HEADER + 3L * header.key().length() + length(header.value());
-        }
-        return size;
-    }
-
-    private static int length(byte @Nullable [] bytes) {
-        return bytes == null ? 0 : bytes.length;
-    }
-
-    private static byte @Nullable [] start(byte @Nullable [] bytes) {
-        return bytes == null ? null : Arrays.copyOf(bytes, Math.min(bytes.length, KEPT_BYTES));
+                whole ? headers : LongRejections.cut(headers)));
     }
 }

@@ -34,8 +34,7 @@ final class Readings {
         double change = Math.abs(y - last);
         last = y;
         if (change == 0) {
-            // A repeat shows that readings are rounded: to its last decimal digit, or to a smaller change if there has
-            // been one.
+            // A repeat shows that readings are rounded: to its last decimal digit, or to any smaller change.
             double unit = Math.min(lastDigit(y), Arrays.stream(changes).min().orElse(1));
             roundingVariance = Math.max(LEAST_VARIANCE, unit * unit / 12);
             repeated = true;

@@ -1,5 +1,6 @@
 package dev.undercurrent.topology.internal.client;
 
+import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.GuardedClients;
 import dev.undercurrent.topology.internal.ServiceTopology;
@@ -31,12 +32,12 @@ public final class ServiceClients extends GuardedClients {
     private final Counter lostTransactions;
     private final long timeoutMillis;
 
-    public ServiceClients(Properties settings, Admin admin, Engine engine, MeterRegistry registry) {
+    public ServiceClients(Properties settings, Topics topics, Admin admin, Engine engine, MeterRegistry registry) {
         this.engine = engine;
         StreamsConfig config = new StreamsConfig(settings);
         String application = config.getString(StreamsConfig.APPLICATION_ID_CONFIG);
         backup = new OffsetBackup(ServiceTopology.changelogTopic(application), admin);
-        demands = new TopicDemands(ServiceTopology.repartitionTopic(application));
+        demands = new TopicDemands(ServiceTopology.repartitionTopic(application), topics.rejected());
         timeoutMillis = Long.parseLong(config.getProducerConfigs("producer")
                 .getOrDefault(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000)
                 .toString()
@@ -65,7 +66,7 @@ public final class ServiceClients extends GuardedClients {
     private void transactionLost(Duration age) {
         lostTransactions.increment();
         LOG.warn(
-                "A transaction was given up after {} ms, and its ticks will be processed again{}",
+                "A transaction was given up after {} ms, and its ticks wait to be processed again{}",
                 age.toMillis(),
                 age.toMillis() > timeoutMillis
                         ? ". If the broker was not away, raise kafka.transaction.timeout.ms, which is " + timeoutMillis

@@ -21,6 +21,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RebalanceInProgressException;
+import org.apache.kafka.common.errors.UnknownTopicIdException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -70,9 +71,8 @@ final class ServiceConsumer extends PacedConsumer {
         } catch (NoOffsetForPartitionException e) {
             resume(e.partitions());
         } catch (OffsetOutOfRangeException e) {
-            if (!restartTopicsCreatedAgain()) {
-                reposition(e);
-            }
+            requireSameTopics(e.partitions());
+            reposition(e);
         }
         return ConsumerRecords.empty();
     }
@@ -115,20 +115,14 @@ final class ServiceConsumer extends PacedConsumer {
         }
     }
 
-    /** Returns whether there were any. */
-    private boolean restartTopicsCreatedAgain() {
-        return topicIds.entrySet().removeIf(known -> {
-            String topic = known.getKey();
-            List<TopicPartition> partitions = assignment().stream()
-                    .filter(partition -> partition.topic().equals(topic))
-                    .toList();
-            boolean createdAgain = !partitions.isEmpty() && !known.getValue().equals(backup.freshTopicId(topic));
-            if (createdAgain) {
-                LOG.warn("The topic {} was deleted and created again, so it is read as new", topic);
-                seekToBeginning(partitions);
+    /** This thread's producer would go on committing to the old topic, so a new thread has to read the new one. */
+    private void requireSameTopics(Set<TopicPartition> partitions) {
+        for (TopicPartition partition : partitions) {
+            String known = topicIds.get(partition.topic());
+            if (known != null && !known.equals(backup.freshTopicId(partition.topic()))) {
+                throw new UnknownTopicIdException("the topic " + partition.topic() + " was deleted and created again");
             }
-            return createdAgain;
-        });
+        }
     }
 
     private void reposition(OffsetOutOfRangeException outOfRange) {

@@ -41,10 +41,9 @@ final class ServiceProducer extends KafkaProducer<byte[], byte[]> {
 
     @Override
     public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, @Nullable Callback callback) {
-        String topic = record.topic();
         return super.send(demands.met(record), (metadata, e) -> {
             if (e != null) {
-                demands.refused(topic, e);
+                demands.refused(record.topic(), e);
             }
             if (callback != null) {
                 callback.onCompletion(metadata, e);

@@ -2,6 +2,7 @@ package dev.undercurrent.topology.internal.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.undercurrent.topology.internal.LongRejections;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.util.Map;
 import java.util.Objects;
@@ -9,12 +10,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,9 @@ import org.slf4j.LoggerFactory;
 public final class TopicDemands {
     private static final Logger LOG = LoggerFactory.getLogger(TopicDemands.class);
 
+    /** More than Kafka adds to a record that it sends alone. */
+    private static final int BATCH_OVERHEAD = 200;
+
     /** Its timestamps are the ticks' times of arrival, on which estimates depend, so they are never changed. */
     private final String repartition;
 
@@ -36,10 +42,16 @@ public final class TopicDemands {
     /** For each topic that limits it, how many milliseconds old a timestamp may be and still be kept. */
     private final Map<String, Long> oldest = new ConcurrentHashMap<>();
 
+    private final String rejected;
+
+    /** The most bytes that a rejection keeps whole. */
+    private final AtomicLong largest = new AtomicLong(Long.MAX_VALUE);
+
     private final AtomicBoolean learned = new AtomicBoolean();
     private final AtomicReference<@Nullable String> refusal = new AtomicReference<>();
 
-    TopicDemands(String repartition) {
+    TopicDemands(String repartition, String rejected) {
+        this.rejected = rejected;
         this.repartition = repartition;
     }
 
@@ -48,6 +60,10 @@ public final class TopicDemands {
         if (settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, "").contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
             keyed.add(topic);
         }
+        String bytes = settings.getOrDefault(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, "");
+        if (topic.equals(rejected) && bytes.matches("\\d{1,18}")) {
+            largest.set(Long.parseLong(bytes) - BATCH_OVERHEAD);
+        }
         String limit = settings.getOrDefault(TopicConfig.MESSAGE_TIMESTAMP_BEFORE_MAX_MS_CONFIG, "");
         if (limit.matches("\\d{1,18}")) {
             // Half of the limit is left for the record's way to the broker.
@@ -55,7 +71,7 @@ public final class TopicDemands {
         }
     }
 
-    /** Notes why a send failed. Only the broker's words tell these two causes from others. */
+    /** Notes why a send failed. Only the broker's words tell the first two causes from others. */
     void refused(String topic, Exception e) {
         String message = String.valueOf(e.getMessage());
         if (message.contains("cannot accept message without key") && keyed.add(topic)) {
@@ -69,6 +85,9 @@ public final class TopicDemands {
                 && !Objects.equals(oldest.put(topic, -1L), -1L)) {
             learned.set(true);
             LOG.warn("The topic {} limits timestamps, so its records now carry the time when they are written", topic);
+        } else if (e instanceof RecordTooLargeException && topic.equals(rejected) && largest.getAndSet(0) > 0) {
+            learned.set(true);
+            LOG.warn("The topic {} takes only small records, so a long rejection now keeps only its start", topic);
         }
         // The first is the cause. It aborts the transaction, which fails all other sends with it.
         if (e instanceof ApiException && !(e instanceof RetriableException)) {
@@ -87,7 +106,9 @@ public final class TopicDemands {
     }
 
     /** The record, or a copy that its topic will take. */
-    ProducerRecord<byte[], byte[]> met(ProducerRecord<byte[], byte[]> record) {
+    ProducerRecord<byte[], byte[]> met(ProducerRecord<byte[], byte[]> whole) {
+        ProducerRecord<byte[], byte[]> record =
+                whole.topic().equals(rejected) ? LongRejections.within(whole, largest.get()) : whole;
         Long limit = oldest.get(record.topic());
         boolean restamp = limit != null
                 && record.timestamp() != null
