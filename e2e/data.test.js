@@ -1,8 +1,9 @@
 // On public data: DATA names a folder with nile.csv and sp500.csv.
 import assert from 'node:assert/strict';
+import {readFileSync} from 'node:fs';
 import {join} from 'node:path';
 import test from 'node:test';
-import {eventually, file, freePort, records, run, scratch, serve, undercurrent} from './support.js';
+import {eventually, file, freePort, launcher, records, run, scratch, serve, undercurrent} from './support.js';
 
 const skip = !process.env.DATA && 'DATA is not set';
 const data = name => join(process.env.DATA, name);
@@ -37,18 +38,27 @@ test('fit finds the leverage of the S&P 500', {skip}, () => {
 });
 
 test('error bars hold on the S&P 500, also in the three days from each of its ten largest surprises', {skip}, () => {
-  const estimates = (filter, seed) => records(undercurrent('filter', '-c', file('coverage.yaml', `input: {value: Close}
-seed: ${seed}
-series: [{transform: log-return, model: {type: stochastic-volatility, mu: -9.54, phi: 0.98, sigma: 0.17}, filter: ${filter}}]`), data('sp500.csv')));
-  const exact = estimates('{type: grid, nodes: 600}', 0);
-  const days = exact.map((_, day) => day).slice(1);
-  const tail = day => Math.min(exact[day].pit[0], 1 - exact[day].pit[0]);
-  const surprises = [...days].sort((a, b) => tail(a) - tail(b)).slice(0, 10).flatMap(day => [day, day + 1, day + 2]);
-  const runs = Array.from({length: 20}, (_, seed) => estimates('sir', seed).map(({state: {logVariance: found}}, day) =>
-    Math.abs(found.mean - exact[day].state.logVariance.mean) <= 1.96 * found.mcError));
-  const coverage = among => runs.flatMap(covered => among.filter(day => covered[day])).length / (runs.length * among.length);
+  const config = filter => file('coverage.yaml', `input: {value: Close}
+series: [{transform: log-return, model: {type: stochastic-volatility, mu: -9.54, phi: 0.98, sigma: 0.17}, filter: ${filter}}]`);
+  const exact = records(undercurrent('filter', '-c', config('{type: grid, nodes: 600}'), data('sp500.csv')));
+  const tail = ({pit}) => Math.min(pit[0], 1 - pit[0]);
+  const surprises = exact.slice(1).sort((a, b) => tail(a) - tail(b)).slice(0, 10).flatMap(({step}) => [step, step + 1, step + 2]);
 
-  console.log(`FIGURE mcError covers ${coverage(days)} of all days, and ${coverage(surprises)} after surprises`);
-  assert.ok(coverage(days) > 0.93 && coverage(days) < 0.97);
-  assert.ok(coverage(surprises) >= 0.88);
+  // Each copy of the prices is a series with random numbers of its own.
+  const [header, ...rows] = readFileSync(data('sp500.csv'), 'utf8').trim().split(/\r?\n/);
+  const coverage = (copies, steps) => {
+    const ticks = Array.from({length: copies}, (_, copy) => rows.map(row => `s${copy},${row}`).join('\n'));
+    const found = records(run('sh', ['-c', '"$0" filter -c "$1" "$2" | grep -E "$3"', launcher, config('sir'),
+      file('copies.csv', `series,${header}\n${ticks.join('\n')}\n`), `"step":(${steps}),`]).stdout);
+    assert.ok(found.length >= 30 * copies);
+    return found.filter(({step, state: {logVariance}}) =>
+      Math.abs(logVariance.mean - exact[step].state.logVariance.mean) <= 1.96 * logVariance.mcError).length / found.length;
+  };
+  const always = coverage(5, '[1-9][0-9]*');
+  // The three days of a surprise err together, so it takes this many copies to know their share to within a point.
+  const afterSurprises = coverage(200, surprises.join('|'));
+
+  console.log(`FIGURE mcError covers ${always} of all days, and ${afterSurprises} after surprises`);
+  assert.ok(always > 0.93 && always < 0.97);
+  assert.ok(afterSurprises >= 0.88);
 });
