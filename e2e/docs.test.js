@@ -19,7 +19,7 @@ test('every Java example is taken from the project that is compiled and run', ()
 test('every configuration example is valid', () => {
   const examples = blocks('yaml').filter(block => !block.includes('jars:'));
   assert.ok(examples.length > 0);
-  examples.forEach(block => run(launcher, ['check', '-c', file('example.yaml', block)], {env: {...process.env, BROKERS: 'kafka:9092', JAAS: 'x'}}));
+  examples.forEach(block => run(launcher, ['check', '-c', file('example.yaml', block)], {env: {...process.env, BROKERS: 'kafka:9092', JAAS: 'x', REGISTRY: 'http://localhost:8081'}}));
 });
 
 test('every link leads somewhere', () => {

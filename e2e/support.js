@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
-import {spawn, spawnSync} from 'node:child_process';
+import {execFile, spawn, spawnSync} from 'node:child_process';
 import {once} from 'node:events';
 import {mkdtempSync, rmSync, writeFileSync} from 'node:fs';
 import {createServer} from 'node:net';
 import {tmpdir} from 'node:os';
 import {join, resolve} from 'node:path';
 import {setTimeout as sleep} from 'node:timers/promises';
+import {promisify} from 'node:util';
 
 export const root = resolve(import.meta.dirname, '..');
 export const launcher = join(root, 'undercurrent');
@@ -24,6 +25,9 @@ export function run(command, args, options = {}) {
   assert.equal(result.status, 0, `${command} ${args.join(' ')}: ${result.error ?? result.stderr + result.stdout.slice(-4000)}`);
   return result;
 }
+
+/** Likewise, while this process goes on serving, and gives what the command prints. */
+export const runAside = async (command, args) => (await promisify(execFile)(command, args, {cwd: root, timeout: 120_000})).stdout;
 
 export const undercurrent = (...args) => run(launcher, args).stdout;
 export const records = text => text.trim().split('\n').map(line => JSON.parse(line));

@@ -14,8 +14,8 @@ public final class Benchmarks {
     public static void main(String[] arguments)
             throws RunnerException, IOException, InterruptedException, ExecutionException {
         String part = arguments.length == 0 ? "" : arguments[0];
-        if (!Set.of("", "steps", "pipelines", "filters").contains(part)) {
-            System.err.println("Usage: bench/run [steps | pipelines | filters]");
+        if (!Set.of("", "steps", "pipelines", "merge", "filters").contains(part)) {
+            System.err.println("Usage: bench/run [steps | pipelines | merge | filters]");
             System.exit(2);
         }
         System.setOut(new PrintStream(System.out, true, StandardCharsets.UTF_8));
@@ -26,6 +26,10 @@ public final class Benchmarks {
             return;
         }
         Table.header("measured side by side", "result", "target", "the two figures");
+        if (part.equals("merge")) {
+            PipelineRows.printMerge();
+            return;
+        }
         if (!part.equals("pipelines")) {
             new StepRows().print();
         }

@@ -3,6 +3,8 @@ package dev.undercurrent.bench;
 import dev.undercurrent.cli.internal.Cluster;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.topology.internal.Codecs;
 import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.GuardedClients;
 import dev.undercurrent.topology.internal.ServiceTopology;
@@ -48,16 +50,35 @@ final class Pipeline implements AutoCloseable {
 
     private final String name;
     private final int series;
+    private final Naming naming;
     private final Workload workload = Workload.of(Workload.VOLATILITY);
     private final Map<String, String> client;
     private final Cluster cluster;
     private final Admin admin;
     private final Producer<String, byte[]> producer;
+    private final ServiceClients clients;
     private final KafkaStreams streams;
     private int sent;
+    private long startedAt;
+
+    /** How the producer names each tick's series. */
+    enum Naming {
+        KEY,
+
+        /** A field, which makes the service repartition, and the key too, so that it need not merge. */
+        FIELD_AND_KEY,
+
+        /** A field alone, so that each series is spread over the partitions. */
+        FIELD
+    }
 
     /** With no rule, it copies each record to the output. */
     Pipeline(String servers, Path folder, String name, int series, Optional<String> rule) {
+        this(servers, folder, name, series, rule, Naming.KEY);
+    }
+
+    Pipeline(String servers, Path folder, String name, int series, Optional<String> rule, Naming naming) {
+        this.naming = naming;
         this.name = name;
         this.series = series;
         client = Map.of("bootstrap.servers", servers);
@@ -67,29 +88,33 @@ final class Pipeline implements AutoCloseable {
         producer = cluster.producer();
         Configuration configuration = Configuration.parse(
                 name,
-                "{topics: {input: %1$s-in, output: %1$s-out, rejected: %1$s-rejected}, limits: {cache: 2GB}, series: [{%2$s}]}"
-                        .formatted(name, rule.orElse(Workload.VOLATILITY)),
+                "{topics: {input: %1$s-in, output: %1$s-out, rejected: %1$s-rejected}, limits: {cache: 2GB}, series: [{%2$s}], input: {%3$s}}"
+                        .formatted(name, rule.orElse(Workload.VOLATILITY), naming == Naming.KEY ? "" : "series: id"),
                 Map.of());
         StreamsBuilder copying = new StreamsBuilder();
         copying.stream(name + "-in", Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
                 .to(name + "-out", Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
         MeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-        Engine engine = new Engine(configuration, configuration.rules(Progress.SILENT), registry);
+        Rules rules = configuration.rules(Progress.SILENT);
+        Engine engine = new Engine(configuration, rules, registry);
+        Codecs codecs = new Codecs(configuration, rules);
         Properties settings = StreamsSettings.of(
                 Map.of("bootstrap.servers", servers, "application.id", name), configuration.capacity(), folder, name);
+        clients = new ServiceClients(settings, configuration.topics(), admin, engine, codecs, registry);
         streams = rule.isEmpty()
                 ? new KafkaStreams(copying.build(), settings, new GuardedClients())
                 : new KafkaStreams(
-                        ServiceTopology.build(configuration, engine),
-                        settings,
-                        new ServiceClients(settings, configuration.topics(), admin, engine, registry));
+                        ServiceTopology.build(configuration, engine, codecs, clients.horizon()), settings, clients);
     }
 
     private void send() {
         String json = "{\"time\":\"" + Instant.ofEpochSecond(1_700_000_000L + sent / series) + "\",\"value\":"
-                + (float) workload.tick(sent, series).values()[0] + "}";
-        Future<?> unused = producer.send(
-                new ProducerRecord<>(name + "-in", "series " + sent % series, json.getBytes(StandardCharsets.UTF_8)));
+                + (float) workload.tick(sent, series).values()[0]
+                + (naming == Naming.KEY ? "}" : ",\"id\":\"series " + sent % series + "\"}");
+        Future<?> unused = producer.send(new ProducerRecord<>(
+                name + "-in",
+                naming == Naming.FIELD ? null : "series " + sent % series,
+                json.getBytes(StandardCharsets.UTF_8)));
         sent++;
     }
 
@@ -119,9 +144,9 @@ final class Pipeline implements AutoCloseable {
         streams.start();
         Pace pace = new Pace();
         pace.note(0);
-        long start = System.nanoTime();
+        startedAt = System.nanoTime();
         for (long written = 0; written < ticks; ) {
-            if (System.nanoTime() - start > PATIENCE_NANOS) {
+            if (System.nanoTime() - startedAt > PATIENCE_NANOS) {
                 throw new IllegalStateException(name + " wrote only " + written + " of " + ticks + " records");
             }
             Thread.sleep(100);
@@ -129,6 +154,12 @@ final class Pipeline implements AutoCloseable {
             pace.note(written);
         }
         return pace.perSecond();
+    }
+
+    /** Works off a backlog, and returns the ticks a second over the whole of it, since those that are merged come in bursts. */
+    double overallThroughput(int ticks) throws ExecutionException, InterruptedException {
+        throughput(ticks);
+        return ticks * 1e9 / (double) (System.nanoTime() - startedAt);
     }
 
     /** The bytes that the changelog has been sent for each tick so far. */
@@ -186,6 +217,7 @@ final class Pipeline implements AutoCloseable {
     @Override
     public void close() {
         streams.close();
+        clients.close();
         producer.close();
         admin.close();
         cluster.close();

@@ -27,14 +27,60 @@ final class PipelineRows {
         double one = direct.throughput(1, 8);
         double two = direct.throughput(2, 8);
         Table.row("two threads against one, in process", Table.digits(two / one) + "× as fast", "", rates(two, one));
+        onBroker(rows -> {
+            rows.cgomsm();
+            rows.particles(Math.max(one, direct.throughput(1, 12)));
+        });
+    }
+
+    /** The cost of putting series that are spread over partitions back in order. */
+    static void printMerge() throws IOException, ExecutionException, InterruptedException {
+        onBroker(PipelineRows::merge);
+    }
+
+    @FunctionalInterface
+    private interface Measurement {
+        void run(PipelineRows rows) throws ExecutionException, InterruptedException;
+    }
+
+    private static void onBroker(Measurement measurement) throws IOException, ExecutionException, InterruptedException {
         Path folder = Files.createTempDirectory("undercurrent-bench");
         try (EmbeddedBroker broker =
                 new EmbeddedBroker(folder.resolve("broker"), Ports.anyFree(), "the benchmark", Map.of())) {
-            PipelineRows rows = new PipelineRows(folder, broker.address());
-            rows.cgomsm();
-            rows.particles(Math.max(one, direct.throughput(1, 12)));
+            measurement.run(new PipelineRows(folder, broker.address()));
         } finally {
             org.apache.kafka.common.utils.Utils.delete(folder.toFile());
+        }
+    }
+
+    private void merge() throws ExecutionException, InterruptedException {
+        int ticks = 1_500_000;
+        // The first pipeline of a run would pay for the compiler.
+        try (Pipeline warming =
+                new Pipeline(servers, folder, "warm", 2000, Optional.of(Workload.CGOMSM), Pipeline.Naming.FIELD)) {
+            warming.throughput(ticks / 2);
+        }
+        double keyed = 0;
+        for (Pipeline.Naming naming : Pipeline.Naming.values()) {
+            try (Pipeline pipeline =
+                    new Pipeline(servers, folder, naming.name(), 2000, Optional.of(Workload.CGOMSM), naming)) {
+                double rate = pipeline.overallThroughput(ticks);
+                if (naming == Pipeline.Naming.KEY) {
+                    keyed = rate;
+                } else {
+                    String what = naming == Pipeline.Naming.FIELD ? "keyless and merged" : "keyed and repartitioned";
+                    Table.row(
+                            "CGOMSM backlog, " + what + ", against keyed",
+                            Table.digits(100 * rate / keyed) + "%",
+                            "",
+                            rates(rate, keyed));
+                    Table.row(
+                            "its tick to committed estimate at 5,000 a second, 99th percentile",
+                            Table.digits(pipeline.latency(5000, 9)) + " ms",
+                            "",
+                            "");
+                }
+            }
         }
     }
 

@@ -24,6 +24,7 @@ final class Batches implements TickFile.Sink {
     /** One row, and what came of it. */
     private static final class Row {
         final long line;
+        final @Nullable String series;
         final List<Estimate> estimates = new ArrayList<>(1);
         final List<byte[]> lines = new ArrayList<>(1);
 
@@ -33,7 +34,8 @@ final class Batches implements TickFile.Sink {
         @Nullable
         Rejection rejection;
 
-        Row(long line) {
+        Row(long line, @Nullable String series) {
+            this.series = series;
             this.line = line;
         }
     }
@@ -72,18 +74,24 @@ final class Batches implements TickFile.Sink {
                 target.onFailure(tally::failed);
                 series.put(name, target);
             }
-            Row row = new Row(line);
+            tally.see(name, tick);
+            Row row = new Row(line, name);
             row.tick = FileOptions.arriving(tick);
             work.computeIfAbsent(target, any -> new ArrayList<>()).add(row);
             add(row);
         } catch (RejectedException e) {
-            rejected(line, e.rejection());
+            rejected(line, name, e.rejection());
         }
     }
 
     @Override
-    public void rejected(long line, Rejection rejection) {
-        Row row = new Row(line);
+    public void skipped() {
+        tally.skipped();
+    }
+
+    @Override
+    public void rejected(long line, @Nullable String name, Rejection rejection) {
+        Row row = new Row(line, name);
         row.rejection = rejection;
         add(row);
     }
@@ -109,7 +117,7 @@ final class Batches implements TickFile.Sink {
             if (row.rejection == null) {
                 tally.taken();
             } else {
-                tally.rejected(row.line, row.rejection);
+                tally.rejected(row.line, row.series, row.rejection);
             }
             for (int k = 0; k < row.lines.size(); k++) {
                 output.accept(row.estimates.get(k), row.lines.get(k));

@@ -35,6 +35,7 @@ final class CheckCommand implements Callable<Integer> {
         Rules rules = configuration.rules(terminal.announced(), terminal::say);
         Map<String, String> kafka = configuration.kafka().resolve(null);
         KafkaKeys.cautions(configuration.kafka()).forEach(terminal::say);
+        Service.validateRegistries(configuration);
         if (!kafka.isEmpty()) {
             Service.validate(configuration, kafka);
         }

@@ -40,6 +40,19 @@ final class ConfigOptions extends ConfigFile {
     @Nullable
     String time;
 
+    @Option(
+            names = "--fields",
+            paramLabel = "GLOB",
+            split = ",",
+            description = "In place of --value: the columns or fields that are each a series.")
+    List<String> fields = new ArrayList<>();
+
+    @Option(
+            names = "--series-column",
+            paramLabel = "COLUMN",
+            description = "The column or field that names each row's series. Repeat it for a name of several parts.")
+    List<String> seriesColumns = new ArrayList<>();
+
     private boolean madeRule;
 
     @Override
@@ -65,6 +78,12 @@ final class ConfigOptions extends ConfigFile {
         Map<String, Object> input = new LinkedHashMap<>();
         if (!values.isEmpty()) {
             input.put("value", values);
+        }
+        if (!fields.isEmpty()) {
+            input.put("fields", fields);
+        }
+        if (!seriesColumns.isEmpty()) {
+            input.put("series", seriesColumns.size() == 1 ? seriesColumns.get(0) : seriesColumns);
         }
         if (time != null) {
             input.put("time", time);

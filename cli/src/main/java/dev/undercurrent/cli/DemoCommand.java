@@ -82,8 +82,7 @@ final class DemoCommand implements Callable<Integer> {
     }
 
     private void play(Node node, Configuration configuration, Lifetime lifetime) {
-        try (TickSender sender =
-                new TickSender(node.cluster(), configuration.topics().input())) {
+        try (TickSender sender = new TickSender(node.cluster(), node.cluster().firstInput(configuration.topics()))) {
             DemoFeeds feeds = new DemoFeeds(configuration.rules(Progress.SILENT), sender, node.board());
             feeds.sendHistory(TICK);
             long end = System.nanoTime() + Duration.ofSeconds(seconds).toNanos();

@@ -5,6 +5,7 @@ import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.file.DefaultNames;
 import dev.undercurrent.serdes.internal.file.FileSource;
 import dev.undercurrent.serdes.internal.file.PipeSource;
 import dev.undercurrent.serdes.internal.file.Source;
@@ -15,13 +16,16 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The file of ticks that a command reads, and how strictly. */
 final class FileOptions {
-    @Parameters(paramLabel = "FILE", description = "Ticks as CSV, TSV or JSON Lines; - for standard input.")
+    @Parameters(
+            paramLabel = "FILE",
+            description = "Ticks as a table, JSON Lines or another input.format; - for standard input.")
     String file;
 
     @Option(
@@ -41,21 +45,30 @@ final class FileOptions {
     /** Looks the file over. {@code caughtUp} runs whenever a pipe has nothing more for now. */
     TickFile open(InputMapping input, Terminal terminal, Progress progress, Runnable caughtUp) {
         try {
+            return new TickFile(source(terminal, progress, caughtUp), input, defaultNames(), terminal::say);
+        } catch (IOException e) {
+            throw InputException.unreadable(Path.of(name()), e);
+        }
+    }
+
+    Source source(Terminal terminal, Progress progress, Runnable caughtUp) throws IOException {
+        try {
             Path path = Path.of(name());
-            Source source = file.equals("-")
+            return file.equals("-")
                     ? new PipeSource(name(), terminal.in(), caughtUp)
                     : Files.isRegularFile(path)
                             ? new FileSource(path, progress)
                             : new PipeSource(name(), Files.newInputStream(path), caughtUp);
-            String stem = String.valueOf(path.getFileName())
-                    .replaceFirst("(?i)\\.gz$", "")
-                    .replaceFirst("(?<=.)\\.[A-Za-z]+$", "");
-            return new TickFile(source, input, series != null ? series : stem, terminal::say);
-        } catch (IOException e) {
-            throw InputException.unreadable(Path.of(name()), e);
         } catch (InvalidPathException e) {
             throw new InputException(Words.quote(file) + " is not a path that this locale allows: set LC_ALL=C.UTF-8");
         }
+    }
+
+    DefaultNames defaultNames() {
+        String stem = String.valueOf(Path.of(name()).getFileName())
+                .replaceFirst("(?i)\\.gz$", "")
+                .replaceFirst("(?<=.)\\.[A-Za-z]+$", "");
+        return new DefaultNames(Optional.ofNullable(series), stem);
     }
 
     void read(TickFile ticks, TickFile.Sink sink, Progress progress) {

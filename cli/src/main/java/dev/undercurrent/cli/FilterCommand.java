@@ -47,7 +47,9 @@ final class FilterCommand implements Callable<Integer> {
         TickFile ticks = file.open(configuration.input(), terminal, progress, this::catchUp);
         Tally tally = new Tally(
                 file.name(),
+                ticks,
                 terminal,
+                series -> rules.find(series).isPresent(),
                 rules.all().stream()
                         .anyMatch(rule ->
                                 String.valueOf(rule.settings().get("transform")).startsWith("log")));
@@ -55,7 +57,7 @@ final class FilterCommand implements Callable<Integer> {
                 rules,
                 configuration.capacity(),
                 tally,
-                output.begin(rules.all(), terminal),
+                output.begin(configuration, rules.all(), terminal),
                 (estimate, line) -> output.print(estimate, line, terminal));
         batches = sink;
         try {

@@ -6,6 +6,7 @@ import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -30,12 +31,15 @@ final class Histories {
     }
 
     static Histories read(FileOptions file, InputMapping input, List<CompiledRule> rules, Terminal terminal) {
+        TickFile ticks = file.open(input, terminal, terminal, () -> {});
         Tally tally = new Tally(
                 file.name(),
+                ticks,
                 terminal,
+                series -> rules.stream().anyMatch(rule -> rule.glob().matches(series)),
                 rules.stream().anyMatch(rule -> rule.transform().logarithmic()));
         Histories histories = new Histories(rules, tally);
-        file.read(file.open(input, terminal, terminal, () -> {}), tally.counting(histories::take), terminal);
+        file.read(ticks, tally.counting(histories::take), terminal);
         tally.judge(file.strict);
         return histories;
     }

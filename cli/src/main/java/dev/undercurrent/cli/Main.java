@@ -47,6 +47,7 @@ public final class Main {
     private static Map<String, Supplier<Callable<Integer>>> commands(Terminal terminal) {
         Map<String, Supplier<Callable<Integer>>> commands = new LinkedHashMap<>();
         commands.put("demo", () -> new DemoCommand(terminal));
+        commands.put("init", () -> new InitCommand(terminal));
         commands.put("run", () -> new RunCommand(terminal));
         commands.put("broker", () -> new BrokerCommand(terminal));
         commands.put("send", () -> new SendCommand(terminal));

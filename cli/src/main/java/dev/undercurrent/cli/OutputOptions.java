@@ -1,13 +1,13 @@
 package dev.undercurrent.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.undercurrent.cli.internal.PlotReport;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rule;
-import dev.undercurrent.serdes.internal.record.EstimateCsv;
-import dev.undercurrent.serdes.internal.record.EstimateJson;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.OutputSettings;
+import dev.undercurrent.serdes.internal.output.EstimateCsv;
+import dev.undercurrent.serdes.internal.output.EstimateFormat;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,11 +20,19 @@ import picocli.CommandLine.Option;
 final class OutputOptions {
     enum Format {
         JSON,
-        CSV
+        CSV,
+        FLAT,
+        CONNECT,
+        INFLUX
     }
 
-    @Option(names = "--format", paramLabel = "FORMAT", description = "json (JSON Lines, the default) or csv.")
-    Format format = Format.JSON;
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            description =
+                    "json (JSON Lines), csv, flat, connect or influx. Default: output.format, or json if that is avro.")
+    @Nullable
+    Format format;
 
     @Option(
             names = "--plot",
@@ -39,7 +47,7 @@ final class OutputOptions {
     private boolean anyTime;
 
     /** Prints any header, and returns what turns an estimate into its line. That is safe to call from any thread. */
-    Function<Estimate, byte[]> begin(List<Rule> rules, Terminal terminal) {
+    Function<Estimate, byte[]> begin(Configuration configuration, List<Rule> rules, Terminal terminal) {
         if (plot != null
                 && (Files.isDirectory(plot)
                         || !Files.isWritable(plot.toAbsolutePath().resolveSibling("")))) {
@@ -48,12 +56,15 @@ final class OutputOptions {
         }
         timesMatter = rules.stream()
                 .anyMatch(rule -> rule.interval().isPresent() || rule.grace().isPresent());
-        if (format == Format.JSON) {
-            return EstimateJson::write;
+        if (format != Format.CSV) {
+            return EstimateFormat.ofText(
+                    format == null ? configuration.output().format() : OutputSettings.Format.valueOf(format.name()),
+                    configuration,
+                    rules)::write;
         }
-        EstimateCsv csv = new EstimateCsv(rules);
+        EstimateCsv csv = new EstimateCsv(configuration, rules);
         terminal.print(csv.header());
-        return estimate -> csv.row(estimate).getBytes(UTF_8);
+        return csv::write;
     }
 
     void print(Estimate estimate, byte[] line, Terminal terminal) {

@@ -38,10 +38,11 @@ final class ResetCommand implements Callable<Integer> {
         Configuration configuration = config.read();
         Topics topics = configuration.topics();
         try (Cluster cluster = kafka.connect(configuration, terminal);
-                TickSender sender = new TickSender(cluster, topics.input())) {
-            int partitions = cluster.partitions(topics.input())
-                    .orElseThrow(() -> new Failure("There is no topic " + topics.input() + " at " + cluster.servers()));
-            SharedInput.warn(cluster, topics.input(), "a request that is no tick", terminal);
+                TickSender sender = new TickSender(cluster, cluster.firstInput(topics))) {
+            String input = cluster.firstInput(topics);
+            int partitions = cluster.partitions(input)
+                    .orElseThrow(() -> new Failure("There is no topic " + input + " at " + cluster.servers()));
+            SharedInput.warn(cluster, input, "a request that is no tick", terminal);
             sender.reset(series, partitions);
             sender.flush();
         }

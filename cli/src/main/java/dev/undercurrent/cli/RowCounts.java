@@ -47,8 +47,8 @@ final class RowCounts {
     }
 
     /** {@code logarithms} says that some rule takes the logarithm of its values. */
-    String summary(boolean logarithms) {
-        String counts = rejected() + " of " + (taken + rejected()) + " rows were rejected ("
+    String summary(String noun, boolean logarithms, TimeOrder order) {
+        String counts = rejected() + " of " + (taken + rejected()) + " " + noun + " were rejected ("
                 + reasons.entrySet().stream()
                         .map(entry -> entry.getValue() + " " + entry.getKey().label())
                         .collect(Collectors.joining(", "))
@@ -56,18 +56,19 @@ final class RowCounts {
         return counts
                 + faults().max(Map.Entry.comparingByValue())
                         .filter(any -> manyFaulty())
-                        .map(entry -> likelyCause(entry.getKey(), logarithms))
+                        .map(entry -> likelyCause(entry.getKey(), logarithms, order))
                         .orElse("");
     }
 
-    private static String likelyCause(Rejection.Reason reason, boolean logarithms) {
+    private static String likelyCause(Rejection.Reason reason, boolean logarithms, TimeOrder order) {
         return switch (reason) {
             case INVALID ->
                 logarithms
                         ? ". If the values are returns or changes already, and not prices, use --transform none, or transform: none in the rule"
                         : ". The value may be in another column (--value), or of a kind that this model does not take";
-            case LATE -> ". The rows may be out of order, or be several series: sort them by time, or set input.series";
-            case UNREADABLE -> ". The section input may not describe this file";
+            case LATE -> ". " + order.whyLate();
+            case UNREADABLE ->
+                ". The section input may not describe this file: `undercurrent init` writes one that does";
             case FUTURE -> ". The times may be misread: set input.timeFormat";
             default -> "";
         };

@@ -38,12 +38,13 @@ final class SendCommand implements Callable<Integer> {
         Topics topics = configuration.topics();
         TickFile ticks = file.open(configuration.input(), terminal, terminal, () -> {});
         try (Cluster cluster = kafka.connect(configuration, terminal)) {
-            cluster.ensureTopics(topics.partitions(), topics.input());
-            SharedInput.warn(cluster, topics.input(), "ticks in Undercurrent's own JSON", terminal);
-            try (TickSender sender = new TickSender(cluster, topics.input())) {
-                Tally tally = new Tally(file.name(), terminal, false);
+            String input = cluster.firstInput(topics);
+            cluster.ensureTopics(topics.partitions(), input);
+            SharedInput.warn(cluster, input, "ticks in Undercurrent's own JSON", terminal);
+            try (TickSender sender = new TickSender(cluster, input)) {
+                Tally tally = new Tally(file.name(), ticks, terminal, series -> true, false);
                 file.read(ticks, tally.counting((line, series, tick) -> sender.send(series, tick)), terminal);
-                terminal.say("Sent " + sender.flush() + " ticks to " + topics.input() + " at " + cluster.servers());
+                terminal.say("Sent " + sender.flush() + " ticks to " + input + " at " + cluster.servers());
                 tally.judge(file.strict);
             }
         }

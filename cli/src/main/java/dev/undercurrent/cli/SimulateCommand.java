@@ -100,12 +100,12 @@ final class SimulateCommand implements Callable<Integer> {
                     pace.isPresent() ? now : start(spacing),
                     spacing));
         }
-        List<String> header = header(feeds, configuration.input().inputs());
+        List<String> header = header(feeds, configuration.input().names().inputs());
         terminal.print(Csv.line(header.stream().map(Csv::text).toList()));
         for (long step = 0; step < steps; step++) {
             for (Feed feed : feeds) {
-                terminal.print(
-                        Csv.line(row(feed, step, header, configuration.input().inputs())));
+                terminal.print(Csv.line(
+                        row(feed, step, header, configuration.input().names().inputs())));
             }
             if (pace.isPresent()) {
                 terminal.flush();

@@ -61,7 +61,7 @@ final class SmoothCommand implements Callable<Integer> {
                     history.smooth(() -> terminal.report("Smoothing", ++done[0], total))
                             .iterator());
         }
-        Function<Estimate, byte[]> format = output.begin(rules, terminal);
+        Function<Estimate, byte[]> format = output.begin(configuration, rules, terminal);
         for (History history : histories.order()) {
             Estimate estimate = Objects.requireNonNull(smoothed.get(history)).next();
             output.print(estimate, format.apply(estimate), terminal);

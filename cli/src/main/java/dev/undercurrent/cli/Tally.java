@@ -5,23 +5,30 @@ import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Counts the rows of a file that were taken, and reports each one that was not. */
 final class Tally {
     private final String name;
     private final Terminal terminal;
     private final boolean logarithms;
+    private final boolean manyTicks;
+    private final Predicate<String> matched;
+    private final TimeOrder order = new TimeOrder();
     private final RowCounts all = new RowCounts();
 
     /** Only of the rows that go through {@link #counting}. */
     private final Map<String, RowCounts> bySeries = new LinkedHashMap<>();
 
     private boolean failureShown;
+    private long skipped;
 
     /** Takes a tick, or refuses it. */
     @FunctionalInterface
@@ -29,20 +36,38 @@ final class Tally {
         void take(long line, String series, Tick tick) throws RejectedException;
     }
 
-    /** {@code logarithms} says that some rule takes the logarithm of its values. */
-    Tally(String name, Terminal terminal, boolean logarithms) {
-        this.logarithms = logarithms;
+    /** {@code matched} says whether some rule matches a series, and {@code logarithms} that some rule takes the logarithm of its values. */
+    Tally(String name, TickFile file, Terminal terminal, Predicate<String> matched, boolean logarithms) {
         this.name = name;
         this.terminal = terminal;
+        this.matched = matched;
+        this.logarithms = logarithms;
+        manyTicks = file.hasManyTicksInARow();
+    }
+
+    /** Takes note of a tick, whatever becomes of it. */
+    void see(String series, Tick tick) {
+        order.see(series, tick);
+    }
+
+    void skipped() {
+        skipped++;
     }
 
     void taken() {
         all.take();
     }
 
-    void rejected(long line, Rejection rejection) {
+    void rejected(long line, @Nullable String series, Rejection fault) {
+        // Nobody asked for a series that no rule matches, so what is wrong with its value does not matter.
+        Rejection rejection = series == null || matched.test(series)
+                ? fault
+                : Rules.unmatched(series).rejection();
         all.reject(rejection.reason());
-        terminal.say(name + ":" + line + ": " + rejection.reason().label() + ": " + rejection.message());
+        String which = manyTicks && series != null && rejection.reason() != Rejection.Reason.UNMATCHED
+                ? "in " + Words.quote(series) + ", "
+                : "";
+        terminal.say(name + ":" + line + ": " + rejection.reason().label() + ": " + which + rejection.message());
     }
 
     /**
@@ -62,29 +87,45 @@ final class Tally {
             @Override
             public void tick(long line, String series, Tick tick) {
                 RowCounts own = bySeries.computeIfAbsent(series, any -> new RowCounts());
+                see(series, tick);
                 try {
                     taker.take(line, series, tick);
                     own.take();
                     taken();
                 } catch (RejectedException e) {
                     own.reject(e.rejection().reason());
-                    rejected(line, e.rejection());
+                    rejected(line, series, e.rejection());
                 }
             }
 
             @Override
-            public void rejected(long line, Rejection rejection) {
-                Tally.this.rejected(line, rejection);
+            public void rejected(long line, @Nullable String series, Rejection rejection) {
+                Tally.this.rejected(line, series, rejection);
+            }
+
+            @Override
+            public void skipped() {
+                Tally.this.skipped();
             }
         };
     }
 
     /** Sums up the rejections, and throws if they make the command a failure. */
     void judge(boolean strict) {
-        String summary = name + ": " + all.summary(logarithms);
+        String summary = name + ": " + summary(all);
         if (all.taken() + all.rejected() == 0) {
-            throw new InputException(name + ": there are no rows of data");
+            throw new InputException(
+                    name
+                            + (skipped == 0
+                                    ? ": there are no rows of data"
+                                    : ": all " + skipped
+                                            + " rows were skipped, as input.where leaves them out or input.fields finds no number in them"));
         }
+        if (skipped > 0) {
+            terminal.say(name + ": " + skipped
+                    + " rows were skipped, as input.where leaves them out or they hold no number");
+        }
+        order.caution().ifPresent(caution -> terminal.say(name + ": " + caution));
         if (all.taken() == 0 || (strict && all.rejected() > 0)) {
             throw new InputException(summary);
         }
@@ -101,9 +142,13 @@ final class Tally {
         }
         bySeries.forEach((series, own) -> {
             if (own.taken() > 0 && own.manyFaulty()) {
-                throw new InputException(name + ": nothing is fitted, as in the series " + Words.quote(series) + " "
-                        + own.summary(logarithms));
+                throw new InputException(
+                        name + ": nothing is fitted, as in the series " + Words.quote(series) + " " + summary(own));
             }
         });
+    }
+
+    private String summary(RowCounts counts) {
+        return counts.summary(manyTicks ? "ticks" : "rows", logarithms, order);
     }
 }

@@ -1,6 +1,7 @@
 package dev.undercurrent.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.undercurrent.cli.internal.Cluster;
 import dev.undercurrent.cli.internal.EstimateTable;
@@ -10,8 +11,12 @@ import dev.undercurrent.cli.internal.TopicTail;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.record.EstimateJson;
+import dev.undercurrent.serdes.internal.output.EstimateJson;
+import dev.undercurrent.serdes.internal.output.EstimateReader;
+import dev.undercurrent.serdes.internal.registry.Frame;
+import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.serdes.internal.text.Json;
+import dev.undercurrent.serdes.internal.text.RejectedException;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -74,6 +79,8 @@ final class WatchCommand implements Callable<Integer> {
                 : configuration.topics().output();
         boolean table = format == null ? terminal.outIsTerminal() : format == Format.TABLE;
         Glob glob = new Glob(series);
+        EstimateReader reader =
+                new EstimateReader(configuration.outputRegistry().map(Registry::new));
         Lifetime lifetime = new Lifetime();
         try (Cluster cluster = kafka.connect(configuration, terminal);
                 TopicTail tail = new TopicTail(cluster, topic, fromBeginning ? Long.MAX_VALUE : RECENT_OFFSETS)) {
@@ -84,8 +91,8 @@ final class WatchCommand implements Callable<Integer> {
             }
             for (long left = count; left > 0 && lifetime.running(); terminal.flush()) {
                 for (ConsumerRecord<byte[], byte[]> record : tail.poll()) {
-                    if (glob.matches(text(record.key())) && left-- > 0) {
-                        terminal.print(rejected ? rejection(record, table) : estimate(record, table));
+                    if (glob.matches(seriesOf(record)) && left-- > 0) {
+                        terminal.print(rejected ? rejection(record, table) : estimate(record, reader, table));
                     }
                 }
             }
@@ -93,14 +100,20 @@ final class WatchCommand implements Callable<Integer> {
         return 0;
     }
 
-    private static String estimate(ConsumerRecord<byte[], byte[]> record, boolean table) {
-        if (!table) {
-            return text(record.value());
-        }
+    private static String seriesOf(ConsumerRecord<byte[], byte[]> record) {
+        Header named = record.headers().lastHeader(TickHeaders.SERIES);
+        return text(named == null ? record.key() : named.value());
+    }
+
+    private static String estimate(ConsumerRecord<byte[], byte[]> record, EstimateReader reader, boolean table) {
         try {
-            return EstimateTable.row(EstimateJson.flatten(text(record.value()).getBytes(UTF_8)));
-        } catch (IOException notAnEstimate) {
-            return "not an estimate: " + Words.quote(text(record.value()));
+            byte[] json = reader.json(requireNonNullElse(record.value(), new byte[0]));
+            return table ? EstimateTable.row(EstimateJson.flatten(json)) : text(json);
+        } catch (IOException | RejectedException e) {
+            boolean framed = Frame.id(record.value()).isPresent();
+            return table || framed
+                    ? "not an estimate: " + (framed ? e.getMessage() : Words.quote(text(record.value())))
+                    : text(record.value());
         }
     }
 
@@ -117,9 +130,12 @@ final class WatchCommand implements Callable<Integer> {
         }
         fields.put("key", text(record.key()));
         fields.put("value", text(record.value()));
+        if (record.headers().lastHeader(TickHeaders.SERIES) != null) {
+            fields.put("series", seriesOf(record));
+        }
         return table
                 ? Words.printable(fields.get("topic") + "-" + fields.get("partition") + " offset "
-                        + fields.get("offset") + "  " + Words.quote(text(record.key())) + "  " + fields.get("reason")
+                        + fields.get("offset") + "  " + Words.quote(seriesOf(record)) + "  " + fields.get("reason")
                         + ": " + fields.get("message"))
                 : text(Json.bytes(out -> Json.writeTree(fields, out)));
     }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.undercurrent.filters.ParticleModel;
-import dev.undercurrent.serdes.internal.record.EstimateJson;
+import dev.undercurrent.serdes.internal.output.EstimateJson;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.undercurrent.serdes.internal.record.ParsedEstimate;
+import dev.undercurrent.serdes.internal.output.ParsedEstimate;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

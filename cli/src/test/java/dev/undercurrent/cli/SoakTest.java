@@ -20,9 +20,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -170,5 +173,48 @@ class SoakTest {
         assertThat(late[0]).isLessThan(early[0] + 16);
         assertThat(late[1]).isLessThan(early[1] * 5 / 4);
         assertThat(late[2]).isLessThan(early[2] + 32);
+    }
+
+    /** Each partition has a quarter of the history, so nearly every tick has to wait for those of another. */
+    @Test
+    void aKeylessBacklogOfTenMillionIsMergedInASmallHeap() throws IOException {
+        int ticks = 10_000_000;
+        try (TestBroker broker = TestBroker.start(folder);
+                Cluster cluster =
+                        new Cluster(Map.of("bootstrap.servers", broker.address(), "compression.type", "lz4"));
+                Producer<String, byte[]> producer = cluster.producer()) {
+            cluster.ensureTopics(4, "observations");
+            for (int tick = 0; tick < ticks; tick++) {
+                String json = "{\"id\":\"s" + tick % 1000 + "\",\"time\":" + (1_600_000_000 + tick / 1000)
+                        + ",\"value\":" + tick % 7 + "}";
+                Future<?> unused = producer.send(
+                        new ProducerRecord<>("observations", tick / (ticks / 4), null, json.getBytes(UTF_8)));
+            }
+            producer.flush();
+            Path config = Files.writeString(
+                    folder.resolve("merge.yaml"),
+                    "kafka: {bootstrap.servers: '" + broker.address()
+                            + "', compression.type: lz4}\ninput: {series: id}\n" + OnOneBroker.LEVEL);
+            try (Child service = new Child(
+                    folder,
+                    List.of("-Xmx256m"),
+                    "run",
+                    "-c",
+                    config,
+                    "--data-dir",
+                    folder.resolve("service"),
+                    "--http-port",
+                    0)) {
+                String url = Http.url(service);
+                await().atMost(Duration.ofMinutes(30))
+                        .pollInterval(Duration.ofSeconds(1))
+                        .until(() -> Http.metric(url, "undercurrent_ticks_total")
+                                        + Http.metric(url, "undercurrent_rejections_total")
+                                >= ticks);
+                assertThat(Http.metric(url, "undercurrent_rejections_total"))
+                        .as(service.output())
+                        .isZero();
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters;
 
+import dev.undercurrent.filters.internal.estimate.EstimateFields;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -83,4 +84,9 @@ public interface Estimate {
 
     /** For a variational filter, the running lower bound on the log-likelihood. */
     OptionalDouble elbo();
+
+    /** The tags that the service found in the series' records, in order of their names. */
+    default Map<String, String> tags() {
+        return EstimateFields.TAGS.valueIn(this);
+    }
 }

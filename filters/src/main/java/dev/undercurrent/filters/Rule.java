@@ -103,6 +103,11 @@ public final class Rule {
         return compiled.time().grace();
     }
 
+    /** How far a tick's time may lie beyond its arrival. */
+    public Duration maxAhead() {
+        return compiled.time().maxAhead();
+    }
+
     /** How long a series may be idle before its state is dropped. */
     public Optional<Duration> expireAfter() {
         return compiled.time().expireAfter();

@@ -1,8 +1,8 @@
 package dev.undercurrent.serdes;
 
 import dev.undercurrent.filters.Estimate;
-import dev.undercurrent.serdes.internal.record.EstimateJson;
-import dev.undercurrent.serdes.internal.record.ParsedEstimate;
+import dev.undercurrent.serdes.internal.output.EstimateJson;
+import dev.undercurrent.serdes.internal.output.ParsedEstimate;
 import java.io.IOException;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.Deserializer;

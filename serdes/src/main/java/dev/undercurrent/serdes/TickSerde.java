@@ -30,7 +30,7 @@ public final class TickSerde implements Serde<Tick> {
     public Deserializer<Tick> deserializer() {
         return (topic, json) -> {
             try {
-                return json == null ? null : INTERPRETER.interpret(TickJson.STANDARD.read(json));
+                return json == null ? null : INTERPRETER.interpret(TickJson.read(topic, json));
             } catch (RejectedException e) {
                 throw new SerializationException(
                         "A record of " + topic + " is not a tick: "

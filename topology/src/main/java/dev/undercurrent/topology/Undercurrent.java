@@ -136,7 +136,7 @@ public final class Undercurrent {
     private static <V> Optional<Tick> read(
             @Nullable String key, @Nullable V value, Function<? super V, Tick> toTick, Predicate<? super V> isReset)
             throws RejectedException {
-        SeriesNames.checked(key);
+        SeriesNames.checked(key, false);
         try {
             if (isReset.test(value)) {
                 return Optional.empty();

@@ -2,7 +2,7 @@ package dev.undercurrent.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.serdes.internal.record.EstimateJson;
+import dev.undercurrent.serdes.internal.output.EstimateJson;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -44,7 +44,7 @@ public final class Board {
         }
 
         boolean isEstimate() {
-            return fields().keySet().containsAll(Set.of("series", "step", "logLikelihood"));
+            return fields().keySet().containsAll(Set.of("series", "step", "status"));
         }
     }
 

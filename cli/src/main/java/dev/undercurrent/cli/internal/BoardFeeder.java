@@ -2,6 +2,8 @@ package dev.undercurrent.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.undercurrent.serdes.internal.output.EstimateReader;
+import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -22,6 +24,7 @@ final class BoardFeeder implements AutoCloseable {
 
     private final Cluster cluster;
     private final String topic;
+    private final EstimateReader reader;
     private final Board board;
     private final BoardFile file;
     private final Thread thread;
@@ -29,7 +32,8 @@ final class BoardFeeder implements AutoCloseable {
     private Map<Integer, Long> saved = Map.of();
 
     /** {@code file} keeps the board through restarts. */
-    BoardFeeder(Cluster cluster, String topic, Board board, Path file) {
+    BoardFeeder(Cluster cluster, String topic, EstimateReader reader, Board board, Path file) {
+        this.reader = reader;
         this.cluster = cluster;
         this.topic = topic;
         this.board = board;
@@ -80,7 +84,11 @@ final class BoardFeeder implements AutoCloseable {
 
     private void add(ConsumerRecord<byte[], byte[]> record) {
         if (record.key() != null && record.value() != null) {
-            board.add(new String(record.key(), UTF_8), record.value());
+            try {
+                board.add(new String(record.key(), UTF_8), reader.json(record.value()));
+            } catch (RejectedException e) {
+                LOG.debug("A record of {} is no estimate: {}", topic, e.getMessage());
+            }
         }
     }
 

@@ -1,7 +1,8 @@
 package dev.undercurrent.cli.internal;
 
 import dev.undercurrent.filters.internal.settings.Words;
-import dev.undercurrent.serdes.internal.config.KafkaSettings;
+import dev.undercurrent.serdes.internal.config.ClientSettings;
+import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.topology.internal.StreamsSettings;
 import java.time.Duration;
@@ -56,7 +57,7 @@ public final class Cluster implements AutoCloseable {
 
     /** {@code settings} are those of Kafka Streams, of which each client takes its own. */
     public Cluster(Map<String, String> settings) {
-        RedactedStream.hide(KafkaSettings.secrets(settings));
+        RedactedStream.hide(ClientSettings.secrets(settings));
         this.settings = new HashMap<>(settings);
         applicationId = StreamsSettings.applicationId(settings);
         admin = create(() -> Admin.create(client(StreamsConfig.ADMIN_CLIENT_PREFIX)));
@@ -219,6 +220,23 @@ public final class Cluster implements AutoCloseable {
         } catch (UnknownTopicOrPartitionException absent) {
             return OptionalInt.empty();
         }
+    }
+
+    /** The topics that a pipeline reads: those that it lists, or those that now match its pattern, by name. */
+    public List<String> inputs(Topics topics) {
+        return topics.inputPattern().isEmpty()
+                ? topics.inputs()
+                : get(admin.listTopics().names(), "list the topics").stream()
+                        .filter(topics::reads)
+                        .sorted()
+                        .toList();
+    }
+
+    /** The input that commands write to. */
+    public String firstInput(Topics topics) {
+        return inputs(topics).stream()
+                .findFirst()
+                .orElseThrow(() -> new Failure("No topic at " + servers() + " matches topics.inputPattern"));
     }
 
     Admin admin() {

@@ -1,7 +1,7 @@
 package dev.undercurrent.cli.internal;
 
 import dev.undercurrent.filters.internal.settings.Words;
-import dev.undercurrent.serdes.internal.config.KafkaSettings;
+import dev.undercurrent.serdes.internal.config.ClientSettings;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -26,7 +26,7 @@ public final class KafkaKeys {
     private KafkaKeys() {}
 
     /** A message for each unknown key, with its line. */
-    public static List<String> cautions(KafkaSettings kafka) {
+    public static List<String> cautions(ClientSettings kafka) {
         Set<String> given = kafka.shown().keySet();
         Set<String> known = given.isEmpty() ? Set.of() : known();
         return given.stream()

@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.output.EstimateReader;
+import dev.undercurrent.serdes.internal.registry.Registry;
+import dev.undercurrent.topology.internal.Codecs;
 import dev.undercurrent.topology.internal.Engine;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
@@ -82,6 +85,7 @@ public final class Node implements AutoCloseable {
     /** Starts processing, on the brokers in {@code kafka} or else an embedded one. Returns false if stopped first. */
     public boolean start(Map<String, String> kafka, RuleReloader reloader, Terminal terminal) throws IOException {
         Service.validate(configuration, kafka);
+        Service.validateRegistries(configuration);
         Rules rules = configuration.rules(terminal.announced(), terminal::say);
         DataDirectory directory = open(new DataDirectory(place.dataDirectory, "service"));
         Map<String, String> settings = new HashMap<>(kafka);
@@ -101,15 +105,24 @@ public final class Node implements AutoCloseable {
                         new UptimeMetrics())
                 .forEach(binder -> binder.bindTo(registry));
         Engine engine = new Engine(configuration, rules, registry);
-        open(reloader).start(configuration, engine, registry);
+        Codecs codecs = new Codecs(configuration, rules);
+        open(reloader)
+                .start(
+                        configuration,
+                        later -> {
+                            codecs.output().expect(later.all());
+                            return engine.replaceRules(later);
+                        },
+                        registry);
         Service started = open(new Service(configuration, settings, lifetime));
         service = started;
-        if (!started.start(engine, directory, registry)) {
+        if (!started.start(engine, codecs, directory, registry)) {
             return false;
         }
         open(new BoardFeeder(
                 started.cluster(),
                 configuration.topics().output(),
+                new EstimateReader(configuration.outputRegistry().map(Registry::new)),
                 board,
                 started.stateFolder().resolve("latest-estimates")));
         return true;
@@ -128,7 +141,7 @@ public final class Node implements AutoCloseable {
         Topics topics = configuration.topics();
         terminal.say("Undercurrent is running.\n"
                 + "  Broker     " + cluster().servers() + (embedded ? " (embedded)" : "") + "\n"
-                + "  Topics     " + topics.input() + " -> " + topics.output() + ", " + topics.rejected() + "\n"
+                + "  Topics     " + topics.describeInputs() + " -> " + topics.output() + ", " + topics.rejected() + "\n"
                 + "  Data       " + place.dataDirectory + "\n"
                 + "  Live page  " + endpoints.url() + "/  (also /metrics, /health, /ready)");
     }

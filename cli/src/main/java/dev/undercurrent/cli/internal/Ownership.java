@@ -46,7 +46,7 @@ final class Ownership {
                 offsets.keySet().stream().map(TopicPartition::topic).collect(Collectors.toSet());
         topics.formerInput().ifPresent(former -> warnOfUnread(former, offsets));
         // A pipeline that has moved to this input keeps the old one's offsets for a while.
-        if (!committed.contains(topics.input())) {
+        if (committed.stream().noneMatch(topics::reads)) {
             refuseOthers(committed);
             requireKnownPositions();
         }
@@ -73,7 +73,7 @@ final class Ownership {
         } catch (GroupIdNotFoundException noMembersYet) {
             return;
         }
-        if (!assigned.contains(topics.input())) {
+        if (assigned.stream().noneMatch(topics::reads)) {
             refuseOthers(assigned);
         }
     }
@@ -103,14 +103,14 @@ final class Ownership {
 
     private void refuseOthers(Set<String> read) {
         List<String> others = read.stream()
-                .filter(topic -> !topic.equals(topics.input())
+                .filter(topic -> !topics.reads(topic)
                         && !topic.equals(repartition)
                         && !topics.formerInput().equals(Optional.of(topic)))
                 .sorted()
                 .toList();
         if (!others.isEmpty()) {
             throw new InputException("The application " + application + " reads " + String.join(", ", others)
-                    + ", but topics.input is " + topics.input()
+                    + ", but topics.input is " + topics.describeInputs()
                     + ". Give this pipeline its own kafka.application.id. If it is the same pipeline and its input has moved, set topics.formerInput to "
                     + others.get(0));
         }
@@ -138,14 +138,15 @@ final class Ownership {
                 }
             }
         }
-        if (!read.contains(topics.input())) {
+        if (read.stream().noneMatch(topics::reads)) {
             refuseOthers(read);
         }
         if (lastUnplaced.isPresent()) {
             throw new InputException(
                     "The offsets of " + application
                             + " have expired or were deleted, and its state does not say how far it has read "
-                            + topics.input() + ", so ticks would be applied twice. Its last tick has the timestamp "
+                            + topics.describeInputs()
+                            + ", so ticks would be applied twice. Its last tick has the timestamp "
                             + Instant.ofEpochMilli(lastUnplaced.getAsLong())
                             + ". Set the group's offsets to just after that with kafka-consumer-groups --reset-offsets --to-datetime; to start afresh, change kafka.application.id");
         }

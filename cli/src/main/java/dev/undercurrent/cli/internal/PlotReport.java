@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
-import dev.undercurrent.serdes.internal.record.EstimateJson;
+import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.serdes.internal.text.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;

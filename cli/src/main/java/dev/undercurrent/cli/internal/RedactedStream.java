@@ -2,7 +2,7 @@ package dev.undercurrent.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.serdes.internal.config.KafkaSettings;
+import dev.undercurrent.serdes.internal.config.ClientSettings;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -47,7 +47,7 @@ final class RedactedStream extends OutputStream {
         for (String secret : SECRETS) {
             // Whole words only: a password such as "under" would otherwise show by the holes that it leaves.
             text = text.contains(secret)
-                    ? text.replaceAll("(?<!\\w)" + Pattern.quote(secret) + "(?!\\w)", KafkaSettings.HIDDEN)
+                    ? text.replaceAll("(?<!\\w)" + Pattern.quote(secret) + "(?!\\w)", ClientSettings.HIDDEN)
                     : text;
         }
         out.write(text.getBytes(UTF_8));

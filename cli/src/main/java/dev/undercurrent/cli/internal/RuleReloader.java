@@ -2,8 +2,8 @@ package dev.undercurrent.cli.internal;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.text.InputException;
-import dev.undercurrent.topology.internal.Engine;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -19,6 +19,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -60,31 +61,31 @@ public final class RuleReloader implements AutoCloseable {
         }
     }
 
-    /** Starts to watch. The thread that calls it has loaded any model jars, and the watching one inherits them. */
-    void start(Configuration running, Engine engine, MeterRegistry registry) {
+    /** Starts to watch. {@code replace} puts rules in force, and returns whether they differ. The thread that calls it has loaded any model jars, and the watching one inherits them. */
+    void start(Configuration running, Predicate<Rules> replace, MeterRegistry registry) {
         Gauge.builder("undercurrent.reload.failed", failed::get)
                 .description("1 while the configuration file has rules that could not be taken up")
                 .register(registry);
         Future<?> unused = thread.scheduleWithFixedDelay(
-                () -> look(running, engine), 0, LOOK_PAUSE.toMillis(), TimeUnit.MILLISECONDS);
+                () -> look(running, replace), 0, LOOK_PAUSE.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    private void look(Configuration running, Engine engine) {
+    private void look(Configuration running, Predicate<Rules> replace) {
         Optional<ByteBuffer> now = content();
         // A file that is half written may be valid, so it has to be the same at two looks.
         boolean settled = now.equals(seen);
         seen = now;
         if (settled && (asked.getAndSet(false) || !now.equals(taken))) {
             taken = now;
-            reload(running, engine);
+            reload(running, replace);
         }
     }
 
-    private void reload(Configuration running, Engine engine) {
+    private void reload(Configuration running, Predicate<Rules> replace) {
         try {
             Configuration later = reader.get();
-            boolean changed = engine.replaceRules(
-                    running.withRulesOf(later).rules(Progress.SILENT, notice -> LOG.warn("{}", notice)));
+            boolean changed =
+                    replace.test(running.withRulesOf(later).rules(Progress.SILENT, notice -> LOG.warn("{}", notice)));
             failed.set(0);
             LOG.info(
                     changed

@@ -1,8 +1,10 @@
 package dev.undercurrent.cli.internal;
 
+import dev.undercurrent.serdes.internal.config.ClientSettings;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.config.KafkaSettings;
+import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.topology.internal.Codecs;
 import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;
@@ -23,6 +25,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.RetriableException;
@@ -49,6 +52,8 @@ public final class Service implements AutoCloseable {
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "broker-watchdog"));
     private final RestoreProgress restore = new RestoreProgress();
     private @Nullable Cluster cluster;
+    private @Nullable ServiceClients serviceClients;
+    private volatile @Nullable Codecs codecs;
     private @Nullable KafkaStreamsMetrics streamsMetrics;
     private volatile @Nullable KafkaStreams streams;
     private volatile boolean reachable = true;
@@ -64,7 +69,7 @@ public final class Service implements AutoCloseable {
 
     /** Has Kafka validate the settings, with no connection. */
     public static void validate(Configuration configuration, Map<String, String> kafka) {
-        RedactedStream.hide(KafkaSettings.secrets(kafka));
+        RedactedStream.hide(ClientSettings.secrets(kafka));
         Properties settings = StreamsSettings.of(kafka, configuration.capacity(), Path.of("state"), "instance");
         settings.putIfAbsent(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, Ports.LOOPBACK + ":9092");
         try {
@@ -83,11 +88,28 @@ public final class Service implements AutoCloseable {
         }
     }
 
+    /** Validates the settings of the schema registries, with no connection, and keeps their secrets out of the log. */
+    public static void validateRegistries(Configuration configuration) {
+        Stream.of(configuration.inputRegistry(), configuration.outputRegistry())
+                .flatMap(Optional::stream)
+                .forEach(settings -> {
+                    RedactedStream.hide(ClientSettings.secrets(settings.resolve(null)));
+                    Registry.validate(settings);
+                });
+    }
+
     /** Starts processing. Returns false if the command was stopped first. */
-    public boolean start(Engine engine, DataDirectory directory, MeterRegistry registry) throws IOException {
+    public boolean start(Engine engine, Codecs formats, DataDirectory directory, MeterRegistry registry)
+            throws IOException {
+        codecs = formats;
         Optional<String> clusterId = connect();
         if (clusterId.isEmpty()) {
             return false;
+        }
+        while (!formats.output().ready()) {
+            if (!lifetime.sleep(PROBE_PAUSE)) {
+                return false;
+            }
         }
         LocalStores.loadRocksDb(directory.root().resolve("native"));
         // Local state is a copy of one cluster's changelog, and would be wrong for any other's.
@@ -98,17 +120,21 @@ public final class Service implements AutoCloseable {
                 configuration.capacity(),
                 state,
                 directory.remember("instance-id", () -> "undercurrent-" + UUID.randomUUID()));
+        if (configuration.topics().repartition() > 0) {
+            StreamsSettings.forMerging(settings);
+        }
         LocalStores stores = new LocalStores(settings);
         stores.deleteUnusable();
         ServiceClients clients =
-                new ServiceClients(settings, configuration.topics(), cluster().admin(), engine, registry);
+                new ServiceClients(settings, configuration.topics(), cluster().admin(), engine, formats, registry);
+        serviceClients = clients;
         try {
             new TopicSetup(cluster(), configuration.topics(), kafka).readSettings(clients.demands());
         } catch (RetriableException e) {
             LOG.debug("The topics' demands will be learned from refusals", e);
         }
-        KafkaStreams started =
-                Cluster.create(() -> new KafkaStreams(ServiceTopology.build(configuration, engine), settings, clients));
+        KafkaStreams started = Cluster.create(() -> new KafkaStreams(
+                ServiceTopology.build(configuration, engine, formats, clients.horizon()), settings, clients));
         streams = started;
         started.setUncaughtExceptionHandler(new ThreadFailures(clients, stores, () -> reachable, lifetime, registry));
         ThreadFailures.silenceRethrows();
@@ -124,7 +150,7 @@ public final class Service implements AutoCloseable {
         started.start();
         Future<?> unused =
                 watchdog.scheduleWithFixedDelay(this::watch, 0, PROBE_PAUSE.toMillis(), TimeUnit.MILLISECONDS);
-        while (whyNotReady().isPresent()) {
+        while (whyNotRunning().isPresent()) {
             if (!lifetime.sleep(Duration.ofMillis(50))) {
                 return false;
             }
@@ -209,6 +235,10 @@ public final class Service implements AutoCloseable {
 
     /** Empty while ticks are being processed. */
     public Optional<String> whyNotReady() {
+        return Optional.ofNullable(codecs).flatMap(Codecs::whyWaiting).or(this::whyNotRunning);
+    }
+
+    private Optional<String> whyNotRunning() {
         KafkaStreams running = streams;
         if (!reachable) {
             return Optional.of("no broker answers");
@@ -237,6 +267,9 @@ public final class Service implements AutoCloseable {
             // Leaving the group hands the partitions to the other instances at once.
             running.close(CloseOptions.timeout(reachable ? CLOSE_TIMEOUT : Duration.ofSeconds(1))
                     .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+        }
+        if (serviceClients != null) {
+            serviceClients.close();
         }
         if (cluster != null) {
             cluster.close();

@@ -11,7 +11,6 @@ import org.apache.kafka.clients.admin.GroupListing;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsSpec;
 import org.apache.kafka.clients.admin.ListGroupsOptions;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 
 /** Warns before a command writes records of our own shape into an input topic that others may consume. */
@@ -82,16 +81,9 @@ public final class SharedInput {
 
     /** Judges by the last few records of each partition, if we may read them. */
     private static boolean hasOthersRecords(Cluster cluster, String topic) {
-        long deadline = System.nanoTime() + Duration.ofMillis(TIMEOUT_MILLIS).toNanos();
         try (TopicTail tail = new TopicTail(cluster, topic, LAST_RECORDS)) {
-            do {
-                for (ConsumerRecord<byte[], byte[]> record : tail.poll()) {
-                    if (!TickHeaders.isOwn(record.headers())) {
-                        return true;
-                    }
-                }
-            } while (!tail.caughtUp() && System.nanoTime() - deadline < 0);
-            return false;
+            return tail.latest(Long.MAX_VALUE, Duration.ofMillis(TIMEOUT_MILLIS)).stream()
+                    .anyMatch(record -> !TickHeaders.isOwn(record.headers()));
         } catch (KafkaException e) {
             return false;
         }

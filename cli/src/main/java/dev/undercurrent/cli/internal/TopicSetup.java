@@ -37,10 +37,14 @@ final class TopicSetup {
     }
 
     void ensureAll() {
-        cluster.ensureTopics(topics.partitions(), topics.input(), topics.output(), topics.rejected());
+        topics.inputs().forEach(input -> cluster.ensureTopics(topics.partitions(), input));
+        cluster.ensureTopics(topics.partitions(), topics.output(), topics.rejected());
+        if (cluster.inputs(topics).isEmpty()) {
+            LOG.warn("No topic matches topics.inputPattern yet. One that is created later will be read");
+        }
         int partitions = topics.repartition() > 0
                 ? topics.repartition()
-                : cluster.partitions(topics.input()).orElse(topics.partitions());
+                : cluster.partitions(topics.inputs().get(0)).orElse(topics.partitions());
         requireSamePartitions(partitions);
         ensureInternal(
                 changelog,
@@ -92,7 +96,9 @@ final class TopicSetup {
         OptionalInt stored = cluster.partitions(changelog);
         if (stored.isPresent() && stored.getAsInt() != wanted) {
             throw new InputException("The state of " + application + " is in " + stored.getAsInt() + " partitions, but "
-                    + (topics.repartition() > 0 ? "topics.repartition is " : "the topic " + topics.input() + " has ")
+                    + (topics.repartition() > 0
+                            ? "topics.repartition is "
+                            : "the topic " + topics.describeInputs() + " has ")
                     + wanted
                     + ". To keep the state, set topics.repartition to " + stored.getAsInt()
                     + "; to start afresh, change kafka.application.id");

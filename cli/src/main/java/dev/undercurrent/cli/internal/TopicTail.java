@@ -1,9 +1,12 @@
 package dev.undercurrent.cli.internal;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -50,6 +53,26 @@ public final class TopicTail implements AutoCloseable {
             return List.of();
         }
         return consumer.poll(Duration.ofMillis(200));
+    }
+
+    /** What the topic had when this began, or comes in the time given, of which each partition keeps its last few bytes. */
+    public List<ConsumerRecord<byte[], byte[]>> latest(long bytesPerPartition, Duration patience) {
+        Map<Integer, Deque<ConsumerRecord<byte[], byte[]>>> kept = new TreeMap<>();
+        Map<Integer, Long> bytes = new HashMap<>();
+        long deadline = System.nanoTime() + patience.toNanos();
+        do {
+            for (ConsumerRecord<byte[], byte[]> record : poll()) {
+                Deque<ConsumerRecord<byte[], byte[]>> own =
+                        kept.computeIfAbsent(record.partition(), any -> new ArrayDeque<>());
+                own.add(record);
+                long size = bytes.getOrDefault(record.partition(), 0L) + record.serializedValueSize();
+                while (size > bytesPerPartition && own.size() > 1) {
+                    size -= own.remove().serializedValueSize();
+                }
+                bytes.put(record.partition(), size);
+            }
+        } while (!caughtUp() && System.nanoTime() - deadline < 0);
+        return kept.values().stream().flatMap(Deque::stream).toList();
     }
 
     private void assign() {

@@ -90,6 +90,10 @@ public final class Engine {
         }
     }
 
+    int maxSeries() {
+        return capacity.maxSeries();
+    }
+
     void countSeries(int change) {
         seriesCount.addAndGet(change);
     }

@@ -13,7 +13,12 @@ public final class LongRejections {
     private static final int KEPT_BYTES = 4096;
     private static final int BYTES_PER_HEADER = 10;
     private static final Set<String> KEPT_HEADERS = Set.of(
-            TickHeaders.REASON, TickHeaders.MESSAGE, TickHeaders.TOPIC, TickHeaders.PARTITION, TickHeaders.OFFSET);
+            TickHeaders.REASON,
+            TickHeaders.MESSAGE,
+            TickHeaders.TOPIC,
+            TickHeaders.PARTITION,
+            TickHeaders.OFFSET,
+            TickHeaders.SERIES);
 
     private LongRejections() {}
 
@@ -30,7 +35,7 @@ public final class LongRejections {
                         cut(record.headers()));
     }
 
-    static Headers cut(Headers headers) {
+    private static Headers cut(Headers headers) {
         Headers kept = new RecordHeaders().add(TickHeaders.header(TickHeaders.TRUNCATED, true));
         for (Header header : headers) {
             if (KEPT_HEADERS.contains(header.key())) {
@@ -53,7 +58,7 @@ public final class LongRejections {
         return bytes == null ? 0 : bytes.length;
     }
 
-    static byte @Nullable [] start(byte @Nullable [] bytes) {
+    private static byte @Nullable [] start(byte @Nullable [] bytes) {
         return bytes == null ? null : Arrays.copyOf(bytes, Math.min(bytes.length, KEPT_BYTES));
     }
 }

@@ -14,11 +14,10 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,6 +42,8 @@ final class PipelineMetrics {
     private final Counter replayedTicks;
     private final Counter damaged;
     private final Counter expired;
+    private final Counter skipped;
+    private final AtomicInteger merging = new AtomicInteger();
 
     PipelineMetrics(MeterRegistry registry, AtomicInteger seriesCount) {
         this.registry = registry;
@@ -79,6 +80,10 @@ final class PipelineMetrics {
         replayedTicks = counter("replayed.ticks", "Ticks replayed from tails");
         damaged = counter("damaged.series", "Series whose stored state was damaged and set aside");
         expired = counter("expired.series", "Idle series dropped");
+        skipped = counter("skipped", "Records, or elements of one, that input.where left out or that held no number");
+        Gauge.builder("undercurrent.merging.series", merging::get)
+                .description("Series with ticks that wait to be put in order across partitions")
+                .register(registry);
         Gauge.builder("undercurrent.active.series", seriesCount::get)
                 .description("Series on this instance")
                 .register(registry);
@@ -130,18 +135,13 @@ final class PipelineMetrics {
     }
 
     /** Counts a rejection, and logs it unless one for the same reason just was. The rejected topic has them all. */
-    void rejected(Rejection rejection, Optional<RecordMetadata> source) {
+    void rejected(Rejection rejection, Supplier<String> origin) {
         Objects.requireNonNull(rejections.get(rejection.reason())).increment();
         long now = System.nanoTime();
         Long last = lastLogged.get(rejection.reason());
         if (last == null || now - last > LOG_PAUSE_NANOS) {
             lastLogged.put(rejection.reason(), now);
-            LOG.warn(
-                    "Rejected {} as {}: {}",
-                    source.map(at -> at.topic() + "-" + at.partition() + " offset " + at.offset())
-                            .orElse("a record"),
-                    rejection.reason().label(),
-                    rejection.message());
+            LOG.warn("Rejected {} as {}: {}", origin.get(), rejection.reason().label(), rejection.message());
         }
     }
 
@@ -161,5 +161,13 @@ final class PipelineMetrics {
 
     void expired() {
         expired.increment();
+    }
+
+    void skipped() {
+        skipped.increment();
+    }
+
+    void merging(int change) {
+        merging.addAndGet(change);
     }
 }

@@ -4,6 +4,7 @@ import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -22,6 +23,15 @@ record Records(KeyValueStore<Bytes, byte[]> store) {
 
     void put(Kind kind, int number, String name, byte[] value) {
         store.put(key(kind, number, name), value);
+    }
+
+    void delete(Kind kind, int number, String name) {
+        store.put(key(kind, number, name), null);
+    }
+
+    /** Keeps a damaged record where it does no harm. */
+    void quarantine(byte[] key, byte[] value, long now) {
+        store.put(Bytes.wrap(StoredFormat.quarantineKey(key, now)), value);
     }
 
     /** Stores bytes of any size in place of {@code oldParts} parts, and returns the number of parts that they took. */
@@ -52,8 +62,16 @@ record Records(KeyValueStore<Bytes, byte[]> store) {
 
     /** Visits every record of a kind, with its name. */
     void scan(Kind kind, BiConsumer<String, byte[]> visitor) {
+        scanRecords(kind, (key, value) -> visitor.accept(StoredFormat.name(key), value));
+    }
+
+    void scanKeys(Kind kind, Consumer<byte[]> visitor) {
+        scanRecords(kind, (key, value) -> visitor.accept(key));
+    }
+
+    private void scanRecords(Kind kind, BiConsumer<byte[], byte[]> visitor) {
         try (KeyValueIterator<Bytes, byte[]> records = store.prefixScan(kind.prefix(), new ByteArraySerializer())) {
-            records.forEachRemaining(record -> visitor.accept(StoredFormat.name(record.key.get()), record.value));
+            records.forEachRemaining(record -> visitor.accept(record.key.get(), record.value));
         }
     }
 }

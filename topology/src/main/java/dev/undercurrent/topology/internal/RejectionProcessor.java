@@ -1,8 +1,15 @@
 package dev.undercurrent.topology.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.record.TickJson;
+import dev.undercurrent.serdes.internal.state.Parcel;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -10,16 +17,19 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
-/** Turns a rejection into a record: the original key and bytes, with the reason and the source in headers. */
+/**
+ * Turns a rejection into a record, with the reason and the source in headers. It has the original key and bytes or, for
+ * one tick of many, its series and the tick in the standard form.
+ */
 final class RejectionProcessor implements Processor<String, Outcome.Refused<Parcel>, byte[], byte[]> {
     /** Kafka refuses records over about 1 MB, and a compressed input can be many times that. */
     private static final int MAX_COPIED_BYTES = 900_000;
 
-    private final String inputTopic;
+    private final Topics topics;
     private ProcessorContext<byte[], byte[]> context;
 
-    RejectionProcessor(String inputTopic) {
-        this.inputTopic = inputTopic;
+    RejectionProcessor(Topics topics) {
+        this.topics = topics;
     }
 
     @Override
@@ -29,24 +39,28 @@ final class RejectionProcessor implements Processor<String, Outcome.Refused<Parc
 
     @Override
     public void process(Record<String, Outcome.Refused<Parcel>> record) {
-        Parcel parcel = Objects.requireNonNull(record.value().value());
+        Parcel parcel = requireNonNull(record.value().value());
         Rejection rejection = record.value().rejection();
-        boolean whole = LongRejections.size(parcel.key(), record.headers()) + LongRejections.length(parcel.value())
-                <= MAX_COPIED_BYTES;
-        Headers headers = new RecordHeaders(record.headers().toArray());
-        for (Header header : List.of(
+        List<Header> own = new ArrayList<>(List.of(
                 TickHeaders.header(TickHeaders.REASON, rejection.reason().label()),
                 TickHeaders.header(TickHeaders.MESSAGE, rejection.message()),
-                TickHeaders.header(TickHeaders.TOPIC, inputTopic),
+                TickHeaders.header(
+                        TickHeaders.TOPIC, parcel.topic().isEmpty() ? topics.describeInputs() : parcel.topic()),
                 TickHeaders.header(TickHeaders.PARTITION, parcel.partition()),
-                TickHeaders.header(TickHeaders.OFFSET, parcel.offset()))) {
-            // A rejection that was sent again still has the headers of the last time.
-            headers.remove(header.key()).add(header);
+                TickHeaders.header(TickHeaders.OFFSET, parcel.offset())));
+        if (!record.key().isEmpty()) {
+            own.add(TickHeaders.header(TickHeaders.SERIES, record.key()));
         }
-        context.forward(new Record<>(
-                whole ? parcel.key() : LongRejections.start(parcel.key()),
-                whole ? parcel.value() : LongRejections.start(parcel.value()),
-                record.timestamp(),
-                whole ? headers : LongRejections.cut(headers)));
+        Parcel.Original bytes = parcel.original();
+        if (bytes == null) {
+            bytes = new Parcel.Original(record.key().getBytes(UTF_8), TickJson.write(requireNonNull(parcel.tick())));
+            own.add(TickHeaders.header(TickHeaders.STANDARD, true));
+        }
+        // A rejection that was sent again still has the headers of the last time.
+        Headers headers = new RecordHeaders(record.headers().toArray()).remove(TickHeaders.SERIES);
+        own.forEach(header -> headers.remove(header.key()).add(header));
+        ProducerRecord<byte[], byte[]> rejected = LongRejections.within(
+                new ProducerRecord<>(topics.rejected(), null, bytes.key(), bytes.value(), headers), MAX_COPIED_BYTES);
+        context.forward(new Record<>(rejected.key(), rejected.value(), record.timestamp(), rejected.headers()));
     }
 }

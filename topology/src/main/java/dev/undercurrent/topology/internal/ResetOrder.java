@@ -2,6 +2,7 @@ package dev.undercurrent.topology.internal;
 
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
+import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.state.PendingReset;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import java.util.ArrayList;

@@ -7,6 +7,7 @@ import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -31,8 +33,6 @@ import org.slf4j.LoggerFactory;
 /** Feeds each record to its series: check, load, apply, store, forward. The key is the series' name. */
 public final class SeriesProcessor<V> implements Processor<String, V, String, Outcome<V>> {
     private static final Logger LOG = LoggerFactory.getLogger(SeriesProcessor.class);
-
-    private static final ThreadLocal<TimerBudget> BUDGET = ThreadLocal.withInitial(TimerBudget::new);
 
     /** How soon a task that gets no ticks notices new rules. Each timer forces a commit, so it is seldom. */
     private static final Duration LOOK_FOR_RULES = Duration.ofMinutes(1);
@@ -117,7 +117,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         timers.add(context.schedule(
                 Duration.ofMillis(millis),
                 PunctuationType.WALL_CLOCK_TIME,
-                now -> BUDGET.get().run(timer, hasTime -> work.accept(now, hasTime))));
+                now -> TimerBudget.ofThread().run(timer, hasTime -> work.accept(now, hasTime))));
     }
 
     @Override
@@ -127,17 +127,29 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
             Optional<Tick> tick = reader.read(record);
             String name = record.key();
             if (tick.isPresent()) {
-                apply(name, tick.get().receivedAt(Instant.ofEpochMilli(record.timestamp())), record.timestamp());
+                apply(
+                        name,
+                        tick.get().receivedAt(Instant.ofEpochMilli(record.timestamp())),
+                        record.timestamp(),
+                        record.headers());
             } else {
                 reset(name, record.timestamp());
             }
         } catch (RejectedException e) {
-            engine.metrics().rejected(e.rejection(), context.recordMetadata());
+            engine.metrics().rejected(e.rejection(), () -> origin(record.value()));
             outlet.forward(context, record.withValue(new Outcome.Refused<>(record.value(), e.rejection())));
         }
     }
 
-    private void apply(String name, Tick tick, long timestamp) throws RejectedException {
+    private String origin(V value) {
+        return value instanceof Parcel parcel && !parcel.topic().isEmpty()
+                ? parcel.origin()
+                : context.recordMetadata()
+                        .map(at -> at.topic() + "-" + at.partition() + " offset " + at.offset())
+                        .orElse("a record");
+    }
+
+    private void apply(String name, Tick tick, long timestamp, Headers headers) throws RejectedException {
         LiveSeries live = cached(name);
         boolean isNew = false;
         if (live == null) {
@@ -151,6 +163,8 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
                 engine.cache().keep(this, live);
             }
         }
+        // With ticks held, the estimates that come now are of other records.
+        boolean ownEstimate = live.series.held() == 0;
         step(live, tick);
         if (isNew) {
             store.begin(live);
@@ -159,7 +173,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         store.append(live, Optional.of(tick));
         roster.touch(live, timestamp, context.currentSystemTimeMs());
         engine.cache().keep(this, live);
-        publish(timestamp);
+        publish(timestamp, ownEstimate ? TickHeaders.trace(headers) : null);
     }
 
     /** The cached series, unless new rules have changed its own. Loading it again then carries it over. */
@@ -193,12 +207,13 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         engine.metrics().stepped(nanos);
     }
 
-    private void publish(long timestamp) {
+    private void publish(long timestamp, @Nullable Headers trace) {
         try {
             for (Estimate estimate : estimates) {
                 engine.metrics().estimated(estimate, context.currentSystemTimeMs() - timestamp);
                 engine.gauges().show(this, estimate);
-                outlet.forward(context, new Record<>(estimate.series(), new Outcome.Estimated<>(estimate), timestamp));
+                outlet.forward(
+                        context, new Record<>(estimate.series(), new Outcome.Estimated<>(estimate), timestamp, trace));
             }
         } finally {
             estimates.clear();
@@ -217,7 +232,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
             live.series.reset(estimates::add);
             store.writeSnapshot(live);
             roster.released(name, live, context.currentSystemTimeMs());
-            publish(timestamp);
+            publish(timestamp, null);
             LOG.info("{} was reset on request", Words.quote(name));
         }
     }
@@ -231,7 +246,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
             if (live == null || release(live, hasTime)) {
                 roster.released(name, live, now);
             }
-            publish(now);
+            publish(now, null);
         }
     }
 

@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.LongSupplier;
 import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
@@ -139,8 +138,7 @@ final class SeriesStore {
 
     private @Nullable LiveSeries setAside(String name, @Nullable StoredRule rule, String why) {
         long now = clock.getAsLong();
-        BiConsumer<byte[], byte[]> keep =
-                (key, value) -> records.store().put(Bytes.wrap(StoredFormat.quarantineKey(key, now)), value);
+        BiConsumer<byte[], byte[]> keep = (key, value) -> records.quarantine(key, value, now);
         records.remove(Kind.SNAPSHOT, name, keep);
         records.remove(Kind.TAIL, name, keep);
         engine.metrics().damaged();

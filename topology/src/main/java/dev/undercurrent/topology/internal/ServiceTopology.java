@@ -1,21 +1,14 @@
 package dev.undercurrent.topology.internal;
 
-import dev.undercurrent.serdes.EstimateSerde;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.Topics;
-import dev.undercurrent.serdes.internal.record.EstimateJson;
-import dev.undercurrent.serdes.internal.record.TickInterpreter;
-import dev.undercurrent.serdes.internal.record.TickJson;
-import dev.undercurrent.serdes.internal.text.CommonTimes;
+import dev.undercurrent.serdes.internal.output.EstimateFormat;
+import dev.undercurrent.serdes.internal.state.Parcel;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
-import java.time.ZoneOffset;
 import java.util.List;
-import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -26,10 +19,8 @@ import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.state.StoreBuilder;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** The service's topology: JSON ticks in, and estimates and rejections out. */
+/** The service's topology: records in, and estimates and rejections out. */
 public final class ServiceTopology {
     /** Part of the names of the internal topics, so these never change. */
     public static final String STORE = "series";
@@ -43,11 +34,6 @@ public final class ServiceTopology {
     private static final String ESTIMATES = "estimates";
     private static final String REFUSALS = "refusals";
 
-    /** A configured field that none of this many first records has is reported. They are few, as a feed may be slow. */
-    private static final int WATCHED_RECORDS = 10;
-
-    private static final Logger LOG = LoggerFactory.getLogger(ServiceTopology.class);
-
     private ServiceTopology() {}
 
     public static String changelogTopic(String applicationId) {
@@ -58,53 +44,55 @@ public final class ServiceTopology {
         return applicationId + "-" + REPARTITION + "-repartition";
     }
 
+    /** For an input of one partition, and with no clients of ours. */
     public static Topology build(Configuration configuration, Rules rules, MeterRegistry registry) {
-        return build(configuration, new Engine(configuration, rules, registry));
+        return build(
+                configuration,
+                new Engine(configuration, rules, registry),
+                new Codecs(configuration, rules),
+                Horizon.IN_ORDER);
     }
 
-    public static Topology build(Configuration configuration, Engine engine) {
+    public static Topology build(Configuration configuration, Engine engine, Codecs codecs, Horizon horizon) {
         Topics topics = configuration.topics();
-        InputMapping input = configuration.input();
-
-        TickJson json = new TickJson(
-                input,
-                input.series(),
-                WATCHED_RECORDS,
-                notice -> LOG.warn("In the topic {}, {}", topics.input(), notice));
+        RecordReader reader = new RecordReader(configuration, codecs.decoder());
 
         StreamsBuilder builder = new StreamsBuilder();
         StoreBuilder<?> store = SeriesStore.builder(STORE);
         builder.addStateStore(store);
         boolean repartitions = topics.repartition() > 0;
-        KStream<String, Object> named = builder.stream(
-                        topics.input(),
-                        Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
-                                .withTimestampExtractor(ServiceTopology::arrival)
-                                .withName("ticks"))
+        Consumed<byte[], byte[]> bytes = Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                .withTimestampExtractor(ServiceTopology::arrival)
+                .withName("ticks");
+        KStream<String, Object> named = topics.inputPattern()
+                .map(pattern -> builder.stream(pattern, bytes))
+                .orElseGet(() -> builder.stream(topics.inputs(), bytes))
                 .process(
-                        () -> new NamingProcessor(input.series(), json, engine, repartitions ? NAMED : STEP, NAMELESS),
+                        () -> new DecodingProcessor(reader, engine, repartitions ? NAMED : STEP, NAMELESS),
                         Named.as("name"));
         KStream<String, Outcome.Refused<Parcel>> nameless = ServiceTopology.<Outcome.Refused<Parcel>>branch(named)
                 .mapValues(refused -> refused, Named.as(NAMELESS));
         KStream<String, Parcel> parcels = branch(named);
         if (repartitions) {
             parcels = parcels.mapValues(parcel -> parcel, Named.as(NAMED))
-                    .repartition(Repartitioned.with(Serdes.String(), Parcel.serde())
+                    .repartition(Repartitioned.with(Serdes.String(), parcelBytes())
                             .withName(REPARTITION)
                             .withNumberOfPartitions(topics.repartition()))
+                    .process(() -> new MergeProcessor(engine, horizon), Named.as("merge"), STORE)
                     .process(ResetOrder::new, Named.as("reset-order"), STORE);
         }
         KStream<String, Outcome<Parcel>> outcomes = parcels.process(
-                SeriesProcessor.supplier(store, engine, reader(json, input), Outlet.sorting(ESTIMATES, REFUSALS)),
+                SeriesProcessor.supplier(store, engine, reader::tick, Outlet.sorting(ESTIMATES, REFUSALS)),
                 Named.as(STEP));
 
         outcomes.to(
-                topics.output(), Produced.with(Serdes.String(), estimateJson()).withName(ESTIMATES));
+                topics.output(),
+                Produced.with(Serdes.String(), estimateBytes(codecs.output())).withName(ESTIMATES));
         KStream<String, Outcome.Refused<Parcel>> refused =
                 outcomes.mapValues(outcome -> (Outcome.Refused<Parcel>) outcome, Named.as(REFUSALS));
         // Each has a sink of its own, as merging them would join the two sides of the repartition into one task.
         for (KStream<String, Outcome.Refused<Parcel>> refusals : List.of(nameless, refused)) {
-            refusals.process(() -> new RejectionProcessor(topics.input()))
+            refusals.process(() -> new RejectionProcessor(topics))
                     .to(topics.rejected(), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
         }
         return builder.build();
@@ -116,11 +104,15 @@ public final class ServiceTopology {
         return (KStream<String, V>) mixed;
     }
 
-    private static Serde<Outcome<Parcel>> estimateJson() {
+    private static Serde<Parcel> parcelBytes() {
+        return Serdes.serdeFrom((topic, parcel) -> parcel.toBytes(), (topic, bytes) -> Parcel.fromBytes(bytes));
+    }
+
+    private static Serde<Outcome<Parcel>> estimateBytes(EstimateFormat format) {
         return Serdes.serdeFrom(
-                (topic, outcome) -> EstimateJson.write(((Outcome.Estimated<Parcel>) outcome).estimate()),
-                (topic, json) -> new Outcome.Estimated<>(
-                        new EstimateSerde().deserializer().deserialize(topic, json)));
+                (topic, outcome) -> format.write(((Outcome.Estimated<Parcel>) outcome).estimate()), (topic, bytes) -> {
+                    throw new UnsupportedOperationException("the topology never reads its estimates");
+                });
     }
 
     /**
@@ -133,22 +125,5 @@ public final class ServiceTopology {
                         || record.timestamp() > now + Duration.ofMinutes(30).toMillis()
                 ? now
                 : record.timestamp();
-    }
-
-    private static TickReader<Parcel> reader(TickJson json, InputMapping input) {
-        TickInterpreter mapped = TickInterpreter.of(input);
-        TickInterpreter standard = new TickInterpreter(mapped.numbers(), CommonTimes.YEAR_FIRST, ZoneOffset.UTC);
-        // The names have been checked on the way here.
-        return record -> {
-            Parcel parcel = record.value();
-            Headers headers = record.headers();
-            if (TickHeaders.has(headers, TickHeaders.RESET)) {
-                return Optional.empty();
-            }
-            return Optional.of(
-                    TickHeaders.has(headers, TickHeaders.STANDARD)
-                            ? standard.interpret(TickJson.STANDARD.read(parcel.value()))
-                            : mapped.interpret(json.read(parcel.value())));
-        };
     }
 }

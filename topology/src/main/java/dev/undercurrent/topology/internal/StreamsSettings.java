@@ -33,6 +33,14 @@ public final class StreamsSettings {
                 String.valueOf(capacity.storeBytes()));
     }
 
+    /** Adds what a pipeline that repartitions needs, wherever the user has set nothing. */
+    public static void forMerging(Properties settings) {
+        // Ticks wait to be merged until every partition's progress is committed, and until a new partition or topic is
+        // read.
+        settings.putIfAbsent(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "100");
+        settings.putIfAbsent(StreamsConfig.METADATA_MAX_AGE_CONFIG, "10000");
+    }
+
     /** {@code instanceId} must stay the same when this instance restarts, and differ from every other's. */
     public static Properties of(Map<String, String> user, Capacity capacity, Path stateDirectory, String instanceId) {
         Properties settings = new Properties();
@@ -45,7 +53,7 @@ public final class StreamsSettings {
         settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "10000");
         settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, "1000");
         settings.put(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(256 << 10));
-        // Each task reads one partition, so there is no other to wait for, and asking costs every record.
+        // No task needs its partitions in step with each other, and asking whether they are costs every record.
         settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, String.valueOf(StreamsConfig.MAX_TASK_IDLE_MS_DISABLED));
         if (!StreamsConfig.EXACTLY_ONCE_V2.equals(
                 user.getOrDefault(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2)

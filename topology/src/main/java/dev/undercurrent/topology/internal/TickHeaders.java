@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeader;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 
 /** The headers that Undercurrent reads and writes. All hold UTF-8 text. */
 public final class TickHeaders {
@@ -22,6 +23,16 @@ public final class TickHeaders {
     public static final String TOPIC = "undercurrent.topic";
     public static final String PARTITION = "undercurrent.partition";
     public static final String OFFSET = "undercurrent.offset";
+
+    /** The series of a rejected tick, where it is known. */
+    public static final String SERIES = "undercurrent.series";
+
+    /** The headers of W3C Trace Context, and of Zipkin, Jaeger, Datadog, AWS X-Ray and Sentry. */
+    private static final Pattern TRACE = Pattern.compile(
+            "(?i)traceparent|tracestate|baggage|b3|x-b3-.*|uber-trace-id|uberctx-.*|x-datadog-.*|x-amzn-trace-id|sentry-trace");
+
+    /** The limit of W3C Baggage, which is the longest of them. */
+    private static final int MAX_TRACE_BYTES = 8192;
 
     /** Marks a rejection that holds only the start of a record that was too large to copy. */
     public static final String TRUNCATED = "undercurrent.truncated";
@@ -47,6 +58,20 @@ public final class TickHeaders {
 
     public static Header header(String name, Object value) {
         return new RecordHeader(name, value.toString().getBytes(UTF_8));
+    }
+
+    /** The headers that carry a distributed trace. */
+    static Headers trace(Headers headers) {
+        Headers trace = new RecordHeaders();
+        int bytes = 0;
+        for (Header header : headers) {
+            int size = header.key().length() + (header.value() == null ? 0 : header.value().length);
+            if (bytes + size <= MAX_TRACE_BYTES && TRACE.matcher(header.key()).matches()) {
+                trace.add(header);
+                bytes += size;
+            }
+        }
+        return trace;
     }
 
     static boolean has(Headers headers, String name) {

@@ -14,8 +14,14 @@ import java.util.function.Consumer;
 final class TimerBudget {
     private static final long NANOS = Duration.ofSeconds(1).toNanos();
 
+    private static final ThreadLocal<TimerBudget> OF_THREAD = ThreadLocal.withInitial(TimerBudget::new);
+
     private final Set<String> served = new HashSet<>();
     private long spent;
+
+    static TimerBudget ofThread() {
+        return OF_THREAD.get();
+    }
 
     /** Runs a timer's work, unless the round's time is up. The work asks its argument whether there is time for more. */
     void run(String timer, Consumer<BooleanSupplier> work) {

@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.record.EstimateJson;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.output.EstimateJson;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
@@ -46,11 +47,22 @@ final class Harness implements AutoCloseable {
     }
 
     Harness(String yaml, Map<Bytes, byte[]> stored) {
+        this(yaml, stored, Horizon.IN_ORDER);
+    }
+
+    Harness(String yaml, Map<Bytes, byte[]> stored, Horizon horizon) {
         Configuration configuration = Configuration.parse("test.yaml", yaml, Map.of());
         Properties settings = new Properties();
         settings.put(StreamsConfig.APPLICATION_ID_CONFIG, "test");
+        Rules rules = configuration.rules(Progress.SILENT);
         driver = Drivers.withStore(
-                ServiceTopology.build(configuration, configuration.rules(Progress.SILENT), registry), settings, stored);
+                ServiceTopology.build(
+                        configuration,
+                        new Engine(configuration, rules, registry),
+                        new Codecs(configuration, rules),
+                        horizon),
+                settings,
+                stored);
         input = driver.createInputTopic("observations", new ByteArraySerializer(), new ByteArraySerializer());
         output = driver.createOutputTopic("estimates", new StringDeserializer(), new StringDeserializer());
         rejected = driver.createOutputTopic("rejected", new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -66,6 +78,15 @@ final class Harness implements AutoCloseable {
 
     void send(byte[] key, byte[] value, Header... headers) {
         input.pipeInput(new TestRecord<>(key, value, new RecordHeaders(headers), now));
+    }
+
+    void sendTo(String topic, byte[] key, byte[] value, Header... headers) {
+        driver.createInputTopic(topic, new ByteArraySerializer(), new ByteArraySerializer())
+                .pipeInput(new TestRecord<>(key, value, new RecordHeaders(headers), now));
+    }
+
+    List<TestRecord<String, String>> estimateRecords() {
+        return output.readRecordsToList();
     }
 
     /** Sends the ticks numbered from {@code from} up to {@code to} of one fixed sequence. */

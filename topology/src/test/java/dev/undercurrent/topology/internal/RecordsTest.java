@@ -8,13 +8,14 @@ import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.record.EstimateJson;
+import dev.undercurrent.serdes.internal.output.EstimateJson;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.Test;
 
@@ -176,6 +177,50 @@ class RecordsTest {
                     .isEqualTo(1);
             assertThat(harness.registry.get("undercurrent.lost.track").counter().count())
                     .isEqualTo(1);
+        }
+    }
+
+    @Test
+    void eachTickOfARecordEndsAloneAndARejectedOneCanBeSentAgain() {
+        try (Harness harness = new Harness(RULES + "input: {format: influx}")) {
+            harness.send(
+                    null,
+                    "s,h=a x=1,y=-1 1700000000\nother x=1\ns,h=a note=\"text\"\nbroken",
+                    TickHeaders.header("traceparent", "00-1"),
+                    TickHeaders.header("own", "x"));
+            TestRecord<String, String> estimate = harness.estimateRecords().get(0);
+            assertThat(Harness.fields(estimate.value()))
+                    .containsEntry("series", "s.x{h=a}")
+                    .containsEntry("tags.h", "a");
+            assertThat(estimate.headers()).extracting(Header::key).containsExactly("traceparent");
+            List<TestRecord<byte[], byte[]>> rejections = harness.rejections();
+            assertThat(rejections)
+                    .extracting(each -> Harness.header(each, TickHeaders.REASON))
+                    .containsExactlyInAnyOrder("invalid", "unmatched", "unreadable");
+            TestRecord<byte[], byte[]> invalid = rejections.stream()
+                    .filter(each -> Harness.header(each, TickHeaders.REASON).equals("invalid"))
+                    .findFirst()
+                    .orElseThrow();
+            assertThat(Harness.header(invalid, TickHeaders.SERIES)).isEqualTo("s.y{h=a}");
+            harness.send(
+                    invalid.key(),
+                    new String(invalid.value(), UTF_8).replace("-1.0", "2").getBytes(UTF_8),
+                    invalid.headers().toArray());
+            assertThat(Harness.fields(harness.estimates().get(0)))
+                    .containsEntry("tags.h", "a")
+                    .containsEntry("time", "2023-11-14T22:13:20Z");
+            assertThat(harness.registry.get("undercurrent.skipped").counter().count())
+                    .isEqualTo(1);
+        }
+    }
+
+    @Test
+    void aSeriesThatNoRuleMatchesIsNotBlamedForItsValue() {
+        try (Harness harness = new Harness(RULES)) {
+            Stream.of("{\"value\": \"high\"}", "{\"other\": 1}", "no JSON").forEach(value -> harness.send("x", value));
+            assertThat(harness.rejections())
+                    .extracting(each -> Harness.header(each, TickHeaders.REASON))
+                    .containsExactly("unmatched", "unmatched", "unmatched");
         }
     }
 }

@@ -36,7 +36,7 @@ public final class EstimateFields {
     public static final EstimateField<OptionalDouble> ESS =
             EstimateField.single("ess", FieldType.OPTIONAL_NUMBER, Estimate::ess, from -> unlessNaN(from.report().ess));
     public static final EstimateField<Double> LOG_LIKELIHOOD = EstimateField.single(
-            "logLikelihood", FieldType.NUMBER, Estimate::logLikelihood, from -> from.report().logLikelihood);
+            "logLikelihood", FieldType.NUMBER_OR_NAN, Estimate::logLikelihood, from -> from.report().logLikelihood);
     public static final EstimateField<OptionalDouble> LOG_LIKELIHOOD_MC_ERROR = EstimateField.single(
             "logLikelihoodMcError",
             FieldType.OPTIONAL_NUMBER,
@@ -82,6 +82,10 @@ public final class EstimateFields {
             ReportedEstimate::namedForecast,
             EstimateShape::forecast);
 
+    /** A series knows only its name, so they are added on the way out, by a {@link TaggedEstimate}. */
+    public static final EstimateField<Map<String, String>> TAGS = new EstimateField<>(
+            "tags", FieldType.mapOf(FieldType.TEXT), Estimate::tags, from -> Map.of(), shape -> List.of());
+
     /** In the order of the JSON. */
     public static final List<EstimateField<?>> ALL = List.of(
             SERIES,
@@ -101,10 +105,15 @@ public final class EstimateFields {
             PARAMETERS,
             STATISTICS,
             SMOOTHED,
-            FORECAST);
+            FORECAST,
+            TAGS);
 
     /** The fields that say which tick an estimate is for, and how it went. They lead each row of CSV. */
     public static final List<EstimateField<?>> HEADING = List.of(SERIES, STEP, TIME, STATUS, LOST_TRACK);
+
+    /** The fields that are written whichever others are chosen. */
+    public static final List<EstimateField<?>> ALWAYS =
+            Stream.concat(HEADING.stream(), Stream.of(TAGS)).toList();
 
     /** Users rely on the order of these columns, so any other field's come after them. */
     private static final List<EstimateField<?>> FIRST_COLUMNS = List.of(

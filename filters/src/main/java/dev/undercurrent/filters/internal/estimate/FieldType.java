@@ -24,6 +24,9 @@ public record FieldType<T>(Optional<T> absent, BiConsumer<T, FieldWriter> writer
             required((number, out) -> out.whole(number), tree -> ((Number) tree).longValue());
     public static final FieldType<Double> NUMBER =
             required((number, out) -> out.number(number), tree -> ((Number) tree).doubleValue());
+    /** A number that a record may have been written without. */
+    public static final FieldType<Double> NUMBER_OR_NAN = optional(Double.NaN, NUMBER.writer, NUMBER.reader);
+
     public static final FieldType<Status> STATUS = required(
             (status, out) -> out.text(status.label()),
             tree -> Status.valueOf(((String) tree).toUpperCase(Locale.ROOT)));

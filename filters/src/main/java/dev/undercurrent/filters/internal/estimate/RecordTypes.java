@@ -18,10 +18,10 @@ final class RecordTypes {
                 out.closeObject();
             },
             tree -> new Marginal(
-                    FieldType.NUMBER.read(tree, "mean"),
-                    FieldType.NUMBER.read(tree, "sd"),
-                    FieldType.NUMBER.read(tree, "lower"),
-                    FieldType.NUMBER.read(tree, "upper"),
+                    FieldType.NUMBER_OR_NAN.read(tree, "mean"),
+                    FieldType.NUMBER_OR_NAN.read(tree, "sd"),
+                    FieldType.NUMBER_OR_NAN.read(tree, "lower"),
+                    FieldType.NUMBER_OR_NAN.read(tree, "upper"),
                     FieldType.OPTIONAL_NUMBER.read(tree, "mcError")));
 
     static final FieldType<Map<String, Marginal>> STATE = FieldType.mapOf(MARGINAL);
@@ -49,7 +49,7 @@ final class RecordTypes {
             tree -> new Estimate.Forecast(
                     FieldType.WHOLE.read(tree, "steps").intValue(),
                     STATE.read(tree, "state"),
-                    MARGINALS.read(tree, "observed")));
+                    ((Map<?, ?>) tree).containsKey("observed") ? MARGINALS.read(tree, "observed") : List.of()));
 
     private RecordTypes() {}
 }

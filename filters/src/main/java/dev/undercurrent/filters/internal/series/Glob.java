@@ -24,8 +24,16 @@ public final class Glob {
         return name.replaceAll("[*?\\\\]", "\\\\$0");
     }
 
+    /** Whether the text means anything but itself as a pattern. */
+    public static boolean isPattern(String text) {
+        return text.indexOf('*') >= 0 || text.indexOf('?') >= 0 || text.indexOf('\\') >= 0;
+    }
+
     /** Backtracks only to the last star, so that no pattern takes more than length × length steps. */
     public boolean matches(String text) {
+        if (pattern.length == 1 && pattern[0] == ANY_TEXT) {
+            return true;
+        }
         int[] name = text.codePoints().toArray();
         int p = 0;
         int n = 0;

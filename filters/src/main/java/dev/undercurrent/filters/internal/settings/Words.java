@@ -1,16 +1,24 @@
 package dev.undercurrent.filters.internal.settings;
 
+import java.util.List;
 import java.util.Locale;
 
 /** Users' text, made safe and short enough for a message, a log or a header. */
 public final class Words {
     private static final int LONGEST = 80;
+    private static final int MOST_LISTED = 12;
 
     private Words() {}
 
     /** The text in quotes, cut short, with control characters spelled out. */
     public static String quote(String text) {
         return '"' + printable(text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text) + '"';
+    }
+
+    /** The first few items with commas between them, and a count of the rest. */
+    public static String some(List<String> items) {
+        return String.join(", ", items.subList(0, Math.min(items.size(), MOST_LISTED)))
+                + (items.size() > MOST_LISTED ? " and " + (items.size() - MOST_LISTED) + " more" : "");
     }
 
     /** The text with every character that could move a cursor, or reorder a line, spelled out. */

@@ -64,6 +64,11 @@ public final class StateReader {
         return UTF_8.decode(take(int32())).toString();
     }
 
+    public byte @Nullable [] bytes() {
+        int length = int32();
+        return length == -1 ? null : new StateReader(take(length)).rest();
+    }
+
     public @Nullable Instant time() {
         return flag() ? Instant.ofEpochSecond(int64(), int32()) : null;
     }

@@ -110,6 +110,14 @@ public final class StateWriter {
         raw(bytes);
     }
 
+    /** A length, −1 for null, then the bytes. */
+    public void bytes(byte @Nullable [] bytes) {
+        int32(bytes == null ? -1 : bytes.length);
+        if (bytes != null) {
+            raw(bytes);
+        }
+    }
+
     /** A flag, then, if it is set, epoch seconds and nanoseconds. */
     public void time(@Nullable Instant time) {
         flag(time != null);

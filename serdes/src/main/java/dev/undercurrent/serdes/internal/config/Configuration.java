@@ -15,6 +15,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -31,8 +33,11 @@ public final class Configuration {
     private final Path folder;
     private final Map<String, String> environment;
     private final Settings settings;
-    private final KafkaSettings kafka;
+    private final ClientSettings kafka;
+    private final ClientSettings inputRegistry;
+    private final ClientSettings outputRegistry;
     private final InputMapping input;
+    private final OutputSettings output;
     private final Topics topics;
     private final Capacity capacity;
     private final SeriesMetrics metrics;
@@ -50,13 +55,22 @@ public final class Configuration {
         this.environment = environment;
         Variables variables = new Variables(environment, file);
         Map<String, @Nullable Object> root = new LinkedHashMap<>(written);
-        kafka = new KafkaSettings(root.remove("kafka"), variables);
+        kafka = new ClientSettings("kafka", root.remove("kafka"), variables);
+        inputRegistry = takeRegistry(root, "input", variables);
+        outputRegistry = takeRegistry(root, "output", variables);
         root.replaceAll((key, value) -> variables.fillTree(value, key));
         settings = new Settings(root);
         try {
             settings.record("kafka", kafka.shown());
             input = InputMapping.from(settings.section("input"));
-            topics = Topics.from(settings.section("topics"), input.series().isPresent());
+            output = OutputSettings.from(settings.section("output"));
+            showRegistry(
+                    "input",
+                    inputRegistry,
+                    input.format().needsRegistry() || input.keyFormat().needsRegistry());
+            showRegistry(
+                    "output", outputRegistry, output.format() == OutputSettings.Format.AVRO && inputRegistry.isEmpty());
+            topics = Topics.from(settings.section("topics"), input);
             capacity = Capacity.from(settings.section("limits"));
             metrics = SeriesMetrics.from(settings.section("metrics"));
             seed = settings.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 0);
@@ -70,6 +84,30 @@ public final class Configuration {
 
     private Configuration(YamlFile file, Path folder, Map<String, String> environment) {
         this(file, file.root(), folder, environment);
+    }
+
+    /** Takes a section's {@code registry} out of the tree, whose variables are all filled in at once. */
+    private static ClientSettings takeRegistry(
+            Map<String, @Nullable Object> root, String section, Variables variables) {
+        Object registry = null;
+        if (root.get(section) instanceof Map<?, ?> given) {
+            Map<?, ?> rest = new LinkedHashMap<>(given);
+            registry = rest.remove("registry");
+            root.put(section, rest);
+        }
+        return new ClientSettings(
+                section + ".registry", registry instanceof String url ? Map.of("url", url) : registry, variables);
+    }
+
+    private void showRegistry(String section, ClientSettings registry, boolean needed) {
+        Settings own = settings.section(section);
+        if (own.has("registry") || !registry.isEmpty()) {
+            own.record("registry", registry.shown());
+        } else if (needed) {
+            throw own.error(
+                    "registry",
+                    "is missing, but this format needs a schema registry, as in registry: {url: \"http://localhost:8081\"}");
+        }
     }
 
     public static Configuration read(Path file) {
@@ -107,9 +145,38 @@ public final class Configuration {
 
     /** This with some keys of {@code input} replaced. */
     public Configuration withInput(Map<String, Object> changes) {
-        Map<String, Object> merged = new Settings(written).section("input").given();
+        Map<String, Object> merged = writtenInput();
+        // Each of these takes the place of the other.
+        if (changes.containsKey("value") || changes.containsKey("fields")) {
+            merged.keySet().removeAll(Set.of("value", "fields"));
+        }
         merged.putAll(changes);
         return changes.isEmpty() ? this : with("input", merged);
+    }
+
+    /** The keys of {@code input} as the user wrote them. */
+    public Map<String, Object> writtenInput() {
+        return writtenSection("input");
+    }
+
+    private Map<String, Object> writtenSection(String name) {
+        return new Settings(written).section(name).given();
+    }
+
+    /** This with one of Kafka's settings replaced. */
+    public Configuration withKafka(String key, String value) {
+        Map<Object, @Nullable Object> merged =
+                new LinkedHashMap<>(written.get("kafka") instanceof Map<?, ?> own ? own : Map.of());
+        merged.put(key, value);
+        return with("kafka", merged);
+    }
+
+    /** This with other input topics. */
+    public Configuration withInputTopics(List<String> inputs) {
+        Map<String, Object> merged = writtenSection("topics");
+        merged.remove("inputPattern");
+        merged.put("input", inputs.size() == 1 ? inputs.get(0) : inputs);
+        return with("topics", merged);
     }
 
     /** This with one rule in place of its own. */
@@ -136,12 +203,26 @@ public final class Configuration {
         return !entries.isEmpty();
     }
 
-    public KafkaSettings kafka() {
+    public ClientSettings kafka() {
         return kafka;
     }
 
     public InputMapping input() {
         return input;
+    }
+
+    public OutputSettings output() {
+        return output;
+    }
+
+    /** The registry that has the input's schemas. */
+    public Optional<ClientSettings> inputRegistry() {
+        return Optional.of(inputRegistry).filter(registry -> !registry.isEmpty());
+    }
+
+    /** The registry that takes the output's schema, which is the input's unless another is named. */
+    public Optional<ClientSettings> outputRegistry() {
+        return outputRegistry.isEmpty() ? inputRegistry() : Optional.of(outputRegistry);
     }
 
     public Topics topics() {
@@ -163,14 +244,14 @@ public final class Configuration {
     /** The rules. They are built on the first call, which may take seconds if a filter has to be learned. */
     public synchronized Rules rules(Progress progress) {
         if (rules == null) {
-            rules = forEachRule((index, entry) -> Rule.of(entry, progress));
+            rules = forEachRule((index, entry) -> output.trimmed(entry, progress));
         }
         return new Rules(rules);
     }
 
     /** The settings outside the rules that have no effect, given how many inputs each rule's model takes. */
     public List<String> cautions(IntStream inputSizes) {
-        return input.inputs().isEmpty() || inputSizes.anyMatch(size -> size > 0)
+        return input.names().inputs().isEmpty() || inputSizes.anyMatch(size -> size > 0)
                 ? List.of()
                 : List.of(String.valueOf(
                         file.error("input.inputs", "is set, but no rule's model takes inputs, so they have no effect")
@@ -181,6 +262,12 @@ public final class Configuration {
     public Rules rules(Progress progress, Consumer<String> notices) {
         Rules built = rules(progress);
         cautions(built.all().stream().mapToInt(Rule::inputSize)).forEach(notices);
+        output.idleFields(built.all())
+                .forEach(glob -> notices.accept(String.valueOf(file.error(
+                                "output.fields",
+                                "has " + Words.quote(glob)
+                                        + ", but no rule's estimates have such a field. Paths look like state.*.mean and logLikelihood")
+                        .getMessage())));
         return built;
     }
 
@@ -258,6 +345,13 @@ public final class Configuration {
         Map<String, @Nullable Object> rest = new LinkedHashMap<>(written);
         rest.remove("series");
         rest.computeIfPresent("kafka", (key, section) -> kafka.withVariablesForSecrets(notices));
+        Map.of("input", inputRegistry, "output", outputRegistry).forEach((section, registry) -> {
+            if (!registry.isEmpty() && rest.get(section) instanceof Map<?, ?> own) {
+                Map<Object, @Nullable Object> safe = new LinkedHashMap<>(own);
+                safe.put("registry", registry.withVariablesForSecrets(notices));
+                rest.put(section, safe);
+            }
+        });
         rest.values().removeIf(Objects::isNull);
         return Settings.copy(rest);
     }

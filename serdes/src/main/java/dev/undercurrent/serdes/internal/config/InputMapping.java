@@ -1,8 +1,8 @@
 package dev.undercurrent.serdes.internal.config;
 
-import dev.undercurrent.filters.internal.model.Limits;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.serdes.internal.text.Numbers;
+import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.TimeFormat;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
@@ -13,17 +13,15 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The section named input: where a tick's parts are in a record or a row, and how they are written. An empty list or
- * optional leaves the choice to the defaults, or to what a file shows.
+ * The section named input: how records are written, and where a tick's parts are in them. An empty list or optional
+ * leaves the choice to the defaults, or to what a file shows.
  *
- * @param time one field, or a date and a time of day
+ * @param delimiter {@link #SPACES} stands for any run of spaces and tabs
  */
 public record InputMapping(
-        Optional<String> series,
-        List<String> time,
-        List<String> value,
-        List<String> inputs,
-        Optional<String> sequence,
+        InputFormat format,
+        InputFormat keyFormat,
+        FieldNames names,
         Optional<TimeFormat> timeFormat,
         ZoneId zone,
         List<String> missing,
@@ -36,18 +34,28 @@ public record InputMapping(
     public enum Order {
         AUTO,
         OLDEST_FIRST,
-        NEWEST_FIRST
+        NEWEST_FIRST,
+
+        /** None, so they are sorted by time. */
+        SORT
     }
 
-    public static final InputMapping DEFAULT = from(new Settings(Map.of()));
+    /** The delimiter of a table whose columns are lined up with spaces. It is a character that no text has. */
+    public static final char SPACES = '\u001E';
+
+    public static final InputMapping DEFAULT = of(Map.of());
+
+    /** From the section's keys. */
+    public static InputMapping of(Map<String, ?> keys) {
+        return from(new Settings(keys));
+    }
 
     public static InputMapping from(Settings settings) {
+        InputFormat format = InputFormat.read(settings, "format", InputFormat.OF_VALUES, InputFormat.JSON);
         return new InputMapping(
-                settings.optionalText("series"),
-                fields(settings, "time", 2),
-                fields(settings, "value", Limits.MAX_DIMENSION),
-                fields(settings, "inputs", Limits.MAX_DIMENSION),
-                settings.optionalText("sequence"),
+                format,
+                InputFormat.read(settings, "keyFormat", InputFormat.OF_KEYS, InputFormat.STRING),
+                FieldNames.from(settings, format),
                 settings.optionalText("timeFormat").map(name -> timeFormat(settings, name)),
                 zone(settings),
                 settings.has("missing") ? settings.texts("missing") : List.of(),
@@ -57,12 +65,21 @@ public record InputMapping(
                 settings.choice("order", Order.AUTO));
     }
 
-    private static List<String> fields(Settings settings, String key, int most) {
-        List<String> fields = settings.has(key) ? settings.texts(key) : List.of();
-        if (fields.size() > most) {
-            throw settings.wrong(key, "name at most " + most + " fields");
-        }
-        return fields;
+    /** Whether series' names end with their tags. */
+    public boolean tagged() {
+        return !names.tags().isEmpty();
+    }
+
+    /** Whether a record is expected to hold many ticks. */
+    public boolean manyTicks() {
+        return format.namesSeries()
+                || !names.each().isEmpty()
+                || !names.fields().isEmpty();
+    }
+
+    /** The most bytes that a record or a row may have. */
+    public int maxBytes() {
+        return manyTicks() ? RecordLimits.MAX_BATCH_BYTES : RecordLimits.MAX_BYTES;
     }
 
     private static TimeFormat timeFormat(Settings settings, String name) {
@@ -91,9 +108,12 @@ public record InputMapping(
     }
 
     private static char delimiter(Settings settings, String text) {
+        if (text.equals("spaces")) {
+            return SPACES;
+        }
         String delimiter = text.equals("tab") || text.equals("\\t") ? "\t" : text;
         if (delimiter.length() != 1 || "\"#\r\n".contains(delimiter)) {
-            throw settings.wrong("delimiter", "be one character other than \" and #, or the word tab");
+            throw settings.wrong("delimiter", "be one character other than \" and #, or the word tab or spaces");
         }
         return delimiter.charAt(0);
     }

@@ -1,147 +1,178 @@
 package dev.undercurrent.serdes.internal.file;
 
+import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.record.Condition;
+import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
-import dev.undercurrent.serdes.internal.text.Encodings;
 import dev.undercurrent.serdes.internal.text.Epoch;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Numbers;
-import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Which columns of a table hold a tick's parts, by position. */
+/**
+ * Which columns of a table hold a tick's parts, by position.
+ *
+ * @param values one for each tick of a row
+ */
 record Columns(
-        OptionalInt series, List<Integer> time, List<Integer> value, List<Integer> inputs, OptionalInt sequence) {
-    private static final List<String> TIME_NAMES = List.of("time", "timestamp", "datetime", "date", "ts", "year");
-    private static final List<String> SERIES_LIKE =
-            List.of("symbol", "ticker", "sensor", "sensorid", "device", "deviceid", "instrument", "station");
-    private static final Pattern UNITS = Pattern.compile("\\s*[(\\[].*[)\\]]$");
+        Map<Integer, Condition> where,
+        List<Integer> series,
+        Map<String, Integer> tags,
+        List<Integer> time,
+        List<Value> values,
+        List<Integer> inputs,
+        List<Integer> sequence) {
 
-    /** A name without regard to letter case, spacing and punctuation. */
-    static String key(String name) {
-        return Normalizer.normalize(name, Normalizer.Form.NFKC)
-                .toLowerCase(Locale.ROOT)
-                .replaceAll("[\\s_.-]", "");
-    }
+    /** The columns of one tick's value, and what they add to its series' name. */
+    record Value(@Nullable String field, List<Integer> columns) {}
+
+    /** The column of {@code $topic} and {@code $key}, for which a file has only its name. */
+    static final int FILE_NAME = -1;
+
+    private static final List<String> TIME_NAMES = List.of("time", "timestamp", "datetime", "date", "ts", "year");
+    private static final List<String> SERIES_LIKE = List.of(
+            "symbol", "ticker", "sensor", "sensorid", "device", "deviceid", "instrument", "station", "entityid");
 
     /** Whether the row could be the header, because it names the value's columns. */
     static boolean namesValue(Row row, InputMapping input) {
-        List<String> keys = row.cells().stream().map(Columns::key).toList();
-        return (input.value().isEmpty() ? List.of("value") : input.value())
-                .stream().allMatch(name -> !name.matches("\\d+") && keys.contains(key(name)));
+        List<String> keys = row.cells().stream().map(Header::key).toList();
+        List<String> plainFields = input.names().fields().stream()
+                .filter(name -> !Glob.isPattern(name))
+                .toList();
+        List<String> names =
+                input.names().value().isEmpty() ? plainFields : input.names().value();
+        return (names.isEmpty() ? List.of("value") : names)
+                .stream().allMatch(name -> !name.matches("\\d+") && keys.contains(Header.key(name)));
     }
 
-    /** The columns of a table with a header. */
-    static Columns named(List<String> header, InputMapping input, Consumer<String> notices) {
-        OptionalInt series = input.series().isPresent()
-                ? OptionalInt.of(require(header, "series", input.series().get()))
-                : find(header, "series");
-        List<Integer> time = input.time().isEmpty()
-                ? usualTime(header)
-                : input.time().stream()
-                        .map(name -> require(header, "time", name))
+    /** The columns of a table with a header. {@code rows} are its first. */
+    static Columns named(Header header, List<Row> rows, InputMapping input, Consumer<String> notices) {
+        FieldNames names = input.names();
+        List<Integer> series = names.series().isEmpty()
+                ? header.find("series").stream().boxed().toList()
+                : names.series().stream()
+                        .map(name -> labelColumn(header, "series", name))
                         .toList();
-        OptionalInt sequence = input.sequence().stream()
-                .mapToInt(name -> require(header, "sequence", name))
-                .findFirst();
-        List<Integer> value = input.value().stream()
-                .map(name -> require(header, "value", name))
-                .toList();
-        List<Integer> inputs = input.inputs().stream()
-                .map(name -> require(header, "inputs", name))
-                .toList();
-        if (value.isEmpty()) {
-            List<Integer> others = IntStream.range(0, header.size())
-                    .filter(c -> !header.get(c).isEmpty()
-                            && c != series.orElse(-1)
-                            && c != sequence.orElse(-1)
-                            && !time.contains(c)
-                            && !inputs.contains(c))
-                    .boxed()
-                    .toList();
-            value = find(header, "value").isEmpty() && others.size() == 1
-                    ? others
-                    : List.of(require(header, "value", "value"));
-        }
-        if (series.isEmpty()) {
-            header.stream()
-                    .filter(name -> SERIES_LIKE.contains(key(name)))
+        List<Integer> time = names.time().isEmpty() ? usualTime(header) : header.require("time", names.time());
+        List<Integer> sequence =
+                header.require("sequence", names.sequence().stream().toList());
+        List<Integer> inputs = header.require("inputs", names.inputs());
+        Map<Integer, Condition> where = new LinkedHashMap<>();
+        names.where().forEach((name, globs) -> where.put(labelColumn(header, "where", name), Condition.of(globs)));
+        Map<String, Integer> tags = new LinkedHashMap<>();
+        names.tags().forEach(name -> tags.put(name.replaceFirst("^\\$", ""), labelColumn(header, "tags", name)));
+        List<Integer> others = new ArrayList<>(header.matching(cell -> !cell.isEmpty()));
+        Stream.of(series, time, sequence, inputs, where.keySet(), tags.values()).forEach(others::removeAll);
+        if (series.isEmpty() && tags.isEmpty()) {
+            header.cells().stream()
+                    .filter(name -> SERIES_LIKE.contains(Header.key(name)))
                     .findFirst()
                     .ifPresent(name -> notices.accept("all rows are taken as one series; to split them by "
-                            + Words.quote(name) + ", set input.series"));
+                            + Words.quote(name) + ", set input.series or --series-column"));
         }
-        return new Columns(series, time, value, inputs, sequence);
+        return new Columns(
+                where,
+                series,
+                tags,
+                time,
+                names.fields().isEmpty()
+                        ? List.of(new Value(null, value(header, others, names)))
+                        : fields(header, others, rows, input, notices),
+                inputs,
+                sequence);
     }
 
-    private static List<Integer> usualTime(List<String> header) {
-        OptionalInt date = find(header, "date");
-        OptionalInt clock = find(header, "time");
+    private static int labelColumn(Header header, String part, String name) {
+        return (name.equals(FieldNames.TOPIC) || name.equals(FieldNames.KEY))
+                        && !header.cells().contains(name)
+                ? FILE_NAME
+                : header.require(part, List.of(name)).get(0);
+    }
+
+    private static List<Integer> value(Header header, List<Integer> others, FieldNames names) {
+        if (!names.value().isEmpty()) {
+            return header.require("value", names.value());
+        }
+        return header.find("value").isEmpty() && others.size() == 1
+                ? others
+                : header.require("value", List.of("value"));
+    }
+
+    /** A wildcard takes the columns that have no other part to play, unless they hold text. */
+    private static List<Value> fields(
+            Header header, List<Integer> others, List<Row> rows, InputMapping input, Consumer<String> notices) {
+        Numbers numbers = new Numbers(input.decimal(), input.missing());
+        Set<Integer> chosen = new LinkedHashSet<>();
+        for (String name : input.names().fields()) {
+            if (!Glob.isPattern(name) || header.cells().contains(name)) {
+                chosen.addAll(header.require("fields", List.of(name)));
+                continue;
+            }
+            List<Integer> matches = header.matching(new Glob(name)::matches).stream()
+                    .filter(others::contains)
+                    .toList();
+            if (matches.isEmpty()) {
+                throw header.absent("fields", name);
+            }
+            for (int column : matches) {
+                List<String> cells = cells(rows, column);
+                if (mostly(cells, cell -> !Numbers.isNumber(cell) && !numbers.isPlainOrSentinel(cell))) {
+                    notices.accept(
+                            "the column " + Words.quote(header.cells().get(column)) + " holds text, and is no series");
+                } else {
+                    chosen.add(column);
+                }
+            }
+        }
+        List<Value> values = chosen.stream()
+                .map(column -> new Value(SeriesNames.tidy(header.cells().get(column)), List.of(column)))
+                .toList();
+        if (values.isEmpty()) {
+            throw new InputException("none of the columns that input.fields names holds numbers");
+        }
+        if (values.stream().map(Value::field).distinct().count() < values.size()) {
+            throw new InputException(
+                    "two of the columns that input.fields names have one name, and would be taken as one series");
+        }
+        return values;
+    }
+
+    private static List<Integer> usualTime(Header header) {
+        OptionalInt date = header.find("date");
+        OptionalInt clock = header.find("time");
         if (date.isPresent() && clock.isPresent()) {
             return List.of(date.getAsInt(), clock.getAsInt());
         }
         return TIME_NAMES.stream()
-                .flatMap(name -> find(header, name).stream().boxed())
+                .flatMap(name -> header.find(name).stream().boxed())
                 .limit(1)
                 .toList();
     }
 
-    /** The column of exactly that name, or else the one with it in another spelling, or else with units after it. */
-    private static OptionalInt find(List<String> header, String name) {
-        List<Predicate<String>> matchers = List.of(
-                name::equals,
-                cell -> key(cell).equals(key(name)),
-                cell -> key(UNITS.matcher(cell).replaceFirst("")).equals(key(name)));
-        for (Predicate<String> matcher : matchers) {
-            int[] matches = IntStream.range(0, header.size())
-                    .filter(c -> matcher.test(header.get(c)))
-                    .toArray();
-            if (matches.length > 1) {
-                throw new InputException("columns " + (matches[0] + 1) + " and " + (matches[1] + 1)
-                        + " are both called " + Words.quote(name) + ": name the right one under input, by its number");
-            }
-            if (matches.length == 1) {
-                return OptionalInt.of(matches[0]);
-            }
-        }
-        return OptionalInt.empty();
-    }
-
-    private static int require(List<String> header, String part, String name) {
-        return IntStream.concat(find(header, name).stream(), numbered(name, header.size()).stream())
-                .findFirst()
-                .orElseThrow(() -> {
-                    boolean undecodable = header.stream().anyMatch(cell -> cell.indexOf(Encodings.UNDECODABLE) >= 0);
-                    return new InputException("there is no column " + Words.quote(name) + ". The columns are "
-                            + header.stream().limit(30).map(Words::quote).collect(Collectors.joining(", "))
-                            + (undecodable
-                                    ? ". The file is not UTF-8: set input.encoding, such as windows-1252"
-                                    : ": set input." + part
-                                            + (part.equals("value") || part.equals("time") ? " or --" + part : "")
-                                            + " to one of them"));
-                });
-    }
-
-    private static OptionalInt numbered(String name, int width) {
-        return name.matches("[1-9]\\d{0,4}") && Integer.parseInt(name) <= width
-                ? OptionalInt.of(Integer.parseInt(name) - 1)
-                : OptionalInt.empty();
-    }
-
     /** The columns of a table without a header: by the numbers in the settings, or else by what they hold. */
-    static Columns unnamed(List<Row> rows, int width, InputMapping input, Consumer<String> notices) {
-        if (!input.value().isEmpty()
-                && input.value().stream().allMatch(name -> numbered(name, width).isPresent())) {
-            return named(
-                    IntStream.rangeClosed(1, width).mapToObj(String::valueOf).toList(), input, notices);
+    static Columns unnamed(List<Row> rows, Header header, InputMapping input, Consumer<String> notices) {
+        FieldNames names = input.names();
+        int width = header.cells().size();
+        if (!names.fields().isEmpty()
+                || (!names.value().isEmpty()
+                        && names.value().stream()
+                                .allMatch(name -> header.byNumber(name).isPresent()))) {
+            return named(header, rows, input, notices);
         }
         List<Integer> dates = new ArrayList<>();
         List<Integer> numbers = new ArrayList<>();
@@ -150,15 +181,17 @@ record Columns(
             List<String> cells = cells(rows, c);
             (mostly(cells, CommonTimes::isDate) ? dates : mostly(cells, Numbers::isNumber) ? numbers : texts).add(c);
         }
-        int wanted = Math.max(1, input.value().size());
+        int wanted = Math.max(1, names.value().size());
         if (dates.isEmpty() && numbers.size() == wanted + 1 && countsSteadily(cells(rows, numbers.get(0)))) {
             dates.add(numbers.remove(0));
         }
         if (dates.size() > 1
                 || texts.size() > 1
                 || numbers.size() != wanted
-                || input.sequence().isPresent()
-                || !input.inputs().isEmpty()) {
+                || names.sequence().isPresent()
+                || !names.inputs().isEmpty()
+                || !names.tags().isEmpty()
+                || !names.where().isEmpty()) {
             throw new InputException("there is no header, and it is not clear what each of the " + width
                     + " columns holds: add a header, or give column numbers, as in input: {time: 1, value: 2}");
         }
@@ -167,8 +200,7 @@ record Columns(
                     + dates.stream().map(c -> ", " + (c + 1) + " as the time").collect(Collectors.joining())
                     + texts.stream().map(c -> ", " + (c + 1) + " as the series").collect(Collectors.joining()));
         }
-        return new Columns(
-                texts.stream().mapToInt(Integer::intValue).findFirst(), dates, numbers, List.of(), OptionalInt.empty());
+        return new Columns(Map.of(), texts, Map.of(), dates, List.of(new Value(null, numbers)), List.of(), List.of());
     }
 
     private static List<String> cells(List<Row> rows, int column) {

@@ -1,17 +1,14 @@
 package dev.undercurrent.serdes.internal.file;
 
-import dev.undercurrent.filters.Rejection;
-import dev.undercurrent.serdes.internal.record.RawTick;
+import dev.undercurrent.serdes.internal.record.Reading;
 import java.io.IOException;
 
 /** How a file's lines hold ticks. */
 interface Layout {
-    /** Takes the rows of a file, in the file's order. */
+    /** Takes what the rows of a file hold, in the file's order. */
     interface Visitor {
         /** Returns whether to go on. */
-        boolean row(long line, RawTick tick) throws IOException;
-
-        default void rejected(long line, Rejection rejection) {}
+        boolean take(long line, Reading reading) throws IOException;
 
         /** Hears of something about the rows as a whole. */
         default void notice(String notice) {}

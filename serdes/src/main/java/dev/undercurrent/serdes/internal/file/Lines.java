@@ -3,7 +3,6 @@ package dev.undercurrent.serdes.internal.file;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.serdes.internal.config.InputMapping;
-import dev.undercurrent.serdes.internal.record.TickJson;
 import dev.undercurrent.serdes.internal.text.Encodings;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.EOFException;
@@ -12,8 +11,6 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
-import java.nio.charset.Charset;
-import java.util.Optional;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +26,7 @@ final class Lines extends Reader {
 
     private final Reader in;
     private final boolean whole;
+    private final int longest;
     private final char[] buffer = new char[8192];
     private final StringBuilder line = new StringBuilder();
     private int position;
@@ -38,7 +36,8 @@ final class Lines extends Reader {
     private String pending = "";
     private int pendingPosition;
 
-    private Lines(InputStream bytes, Source source, Optional<Charset> encoding, boolean whole) throws IOException {
+    private Lines(InputStream bytes, Source source, InputMapping input, boolean whole) throws IOException {
+        longest = input.maxBytes();
         this.whole = whole;
         PushbackInputStream stream = new PushbackInputStream(bytes, HEAD_BYTES);
         if (Encodings.startsWith(peek(stream), 0x1F, 0x8B)) {
@@ -52,15 +51,15 @@ final class Lines extends Reader {
                     source.name() + ": this is a workbook, an archive or Parquet, not text: save it as CSV");
         }
         in = new InputStreamReader(
-                stream, Encodings.marked(head).or(() -> encoding).orElse(UTF_8));
+                stream, Encodings.marked(head).or(input::encoding).orElse(UTF_8));
     }
 
     static Lines preview(Source source, InputMapping input) throws IOException {
-        return new Lines(source.preview(), source, input.encoding(), source.previewIsWhole());
+        return new Lines(source.preview(), source, input, source.previewIsWhole());
     }
 
     static Lines open(Source source, InputMapping input) throws IOException {
-        return new Lines(source.open(), source, input.encoding(), true);
+        return new Lines(source.open(), source, input, true);
     }
 
     private static byte[] peek(PushbackInputStream stream) throws IOException {
@@ -93,7 +92,7 @@ final class Lines extends Reader {
             if (c == '\n' || c == '\r') {
                 return finish();
             }
-            if (line.length() <= TickJson.MAX_BYTES) {
+            if (line.length() <= longest) {
                 line.append(c);
             }
         }
@@ -116,7 +115,7 @@ final class Lines extends Reader {
     private String finish() {
         number++;
         // Files that were joined end to end have a byte-order mark at each joint.
-        return line.length() > TickJson.MAX_BYTES ? TOO_LONG : Encodings.withoutMark(line.toString());
+        return line.length() > longest ? TOO_LONG : Encodings.withoutMark(line.toString());
     }
 
     @Override

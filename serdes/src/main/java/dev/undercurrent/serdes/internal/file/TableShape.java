@@ -1,14 +1,19 @@
 package dev.undercurrent.serdes.internal.file;
 
+import static java.util.Objects.requireNonNull;
+
 import de.siegmar.fastcsv.reader.CsvParseException;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +23,16 @@ import org.jspecify.annotations.Nullable;
  * @param above how many rows that are not blank stand above the header
  * @param rows the first rows after the header
  * @param score how well this delimiter explains the text
+ * @param stacked set if the header has several rows, which {@code header} and {@code rows} are then the plain form of
  */
-record TableShape(char delimiter, @Nullable Row header, int above, List<Row> rows, int width, double score) {
+record TableShape(
+        char delimiter,
+        @Nullable Row header,
+        int above,
+        List<Row> rows,
+        int width,
+        double score,
+        Optional<StackedHeader> stacked) {
     private static final int SAMPLE_ROWS = 100;
     private static final String DELIMITERS = ",;\t|" + Row.NO_DELIMITER;
 
@@ -34,7 +47,52 @@ record TableShape(char delimiter, @Nullable Row header, int above, List<Row> row
                 best = shape;
             }
         }
-        return Objects.requireNonNull(best);
+        if (input.delimiter().isEmpty() && requireNonNull(best).width <= 1) {
+            TableShape spaced = of(sample(source, input, InputMapping.SPACES), input, InputMapping.SPACES);
+            // Spaces also stand in a single column's name, and between thousands, so only cells that are no numbers are
+            // split.
+            List<Row> whole = sample(source, input, Row.NO_DELIMITER);
+            if (spaced.width > 1
+                    && whole.stream().filter(row -> row.dataCells() > 0).count()
+                            < spaced.rows.stream()
+                                            .filter(row -> row.dataCells() > 0)
+                                            .count()
+                                    / 2.0
+                    && spaced.rows.stream().anyMatch(row -> row.dataCells() > 0 && row.width() == spaced.width)) {
+                return spaced;
+            }
+        }
+        return requireNonNull(best);
+    }
+
+    /** Gives the rows below the header. {@code headers} hears of that header, and of each that starts another table. */
+    void readRows(Lines lines, Consumer<Row> headers, Row.Visitor visitor) throws IOException {
+        Optional.ofNullable(header).ifPresent(headers);
+        boolean annotated = header != null && isInfluxHeader(header);
+        Row.read(lines, delimiter, row -> {
+            if (header != null && row.line() <= header.line()) {
+                return true;
+            }
+            if (annotated && (isInfluxHeader(row) || row.cells().get(0).startsWith("#"))) {
+                Optional.of(row).filter(TableShape::isInfluxHeader).ifPresent(headers);
+                return true;
+            }
+            if (header != null && row.cells().equals(header.cells())) {
+                return true;
+            }
+            for (Row plain : stacked.isPresent() ? stacked.get().unstack(row) : List.of(row)) {
+                if (!visitor.row(plain)) {
+                    return false;
+                }
+            }
+            return true;
+        });
+    }
+
+    /** InfluxDB exports a table for each set of tags, each with annotations and then a header like this. */
+    private static boolean isInfluxHeader(Row row) {
+        return Collections.indexOfSubList(row.cells(), List.of("result", "table")) >= 0
+                && row.cells().contains("_value");
     }
 
     private static List<Row> sample(Source source, InputMapping input, char delimiter) throws IOException {
@@ -48,7 +106,17 @@ record TableShape(char delimiter, @Nullable Row header, int above, List<Row> row
         return rows;
     }
 
-    private static TableShape of(List<Row> sample, InputMapping input, char delimiter) {
+    private static TableShape of(List<Row> given, InputMapping input, char delimiter) {
+        Optional<StackedHeader> stacked = StackedHeader.in(given);
+        List<Row> sample = stacked.map(stack -> Stream.concat(
+                                Stream.of(stack.header()),
+                                given.stream()
+                                        .filter(row ->
+                                                row.line() > stack.header().line())
+                                        .flatMap(row -> stack.unstack(row).stream()))
+                        .limit(SAMPLE_ROWS)
+                        .toList())
+                .orElse(given);
         int usualCells = sample.stream()
                 .filter(row -> row.dataCells() > 0)
                 .collect(Collectors.groupingBy(row -> row.cells().size(), TreeMap::new, Collectors.counting()))
@@ -57,8 +125,13 @@ record TableShape(char delimiter, @Nullable Row header, int above, List<Row> row
                 .max(Map.Entry.comparingByValue())
                 .map(Map.Entry::getKey)
                 .orElse(0);
-        List<Row> naming =
-                sample.stream().filter(row -> Columns.namesValue(row, input)).toList();
+        List<Row> naming = sample.stream()
+                .filter(TableShape::isInfluxHeader)
+                .findFirst()
+                .map(List::of)
+                .orElseGet(() -> sample.stream()
+                        .filter(row -> Columns.namesValue(row, input))
+                        .toList());
         Row header = naming.stream()
                 .filter(row -> row.width() == usualCells || row.cells().size() == usualCells)
                 .findFirst()
@@ -83,7 +156,8 @@ record TableShape(char delimiter, @Nullable Row header, int above, List<Row> row
                 above,
                 rows,
                 width,
-                fit + (header == null ? 0 : 0.01) + (naming.isEmpty() ? 0 : SAMPLE_ROWS));
+                fit + (header == null ? 0 : 0.01) + (naming.isEmpty() ? 0 : SAMPLE_ROWS),
+                stacked);
     }
 
     /** The row just above the data, if it is all text and as wide. */

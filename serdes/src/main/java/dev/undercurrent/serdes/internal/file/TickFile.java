@@ -1,12 +1,17 @@
 package dev.undercurrent.serdes.internal.file;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.format.FormatGuess;
 import dev.undercurrent.serdes.internal.record.RawTick;
+import dev.undercurrent.serdes.internal.record.Reading;
 import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.record.TickInterpreter;
 import dev.undercurrent.serdes.internal.text.Encodings;
@@ -15,12 +20,11 @@ import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,11 +33,15 @@ import org.jspecify.annotations.Nullable;
  * mark, the form of its dates and the order of its rows. Where the file doesn't settle one, it is refused.
  */
 public final class TickFile {
-    /** Takes each row of a file as a tick or a rejection. */
+    /** Takes what a file's rows hold. */
     public interface Sink {
         void tick(long line, String series, Tick tick) throws IOException;
 
-        void rejected(long line, Rejection rejection);
+        /** {@code series} is null if the row does not say which it is of. */
+        void rejected(long line, @Nullable String series, Rejection rejection);
+
+        /** Hears of a row that {@code where} leaves out, or that has no number in it. */
+        void skipped();
     }
 
     /** A survey reads this many rows, and goes on while it is in doubt. */
@@ -42,75 +50,79 @@ public final class TickFile {
     /** A file with only whole numbers so far is searched this far for its decimal mark. */
     private static final int SURVEY_ROWS_WITHOUT_EVIDENCE = 20_000;
 
+    private static final String SIMULATED_HEADER = "series,time,value,true.";
+
     private final Source source;
-    private final String defaultSeries;
+
     private final Consumer<String> named;
     private final InputMapping input;
     private final Layout layout;
     private final TickInterpreter interpreter;
-    private final boolean newestFirst;
+    private final InputMapping.Order order;
 
     /**
      * Looks the source over.
-     *
-     * @param defaultSeries the series of rows that name none
      * @param notices hears of each thing that was inferred and could surprise
      */
-    public TickFile(Source source, InputMapping given, String defaultSeries, Consumer<String> notices)
+    public TickFile(Source source, InputMapping given, DefaultNames names, Consumer<String> notices)
             throws IOException {
         this.source = source;
-        this.defaultSeries = defaultSeries;
         named = notice -> notices.accept(source.name() + ": " + notice);
-        if (isJsonLines(source, given)) {
+        List<String> head = RecordLines.head(source, given);
+        // What simulate writes has its own columns, whatever the configuration calls them.
+        boolean simulated = head.get(0).startsWith(SIMULATED_HEADER);
+        if (!simulated && (given.format().namesSeries() || RecordLines.areJson(head))) {
+            if (!given.manyTicks() && isOneList(head)) {
+                throw new InputException(
+                        source.name()
+                                + ": this is one JSON document, but ticks must be JSON Lines, one to a line (jq -c '.[]' converts a list)");
+            }
             input = given;
-            layout = new JsonLines(input);
+            layout = new RecordLines(input, names);
+        } else if (isLineProtocol(head)) {
+            throw new InputException(
+                    source.name() + ": this looks like InfluxDB's line protocol: set input.format to influx");
         } else {
             TableShape shape = TableShape.of(source, given);
-            input = isSimulated(shape.header()) && !Columns.namesValue(Objects.requireNonNull(shape.header()), given)
-                    ? InputMapping.from(
-                            new Settings(given.inputs().isEmpty() ? Map.of() : Map.of("inputs", given.inputs())))
+            input = simulated && !Columns.namesValue(requireNonNull(shape.header()), given)
+                    ? InputMapping.of(
+                            given.names().inputs().isEmpty()
+                                    ? Map.of()
+                                    : Map.of("inputs", given.names().inputs()))
                     : given;
-            layout = new Table(source.name(), shape, input, named);
+            layout = new Table(source.name(), shape, input, names, named);
         }
         interpreter = survey();
-        newestFirst = input.order() == InputMapping.Order.AUTO
-                ? runsBackwards()
-                : input.order() == InputMapping.Order.NEWEST_FIRST;
-        if (newestFirst && input.order() == InputMapping.Order.AUTO) {
+        order = input.order() == InputMapping.Order.AUTO && runsBackwards()
+                ? InputMapping.Order.NEWEST_FIRST
+                : input.order();
+        if (order != input.order()) {
             named.accept("the newest row is first, so the rows are taken from the last");
         }
     }
 
-    /** What {@code simulate} writes has its own columns, whatever the configuration calls them. */
-    private static boolean isSimulated(@Nullable Row header) {
-        return header != null && String.join(",", header.cells()).startsWith("series,time,value,true.");
+    /** One list of all ticks would have to fit in one record. SenML is always a list, and gets its own advice. */
+    private static boolean isOneList(List<String> head) {
+        return (head.get(0).startsWith("[") && RecordLines.opensDocument(head.get(0)))
+                || (head.size() == 1
+                        && head.get(0).matches("\\[\\s*\\{.*")
+                        && !FormatGuess.ofText(head.get(0).getBytes(UTF_8)).equals(Optional.of(InputFormat.SENML)));
     }
 
-    private static boolean isJsonLines(Source source, InputMapping input) throws IOException {
-        List<String> head = new ArrayList<>();
-        try (Lines lines = Lines.preview(source, input)) {
-            for (String line = lines.next(); line != null && head.size() < 20; line = lines.next()) {
-                if (!line.isBlank() && !line.startsWith("```")) {
-                    head.add(line.strip());
-                }
-            }
-        }
-        if (head.isEmpty()) {
-            throw new InputException(source.name() + ": the file is empty");
-        }
-        if (head.get(0).matches("[\\[{]|\\[\\s*\\{.*")) {
-            throw new InputException(
-                    source.name()
-                            + ": this is one JSON document, but ticks must be JSON Lines, one to a line (jq -c '.[]' converts a list)");
-        }
-        return 2 * head.stream().filter(line -> line.startsWith("{")).count() >= head.size()
-                || head.get(0).startsWith("{")
-                || head.stream().allMatch(line -> line.startsWith("[") && line.endsWith("]"));
+    static boolean isLineProtocol(List<String> head) {
+        List<String> lines = head.stream().filter(line -> !line.startsWith("#")).toList();
+        return 2
+                        * lines.stream()
+                                .filter(line -> FormatGuess.ofText(line.getBytes(UTF_8))
+                                        .equals(Optional.of(InputFormat.INFLUX)))
+                                .count()
+                > lines.size();
     }
 
-    private void preview(Layout.Visitor visitor) throws IOException {
+    /** Gives the first ticks to a survey, for as long as that returns true. */
+    private void preview(BiPredicate<Long, RawTick> survey) throws IOException {
         try (Lines lines = Lines.preview(source, input)) {
-            layout.read(lines, visitor);
+            layout.read(lines, (line, reading) -> !(reading instanceof RawTick tick) || survey.test(line, tick));
         }
     }
 
@@ -121,9 +133,8 @@ public final class TickFile {
         preview((line, tick) -> {
             decimals.add(line, tick);
             times.add(line, tick);
-            if (input.encoding().isEmpty()
-                    && tick.series() != null
-                    && tick.series().indexOf(Encodings.UNDECODABLE) >= 0) {
+            if (input.encoding().isEmpty() && tick.series().indexOf(Encodings.UNDECODABLE) >= 0) {
+
                 throw new InputException(source.name() + ":" + line + ": the series' name " + Words.quote(tick.series())
                         + " is not UTF-8: set input.encoding, such as windows-1252, or save the file as UTF-8");
             }
@@ -143,15 +154,15 @@ public final class TickFile {
 
     /** Whether time, within each series, nearly always falls from one row to the next. */
     private boolean runsBackwards() throws IOException {
-        Map<Optional<String>, Instant> last = new HashMap<>();
+        Map<String, Instant> last = new HashMap<>();
         int[] fallsAndRises = new int[2];
         preview((line, tick) -> {
             if (tick.time() == null) {
                 return line < SURVEY_ROWS;
             }
             try {
-                Instant time = interpreter.times().read(tick.time(), interpreter.zone());
-                Instant before = last.put(Optional.ofNullable(tick.series()), time);
+                Instant time = interpreter.time(tick.time(), interpreter.zone());
+                Instant before = last.put(tick.series(), time);
                 if (before != null && !before.equals(time)) {
                     fallsAndRises[time.isBefore(before) ? 0 : 1]++;
                 }
@@ -163,41 +174,62 @@ public final class TickFile {
         return fallsAndRises[0] >= 2 && fallsAndRises[0] >= 9 * fallsAndRises[1];
     }
 
-    /** Gives every row to the sink, oldest first. {@code progress} hears about a file that has to be read backwards. */
+    /** Gives every row to the sink, oldest first. {@code progress} hears about a file that has to be put in order. */
     public void read(Sink sink, Progress progress) throws IOException {
-        if (!newestFirst) {
-            readInOrder(sink);
-            return;
-        }
-        try (Reversal reversal = new Reversal()) {
-            readInOrder(new Sink() {
-                @Override
-                public void tick(long line, String series, Tick tick) throws IOException {
-                    reversal.add(line, series, tick);
+        FileTick.Taker last = each -> sink.tick(each.line(), each.series(), each.tick());
+        switch (order) {
+            case NEWEST_FIRST -> {
+                try (ExternalSort sort = new ExternalSort(FileTick.LAST_FIRST)) {
+                    readInOrder(sink, sort::add);
+                    sort.replay(settling(last), progress);
                 }
-
-                @Override
-                public void rejected(long line, Rejection rejection) {
-                    sink.rejected(line, rejection);
+            }
+            case SORT -> {
+                try (ExternalSort sort = new ExternalSort(FileTick.BY_TIME)) {
+                    FileTick.Taker settled = settling(sort::add);
+                    long[] repeated = {0};
+                    readInOrder(sink, each -> {
+                        repeated[0] += each.repeated().isPresent() ? 1 : 0;
+                        settled.take(each);
+                    });
+                    if (repeated[0] > 0) {
+                        named.accept(
+                                repeated[0]
+                                        + " ticks lie in an hour that comes twice, and only their order in the file says in which pass: write times with their offsets");
+                    }
+                    sort.replay(last, progress);
                 }
-            });
-            long total = reversal.bytes();
-            reversal.replay(sink, left -> progress.report("Oldest first", total - left, total));
+            }
+            default -> readInOrder(sink, settling(last));
         }
     }
 
-    private void readInOrder(Sink sink) throws IOException {
+    private FileTick.Taker settling(FileTick.Taker next) {
+        RepeatedHour hour = new RepeatedHour();
+        return input.zone().getRules().isFixedOffset() ? next : each -> next.take(hour.settle(each));
+    }
+
+    /** Gives ticks to {@code ticks}, and the rest to the sink. */
+    private void readInOrder(Sink sink, FileTick.Taker ticks) throws IOException {
         try (Lines lines = Lines.open(source, input)) {
             layout.read(lines, new Layout.Visitor() {
+                private long index;
+
                 @Override
-                public boolean row(long line, RawTick raw) throws IOException {
-                    try {
-                        sink.tick(
-                                line,
-                                SeriesNames.fromText(raw.series() == null ? defaultSeries : raw.series()),
-                                interpreter.interpret(raw));
-                    } catch (RejectedException e) {
-                        sink.rejected(line, e.rejection());
+                public boolean take(long line, Reading reading) throws IOException {
+                    if (reading instanceof RawTick raw) {
+                        String series = null;
+                        try {
+                            series = SeriesNames.checked(raw.series(), input.tagged());
+                            Tick tick = interpreter.interpret(raw);
+                            ticks.take(new FileTick(index++, line, series, tick, interpreter.repeated(raw, tick)));
+                        } catch (RejectedException e) {
+                            sink.rejected(line, series, e.rejection());
+                        }
+                    } else if (reading instanceof Reading.Fault fault) {
+                        sink.rejected(line, fault.series(), fault.rejection());
+                    } else {
+                        sink.skipped();
                     }
                     return true;
                 }
@@ -206,12 +238,12 @@ public final class TickFile {
                 public void notice(String notice) {
                     named.accept(notice);
                 }
-
-                @Override
-                public void rejected(long line, Rejection rejection) {
-                    sink.rejected(line, rejection);
-                }
             });
         }
+    }
+
+    /** Whether a row may hold several ticks, or none. */
+    public boolean hasManyTicksInARow() {
+        return input.manyTicks();
     }
 }

@@ -26,10 +26,10 @@ final class TimeSurvey {
     private String swappable = "";
 
     void add(long line, RawTick tick) {
-        if (tick.time() == null) {
+        if (!(tick.time() instanceof String text)) {
             return;
         }
-        String time = tick.time().strip();
+        String time = text.strip();
         if (times.size() < KEPT) {
             times.add(time);
         }

@@ -1,43 +1,95 @@
 package dev.undercurrent.serdes.internal.record;
 
 import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.FieldNames;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Reports the configured fields that no record has. Most are optional in any one record, so a misspelt name would otherwise go
- * unnoticed. It looks at the first records only, and is safe to share between threads.
+ * Reports the configured fields that no record has. Most are optional in any one record, so a misspelt name would
+ * otherwise go unnoticed. It looks at the first records only, and is safe to share between threads.
  */
 final class AbsentFields {
-    /** A configured field: the key under {@code input} that names it, and its name. */
-    record Field(String key, String name) {}
+    /** Objects that usually tell series apart. */
+    private static final List<String> TAG_OBJECTS = List.of("tags", "labels");
+
+    /** A feed may start with many heartbeats or a snapshot, but hardly with more than this. */
+    private static final int SKIPS_WORTH_A_NOTICE = 1000;
 
     private final int records;
     private final Consumer<String> notices;
 
-    /** Those not seen yet, by their slot in the reader. */
-    private final Map<Integer, Field> unseen;
+    /** Those not seen yet, each with the key under {@code input} that names it. */
+    private final Map<Field, String> unseen = new LinkedHashMap<>();
 
+    private final Set<String> unusedTagObjects = new HashSet<>();
     private int seen;
+    private int skipped;
     private volatile boolean done;
 
-    AbsentFields(Map<Integer, Field> configured, int records, Consumer<String> notices) {
-        unseen = new TreeMap<>(configured);
+    AbsentFields(FieldNames names, int records, Consumer<String> notices) {
         this.records = records;
         this.notices = notices;
-        done = configured.isEmpty();
+        expect("series", names.series());
+        expect("sequence", names.sequence().stream().toList());
+        expect("time", names.time());
+        expect("value", names.value());
+        expect("inputs", names.inputs());
+        expect("tags", names.tags());
+        expect("fields", names.fields());
+        if (names.tags().isEmpty()) {
+            unusedTagObjects.addAll(TAG_OBJECTS);
+            names.all()
+                    .forEach(name ->
+                            unusedTagObjects.remove(Field.of(name).path().get(0)));
+        }
+        done = records == 0;
     }
 
-    /** Takes note of a record, whose slots are null where it has no such field. */
-    void see(@Nullable Object[] slots) {
+    private void expect(String key, List<String> names) {
+        Field.all(names).forEach(field -> unseen.putIfAbsent(field, key));
+    }
+
+    /** Takes note of a glob that has matched. */
+    void matched(Field glob) {
+        if (!done) {
+            synchronized (this) {
+                unseen.remove(glob);
+            }
+        }
+    }
+
+    void skip() {
+        if (!done) {
+            synchronized (this) {
+                if (++skipped == SKIPS_WORTH_A_NOTICE && seen == 0) {
+                    notices.accept("input.where has skipped all of the first " + skipped + " records");
+                }
+            }
+        }
+    }
+
+    /** Takes note of a record, or of one element of it. */
+    void see(Scope scope) {
         if (done) {
             return;
         }
         synchronized (this) {
-            unseen.keySet().removeIf(slot -> slots[slot] != null);
-            if (++seen >= records || unseen.isEmpty()) {
+            unseen.keySet().removeIf(field -> field.find(scope) != null);
+            for (String name : TAG_OBJECTS) {
+                if (Field.of(name).find(scope) instanceof Map<?, ?> tags
+                        && !tags.isEmpty()
+                        && unusedTagObjects.remove(name)) {
+                    notices.accept("records have " + Words.quote(name)
+                            + ", but series that differ only in those are taken as one: set input.tags to [" + name
+                            + "]");
+                }
+            }
+            if (++seen >= records) {
                 report("the first records do not have that field");
             }
         }
@@ -51,9 +103,8 @@ final class AbsentFields {
     }
 
     private void report(String finding) {
-        unseen.values()
-                .forEach(field ->
-                        notices.accept("input." + field.key + " is " + Words.quote(field.name) + ", but " + finding));
+        unseen.forEach((field, key) ->
+                notices.accept("input." + key + " is " + Words.quote(field.name()) + ", but " + finding));
         unseen.clear();
         done = true;
     }

@@ -1,17 +1,39 @@
 package dev.undercurrent.serdes.internal.record;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.undercurrent.serdes.internal.format.Tree;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A tick's parts as a record or a row gave them.
  *
+ * @param series the whole name, not yet checked
+ * @param keyed whether all ticks of this series are sure to have this record's key, and so to come in order
+ * @param time its text, or one of a {@link Tree}'s kinds of time
  * @param values each a {@link Double}, if the source had a number, or else its text
  * @param inputs likewise
  */
 public record RawTick(
-        @Nullable String series,
-        @Nullable String time,
+        String series,
+        boolean keyed,
+        @Nullable Object time,
         @Nullable String sequence,
         List<Object> values,
-        List<Object> inputs) {}
+        List<Object> inputs)
+        implements Reading {
+
+    /** The parts as JSON, for when they make no tick. */
+    public String excerpt() {
+        Map<String, Object> parts = new LinkedHashMap<>();
+        parts.put("time", requireNonNullElse(time, Tree.NULL));
+        parts.put("value", values.size() == 1 ? values.get(0) : values);
+        parts.put("inputs", inputs.isEmpty() ? Tree.NULL : inputs);
+        parts.put("sequence", requireNonNullElse(sequence, Tree.NULL));
+        parts.values().removeIf(Tree.NULL::equals);
+        return Tree.text(parts);
+    }
+}

@@ -1,60 +1,133 @@
 package dev.undercurrent.serdes.internal.record;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
-import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.text.Encodings;
+import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.text.Normalizer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
-/** What a series may be called. */
+/**
+ * What a series is called: its own name, then a dot and its field, then its tags in braces, as in {@code
+ * cpu.idle{cpu=all,host=web1}}. Where names have tags, a backslash escapes whatever could be mistaken for a part of that
+ * form. So different tags never give the same name, and a name gives its tags back.
+ */
 public final class SeriesNames {
-    public static final int MAX_BYTES = 256;
+    private static final String NAME_MARKS = "\\{}";
+    private static final String TAG_MARKS = "\\{},=";
 
     private SeriesNames() {}
 
+    /** The name in a field or a cell, without spaces around it and with accents composed. */
+    public static String tidy(String text) {
+        return isAscii(text)
+                ? text.strip()
+                : Normalizer.normalize(text.replace('\u00A0', ' ').strip(), Normalizer.Form.NFC);
+    }
+
+    /** The end of a name that has these tags. */
+    public static String ending(SortedMap<String, String> tags) throws RejectedException {
+        StringBuilder ending = new StringBuilder();
+        for (Map.Entry<String, String> tag : tags.entrySet()) {
+            if ((long) ending.length() + tag.getKey().length() + tag.getValue().length()
+                    > RecordLimits.MAX_TAGGED_NAME_BYTES) {
+                throw RecordLimits.exceeded(
+                        "the series' tags have more than " + RecordLimits.MAX_TAGGED_NAME_BYTES + " bytes");
+            }
+            escape(tag.getKey(), TAG_MARKS, ending.append(ending.isEmpty() ? '{' : ','));
+            escape(tag.getValue(), TAG_MARKS, ending.append('='));
+        }
+        return tags.isEmpty() ? "" : ending.append('}').toString();
+    }
+
+    /** A whole name, of which the series or the field may be absent. {@code ending} is null where no name has tags. */
+    public static String compose(@Nullable String series, @Nullable String field, @Nullable String ending) {
+        String start = series == null ? requireNonNullElse(field, "") : field == null ? series : series + "." + field;
+        return ending == null || start.isEmpty()
+                ? start
+                : escape(start, NAME_MARKS, new StringBuilder()).append(ending).toString();
+    }
+
+    private static StringBuilder escape(String text, String marks, StringBuilder out) {
+        for (int i = 0; i < text.length(); i++) {
+            char next = text.charAt(i);
+            if (marks.indexOf(next) >= 0) {
+                out.append('\\');
+            }
+            out.append(next);
+        }
+        return out;
+    }
+
+    /** The tags that a name ends with. */
+    public static Map<String, String> tags(String name) {
+        Map<String, String> tags = new LinkedHashMap<>();
+        StringBuilder word = new StringBuilder();
+        boolean inside = false;
+        String key = null;
+        for (int i = 0; i < name.length(); i++) {
+            char next = name.charAt(i);
+            if (next == '\\' && i + 1 < name.length()) {
+                word.append(name.charAt(++i));
+            } else if (inside ? next == '=' || next == ',' || next == '}' : next == '{') {
+                if (key != null) {
+                    tags.put(key, word.toString());
+                }
+                key = next == '=' ? word.toString() : null;
+                inside = next != '}';
+                word.setLength(0);
+            } else {
+                word.append(next);
+            }
+        }
+        return tags;
+    }
+
     /** The name in a record's key, exactly as it is: Kafka partitions by those bytes. */
-    public static String fromKey(byte @Nullable [] key) throws RejectedException {
-        return checked(key == null ? null : new String(key, UTF_8));
+    public static String fromKey(byte @Nullable [] key, boolean tagged) throws RejectedException {
+        return checked(key == null ? null : new String(key, UTF_8), tagged);
+    }
+
+    static RejectedException nameless() {
+        return RejectedException.unreadable(
+                "the record has no key to name its series: give it one, or set input.series");
     }
 
     /** The name, if a series may have it. */
-    public static String checked(@Nullable String name) throws RejectedException {
+    public static String checked(@Nullable String name, boolean tagged) throws RejectedException {
         if (name == null) {
-            throw RejectedException.unreadable(
-                    "the record has no key to name its series: give it one, or set input.series");
+            throw nameless();
         }
-        if (isShortAscii(name)) {
-            return name;
-        }
-        byte[] bytes = name.getBytes(UTF_8);
-        if (bytes.length == 0) {
+        if (name.isEmpty()) {
             throw RejectedException.unreadable("the series' name is empty");
         }
-        if (name.indexOf(Encodings.UNDECODABLE) >= 0 || !name.equals(new String(bytes, UTF_8))) {
-            throw RejectedException.unreadable("the series' name " + Words.quote(name)
-                    + " is not UTF-8 text (for a file in another encoding, set input.encoding)");
+        int length = name.length();
+        if (!isAscii(name)) {
+            byte[] bytes = name.getBytes(UTF_8);
+            if (name.indexOf(Encodings.UNDECODABLE) >= 0 || !name.equals(new String(bytes, UTF_8))) {
+                throw RejectedException.unreadable("the series' name " + Words.quote(name)
+                        + " is not UTF-8 text (for a file in another encoding, set input.encoding)");
+            }
+            length = bytes.length;
         }
-        if (bytes.length > MAX_BYTES) {
-            throw new RejectedException(
-                    Rejection.Reason.LIMIT,
-                    "the series' name has " + bytes.length + " bytes, but the most is " + MAX_BYTES);
+        int most = tagged ? RecordLimits.MAX_TAGGED_NAME_BYTES : RecordLimits.MAX_NAME_BYTES;
+        if (length > most) {
+            throw RecordLimits.exceeded("the series' name has " + length + " bytes, but the most is " + most);
         }
         return name;
     }
 
-    private static boolean isShortAscii(String name) {
+    private static boolean isAscii(String name) {
         int bits = 0;
         for (int i = 0; i < name.length(); i++) {
             bits |= name.charAt(i);
         }
-        return bits < 0x80 && !name.isEmpty() && name.length() <= MAX_BYTES;
-    }
-
-    /** The name in a field or a cell, without spaces around it and with accents composed. */
-    public static String fromText(String text) throws RejectedException {
-        return checked(Normalizer.normalize(text.replace('\u00A0', ' ').strip(), Normalizer.Form.NFC));
+        return bits < 0x80;
     }
 }

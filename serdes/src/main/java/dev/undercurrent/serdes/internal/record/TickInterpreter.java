@@ -8,8 +8,12 @@ import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import dev.undercurrent.serdes.internal.text.TimeFormat;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.time.zone.ZoneOffsetTransition;
 import java.util.List;
+import java.util.Optional;
 
 /** Reads a tick's parts as numbers and a time. */
 public record TickInterpreter(Numbers numbers, TimeFormat times, ZoneId zone) {
@@ -22,11 +26,37 @@ public record TickInterpreter(Numbers numbers, TimeFormat times, ZoneId zone) {
     }
 
     public Tick interpret(RawTick raw) throws RejectedException {
-        Instant time = raw.time() == null ? null : times.read(raw.time(), zone);
+        Instant time = raw.time() == null ? null : time(raw.time(), zone);
         Tick tick = Tick.of(read(raw.values()));
         tick = raw.inputs().isEmpty() ? tick : tick.drivenBy(read(raw.inputs()));
         tick = time == null ? tick : tick.at(time);
         return raw.sequence() == null ? tick : tick.numbered(sequence(raw.sequence()));
+    }
+
+    /** The moment of a {@linkplain RawTick#time raw time}, which for a local time that comes twice is the first. */
+    public Instant time(Object raw, ZoneId in) throws RejectedException {
+        if (raw instanceof String text) {
+            return times.read(text, in);
+        }
+        LocalDateTime local =
+                raw instanceof LocalDate date ? date.atStartOfDay() : raw instanceof LocalDateTime own ? own : null;
+        Instant time = local == null ? (Instant) raw : local.atZone(in).toInstant();
+        if (time.isBefore(TimeFormat.EARLIEST) || time.isAfter(TimeFormat.LATEST)) {
+            throw RejectedException.unreadable("the time " + raw + " lies outside the years 1 to 9999");
+        }
+        return time;
+    }
+
+    /** Both moments that a tick's time may stand for, if it is a local time in the hour that comes twice. */
+    public Optional<RepeatedTime> repeated(RawTick raw, Tick tick) throws RejectedException {
+        if (raw.time() == null || zone.getRules().isFixedOffset()) {
+            return Optional.empty();
+        }
+        Instant first = tick.time().orElseThrow();
+        ZoneOffsetTransition change = zone.getRules().getTransition(LocalDateTime.ofInstant(first, zone));
+        // A time with its own offset, or a count since 1970, reads the same in any zone.
+        Instant second = change == null ? first : time(raw.time(), change.getOffsetAfter());
+        return second.isAfter(first) ? Optional.of(new RepeatedTime(first, second)) : Optional.empty();
     }
 
     private double[] read(List<Object> raw) throws RejectedException {

@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * R      rule's fingerprint  part    a part of: the rule's settings as JSON
  * P      topic               partition  see StoredPosition
  * X      series              0       see PendingReset
+ * W      a lane              page    see WaitingTick
  *
  * A first part starts with | parts: 4 | CRC-32C of the whole: 4.
  * A damaged record is kept under | Q | time: 8 | its own key.
@@ -48,6 +49,7 @@ public final class StoredFormat {
         RULE('R'),
         POSITION('P'),
         RESETS('X'),
+        WAITING('W'),
         QUARANTINE('Q');
 
         private final byte code;
@@ -114,7 +116,7 @@ public final class StoredFormat {
         return new String(key, KEY_HEADER, key.length - KEY_HEADER, UTF_8);
     }
 
-    static int number(byte[] key) {
+    public static int number(byte[] key) {
         return ByteBuffer.wrap(key).order(ByteOrder.LITTLE_ENDIAN).getInt(1);
     }
 
@@ -245,6 +247,14 @@ public final class StoredFormat {
         return new Snapshot(in.int64(), in.text(), in.rest());
     }
 
+    /** A copy of a value with more after it. */
+    static byte[] extend(byte[] value, Consumer<StateWriter> more) {
+        return sealed(StateWriter.bytes(out -> {
+            out.raw(value);
+            more.accept(out);
+        }));
+    }
+
     /** A page with no entry yet. */
     public static byte[] newPage(long generation) {
         return seal(out -> out.int64(generation));
@@ -252,11 +262,10 @@ public final class StoredFormat {
 
     /** A copy of a page with one more entry. */
     public static byte[] append(byte[] page, Optional<Tick> entry) {
-        return sealed(StateWriter.bytes(out -> {
-            out.raw(page);
+        return extend(page, out -> {
             out.flag(entry.isPresent());
             entry.ifPresent(tick -> StoredTicks.write(tick, out));
-        }));
+        });
     }
 
     public static Page readPage(byte[] value) {

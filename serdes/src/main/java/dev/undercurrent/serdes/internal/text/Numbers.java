@@ -100,6 +100,14 @@ public final class Numbers {
         throw new RejectedException(Rejection.Reason.INVALID, "the value " + Words.quote(text) + " " + why);
     }
 
+    /** Whether the text is a number in plain digits, NaN, or one of the user's own words for "no value". */
+    public boolean isPlainOrSentinel(String text) {
+        String word = text.strip().toLowerCase(Locale.ROOT);
+        return PLAIN.matcher(word).matches()
+                || word.equals("nan")
+                || (missingWords.contains(word) && !MISSING.contains(word));
+    }
+
     /** Whether the text is a number under either decimal mark. */
     public static boolean isNumber(String text) {
         String tidy = tidy(text);

@@ -111,7 +111,7 @@ class ConfigurationTest {
 
     @Test
     void kafkaVariablesAreNeededOnlyWhenKafkaIs() {
-        KafkaSettings kafka = Configuration.parse("p.yaml", VALID, Map.of()).kafka();
+        ClientSettings kafka = Configuration.parse("p.yaml", VALID, Map.of()).kafka();
         assertThat(kafka.resolve("here:1")).containsEntry("bootstrap.servers", "here:1");
         assertThatThrownBy(() -> kafka.resolve(null))
                 .hasMessageContaining("p.yaml:1: kafka.bootstrap.servers uses ${BROKERS}");
@@ -123,7 +123,7 @@ class ConfigurationTest {
                 "kafka:\n  ssl.key.password: hunter2\n  sasl.jaas.config: Module required password=\"open sesame\";\n  sasl.mechanism: PLAIN\n";
         Configuration configuration = Configuration.parse("p.yaml", yaml, Map.of());
         assertThat(configuration.effective().toString()).contains("PLAIN").doesNotContain("hunter2", "sesame");
-        assertThat(KafkaSettings.secrets(configuration.kafka().resolve(null)))
+        assertThat(ClientSettings.secrets(configuration.kafka().resolve(null)))
                 .contains("hunter2", "open sesame", "sesame");
         assertThatThrownBy(() -> rules(yaml.replace("hunter2", "*hunter2")))
                 .message()

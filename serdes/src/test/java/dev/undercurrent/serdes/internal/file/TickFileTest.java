@@ -19,11 +19,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -35,6 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One table, saved in the ways that people, Windows and spreadsheets save it. */
 class TickFileTest {
@@ -59,7 +64,11 @@ class TickFileTest {
 
     private List<String> read(Source source, Map<String, Object> input) throws IOException {
         List<String> rows = new ArrayList<>();
-        new TickFile(source, InputMapping.from(new Settings(input)), "f", notices::add)
+        new TickFile(
+                        source,
+                        InputMapping.from(new Settings(input)),
+                        new DefaultNames(Optional.empty(), "f"),
+                        notices::add)
                 .read(
                         new TickFile.Sink() {
                             @Override
@@ -70,7 +79,12 @@ class TickFileTest {
                             }
 
                             @Override
-                            public void rejected(long line, Rejection rejection) {
+                            public void skipped() {
+                                rows.add("skipped");
+                            }
+
+                            @Override
+                            public void rejected(long line, String series, Rejection rejection) {
                                 rows.add(line + ": " + rejection.message());
                             }
                         },
@@ -247,5 +261,96 @@ class TickFileTest {
             }
         }
         assertThat(readable).isPositive();
+    }
+
+    private List<String> read(String text, Map<String, Object> input) throws IOException {
+        return read(text.getBytes(UTF_8), input);
+    }
+
+    @Test
+    void aWideTableHasASeriesForEachColumnOfNumbers() throws IOException {
+        assertThat(read("date,A,note,B\n2024-03-01,1,x,\n", Map.of("fields", "*")))
+                .containsExactly("A 2024-03-01T00:00:00Z [1.0]", "B 2024-03-01T00:00:00Z [NaN]");
+        assertThat(notices).singleElement().asString().contains("\"note\" holds text");
+        assertThat(read(
+                        "id,site,kind,a\n1,n,x,5\n1,s,y,6\n",
+                        Map.of("fields", "a", "series", "id", "tags", "site", "where", Map.of("kind", "x"))))
+                .containsExactly("1.a{site=n} - [5.0]", "skipped");
+    }
+
+    @Test
+    void spacesSeparateColumnsButNotADateFromItsTimeNorThousands() throws IOException {
+        assertThat(read("Title of it\n\n time   value\n2024-03-01 10:00  1.5\n2024-03-01 11:00\t2\n2024-03-01 12:00\n"))
+                .containsExactly(
+                        "f 2024-03-01T10:00:00Z [1.5]",
+                        "f 2024-03-01T11:00:00Z [2.0]",
+                        "6: the row \"2024-03-01 12:00\" has only 1 of the table's 2 cells");
+        assertThat(read("my value\n1 228.5\n1 244.5\n")).containsExactly("f - [1228.5]", "f - [1244.5]");
+    }
+
+    @Test
+    void twoRowsOfNamesGiveASeriesForEachTicker() throws IOException {
+        List<String> expected = List.of("A 2024-03-01T00:00:00Z [1.0]", "7203 2024-03-01T00:00:00Z [2.0]");
+        assertThat(read(
+                        "Price,Close,Close,Low,Low\nTicker,A,7203,A,7203\nDate,,,,\n2024-03-01,1,2,3,4\n",
+                        Map.of("value", "Close")))
+                .isEqualTo(expected);
+        assertThat(read(
+                        "Ticker,A,A,7203,7203\nPrice,Close,Low,Close,Low\nDate,,,,\n2024-03-01,1,3,2,4\n",
+                        Map.of("value", "Close")))
+                .isEqualTo(expected);
+    }
+
+    @Test
+    void eachTableOfAnInfluxExportHasItsOwnColumns() throws IOException {
+        String export = """
+                #datatype,string,long,dateTime:RFC3339,double,string,string
+                ,result,table,_time,_value,_field,host
+                ,,0,2024-03-01T00:00:00Z,1,idle,a
+
+                #datatype,string,long,double,dateTime:RFC3339,string
+                ,result,table,_value,_time,_field
+                ,,1,2,2024-03-01T00:00:00Z,used
+                """;
+        assertThat(read(export, Map.of("series", "_field", "tags", "host")))
+                .containsExactly("idle{host=a} 2024-03-01T00:00:00Z [1.0]", "used 2024-03-01T00:00:00Z [2.0]");
+    }
+
+    @Test
+    void aShuffledFileLargerThanOneRunIsSorted() throws IOException {
+        List<String> rows = new ArrayList<>(IntStream.range(0, 120_000)
+                .mapToObj(i -> (1_700_000_000 + i) + "," + i)
+                .toList());
+        List<String> sorted = read("time,value\n" + String.join("\n", rows));
+        Collections.shuffle(rows, new Random(1));
+        assertThat(read("time,value\n" + String.join("\n", rows), Map.of("order", "sort"))
+                        .equals(sorted))
+                .isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 15, 30, 60})
+    void theHourThatComesTwiceIsReadAsTwoInEitherOrderOfRows(int minutes) throws IOException {
+        List<String> rows = new ArrayList<>();
+        List<String> expected = new ArrayList<>();
+        for (int step = 0; step < 360 / minutes; step++) {
+            Instant time = Instant.parse("2023-10-28T22:00:00Z").plusSeconds(60L * minutes * step);
+            for (String series : List.of("a", "b")) {
+                rows.add(series + "," + LocalDateTime.ofInstant(time, ZoneId.of("Europe/Berlin")) + "," + step);
+                expected.add(series + " " + time + " [" + (double) step + "]");
+            }
+        }
+        Map<String, Object> zone = Map.of("zone", "Europe/Berlin");
+        assertThat(read("series,time,value\n" + String.join("\n", rows), zone)).isEqualTo(expected);
+        Collections.reverse(rows);
+        assertThat(read("series,time,value\n" + String.join("\n", rows), zone)).isEqualTo(expected);
+    }
+
+    @Test
+    void tradesOfOneSecondAndTimesWithAnOffsetStayInTheFirstPass() throws IOException {
+        assertThat(read(
+                        "time,value\n2023-10-29 02:10:00,1\n2023-10-29 02:10:01,2\n2023-10-29 02:10:01,3\n2023-10-29 02:59:00,4\n2023-10-29T02:00:00+02:00,5\n",
+                        Map.of("zone", "Europe/Berlin")))
+                .allMatch(row -> row.contains("T00:"));
     }
 }

@@ -10,14 +10,12 @@ import java.util.concurrent.ExecutionException;
 import java.util.function.ToIntFunction;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -60,18 +58,8 @@ public final class OffsetBackup {
     /** The copied offsets of those partitions that have one. {@code config} is that of the main consumer. */
     Map<TopicPartition, OffsetAndMetadata> find(Set<TopicPartition> partitions, Map<String, Object> config) {
 
-        Map<String, Object> groupless = new HashMap<>(config);
-        groupless
-                .keySet()
-                .removeAll(Set.of(
-                        ConsumerConfig.GROUP_ID_CONFIG,
-                        ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
-                        ConsumerConfig.CLIENT_ID_CONFIG,
-                        ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG));
-        groupless.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         Map<TopicPartition, OffsetAndMetadata> found = new HashMap<>();
-        try (KafkaConsumer<byte[], byte[]> reader =
-                new KafkaConsumer<>(groupless, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+        try (KafkaConsumer<byte[], byte[]> reader = GrouplessConsumers.like(config, Map.of())) {
             int count = reader.partitionsFor(changelog).size();
             for (TopicPartition source : partitions) {
                 ChangelogSearch.last(

@@ -1,5 +1,6 @@
 package dev.undercurrent.topology.internal.client;
 
+import dev.undercurrent.serdes.internal.registry.Registry;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntSupplier;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -17,7 +19,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
- * A consumer that hands out only a few records at a time where ticks are costly.
+ * A consumer that hands out only a few records at a time where ticks are costly, and none whose schema is not at hand yet.
  *
  * <p>Streams gives every task a turn before it next thinks of committing, so with many tasks one round can outlast the transaction. A
  * round cannot hold more than one poll gave, so the rest of a fetch waits here. Whatever could move a partition or its position first
@@ -30,6 +32,7 @@ class PacedConsumer extends KafkaConsumer<byte[], byte[]> {
     private static final int LARGEST_BATCH = 1 << 20;
 
     private final IntSupplier affordable;
+    private final Predicate<ConsumerRecord<byte[], byte[]>> ready;
     private final Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> waiting = new LinkedHashMap<>();
     private Map<TopicPartition, OffsetAndMetadata> afterWaiting = Map.of();
     private long fetchedAt;
@@ -37,10 +40,11 @@ class PacedConsumer extends KafkaConsumer<byte[], byte[]> {
     /** Costs are unknown at first, so batches start at one record and double. */
     private int batch = 1;
 
-    /** {@code affordable} gives the number of ticks that are sure to fit in one round. */
-    PacedConsumer(Map<String, Object> config, IntSupplier affordable) {
+    /** {@code affordable} gives the number of ticks that are sure to fit in one round. A partition stops at a record that is not {@code ready}. */
+    PacedConsumer(Map<String, Object> config, IntSupplier affordable, Predicate<ConsumerRecord<byte[], byte[]>> ready) {
         super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
         this.affordable = affordable;
+        this.ready = ready;
     }
 
     @Override
@@ -48,7 +52,7 @@ class PacedConsumer extends KafkaConsumer<byte[], byte[]> {
         int most = Math.max(1, Math.min(batch, affordable.getAsInt()));
         if (waiting.isEmpty() || System.nanoTime() - fetchedAt > LONGEST_WAIT_NANOS) {
             giveBack();
-            ConsumerRecords<byte[], byte[]> fetched = super.poll(timeout);
+            ConsumerRecords<byte[], byte[]> fetched = upToUnready(super.poll(timeout));
             if (fetched.count() <= most) {
                 return fetched;
             }
@@ -58,6 +62,30 @@ class PacedConsumer extends KafkaConsumer<byte[], byte[]> {
         }
         batch = Math.min(2 * most, LARGEST_BATCH);
         return take(most);
+    }
+
+    /** Waiting here, outside any transaction's work, keeps the thread in its group and lets it commit. */
+    private ConsumerRecords<byte[], byte[]> upToUnready(ConsumerRecords<byte[], byte[]> fetched) {
+        Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> kept = new HashMap<>();
+        Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>(fetched.nextOffsets());
+        for (TopicPartition partition : fetched.partitions()) {
+            List<ConsumerRecord<byte[], byte[]>> records = fetched.records(partition);
+            int count = 0;
+            while (count < records.size() && ready.test(records.get(count))) {
+                count++;
+            }
+            if (count < records.size()) {
+                next.put(partition, at(records.get(count)));
+                super.seek(partition, at(records.get(count)));
+            }
+            if (count > 0) {
+                kept.put(partition, records.subList(0, count));
+            }
+        }
+        if (kept.isEmpty() && !fetched.isEmpty()) {
+            Registry.pause();
+        }
+        return new ConsumerRecords<>(kept, next);
     }
 
     private ConsumerRecords<byte[], byte[]> take(int most) {

@@ -1,16 +1,20 @@
 package dev.undercurrent.topology.internal.client;
 
 import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.topology.internal.Codecs;
 import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.GuardedClients;
+import dev.undercurrent.topology.internal.Horizon;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.streams.StreamsConfig;
@@ -18,13 +22,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The clients that the service gives Kafka Streams. They see what a topology cannot: offsets, commits and the broker's refusals. */
-public final class ServiceClients extends GuardedClients {
+public final class ServiceClients extends GuardedClients implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ServiceClients.class);
 
     /** The work between two chances to commit may take this share of a transaction's timeout. The rest is a margin for timers and the broker. */
     private static final double WORK_SHARE = 0.2;
 
+    /** The watcher only looks for the first record of a partition. */
+    private static final Map<String, Object> SMALL_FETCHES = Map.of(
+            ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 16 << 10, ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 50);
+
     private final Engine engine;
+    private final Codecs codecs;
+    private final Optional<InputWatcher> watcher;
     private final OffsetBackup backup;
     private final TopicDemands demands;
     private final FailureStreaks streaks = new FailureStreaks();
@@ -32,12 +42,22 @@ public final class ServiceClients extends GuardedClients {
     private final Counter lostTransactions;
     private final long timeoutMillis;
 
-    public ServiceClients(Properties settings, Topics topics, Admin admin, Engine engine, MeterRegistry registry) {
+    public ServiceClients(
+            Properties settings, Topics topics, Admin admin, Engine engine, Codecs codecs, MeterRegistry registry) {
         this.engine = engine;
+        this.codecs = codecs;
         StreamsConfig config = new StreamsConfig(settings);
         String application = config.getString(StreamsConfig.APPLICATION_ID_CONFIG);
         backup = new OffsetBackup(ServiceTopology.changelogTopic(application), admin);
         demands = new TopicDemands(ServiceTopology.repartitionTopic(application), topics.rejected());
+        watcher = topics.repartition() == 0
+                ? Optional.empty()
+                : Optional.of(new InputWatcher(
+                        admin,
+                        topics,
+                        application,
+                        () -> GrouplessConsumers.like(
+                                config.getMainConsumerConfigs(application, "watcher", 0), SMALL_FETCHES)));
         timeoutMillis = Long.parseLong(config.getProducerConfigs("producer")
                 .getOrDefault(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000)
                 .toString()
@@ -48,6 +68,10 @@ public final class ServiceClients extends GuardedClients {
         lostTransactions = Counter.builder("undercurrent.lost.transactions")
                 .description("Transactions that did not commit, and whose work is done again")
                 .register(registry);
+    }
+
+    public Horizon horizon() {
+        return watcher.isPresent() ? watcher.get() : Horizon.IN_ORDER;
     }
 
     public TopicDemands demands() {
@@ -78,6 +102,11 @@ public final class ServiceClients extends GuardedClients {
         double workNanos =
                 WORK_SHARE * (double) Duration.ofMillis(timeoutMillis).toNanos();
         return new ServiceConsumer(
-                config, () -> (int) (workNanos / engine.worstTickNanos()), backup, streaks, lostRecords);
+                config, () -> (int) (workNanos / engine.worstTickNanos()), codecs::ready, backup, streaks, lostRecords);
+    }
+
+    @Override
+    public void close() {
+        watcher.ifPresent(InputWatcher::close);
     }
 }

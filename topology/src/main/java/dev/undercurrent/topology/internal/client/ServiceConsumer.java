@@ -10,10 +10,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntSupplier;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.NoOffsetForPartitionException;
@@ -43,10 +45,11 @@ final class ServiceConsumer extends PacedConsumer {
     ServiceConsumer(
             Map<String, Object> config,
             IntSupplier affordable,
+            Predicate<ConsumerRecord<byte[], byte[]>> ready,
             OffsetBackup backup,
             FailureStreaks streaks,
             Counter lostRecords) {
-        super(withoutResets(config), affordable);
+        super(withoutResets(config), affordable, ready);
         this.config = config;
         this.backup = backup;
         this.streaks = streaks;

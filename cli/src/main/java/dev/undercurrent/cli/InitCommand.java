@@ -1,0 +1,153 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.internal.settings.Durations;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.YamlWriter;
+import dev.undercurrent.serdes.internal.infer.Census;
+import dev.undercurrent.serdes.internal.infer.Choices;
+import dev.undercurrent.serdes.internal.infer.Inference;
+import dev.undercurrent.serdes.internal.text.InputException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        header = "Write a configuration for a file or a topic.",
+        description =
+                "Looks at the data, and prints a configuration that reads it, with a comment on each choice. The series that it finds go to standard error. Of a topic it reads the latest records, and joins no group. What --config already says is kept.",
+        footer = {
+            "",
+            "Examples:",
+            "  undercurrent init readings.csv > pipeline.yaml",
+            "  undercurrent init --topic telegraf --bootstrap-servers kafka:9092 > pipeline.yaml"
+        })
+final class InitCommand implements Callable<Integer> {
+    private static final int LISTED_SERIES = 20;
+
+    /** If the user has set any of these, the fields are theirs to choose. */
+    private static final Set<String> FIELD_KEYS = Set.of("value", "fields");
+
+    @Parameters(paramLabel = "FILE", arity = "0..1", description = "A file of ticks; - for standard input.")
+    @Nullable
+    String file;
+
+    @Option(
+            names = "--topic",
+            paramLabel = "TOPIC",
+            split = ",",
+            description = "The topic to look at, or several, in place of a file.")
+    List<String> topics = new ArrayList<>();
+
+    @Option(
+            names = "--registry",
+            paramLabel = "URL",
+            description = "The schema registry, for a topic in Avro or Protobuf.")
+    @Nullable
+    String registry;
+
+    @Mixin
+    ConfigFile config;
+
+    @Mixin
+    KafkaOptions kafka;
+
+    private final Terminal terminal;
+
+    InitCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        if ((file == null) == topics.isEmpty()) {
+            throw new InputException("Give either a file or --topic. See " + Terminal.command() + " init --help");
+        }
+        Configuration given =
+                registry == null ? config.read() : config.read().withInput(Map.of("registry", Map.of("url", registry)));
+        given = kafka.servers == null ? given : given.withKafka("bootstrap.servers", kafka.servers);
+        given = topics.isEmpty() ? given : given.withInputTopics(topics);
+        Sampler sampler = file != null
+                ? new FileSampler(file, given.input(), terminal)
+                : TopicSampler.read(given, kafka, terminal);
+        Set<String> own = given.writtenInput().keySet();
+        Choices choices = new Choices();
+        try {
+            sampler.chooseFormats(given, choices);
+            Configuration formatted = with(given, choices, own);
+            if (!formatted.input().format().namesSeries() && Collections.disjoint(own, FIELD_KEYS)) {
+                Inference.infer(sampler.records(formatted), file == null, choices);
+            }
+        } catch (InputException e) {
+            throw new InputException(sampler.name() + ": " + e.getMessage());
+        }
+        Census census = sampler.census(with(given, choices, own));
+        if (file != null && census.unsorted()) {
+            choices.choose("order", "sort", "Time goes back in places, so the rows are sorted.");
+            census = sampler.census(with(given, choices, own));
+        }
+        if (census.ticks() == 0) {
+            throw new InputException(sampler.name() + ": no tick can be read"
+                    + census.firstRejection()
+                            .map(first -> ". The first fault is " + first)
+                            .orElse("") + ". Put what you know under input in a file, and give that with --config");
+        }
+        print(with(given, choices, own), choices, census, own);
+        census.report(LISTED_SERIES).forEach(terminal::say);
+        choices.omissions().forEach(terminal::say);
+        return 0;
+    }
+
+    private static Configuration with(Configuration given, Choices choices, Set<String> own) {
+        Map<String, Object> chosen = new LinkedHashMap<>(choices.values());
+        chosen.keySet().removeAll(own);
+        return given.withInput(chosen);
+    }
+
+    private void print(Configuration made, Choices choices, Census census, Set<String> own) {
+        Map<String, Object> sections = made.writtenOutsideRules(terminal::say);
+        StringBuilder yaml = new StringBuilder();
+        Object input = sections.remove("input");
+        yaml.append(YamlWriter.write(sections));
+        if (input instanceof Map<?, ?> keys && !keys.isEmpty()) {
+            yaml.append("input:\n");
+            keys.forEach((key, value) -> yaml.append(
+                            own.contains(key.toString()) ? "" : comment("  ", choices.reason(key.toString())))
+                    .append(YamlWriter.write(Map.of(key, value)).indent(2)));
+        }
+        choices.omissions().forEach(omission -> yaml.append(comment("  ", omission)));
+        yaml.append("series:\n");
+        if (made.hasRules()) {
+            made.forEachRule((index, entry) -> yaml.append(YamlWriter.item(made.writtenRule(index))));
+        } else {
+            yaml.append("  - match: \"*\"\n");
+            census.interval()
+                    .ifPresent(interval -> yaml.append(
+                                    comment("    ", "The usual time between ticks. A longer gap widens the estimate."))
+                            .append("    interval: ")
+                            .append(Durations.format(interval))
+                            .append('\n'));
+            yaml.append(comment(
+                            "    ",
+                            "A level that learns its own noise. For another model, see `undercurrent fit --help`."))
+                    .append("    model: auto-level\n");
+        }
+        terminal.print(yaml.toString().stripTrailing());
+        terminal.flush();
+    }
+
+    private static String comment(String indent, String sentence) {
+        return indent + "# " + Words.printable(sentence).replace('\uFFFD', '?') + "\n";
+    }
+}

@@ -1,0 +1,23 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.infer.Census;
+import dev.undercurrent.serdes.internal.infer.Choices;
+import dev.undercurrent.serdes.internal.infer.Inference;
+import java.io.IOException;
+import java.util.List;
+
+/** The data that {@code init} looks at. */
+interface Sampler {
+    /** What messages call it. */
+    String name();
+
+    /** Chooses the formats that the given configuration leaves open. */
+    void chooseFormats(Configuration given, Choices choices);
+
+    /** The records, read in the configuration's formats. */
+    List<Inference.Sampled> records(Configuration configuration);
+
+    /** What the configuration makes of the data. */
+    Census census(Configuration configuration) throws IOException;
+}

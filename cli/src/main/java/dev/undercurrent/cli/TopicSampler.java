@@ -1,0 +1,191 @@
+package dev.undercurrent.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.cli.internal.Cluster;
+import dev.undercurrent.cli.internal.Failure;
+import dev.undercurrent.cli.internal.Service;
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.cli.internal.TopicTail;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.InputFormat;
+import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.format.FormatGuess;
+import dev.undercurrent.serdes.internal.infer.Census;
+import dev.undercurrent.serdes.internal.infer.Choices;
+import dev.undercurrent.serdes.internal.infer.Inference;
+import dev.undercurrent.serdes.internal.record.Decoder;
+import dev.undercurrent.serdes.internal.record.RawTick;
+import dev.undercurrent.serdes.internal.record.Reading;
+import dev.undercurrent.serdes.internal.record.SeriesNames;
+import dev.undercurrent.serdes.internal.record.TickInterpreter;
+import dev.undercurrent.serdes.internal.record.Unpacker;
+import dev.undercurrent.serdes.internal.registry.Frame;
+import dev.undercurrent.serdes.internal.registry.Registry;
+import dev.undercurrent.serdes.internal.text.Encodings;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.serdes.internal.text.RejectedException;
+import dev.undercurrent.topology.internal.TickHeaders;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** The latest records of some topics, oldest first, as {@code init} looks at them. */
+record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Optional<Registry> registry)
+        implements Sampler {
+    /** Enough to see each of a few thousand series several times. */
+    private static final int RECORDS = 20_000;
+
+    private static final long MAX_BYTES = 16 << 20;
+    private static final Duration PATIENCE = Duration.ofSeconds(15);
+
+    static TopicSampler read(Configuration given, KafkaOptions kafka, Terminal terminal) {
+        Service.validateRegistries(given);
+        List<String> topics = given.topics().inputs();
+        List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+        try (Cluster cluster = kafka.connect(given, terminal)) {
+            for (String topic : topics) {
+                int partitions = cluster.partitions(topic)
+                        .orElseThrow(
+                                () -> new InputException("There is no topic " + topic + " at " + cluster.servers()));
+                try (TopicTail tail =
+                        new TopicTail(cluster, topic, Math.max(1, RECORDS / partitions / topics.size()))) {
+                    records.addAll(tail.latest(MAX_BYTES / partitions / topics.size(), PATIENCE));
+                }
+            }
+        }
+        records.removeIf(record -> record.value() == null || TickHeaders.isOwn(record.headers()));
+        if (records.isEmpty()) {
+            throw new InputException(
+                    String.join(", ", topics) + " has no producer's records to look at. Try again once some have come");
+        }
+        records.sort(Comparator.comparingLong(ConsumerRecord::timestamp));
+        return new TopicSampler(
+                String.join(", ", topics), records, given.inputRegistry().map(Registry::new));
+    }
+
+    @Override
+    public void chooseFormats(Configuration given, Choices choices) {
+        InputFormat format = guess(latest.stream().map(ConsumerRecord::value).toList());
+        if (format != InputFormat.JSON) {
+            choices.choose("format", format.label(), "How the records' values are written.");
+        }
+        List<byte[]> keys = latest.stream()
+                .map(ConsumerRecord::key)
+                .filter(Objects::nonNull)
+                .toList();
+        boolean text = keys.stream()
+                .allMatch(key -> new String(key, UTF_8).chars().allMatch(c -> c >= ' ' && c != Encodings.UNDECODABLE));
+        if (!keys.isEmpty() && (!text || keys.stream().allMatch(key -> key.length > 0 && key[0] == '{'))) {
+            choices.choose("keyFormat", guess(keys).label(), "How their keys are written.");
+        }
+    }
+
+    /** Only the registry tells Avro from Protobuf, and only many values tell a double from a long. */
+    private InputFormat guess(List<byte[]> all) {
+        // A small long starts with zeros, as a frame does, and a frame may have eight bytes.
+        boolean oneLength =
+                all.stream().mapToInt(bytes -> bytes.length).distinct().count() == 1;
+        InputFormat format = FormatGuess.commonest(
+                all.stream().flatMap(bytes -> FormatGuess.of(bytes).stream()).toList());
+        boolean framed = format.framed() || (format == InputFormat.LONG && !oneLength);
+        if (format == InputFormat.LONG || format == InputFormat.INT) {
+            // Zero has the same bytes in either kind of number.
+            List<InputFormat> others = all.stream()
+                    .filter(bytes -> !Arrays.equals(bytes, new byte[bytes.length]))
+                    .flatMap(bytes -> FormatGuess.of(bytes).stream())
+                    .toList();
+            format = others.isEmpty() ? format : FormatGuess.commonest(others);
+        }
+        if (!framed || (format == InputFormat.JSON_SCHEMA && registry.isEmpty())) {
+            return format;
+        }
+        Registry schemas = registry.orElseThrow(() -> new InputException(
+                "its records start with a schema id, so give the schema registry's address with --registry"));
+        List<Integer> ids =
+                all.stream().flatMap(bytes -> Frame.id(bytes).stream().boxed()).toList();
+        int id = ids.get(ids.size() / 2);
+        requireAnswer(() -> schemas.ready(id));
+        try {
+            return FormatGuess.ofSchema(schemas.schema(id));
+        } catch (RejectedException e) {
+            throw new InputException(e.rejection().message());
+        }
+    }
+
+    private void requireAnswer(BooleanSupplier ready) {
+        while (!ready.getAsBoolean()) {
+            registry.flatMap(Registry::whyAway).ifPresent(why -> {
+                throw new Failure("Gave up " + why);
+            });
+            Registry.pause();
+        }
+    }
+
+    @Override
+    public List<Inference.Sampled> records(Configuration configuration) {
+        Decoder decoder = Decoder.ofTopics(configuration.input(), registry, notice -> {});
+        Unpacker unpacker =
+                new Unpacker(configuration.input(), configuration.input().format(), registry);
+        List<Inference.Sampled> sampled = new ArrayList<>();
+        for (ConsumerRecord<byte[], byte[]> record : latest) {
+            requireAnswer(() -> decoder.ready(record.key(), record.value()));
+            try {
+                Unpacker.Value value = unpacker.value(record.value(), Instant.ofEpochMilli(record.timestamp()));
+                Object key = record.key() == null ? null : Unpacker.name(unpacker.key(record.key(), value.enveloped()));
+                String topic = configuration.topics().inputs().size() > 1 ? record.topic() : null;
+                value.trees().forEach(tree -> sampled.add(new Inference.Sampled(tree, key, topic)));
+            } catch (RejectedException reportedByTheCensus) {
+                // The other records may still show the fields.
+            }
+        }
+        if (sampled.isEmpty()) {
+            throw new InputException("its records are in no format that can be read. One is "
+                    + Words.quote(new String(latest.get(0).value(), UTF_8)));
+        }
+        return sampled;
+    }
+
+    @Override
+    public Census census(Configuration configuration) {
+        InputMapping input = configuration.input();
+        Decoder decoder = Decoder.ofTopics(input, registry, notice -> {});
+        TickInterpreter interpreter = TickInterpreter.of(input);
+        Census census = new Census();
+        List<Map.Entry<String, Tick>> ticks = new ArrayList<>();
+        for (ConsumerRecord<byte[], byte[]> record : latest) {
+            requireAnswer(() -> decoder.ready(record.key(), record.value()));
+            Instant arrival = Instant.ofEpochMilli(record.timestamp());
+            for (Reading reading : decoder.decode(record.key(), record.value(), record.topic(), arrival)) {
+                try {
+                    if (reading instanceof RawTick raw) {
+                        ticks.add(Map.entry(
+                                SeriesNames.checked(raw.series(), input.tagged()),
+                                interpreter.interpret(raw).receivedAt(arrival)));
+                    } else if (reading instanceof Reading.Fault fault) {
+                        census.rejected(0, null, fault.rejection());
+                    } else {
+                        census.skipped();
+                    }
+                } catch (RejectedException e) {
+                    census.rejected(0, null, e.rejection());
+                }
+            }
+        }
+        // The service merges the partitions by time.
+        ticks.sort(Comparator.comparing(
+                tick -> tick.getValue().time().or(tick.getValue()::received).orElseThrow()));
+        ticks.forEach(tick -> census.tick(0, tick.getKey(), tick.getValue()));
+        return census;
+    }
+}

@@ -1,0 +1,75 @@
+package dev.undercurrent.serdes.internal.config;
+
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.internal.estimate.EstimateField;
+import dev.undercurrent.filters.internal.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.series.Glob;
+import dev.undercurrent.filters.internal.settings.Settings;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * The {@code output} section.
+ *
+ * @param fields globs of the paths that are written; none for all
+ */
+public record OutputSettings(Format format, List<String> fields) {
+    /** The ways in which an estimate can be written. */
+    public enum Format {
+        JSON,
+        FLAT,
+        CONNECT,
+        INFLUX,
+        AVRO
+    }
+
+    static OutputSettings from(Settings settings) {
+        return new OutputSettings(
+                settings.choice("format", Format.JSON), settings.has("fields") ? settings.texts("fields") : List.of());
+    }
+
+    /** Whether the value at a path, such as {@code state.level.mean}, is written. A glob that matches an object takes all of it. */
+    public boolean includes(String path) {
+        return fields.isEmpty() || fields.stream().anyMatch(glob -> takes(glob, path));
+    }
+
+    private static boolean takes(String glob, String path) {
+        return new Glob(glob).matches(path) || new Glob(glob + ".*").matches(path);
+    }
+
+    /** The globs that take nothing from these rules' estimates. */
+    List<String> idleFields(List<Rule> rules) {
+        List<String> paths = Stream.concat(
+                        EstimateFields.ALWAYS.stream().map(EstimateField::name),
+                        rules.stream().flatMap(rule -> rule.fields().stream()))
+                .toList();
+        return fields.stream()
+                .filter(glob -> paths.stream().noneMatch(path -> takes(glob, path)))
+                .toList();
+    }
+
+    /** The rule that these settings give, without the parts whose results are not written. */
+    Rule trimmed(Map<String, Object> entry, Progress progress) {
+        Rule whole = Rule.of(entry, progress);
+        Map<String, Object> settings = whole.settings();
+        if (!needs(whole, path -> path.startsWith("forecast."))) {
+            settings.remove("forecast");
+        }
+        if (!needs(whole, path -> path.endsWith("mcError") || path.endsWith("McError"))) {
+            settings.computeIfPresent("variance", (key, any) -> Map.of("type", "none"));
+        }
+        // Learning works from the smoothed statistics.
+        if (!settings.containsKey("learning")
+                && !needs(whole, path -> path.startsWith("smoothed.") || path.startsWith("statistics."))) {
+            settings.computeIfPresent("smoothing", (key, any) -> Map.of("type", "none"));
+        }
+        return fields.isEmpty() || settings.equals(whole.settings()) ? whole : Rule.of(settings, progress);
+    }
+
+    private boolean needs(Rule rule, Predicate<String> paths) {
+        return rule.fields().stream().filter(paths).anyMatch(this::includes);
+    }
+}

@@ -1,0 +1,80 @@
+package dev.undercurrent.serdes.internal.file;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import dev.undercurrent.serdes.internal.config.InputFormat;
+import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.format.FormatGuess;
+import dev.undercurrent.serdes.internal.record.Unpacker;
+import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A file's first records or rows as trees, before anything is known of what their fields mean. */
+public record FileSample(InputFormat format, List<Object> trees) {
+    /** An export may hold one series after another, so the sample is large. It takes about 100 MB. */
+    private static final int MAX_VALUES = 1_000_000;
+
+    /** Roughly the bytes of JSON that one value takes. */
+    private static final int BYTES_PER_VALUE = 16;
+
+    /** {@code input} has the settings that the user gave, such as the encoding. */
+    public static FileSample of(Source source, InputMapping input) throws IOException {
+        List<String> head = RecordLines.head(source, input);
+        List<Object> trees = new ArrayList<>();
+        long[] values = {0};
+        if (!RecordLines.areJson(head) && !TickFile.isLineProtocol(head)) {
+            TableShape shape = TableShape.of(source, input);
+            List<List<String>> headers =
+                    new ArrayList<>(List.of(Header.numbered(shape.width()).cells()));
+            try (Lines lines = Lines.preview(source, input)) {
+                shape.readRows(lines, header -> headers.set(0, usableNames(header.cells())), row -> {
+                    Map<String, Object> cells = new LinkedHashMap<>();
+                    for (int c = 0;
+                            c < Math.min(row.cells().size(), headers.get(0).size());
+                            c++) {
+                        cells.put(headers.get(0).get(c), row.cells().get(c));
+                    }
+                    trees.add(cells);
+                    return (values[0] += cells.size()) < MAX_VALUES;
+                });
+            } catch (CsvParseException unclosedQuote) {
+                // Reading the file for good reports it.
+            }
+            return new FileSample(InputFormat.JSON, trees);
+        }
+        Unpacker unpacker = new Unpacker(input, InputFormat.JSON, Optional.empty());
+        List<InputFormat> guesses = new ArrayList<>();
+        try (Lines lines = Lines.preview(source, input)) {
+            RecordLines.records(lines, (line, text) -> {
+                byte[] bytes = text.getBytes(UTF_8);
+                FormatGuess.ofText(bytes).ifPresent(guesses::add);
+                try {
+                    trees.addAll(unpacker.value(bytes, Instant.now()).trees());
+                } catch (RejectedException notJson) {
+                    // Reading the file for good reports it.
+                }
+                return (values[0] += 1 + bytes.length / BYTES_PER_VALUE) < MAX_VALUES;
+            });
+        }
+        return new FileSample(FormatGuess.commonest(guesses), trees);
+    }
+
+    /** A column with no name, or with another's, goes by its number. */
+    private static List<String> usableNames(List<String> header) {
+        Map<String, Long> counts = header.stream().collect(Collectors.groupingBy(name -> name, Collectors.counting()));
+        return IntStream.range(0, header.size())
+                .mapToObj(c -> header.get(c).isEmpty() || counts.getOrDefault(header.get(c), 0L) > 1
+                        ? String.valueOf(c + 1)
+                        : header.get(c))
+                .toList();
+    }
+}

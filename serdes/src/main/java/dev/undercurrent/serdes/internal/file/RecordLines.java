@@ -1,0 +1,133 @@
+package dev.undercurrent.serdes.internal.file;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.serdes.internal.config.InputFormat;
+import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.record.Decoder;
+import dev.undercurrent.serdes.internal.record.Reading;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.serdes.internal.text.RecordLimits;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** One record on each line, as a topic would have it. */
+record RecordLines(InputMapping input, DefaultNames names) implements Layout {
+    /** Takes the text of each record. */
+    @FunctionalInterface
+    interface RecordVisitor {
+        /** Returns whether to go on. */
+        boolean record(long line, String text) throws IOException;
+    }
+
+    private static final int HEAD_LINES = 20;
+
+    /** The first lines that are not blank. */
+    static List<String> head(Source source, InputMapping input) throws IOException {
+        List<String> head = new ArrayList<>();
+        try (Lines lines = Lines.preview(source, input)) {
+            for (String line = lines.next(); line != null && head.size() < HEAD_LINES; line = lines.next()) {
+                if (!isFiller(line)) {
+                    head.add(line.strip());
+                }
+            }
+        }
+        if (head.isEmpty()) {
+            throw new InputException(source.name() + ": the file is empty");
+        }
+        return head;
+    }
+
+    private static boolean isFiller(String line) {
+        return line.isBlank() || line.startsWith("```");
+    }
+
+    /** Whether lines like these are JSON, and not a table. */
+    static boolean areJson(List<String> head) {
+        return 2 * head.stream().filter(line -> line.startsWith("{")).count() >= head.size()
+                || head.get(0).matches("\\{.*|\\[|\\[\\s*\\{.*")
+                || head.stream().allMatch(line -> line.startsWith("[") && line.endsWith("]"));
+    }
+
+    /** Whether the line starts JSON that is spread over many lines, for people to read. */
+    static boolean opensDocument(String line) {
+        return line.length() < 3 ? line.matches("[\\[{]|\\[\\{") : line.startsWith("[{") && line.endsWith(",");
+    }
+
+    /** Gives each line, or all the lines of an indented JSON value together. */
+    static void records(Lines lines, RecordVisitor visitor) throws IOException {
+        for (String line = lines.next(); line != null; line = lines.next()) {
+            long number = lines.number();
+            if (!isFiller(line)
+                    && !visitor.record(number, opensDocument(line.strip()) ? document(line, lines) : line)) {
+                return;
+            }
+        }
+    }
+
+    private static String document(String first, Lines lines) throws IOException {
+        StringBuilder text = new StringBuilder(first);
+        for (int depth = nesting(first); depth > 0; ) {
+            String line = lines.next();
+            if (line == null) {
+                break;
+            }
+            depth += nesting(line);
+            if (text.length() <= RecordLimits.MAX_BATCH_BYTES) {
+                text.append('\n').append(line);
+            }
+        }
+        return text.toString();
+    }
+
+    /** How many more brackets a line opens than it closes. No text in JSON spans lines. */
+    private static int nesting(String line) {
+        int depth = 0;
+        boolean inText = false;
+        for (int i = 0; i < line.length(); i++) {
+            switch (line.charAt(i)) {
+                case '\\' -> i++;
+                case '"' -> inText = !inText;
+                case '[', '{' -> depth += inText ? 0 : 1;
+                case ']', '}' -> depth -= inText ? 0 : 1;
+                default -> {}
+            }
+        }
+        return depth;
+    }
+
+    @Override
+    public void read(Lines lines, Visitor visitor) throws IOException {
+        Decoder decoder = Decoder.ofFile(input, visitor::notice);
+        byte[] key = names.given().map(name -> name.getBytes(UTF_8)).orElse(null);
+        records(lines, (line, text) -> {
+            if (input.format() == InputFormat.INFLUX && text.stripLeading().startsWith("#")) {
+                return true;
+            }
+            for (Reading reading : text.equals(Lines.TOO_LONG)
+                    ? List.<Reading>of(Reading.Fault.of(RecordLimits.tooLarge(input.maxBytes())))
+                    : decoder.decode(key, text.getBytes(UTF_8), names.stem(), Instant.now())) {
+                if (!visitor.take(line, reading)) {
+                    return false;
+                }
+            }
+            return true;
+        });
+        decoder.end();
+    }
+
+    @Override
+    public String timeName() {
+        return input.names().time().isEmpty()
+                ? "time"
+                : input.names().time().get(0).toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    public boolean suggestsDecimalComma() {
+        return false;
+    }
+}

@@ -1,0 +1,140 @@
+package dev.undercurrent.serdes.internal.infer;
+
+import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.file.TickFile;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What a configuration makes of a file or a sample: its series, how far apart their ticks are, and what it rejects. */
+public final class Census implements TickFile.Sink {
+    /** The gaps of a series that its usual one is taken from. */
+    private static final int KEPT_GAPS = 101;
+
+    private static final int MAX_SERIES = 100_000;
+
+    /** The share of the series that must have about one usual gap for that to be the interval. */
+    private static final double AGREEING = 0.8;
+
+    /** Gaps within this factor of each other are about the same. */
+    private static final double SAME = 1.5;
+
+    private static final class Seen {
+        final List<Duration> gaps = new ArrayList<>();
+        long ticks;
+
+        @Nullable
+        Instant last;
+    }
+
+    private final Map<String, Seen> series = new LinkedHashMap<>();
+    private long ticks;
+    private long falls;
+    private long skipped;
+    private long rejected;
+    private Optional<String> firstRejection = Optional.empty();
+
+    @Override
+    public void tick(long line, String name, Tick tick) {
+        ticks++;
+        Seen seen = series.size() < MAX_SERIES
+                ? series.computeIfAbsent(name, any -> new Seen())
+                : series.getOrDefault(name, new Seen());
+        seen.ticks++;
+        tick.time().or(tick::received).ifPresent(time -> {
+            if (seen.last != null && time.isBefore(seen.last)) {
+                falls++;
+            } else if (seen.last != null && time.isAfter(seen.last) && seen.gaps.size() < KEPT_GAPS) {
+                seen.gaps.add(Duration.between(seen.last, time));
+            }
+            seen.last = time;
+        });
+    }
+
+    @Override
+    public void rejected(long line, @Nullable String name, Rejection rejection) {
+        if (rejected++ == 0) {
+            firstRejection = Optional.of((line > 0 ? "line " + line + ": " : "") + rejection.message());
+        }
+    }
+
+    @Override
+    public void skipped() {
+        skipped++;
+    }
+
+    public long ticks() {
+        return ticks;
+    }
+
+    /** Whether some series' time goes back. */
+    public boolean unsorted() {
+        return falls > 0;
+    }
+
+    /** The usual time between a series' ticks, if most series share one. */
+    public Optional<Duration> interval() {
+        List<Duration> usual = series.values().stream()
+                .filter(seen -> !seen.gaps.isEmpty())
+                .map(seen -> median(seen.gaps))
+                .toList();
+        if (usual.isEmpty()) {
+            return Optional.empty();
+        }
+        double nanos = nanos(median(usual));
+        long agreeing = usual.stream()
+                .filter(gap -> nanos(gap) < SAME * nanos && nanos < SAME * nanos(gap))
+                .count();
+        return agreeing >= AGREEING * usual.size() ? Optional.of(rounded(median(usual))) : Optional.empty();
+    }
+
+    private static double nanos(Duration gap) {
+        return (double) gap.toSeconds() * 1e9 + gap.toNanosPart();
+    }
+
+    private static Duration median(List<Duration> gaps) {
+        return gaps.stream().sorted().skip((gaps.size() - 1) / 2).findFirst().orElseThrow();
+    }
+
+    /** A whole number of the largest unit that moves the gap by less than 2%, so that 9.998 s reads as 10 s. */
+    private static Duration rounded(Duration gap) {
+        for (ChronoUnit unit :
+                List.of(ChronoUnit.DAYS, ChronoUnit.HOURS, ChronoUnit.MINUTES, ChronoUnit.SECONDS, ChronoUnit.MILLIS)) {
+            double units = nanos(gap) / nanos(unit.getDuration());
+            if (Math.abs(Math.rint(units) - units) < 0.02 * units) {
+                return unit.getDuration().multipliedBy(Math.round(units));
+            }
+        }
+        return gap;
+    }
+
+    /** Lines for a person, which name the first {@code most} series. */
+    public List<String> report(int most) {
+        List<String> lines = new ArrayList<>();
+        lines.add("Found " + (series.size() < MAX_SERIES ? "" : "at least ") + series.size() + " series, with " + ticks
+                + " ticks" + (skipped == 0 ? ":" : " (" + skipped + " records or rows are skipped):"));
+        series.entrySet().stream()
+                .limit(most)
+                .forEach(entry -> lines.add(String.format(
+                        Locale.ROOT, "  %8d  %s", entry.getValue().ticks, Words.printable(entry.getKey()))));
+        if (series.size() > most) {
+            lines.add("  and " + (series.size() - most) + " more");
+        }
+        firstRejection.ifPresent(
+                first -> lines.add("warning: " + rejected + " would be rejected. The first is " + first));
+        return lines;
+    }
+
+    public Optional<String> firstRejection() {
+        return firstRejection;
+    }
+}

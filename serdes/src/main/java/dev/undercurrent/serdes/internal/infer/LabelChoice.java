@@ -1,0 +1,200 @@
+package dev.undercurrent.serdes.internal.infer;
+
+import dev.undercurrent.serdes.internal.record.Field;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The fields that tell series apart. Some are known by their names. Others show it in the data: without them, one series
+ * would have several values at one time, or would jump between levels.
+ *
+ * @param tagObjects the objects whose fields are all tags
+ * @param all every field that plays a part
+ */
+record LabelChoice(
+        List<SampledField> series, List<SampledField> tags, List<String> tagObjects, List<SampledField> all) {
+    /** The earlier makes the better name for a series. */
+    private static final List<String> NAMES = List.of(
+            "series",
+            "seriesid",
+            "measurement",
+            "metric",
+            "metricname",
+            "entityid",
+            "symbol",
+            "ticker",
+            "productid",
+            "instrument",
+            "sensor",
+            "sensorid",
+            "name",
+            "variable",
+            "device",
+            "deviceid",
+            "station",
+            "stationid",
+            "meter",
+            "meterid",
+            "host",
+            "hostname",
+            "instance");
+
+    private static final Set<String> TAG_OBJECTS = Set.of("tags", "labels", "dimensions");
+
+    /** These describe one reading, even where they go with its level. */
+    private static final Set<String> OF_A_READING =
+            Set.of("status", "state", "quality", "flag", "side", "unit", "units", "note", "comment", "op");
+
+    /** A label must explain this much of the equal times, or of the jumps between values. */
+    private static final double EXPLAINED_REPEATS = 0.9;
+
+    private static final double EXPLAINED_JUMPS = 0.6;
+
+    /** Fewer equal times than this are taken as chance. */
+    private static final double FEW_REPEATS = 0.1;
+
+    private static final int MOST_CANDIDATES = 24;
+
+    /** {@code sample} does not have the fields that hold times. */
+    static LabelChoice of(Sample sample, List<SampledField> time) {
+        List<SampledField> inObjects =
+                sample.fields().stream().filter(LabelChoice::inTagObject).toList();
+        List<SampledField> candidates = sample.fields().stream()
+                .filter(field -> !inTagObject(field) && mayLabel(field, sample))
+                .sorted(Comparator.comparingInt(LabelChoice::rank))
+                .limit(MOST_CANDIDATES)
+                .toList();
+        List<SampledField> chosen = new ArrayList<>(inObjects);
+        for (SampledField field : candidates) {
+            // A second name that follows from the first, such as one for people, adds nothing. A constant one may yet
+            // vary.
+            if (NAMES.contains(field.key())
+                    && (chosen.size() == inObjects.size() || field.distinct() == 1 || splits(sample, chosen, field))) {
+                chosen.add(field);
+            }
+        }
+        chosen.addAll(explainingRepeats(sample, chosen, candidates, time));
+        for (SampledField field : candidates) {
+            boolean unnamed = chosen.size() == inObjects.size();
+            if (!chosen.contains(field)
+                    && !OF_A_READING.contains(field.lastWord())
+                    && (!field.isNumeric() || isIdentifier(field))
+                    && ((unnamed && isIdentifier(field) && recurs(sample, field))
+                            || explainsJumps(sample, chosen, field))) {
+                chosen.add(field);
+            }
+        }
+        List<SampledField> own =
+                chosen.stream().filter(field -> !inObjects.contains(field)).toList();
+        return new LabelChoice(
+                own.stream().limit(1).toList(),
+                own.stream().skip(1).toList(),
+                inObjects.stream()
+                        .map(field -> Field.at(field.field
+                                        .path()
+                                        .subList(0, field.field.path().size() - 1))
+                                .name())
+                        .distinct()
+                        .toList(),
+                chosen);
+    }
+
+    private static boolean inTagObject(SampledField field) {
+        List<String> path = field.field.path();
+        return path.size() > 1 && TAG_OBJECTS.contains(path.get(path.size() - 2));
+    }
+
+    private static boolean isIdentifier(SampledField field) {
+        return field.lastWord().equals("id") || field.name().startsWith("$");
+    }
+
+    private static int rank(SampledField field) {
+        return NAMES.contains(field.key())
+                ? NAMES.indexOf(field.key())
+                : NAMES.size() + (isIdentifier(field) ? 0 : field.isNumeric() ? 2 : 1);
+    }
+
+    /** A label is in nearly every row, and its values come again. One that is a number has each about as often. */
+    private static boolean mayLabel(SampledField field, Sample sample) {
+        boolean named = NAMES.contains(field.key());
+        if (10L * field.present() < 9L * sample.rows()
+                || (field.isNumeric() && !field.isWhole())
+                || MeasureChoice.isNamedAsValue(field)) {
+            return false;
+        }
+        if (field.isNumeric() && !named && !isIdentifier(field)) {
+            IntSummaryStatistics counts =
+                    field.counts().values().stream().mapToInt(Integer::intValue).summaryStatistics();
+            return counts.getMin() > 2
+                    && counts.getMax() <= 2 * counts.getMin()
+                    && field.field.path().size() == 1
+                    && sample.fields().stream().filter(SampledField::isNumeric).count() > 1;
+        }
+        return (named && !field.isNumeric()) || 2 * field.distinct() <= sample.rows();
+    }
+
+    private static List<SampledField> with(List<SampledField> some, List<SampledField> more) {
+        return Stream.concat(some.stream(), more.stream()).distinct().toList();
+    }
+
+    private static boolean splits(Sample sample, List<SampledField> chosen, SampledField field) {
+        return sample.groupCount(with(chosen, List.of(field))) > sample.groupCount(chosen);
+    }
+
+    /** Whether the field's values take turns, as devices do, and do not just follow each other, as batches do. */
+    private static boolean recurs(Sample sample, SampledField field) {
+        long changes = IntStream.range(1, sample.rows())
+                .filter(row -> !Objects.equals(field.text(row), field.text(row - 1)))
+                .count();
+        return field.distinct() == 1 || changes >= field.distinct();
+    }
+
+    /** The fewest further fields with which each series has one row for each time, if any do that. */
+    private static List<SampledField> explainingRepeats(
+            Sample sample, List<SampledField> chosen, List<SampledField> candidates, List<SampledField> time) {
+        ToIntFunction<List<SampledField>> repeats =
+                more -> sample.rows() - sample.groupCount(with(with(chosen, time), more));
+        List<SampledField> needed = new ArrayList<>(candidates);
+        needed.removeAll(chosen);
+        int before = repeats.applyAsInt(List.of());
+        double allowed = (1 - EXPLAINED_REPEATS) * before;
+        if (time.isEmpty() || before < FEW_REPEATS * sample.rows() || repeats.applyAsInt(needed) > allowed) {
+            return List.of();
+        }
+        int fewest = repeats.applyAsInt(needed);
+        for (int k = needed.size() - 1; k >= 0; k--) {
+            SampledField field = needed.remove(k);
+            // A few rows that were sent twice are no reason to keep a field.
+            if (repeats.applyAsInt(needed) > fewest + sample.rows() / 100) {
+                needed.add(k, field);
+            }
+        }
+        return needed;
+    }
+
+    private static boolean explainsJumps(Sample sample, List<SampledField> chosen, SampledField field) {
+        int[] without = sample.groups(chosen);
+        int[] within = sample.groups(with(chosen, List.of(field)));
+        List<SampledField> measures = sample.fields().stream()
+                .filter(other ->
+                        other.isNumeric() && !other.equals(field) && !chosen.contains(other) && other.distinct() > 1)
+                .limit(MOST_CANDIDATES)
+                .toList();
+        return recurs(sample, field)
+                && measures.stream()
+                        .anyMatch(measure ->
+                                jump(sample, measure, within) < (1 - EXPLAINED_JUMPS) * jump(sample, measure, without)
+                                        && sample.steps(measure, within).anyMatch(step -> step != 0));
+    }
+
+    private static double jump(Sample sample, SampledField measure, int[] groups) {
+        return sample.steps(measure, groups).map(Math::abs).average().orElse(Double.NaN);
+    }
+}

@@ -1,0 +1,152 @@
+package dev.undercurrent.serdes.internal.infer;
+
+import dev.undercurrent.serdes.internal.record.Field;
+import dev.undercurrent.serdes.internal.text.CommonTimes;
+import dev.undercurrent.serdes.internal.text.Epoch;
+import dev.undercurrent.serdes.internal.text.Numbers;
+import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** One field of a sample, with its value in each row, and what kind of thing those values look like. */
+final class SampledField {
+    /** Counts since 1970 in this range of years are taken for times. */
+    private static final Instant EARLIEST = Instant.parse("1990-01-01T00:00:00Z");
+
+    private static final Instant LATEST = Instant.parse("2100-01-01T00:00:00Z");
+    private static final Pattern CLOCK = Pattern.compile("\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)?( ?[AaPp][Mm])?");
+    private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{Ll})(?=\\p{Lu})");
+
+    /** The kind of a field is judged by this many of its values. */
+    private static final int JUDGED = 200;
+
+    private static final List<Numbers> READERS =
+            List.of(new Numbers(Numbers.Decimal.POINT, List.of()), new Numbers(Numbers.Decimal.COMMA, List.of()));
+
+    final Field field;
+    private final @Nullable String[] texts;
+    private final double[] numbers;
+    private final Map<String, Integer> counts = new LinkedHashMap<>();
+    private final List<String> words;
+
+    /** {@code texts} has a null for each row without the field. */
+    SampledField(Field field, @Nullable String[] texts) {
+        this.field = field;
+        this.texts = texts;
+        numbers = new double[texts.length];
+        for (int row = 0; row < texts.length; row++) {
+            String text = texts[row];
+            numbers[row] = text == null ? Double.NaN : number(text);
+            if (text != null && (!Double.isNaN(numbers[row]) || !Numbers.isMissing(text))) {
+                counts.merge(text, 1, Integer::sum);
+            }
+        }
+        words = WORD_BREAK
+                .splitAsStream(field.leaf())
+                .filter(word -> !word.isEmpty())
+                .map(word -> word.toLowerCase(Locale.ROOT))
+                .toList();
+    }
+
+    private static double number(String text) {
+        if (text.chars().noneMatch(Character::isDigit) || text.indexOf(':') >= 0) {
+            return Double.NaN;
+        }
+        for (Numbers reader : READERS) {
+            try {
+                return reader.read(text);
+            } catch (RejectedException notUnderThisMark) {
+                // The next may read it.
+            }
+        }
+        return Double.NaN;
+    }
+
+    String name() {
+        return field.name();
+    }
+
+    /** Its own name in lower case, with nothing between the words. */
+    String key() {
+        return String.join("", words);
+    }
+
+    String lastWord() {
+        return words.isEmpty() ? "" : words.get(words.size() - 1);
+    }
+
+    @Nullable
+    String text(int row) {
+        return texts[row];
+    }
+
+    /** NaN if the row has no number there. */
+    double number(int row) {
+        return numbers[row];
+    }
+
+    DoubleStream numbers() {
+        return Arrays.stream(numbers).filter(Double::isFinite);
+    }
+
+    /** How often each value comes that does not mean "none". */
+    Map<String, Integer> counts() {
+        return counts;
+    }
+
+    int distinct() {
+        return counts.size();
+    }
+
+    /** The number of rows with a value. */
+    int present() {
+        return counts.values().stream().mapToInt(Integer::intValue).sum();
+    }
+
+    boolean inEveryRow() {
+        return Arrays.stream(texts).allMatch(Objects::nonNull);
+    }
+
+    boolean isNumeric() {
+        return present() > 0 && 2 * numbers().count() >= present();
+    }
+
+    boolean isWhole() {
+        return isNumeric() && numbers().allMatch(number -> number == Math.rint(number));
+    }
+
+    boolean isDate() {
+        return nearlyAll(CommonTimes::isDate);
+    }
+
+    boolean isClock() {
+        return nearlyAll(CLOCK.asMatchPredicate());
+    }
+
+    boolean isEpochCount() {
+        return nearlyAll(text -> {
+            try {
+                Instant time = Epoch.isCount(text) ? CommonTimes.YEAR_FIRST.parse(text, ZoneOffset.UTC) : Instant.MIN;
+                return time.isAfter(EARLIEST) && time.isBefore(LATEST);
+            } catch (DateTimeException outOfRange) {
+                return false;
+            }
+        });
+    }
+
+    private boolean nearlyAll(Predicate<String> kind) {
+        List<String> judged = counts.keySet().stream().limit(JUDGED).toList();
+        return !judged.isEmpty() && 10 * judged.stream().filter(kind).count() >= 8L * judged.size();
+    }
+}

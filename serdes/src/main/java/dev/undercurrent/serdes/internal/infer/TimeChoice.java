@@ -1,0 +1,65 @@
+package dev.undercurrent.serdes.internal.infer;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** Finds the field that holds the time. */
+final class TimeChoice {
+    /** These are a time whatever they hold, even a count from zero. The earlier is the better. */
+    private static final List<String> USUAL = List.of("time", "timestamp", "datetime", "date", "ts", "t", "year");
+
+    private static final Pattern TIME_LIKE =
+            Pattern.compile(".*(time|date|stamp|epoch|changed|created|updated).*|ts.*|.*(ts|at|ms|ns)|[te]");
+    private static final Pattern HANDLING =
+            Pattern.compile(".*(receiv|ingest|insert|process|updat|sent|start|stop|end|expir).*");
+
+    private TimeChoice() {}
+
+    /** Whether the field holds times, be they the tick's or others. */
+    static boolean holdsTimes(SampledField field) {
+        return field.isDate()
+                || field.isClock()
+                || (field.isEpochCount() && TIME_LIKE.matcher(field.key()).matches());
+    }
+
+    /** One field, a date and a time of day, or none. */
+    static List<SampledField> of(Sample sample) {
+        List<SampledField> full = sample.fields().stream()
+                .filter(field -> 2 * field.present() > sample.rows())
+                .toList();
+        Optional<SampledField> clock =
+                full.stream().filter(SampledField::isClock).findFirst();
+        Optional<SampledField> best = best(full, field -> !field.isClock() && holdsTimes(field))
+                .or(() -> best(full, field -> !field.isClock() && USUAL.contains(field.key())))
+                .or(() -> best(full, field -> field.isEpochCount() && rises(sample, field)));
+        if (best.isPresent()
+                && clock.isPresent()
+                && best.get().isDate()
+                && best.get().counts().keySet().stream().noneMatch(text -> text.contains(":"))) {
+            return List.of(best.get(), clock.get());
+        }
+        return best.stream().toList();
+    }
+
+    /** A time that hardly changes is that of a batch or a query, and one named for handling is not that of the reading. */
+    private static Optional<SampledField> best(List<SampledField> fields, Predicate<SampledField> kind) {
+        List<SampledField> candidates = fields.stream().filter(kind).toList();
+        int most = candidates.stream().mapToInt(SampledField::distinct).max().orElse(0);
+        return candidates.stream()
+                .min(Comparator.comparing(
+                                (SampledField field) -> 2 * field.distinct() <= most && field.distinct() < most)
+                        .thenComparing(field -> HANDLING.matcher(field.key()).matches())
+                        .thenComparingInt(
+                                field -> USUAL.contains(field.key()) ? USUAL.indexOf(field.key()) : USUAL.size()));
+    }
+
+    /** An unnamed count is a time only if it never falls, and is not alone: a meter's reading can look the same. */
+    private static boolean rises(Sample sample, SampledField field) {
+        return field.field.leaf().matches("\\d+")
+                && sample.fields().stream().filter(SampledField::isNumeric).count() > 1
+                && sample.steps(field, new int[sample.rows()]).allMatch(step -> step >= 0);
+    }
+}

@@ -1,0 +1,74 @@
+package dev.undercurrent.serdes.internal.output;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A value of an estimate as a column of a table, under a name that SQL and Avro take: {@code state_level_mean}. */
+record Column(String path, String name, Type type) {
+    enum Type {
+        TEXT,
+        WHOLE,
+        TIME,
+        FLAG,
+        NUMBER
+    }
+
+    /** The columns that every estimate has. */
+    static final Set<String> REQUIRED = Set.of("series", "step", "status");
+
+    static final String TAG_PATH = "tags.";
+    static final String TAG_NAME = "tags_";
+
+    private static final Map<String, Type> TYPES = Map.of(
+            "series", Type.TEXT,
+            "step", Type.WHOLE,
+            "time", Type.TIME,
+            "status", Type.TEXT,
+            "lostTrack", Type.FLAG,
+            "smoothed.step", Type.WHOLE,
+            "smoothed.time", Type.TIME,
+            "forecast.steps", Type.WHOLE);
+
+    /** The steps of a path, as groups in its column's name. Only a name that the user chose can hold an underscore itself. */
+    private static final List<Pattern> STEPS = Stream.of(
+                    "(tags|parameters)_(.*)",
+                    "(state)_(.+)_([a-zA-Z]+)",
+                    "(smoothed|forecast)_(state)_(.+)_([a-zA-Z]+)",
+                    "(statistics)_(custom)_(.+)",
+                    "(statistics)_(.+)_([^_]+)")
+            .map(regex -> Pattern.compile(regex, Pattern.DOTALL))
+            .toList();
+
+    private static final Map<String, Column> KNOWN = new ConcurrentHashMap<>();
+
+    static Column of(String path) {
+        // Tags are the producers' own, so there may be no end of them, and they keep their names.
+        return path.startsWith(TAG_PATH)
+                ? new Column(path, TAG_NAME + path.substring(TAG_PATH.length()), Type.TEXT)
+                : KNOWN.computeIfAbsent(
+                        path,
+                        any -> new Column(path, path.replaceAll("\\W", "_"), TYPES.getOrDefault(path, Type.NUMBER)));
+    }
+
+    boolean isTag() {
+        return path.startsWith(TAG_PATH);
+    }
+
+    /** The steps of the path that a column's name stands for. */
+    static List<String> steps(String name) {
+        return STEPS.stream()
+                .map(pattern -> pattern.matcher(name))
+                .filter(Matcher::matches)
+                .findFirst()
+                .map(groups -> IntStream.rangeClosed(1, groups.groupCount())
+                        .mapToObj(groups::group)
+                        .toList())
+                .orElseGet(() -> List.of(name.split("_", -1)));
+    }
+}

@@ -1,0 +1,65 @@
+package dev.undercurrent.serdes.internal.output;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.internal.estimate.FieldWriter;
+import java.time.Instant;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Flat estimates with their schema, as Kafka Connect's {@code JsonConverter} reads them and its JDBC sink needs them. */
+final class ConnectEstimates implements EstimateFormat {
+
+    private final Selection selection;
+
+    /** Every record declares all of these, so that a sink's table does not change with each value that is missing. */
+    private final List<String> paths;
+
+    ConnectEstimates(Selection selection, List<Rule> rules) {
+        this.selection = selection;
+        paths = selection.paths(rules);
+    }
+
+    @Override
+    public byte[] write(Estimate estimate) {
+        Map<String, Object> values = selection.flatten(estimate);
+        Set<String> declared = new LinkedHashSet<>(paths);
+        declared.addAll(values.keySet());
+        return EstimateJson.write(out -> {
+            out.key("schema").openObject();
+            out.key("type").text("struct");
+            out.key("name").text(AvroEstimates.FULL_NAME);
+            out.key("fields").openList();
+            declared.forEach(path -> declare(Column.of(path), out));
+            out.closeList();
+            out.closeObject();
+            out.key("payload").openObject();
+            values.forEach((path, value) -> FlatEstimates.write(
+                    value instanceof Instant time ? time.toEpochMilli() : value,
+                    out.key(Column.of(path).name())));
+            out.closeObject();
+        });
+    }
+
+    private static void declare(Column column, FieldWriter out) {
+        out.openObject().key("field").text(column.name());
+        out.key("type")
+                .text(
+                        switch (column.type()) {
+                            case TEXT -> "string";
+                            case WHOLE, TIME -> "int64";
+                            case FLAG -> "boolean";
+                            case NUMBER -> "double";
+                        });
+        if (!Column.REQUIRED.contains(column.path())) {
+            out.key("optional").yes();
+        }
+        if (column.type() == Column.Type.TIME) {
+            out.key("name").text("org.apache.kafka.connect.data.Timestamp");
+            out.key("version").whole(1);
+        }
+        out.closeObject();
+    }
+}

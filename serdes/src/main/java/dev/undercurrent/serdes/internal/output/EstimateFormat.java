@@ -1,0 +1,45 @@
+package dev.undercurrent.serdes.internal.output;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.OutputSettings;
+import dev.undercurrent.serdes.internal.registry.Registry;
+import java.util.List;
+import java.util.Optional;
+
+/** One way of writing estimates. Safe to share between threads. */
+@FunctionalInterface
+public interface EstimateFormat {
+    byte[] write(Estimate estimate);
+
+    /** Whether {@link #write} would return at once. It may ask a registry, and wait for its answer. */
+    default boolean ready() {
+        return true;
+    }
+
+    /** Hears of rules that are about to come into force, whose estimates may have other fields. */
+    default void expect(List<Rule> rules) {}
+
+    /** The format of the output topic. */
+    static EstimateFormat of(Configuration configuration, List<Rule> rules, Optional<Registry> registry) {
+        return configuration.output().format() == OutputSettings.Format.AVRO
+                ? new AvroEstimates(
+                        new Selection(configuration),
+                        rules,
+                        registry.orElseThrow(),
+                        configuration.topics().output() + "-value")
+                : ofText(configuration.output().format(), configuration, rules);
+    }
+
+    /** A format that is text, or JSON in place of one that is not. */
+    static EstimateFormat ofText(OutputSettings.Format format, Configuration configuration, List<Rule> rules) {
+        Selection selection = new Selection(configuration);
+        return switch (format) {
+            case FLAT -> estimate -> FlatEstimates.write(selection.flatten(estimate));
+            case CONNECT -> new ConnectEstimates(selection, rules);
+            case INFLUX -> estimate -> InfluxEstimates.write(selection.flatten(estimate));
+            case JSON, AVRO -> estimate -> EstimateJson.write(out -> selection.write(estimate, out));
+        };
+    }
+}

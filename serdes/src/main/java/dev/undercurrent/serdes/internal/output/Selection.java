@@ -1,0 +1,67 @@
+package dev.undercurrent.serdes.internal.output;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.internal.estimate.EstimateField;
+import dev.undercurrent.filters.internal.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.estimate.FieldWriter;
+import dev.undercurrent.filters.internal.estimate.TaggedEstimate;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.OutputSettings;
+import dev.undercurrent.serdes.internal.record.SeriesNames;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** What is written of each estimate: the fields that {@code output.fields} takes, and the tags that its name ends with. */
+final class Selection {
+    private final OutputSettings settings;
+    private final boolean tagged;
+    private final Pruner.Branch root;
+
+    Selection(Configuration configuration) {
+        settings = configuration.output();
+        tagged = configuration.input().tagged();
+        root = new Pruner.Branch(settings);
+    }
+
+    boolean tagged() {
+        return tagged;
+    }
+
+    /** Writes the fields of the estimate's object. */
+    void write(Estimate given, FieldWriter out) {
+        Estimate estimate = tagged ? new TaggedEstimate(given, SeriesNames.tags(given.series())) : given;
+        FieldWriter chosen = settings.fields().isEmpty() ? out : new Pruner(root, out);
+        for (EstimateField<?> field : EstimateFields.ALL) {
+            field.write(estimate, settings.fields().isEmpty() || isAlwaysWritten(field.name()) ? out : chosen);
+        }
+    }
+
+    private static boolean isAlwaysWritten(String name) {
+        for (EstimateField<?> field : EstimateFields.ALWAYS) {
+            if (field.name().equals(name)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Each value by its path, as a text, a whole number, a double, a time or true. A missing value is left out. */
+    Map<String, Object> flatten(Estimate estimate) {
+        Flattener out = new Flattener();
+        write(estimate, out);
+        return out.values();
+    }
+
+    /** The path of each value but the tags that these rules' estimates can be written with. */
+    List<String> paths(List<Rule> rules) {
+        return Stream.concat(
+                        EstimateFields.HEADING.stream().map(EstimateField::name),
+                        rules.stream()
+                                .flatMap(rule -> rule.fields().stream())
+                                .distinct()
+                                .filter(path -> Pruner.takes(settings, path)))
+                .toList();
+    }
+}

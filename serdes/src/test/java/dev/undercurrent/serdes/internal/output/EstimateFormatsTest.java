@@ -1,0 +1,164 @@
+package dev.undercurrent.serdes.internal.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.estimate.TaggedEstimate;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.record.SeriesNames;
+import dev.undercurrent.serdes.internal.registry.Registry;
+import dev.undercurrent.serdes.internal.registry.StandInRegistry;
+import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Date;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
+import org.apache.kafka.connect.data.Struct;
+import org.apache.kafka.connect.json.JsonConverter;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EstimateFormatsTest {
+    private static final String RICH =
+            "model: {type: local-trend, processSd: 1, slopeSd: 0.1, noiseSd: 1}, smoothing: {lag: 2}, forecast: {steps: 2}, learning: online-em, filter: {particles: 50}";
+    private static final String PLAIN = "model: {type: local-level, processSd: 1, noiseSd: 1}, filter: {particles: 50}";
+    private static final Map<String, String> TAGS =
+            Map.of("host.name", "a \"b\",c=d\n\\", "series", "%0A é", "_field", "=1+1", "0", "x");
+
+    private static Configuration configuration(String output, String rule) {
+        return Configuration.parse(
+                "t", "input: {tags: [t]}\noutput: {" + output + "}\nseries: [{" + rule + "}]", Map.of());
+    }
+
+    private static List<Rule> rules(Configuration configuration) {
+        return configuration.rules(Progress.SILENT).all();
+    }
+
+    private static List<Estimate> estimates(Configuration configuration) throws RejectedException {
+        Series series = new Series(
+                SeriesNames.compose("s", "f", SeriesNames.ending(new TreeMap<>(TAGS))),
+                rules(configuration).get(0));
+        List<Estimate> estimates = new ArrayList<>();
+        for (int step = 0; step < 40; step++) {
+            series.accept(Tick.of(1 + step % 5).at(Instant.ofEpochMilli(1001L * step - 5000)), estimates::add);
+        }
+        return estimates;
+    }
+
+    private static EstimateFormat format(Configuration configuration) {
+        return EstimateFormat.of(
+                configuration,
+                rules(configuration),
+                configuration.outputRegistry().map(Registry::new));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"json", "flat", "connect", "influx", "avro"})
+    void everyFormatReadsBackAsTheSameEstimateWithItsTags(String name) throws Exception {
+        try (StandInRegistry server = new StandInRegistry()) {
+            Configuration configuration = configuration("format: " + name + ", registry: '" + server.url() + "'", RICH);
+            EstimateFormat format = format(configuration);
+            EstimateReader reader = new EstimateReader(Optional.of(server.client("")));
+            for (Estimate estimate : estimates(configuration)) {
+                assertThat(ParsedEstimate.read(reader.json(format.write(estimate))))
+                        .usingComparator(Comparator.comparing(EstimateFormatsTest::fields))
+                        .isEqualTo(new TaggedEstimate(estimate, TAGS));
+            }
+        }
+    }
+
+    private static String fields(Estimate estimate) {
+        try {
+            return new TreeMap<>(EstimateJson.flatten(EstimateJson.write(estimate))).toString();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Test
+    void kafkaConnectsConverterReadsAFlatRowWithATimestamp() throws RejectedException {
+        Configuration configuration = configuration("format: connect", RICH);
+        Estimate last = estimates(configuration).get(39);
+        try (JsonConverter converter = new JsonConverter()) {
+            converter.configure(Map.of(), false);
+            Struct row = (Struct) converter
+                    .toConnectData("t", format(configuration).write(last))
+                    .value();
+            row.validate();
+            assertThat(row.schema().fields())
+                    .allMatch(field -> field.schema().type().isPrimitive());
+            assertThat(row.getFloat64("state_level_mean"))
+                    .isEqualTo(last.state().get("level").mean());
+            assertThat(((Date) row.get("time")).toInstant())
+                    .isEqualTo(last.time().orElseThrow());
+            assertThat(row.getString("tags_host.name")).isEqualTo(TAGS.get("host.name"));
+            assertThat(row.get("lostTrack")).isNull();
+        }
+    }
+
+    @Test
+    void newRulesWidenTheAvroSchemaAndOldRecordsStillFitIt() throws RejectedException {
+        try (StandInRegistry server = new StandInRegistry()) {
+            Configuration plain = configuration("format: avro, registry: '" + server.url() + "'", PLAIN);
+            EstimateFormat format = format(plain);
+            format.write(estimates(plain).get(0));
+            format.write(estimates(configuration("", RICH)).get(39));
+            List<Schema> schemas = server.posted().stream()
+                    .map(text -> new Schema.Parser().parse(text))
+                    .toList();
+            assertThat(schemas).hasSize(2);
+            assertThat(SchemaCompatibility.checkReaderWriterCompatibility(schemas.get(1), schemas.get(0))
+                            .getType())
+                    .isEqualTo(SchemaCompatibility.SchemaCompatibilityType.COMPATIBLE);
+        }
+    }
+
+    @Test
+    void chosenFieldsKeepTheirBitsAndTheRestIsNeitherWrittenNorComputed() throws Exception {
+        Configuration few = configuration("fields: [state.*.mean, logLikelihood]", PLAIN + ", forecast: {steps: 2}");
+        Estimate lean = estimates(few).get(39);
+        Map<String, String> whole = EstimateJson.flatten(
+                EstimateJson.write(estimates(configuration("", PLAIN)).get(39)));
+        Map<String, String> written = EstimateJson.flatten(format(few).write(lean));
+        written.keySet().removeIf(path -> path.startsWith("tags."));
+        assertThat(written).containsOnlyKeys("series", "step", "time", "status", "state.level.mean", "logLikelihood");
+        assertThat(whole).containsAllEntriesOf(written).containsKeys("state.level.mcError");
+        assertThat(lean.state().get("level").mcError()).isEmpty();
+        assertThat(lean.statistics()).isEmpty();
+        assertThat(lean.forecast()).isEmpty();
+        assertThat(ParsedEstimate.read(format(few).write(lean))
+                        .state()
+                        .get("level")
+                        .sd())
+                .isNaN();
+    }
+
+    @Test
+    void anItemOfAListKeepsItsIndexAndAGlobThatTakesNothingIsReported() {
+        Configuration configuration = configuration(
+                "fields: [regimes.1, stat.*]",
+                "model: {type: markov-chain, mean: [0, 1], sd: [1, 1], transition: [[0.9, 0.1], [0.1, 0.9]]}, filter: forward");
+        List<String> notices = new ArrayList<>();
+        List<Estimate> estimates = new ArrayList<>();
+        new Series("s", configuration.rules(Progress.SILENT, notices::add).all().get(0))
+                .accept(Tick.of(0.5), estimates::add);
+        assertThat(format(configuration).write(estimates.get(0)))
+                .asString(UTF_8)
+                .matches(".*\"ok\",\"regimes\":\\[null,0\\.\\d+]}");
+        assertThat(notices).singleElement().asString().contains("t:2", "\"stat.*\"");
+    }
+}

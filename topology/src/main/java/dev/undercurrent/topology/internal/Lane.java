@@ -1,0 +1,178 @@
+package dev.undercurrent.topology.internal;
+
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.serdes.internal.state.DamagedStateException;
+import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
+import dev.undercurrent.serdes.internal.state.WaitingTick;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The waiting ticks of one series from one input partition, first in and first out. They are in the store, in numbered
+ * pages, and the heap holds only the numbers and the first tick's place in time.
+ */
+final class Lane {
+    private static final Logger LOG = LoggerFactory.getLogger(Lane.class);
+
+    /** A page is written again for each tick that is added to it, so it takes no more once it has this size. */
+    private static final int PAGE_BYTES = 1024;
+
+    /**
+     * What decides when a tick's turn comes.
+     *
+     * @param time its own, or else that of its arrival; {@link Instant#MAX} for a request to reset
+     */
+    record Head(Instant time, long sequence, long timestamp, long inputOffset, long offset) {
+        static final Comparator<Head> ORDER = Comparator.comparing(Head::time)
+                .thenComparingLong(Head::sequence)
+                .thenComparingLong(Head::timestamp)
+                .thenComparingLong(Head::offset);
+
+        static Head of(WaitingTick waiting) {
+            Tick tick = waiting.parcel().tick();
+            Instant arrival = Instant.ofEpochMilli(waiting.timestamp());
+            boolean reset =
+                    waiting.headers().stream().anyMatch(header -> header.key().equals(TickHeaders.RESET));
+            return new Head(
+                    reset ? Instant.MAX : tick == null ? arrival : tick.time().orElse(arrival),
+                    tick == null ? 0 : tick.sequence().orElse(0),
+                    waiting.timestamp(),
+                    waiting.parcel().offset(),
+                    waiting.offset());
+        }
+
+        boolean isReset() {
+            return time.equals(Instant.MAX);
+        }
+    }
+
+    final TopicPartition source;
+    private final String series;
+
+    /** The numbers of its pages run from the first up to the end, and may wrap around. */
+    private int first;
+
+    private int end;
+    private boolean lastIsFull = true;
+    private @Nullable Head head;
+
+    /** What is left of the first page, from a {@link #take} until the next {@link #save}. */
+    private @Nullable Deque<WaitingTick> open;
+
+    Lane(String series, TopicPartition source) {
+        this.series = series;
+        this.source = source;
+    }
+
+    /** Its name in the store. A topic's name has no spaces. */
+    private String name() {
+        return source.topic() + " " + source.partition() + " " + series;
+    }
+
+    /** The lane with a name in the store, with none of its pages yet. */
+    static Lane named(String name) {
+        String[] parts = name.split(" ", 3);
+        return new Lane(parts[2], new TopicPartition(parts[0], Integer.parseInt(parts[1])));
+    }
+
+    String series() {
+        return series;
+    }
+
+    /** Takes note of a page that the store has. They may come in any order. */
+    void found(int page) {
+        boolean only = first == end;
+        first = only || page - first < 0 ? page : first;
+        end = only || page - end >= 0 ? page + 1 : end;
+    }
+
+    void add(WaitingTick tick, Records records) {
+        if (first == end) {
+            head = Head.of(tick);
+        }
+        byte[] page = lastIsFull ? null : extended(records.get(Kind.WAITING, end - 1, name()), tick);
+        if (page == null) {
+            page = WaitingTick.page(List.of(tick));
+            end++;
+        }
+        records.put(Kind.WAITING, end - 1, name(), page);
+        lastIsFull = page.length >= PAGE_BYTES;
+    }
+
+    private static byte @Nullable [] extended(byte @Nullable [] page, WaitingTick tick) {
+        try {
+            return page == null ? null : tick.appendedTo(page);
+        } catch (DamagedStateException reportedWhenRead) {
+            return null;
+        }
+    }
+
+    /** Null if the lane is empty. */
+    @Nullable
+    Head head(Records records) {
+        if (head == null && first != end) {
+            WaitingTick next = openFirst(records).peek();
+            head = next == null ? null : Head.of(next);
+        }
+        return head;
+    }
+
+    /** Removes the first tick. The store is behind until {@link #save}. */
+    WaitingTick take(Records records) {
+        Deque<WaitingTick> page = openFirst(records);
+        WaitingTick tick = page.remove();
+        head = null;
+        if (page.isEmpty()) {
+            dropFirst(records);
+        }
+        return tick;
+    }
+
+    /** Whether there is a first tick to {@link #take}, which a damaged page can make untrue of a lane with a head. */
+    boolean load(Records records) {
+        return !openFirst(records).isEmpty();
+    }
+
+    private Deque<WaitingTick> openFirst(Records records) {
+        while (open == null && first != end) {
+            byte[] page = records.get(Kind.WAITING, first, name());
+            try {
+                open = new ArrayDeque<>(WaitingTick.read(page));
+            } catch (DamagedStateException e) {
+                LOG.error(
+                        "Some stored ticks of {} from {} are damaged, and are kept for inspection",
+                        Words.quote(series),
+                        source);
+                if (page != null) {
+                    records.quarantine(StoredFormat.key(Kind.WAITING, first, name()), page, System.currentTimeMillis());
+                }
+                head = null;
+                dropFirst(records);
+            }
+        }
+        return open == null ? new ArrayDeque<>() : open;
+    }
+
+    private void dropFirst(Records records) {
+        records.delete(Kind.WAITING, first++, name());
+        open = null;
+        lastIsFull |= first == end;
+    }
+
+    /** Stores what is left of the first page. */
+    void save(Records records) {
+        if (open != null) {
+            records.put(Kind.WAITING, first, name(), WaitingTick.page(List.copyOf(open)));
+            open = null;
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package dev.undercurrent.topology.internal.client;
+
+import dev.undercurrent.topology.internal.Horizon;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Works out, from the offsets of the input and of the repartition topic over time, which ticks need wait for no more.
+ *
+ * <p>Whatever a producer sent before some tick is in the input, at the latest, a little after that tick is. Once the
+ * group has committed a partition up to its end at that moment, those records are in the repartition topic. And once
+ * the group has committed that too, up to where it ended then, the merge has seen them. Nothing here depends on the
+ * ticks' own times, and a partition that is idle holds nothing back.
+ */
+public final class Watermarks {
+    /** How much later than a tick an earlier one may reach another partition. It covers a producer's batching. */
+    static final long SLACK_NANOS = Duration.ofMillis(500).toNanos();
+
+    /** During a long backlog, every second step of the history is dropped, which only makes ticks wait a little longer. */
+    private static final int MAX_HISTORY = 64;
+
+    /** {@code cleared} has the records that were there a slack before the ends were. */
+    private record Snapshot(Horizon.Mark cleared, Map<TopicPartition, Long> ends) {}
+
+    /** The marks hold for each partition of the repartition topic, once it has been read to its end here. */
+    private record Claim(Map<TopicPartition, Horizon.Mark> marks, Snapshot snapshot) {}
+
+    private record Sighting(long at, Horizon.Mark mark) {}
+
+    private final String repartition;
+    private final Deque<Sighting> recent = new ArrayDeque<>();
+    private final List<Snapshot> snapshots = new ArrayList<>();
+    private final List<Claim> claims = new ArrayList<>();
+    private final Map<Integer, Horizon.Clearance> clearances = new ConcurrentHashMap<>();
+    private Map<TopicPartition, Horizon.Mark> marks = Map.of();
+    private Horizon.Mark cleared = Horizon.Mark.NONE;
+    private long serial;
+
+    public Watermarks(String repartition) {
+        this.repartition = repartition;
+    }
+
+    /** Safe to call from any thread. */
+    public Optional<Horizon.Clearance> clearance(int partition) {
+        return Optional.ofNullable(clearances.get(partition));
+    }
+
+    /**
+     * Takes one look at the offsets.
+     *
+     * @param done for each partition, an offset below which every record's work is committed
+     * @param ends every partition's end, asked for after {@code done} was
+     * @param askedAt a time in nanoseconds before the ends were asked for
+     * @param answeredAt one after they came
+     */
+    public void observe(Map<TopicPartition, Long> done, Map<TopicPartition, Long> ends, long askedAt, long answeredAt) {
+        while (!recent.isEmpty() && askedAt - recent.element().at >= SLACK_NANOS) {
+            cleared = recent.remove().mark;
+        }
+        recent.add(new Sighting(answeredAt, new Horizon.Mark(serial++, ends)));
+        Snapshot now = new Snapshot(cleared, ends);
+        add(snapshots, now);
+
+        Map<TopicPartition, Horizon.Mark> next = new HashMap<>();
+        ends.keySet().stream()
+                .filter(partition -> !partition.topic().equals(repartition))
+                .forEach(source -> next.put(
+                        source,
+                        newest(snapshots, snapshot -> reached(done, snapshot, source))
+                                .map(Snapshot::cleared)
+                                .orElse(marks.getOrDefault(source, Horizon.Mark.NONE))));
+        marks = next;
+        if (!marks.isEmpty()) {
+            add(claims, new Claim(marks, now));
+        }
+        ends.keySet().stream()
+                .filter(partition -> partition.topic().equals(repartition))
+                .forEach(partition -> newest(claims, claim -> reached(done, claim.snapshot, partition))
+                        .ifPresent(claim -> clearances.put(
+                                partition.partition(),
+                                new Horizon.Clearance(partition, claim.marks, claim.snapshot.cleared))));
+    }
+
+    private static boolean reached(Map<TopicPartition, Long> done, Snapshot snapshot, TopicPartition partition) {
+        return done.getOrDefault(partition, 0L) >= snapshot.ends.getOrDefault(partition, Long.MAX_VALUE);
+    }
+
+    private static <T> Optional<T> newest(List<T> history, Predicate<T> test) {
+        for (int i = history.size() - 1; i >= 0; i--) {
+            if (test.test(history.get(i))) {
+                return Optional.of(history.get(i));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static <T> void add(List<T> history, T latest) {
+        if (history.size() == MAX_HISTORY) {
+            for (int i = history.size() - 2; i > 0; i -= 2) {
+                history.remove(i);
+            }
+        }
+        history.add(latest);
+    }
+}

@@ -1,0 +1,56 @@
+package dev.undercurrent.topology.internal.client;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Test;
+
+class WatermarksTest {
+    private static final TopicPartition BUSY = new TopicPartition("in", 0);
+    private static final TopicPartition IDLE = new TopicPartition("in", 1);
+    private static final TopicPartition SHUFFLED = new TopicPartition("shuffled", 0);
+
+    private final Watermarks watermarks = new Watermarks("shuffled");
+    private long now;
+
+    private void look(long busyDone, long busyEnd, long shuffledDone, long shuffledEnd) {
+        now += Watermarks.SLACK_NANOS;
+        watermarks.observe(
+                Map.of(BUSY, busyDone, SHUFFLED, shuffledDone),
+                Map.of(BUSY, busyEnd, IDLE, 0L, SHUFFLED, shuffledEnd),
+                now,
+                now);
+    }
+
+    /** The ticks of the busy partition that need not wait for a source are those below this offset. */
+    private long clearedOf(TopicPartition source) {
+        return watermarks
+                .clearance(0)
+                .map(known -> known.marks().get(source).ends().getOrDefault(BUSY, 0L))
+                .orElse(0L);
+    }
+
+    @Test
+    void aPartitionClearsWhatWasThereASlackEarlierOnceItHasComeThroughTheShuffle() {
+        look(0, 10, 0, 0);
+        assertThat(clearedOf(IDLE)).isZero();
+        look(0, 20, 0, 0);
+        assertThat(clearedOf(IDLE)).isEqualTo(10);
+        look(19, 30, 19, 19);
+        assertThat(clearedOf(BUSY)).isZero();
+        look(20, 40, 19, 20);
+        assertThat(clearedOf(BUSY)).isZero();
+        look(25, 50, 20, 25);
+        assertThat(clearedOf(BUSY)).isEqualTo(10);
+    }
+
+    @Test
+    void aLongBacklogThatKeepsGrowingIsClearedAsItIsReadAndNeverAhead() {
+        for (long step = 1; step <= 5000; step++) {
+            look(10 * step, 20_000 + 5 * step + Math.max(0, 5 * step - 19_990), 10 * step - 10, 10 * step);
+            assertThat(clearedOf(BUSY)).isLessThanOrEqualTo(10 * step - 10);
+        }
+        assertThat(clearedOf(BUSY)).isGreaterThan(49_900);
+    }
+}
