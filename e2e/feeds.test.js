@@ -4,6 +4,7 @@ import {once} from 'node:events';
 import {readFileSync} from 'node:fs';
 import {createServer} from 'node:http';
 import {join} from 'node:path';
+import {text} from 'node:stream/consumers';
 import test from 'node:test';
 import {SchemaRegistry, SchemaType} from '@kafkajs/confluent-schema-registry';
 import kafkajs from 'kafkajs';
@@ -59,7 +60,7 @@ test('InfluxDB takes the line protocol, and gives the names and numbers back', a
 async function standInRegistry(t) {
   const registry = {schemas: [], away: false};
   const server = createServer(async (request, response) => {
-    const body = Buffer.concat(await Array.fromAsync(request)).toString();
+    const body = await text(request);
     const [, kind, name, , version] = request.url.split('/').map(decodeURIComponent);
     let found;
     if (kind === 'config') {
