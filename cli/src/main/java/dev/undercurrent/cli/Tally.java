@@ -123,7 +123,7 @@ final class Tally {
         }
         if (skipped > 0) {
             terminal.say(name + ": " + skipped
-                    + " rows were skipped, as input.where leaves them out or they hold no number");
+                    + " rows or elements were skipped, as input.where leaves them out or they hold no number");
         }
         order.caution().ifPresent(caution -> terminal.say(name + ": " + caution));
         if (all.taken() == 0 || (strict && all.rejected() > 0)) {

@@ -68,6 +68,33 @@ class InitTest {
                         "r0",
                         "r1"),
                 sample(
+                        "two labels at staggered times",
+                        "time,press,part,value\n",
+                        i -> time(i) + ",p" + i % 2 + ",q" + i / 2 % 2 + "," + reading(i, 40 * (i % 4)),
+                        "p0{part=q0}",
+                        "p1{part=q0}",
+                        "p0{part=q1}",
+                        "p1{part=q1}"),
+                sample(
+                        "a date in parts, and a row of units",
+                        "#YY MM DD hh mm WSPD GST\n#yr mo dy hr mn m/s m/s\n",
+                        i -> "2024 03 01 10 " + (10 + i) + " " + reading(i, 5) + " "
+                                + (i % 3 == 0 ? reading(i, 9) : "MM"),
+                        "WSPD",
+                        "GST"),
+                sample(
+                        "spaces between a date and its time",
+                        "Date Time Temp\n",
+                        i -> "2024-03-01 10:" + (10 + i) + "   " + reading(i, 5),
+                        "f"),
+                sample(
+                        "an export whose first table has fewer tags",
+                        ",result,table,_time,_value,_field,_measurement\n",
+                        i -> (i == 20 ? ",result,table,_time,_value,_field,_measurement,cpu\n" : "") + ",,0," + time(i)
+                                + "," + reading(i, 5) + ",f,m" + (i < 20 ? "" : ",0"),
+                        "m.f",
+                        "m.f{cpu=0}"),
+                sample(
                         "a label that is a number",
                         "time,channel,volts\n",
                         i -> time(i / 2) + "," + i % 2 + "," + reading(i, 5),
@@ -174,5 +201,12 @@ class InitTest {
                         .collect(joining("\n"));
         assertThat(Commands.pipe(file.apply(1), "filter", "-").err()).contains("several series are probably merged");
         assertThat(Commands.pipe(file.apply(7), "filter", "-").err()).contains("probably unsorted");
+    }
+
+    @Test
+    void theAutumnHourIsNotTakenForDisorder() throws IOException {
+        Commands.Result made = init("time,value\n2024-10-27 02:30,1.5\n2024-10-27 02:45,2.5\n2024-10-27 02:00,1.5\n");
+        assertThat(made.out()).doesNotContain("order");
+        assertThat(made.err()).contains("set input.zone");
     }
 }

@@ -28,9 +28,11 @@ public final class EstimateTable {
                 // Enough digits to show a hundredth of the standard deviation, however large the mean.
                 double ratio = Math.abs(number(fields, path)) / number(fields, prefix + "sd");
                 int digits = Double.isFinite(ratio) ? (int) Math.min(15, 3 + Math.log10(1 + ratio)) : 6;
-                state.add(mean.group(1) + " " + round(fields, path, digits) + " ["
-                        + round(fields, prefix + "lower", digits) + ", " + round(fields, prefix + "upper", digits)
-                        + "]");
+                state.add(mean.group(1) + " " + round(fields, path, digits)
+                        + (fields.containsKey(prefix + "lower")
+                                ? " [" + round(fields, prefix + "lower", digits) + ", "
+                                        + round(fields, prefix + "upper", digits) + "]"
+                                : ""));
             }
         }
         return Words.printable(String.format(

@@ -2,6 +2,7 @@ package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.internal.model.Limits;
 import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -19,7 +20,7 @@ import java.util.stream.Stream;
  * @param each the lists, from the outermost in, whose elements each give ticks
  * @param series the parts of the series' name
  * @param fields globs of the fields that are each a series' value
- * @param time one field, or a date and a time of day
+ * @param time one field, a date and a time of day, or the parts of a date from the year on
  */
 public record FieldNames(
         Map<String, List<String>> where,
@@ -50,7 +51,7 @@ public record FieldNames(
                 names(settings, "series", MAX_LEVELS),
                 names(settings, "tags", RecordLimits.MAX_TAGS),
                 names(settings, "fields", MAX_FIELDS),
-                names(settings, "time", 2),
+                names(settings, "time", CommonTimes.PARTS),
                 names(settings, "value", Limits.MAX_DIMENSION),
                 names(settings, "inputs", Limits.MAX_DIMENSION),
                 settings.optionalText("sequence"));

@@ -10,7 +10,9 @@ import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -57,8 +59,9 @@ record Row(long line, List<String> cells) {
         }
     }
 
-    /** Quotes keep spaces in a cell, and a time of day stays with the date before it. */
+    /** Quotes keep spaces in a cell, and a time of day stays with the date before it, unless the header names both. */
     private static void readSpaced(Lines lines, Visitor visitor) throws IOException {
+        boolean clockApart = false;
         for (String line = lines.next(); line != null; line = lines.next()) {
             List<String> cells = new ArrayList<>();
             for (Matcher cell = SPACED_CELL.matcher(line); cell.find(); ) {
@@ -66,12 +69,20 @@ record Row(long line, List<String> cells) {
                 int last = cells.size() - 1;
                 if (last >= 0
                         && REST_OF_TIME.matcher(text).matches()
-                        && CommonTimes.isDate(cells.get(last) + " " + text)) {
+                        && (clockApart
+                                ? REST_OF_TIME.matcher(cells.get(last)).matches() && !text.contains(":")
+                                : CommonTimes.isDate(cells.get(last) + " " + text))) {
                     cells.set(last, cells.get(last) + " " + text);
                 } else {
                     cells.add(text);
                 }
             }
+            clockApart |= Collections.indexOfSubList(
+                            cells.stream()
+                                    .map(cell -> cell.toLowerCase(Locale.ROOT))
+                                    .toList(),
+                            List.of("date", "time"))
+                    >= 0;
             // Such tables often have their header in a comment.
             if (!cells.isEmpty() && cells.get(0).equals("#")) {
                 cells.remove(0);

@@ -75,11 +75,16 @@ record RowReader(Header header, Columns columns, char delimiter, InputMapping in
     private Reading tick(String name, List<Integer> value, Row row) {
         try {
             List<Object> values = numbers(row, value);
-            String time = null;
+            List<String> parts = new ArrayList<>(columns.time().size());
             for (int column : columns.time()) {
                 String cell = cell(row, column);
-                time = time == null || CommonTimes.isDate(cell) ? cell : time + " " + cell;
+                // A column named time may hold the date again.
+                if (!parts.isEmpty() && CommonTimes.isDate(cell)) {
+                    parts.clear();
+                }
+                parts.add(cell);
             }
+            String time = parts.isEmpty() ? null : CommonTimes.joined(parts);
             if (time != null && time.isBlank()) {
                 throw RejectedException.unreadable("the row has no time");
             }

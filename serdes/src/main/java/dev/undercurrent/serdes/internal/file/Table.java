@@ -43,7 +43,9 @@ final class Table implements Layout {
                             "--series names one series, and all rows are taken as that. To split them by the column "
                                     + Words.quote(cell) + ", use --series-column"));
         }
-        first = reader(header, shape.rows(), input, notices);
+        first = header != null && TableShape.isInfluxHeader(header)
+                ? exportReader(header, shape.rows())
+                : reader(header, shape.rows(), input, notices);
     }
 
     private RowReader reader(@Nullable Row row, List<Row> rows, InputMapping mapping, Consumer<String> hearer) {
@@ -58,15 +60,15 @@ final class Table implements Layout {
         }
     }
 
-    /** A later table of an export may lack some of the tags. */
-    private RowReader laterReader(Row header) {
+    /** Each table of InfluxDB's export may lack some of the tags. */
+    private RowReader exportReader(Row header, List<Row> rows) {
         List<String> lacking = input.names().tags().stream()
                 .filter(tag -> !tag.startsWith("$")
                         && new Header(header.cells()).find(tag).isEmpty())
                 .toList();
         List<String> cells =
                 Stream.concat(header.cells().stream(), lacking.stream()).toList();
-        RowReader reader = reader(new Row(header.line(), cells), List.of(), input, notice -> {});
+        RowReader reader = reader(new Row(header.line(), cells), rows, input, notice -> {});
         reader.columns().tags().keySet().removeAll(lacking);
         return reader;
     }
@@ -77,7 +79,9 @@ final class Table implements Layout {
         RowReader[] reader = {first};
         try {
             shape.readRows(
-                    lines, header -> reader[0] = header.equals(shape.header()) ? first : laterReader(header), row -> {
+                    lines,
+                    header -> reader[0] = header.equals(shape.header()) ? first : exportReader(header, List.of()),
+                    row -> {
                         noteBlankLines(
                                 lastLine[0] > 0 || shape.header() == null
                                         ? lastLine[0]

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -90,7 +91,7 @@ record TableShape(
     }
 
     /** InfluxDB exports a table for each set of tags, each with annotations and then a header like this. */
-    private static boolean isInfluxHeader(Row row) {
+    static boolean isInfluxHeader(Row row) {
         return Collections.indexOfSubList(row.cells(), List.of("result", "table")) >= 0
                 && row.cells().contains("_value");
     }
@@ -138,7 +139,13 @@ record TableShape(
                 .or(() -> naming.stream().findFirst())
                 .orElseGet(() -> lastTextRow(sample, usualCells));
         int above = header == null ? 0 : sample.indexOf(header);
-        List<Row> rows = sample.subList(header == null ? 0 : above + 1, sample.size());
+        int below = header == null ? 0 : above + 1;
+        if (header != null && above > 0 && naming.isEmpty() && areUnits(header, sample.get(above - 1))) {
+            header = new Row(header.line(), sample.get(--above).cells());
+        } else if (header != null && below < sample.size() && areUnits(sample.get(below), header)) {
+            header = new Row(sample.get(below++).line(), header.cells());
+        }
+        List<Row> rows = sample.subList(below, sample.size());
         int width = header != null
                 ? header.cells().size()
                 : rows.stream()
@@ -158,6 +165,17 @@ record TableShape(
                 width,
                 fit + (header == null ? 0 : 0.01) + (naming.isEmpty() ? 0 : SAMPLE_ROWS),
                 stacked);
+    }
+
+    /** Whether a row gives the units of the names above it. Several columns share a unit, but never a name. */
+    private static boolean areUnits(Row row, Row names) {
+        List<String> cells =
+                row.cells().stream().filter(cell -> !cell.isEmpty()).toList();
+        return row.cells().size() == names.cells().size()
+                && row.dataCells() == 0
+                && names.dataCells() == 0
+                && Set.copyOf(cells).size() < cells.size()
+                && Set.copyOf(names.cells()).size() == names.cells().size();
     }
 
     /** The row just above the data, if it is all text and as wide. */

@@ -74,9 +74,11 @@ final class TimeSurvey {
 
     TimeFormat decide(String name, String column) {
         if (inDoubt()) {
-            throw new InputException(
-                    name + ":" + swappable
-                            + " could have the day or the month first, and the other dates don't settle it: set input.timeFormat, such as d/M/yyyy or M/d/yyyy");
+            throw new InputException(name + ":" + swappable
+                    + " could have the day or the month first, and the other dates don't settle it: set input.timeFormat, such as d/M/yyyy or M/d/yyyy"
+                    + (swappable.matches(".*\\d:\\d\\d.*")
+                            ? ", and after it the time of day, as in \"M/d/yyyy H:mm\" or \"M/d/yyyy h:mm a\""
+                            : ""));
         }
         List<String> counts = times.stream().filter(Epoch::isCount).toList();
         if (2 * counts.size() > times.size()) {

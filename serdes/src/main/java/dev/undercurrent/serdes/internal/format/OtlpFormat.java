@@ -55,7 +55,7 @@ final class OtlpFormat implements Format {
 
     private static void addPoints(Object metric, Map<String, Object> shared, List<Object> points)
             throws RejectedException {
-        String name = Tree.text(requireNonNullElse(field(metric, "name"), ""));
+        String name = field(metric, "name") instanceof String text ? text : "";
         if (name.length() > RecordLimits.MAX_TAGGED_NAME_BYTES) {
             throw RecordLimits.exceeded(
                     "a metric's name has more than " + RecordLimits.MAX_TAGGED_NAME_BYTES + " bytes");
@@ -106,9 +106,12 @@ final class OtlpFormat implements Format {
         for (Object attribute : attributes) {
             // The value is an object whose one field is named after its type.
             if (field(attribute, "value") instanceof Map<?, ?> typed && !typed.isEmpty()) {
-                tags.put(
-                        String.valueOf(field(attribute, "key")),
-                        Tree.text(typed.values().iterator().next()));
+                String key = String.valueOf(field(attribute, "key"));
+                String value = Tree.text(typed.values().iterator().next());
+                Object hidden = tags.put(key, value);
+                if (hidden != null && !hidden.equals(value)) {
+                    tags.put("resource." + key, hidden);
+                }
             }
         }
         return tags;

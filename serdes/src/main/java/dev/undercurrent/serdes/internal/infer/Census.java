@@ -4,8 +4,11 @@ import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.file.TickFile;
+import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,6 +22,11 @@ import org.jspecify.annotations.Nullable;
 public final class Census implements TickFile.Sink {
     /** The gaps of a series that its usual one is taken from. */
     private static final int KEPT_GAPS = 101;
+
+    private static final int LATEST_CHANGE_HOUR = 3;
+
+    /** Two series that are taken as one share half of their times. Trades share some. */
+    private static final double REPEATS_WHEN_MIXED = 0.4;
 
     private static final int MAX_SERIES = 100_000;
 
@@ -39,6 +47,8 @@ public final class Census implements TickFile.Sink {
     private final Map<String, Seen> series = new LinkedHashMap<>();
     private long ticks;
     private long falls;
+    private long clockChanges;
+    private long repeats;
     private long skipped;
     private long rejected;
     private Optional<String> firstRejection = Optional.empty();
@@ -52,12 +62,24 @@ public final class Census implements TickFile.Sink {
         seen.ticks++;
         tick.time().or(tick::received).ifPresent(time -> {
             if (seen.last != null && time.isBefore(seen.last)) {
-                falls++;
+                boolean clockChange = clocksGoBack(seen.last, time);
+                clockChanges += clockChange ? 1 : 0;
+                falls += clockChange ? 0 : 1;
+            } else if (time.equals(seen.last)) {
+                repeats++;
             } else if (seen.last != null && time.isAfter(seen.last) && seen.gaps.size() < KEPT_GAPS) {
                 seen.gaps.add(Duration.between(seen.last, time));
             }
             seen.last = time;
         });
+    }
+
+    /** Clocks go back by an hour, in the small hours of a Sunday. With no zone set, local times are read as UTC. */
+    private static boolean clocksGoBack(Instant from, Instant to) {
+        LocalDateTime local = LocalDateTime.ofInstant(to, ZoneOffset.UTC);
+        return local.getDayOfWeek() == DayOfWeek.SUNDAY
+                && local.getHour() <= LATEST_CHANGE_HOUR
+                && Duration.between(to, from).toHours() < 1;
     }
 
     @Override
@@ -128,6 +150,19 @@ public final class Census implements TickFile.Sink {
                         Locale.ROOT, "  %8d  %s", entry.getValue().ticks, Words.printable(entry.getKey()))));
         if (series.size() > most) {
             lines.add("  and " + (series.size() - most) + " more");
+        }
+        if (clockChanges > 0 && falls == 0) {
+            lines.add(
+                    "warning: time goes back on a Sunday night, as local time does in autumn: set input.zone, such as Europe/Berlin");
+        }
+        if (repeats > REPEATS_WHEN_MIXED * (double) ticks) {
+            lines.add(
+                    "warning: " + repeats
+                            + " ticks have the same time as the one before them. If several series are merged into one, add what tells them apart to input.tags");
+        }
+        if (ticks > 0 && series.values().stream().allMatch(seen -> seen.last == null)) {
+            lines.add(
+                    "warning: no time was found, so the rows are taken in their order: set input.time if they have one");
         }
         firstRejection.ifPresent(
                 first -> lines.add("warning: " + rejected + " would be rejected. The first is " + first));

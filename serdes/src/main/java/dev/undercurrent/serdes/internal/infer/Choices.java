@@ -26,9 +26,9 @@ public final class Choices {
         }
     }
 
-    /** {@code reason} follows the field's name and a colon. */
-    void leaveOut(SampledField field, String reason) {
-        leftOut.computeIfAbsent(reason, any -> new ArrayList<>()).add(Words.quote(field.name()));
+    /** {@code reason} follows the words "Left out". */
+    void leaveOut(String field, String reason) {
+        leftOut.computeIfAbsent(reason, any -> new ArrayList<>()).add(Words.quote(field));
     }
 
     public Map<String, Object> values() {

@@ -69,10 +69,11 @@ public final class Inference {
     private void infer() {
         unfoldLists();
         Sample sample = selectKinds();
+        rows.stream().limit(1).forEach(row -> noteLists(row.get(0), List.of()));
         List<SampledField> time = TimeChoice.of(sample);
         sample.fields().stream()
                 .filter(field -> !time.contains(field) && TimeChoice.holdsTimes(field))
-                .forEach(field -> choices.leaveOut(field, "as another time"));
+                .forEach(field -> choices.leaveOut(field.name(), "as another time"));
         Sample rest = sample.only(field -> !time.contains(field) && !TimeChoice.holdsTimes(field));
         LabelChoice labels = isInfluxExport(rest) ? ofInfluxExport(rest) : LabelChoice.of(rest, time);
         int[] groups = rest.groups(labels.all());
@@ -173,6 +174,17 @@ public final class Inference {
                 && !Tree.isScalar(list.get(0))
                 && hasNumber(list.get(0))) {
             lists.merge(path, list.size(), Integer::sum);
+        }
+    }
+
+    /** The sample has no field for a list that is more than a tuple. */
+    private void noteLists(Object tree, List<String> path) {
+        if (tree instanceof Map<?, ?> object) {
+            object.forEach((name, child) -> noteLists(
+                    child,
+                    Stream.concat(path.stream(), Stream.of(name.toString())).toList()));
+        } else if (tree instanceof List<?> list && !path.isEmpty() && !Sample.isTuple(list)) {
+            choices.leaveOut(Field.at(path).name(), "as a list (only that under each gives ticks)");
         }
     }
 

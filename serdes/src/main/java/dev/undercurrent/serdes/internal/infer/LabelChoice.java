@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -46,6 +47,20 @@ record LabelChoice(
             "hostname",
             "instance");
 
+    /** These tell series apart wherever their values take turns. */
+    private static final Set<String> PLACES = Set.of(
+            "room",
+            "location",
+            "site",
+            "machine",
+            "channel",
+            "zone",
+            "asset",
+            "node",
+            "vehicle",
+            "register",
+            "parameter");
+
     private static final Set<String> TAG_OBJECTS = Set.of("tags", "labels", "dimensions");
 
     /** These describe one reading, even where they go with its level. */
@@ -59,6 +74,9 @@ record LabelChoice(
 
     /** Fewer equal times than this are taken as chance. */
     private static final double FEW_REPEATS = 0.1;
+
+    /** A label is kept if the jumps grow by this factor without it. */
+    private static final double NEEDED_FOR_JUMPS = 1.3;
 
     private static final int MOST_CANDIDATES = 24;
 
@@ -82,15 +100,14 @@ record LabelChoice(
         }
         chosen.addAll(explainingRepeats(sample, chosen, candidates, time));
         for (SampledField field : candidates) {
-            boolean unnamed = chosen.size() == inObjects.size();
+            boolean namesSeries = chosen.size() == inObjects.size() && isIdentifier(field);
             if (!chosen.contains(field)
-                    && !OF_A_READING.contains(field.lastWord())
-                    && (!field.isNumeric() || isIdentifier(field))
-                    && ((unnamed && isIdentifier(field) && recurs(sample, field))
-                            || explainsJumps(sample, chosen, field))) {
+                    && recurs(sample, field)
+                    && (namesSeries || (PLACES.contains(field.key()) && splits(sample, chosen, field)))) {
                 chosen.add(field);
             }
         }
+        chosen.addAll(explainingJumps(sample, chosen, candidates));
         List<SampledField> own =
                 chosen.stream().filter(field -> !inObjects.contains(field)).toList();
         return new LabelChoice(
@@ -129,7 +146,7 @@ record LabelChoice(
                 || MeasureChoice.isNamedAsValue(field)) {
             return false;
         }
-        if (field.isNumeric() && !named && !isIdentifier(field)) {
+        if (field.isNumeric() && !named && !isIdentifier(field) && !PLACES.contains(field.key())) {
             IntSummaryStatistics counts =
                     field.counts().values().stream().mapToInt(Integer::intValue).summaryStatistics();
             return counts.getMin() > 2
@@ -179,19 +196,33 @@ record LabelChoice(
         return needed;
     }
 
-    private static boolean explainsJumps(Sample sample, List<SampledField> chosen, SampledField field) {
+    /** The fewest further fields with which some measurement no longer jumps between levels, if any do that. */
+    private static List<SampledField> explainingJumps(
+            Sample sample, List<SampledField> chosen, List<SampledField> candidates) {
+        List<SampledField> needed = new ArrayList<>(candidates);
+        needed.removeIf(field -> chosen.contains(field)
+                || OF_A_READING.contains(field.lastWord())
+                || (field.isNumeric() && !isIdentifier(field))
+                || !recurs(sample, field));
         int[] without = sample.groups(chosen);
-        int[] within = sample.groups(with(chosen, List.of(field)));
-        List<SampledField> measures = sample.fields().stream()
-                .filter(other ->
-                        other.isNumeric() && !other.equals(field) && !chosen.contains(other) && other.distinct() > 1)
+        int[] within = sample.groups(with(chosen, needed));
+        Optional<SampledField> jumping = sample.fields().stream()
+                .filter(field -> field.isNumeric() && !needed.contains(field) && !chosen.contains(field))
                 .limit(MOST_CANDIDATES)
-                .toList();
-        return recurs(sample, field)
-                && measures.stream()
-                        .anyMatch(measure ->
-                                jump(sample, measure, within) < (1 - EXPLAINED_JUMPS) * jump(sample, measure, without)
-                                        && sample.steps(measure, within).anyMatch(step -> step != 0));
+                .filter(field -> jump(sample, field, within) > 0
+                        && jump(sample, field, within) < (1 - EXPLAINED_JUMPS) * jump(sample, field, without))
+                .findFirst();
+        if (jumping.isEmpty()) {
+            return List.of();
+        }
+        double least = jump(sample, jumping.get(), within);
+        for (int k = needed.size() - 1; k >= 0; k--) {
+            SampledField field = needed.remove(k);
+            if (jump(sample, jumping.get(), sample.groups(with(chosen, needed))) > NEEDED_FOR_JUMPS * least) {
+                needed.add(k, field);
+            }
+        }
+        return needed;
     }
 
     private static double jump(Sample sample, SampledField measure, int[] groups) {

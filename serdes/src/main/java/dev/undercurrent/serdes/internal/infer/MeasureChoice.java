@@ -76,7 +76,7 @@ final class MeasureChoice {
             if (field.isNumeric() || isNamedAsValue(field)) {
                 numeric.add(field);
             } else if (field.present() > 0 && !field.name().startsWith("$")) {
-                choices.leaveOut(field, "as text (add it to tags if it tells series apart)");
+                choices.leaveOut(field.name(), "as text (add it to tags if it tells series apart)");
             }
         }
         List<SampledField> named = numeric.stream()
@@ -94,10 +94,12 @@ final class MeasureChoice {
                         : numeric.stream().skip(Math.max(0, numeric.size() - 1)).toList();
         numeric.stream()
                 .filter(field -> !chosen.contains(field) && !field.name().startsWith("$"))
-                .forEach(field -> choices.leaveOut(
-                        field,
-                        whyNot(field, sample, groups)
-                                .orElse("beside the value (to have them too, list all under fields)")));
+                .forEach(
+                        field -> choices.leaveOut(
+                                field.name(),
+                                whyNot(field, sample, groups)
+                                        .orElse(
+                                                "beside the value (add it to tags if it tells series apart, or list both under fields)")));
         return chosen;
     }
 }

@@ -58,13 +58,17 @@ record Sample(int rows, List<SampledField> fields) {
         if (tree instanceof Map<?, ?> object) {
             object.forEach(descend);
         } else if (tree instanceof List<?> list) {
-            if (list.size() <= LONGEST_TUPLE && list.stream().allMatch(Tree::isScalar)) {
+            if (isTuple(list)) {
                 IntStream.range(0, list.size()).forEach(index -> descend.accept(index, list.get(index)));
             }
         } else {
             // A record that is one number is read as its value.
             visitor.accept(path.isEmpty() ? List.of("value") : path, tree);
         }
+    }
+
+    static boolean isTuple(List<?> list) {
+        return list.size() <= LONGEST_TUPLE && list.stream().allMatch(Tree::isScalar);
     }
 
     Optional<SampledField> named(String name) {

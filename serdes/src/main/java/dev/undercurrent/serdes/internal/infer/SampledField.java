@@ -39,6 +39,7 @@ final class SampledField {
     private final double[] numbers;
     private final Map<String, Integer> counts = new LinkedHashMap<>();
     private final List<String> words;
+    private final boolean numeric;
 
     /** {@code texts} has a null for each row without the field. */
     SampledField(Field field, @Nullable String[] texts) {
@@ -52,6 +53,7 @@ final class SampledField {
                 counts.merge(text, 1, Integer::sum);
             }
         }
+        numeric = holdsNumbers();
         words = WORD_BREAK
                 .splitAsStream(field.leaf())
                 .filter(word -> !word.isEmpty())
@@ -119,7 +121,16 @@ final class SampledField {
     }
 
     boolean isNumeric() {
-        return present() > 0 && 2 * numbers().count() >= present();
+        return numeric;
+    }
+
+    private boolean holdsNumbers() {
+        if (present() > 0 && 2 * numbers().count() >= present()) {
+            return true;
+        }
+        // A field that is mostly missing has many numbers and one word.
+        long distinctNumbers = numbers().distinct().count();
+        return distinctNumbers > 2 && distinct() - distinctNumbers <= 1;
     }
 
     boolean isWhole() {

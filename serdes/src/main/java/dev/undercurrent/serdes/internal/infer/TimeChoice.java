@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the field that holds the time. */
 final class TimeChoice {
@@ -16,20 +18,52 @@ final class TimeChoice {
     private static final Pattern HANDLING =
             Pattern.compile(".*(receiv|ingest|insert|process|updat|sent|start|stop|end|expir).*");
 
+    /** The usual names of a date's parts, from the year to the second. */
+    private static final List<Pattern> PARTS = Stream.of(
+                    "yy|yyyy|yr|year",
+                    "mm|mo|mon|month",
+                    "dd|dy|day",
+                    "hh|hr|hour",
+                    "mm|mn|min|minute",
+                    "ss|sec|second")
+            .map(Pattern::compile)
+            .toList();
+
+    /** No measurement is as large as a count of milliseconds since 1970, and stays within a century of it. */
+    private static final double LEAST_MILLISECONDS = 1e11;
+
     private TimeChoice() {}
 
     /** Whether the field holds times, be they the tick's or others. */
     static boolean holdsTimes(SampledField field) {
         return field.isDate()
                 || field.isClock()
-                || (field.isEpochCount() && TIME_LIKE.matcher(field.key()).matches());
+                || (field.isEpochCount()
+                        && (TIME_LIKE.matcher(field.key()).matches()
+                                || (field.field.leaf().matches("\\d+")
+                                        && field.numbers().allMatch(count -> count > LEAST_MILLISECONDS))));
     }
 
-    /** One field, a date and a time of day, or none. */
+    /** The columns from a year on, for as long as they follow each other as a date's parts do. */
+    private static List<SampledField> parts(List<SampledField> fields) {
+        List<SampledField> rest = fields.stream()
+                .dropWhile(field -> !PARTS.get(0).matcher(field.key()).matches())
+                .toList();
+        return IntStream.range(0, Math.min(rest.size(), PARTS.size()))
+                .takeWhile(k -> PARTS.get(k).matcher(rest.get(k).key()).matches()
+                        && rest.get(k).isWhole())
+                .mapToObj(rest::get)
+                .toList();
+    }
+
+    /** One field, a date and a time of day, the parts of a date, or none. */
     static List<SampledField> of(Sample sample) {
         List<SampledField> full = sample.fields().stream()
                 .filter(field -> 2 * field.present() > sample.rows())
                 .toList();
+        if (parts(full).size() > 1 && full.stream().noneMatch(TimeChoice::holdsTimes)) {
+            return parts(full);
+        }
         Optional<SampledField> clock =
                 full.stream().filter(SampledField::isClock).findFirst();
         Optional<SampledField> best = best(full, field -> !field.isClock() && holdsTimes(field))

@@ -24,8 +24,7 @@ final class InfluxEstimates {
     private static final String MEASUREMENT = "undercurrent";
 
     /** Line protocol has no way to write a line end, or a last backslash, which would escape the separator after it. */
-    private static final Pattern UNWRITABLE =
-            Pattern.compile("[\\x00-\\x1F\\x7F]|\\\\\\z|%(?=[01][0-9A-F]|7F|5C|25)");
+    private static final Pattern UNWRITABLE = Pattern.compile("[\\x00-\\x1F\\x7F]|\\\\\\z|%(?=[01][0-9A-F]|7F|5C|25)");
 
     private static final Pattern ENCODED = Pattern.compile("%([01][0-9A-F]|7F|5C|25)");
     private static final Pattern ESCAPED = Pattern.compile("[, =]");

@@ -17,6 +17,9 @@ final class AbsentFields {
     /** Objects that usually tell series apart. */
     private static final List<String> TAG_OBJECTS = List.of("tags", "labels");
 
+    private static final List<String> TIME_FIELDS =
+            List.of("ts", "timestamp", "@timestamp", "datetime", "date", "Time", "Timestamp");
+
     /** A feed may start with many heartbeats or a snapshot, but hardly with more than this. */
     private static final int SKIPS_WORTH_A_NOTICE = 1000;
 
@@ -27,6 +30,7 @@ final class AbsentFields {
     private final Map<Field, String> unseen = new LinkedHashMap<>();
 
     private final Set<String> unusedTagObjects = new HashSet<>();
+    private boolean timeUnnamed;
     private int seen;
     private int skipped;
     private volatile boolean done;
@@ -47,6 +51,7 @@ final class AbsentFields {
                     .forEach(name ->
                             unusedTagObjects.remove(Field.of(name).path().get(0)));
         }
+        timeUnnamed = names.time().isEmpty();
         done = records == 0;
     }
 
@@ -87,6 +92,14 @@ final class AbsentFields {
                     notices.accept("records have " + Words.quote(name)
                             + ", but series that differ only in those are taken as one: set input.tags to [" + name
                             + "]");
+                }
+            }
+            timeUnnamed &= Field.of("time").find(scope) == null;
+            for (String name : TIME_FIELDS) {
+                if (timeUnnamed && Field.of(name).find(scope) != null) {
+                    timeUnnamed = false;
+                    notices.accept(
+                            "records have no field \"time\", so their own time is not used: set input.time to " + name);
                 }
             }
             if (++seen >= records) {

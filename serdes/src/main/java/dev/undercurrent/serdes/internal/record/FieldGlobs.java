@@ -58,7 +58,9 @@ final class FieldGlobs {
     /** The steps before the first wildcard, or before the last step. */
     private static List<String> parent(Field field) {
         return field.path().stream()
-                .limit(field.path().size() - 1L)
+                // An index alone would make a poor name.
+                .limit(field.path().size()
+                        - (field.path().size() > 1 && field.leaf().matches("\\d+") ? 2L : 1L))
                 .takeWhile(step -> !Glob.isPattern(step))
                 .toList();
     }

@@ -8,6 +8,7 @@ import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.Tree;
+import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.temporal.Temporal;
@@ -196,11 +197,18 @@ final class Mapping {
 
     private @Nullable Object time(Scope scope) throws RejectedException {
         Object first = scalar(time.get(0), scope);
-        Object clock = time.size() == 1 ? null : scalar(time.get(1), scope);
-        if (first != null && clock != null) {
-            return Tree.text(first) + " " + Tree.text(clock);
+        if (first == null || time.size() == 1) {
+            return first == null || first instanceof Temporal ? first : Tree.text(first);
         }
-        return first == null || first instanceof Temporal ? first : Tree.text(first);
+        List<String> parts = new ArrayList<>();
+        for (Field field : time) {
+            Object part = scalar(field, scope);
+            if (part == null) {
+                break;
+            }
+            parts.add(Tree.text(part));
+        }
+        return CommonTimes.joined(parts);
     }
 
     private static @Nullable Object scalar(Field field, Scope scope) throws RejectedException {

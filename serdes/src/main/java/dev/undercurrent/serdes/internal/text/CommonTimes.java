@@ -11,11 +11,13 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,9 @@ public enum CommonTimes implements TimeFormat {
     YEAR_FIRST,
     DAY_FIRST,
     MONTH_FIRST;
+
+    /** From the year to the second. */
+    public static final int PARTS = 6;
 
     private static final int LONGEST = 80;
     private static final String CLOCK =
@@ -83,6 +88,22 @@ public enum CommonTimes implements TimeFormat {
                         ? plain + "-01"
                         : COMPACT.matcher(plain).replaceFirst("$1-$2-$3T$4:$5:$6"));
         return parts.matches() ? parts : null;
+    }
+
+    /** The text of a time that is in several fields: a date and a time of day, or numbers from the year on. */
+    public static String joined(List<String> parts) {
+        if (parts.size() > 1
+                && parts.get(0).matches("\\d{4}")
+                && parts.stream().skip(1).allMatch(part -> part.matches("\\d\\d?"))) {
+            List<String> usual = List.of("", "01", "01", "00", "00", "00");
+            return "%s-%s-%sT%s:%s:%s"
+                    .formatted(IntStream.range(0, PARTS)
+                            .mapToObj(k -> k >= parts.size()
+                                    ? usual.get(k)
+                                    : parts.get(k).length() == 1 ? "0" + parts.get(k) : parts.get(k))
+                            .toArray());
+        }
+        return String.join(" ", parts);
     }
 
     /** Whether the text has the shape of a date. */

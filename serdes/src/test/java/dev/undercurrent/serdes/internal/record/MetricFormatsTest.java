@@ -145,4 +145,11 @@ class MetricFormatsTest {
         }
         assertThat(new Decoding("format: otlp").of(null, resources.toString())).isEqualTo(expected);
     }
+
+    @Test
+    void anOtlpPointsAttributeDoesNotHideItsResources() {
+        assertThat(new Decoding("format: otlp").of(null, """
+            {'resourceMetrics':[{'resource':{'attributes':[{'key':'h','value':{'stringValue':'a'}}]},'scopeMetrics':[{'metrics':[
+              {'name':'n','gauge':{'dataPoints':[{'asInt':'3','attributes':[{'key':'h','value':{'stringValue':'b'}}]}]}}]}]}]}""")).containsExactly("n{h=b,resource.h=a} [3.0]");
+    }
 }
