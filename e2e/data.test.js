@@ -1,4 +1,4 @@
-// On public data: DATA names a folder with nile.csv and sp500.csv.
+// On public data: DATA names a folder with nile.csv, co2.csv, sp500.csv and the Numenta Anomaly Benchmark in nab.
 import assert from 'node:assert/strict';
 import {readFileSync} from 'node:fs';
 import {join} from 'node:path';
@@ -62,3 +62,33 @@ series: [{transform: log-return, model: {type: stochastic-volatility, mu: -9.54,
   assert.ok(always > 0.93 && always < 0.97);
   assert.ok(afterSurprises >= 0.88);
 });
+
+/** Fits a model to the first half of a file. Returns each estimate of the second half, with the forecast that was made of it. */
+function predictSecondHalf(name, forecast, ...options) {
+  const [header, ...rows] = readFileSync(data(name), 'utf8').trim().split(/\r?\n/);
+  const half = Math.floor(rows.length / 2);
+  const fitted = undercurrent('fit', ...options, file('half.csv', [header, ...rows.slice(0, half)].join('\n')));
+  const estimates = records(undercurrent('filter', '-c', file('fitted.yaml', `${fitted}    forecast: ${forecast}\n`), data(name)));
+  return estimates.slice(half).map((estimate, i) => ({...estimate, predicted: estimates[half + i - 1].forecast.observed[0]}))
+    .filter(estimate => estimate.observed);
+}
+
+const average = (items, term) => items.reduce((sum, item) => sum + term(item), 0) / items.length;
+
+for (const [name, limit] of [['co2.csv', 0.3], ['nab/data/realKnownCause/nyc_taxi.csv', 850]]) {
+  test(`fit finds the seasons of ${name}`, {skip}, () => {
+    const error = average(predictSecondHalf(name, '{steps: 1}', '--model', 'structural'), ({observed, predicted}) => Math.abs(observed[0] - predicted.mean));
+    console.log(`FIGURE structural errs by ${error} on ${name}`);
+    assert.ok(error <= limit);
+  });
+}
+
+for (const model of ['stochastic-volatility', '{type: stochastic-volatility, rho: -0.5, degreesOfFreedom: 10}']) {
+  test(`${model} predicts the S&P 500 as well as a GJR-GARCH`, {skip}, () => {
+    const days = predictSecondHalf('sp500.csv', '{quantiles: [0.01, 0.05]}', '--model', model, '--value', 'Close');
+    const score = average(days, day => day.logPredictive);
+    const passed = ['0.01', '0.05'].map(level => average(days, ({observed, predicted}) => observed[0] < predicted.quantiles[level]));
+    console.log(`FIGURE log score ${score}, with the 1% and 5% quantiles passed on ${passed}`);
+    assert.ok(score >= 3.365);
+  });
+}

@@ -75,3 +75,14 @@ test('ticks and estimates have their JSON Schemas', () => {
   estimates.forEach(record => assert.ok(estimate(record), ajv.errorsText(estimate.errors)));
   assert.ok(!estimate({...estimates[0], status: 'fine'}));
 });
+
+for (const [example, titles, fact] of [['seasonal', ['signal', 'level', 'daily', 'weekly', 'warmth'], /^signal\d/], ['gps', ['Track', 'lat', 'lon'], /course\d+°/], ['market', ['volatility'], /^volatility[\d.]+%/]]) {
+  test(`the report of examples/${example}.yaml starts with ${titles.join(', ')}`, async t => {
+    const [config, report] = [`examples/${example}.yaml`, join(scratch, `${example}.html`)];
+    undercurrent('filter', '-c', config, '--plot', report, file('simulated.csv', undercurrent('simulate', '-c', config, '--steps', '300')));
+    const page = await open(t, `file://${report}`);
+    await page.waitForSelector('#charts canvas');
+    assert.deepEqual((await texts(page, '#charts h3')).slice(0, titles.length), titles);
+    assert.match((await texts(page, '#facts')).join(), fact);
+  });
+}

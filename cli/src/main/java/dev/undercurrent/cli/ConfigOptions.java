@@ -26,7 +26,7 @@ final class ConfigOptions extends ConfigFile {
             names = "--transform",
             paramLabel = "NAME",
             description =
-                    "With --model: none, log, difference or log-return. Default: log-return for a model of returns, else none.")
+                    "With --model: none, log, difference, log-return, rate or angle. Default: log-return for a model of returns, else none.")
     @Nullable
     String transform;
 

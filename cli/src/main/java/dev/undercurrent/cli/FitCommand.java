@@ -153,6 +153,7 @@ final class FitCommand implements Callable<Integer> {
                 : List.of(Fits.cgomsm(entry, series, progress));
         List<String> comments = new ArrayList<>();
         for (Fitted fitted : results) {
+            fitted.interval().ifPresent(interval -> rule.put("interval", interval));
             rule.put(fitted.section(), saved(fitted.settings()));
             comments.add(fitted.summary());
             fitted.rows().forEach(row -> comments.add(describe(row)));

@@ -6,6 +6,7 @@ import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.OutputSettings;
+import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateCsv;
 import dev.undercurrent.serdes.internal.output.EstimateFormat;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -43,6 +44,7 @@ final class OutputOptions {
 
     private final PlotReport report = new PlotReport();
     private final Troubles troubles = new Troubles();
+    private Rules rules = new Rules(List.of());
     private boolean timesMatter;
     private boolean anyTime;
 
@@ -54,6 +56,7 @@ final class OutputOptions {
             throw new InputException(
                     "--plot is " + plot + ", but must be a file in a folder that exists and can be written");
         }
+        this.rules = new Rules(rules);
         timesMatter = rules.stream()
                 .anyMatch(rule -> rule.interval().isPresent() || rule.grace().isPresent());
         if (format != Format.CSV) {
@@ -79,7 +82,7 @@ final class OutputOptions {
     void end(String source, Terminal terminal) {
         terminal.flush();
         if (plot != null) {
-            report.write(plot, source);
+            report.write(plot, source, rules);
             terminal.say("The charts are in " + plot);
         }
     }

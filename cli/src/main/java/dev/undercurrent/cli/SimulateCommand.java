@@ -6,6 +6,7 @@ import dev.undercurrent.filters.Simulator;
 import dev.undercurrent.filters.internal.settings.Durations;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.text.Csv;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -36,7 +37,7 @@ import picocli.CommandLine.Option;
 @Command(
         header = "Draw ticks from a configuration's models, as CSV.",
         description =
-                "Prints the columns series, time, value, and true.<component> for each hidden component. Without --series it draws one series for each rule.",
+                "Prints the columns series, time, value, and true.<component> for each hidden component, and then any that the configuration names under input. Without --series it draws one series for each rule.",
         footer = {"", "Example:", "  undercurrent simulate --config pipeline.yaml --steps 1000 > ticks.csv"})
 final class SimulateCommand implements Callable<Integer> {
     /** Fixed, so that the output is the same on any day, and in the past, so that no tick is from the future. */
@@ -100,12 +101,12 @@ final class SimulateCommand implements Callable<Integer> {
                     pace.isPresent() ? now : start(spacing),
                     spacing));
         }
-        List<String> header = header(feeds, configuration.input().names().inputs());
+        List<String> header = header(feeds, configuration.input().names());
         terminal.print(Csv.line(header.stream().map(Csv::text).toList()));
         for (long step = 0; step < steps; step++) {
             for (Feed feed : feeds) {
-                terminal.print(Csv.line(
-                        row(feed, step, header, configuration.input().names().inputs())));
+                terminal.print(
+                        Csv.line(row(feed, step, header, configuration.input().names())));
             }
             if (pace.isPresent()) {
                 terminal.flush();
@@ -143,7 +144,8 @@ final class SimulateCommand implements Callable<Integer> {
         return fitting.isBefore(START) ? fitting : START;
     }
 
-    private static List<String> header(List<Feed> feeds, List<String> inputs) {
+    private static List<String> header(List<Feed> feeds, FieldNames names) {
+        List<String> inputs = names.inputs();
         Set<String> header = new LinkedHashSet<>(List.of("series", "time", "value"));
         for (Feed feed : feeds) {
             feed.rule.components().forEach(component -> header.add("true." + component));
@@ -156,10 +158,13 @@ final class SimulateCommand implements Callable<Integer> {
             header.add("true.regime");
         }
         header.addAll(inputs);
+        // So that the same configuration can read the table.
+        header.addAll(names.value());
+        names.noise().ifPresent(header::add);
         return List.copyOf(header);
     }
 
-    private static List<String> row(Feed feed, long step, List<String> header, List<String> inputNames) {
+    private static List<String> row(Feed feed, long step, List<String> header, FieldNames names) {
         Instant time = feed.start.plus(feed.spacing.multipliedBy(step));
         double[] value = feed.simulator.next(time);
         double[] state = feed.simulator.state();
@@ -179,7 +184,12 @@ final class SimulateCommand implements Callable<Integer> {
                 .forEach(c -> cells.put("true." + feed.rule.components().get(c), Numbers.format(state[c])));
         feed.simulator.regime().ifPresent(regime -> cells.put("true.regime", String.valueOf(regime)));
         double[] inputs = feed.simulator.inputs();
-        IntStream.range(0, inputs.length).forEach(c -> cells.put(inputNames.get(c), Numbers.format(inputs[c])));
+        IntStream.range(0, inputs.length).forEach(c -> cells.put(names.inputs().get(c), Numbers.format(inputs[c])));
+        for (int c = 0; c < names.value().size(); c++) {
+            cells.put(
+                    names.value().get(c),
+                    names.value().size() == value.length ? Numbers.format(value[c]) : cells.get("value"));
+        }
         return header.stream().map(column -> cells.getOrDefault(column, "")).toList();
     }
 }

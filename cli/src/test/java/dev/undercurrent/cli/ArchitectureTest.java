@@ -56,7 +56,8 @@ class ArchitectureTest {
     void modelsKnowNeitherFiltersNorSettings() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages("builtin", "linear", "emission", "proposal", "user"))
+                .resideInAnyPackage(
+                        packages("builtin", "structural", "display", "linear", "emission", "proposal", "user"))
                 .should()
                 .dependOnClassesThat(resideInAnyPackage(FILTERS)
                         .or(resideInAnyPackage(packages("filter", "estimate", "settings", "catalog"))))
@@ -70,7 +71,7 @@ class ArchitectureTest {
                 .resideInAnyPackage(FILTERS)
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage(packages("builtin", "emission", "user", "catalog"))
+                .resideInAnyPackage(packages("builtin", "structural", "emission", "user", "catalog"))
                 .check(PRODUCT);
     }
 

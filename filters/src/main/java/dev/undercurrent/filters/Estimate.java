@@ -1,6 +1,7 @@
 package dev.undercurrent.filters;
 
 import dev.undercurrent.filters.internal.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.estimate.FullForecast;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -78,6 +79,11 @@ public interface Estimate {
 
     /** The prediction that the rule's {@code forecast} asks for. */
     Optional<Forecast> forecast();
+
+    /** For each of the forecast's observed values, the quantiles and probabilities that the rule asks for. Empty if it asks for none. */
+    default List<Tails> forecastTails() {
+        return EstimateFields.FORECAST.valueIn(this).map(FullForecast::tails).orElse(List.of());
+    }
 
     /** The parameters that the series has learned so far. */
     Map<String, Double> parameters();

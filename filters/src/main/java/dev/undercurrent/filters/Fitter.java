@@ -87,6 +87,7 @@ public final class Fitter {
         }
         List<Fitted> results = Fits.all(settings, histories, options);
         Map<String, Object> fitted = new LinkedHashMap<>(settings);
+        results.get(0).interval().ifPresent(interval -> fitted.put("interval", interval));
         results.forEach(result -> fitted.put(result.section(), result.settings()));
         return new Fit(new Rule(fitted, statistics, options.progress()), results, rejected);
     }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters;
 
+import dev.undercurrent.filters.internal.display.View;
 import dev.undercurrent.filters.internal.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.model.Functional;
@@ -13,18 +14,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** How a family of series is treated: its time rules, transform, model and filter. Immutable and thread-safe. */
 public final class Rule {
     private final Map<String, Object> settings;
     private final List<Functional> statistics;
     private final CompiledRule compiled;
+    private final View view;
 
     Rule(Map<String, ?> given, List<Functional> statistics, Progress progress) {
         Settings read = new Settings(given);
         this.statistics = statistics;
         compiled = RuleCompiler.compile(read, new BuildOptions(statistics, progress, false));
         settings = read.effective();
+        view = compiled.view();
     }
 
     /** Starts a rule for a model, with the defaults of a configuration file for everything else. */
@@ -75,7 +79,7 @@ public final class Rule {
 
     /** The names of the state's components. */
     public List<String> components() {
-        return compiled.model().components();
+        return view.components();
     }
 
     /** The number of values in a tick. */
@@ -120,11 +124,21 @@ public final class Rule {
 
     /** Cautions about this combination of settings: where theory doesn't cover it, and what it will cost. */
     public List<String> notes() {
-        return compiled.filter().notes();
+        return Stream.concat(cautions().stream(), compiled.filter().notes().stream())
+                .toList();
+    }
+
+    /** Those of the {@link #notes} that say which settings do less than they seem to. */
+    public List<String> cautions() {
+        return compiled.cautions();
     }
 
     List<Functional> statistics() {
         return statistics;
+    }
+
+    View view() {
+        return view;
     }
 
     CompiledRule compiled() {

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.internal.model.Functional;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.spec.FilterSpec;
 import dev.undercurrent.filters.spec.Filters;
+import dev.undercurrent.filters.spec.ForecastSpec;
 import dev.undercurrent.filters.spec.LearningSpec;
 import dev.undercurrent.filters.spec.ModelSpec;
 import dev.undercurrent.filters.spec.OutlierSpec;
@@ -78,6 +79,11 @@ public final class RuleBuilder {
     /** Adds a prediction this many steps ahead to each estimate. */
     public RuleBuilder forecast(int steps) {
         return with("forecast", Map.of("steps", steps));
+    }
+
+    /** Adds a prediction to each estimate, with quantiles or probabilities. */
+    public RuleBuilder forecast(ForecastSpec forecast) {
+        return with("forecast", forecast.settings());
     }
 
     /** Leaves out improbable values. */

@@ -130,6 +130,6 @@ public final class Series {
     }
 
     private Estimate estimate(Report report) {
-        return new ReportedEstimate(name, rule.components(), report);
+        return new ReportedEstimate(name, rule.view(), report);
     }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters;
 
+import dev.undercurrent.filters.internal.display.View;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Simulation;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Simulator {
     private final Simulation path;
     private final Transform transform;
+    private final View view;
     private double @Nullable [] value;
 
     /** Starts a path that depends on the seed and the series' name. The model must be able to draw observations. */
@@ -22,6 +24,7 @@ public final class Simulator {
         }
         path = new Simulation(rule.compiled().model(), Rng.key(seed, series));
         transform = rule.compiled().transform();
+        view = rule.view();
     }
 
     /** Takes one step and returns the tick's value. Under a transform that differences, the first is 100. */
@@ -36,12 +39,12 @@ public final class Simulator {
 
     private double[] next(Tick empty) {
         value = transform.invert(path.next(empty), value);
-        return value.clone();
+        return view.angles().wrapValues(value);
     }
 
     /** The hidden components at the last step. */
     public double[] state() {
-        return path.state();
+        return view.point(path.state());
     }
 
     /** The regime at the last step, for a model that has them. */

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -16,38 +17,41 @@ public final class Tick {
     private final @Nullable Instant time;
     private final @Nullable Instant received;
     private final OptionalLong sequence;
+    private final OptionalDouble noiseSd;
 
     private Tick(
             double[] values,
             double[] inputs,
             @Nullable Instant time,
             @Nullable Instant received,
-            OptionalLong sequence) {
+            OptionalLong sequence,
+            OptionalDouble noiseSd) {
         this.values = values;
         this.inputs = inputs;
         this.time = time;
         this.received = received;
         this.sequence = sequence;
+        this.noiseSd = noiseSd;
     }
 
     /** A tick with these values. NaN marks a missing component, and no values at all a missing tick. */
     public static Tick of(double... values) {
-        return new Tick(values.clone(), NO_INPUTS, null, null, OptionalLong.empty());
+        return new Tick(values.clone(), NO_INPUTS, null, null, OptionalLong.empty(), OptionalDouble.empty());
     }
 
     /** This tick with a time of its own. */
     public Tick at(Instant time) {
-        return new Tick(values, inputs, time, received, sequence);
+        return new Tick(values, inputs, time, received, sequence, noiseSd);
     }
 
     /** This tick with its time of arrival, which stands in for a time of its own, and shows one that is far ahead. */
     public Tick receivedAt(Instant received) {
-        return new Tick(values, inputs, time, received, sequence);
+        return new Tick(values, inputs, time, received, sequence, noiseSd);
     }
 
     /** This tick with a sequence number, by which a repeat is recognised. */
     public Tick numbered(long sequence) {
-        return new Tick(values, inputs, time, received, OptionalLong.of(sequence));
+        return new Tick(values, inputs, time, received, OptionalLong.of(sequence), noiseSd);
     }
 
     /** A copy of the values. */
@@ -87,7 +91,8 @@ public final class Tick {
                 && Arrays.equals(inputs, tick.inputs)
                 && Objects.equals(time, tick.time)
                 && Objects.equals(received, tick.received)
-                && sequence.equals(tick.sequence);
+                && sequence.equals(tick.sequence)
+                && noiseSd.equals(tick.noiseSd);
     }
 
     @Override
@@ -99,6 +104,7 @@ public final class Tick {
     public String toString() {
         return Arrays.toString(values)
                 + (inputs.length == 0 ? "" : " driven by " + Arrays.toString(inputs))
+                + (noiseSd.isEmpty() ? "" : " with noise " + noiseSd.getAsDouble())
                 + (time == null ? "" : " at " + time)
                 + (received == null ? "" : ", received " + received)
                 + (sequence.isEmpty() ? "" : ", number " + sequence.getAsLong());
@@ -106,16 +112,27 @@ public final class Tick {
 
     /** This tick with the outside inputs that drive its step. */
     public Tick drivenBy(double... inputs) {
-        return new Tick(values, inputs.clone(), time, received, sequence);
+        return new Tick(values, inputs.clone(), time, received, sequence, noiseSd);
     }
 
     /** This tick with other values. */
     public Tick withValues(double... others) {
-        return new Tick(others.clone(), inputs, time, received, sequence);
+        return new Tick(others.clone(), inputs, time, received, sequence, noiseSd);
     }
 
     /** A copy of the outside inputs. */
     public double[] inputs() {
         return inputs.length == 0 ? inputs : inputs.clone();
+    }
+
+    /** This tick with the standard deviation of its own noise, which takes the place of the model's {@code noiseSd}. Devices report zero, a negative number or NaN when they don't know it, so those leave the tick with none. */
+    public Tick withNoiseSd(double sd) {
+        return new Tick(
+                values, inputs, time, received, sequence, sd > 0 ? OptionalDouble.of(sd) : OptionalDouble.empty());
+    }
+
+    /** The standard deviation of the tick's own noise. */
+    public OptionalDouble noiseSd() {
+        return noiseSd;
     }
 }

@@ -49,6 +49,9 @@ public final class Examples {
             "model: {type: non-injective, mu: 0, phi: 0.9, sigma: 0.4, noiseSd: 0.1}";
     public static final String NETWORK = "model: {type: rnn, layers: [2, 2], inputs: 0, processSd: 0.3}";
 
+    public static final String SEASONAL =
+            "model: {type: structural, processSd: 0.2, noiseSd: 1, slopeSd: 0.01, seasons: [{period: 12.5, harmonics: 2, sd: 0.05}], autoregression: {phi: 0.7, sd: 0.5}}";
+
     public static final List<String> ALL = List.of(
             TWO_ASSETS,
             JUMPS,
@@ -57,6 +60,10 @@ public final class Examples {
             NON_INJECTIVE,
             NETWORK,
             "model: {type: auto-level}",
+            SEASONAL,
+            "model: {type: structural, processSd: 0.2, noiseSd: 1, degreesOfFreedom: 4, seasons: [{period: 6, harmonics: 3, sd: 0.05}]}",
+            "model: {type: structural, counts: true, processSd: 0.02, seasons: [{period: 7, harmonics: 1, sd: 0.01}]}",
+            "model: {type: position, coordinates: 1, accelerationSd: 0.5, noiseSd: 1, initialSpeedSd: 2}",
             LEVEL,
             VOLATILITY,
             LEVERAGE,

@@ -101,9 +101,11 @@ class ForecastTest {
         assertThat(found.sd()).isCloseTo(0.641 * Math.exp(spread * spread / 4), withinPercentage(percent));
     }
 
-    /** A pairwise chain moves differently after a missing value, so a simulation is no check on it. */
+    /** A pairwise chain moves differently after a missing value, so a simulation is no check on it. Nor is it on a model that knows nothing before its first value. */
     static Stream<String> models() {
-        return Examples.ALL.stream().filter(model -> !model.contains("auto-level") && !model.equals(Examples.PAIRWISE));
+        return Examples.ALL.stream()
+                .filter(model ->
+                        !model.matches(".*(auto-level|structural|position).*") && !model.equals(Examples.PAIRWISE));
     }
 
     /** Each emission's own moments and distribution function, against draws from it. */

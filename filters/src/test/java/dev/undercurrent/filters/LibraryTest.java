@@ -238,7 +238,9 @@ class LibraryTest {
     void everyMethodOfAnEstimateIsAField() {
         assertThat(Arrays.stream(Estimate.class.getDeclaredMethods())
                         .filter(method -> !method.isSynthetic())
-                        .map(method -> method.getName()))
+                        .map(method -> method.getName())
+                        // The tails are a part of the field forecast.
+                        .filter(name -> !name.equals("forecastTails")))
                 .containsExactlyInAnyOrderElementsOf(
                         EstimateFields.ALL.stream().map(EstimateField::name).toList());
     }

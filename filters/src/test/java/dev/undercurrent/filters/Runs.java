@@ -1,6 +1,7 @@
 package dev.undercurrent.filters;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.undercurrent.filters.internal.fit.FitOptions;
 import dev.undercurrent.filters.internal.fit.Fits;
@@ -142,5 +143,22 @@ public final class Runs {
 
     public static List<String> texts(List<Estimate> estimates) {
         return estimates.stream().map(Estimate::toString).toList();
+    }
+
+    /** The mean and the standard deviation agree to this share of the exact standard deviation. */
+    public static void assertClose(Marginal found, Marginal exact, double tolerance) {
+        assertThat(found.mean()).isCloseTo(exact.mean(), within(tolerance * exact.sd()));
+        assertThat(found.sd()).isCloseTo(exact.sd(), within(tolerance * exact.sd()));
+    }
+
+    /** A series that is restored before each tick gives the same estimates as one that is not. */
+    public static void assertRestores(Rule rule, List<Tick> ticks) {
+        Series series = new Series("a", rule);
+        List<Estimate> restored = new ArrayList<>();
+        for (Tick tick : ticks) {
+            series = Series.restore("a", rule, series.snapshot());
+            restored.addAll(feed(series, List.of(tick)));
+        }
+        assertThat(restored).isNotEmpty().isEqualTo(feed(new Series("a", rule), ticks));
     }
 }

@@ -12,7 +12,7 @@ import org.apache.kafka.common.serialization.Serializer;
 
 /**
  * Reads and writes ticks as the JSON of the input topic: {@code time}, {@code value} and, where a tick has them,
- * {@code inputs} and {@code sequence}. The service reads those two if its {@code input} section names them. The time of
+ * {@code inputs}, {@code noise} and {@code sequence}. The service reads those three if its {@code input} section names them. The time of
  * arrival is the record's timestamp, and is not written.
  */
 public final class TickSerde implements Serde<Tick> {

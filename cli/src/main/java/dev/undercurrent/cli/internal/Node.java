@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -46,6 +47,7 @@ public final class Node implements AutoCloseable {
             new Board(Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 16));
     private final Endpoints endpoints;
     private volatile @Nullable Service service;
+    private volatile Rules inForce = new Rules(List.of());
     private boolean embedded;
 
     /** Starts to answer {@code /health}, so that a slow start doesn't look like a dead process. */
@@ -54,7 +56,7 @@ public final class Node implements AutoCloseable {
         this.place = place;
         this.lifetime = lifetime;
         endpoints = open(new Endpoints(place.httpHost, place.httpPort));
-        Page.serve(board, endpoints);
+        Page.serve(board, series -> inForce.transformOf(series), endpoints);
         endpoints.route("/health", (rest, query) -> Endpoints.Response.text(200, "alive"));
         endpoints.route("/ready", (rest, query) -> {
             return whyNotReady()
@@ -87,6 +89,7 @@ public final class Node implements AutoCloseable {
         Service.validate(configuration, kafka);
         Service.validateRegistries(configuration);
         Rules rules = configuration.rules(terminal.announced(), terminal::say);
+        inForce = rules;
         DataDirectory directory = open(new DataDirectory(place.dataDirectory, "service"));
         Map<String, String> settings = new HashMap<>(kafka);
         embedded = !settings.containsKey(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG);
@@ -111,6 +114,7 @@ public final class Node implements AutoCloseable {
                         configuration,
                         later -> {
                             codecs.output().expect(later.all());
+                            inForce = later;
                             return engine.replaceRules(later);
                         },
                         registry);

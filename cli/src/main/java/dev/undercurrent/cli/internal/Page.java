@@ -5,13 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** The page of charts: served live, or written as one file with its data inside. */
 final class Page {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
     private static final List<String> STYLES = List.of(UPLOT + "uPlot.min.css", "page/page.css");
-    private static final List<String> SCRIPTS = List.of(UPLOT + "uPlot.iife.min.js", "page/charts.js", "page/page.js");
+    private static final List<String> SCRIPTS =
+            List.of(UPLOT + "uPlot.iife.min.js", "page/panels.js", "page/track.js", "page/charts.js", "page/page.js");
     private static final int DEFAULT_LIMIT = 1000;
     private static final int MAX_LIMIT = 10_000;
 
@@ -33,8 +35,8 @@ final class Page {
                 + "</script>\n<script>\n" + joined(SCRIPTS) + "</script>");
     }
 
-    /** Serves the live page, and the board's estimates as JSON. */
-    static void serve(Board board, Endpoints endpoints) {
+    /** Serves the live page, and the board's estimates as JSON. {@code transforms} names each series' transform. */
+    static void serve(Board board, UnaryOperator<String> transforms, Endpoints endpoints) {
         byte[] page = html("<script src=\"page.js\"></script>").getBytes(UTF_8);
         byte[] script = joined(SCRIPTS).getBytes(UTF_8);
         endpoints.route("/", (rest, query) -> Endpoints.Response.of(200, "text/html; charset=utf-8", page));
@@ -58,8 +60,10 @@ final class Page {
             long serial = history.isEmpty()
                     ? Math.min(after, board.received())
                     : history.get(history.size() - 1).serial();
-            return json("{\"serial\":" + serial + ",\"estimates\":" + array(history, Board.Entry::json) + ",\"truths\":"
-                    + array(history, entry -> entry.truth().toString()) + "}");
+            return json(
+                    "{\"serial\":" + serial + ",\"transform\":\"" + transforms.apply(query.getOrDefault("series", ""))
+                            + "\",\"estimates\":" + array(history, Board.Entry::json) + ",\"truths\":"
+                            + array(history, entry -> entry.truth().toString()) + "}");
         });
     }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
+import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.serdes.internal.text.Json;
 import java.io.IOException;
@@ -68,7 +69,7 @@ public final class PlotReport {
         return estimate.step() % (estimate.status() == Status.OUTLIER ? Math.max(1, stride / 64) : stride) == 0;
     }
 
-    public void write(Path file, String source) {
+    public void write(Path file, String source, Rules rules) {
         String note = source
                 + (stride > 1 ? ", one tick in " + stride : "")
                 + (seriesLeftOut ? ", the first " + MAX_SERIES + " series" : "");
@@ -78,6 +79,8 @@ public final class PlotReport {
         series.forEach((name, kept) -> all.add(Map.of(
                 "name",
                 name,
+                "transform",
+                rules.transformOf(name),
                 "estimates",
                 kept.values().stream().map(PlotReport::tree).toList())));
         try {

@@ -16,7 +16,7 @@ class LiveSource {
     return this.fetch(`series?limit=200&search=${encodeURIComponent(search)}`);
   }
 
-  async estimates(name) {
+  async read(name) {
     const old = this.history.name === name ? this.history : {after: 0, estimates: []};
     const fresh = await this.fetch(`history?series=${encodeURIComponent(name)}&after=${old.after}`);
     // A restarted service counts from the start again.
@@ -25,7 +25,7 @@ class LiveSource {
     const all = kept.concat(added);
     const start = all.findLastIndex((estimate, i) => i > 0 && estimate.step <= all[i - 1].step);
     this.history = {name, after: fresh.serial < old.after ? 0 : fresh.serial, estimates: all.slice(Math.max(0, start)).slice(-LiveSource.KEPT)};
-    return this.history.estimates;
+    return {estimates: this.history.estimates, transform: fresh.transform};
   }
 }
 
@@ -35,16 +35,16 @@ class ReportSource {
 
   constructor(report) {
     this.note = report.note;
-    this.series = new Map(report.series.map(each => [each.name, each.estimates]));
+    this.series = new Map(report.series.map(each => [each.name, each]));
   }
 
   async list(search) {
     return [...this.series].filter(([name]) => name.toLowerCase().includes(search.toLowerCase()))
-      .map(([name, estimates]) => ({...estimates.at(-1), series: name}));
+      .map(([name, {estimates}]) => ({...estimates.at(-1), series: name}));
   }
 
-  async estimates(name) {
-    return this.series.get(name) ?? [];
+  async read(name) {
+    return this.series.get(name) ?? {estimates: []};
   }
 }
 
@@ -74,7 +74,7 @@ function showList(latest) {
       add(link, 'span');
     }
     const link = list.children[i].firstChild;
-    const first = Object.values(estimate.state ?? {})[0];
+    const first = Panels.headline(estimate.state).marginal;
     link.href = `#${new URLSearchParams({series: estimate.series})}`;
     if (estimate.series === chosen()) link.setAttribute('aria-current', 'true');
     else link.removeAttribute('aria-current');
@@ -84,18 +84,20 @@ function showList(latest) {
   });
 }
 
-function showFacts(name, last) {
+function showFacts(name, last, transform) {
   byId('name').textContent = name ?? '';
   byId('badge').textContent = last?.lostTrack ? 'lost track' : last?.status ?? '';
   byId('badge').className = last?.lostTrack || last?.status === 'outlier' ? 'alarm' : '';
-  const [component, state] = Object.entries(last?.state ?? {})[0] ?? [];
-  const rounded = value => Charts.number(value, Charts.digits(state));
+  const {name: component, marginal: state, factor, unit} = Panels.headline(last?.state, transform);
+  const rounded = value => Charts.number(factor * value, Charts.digits(state)) + unit;
   const facts = [
     [component, state && rounded(state.mean)],
     ['95% interval', state && `${rounded(state.lower)} to ${rounded(state.upper)}`],
-    ['Monte Carlo error', state?.mcError && `± ${Charts.number(state.mcError, 2)}`],
+    ['Monte Carlo error', state?.mcError && `± ${Charts.number(factor * state.mcError, 2)}${unit}`],
+    ['speed', last?.state?.speed && Charts.number(last.state.speed.mean, 3)],
+    ['course', last?.state?.course?.mean != null && `${Math.round(last.state.course.mean) % 360}°`],
     ['step', last?.step.toLocaleString('en')],
-    ['log-likelihood', last?.logLikelihood.toFixed(1)],
+    ['log-likelihood', last?.logLikelihood?.toFixed(1)],
     ...Object.entries(last?.parameters ?? {}).map(([key, value]) => [key, Charts.number(value, 3)]),
   ];
   byId('facts').replaceChildren();
@@ -111,10 +113,10 @@ async function load() {
     const latest = await source.list(byId('search').value);
     firstSeen ??= latest[0]?.series;
     const name = chosen();
-    const estimates = name == null ? [] : await source.estimates(name);
+    const {estimates, transform} = name == null ? {estimates: []} : await source.read(name);
     showList(latest);
-    showFacts(name, estimates.at(-1));
-    charts.show(name, estimates);
+    showFacts(name, estimates.at(-1), transform);
+    charts.show(name, estimates, transform);
     byId('empty').hidden = estimates.length > 0;
     byId('status').textContent = !source.live ? source.note
       : `Live · committed estimates${latest.length === 200 ? ' · first 200 shown' : ''}`;

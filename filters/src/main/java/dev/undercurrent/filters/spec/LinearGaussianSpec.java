@@ -52,4 +52,9 @@ public final class LinearGaussianSpec extends ModelSpec<LinearGaussianSpec> {
     public LinearGaussianSpec initialCovariance(double[]... rows) {
         return with("initialCovariance", rows);
     }
+
+    /** The matrix B by which x′ gains B·u, with a column for each of the tick's inputs u. */
+    public LinearGaussianSpec control(double[]... rows) {
+        return with("control", rows);
+    }
 }

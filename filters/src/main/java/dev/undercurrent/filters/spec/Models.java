@@ -22,6 +22,16 @@ public final class Models {
         return new LocalTrendSpec(Map.of("type", "local-trend"));
     }
 
+    /** A level with seasons, a slope, a regression and an autoregression. */
+    public static StructuralSpec structural() {
+        return new StructuralSpec(Map.of("type", "structural"));
+    }
+
+    /** Something that moves, with noisy readings of where it is. */
+    public static PositionSpec position() {
+        return new PositionSpec(Map.of("type", "position"));
+    }
+
     /** Any linear model with normal noise. */
     public static LinearGaussianSpec linearGaussian() {
         return new LinearGaussianSpec(Map.of("type", "linear-gaussian"));

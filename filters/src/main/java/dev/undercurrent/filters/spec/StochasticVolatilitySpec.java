@@ -37,4 +37,14 @@ public final class StochasticVolatilitySpec extends ModelSpec<StochasticVolatili
     public StochasticVolatilitySpec degreesOfFreedom(double value) {
         return with("degreesOfFreedom", value);
     }
+
+    /** Adds the component {@code volatility}: the return's standard deviation over this many steps. */
+    public StochasticVolatilitySpec stepsPerYear(double value) {
+        return with("stepsPerYear", value);
+    }
+
+    /** Makes a return's variance grow with the gap that it spans. The rule then needs an interval. */
+    public StochasticVolatilitySpec scaleByGap(boolean value) {
+        return with("scaleByGap", value);
+    }
 }

@@ -37,4 +37,9 @@ public final class SwitchingVolatilitySpec extends ModelSpec<SwitchingVolatility
     public SwitchingVolatilitySpec degreesOfFreedom(double value) {
         return with("degreesOfFreedom", value);
     }
+
+    /** Adds the component {@code volatility}: the return's standard deviation over this many steps. */
+    public SwitchingVolatilitySpec stepsPerYear(double value) {
+        return with("stepsPerYear", value);
+    }
 }

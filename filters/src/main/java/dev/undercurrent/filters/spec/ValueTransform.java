@@ -9,5 +9,9 @@ public enum ValueTransform {
     /** The last value is subtracted. */
     DIFFERENCE,
     /** The logarithm of its ratio to the last value is taken. */
-    LOG_RETURN
+    LOG_RETURN,
+    /** A counter's increase is divided by the gap, in intervals. A fall is taken as a restart. */
+    RATE,
+    /** It is a direction in degrees, for which 359 and 1 are neighbours. */
+    ANGLE
 }

@@ -61,6 +61,20 @@ class FixturesTest {
                     List.of(
                             "filter: {particles: 60}, model: {type: rnn, weights: {version: 1, inputs: 0, layers: [{weights: [[0.5]], bias: [0.1]}], output: {weights: [[1]], bias: [0]}, outputMean: [3], outputScale: [3], processCovariance: 0.2, noiseCovariance: 1}}")),
             Map.entry("kalman", List.of(LEVEL, "filter: kalman", LAGGED)),
+            Map.entry(
+                    "structural",
+                    List.of(
+                            "model: {type: structural, processSd: 1, noiseSd: 2, seasons: [{period: 5, harmonics: 2, sd: 0.1}]}")),
+            Map.entry(
+                    "structural-window",
+                    List.of(
+                            "model: {type: structural, processSd: 1, noiseSd: 2, seasons: [{period: 5, harmonics: 1, sd: 0.1}]}",
+                            LAGGED)),
+            Map.entry(
+                    "spans",
+                    List.of(
+                            "model: {type: stochastic-volatility, mu: 1, phi: 0.9, sigma: 0.3, scaleByGap: true}, filter: gauss-hermite, transform: difference, interval: 2s")),
+            Map.entry("angle", List.of(LEVEL, "filter: switching-kalman, transform: angle", LAGGED)),
             Map.entry("kalman-bank", List.of("model: auto-level")),
             Map.entry("switching-kalman", List.of(JUMPS, "filter: switching-kalman", LAGGED)),
             Map.entry("rbpf", List.of(JUMPS, "filter: {type: rbpf, particles: 8}")),

@@ -44,7 +44,7 @@ public final class Arch extends Model implements Guide, ExactPrediction {
     public static final ModelFamily FAMILY = ModelFamily.of(Arch::new, BETA0, BETA1, NOISE_SD);
 
     private final double noiseSd;
-    private final Emission emission;
+
     private final Transition prior;
     private final Transition transition;
     private final Capabilities capabilities;
@@ -54,12 +54,13 @@ public final class Arch extends Model implements Guide, ExactPrediction {
         double beta0 = values.number(BETA0);
         double beta1 = values.number(BETA1);
         noiseSd = values.number(NOISE_SD);
-        emission = new LevelEmission(noiseSd, new NormalNoise());
+
         prior = new Scaled(beta0 / (1 - beta1), 0);
         transition = new Scaled(beta0, beta1);
         capabilities = Capabilities.BUILT_IN
                 .with(Capability.STATIONARY, prior)
                 .with(Capability.GUIDE, this)
+                .with(Capability.OWN_NOISE)
                 .with(Capability.EXACT_PREDICTION, this);
     }
 
@@ -110,7 +111,7 @@ public final class Arch extends Model implements Guide, ExactPrediction {
 
     @Override
     public Emission emission(Step step) {
-        return emission;
+        return new LevelEmission(step.noiseSd(noiseSd), new NormalNoise());
     }
 
     @Override
@@ -121,7 +122,7 @@ public final class Arch extends Model implements Guide, ExactPrediction {
     @Override
     public Proposal propose(Step step, Transition from, double[][] conditionals, Scratch scratch) {
         double[] y = step.observed();
-        double noise = noiseSd * noiseSd;
+        double noise = noiseVariance(step);
         double[][] posteriors = scratch.columns(2);
         double[] predictive = scratch.column();
         for (int i = 0; i < predictive.length; i++) {
@@ -140,8 +141,14 @@ public final class Arch extends Model implements Guide, ExactPrediction {
     @Override
     public void normalScores(
             Step step, Transition from, double[][] conditionals, int component, double value, double[] out) {
+        double noise = noiseVariance(step);
         for (int i = 0; i < out.length; i++) {
-            out[i] = value / Math.sqrt(conditionals[0][i] + noiseSd * noiseSd);
+            out[i] = value / Math.sqrt(conditionals[0][i] + noise);
         }
+    }
+
+    private double noiseVariance(Step step) {
+        double sd = step.noiseSd(noiseSd);
+        return sd * sd;
     }
 }

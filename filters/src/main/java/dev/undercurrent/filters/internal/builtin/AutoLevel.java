@@ -13,8 +13,11 @@ import java.util.Optional;
 public final class AutoLevel extends LinearModel {
     public static final ModelFamily FAMILY = ModelFamily.of(values -> new AutoLevel());
 
-    private final Capabilities capabilities =
-            linearCapabilities.with(Capability.SPANS_GAPS).with(Capability.UNKNOWN_NOISE);
+    private final Capabilities capabilities = linearCapabilities
+            .with(Capability.SPANS_GAPS)
+            .with(Capability.UNKNOWN_NOISE)
+            .with(Capability.USUAL_FILTER, "kalman-bank")
+            .with(Capability.ONE_FILTER, "given parameters");
 
     private AutoLevel() {
         super(List.of("level"), LinearMap.scalar(0, 0, 10), true, LinearMap.scalar(1, 0, 1), Optional.empty());

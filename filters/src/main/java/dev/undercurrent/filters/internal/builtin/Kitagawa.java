@@ -11,6 +11,7 @@ import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Capabilities;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ModelFamily;
@@ -25,7 +26,7 @@ import java.util.Arrays;
  * The usual hard benchmark, whose posterior has two modes: x′ = b1·x + b2·x/(1 + x²) + b3·cos(b4·t) + processSd·U and
  * y = x²/a + noiseSd·V, where t is the number of the step being entered.
  */
-public final class Kitagawa extends Model implements Emission {
+public final class Kitagawa extends Model {
     private static final Parameter A = Parameter.number("a", Domain.POSITIVE).orElse(20);
     private static final Parameter B1 = Parameter.number("b1", Domain.withinUnit("for the state to stay bounded"))
             .orElse(0.5)
@@ -53,8 +54,9 @@ public final class Kitagawa extends Model implements Emission {
     private final double noiseSd;
     private final Covariance processNoise;
     private final LinearTransition prior;
-    private final Capabilities capabilities =
-            Capabilities.BUILT_IN.with(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step));
+    private final Capabilities capabilities = Capabilities.BUILT_IN
+            .with(Capability.OWN_NOISE)
+            .with(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step));
 
     private Kitagawa(ParameterVector values) {
         super(StateLayout.of("x"), 1);
@@ -93,33 +95,36 @@ public final class Kitagawa extends Model implements Emission {
 
     @Override
     public Emission emission(Step step) {
-        return this;
+        return new Squared(a, step.noiseSd(noiseSd));
     }
 
-    @Override
-    public void logLikelihood(double[][] states, double[] y, double[] out) {
-        normalScores(states, 0, y[0], out);
-        Kernels.multiply(out, out, out);
-        Kernels.affine(out, -0.5, -Elementary.log(noiseSd) - Normal.LOG_SQRT_2_PI, out);
-    }
+    /** y = x²/a + noiseSd·V. */
+    private record Squared(double a, double noiseSd) implements Emission {
+        @Override
+        public void logLikelihood(double[][] states, double[] y, double[] out) {
+            normalScores(states, 0, y[0], out);
+            Kernels.multiply(out, out, out);
+            Kernels.affine(out, -0.5, -Elementary.log(noiseSd) - Normal.LOG_SQRT_2_PI, out);
+        }
 
-    @Override
-    public void normalScores(double[][] states, int component, double value, double[] out) {
-        Arrays.fill(out, value / noiseSd);
-        Kernels.addSquares(states[0], -1 / (a * noiseSd), out);
-    }
+        @Override
+        public void normalScores(double[][] states, int component, double value, double[] out) {
+            Arrays.fill(out, value / noiseSd);
+            Kernels.addSquares(states[0], -1 / (a * noiseSd), out);
+        }
 
-    @Override
-    public void draw(double[][] states, Rng random, double[][] out) {
-        random.normals(out[0]);
-        Kernels.affine(out[0], noiseSd, 0, out[0]);
-        Kernels.addSquares(states[0], 1 / a, out[0]);
-    }
+        @Override
+        public void draw(double[][] states, Rng random, double[][] out) {
+            random.normals(out[0]);
+            Kernels.affine(out[0], noiseSd, 0, out[0]);
+            Kernels.addSquares(states[0], 1 / a, out[0]);
+        }
 
-    @Override
-    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
-        Arrays.setAll(means, i -> states[0][i] * states[0][i] / a);
-        Arrays.fill(variances, noiseSd * noiseSd);
-        return true;
+        @Override
+        public boolean moments(double[][] states, int component, double[] means, double[] variances) {
+            Arrays.setAll(means, i -> states[0][i] * states[0][i] / a);
+            Arrays.fill(variances, noiseSd * noiseSd);
+            return true;
+        }
     }
 }

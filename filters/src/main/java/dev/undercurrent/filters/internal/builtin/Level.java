@@ -1,6 +1,5 @@
 package dev.undercurrent.filters.internal.builtin;
 
-import dev.undercurrent.filters.internal.emission.LevelEmission;
 import dev.undercurrent.filters.internal.emission.Noise;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Kernels;
@@ -44,9 +43,7 @@ abstract class Level extends LinearModel {
                         CommonOps_DDRM.identity(1, components.size()),
                         Matrices.column(0),
                         Covariance.ofSds(values.number(NOISE_SD))),
-                values.has(Noise.DEGREES)
-                        ? Optional.of(new LevelEmission(values.number(NOISE_SD), Noise.from(values)))
-                        : Optional.empty());
+                values.has(Noise.DEGREES) ? Optional.of(Noise.from(values)) : Optional.empty());
         noiseSd = values.number(NOISE_SD);
         noise = Noise.from(values);
     }
@@ -55,11 +52,13 @@ abstract class Level extends LinearModel {
     final Capabilities learning(EmStep dynamics) {
         return linearCapabilities
                 .with(Capability.SPANS_GAPS)
+                .with(Capability.OWN_NOISE)
                 .with(
                         Capability.ONLINE_EM,
                         timed -> EmStep.ofScales(
                                         "observed",
-                                        step -> step.observation() == null ? 0 : 1,
+                                        // A reading with its own noise says nothing of the usual one.
+                                        step -> step.observation() == null || step.hasOwnNoise() ? 0 : 1,
                                         new EmStep.Scale(NOISE_SD, "residual", this::squaredResiduals))
                                 .and(dynamics));
     }

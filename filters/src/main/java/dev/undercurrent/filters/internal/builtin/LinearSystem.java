@@ -96,6 +96,18 @@ public record LinearSystem(
         return values.matrix(observation).numRows;
     }
 
+    /** The matrix B by which x′ gains B·u, with a column for each of the tick's inputs u. */
+    public Parameter control() {
+        return Parameter.of(
+                        "control",
+                        new Shape(2, this::stateSize, values -> 0),
+                        Domain.STRUCTURED.requiring(
+                                value -> value.numCols <= Limits.MAX_DIMENSION,
+                                "must have at most " + Limits.MAX_DIMENSION + " columns"))
+                .optional()
+                .fittedIfGiven();
+    }
+
     /** The prior's mean, which several systems may share. */
     public Parameter initialMean() {
         return Parameter.of("initialMean", Shape.vector(this::stateSize), Domain.ANY)

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.builtin;
 
 import dev.undercurrent.filters.internal.emission.Noise;
+import dev.undercurrent.filters.internal.linear.BlockTransition;
 import dev.undercurrent.filters.internal.linear.LinearTransition;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Kernels;
@@ -14,7 +15,6 @@ import dev.undercurrent.filters.internal.parameter.Domain;
 import dev.undercurrent.filters.internal.parameter.Parameter;
 import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import java.util.List;
-import org.ejml.data.DMatrixRMaj;
 
 /** A level with a wandering slope: level′ = level + slope + processSd·U, slope′ = slope + slopeSd·U′. */
 public final class LocalTrend extends Level {
@@ -87,16 +87,10 @@ public final class LocalTrend extends Level {
         }
     }
 
-    /** The sum of n steps' noise, whose closed form also serves for fractions of a step. */
-    private LinearTransition over(double n) {
-        double slope = n * slopeVariance;
-        double both = slope * (n - 1) / 2;
-        // Within one step, a level with almost no noise of its own needs the floor to keep the matrix a covariance.
-        double total = Math.max(n * levelVariance + both * (2 * n - 1) / 3, both * (n - 1) / 2);
-        return new LinearTransition(new LinearMap(
-                new DMatrixRMaj(new double[][] {{1, n}, {0, 1}}),
-                Matrices.column(0, 0),
-                new Covariance(new DMatrixRMaj(new double[][] {{total, both}, {both, slope}}))));
+    private LinearTransition over(double steps) {
+        BlockTransition block = new BlockTransition(2);
+        block.trend(0, steps, levelVariance, slopeVariance);
+        return new LinearTransition(block.dense());
     }
 
     @Override

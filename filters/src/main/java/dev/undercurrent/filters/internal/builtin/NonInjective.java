@@ -1,12 +1,13 @@
 package dev.undercurrent.filters.internal.builtin;
 
 import dev.undercurrent.filters.internal.emission.LevelEmission;
+import dev.undercurrent.filters.internal.emission.MappedEmission;
 import dev.undercurrent.filters.internal.emission.NormalNoise;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
-import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Capabilities;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.ModelFamily;
 import dev.undercurrent.filters.internal.model.Step;
@@ -20,7 +21,7 @@ import org.hipparchus.util.FastMath;
  * An autoregression seen through y = cos(amplitude·tanh(weight·x + bias)) + noiseSd·V, so that different states look
  * alike: the test model of Chagneux and others.
  */
-public final class NonInjective extends Autoregression implements Emission {
+public final class NonInjective extends Autoregression {
     private static final Parameter WEIGHT =
             Parameter.number("weight", Domain.ANY).orElse(1);
     private static final Parameter BIAS = Parameter.number("bias", Domain.ANY).orElse(0.5);
@@ -34,15 +35,15 @@ public final class NonInjective extends Autoregression implements Emission {
     private final double weight;
     private final double bias;
     private final double amplitude;
-    private final LevelEmission noise;
-    private final Capabilities capabilities = linearCapabilities();
+    private final double noiseSd;
+    private final Capabilities capabilities = linearCapabilities().with(Capability.OWN_NOISE);
 
     private NonInjective(ParameterVector values) {
         super("x", values);
         weight = values.number(WEIGHT);
         bias = values.number(BIAS);
         amplitude = values.number(AMPLITUDE);
-        noise = new LevelEmission(values.number(Level.NOISE_SD), new NormalNoise());
+        noiseSd = values.number(Level.NOISE_SD);
     }
 
     @Override
@@ -60,26 +61,7 @@ public final class NonInjective extends Autoregression implements Emission {
 
     @Override
     public Emission emission(Step step) {
-        return this;
-    }
-
-    @Override
-    public void logLikelihood(double[][] states, double[] y, double[] out) {
-        noise.logLikelihood(means(states), y, out);
-    }
-
-    @Override
-    public void normalScores(double[][] states, int component, double value, double[] out) {
-        noise.normalScores(means(states), component, value, out);
-    }
-
-    @Override
-    public void draw(double[][] states, Rng random, double[][] out) {
-        noise.draw(means(states), random, out);
-    }
-
-    @Override
-    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
-        return noise.moments(means(states), component, means, variances);
+        return new MappedEmission(
+                (states, scratch) -> means(states), new LevelEmission(step.noiseSd(noiseSd), new NormalNoise()));
     }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.builtin;
 
+import dev.undercurrent.filters.internal.emission.MappedEmission;
 import dev.undercurrent.filters.internal.gradient.Layer;
 import dev.undercurrent.filters.internal.linear.GaussianTransition;
 import dev.undercurrent.filters.internal.linear.Linear;
@@ -26,7 +27,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /** A layered tanh recurrent network, driven by outside inputs, with normal noise on its state and on its output. */
-public final class Rnn extends Model implements Emission {
+public final class Rnn extends Model {
     /** It is a recurrent network, whose weights are trained and are no vector of parameters. */
     public static final Capability<RnnWeights> WEIGHTS = new Capability<>("it is not a network");
 
@@ -34,7 +35,7 @@ public final class Rnn extends Model implements Emission {
     private final int size;
 
     /** The noise about the network's output, which it takes as its state. */
-    private final LinearEmission noise;
+    private final LinearMap noise;
 
     private final Capabilities capabilities;
 
@@ -47,11 +48,12 @@ public final class Rnn extends Model implements Emission {
         this.weights = weights;
         size = weights.stateNoise().size();
         int outputs = weights.output().outputs();
-        noise = new LinearEmission(new LinearMap(
-                CommonOps_DDRM.identity(outputs), new DMatrixRMaj(outputs, 1), weights.observationNoise()));
+        noise = new LinearMap(
+                CommonOps_DDRM.identity(outputs), new DMatrixRMaj(outputs, 1), weights.observationNoise());
         int inputs = weights.inputMean().numCols;
         capabilities = Capabilities.BUILT_IN
                 .with(WEIGHTS, weights)
+                .with(Capability.OWN_NOISE)
                 .with(Linear.NORMAL_DYNAMICS, this::transition)
                 .withOptional(
                         Capability.INPUTS,
@@ -107,7 +109,7 @@ public final class Rnn extends Model implements Emission {
 
     @Override
     public Emission emission(Step step) {
-        return this;
+        return new MappedEmission(this::outputs, new LinearEmission(Linear.withOwnNoise(noise, step)));
     }
 
     private double[][] outputs(double[][] states, Scratch scratch) {
@@ -128,33 +130,5 @@ public final class Rnn extends Model implements Emission {
                     outputs[c]);
         }
         return outputs;
-    }
-
-    @Override
-    public void logLikelihood(double[][] states, double[] y, double[] out) {
-        try (Scratch scratch = Scratch.open(out.length)) {
-            noise.logLikelihood(outputs(states, scratch), y, out);
-        }
-    }
-
-    @Override
-    public void normalScores(double[][] states, int component, double value, double[] out) {
-        try (Scratch scratch = Scratch.open(out.length)) {
-            noise.normalScores(outputs(states, scratch), component, value, out);
-        }
-    }
-
-    @Override
-    public void draw(double[][] states, Rng random, double[][] out) {
-        try (Scratch scratch = Scratch.open(out[0].length)) {
-            noise.draw(outputs(states, scratch), random, out);
-        }
-    }
-
-    @Override
-    public boolean moments(double[][] states, int component, double[] means, double[] variances) {
-        try (Scratch scratch = Scratch.open(means.length)) {
-            return noise.moments(outputs(states, scratch), component, means, variances);
-        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.builtin;
 
+import dev.undercurrent.filters.internal.display.Display;
 import dev.undercurrent.filters.internal.emission.Noise;
 import dev.undercurrent.filters.internal.emission.VolatilityEmission;
 import dev.undercurrent.filters.internal.linear.GaussianTransition;
@@ -40,31 +41,37 @@ public final class StochasticVolatility extends Autoregression {
             .startingAt(FIRST_RHO)
             .fitted(Parameter.Fitting.IF_SUPPORTED);
 
-    public static final ModelFamily FAMILY = new ModelFamily(
-            parameters(
-                    COMPONENT,
-                    (data, others) -> Matrices.column(data.apply(0).logMeanSquare()
-                            - 2 * StrictMath.log(others.number(VolatilityEmission.BETA))
-                            - FIRST_VARIANCE / 2),
-                    data -> FIRST_VARIANCE,
-                    RHO,
-                    VolatilityEmission.BETA,
-                    Noise.DEGREES),
-            StochasticVolatility::new);
+    private static final List<Parameter> PARAMETERS = parameters(
+            COMPONENT,
+            (data, others) -> Matrices.column(data.apply(0).logMeanSquare()
+                    - 2 * StrictMath.log(others.number(VolatilityEmission.BETA))
+                    - FIRST_VARIANCE / 2),
+            data -> FIRST_VARIANCE,
+            RHO,
+            VolatilityEmission.BETA,
+            Noise.DEGREES,
+            VolatilityEmission.STEPS_PER_YEAR);
 
     private final double rho;
     private final VolatilityEmission emission;
     private final Leverage oneStep;
     private final Capabilities capabilities;
 
-    private StochasticVolatility(ParameterVector values) {
+    /** With {@code scalesByGap}, a return's variance is that of one step times the gap. */
+    public static ModelFamily family(boolean scalesByGap) {
+        return new ModelFamily(PARAMETERS, values -> new StochasticVolatility(values, scalesByGap));
+    }
+
+    private StochasticVolatility(ParameterVector values, boolean scalesByGap) {
         super(COMPONENT, values);
         rho = values.number(RHO);
         emission = VolatilityEmission.from(values);
         oneStep = leverage(1);
         capabilities = (rho == 0 ? linearCapabilities() : leveragedCapabilities())
                 .with(Capability.GUIDE, new LaplaceGuide(step -> emission))
-                .with(Capability.STATISTICS, List.of(emission.integratedVariance(COMPONENT)));
+                .with(Capability.STATISTICS, List.of(emission.integratedVariance(COMPONENT, scalesByGap)))
+                .withIf(scalesByGap, Capability.SCALED_BY_GAP)
+                .withOptional(Display.OF_MODEL, emission.yearly(values));
     }
 
     private Capabilities leveragedCapabilities() {

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.builtin;
 
+import dev.undercurrent.filters.internal.display.Display;
 import dev.undercurrent.filters.internal.emission.Noise;
 import dev.undercurrent.filters.internal.emission.VolatilityEmission;
 import dev.undercurrent.filters.internal.math.LinearMap;
@@ -38,7 +39,14 @@ public final class SwitchingVolatility extends SwitchingModel {
             .startingAt(new double[] {0.95, 0.05}, new double[] {0.05, 0.95});
 
     public static final ModelFamily FAMILY = ModelFamily.of(
-            SwitchingVolatility::new, MU, PHI, SIGMA, TRANSITION, VolatilityEmission.BETA, Noise.DEGREES);
+            SwitchingVolatility::new,
+            MU,
+            PHI,
+            SIGMA,
+            TRANSITION,
+            VolatilityEmission.BETA,
+            Noise.DEGREES,
+            VolatilityEmission.STEPS_PER_YEAR);
 
     private final VolatilityEmission emission;
     private final Capabilities capabilities;
@@ -57,7 +65,8 @@ public final class SwitchingVolatility extends SwitchingModel {
         emission = VolatilityEmission.from(values);
         capabilities = switchingCapabilities
                 .with(Capability.STATIONARY, prior(new Step()))
-                .with(Capability.STATISTICS, List.of(emission.integratedVariance(COMPONENT)));
+                .with(Capability.STATISTICS, List.of(emission.integratedVariance(COMPONENT, false)))
+                .withOptional(Display.OF_MODEL, emission.yearly(values));
     }
 
     private static List<LinearMap> maps(double[] mu, double phi, double sigma) {

@@ -22,6 +22,14 @@ final class MatrixModelSettings {
     static ModelFamily linearGaussian(ParameterReader reader) {
         LinearSystem system = LinearSystem.named(key -> key).withGuesses();
         system.parameters().forEach(reader::read);
+        reader.read(system.control());
+        int named = reader.feed().inputs().size();
+        if (named > 1
+                && reader.values().has(system.control())
+                && reader.values().matrix(system.control()).numCols < named) {
+            throw reader.settings()
+                    .wrong("control", "have a column for each of the " + named + " fields of input.inputs");
+        }
         List<String> components = readState(reader, List.of(system));
         return reader.family(values -> new LinearGaussian(components, system, values));
     }
@@ -60,14 +68,17 @@ final class MatrixModelSettings {
         List<String> names = settings.has("components")
                 ? settings.texts("components")
                 : IntStream.range(0, size).mapToObj(c -> "x" + c).toList();
-        if (Set.copyOf(names).size() != size
-                || names.size() != size
-                || !names.stream().allMatch(NAME.asMatchPredicate())) {
+        if (names.size() != size || !areNames(names)) {
             throw settings.wrong("components", "list " + size + " different names of letters, digits and _");
         }
         settings.record("components", names);
         reader.read(system.initialMean());
         reader.read(system.initialCovariance(systems, reader.values()));
         return names;
+    }
+
+    /** Whether they can name different components. */
+    static boolean areNames(List<String> names) {
+        return Set.copyOf(names).size() == names.size() && names.stream().allMatch(NAME.asMatchPredicate());
     }
 }

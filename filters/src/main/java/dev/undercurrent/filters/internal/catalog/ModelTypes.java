@@ -21,7 +21,9 @@ import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.parameter.ParameterException;
 import dev.undercurrent.filters.internal.settings.Settings;
+import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -50,12 +52,14 @@ public final class ModelTypes {
     }
 
     private static final Map<String, Type> BY_NAME = Map.ofEntries(
-            Map.entry("stochastic-volatility", Type.ofReturns(StochasticVolatility.FAMILY)),
+            Map.entry("stochastic-volatility", new Type(ModelTypes::stochasticVolatility, true)),
             Map.entry("switching-volatility", Type.ofReturns(SwitchingVolatility.FAMILY)),
             Map.entry("two-asset-volatility", Type.ofReturns(TwoAssetVolatility.FAMILY)),
             Map.entry("auto-level", Type.of(AutoLevel.FAMILY)),
             Map.entry("local-level", Type.of(LocalLevel.FAMILY)),
             Map.entry("local-trend", Type.of(LocalTrend.FAMILY)),
+            Map.entry("structural", Type.readBy(StructuralSettings::read)),
+            Map.entry("position", Type.readBy(PositionSettings::read)),
             Map.entry("linear-gaussian", Type.readBy(MatrixModelSettings::linearGaussian)),
             Map.entry("switching-linear", Type.readBy(MatrixModelSettings::switchingLinear)),
             Map.entry("markov-chain", Type.of(ChainFamilies.GENERAL)),
@@ -73,6 +77,10 @@ public final class ModelTypes {
 
     private ModelTypes() {}
 
+    private static ModelFamily stochasticVolatility(ParameterReader reader) {
+        return reader.read(StochasticVolatility.family(reader.option("scaleByGap")));
+    }
+
     public static Set<String> names() {
         return BY_NAME.keySet();
     }
@@ -85,7 +93,7 @@ public final class ModelTypes {
     /** Whether a model of this type needs nothing but its name and {@code learning}. */
     public static boolean learnsOnline(String name) {
         try {
-            return read(new Settings(Map.of("type", name)), Guessing.FOR_LEARNING)
+            return read(new Settings(Map.of("type", name)), Guessing.FOR_LEARNING, Feed.UNKNOWN, Optional.empty())
                     .model()
                     .has(Capability.ONLINE_EM);
         } catch (SettingException needsMoreSettings) {
@@ -94,8 +102,8 @@ public final class ModelTypes {
     }
 
     /** The model that the settings describe.  */
-    public static ParametricModel read(Settings settings, Guessing guessing) {
-        ParameterReader reader = new ParameterReader(settings, guessing);
+    public static ParametricModel read(Settings settings, Guessing guessing, Feed feed, Optional<Duration> interval) {
+        ParameterReader reader = new ParameterReader(settings, guessing, feed, interval);
         try {
             String name;
             ModelFamily family;

@@ -11,10 +11,12 @@ import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.parameter.Reparameterization;
 import dev.undercurrent.filters.internal.parameter.Shape;
 import dev.undercurrent.filters.internal.settings.Settings;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
@@ -23,11 +25,15 @@ import org.ejml.data.DMatrixRMaj;
 final class ParameterReader {
     private final Settings settings;
     private final Guessing guessing;
+    private final Feed feed;
+    private final Optional<Duration> interval;
     private final Map<String, Parameter> declared = new LinkedHashMap<>();
     private final List<Parameter> leftOut = new ArrayList<>();
     private ParameterVector values = ParameterVector.EMPTY;
 
-    ParameterReader(Settings settings, Guessing guessing) {
+    ParameterReader(Settings settings, Guessing guessing, Feed feed, Optional<Duration> interval) {
+        this.feed = feed;
+        this.interval = interval;
         this.settings = settings;
         this.guessing = guessing;
     }
@@ -37,9 +43,23 @@ final class ParameterReader {
         return settings;
     }
 
+    Feed feed() {
+        return feed;
+    }
+
+    /** The time that one step stands for. */
+    Optional<Duration> interval() {
+        return interval;
+    }
+
     /** The values so far. Those that were left out are placeholders, of the right shape. */
     ParameterVector values() {
         return values;
+    }
+
+    /** A flag that is off by default, and then is left out of the effective settings, as a stored rule's fingerprint rests on those. */
+    boolean option(String key) {
+        return settings.has(key) && settings.flag(key, false);
     }
 
     List<Parameter> leftOut() {

@@ -130,7 +130,7 @@ final class LatticeFilter implements Filter {
         Report described = new Report(true);
         lattice.describe(states, future, described);
         report.forecastState = described.state;
-        report.forecastObserved = ObservationMixture.marginals(model, last, states, future);
+        ObservationMixture.forecast(model, last, states, future, report);
     }
 
     @Override

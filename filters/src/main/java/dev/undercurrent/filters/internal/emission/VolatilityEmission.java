@@ -1,5 +1,7 @@
 package dev.undercurrent.filters.internal.emission;
 
+import dev.undercurrent.filters.internal.display.Display;
+import dev.undercurrent.filters.internal.display.YearlyVolatility;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -10,11 +12,16 @@ import dev.undercurrent.filters.internal.parameter.Parameter;
 import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.proposal.LogConcaveEmission;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** A return whose log-variance is the first component of the state: y = beta·e^(x/2)·V. */
 public record VolatilityEmission(double beta, Noise noise) implements LogConcaveEmission {
     public static final Parameter BETA =
             Parameter.number("beta", Domain.POSITIVE).orElse(1);
+
+    /** With a value, the model also reports the return's standard deviation over that many steps. */
+    public static final Parameter STEPS_PER_YEAR =
+            Parameter.number("stepsPerYear", Domain.POSITIVE).optional();
 
     public static VolatilityEmission from(ParameterVector values) {
         return new VolatilityEmission(values.number(BETA), Noise.from(values));
@@ -64,15 +71,22 @@ public record VolatilityEmission(double beta, Noise noise) implements LogConcave
         }
     }
 
-    /** The sum of beta²·eˣ over all steps. */
-    public Functional integratedVariance(String component) {
+    /** The sum of beta²·eˣ over all steps, each times its gap if {@code byGap}. */
+    public Functional integratedVariance(String component, boolean byGap) {
         double logScale = 2 * Elementary.log(beta);
-        return new Functional(
-                component,
-                "integratedVariance",
-                false,
-                false,
-                (previous, x, step, out) -> Elementary.exp(x[0], 1, logScale, out));
+        return new Functional(component, "integratedVariance", false, false, (previous, x, step, out) -> {
+            Elementary.exp(x[0], 1, logScale, out);
+            if (byGap) {
+                Kernels.affine(out, step.elapsed(), 0, out);
+            }
+        });
+    }
+
+    /** What shows the volatility over a year, if the values have {@link #STEPS_PER_YEAR}. */
+    public Optional<Display> yearly(ParameterVector values) {
+        return values.has(STEPS_PER_YEAR)
+                ? Optional.of(new YearlyVolatility(values.number(STEPS_PER_YEAR) * beta * beta * noise.variance()))
+                : Optional.empty();
     }
 
     @Override

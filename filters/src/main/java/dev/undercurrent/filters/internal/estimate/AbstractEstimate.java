@@ -94,7 +94,7 @@ public abstract class AbstractEstimate implements Estimate {
 
     @Override
     public final Optional<Forecast> forecast() {
-        return get(EstimateFields.FORECAST);
+        return get(EstimateFields.FORECAST).map(FullForecast::forecast);
     }
 
     @Override

@@ -29,7 +29,7 @@ public final class EstimateFields {
             "observed",
             FieldType.NUMBERS,
             Estimate::observed,
-            from -> from.report().observed.clone(),
+            ReportedEstimate::shownObservation,
             shape -> shape.eachObserved("observed"));
     public static final EstimateField<Map<String, Marginal>> STATE = new EstimateField<>(
             "state", RecordTypes.STATE, Estimate::state, ReportedEstimate::namedState, shape -> shape.state("state"));
@@ -75,10 +75,10 @@ public final class EstimateFields {
             Estimate::smoothed,
             ReportedEstimate::namedSmoothed,
             EstimateShape::smoothed);
-    public static final EstimateField<Optional<Estimate.Forecast>> FORECAST = new EstimateField<>(
+    public static final EstimateField<Optional<FullForecast>> FORECAST = new EstimateField<>(
             "forecast",
             FieldType.optionalOf(RecordTypes.FORECAST),
-            Estimate::forecast,
+            FullForecast::of,
             ReportedEstimate::namedForecast,
             EstimateShape::forecast);
 

@@ -14,7 +14,7 @@ public record EstimateShape(
         int observationSize,
         int regimes,
         boolean smooths,
-        boolean forecasts,
+        ForecastRequest request,
         List<String> declared) {
     private static final List<String> MARGINAL = List.of("mean", "sd", "lower", "upper");
 
@@ -51,10 +51,14 @@ public record EstimateShape(
                         under(List.of("forecast.state"), components).stream(),
                         eachObserved("forecast.observed").stream())
                 .toList();
-        return forecasts
-                ? Stream.concat(Stream.of("forecast.steps"), under(marginals, MARGINAL).stream())
-                        .toList()
-                : List.of();
+        return request.steps() == 0
+                ? List.of()
+                : Stream.of(
+                                List.of("forecast.steps"),
+                                under(marginals, MARGINAL),
+                                under(eachObserved("forecast.observed"), request.tailPaths()))
+                        .flatMap(List::stream)
+                        .toList();
     }
 
     private static List<String> under(List<String> parents, List<String> names) {

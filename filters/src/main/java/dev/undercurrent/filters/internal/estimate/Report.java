@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.estimate;
 
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
+import dev.undercurrent.filters.Tails;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Functional;
@@ -26,6 +27,10 @@ public final class Report {
     public Status status = Status.OK;
     public boolean lostTrack;
     public double[] observed = NO_NUMBERS;
+
+    /** The observation as the filter saw it, which differs for a return that was scaled to one step. */
+    public double[] modelled = NO_NUMBERS;
+
     public Marginal[] state = NO_MARGINALS;
 
     /** The Monte Carlo variance of each mean in {@link #state}, if it is estimated. */
@@ -48,9 +53,10 @@ public final class Report {
     public List<Functional> functionals = List.of();
     public double[] statistics = NO_NUMBERS;
 
-    public int forecastSteps;
+    public ForecastRequest forecast = ForecastRequest.NONE;
     public Marginal[] forecastState = NO_MARGINALS;
     public Marginal[] forecastObserved = NO_MARGINALS;
+    public List<Tails> forecastTails = List.of();
     public Marginal[] smoothed = NO_MARGINALS;
     public long smoothedStep;
     public @Nullable Instant smoothedTime;

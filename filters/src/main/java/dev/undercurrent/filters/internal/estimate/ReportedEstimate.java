@@ -1,21 +1,24 @@
 package dev.undercurrent.filters.internal.estimate;
 
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.Tails;
+import dev.undercurrent.filters.internal.display.View;
 import dev.undercurrent.filters.internal.model.Functional;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** A finished report, as users see it. Its fields are made when they are asked for. */
 public final class ReportedEstimate extends AbstractEstimate {
     private final String name;
-    private final List<String> components;
+    private final View view;
     private final Report report;
 
-    public ReportedEstimate(String name, List<String> components, Report report) {
+    public ReportedEstimate(String name, View view, Report report) {
         this.name = name;
-        this.components = components;
+        this.view = view;
         this.report = report;
     }
 
@@ -37,12 +40,16 @@ public final class ReportedEstimate extends AbstractEstimate {
         return report;
     }
 
+    double[] shownObservation() {
+        return view.angles().wrapValues(report.observed);
+    }
+
     Map<String, Marginal> namedState() {
-        Map<String, Marginal> state = named(report.state);
+        Marginal[] state = report.state.clone();
         for (int c = 0; c < report.mcVariances.length; c++) {
-            state.put(components.get(c), Report.withVariance(report.state[c], report.mcVariances[c]));
+            state[c] = Report.withVariance(state[c], report.mcVariances[c]);
         }
-        return state;
+        return named(state);
     }
 
     Optional<Smoothed> namedSmoothed() {
@@ -52,17 +59,31 @@ public final class ReportedEstimate extends AbstractEstimate {
                         report.smoothedStep, Optional.ofNullable(report.smoothedTime), named(report.smoothed)));
     }
 
-    Optional<Forecast> namedForecast() {
-        return report.forecastState.length == 0
-                ? Optional.empty()
-                : Optional.of(new Forecast(
-                        report.forecastSteps, named(report.forecastState), List.of(report.forecastObserved)));
+    Optional<FullForecast> namedForecast() {
+        if (report.forecastState.length == 0) {
+            return Optional.empty();
+        }
+        Marginal[] observed = view.angles().wrapValues(report.forecastObserved);
+        return Optional.of(new FullForecast(
+                new Forecast(report.forecast.steps(), named(report.forecastState), List.of(observed)),
+                IntStream.range(0, report.forecastTails.size())
+                        .mapToObj(c -> shifted(
+                                report.forecastTails.get(c), observed[c].mean() - report.forecastObserved[c].mean()))
+                        .toList()));
     }
 
-    private Map<String, Marginal> named(Marginal[] marginals) {
+    /** An angle's quantiles move with its mean. */
+    private static Tails shifted(Tails tails, double shift) {
+        Map<Double, Double> quantiles = new LinkedHashMap<>(tails.quantiles());
+        quantiles.replaceAll((probability, value) -> value + shift);
+        return new Tails(quantiles, tails.below(), tails.above());
+    }
+
+    private Map<String, Marginal> named(Marginal[] own) {
+        Marginal[] marginals = view.state(own);
         Map<String, Marginal> named = new LinkedHashMap<>();
         for (int c = 0; c < marginals.length; c++) {
-            named.put(components.get(c), marginals[c]);
+            named.put(view.components().get(c), marginals[c]);
         }
         return named;
     }

@@ -5,6 +5,7 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import dev.undercurrent.filters.internal.state.StoredTicks;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -39,16 +40,22 @@ public final class StoredSteps {
                 .carrying(Tick.of().drivenBy(Objects.requireNonNull(in.vector())));
     }
 
-    /** Writes the ticks of the steps that the named section holds. */
+    /** Writes the ticks of the steps that the named section holds, and their estimates if they have any. */
     public static void writeTicks(String section, Stream<Step> steps, StateWriter out) {
-        out.section(section + " ticks", body -> steps.forEach(step -> StoredTicks.write(step.tick(), body)));
+        List<Step> all = steps.toList();
+        out.section(section + " ticks", body -> all.forEach(step -> StoredTicks.write(step.tick(), body)));
+        if (all.stream().anyMatch(step -> step.estimate() != null)) {
+            out.section(section + " estimates", body -> all.forEach(step -> body.vector(step.estimate())));
+        }
     }
 
     /** Gives the steps that were read from the named section their ticks. */
     public static void readTicks(String section, Stream<Step> steps, Map<String, StateReader> sections) {
         StateReader in = sections.get(section + " ticks");
+        StateReader estimates = sections.get(section + " estimates");
         if (in != null) {
-            steps.forEach(step -> step.carrying(StoredTicks.read(in)));
+            steps.forEach(
+                    step -> step.carrying(StoredTicks.read(in)).from(estimates == null ? null : estimates.vector()));
         }
     }
 }

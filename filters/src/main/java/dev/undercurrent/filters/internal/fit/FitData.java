@@ -75,6 +75,23 @@ final class FitData {
         return DataSummary.of(sample.observations(), usualGap);
     }
 
+    /** What turns the log-likelihood of a sample's observations into that of the returns before they were scaled to one step. */
+    double logJacobian(Sample sample) {
+        double sum = 0;
+        for (Prepared each : series) {
+            double[] terms = each.history.logJacobians(each.ticks);
+            for (Sample.Stretch stretch : sample.stretches()) {
+                for (int t = 0;
+                        stretch.history().equals(each.history)
+                                && t < stretch.ticks().size();
+                        t++) {
+                    sum += stretch.ticks().get(t).size() > 0 ? terms[stretch.first() + t] : 0;
+                }
+            }
+        }
+        return sum;
+    }
+
     Sample whole() {
         return new Sample(
                 series.stream()
@@ -108,7 +125,7 @@ final class FitData {
                 if (report.status == Status.RESET) {
                     starts.add(t);
                 }
-                return used.add(report.status == Status.OUTLIER ? NONE : report.observed);
+                return used.add(report.status == Status.OUTLIER ? NONE : report.modelled);
             });
             // A filter that starts at a wild value refuses the good ones after it, but the fault is the first one's.
             IntStream.range(0, used.size())

@@ -15,13 +15,13 @@ import dev.undercurrent.filters.internal.rule.FilterChoice;
 import dev.undercurrent.filters.internal.rule.RuleCompiler;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.settings.Durations;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.switching.Cgomsm;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -43,8 +43,18 @@ public final class Fits {
 
     /** The fit of a rule's model, and then its filter's if that is to be chosen, or was trained on the model. */
     public static List<Fitted> all(Map<String, ?> entry, List<History> series, FitOptions options) {
-        Fitted model = model(entry, series, options);
         Map<String, Object> changed = new LinkedHashMap<>(entry);
+        CompiledRule given = forReading(entry);
+        boolean choosesInterval = !given.timed() && (options.chooses() || StructureSearch.applies(given, entry));
+        Optional<String> interval =
+                choosesInterval ? IntervalChoice.of(given.model(), series).map(Durations::format) : Optional.empty();
+        interval.ifPresent(step -> changed.put("interval", step));
+        CompiledRule rule = interval.isPresent() ? forReading(changed) : given;
+        Fitted model = model(
+                        changed,
+                        series.stream().map(history -> history.under(rule)).toList(),
+                        options)
+                .at(interval);
         changed.put("model", model.settings());
         Optional<Fitted> filter =
                 options.chooses() ? Optional.of(chosenFilter(changed)) : retrained(changed, options.progress());
@@ -56,7 +66,9 @@ public final class Fits {
         CompiledRule rule = forReading(entry);
         Optional<RnnWeights> network = rule.model().find(Rnn.WEIGHTS);
         if (network.isEmpty()) {
-            return parameters(entry, series, options);
+            return StructureSearch.applies(rule, entry)
+                    ? StructureSearch.run(entry, series, options)
+                    : parameters(entry, series, options);
         }
         if (options.draws() > 0 || !options.fixed().isEmpty()) {
             throw new SettingException("model", "is an rnn, whose weights can be neither sampled nor held fixed");
@@ -75,16 +87,7 @@ public final class Fits {
         for (Parameter extension : options.chooses() ? best.extensions() : List.<Parameter>of()) {
             Map<String, Object> extended = new LinkedHashMap<>(entry);
             extended.put("model", best.extendedBy(extension));
-            ParameterFit other = new ParameterFit(extended, series, options);
-            double gain = other.logLikelihood() - best.logLikelihood();
-            boolean kept = gain > StrictMath.log((double) best.observations()) / 2;
-            notes.add(String.format(
-                    Locale.ROOT,
-                    "%s is %s, as it gains %.1f",
-                    extension.name(),
-                    kept ? "kept" : "left out",
-                    Math.max(0, gain)));
-            best = kept ? other : best;
+            best = best.or(new ParameterFit(extended, series, options), extension.name(), 1, notes);
         }
         return best.describe(notes);
     }

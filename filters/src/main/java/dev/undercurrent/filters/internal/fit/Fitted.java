@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.fit;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
@@ -12,6 +13,7 @@ import java.util.OptionalDouble;
  * @param logLikelihood the highest that was found
  * @param summary a line about the fit as a whole
  * @param warnings reasons to doubt it
+ * @param interval the interval that it chose for the rule, if it chose one
  */
 public record Fitted(
         String section,
@@ -19,7 +21,29 @@ public record Fitted(
         OptionalDouble logLikelihood,
         String summary,
         List<Row> rows,
-        List<String> warnings) {
+        List<String> warnings,
+        Optional<String> interval) {
+    Fitted(
+            String section,
+            Map<String, Object> settings,
+            OptionalDouble logLikelihood,
+            String summary,
+            List<Row> rows,
+            List<String> warnings) {
+        this(section, settings, logLikelihood, summary, rows, warnings, Optional.empty());
+    }
+
+    Fitted at(Optional<String> chosen) {
+        return new Fitted(
+                section,
+                settings,
+                logLikelihood,
+                summary + chosen.map(step -> "; a step is " + step).orElse(""),
+                rows,
+                warnings,
+                chosen);
+    }
+
     /** For learned weights or a chosen filter, which have no likelihood or errors to report. */
     static Fitted settingsOnly(String section, Map<String, Object> settings, String summary) {
         return new Fitted(section, settings, OptionalDouble.empty(), summary, List.of(), List.of());

@@ -2,10 +2,12 @@ package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.linear.Structure;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Limits;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
+import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.parameter.ParameterException;
 import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.rule.FilterTypes;
@@ -88,7 +90,11 @@ final class Likelihood {
     }
 
     String description() {
-        return filter.description;
+        boolean approximate = rule.model()
+                .find(Structure.OF_MODEL)
+                .filter(structure -> !structure.noise(Step.typical()).isNormal())
+                .isPresent();
+        return approximate ? "by a Kalman filter that keeps the state normal" : filter.description;
     }
 
     /** Empty for values that make no model, or one that the filter cannot run. */

@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.linear.Structure;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.parameter.DataSummary;
@@ -19,6 +20,11 @@ final class MaximumLikelihood {
 
     /** Leaving out outliers changes the fit, which may show others, this many times at most. */
     private static final int MAX_OUTLIER_ROUNDS = 4;
+
+    /** How far the log-likelihood should fall over one finite difference, if it is exact and if it is simulated. */
+    private static final double EXACT_DROP = 0.025;
+
+    private static final double NOISY_DROP = 2;
 
     /** The highest point that was found for a sample. */
     record Peak(Sample sample, Maximizer.Result result) {}
@@ -53,14 +59,44 @@ final class MaximumLikelihood {
         return likelihood;
     }
 
-    /** The maximum on the ticks that the rule would use. */
+    /** The maximum on the ticks that the rule would use. It must be {@linkplain #finished finished} before its errors are read. */
     Peak find() {
-        return rule.outliers().equals(Outliers.OFF) ? climb(data.whole(), List.of()) : without(rule.outliers());
+        return rule.outliers().equals(Outliers.OFF)
+                ? climb(data.whole(), List.of())
+                : without(rule.outliers(), List.of());
+    }
+
+    /** A large state makes each evaluation costly, so such a model is first climbed roughly. */
+    private boolean climbsRoughly() {
+        return rule.model().has(Structure.OF_MODEL);
+    }
+
+    /** The peak at its exact place, and with its curvature. */
+    Peak finished(Peak peak) {
+        return climbsRoughly() && peak.result.point().length > 0
+                ? new Peak(
+                        peak.sample,
+                        new Maximizer(height(peak.sample), EXACT_DROP).from(peak.result.point(), this::report))
+                : peak;
+    }
+
+    /** The maximum without the ticks that the usual gate would refuse, given the maximum with them. */
+    Peak withoutOutliers(Peak whole) {
+        return without(Outliers.USUAL, climbsRoughly() ? List.of(whole.result.point()) : List.of());
+    }
+
+    private ToDoubleFunction<double[]> height(Sample sample) {
+        return free -> likelihood.at(sample, space.values(free), rule.seed());
+    }
+
+    /** Progress has no known end, so it closes a fixed share of what is left at each iteration. */
+    private void report(int iteration) {
+        progress.report("Fitting", Math.round(99 * (1 - StrictMath.pow(0.8, iteration))), 100);
     }
 
     /** The maximum on the ticks that a gate lets through at that maximum. It starts without wild values, which would mask themselves. */
-    Peak without(Outliers gate) {
-        Peak peak = climb(data.withoutWildValues(), List.of());
+    private Peak without(Outliers gate, List<double[]> starts) {
+        Peak peak = climb(data.withoutWildValues(), starts);
         for (int round = 0; round < MAX_OUTLIER_ROUNDS && rule.model().has(Capability.GENERATIVE); round++) {
             double[] point = peak.result.point();
             Sample next = data.asFilteredBy(likelihood
@@ -77,7 +113,7 @@ final class MaximumLikelihood {
 
     /** Climbs from the best of the given starting values, the guesses from the sample's moments, and some other points. */
     private Peak climb(Sample sample, List<double[]> others) {
-        ToDoubleFunction<double[]> height = free -> likelihood.at(sample, space.values(free), rule.seed());
+        ToDoubleFunction<double[]> height = height(sample);
         double[] start = space.start();
         double highest = height.applyAsDouble(start);
         for (double[] other : Stream.concat(Stream.of(space.momentStart(data.summary(sample))), others.stream())
@@ -101,12 +137,9 @@ final class MaximumLikelihood {
                     sample,
                     new Maximizer.Result(start, highest, MatrixUtils.createRealIdentityMatrix(1), List.of(), true));
         }
-        // Progress has no known end, so it closes a fixed share of what is left at each iteration.
-        Maximizer.Result result = new Maximizer(height, likelihood.deterministic() ? 0.025 : 2)
-                .from(
-                        start,
-                        iteration ->
-                                progress.report("Fitting", Math.round(99 * (1 - StrictMath.pow(0.8, iteration))), 100));
+        Maximizer.Result result = climbsRoughly()
+                ? new QuasiNewton(height, space.momentStart(data.summary(sample))).from(start, this::report)
+                : new Maximizer(height, likelihood.deterministic() ? EXACT_DROP : NOISY_DROP).from(start, this::report);
         progress.report("Fitting", 100, 100);
         return new Peak(sample, result);
     }

@@ -38,7 +38,7 @@ final class ParameterFit {
     private final FitData data;
     private final MaximumLikelihood search;
     private final ParameterSpace space;
-    private final MaximumLikelihood.Peak peak;
+    private MaximumLikelihood.Peak peak;
 
     /** Finds the maximum. {@code entry} holds a rule's settings, in which parameters may be left out. */
     ParameterFit(Map<String, ?> entry, List<History> series, FitOptions options) {
@@ -76,12 +76,18 @@ final class ParameterFit {
         }
     }
 
-    double logLikelihood() {
+    private double logLikelihood() {
         return peak.result().value();
     }
 
-    long observations() {
-        return peak.sample().count();
+    /** The better of this fit and one with more parameters, by the Bayesian information criterion. A note says which. */
+    ParameterFit or(ParameterFit extended, String part, int moreParameters, List<String> notes) {
+        double gain = extended.logLikelihood() - logLikelihood();
+        boolean kept =
+                gain > moreParameters * StrictMath.log((double) peak.sample().count()) / 2;
+        notes.add(String.format(
+                Locale.ROOT, "%s is %s, as it gains %.1f", part, kept ? "kept" : "left out", Math.max(0, gain)));
+        return kept ? extended : this;
     }
 
     /** The parameters that the model lacks, and that are worth trying. */
@@ -111,14 +117,15 @@ final class ParameterFit {
 
     /** The maximum, or the posterior's mean and intervals if the options ask for draws. {@code notes} follow its summary. */
     Fitted describe(List<String> notes) {
+        peak = search.finished(peak);
         Maximizer.Result best = peak.result();
-        OptionalDouble highest = OptionalDouble.of(best.value());
+        OptionalDouble highest = OptionalDouble.of(best.value() + data.logJacobian(peak.sample()));
         if (best.point().length == 0) {
             return new Fitted(
                     "model",
                     settings(best.point()),
                     highest,
-                    String.format(Locale.ROOT, "every parameter is fixed; log-likelihood %.3f", best.value()),
+                    String.format(Locale.ROOT, "every parameter is fixed; log-likelihood %.3f", highest.getAsDouble()),
                     List.of(),
                     warningsOfLeftOut());
         }
@@ -127,7 +134,7 @@ final class ParameterFit {
         String summary = String.format(
                         Locale.ROOT,
                         "log-likelihood %.3f (%s)%s",
-                        best.value(),
+                        highest.getAsDouble(),
                         search.likelihood().description(),
                         outliers > 0 ? ", without " + outliers + (outliers == 1 ? " outlier" : " outliers") : "")
                 + notes.stream().map(note -> "; " + note).collect(Collectors.joining());
@@ -202,7 +209,7 @@ final class ParameterFit {
         if (!suspect || !rule.outliers().equals(Outliers.OFF)) {
             return Optional.empty();
         }
-        MaximumLikelihood.Peak robust = search.without(Outliers.USUAL);
+        MaximumLikelihood.Peak robust = search.withoutOutliers(peak);
         List<Span> spans = robust.sample().leftOut();
         if (spans.isEmpty()) {
             return Optional.empty();

@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.summary.Hypothesis;
 import dev.undercurrent.filters.internal.summary.NormalMixtures;
+import dev.undercurrent.filters.internal.summary.PredictedValue;
 import java.util.List;
 
 /** The exact step, for dynamics and observations that are linear within each regime. */
@@ -74,7 +75,9 @@ record KalmanUpdater(Model model) implements Updater {
         }
         Step last = step.ahead(steps);
         report.forecastState = Hypothesis.marginals(future, true);
-        report.forecastObserved = Hypothesis.marginals(
-                future.stream().map(each -> observed(each, last)).toList(), true);
+        PredictedValue.forecast(
+                Hypothesis.predictedValues(
+                        future.stream().map(each -> observed(each, last)).toList()),
+                report);
     }
 }

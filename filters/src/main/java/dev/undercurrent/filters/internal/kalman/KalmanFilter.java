@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
 import dev.undercurrent.filters.internal.linear.Linear;
 import dev.undercurrent.filters.internal.linear.LinearTransition;
+import dev.undercurrent.filters.internal.linear.Structure;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.KalmanUpdate;
 import dev.undercurrent.filters.internal.math.LinearMap;
@@ -17,7 +18,10 @@ import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.summary.PredictedValue;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.ejml.data.DMatrixRMaj;
@@ -26,7 +30,8 @@ import org.ejml.data.DMatrixRMaj;
 public final class KalmanFilter implements Filter {
     public static final FilterType TYPE = FilterType.of(KalmanFilter::configure)
             .needing(
-                    model -> model.has(Linear.DYNAMICS) && model.has(Linear.OBSERVATION),
+                    model -> (model.has(Linear.DYNAMICS) && model.has(Linear.OBSERVATION))
+                            || model.has(Structure.OF_MODEL),
                     "linear dynamics and normal noise. Use sir or apf");
 
     private static final String ROOT = "root";
@@ -45,6 +50,10 @@ public final class KalmanFilter implements Filter {
 
     private static FilterFactory configure(FilterRequest request) {
         Model model = request.model();
+        Optional<Structure> structure = model.find(Structure.OF_MODEL);
+        if (structure.isPresent()) {
+            return StructuralFilter.configure(request, structure.get());
+        }
         int lag = request.exactLag();
         long bytes = (lag + 1L) * (200 + 16L * model.columns() * (model.columns() + 1));
         return new FilterFactory("kalman", () -> new KalmanFilter(model, lag), bytes).smoothing(lag);
@@ -103,7 +112,11 @@ public final class KalmanFilter implements Filter {
             future = future.through(transitions.apply(step.ahead(ahead)).map());
         }
         report.forecastState = Report.marginals(future);
-        report.forecastObserved = Report.marginals(future.through(observations.apply(step.ahead(steps))));
+        PredictedValue.forecast(
+                Arrays.stream(Report.marginals(future.through(observations.apply(step.ahead(steps)))))
+                        .map(PredictedValue::ofNormal)
+                        .toList(),
+                report);
     }
 
     @Override

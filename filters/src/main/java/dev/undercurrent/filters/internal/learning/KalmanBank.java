@@ -15,6 +15,7 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import dev.undercurrent.filters.internal.summary.NormalMixtures;
+import dev.undercurrent.filters.internal.summary.PredictedValue;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -157,13 +158,17 @@ public final class KalmanBank implements Filter {
     }
 
     private Marginal marginal(double[] weights, IntToDoubleFunction relativeVariance, boolean interval) {
+        return NormalMixtures.marginal(weights, levels, variances(relativeVariance), interval);
+    }
+
+    private double[] variances(IntToDoubleFunction relativeVariance) {
         double[] variances = new double[MEMBERS];
         Arrays.setAll(
                 variances,
                 m -> Math.max(
                         noiseVariances[m] * relativeVariance.applyAsDouble(m),
                         readings.lastingRoundingVariance(noiseVariances[m])));
-        return NormalMixtures.marginal(weights, levels, variances, interval);
+        return variances;
     }
 
     private void score(double y, double[] predicted, double[] logDensities, Report report) {
@@ -243,8 +248,10 @@ public final class KalmanBank implements Filter {
     public void forecast(Step step, int ahead, Report report) {
         report.forecastState =
                 new Marginal[] {marginal(weights(), m -> relativeVariances[m] + ahead * RATIOS[m], true)};
-        report.forecastObserved =
-                new Marginal[] {marginal(weights(), m -> relativeVariances[m] + ahead * RATIOS[m] + 1, true)};
+        PredictedValue.forecast(
+                List.of(PredictedValue.ofNormals(
+                        weights(), levels, variances(m -> relativeVariances[m] + ahead * RATIOS[m] + 1))),
+                report);
     }
 
     @Override

@@ -1,9 +1,11 @@
 package dev.undercurrent.filters.internal.linear;
 
+import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Step;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
@@ -52,5 +54,15 @@ public final class Linear {
         return others.with(OBSERVATION, observation)
                 .with(OBSERVATION_MEAN, observation)
                 .with(SWITCHING_OBSERVATION, step -> List.of(observation.apply(step)));
+    }
+
+    /** An observation with the noise that the step's tick gives for each of its values, or as it is if the tick gives none. */
+    public static LinearMap withOwnNoise(LinearMap observation, Step step) {
+        if (!step.hasOwnNoise()) {
+            return observation;
+        }
+        double[] sds = new double[observation.size()];
+        Arrays.fill(sds, step.noiseSd(0));
+        return new LinearMap(observation.matrix(), observation.offset(), Covariance.ofSds(sds));
     }
 }

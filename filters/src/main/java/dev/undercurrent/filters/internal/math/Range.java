@@ -17,6 +17,11 @@ public record Range(DoublePredicate test, String words) {
             new Range(x -> x >= 1 / LARGEST && x <= LARGEST, "be above 0 (from 1e-50 to 1e50)");
     public static final Range NOT_NEGATIVE = new Range(x -> x >= 0 && x <= LARGEST, "be 0 or more (up to 1e50)");
 
+    /** The nearest number to a positive one that is {@link #POSITIVE}. */
+    public static double keptPositive(double number) {
+        return Math.max(1 / LARGEST, Math.min(number, LARGEST));
+    }
+
     /** From {@code low} to {@code high}, both included. */
     public static Range between(double low, double high) {
         return BETWEEN.computeIfAbsent(

@@ -1,6 +1,11 @@
 package dev.undercurrent.filters.internal.model;
 
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * Something that only some models can do. A model lists its own in {@link Capabilities}, and a filter asks for one with
@@ -58,6 +63,35 @@ public final class Capability<T> {
 
     /** Its hidden state takes finitely many values. */
     public static final Capability<DiscreteStates> DISCRETE_STATES = new Capability<>("its state is continuous");
+
+    /** It has a {@code noiseSd}, and takes a tick's own in its place. */
+    public static final Capability<Boolean> OWN_NOISE = new Capability<>("it has no noiseSd");
+
+    /** Its observations are returns over one step, so a return over any other gap is scaled to one step first. */
+    public static final Capability<Boolean> SCALED_BY_GAP = new Capability<>("scaleByGap is not set");
+
+    /** Its observations are centred on some of its components, so that both can be angles. */
+    public static final Capability<Location> LOCATION = new Capability<>("its observations are not centred on a level");
+
+    /** What is wrong with a whole observation, whose values are each in its {@link #SUPPORT}. */
+    public static final Capability<Function<double[], Optional<String>>> OBJECTION =
+            new Capability<>("it takes any values");
+
+    /** Where a simulation starts, if the prior is too wide to draw a plausible series from. */
+    public static final Capability<Function<Step, Transition>> SIMULATION_START = new Capability<>("its prior serves");
+
+    /** What a user should know about the way it spans gaps, if anything. It may take time to find out. */
+    public static final Capability<Supplier<Optional<String>>> GAP_CAUTION =
+            new Capability<>("it spans any gap exactly");
+
+    /** The interval that a fit gives its rule if that has none, from the usual gap between ticks. */
+    public static final Capability<UnaryOperator<Duration>> USUAL_INTERVAL = new Capability<>("a tick can be a step");
+
+    /** The name of the filter that runs it unless the rule names another. */
+    public static final Capability<String> USUAL_FILTER = new Capability<>("particles run it");
+
+    /** Why no filter but the usual one can run it, in words that continue "it needs". */
+    public static final Capability<String> ONE_FILTER = new Capability<>("several filters can run it");
 
     private final String usualAbsence;
 

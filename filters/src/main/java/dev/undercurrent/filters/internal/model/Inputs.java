@@ -9,4 +9,13 @@ import java.util.function.Function;
  * @param size how many each tick must carry
  * @param sampler draws inputs such as the model expects, for a simulation
  */
-public record Inputs(int size, Function<Rng, double[]> sampler) {}
+public record Inputs(int size, Function<Rng, double[]> sampler) {
+    /** Inputs of which the model expects nothing in particular. */
+    public static Inputs standardNormal(int size) {
+        return new Inputs(size, random -> {
+            double[] inputs = new double[size];
+            random.normals(inputs);
+            return inputs;
+        });
+    }
+}

@@ -5,13 +5,14 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.Arrays;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One path of a model's states and observations, drawn step by step. */
 public final class Simulation {
     private final Model model;
     private final long key;
-    private final @Nullable Transition start;
+    private final Function<Step, Transition> start;
     private final Rng random = new Rng(0);
     private final Step step = new Step();
     private final double[][] state;
@@ -20,13 +21,13 @@ public final class Simulation {
     private double @Nullable [] observation;
     private long number;
 
-    /** A path that starts from the model's prior. */
+    /** A path that starts from the model's prior, or from the start that it has for simulations. */
     public Simulation(Model model, long key) {
-        this(model, key, null);
+        this(model, key, model.find(Capability.SIMULATION_START).orElse(model::prior));
     }
 
-    /** A path that starts from {@code start}, or from the prior if that is null. */
-    public Simulation(Model model, long key, @Nullable Transition start) {
+    /** A path that starts from {@code start}. */
+    public Simulation(Model model, long key, Function<Step, Transition> start) {
         this.model = model;
         this.key = key;
         this.start = start;
@@ -48,7 +49,7 @@ public final class Simulation {
         step.carrying(model.find(Capability.INPUTS)
                 .map(inputs -> empty.drivenBy(inputs.sampler().apply(random)))
                 .orElse(empty));
-        Transition transition = number++ == 0 && start != null ? start : model.transitionInto(step);
+        Transition transition = number++ == 0 ? start.apply(step) : model.transition(step.from(state()));
         transition.condition(state, conditionals);
         transition.draw(conditionals, random, state);
         model.emission(step).draw(state, random, emitted);

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.model;
 
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Slot;
 import java.time.Duration;
@@ -29,6 +30,7 @@ public final class Step {
     private final Optional<Duration> interval;
     private final Slot observation = new Slot();
     private final Slot previous = new Slot();
+    private final Slot estimate = new Slot();
     private Tick tick = NO_TICK;
     private long key;
     private long number;
@@ -76,6 +78,12 @@ public final class Step {
     /** Sets the observation of the step before. */
     public Step after(double @Nullable [] last) {
         previous.set(last);
+        return this;
+    }
+
+    /** Sets the means of the last step's components. */
+    public Step from(double @Nullable [] means) {
+        estimate.set(means);
         return this;
     }
 
@@ -135,13 +143,30 @@ public final class Step {
         return previous.get();
     }
 
-    /** The step that many after this one, with nothing observed from here on. It has a time if the rule has an interval. */
+    /** The means of the last step's components. They are kept only where some values are {@linkplain Capability#LOCATION angles}. */
+    public double @Nullable [] estimate() {
+        return estimate.get();
+    }
+
+    /** Whether the tick gives the standard deviation of its own noise. */
+    public boolean hasOwnNoise() {
+        return tick.noiseSd().isPresent();
+    }
+
+    /** The standard deviation of this reading's noise: its own, or else the usual one. */
+    public double noiseSd(double usual) {
+        return hasOwnNoise() ? Range.keptPositive(tick.noiseSd().getAsDouble()) : usual;
+    }
+
+    /** The step that many after this one, with the same inputs and nothing observed from here on. It has a time if the rule has an interval. */
     public Step ahead(int steps) {
         Optional<Instant> then = time().flatMap(now -> interval.map(each -> now.plus(each.multipliedBy(steps))));
+        Tick blank = NO_TICK.drivenBy(inputs());
         return new Step(interval)
                 .at(key, number + steps, Phase.CONTINUE, 1)
-                .carrying(then.map(NO_TICK::at).orElse(NO_TICK))
-                .after(steps == 1 ? observation() : null);
+                .carrying(then.map(blank::at).orElse(blank))
+                .after(steps == 1 ? observation() : null)
+                .from(estimate());
     }
 
     /** A copy that can be kept. */
@@ -150,6 +175,7 @@ public final class Step {
                 .at(key, number, phase(), elapsed)
                 .carrying(tick)
                 .observing(observation())
-                .after(previous());
+                .after(previous())
+                .from(estimate());
     }
 }

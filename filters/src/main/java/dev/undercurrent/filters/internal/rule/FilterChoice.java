@@ -46,8 +46,8 @@ public final class FilterChoice {
     public static Map<String, Object> of(
             ParametricModel parametric, Settings rule, boolean timed, BuildOptions options) {
         Model model = parametric.model();
-        if (model.has(Capability.UNKNOWN_NOISE)) {
-            return Map.of("type", FilterTypes.FOR_UNKNOWN_NOISE);
+        if (model.has(Capability.ONE_FILTER)) {
+            return Map.of("type", FilterTypes.usual(model));
         }
         Optional<Map<String, Object>> withoutParticles = needsParticles(rule, options)
                 ? Optional.empty()

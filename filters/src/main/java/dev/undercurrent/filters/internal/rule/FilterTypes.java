@@ -17,6 +17,7 @@ import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.switching.Cgomsm;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -25,8 +26,8 @@ import java.util.stream.Stream;
 public final class FilterTypes {
     private static final String DEFAULT = "sir";
 
-    /** The one filter that can run a model whose noise levels are unknown. */
-    static final String FOR_UNKNOWN_NOISE = "kalman-bank";
+    /** The filters that are trained on simulations of the model, and never consult it afterwards. */
+    private static final Set<String> TRAINED = Set.of("cgomsm", "amortized");
 
     private static final Map<String, FilterType> BY_NAME = Map.ofEntries(
             Map.entry("sir", ParticleFilterTypes.SIR),
@@ -56,17 +57,31 @@ public final class FilterTypes {
 
     /** Whether the named filter can run a model. {@code timed} says that steps may span any time. */
     public static boolean canRun(String name, Model model, boolean timed) {
-        return (!model.has(Capability.UNKNOWN_NOISE) || name.equals(FOR_UNKNOWN_NOISE))
+        return (!model.has(Capability.ONE_FILTER) || name.equals(usual(model)))
                 && (!timed || model.has(Capability.SPANS_GAPS))
                 && Objects.requireNonNull(BY_NAME.get(name)).canRun(model, timed);
+    }
+
+    /** The filter that runs a model unless its rule names another. */
+    static String usual(Model model) {
+        return model.find(Capability.USUAL_FILTER).orElse(DEFAULT);
+    }
+
+    /** Why the filter of a configured rule ignores a tick's own noise, if it does. */
+    static Optional<String> whyNoOwnNoise(Settings rule) {
+        return Optional.of(String.valueOf(rule.section("filter").effective().get("type")))
+                .filter(TRAINED::contains)
+                .map(name -> name + ": it is trained for one noiseSd");
     }
 
     /** Reads the sections of a rule that concern its filter. */
     static FilterFactory configure(
             ParametricModel model, Settings rule, boolean timed, long seed, BuildOptions options) {
-        boolean unknownNoise = model.model().has(Capability.UNKNOWN_NOISE);
-        String usual = unknownNoise ? FOR_UNKNOWN_NOISE : DEFAULT;
         Settings filter = rule.section("filter");
+        // A number of particles asks for a particle filter, wherever one can run.
+        String usual = filter.given().containsKey("particles") && !model.model().has(Capability.ONE_FILTER)
+                ? DEFAULT
+                : usual(model.model());
         if (filter.choice("type", CHOICES, usual).equals(FilterChoice.AUTO)) {
             // The effective settings name the filter itself, so that stored state never depends on how a later release
             // chooses.
@@ -74,8 +89,9 @@ public final class FilterTypes {
         }
         FilterType type = filter.choice("type", BY_NAME, usual);
         FilterRequest request = new FilterRequest(filter.text("type", usual), model, rule, timed, seed, options);
-        if (unknownNoise && !request.filterType().equals(FOR_UNKNOWN_NOISE)) {
-            throw request.impossible("given parameters. Use " + FOR_UNKNOWN_NOISE);
+        Optional<String> need = model.model().find(Capability.ONE_FILTER);
+        if (need.isPresent() && !request.filterType().equals(usual)) {
+            throw request.impossible(need.get() + ". Use " + usual);
         }
         return type.factory(request);
     }

@@ -1,9 +1,13 @@
 package dev.undercurrent.filters.internal.rule;
 
+import dev.undercurrent.filters.internal.catalog.Feed;
 import dev.undercurrent.filters.internal.catalog.Guessing;
 import dev.undercurrent.filters.internal.catalog.ModelTypes;
+import dev.undercurrent.filters.internal.estimate.ForecastRequest;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
+import dev.undercurrent.filters.internal.linear.Linear;
+import dev.undercurrent.filters.internal.linear.Structure;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Limits;
 import dev.undercurrent.filters.internal.model.Model;
@@ -12,15 +16,18 @@ import dev.undercurrent.filters.internal.parameter.Parameter;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.series.Outliers;
+import dev.undercurrent.filters.internal.series.Preparation;
 import dev.undercurrent.filters.internal.series.TimeRules;
 import dev.undercurrent.filters.internal.series.Transform;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Assembles a rule from its settings. */
@@ -77,6 +84,7 @@ public final class RuleCompiler {
     private static CompiledRule compile(Settings settings, BuildOptions options, boolean fitting) {
         Glob glob = new Glob(Normalizer.normalize(settings.text("match", "*"), Normalizer.Form.NFC));
         long seed = settings.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 0);
+        Feed feed = Feed.takeFrom(settings);
         Transform transform = settings.choice("transform", Transform.NONE);
         TimeRules time = TimeRules.from(settings);
         Outliers outliers = Outliers.from(settings);
@@ -84,13 +92,20 @@ public final class RuleCompiler {
         settings.require("model", "name a model, as in {type: local-level, processSd: 1, noiseSd: 1}");
         ParametricModel model = ModelTypes.read(
                 settings.section("model"),
-                fitting ? Guessing.FOR_FITTING : settings.has("learning") ? Guessing.FOR_LEARNING : Guessing.NONE);
+                fitting ? Guessing.FOR_FITTING : settings.has("learning") ? Guessing.FOR_LEARNING : Guessing.NONE,
+                feed,
+                time.interval());
         settings.section("model").finish();
         boolean timed = time.interval().isPresent();
         refuseWhatTheModelCannotDo(model, settings, timed);
+        Preparation preparation = Preparation.from(transform, settings, model, timed);
         FilterFactory filter = FilterTypes.configure(model, settings, timed, seed, options);
-        int forecast =
-                settings.has("forecast") ? settings.section("forecast").integer("steps", 1, Limits.MAX_LAG, 1) : 0;
+        ForecastRequest forecast = ForecastRequest.from(settings);
+        if (!preparation.angles().isEmpty()
+                && (forecast.below().isPresent() || forecast.above().isPresent())) {
+            throw settings.error("forecast", "has below or above, but angles have no order");
+        }
+
         settings.finish();
         if (filter.bytes() > Limits.MAX_STATE_BYTES && !options.keepsEveryStep()) {
             throw settings.error(
@@ -105,14 +120,35 @@ public final class RuleCompiler {
                 glob,
                 seed,
                 time,
-                transform,
+                preparation,
                 outliers,
                 resetAfterLost,
                 model,
                 filter,
                 forecast,
                 runsUserCode,
-                stateKind(transform, model, filter));
+                stateKind(preparation.transform(), model, filter),
+                cautions(model, settings, feed, timed));
+    }
+
+    /** Says which of the rule's settings do less than a user might think. */
+    private static List<String> cautions(ParametricModel parametric, Settings rule, Feed feed, boolean timed) {
+        Model model = parametric.model();
+        List<String> cautions = new ArrayList<>();
+        if (feed.ownNoise()) {
+            model.whyNot(Capability.OWN_NOISE)
+                    .map(why -> parametric.type() + ": " + why)
+                    .or(() -> FilterTypes.whyNoOwnNoise(rule))
+                    .ifPresent(why -> cautions.add("input.noise has no effect under " + why));
+        }
+        if (timed) {
+            model.find(Capability.GAP_CAUTION).flatMap(Supplier::get).ifPresent(cautions::add);
+        }
+        if (rule.has("forecast") && model.inputSize() > 0) {
+            cautions.add(
+                    "the forecast takes the inputs to stay as they are. For other inputs, send future ticks that have those inputs and no value");
+        }
+        return cautions;
     }
 
     private static String stateKind(Transform transform, ParametricModel parametric, FilterFactory filter) {
@@ -141,7 +177,11 @@ public final class RuleCompiler {
                         key, "is set, but " + parametric.type() + " cannot predict observations: " + whyNoDraws.get());
             }
         }
-        if (rule.has("forecast") && model.inputSize() > 0) {
+        // A linear model's forecast says plainly what holding the inputs would do, and a network's does not.
+        if (rule.has("forecast")
+                && model.inputSize() > 0
+                && !model.has(Linear.DYNAMICS)
+                && !model.has(Structure.OF_MODEL)) {
             throw rule.error("forecast", "is set, but this model is driven by inputs, and their future is unknown");
         }
     }

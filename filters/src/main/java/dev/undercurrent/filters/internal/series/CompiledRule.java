@@ -1,35 +1,47 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.internal.display.View;
 import dev.undercurrent.filters.internal.estimate.EstimateShape;
+import dev.undercurrent.filters.internal.estimate.ForecastRequest;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
+import java.util.List;
 
 /**
  * A rule's settings, made ready to run.
  *
  * @param resetAfterLost how many lost ticks in a row lead to a fresh start, or 0 if none do
- * @param forecast how many steps ahead each estimate looks, or 0
  * @param runsUserCode whether a step calls a user's model or statistic
  * @param stateKind the same for rules that can continue from each other's filter state
+ * @param cautions which of its settings do less than a user might think
  */
 public record CompiledRule(
         Glob glob,
         long seed,
         TimeRules time,
-        Transform transform,
+        Preparation preparation,
         Outliers outliers,
         int resetAfterLost,
         ParametricModel parametric,
         FilterFactory filter,
-        int forecast,
+        ForecastRequest forecast,
         boolean runsUserCode,
-        String stateKind) {
+        String stateKind,
+        List<String> cautions) {
     private static final long BYTES_AROUND_FILTER = 512;
     private static final long BYTES_PER_TIME = 32;
 
     public Model model() {
         return parametric.model();
+    }
+
+    public Transform transform() {
+        return preparation.transform();
+    }
+
+    public View view() {
+        return View.of(model(), preparation.angles());
     }
 
     /** Whether steps can span any time. */
@@ -43,14 +55,15 @@ public record CompiledRule(
                 glob,
                 otherSeed,
                 time,
-                transform,
+                preparation,
                 outliers,
                 resetAfterLost,
                 model,
                 otherFilter,
-                0,
+                ForecastRequest.NONE,
                 runsUserCode,
-                stateKind);
+                stateKind,
+                cautions);
     }
 
     public CompiledRule withOutliers(Outliers others) {
@@ -58,14 +71,15 @@ public record CompiledRule(
                 glob,
                 seed,
                 time,
-                transform,
+                preparation,
                 others,
                 resetAfterLost,
                 parametric,
                 filter,
                 forecast,
                 runsUserCode,
-                stateKind);
+                stateKind,
+                cautions);
     }
 
     /** This rule for ticks that hold observations, all of which it uses as they are: with no transform, no gate and no fresh start. */
@@ -74,14 +88,15 @@ public record CompiledRule(
                 glob,
                 seed,
                 time,
-                Transform.NONE,
+                preparation.done(),
                 Outliers.OFF,
                 0,
                 parametric,
                 filter,
                 forecast,
                 runsUserCode,
-                stateKind);
+                stateKind,
+                cautions);
     }
 
     /** Roughly the memory of one series. */
@@ -91,11 +106,11 @@ public record CompiledRule(
 
     public EstimateShape estimateShape() {
         return new EstimateShape(
-                model().components(),
+                view().components(),
                 model().observationSize(),
                 filter.regimes(),
                 filter.lag() > 0,
-                forecast > 0,
+                forecast,
                 filter.fields());
     }
 }

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.internal.estimate.ForecastRequest;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.model.Step;
@@ -10,11 +11,15 @@ final class Forecaster {
     private Forecaster() {}
 
     /** {@code step} is the one that the filter has just taken. A forecast that overflows is left out, and costs the filter nothing. */
-    static void add(Filter filter, Step step, int steps, Report report) {
+    static void add(Filter filter, Step step, ForecastRequest request, Report report) {
         Marginal[] none = report.forecastState;
-        filter.forecast(step, steps, report);
-        report.forecastSteps = steps;
-        if (!report.finite(report.forecastState) || !report.finite(report.forecastObserved)) {
+        report.forecast = request;
+        filter.forecast(step, request.steps(), report);
+        boolean finiteTails = report.forecastTails.stream()
+                .allMatch(tails ->
+                        Double.isFinite(tails.below().orElse(0) + tails.above().orElse(0))
+                                && tails.quantiles().values().stream().allMatch(Double::isFinite));
+        if (!report.finite(report.forecastState) || !report.finite(report.forecastObserved) || !finiteTails) {
             report.forecastState = none;
         }
     }

@@ -5,15 +5,19 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.display.View;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.estimate.ReportedEstimate;
 import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -45,7 +49,7 @@ public final class History {
     public Optional<Rejection> accept(Tick tick, long place) {
         Optional<Rejection> rejection = observations.whyUnusable(tick).or(() -> admission.whyRefused(tick));
         if (rejection.isEmpty()) {
-            observations.take(tick.values());
+            observations.take(tick.values(), 1);
             // A caller may give the same object twice, and each needs its own place.
             Tick own = heldPlaces.containsKey(tick) ? tick.withValues(tick.values()) : tick;
             heldPlaces.put(own, place);
@@ -96,8 +100,42 @@ public final class History {
 
     /** The same for an edited copy of its ticks. */
     public List<double[]> observations(List<Tick> edited) {
+        List<double[]> all = new ArrayList<>();
+        prepare(edited, (transform, y) -> all.add(y));
+        return all;
+    }
+
+    /** What the scaling of each of those observations adds to its log-density. */
+    public double[] logJacobians(List<Tick> edited) {
+        DoubleStream.Builder all = DoubleStream.builder();
+        prepare(edited, (transform, y) -> all.add(transform.logJacobian()));
+        return all.build().toArray();
+    }
+
+    private void prepare(List<Tick> edited, BiConsumer<Observations, double[]> each) {
         Observations transform = new Observations(rule);
-        return edited.stream().map(tick -> transform.take(tick.values())).toList();
+        double[] gaps = gaps().toArray();
+        // With no filter to predict them, angles are unwrapped towards a running average.
+        double[] average = new double[rule.model().observationSize()];
+        Arrays.fill(average, Double.NaN);
+        for (int t = 0; t < edited.size(); t++) {
+            double[] y = transform.take(edited.get(t).values(), t == 0 ? 1 : gaps[t - 1]);
+            if (y.length > 0) {
+                rule.preparation().angles().unwrap(y, average);
+                for (int c : Matrices.present(y)) {
+                    average[c] = Double.isNaN(average[c]) ? y[c] : (average[c] + y[c]) / 2;
+                }
+            }
+            each.accept(transform, y);
+        }
+    }
+
+    /** The same ticks under a rule that would accept them too. */
+    public History under(CompiledRule other) {
+        History copy = new History(name, other, placeWord);
+        copy.ticks.addAll(ticks());
+        copy.places.addAll(places);
+        return copy;
     }
 
     /** Runs some ticks as this series, under any rule. {@code steps} gets each one's index and report, and answers whether to go on. */
@@ -134,8 +172,9 @@ public final class History {
             stepped.run();
         }
         Optional.ofNullable(tracker.filter()).ifPresent(filter -> revise(reports, filter));
+        View view = rule.view();
         return reports.stream()
-                .<Estimate>map(report -> new ReportedEstimate(name, rule.model().components(), report.asSmoothed()))
+                .<Estimate>map(report -> new ReportedEstimate(name, view, report.asSmoothed()))
                 .toList();
     }
 

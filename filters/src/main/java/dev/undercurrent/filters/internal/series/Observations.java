@@ -2,7 +2,9 @@ package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Support;
 import dev.undercurrent.filters.internal.settings.Settings;
@@ -13,6 +15,7 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one series' values into its model's observations, and remembers the values that differences start from. */
@@ -36,12 +39,26 @@ final class Observations {
 
     private final double[] current;
 
+    /** For each component, the model steps that its next observation spans. */
+    private final double[] spans;
+
+    private final Preparation preparation;
+    private final Optional<Function<double[], Optional<String>>> objection;
+
+    /** The latest observation before it was scaled to one step, and the logarithm of that scaling's Jacobian. */
+    private double[] unscaled = {};
+
+    private double logJacobian;
+
     Observations(CompiledRule rule) {
         transform = rule.transform();
         support = rule.model().find(Capability.SUPPORT);
         inputSize = rule.model().inputSize();
         base = new double[rule.model().observationSize()];
         setAside = base.clone();
+        spans = base.clone();
+        preparation = rule.preparation();
+        objection = rule.model().find(Capability.OBJECTION);
         current = new double[rule.model().observationSize()];
         forget();
     }
@@ -49,6 +66,7 @@ final class Observations {
     void forget() {
         Arrays.fill(base, Double.NaN);
         Arrays.fill(setAside, Double.NaN);
+        Arrays.fill(spans, 0);
     }
 
     /** A tick's values, in an array that the next call may overwrite. */
@@ -90,7 +108,9 @@ final class Observations {
                         + plain(observation) + " " + support.orElseThrow().refusal());
             }
         }
-        return Optional.empty();
+        return objection.isEmpty() || values.length != base.length
+                ? Optional.empty()
+                : objection.get().apply(values);
     }
 
     /** The same digits on every JDK, which {@link Double#toString} doesn't give. */
@@ -120,15 +140,60 @@ final class Observations {
         return false;
     }
 
+    /** Starts a step. */
+    void pass(double elapsed) {
+        for (int c = 0; preparation.dividesByGap() && c < spans.length; c++) {
+            spans[c] = transform.differencing() ? spans[c] + elapsed : elapsed;
+        }
+    }
+
     /** The observation for valid values, or null if every component of it is missing. */
     double @Nullable [] of(double[] values) {
         double[] observation = new double[values.length];
         boolean any = false;
         for (int c = 0; c < values.length; c++) {
             observation[c] = observation(values[c], c);
+            if (preparation.dividesByGap() && spans[c] == 0) {
+                // A change in no time is left for the next observation to include.
+                observation[c] = Double.NaN;
+            } else if (transform == Transform.RATE) {
+                observation[c] /= spans[c];
+            }
             any |= !Double.isNaN(observation[c]);
         }
-        return any ? observation : null;
+        return !any ? null : preparation.scalesByGap() ? scaled(observation) : observation;
+    }
+
+    private double[] scaled(double[] returns) {
+        unscaled = returns;
+        logJacobian = 0;
+        double[] scaled = returns.clone();
+        for (int c : Matrices.present(returns)) {
+            scaled[c] /= Math.sqrt(spans[c]);
+            logJacobian -= 0.5 * StrictMath.log(spans[c]);
+        }
+        return scaled;
+    }
+
+    /** What the scaling of the latest observation adds to its log-density. */
+    double logJacobian() {
+        return logJacobian;
+    }
+
+    /** Makes a filter's report one of the return as it came. */
+    void unscale(Report report) {
+        report.modelled = report.observed;
+        if (preparation.scalesByGap() && report.observed.length > 0) {
+            report.observed = unscaled;
+            report.logPredictive += logJacobian;
+        }
+    }
+
+    /** The filter has refused these values. A counter has counted them all the same, so its next rate starts from them. */
+    void refused(double[] values) {
+        if (transform == Transform.RATE) {
+            use(values);
+        }
     }
 
     private double observation(double value, int component) {
@@ -162,7 +227,10 @@ final class Observations {
     /** Makes these values the ones that the next differences start from. */
     void use(double[] values) {
         for (int c = 0; c < values.length; c++) {
-            if (!Double.isNaN(values[c])) {
+            boolean leftForLater =
+                    preparation.dividesByGap() && spans[c] == 0 && !Double.isNaN(transform.apply(values[c], base[c]));
+            if (!Double.isNaN(values[c]) && !leftForLater) {
+                spans[c] = 0;
                 base[c] = values[c];
                 setAside[c] = Double.NaN;
             }
@@ -192,6 +260,14 @@ final class Observations {
         return whyInvalid(values);
     }
 
+    void writeSpans(StateWriter out) {
+        out.doubles(spans);
+    }
+
+    void readSpans(StateReader in) {
+        in.doubles(spans);
+    }
+
     void writeSetAside(StateWriter out) {
         out.doubles(setAside);
     }
@@ -201,7 +277,8 @@ final class Observations {
     }
 
     /** For a pass with no filter: moves on by valid values, and returns their observation, which is empty if none is usable. */
-    double[] take(double[] values) {
+    double[] take(double[] values, double elapsed) {
+        pass(elapsed);
         if (exceed(values, LARGEST_VALUE)) {
             return new double[0];
         }

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 final class SeriesState {
     private static final String RECOVERY = "recovery";
     private static final String HALT = "halt";
+    private static final String SPANS = "spans";
+    private static final String ESTIMATE = "estimate";
 
     final SeriesClock clock;
     final RecoveryPolicy recovery;
@@ -44,7 +46,7 @@ final class SeriesState {
 
     void discardFilter() {
         filter = null;
-        step.after(null);
+        step.after(null).from(null);
         logLikelihood = 0;
         recovery.startedAfresh();
         resetUnreported = true;
@@ -70,6 +72,12 @@ final class SeriesState {
             observations.writeSetAside(body);
         });
         out.section(HALT, recovery::writeHalt);
+        if (rule.preparation().dividesByGap()) {
+            out.section(SPANS, observations::writeSpans);
+        }
+        if (step.estimate() != null) {
+            out.section(ESTIMATE, body -> body.vector(step.estimate()));
+        }
     }
 
     /** Fills in a state that has taken no step. One that was stored under another kind of rule starts afresh. */
@@ -97,5 +105,7 @@ final class SeriesState {
             observations.readSetAside(more);
         }
         Optional.ofNullable(in.sections().get(HALT)).ifPresent(recovery::readHalt);
+        Optional.ofNullable(in.sections().get(SPANS)).ifPresent(observations::readSpans);
+        Optional.ofNullable(in.sections().get(ESTIMATE)).ifPresent(means -> step.from(means.vector()));
     }
 }

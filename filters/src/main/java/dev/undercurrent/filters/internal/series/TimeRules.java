@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.internal.settings.Durations;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,10 +34,6 @@ public record TimeRules(
         if (interval.isEmpty() || from == null || to == null) {
             return 1;
         }
-        return to.isAfter(from) ? seconds(Duration.between(from, to)) / seconds(interval.get()) : 0;
-    }
-
-    private static double seconds(Duration duration) {
-        return (double) duration.toSeconds() + duration.toNanosPart() / 1e9;
+        return to.isAfter(from) ? Durations.seconds(Duration.between(from, to)) / Durations.seconds(interval.get()) : 0;
     }
 }

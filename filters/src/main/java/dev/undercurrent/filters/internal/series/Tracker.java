@@ -1,8 +1,10 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.display.Angles;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.model.Capability;
@@ -10,6 +12,7 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -49,6 +52,7 @@ public final class Tracker {
         }
         Tick blank = tick.withValues().drivenBy(new double[rule.model().inputSize()]);
         state.step.carrying(blank);
+        state.observations.pass(state.clock.elapsed(timeOf(tick)));
         return finish(refuse(new Report(full), state.clock.elapsed(timeOf(tick))), blank, timeOf(tick));
     }
 
@@ -70,6 +74,7 @@ public final class Tracker {
     /** Adds what concerns the series as a whole to the filter's report. */
     private Report finish(Report attempt, Tick tick, @Nullable Instant time) {
         Report report = attempt.finite() ? attempt : startAfterOverflow(tick);
+        state.observations.unscale(report);
         if (state.resetUnreported) {
             report.status = Status.RESET;
             state.resetUnreported = false;
@@ -79,7 +84,11 @@ public final class Tracker {
         }
         report.logLikelihood = state.logLikelihood;
         report.lostTrack |= state.recovery.trackLost();
-        if (rule.forecast() > 0 && state.filter != null) {
+        if (!rule.preparation().angles().isEmpty() && report.state.length > 0) {
+            state.step.from(
+                    Arrays.stream(report.state).mapToDouble(Marginal::mean).toArray());
+        }
+        if (rule.forecast().steps() > 0 && state.filter != null) {
             Forecaster.add(state.filter, state.step, rule.forecast(), report);
         }
         state.clock.stamp(report, time);
@@ -100,6 +109,7 @@ public final class Tracker {
     }
 
     private Report assimilate(double[] values, double elapsed) {
+        state.observations.pass(elapsed);
         double[] y = state.observations.of(values);
         Report report = new Report(full);
         boolean overflows = Observations.exceed(values, Observations.LARGEST_VALUE);
@@ -117,14 +127,26 @@ public final class Tracker {
             state.observations.setAside(values);
             return refuse(report, elapsed);
         }
+        unwrap(y, elapsed);
         if (state.recovery.triesFreshStart()) {
             return freshOrLost(values, y, elapsed, report);
         }
         if (advance(elapsed, y, rule.outliers(), report)) {
             return used(values, report);
         }
+        state.observations.refused(values);
         Report restarted = state.recovery.restartsOnRefusal() ? restart(values, y) : null;
         return restarted != null ? restarted : refuse(report, elapsed);
+    }
+
+    /** Moves any angles next to the prediction. */
+    private void unwrap(double[] y, double elapsed) {
+        Angles angles = rule.preparation().angles();
+        if (!angles.isEmpty()) {
+            Step step = stepAt(state.filter == null ? Step.Phase.START : Step.Phase.CONTINUE, elapsed, null);
+            angles.unwrap(
+                    y, rule.model().find(Capability.LOCATION).orElseThrow().expected(step));
+        }
     }
 
     private Report used(double[] values, Report report) {

@@ -7,7 +7,11 @@ public enum Transform {
     NONE(false, false),
     LOG(true, false),
     DIFFERENCE(false, true),
-    LOG_RETURN(true, true);
+    LOG_RETURN(true, true),
+    /** A counter's increase. {@link Observations} divides it by the gap. */
+    RATE(false, true),
+    /** Degrees, which the {@link Tracker} unwraps. */
+    ANGLE(false, false);
 
     private static final double SIMULATED_START = 100;
 
@@ -36,6 +40,10 @@ public enum Transform {
         if (logarithmic) {
             return differencing ? logRatio(value, base) : StrictMath.log(value);
         }
+        if (this == RATE && value < base) {
+            // The counter has restarted, and what it counted before that is unknown.
+            return Double.NaN;
+        }
         return differencing ? value - base : value;
     }
 
@@ -54,7 +62,8 @@ public enum Transform {
             } else if (previous == null) {
                 values[c] = SIMULATED_START;
             } else {
-                values[c] = logarithmic ? previous[c] * plain : previous[c] + plain;
+                values[c] =
+                        logarithmic ? previous[c] * plain : previous[c] + (this == RATE ? Math.max(0, plain) : plain);
             }
         }
         return values;

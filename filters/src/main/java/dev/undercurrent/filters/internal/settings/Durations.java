@@ -44,6 +44,21 @@ public final class Durations {
         }
     }
 
+    /** A measured gap as a whole number of the largest unit that moves it by less than 2%, so that 9.998 s reads as 10 s. */
+    public static Duration rounded(Duration gap) {
+        for (Unit unit : UNITS) {
+            double units = seconds(gap) / seconds(unit.length);
+            if (Math.abs(Math.rint(units) - units) < 0.02 * units && !unit.name.equals("w")) {
+                return unit.length.multipliedBy(Math.round(units));
+            }
+        }
+        return gap;
+    }
+
+    public static double seconds(Duration duration) {
+        return (double) duration.toSeconds() + duration.toNanosPart() / 1e9;
+    }
+
     /** The duration in the largest unit that divides it. */
     public static String format(Duration duration) {
         long nanos = duration.toNanos();

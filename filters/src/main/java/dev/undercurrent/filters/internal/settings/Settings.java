@@ -68,6 +68,11 @@ public final class Settings {
         given.put(key, value);
     }
 
+    /** Removes an object that a program has put among the settings. Anything else under its key stays, to be refused. */
+    public <T> Optional<T> take(String key, Class<T> type) {
+        return type.isInstance(given.get(key)) ? Optional.of(type.cast(given.remove(key))) : Optional.empty();
+    }
+
     /** Sets a key's effective value. */
     public void record(String key, Object value) {
         known.add(key);

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the loosely typed values that a YAML or JSON parser gives. */
-final class Values {
+public final class Values {
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
     private Values() {}
@@ -23,7 +23,7 @@ final class Values {
         return text.length() < 30 && NUMBER.matcher(text).matches() ? text : Words.quote(text);
     }
 
-    static Optional<Double> toNumber(@Nullable Object value) {
+    public static Optional<Double> toNumber(@Nullable Object value) {
         if (value instanceof Number number) {
             return Optional.of(number.doubleValue());
         }
@@ -34,7 +34,7 @@ final class Values {
                 : Optional.empty();
     }
 
-    static Optional<Long> toWhole(Object value) {
+    public static Optional<Long> toWhole(Object value) {
         try {
             return toNumber(value).map(number -> new BigDecimal(value.toString()).longValueExact());
         } catch (ArithmeticException | NumberFormatException notWhole) {

@@ -41,6 +41,10 @@ public final class StateReader {
         return need(1).get() != 0;
     }
 
+    public int int8() {
+        return need(1).get();
+    }
+
     public int int32() {
         return need(4).getInt();
     }

@@ -91,6 +91,10 @@ public final class StateWriter {
         room(1).put((byte) (value ? 1 : 0));
     }
 
+    public void int8(int value) {
+        room(1).put((byte) value);
+    }
+
     public void int32(int value) {
         room(4).putInt(value);
     }

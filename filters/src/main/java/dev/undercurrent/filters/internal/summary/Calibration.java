@@ -53,14 +53,25 @@ public final class Calibration {
         report.expect(y);
         for (int c = 0; c < y.length; c++) {
             if (!Double.isNaN(y[c])) {
-                double atMost = tail(scores, weights, c, y[c], 1);
-                double justBelow = discrete ? y[c] - 1 : y[c];
-                double below = discrete ? tail(scores, weights, c, justBelow, 1) : atMost;
-                double atLeast = below < NEARLY_ONE ? 1 - below : tail(scores, weights, c, justBelow, -1);
-                // A count takes a uniform share of its own probability, which makes the PIT uniform.
-                report.calibrate(c, below + random.uniform() * (atMost - below), Math.min(atMost, atLeast));
+                int component = c;
+                place(
+                        (value, side) -> tail(scores, weights, component, value, side),
+                        discrete,
+                        c,
+                        y[c],
+                        random,
+                        report);
             }
         }
+    }
+
+    static void place(PredictedValue.Law law, boolean discrete, int component, double y, Rng random, Report report) {
+        double atMost = law.tail(y, 1);
+        double justBelow = discrete ? y - 1 : y;
+        double below = discrete ? law.tail(justBelow, 1) : atMost;
+        double atLeast = below < NEARLY_ONE ? 1 - below : law.tail(justBelow, -1);
+        // A count takes a uniform share of its own probability, which makes the PIT uniform.
+        report.calibrate(component, below + random.uniform() * (atMost - below), Math.min(atMost, atLeast));
     }
 
     /** P(Y ≤ value) if {@code side} is 1, and P(Y &gt; value) if it is −1. */

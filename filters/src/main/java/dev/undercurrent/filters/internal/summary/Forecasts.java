@@ -51,7 +51,7 @@ public final class Forecasts {
             }
             report.forecastState =
                     Summaries.marginals(future, model.components().size(), weights, true);
-            report.forecastObserved = ObservationMixture.marginals(model, step.ahead(steps), future, weights);
+            ObservationMixture.forecast(model, step.ahead(steps), future, weights, report);
         }
     }
 
@@ -75,7 +75,7 @@ public final class Forecasts {
         double[][] states = placed(model, members, standard);
         if (linear.isPresent()) {
             report.forecastState = Hypothesis.marginals(members, true);
-            report.forecastObserved = ObservationMixture.marginals(model, step.ahead(steps), states, weights);
+            ObservationMixture.forecast(model, step.ahead(steps), states, weights, report);
         } else {
             simulate(model, states, weights, step, steps, normals, report);
         }

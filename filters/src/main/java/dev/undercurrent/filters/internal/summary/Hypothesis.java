@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -119,16 +120,22 @@ public record Hypothesis(int regime, double logWeight, RootGaussian distribution
         double[] weights = weights(hypotheses);
         double[][] means = means(hypotheses);
         Marginal[] marginals = new Marginal[means.length];
-        Arrays.setAll(
-                marginals,
-                c -> NormalMixtures.marginal(
-                        weights,
-                        means[c],
-                        hypotheses.stream()
-                                .mapToDouble(each -> each.distribution.variance(c))
-                                .toArray(),
-                        intervals));
+        Arrays.setAll(marginals, c -> NormalMixtures.marginal(weights, means[c], variances(hypotheses, c), intervals));
         return marginals;
+    }
+
+    private static double[] variances(List<Hypothesis> hypotheses, int component) {
+        return hypotheses.stream()
+                .mapToDouble(each -> each.distribution.variance(component))
+                .toArray();
+    }
+
+    /** Each component of hypotheses about an observation. */
+    public static List<PredictedValue> predictedValues(List<Hypothesis> hypotheses) {
+        double[][] means = means(hypotheses);
+        return IntStream.range(0, means.length)
+                .mapToObj(c -> PredictedValue.ofNormals(weights(hypotheses), means[c], variances(hypotheses, c)))
+                .toList();
     }
 
     public static void describe(List<Hypothesis> hypotheses, int regimes, Report report) {

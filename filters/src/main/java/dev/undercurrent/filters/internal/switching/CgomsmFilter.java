@@ -11,10 +11,12 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import dev.undercurrent.filters.internal.summary.NormalMixtures;
+import dev.undercurrent.filters.internal.summary.PredictedValue;
 import dev.undercurrent.filters.internal.summary.Summaries;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * The O(K²) filter for a {@link Cgomsm}. With complete observations its regime probabilities, means and variances are
@@ -164,11 +166,16 @@ final class CgomsmFilter implements Filter {
         for (int at = 0; at < branches.weights.length; at++) {
             branches.weights[at] *= future.weights[at % model.regimes()];
         }
-        Marginal[] all = new Marginal[model.size()];
+        report.forecastState = new Marginal[model.stateSize()];
         Arrays.setAll(
-                all, c -> NormalMixtures.marginal(branches.weights, branches.means[c], branches.variances(c), true));
-        report.forecastState = Arrays.copyOf(all, model.stateSize());
-        report.forecastObserved = Arrays.copyOfRange(all, model.stateSize(), all.length);
+                report.forecastState,
+                c -> NormalMixtures.marginal(branches.weights, branches.means[c], branches.variances(c), true));
+        PredictedValue.forecast(
+                IntStream.range(model.stateSize(), model.size())
+                        .mapToObj(c ->
+                                PredictedValue.ofNormals(branches.weights, branches.means[c], branches.variances(c)))
+                        .toList(),
+                report);
     }
 
     @Override

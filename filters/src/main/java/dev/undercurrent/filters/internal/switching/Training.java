@@ -41,7 +41,8 @@ record Training(int regimes, int samples, int iterations) {
     Cgomsm learn(FilterRequest request, Transition stationary) {
         List<double[][]> paths = new ArrayList<>();
         while (paths.size() * PATH_LENGTH < samples) {
-            paths.add(simulate(new Simulation(request.model(), Rng.combine(request.seed(), paths.size()), stationary)));
+            paths.add(simulate(
+                    new Simulation(request.model(), Rng.combine(request.seed(), paths.size()), step -> stationary)));
         }
         return learn(
                         paths,

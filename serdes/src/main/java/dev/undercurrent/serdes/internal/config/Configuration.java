@@ -3,6 +3,7 @@ package dev.undercurrent.serdes.internal.config;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.catalog.Feed;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.settings.Words;
 import java.io.IOException;
@@ -262,6 +263,10 @@ public final class Configuration {
     public Rules rules(Progress progress, Consumer<String> notices) {
         Rules built = rules(progress);
         cautions(built.all().stream().mapToInt(Rule::inputSize)).forEach(notices);
+        for (int index = 0; index < built.all().size(); index++) {
+            String path = "series[" + index + "]";
+            built.all().get(index).cautions().forEach(caution -> notices.accept(path + ": " + caution));
+        }
         output.idleFields(built.all())
                 .forEach(glob -> notices.accept(String.valueOf(file.error(
                                 "output.fields",
@@ -287,6 +292,7 @@ public final class Configuration {
     private <T> T apply(int index, BiFunction<Integer, Map<String, Object>, T> action) {
         Map<String, Object> entry = new LinkedHashMap<>(entries.get(index));
         entry.putIfAbsent("seed", seed);
+        entry.putIfAbsent(Feed.KEY, input.feed());
         Map<String, YamlFile> saved = new HashMap<>();
         for (String section : List.of("model", "filter")) {
             for (String key : SAVED_KEYS) {

@@ -31,6 +31,7 @@ public record FieldNames(
         List<String> time,
         List<String> value,
         List<String> inputs,
+        Optional<String> noise,
         Optional<String> sequence) {
 
     /** The name under which a record's key is a field. */
@@ -54,6 +55,7 @@ public record FieldNames(
                 names(settings, "time", CommonTimes.PARTS),
                 names(settings, "value", Limits.MAX_DIMENSION),
                 names(settings, "inputs", Limits.MAX_DIMENSION),
+                settings.optionalText("noise"),
                 settings.optionalText("sequence"));
         if (!given.fields.isEmpty() && !given.value.isEmpty()) {
             throw settings.error(
@@ -107,6 +109,7 @@ public record FieldNames(
                 time,
                 hasFields ? asFields(value) : value,
                 hasFields ? asFields(inputs) : inputs,
+                noise.map(name -> hasFields ? under("fields", name) : name),
                 sequence.map(name -> hasFields ? under("fields", name) : name));
     }
 
@@ -140,6 +143,7 @@ public record FieldNames(
                         time,
                         value,
                         inputs,
+                        noise.stream().toList(),
                         sequence.stream().toList())
                 .flatMap(Collection::stream);
     }

@@ -1,5 +1,6 @@
 package dev.undercurrent.serdes.internal.config;
 
+import dev.undercurrent.filters.internal.catalog.Feed;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
@@ -63,6 +64,26 @@ public record InputMapping(
                 settings.optionalText("encoding").map(name -> encoding(settings, name)),
                 settings.optionalText("delimiter").map(text -> delimiter(settings, text)),
                 settings.choice("order", Order.AUTO));
+    }
+
+    /** What rules need to know of this section. */
+    public Feed feed() {
+        return new Feed(
+                zone,
+                leaves(names.value()),
+                leaves(names.inputs()),
+                names.noise().isPresent());
+    }
+
+    /** The last step of each name that is a path. */
+    private static List<String> leaves(List<String> fields) {
+        return fields.stream()
+                .map(name -> name.startsWith("/")
+                        ? name.substring(name.lastIndexOf('/') + 1)
+                                .replace("~1", "/")
+                                .replace("~0", "~")
+                        : name)
+                .toList();
     }
 
     /** Whether series' names end with their tags. */

@@ -2,6 +2,7 @@ package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.internal.catalog.Feed;
 import dev.undercurrent.filters.internal.estimate.EstimateField;
 import dev.undercurrent.filters.internal.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.series.Glob;
@@ -66,7 +67,11 @@ public record OutputSettings(Format format, List<String> fields) {
                 && !needs(whole, path -> path.startsWith("smoothed.") || path.startsWith("statistics."))) {
             settings.computeIfPresent("smoothing", (key, any) -> Map.of("type", "none"));
         }
-        return fields.isEmpty() || settings.equals(whole.settings()) ? whole : Rule.of(settings, progress);
+        if (fields.isEmpty() || settings.equals(whole.settings())) {
+            return whole;
+        }
+        settings.put(Feed.KEY, entry.getOrDefault(Feed.KEY, Feed.UNKNOWN));
+        return Rule.of(settings, progress);
     }
 
     private boolean needs(Rule rule, Predicate<String> paths) {

@@ -21,4 +21,11 @@ public record Rules(List<Rule> all) {
     public static RejectedException unmatched(String series) {
         return new RejectedException(Rejection.Reason.UNMATCHED, "no rule matches the series " + Words.quote(series));
     }
+
+    /** The name of the transform that a series' values go through. */
+    public String transformOf(String series) {
+        return find(series)
+                .map(rule -> String.valueOf(rule.settings().get("transform")))
+                .orElse("none");
+    }
 }

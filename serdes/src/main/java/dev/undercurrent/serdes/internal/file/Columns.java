@@ -36,6 +36,7 @@ record Columns(
         List<Integer> time,
         List<Value> values,
         List<Integer> inputs,
+        List<Integer> noise,
         List<Integer> sequence) {
 
     /** The columns of one tick's value, and what they add to its series' name. */
@@ -72,12 +73,14 @@ record Columns(
         List<Integer> sequence =
                 header.require("sequence", names.sequence().stream().toList());
         List<Integer> inputs = header.require("inputs", names.inputs());
+        List<Integer> noise = header.require("noise", names.noise().stream().toList());
         Map<Integer, Condition> where = new LinkedHashMap<>();
         names.where().forEach((name, globs) -> where.put(labelColumn(header, "where", name), Condition.of(globs)));
         Map<String, Integer> tags = new LinkedHashMap<>();
         names.tags().forEach(name -> tags.put(name.replaceFirst("^\\$", ""), labelColumn(header, "tags", name)));
         List<Integer> others = new ArrayList<>(header.matching(cell -> !cell.isEmpty()));
-        Stream.of(series, time, sequence, inputs, where.keySet(), tags.values()).forEach(others::removeAll);
+        Stream.of(series, time, sequence, inputs, noise, where.keySet(), tags.values())
+                .forEach(others::removeAll);
         if (series.isEmpty() && tags.isEmpty()) {
             header.cells().stream()
                     .filter(name -> SERIES_LIKE.contains(Header.key(name)))
@@ -94,6 +97,7 @@ record Columns(
                         ? List.of(new Value(null, value(header, others, names)))
                         : fields(header, others, rows, input, notices),
                 inputs,
+                noise,
                 sequence);
     }
 
@@ -189,6 +193,7 @@ record Columns(
                 || texts.size() > 1
                 || numbers.size() != wanted
                 || names.sequence().isPresent()
+                || names.noise().isPresent()
                 || !names.inputs().isEmpty()
                 || !names.tags().isEmpty()
                 || !names.where().isEmpty()) {
@@ -200,7 +205,8 @@ record Columns(
                     + dates.stream().map(c -> ", " + (c + 1) + " as the time").collect(Collectors.joining())
                     + texts.stream().map(c -> ", " + (c + 1) + " as the series").collect(Collectors.joining()));
         }
-        return new Columns(Map.of(), texts, Map.of(), dates, List.of(new Value(null, numbers)), List.of(), List.of());
+        return new Columns(
+                Map.of(), texts, Map.of(), dates, List.of(new Value(null, numbers)), List.of(), List.of(), List.of());
     }
 
     private static List<String> cells(List<Row> rows, int column) {

@@ -92,7 +92,13 @@ record RowReader(Header header, Columns columns, char delimiter, InputMapping in
                     ? ""
                     : cell(row, columns.sequence().get(0));
             return new RawTick(
-                    name, false, time, sequence.isEmpty() ? null : sequence, values, numbers(row, columns.inputs()));
+                    name,
+                    false,
+                    time,
+                    sequence.isEmpty() ? null : sequence,
+                    values,
+                    numbers(row, columns.inputs()),
+                    numbers(row, columns.noise()));
         } catch (RejectedException e) {
             return new Reading.Fault(name, e.rejection(), () -> "");
         }

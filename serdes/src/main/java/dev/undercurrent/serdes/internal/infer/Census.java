@@ -2,6 +2,7 @@ package dev.undercurrent.serdes.internal.infer;
 
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.settings.Durations;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import java.time.DayOfWeek;
@@ -9,7 +10,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -112,31 +112,15 @@ public final class Census implements TickFile.Sink {
         if (usual.isEmpty()) {
             return Optional.empty();
         }
-        double nanos = nanos(median(usual));
+        double seconds = Durations.seconds(median(usual));
         long agreeing = usual.stream()
-                .filter(gap -> nanos(gap) < SAME * nanos && nanos < SAME * nanos(gap))
+                .filter(gap -> Durations.seconds(gap) < SAME * seconds && seconds < SAME * Durations.seconds(gap))
                 .count();
-        return agreeing >= AGREEING * usual.size() ? Optional.of(rounded(median(usual))) : Optional.empty();
-    }
-
-    private static double nanos(Duration gap) {
-        return (double) gap.toSeconds() * 1e9 + gap.toNanosPart();
+        return agreeing >= AGREEING * usual.size() ? Optional.of(Durations.rounded(median(usual))) : Optional.empty();
     }
 
     private static Duration median(List<Duration> gaps) {
         return gaps.stream().sorted().skip((gaps.size() - 1) / 2).findFirst().orElseThrow();
-    }
-
-    /** A whole number of the largest unit that moves the gap by less than 2%, so that 9.998 s reads as 10 s. */
-    private static Duration rounded(Duration gap) {
-        for (ChronoUnit unit :
-                List.of(ChronoUnit.DAYS, ChronoUnit.HOURS, ChronoUnit.MINUTES, ChronoUnit.SECONDS, ChronoUnit.MILLIS)) {
-            double units = nanos(gap) / nanos(unit.getDuration());
-            if (Math.abs(Math.rint(units) - units) < 0.02 * units) {
-                return unit.getDuration().multipliedBy(Math.round(units));
-            }
-        }
-        return gap;
     }
 
     /** Lines for a person, which name the first {@code most} series. */

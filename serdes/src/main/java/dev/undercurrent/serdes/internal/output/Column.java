@@ -40,6 +40,7 @@ record Column(String path, String name, Type type) {
                     "(tags|parameters)_(.*)",
                     "(state)_(.+)_([a-zA-Z]+)",
                     "(smoothed|forecast)_(state)_(.+)_([a-zA-Z]+)",
+                    "(forecast)_(observed)_(\\d+)_(quantiles)_(0_\\d+)",
                     "(statistics)_(custom)_(.+)",
                     "(statistics)_(.+)_([^_]+)")
             .map(regex -> Pattern.compile(regex, Pattern.DOTALL))
@@ -68,6 +69,8 @@ record Column(String path, String name, Type type) {
                 .findFirst()
                 .map(groups -> IntStream.rangeClosed(1, groups.groupCount())
                         .mapToObj(groups::group)
+                        // The key of a quantile is a probability, whose point became an underscore.
+                        .map(step -> name.startsWith("forecast_observed") ? step.replace('_', '.') : step)
                         .toList())
                 .orElseGet(() -> List.of(name.split("_", -1)));
     }

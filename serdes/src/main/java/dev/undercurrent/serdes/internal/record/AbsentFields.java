@@ -43,6 +43,7 @@ final class AbsentFields {
         expect("time", names.time());
         expect("value", names.value());
         expect("inputs", names.inputs());
+        expect("noise", names.noise().stream().toList());
         expect("tags", names.tags());
         expect("fields", names.fields());
         if (names.tags().isEmpty()) {

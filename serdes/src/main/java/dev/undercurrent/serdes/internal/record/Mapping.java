@@ -42,6 +42,7 @@ final class Mapping {
     private final List<Field> time;
     private final List<Field> value;
     private final List<Field> inputs;
+    private final List<Field> noise;
     private final List<Field> sequence;
     private final AbsentFields absent;
 
@@ -57,6 +58,7 @@ final class Mapping {
         time = Field.all(names.time().isEmpty() ? List.of("time") : names.time());
         value = Field.all(names.value().isEmpty() ? List.of("value") : names.value());
         inputs = Field.all(names.inputs());
+        noise = Field.all(names.noise().stream().toList());
         sequence = Field.all(names.sequence().stream().toList());
         fields = new FieldGlobs(
                 Field.all(names.fields()),
@@ -67,6 +69,7 @@ final class Mapping {
                                 Field.all(names.tags()),
                                 time,
                                 inputs,
+                                noise,
                                 sequence,
                                 Field.all(List.of(FieldNames.KEY, FieldNames.TOPIC)))
                         .flatMap(Collection::stream)
@@ -189,7 +192,8 @@ final class Mapping {
                     time(scope),
                     number == null ? null : Tree.text(number),
                     values,
-                    requireNonNullElse(numbers(inputs, scope), List.of()));
+                    requireNonNullElse(numbers(inputs, scope), List.of()),
+                    requireNonNullElse(numbers(noise, scope), List.of()));
         } catch (RejectedException e) {
             return new Reading.Fault(name, e.rejection(), () -> Tree.text(requireNonNullElse(matched, scope.tree())));
         }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param time its text, or one of a {@link Tree}'s kinds of time
  * @param values each a {@link Double}, if the source had a number, or else its text
  * @param inputs likewise
+ * @param noise likewise, the standard deviation of its own noise
  */
 public record RawTick(
         String series,
@@ -23,7 +24,8 @@ public record RawTick(
         @Nullable Object time,
         @Nullable String sequence,
         List<Object> values,
-        List<Object> inputs)
+        List<Object> inputs,
+        List<Object> noise)
         implements Reading {
 
     /** The parts as JSON, for when they make no tick. */
@@ -32,6 +34,7 @@ public record RawTick(
         parts.put("time", requireNonNullElse(time, Tree.NULL));
         parts.put("value", values.size() == 1 ? values.get(0) : values);
         parts.put("inputs", inputs.isEmpty() ? Tree.NULL : inputs);
+        parts.put("noise", noise.isEmpty() ? Tree.NULL : noise.size() == 1 ? noise.get(0) : noise);
         parts.put("sequence", requireNonNullElse(sequence, Tree.NULL));
         parts.values().removeIf(Tree.NULL::equals);
         return Tree.text(parts);

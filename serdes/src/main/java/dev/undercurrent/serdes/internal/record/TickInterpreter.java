@@ -1,5 +1,6 @@
 package dev.undercurrent.serdes.internal.record;
 
+import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
@@ -29,6 +30,7 @@ public record TickInterpreter(Numbers numbers, TimeFormat times, ZoneId zone) {
         Instant time = raw.time() == null ? null : time(raw.time(), zone);
         Tick tick = Tick.of(read(raw.values()));
         tick = raw.inputs().isEmpty() ? tick : tick.drivenBy(read(raw.inputs()));
+        tick = raw.noise().isEmpty() ? tick : tick.withNoiseSd(noise(raw.noise()));
         tick = time == null ? tick : tick.at(time);
         return raw.sequence() == null ? tick : tick.numbered(sequence(raw.sequence()));
     }
@@ -67,6 +69,21 @@ public record TickInterpreter(Numbers numbers, TimeFormat times, ZoneId zone) {
                     : numbers.read(raw.get(c).toString());
         }
         return values;
+    }
+
+    private double noise(List<Object> raw) throws RejectedException {
+        if (raw.size() > 1) {
+            throw new RejectedException(
+                    Rejection.Reason.INVALID,
+                    "the noise is a list, but must be one number for all of the tick's values");
+        }
+        try {
+            return read(raw)[0];
+        } catch (RejectedException e) {
+            throw new RejectedException(
+                    e.rejection().reason(),
+                    "in the field of input.noise, " + e.rejection().message());
+        }
     }
 
     private static long sequence(String text) throws RejectedException {

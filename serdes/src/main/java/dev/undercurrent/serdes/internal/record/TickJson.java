@@ -9,10 +9,10 @@ import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The standard form of a tick: JSON with {@code time}, {@code value}, {@code inputs} and {@code sequence}. */
+/** The standard form of a tick: JSON with {@code time}, {@code value}, {@code inputs}, {@code noise} and {@code sequence}. */
 public final class TickJson {
     private static final Mapping STANDARD =
-            standard(InputMapping.of(Map.of("inputs", "inputs", "sequence", "sequence")));
+            standard(InputMapping.of(Map.of("inputs", "inputs", "noise", "noise", "sequence", "sequence")));
 
     private TickJson() {}
 
@@ -53,6 +53,7 @@ public final class TickJson {
         if (tick.inputs().length > 0) {
             out.key("inputs").numbers(tick.inputs());
         }
+        tick.noiseSd().ifPresent(sd -> out.key("noise").number(sd));
         tick.sequence().ifPresent(sequence -> out.key("sequence").whole(sequence));
         out.closeObject();
         return out.finish();

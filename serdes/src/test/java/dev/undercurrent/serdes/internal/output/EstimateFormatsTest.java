@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class EstimateFormatsTest {
     private static final String RICH =
-            "model: {type: local-trend, processSd: 1, slopeSd: 0.1, noiseSd: 1}, smoothing: {lag: 2}, forecast: {steps: 2}, learning: online-em, filter: {particles: 50}";
+            "model: {type: local-trend, processSd: 1, slopeSd: 0.1, noiseSd: 1}, smoothing: {lag: 2}, forecast: {steps: 2, quantiles: [0.01], below: 0}, learning: online-em, filter: {particles: 50}";
     private static final String PLAIN = "model: {type: local-level, processSd: 1, noiseSd: 1}, filter: {particles: 50}";
     private static final Map<String, String> TAGS =
             Map.of("host.name", "a \"b\",c=d\n\\", "series", "%0A é", "_field", "=1+1", "0", "x");
