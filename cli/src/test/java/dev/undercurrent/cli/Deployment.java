@@ -130,15 +130,19 @@ final class Deployment implements AutoCloseable {
         awaitAtLeast(this::estimateCount, atLeast);
     }
 
+    /** Waits for as long as the count keeps rising, since a busy machine is slow and not stuck. */
     private void awaitAtLeast(IntSupplier counter, int atLeast) {
-        await().atMost(Child.PATIENCE)
-                .pollInterval(Duration.ofMillis(10))
-                .untilAsserted(() -> assertThat(counter.getAsInt())
-                        .as(() -> children.stream()
-                                .skip(Math.max(0, children.size() - 3))
-                                .map(Child::output)
-                                .collect(Collectors.joining("\n---\n")))
-                        .isGreaterThanOrEqualTo(atLeast));
+        for (int reached = counter.getAsInt(); reached < atLeast; reached = counter.getAsInt()) {
+            int before = reached;
+            await().atMost(Child.PATIENCE)
+                    .pollInterval(Duration.ofMillis(10))
+                    .untilAsserted(() -> assertThat(counter.getAsInt())
+                            .as(() -> children.stream()
+                                    .skip(Math.max(0, children.size() - 3))
+                                    .map(Child::output)
+                                    .collect(Collectors.joining("\n---\n")))
+                            .isGreaterThan(before));
+        }
     }
 
     /** What was committed: each series' estimates in order, and the rejections under the empty name. */
