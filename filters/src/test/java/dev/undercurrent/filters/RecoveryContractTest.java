@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Every model and filter meets a step, a spike, a bad first value and a flat run. Afterwards it must be back within its own interval
  * of the truth in bounded time, or say that it is lost.
  */
+@Tag("slow")
 class RecoveryContractTest {
     private static final int FAULT = 30;
     private static final int FLAT_TICKS = 40;
@@ -71,7 +73,7 @@ class RecoveryContractTest {
     private static double moved(String model, double value, double amount) {
         return model.contains("dynamic-beta")
                 ? Math.min(value + amount, 0.999)
-                : model.contains("poisson") ? Math.rint(value + amount) : value + amount;
+                : model.contains("counts") ? Math.rint(value + amount) : value + amount;
     }
 
     /** A level takes a step for good. Any other model has nowhere to stay, so its values come back after as long as a flat run. */

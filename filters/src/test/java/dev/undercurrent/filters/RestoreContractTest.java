@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * A series that is restored goes on as if it had never stopped, under every model, filter, smoother and learner that can
  * be combined. Each of them joins by being registered.
  */
+@Tag("slow")
 class RestoreContractTest {
     /** Past a learner's burn-in of 30 ticks, and its warm-up of 64 observations. */
     private static final int LEARNING_STEPS = 76;

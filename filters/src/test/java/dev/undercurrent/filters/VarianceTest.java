@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Monte Carlo error bars against the errors that they are meant to describe. */
+@Tag("slow")
 class VarianceTest {
     private static final String THEORY = "filter: {particles: 200, resampling: multinomial, essThreshold: 1}";
 
@@ -73,7 +74,6 @@ class VarianceTest {
         assertThat(rule.notes()).anyMatch(note -> note.contains("falls to zero"));
     }
 
-    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"type: sir", "type: apf", "resampling: multinomial, essThreshold: 1"})
     void theLikelihoodsErrorMatchesItsSpreadOverRuns(String filter) {
@@ -98,7 +98,6 @@ class VarianceTest {
         assertThat(ratios[2]).isBetween(0.8, 1.2);
     }
 
-    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"sir", "apf"})
     void theDefaultsCoverOverAHundredThousandStepsInTheLastTenthAsInTheFirst(String filter) {
@@ -147,7 +146,6 @@ class VarianceTest {
                         Arguments.of("switching volatility", Examples.SWITCHING, "grid", filter)));
     }
 
-    @Tag("slow")
     @ParameterizedTest
     @MethodSource("modelsWithAnExactAnswer")
     void theDefaultsCoverEveryComponentOfSeveralModels(String name, String model, String exactFilter, String filter) {
