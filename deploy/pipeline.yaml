@@ -1,4 +1,5 @@
 kafka: {bootstrap.servers: "${BROKERS:-kafka:9092}"}
+topics: {events: events}
 series:
   - match: "fx.*"
     transform: log-return

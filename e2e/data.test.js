@@ -92,3 +92,12 @@ for (const model of ['stochastic-volatility', '{type: stochastic-volatility, rho
     assert.ok(score >= 3.365);
   });
 }
+
+for (const [name, limit] of [['co2.csv', 0.33], ['nab/data/realKnownCause/nyc_taxi.csv', 600]]) {
+  test(`with no configuration, the seasons of ${name} are learned`, {skip}, () => {
+    const estimates = records(undercurrent('filter', data(name)));
+    const error = average(estimates.slice(estimates.length / 2).filter(estimate => estimate.observed), ({observed, expected}) => Math.abs(observed[0] - expected[0].mean));
+    console.log(`FIGURE auto-level errs by ${error} on ${name}`);
+    assert.ok(error <= limit);
+  });
+}

@@ -18,6 +18,7 @@ test('every panel has data when Prometheus scrapes the demo, and every alert nam
 
   const queries = dashboards.flatMap(dashboard => [
     ...dashboard.panels.flatMap(panel => panel.targets.map(target => target.expr)),
+    ...(dashboard.annotations?.list ?? []).map(annotation => annotation.expr.replace('$series', 'shop.orders')),
     ...dashboard.templating.list.map(variable => variable.query.match(/^label_values\((.*), \w+\)$/)[1]),
   ]);
   const withEverything = await eventually(async () => {
@@ -43,13 +44,16 @@ test('the alerts fire when they should', () => {
   run('promtool', ['test', 'rules', 'alerts.test.yml'], {cwd: join(root, 'deploy/prometheus')});
 });
 
+/** An annotation without the fields of Prometheus's own, which Grafana's type leaves out. */
+const common = ({expr, useValueForTime, titleFormat, textFormat, step, ...rest}) => rest;
+
 /** The compiler's complaints about a dashboard as a value of Grafana's own type. */
 function schemaErrors(dashboard) {
   const name = join(import.meta.dirname, 'dashboard.ts');
   // JSON holds the values of enums, and not their members.
   const source = `import type {Dashboard} from '@grafana/schema';
     type Plain<T> = T extends string ? \`\${T}\` : T extends number ? number : T extends object ? {[K in keyof T]: Plain<T[K]>} : T;
-    export const dashboard: Plain<Dashboard> = ${JSON.stringify(dashboard)};`;
+    export const dashboard: Plain<Dashboard> = ${JSON.stringify(dashboard, (key, value) => key === 'annotations' ? {list: value.list.map(common)} : value)};`;
   const options = {noEmit: true, strict: true, skipLibCheck: true, types: [], moduleResolution: ts.ModuleResolutionKind.Node10};
   const host = ts.createCompilerHost(options);
   host.readFile = path => (path === name ? source : ts.sys.readFile(path));

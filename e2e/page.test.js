@@ -5,16 +5,18 @@ import test from 'node:test';
 import Ajv from 'ajv';
 import addFormats from 'ajv-formats';
 import puppeteer from 'puppeteer-core';
-import {eventually, file, freePort, records, root, scratch, serve, undercurrent} from './support.js';
+import {eventually, file, freePort, records, root, run, scratch, serve, undercurrent} from './support.js';
 
 const HOSTILE = '</script><script>document.title="broken"</script><img src=x>';
 const ticks = file('ticks.jsonl', [HOSTILE, 'boiler/1'].flatMap(series =>
   Array.from({length: 50}, (_, step) => JSON.stringify({series, time: 1_700_000_000 + step, value: Math.sin(step)}))).join('\n'));
 
 /** Opens a page that may neither fail nor ask any other address for anything. */
-async function open(t, url) {
+async function open(t, url, locale = 'en-US') {
   const browser = await puppeteer.launch({executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium', args: ['--no-sandbox']});
   const page = await browser.newPage();
+  await page.setViewport({width: 1280, height: 720});
+  await (await page.createCDPSession()).send('Emulation.setLocaleOverride', {locale});
   const problems = [];
   page.on('pageerror', error => problems.push(error.message));
   page.on('console', message => message.type() === 'error' && problems.push(message.text()));
@@ -40,8 +42,10 @@ async function assertNamesAreText(page) {
   assert.equal(await page.$('img'), null);
 }
 
-test('the demo draws the truth beside the estimate, and moves on', async t => {
+test('the demo draws the truth beside the estimate, has an incident, and moves on', async t => {
   const page = await open(t, (await serve(t, 'demo')).url);
+  await eventually(async () => assert.match((await texts(page, '#events tr')).join('\n'), /shop\.ordersanomalyExpected/));
+  await page.click('#events a[href$="shop.orders"]');
   await page.waitForSelector('#charts canvas');
   assert.match((await texts(page, '#charts')).join(), /truth/i);
   const before = await texts(page, '#facts dd');
@@ -57,6 +61,41 @@ test('the service shows names as text, is read-only, and stops cleanly on Ctrl-C
   assert.equal((await fetch(`${url}/series/nobody`)).status, 404);
   assert.equal((await fetch(`${url}/series`, {method: 'DELETE'})).status, 405);
   assert.equal(await stop(), 0);
+});
+
+test('the overview says why every record is rejected, and puts the one broken series of 2,000 first', async t => {
+  const broker = await freePort();
+  const config = file('fleet.yaml', 'input: {series: name, tags: [host]}\ntopics: {events: events}');
+  const {url} = await serve(t, 'run', '-c', config, '--broker-port', broker, '--data-dir', join(scratch, 'fleet'));
+  const produce = lines => run('kcat', ['-P', '-b', `127.0.0.1:${broker}`, '-t', 'observations', '-p', '0'], {input: lines.join('\n')});
+  const page = await open(t, url, 'de-DE');
+  produce(Array(1800).fill('<img src=x>'));
+  await eventually(async () => assert.match((await texts(page, '#rejections')).join(), /^unreadable1\.800observations-0 offset 1799/));
+  assert.match((await texts(page, '#calm')).join(), /all of them were rejected/);
+
+  let seed = 1;
+  const noise = () => (seed = seed * 16_807 % 2_147_483_647) / 2_147_483_647;
+  const round = (step, broken) => Array.from({length: 2000}, (_, host) =>
+    JSON.stringify({name: 'load', host: `h${host}`, time: 1_700_000_000 + step, value: 50 + noise() + noise() + noise() + (host === broken ? 20 : 0)}));
+  const ticks = Array.from({length: 40}, (_, step) => round(step)).flat();
+  produce(ticks);
+  await eventually(async () => assert.equal((await (await fetch(`${url}/overview`)).json()).totals.estimates, ticks.length));
+  const last = round(40, 1789);
+  const sent = Date.now();
+  produce(last);
+  await eventually(async () => assert.equal((await texts(page, '#suspects a'))[0], 'load{host=h1789}'));
+  console.log(`FIGURE the broken series led the overview after ${Date.now() - sent} ms`);
+  assert.ok(await (await page.$('#suspects a')).isIntersectingViewport());
+  await page.select('#tag', 'host=h1');
+  await eventually(async () => assert.equal((await texts(page, '#totals dd'))[0], '1 of 2.000'));
+
+  const printed = join(scratch, 'events.jsonl');
+  undercurrent('filter', '-c', config, '--events', printed, file('fleet.jsonl', [...ticks, ...last].join('\n')));
+  const published = run('kcat', ['-C', '-q', '-e', '-b', `127.0.0.1:${broker}`, '-t', 'events', '-X', 'isolation.level=read_committed']).stdout;
+  assert.deepEqual(published.trim().split('\n').sort(), readFileSync(printed, 'utf8').trim().split('\n').sort());
+  const event = new Ajv({allowUnionTypes: true}).compile(JSON.parse(readFileSync(join(root, 'serdes/src/main/resources/dev/undercurrent/serdes/event.schema.json'), 'utf8')));
+  records(published).forEach(record => assert.ok(event(record)));
+  assert.match(undercurrent('watch', '-c', config, '--bootstrap-servers', `127.0.0.1:${broker}`, '--events', '--series', '*h1789*', '--count', '1', '--format', 'table'), /anomaly load\{host=h1789\}: Expected/);
 });
 
 test('a report is one file with the same charts', async t => {

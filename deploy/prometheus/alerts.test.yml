@@ -213,3 +213,16 @@ tests:
           - exp_labels: {severity: warning, job: kubernetes-pods, instance: a}
             exp_annotations:
               summary: The configuration file is wrong. The old rules are in force, and a restart would fail.
+  - name: an event fires for ten minutes
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_last_event_timestamp_seconds{series="boiler",kind="anomaly",instance="a"}', values: '60+0x30'}
+    alert_rule_test:
+      - eval_time: 5m
+        alertname: UndercurrentEvent
+        exp_alerts:
+          - exp_labels: {severity: warning, series: boiler, kind: anomaly}
+            exp_annotations:
+              summary: A series has had an event. `watch --events` says what was expected and what came.
+      - eval_time: 15m
+        alertname: UndercurrentEvent

@@ -62,6 +62,11 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Observations don't fall where the models predict. Fit the parameters again.
+      - alert: UndercurrentEvent
+        expr: time() - max by (series, kind) (undercurrent_last_event_timestamp_seconds) < 600
+        labels: {severity: warning}
+        annotations:
+          summary: A series has had an event. `watch --events` says what was expected and what came.
       # These two count mostly at the start. The later clauses catch what came before the first scrape of a process.
       - alert: UndercurrentRecordsLost
         expr: >-

@@ -27,6 +27,7 @@ public class StepBenchmark {
         DEFAULT_100000(Workload.VOLATILITY + ", filter: {particles: 100000}", false),
         CGOMSM(Workload.CGOMSM, false),
         TRACKING(Workload.TRACKING, false),
+        AUTO_LEVEL(Workload.AUTO_LEVEL, false),
         PARIS_VARIANCE(Workload.VOLATILITY + ", variance: paris", false);
 
         private final String settings;

@@ -104,6 +104,7 @@ final class StepRows {
                 1.5);
         slower("grid step with 32 nodes, against SIR, both bare", "BARE_GRID", of("BARE"), 0.2);
         slower("amortized step, against SIR, both bare", "BARE_AMORTIZED", of("BARE"), 0.25);
+        Table.atMost("`auto-level` step with all three seasons and events", of("AUTO_LEVEL") / 1e3, 3, " µs", "");
         Table.row("CGOMSM step with its interval and PIT", Table.micros(of("CGOMSM")), "", "");
         Table.row("default step on the four-dimensional tracking model", Table.micros(of("TRACKING")), "", "");
         Table.row("step with `variance: paris`", Table.micros(of("PARIS_VARIANCE")), "", "");

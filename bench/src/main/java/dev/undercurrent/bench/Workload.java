@@ -12,9 +12,11 @@ import dev.undercurrent.filters.internal.rule.RuleCompiler;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A rule, and ticks drawn from its model. */
@@ -26,12 +28,20 @@ record Workload(Rule rule, Tick[] ticks) {
     static final String TRACKING =
             "model: {type: range-bearing, processSd: 0.1, rangeSd: 1, bearingSd: 0.02, initialMean: [100, 100, 0, 0], initialSd: [2, 2, 0.3, 0.3]}";
 
+    static final String AUTO_LEVEL = "model: auto-level";
+
     private static final int STEPS = 1 << 12;
+
+    /** Over eleven years of half hours, so that nearly all steps have all three seasons. */
+    private static final int SEASONAL_STEPS = 200_000;
 
     /** {@code settings} is the inside of a YAML flow mapping. */
     static Workload of(String settings) {
         Rule rule = rule(settings);
         ParametricModel model = compiled(rule).parametric();
+        if (settings.equals(AUTO_LEVEL)) {
+            return new Workload(rule, seasonal());
+        }
         Supplier<double[]> values = model.type().equals("stochastic-volatility")
                 ? returns(model.values())
                 : new Simulator(rule, "workload", 1)::next;
@@ -54,6 +64,14 @@ record Workload(Rule rule, Tick[] ticks) {
             state[0] = mu + phi * (state[0] - mu) + sigma * random.nextGaussian();
             return new double[] {beta * Math.exp(state[0] / 2) * random.nextGaussian()};
         };
+    }
+
+    private static Tick[] seasonal() {
+        SplittableRandom random = new SplittableRandom(1);
+        return IntStream.range(0, SEASONAL_STEPS)
+                .mapToObj(t -> Tick.of(5 * Math.sin(2 * Math.PI * t / 48) + random.nextGaussian())
+                        .at(Instant.ofEpochSecond(1800L * t)))
+                .toArray(Tick[]::new);
     }
 
     static Configuration configuration(String settings) {

@@ -53,6 +53,20 @@ final class ConfigOptions extends ConfigFile {
             description = "The column or field that names each row's series. Repeat it for a name of several parts.")
     List<String> seriesColumns = new ArrayList<>();
 
+    @Option(
+            names = "--inputs",
+            paramLabel = "COLUMN",
+            split = ",",
+            description = "The columns or fields that hold outside causes, for a model that takes them.")
+    List<String> inputs = new ArrayList<>();
+
+    @Option(
+            names = "--zone",
+            paramLabel = "ZONE",
+            description = "The time zone of local times and of daily seasons, such as Europe/Paris.")
+    @Nullable
+    String zone;
+
     private boolean madeRule;
 
     @Override
@@ -84,6 +98,12 @@ final class ConfigOptions extends ConfigFile {
         }
         if (!seriesColumns.isEmpty()) {
             input.put("series", seriesColumns.size() == 1 ? seriesColumns.get(0) : seriesColumns);
+        }
+        if (!inputs.isEmpty()) {
+            input.put("inputs", inputs);
+        }
+        if (zone != null) {
+            input.put("zone", zone);
         }
         if (time != null) {
             input.put("time", time);

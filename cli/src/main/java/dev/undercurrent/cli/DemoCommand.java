@@ -105,15 +105,14 @@ final class DemoCommand implements Callable<Integer> {
     }
 
     private void printTable(Board board) {
-        terminal.print("\n" + String.format("%9s  ", "truth") + EstimateTable.header());
-        for (Board.Entry latest : board.latest("", Integer.MAX_VALUE)) {
-            terminal.print(String.format(
-                            Locale.ROOT,
-                            "%9.4g  ",
-                            latest.truth().isEmpty()
-                                    ? Double.NaN
-                                    : latest.truth().get(0))
-                    + EstimateTable.row(latest.fields()));
+        terminal.print("\n" + EstimateTable.header());
+        for (Board.Entry latest : board.latest(name -> true, Integer.MAX_VALUE)) {
+            terminal.print(EstimateTable.row(
+                    latest.fields(),
+                    latest.truth().stream()
+                            .limit(1)
+                            .map(truth -> String.format(Locale.ROOT, "truth %.4g", truth))
+                            .toArray(String[]::new)));
         }
         terminal.flush();
     }

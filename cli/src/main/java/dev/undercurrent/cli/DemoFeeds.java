@@ -15,11 +15,18 @@ import java.util.SplittableRandom;
 
 /** The demo's simulated feeds. The sensors drop a reading or glitch now and then, as real ones do. */
 final class DemoFeeds {
+    private static final String SHOP = "shop.orders";
     private static final List<String> NAMES =
-            List.of("fx.EURUSD", "fx.USDJPY", "index.SPX", "sensor.boiler", "sensor.turbine", "web.requests");
-    private static final int HISTORY = 200;
+            List.of("fx.EURUSD", "fx.USDJPY", "index.SPX", "sensor.boiler", "sensor.turbine", SHOP, "web.requests");
+    private static final int HISTORY = 400;
     private static final double FAULT_RATE = 0.01;
     private static final double GLITCH = 6;
+
+    /** The shop's orders halve for a few steps, soon after the start and then every five minutes. */
+    private static final int FIRST_INCIDENT = HISTORY + 60;
+
+    private static final int BETWEEN_INCIDENTS = 3000;
+    private static final int INCIDENT_STEPS = 8;
 
     private final Map<String, Simulator> simulators = new LinkedHashMap<>();
     private final TickSender sender;
@@ -44,7 +51,9 @@ final class DemoFeeds {
 
     void send(Instant time) {
         simulators.forEach((name, simulator) -> {
-            double value = simulator.next()[0];
+            boolean incident =
+                    name.equals(SHOP) && Math.floorMod(step - FIRST_INCIDENT, BETWEEN_INCIDENTS) < INCIDENT_STEPS;
+            double value = simulator.next()[0] * (incident ? 0.5 : 1);
             double chance = name.startsWith("sensor.") ? faults.nextDouble() : 1;
             board.reveal(name, step, simulator.state());
             sender.send(

@@ -1,15 +1,20 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.InputException;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         header = "Estimate a file's series, with no Kafka.",
@@ -19,6 +24,7 @@ import picocli.CommandLine.Mixin;
             "",
             "Examples:",
             "  undercurrent filter readings.csv --plot report.html > estimates.jsonl",
+            "  undercurrent filter readings.csv --events events.jsonl > /dev/null",
             "  undercurrent filter --config pipeline.yaml --format csv prices.csv"
         })
 final class FilterCommand implements Callable<Integer> {
@@ -31,6 +37,13 @@ final class FilterCommand implements Callable<Integer> {
     @Mixin
     OutputOptions output;
 
+    @Option(
+            names = "--events",
+            paramLabel = "FILE",
+            description = "Write the events to this file, as JSON Lines: anomalies, lost tracks and crossed bounds.")
+    @Nullable
+    Path events;
+
     private final Terminal terminal;
     private @Nullable Batches batches;
 
@@ -39,8 +52,24 @@ final class FilterCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         Configuration configuration = config.read();
+        if (events == null) {
+            filter(configuration, estimate -> {});
+            return 0;
+        }
+        configuration.wantEvents();
+        // A mistake in the rules must not cost the user the file's old contents.
+        configuration.rules(terminal.announced());
+        try (EventFile written =
+                new EventFile(events, file.name(), configuration.input().tagged())) {
+            filter(configuration, written::add);
+            terminal.say(written.summary());
+        }
+        return 0;
+    }
+
+    private void filter(Configuration configuration, Consumer<Estimate> listener) {
         Rules rules = configuration.rules(terminal.announced(), terminal::say);
         // A bar between the lines of estimates would garble both.
         Progress progress = terminal.outIsTerminal() ? Progress.SILENT : terminal;
@@ -58,7 +87,10 @@ final class FilterCommand implements Callable<Integer> {
                 configuration.capacity(),
                 tally,
                 output.begin(configuration, rules.all(), terminal),
-                (estimate, line) -> output.print(estimate, line, terminal));
+                (estimate, line) -> {
+                    output.print(estimate, line, terminal);
+                    listener.accept(estimate);
+                });
         batches = sink;
         try {
             file.read(ticks, sink, progress);
@@ -70,7 +102,6 @@ final class FilterCommand implements Callable<Integer> {
         output.end(file.name(), terminal);
         tally.judge(file.strict);
         output.sumUp(file.name(), terminal);
-        return 0;
     }
 
     private void catchUp() {

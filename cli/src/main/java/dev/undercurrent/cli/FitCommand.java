@@ -110,7 +110,11 @@ final class FitCommand implements Callable<Integer> {
         Histories histories = Histories.read(
                 file, input, configuration.forEachRule((index, entry) -> Fits.forReading(entry)), terminal);
         histories.requireFewRejections();
-        if (states.isEmpty()) {
+        // The search for a structural model's form adds a regression on any inputs.
+        boolean searches = configuration
+                .forEachRule((index, entry) -> Fits.searchesForm(entry))
+                .contains(true);
+        if (states.isEmpty() && !searches) {
             configuration.cautions(histories.inputSizes()).forEach(terminal::say);
         }
         List<String> rules = configuration.forEachRule((index, entry) -> {

@@ -93,6 +93,11 @@ final class SimulateCommand implements Callable<Integer> {
             Rule rule = rules.find(name)
                     .orElseThrow(() -> new InputException(
                             "No rule in " + config.name() + " matches the series " + Words.quote(name)));
+            if ("rate".equals(rule.settings().get("transform"))) {
+                terminal.say(
+                        Words.quote(name)
+                                + " is a counter, so it stands still wherever the model draws a negative rate: give the model an initialMean well above 0");
+            }
             Duration spacing = pace.or(rule::interval).orElse(Duration.ofSeconds(1));
             feeds.add(new Feed(
                     name,

@@ -69,7 +69,7 @@ final class Troubles {
         if (worst.stream().anyMatch(entry -> entry.getValue().lost > 0)) {
             return Optional.of(
                     line
-                            + ". Don't trust an estimate that has lostTrack: the model may not suit the series, a market may have halted, or the rule may need outliers, or more particles or nodes");
+                            + ". Don't trust an estimate that has lostTrack: the model may not suit the series, a market may have halted, or the rule may need an interval, outliers, or more particles or nodes");
         }
         return worst.isEmpty() ? Optional.empty() : Optional.of(line.toString());
     }

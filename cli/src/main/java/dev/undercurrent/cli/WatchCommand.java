@@ -11,10 +11,13 @@ import dev.undercurrent.cli.internal.TopicTail;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.settings.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.serdes.internal.output.EstimateReader;
+import dev.undercurrent.serdes.internal.output.EventJson;
 import dev.undercurrent.serdes.internal.registry.Frame;
 import dev.undercurrent.serdes.internal.registry.Registry;
+import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Json;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import dev.undercurrent.topology.internal.TickHeaders;
@@ -42,6 +45,7 @@ final class WatchCommand implements Callable<Integer> {
     }
 
     private static final int RECENT_OFFSETS = 20;
+    private static final int OFFSETS_FOR_EVENTS = 20_000;
 
     @Mixin
     ConfigFile config;
@@ -65,6 +69,11 @@ final class WatchCommand implements Callable<Integer> {
     @Option(names = "--rejected", description = "Print rejections, with their reasons, in place of estimates.")
     boolean rejected;
 
+    @Option(
+            names = "--events",
+            description = "Print events in place of estimates: anomalies, lost tracks, crossed bounds and silences.")
+    boolean events;
+
     private final Terminal terminal;
 
     WatchCommand(Terminal terminal) {
@@ -74,26 +83,36 @@ final class WatchCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Configuration configuration = config.read();
-        String topic = rejected
-                ? configuration.topics().rejected()
-                : configuration.topics().output();
+        if (rejected && events) {
+            throw new InputException("--rejected and --events each print something else: give one of the two");
+        }
+        Topics topics = configuration.topics();
+        // With no topic of their own, events are picked out of the estimates, of which many more must then be read.
+        boolean picks = events && topics.events().isEmpty();
+        String topic =
+                rejected ? topics.rejected() : events ? topics.events().orElse(topics.output()) : topics.output();
         boolean table = format == null ? terminal.outIsTerminal() : format == Format.TABLE;
         Glob glob = new Glob(series);
         EstimateReader reader =
                 new EstimateReader(configuration.outputRegistry().map(Registry::new));
         Lifetime lifetime = new Lifetime();
         try (Cluster cluster = kafka.connect(configuration, terminal);
-                TopicTail tail = new TopicTail(cluster, topic, fromBeginning ? Long.MAX_VALUE : RECENT_OFFSETS)) {
+                TopicTail tail = new TopicTail(
+                        cluster, topic, fromBeginning ? Long.MAX_VALUE : picks ? OFFSETS_FOR_EVENTS : RECENT_OFFSETS)) {
             terminal.say("Watching " + topic + " at " + cluster.servers()
                     + (cluster.partitions(topic).isEmpty() ? ", which does not exist yet" : ""));
-            if (table && !rejected) {
+            if (table && !rejected && !events) {
                 terminal.print(EstimateTable.header());
             }
             for (long left = count; left > 0 && lifetime.running(); terminal.flush()) {
                 for (ConsumerRecord<byte[], byte[]> record : tail.poll()) {
-                    if (glob.matches(seriesOf(record)) && left-- > 0) {
-                        terminal.print(rejected ? rejection(record, table) : estimate(record, reader, table));
-                    }
+                    List<String> lines = !glob.matches(seriesOf(record))
+                            ? List.of()
+                            : events
+                                    ? events(record, picks, table)
+                                    : List.of(rejected ? rejection(record, table) : estimate(record, reader, table));
+                    lines.stream().limit(Math.max(0, left)).forEach(terminal::print);
+                    left -= lines.size();
                 }
             }
         }
@@ -117,6 +136,20 @@ final class WatchCommand implements Callable<Integer> {
         }
     }
 
+    private static List<String> events(ConsumerRecord<byte[], byte[]> record, boolean picks, boolean table) {
+        byte[] value = requireNonNullElse(record.value(), new byte[0]);
+        return (picks ? EventJson.within(value) : List.of(value))
+                .stream().map(json -> table ? event(json) : text(json)).toList();
+    }
+
+    private static String event(byte[] json) {
+        try {
+            return EstimateTable.event(EstimateJson.flatten(json));
+        } catch (IOException e) {
+            return EstimateTable.wrapped("not an event: " + Words.quote(text(json)));
+        }
+    }
+
     private static String rejection(ConsumerRecord<byte[], byte[]> record, boolean table) {
         Map<String, String> fields = new LinkedHashMap<>();
         for (String name : List.of(
@@ -134,7 +167,7 @@ final class WatchCommand implements Callable<Integer> {
             fields.put("series", seriesOf(record));
         }
         return table
-                ? Words.printable(fields.get("topic") + "-" + fields.get("partition") + " offset "
+                ? EstimateTable.wrapped(fields.get("topic") + "-" + fields.get("partition") + " offset "
                         + fields.get("offset") + "  " + Words.quote(seriesOf(record)) + "  " + fields.get("reason")
                         + ": " + fields.get("message"))
                 : text(Json.bytes(out -> Json.writeTree(fields, out)));

@@ -1,3 +1,4 @@
+topics: {events: events}
 series:
   - match: "fx.*"
     transform: log-return
@@ -18,3 +19,11 @@ series:
     model: {type: poisson-counts, mu: 3, phi: 0.97, sigma: 0.08}
     filter: {type: apf}
     smoothing: {lag: 10}
+  - match: "shop.*"
+    model:
+      type: structural
+      processSd: 0.1
+      noiseSd: 3
+      degreesOfFreedom: 6
+      initialMean: 120
+      seasons: [{period: 80, harmonics: 2, sd: 0.02}]

@@ -37,7 +37,7 @@ class FileCommandsTest {
         Commands.Result simulated = Commands.run("simulate", "--config", config, "--steps", 5);
         assertThat(simulated.lines().get(0))
                 .startsWith("series,time,value,true.logVariance,true.logRate,true.level,")
-                .endsWith("true.vy,true.regime");
+                .endsWith("true.vy,true.regime,Close");
         Commands.Result filtered = Commands.pipe(simulated.out(), "filter", "--config", config, "--strict", "-");
         assertThat(filtered.code()).as(filtered.err()).isZero();
         assertThat(filtered.lines()).hasSize(simulated.lines().size() - 1);

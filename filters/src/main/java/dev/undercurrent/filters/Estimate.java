@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
 /**
  * What is known about a series after one tick. Immutable. Whatever does not apply is empty. Two estimates are equal
@@ -94,5 +95,26 @@ public interface Estimate {
     /** The tags that the service found in the series' records, in order of their names. */
     default Map<String, String> tags() {
         return EstimateFields.TAGS.valueIn(this);
+    }
+
+    /** For each value, its distribution as predicted before this tick. It comes with {@code auto-level}, {@code events} and {@code expected: true}. */
+    default List<Marginal> expected() {
+        return EstimateFields.EXPECTED.valueIn(this);
+    }
+
+    /** −log₁₀ of the two-sided tail probability of the tick's least probable value: 3 means one tick in a thousand. It comes with {@link #expected}. */
+    default OptionalDouble surprise() {
+        return EstimateFields.SURPRISE.valueIn(this);
+    }
+
+    /** The events that start at this tick, which for nearly all ticks are none. */
+    default List<Event> events() {
+        Map<String, String> sentences = EstimateFields.EVENTS.valueIn(this);
+        return sentences.isEmpty()
+                ? List.of()
+                : Stream.of(Event.Kind.values())
+                        .flatMap(kind -> Stream.ofNullable(sentences.get(kind.label()))
+                                .map(sentence -> new Event(series(), step(), time(), kind, sentence)))
+                        .toList();
     }
 }

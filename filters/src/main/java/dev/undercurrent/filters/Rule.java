@@ -117,6 +117,11 @@ public final class Rule {
         return compiled.time().expireAfter();
     }
 
+    /** How long a series may go without a tick before that is an event. */
+    public Optional<Duration> silence() {
+        return compiled.events().silence();
+    }
+
     /** Roughly how much memory one series takes, without held ticks. */
     public long bytesPerSeries() {
         return compiled.bytes();

@@ -2,6 +2,7 @@ package dev.undercurrent.filters;
 
 import dev.undercurrent.filters.internal.model.Functional;
 import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.spec.EventsSpec;
 import dev.undercurrent.filters.spec.FilterSpec;
 import dev.undercurrent.filters.spec.Filters;
 import dev.undercurrent.filters.spec.ForecastSpec;
@@ -89,6 +90,16 @@ public final class RuleBuilder {
     /** Leaves out improbable values. */
     public RuleBuilder outliers(OutlierSpec outliers) {
         return with("outliers", outliers.settings());
+    }
+
+    /** Adds events to the estimates, and with them {@link Estimate#expected} and {@link Estimate#surprise}. */
+    public RuleBuilder events(EventsSpec events) {
+        return with("events", events.settings());
+    }
+
+    /** Whether estimates have {@link Estimate#expected} and {@link Estimate#surprise}, also without events. */
+    public RuleBuilder expected(boolean wanted) {
+        return with("expected", wanted);
     }
 
     /** After this many ticks in a row with the track lost, the series may start afresh. With 0 it never does. */

@@ -129,6 +129,11 @@ public final class Series {
         tracker.forget();
     }
 
+    /** Call it when no tick has come for the rule's {@link Rule#silence}. It gives one event, and then none until there has been another step. */
+    public Optional<Event> reportSilence() {
+        return tracker.silence(name);
+    }
+
     private Estimate estimate(Report report) {
         return new ReportedEstimate(name, rule.view(), report);
     }

@@ -28,6 +28,7 @@ import org.hipparchus.special.Gamma;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The structural model, against the same model written out as matrices, against quadrature, and on its own simulations. */
 class StructuralTest {
@@ -284,5 +285,30 @@ class StructuralTest {
         assertThatThrownBy(() -> Runs.rule("model: {type: structural, processSd: 1, noiseSd: 1, " + keys + "}"))
                 .isInstanceOf(SettingException.class)
                 .hasMessageContaining(words);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 3, 8, 12})
+    void heavyTailsSurviveASpikeAmongTheFirstReadings(int spike) {
+        Rule rule = Runs.rule(
+                "model: {type: structural, processSd: 0.05, noiseSd: 1, degreesOfFreedom: 4, seasons: [{period: 24, sd: 0.01}]}");
+        double[] truth = IntStream.range(0, 300)
+                .mapToDouble(t -> 50 + 10 * Math.sin(2 * Math.PI * t / 24))
+                .toArray();
+        double[] values = truth.clone();
+        values[spike] += 50;
+        List<Estimate> found = Runs.run(rule, Runs.scalars(values));
+        IntStream.range(0, 300)
+                .forEach(t -> assertThat(Runs.first(found.get(t)).mean())
+                        .as("step " + t)
+                        .isCloseTo(truth[t], within(t < 150 ? 100.0 : 2.0)));
+    }
+
+    @Test
+    void aControlledModelCanBeFittedAndRunByParticles() {
+        String model =
+                "model: {type: linear-gaussian, transition: 0.8, control: [[0.3]], processCovariance: 0.1, observation: 1, noiseCovariance: 1}";
+        assertThat(Runs.rule(model).inputSize()).isEqualTo(1);
+        assertThat(Runs.fit(model, Runs.simulate(model, 300, 1), 0).rows()).isNotEmpty();
     }
 }

@@ -7,18 +7,22 @@ import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.RetriableException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Copies the output topic's committed estimates, from all its partitions, to a board. */
-final class BoardFeeder implements AutoCloseable {
+final class BoardFeeder {
     private static final Logger LOG = LoggerFactory.getLogger(BoardFeeder.class);
 
     /** The most records that are read at the start, over all partitions, to find each series' latest. */
     private static final int BACKLOG = 500_000;
+
+    /** Likewise for the events of each partition. */
+    private static final int EVENT_BACKLOG = 200;
 
     private static final long SAVE_PAUSE_NANOS = Duration.ofMinutes(1).toNanos();
 
@@ -27,8 +31,7 @@ final class BoardFeeder implements AutoCloseable {
     private final EstimateReader reader;
     private final Board board;
     private final BoardFile file;
-    private final Thread thread;
-    private volatile boolean running = true;
+
     private Map<Integer, Long> saved = Map.of();
 
     /** {@code file} keeps the board through restarts. */
@@ -38,29 +41,35 @@ final class BoardFeeder implements AutoCloseable {
         this.topic = topic;
         this.board = board;
         this.file = new BoardFile(file, topic);
-        thread = new Thread(this::run, "live-page");
-        thread.setDaemon(true);
-        thread.start();
     }
 
-    private void run() {
+    /** Starts to follow the topic. */
+    Follower start() {
         saved = file.load(board);
-        while (running) {
+        return new Follower(topic, running -> {
             try (TopicTail tail = new TopicTail(
                     cluster, topic, BACKLOG / cluster.partitions(topic).orElse(1), saved)) {
-                follow(tail);
-            } catch (RuntimeException e) {
-                if (running) {
-                    LOG.warn("The live page cannot read {}, and will try again: {}", topic, Failure.rootMessage(e));
-                    LockSupport.parkNanos(Duration.ofSeconds(30).toNanos());
-                }
+                follow(tail, running);
             }
-        }
+        });
     }
 
-    private void follow(TopicTail tail) {
+    /** Starts to follow a topic of events, which also has those that come with no estimate. */
+    Follower startEvents(String events) {
+        return new Follower(events, running -> {
+            try (TopicTail tail = new TopicTail(cluster, events, EVENT_BACKLOG)) {
+                while (running.getAsBoolean()) {
+                    tail.poll()
+                            .forEach(record -> board.addEvent(
+                                    Objects.requireNonNullElse(record.value(), new byte[0]), record.timestamp()));
+                }
+            }
+        });
+    }
+
+    private void follow(TopicTail tail, BooleanSupplier running) {
         long savedAt = System.nanoTime();
-        while (running) {
+        while (running.getAsBoolean()) {
             tail.poll().forEach(this::add);
             if (System.nanoTime() - savedAt > SAVE_PAUSE_NANOS) {
                 save(tail);
@@ -85,21 +94,10 @@ final class BoardFeeder implements AutoCloseable {
     private void add(ConsumerRecord<byte[], byte[]> record) {
         if (record.key() != null && record.value() != null) {
             try {
-                board.add(new String(record.key(), UTF_8), reader.json(record.value()));
+                board.add(new String(record.key(), UTF_8), reader.json(record.value()), record.timestamp());
             } catch (RejectedException e) {
                 LOG.debug("A record of {} is no estimate: {}", topic, e.getMessage());
             }
-        }
-    }
-
-    @Override
-    public void close() {
-        running = false;
-        LockSupport.unpark(thread);
-        try {
-            thread.join(Duration.ofSeconds(3).toMillis());
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
         }
     }
 }

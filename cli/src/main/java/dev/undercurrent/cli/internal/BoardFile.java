@@ -45,7 +45,7 @@ final class BoardFile {
                 offsets.put(in.readInt(), in.readLong());
             }
             for (int left = in.readInt(); left > 0; left--) {
-                board.add(readText(in), readText(in).getBytes(UTF_8));
+                board.add(readText(in), readText(in).getBytes(UTF_8), 0);
             }
             return offsets;
         } catch (IOException e) {

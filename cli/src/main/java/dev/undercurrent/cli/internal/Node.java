@@ -9,6 +9,7 @@ import dev.undercurrent.serdes.internal.output.EstimateReader;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.topology.internal.Codecs;
 import dev.undercurrent.topology.internal.Engine;
+import dev.undercurrent.topology.internal.RecentRejections;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +50,7 @@ public final class Node implements AutoCloseable {
     private final Endpoints endpoints;
     private volatile @Nullable Service service;
     private volatile Rules inForce = new Rules(List.of());
+    private volatile Supplier<List<RecentRejections>> rejections = List::of;
     private boolean embedded;
 
     /** Starts to answer {@code /health}, so that a slow start doesn't look like a dead process. */
@@ -56,7 +59,11 @@ public final class Node implements AutoCloseable {
         this.place = place;
         this.lifetime = lifetime;
         endpoints = open(new Endpoints(place.httpHost, place.httpPort));
-        Page.serve(board, series -> inForce.transformOf(series), endpoints);
+        Page.serve(
+                board,
+                new Overview(board, registry, () -> rejections.get()),
+                series -> inForce.transformOf(series),
+                endpoints);
         endpoints.route("/health", (rest, query) -> Endpoints.Response.text(200, "alive"));
         endpoints.route("/ready", (rest, query) -> {
             return whyNotReady()
@@ -108,6 +115,7 @@ public final class Node implements AutoCloseable {
                         new UptimeMetrics())
                 .forEach(binder -> binder.bindTo(registry));
         Engine engine = new Engine(configuration, rules, registry);
+        rejections = engine::rejections;
         Codecs codecs = new Codecs(configuration, rules);
         open(reloader)
                 .start(
@@ -123,12 +131,14 @@ public final class Node implements AutoCloseable {
         if (!started.start(engine, codecs, directory, registry)) {
             return false;
         }
-        open(new BoardFeeder(
+        BoardFeeder feeder = new BoardFeeder(
                 started.cluster(),
                 configuration.topics().output(),
                 new EstimateReader(configuration.outputRegistry().map(Registry::new)),
                 board,
-                started.stateFolder().resolve("latest-estimates")));
+                started.stateFolder().resolve("latest-estimates"));
+        open(feeder.start());
+        configuration.topics().events().ifPresent(topic -> open(feeder.startEvents(topic)));
         return true;
     }
 
@@ -145,7 +155,7 @@ public final class Node implements AutoCloseable {
         Topics topics = configuration.topics();
         terminal.say("Undercurrent is running.\n"
                 + "  Broker     " + cluster().servers() + (embedded ? " (embedded)" : "") + "\n"
-                + "  Topics     " + topics.describeInputs() + " -> " + topics.output() + ", " + topics.rejected() + "\n"
+                + "  Topics     " + topics.describeInputs() + " -> " + String.join(", ", topics.outputs()) + "\n"
                 + "  Data       " + place.dataDirectory + "\n"
                 + "  Live page  " + endpoints.url() + "/  (also /metrics, /health, /ready)");
     }

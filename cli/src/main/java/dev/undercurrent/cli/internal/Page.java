@@ -12,8 +12,15 @@ import java.util.stream.Collectors;
 final class Page {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
     private static final List<String> STYLES = List.of(UPLOT + "uPlot.min.css", "page/page.css");
-    private static final List<String> SCRIPTS =
-            List.of(UPLOT + "uPlot.iife.min.js", "page/panels.js", "page/track.js", "page/charts.js", "page/page.js");
+    private static final List<String> SCRIPTS = List.of(
+            UPLOT + "uPlot.iife.min.js",
+            "page/format.js",
+            "page/sources.js",
+            "page/overview.js",
+            "page/panels.js",
+            "page/track.js",
+            "page/charts.js",
+            "page/page.js");
     private static final int DEFAULT_LIMIT = 1000;
     private static final int MAX_LIMIT = 10_000;
 
@@ -36,7 +43,7 @@ final class Page {
     }
 
     /** Serves the live page, and the board's estimates as JSON. {@code transforms} names each series' transform. */
-    static void serve(Board board, UnaryOperator<String> transforms, Endpoints endpoints) {
+    static void serve(Board board, Overview overview, UnaryOperator<String> transforms, Endpoints endpoints) {
         byte[] page = html("<script src=\"page.js\"></script>").getBytes(UTF_8);
         byte[] script = joined(SCRIPTS).getBytes(UTF_8);
         endpoints.route("/", (rest, query) -> Endpoints.Response.of(200, "text/html; charset=utf-8", page));
@@ -45,7 +52,7 @@ final class Page {
         endpoints.route(
                 "/series",
                 (rest, query) -> json(array(
-                        board.latest(query.getOrDefault("search", ""), (int)
+                        board.latest(Overview.chosen(query), (int)
                                 Math.min(MAX_LIMIT, number(query, "limit", DEFAULT_LIMIT))),
                         Board.Entry::json)));
         endpoints.route(
@@ -54,16 +61,25 @@ final class Page {
                         .filter(Board.Entry::isEstimate)
                         .map(entry -> json(entry.json()))
                         .orElseGet(() -> Endpoints.Response.text(404, "no estimate of that series has been seen")));
+        endpoints.route("/overview", (rest, query) -> json(overview.json(query)));
+        endpoints.route(
+                "/events",
+                (rest, query) -> json("["
+                        + String.join(",", board.events().latest(Overview.chosen(query), (int)
+                                Math.min(MAX_LIMIT, number(query, "limit", DEFAULT_LIMIT))))
+                        + "]"));
         endpoints.route("/history", (rest, query) -> {
             long after = number(query, "after", 0);
             List<Board.Entry> history = board.history(query.getOrDefault("series", ""), after);
             long serial = history.isEmpty()
                     ? Math.min(after, board.received())
                     : history.get(history.size() - 1).serial();
-            return json(
-                    "{\"serial\":" + serial + ",\"transform\":\"" + transforms.apply(query.getOrDefault("series", ""))
-                            + "\",\"estimates\":" + array(history, Board.Entry::json) + ",\"truths\":"
-                            + array(history, entry -> entry.truth().toString()) + "}");
+            return json("{\"serial\":" + serial + ",\"transform\":\""
+                    + transforms.apply(query.getOrDefault("series", ""))
+                    + "\",\"estimates\":" + array(history, Board.Entry::json) + ",\"events\":["
+                    + String.join(",", board.events().latest(query.getOrDefault("series", "")::equals, DEFAULT_LIMIT))
+                    + "]" + ",\"truths\":"
+                    + array(history, entry -> entry.truth().toString()) + "}");
         });
     }
 

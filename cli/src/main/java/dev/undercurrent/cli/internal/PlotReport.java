@@ -25,7 +25,7 @@ import java.util.TreeMap;
 /** Gathers estimates for a page of charts, in bounded memory: the first series, thinned evenly when they grow long. */
 public final class PlotReport {
     private static final int MAX_SERIES = 100;
-    private static final int MAX_POINTS = 40_000;
+    private static final int MAX_POINTS = 20_000;
 
     private static final class Point {
         final Estimate estimate;
@@ -64,9 +64,10 @@ public final class PlotReport {
         }
     }
 
-    /** Outliers are what a reader looks for, so they are thinned far less. */
+    /** Outliers and events are what a reader looks for, so they are thinned far less. */
     private boolean keeps(Estimate estimate) {
-        return estimate.step() % (estimate.status() == Status.OUTLIER ? Math.max(1, stride / 64) : stride) == 0;
+        long favour = !estimate.events().isEmpty() ? 4096 : estimate.status() == Status.OUTLIER ? 64 : 1;
+        return estimate.step() % Math.max(1, stride / favour) == 0;
     }
 
     public void write(Path file, String source, Rules rules) {
@@ -108,7 +109,10 @@ public final class PlotReport {
                             "ess",
                             "logLikelihood",
                             "regimes",
-                            "parameters"));
+                            "parameters",
+                            "expected",
+                            "surprise",
+                            "events"));
             tree.put("hindsight", point.hindsight);
             return tree;
         } catch (IOException e) {

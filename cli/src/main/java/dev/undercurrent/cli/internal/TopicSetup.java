@@ -5,9 +5,9 @@ import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.client.TopicDemands;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.streams.StreamsConfig;
 import org.slf4j.Logger;
@@ -38,7 +38,7 @@ final class TopicSetup {
 
     void ensureAll() {
         topics.inputs().forEach(input -> cluster.ensureTopics(topics.partitions(), input));
-        cluster.ensureTopics(topics.partitions(), topics.output(), topics.rejected());
+        cluster.ensureTopics(topics.partitions(), topics.outputs().toArray(String[]::new));
         if (cluster.inputs(topics).isEmpty()) {
             LOG.warn("No topic matches topics.inputPattern yet. One that is created later will be read");
         }
@@ -116,7 +116,8 @@ final class TopicSetup {
 
     /** Tells the producers what the topics demand, and the user where a setting would lose data. */
     void readSettings(TopicDemands demands) {
-        for (String topic : List.of(topics.output(), topics.rejected(), changelog)) {
+        for (String topic :
+                Stream.concat(topics.outputs().stream(), Stream.of(changelog)).toList()) {
             Map<String, String> settings = cluster.settingsOf(topic);
             demands.read(topic, settings);
             String cleanup = settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, "");

@@ -39,7 +39,7 @@ class Panels {
       .sort((a, b) => (b.title === first) - (a.title === first));
     panels.forEach((panel, i) => panel.height = i === 0 && this.observations < 2 ? 300 : 190);
     for (let index = 0; index < this.observations && !shared; index++) {
-      panels.push({title: this.observations > 1 ? `Observation ${index}` : 'Observations', height: 150, lines: Panels.present(this.observed(index))});
+      panels.push({title: this.observations > 1 ? `Observation ${index}` : 'Observations', height: 150, lines: Panels.present([...this.expected(index), ...this.observed(index)])});
     }
     if (this.longest(estimate => estimate.regimes) > 1) panels.push(this.regimes());
     if (this.estimates.some(estimate => estimate.ess)) {
@@ -60,6 +60,20 @@ class Panels {
     return lines.filter(each => each.keep || each.values.some(value => value != null));
   }
 
+  band(label, colour, upper, lower) {
+    return [
+      this.line(`${label} up to`, colour, upper, {width: 0, keep: true, readout: true, fillsDown: true}),
+      this.line('from', colour, lower, {width: 0, keep: true, readout: true}),
+    ];
+  }
+
+  /** The band in which each observation was expected, if the estimates have one. */
+  expected(index, shown = value => value) {
+    const marginals = Panels.settled(this.estimates.map(estimate => estimate.expected?.[index]));
+    const part = key => (e, i) => shown(marginals[i]?.[key], i);
+    return marginals.some(Boolean) ? this.band('expected', '--expected', part('upper'), part('lower')) : [];
+  }
+
   observed(index, shown = value => value) {
     return [
       this.line('observed', '--observed', (e, i) => e.status === 'outlier' ? null : shown(e.observed?.[index], i), {dots: this.estimates.length > 2000 ? 2 : 3.5}),
@@ -78,13 +92,12 @@ class Panels {
     const part = key => (e, i) => shown(marginals[i]?.[key], i);
     return {
       title: name,
-      band: true,
       unit,
       digits: name === 'lat' || name === 'lon' ? 9 : 6,
       angle: angle && name !== 'lon',
       lines: Panels.present([
-        this.line('97.5%', '--band', part('upper'), {width: 0, keep: true}),
-        this.line('2.5%', '--band', part('lower'), {width: 0, keep: true}),
+        ...(withObservations ? this.expected(c, shown) : []),
+        ...this.band('95%', '--band', part('upper'), part('lower')),
         ...(withObservations ? this.observed(c, shown) : []),
         this.line('hidden truth', '--truth', (e, i) => shown(e.truth?.[c], i), {width: 1, dash: [4, 3]}),
         this.line('smoothed', '--smoothed', (e, i) => marginals[i] && shown(this.smoothed.get(e.step)?.[name]?.mean ?? e.hindsight?.[c], i), {width: 1.5}),

@@ -62,7 +62,7 @@ class Track {
   drawScale(context, perPixel) {
     const power = 10 ** Math.floor(Math.log10(120 * perPixel));
     const length = [5, 2, 1].map(digit => digit * power).find(each => each <= 120 * perPixel);
-    const label = !this.geographic ? Charts.number(length) : length < 1000 ? `${Charts.number(length)} m` : `${Charts.number(length / 1000)} km`;
+    const label = !this.geographic ? Format.number(length) : length < 1000 ? `${Format.number(length)} m` : `${Format.number(length / 1000)} km`;
     Object.assign(context, {fillStyle: Charts.colour('--muted'), font: '11px system-ui, sans-serif'});
     context.fillRect(0, Track.HEIGHT - 8, length / perPixel, 2);
     context.fillText(`${label}${this.geographic ? ' · north is up' : ''} · the large dot is the latest`, 0, Track.HEIGHT - 14);

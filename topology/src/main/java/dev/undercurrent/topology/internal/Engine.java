@@ -6,6 +6,7 @@ import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -24,6 +25,7 @@ public final class Engine {
     private final SeriesCache cache;
     private final PipelineMetrics metrics;
     private final SeriesGauges gauges;
+    private final Suspects suspects;
     private final AtomicInteger seriesCount = new AtomicInteger();
     private final AtomicBoolean storeMemoryChecked = new AtomicBoolean();
     private volatile RuleBook book;
@@ -34,6 +36,7 @@ public final class Engine {
         cache = new SeriesCache(capacity.cacheBytes(), registry);
         metrics = new PipelineMetrics(registry, seriesCount);
         gauges = new SeriesGauges(configuration.metrics(), registry);
+        suspects = new Suspects(registry);
     }
 
     private RuleBook register(RuleBook rules) {
@@ -108,5 +111,14 @@ public final class Engine {
 
     SeriesGauges gauges() {
         return gauges;
+    }
+
+    Suspects suspects() {
+        return suspects;
+    }
+
+    /** For each reason that has had any. */
+    public List<RecentRejections> rejections() {
+        return metrics.recentRejections();
     }
 }

@@ -10,8 +10,11 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -26,9 +29,12 @@ final class PipelineMetrics {
     private static final Logger LOG = LoggerFactory.getLogger(PipelineMetrics.class);
     private static final long LOG_PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
 
+    private static final int KEPT_REJECTIONS = 3;
+
     private final Map<Status, Counter> ticks = new EnumMap<>(Status.class);
     private final Map<Rejection.Reason, Counter> rejections = new EnumMap<>(Rejection.Reason.class);
     private final Map<Rejection.Reason, Long> lastLogged = new ConcurrentHashMap<>();
+    private final Map<Rejection.Reason, Deque<String>> latestRejections = new EnumMap<>(Rejection.Reason.class);
     private final MeterRegistry registry;
     private final Timer stepTime;
     private final Timer delay;
@@ -137,12 +143,31 @@ final class PipelineMetrics {
     /** Counts a rejection, and logs it unless one for the same reason just was. The rejected topic has them all. */
     void rejected(Rejection rejection, Supplier<String> origin) {
         Objects.requireNonNull(rejections.get(rejection.reason())).increment();
+        remember(rejection.reason(), origin.get() + ": " + rejection.message());
         long now = System.nanoTime();
         Long last = lastLogged.get(rejection.reason());
         if (last == null || now - last > LOG_PAUSE_NANOS) {
             lastLogged.put(rejection.reason(), now);
             LOG.warn("Rejected {} as {}: {}", origin.get(), rejection.reason().label(), rejection.message());
         }
+    }
+
+    private synchronized void remember(Rejection.Reason reason, String text) {
+        Deque<String> latest = latestRejections.computeIfAbsent(reason, any -> new ArrayDeque<>());
+        latest.addFirst(text);
+        if (latest.size() > KEPT_REJECTIONS) {
+            latest.removeLast();
+        }
+    }
+
+    synchronized List<RecentRejections> recentRejections() {
+        return latestRejections.entrySet().stream()
+                .map(each -> new RecentRejections(
+                        each.getKey(),
+                        (long) Objects.requireNonNull(rejections.get(each.getKey()))
+                                .count(),
+                        List.copyOf(each.getValue())))
+                .toList();
     }
 
     void snapshotWritten(int bytes) {

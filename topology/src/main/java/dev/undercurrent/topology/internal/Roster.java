@@ -7,14 +7,18 @@ import dev.undercurrent.serdes.internal.state.StoredFormat.Activity;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The series of one task, and which of them have fallen silent, known without loading any. */
 final class Roster {
-    /** A stored time of activity may be this share of {@code expireAfter} out of date, and at most an hour. */
+    /** A stored time of activity may be this share of {@code expireAfter} or {@code silence} out of date, and at most an hour. */
     private static final int STALENESS_SHARE = 8;
 
     private static final long MAX_STALENESS_MILLIS = Duration.ofHours(1).toMillis();
@@ -24,6 +28,9 @@ final class Roster {
 
     /** When each series that holds ticks last had one. */
     private final Map<String, Long> holding = new LinkedHashMap<>();
+
+    /** The series whose present silence has been dealt with, so that they need not be loaded again. */
+    private final Set<String> silent = new HashSet<>();
 
     private int count;
     private long streamTime;
@@ -62,6 +69,7 @@ final class Roster {
     void touch(LiveSeries live, long timestamp, long now) {
         streamTime = timestamp;
         streamTimeSeenAt = now;
+        silent.remove(live.name);
         Activity stored = live.activity;
         long staleness = staleness(live.rule.rule());
         boolean holds = live.series.held() > 0;
@@ -93,8 +101,11 @@ final class Roster {
 
     private static long staleness(Rule rule) {
         return Math.min(
-                MAX_STALENESS_MILLIS,
-                rule.expireAfter().map(Duration::toMillis).orElse(Long.MAX_VALUE) / STALENESS_SHARE);
+                MAX_STALENESS_MILLIS, Math.min(millis(rule.expireAfter()), millis(rule.silence())) / STALENESS_SHARE);
+    }
+
+    private static long millis(Optional<Duration> limit) {
+        return limit.isPresent() ? limit.get().toMillis() : Long.MAX_VALUE;
     }
 
     boolean anyHolding() {
@@ -102,7 +113,7 @@ final class Roster {
     }
 
     /** The series that hold ticks and have had none for their rule's {@code grace}. */
-    List<String> silent(long now) {
+    List<String> pastGrace(long now) {
         return holding.entrySet().stream()
                 .filter(entry -> now - entry.getValue()
                         >= engine.book()
@@ -115,29 +126,41 @@ final class Roster {
                 .toList();
     }
 
-    /**
-     * The series that have been idle for their rule's {@code expireAfter}, both by the wall clock and
-     * by the records' timestamps. The first alone would expire everything after a long stop, before the backlog is
-     * read, and the second alone would expire a backfill.
-     */
     List<String> expired(long now) {
+        return idle(now, Rule::expireAfter);
+    }
+
+    /** The series that have been idle for their rule's {@code silence}, and have not been {@linkplain #silenceNoted noted}. */
+    List<String> newlySilent(long now) {
+        return idle(now, Rule::silence).stream()
+                .filter(name -> !silent.contains(name))
+                .toList();
+    }
+
+    void silenceNoted(String name) {
+        silent.add(name);
+    }
+
+    /**
+     * The series that have been idle for a limit of their rule's, both by the wall clock and by the records' timestamps. The first alone would
+     * find all of them after a long stop, before the backlog is read, and the second alone would find those of a backfill.
+     */
+    private List<String> idle(long now, Function<Rule, Optional<Duration>> limitOf) {
         long streamNow = streamTime + (now - streamTimeSeenAt);
-        List<String> expired = new ArrayList<>();
+        List<String> found = new ArrayList<>();
         records.scan(Kind.ACTIVITY, (name, value) -> {
             Activity activity = read(value, now);
             long idle = Math.min(now - activity.processedAt(), streamNow - activity.streamTime());
             Rule rule = !activity.holding() ? engine.book().rules().find(name).orElse(null) : null;
-            if (rule != null
-                    && rule.expireAfter()
-                            .filter(limit -> idle > limit.toMillis() + staleness(rule))
-                            .isPresent()) {
-                expired.add(name);
+            if (rule != null && idle - staleness(rule) > millis(limitOf.apply(rule))) {
+                found.add(name);
             }
         });
-        return expired;
+        return found;
     }
 
     void remove(String name) {
+        silent.remove(name);
         records.remove(Kind.ACTIVITY, name, (key, value) -> {});
         count--;
         engine.countSeries(-1);

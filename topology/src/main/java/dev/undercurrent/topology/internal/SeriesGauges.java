@@ -21,6 +21,7 @@ final class SeriesGauges {
         final List<Meter> meters = new ArrayList<>();
         volatile Estimate latest;
         boolean hasParameters;
+        boolean hasExpectation;
 
         Shown(Object owner, Estimate latest) {
             this.owner = owner;
@@ -44,6 +45,9 @@ final class SeriesGauges {
             series.latest = estimate;
             if (!series.hasParameters && !estimate.parameters().isEmpty()) {
                 addParameters(series);
+            }
+            if (!series.hasExpectation && !estimate.expected().isEmpty()) {
+                addExpectation(series);
             }
         } else if (shown.size() < settings.maxSeries()
                 && estimate.observed().length > 0
@@ -106,6 +110,38 @@ final class SeriesGauges {
                     name.and("name", key),
                     estimate -> estimate.parameters().getOrDefault(key, Double.NaN));
         }
+    }
+
+    private synchronized void addExpectation(Shown series) {
+        series.hasExpectation = true;
+        Tags name = Tags.of("series", series.latest.series());
+        for (int index = 0; index < series.latest.expected().size(); index++) {
+            Tags tags = name.and("index", String.valueOf(index));
+            gauge(
+                    series,
+                    "expected.lower",
+                    "Lower end of the 95% interval that was predicted for the latest observation",
+                    tags,
+                    expected(index, Marginal::lower));
+            gauge(
+                    series,
+                    "expected.upper",
+                    "Upper end of the 95% interval that was predicted for the latest observation",
+                    tags,
+                    expected(index, Marginal::upper));
+        }
+        gauge(
+                series,
+                "surprise",
+                "Surprise of the latest observation",
+                name,
+                estimate -> estimate.surprise().orElse(Double.NaN));
+    }
+
+    private static ToDoubleFunction<Estimate> expected(int index, ToDoubleFunction<Marginal> part) {
+        return estimate -> index < estimate.expected().size()
+                ? part.applyAsDouble(estimate.expected().get(index))
+                : Double.NaN;
     }
 
     private static ToDoubleFunction<Estimate> part(String component, ToDoubleFunction<Marginal> part) {

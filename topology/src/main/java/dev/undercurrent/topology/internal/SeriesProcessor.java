@@ -1,6 +1,7 @@
 package dev.undercurrent.topology.internal;
 
 import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Series;
@@ -106,7 +107,11 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         timers.clear();
         book.shortest(Rule::grace)
                 .or(() -> Optional.of(Duration.ofSeconds(1)).filter(any -> roster.anyHolding()))
-                .ifPresent(grace -> every(grace, Duration.ofMillis(100), Duration.ofSeconds(1), this::releaseSilent));
+                .ifPresent(grace -> every(grace, Duration.ofMillis(100), Duration.ofSeconds(1), this::releaseHeld));
+        book.shortest(Rule::silence)
+                .filter(any -> outlet.takesEvents())
+                .ifPresent(
+                        silence -> every(silence, Duration.ofMillis(250), Duration.ofMinutes(1), this::reportSilences));
         book.shortest(Rule::expireAfter)
                 .ifPresent(idle -> every(idle, Duration.ofSeconds(1), Duration.ofMinutes(1), this::expire));
     }
@@ -214,9 +219,20 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
                 engine.gauges().show(this, estimate);
                 outlet.forward(
                         context, new Record<>(estimate.series(), new Outcome.Estimated<>(estimate), timestamp, trace));
+                engine.suspects().see(estimate, context.currentSystemTimeMs());
+                for (Event event : estimate.events()) {
+                    announce(event, Optional.of(estimate), timestamp);
+                }
             }
         } finally {
             estimates.clear();
+        }
+    }
+
+    private void announce(Event event, Optional<Estimate> estimate, long timestamp) {
+        engine.suspects().note(event, timestamp);
+        if (outlet.takesEvents()) {
+            outlet.forward(context, new Record<>(event.series(), new Outcome.Noticed<>(event, estimate), timestamp));
         }
     }
 
@@ -237,8 +253,8 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         }
     }
 
-    private void releaseSilent(long now, BooleanSupplier hasTime) {
-        for (String name : roster.silent(now)) {
+    private void releaseHeld(long now, BooleanSupplier hasTime) {
+        for (String name : roster.pastGrace(now)) {
             if (!hasTime.getAsBoolean()) {
                 return;
             }
@@ -264,6 +280,22 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         }
         store.append(live, Optional.empty());
         return true;
+    }
+
+    /** The series itself remembers that its silence has been reported, in the same transaction as the event. */
+    private void reportSilences(long now, BooleanSupplier hasTime) {
+        for (String name : roster.newlySilent(now)) {
+            LiveSeries live = find(name);
+            Optional<Event> event = live == null ? Optional.empty() : live.series.reportSilence();
+            if (live != null && event.isPresent()) {
+                store.writeSnapshot(live);
+                announce(event.get(), Optional.empty(), now);
+            }
+            roster.silenceNoted(name);
+            if (!hasTime.getAsBoolean()) {
+                return;
+            }
+        }
     }
 
     private void expire(long now, BooleanSupplier hasTime) {

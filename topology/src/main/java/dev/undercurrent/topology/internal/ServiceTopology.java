@@ -4,10 +4,12 @@ import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.output.EstimateFormat;
+import dev.undercurrent.serdes.internal.output.EventJson;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
@@ -33,6 +35,7 @@ public final class ServiceTopology {
     private static final String STEP = "step";
     private static final String ESTIMATES = "estimates";
     private static final String REFUSALS = "refusals";
+    private static final String EVENTS = "events";
 
     private ServiceTopology() {}
 
@@ -82,7 +85,11 @@ public final class ServiceTopology {
                     .process(ResetOrder::new, Named.as("reset-order"), STORE);
         }
         KStream<String, Outcome<Parcel>> outcomes = parcels.process(
-                SeriesProcessor.supplier(store, engine, reader::tick, Outlet.sorting(ESTIMATES, REFUSALS)),
+                SeriesProcessor.supplier(
+                        store,
+                        engine,
+                        reader::tick,
+                        Outlet.sorting(ESTIMATES, REFUSALS, topics.events().map(any -> EVENTS))),
                 Named.as(STEP));
 
         outcomes.to(
@@ -95,6 +102,13 @@ public final class ServiceTopology {
             refusals.process(() -> new RejectionProcessor(topics))
                     .to(topics.rejected(), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
         }
+        topics.events()
+                .ifPresent(topic -> outcomes.to(
+                        topic,
+                        Produced.with(
+                                        Serdes.String(),
+                                        eventBytes(configuration.input().tagged()))
+                                .withName(EVENTS)));
         return builder.build();
     }
 
@@ -109,10 +123,20 @@ public final class ServiceTopology {
     }
 
     private static Serde<Outcome<Parcel>> estimateBytes(EstimateFormat format) {
-        return Serdes.serdeFrom(
-                (topic, outcome) -> format.write(((Outcome.Estimated<Parcel>) outcome).estimate()), (topic, bytes) -> {
-                    throw new UnsupportedOperationException("the topology never reads its estimates");
-                });
+        return writing(outcome -> format.write(((Outcome.Estimated<Parcel>) outcome).estimate()));
+    }
+
+    private static Serde<Outcome<Parcel>> eventBytes(boolean tagged) {
+        return writing(outcome -> {
+            Outcome.Noticed<Parcel> noticed = (Outcome.Noticed<Parcel>) outcome;
+            return EventJson.write(noticed.event(), noticed.estimate(), tagged);
+        });
+    }
+
+    private static Serde<Outcome<Parcel>> writing(Function<Outcome<Parcel>, byte[]> bytes) {
+        return Serdes.serdeFrom((topic, outcome) -> bytes.apply(outcome), (topic, written) -> {
+            throw new UnsupportedOperationException("the topology never reads its output");
+        });
     }
 
     /**

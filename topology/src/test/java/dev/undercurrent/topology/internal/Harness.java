@@ -104,6 +104,12 @@ final class Harness implements AutoCloseable {
         return output.readValuesToList();
     }
 
+    /** The records of the topic "events" since the last call. */
+    List<String> events() {
+        return driver.createOutputTopic("events", new StringDeserializer(), new StringDeserializer())
+                .readValuesToList();
+    }
+
     List<TestRecord<byte[], byte[]>> rejections() {
         return rejected.readRecordsToList();
     }

@@ -22,6 +22,8 @@ import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.parameter.ParameterException;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -55,7 +57,7 @@ public final class ModelTypes {
             Map.entry("stochastic-volatility", new Type(ModelTypes::stochasticVolatility, true)),
             Map.entry("switching-volatility", Type.ofReturns(SwitchingVolatility.FAMILY)),
             Map.entry("two-asset-volatility", Type.ofReturns(TwoAssetVolatility.FAMILY)),
-            Map.entry("auto-level", Type.of(AutoLevel.FAMILY)),
+            Map.entry("auto-level", Type.readBy(ModelTypes::autoLevel)),
             Map.entry("local-level", Type.of(LocalLevel.FAMILY)),
             Map.entry("local-trend", Type.of(LocalTrend.FAMILY)),
             Map.entry("structural", Type.readBy(StructuralSettings::read)),
@@ -79,6 +81,12 @@ public final class ModelTypes {
 
     private static ModelFamily stochasticVolatility(ParameterReader reader) {
         return reader.read(StochasticVolatility.family(reader.option("scaleByGap")));
+    }
+
+    private static ModelFamily autoLevel(ParameterReader reader) {
+        boolean local = reader.settings().has("zone") || !reader.feed().zone().equals(ZoneOffset.UTC);
+        ZoneId zone = local ? reader.zone() : ZoneOffset.UTC;
+        return reader.family(values -> new AutoLevel(zone));
     }
 
     public static Set<String> names() {

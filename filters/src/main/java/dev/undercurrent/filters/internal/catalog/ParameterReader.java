@@ -11,7 +11,10 @@ import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.parameter.Reparameterization;
 import dev.undercurrent.filters.internal.parameter.Shape;
 import dev.undercurrent.filters.internal.settings.Settings;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -120,5 +123,19 @@ final class ParameterReader {
                 holder.matrix(
                         key, shape.rows().applyAsInt(values), shape.columns().applyAsInt(values));
         };
+    }
+
+    /** The model's time zone, which is the feed's unless it names another. */
+    ZoneId zone() {
+        try {
+            return ZoneId.of(settings()
+                    .text(
+                            "zone",
+                            feed().zone().equals(ZoneOffset.UTC)
+                                    ? "UTC"
+                                    : feed().zone().getId()));
+        } catch (DateTimeException e) {
+            throw settings().wrong("zone", "be a time zone, such as America/New_York or +01:00");
+        }
     }
 }

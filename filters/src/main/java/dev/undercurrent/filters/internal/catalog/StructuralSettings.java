@@ -9,9 +9,7 @@ import dev.undercurrent.filters.internal.structural.Cycle;
 import dev.undercurrent.filters.internal.structural.LocalClock;
 import dev.undercurrent.filters.internal.structural.Structural;
 import dev.undercurrent.filters.internal.structural.StructuralParameters;
-import java.time.DateTimeException;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -133,17 +131,9 @@ public final class StructuralSettings {
     }
 
     private Optional<LocalClock> clock() {
-        try {
-            ZoneId zone = ZoneId.of(model.text(
-                    "zone",
-                    reader.feed().zone().equals(ZoneOffset.UTC)
-                            ? "UTC"
-                            : reader.feed().zone().getId()));
-            return reader.interval()
-                    .filter(any -> !zone.getRules().isFixedOffset())
-                    .map(interval -> new LocalClock(zone, interval));
-        } catch (DateTimeException e) {
-            throw model.wrong("zone", "be a time zone, such as America/New_York or +01:00");
-        }
+        ZoneId zone = reader.zone();
+        return reader.interval()
+                .filter(any -> !zone.getRules().isFixedOffset())
+                .map(interval -> new LocalClock(zone, interval));
     }
 }

@@ -61,9 +61,14 @@ public record Motion(int dimensions, int north, int east) implements Display {
         return new Marginal(
                 size * Math.sqrt(1 - varianceShare),
                 size * Math.sqrt(varianceShare),
-                size * StrictMath.pow(Math.max(0, 1 - spread / 9 - reach), 1.5),
+                mayRest(velocity) ? 0 : size * StrictMath.pow(Math.max(0, 1 - spread / 9 - reach), 1.5),
                 size * StrictMath.pow(1 - spread / 9 + reach, 1.5),
                 OptionalDouble.empty());
+    }
+
+    /** Whether zero lies within the interval of each of the velocity's parts. A central interval of their length would never hold it. */
+    private static boolean mayRest(Marginal[] velocity) {
+        return Arrays.stream(velocity).allMatch(v -> Math.abs(v.mean()) <= Normal.Z_95 * v.sd());
     }
 
     /** The interval holds the directions along which the velocity could lie, given its error across the course. */

@@ -72,4 +72,9 @@ public record PolarEmission(double rangeSd, double bearingSd) implements Emissio
         Arrays.fill(variances, component == 0 ? rangeSd * rangeSd : bearingSd * bearingSd);
         return true;
     }
+
+    @Override
+    public double turnsTowards(int component, double value, double other) {
+        return component == 0 ? 0 : 2 * Math.PI * Math.rint((other - value) / (2 * Math.PI));
+    }
 }

@@ -58,4 +58,13 @@ public record StudentSignal(double scale, double degrees, Noise noise) implement
     public Moments predicted(double mean, double variance) {
         return new Moments(mean, variance + scale * scale * noise.variance());
     }
+
+    /**
+     * A spike among the first readings cannot be told from the signal, and is taken in full. Heavy tails would then blame every sound reading
+     * after it, so until the state is known as well as the noise, all are taken in full.
+     */
+    @Override
+    public SignalNoise whileUnknown(double priorVariance) {
+        return priorVariance > scale * scale ? new NormalSignal(scale * Math.sqrt(noise.variance())) : this;
+    }
 }

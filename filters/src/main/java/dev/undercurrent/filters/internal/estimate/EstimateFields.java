@@ -4,6 +4,8 @@ import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -86,6 +88,27 @@ public final class EstimateFields {
     public static final EstimateField<Map<String, String>> TAGS = new EstimateField<>(
             "tags", FieldType.mapOf(FieldType.TEXT), Estimate::tags, from -> Map.of(), shape -> List.of());
 
+    public static final EstimateField<List<Marginal>> EXPECTED = new EstimateField<>(
+            "expected",
+            FieldType.listOf(RecordTypes.MARGINAL),
+            Estimate::expected,
+            ReportedEstimate::shownExpectation,
+            EstimateShape::expected);
+    public static final EstimateField<OptionalDouble> SURPRISE = new EstimateField<>(
+            "surprise",
+            FieldType.OPTIONAL_NUMBER,
+            Estimate::surprise,
+            from -> unlessNaN(from.report().surprise),
+            shape -> shape.expects() ? List.of("surprise") : List.of());
+
+    /** The sentence of each event, by its kind. It holds no number, so it has no column in a table. */
+    public static final EstimateField<Map<String, String>> EVENTS = new EstimateField<>(
+            "events",
+            FieldType.mapOf(FieldType.TEXT),
+            EstimateFields::sentences,
+            from -> Collections.unmodifiableMap(from.report().events),
+            shape -> List.of());
+
     /** In the order of the JSON. */
     public static final List<EstimateField<?>> ALL = List.of(
             SERIES,
@@ -106,7 +129,10 @@ public final class EstimateFields {
             STATISTICS,
             SMOOTHED,
             FORECAST,
-            TAGS);
+            TAGS,
+            EXPECTED,
+            SURPRISE,
+            EVENTS);
 
     /** The fields that say which tick an estimate is for, and how it went. They lead each row of CSV. */
     public static final List<EstimateField<?>> HEADING = List.of(SERIES, STEP, TIME, STATUS, LOST_TRACK);
@@ -140,6 +166,15 @@ public final class EstimateFields {
                 .filter(field -> !HEADING.contains(field))
                 .flatMap(field -> field.columns().apply(shape).stream())
                 .toList();
+    }
+
+    private static Map<String, String> sentences(Estimate estimate) {
+        if (estimate instanceof AbstractEstimate own) {
+            return own.get(EVENTS);
+        }
+        Map<String, String> sentences = new LinkedHashMap<>();
+        estimate.events().forEach(event -> sentences.put(event.kind().label(), event.message()));
+        return sentences;
     }
 
     private static OptionalDouble unlessNaN(double value) {

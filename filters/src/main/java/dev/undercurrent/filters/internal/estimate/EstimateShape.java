@@ -15,6 +15,7 @@ public record EstimateShape(
         int regimes,
         boolean smooths,
         ForecastRequest request,
+        boolean expects,
         List<String> declared) {
     private static final List<String> MARGINAL = List.of("mean", "sd", "lower", "upper");
 
@@ -37,6 +38,10 @@ public record EstimateShape(
         return under(
                 under(List.of(field), components),
                 Stream.concat(MARGINAL.stream(), Stream.of("mcError")).toList());
+    }
+
+    List<String> expected() {
+        return expects ? under(eachObserved("expected"), MARGINAL) : List.of();
     }
 
     List<String> smoothed() {

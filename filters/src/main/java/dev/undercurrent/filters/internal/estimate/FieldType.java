@@ -65,6 +65,18 @@ public record FieldType<T>(Optional<T> absent, BiConsumer<T, FieldWriter> writer
                 type.reader.andThen(Optional::of));
     }
 
+    /** A list, which is left out when it is empty. */
+    public static <T> FieldType<List<T>> listOf(FieldType<T> item) {
+        return optional(
+                List.of(),
+                (items, out) -> {
+                    out.openList();
+                    items.forEach(each -> item.writer.accept(each, out));
+                    out.closeList();
+                },
+                tree -> ((List<?>) tree).stream().map(item.reader).toList());
+    }
+
     /** An object with any names, which is left out when it has none. */
     public static <T> FieldType<Map<String, T>> mapOf(FieldType<T> item) {
         return optional(

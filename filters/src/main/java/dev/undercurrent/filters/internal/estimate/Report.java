@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.estimate;
 
+import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tails;
@@ -9,6 +10,7 @@ import dev.undercurrent.filters.internal.model.Functional;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -42,6 +44,14 @@ public final class Report {
     public double logLikelihoodError = Double.NaN;
     public double logPredictive = Double.NaN;
     public double[] pit = NO_NUMBERS;
+
+    /** Each observed value as it was predicted before the step. */
+    public Marginal[] expected = NO_MARGINALS;
+
+    public double surprise = Double.NaN;
+
+    /** The sentence of each event, by the label of its kind. */
+    public Map<String, String> events = Map.of();
 
     /** The smallest one-sided tail probability of any observed component, under the prediction. */
     public double tail = 1;
@@ -81,6 +91,11 @@ public final class Report {
     <T> T get(String name, FieldType<T> type) {
         Object value = others.get(name);
         return value == null ? type.absent().orElseThrow() : (T) value;
+    }
+
+    public void add(Event.Kind kind, String sentence) {
+        events = new LinkedHashMap<>(events);
+        events.put(kind.label(), sentence);
     }
 
     public static Marginal[] marginals(RootGaussian distribution) {

@@ -44,6 +44,10 @@ public final class ReportedEstimate extends AbstractEstimate {
         return view.angles().wrapValues(report.observed);
     }
 
+    List<Marginal> shownExpectation() {
+        return report.expected.length == 0 ? List.of() : List.of(view.angles().wrapValues(report.expected));
+    }
+
     Map<String, Marginal> namedState() {
         Marginal[] state = report.state.clone();
         for (int c = 0; c < report.mcVariances.length; c++) {

@@ -26,6 +26,11 @@ public interface Filter {
     /** Describes the state and the observation some steps after {@code step}, which it has just taken. */
     void forecast(Step step, int steps, Report report);
 
+    /** Whether {@link #advance} fills in what was expected of the observation. Otherwise that comes from a {@link #forecast}. */
+    default boolean reportsExpected() {
+        return false;
+    }
+
     /** For a filter that keeps every step: each earlier step's state and regimes given all of them, newest first. */
     default List<Report> smoothAll() {
         return List.of();

@@ -2,11 +2,14 @@ package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.builtin.Rnn;
 import dev.undercurrent.filters.internal.builtin.RnnWeights;
 import dev.undercurrent.filters.internal.catalog.RnnSettings;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
+import dev.undercurrent.filters.internal.linear.Structure;
 import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.parameter.Parameter;
@@ -17,6 +20,7 @@ import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.settings.Durations;
 import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.structural.StructuralParameters;
 import dev.undercurrent.filters.internal.switching.Cgomsm;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.hipparchus.util.MathArrays;
@@ -41,14 +46,23 @@ public final class Fits {
         return RuleCompiler.toFit(RuleCompiler.settingsToFit(entry));
     }
 
+    /** Whether a fit chooses the parts of the rule's model, and not only its parameters. */
+    public static boolean searchesForm(Map<String, ?> entry) {
+        return StructureSearch.applies(forReading(entry), entry);
+    }
+
     /** The fit of a rule's model, and then its filter's if that is to be chosen, or was trained on the model. */
     public static List<Fitted> all(Map<String, ?> entry, List<History> series, FitOptions options) {
         Map<String, Object> changed = new LinkedHashMap<>(entry);
         CompiledRule given = forReading(entry);
-        boolean choosesInterval = !given.timed() && (options.chooses() || StructureSearch.applies(given, entry));
+        boolean choosesInterval =
+                !given.timed() && (options.chooses() || StructureSearch.applies(given, entry) || namesOnlyAType(entry));
         Optional<String> interval =
                 choosesInterval ? IntervalChoice.of(given.model(), series).map(Durations::format) : Optional.empty();
         interval.ifPresent(step -> changed.put("interval", step));
+        if (given.model().has(Structure.OF_MODEL) && given.model().has(Capability.SUPPORT)) {
+            changed.put("model", withPriorForInputs(entry, series));
+        }
         CompiledRule rule = interval.isPresent() ? forReading(changed) : given;
         Fitted model = model(
                         changed,
@@ -59,6 +73,36 @@ public final class Fits {
         Optional<Fitted> filter =
                 options.chooses() ? Optional.of(chosenFilter(changed)) : retrained(changed, options.progress());
         return Stream.concat(Stream.of(model), filter.stream()).toList();
+    }
+
+    /** Whether the model has no parameter that the user may have meant for steps of one tick. */
+    private static boolean namesOnlyAType(Map<String, ?> entry) {
+        return new Settings(entry).section("model").given().values().stream().noneMatch(Number.class::isInstance);
+    }
+
+    /** The settings of a model of counts, whose coefficients' prior is then wide in the units of the smallest input. */
+    private static Map<String, Object> withPriorForInputs(Map<String, ?> entry, List<History> series) {
+        Settings settings = new Settings(entry).section("model");
+        Map<String, Object> model = settings.given();
+        List<double[]> inputs = series.stream()
+                .flatMap(history -> history.ticks().stream())
+                .map(Tick::inputs)
+                .toList();
+        OptionalDouble smallest = IntStream.range(
+                        0, inputs.stream().mapToInt(row -> row.length).min().orElse(0))
+                .mapToDouble(c -> inputs.stream()
+                        .mapToDouble(row -> Math.abs(row[c]))
+                        .max()
+                        .orElse(0))
+                .filter(size -> size > 0 && size < 1)
+                .min();
+        if (smallest.isPresent() && (settings.has("regression") || !settings.has("seasons"))) {
+            Map<String, Object> regression = settings.section("regression").given();
+            regression.putIfAbsent(
+                    "initialSd", Range.keptPositive(StructuralParameters.WIDE_LOG_RATE / smallest.getAsDouble()));
+            model.put("regression", regression);
+        }
+        return model;
     }
 
     /** A network's weights, or else a model's parameters. */

@@ -63,8 +63,9 @@ final class StructuralFilter implements Filter {
             }
             next.observe(reading);
             if (!window.smooths()) {
-                next.mergeWithin(
-                        TAME * Math.min(reading.narrowTotal(), reading.sum().variance()));
+                // Noise that is not normal needs to know the prior's part for longer.
+                next.mergeWithin((structure.noise(step).isNormal() ? TAME : 1)
+                        * Math.min(reading.narrowTotal(), reading.sum().variance()));
             }
         }
         belief = next;
@@ -87,7 +88,7 @@ final class StructuralFilter implements Filter {
     /** Reports how well the signal predicted the step's value, and returns what that value says. */
     private SplitGaussian.Reading weigh(Step step, SplitGaussian.Sum signal, Report report) {
         double y = step.observed()[0];
-        SignalNoise noise = structure.noise(step);
+        SignalNoise noise = structure.noise(step).whileUnknown(signal.variance() - signal.narrowVariance());
         double variance = signal.variance() + Double.MIN_NORMAL;
         SignalNoise.Evidence evidence = noise.weigh(y, signal.mean(), variance);
         report.logPredictive = evidence.logDensity();

@@ -73,7 +73,11 @@ public final class Powers {
         }
         return new LinearMap(
                 total.matrix,
-                Matrices.times(total.drive, Matrices.column(MathArrays.concatenate(new double[] {1}, inputs))),
+                Matrices.times(
+                        total.drive, // A step that only asks what the transition is like carries no inputs, which then
+                        // count as zero.
+                        Matrices.column(
+                                Arrays.copyOf(MathArrays.concatenate(new double[] {1}, inputs), total.drive.numCols))),
                 fractional ? nearestCovariance(total.noise) : new Covariance(total.noise));
     }
 

@@ -28,6 +28,11 @@ public interface SignalNoise {
 
     Evidence weigh(double y, double mean, double variance);
 
+    /** This noise for a signal of whose variance so much is still due to a diffuse prior. */
+    default SignalNoise whileUnknown(double priorVariance) {
+        return this;
+    }
+
     /** P(Y ≤ value) if {@code side} is 1, and P(Y &gt; value) if it is −1. */
     double tail(double value, int side, double mean, double variance);
 

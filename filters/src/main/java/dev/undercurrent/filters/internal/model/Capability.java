@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.model;
 
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -29,8 +30,8 @@ public final class Capability<T> {
     /** Its prior is centred on the first observation, so that nothing is known before there is one. */
     public static final Capability<Boolean> CENTRED_PRIOR = new Capability<>("its prior is fixed");
 
-    /** It gives no noise levels, so only the filter that learns them can run it. */
-    public static final Capability<Boolean> UNKNOWN_NOISE = new Capability<>("its noise levels are given");
+    /** It gives no noise levels, so only the filter that learns them can run it. Its seasons follow the clock of this zone. */
+    public static final Capability<ZoneId> UNKNOWN_NOISE = new Capability<>("its noise levels are given");
 
     /** It calls a user's code, which may throw at any point of a step. */
     public static final Capability<Boolean> USER_CODE = new Capability<>("it is built in");

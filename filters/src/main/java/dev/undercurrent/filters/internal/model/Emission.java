@@ -24,4 +24,9 @@ public interface Emission {
      * knows its distribution only by drawing from it.
      */
     boolean moments(double[][] states, int component, double[] means, double[] variances);
+
+    /** What to add to a value of a component that wraps around, to bring it nearest to another. */
+    default double turnsTowards(int component, double value, double other) {
+        return 0;
+    }
 }

@@ -40,6 +40,9 @@ public final class Step {
     private boolean first = true;
     private boolean restart;
 
+    /** What {@link #ahead} gives, for a step from {@link #seenFromBefore}. */
+    private @Nullable Step next;
+
     /** A first step with nothing observed. */
     public Step() {
         this(Optional.empty());
@@ -160,6 +163,9 @@ public final class Step {
 
     /** The step that many after this one, with the same inputs and nothing observed from here on. It has a time if the rule has an interval. */
     public Step ahead(int steps) {
+        if (next != null) {
+            return next;
+        }
         Optional<Instant> then = time().flatMap(now -> interval.map(each -> now.plus(each.multipliedBy(steps))));
         Tick blank = NO_TICK.drivenBy(inputs());
         return new Step(interval)
@@ -167,6 +173,13 @@ public final class Step {
                 .carrying(then.map(blank::at).orElse(blank))
                 .after(steps == 1 ? observation() : null)
                 .from(estimate());
+    }
+
+    /** A step from which this one, with its own gap and tick but nothing observed, is one {@link #ahead}. */
+    public Step seenFromBefore() {
+        Step before = new Step(interval).at(key, number - 1, Phase.CONTINUE, 1);
+        before.next = copy().observing(null);
+        return before;
     }
 
     /** A copy that can be kept. */

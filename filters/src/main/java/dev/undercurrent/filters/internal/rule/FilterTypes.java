@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.rule;
 
+import dev.undercurrent.filters.internal.auto.KalmanBank;
 import dev.undercurrent.filters.internal.discrete.ForwardFilter;
 import dev.undercurrent.filters.internal.discrete.GridFilter;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
@@ -8,7 +9,6 @@ import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
 import dev.undercurrent.filters.internal.gaussian.GaussianSumTypes;
 import dev.undercurrent.filters.internal.kalman.KalmanFilter;
-import dev.undercurrent.filters.internal.learning.KalmanBank;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;

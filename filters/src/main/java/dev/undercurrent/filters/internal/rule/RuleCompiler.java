@@ -3,7 +3,9 @@ package dev.undercurrent.filters.internal.rule;
 import dev.undercurrent.filters.internal.catalog.Feed;
 import dev.undercurrent.filters.internal.catalog.Guessing;
 import dev.undercurrent.filters.internal.catalog.ModelTypes;
+import dev.undercurrent.filters.internal.display.View;
 import dev.undercurrent.filters.internal.estimate.ForecastRequest;
+import dev.undercurrent.filters.internal.events.EventRules;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.linear.Linear;
@@ -34,7 +36,7 @@ import java.util.stream.Collectors;
 public final class RuleCompiler {
     /** The sections that say how a model is filtered, and play no part in reading ticks for a fit. */
     private static final Set<String> FILTER_SECTIONS =
-            Set.of("filter", "smoothing", "variance", "learning", "forecast");
+            Set.of("filter", "smoothing", "variance", "learning", "forecast", "expected", "events");
 
     /** An exact filter that has followed a jump of fifty standard deviations is back on track in fewer ticks than this. */
     private static final int RESET_AFTER_LOST = 20;
@@ -99,11 +101,16 @@ public final class RuleCompiler {
         boolean timed = time.interval().isPresent();
         refuseWhatTheModelCannotDo(model, settings, timed);
         Preparation preparation = Preparation.from(transform, settings, model, timed);
+        EventRules events = EventRules.from(
+                settings,
+                View.of(model.model(), preparation.angles()),
+                model.model().has(Capability.UNKNOWN_NOISE));
         FilterFactory filter = FilterTypes.configure(model, settings, timed, seed, options);
         ForecastRequest forecast = ForecastRequest.from(settings);
         if (!preparation.angles().isEmpty()
                 && (forecast.below().isPresent() || forecast.above().isPresent())) {
-            throw settings.error("forecast", "has below or above, but angles have no order");
+            throw settings.error(
+                    "forecast", "has below or above, which are not defined for angles, or for latitude and longitude");
         }
 
         settings.finish();
@@ -126,13 +133,15 @@ public final class RuleCompiler {
                 model,
                 filter,
                 forecast,
+                events,
                 runsUserCode,
                 stateKind(preparation.transform(), model, filter),
-                cautions(model, settings, feed, timed));
+                cautions(model, settings, feed, timed, events));
     }
 
     /** Says which of the rule's settings do less than a user might think. */
-    private static List<String> cautions(ParametricModel parametric, Settings rule, Feed feed, boolean timed) {
+    private static List<String> cautions(
+            ParametricModel parametric, Settings rule, Feed feed, boolean timed, EventRules events) {
         Model model = parametric.model();
         List<String> cautions = new ArrayList<>();
         if (feed.ownNoise()) {
@@ -140,6 +149,20 @@ public final class RuleCompiler {
                     .map(why -> parametric.type() + ": " + why)
                     .or(() -> FilterTypes.whyNoOwnNoise(rule))
                     .ifPresent(why -> cautions.add("input.noise has no effect under " + why));
+        }
+        if (events.expects()) {
+            model.whyNot(Capability.GENERATIVE)
+                    .ifPresent(why -> cautions.add(
+                            "there is no expected, surprise or anomaly under " + parametric.type() + ": " + why));
+        }
+        Transform transform = rule.choice("transform", Transform.NONE);
+        if (transform == Transform.RATE && !timed) {
+            cautions.add(
+                    "rate is a plain difference, and a lost tick looks like a spike, until interval gives the time that it is a rate over");
+        }
+        if (transform == Transform.DIFFERENCE && timed) {
+            cautions.add(
+                    "a difference is not divided by its gap, so a lost tick makes it larger: for a counter, use rate");
         }
         if (timed) {
             model.find(Capability.GAP_CAUTION).flatMap(Supplier::get).ifPresent(cautions::add);

@@ -3,7 +3,10 @@ package dev.undercurrent.filters.internal.series;
 import dev.undercurrent.filters.internal.display.View;
 import dev.undercurrent.filters.internal.estimate.EstimateShape;
 import dev.undercurrent.filters.internal.estimate.ForecastRequest;
+import dev.undercurrent.filters.internal.events.EventRules;
+import dev.undercurrent.filters.internal.events.Lookout;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
 import java.util.List;
@@ -26,6 +29,7 @@ public record CompiledRule(
         ParametricModel parametric,
         FilterFactory filter,
         ForecastRequest forecast,
+        EventRules events,
         boolean runsUserCode,
         String stateKind,
         List<String> cautions) {
@@ -44,12 +48,17 @@ public record CompiledRule(
         return View.of(model(), preparation.angles());
     }
 
+    /** Whether estimates say what was expected of each tick. */
+    public boolean expects() {
+        return events.expects() && model().has(Capability.GENERATIVE);
+    }
+
     /** Whether steps can span any time. */
     public boolean timed() {
         return time.interval().isPresent();
     }
 
-    /** This rule with another model and filter, for which nothing is forecast. */
+    /** This rule with another model and filter, with no forecast and no events. */
     public CompiledRule with(long otherSeed, ParametricModel model, FilterFactory otherFilter) {
         return new CompiledRule(
                 glob,
@@ -61,6 +70,7 @@ public record CompiledRule(
                 model,
                 otherFilter,
                 ForecastRequest.NONE,
+                EventRules.NONE,
                 runsUserCode,
                 stateKind,
                 cautions);
@@ -77,6 +87,7 @@ public record CompiledRule(
                 parametric,
                 filter,
                 forecast,
+                events,
                 runsUserCode,
                 stateKind,
                 cautions);
@@ -94,6 +105,7 @@ public record CompiledRule(
                 parametric,
                 filter,
                 forecast,
+                events,
                 runsUserCode,
                 stateKind,
                 cautions);
@@ -101,7 +113,10 @@ public record CompiledRule(
 
     /** Roughly the memory of one series. */
     public long bytes() {
-        return BYTES_AROUND_FILTER + BYTES_PER_TIME * filter.lag() + filter.bytes();
+        return BYTES_AROUND_FILTER
+                + BYTES_PER_TIME * filter.lag()
+                + filter.bytes()
+                + (events.on() ? Lookout.bytes(model().observationSize()) : 0);
     }
 
     public EstimateShape estimateShape() {
@@ -111,6 +126,7 @@ public record CompiledRule(
                 filter.regimes(),
                 filter.lag() > 0,
                 forecast,
+                expects(),
                 filter.fields());
     }
 }

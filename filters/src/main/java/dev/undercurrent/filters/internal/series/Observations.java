@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.estimate.Report;
@@ -50,6 +51,9 @@ final class Observations {
 
     private double logJacobian;
 
+    /** For each component, the root of the steps that the current observation spans. */
+    private final double[] stretches;
+
     Observations(CompiledRule rule) {
         transform = rule.transform();
         support = rule.model().find(Capability.SUPPORT);
@@ -57,6 +61,7 @@ final class Observations {
         base = new double[rule.model().observationSize()];
         setAside = base.clone();
         spans = base.clone();
+        stretches = base.clone();
         preparation = rule.preparation();
         objection = rule.model().find(Capability.OBJECTION);
         current = new double[rule.model().observationSize()];
@@ -144,6 +149,7 @@ final class Observations {
     void pass(double elapsed) {
         for (int c = 0; preparation.dividesByGap() && c < spans.length; c++) {
             spans[c] = transform.differencing() ? spans[c] + elapsed : elapsed;
+            stretches[c] = Math.sqrt(spans[c]);
         }
     }
 
@@ -169,7 +175,7 @@ final class Observations {
         logJacobian = 0;
         double[] scaled = returns.clone();
         for (int c : Matrices.present(returns)) {
-            scaled[c] /= Math.sqrt(spans[c]);
+            scaled[c] /= stretches[c];
             logJacobian -= 0.5 * StrictMath.log(spans[c]);
         }
         return scaled;
@@ -183,9 +189,22 @@ final class Observations {
     /** Makes a filter's report one of the return as it came. */
     void unscale(Report report) {
         report.modelled = report.observed;
-        if (preparation.scalesByGap() && report.observed.length > 0) {
+        if (!preparation.scalesByGap()) {
+            return;
+        }
+        if (report.observed.length > 0) {
             report.observed = unscaled;
             report.logPredictive += logJacobian;
+        }
+        for (int c = 0; c < report.expected.length; c++) {
+            Marginal step = report.expected[c];
+            double stretch = stretches[c];
+            report.expected[c] = new Marginal(
+                    stretch * step.mean(),
+                    stretch * step.sd(),
+                    stretch * step.lower(),
+                    stretch * step.upper(),
+                    step.mcError());
         }
     }
 
@@ -254,8 +273,9 @@ final class Observations {
         if (inputSize > 0
                 && (inputs.length != inputSize
                         || !Arrays.stream(inputs).allMatch(input -> Math.abs(input) < LARGEST_VALUE))) {
-            return Optional.of("the model needs " + inputSize + (inputSize == 1 ? " input" : " inputs")
-                    + " with each tick, all of them finite numbers: see input.inputs, or in Java Tick.drivenBy");
+            return Optional.of(
+                    "the model needs " + inputSize + (inputSize == 1 ? " input" : " inputs")
+                            + " with each tick, and one is empty, absent or not finite: see input.inputs (in Java, Tick.drivenBy)");
         }
         return whyInvalid(values);
     }

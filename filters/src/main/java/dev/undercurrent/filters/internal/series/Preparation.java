@@ -31,7 +31,8 @@ public record Preparation(Transform transform, boolean scalesByGap, Angles angle
         if (transform == Transform.RATE
                 && model.find(Capability.SUPPORT).filter(Support::discrete).isPresent()) {
             throw rule.error(
-                    "transform", "is rate, which gives fractions, but this model takes counts: use difference");
+                    "transform",
+                    "is rate, which gives fractions, but this model takes counts. If no tick is ever lost, use difference, and otherwise a model of real values");
         }
         boolean scalesByGap = model.has(Capability.SCALED_BY_GAP);
         if (scalesByGap && !timed) {

@@ -31,6 +31,10 @@ final class SeriesClock {
         return steps;
     }
 
+    Optional<Instant> latest() {
+        return Optional.ofNullable(latest);
+    }
+
     /** The model steps from the latest time to this one. */
     double elapsed(@Nullable Instant time) {
         return rules.steps(latest, time);

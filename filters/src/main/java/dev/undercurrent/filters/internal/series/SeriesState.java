@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.internal.events.Lookout;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
@@ -13,6 +14,7 @@ final class SeriesState {
     private static final String HALT = "halt";
     private static final String SPANS = "spans";
     private static final String ESTIMATE = "estimate";
+    private static final String EVENTS = "events";
 
     final SeriesClock clock;
     final RecoveryPolicy recovery;
@@ -28,6 +30,10 @@ final class SeriesState {
     @Nullable
     Filter filter;
 
+    /** Null if the rule has no events. */
+    @Nullable
+    Lookout lookout;
+
     double logLikelihood;
 
     /** Whether the series has started afresh since its last estimate. */
@@ -42,6 +48,13 @@ final class SeriesState {
         recovery = new RecoveryPolicy(rule);
         observations = new Observations(rule);
         step = new Step(rule.time().interval());
+        forgetEvents();
+    }
+
+    void forgetEvents() {
+        lookout = rule.events().on()
+                ? new Lookout(rule.events(), rule.view(), rule.model().observationSize())
+                : null;
     }
 
     void discardFilter() {
@@ -78,6 +91,9 @@ final class SeriesState {
         if (step.estimate() != null) {
             out.section(ESTIMATE, body -> body.vector(step.estimate()));
         }
+        if (lookout != null) {
+            out.section(EVENTS, lookout::write);
+        }
     }
 
     /** Fills in a state that has taken no step. One that was stored under another kind of rule starts afresh. */
@@ -107,5 +123,8 @@ final class SeriesState {
         Optional.ofNullable(in.sections().get(HALT)).ifPresent(recovery::readHalt);
         Optional.ofNullable(in.sections().get(SPANS)).ifPresent(observations::readSpans);
         Optional.ofNullable(in.sections().get(ESTIMATE)).ifPresent(means -> step.from(means.vector()));
+        if (lookout != null) {
+            Optional.ofNullable(in.sections().get(EVENTS)).ifPresent(lookout::read);
+        }
     }
 }

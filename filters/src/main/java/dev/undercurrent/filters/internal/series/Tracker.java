@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Status;
@@ -63,8 +64,7 @@ public final class Tracker {
         Report report = new Report(full);
         report.status = Status.RESET;
         report.lostTrack = true;
-        state.clock.stamp(report, timeOf(tick));
-        return report;
+        return conclude(report, timeOf(tick));
     }
 
     private static @Nullable Instant timeOf(Tick tick) {
@@ -75,6 +75,11 @@ public final class Tracker {
     private Report finish(Report attempt, Tick tick, @Nullable Instant time) {
         Report report = attempt.finite() ? attempt : startAfterOverflow(tick);
         state.observations.unscale(report);
+        boolean expects = full && rule.expects();
+        if (!expects || !report.finite(report.expected)) {
+            report.expected = new Marginal[0];
+        }
+        report.surprise = expects ? Expectation.surprise(report) : Double.NaN;
         if (state.resetUnreported) {
             report.status = Status.RESET;
             state.resetUnreported = false;
@@ -91,8 +96,23 @@ public final class Tracker {
         if (rule.forecast().steps() > 0 && state.filter != null) {
             Forecaster.add(state.filter, state.step, rule.forecast(), report);
         }
+        return conclude(report, time);
+    }
+
+    private Report conclude(Report report, @Nullable Instant time) {
         state.clock.stamp(report, time);
+        if (full && state.lookout != null) {
+            state.lookout.inspect(report);
+        }
         return report;
+    }
+
+    /** The event for a silence after the latest step, unless the rule asks for none or it has been given. */
+    public Optional<Event> silence(String name) {
+        long step = state.clock.number() - 1;
+        return Optional.ofNullable(state.lookout)
+                .flatMap(lookout -> lookout.silenceAfter(step))
+                .map(sentence -> new Event(name, step, state.clock.latest(), Event.Kind.SILENT, sentence));
     }
 
     /** Gives the tick to a fresh filter, or leaves the series without one if that overflows too. */
@@ -128,6 +148,7 @@ public final class Tracker {
             return refuse(report, elapsed);
         }
         unwrap(y, elapsed);
+        expect(elapsed, report);
         if (state.recovery.triesFreshStart()) {
             return freshOrLost(values, y, elapsed, report);
         }
@@ -137,6 +158,21 @@ public final class Tracker {
         state.observations.refused(values);
         Report restarted = state.recovery.restartsOnRefusal() ? restart(values, y) : null;
         return restarted != null ? restarted : refuse(report, elapsed);
+    }
+
+    /** Notes what the filter expects of the step that it is about to take, if that is wanted and it does not say so itself. */
+    private void expect(double elapsed, Report report) {
+        if (!full || !rule.expects() || (state.filter != null && state.filter.reportsExpected())) {
+            return;
+        }
+        if (state.filter != null) {
+            report.expected = Expectation.of(state.filter, stepAt(Step.Phase.CONTINUE, elapsed, null));
+        } else if (!rule.model().has(Capability.CENTRED_PRIOR)) {
+            report.expected = Expectation.ofFirst(rule.model(), stepAt(Step.Phase.START, elapsed, null));
+        }
+        if (report.expected.length > 0) {
+            Expectation.moveBeside(report, rule.model().emission(state.step));
+        }
     }
 
     /** Moves any angles next to the prediction. */
@@ -203,6 +239,9 @@ public final class Tracker {
 
     private Report predict(Report report, Status status, double elapsed) {
         report.status = status;
+        if (report.expected.length == 0) {
+            expect(elapsed, report);
+        }
         if (state.filter != null || !rule.model().has(Capability.CENTRED_PRIOR)) {
             advance(elapsed, null, rule.outliers(), report);
         }
@@ -238,6 +277,7 @@ public final class Tracker {
         state.observations.forget();
         state.recovery.forget();
         state.clock.forgetTime();
+        state.forgetEvents();
     }
 
     public void write(StateWriter out) {

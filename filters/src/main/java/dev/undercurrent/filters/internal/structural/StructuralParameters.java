@@ -28,7 +28,7 @@ public record StructuralParameters(
     private static final double WIDER_THAN_DATA = 10;
 
     /** The prior's width for the logarithm of a rate: up to a factor of fifty either way. */
-    private static final double WIDE_LOG_RATE = 2;
+    public static final double WIDE_LOG_RATE = 2;
 
     private static final Range FADING =
             new Range(x -> x >= 0 && x < 1, "be at least 0, and below 1 for the autoregression to fade");

@@ -45,7 +45,7 @@ public final class Forecasts {
             double[][] conditionals = scratch.columns(states.length);
             Kernels.copy(states, future);
             for (int ahead = 1; ahead <= steps; ahead++) {
-                Transition transition = model.transition(step.ahead(ahead));
+                Transition transition = model.transitionInto(step.ahead(ahead));
                 transition.condition(future, conditionals);
                 transition.draw(conditionals, random, future);
             }

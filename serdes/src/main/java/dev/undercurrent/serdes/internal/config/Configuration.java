@@ -47,6 +47,7 @@ public final class Configuration {
     private final List<Map<String, Object>> entries;
     private @Nullable List<Rule> rules;
     private boolean jarsLoaded;
+    private boolean eventsWanted;
 
     private Configuration(
             YamlFile file, Map<String, @Nullable Object> written, Path folder, Map<String, String> environment) {
@@ -242,10 +243,16 @@ public final class Configuration {
         return seed;
     }
 
+    /** Says, before the rules are built, that events have somewhere to go other than a topic. */
+    public synchronized void wantEvents() {
+        eventsWanted = true;
+    }
+
     /** The rules. They are built on the first call, which may take seconds if a filter has to be learned. */
     public synchronized Rules rules(Progress progress) {
         if (rules == null) {
-            rules = forEachRule((index, entry) -> output.trimmed(entry, progress));
+            rules = forEachRule((index, entry) ->
+                    output.trimmed(entry, eventsWanted || topics.events().isPresent(), progress));
         }
         return new Rules(rules);
     }
@@ -266,6 +273,9 @@ public final class Configuration {
         for (int index = 0; index < built.all().size(); index++) {
             String path = "series[" + index + "]";
             built.all().get(index).cautions().forEach(caution -> notices.accept(path + ": " + caution));
+            if (built.all().get(index).silence().isPresent() && topics.events().isEmpty()) {
+                notices.accept(path + ": events.silence has an effect only in a service that has topics.events");
+            }
         }
         output.idleFields(built.all())
                 .forEach(glob -> notices.accept(String.valueOf(file.error(

@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.estimate.EstimateField;
 import dev.undercurrent.filters.internal.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.settings.Settings;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -18,6 +19,10 @@ import java.util.stream.Stream;
  * @param fields globs of the paths that are written; none for all
  */
 public record OutputSettings(Format format, List<String> fields) {
+    /** Paths that most rules give only if they are asked to. */
+    private static final List<String> ON_REQUEST =
+            List.of("expected.0.mean", "expected.0.sd", "expected.0.lower", "expected.0.upper", "surprise");
+
     /** The ways in which an estimate can be written. */
     public enum Format {
         JSON,
@@ -44,7 +49,8 @@ public record OutputSettings(Format format, List<String> fields) {
     /** The globs that take nothing from these rules' estimates. */
     List<String> idleFields(List<Rule> rules) {
         List<String> paths = Stream.concat(
-                        EstimateFields.ALWAYS.stream().map(EstimateField::name),
+                        Stream.concat(EstimateFields.ALWAYS.stream(), Stream.of(EstimateFields.EVENTS))
+                                .map(EstimateField::name),
                         rules.stream().flatMap(rule -> rule.fields().stream()))
                 .toList();
         return fields.stream()
@@ -52,8 +58,15 @@ public record OutputSettings(Format format, List<String> fields) {
                 .toList();
     }
 
-    /** The rule that these settings give, without the parts whose results are not written. */
-    Rule trimmed(Map<String, Object> entry, Progress progress) {
+    /** The rule that these settings give, with the parts that the output asks for, and without those whose results are not written. */
+    Rule trimmed(Map<String, Object> given, boolean placeForEvents, Progress progress) {
+        Map<String, Object> entry = new LinkedHashMap<>(given);
+        if (placeForEvents || fields.contains(EstimateFields.EVENTS.name())) {
+            entry.putIfAbsent("events", Map.of());
+        }
+        if (!fields.isEmpty() && ON_REQUEST.stream().anyMatch(this::includes)) {
+            entry.putIfAbsent("expected", true);
+        }
         Rule whole = Rule.of(entry, progress);
         Map<String, Object> settings = whole.settings();
         if (!needs(whole, path -> path.startsWith("forecast."))) {

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
 
 /**
  * The {@code topics} section.
@@ -23,6 +24,7 @@ public record Topics(
         Optional<Pattern> inputPattern,
         String output,
         String rejected,
+        Optional<String> events,
         int partitions,
         int repartition,
         Optional<String> formerInput) {
@@ -37,6 +39,7 @@ public record Topics(
         List<String> inputs = inputs(settings, taken);
         String output = name(settings, "output", settings.text("output", "estimates"), taken);
         String rejected = name(settings, "rejected", settings.text("rejected", "rejected"), taken);
+        Optional<String> events = settings.optionalText("events").map(given -> name(settings, "events", given, taken));
         int partitions = settings.integer("partitions", 1, MAX_PARTITIONS, 4);
         boolean mustShuffle = inputs.size() != 1 || input.names().namesSeries();
         return new Topics(
@@ -44,6 +47,7 @@ public record Topics(
                 settings.optionalText("inputPattern").map(regex -> pattern(settings, regex, taken)),
                 output,
                 rejected,
+                events,
                 partitions,
                 // A batch is shuffled too, so that its ticks need not all fit in one transaction's time.
                 settings.integer(
@@ -85,6 +89,11 @@ public record Topics(
         } catch (PatternSyntaxException e) {
             throw settings.wrong("inputPattern", "be a regular expression, such as 'site\\..*'");
         }
+    }
+
+    /** The topics that the service publishes to. */
+    public List<String> outputs() {
+        return Stream.concat(Stream.of(output, rejected), events.stream()).toList();
     }
 
     /** Whether the topic is one of the inputs. */

@@ -61,6 +61,16 @@ record Columns(
                 .stream().allMatch(name -> !name.matches("\\d+") && keys.contains(Header.key(name)));
     }
 
+    /** Whether a header has the columns of the value, the time, the series and the tags. */
+    static boolean namesAll(Row row, InputMapping input) {
+        FieldNames names = input.names();
+        return namesValue(row, input)
+                && Stream.of(names.time(), names.series(), names.tags())
+                        .flatMap(List::stream)
+                        .allMatch(name -> name.startsWith("$")
+                                || new Header(row.cells()).find(name).isPresent());
+    }
+
     /** The columns of a table with a header. {@code rows} are its first. */
     static Columns named(Header header, List<Row> rows, InputMapping input, Consumer<String> notices) {
         FieldNames names = input.names();

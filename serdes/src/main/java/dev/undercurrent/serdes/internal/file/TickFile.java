@@ -84,7 +84,7 @@ public final class TickFile {
                     source.name() + ": this looks like InfluxDB's line protocol: set input.format to influx");
         } else {
             TableShape shape = TableShape.of(source, given);
-            input = simulated && !Columns.namesValue(requireNonNull(shape.header()), given)
+            input = simulated && !Columns.namesAll(requireNonNull(shape.header()), given)
                     ? InputMapping.of(
                             given.names().inputs().isEmpty()
                                     ? Map.of()

@@ -47,10 +47,13 @@ final class Selection {
         return false;
     }
 
-    /** Each value by its path, as a text, a whole number, a double, a time or true. A missing value is left out. */
+    /** Each value by its path, as a text, a whole number, a double, a time or true. A missing value is left out, and so are events. */
     Map<String, Object> flatten(Estimate estimate) {
         Flattener out = new Flattener();
         write(estimate, out);
+        if (!estimate.events().isEmpty()) {
+            out.values().keySet().removeIf(path -> path.startsWith(EstimateFields.EVENTS.name() + "."));
+        }
         return out.values();
     }
 

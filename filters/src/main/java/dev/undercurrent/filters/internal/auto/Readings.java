@@ -1,4 +1,4 @@
-package dev.undercurrent.filters.internal.learning;
+package dev.undercurrent.filters.internal.auto;
 
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;

@@ -1,6 +1,7 @@
-package dev.undercurrent.filters.internal.learning;
+package dev.undercurrent.filters.internal.auto;
 
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.model.Step;
@@ -26,7 +27,7 @@ final class TwoWaySmoother implements Filter {
     private static final double JUMP = 4;
 
     @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
-    private record Visit(double elapsed, double @Nullable [] observation) {}
+    private record Visit(Tick tick, double elapsed, double @Nullable [] observation) {}
 
     private final Supplier<Filter> filters;
     private final Filter filter;
@@ -43,7 +44,7 @@ final class TwoWaySmoother implements Filter {
             return false;
         }
         double[] y = step.observation();
-        visits.add(new Visit(step.elapsed(), y == null ? null : y.clone()));
+        visits.add(new Visit(step.tick(), step.elapsed(), y == null ? null : y.clone()));
         return true;
     }
 
@@ -56,11 +57,12 @@ final class TwoWaySmoother implements Filter {
         for (int t = count - 1; t >= 0; t--) {
             // The gap is taken first and the observation after it, so that the prediction between them can be read.
             if (started) {
-                givenLater[t] = take(backward, Step.Phase.CONTINUE, visits.get(t + 1).elapsed, null);
+                givenLater[t] =
+                        take(backward, visits.get(t).tick, Step.Phase.CONTINUE, visits.get(t + 1).elapsed, null);
             }
             double[] y = visits.get(t).observation;
             if (y != null) {
-                take(backward, started ? Step.Phase.CONTINUE : Step.Phase.START, 0, y);
+                take(backward, visits.get(t).tick, started ? Step.Phase.CONTINUE : Step.Phase.START, 0, y);
                 started = true;
             }
         }
@@ -69,8 +71,12 @@ final class TwoWaySmoother implements Filter {
         List<Report> reports = new ArrayList<>();
         for (int t = 0; t < count; t++) {
             Visit visit = visits.get(t);
-            Marginal soFar =
-                    take(forward, t == 0 ? Step.Phase.START : Step.Phase.CONTINUE, visit.elapsed, visit.observation);
+            Marginal soFar = take(
+                    forward,
+                    visit.tick,
+                    t == 0 ? Step.Phase.START : Step.Phase.CONTINUE,
+                    visit.elapsed,
+                    visit.observation);
             reports.add(Report.of(new Marginal[] {combined(soFar, givenLater[t], visit.observation)}, new double[0]));
         }
         Collections.reverse(reports);
@@ -84,9 +90,9 @@ final class TwoWaySmoother implements Filter {
         return next;
     }
 
-    private static Marginal take(Filter pass, Step.Phase phase, double elapsed, double @Nullable [] y) {
+    private static Marginal take(Filter pass, Tick tick, Step.Phase phase, double elapsed, double @Nullable [] y) {
         Report report = new Report(false);
-        pass.advance(new Step().at(0, 0, phase, elapsed).observing(y), any -> true, report);
+        pass.advance(new Step().at(0, 0, phase, elapsed).carrying(tick).observing(y), any -> true, report);
         return report.state[0];
     }
 
@@ -131,5 +137,10 @@ final class TwoWaySmoother implements Filter {
     @Override
     public void read(StateReader in) {
         filter.read(in);
+    }
+
+    @Override
+    public boolean reportsExpected() {
+        return filter.reportsExpected();
     }
 }

@@ -1,0 +1,57 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Failure;
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Event;
+import dev.undercurrent.serdes.internal.output.EventJson;
+import dev.undercurrent.serdes.internal.text.InputException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** The file that {@code filter --events} writes, as JSON Lines. */
+final class EventFile implements AutoCloseable {
+    private final Path path;
+    private final boolean tagged;
+    private final OutputStream out;
+    private long count;
+
+    /** {@code input} is the name of the file of ticks, which must not be overwritten. */
+    EventFile(Path path, String input, boolean tagged) {
+        this.path = path;
+        this.tagged = tagged;
+        try {
+            if (Files.exists(path) && Files.exists(Path.of(input)) && Files.isSameFile(path, Path.of(input))) {
+                throw new InputException("--events is " + path + ", which is the file of ticks: name another");
+            }
+            out = Files.newOutputStream(path);
+        } catch (IOException e) {
+            throw new InputException(
+                    "--events is " + path + ", but must be a file in a folder that exists and can be written");
+        }
+    }
+
+    /** Writes the estimate's events at once, for a reader who follows the file. */
+    void add(Estimate estimate) {
+        for (Event event : estimate.events()) {
+            try {
+                out.write(EventJson.write(event, Optional.of(estimate), tagged));
+                out.write('\n');
+            } catch (IOException e) {
+                throw new Failure(path + " cannot be written: " + e);
+            }
+            count++;
+        }
+    }
+
+    String summary() {
+        return path + " has " + count + (count == 1 ? " event" : " events");
+    }
+
+    @Override
+    public void close() throws IOException {
+        out.close();
+    }
+}

@@ -1,0 +1,35 @@
+package dev.undercurrent.filters;
+
+import dev.undercurrent.filters.internal.settings.Settings;
+import java.time.Instant;
+import java.util.Optional;
+
+/**
+ * Something about a series that a person may want to look at. An incident gives one event of a kind, however long it lasts.
+ *
+ * @param step the step at which it was found; for a silence, the last one before it
+ * @param time that step's time
+ * @param message a sentence that says what was expected and what came. Its words may change between releases.
+ */
+public record Event(String series, long step, Optional<Instant> time, Kind kind, String message) {
+    /** What happened. Later releases may add kinds. */
+    public enum Kind {
+        /** The series did something that is rare by its own past. */
+        ANOMALY,
+        /** The filter has lost the signal. */
+        LOST_TRACK,
+        /** The whole of the state's 95% interval has risen above a bound. */
+        ABOVE,
+        /** The whole of it has fallen below a bound. */
+        BELOW,
+        /** No tick has come for a time. */
+        SILENT;
+
+        private final String label = Settings.nameOf(this);
+
+        /** The name that records and metrics use. */
+        public String label() {
+            return label;
+        }
+    }
+}
