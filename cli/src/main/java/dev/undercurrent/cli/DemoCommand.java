@@ -19,7 +19,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -107,12 +106,7 @@ final class DemoCommand implements Callable<Integer> {
     private void printTable(Board board) {
         terminal.print("\n" + EstimateTable.header());
         for (Board.Entry latest : board.latest(name -> true, Integer.MAX_VALUE)) {
-            terminal.print(EstimateTable.row(
-                    latest.fields(),
-                    latest.truth().stream()
-                            .limit(1)
-                            .map(truth -> String.format(Locale.ROOT, "truth %.4g", truth))
-                            .toArray(String[]::new)));
+            terminal.print(EstimateTable.row(latest.fields()));
         }
         terminal.flush();
     }

@@ -19,8 +19,9 @@ final class DemoFeeds {
     private static final List<String> NAMES =
             List.of("fx.EURUSD", "fx.USDJPY", "index.SPX", "sensor.boiler", "sensor.turbine", SHOP, "web.requests");
     private static final int HISTORY = 400;
-    private static final double FAULT_RATE = 0.01;
-    private static final double GLITCH = 6;
+    private static final double DROP_RATE = 0.01;
+    private static final double GLITCH_RATE = 0.002;
+    private static final double GLITCH = 4;
 
     /** The shop's orders halve for a few steps, soon after the start and then every five minutes. */
     private static final int FIRST_INCIDENT = HISTORY + 60;
@@ -54,11 +55,11 @@ final class DemoFeeds {
             boolean incident =
                     name.equals(SHOP) && Math.floorMod(step - FIRST_INCIDENT, BETWEEN_INCIDENTS) < INCIDENT_STEPS;
             double value = simulator.next()[0] * (incident ? 0.5 : 1);
-            double chance = name.startsWith("sensor.") ? faults.nextDouble() : 1;
+            double chance = name.startsWith("sensor.") ? faults.nextDouble() : 0.5;
             board.reveal(name, step, simulator.state());
             sender.send(
                     name,
-                    Tick.of(chance < FAULT_RATE ? Double.NaN : chance < 2 * FAULT_RATE ? value + GLITCH : value)
+                    Tick.of(chance < DROP_RATE ? Double.NaN : chance > 1 - GLITCH_RATE ? value + GLITCH : value)
                             .at(time));
         });
         step++;

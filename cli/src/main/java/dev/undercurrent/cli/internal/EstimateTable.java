@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 /** Estimates and events as lines for a person to read, in a terminal of 80 columns. Nothing is cut off: what does not fit goes on the next line. */
 public final class EstimateTable {
     private static final int WIDTH = 80;
-    private static final int NAME_WIDTH = 17;
-    private static final String ROW = "%-" + NAME_WIDTH + "s %-14s %10s ";
+    private static final int NAME_WIDTH = 14;
+    private static final String ROW = "%-" + NAME_WIDTH + "s %-14s %10s";
     private static final Pattern MEAN = Pattern.compile("state\\.(\\w+)\\.mean");
 
     private static final Pattern TIME = Pattern.compile("(\\d{4}-)(\\d\\d-\\d\\d)T(\\d\\d:\\d\\d:\\d\\d)");
@@ -26,7 +26,7 @@ public final class EstimateTable {
     }
 
     /** {@code fields} is an estimate, flattened. */
-    public static String row(Map<String, String> fields, String... remarks) {
+    public static String row(Map<String, String> fields) {
         List<String> state = new ArrayList<>();
         for (String path : fields.keySet()) {
             Matcher mean = MEAN.matcher(path);
@@ -49,7 +49,7 @@ public final class EstimateTable {
         Stream.of(Event.Kind.ANOMALY, Event.Kind.ABOVE, Event.Kind.BELOW)
                 .filter(kind -> fields.containsKey("events." + kind.label()))
                 .forEach(kind -> state.add(kind.name()));
-        state.addAll(List.of(remarks));
+
         String name = Words.printable(fields.getOrDefault("series", ""));
         boolean fits = name.length() <= NAME_WIDTH;
         String start = String.format(ROW, fits ? name : "", when(fields), round(fields, "observed.0", 4));
@@ -79,7 +79,7 @@ public final class EstimateTable {
         int lineStart = 0;
         for (String piece : pieces) {
             for (String part : Words.printable(piece).split("(?<=\\G.{" + (WIDTH - 4) + "})(?=.)", -1)) {
-                if (text.length() - lineStart + part.length() + 2 > WIDTH) {
+                if (text.length() - lineStart + part.length() + 1 >= WIDTH) {
                     lineStart = text.append('\n').length();
                     text.append(" ".repeat(Math.max(0, Math.min(indent, WIDTH - 2 - part.length()))));
                 }

@@ -49,7 +49,7 @@ function showOverview({totals, suspects, events, rate}) {
       {text: live ? Format.age(Date.parse(latest.time), totals.now) : Format.time(Date.parse(latest.time)), className: 'quiet short'},
     ];
   }));
-  showRows(byId('events'), eventRows(events, true));
+  showRows(byId('events'), eventRows(events.toSorted((a, b) => Date.parse(b.time) - Date.parse(a.time) || 0), true));
   showRows(byId('rejections'), totals.rejections.map(({reason, count, latest}) => [
     {text: reason, className: 'alarm short'}, {text: count.toLocaleString(), className: 'number'}, {text: latest.join('\n'), className: 'lines'},
   ]));

@@ -25,9 +25,10 @@ final class Incident {
         if (step < 0 || report.step - step <= 1) {
             return step >= 0;
         }
-        return holdOff.time().isPresent() && time != null && report.time != null
-                ? Duration.between(time, report.time).compareTo(holdOff.time().get()) <= 0
-                : report.step - step <= holdOff.ticks();
+        if (holdOff.time().isPresent() && time != null && report.time != null) {
+            return Duration.between(time, report.time).compareTo(holdOff.time().get()) <= 0;
+        }
+        return report.step - step <= holdOff.ticks();
     }
 
     /** Notes that the condition holds at this step, and returns whether that starts an incident. */
