@@ -92,6 +92,8 @@ final class StepRows {
         slower("bare SIR step, against N normal draws and 2N exponentials", "BARE", of("floor"), 2);
         peer("APF step, against particles' APF", "BARE_APF", "apf", 1000, 25);
         slower("default step, against the bare step", "DEFAULT", of("BARE"), 4);
+        slower("the same model as equations, default step", "EQUATIONS", of("DEFAULT"), 1.5);
+        slower("the same model as equations, bare step", "BARE_EQUATIONS", of("BARE"), 1.5);
         faster(
                 "CGOMSM step with K = 5, against SIR with 1,500 particles, both bare",
                 "BARE_CGOMSM",

@@ -14,6 +14,7 @@ import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -24,6 +25,10 @@ import java.util.stream.Stream;
 record Workload(Rule rule, Tick[] ticks) {
     static final String VOLATILITY =
             "model: {type: stochastic-volatility, mu: 0, phi: 0.975, sigma: 0.165, beta: 0.641}";
+    static final String EQUATIONS = """
+   model: {type: equations, parameters: {mu: 0, phi: 0.975, sigma: 0.165, beta: 0.641},
+   initial: "x ~ normal(mu, sigma / sqrt(1 - phi^2))", transition: "x' ~ normal(mu + phi * (x - mu), sigma)",
+   observation: "y ~ normal(0, beta * exp(x / 2))"}""";
     static final String CGOMSM = VOLATILITY + ", filter: {type: cgomsm, regimes: 5}";
     static final String TRACKING =
             "model: {type: range-bearing, processSd: 0.1, rangeSd: 1, bearingSd: 0.02, initialMean: [100, 100, 0, 0], initialSd: [2, 2, 0.3, 0.3]}";
@@ -42,7 +47,7 @@ record Workload(Rule rule, Tick[] ticks) {
         if (settings.equals(AUTO_LEVEL)) {
             return new Workload(rule, seasonal());
         }
-        Supplier<double[]> values = model.type().equals("stochastic-volatility")
+        Supplier<double[]> values = Set.of("stochastic-volatility", "equations").contains(model.type())
                 ? returns(model.values())
                 : new Simulator(rule, "workload", 1)::next;
         return new Workload(

@@ -53,7 +53,7 @@ final class CheckCommand implements Callable<Integer> {
                     configuration.capacity().cacheBytes() / bytes)));
             for (String section : List.of("model", "filter")) {
                 if (settings.get(section) instanceof Map<?, ?> own
-                        && own.keySet().removeAll(Configuration.SAVED_KEYS)) {
+                        && Configuration.learnedKey(own).map(own::remove).isPresent()) {
                     comments.add("the " + section + "'s learned numbers are left out here");
                 }
             }

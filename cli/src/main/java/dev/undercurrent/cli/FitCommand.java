@@ -7,7 +7,7 @@ import dev.undercurrent.filters.internal.fit.Fits;
 import dev.undercurrent.filters.internal.fit.Fitted;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
@@ -186,8 +186,7 @@ final class FitCommand implements Callable<Integer> {
 
     /** The section with its learned numbers in a file, if the user asked for one. */
     private Map<String, Object> saved(Map<String, Object> section) {
-        Optional<String> key =
-                Configuration.SAVED_KEYS.stream().filter(section::containsKey).findFirst();
+        Optional<String> key = Configuration.learnedKey(section);
         if (save == null || key.isEmpty()) {
             return section;
         }

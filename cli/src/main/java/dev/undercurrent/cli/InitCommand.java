@@ -2,7 +2,7 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.internal.settings.Durations;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
 import dev.undercurrent.serdes.internal.infer.Census;

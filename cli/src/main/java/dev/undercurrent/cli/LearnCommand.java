@@ -1,7 +1,7 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -41,9 +41,9 @@ final class LearnCommand implements Callable<Integer> {
     public Integer call() {
         Rules rules = config.read().rules(terminal.announced());
         List<Object> learned = (series == null ? rules.all().stream() : rules.find(series).stream())
-                .<Object>flatMap(rule -> Configuration.SAVED_KEYS.stream()
-                        .flatMap(key -> Stream.ofNullable(
-                                rule.settings().get("filter") instanceof Map<?, ?> filter ? filter.get(key) : null)))
+                .<Object>flatMap(rule -> rule.settings().get("filter") instanceof Map<?, ?> filter
+                        ? Configuration.learnedKey(filter).map(filter::get).stream()
+                        : Stream.empty())
                 .toList();
         if (learned.size() != 1) {
             throw new InputException(

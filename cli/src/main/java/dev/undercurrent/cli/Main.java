@@ -7,7 +7,7 @@ import dev.undercurrent.cli.internal.Lifetime;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.series.StepFailedException;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.IOException;
 import java.io.OutputStreamWriter;

@@ -2,9 +2,10 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.Simulator;
 import dev.undercurrent.filters.internal.settings.Durations;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.Rules;
@@ -171,7 +172,12 @@ final class SimulateCommand implements Callable<Integer> {
 
     private static List<String> row(Feed feed, long step, List<String> header, FieldNames names) {
         Instant time = feed.start.plus(feed.spacing.multipliedBy(step));
-        double[] value = feed.simulator.next(time);
+        double[] value;
+        try {
+            value = feed.simulator.next(time);
+        } catch (SettingException e) {
+            throw new InputException(Words.quote(feed.name) + " stops at step " + step + ": its " + e.getMessage());
+        }
         double[] state = feed.simulator.state();
         if (!DoubleStream.concat(Arrays.stream(value), Arrays.stream(state)).allMatch(Double::isFinite)) {
             throw new InputException(Words.quote(feed.name) + " leaves the range of a double at step " + step

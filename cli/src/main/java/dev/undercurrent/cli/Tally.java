@@ -4,7 +4,8 @@ import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.series.OutOfDomain;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -75,7 +76,7 @@ final class Tally {
      * told here, for the place in the model's code.
      */
     synchronized void failed(StepFailure failure) {
-        if (failure.restarted() || !failureShown) {
+        if ((failure.restarted() && !(failure.cause() instanceof OutOfDomain)) || !failureShown) {
             terminal.say(name + ": " + failure.message());
         }
         failureShown = true;

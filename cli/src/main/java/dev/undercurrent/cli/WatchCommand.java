@@ -9,7 +9,7 @@ import dev.undercurrent.cli.internal.Lifetime;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.TopicTail;
 import dev.undercurrent.filters.internal.series.Glob;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.output.EstimateJson;

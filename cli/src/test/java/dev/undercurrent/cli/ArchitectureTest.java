@@ -56,8 +56,8 @@ class ArchitectureTest {
     void modelsKnowNeitherFiltersNorSettings() {
         noClasses()
                 .that()
-                .resideInAnyPackage(
-                        packages("builtin", "structural", "display", "linear", "emission", "proposal", "user"))
+                .resideInAnyPackage(packages(
+                        "builtin", "structural", "display", "linear", "emission", "proposal", "user", "equations"))
                 .should()
                 .dependOnClassesThat(resideInAnyPackage(FILTERS)
                         .or(resideInAnyPackage(packages("filter", "estimate", "settings", "catalog"))))
@@ -71,7 +71,7 @@ class ArchitectureTest {
                 .resideInAnyPackage(FILTERS)
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage(packages("builtin", "structural", "emission", "user", "catalog"))
+                .resideInAnyPackage(packages("builtin", "structural", "emission", "user", "equations", "catalog"))
                 .check(PRODUCT);
     }
 

@@ -10,10 +10,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A broker that demands a password. */
+@Tag("slow")
 class SaslTest {
     private static final String MODULE =
             "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"quant\" password=";

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The service as a process, against a real broker. */
+@Tag("slow")
 class ServiceTest {
     @TempDir
     static Path folder;
@@ -53,7 +54,6 @@ class ServiceTest {
         }
     }
 
-    @Tag("slow")
     @Test
     void stateLargerThanARecordGoesFromSendToWatchAndSurvivesARestartAsFilterComputesIt() throws IOException {
         String rules =

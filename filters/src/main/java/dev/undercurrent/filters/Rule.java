@@ -4,6 +4,7 @@ import dev.undercurrent.filters.internal.display.View;
 import dev.undercurrent.filters.internal.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.model.Functional;
+import dev.undercurrent.filters.internal.rule.Methods;
 import dev.undercurrent.filters.internal.rule.RuleCompiler;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.settings.Settings;
@@ -129,7 +130,8 @@ public final class Rule {
 
     /** Cautions about this combination of settings: where theory doesn't cover it, and what it will cost. */
     public List<String> notes() {
-        return Stream.concat(cautions().stream(), compiled.filter().notes().stream())
+        return Stream.of(cautions(), compiled.filter().notes(), Methods.notes(compiled.model(), compiled.timed()))
+                .flatMap(List::stream)
                 .toList();
     }
 

@@ -38,7 +38,14 @@ public final class Simulator {
     }
 
     private double[] next(Tick empty) {
-        value = transform.invert(path.next(empty), value);
+        double[] observation = path.next(empty);
+        path.fault().ifPresent(fault -> {
+            throw new SettingException(
+                    "model",
+                    "cannot be simulated any further: its path has left the domain of "
+                            + fault.place().get());
+        });
+        value = transform.invert(observation, value);
         return view.angles().wrapValues(value);
     }
 

@@ -1,10 +1,12 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.series.OutOfDomain;
+import dev.undercurrent.filters.internal.text.Words;
 import java.util.Arrays;
 
 /**
- * An exception that a step threw, most likely in your own model or statistic.
+ * An exception that a step threw, most likely in your own model or statistic. If every particle leaves the domain of
+ * an equation, the cause names that, and the tick is not rejected: it ends as an outlier, or restarts the series.
  *
  * @param series the series' name
  * @param tick the tick that it was taking
@@ -19,7 +21,7 @@ public record StepFailure(String series, Tick tick, Throwable cause, boolean res
         return "A step of " + Words.quote(series) + " failed on the value " + Arrays.toString(tick.values())
                 + tick.time().map(time -> " at " + time).orElse("")
                 + (restarted ? ", so the series starts afresh: " : ": ")
-                + Words.quote(cause.toString())
+                + (cause instanceof OutOfDomain ? cause.getMessage() : Words.quote(cause.toString()))
                 + (trace.length > 0 ? ", thrown in " + Words.printable(trace[0].toString()) : "");
     }
 }

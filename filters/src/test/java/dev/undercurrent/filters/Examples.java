@@ -52,7 +52,19 @@ public final class Examples {
     public static final String SEASONAL =
             "model: {type: structural, processSd: 0.2, noiseSd: 1, slopeSd: 0.01, seasons: [{period: 12.5, harmonics: 2, sd: 0.05}], autoregression: {phi: 0.7, sd: 0.5}}";
 
+    /** The same model as {@link #VOLATILITY}. */
+    public static final String VOLATILITY_EQUATIONS = """
+   model: {type: equations, parameters: {phi: 0.975, sigma: 0.165, beta: 0.641}, initial: "x ~ normal(0, sigma / sqrt(1 - phi^2))",
+   transition: "x' ~ normal(phi * x, sigma)", observation: "y ~ normal(0, beta * exp(x / 2))"}""";
+
+    /** A confined state, seen through a count and a real number. */
+    public static final String STOCK_EQUATIONS = """
+   model: {type: equations, initial: "stock ~ gamma(4, 1)", transition: "stock' ~ gamma(9, 9 / (2 + stock / 2))",
+   observation: ["sold ~ poisson(stock)", "weight ~ lognormal(log(stock), 0.5)"]}""";
+
     public static final List<String> ALL = List.of(
+            VOLATILITY_EQUATIONS,
+            STOCK_EQUATIONS,
             TWO_ASSETS,
             JUMPS,
             CHAIN,

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -133,6 +134,7 @@ class FilterContractTest {
         assertThat(Runs.last(glitched)).hasToString(Runs.last(missing).toString());
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("pairings")
     void extremeTicksEachEndAsAFiniteEstimateOrARejection(String filter, String model) {
@@ -190,6 +192,7 @@ class FilterContractTest {
                 .doesNotContain("NaN");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("pairings")
     void stateDoesNotGrowWithTheStream(String filter, String model) {

@@ -1,6 +1,6 @@
 package dev.undercurrent.cli.internal;
 
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import java.util.Objects;
 import java.util.stream.Stream;
 

@@ -119,4 +119,9 @@ public final class Models {
     public static PlainModelSpec of(Class<? extends ParticleModel> type) {
         return new PlainModelSpec(Map.of("type", type.getName()));
     }
+
+    /** Your own model, written as equations. */
+    public static EquationsSpec equations() {
+        return new EquationsSpec(Map.of("type", "equations"));
+    }
 }

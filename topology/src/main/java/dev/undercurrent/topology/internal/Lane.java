@@ -1,7 +1,7 @@
 package dev.undercurrent.topology.internal;
 
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;

@@ -6,7 +6,7 @@ import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.state.StoredRule;

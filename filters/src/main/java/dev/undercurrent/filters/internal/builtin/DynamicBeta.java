@@ -16,6 +16,7 @@ import dev.undercurrent.filters.internal.parameter.Domain;
 import dev.undercurrent.filters.internal.parameter.Parameter;
 import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import java.util.Arrays;
+import java.util.List;
 import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.special.Beta;
 import org.hipparchus.special.Gamma;
@@ -43,7 +44,7 @@ public final class DynamicBeta extends Autoregression implements Emission {
             DynamicBeta::new);
 
     private final double concentration;
-    private final Capabilities capabilities = linearCapabilities().with(Capability.SUPPORT, PROPORTIONS);
+    private final Capabilities capabilities = linearCapabilities().with(Capability.SUPPORT, List.of(PROPORTIONS));
 
     private DynamicBeta(ParameterVector values) {
         super(COMPONENT, values);

@@ -11,6 +11,7 @@ import dev.undercurrent.filters.internal.model.Support;
 import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.proposal.LaplaceGuide;
+import java.util.List;
 
 /** Counts with a mean-reverting log-rate: y ~ Poisson(eˣ). */
 public final class PoissonCounts extends Autoregression {
@@ -28,7 +29,7 @@ public final class PoissonCounts extends Autoregression {
             PoissonCounts::new);
 
     private final Capabilities capabilities = linearCapabilities()
-            .with(Capability.SUPPORT, COUNTS)
+            .with(Capability.SUPPORT, List.of(COUNTS))
             .with(Capability.GUIDE, new LaplaceGuide(step -> EMISSION));
 
     private PoissonCounts(ParameterVector values) {

@@ -57,7 +57,9 @@ public final class Rnn extends Model {
                 .with(Linear.NORMAL_DYNAMICS, this::transition)
                 .withOptional(
                         Capability.INPUTS,
-                        inputs > 0 ? Optional.of(new Inputs(inputs, this::drawInputs)) : Optional.empty());
+                        inputs > 0
+                                ? Optional.of(new Inputs(inputs, (step, random) -> drawInputs(random)))
+                                : Optional.empty());
     }
 
     public RnnWeights weights() {

@@ -17,16 +17,16 @@ public final class ModelSettings {
     private ModelSettings() {}
 
     /**
-     * A copy of the settings with the values of some parameters in it. A name with dots, such as
+     * A copy of the settings with the values of some parameters in it. A key with dots, such as
      * {@code regimes.0.transition}, reaches into lists and mappings.
      */
     public static Map<String, Object> with(
             Map<String, Object> settings, ParameterVector values, List<Parameter> parameters) {
         Object tree = settings;
         for (Parameter parameter : parameters) {
-            List<String> path = settings.containsKey(parameter.name())
-                    ? List.of(parameter.name())
-                    : List.of(parameter.name().split("\\.", -1));
+            List<String> path = settings.containsKey(parameter.key())
+                    ? List.of(parameter.key())
+                    : List.of(parameter.key().split("\\.", -1));
             tree = with(tree, path, written(parameter, values.matrix(parameter)));
         }
         return Settings.copy((Map<?, ?>) tree);

@@ -71,6 +71,7 @@ public final class ModelTypes {
             Map.entry("arch", Type.of(Arch.FAMILY)),
             Map.entry("range-bearing", Type.of(RangeBearing.FAMILY)),
             Map.entry("non-injective", Type.of(NonInjective.FAMILY)),
+            Map.entry("equations", Type.readBy(EquationSettings::read)),
             Map.entry("rnn", Type.readBy(RnnSettings::read)),
             Map.entry("kitagawa", Type.of(Kitagawa.FAMILY)));
 

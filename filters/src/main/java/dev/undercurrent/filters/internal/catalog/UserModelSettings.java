@@ -7,7 +7,7 @@ import dev.undercurrent.filters.internal.model.ModelFamily;
 import dev.undercurrent.filters.internal.parameter.ParameterException;
 import dev.undercurrent.filters.internal.parameter.Reparameterization;
 import dev.undercurrent.filters.internal.settings.Settings;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.filters.internal.user.UserModel;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;

@@ -59,6 +59,9 @@ public final class Report {
     /** Whether the filter limited the pull of a wild observation, so that the state is sound in spite of it. */
     public boolean clipped;
 
+    /** Why the step came to nothing, if its particles left the domain of an equation. */
+    public @Nullable String fault;
+
     public double[] regimes = NO_NUMBERS;
     public List<Functional> functionals = List.of();
     public double[] statistics = NO_NUMBERS;

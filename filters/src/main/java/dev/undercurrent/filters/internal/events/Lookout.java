@@ -49,7 +49,11 @@ public final class Lookout {
             }
         }
         if (report.lostTrack && lostTrack.starts(report)) {
-            report.add(Event.Kind.LOST_TRACK, Sentences.lostTrack(shown(report)));
+            report.add(
+                    Event.Kind.LOST_TRACK,
+                    report.fault != null
+                            ? "The step came to nothing, as " + report.fault + "."
+                            : Sentences.lostTrack(shown(report)));
         }
         if (report.state.length > 0
                 && (rules.above().isPresent() || rules.below().isPresent())) {

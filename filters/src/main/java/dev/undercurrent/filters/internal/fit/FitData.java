@@ -2,8 +2,6 @@ package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.model.Capability;
-import dev.undercurrent.filters.internal.model.Support;
 import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.parameter.WildValues;
 import dev.undercurrent.filters.internal.series.CompiledRule;
@@ -37,8 +35,7 @@ final class FitData {
 
     FitData(CompiledRule rule, List<History> histories) {
         // Counts repeat by their nature, and their likelihood has a bound.
-        boolean counts =
-                rule.model().find(Capability.SUPPORT).filter(Support::discrete).isPresent();
+        boolean counts = rule.model().observesCounts();
         for (History history : histories) {
             List<Tick> all = history.ticks();
             BitSet halted = counts ? new BitSet() : Halts.in(all);

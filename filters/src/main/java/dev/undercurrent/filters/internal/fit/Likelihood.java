@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The log-likelihood of some series as a function of a model's parameters, by the best filter that can run the model. */
 final class Likelihood {
@@ -122,15 +123,15 @@ final class Likelihood {
         return pits;
     }
 
-    /** The first tick that has no probability at these values. */
-    Optional<Span> firstImpossible(Sample sample, ParameterVector values) {
+    /** Names the first tick that has no probability at these values, and any equation that is at fault. */
+    Optional<String> firstImpossible(Sample sample, ParameterVector values, FitData data) {
         return ruleAt(values, rule.seed()).stream()
                 .flatMap(trial -> sample.stretches().stream().flatMap(stretch -> {
                     Total total = new Total(trial, stretch);
                     int index = stretch.first() + total.last;
-                    return total.sum == Double.NEGATIVE_INFINITY
-                            ? Stream.of(new Span(stretch.history(), index, index))
-                            : Stream.empty();
+                    String where = data.where(List.of(new Span(stretch.history(), index, index)))
+                            + (total.fault == null ? "" : " (" + total.fault + ")");
+                    return total.sum == Double.NEGATIVE_INFINITY ? Stream.of(where) : Stream.empty();
                 }))
                 .findFirst();
     }
@@ -152,6 +153,10 @@ final class Likelihood {
     private static final class Total {
         double sum;
         int last;
+
+        @Nullable
+        String fault;
+
         private boolean skipsNext;
 
         Total(CompiledRule trial, Sample.Stretch stretch) {
@@ -162,6 +167,7 @@ final class Likelihood {
 
         private boolean add(int index, Report report) {
             last = index;
+            fault = report.fault;
             if (report.status == Status.RESET || report.status == Status.OUTLIER) {
                 sum = Double.NEGATIVE_INFINITY;
             } else if (!Double.isNaN(report.logPredictive)) {

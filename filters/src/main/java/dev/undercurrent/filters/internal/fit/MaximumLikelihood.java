@@ -124,8 +124,7 @@ final class MaximumLikelihood {
         }
         if (highest == Double.NEGATIVE_INFINITY) {
             String which = likelihood
-                    .firstImpossible(sample, space.values(start))
-                    .map(span -> data.where(List.of(span)))
+                    .firstImpossible(sample, space.values(start), data)
                     .orElse("some ticks");
             throw new SettingException(
                     "model",

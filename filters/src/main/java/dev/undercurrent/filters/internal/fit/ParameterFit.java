@@ -11,7 +11,7 @@ import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.series.Outliers;
 import dev.undercurrent.filters.internal.settings.Settings;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -7,7 +7,6 @@ import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.linear.SignalNoise;
 import dev.undercurrent.filters.internal.linear.Structure;
-import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
@@ -104,7 +103,7 @@ final class StructuralFilter implements Filter {
         SignalNoise.Moments moments = noise.predicted(signal.mean(), variance);
         return new PredictedValue(
                 (value, side) -> noise.tail(value, side, signal.mean(), variance),
-                model.find(Capability.SUPPORT),
+                model.support(0),
                 new Marginal(
                         moments.mean(), Math.sqrt(moments.variance()), Double.NaN, Double.NaN, OptionalDouble.empty()));
     }

@@ -2,10 +2,8 @@ package dev.undercurrent.filters.internal.learning;
 
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Normal;
-import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.model.Support;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.Arrays;
@@ -38,8 +36,7 @@ final class LearningPause {
     /** Takes note of a step, and says whether to learn from it. */
     boolean admits(Model model, Step step, Report report) {
         if (step.observation() != null) {
-            boolean counts =
-                    model.find(Capability.SUPPORT).filter(Support::discrete).isPresent();
+            boolean counts = model.observesCounts();
             repeats = !counts && Arrays.equals(step.observation(), step.previous())
                     ? Math.min(repeats + 1, REPEATS_WHEN_STUCK)
                     : 0;

@@ -20,7 +20,7 @@ public abstract class GaussianTransition implements Transition {
     }
 
     @Override
-    public final void draw(double[][] conditionals, Rng random, double[][] to) {
+    public void draw(double[][] conditionals, Rng random, double[][] to) {
         noise.draw(conditionals, random, to);
     }
 
@@ -30,7 +30,7 @@ public abstract class GaussianTransition implements Transition {
     }
 
     @Override
-    public final void logDensity(double[][] conditionals, double[][] states, double[] out) {
+    public void logDensity(double[][] conditionals, double[][] states, double[] out) {
         noise.logKernel(states, conditionals, out);
     }
 

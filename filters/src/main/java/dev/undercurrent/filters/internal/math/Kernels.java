@@ -103,6 +103,42 @@ public final class Kernels {
         }
     }
 
+    public static void divide(double[] a, double[] b, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = a[i] / b[i];
+        }
+    }
+
+    public static void divide(double a, double[] b, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = a / b[i];
+        }
+    }
+
+    public static void lesser(double[] a, double[] b, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = Math.min(a[i], b[i]);
+        }
+    }
+
+    public static void greater(double[] a, double[] b, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = Math.max(a[i], b[i]);
+        }
+    }
+
+    public static void magnitudes(double[] x, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = Math.abs(x[i]);
+        }
+    }
+
+    public static void roots(double[] x, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = Math.sqrt(x[i]);
+        }
+    }
+
     public static void clamp(double[] x, double low, double high) {
         for (int i = 0; i < x.length; i++) {
             x[i] = Math.min(Math.max(x[i], low), high);

@@ -30,6 +30,16 @@ public record Range(DoublePredicate test, String words) {
                         new Range(x -> x >= low && x <= high, "be a number from " + plain(low) + " to " + plain(high)));
     }
 
+    /** Strictly between two bounds, either of which may be infinite. */
+    public static Range strictlyBetween(double low, double high) {
+        String bounds = (Double.isFinite(low) ? " above " + plain(low) : "")
+                + (Double.isFinite(high - low) ? " and" : "")
+                + (Double.isFinite(high) ? " below " + plain(high) : "");
+        return bounds.isEmpty()
+                ? ANY
+                : new Range(x -> x > low && x < high && Math.abs(x) <= LARGEST, "be a number" + bounds);
+    }
+
     /** Strictly between −1 and 1, for the stated reason. */
     public static Range withinUnit(String reason) {
         return new Range(x -> Math.abs(x) < 1, "lie between -1 and 1 " + reason);

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.model;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,10 +14,12 @@ public final class Capabilities {
     /** Where every built-in model starts. */
     public static final Capabilities BUILT_IN = NONE.with(Capability.GENERATIVE).with(Capability.UNCONSTRAINED);
 
+    /** {@code deferred} is null, or gives the capabilities that have the real entry. */
     private record Entry(
             Capability<?> capability,
             Optional<?> offer,
             String absence,
+            @Nullable Supplier<Capabilities> deferred,
             @Nullable Entry earlier) {}
 
     private final @Nullable Entry latest;
@@ -38,12 +41,17 @@ public final class Capabilities {
     }
 
     public <T> Capabilities withOptional(Capability<T> capability, Optional<? extends T> offer) {
-        return new Capabilities(new Entry(capability, offer, capability.usualAbsence(), latest));
+        return new Capabilities(new Entry(capability, offer, capability.usualAbsence(), null, latest));
     }
 
     /** Gives the model's own reason for lacking a capability. */
     public Capabilities without(Capability<?> capability, String reason) {
-        return new Capabilities(new Entry(capability, Optional.empty(), reason, latest));
+        return new Capabilities(new Entry(capability, Optional.empty(), reason, null, latest));
+    }
+
+    /** Leaves a capability that is costly to find out to other capabilities, which are asked for only when it is. */
+    public Capabilities deferring(Capability<?> capability, Supplier<Capabilities> later) {
+        return new Capabilities(new Entry(capability, Optional.empty(), "", later, latest));
     }
 
     @SuppressWarnings("unchecked") // An offer can only have been added under a capability of its own type.
@@ -65,6 +73,8 @@ public final class Capabilities {
         while (entry != null && !entry.capability.equals(capability)) {
             entry = entry.earlier;
         }
-        return entry;
+        return entry == null || entry.deferred == null
+                ? entry
+                : entry.deferred.get().entry(capability);
     }
 }

@@ -39,6 +39,10 @@ public final class Capability<T> {
     /** The distribution that its state settles into, or one that is close enough to start a simulation from. */
     public static final Capability<Transition> STATIONARY = new Capability<>("its state never settles");
 
+    /** A user wrote it as equations. The offer lists what in them does less than it seems to, given whether steps can span any time. */
+    public static final Capability<Function<Boolean, List<String>>> WRITTEN_AS_EQUATIONS =
+            new Capability<>("it is not written as equations");
+
     /** A way to move particles with the observation in view. */
     public static final Capability<Guide> GUIDE = new Capability<>("it offers no proposal");
 
@@ -59,8 +63,8 @@ public final class Capability<T> {
     public static final Capability<DerivedComponents> DERIVED_COMPONENTS =
             new Capability<>("all its components are free");
 
-    /** The values that its observations are confined to. */
-    public static final Capability<Support> SUPPORT = new Capability<>("it takes any number");
+    /** What each of its observed values is confined to. */
+    public static final Capability<List<Support>> SUPPORT = new Capability<>("it takes any number");
 
     /** Its hidden state takes finitely many values. */
     public static final Capability<DiscreteStates> DISCRETE_STATES = new Capability<>("its state is continuous");

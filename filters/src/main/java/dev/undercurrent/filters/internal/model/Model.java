@@ -83,4 +83,16 @@ public abstract class Model {
                 .map(DerivedComponents::free)
                 .orElse(components().size());
     }
+
+    /** What one of the observed values is confined to, if anything. */
+    public final Optional<Support> support(int value) {
+        Optional<List<Support>> all = find(Capability.SUPPORT);
+        return all.isPresent() ? Optional.of(all.get().get(value)) : Optional.empty();
+    }
+
+    /** Whether any observed value is a whole number. */
+    public final boolean observesCounts() {
+        Optional<List<Support>> all = find(Capability.SUPPORT);
+        return all.isPresent() && all.get().stream().anyMatch(Support::discrete);
+    }
 }

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -45,9 +46,10 @@ public final class Simulation {
     public double[] next(Tick empty) {
         step.at(key, number, number == 0 ? Step.Phase.START : Step.Phase.CONTINUE, 1)
                 .after(observation);
+        step.forgetFault();
         random.reseed(step.seed(), Rng.Purpose.SIMULATION);
         step.carrying(model.find(Capability.INPUTS)
-                .map(inputs -> empty.drivenBy(inputs.sampler().apply(random)))
+                .map(inputs -> empty.drivenBy(inputs.sampler().apply(step, random)))
                 .orElse(empty));
         Transition transition = number++ == 0 ? start.apply(step) : model.transition(step.from(state()));
         transition.condition(state, conditionals);
@@ -68,5 +70,10 @@ public final class Simulation {
 
     public double[] inputs() {
         return step.inputs();
+    }
+
+    /** Why the last step has no values, if an equation is at fault. */
+    public Optional<Fault> fault() {
+        return step.fault();
     }
 }

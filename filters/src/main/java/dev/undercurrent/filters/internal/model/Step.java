@@ -43,6 +43,8 @@ public final class Step {
     /** What {@link #ahead} gives, for a step from {@link #seenFromBefore}. */
     private @Nullable Step next;
 
+    private @Nullable Fault fault;
+
     /** A first step with nothing observed. */
     public Step() {
         this(Optional.empty());
@@ -190,5 +192,20 @@ public final class Step {
                 .observing(observation())
                 .after(previous())
                 .from(estimate());
+    }
+
+    /** Takes note of particles that have left a domain. Of several such notes, the first that concerns the most particles stands. */
+    public void note(Fault found) {
+        if (fault == null || found.share() > fault.share()) {
+            fault = found;
+        }
+    }
+
+    public Optional<Fault> fault() {
+        return Optional.ofNullable(fault);
+    }
+
+    public void forgetFault() {
+        fault = null;
     }
 }

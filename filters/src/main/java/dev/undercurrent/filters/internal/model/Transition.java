@@ -1,6 +1,8 @@
 package dev.undercurrent.filters.internal.model;
 
 import dev.undercurrent.filters.internal.math.Rng;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The distribution of a state given the one before, at one step.
@@ -33,6 +35,22 @@ public interface Transition {
 
     /** Draws a state for each row of the conditionals. */
     void draw(double[][] conditionals, Rng random, double[][] to);
+
+    /**
+     * As {@link #draw}, and returns the rows that have no next state, as they have left the domain of an equation. They must get no
+     * weight. Each holds a copy of another row, or NaN if no other is left. Null stands for none.
+     */
+    default @Nullable BitSet drawPossible(double[][] conditionals, Rng random, double[][] to) {
+        draw(conditionals, random, to);
+        return null;
+    }
+
+    /** Sets the log-weights of the rows that {@link #drawPossible} returned to minus infinity. */
+    static void discard(@Nullable BitSet impossible, double[] logWeights) {
+        if (impossible != null && !impossible.isEmpty()) {
+            impossible.stream().forEach(row -> logWeights[row] = Double.NEGATIVE_INFINITY);
+        }
+    }
 
     Density density();
 

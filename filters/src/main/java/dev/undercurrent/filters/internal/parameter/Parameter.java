@@ -9,12 +9,14 @@ import org.ejml.data.DMatrixRMaj;
 /**
  * A named number, vector or matrix of a model family. As first made it must be given, and is never fitted.
  *
+ * @param key where the settings of a model hold it; a key with dots reaches into lists and mappings
  * @param required whether it must have a value
  * @param fallback for a number, its value when it has none, which may follow from the others
  * @param guess where a fit or a learner starts if it has no value
  */
 public record Parameter(
         String name,
+        String key,
         Shape shape,
         Domain domain,
         boolean required,
@@ -49,12 +51,12 @@ public record Parameter(
     }
 
     public static Parameter of(String name, Shape shape, Domain domain) {
-        return new Parameter(name, shape, domain, true, Optional.empty(), Fitting.NEVER, Optional.empty());
+        return new Parameter(name, name, shape, domain, true, Optional.empty(), Fitting.NEVER, Optional.empty());
     }
 
     /** This parameter, which may have no value. */
     public Parameter optional() {
-        return new Parameter(name, shape, domain, false, fallback, fitting, guess);
+        return new Parameter(name, key, shape, domain, false, fallback, fitting, guess);
     }
 
     public Parameter orElse(double value) {
@@ -62,11 +64,15 @@ public record Parameter(
     }
 
     public Parameter orElse(ToDoubleFunction<ParameterVector> value) {
-        return new Parameter(name, shape, domain, false, Optional.of(value), fitting, guess);
+        return new Parameter(name, key, shape, domain, false, Optional.of(value), fitting, guess);
+    }
+
+    public Parameter writtenAt(String other) {
+        return new Parameter(name, other, shape, domain, required, fallback, fitting, guess);
     }
 
     public Parameter fitted(Fitting when) {
-        return new Parameter(name, shape, domain, required, fallback, when, guess);
+        return new Parameter(name, key, shape, domain, required, fallback, when, guess);
     }
 
     public Parameter fittedIfGiven() {
@@ -80,7 +86,7 @@ public record Parameter(
 
     /** This parameter, always fitted, and from this guess unless it is given. */
     public Parameter startingFrom(Guess start) {
-        return new Parameter(name, shape, domain, required, fallback, Fitting.ALWAYS, Optional.of(start));
+        return new Parameter(name, key, shape, domain, required, fallback, Fitting.ALWAYS, Optional.of(start));
     }
 
     /** As {@link #startingFrom}, with a guess that ignores the data. Each array is a row. */

@@ -107,6 +107,18 @@ public interface Reparameterization {
                 free -> low + (high - low) / (1 + StrictMath.exp(-free)));
     }
 
+    /** Strictly between two bounds, either of which may be infinite. With neither, {@code scale} is a large change. */
+    static Reparameterization within(double low, double high, double scale) {
+        if (Double.isFinite(low)) {
+            return Double.isFinite(high)
+                    ? between(low, high)
+                    : entrywise(value -> StrictMath.log(value - low), free -> low + StrictMath.exp(free));
+        }
+        return Double.isFinite(high)
+                ? entrywise(value -> -StrictMath.log(high - value), free -> high - StrictMath.exp(-free))
+                : real(scale);
+    }
+
     private static Reparameterization entrywise(DoubleUnaryOperator toFree, DoubleUnaryOperator fromFree) {
         return new Reparameterization() {
             @Override

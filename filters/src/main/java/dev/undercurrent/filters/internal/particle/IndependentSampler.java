@@ -7,7 +7,9 @@ import dev.undercurrent.filters.internal.math.Resampling;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
+import dev.undercurrent.filters.internal.model.Transition;
 import dev.undercurrent.filters.internal.settings.Settings;
+import java.util.BitSet;
 import java.util.Locale;
 
 /**
@@ -48,8 +50,9 @@ public final class IndependentSampler implements Sampler {
         Cloud next = move.to();
         double[] y = move.step().observation();
         if (y == null) {
-            move.drawFromTransition(random);
-            return next.reweigh(move.from().logWeights(), scratch.zeros())
+            double[] logIncrements = scratch.zeros();
+            Transition.discard(move.drawFromTransition(random), logIncrements);
+            return next.reweigh(move.from().logWeights(), logIncrements)
                     - move.from().logTotal();
         }
         int size = next.size();
@@ -98,8 +101,10 @@ public final class IndependentSampler implements Sampler {
             }
             double[][] children = scratch.columns(trials.length);
             double[] likelihoods = scratch.column();
-            move.transition().draw(scratch.gathered(move.conditionals(), chosen), random, children);
+            BitSet impossible =
+                    move.transition().drawPossible(scratch.gathered(move.conditionals(), chosen), random, children);
             move.emission().logLikelihood(children, y, likelihoods);
+            Transition.discard(impossible, likelihoods);
             for (int k = 0; k < count; k++) {
                 logWeights[chosen[k]] = move.from().logWeights()[chosen[k]] + likelihoods[k];
                 for (int c = 0; c < trials.length; c++) {

@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
+import java.util.BitSet;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -98,10 +99,11 @@ public final class Move {
         return selectionWeights;
     }
 
-    /** Moves each child on from its parent by the transition alone. */
-    void drawFromTransition(Rng random) {
-        transition().draw(parentConditionals, random, to.states());
+    /** Moves each child on from its parent by the transition alone, and returns those that must get no weight. */
+    @Nullable
+    BitSet drawFromTransition(Rng random) {
         drawnFromTransition = true;
+        return transition().drawPossible(parentConditionals, random, to.states());
     }
 
     /** Whether the new particles ignored the observation, and so are draws from the prediction. */

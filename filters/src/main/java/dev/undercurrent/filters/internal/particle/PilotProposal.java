@@ -7,6 +7,8 @@ import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Proposal;
+import dev.undercurrent.filters.internal.model.Transition;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,7 +70,8 @@ final class PilotProposal implements Proposal {
 
     @Override
     public void draw(int @Nullable [] parents, Rng childRandom, double[][] children, double[] logWeights) {
-        move.transition().draw(move.parentConditionals(), childRandom, children);
+        BitSet impossible = move.transition().drawPossible(move.parentConditionals(), childRandom, children);
         emission.logLikelihood(children, y, logWeights);
+        Transition.discard(impossible, logWeights);
     }
 }

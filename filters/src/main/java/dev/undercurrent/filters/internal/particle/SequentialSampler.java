@@ -8,7 +8,9 @@ import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Guide;
 import dev.undercurrent.filters.internal.model.Proposal;
+import dev.undercurrent.filters.internal.model.Transition;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** The bootstrap (SIR), guided and auxiliary particle filters, which differ only in what they see of the observation. */
@@ -95,12 +97,13 @@ class SequentialSampler implements Sampler {
             proposal.draw(move.parents(), noise, next.states(), out);
             return;
         }
-        move.drawFromTransition(noise);
+        BitSet impossible = move.drawFromTransition(noise);
         double[] y = move.step().observation();
         if (y == null) {
             Arrays.fill(out, 0);
         } else {
             move.emission().logLikelihood(next.states(), y, out);
         }
+        Transition.discard(impossible, out);
     }
 }

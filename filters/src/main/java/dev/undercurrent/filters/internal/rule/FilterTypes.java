@@ -59,6 +59,7 @@ public final class FilterTypes {
     public static boolean canRun(String name, Model model, boolean timed) {
         return (!model.has(Capability.ONE_FILTER) || name.equals(usual(model)))
                 && (!timed || model.has(Capability.SPANS_GAPS))
+                && Methods.whyNot(name, model).isEmpty()
                 && Objects.requireNonNull(BY_NAME.get(name)).canRun(model, timed);
     }
 
@@ -93,6 +94,9 @@ public final class FilterTypes {
         if (need.isPresent() && !request.filterType().equals(usual)) {
             throw request.impossible(need.get() + ". Use " + usual);
         }
+        Methods.whyNot(request.filterType(), model.model()).ifPresent(why -> {
+            throw filter.error("type", "is " + request.filterType() + ", which cannot run these equations: " + why);
+        });
         return type.factory(request);
     }
 }

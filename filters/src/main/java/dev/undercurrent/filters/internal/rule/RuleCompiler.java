@@ -164,6 +164,7 @@ public final class RuleCompiler {
             cautions.add(
                     "a difference is not divided by its gap, so a lost tick makes it larger: for a counter, use rate");
         }
+        model.find(Capability.WRITTEN_AS_EQUATIONS).ifPresent(own -> cautions.addAll(own.apply(timed)));
         if (timed) {
             model.find(Capability.GAP_CAUTION).flatMap(Supplier::get).ifPresent(cautions::add);
         }
@@ -200,11 +201,13 @@ public final class RuleCompiler {
                         key, "is set, but " + parametric.type() + " cannot predict observations: " + whyNoDraws.get());
             }
         }
-        // A linear model's forecast says plainly what holding the inputs would do, and a network's does not.
+        // The forecast of a linear model or of equations says plainly what holding the inputs would do, and a network's
+        // does not.
         if (rule.has("forecast")
                 && model.inputSize() > 0
                 && !model.has(Linear.DYNAMICS)
-                && !model.has(Structure.OF_MODEL)) {
+                && !model.has(Structure.OF_MODEL)
+                && !model.has(Capability.WRITTEN_AS_EQUATIONS)) {
             throw rule.error("forecast", "is set, but this model is driven by inputs, and their future is unknown");
         }
     }

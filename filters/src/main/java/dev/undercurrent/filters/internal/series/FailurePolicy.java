@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.estimate.Report;
@@ -20,6 +21,7 @@ public final class FailurePolicy {
     private final String series;
     private final Tracker tracker;
     private final boolean runsUserCode;
+    private boolean faulting;
     private Consumer<StepFailure> listener =
             failure -> LOG.log(System.Logger.Level.ERROR, failure.message(), failure.cause());
 
@@ -42,7 +44,7 @@ public final class FailurePolicy {
         try {
             // What can throw in a built-in model is a special function at an extreme value. That is while the
             // observation is weighed, when a filter has changed nothing yet, so there is nothing to undo.
-            return runsUserCode ? stepOrRollBack(tick) : tracker.step(tick);
+            return reportingFault(runsUserCode ? stepOrRollBack(tick) : tracker.step(tick), tick);
         } catch (Exception | AssertionError e) {
             StepFailure failure = new StepFailure(series, tick, e, false);
             listener.accept(failure);
@@ -65,10 +67,20 @@ public final class FailurePolicy {
     /** Steps a tick that was held. */
     public Report stepHeld(Tick tick) {
         try {
-            return tracker.stepAccepted(tick);
+            return reportingFault(tracker.stepAccepted(tick), tick);
         } catch (Exception | AssertionError e) {
             listener.accept(new StepFailure(series, tick, e, true));
             return tracker.abandon(tick);
         }
+    }
+
+    /** Of a run of steps whose particles leave a domain, the listener hears of the first. */
+    private Report reportingFault(Report report, Tick tick) {
+        if (report.fault != null && !faulting) {
+            listener.accept(
+                    new StepFailure(series, tick, new OutOfDomain(report.fault), report.status == Status.RESET));
+        }
+        faulting = report.fault != null;
+        return report;
     }
 }

@@ -164,6 +164,9 @@ public final class History {
         for (Tick tick : ticks()) {
             Filter before = tracker.filter();
             Report report = step(tracker, tick);
+            if (report.fault != null) {
+                throw new StepFailedException(new StepFailure(name, tick, new OutOfDomain(report.fault), false));
+            }
             // What follows a reset says nothing about what came before it.
             if (before != null && !before.equals(tracker.filter())) {
                 revise(reports, before);

@@ -11,9 +11,9 @@ import dev.undercurrent.filters.internal.model.Support;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import dev.undercurrent.filters.internal.text.Words;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -27,7 +27,8 @@ final class Observations {
 
     private final int inputSize;
     private final Transform transform;
-    private final Optional<Support> support;
+    /** Empty for a model that takes any numbers. */
+    private final List<Support> supports;
 
     /** For each component, the last value that was used, or NaN. */
     private final double[] base;
@@ -56,7 +57,7 @@ final class Observations {
 
     Observations(CompiledRule rule) {
         transform = rule.transform();
-        support = rule.model().find(Capability.SUPPORT);
+        supports = rule.model().find(Capability.SUPPORT).orElse(List.of());
         inputSize = rule.model().inputSize();
         base = new double[rule.model().observationSize()];
         setAside = base.clone();
@@ -100,31 +101,22 @@ final class Observations {
                 return Optional.of("the value is " + value + ", but must be finite");
             }
             if (!transform.takes(value)) {
-                return Optional.of("the value is " + plain(value) + ", but must be above 0 for the "
+                return Optional.of("the value is " + Words.number(value) + ", but must be above 0 for the "
                         + Settings.nameOf(transform) + " transform");
             }
             double observation = observation(value, c);
             // An impossible difference may be the fault of the value before. Were this one rejected, so would all later
             // ones be.
             boolean ownFault = !transform.differencing()
-                    || (support.isPresent() && support.get().discrete() && value != Math.rint(value));
-            if (ownFault && !possible(observation)) {
+                    || (!supports.isEmpty() && supports.get(c).discrete() && value != Math.rint(value));
+            if (ownFault && !possible(observation, c)) {
                 return Optional.of((transform == Transform.NONE ? "the value " : "the transformed value ")
-                        + plain(observation) + " " + support.orElseThrow().refusal());
+                        + Words.number(observation) + " " + supports.get(c).refusal());
             }
         }
         return objection.isEmpty() || values.length != base.length
                 ? Optional.empty()
                 : objection.get().apply(values);
-    }
-
-    /** The same digits on every JDK, which {@link Double#toString} doesn't give. */
-    private static String plain(double value) {
-        if (Double.isInfinite(value)) {
-            return String.valueOf(value);
-        }
-        BigDecimal rounded = new BigDecimal(value).round(new MathContext(15)).stripTrailingZeros();
-        return Math.abs(rounded.scale()) < 16 ? rounded.toPlainString() : rounded.toString();
     }
 
     static boolean missing(double[] values) {
@@ -217,21 +209,21 @@ final class Observations {
 
     private double observation(double value, int component) {
         double usual = transform.apply(value, base[component]);
-        return possible(usual) || Double.isNaN(setAside[component])
+        return possible(usual, component) || Double.isNaN(setAside[component])
                 ? usual
                 : transform.apply(value, setAside[component]);
     }
 
-    private boolean possible(double observation) {
-        return support.isEmpty()
+    private boolean possible(double observation, int component) {
+        return supports.isEmpty()
                 || Double.isNaN(observation)
-                || support.get().contains().test(observation);
+                || supports.get(component).contains().test(observation);
     }
 
     /** Whether the model can take an observation. Only the difference of valid values can fail that. */
     boolean possible(double[] observation) {
-        for (double component : observation) {
-            if (!possible(component)) {
+        for (int c = 0; c < observation.length; c++) {
+            if (!possible(observation[c], c)) {
                 return false;
             }
         }

@@ -4,7 +4,6 @@ import dev.undercurrent.filters.internal.display.Angles;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
-import dev.undercurrent.filters.internal.model.Support;
 import dev.undercurrent.filters.internal.settings.Settings;
 
 /** How a rule turns a tick's values into its model's observation.
@@ -28,8 +27,7 @@ public record Preparation(Transform transform, boolean scalesByGap, Angles angle
                                             + model.whyNot(Capability.LOCATION).orElseThrow())),
                     model.observationSize());
         }
-        if (transform == Transform.RATE
-                && model.find(Capability.SUPPORT).filter(Support::discrete).isPresent()) {
+        if (transform == Transform.RATE && model.observesCounts()) {
             throw rule.error(
                     "transform",
                     "is rate, which gives fractions, but this model takes counts. If no tick is ever lost, use difference, and otherwise a model of real values");

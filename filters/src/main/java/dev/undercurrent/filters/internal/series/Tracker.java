@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.display.Angles;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.model.Fault;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -73,7 +74,11 @@ public final class Tracker {
 
     /** Adds what concerns the series as a whole to the filter's report. */
     private Report finish(Report attempt, Tick tick, @Nullable Instant time) {
+        String fault = faultOf(attempt);
         Report report = attempt.finite() ? attempt : startAfterOverflow(tick);
+        report.fault = fault;
+        report.lostTrack |= fault != null;
+        state.step.forgetFault();
         state.observations.unscale(report);
         boolean expects = full && rule.expects();
         if (!expects || !report.finite(report.expected)) {
@@ -97,6 +102,14 @@ public final class Tracker {
             Forecaster.add(state.filter, state.step, rule.forecast(), report);
         }
         return conclude(report, time);
+    }
+
+    /** Particles that leave a domain simply get no weight, so a fault counts only if the step came to nothing. */
+    private @Nullable String faultOf(Report attempt) {
+        Fault fault = state.step.fault().orElse(null);
+        return fault != null && (!attempt.finite() || (fault.share() == 1 && attempt.status == Status.OUTLIER))
+                ? fault.describe()
+                : null;
     }
 
     private Report conclude(Report report, @Nullable Instant time) {

@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.settings;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Range;
+import dev.undercurrent.filters.internal.text.Words;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.settings;
 
+import dev.undercurrent.filters.internal.text.Words;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;

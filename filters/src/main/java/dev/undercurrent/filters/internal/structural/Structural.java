@@ -126,7 +126,7 @@ public final class Structural extends Model implements Structure, Location {
                         Capability.INPUTS,
                         Optional.of(form.inputs.size()).filter(size -> size > 0).map(Inputs::standardNormal));
         capabilities = form.counts
-                ? common.with(Capability.SUPPORT, PoissonEmission.counts("structural with counts"))
+                ? common.with(Capability.SUPPORT, List.of(PoissonEmission.counts("structural with counts")))
                         .with(Display.OF_MODEL, Structural::withRate)
                 : common.with(Capability.OWN_NOISE).with(Capability.LOCATION, this);
     }

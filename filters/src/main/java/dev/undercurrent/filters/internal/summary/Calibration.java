@@ -48,12 +48,13 @@ public final class Calibration {
 
     /** For a prediction that is any mixture. */
     public static void place(Model model, Scores scores, double[] weights, double[] y, Rng random, Report report) {
-        Optional<Support> support = model.find(Capability.SUPPORT);
-        boolean discrete = support.isPresent() && support.get().discrete();
+
         report.expect(y);
         for (int c = 0; c < y.length; c++) {
             if (!Double.isNaN(y[c])) {
                 int component = c;
+                Optional<Support> support = model.support(c);
+                boolean discrete = support.isPresent() && support.get().discrete();
                 place(
                         (value, side) -> tail(scores, weights, component, value, side),
                         discrete,

@@ -4,7 +4,6 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
-import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
@@ -33,7 +32,7 @@ public final class ObservationMixture {
                 }
                 values.add(new PredictedValue(
                         (value, side) -> Calibration.tail(scores, weights, component, value, side),
-                        model.find(Capability.SUPPORT),
+                        model.support(c),
                         NormalMixtures.marginal(weights, means, variances, false)));
             }
             PredictedValue.forecast(values, report);

@@ -44,7 +44,8 @@ public final class UserModel extends Model {
     private static Inputs standardNormalInputs(int size) {
         return new Inputs(
                 size,
-                random -> DoubleStream.generate(random::normal).limit(size).toArray());
+                (step, random) ->
+                        DoubleStream.generate(random::normal).limit(size).toArray());
     }
 
     @Override

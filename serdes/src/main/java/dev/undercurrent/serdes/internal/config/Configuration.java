@@ -5,7 +5,7 @@ import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.catalog.Feed;
 import dev.undercurrent.filters.internal.settings.Settings;
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.internal.text.Words;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** A configuration, validated. */
 public final class Configuration {
     /** The keys of a model or a filter that hold learned numbers, or name a file of them. */
-    public static final List<String> SAVED_KEYS = List.of("parameters", "weights");
+    private static final List<String> SAVED_KEYS = List.of("parameters", "weights");
 
     private final YamlFile file;
     private final Map<String, @Nullable Object> written;
@@ -323,7 +323,7 @@ public final class Configuration {
                     .findFirst()
                     .map(source -> source.getValue()
                             .error(e.path().substring(source.getKey().length()), e.problem()))
-                    .orElseGet(() -> file.error("series[" + index + "]." + e.path(), e.problem()));
+                    .orElseGet(() -> file.error("series[" + index + "].", e));
         }
     }
 
@@ -370,5 +370,12 @@ public final class Configuration {
         });
         rest.values().removeIf(Objects::isNull);
         return Settings.copy(rest);
+    }
+
+    /** The key under which the settings of a model or a filter hold numbers that were learned, and are not for a person to read. */
+    public static Optional<String> learnedKey(Map<?, ?> section) {
+        return "equations".equals(section.get("type"))
+                ? Optional.empty()
+                : SAVED_KEYS.stream().filter(section::containsKey).findFirst();
     }
 }

@@ -2,7 +2,8 @@ package dev.undercurrent.serdes.internal.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.filters.internal.settings.Words;
+import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.text.Encodings;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Json;
@@ -43,6 +44,8 @@ final class YamlFile {
     private final String name;
     private final Map<String, Integer> lines = new HashMap<>();
     private final Map<String, @Nullable Object> root;
+    private final Map<String, ScalarNode> scalars = new HashMap<>();
+    private final String source;
     private int values;
 
     YamlFile(String name, String text) {
@@ -53,6 +56,7 @@ final class YamlFile {
         options.setCodePointLimit(MAX_BYTES);
         // Text copied from a web page or a chat brings no-break spaces and code fences.
         String plain = Encodings.withoutMark(text).replace('\u00A0', ' ').replaceAll("(?m)^```\\w*[ \\t]*$", "");
+        source = plain;
         Node node;
         try {
             node = new Yaml(options).compose(new StringReader(plain));
@@ -111,6 +115,36 @@ final class YamlFile {
                 + Words.printable(path) + " " + problem);
     }
 
+    /** The error for a setting that lies under {@code prefix}, with the column too if its problem has a place in its text. */
+    InputException error(String prefix, SettingException wrong) {
+        String path = prefix + wrong.path();
+        // One text may stand for a list of one.
+        ScalarNode scalar = scalars.getOrDefault(path, scalars.get(path.replaceFirst("\\[0]$", "")));
+        if (scalar == null || wrong.position().isEmpty() || name.isEmpty()) {
+            return error(path, wrong.problem());
+        }
+        int at = placeInSource(scalar, wrong.position().getAsInt());
+        long line = source.chars().limit(at).filter(c -> c == '\n').count() + 1;
+        int column = source.codePointCount(source.lastIndexOf('\n', at - 1) + 1, at) + 1;
+        return new InputException(
+                name + ":" + line + ":" + column + ": " + Words.printable(path) + " " + wrong.problem());
+    }
+
+    /** Finds a character of a scalar in the file, past any quotes, escapes and indents, by matching those before it in turn. */
+    private int placeInSource(ScalarNode scalar, int position) {
+        String text = scalar.getValue();
+        int start = source.offsetByCodePoints(0, scalar.getStartMark().getIndex());
+        int end = source.offsetByCodePoints(0, scalar.getEndMark().getIndex());
+        int at = start;
+        for (int i = 0; i <= position && i < text.length(); i++) {
+            int found = Character.isWhitespace(text.charAt(i)) ? -1 : source.indexOf(text.charAt(i), at);
+            if (found >= 0 && found < end) {
+                at = i == position ? found : found + 1;
+            }
+        }
+        return at;
+    }
+
     private @Nullable Object convert(Node node, String path, int depth) {
         if (++values > MAX_VALUES || depth > Json.MAX_DEPTH) {
             throw new InputException(name + ": its aliases expand to more than " + MAX_VALUES + " values or "
@@ -123,13 +157,12 @@ final class YamlFile {
             List<@Nullable Object> items = new ArrayList<>();
             for (Node item : sequence.getValue()) {
                 String itemPath = path + "[" + items.size() + "]";
-                if (item instanceof MappingNode) {
-                    lines.put(itemPath, item.getStartMark().getLine() + 1);
-                }
+                lines.put(itemPath, item.getStartMark().getLine() + 1);
                 items.add(convert(item, itemPath, depth + 1));
             }
             return items;
         }
+        scalars.put(path, (ScalarNode) node);
         String text = ((ScalarNode) node).getValue();
         if (text.indexOf(Encodings.UNDECODABLE) >= 0) {
             throw error(path, "has characters that are not UTF-8: save the file as UTF-8");

@@ -43,6 +43,13 @@ public final class YamlWriter {
                     && list.get(0) instanceof Map<?, ?>) {
                 out.append('\n');
                 list.forEach(item -> block((Map<?, ?>) item, indent + "  - ", indent + "    ", out));
+            } else if (entry.getValue() instanceof List<?> list
+                    && list.size() > 1
+                    && list.get(0) instanceof String
+                    && flow.length() > WIDTH / 2) {
+                out.append('\n');
+                list.forEach(item ->
+                        out.append(indent).append("  - ").append(flow(item)).append('\n'));
             } else {
                 out.append(' ').append(flow).append('\n');
             }

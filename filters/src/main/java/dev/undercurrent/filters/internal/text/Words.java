@@ -1,5 +1,7 @@
-package dev.undercurrent.filters.internal.settings;
+package dev.undercurrent.filters.internal.text;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
 
@@ -51,5 +53,14 @@ public final class Words {
         }
         int different = Math.max(a.length(), b.length()) - shared;
         return different == 0 || (different <= 2 && shared > different);
+    }
+
+    /** A number with the same digits on every JDK, which {@link Double#toString} doesn't give. */
+    public static String number(double value) {
+        if (!Double.isFinite(value)) {
+            return String.valueOf(value);
+        }
+        BigDecimal rounded = new BigDecimal(value).round(new MathContext(15)).stripTrailingZeros();
+        return Math.abs(rounded.scale()) < 16 ? rounded.toPlainString() : rounded.toString();
     }
 }
