@@ -10,6 +10,7 @@ import dev.undercurrent.filters.spec.EventsSpec;
 import dev.undercurrent.filters.spec.Models;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
@@ -189,5 +190,50 @@ class EventsTest {
         assertThatThrownBy(() -> Runs.rule(LEVEL, "events: " + section))
                 .isInstanceOf(SettingException.class)
                 .hasMessageContaining(message);
+    }
+
+    /** The events of auto-level on three weeks of five-minute ticks. */
+    private static List<Event> eventsOf(IntToDoubleFunction value, String... more) {
+        List<Tick> ticks = IntStream.range(0, 6000)
+                .mapToObj(t -> Tick.of(value.applyAsDouble(t)).at(Instant.ofEpochSecond(300L * t)))
+                .toList();
+        return Runs.feed(new Series("a", Runs.rule("model: auto-level", String.join("", more))), ticks).stream()
+                .flatMap(estimate -> estimate.events().stream())
+                .toList();
+    }
+
+    private static double daily(int t) {
+        return 50 + 10 * Math.sin(2 * Math.PI * t / 288) + new SplittableRandom(t).nextGaussian();
+    }
+
+    @Test
+    void theFirstDayOfASeasonIsNoDrift() {
+        assertThat(eventsOf(EventsTest::daily)).noneMatch(event -> event.step() < 2 * 288);
+    }
+
+    @Test
+    void oldGlitchesDoNotHideAnOutage() {
+        assertThat(eventsOf(t -> t % 1000 == 0 && t > 0 && t < 3500 ? -9999 : t >= 5000 && t < 5050 ? 0 : daily(t)))
+                .anyMatch(event -> event.step() >= 5000 && event.step() < 5020);
+    }
+
+    @Test
+    void aStuckSensorIsOneEvent() {
+        assertThat(eventsOf(t -> daily(Math.min(t, 4100))))
+                .filteredOn(event -> event.step() >= 4100)
+                .singleElement()
+                .extracting(Event::message)
+                .asString()
+                .contains("may be stuck");
+    }
+
+    @Test
+    void aSteadyGaugeHasANarrowBandAndItsFallCrossesABound() {
+        assertThat(eventsOf(t -> t < 5000 ? 1 : 0, "events: {below: 0.5}"))
+                .extracting(Event::kind)
+                .contains(Event.Kind.ANOMALY, Event.Kind.BELOW);
+        Estimate steady =
+                Runs.last(Runs.run(Runs.rule("model: auto-level"), Collections.nCopies(2000, new double[] {1})));
+        assertThat(steady.expected().get(0).upper()).isLessThan(1.5);
     }
 }

@@ -60,7 +60,7 @@ final class DecodingProcessor implements Processor<byte[], byte[], String, Objec
                                 series != null && engine.book().find(series).isEmpty()
                                         ? Rules.unmatched(series).rejection()
                                         : fault;
-                        engine.metrics().rejected(rejection, parcel::origin);
+                        engine.metrics().rejected(rejection, series, parcel::origin);
                         context.forward(
                                 new Record<>(
                                         requireNonNullElse(series, ""),

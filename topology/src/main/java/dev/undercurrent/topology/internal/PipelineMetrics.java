@@ -4,6 +4,7 @@ import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.internal.estimate.ReportedEstimate;
+import dev.undercurrent.filters.internal.text.Words;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
@@ -21,6 +22,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -141,14 +143,15 @@ final class PipelineMetrics {
     }
 
     /** Counts a rejection, and logs it unless one for the same reason just was. The rejected topic has them all. */
-    void rejected(Rejection rejection, Supplier<String> origin) {
+    void rejected(Rejection rejection, @Nullable String series, Supplier<String> record) {
+        String origin = record.get() + (series == null || series.isEmpty() ? "" : ", of " + Words.quote(series));
         Objects.requireNonNull(rejections.get(rejection.reason())).increment();
-        remember(rejection.reason(), origin.get() + ": " + rejection.message());
+        remember(rejection.reason(), origin + ": " + rejection.message());
         long now = System.nanoTime();
         Long last = lastLogged.get(rejection.reason());
         if (last == null || now - last > LOG_PAUSE_NANOS) {
             lastLogged.put(rejection.reason(), now);
-            LOG.warn("Rejected {} as {}: {}", origin.get(), rejection.reason().label(), rejection.message());
+            LOG.warn("Rejected {} as {}: {}", origin, rejection.reason().label(), rejection.message());
         }
     }
 

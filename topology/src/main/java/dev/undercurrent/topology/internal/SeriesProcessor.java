@@ -141,7 +141,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
                 reset(name, record.timestamp());
             }
         } catch (RejectedException e) {
-            engine.metrics().rejected(e.rejection(), () -> origin(record.value()));
+            engine.metrics().rejected(e.rejection(), record.key(), () -> origin(record.value()));
             outlet.forward(context, record.withValue(new Outcome.Refused<>(record.value(), e.rejection())));
         }
     }

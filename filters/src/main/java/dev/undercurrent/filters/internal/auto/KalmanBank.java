@@ -135,12 +135,14 @@ public final class KalmanBank implements Filter {
         return Math.max(predicted.observedSd() * spread.factor(hour), Math.sqrt(readings.roundingVariance()));
     }
 
+    /** However exact the predictions of a steady series have been, they say nothing within the rounding of its readings. */
     private Marginal expected(double mean, double scale) {
+        double least = Math.sqrt(readings.roundingVariance());
         return new Marginal(
                 mean,
-                scale * errors.sd(),
-                mean + scale * errors.quantile(INTERVAL_TAIL, 1),
-                mean + scale * errors.quantile(INTERVAL_TAIL, -1),
+                Math.max(scale * errors.sd(), least),
+                mean + Math.min(scale * errors.quantile(INTERVAL_TAIL, 1), -least),
+                mean + Math.max(scale * errors.quantile(INTERVAL_TAIL, -1), least),
                 OptionalDouble.empty());
     }
 
@@ -168,14 +170,19 @@ public final class KalmanBank implements Filter {
     }
 
     private void learn(double y, double score, Bank.Average predicted, int hour, double[] offsets) {
-        boolean weighs = readings.changeCount() >= CHANGES_FOR_A_SCALE;
+        boolean weighs = hasScale();
         boolean fewChanges = readings.changeCount() < Readings.CHANGES;
-        if (readings.add(y) && fewChanges) {
+        if (fewChanges && readings.confirmsStep(y)) {
+            // A step of one last digit is too small for the members to take as a jump, but a series that seldom moves
+            // means it.
+            bank.startAt(y, offsets);
+        }
+        if (readings.add(y) && fewChanges && !readings.stepped()) {
             // The median change is robust, which an average of so few is not. It is about half as efficient.
             double changeSd = readings.changeSd();
             bank.assumeChanges(changeSd * changeSd, (readings.changeCount() + 1) / 2);
         }
-        boolean learns = readings.changeCount() > 0 && !readings.stuck();
+        boolean learns = (readings.changeCount() > 0 || weighs) && !readings.stuck();
         double leastSd = LEAST_NOISE_SHARE * y;
         double leastNoise = Math.max(Math.max(Readings.LEAST_VARIANCE, leastSd * leastSd), readings.roundingVariance());
         bank.observe(y, offsets, learns ? leastNoise : Double.NaN, learns && weighs);

@@ -90,6 +90,16 @@ final class Readings {
         return roundingVariance * StrictMath.exp(-4 * Math.PI * Math.PI * beforeRounding / (12 * roundingVariance));
     }
 
+    /** Whether the latest change ended a run of repeats. It is then a step of the level, and no measure of the noise. */
+    boolean stepped() {
+        return movesInARow == 1 && roundingVariance > 0;
+    }
+
+    /** Whether the next value repeats the one to which the series has just stepped. */
+    boolean confirmsStep(double y) {
+        return stepped() && !repeated && y == last;
+    }
+
     /** Whether a series that moved at every tick has stopped. Its repeats then say nothing about its noise. */
     boolean stuck() {
         return repeated && movesInARow == CHANGES;

@@ -18,7 +18,9 @@ final class AnomalyDetector {
         /** The error itself, which finds a large one in a spell that the filter knows to be noisy. */
         ERROR(1.2),
         /** A short average of the distance from the long-run level, which finds a drift. */
-        DISTANCE(1.2);
+        DISTANCE(1.2),
+        /** The length of a run of identical values, which finds a stuck sensor. */
+        REPEATS(3);
 
         private final double margin;
 
@@ -45,11 +47,23 @@ final class AnomalyDetector {
     /** A bar is at least this many standard deviations, which matters where nearly every prediction has been exact. */
     private static final double LOWEST_BAR = 0.1;
 
+    /** The bar for a run of repeats is at least this long. */
+    private static final int SHORTEST_RUN = 5;
+
+    /** A drift is not judged in a series' first day, or in this many ticks if that is sooner, as it may be a daily season. */
+    private static final int FIRST_TURN = 1500;
+
     private final Extremes[] extremes = new Extremes[SIGNS.length];
     private long count;
     private int inBlock;
     private double longRun;
     private double recentDistance;
+    private double last;
+    private double beforeLast;
+    private int repeats;
+
+    /** Whether the present run of repeats has stood out. */
+    private boolean stuck;
 
     AnomalyDetector() {
         Arrays.setAll(extremes, sign -> new Extremes());
@@ -57,22 +71,25 @@ final class AnomalyDetector {
 
     /** Takes a value and its prediction, and returns the first sign that stands out, if any does. */
     @Nullable
-    Sign observe(double value, Marginal expected, double sensitivity) {
+    Sign observe(double value, Marginal expected, double sensitivity, boolean firstDay) {
         count++;
         double error = Math.abs(value - expected.mean());
-        longRun += (value - longRun) / (double) Math.min(count, LONG);
-        recentDistance += (Math.abs(value - longRun) - recentDistance) / (double) Math.min(count, SHORT);
-        double[] statistics = {error / (expected.sd() + Double.MIN_NORMAL), error, recentDistance};
+        follow(value);
+        double[] statistics = {error / (expected.sd() + Double.MIN_NORMAL), error, recentDistance, repeats};
+        boolean judgesDrift = count > (firstDay ? FIRST_TURN : LONG);
         Sign found = null;
         for (int s = 0; s < SIGNS.length; s++) {
             Sign sign = SIGNS[s];
-            double bar = Math.max(extremes[s].bar(), LOWEST_BAR * (sign == Sign.SCALED_ERROR ? 1 : expected.sd()));
-            boolean known = count > (sign == Sign.DISTANCE ? LONG : FEWEST_BLOCKS);
+            double bar = Math.max(
+                    extremes[s].bar(),
+                    sign == Sign.REPEATS ? SHORTEST_RUN : LOWEST_BAR * (sign == Sign.SCALED_ERROR ? 1 : expected.sd()));
+            boolean known = sign == Sign.DISTANCE ? judgesDrift : count > FEWEST_BLOCKS;
             if (found == null && known && statistics[s] > bar && statistics[s] > bar * margin(sign, sensitivity)) {
                 found = sign;
             }
             extremes[s].add(statistics[s]);
         }
+        stuck = repeats > 0 && (stuck || found == Sign.REPEATS);
         if (++inBlock >= Math.min(count / FEWEST_BLOCKS, LONGEST_BLOCK)) {
             inBlock = 0;
             for (Extremes each : extremes) {
@@ -80,6 +97,21 @@ final class AnomalyDetector {
             }
         }
         return found;
+    }
+
+    /** The averages take the median of the last three values, so that lone glitches do not raise the bar for a real outage. */
+    private void follow(double value) {
+        double median =
+                count < 3 ? value : Math.max(Math.min(value, last), Math.min(Math.max(value, last), beforeLast));
+        longRun += (median - longRun) / (double) Math.min(count, LONG);
+        recentDistance += (Math.abs(median - longRun) - recentDistance) / (double) Math.min(count, SHORT);
+        repeats = value == last && count > 1 ? Math.min(repeats, Integer.MAX_VALUE - 1) + 1 : 0;
+        beforeLast = last;
+        last = value;
+    }
+
+    boolean stuck() {
+        return stuck;
     }
 
     private double margin(Sign sign, double sensitivity) {
@@ -95,6 +127,10 @@ final class AnomalyDetector {
         out.int32(inBlock);
         out.real(longRun);
         out.real(recentDistance);
+        out.real(last);
+        out.real(beforeLast);
+        out.int32(repeats);
+        out.flag(stuck);
         Arrays.stream(extremes).forEach(each -> each.write(out));
     }
 
@@ -103,6 +139,10 @@ final class AnomalyDetector {
         inBlock = in.int32();
         longRun = in.real();
         recentDistance = in.real();
+        last = in.real();
+        beforeLast = in.real();
+        repeats = in.int32();
+        stuck = in.flag();
         Arrays.stream(extremes).forEach(each -> each.read(in));
     }
 }

@@ -6,9 +6,12 @@ import dev.undercurrent.filters.internal.display.View;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Looks at each of one series' reports, and adds the events that it finds. */
 public final class Lookout {
@@ -26,6 +29,9 @@ public final class Lookout {
     /** The step after which a silence was last reported, or −1. */
     private long silentAfter = -1;
 
+    /** When the series' first day ends, if its ticks have times. */
+    private @Nullable Instant firstDayEnd;
+
     public Lookout(EventRules rules, View view, int observationSize) {
         this.rules = rules;
         this.view = view;
@@ -39,12 +45,21 @@ public final class Lookout {
 
     /** Takes a report that has its step and its time. */
     public void inspect(Report report) {
+        if (firstDayEnd == null && report.time != null) {
+            firstDayEnd = report.time.plus(Duration.ofDays(1));
+        }
+        boolean firstDay = report.time != null && report.time.isBefore(firstDayEnd);
         for (int c = 0; c < Math.min(report.observed.length, report.expected.length); c++) {
             if (Math.abs(report.observed[c]) <= LARGEST_VALUE) {
                 AnomalyDetector.Sign sign =
-                        detectors[c].observe(report.observed[c], report.expected[c], rules.sensitivity());
+                        detectors[c].observe(report.observed[c], report.expected[c], rules.sensitivity(), firstDay);
                 if (sign != null && anomaly.starts(report)) {
                     report.add(Event.Kind.ANOMALY, Sentences.anomaly(sign, shown(report), c, detectors[c].longRun()));
+                }
+                if (detectors[c].stuck()) {
+                    // Whatever a stuck value does to the filter belongs to the same incident.
+                    anomaly.starts(report);
+                    lostTrack.starts(report);
                 }
             }
         }
@@ -112,17 +127,19 @@ public final class Lookout {
     public void write(StateWriter out) {
         Stream.of(anomaly, lostTrack, above, below).forEach(incident -> incident.write(out));
         out.int64(silentAfter);
+        out.time(firstDayEnd);
         Arrays.stream(detectors).forEach(detector -> detector.write(out));
     }
 
     public void read(StateReader in) {
         Stream.of(anomaly, lostTrack, above, below).forEach(incident -> incident.read(in));
         silentAfter = in.int64();
+        firstDayEnd = in.time();
         Arrays.stream(detectors).forEach(detector -> detector.read(in));
     }
 
     /** Roughly its stored size. */
     public static long bytes(int observationSize) {
-        return 100 + 340L * observationSize;
+        return 100 + 470L * observationSize;
     }
 }

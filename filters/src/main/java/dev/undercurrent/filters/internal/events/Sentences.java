@@ -22,6 +22,7 @@ final class Sentences {
                 + switch (sign) {
                     case SCALED_ERROR -> ".";
                     case ERROR -> ", one of the largest errors that this series has had.";
+                    case REPEATS -> ", which has been the same for unusually long: the sensor may be stuck.";
                     case DISTANCE ->
                         ", and the latest values have been unusually far from the long-run level of "
                                 + number(longRun, shown.expected[value].sd()) + ".";

@@ -91,7 +91,7 @@ public final class RuleCompiler {
         TimeRules time = TimeRules.from(settings);
         Outliers outliers = Outliers.from(settings);
         int resetAfterLost = settings.integer("resetAfterLost", 0, Integer.MAX_VALUE, RESET_AFTER_LOST);
-        settings.require("model", "name a model, as in {type: local-level, processSd: 1, noiseSd: 1}");
+        settings.require("model", "name a model, such as auto-level or {type: local-level, processSd: 1, noiseSd: 1}");
         ParametricModel model = ModelTypes.read(
                 settings.section("model"),
                 fitting ? Guessing.FOR_FITTING : settings.has("learning") ? Guessing.FOR_LEARNING : Guessing.NONE,
