@@ -69,7 +69,7 @@ final class Troubles {
         if (worst.stream().anyMatch(entry -> entry.getValue().lost > 0)) {
             return Optional.of(
                     line
-                            + ". Don't trust an estimate that has lostTrack: the model may not suit the series, a market may have halted, or the rule may need an interval, outliers, or more particles or nodes");
+                            + ". Don't trust an estimate that has lostTrack: the rule may need more particles or nodes, an interval or outliers, the model may not suit the series, or a market may have halted");
         }
         return worst.isEmpty() ? Optional.empty() : Optional.of(line.toString());
     }

@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -311,5 +312,66 @@ class EquationsTest {
         assertThat(fit.parameters().get("phi").value()).isBetween(0.59, 0.6);
         assertThat(Rule.of(fit.rule().settings()).settings())
                 .isEqualTo(fit.rule().settings());
+    }
+
+    @Test
+    void aDoseAtTheSameTimeCountsAndAGapThatIsTooLongRestarts() {
+        Rule rule = Runs.rule(
+                model(
+                        "x = 0",
+                        "x' = x + if(substep == 0, dose, 0) - 0.1 * abs(x) * dt",
+                        "y ~ normal(x, 1)",
+                        "substeps: 10",
+                        "inputs: [dose]"),
+                "interval: 1s");
+        Series series = new Series("a", rule);
+        List<StepFailure> failures = new ArrayList<>();
+        series.onFailure(failures::add);
+        List<Estimate> estimates = Runs.feed(
+                series,
+                List.of(
+                        Tick.of().drivenBy(0).at(Instant.EPOCH),
+                        Tick.of().drivenBy(5).at(Instant.EPOCH),
+                        Tick.of().drivenBy(0).at(Instant.ofEpochSecond(20_000))));
+        assertThat(Runs.first(estimates.get(1)).mean()).isCloseTo(5, within(1e-9));
+        assertThat(estimates.get(2).status()).isEqualTo(Status.RESET);
+        assertThat(failures.get(0).message()).contains("needs more than 100000 substeps");
+    }
+
+    @Test
+    void whatDoesLessThanItSeemsToIsPointedOut() {
+        assertThat(Runs.rule("model: {type: equations, initial: 'k ~ gamma(2, 1)', observation: 'y ~ poisson(k)'}")
+                        .cautions())
+                .singleElement()
+                .asString()
+                .startsWith("k never changes");
+        assertThat(Runs.rule(model("x = 1", "x' ~ normal(x, 1)", "y ~ normal(x, 1)", "substeps: 4"))
+                        .cautions())
+                .singleElement()
+                .asString()
+                .contains("does not use dt");
+    }
+
+    private static String squared(double phi, double sd, double noise) {
+        return model(
+                "x ~ normal(0, 2)",
+                "x' ~ normal(phi * x, sd)",
+                "y ~ normal(x^2, noise)",
+                "parameters: {phi: {value: %s, above: 0, below: 1}, sd: %s, noise: %s}".formatted(phi, sd, noise));
+    }
+
+    /** The first needs a finer grid than a fit starts with. The second starts where hardly a particle fits the data. */
+    @Tag("slow")
+    @ParameterizedTest
+    @CsvSource({"0.9, 1, 0.5, ''", "0.3, 0.1, 0.05, ' + 0 * step'"})
+    void aFitOfSharpObservationsHasHonestErrors(double phi, double sd, double noise, String unsettled) {
+        Runs.Sample sample = Runs.simulate(squared(0.9, 1, 0.5), 500, 1);
+        Fit fit = Fitter.of(Runs.settings(squared(phi, sd, noise).replace("phi * x", "phi * x" + unsettled)))
+                .fit("a", sample.ticks());
+        Map.of("phi", 0.9, "sd", 1.0, "noise", 0.5).forEach((name, truth) -> {
+            Fit.Parameter found = fit.parameters().get(name);
+            assertThat(found.value()).as(name).isCloseTo(truth, within(3 * found.standardError()));
+            assertThat(found.standardError()).as(name).isBetween(0.01, 0.1);
+        });
     }
 }

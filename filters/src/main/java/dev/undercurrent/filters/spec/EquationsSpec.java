@@ -23,6 +23,11 @@ public final class EquationsSpec extends ModelSpec<EquationsSpec> {
         return withParameter(name, details);
     }
 
+    /** All parameters at once, in place of any earlier ones. Each is a number, or a mapping as in a configuration. */
+    public EquationsSpec parameters(Map<String, ?> values) {
+        return with("parameters", values);
+    }
+
     private EquationsSpec withParameter(String name, Object value) {
         Map<Object, Object> parameters =
                 new LinkedHashMap<>(settings().get("parameters") instanceof Map<?, ?> earlier ? earlier : Map.of());

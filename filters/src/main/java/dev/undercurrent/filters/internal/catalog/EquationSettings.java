@@ -69,7 +69,7 @@ final class EquationSettings {
                     EquationReader.TRANSITION,
                     EquationReader.OBSERVATION,
                     EquationReader.SIMULATED_INPUTS)) {
-                if (settings.has(key) || !key.equals(EquationReader.SIMULATED_INPUTS)) {
+                if (settings.has(key) || key.equals(EquationReader.INITIAL) || key.equals(EquationReader.OBSERVATION)) {
                     texts.put(key, Text.of(key, settings.texts(key)));
                 }
             }

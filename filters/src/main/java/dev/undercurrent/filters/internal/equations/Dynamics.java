@@ -12,8 +12,10 @@ import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Sums;
+import dev.undercurrent.filters.internal.model.Fault;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
+import dev.undercurrent.filters.internal.text.Words;
 import java.util.List;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
@@ -24,8 +26,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * noise, any function with normal noise added, or general.
  */
 final class Dynamics {
-    /** However long a gap, it is crossed in at most this many substeps, so that one tick cannot stall a stream. */
-    private static final int MAX_REPEATS = 10_000;
+    /** No gap is crossed in more substeps than this, so that one tick cannot stall a stream. */
+    private static final int MAX_REPEATS = 100_000;
 
     private final Section section;
     private final int size;
@@ -131,9 +133,19 @@ final class Dynamics {
 
         Transition transition(Scope scope, Step step) {
             boolean usual = steady && scope.dt() == 1;
-            if (scope.dt() == 0) {
-                return new LinearTransition(new LinearMap(
-                        CommonOps_DDRM.identity(size), new DMatrixRMaj(size, 1), Covariance.ofSds(new double[size])));
+            // An input such as a dose acts even if no time has passed.
+            if (scope.dt() == 0 && !section.uses(Role.INPUT)) {
+                return shift(0);
+            }
+            if (repeats(scope) > MAX_REPEATS) {
+                // Longer substeps would make a differential equation unstable, with nothing to show for it but wrong
+                // numbers.
+                double gap = scope.dt();
+                step.note(new Fault(
+                        1,
+                        () -> "the gap of " + Words.number(gap) + " intervals needs more than " + MAX_REPEATS
+                                + " substeps, which is the most"));
+                return shift(Double.NaN);
             }
             if (usual && usualTransition.isPresent()) {
                 return usualTransition.get();
@@ -162,7 +174,15 @@ final class Dynamics {
 
     /** A gap of several steps gets as many more substeps, or a differential equation would become unstable over it. */
     private int repeats(Scope scope) {
-        return substeps == 1 ? 1 : (int) Math.max(substeps, Math.min(Math.rint(substeps * scope.dt()), MAX_REPEATS));
+        return substeps == 1 ? 1 : (int) Math.max(substeps, Math.rint(substeps * scope.dt()));
+    }
+
+    /** The transition that only adds a number to each component. */
+    private LinearTransition shift(double by) {
+        DMatrixRMaj offset = new DMatrixRMaj(size, 1);
+        offset.fill(by);
+        return new LinearTransition(
+                new LinearMap(CommonOps_DDRM.identity(size), offset, Covariance.ofSds(new double[size])));
     }
 
     private static boolean finite(LinearMap map) {

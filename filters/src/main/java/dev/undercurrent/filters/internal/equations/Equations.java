@@ -142,6 +142,19 @@ public final class Equations {
             cautions.add(
                     "dt is 1 at every tick, whatever its time, until interval gives the time that a step stands for");
         }
+        if (substeps > 1 && !spansGaps()) {
+            cautions.add("the transition does not use dt, so each of its " + substeps
+                    + " substeps moves the state by a whole step");
+        }
+        boolean exact = initial.normal() && transition.linear() && observation.linear();
+        for (int c = 0; c < components.size() && !exact; c++) {
+            if (transition.section().results().get(c).source().equals(new Source.Variable(Role.STATE, c))
+                    && initial.section().results().get(c).perParticle()) {
+                cautions.add(
+                        components.get(c)
+                                + " never changes, so particles cannot renew it, and its error bar becomes far too narrow: make it a parameter, or give it a little noise");
+            }
+        }
         return cautions;
     }
 }

@@ -1,8 +1,11 @@
 package dev.undercurrent.filters.internal.fit;
 
+import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.linear.Structure;
+import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Limits;
 import dev.undercurrent.filters.internal.model.Model;
@@ -14,11 +17,13 @@ import dev.undercurrent.filters.internal.rule.FilterTypes;
 import dev.undercurrent.filters.internal.rule.RuleCompiler;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +47,7 @@ final class Likelihood {
             new Candidate("forward", 0, 0, true, "exact, by the forward recursion"),
             new Candidate("switching-kalman", 0, 0, true, "by the switching Kalman filter"),
             new Candidate("grid", 400, 1, true, "by quadrature"),
+            new Candidate("grid", 2400, 1, true, "by quadrature"),
             new Candidate("grid", 21, 2, true, "by quadrature"),
             new Candidate("sqmc", 0, 0, false, "simulated, by sequential quasi-Monte Carlo"));
 
@@ -50,13 +56,31 @@ final class Likelihood {
 
     private static final int STEPS_TO_JUDGE_A_GRID = 2000;
 
+    /** It is also too coarse if twice as many nodes change the log-likelihood by more than the fall that measures its curvature. */
+    private static final double MAX_GRID_ERROR = 0.025;
+
+    /** In two dimensions no finer grid is affordable, so a grid need only do as well as a simulation would. */
+    private static final double MAX_PLANE_ERROR = 0.5;
+
+    /** The noise of a simulated likelihood is measured on this many seeds. */
+    private static final int SEEDS = 5;
+
     private final CompiledRule rule;
     private final Candidate filter;
 
     /** The filter is chosen to suit {@code start}, which is a member of the rule's family. */
     Likelihood(CompiledRule rule, ParametricModel start, Sample sample) {
+        this(rule, CANDIDATES, start, sample);
+    }
+
+    private Likelihood(CompiledRule rule, Candidate filter) {
         this.rule = rule;
-        filter = CANDIDATES.stream()
+        this.filter = filter;
+    }
+
+    private Likelihood(CompiledRule rule, List<Candidate> candidates, ParametricModel start, Sample sample) {
+        this.rule = rule;
+        filter = candidates.stream()
                 .filter(candidate -> suits(candidate, start, sample))
                 .findFirst()
                 .orElseThrow();
@@ -84,6 +108,46 @@ final class Likelihood {
             return collapsed.getCount() < STEPS_TO_JUDGE_A_GRID;
         });
         return collapsed.getAverage() < MAX_COLLAPSED_SHARE;
+    }
+
+    /** The likelihood by the next best filter, if this one is a grid that proves too coarse at these values. */
+    Optional<Likelihood> finerAt(Sample sample, ParameterVector values) {
+        if (filter.nodes == 0) {
+            return Optional.empty();
+        }
+        int nodes = (int) (filter.nodes * StrictMath.pow(2, 1.0 / filter.dimensions));
+        Likelihood finer =
+                new Likelihood(rule, new Candidate(filter.type, nodes, filter.dimensions, true, filter.description));
+        double checked;
+        try {
+            checked = finer.at(sample, values, rule.seed());
+        } catch (SettingException tooManyNodes) {
+            return Optional.empty();
+        }
+        return Math.abs(checked - at(sample, values, rule.seed()))
+                        <= (filter.dimensions == 1 ? MAX_GRID_ERROR : MAX_PLANE_ERROR)
+                ? Optional.empty()
+                : Optional.of(new Likelihood(
+                        rule,
+                        CANDIDATES.subList(CANDIDATES.indexOf(filter) + 1, CANDIDATES.size()),
+                        rule.parametric().at(values),
+                        sample));
+    }
+
+    /** The standard deviation of the log-likelihood between seeds. It is infinite if some seed finds a tick impossible. */
+    double noiseAt(Sample sample, ParameterVector values) {
+        if (deterministic()) {
+            return 0;
+        }
+        double[] found = IntStream.range(0, SEEDS)
+                .parallel()
+                .mapToDouble(seed -> at(sample, values, Rng.combine(rule.seed(), seed)))
+                .toArray();
+        double mean = Sums.sum(found) / SEEDS;
+        double variance = Arrays.stream(found)
+                .map(value -> (value - mean) * (value - mean) / (SEEDS - 1))
+                .reduce(0, Double::sum);
+        return Double.isNaN(variance) ? Double.POSITIVE_INFINITY : Math.sqrt(variance);
     }
 
     boolean deterministic() {

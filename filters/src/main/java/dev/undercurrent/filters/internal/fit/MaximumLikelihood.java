@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.Outliers;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -26,14 +27,19 @@ final class MaximumLikelihood {
 
     private static final double NOISY_DROP = 2;
 
+    /** It should also be this many times the likelihood's noise, but a fall of over 12 is five standard errors out. */
+    private static final double DROP_OVER_NOISE = 6;
+
+    private static final double LARGEST_DROP = 12;
+
     /** The highest point that was found for a sample. */
     record Peak(Sample sample, Maximizer.Result result) {}
 
     private final CompiledRule rule;
     private final FitData data;
     private final ParameterSpace space;
-    private final Likelihood likelihood;
     private final Progress progress;
+    private Likelihood likelihood;
 
     /** The rule has placeholders for the parameters that were left out. */
     MaximumLikelihood(CompiledRule rule, FitData data, FitOptions options) {
@@ -61,9 +67,15 @@ final class MaximumLikelihood {
 
     /** The maximum on the ticks that the rule would use. It must be {@linkplain #finished finished} before its errors are read. */
     Peak find() {
-        return rule.outliers().equals(Outliers.OFF)
+        Peak peak = rule.outliers().equals(Outliers.OFF)
                 ? climb(data.whole(), List.of())
                 : without(rule.outliers(), List.of());
+        Optional<Likelihood> finer = likelihood.finerAt(peak.sample, space.values(peak.result.point()));
+        if (finer.isEmpty()) {
+            return peak;
+        }
+        likelihood = finer.get();
+        return find();
     }
 
     /** A large state makes each evaluation costly, so such a model is first climbed roughly. */
@@ -136,10 +148,22 @@ final class MaximumLikelihood {
                     sample,
                     new Maximizer.Result(start, highest, MatrixUtils.createRealIdentityMatrix(1), List.of(), true));
         }
+        double noise = likelihood.noiseAt(sample, space.values(start));
+        if (noise > NOISY_DROP) {
+            // Far from the maximum few particles fit the data, and differences would measure nothing but noise.
+            start = CompassSearch.from(start, height);
+            noise = likelihood.noiseAt(sample, space.values(start));
+        }
         Maximizer.Result result = climbsRoughly()
                 ? new QuasiNewton(height, space.momentStart(data.summary(sample))).from(start, this::report)
-                : new Maximizer(height, likelihood.deterministic() ? EXACT_DROP : NOISY_DROP).from(start, this::report);
+                : new Maximizer(height, drop(noise)).from(start, this::report);
         progress.report("Fitting", 100, 100);
         return new Peak(sample, result);
+    }
+
+    private double drop(double noise) {
+        return likelihood.deterministic()
+                ? EXACT_DROP
+                : Math.max(NOISY_DROP, Math.min(DROP_OVER_NOISE * noise, LARGEST_DROP));
     }
 }

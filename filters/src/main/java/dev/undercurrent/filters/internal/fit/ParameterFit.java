@@ -32,6 +32,9 @@ final class ParameterFit {
     /** A value that a fit was made to suit seems less extreme than it is, so a lesser surprise than the gate's calls for a second look. */
     private static final double SUSPECT_TAIL = Normal.cdf(-5);
 
+    /** A search by fixed random numbers cannot see through more noise than this in the log-likelihood. */
+    private static final double MAX_NOISE = 6;
+
     private final CompiledRule rule;
     private final Map<String, Object> given;
     private final FitOptions options;
@@ -72,7 +75,9 @@ final class ParameterFit {
                     "model",
                     rule.model().has(Capability.USER_CODE)
                             ? "has no parameters to fit: name a class whose constructor takes ParticleModel.Parameters"
-                            : "has no parameters to fit: try local-level");
+                            : rule.model().has(Capability.WRITTEN_AS_EQUATIONS)
+                                    ? "has no parameters to fit: name some of its numbers under parameters"
+                                    : "has no parameters to fit: try local-level");
         }
     }
 
@@ -184,6 +189,14 @@ final class ParameterFit {
             warnings.add("the fit did not converge"
                     + (search.likelihood().deterministic() ? "" : ", as the simulated likelihood is too noisy")
                     + ": try other starting values, or hold some fixed");
+        }
+        double noise = search.likelihood()
+                .noiseAt(peak.sample(), space.values(peak.result().point()));
+        if (noise > MAX_NOISE) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "the simulated log-likelihood varies by %.3g from seed to seed, so neither the estimates nor their errors can be trusted: give better starting values, or a model with more noise",
+                    noise));
         }
         rule.parametric().leftOut().stream()
                 .map(Parameter::name)
