@@ -45,7 +45,8 @@ import picocli.CommandLine.Option;
 final class FitCommand implements Callable<Integer> {
     enum Method {
         ML,
-        PMMH
+        PMMH,
+        SMC
     }
 
     @Mixin
@@ -57,11 +58,16 @@ final class FitCommand implements Callable<Integer> {
     @Option(
             names = "--method",
             paramLabel = "METHOD",
-            description = "ml (maximum likelihood, the default) or pmmh (posterior means and intervals).")
+            description =
+                    "ml (maximum likelihood, the default), pmmh (posterior means and intervals) or smc (the same under the rule's prior, with the log evidence).")
     Method method = Method.ML;
 
-    @Option(names = "--draws", paramLabel = "N", description = "The length of pmmh's chain. Default: ${DEFAULT-VALUE}.")
-    int draws = 2000;
+    @Option(
+            names = "--draws",
+            paramLabel = "N",
+            description = "How many draws make the posterior. Default: 2000 for pmmh, and 5000 for smc.")
+    @Nullable
+    Integer givenDraws;
 
     @Option(
             names = "--fix",
@@ -99,6 +105,7 @@ final class FitCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        int draws = draws();
         if (draws < FitOptions.MIN_DRAWS || draws > FitOptions.MAX_DRAWS) {
             throw new InputException("--draws is " + draws + ", but must be from " + FitOptions.MIN_DRAWS + " to "
                     + FitOptions.MAX_DRAWS);
@@ -153,7 +160,12 @@ final class FitCommand implements Callable<Integer> {
                 ? Fits.all(
                         entry,
                         series,
-                        new FitOptions(fixed, method == Method.PMMH ? draws : 0, config.namesOnlyAModel(), progress))
+                        new FitOptions(
+                                fixed,
+                                method == Method.ML ? 0 : draws(),
+                                method == Method.SMC,
+                                config.namesOnlyAModel(),
+                                progress))
                 : List.of(Fits.cgomsm(entry, series, progress));
         List<String> comments = new ArrayList<>();
         for (Fitted fitted : results) {
@@ -201,5 +213,9 @@ final class FitCommand implements Callable<Integer> {
             throw new InputException(save + " cannot be written: " + e);
         }
         return with(section, key.get(), save.toAbsolutePath().toString());
+    }
+
+    private int draws() {
+        return givenDraws != null ? givenDraws : method == Method.SMC ? 5000 : 2000;
     }
 }

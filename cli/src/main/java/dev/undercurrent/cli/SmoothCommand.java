@@ -3,11 +3,16 @@ package dev.undercurrent.cli;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.SmoothingMethod;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
+import dev.undercurrent.filters.internal.filter.SmoothingException;
 import dev.undercurrent.filters.internal.rule.RuleCompiler;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.text.InputException;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -17,6 +22,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         header = "Estimate every step of a file given the whole of it.",
@@ -24,6 +30,17 @@ import picocli.CommandLine.Mixin;
                 "Prints estimates whose state and regimes use later ticks as well as earlier ones. It keeps the file in memory: about 1.5 KB for each tick, and 16 bytes more for each particle.",
         footer = {"", "Example:", "  undercurrent smooth --config pipeline.yaml prices.csv > smoothed.jsonl"})
 final class SmoothCommand implements Callable<Integer> {
+    enum Method {
+        OWN,
+        GIBBS,
+        TWO_FILTER;
+
+        @Override
+        public String toString() {
+            return Settings.nameOf(this);
+        }
+    }
+
     @Mixin
     ConfigOptions config;
 
@@ -33,6 +50,19 @@ final class SmoothCommand implements Callable<Integer> {
     @Mixin
     OutputOptions output;
 
+    @Option(
+            names = "--method",
+            paramLabel = "METHOD",
+            description =
+                    "own (the filter's smoother, the default), gibbs (which allows for a rule's prior) or two-filter (a cross-check).")
+    Method method = Method.OWN;
+
+    @Option(
+            names = "--sweeps",
+            paramLabel = "N",
+            description = "How many paths gibbs draws. Default: ${DEFAULT-VALUE}.")
+    int sweeps = 10_000;
+
     private final Terminal terminal;
 
     SmoothCommand(Terminal terminal) {
@@ -41,11 +71,18 @@ final class SmoothCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Configuration configuration = config.read();
+        if (sweeps < SmoothingMethod.MIN_SWEEPS) {
+            throw new InputException("--sweeps is " + sweeps + ", but must be at least " + SmoothingMethod.MIN_SWEEPS);
+        }
+        Configuration configuration =
+                method == Method.GIBBS ? config.read().withEachRule(RuleCompiler::sampling) : config.read();
         List<Rule> rules =
                 configuration.rules(terminal.announced(), terminal::say).all();
-        List<CompiledRule> keeping = configuration.forEachRule(
-                (index, entry) -> RuleCompiler.compile(rules.get(index).settings(), BuildOptions.FOR_SMOOTHING));
+        List<CompiledRule> keeping = configuration.forEachRule((index, entry) -> switch (method) {
+            case OWN -> RuleCompiler.compile(rules.get(index).settings(), BuildOptions.FOR_SMOOTHING);
+            case GIBBS -> RuleCompiler.toSmooth(entry, SmoothingMethod.gibbs(sweeps), terminal.announced());
+            case TWO_FILTER -> RuleCompiler.toSmooth(entry, SmoothingMethod.twoFilter(), terminal.announced());
+        });
         keeping.stream()
                 .flatMap(rule -> rule.filter().notes().stream())
                 .distinct()
@@ -56,10 +93,15 @@ final class SmoothCommand implements Callable<Integer> {
         long total = histories.order().size();
         long[] done = {0};
         for (History history : histories.all()) {
-            smoothed.put(
-                    history,
-                    history.smooth(() -> terminal.report("Smoothing", ++done[0], total))
-                            .iterator());
+            try {
+                smoothed.put(
+                        history,
+                        history.smooth(() -> terminal.report("Smoothing", ++done[0], total))
+                                .iterator());
+            } catch (SmoothingException e) {
+                throw new InputException(
+                        file.name() + ": in the series " + Words.quote(history.name()) + ", " + e.getMessage());
+            }
         }
         Function<Estimate, byte[]> format = output.begin(configuration, rules, terminal);
         for (History history : histories.order()) {

@@ -26,7 +26,18 @@ class ArchitectureTest {
 
     /** The packages that each hold a kind of filter, or a part of one. */
     private static final String[] FILTERS = packages(
-            "particle", "smoothing", "variance", "learning", "kalman", "gaussian", "discrete", "switching", "neural");
+            "particle",
+            "smoothing",
+            "variance",
+            "learning",
+            "kalman",
+            "gaussian",
+            "discrete",
+            "switching",
+            "neural",
+            "posterior",
+            "offline",
+            "variational");
 
     private static String[] packages(String... names) {
         return Arrays.stream(names).map(name -> INTERNAL + name).toArray(String[]::new);

@@ -117,4 +117,9 @@ public interface Estimate {
                                 .map(sentence -> new Event(series(), step(), time(), kind, sentence)))
                         .toList();
     }
+
+    /** The distribution of each parameter that has a prior, under {@code smc2} or Gibbs sampling. Its means are the {@link #parameters}. */
+    default Map<String, Marginal> posterior() {
+        return EstimateFields.POSTERIOR.valueIn(this);
+    }
 }

@@ -42,21 +42,37 @@ public final class Fitter {
     public Fitter fixing(String... parameters) {
         Set<String> fixed =
                 Stream.concat(options.fixed().stream(), Stream.of(parameters)).collect(Collectors.toUnmodifiableSet());
-        return new Fitter(settings, statistics, new FitOptions(fixed, options.draws(), false, options.progress()));
+        return new Fitter(
+                settings,
+                statistics,
+                new FitOptions(fixed, options.draws(), options.tempers(), false, options.progress()));
     }
 
     /** Gives posterior means and intervals from a chain of this many draws, in place of the maximum of the likelihood. */
     public Fitter posterior(int draws) {
+        return drawing(draws, false);
+    }
+
+    /** Gives the posterior under the rule's prior from this many draws by tempering, and the {@linkplain Fit#logEvidence evidence}. */
+    public Fitter tempered(int draws) {
+        return drawing(draws, true);
+    }
+
+    private Fitter drawing(int draws, boolean tempers) {
         if (draws < FitOptions.MIN_DRAWS || draws > FitOptions.MAX_DRAWS) {
             throw new IllegalArgumentException(
                     "draws is " + draws + ", but must be from " + FitOptions.MIN_DRAWS + " to " + FitOptions.MAX_DRAWS);
         }
-        return new Fitter(settings, statistics, new FitOptions(options.fixed(), draws, false, options.progress()));
+        return new Fitter(
+                settings, statistics, new FitOptions(options.fixed(), draws, tempers, false, options.progress()));
     }
 
     /** Tells {@code progress} how the fit is getting on. */
     public Fitter reportingTo(Progress progress) {
-        return new Fitter(settings, statistics, new FitOptions(options.fixed(), options.draws(), false, progress));
+        return new Fitter(
+                settings,
+                statistics,
+                new FitOptions(options.fixed(), options.draws(), options.tempers(), false, progress));
     }
 
     /** As {@link #fit(Map)}, for one series. */

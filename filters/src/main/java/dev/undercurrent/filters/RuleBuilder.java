@@ -77,6 +77,14 @@ public final class RuleBuilder {
         return with("learning", learning.settings());
     }
 
+    /** Gives a parameter a prior, such as {@code lognormal(0, 1)}, beside any that others have. */
+    public RuleBuilder prior(String parameter, String law) {
+        Map<Object, Object> laws =
+                new LinkedHashMap<>(settings.get("prior") instanceof Map<?, ?> earlier ? earlier : Map.of());
+        laws.put(Objects.requireNonNull(parameter, "parameter"), Objects.requireNonNull(law, "law"));
+        return with("prior", laws);
+    }
+
     /** Adds a prediction this many steps ahead to each estimate. */
     public RuleBuilder forecast(int steps) {
         return with("forecast", Map.of("steps", steps));

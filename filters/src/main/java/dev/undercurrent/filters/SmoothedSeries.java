@@ -2,6 +2,7 @@ package dev.undercurrent.filters;
 
 import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,9 +24,17 @@ public final class SmoothedSeries {
      * @throws IllegalStateException if your own model throws, with that exception as its cause
      */
     public static SmoothedSeries of(String series, Rule rule, List<Tick> ticks) {
+        return of(series, RuleCompiler.compile(rule.settings(), BuildOptions.FOR_SMOOTHING), ticks);
+    }
+
+    /** As {@link #of(String, Rule, List)}, by another method than the filter's own. */
+    public static SmoothedSeries of(String series, Rule rule, List<Tick> ticks, SmoothingMethod method) {
+        return of(series, RuleCompiler.toSmooth(rule.settings(), method, Progress.SILENT), ticks);
+    }
+
+    private static SmoothedSeries of(String series, CompiledRule rule, List<Tick> ticks) {
         List<RejectedTick> rejected = new ArrayList<>();
-        History history = RejectedTick.sift(
-                series, RuleCompiler.compile(rule.settings(), BuildOptions.FOR_SMOOTHING), ticks, rejected);
+        History history = RejectedTick.sift(series, rule, ticks, rejected);
         return new SmoothedSeries(history.smooth(() -> {}), List.copyOf(rejected));
     }
 

@@ -50,7 +50,7 @@ public final class Runs {
         return Fits.all(
                         settings(model),
                         List.of(history(Fits.forReading(settings(model)), sample.ticks)),
-                        new FitOptions(Set.of(fixed), draws, false, Progress.SILENT))
+                        new FitOptions(Set.of(fixed), draws, false, false, Progress.SILENT))
                 .get(0);
     }
 

@@ -110,6 +110,7 @@ public final class PlotReport {
                             "logLikelihood",
                             "regimes",
                             "parameters",
+                            "posterior",
                             "expected",
                             "surprise",
                             "events"));

@@ -42,6 +42,7 @@ class Panels {
       panels.push({title: this.observations > 1 ? `Observation ${index}` : 'Observations', height: 150, lines: Panels.present([...this.expected(index), ...this.observed(index)])});
     }
     if (this.longest(estimate => estimate.regimes) > 1) panels.push(this.regimes());
+    panels.push(...Object.keys(this.estimates.findLast(estimate => estimate.posterior)?.posterior ?? {}).map(name => this.parameter(name)));
     if (this.estimates.some(estimate => estimate.ess)) {
       panels.push({title: 'Effective particles', height: 130, fromZero: true, lines: [this.line('ESS', '--estimate', e => e.ess, {width: 1})]});
     }
@@ -103,6 +104,16 @@ class Panels {
         this.line('smoothed', '--smoothed', (e, i) => marginals[i] && shown(this.smoothed.get(e.step)?.[name]?.mean ?? e.hindsight?.[c], i), {width: 1.5}),
         this.line('estimate', '--estimate', part('mean'), {width: this.estimates.length > 2000 ? 1 : 2}),
       ]),
+    };
+  }
+
+  parameter(name) {
+    const marginals = Panels.settled(this.estimates.map(estimate => estimate.posterior?.[name]));
+    const part = key => (e, i) => marginals[i]?.[key];
+    return {
+      title: `Parameter ${name}`,
+      height: 150,
+      lines: [...this.band('95%', '--band', part('upper'), part('lower')), this.line('mean', '--estimate', part('mean'), {width: 1.5})],
     };
   }
 

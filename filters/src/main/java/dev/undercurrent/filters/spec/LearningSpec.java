@@ -32,4 +32,24 @@ public final class LearningSpec extends Spec<LearningSpec> {
                 ? this
                 : with("fixed", Stream.concat(earlier, Stream.of(names)).toList());
     }
+
+    /** Follows the posterior of the parameters that the rule gives a prior: IBIS over an exact filter, and SMC² over a particle filter. */
+    public static LearningSpec smc2() {
+        return new LearningSpec(Map.of("type", "smc2"));
+    }
+
+    /** Under SMC², how many values of the parameters it follows. */
+    public LearningSpec particles(int count) {
+        return with("particles", count);
+    }
+
+    /** Under SMC², the most ticks that the posterior rests on. */
+    public LearningSpec window(int ticks) {
+        return with("window", ticks);
+    }
+
+    /** Under SMC², how many Metropolis moves follow a resampling. */
+    public LearningSpec moves(int count) {
+        return with("moves", count);
+    }
 }

@@ -25,6 +25,7 @@ import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.parameter.Reparameterization;
 import dev.undercurrent.filters.internal.proposal.ExactProposal;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 
 /** An ARCH(1) signal in noise: x′ = √(beta0 + beta1·x²)·U, y = x + noiseSd·V. Petetin (2023), section 2.3. */
 public final class Arch extends Model implements Guide, ExactPrediction {
@@ -80,6 +81,11 @@ public final class Arch extends Model implements Guide, ExactPrediction {
         @Override
         public Density density() {
             return Density.BOUNDED;
+        }
+
+        @Override
+        public OptionalDouble logConstant() {
+            return OptionalDouble.of(-Normal.LOG_SQRT_2_PI - 0.5 * Elementary.log(beta0));
         }
 
         @Override

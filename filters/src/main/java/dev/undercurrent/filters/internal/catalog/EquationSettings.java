@@ -32,6 +32,11 @@ final class EquationSettings {
     static ModelFamily read(ParameterReader reader) {
         Settings settings = reader.settings();
         Settings declared = settings.section(PARAMETERS);
+        for (String name : reader.priors().names()) {
+            if (!declared.has(name)) {
+                declared.supply(name, reader.priors().typical(name, Range.ANY).orElseThrow());
+            }
+        }
         List<String> names = List.copyOf(declared.given().keySet());
         List<String> inputs = inputs(settings, reader.feed());
         if (names.size() > MAX_PARAMETERS) {
@@ -119,6 +124,9 @@ final class EquationSettings {
                 .orElse(Double.POSITIVE_INFINITY);
         boolean fixed = detailed && holder.has("fixed") && holder.flag("fixed", false);
         Range range = Range.strictlyBetween(above, below);
+        if (!holder.has(key)) {
+            reader.priors().typical(name, range).ifPresent(value -> holder.supply(key, value));
+        }
         Reparameterization free = Reparameterization.within(
                 uses.stream().mapToDouble(Law.Argument::low).reduce(above, Math::max),
                 uses.stream().mapToDouble(Law.Argument::high).reduce(below, Math::min),

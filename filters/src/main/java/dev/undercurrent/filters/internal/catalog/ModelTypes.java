@@ -20,6 +20,7 @@ import dev.undercurrent.filters.internal.model.ModelFamily;
 import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.parameter.ParameterException;
+import dev.undercurrent.filters.internal.prior.PriorLaws;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -102,7 +103,12 @@ public final class ModelTypes {
     /** Whether a model of this type needs nothing but its name and {@code learning}. */
     public static boolean learnsOnline(String name) {
         try {
-            return read(new Settings(Map.of("type", name)), Guessing.FOR_LEARNING, Feed.UNKNOWN, Optional.empty())
+            return read(
+                            new Settings(Map.of("type", name)),
+                            Guessing.FOR_LEARNING,
+                            PriorLaws.NONE,
+                            Feed.UNKNOWN,
+                            Optional.empty())
                     .model()
                     .has(Capability.ONLINE_EM);
         } catch (SettingException needsMoreSettings) {
@@ -111,8 +117,9 @@ public final class ModelTypes {
     }
 
     /** The model that the settings describe.  */
-    public static ParametricModel read(Settings settings, Guessing guessing, Feed feed, Optional<Duration> interval) {
-        ParameterReader reader = new ParameterReader(settings, guessing, feed, interval);
+    public static ParametricModel read(
+            Settings settings, Guessing guessing, PriorLaws priors, Feed feed, Optional<Duration> interval) {
+        ParameterReader reader = new ParameterReader(settings, guessing, priors, feed, interval);
         try {
             String name;
             ModelFamily family;

@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.parameter.Parameter;
 import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.parameter.Reparameterization;
 import dev.undercurrent.filters.internal.parameter.Shape;
+import dev.undercurrent.filters.internal.prior.PriorLaws;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.time.DateTimeException;
 import java.time.Duration;
@@ -28,13 +29,15 @@ import org.ejml.data.DMatrixRMaj;
 final class ParameterReader {
     private final Settings settings;
     private final Guessing guessing;
+    private final PriorLaws priors;
     private final Feed feed;
     private final Optional<Duration> interval;
     private final Map<String, Parameter> declared = new LinkedHashMap<>();
     private final List<Parameter> leftOut = new ArrayList<>();
     private ParameterVector values = ParameterVector.EMPTY;
 
-    ParameterReader(Settings settings, Guessing guessing, Feed feed, Optional<Duration> interval) {
+    ParameterReader(Settings settings, Guessing guessing, PriorLaws priors, Feed feed, Optional<Duration> interval) {
+        this.priors = priors;
         this.feed = feed;
         this.interval = interval;
         this.settings = settings;
@@ -42,6 +45,11 @@ final class ParameterReader {
     }
 
     /** For the keys that are not parameters. */
+    /** The laws of the parameters that need not be given. */
+    PriorLaws priors() {
+        return priors;
+    }
+
     Settings settings() {
         return settings;
     }
@@ -87,6 +95,10 @@ final class ParameterReader {
     /** Reads a parameter that is written under another key, or in a mapping within the model's. */
     void read(Parameter parameter, Settings holder, String key) {
         declared.put(parameter.name(), parameter);
+        if (!holder.has(key) && parameter.shape().rank() == 0) {
+            priors.typical(parameter.name(), parameter.domain().entries())
+                    .ifPresent(value -> holder.supply(key, value));
+        }
         if (!holder.has(key) && guessing.allows(parameter)) {
             holder.supply(
                     key,
@@ -100,7 +112,8 @@ final class ParameterReader {
                 throw holder.error(key, problem);
             });
             values = values.with(parameter, value);
-        } else if (parameter.fallback().isPresent()) {
+        } else if (parameter.fallback().isPresent() && priors.names().isEmpty()) {
+            // Under a prior a default may follow a parameter that is unknown, and so has no one value.
             holder.record(key, values.number(parameter));
         }
     }

@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -128,6 +129,11 @@ final class DrawnTransition implements Transition {
     public void logDensity(double[][] conditionals, double[][] states, double[] out) {
         densities.orElseThrow().logDensity.runBetween(scope, conditionals, states, out);
         Rows.floor(out, Law.LOG_OF_ZERO);
+    }
+
+    @Override
+    public OptionalDouble logConstant() {
+        return OptionalDouble.of(0);
     }
 
     @Override

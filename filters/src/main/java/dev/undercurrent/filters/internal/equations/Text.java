@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.equations;
 
 import dev.undercurrent.filters.internal.expression.Mistake;
+import dev.undercurrent.filters.internal.expression.Parser;
 import dev.undercurrent.filters.internal.expression.Token;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +12,6 @@ import java.util.List;
  * @param key where the settings hold it, such as {@code transition[1]}
  */
 public record Text(String key, String words, List<Token> tokens) {
-    private static final int MAX_LENGTH = 1000;
 
     /** The lines of a section that are not blank. Each of its items may hold several. */
     public static List<Text> of(String section, List<String> items) {
@@ -22,12 +22,12 @@ public record Text(String key, String words, List<Token> tokens) {
             int start = 0;
             for (String line : item.split("\n", -1)) {
                 int from = start;
-                if (line.length() > MAX_LENGTH) {
+                if (line.length() > Parser.MAX_LENGTH) {
                     throw new Misplaced(
                             key,
                             new Mistake(
-                                    from + MAX_LENGTH,
-                                    "is longer than " + MAX_LENGTH + " characters: name some of its parts"));
+                                    from + Parser.MAX_LENGTH,
+                                    "is longer than " + Parser.MAX_LENGTH + " characters: name some of its parts"));
                 }
                 List<Token> tokens = Misplaced.within(key, () -> Token.split(item, from, from + line.length()));
                 if (tokens.size() > 1) {

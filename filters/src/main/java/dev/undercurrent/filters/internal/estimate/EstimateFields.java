@@ -109,6 +109,9 @@ public final class EstimateFields {
             from -> Collections.unmodifiableMap(from.report().events),
             shape -> List.of());
 
+    public static final EstimateField<Map<String, Marginal>> POSTERIOR =
+            EstimateField.ofSomeFilters("posterior", RecordTypes.STATE, Estimate::posterior);
+
     /** In the order of the JSON. */
     public static final List<EstimateField<?>> ALL = List.of(
             SERIES,
@@ -132,7 +135,8 @@ public final class EstimateFields {
             TAGS,
             EXPECTED,
             SURPRISE,
-            EVENTS);
+            EVENTS,
+            POSTERIOR);
 
     /** The fields that say which tick an estimate is for, and how it went. They lead each row of CSV. */
     public static final List<EstimateField<?>> HEADING = List.of(SERIES, STEP, TIME, STATUS, LOST_TRACK);

@@ -71,4 +71,9 @@ public record EstimateShape(
                 .flatMap(parent -> names.stream().map(name -> parent + "." + name))
                 .toList();
     }
+
+    /** The paths of some named marginals within a field. */
+    public static List<String> marginals(String field, List<String> names) {
+        return under(under(List.of(field), names), MARGINAL);
+    }
 }

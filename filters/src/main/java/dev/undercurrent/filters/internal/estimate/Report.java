@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Functional;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -94,6 +95,18 @@ public final class Report {
     <T> T get(String name, FieldType<T> type) {
         Object value = others.get(name);
         return value == null ? type.absent().orElseThrow() : (T) value;
+    }
+
+    /** Fills in the distributions of the parameters, and their means. */
+    public void putPosterior(Map<String, Marginal> posterior) {
+        Map<String, Double> means = new LinkedHashMap<>();
+        posterior.forEach((name, marginal) -> means.put(name, marginal.mean()));
+        put(EstimateFields.PARAMETERS, Collections.unmodifiableMap(means));
+        put(EstimateFields.POSTERIOR, Collections.unmodifiableMap(posterior));
+    }
+
+    public Map<String, Marginal> posterior() {
+        return get(EstimateFields.POSTERIOR.name(), EstimateFields.POSTERIOR.type());
     }
 
     public void add(Event.Kind kind, String sentence) {

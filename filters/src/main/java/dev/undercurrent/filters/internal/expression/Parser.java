@@ -15,6 +15,9 @@ import java.util.function.Supplier;
 public final class Parser {
     public static final int MAX_DEPTH = 50;
 
+    /** The most characters in a line. */
+    public static final int MAX_LENGTH = 1000;
+
     /** The words that are operators, and so cannot be names. */
     public static final Set<String> WORDS = Set.of("and", "or", "not");
 

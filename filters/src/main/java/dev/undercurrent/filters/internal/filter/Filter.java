@@ -36,6 +36,11 @@ public interface Filter {
         return List.of();
     }
 
+    /** Whether {@link #smoothAll} starts with the latest step, as it does if it revises more than the state. */
+    default boolean smoothsLatest() {
+        return false;
+    }
+
     /** For a particle filter that keeps every step: one path of states given all of them, oldest first. */
     default List<double[]> drawPath(Rng random) {
         return List.of();

@@ -91,7 +91,8 @@ public record FilterRequest(
         if (rule.has("learning")) {
             throw rule.error(
                     "learning",
-                    "is set, but " + filterType + " has no PaRIS statistics to learn from: use sir, guided or apf");
+                    "is set, but " + filterType
+                            + " has no PaRIS statistics to learn from: use sir, guided or apf, or learning: smc2");
         }
     }
 

@@ -59,8 +59,17 @@ final class FitData {
         usualGap = gaps.length == 0 ? 1 : gaps[gaps.length / 2];
     }
 
-    List<Span> halts() {
-        return halts;
+    /** Says which ticks a sample lacks, and why. */
+    List<String> warningsOfLeftOut(Sample sample) {
+        List<String> warnings = new ArrayList<>();
+        if (!halts.isEmpty()) {
+            warnings.add(Span.count(halts)
+                    + " unchanged values are taken as a halt or a stuck sensor, and are left out: " + where(halts));
+        }
+        if (!sample.leftOut().isEmpty()) {
+            warnings.add("outliers are left out, as the filter would leave them: " + where(sample.leftOut()));
+        }
+        return warnings;
     }
 
     /** Where the user can find some of its ticks. */

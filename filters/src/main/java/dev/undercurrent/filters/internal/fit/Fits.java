@@ -13,6 +13,7 @@ import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.parameter.Parameter;
+import dev.undercurrent.filters.internal.prior.PriorLaws;
 import dev.undercurrent.filters.internal.rnnfit.RnnFit;
 import dev.undercurrent.filters.internal.rule.FilterChoice;
 import dev.undercurrent.filters.internal.rule.RuleCompiler;
@@ -32,7 +33,6 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
 import org.hipparchus.util.MathArrays;
 
 /** Chooses what fitting means for a rule. */
@@ -55,8 +55,10 @@ public final class Fits {
     public static List<Fitted> all(Map<String, ?> entry, List<History> series, FitOptions options) {
         Map<String, Object> changed = new LinkedHashMap<>(entry);
         CompiledRule given = forReading(entry);
-        boolean choosesInterval =
-                !given.timed() && (options.chooses() || StructureSearch.applies(given, entry) || namesOnlyAType(entry));
+        // A prior is written for the model as it stands, so neither the model's form nor its step is chosen.
+        boolean choosesInterval = !given.timed()
+                && !usesPrior(entry, options)
+                && (options.chooses() || StructureSearch.applies(given, entry) || namesOnlyAType(entry));
         Optional<String> interval =
                 choosesInterval ? IntervalChoice.of(given.model(), series).map(Durations::format) : Optional.empty();
         interval.ifPresent(step -> changed.put("interval", step));
@@ -109,6 +111,9 @@ public final class Fits {
     private static Fitted model(Map<String, ?> entry, List<History> series, FitOptions options) {
         CompiledRule rule = forReading(entry);
         Optional<RnnWeights> network = rule.model().find(Rnn.WEIGHTS);
+        if (usesPrior(entry, options)) {
+            return new PriorFit(entry, series, options).run();
+        }
         if (network.isEmpty()) {
             return StructureSearch.applies(rule, entry)
                     ? StructureSearch.run(entry, series, options)
@@ -168,8 +173,7 @@ public final class Fits {
                 }
                 if (!complete || run.size() > PATH_LENGTH || t == observations.size() - 1) {
                     if (run.size() > 1) {
-                        paths.add(Matrices.transpose(new DMatrixRMaj(run.toArray(double[][]::new)))
-                                .get2DData());
+                        paths.add(Matrices.columnsOf(run));
                     }
                     run.clear();
                 }
@@ -226,5 +230,9 @@ public final class Fits {
         RuleCompiler.compile(trained, new BuildOptions(List.of(), progress, false));
         return Fitted.settingsOnly(
                 "filter", Settings.copy(trained.section("filter").effective()), summary);
+    }
+
+    private static boolean usesPrior(Map<String, ?> entry, FitOptions options) {
+        return options.tempers() || (options.draws() > 0 && entry.containsKey(PriorLaws.KEY));
     }
 }

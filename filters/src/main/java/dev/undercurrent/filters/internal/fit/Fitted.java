@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.fit;
 
+import dev.undercurrent.filters.Marginal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import java.util.OptionalDouble;
  * @param summary a line about the fit as a whole
  * @param warnings reasons to doubt it
  * @param interval the interval that it chose for the rule, if it chose one
+ * @param logEvidence the log-density of the data under the prior, if tempering has found it
  */
 public record Fitted(
         String section,
@@ -22,7 +24,8 @@ public record Fitted(
         String summary,
         List<Row> rows,
         List<String> warnings,
-        Optional<String> interval) {
+        Optional<String> interval,
+        OptionalDouble logEvidence) {
     Fitted(
             String section,
             Map<String, Object> settings,
@@ -30,7 +33,7 @@ public record Fitted(
             String summary,
             List<Row> rows,
             List<String> warnings) {
-        this(section, settings, logLikelihood, summary, rows, warnings, Optional.empty());
+        this(section, settings, logLikelihood, summary, rows, warnings, Optional.empty(), OptionalDouble.empty());
     }
 
     Fitted at(Optional<String> chosen) {
@@ -41,7 +44,8 @@ public record Fitted(
                 summary + chosen.map(step -> "; a step is " + step).orElse(""),
                 rows,
                 warnings,
-                chosen);
+                chosen,
+                logEvidence);
     }
 
     /** For learned weights or a chosen filter, which have no likelihood or errors to report. */
@@ -50,5 +54,9 @@ public record Fitted(
     }
 
     /** One estimated number with its standard error and 95% interval, which are NaN if the data don't determine it. */
-    public record Row(String name, double value, double standardError, double lower, double upper) {}
+    public record Row(String name, double value, double standardError, double lower, double upper) {
+        static Row of(String name, double value, Marginal posterior) {
+            return new Row(name, value, posterior.sd(), posterior.lower(), posterior.upper());
+        }
+    }
 }

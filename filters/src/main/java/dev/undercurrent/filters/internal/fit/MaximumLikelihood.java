@@ -156,12 +156,13 @@ final class MaximumLikelihood {
         }
         Maximizer.Result result = climbsRoughly()
                 ? new QuasiNewton(height, space.momentStart(data.summary(sample))).from(start, this::report)
-                : new Maximizer(height, drop(noise)).from(start, this::report);
+                : new Maximizer(height, drop(likelihood, noise)).from(start, this::report);
         progress.report("Fitting", 100, 100);
         return new Peak(sample, result);
     }
 
-    private double drop(double noise) {
+    /** How far a likelihood with this much noise should fall over one finite difference. */
+    static double drop(Likelihood likelihood, double noise) {
         return likelihood.deterministic()
                 ? EXACT_DROP
                 : Math.max(NOISY_DROP, Math.min(DROP_OVER_NOISE * noise, LARGEST_DROP));

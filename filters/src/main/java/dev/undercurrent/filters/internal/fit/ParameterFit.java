@@ -132,7 +132,7 @@ final class ParameterFit {
                     highest,
                     String.format(Locale.ROOT, "every parameter is fixed; log-likelihood %.3f", highest.getAsDouble()),
                     List.of(),
-                    warningsOfLeftOut());
+                    data.warningsOfLeftOut(peak.sample()));
         }
         List<String> warnings = warnings();
         int outliers = Span.count(peak.sample().leftOut());
@@ -144,13 +144,13 @@ final class ParameterFit {
                         outliers > 0 ? ", without " + outliers + (outliers == 1 ? " outlier" : " outliers") : "")
                 + notes.stream().map(note -> "; " + note).collect(Collectors.joining());
         if (options.draws() > 0) {
-            Posterior posterior = new Posterior(space, search.likelihood(), peak, rule.seed(), options);
-            warnings.addAll(posterior.warnings());
+            FlatPosterior posterior = new FlatPosterior(space, search.likelihood(), peak, rule.seed(), options);
+            warnings.addAll(posterior.chain.warnings());
             return new Fitted(
                     "model",
                     settings(posterior.mean()),
                     highest,
-                    posterior.summary() + "; highest " + summary,
+                    posterior.chain.summary() + "; highest " + summary,
                     posterior.rows(),
                     warnings);
         }
@@ -166,22 +166,8 @@ final class ParameterFit {
         return new Fitted("model", settings(best.point()), highest, summary, rows, warnings);
     }
 
-    private List<String> warningsOfLeftOut() {
-        List<String> warnings = new ArrayList<>();
-        if (!data.halts().isEmpty()) {
-            warnings.add(Span.count(data.halts())
-                    + " unchanged values are taken as a halt or a stuck sensor, and are left out: "
-                    + data.where(data.halts()));
-        }
-        if (!peak.sample().leftOut().isEmpty()) {
-            warnings.add("outliers are left out, as the filter would leave them: "
-                    + data.where(peak.sample().leftOut()));
-        }
-        return warnings;
-    }
-
     private List<String> warnings() {
-        List<String> warnings = warningsOfLeftOut();
+        List<String> warnings = data.warningsOfLeftOut(peak.sample());
         List<double[]> pits = search.likelihood()
                 .pits(peak.sample(), space.values(peak.result().point()));
         dominatingTicks(pits).ifPresent(warnings::add);

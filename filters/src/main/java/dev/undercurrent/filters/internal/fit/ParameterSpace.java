@@ -13,6 +13,7 @@ import java.util.PrimitiveIterator;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -82,13 +83,9 @@ final class ParameterSpace {
         Map<String, Double> entries = new LinkedHashMap<>();
         ParameterVector values = values(free);
         for (Parameter parameter : parameters()) {
-            DMatrixRMaj value = values.matrix(parameter);
-            int rank = parameter.shape().rank();
-            for (int at = 0; at < value.getNumElements(); at++) {
-                String index = (rank == 2 ? "[" + at / value.numCols + "]" : "")
-                        + (rank > 0 ? "[" + at % value.numCols + "]" : "");
-                entries.put(parameter.name() + index, value.get(at));
-            }
+            double[] numbers = values.vector(parameter);
+            List<String> names = values.entryNames(parameter);
+            IntStream.range(0, numbers.length).forEach(at -> entries.put(names.get(at), numbers[at]));
         }
         return entries;
     }

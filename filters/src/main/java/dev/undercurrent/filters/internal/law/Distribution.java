@@ -36,7 +36,7 @@ public record Distribution(Law law, List<Expression> arguments) {
         }
         Law law = LAWS.get(name.text());
         if (law == null) {
-            throw name.mistake("has " + name.text() + " after its ~, but that is no law. "
+            throw name.mistake("has " + name.text() + " where a law should come. "
                     + Mistake.suggestion(name.text(), LAWS.keySet(), "laws"));
         }
         List<Expression> arguments = parser.arguments();

@@ -6,6 +6,7 @@ import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Transition;
+import java.util.OptionalDouble;
 
 /** A transition that adds normal noise to a function of the state. Its conditionals are that function's values. */
 public abstract class GaussianTransition implements Transition {
@@ -38,5 +39,10 @@ public abstract class GaussianTransition implements Transition {
     public final RootGaussian around(double[][] conditionals, double[] weights) {
         Gaussian means = Gaussian.of(conditionals, noise.size(), weights);
         return RootGaussian.of(new Gaussian(means.mean(), Matrices.plus(means.covariance(), noise.matrix())));
+    }
+
+    @Override
+    public OptionalDouble logConstant() {
+        return OptionalDouble.of(noise.logPeak());
     }
 }

@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Transition;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /**
  * A regime that moves by a Markov chain, and then a state that moves by the new regime's linear map. Its conditionals are the
@@ -58,8 +59,7 @@ public record SwitchingTransition(MarkovChain chain, List<LinearMap> maps) imple
     @Override
     public void logDensity(double[][] conditionals, double[][] states, double[] out) {
         int size = conditionals.length - 1;
-        double peak =
-                maps.stream().mapToDouble(map -> map.noise().logPeak()).max().orElseThrow();
+        double peak = logConstant().orElseThrow();
         try (Scratch scratch = Scratch.open(out.length)) {
             double[][] residuals = scratch.columns(size);
             double[] densities = scratch.column();
@@ -76,5 +76,10 @@ public record SwitchingTransition(MarkovChain chain, List<LinearMap> maps) imple
         for (int i = 0; i < out.length; i++) {
             out[i] += Elementary.log(chain.probability((int) conditionals[size][i], (int) states[size][i]));
         }
+    }
+
+    @Override
+    public OptionalDouble logConstant() {
+        return maps.stream().mapToDouble(map -> map.noise().logPeak()).max();
     }
 }

@@ -240,4 +240,11 @@ public final class Kernels {
         }
         return row;
     }
+
+    /** Weights that are all the same, and sum to 1. */
+    public static double[] equalWeights(int count) {
+        double[] weights = new double[count];
+        Arrays.fill(weights, 1.0 / count);
+        return weights;
+    }
 }

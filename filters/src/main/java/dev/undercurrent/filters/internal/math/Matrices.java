@@ -94,4 +94,9 @@ public final class Matrices {
     public static DMatrixRMaj row(double... values) {
         return new DMatrixRMaj(1, values.length, true, values);
     }
+
+    /** Rows of equal length as columns. */
+    public static double[][] columnsOf(List<double[]> rows) {
+        return transpose(new DMatrixRMaj(rows.toArray(double[][]::new))).get2DData();
+    }
 }

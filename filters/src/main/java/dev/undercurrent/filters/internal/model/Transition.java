@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.model;
 
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.BitSet;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,4 +57,9 @@ public interface Transition {
 
     /** Sets {@code out} to the log-density of each state under its row of the conditionals, up to a constant. */
     void logDensity(double[][] conditionals, double[][] states, double[] out);
+
+    /** What {@link #logDensity} lacks of the true log-density, if that is known. It may depend on the model's parameters. */
+    default OptionalDouble logConstant() {
+        return OptionalDouble.empty();
+    }
 }

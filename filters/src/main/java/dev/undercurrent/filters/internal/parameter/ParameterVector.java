@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -82,6 +83,17 @@ public final class ParameterVector {
     public DMatrixRMaj matrix(Parameter parameter) {
         Slice slice = require(parameter.name());
         return DMatrixRMaj.wrap(slice.rows, slice.columns, vector(parameter));
+    }
+
+    /** The name of each of a parameter's entries, such as {@code phi} or {@code transition[0][1]}. */
+    public List<String> entryNames(Parameter parameter) {
+        Slice slice = require(parameter.name());
+        int rank = parameter.shape().rank();
+        return IntStream.range(0, slice.rows * slice.columns)
+                .mapToObj(at -> parameter.name()
+                        + (rank == 2 ? "[" + at / slice.columns + "]" : "")
+                        + (rank > 0 ? "[" + at % slice.columns + "]" : ""))
+                .toList();
     }
 
     public ParameterVector with(Parameter parameter, double value) {

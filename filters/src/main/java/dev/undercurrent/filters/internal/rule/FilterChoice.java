@@ -51,12 +51,21 @@ public final class FilterChoice {
         }
         Optional<Map<String, Object>> withoutParticles = needsParticles(rule, options)
                 ? Optional.empty()
-                : exact(model, timed)
-                        .or(() ->
-                                Optional.of("switching-kalman").filter(name -> FilterTypes.canRun(name, model, timed)))
+                : withoutSampling(model, timed)
                         .<Map<String, Object>>map(name -> Map.of("type", name))
                         .or(() -> grid(parametric, timed));
-        return withoutParticles.orElse(Map.of("type", model.has(Capability.GUIDE) ? "apf" : "sir"));
+        return withoutParticles.orElse(Map.of("type", ofParticles(model)));
+    }
+
+    /** An exact filter, or else a switching Kalman filter, if either can run a model. */
+    static Optional<String> withoutSampling(Model model, boolean timed) {
+        return exact(model, timed)
+                .or(() -> Optional.of("switching-kalman").filter(name -> FilterTypes.canRun(name, model, timed)));
+    }
+
+    /** The particle filter that suits a model. */
+    static String ofParticles(Model model) {
+        return model.has(Capability.GUIDE) ? "apf" : "sir";
     }
 
     private static boolean needsParticles(Settings rule, BuildOptions options) {

@@ -27,7 +27,7 @@ public final class FilterTypes {
     private static final String DEFAULT = "sir";
 
     /** The filters that are trained on simulations of the model, and never consult it afterwards. */
-    private static final Set<String> TRAINED = Set.of("cgomsm", "amortized");
+    static final Set<String> TRAINED = Set.of("cgomsm", "amortized", "variational");
 
     private static final Map<String, FilterType> BY_NAME = Map.ofEntries(
             Map.entry("sir", ParticleFilterTypes.SIR),
@@ -78,6 +78,13 @@ public final class FilterTypes {
     /** Reads the sections of a rule that concern its filter. */
     static FilterFactory configure(
             ParametricModel model, Settings rule, boolean timed, long seed, BuildOptions options) {
+        if (options.method().isPresent()) {
+            return OfflineSmoothers.configure(
+                    new FilterRequest(options.method().get().name(), model, rule, timed, seed, options));
+        }
+        if (LearningTypes.samplesParameters(rule)) {
+            return InnerFilters.underSmc2(new FilterRequest(LearningTypes.SMC2, model, rule, timed, seed, options));
+        }
         Settings filter = rule.section("filter");
         // A number of particles asks for a particle filter, wherever one can run.
         String usual = filter.given().containsKey("particles") && !model.model().has(Capability.ONE_FILTER)

@@ -1,5 +1,7 @@
 package dev.undercurrent.filters.internal.rule;
 
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.SmoothingMethod;
 import dev.undercurrent.filters.internal.catalog.Feed;
 import dev.undercurrent.filters.internal.catalog.Guessing;
 import dev.undercurrent.filters.internal.catalog.ModelTypes;
@@ -15,6 +17,8 @@ import dev.undercurrent.filters.internal.model.Limits;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.parameter.Parameter;
+import dev.undercurrent.filters.internal.prior.Prior;
+import dev.undercurrent.filters.internal.prior.PriorLaws;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.series.Outliers;
@@ -83,6 +87,23 @@ public final class RuleCompiler {
         return rule.with(seed, model, FilterTypes.configure(model, sections, rule.timed(), seed, BuildOptions.PLAIN));
     }
 
+    /** A rule for smoothing by a method. Where that draws the parameters, the pass forwards learns them too, to judge outliers and to find a start. */
+    public static CompiledRule toSmooth(Map<String, ?> entry, SmoothingMethod method, Progress progress) {
+        Map<String, Object> settings = method.sweeps() > 0 ? sampling(entry) : new LinkedHashMap<>(entry);
+        settings.keySet().removeAll(Set.of("smoothing", "variance", "forecast"));
+        return compile(settings, BuildOptions.forSmoothing(method, progress));
+    }
+
+    /** A rule's settings with SMC² as its learner, if it has a prior. */
+    public static Map<String, Object> sampling(Map<String, ?> entry) {
+        Map<String, Object> settings = new LinkedHashMap<>(entry);
+        if (settings.containsKey(PriorLaws.KEY) && !LearningTypes.samplesParameters(new Settings(entry))) {
+            settings.keySet().removeAll(Set.of("smoothing", "variance"));
+            settings.put("learning", LearningTypes.SMC2);
+        }
+        return settings;
+    }
+
     private static CompiledRule compile(Settings settings, BuildOptions options, boolean fitting) {
         Glob glob = new Glob(Normalizer.normalize(settings.text("match", "*"), Normalizer.Form.NFC));
         long seed = settings.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 0);
@@ -92,12 +113,24 @@ public final class RuleCompiler {
         Outliers outliers = Outliers.from(settings);
         int resetAfterLost = settings.integer("resetAfterLost", 0, Integer.MAX_VALUE, RESET_AFTER_LOST);
         settings.require("model", "name a model, such as auto-level or {type: local-level, processSd: 1, noiseSd: 1}");
+        PriorLaws priors = PriorLaws.from(settings);
+        boolean samples = LearningTypes.samplesParameters(settings);
+        if (samples) {
+            Prior.require(settings);
+        }
         ParametricModel model = ModelTypes.read(
                 settings.section("model"),
-                fitting ? Guessing.FOR_FITTING : settings.has("learning") ? Guessing.FOR_LEARNING : Guessing.NONE,
+                fitting
+                        ? Guessing.FOR_FITTING
+                        : settings.has("learning") && !samples ? Guessing.FOR_LEARNING : Guessing.NONE,
+                fitting || samples ? priors : PriorLaws.NONE,
                 feed,
                 time.interval());
         settings.section("model").finish();
+        if (settings.has(PriorLaws.KEY)) {
+            // Whether or not anything here samples from it, it must suit the model.
+            Prior.of(model, settings);
+        }
         boolean timed = time.interval().isPresent();
         refuseWhatTheModelCannotDo(model, settings, timed);
         Preparation preparation = Preparation.from(transform, settings, model, timed);
@@ -144,6 +177,10 @@ public final class RuleCompiler {
             ParametricModel parametric, Settings rule, Feed feed, boolean timed, EventRules events) {
         Model model = parametric.model();
         List<String> cautions = new ArrayList<>();
+        if (rule.has(PriorLaws.KEY) && !LearningTypes.samplesParameters(rule)) {
+            cautions.add(
+                    "the filter takes the model's values as known: prior serves only learning: smc2, fit --method smc or pmmh, and smooth --method gibbs");
+        }
         if (feed.ownNoise()) {
             model.whyNot(Capability.OWN_NOISE)
                     .map(why -> parametric.type() + ": " + why)

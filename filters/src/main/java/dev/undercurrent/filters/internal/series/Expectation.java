@@ -6,6 +6,7 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.linear.Linear;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.RootGaussian;
@@ -13,7 +14,6 @@ import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.summary.Forecasts;
-import java.util.Arrays;
 
 /** Finds what a filter expected of an observation, and how surprising the observation was. */
 final class Expectation {
@@ -43,8 +43,7 @@ final class Expectation {
                             .map())
                     .through(model.find(Linear.OBSERVATION).orElseThrow().apply(step)));
         }
-        double[] weights = new double[PRIOR_DRAWS];
-        Arrays.fill(weights, 1.0 / PRIOR_DRAWS);
+        double[] weights = Kernels.equalWeights(PRIOR_DRAWS);
         Report forecast = new Report(true);
         Forecasts.fromParticles(
                 model, new double[model.columns()][PRIOR_DRAWS], weights, step.seenFromBefore(), 1, forecast);

@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.display.View;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.estimate.ReportedEstimate;
 import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.SmoothingException;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.ArrayList;
@@ -152,6 +153,8 @@ public final class History {
     private Report step(Tracker tracker, Tick tick) {
         try {
             return tracker.stepAccepted(tick);
+        } catch (SmoothingException e) {
+            throw e;
         } catch (Exception | AssertionError e) {
             throw new StepFailedException(new StepFailure(name, tick, e, false));
         }
@@ -182,9 +185,9 @@ public final class History {
     }
 
     private static void revise(List<Report> reports, Filter filter) {
-        int step = reports.size() - 1;
+        int step = reports.size() - (filter.smoothsLatest() ? 0 : 1);
         for (Report smoothed : filter.smoothAll()) {
-            boolean nextLost = reports.get(step).lostTrack;
+            boolean nextLost = step < reports.size() && reports.get(step).lostTrack;
             Report report = reports.get(--step);
             // A tick that threw the filter off drags the steps before it too.
             report.lostTrack |= nextLost
@@ -195,6 +198,10 @@ public final class History {
             report.lostTrack |= smoothed.lostTrack;
             report.state = smoothed.lostTrack ? withFilteredSpread(smoothed.state, report.state) : smoothed.state;
             report.regimes = smoothed.regimes;
+            report.ess = filter.smoothsLatest() ? smoothed.ess : report.ess;
+            if (!smoothed.posterior().isEmpty()) {
+                report.putPosterior(smoothed.posterior());
+            }
         }
     }
 

@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -184,6 +185,12 @@ public final class Configuration {
     /** This with one rule in place of its own. */
     public Configuration withRule(Map<String, Object> rule) {
         return with("series", List.of(rule));
+    }
+
+    /** This with a change to each of its rules as they are written. */
+    public Configuration withEachRule(UnaryOperator<Map<String, Object>> change) {
+        return with(
+                "series", entries(new Settings(written)).stream().map(change).toList());
     }
 
     /** This with the rules of a later reading of its file. */
