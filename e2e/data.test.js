@@ -26,6 +26,39 @@ test('fit finds the textbook variances of the Nile', {skip}, () => {
   assert.ok(Math.abs(number(fitted, 'processSd') ** 2 / 1469 - 1) < 0.05, fitted);
 });
 
+// The exact figures come from quadrature over both standard deviations.
+test('every method that allows for doubt finds the exact posterior of the Nile', {skip}, () => {
+  const prior = 'prior: {processSd: "lognormal(4.60517, 1)", noiseSd: "lognormal(4.60517, 1)"}';
+  const rule = (values, ...more) => file('nile.yaml', `series: [{model: {type: local-level, initialMean: 1000, initialSd: 300${values}}, ${more}}]`);
+  const near = (what, found, exact, within) => {
+    console.log(`FIGURE Nile, ${what}: ${found.toFixed(2)} (${exact})`);
+    assert.ok(Math.abs(found - exact) < within, `${what} is ${found}, not ${exact} ± ${within}`);
+  };
+  const means = (method, {processSd, noiseSd}, within) => {
+    near(`${method}, processSd`, processSd, 45.04, within);
+    near(`${method}, noiseSd`, noiseSd, 120.83, within);
+  };
+  for (const [method, sections, evidence, within] of [
+    ['IBIS', 'learning: {type: smc2, particles: 1000}', 0.4, 2.5],
+    ['SMC²', 'filter: {type: sir, particles: 100}, learning: {type: smc2, particles: 500, moves: 3}', 0.7, 5]]) {
+    const last = records(undercurrent('filter', '-c', rule('', prior, sections), data('nile.csv'))).at(-1);
+    near(`${method}, log evidence`, last.logLikelihood, -643.154, evidence);
+    means(method, last.parameters, within);
+  }
+  const tempered = undercurrent('fit', '--method', 'smc', '-c', rule('', prior), data('nile.csv'));
+  near('tempering, log evidence', number(tempered, 'log evidence'), -643.154, 0.25);
+  means('tempering', {processSd: number(tempered, 'processSd'), noiseSd: number(tempered, 'noiseSd')}, 2.5);
+
+  const in1898 = (config, ...options) => records(undercurrent('smooth', '-c', config, ...options, data('nile.csv')))[27];
+  const free = in1898(rule('', prior), '--method', 'gibbs', '--sweeps', '20000');
+  means('Gibbs', free.parameters, 3);
+  near('Gibbs, 1898', free.state.level.mean, 1000.7, 4);
+  const known = ', processSd: 38, noiseSd: 123';
+  near('Gibbs with known sds, 1898', in1898(rule(known), '--method', 'gibbs', '--sweeps', '5000').state.level.mean, 999.4, 4);
+  const runs = Array.from({length: 10}, (_, seed) => in1898(rule(known, `seed: ${seed}`), '--method', 'two-filter').state.level.mean);
+  near('two-filter, 1898', runs.reduce((a, b) => a + b) / 10, 999.4, 10);
+});
+
 test('fit finds the highest likelihood of the S&P 500 from a poor start', {skip}, () => {
   const fitted = undercurrent('fit', '-c', market('mu: -5, phi: 0.5, sigma: 1'), data('sp500.csv'));
   assert.ok(Math.abs(number(fitted, 'log-likelihood') - 16_294.5) < 1, fitted);

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 @Command(
         header = "Print the parameters that a filter learns at start-up, to be saved.",
         description =
-                "A rule that names the saved file as filter.parameters (cgomsm) or filter.weights (amortized) loads it and learns nothing.",
+                "A rule that names the saved file as filter.parameters (cgomsm) or filter.weights (amortized, variational) loads it and learns nothing.",
         footer = {"", "Example:", "  undercurrent learn --config pipeline.yaml > cgomsm.json"})
 final class LearnCommand implements Callable<Integer> {
     @Mixin

@@ -36,8 +36,7 @@ class ArchitectureTest {
             "switching",
             "neural",
             "posterior",
-            "offline",
-            "variational");
+            "offline");
 
     private static String[] packages(String... names) {
         return Arrays.stream(names).map(name -> INTERNAL + name).toArray(String[]::new);

@@ -44,6 +44,8 @@ final class Workload implements AutoCloseable {
               - {match: 'forward-*', model: {type: pairwise-returns, mu: [0, 1], sigma: [1, 2], a: [2, -2], b: [1, 0]}, filter: forward}
               - {match: 'amortized-*', model: *level, filter: {type: amortized, iterations: 20}}
               - {match: 'learning-*', model: local-level, learning: online-em, filter: {particles: 100}}
+              - {match: 'smc2-*', model: *level, prior: {noiseSd: 'gamma(4, 2)'}, filter: {particles: 20}, learning: {type: smc2, particles: 10, window: 40, moves: 2}}
+              - {match: 'variational-*', model: *trend, filter: {type: variational, train: false}}
               - {match: 'auto-*', model: auto-level}
             """;
 

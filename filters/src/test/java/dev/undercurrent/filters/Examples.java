@@ -62,7 +62,14 @@ public final class Examples {
    model: {type: equations, initial: "stock ~ gamma(4, 1)", transition: "stock' ~ gamma(9, 9 / (2 + stock / 2))",
    observation: ["sold ~ poisson(stock)", "weight ~ lognormal(log(stock), 0.5)"]}""";
 
+    public static final String DEEP_CHAIN = """
+            model: {type: markov-chain, mean: [0, 2], sd: [1, 2], transition: [[0.9, 0.1], [0.2, 0.8]], hidden: 1, weights: {centre: 1, scale: 2,
+                    hidden: {weights: [[1]], bias: [0.2]}, output: {weights: [[1, 0.3, 0.1, 0, -0.2, 0, 0, 0.1, -0.3, -1, 0.2, 0.2]], bias: [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]}}}""";
+
     public static final List<String> ALL = List.of(
+            DEEP_CHAIN,
+            "model: {type: markov-chain, mean: [[9, 12], [4, 25]], sd: [[14, 9], [7, 20]], transition: [[0.8, 0.2], [0.3, 0.7]], correlation: [[0.5, 0], [0.2, 0.7]], shape: 2}",
+            "model: {type: rnn, layers: [2], inputs: 0, feedback: true, processSd: 0.3}",
             VOLATILITY_EQUATIONS,
             STOCK_EQUATIONS,
             TWO_ASSETS,
@@ -110,7 +117,9 @@ public final class Examples {
             "rbpf",
             ", particles: 6",
             "amortized",
-            ", iterations: 3");
+            ", iterations: 3",
+            "variational",
+            ", train: false");
 
     private Examples() {}
 

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
@@ -164,6 +166,26 @@ noiseCovariance: 9e-10, initialMean: [0, 0], initialCovariance: [[%s, 0], [0, %s
                     .as("step " + t)
                     .isCloseTo(noise * Math.sqrt(leverage), withinPercentage(0.1));
             assertThat(Runs.first(smoothed.get(t)).mean()).isCloseTo(48 + 1e-5 * t, within(1e-8));
+        }
+    }
+
+    /** A lag makes a scalar model take the general filter. */
+    @Test
+    void theScalarFilterGivesTheBitsOfTheGeneralOne() {
+        for (String model : List.of(
+                Examples.LEVEL,
+                Examples.SHARP,
+                Examples.scalarLinear(-0.7, 0.3, 2)
+                        .replace("observation: 1", "observation: -2.5, observationOffset: 3"))) {
+            List<double[]> values = FilterContractTest.gappy(model, 200);
+            Function<Estimate, String> numbers =
+                    estimate -> estimate.state() + " " + estimate.logLikelihood() + Arrays.toString(estimate.pit());
+            assertThat(Runs.run(Runs.rule(model, "filter: kalman"), values).stream()
+                            .map(numbers))
+                    .containsExactlyElementsOf(
+                            Runs.run(Runs.rule(model, "filter: kalman", "smoothing: {lag: 1}"), values).stream()
+                                    .map(numbers)
+                                    .toList());
         }
     }
 }

@@ -119,4 +119,17 @@ class LearnedModelsTest {
         Runs.figure("amortized volatility: %.3f from the exact means", distance);
         assertThat(distance).isLessThan(0.1);
     }
+
+    @Test
+    void withFeedbackANetworkLearnsAnAutoregression() {
+        String truth = Examples.scalarLinear(0.8, 1, 1e-6);
+        Runs.Sample fresh = Runs.simulate(truth, 3000, 2);
+        ToDoubleFunction<Rule> score =
+                rule -> Runs.last(Runs.run(rule, fresh.values())).logLikelihood() / 3000;
+        double best = score.applyAsDouble(Runs.rule(truth, "filter: kalman"));
+        double fitted = score.applyAsDouble(Runs.fitted(Runs.fit(
+                "model: {type: rnn, layers: [2], inputs: 0, feedback: true}", Runs.simulate(truth, 3000, 1), 0)));
+        Runs.figure("with feedback, held-out log density a tick: true %.3f, fitted %.3f", best, fitted);
+        assertThat(fitted).isGreaterThan(best - 0.02);
+    }
 }

@@ -45,7 +45,7 @@ class RestoreContractTest {
         try {
             return Optional.of(Runs.rule(entries));
         } catch (SettingException refused) {
-            assertThat(refused.path()).matches("(smoothing|variance|learning).*");
+            assertThat(refused.path()).matches("(smoothing|variance|learning|prior).*");
             return Optional.empty();
         }
     }
@@ -89,7 +89,7 @@ class RestoreContractTest {
                                 .map(pair -> Arguments.of(learner, pair[0], pair[1])));
     }
 
-    /** With the parameters given, and with them left out; with all learned, and with each one fixed. */
+    /** A learner that needs a prior is held to the same in {@link PosteriorTest}. With the parameters given, and with them left out; with all learned, and with each one fixed. */
     @ParameterizedTest
     @MethodSource("learners")
     void underEveryLearner(String learner, String filter, String model) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,12 +68,15 @@ class SamplersTest {
         assertThat(reweighted).isCloseTo(adapted, withinPercentage(10)).isLessThan(error.applyAsDouble("sir"));
     }
 
-    /** Each draws about 2,500 states a step: 50², or 1,275 moves and as many resampled. */
-    @Test
-    void onSharpRangesAndBearingsItComparesWithSirAtEqualDraws() {
+    /** Each draws about 2,500 states a step: 50², or 1,275 moves and as many resampled. The bearing's sds are π/3600 and π/18000. */
+    @Tag("slow")
+    @ParameterizedTest
+    @CsvSource({"0.3, 0.003, false", "0.05, 0.00087266, true", "0.01, 0.00017453, true"})
+    void onSharpRangesAndBearingsItComparesWithSirAtEqualDraws(String rangeSd, String bearingSd, boolean wins) {
         String model =
-                "model: {type: range-bearing, processSd: 3, rangeSd: 0.3, bearingSd: 0.003, initialMean: [-100, 100, 1, 1], initialSd: [1, 1, 1, 1]}";
-        ToDoubleFunction<String> error = filter -> Math.sqrt(Runs.mean(200, run -> {
+                "model: {type: range-bearing, processSd: 3, rangeSd: %s, bearingSd: %s, initialMean: [-100, 100, 1, 1], initialSd: [1, 1, 1, 1]}"
+                        .formatted(rangeSd, bearingSd);
+        ToDoubleFunction<String> error = filter -> Math.sqrt(Runs.mean(300, run -> {
             Runs.Sample sample = Runs.simulate(model, 10, run);
             return Runs.squaredError(
                     Runs.run(
@@ -85,11 +89,13 @@ class SamplersTest {
         double independent = error.applyAsDouble("isir, particles: 50");
         double semi = error.applyAsDouble("isir, particles: 50, refresh: 25");
         double few = error.applyAsDouble("sir, particles: 50");
+        double many = error.applyAsDouble("sir, particles: 1275");
         Runs.figure(
-                "range and bearing: isir %.3f, refresh 25 %.3f, sir at equal draws %.3f, sir of 50 %.3f",
-                independent, semi, error.applyAsDouble("sir, particles: 1275"), few);
+                "range %s and bearing %s: isir %.3f, refresh 25 %.3f, sir at equal draws %.3f, sir of 50 %.3f",
+                rangeSd, bearingSd, independent, semi, many, few);
         assertThat(independent).isLessThan(few / 2);
         assertThat(semi).isLessThan(few / 2);
+        assertThat(independent < many).isEqualTo(wins);
     }
 
     @ParameterizedTest

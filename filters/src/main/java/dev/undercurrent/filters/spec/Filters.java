@@ -80,4 +80,9 @@ public final class Filters {
     public static AmortizedSpec amortized() {
         return new AmortizedSpec(Map.of("type", "amortized"));
     }
+
+    /** The variational jump filter, for switching-linear. */
+    public static VariationalSpec variational() {
+        return new VariationalSpec(Map.of("type", "variational"));
+    }
 }

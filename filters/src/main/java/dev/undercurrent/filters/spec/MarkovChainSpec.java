@@ -37,4 +37,29 @@ public final class MarkovChainSpec extends ModelSpec<MarkovChainSpec> {
     public MarkovChainSpec classes(int... values) {
         return with("classes", values);
     }
+
+    /** The observation's mean after a move from each state (a row) to each (a column). */
+    public MarkovChainSpec meanByPair(double[]... rows) {
+        return with("mean", rows);
+    }
+
+    /** Its standard deviation, likewise. */
+    public MarkovChainSpec sdByPair(double[]... rows) {
+        return with("sd", rows);
+    }
+
+    /** Gamma noise of this shape, in place of normal noise. */
+    public MarkovChainSpec shape(double value) {
+        return with("shape", value);
+    }
+
+    /** The width of a network that corrects each move by the last observation. A {@code Fitter} learns its weights. */
+    public MarkovChainSpec hidden(int units) {
+        return with("hidden", units);
+    }
+
+    /** That network's weights, as a fit gave them. */
+    public MarkovChainSpec weights(Map<String, ?> saved) {
+        return with("weights", saved);
+    }
 }

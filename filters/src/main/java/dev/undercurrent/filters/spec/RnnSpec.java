@@ -42,4 +42,9 @@ public final class RnnSpec extends ModelSpec<RnnSpec> {
     public RnnSpec weights(Map<String, ?> saved) {
         return with("weights", saved);
     }
+
+    /** Whether the network also takes the last observation as an input. */
+    public RnnSpec feedback(boolean value) {
+        return with("feedback", value);
+    }
 }

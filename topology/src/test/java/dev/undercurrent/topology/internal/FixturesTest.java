@@ -78,6 +78,15 @@ class FixturesTest {
             Map.entry("kalman-bank", List.of("model: auto-level")),
             Map.entry("kalman-bank-parts", List.of("model: auto-level, events: {above: 1, silence: 1h}")),
             Map.entry("switching-kalman", List.of(JUMPS, "filter: switching-kalman", LAGGED)),
+            Map.entry("variational", List.of(JUMPS, "filter: variational")),
+            Map.entry(
+                    "smc2",
+                    List.of(
+                            "model: local-level, prior: {processSd: 'gamma(4, 4)', noiseSd: 'gamma(4, 2)'}, learning: {type: smc2, particles: 10, window: 16}")),
+            Map.entry(
+                    "deep-chain",
+                    List.of(
+                            "filter: forward, model: {type: markov-chain, mean: [2], sd: [1], transition: [[1]], hidden: 1, weights: {centre: 1, scale: 2, hidden: {weights: [[1]], bias: [0.2]}, output: {weights: [[1, 0.3, 0.1]], bias: [0, 0, 0]}}}")),
             Map.entry("rbpf", List.of(JUMPS, "filter: {type: rbpf, particles: 8}")),
             Map.entry("gauss-hermite", List.of(COUNTS, "filter: gauss-hermite")),
             Map.entry("grid", List.of(COUNTS, "filter: {type: grid, nodes: 16}", LAGGED)),

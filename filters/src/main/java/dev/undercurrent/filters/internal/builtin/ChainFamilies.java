@@ -11,14 +11,24 @@ import dev.undercurrent.filters.internal.parameter.ParameterException;
 import dev.undercurrent.filters.internal.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.parameter.Shape;
 import java.util.Arrays;
+import java.util.Collections;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /** The two ways of giving the parameters of a {@link DiscreteChain}. */
 public final class ChainFamilies {
     private static final Parameter MEAN = means("mean", Shape.ANY_VECTOR);
+    private static final Parameter PAIR_MEAN =
+            Parameter.of("mean", Shape.ANY_MATRIX, Domain.LOCATION).fitted(Parameter.Fitting.ALWAYS);
     private static final Shape EACH_STATE = Shape.vector(ChainFamilies::states);
     private static final Shape EACH_PAIR = Shape.square(ChainFamilies::states);
     private static final Parameter SD = sds("sd", EACH_STATE);
+    private static final Parameter PAIR_SD = Parameter.of(
+                    "sd",
+                    EACH_PAIR,
+                    Domain.POSITIVE.requiring(
+                            value -> CommonOps_DDRM.elementMin(value) > 0, "must hold numbers above 0"))
+            .fitted(Parameter.Fitting.ALWAYS);
     private static final Parameter TRANSITION = Parameter.of("transition", EACH_PAIR, Domain.MARKOV_MATRIX)
             .startingAt(new double[] {0.9, 0.1}, new double[] {0.1, 0.9});
     private static final Parameter CORRELATION = Parameter.of("correlation", EACH_PAIR, Domain.CORRELATIONS)
@@ -28,10 +38,9 @@ public final class ChainFamilies {
             Parameter.of("feedback", EACH_PAIR, Domain.STRUCTURED).optional().fittedIfGiven();
     private static final Parameter CLASSES =
             Parameter.of("classes", EACH_STATE, Domain.ANY).optional();
-
-    /** Any number of states, with the chain's own matrices. */
-    public static final ModelFamily GENERAL =
-            ModelFamily.of(ChainFamilies::general, MEAN, SD, TRANSITION, CORRELATION, FEEDBACK, CLASSES);
+    private static final Parameter SHAPE = Parameter.number("shape", Domain.scale(Range.between(0.05, 1e4)))
+            .optional()
+            .fittedIfGiven();
 
     private static final Parameter MU = means("mu", Shape.vector(2));
     private static final Parameter SIGMA = sds("sigma", Shape.vector(2));
@@ -47,6 +56,26 @@ public final class ChainFamilies {
     public static final ModelFamily RETURNS = ModelFamily.of(ChainFamilies::returns, MU, SIGMA, A, B, RHO);
 
     private ChainFamilies() {}
+
+    /** Any number of states, with the chain's own matrices. The means and the sds are each given by state, or by pair of states. */
+    public static ModelFamily general(boolean meansByPair, boolean sdsByPair) {
+        return ModelFamily.of(
+                ChainFamilies::general,
+                meansByPair ? PAIR_MEAN : MEAN,
+                sdsByPair ? PAIR_SD : SD,
+                TRANSITION,
+                CORRELATION,
+                FEEDBACK,
+                CLASSES,
+                SHAPE);
+    }
+
+    /** A matrix as it is, or a row repeated for each state that a move may come from. */
+    private static DMatrixRMaj forEachPair(DMatrixRMaj given) {
+        return given.numRows > 1
+                ? given
+                : new DMatrixRMaj(Collections.nCopies(given.numCols, given.data).toArray(double[][]::new));
+    }
 
     /** A fit starts with two states that lie apart: a lower one and a higher one. */
     private static Parameter means(String name, Shape shape) {
@@ -65,7 +94,7 @@ public final class ChainFamilies {
     }
 
     private static int states(ParameterVector values) {
-        return values.vector(MEAN).length;
+        return values.matrix(MEAN).numCols;
     }
 
     private static DMatrixRMaj orZeros(ParameterVector values, Parameter parameter, int states) {
@@ -74,12 +103,23 @@ public final class ChainFamilies {
 
     private static Model general(ParameterVector values) {
         int states = states(values);
-        return new DiscreteChain(
-                values.vector(MEAN),
-                values.vector(SD),
-                new MarkovChain(values.matrix(TRANSITION)),
+        DMatrixRMaj means = values.matrix(MEAN);
+        if (means.numRows > 1 && means.numRows != states) {
+            throw new ParameterException(MEAN.name(), "must have a number for each state, or as many rows as columns");
+        }
+        NormalPairs normal = new NormalPairs(
+                forEachPair(means),
+                forEachPair(values.matrix(SD)),
                 orZeros(values, CORRELATION, states),
                 orZeros(values, FEEDBACK, states),
+                means.numRows > 1 || values.matrix(SD).numRows > 1);
+        if (values.has(SHAPE) && CommonOps_DDRM.elementMin(normal.correlation()) < 0) {
+            throw new ParameterException(CORRELATION.name(), "has an entry below 0, which gamma noise cannot have");
+        }
+        return new DiscreteChain(
+                new MarkovChain(values.matrix(TRANSITION)),
+                values.has(SHAPE) ? new GammaPairs(normal, values.number(SHAPE)) : normal,
+                normal.byPair(),
                 values.has(CLASSES) ? classes(values.vector(CLASSES)) : Matrices.range(0, states));
     }
 
@@ -95,12 +135,12 @@ public final class ChainFamilies {
                 .mapToObj(a -> new double[] {1 / (1 + StrictMath.exp(-a)), 1 / (1 + StrictMath.exp(a))})
                 .toArray(double[][]::new);
         double[] b = values.vector(B);
-        return new DiscreteChain(
-                values.vector(MU),
-                values.vector(SIGMA),
-                new MarkovChain(new DMatrixRMaj(probabilities)),
+        NormalPairs law = new NormalPairs(
+                forEachPair(values.matrix(MU)),
+                forEachPair(values.matrix(SIGMA)),
                 orZeros(values, RHO, 2),
                 new DMatrixRMaj(new double[][] {{b[0], 0}, {b[1], 0}}),
-                new int[] {0, 1});
+                false);
+        return new DiscreteChain(new MarkovChain(new DMatrixRMaj(probabilities)), law, false, new int[] {0, 1});
     }
 }

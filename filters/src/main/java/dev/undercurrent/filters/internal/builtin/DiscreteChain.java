@@ -15,91 +15,130 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * A hidden, pairwise or triplet Markov chain with discrete states and normal observations.
- *
- * <p>In state j the observation has mean[j] and sd[j]. Two links make the chain pairwise: the observation's standard
- * score u has correlation[i][j] with the last one, and adds feedback[i][j]·u to the log-odds of going from i to j. A
- * triplet chain has several states for each regime that is reported, as {@code classes} says.
+ * A hidden, pairwise or triplet Markov chain with discrete states. Its {@link PairLaw} says how each move and each observation depend
+ * on the last observation. A triplet chain has several states for each regime that is reported, as {@code classes} says.
  *
  * <p>The components are the mean and the standard deviation of the observation, given the two states and the last one.
  */
-final class DiscreteChain extends Model implements Emission, DiscreteStates {
-    private static final int DRIFT = 0;
-    private static final int VOLATILITY = 1;
-    private static final int STATE = 2;
-    private static final int CLASS = 3;
-    private static final double MAX_SCORE = 1e6;
+public final class DiscreteChain extends Model implements DiscreteStates {
+    /** It is a discrete chain, whose moves a network can learn to correct. */
+    public static final Capability<DiscreteChain> CHAIN = new Capability<>("it is no discrete chain");
 
-    private final double[] means;
-    private final double[] sds;
+    private static final int DRIFT = 0;
+    static final int VOLATILITY = 1;
+    private static final int STATE = 2;
+
+    /** Any columns that the noise needs start here. The class comes last. */
+    static final int FIRST_OWN_COLUMN = 3;
+
+    /** Normal noise, by the two components. */
+    static final Emission NORMAL = new Emission() {
+        @Override
+        public void logLikelihood(double[][] states, double[] y, double[] out) {
+            normalScores(states, 0, y[0], out);
+            Arrays.setAll(
+                    out, i -> -0.5 * out[i] * out[i] - Elementary.log(states[VOLATILITY][i]) - Normal.LOG_SQRT_2_PI);
+        }
+
+        @Override
+        public void normalScores(double[][] states, int component, double value, double[] out) {
+            Arrays.setAll(out, i -> (value - states[DRIFT][i]) / states[VOLATILITY][i]);
+        }
+
+        @Override
+        public void draw(double[][] states, Rng random, double[][] out) {
+            Arrays.setAll(out[0], i -> states[DRIFT][i] + states[VOLATILITY][i] * random.normal());
+        }
+
+        @Override
+        public boolean moments(double[][] states, int component, double[] drifts, double[] variances) {
+            Kernels.copy(states[DRIFT], drifts);
+            Kernels.multiply(states[VOLATILITY], states[VOLATILITY], variances);
+            return true;
+        }
+    };
+
     private final MarkovChain chain;
     private final MarkovChain settled;
-    private final DMatrixRMaj correlation;
-    private final DMatrixRMaj feedback;
+    private final PairLaw law;
+    private final boolean byPair;
     private final int[] classes;
-
     private final Capabilities capabilities = Capabilities.BUILT_IN
             .with(Capability.DISCRETE_STATES, this)
+            .with(CHAIN, this)
             .without(Capability.UNCONSTRAINED, "its states are discrete");
 
-    DiscreteChain(
-            double[] means,
-            double[] sds,
-            MarkovChain chain,
-            DMatrixRMaj correlation,
-            DMatrixRMaj feedback,
-            int[] classes) {
+    /** {@code byPair} says that even a first observation depends on the state before its own. */
+    DiscreteChain(MarkovChain chain, PairLaw law, boolean byPair, int[] classes) {
         super(
                 new StateLayout(
                         List.of("drift", "volatility"),
                         1 + Arrays.stream(classes).max().orElseThrow(),
-                        CLASS + 1),
+                        FIRST_OWN_COLUMN + (law instanceof GammaPairs ? GammaPairs.COLUMNS : 0) + 1),
                 1);
-        this.means = means;
-        this.sds = sds;
         this.chain = chain;
         settled = chain.settled();
-        this.correlation = correlation;
-        this.feedback = feedback;
+        this.law = law;
+        this.byPair = byPair;
         this.classes = classes;
+    }
+
+    public MarkovChain chain() {
+        return chain;
+    }
+
+    public PairLaw law() {
+        return law;
+    }
+
+    /** The same chain of states under another law. */
+    public DiscreteChain under(PairLaw other) {
+        return new DiscreteChain(chain, other, byPair, classes);
     }
 
     @Override
     public int count() {
-        return means.length;
+        return classes.length;
     }
 
-    /** The last observation's standard score in a state, or NaN if there was none. */
-    private double score(int state, Step step) {
+    private static double previous(Step step) {
         double[] previous = step.previous();
-        return previous == null || step.first()
-                ? Double.NaN
-                : Math.max(-MAX_SCORE, Math.min((previous[0] - means[state]) / sds[state], MAX_SCORE));
+        return previous == null || step.first() ? Double.NaN : previous[0];
+    }
+
+    @Override
+    public double[] before() {
+        return IntStream.range(0, count())
+                .mapToDouble(state -> byPair ? settled.probability(0, state) : state == 0 ? 1 : 0)
+                .toArray();
     }
 
     @Override
     public double[] next(int from, Step step) {
-        double score = score(from, step);
+        MarkovChain moves = step.first() && !byPair ? settled : chain;
         double[] weights = new double[count()];
         Arrays.setAll(
                 weights,
-                to -> Elementary.log((step.first() ? settled : chain).probability(from, to))
-                        + (Double.isNaN(score) ? 0 : feedback.get(from, to) * score));
+                to -> Elementary.log(moves.probability(from, to))
+                        + law.move(from, to, previous(step)).logOdds());
         Elementary.normalize(weights, weights);
         return weights;
     }
 
     @Override
     public void place(int from, int to, Step step, double[][] states, int row) {
-        double score = score(from, step);
-        double rho = Double.isNaN(score) ? 0 : correlation.get(from, to);
-        states[DRIFT][row] = means[to] + (rho == 0 ? 0 : rho * sds[to] * score);
-        states[VOLATILITY][row] = sds[to] * Math.sqrt(1 - rho * rho);
+        PairLaw.Move move = law.move(from, to, previous(step));
+        states[DRIFT][row] = move.mean();
+        states[VOLATILITY][row] = move.sd();
         states[STATE][row] = to;
-        states[CLASS][row] = classes[to];
+        states[states.length - 1][row] = classes[to];
+        if (law instanceof GammaPairs gamma) {
+            gamma.place(from, to, previous(step), states, row);
+        }
     }
 
     @Override
@@ -121,7 +160,8 @@ final class DiscreteChain extends Model implements Emission, DiscreteStates {
             @Override
             public void draw(double[][] conditionals, Rng random, double[][] to) {
                 for (int i = 0; i < to[0].length; i++) {
-                    place((int) conditionals[STATE][i], now.next((int) conditionals[STATE][i], random), step, to, i);
+                    int from = step.first() && byPair ? settled.next(0, random) : (int) conditionals[STATE][i];
+                    place(from, now.next(from, random), step, to, i);
                 }
             }
 
@@ -144,29 +184,6 @@ final class DiscreteChain extends Model implements Emission, DiscreteStates {
 
     @Override
     public Emission emission(Step step) {
-        return this;
-    }
-
-    @Override
-    public void logLikelihood(double[][] states, double[] y, double[] out) {
-        normalScores(states, 0, y[0], out);
-        Arrays.setAll(out, i -> -0.5 * out[i] * out[i] - Elementary.log(states[VOLATILITY][i]) - Normal.LOG_SQRT_2_PI);
-    }
-
-    @Override
-    public void normalScores(double[][] states, int component, double value, double[] out) {
-        Arrays.setAll(out, i -> (value - states[DRIFT][i]) / states[VOLATILITY][i]);
-    }
-
-    @Override
-    public void draw(double[][] states, Rng random, double[][] out) {
-        Arrays.setAll(out[0], i -> states[DRIFT][i] + states[VOLATILITY][i] * random.normal());
-    }
-
-    @Override
-    public boolean moments(double[][] states, int component, double[] drifts, double[] variances) {
-        Kernels.copy(states[DRIFT], drifts);
-        Kernels.multiply(states[VOLATILITY], states[VOLATILITY], variances);
-        return true;
+        return law instanceof GammaPairs gamma ? gamma : NORMAL;
     }
 }

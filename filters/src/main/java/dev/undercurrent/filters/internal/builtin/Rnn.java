@@ -50,7 +50,7 @@ public final class Rnn extends Model {
         int outputs = weights.output().outputs();
         noise = new LinearMap(
                 CommonOps_DDRM.identity(outputs), new DMatrixRMaj(outputs, 1), weights.observationNoise());
-        int inputs = weights.inputMean().numCols;
+        int inputs = weights.outsideInputs();
         capabilities = Capabilities.BUILT_IN
                 .with(WEIGHTS, weights)
                 .with(Capability.OWN_NOISE)
@@ -77,7 +77,7 @@ public final class Rnn extends Model {
         return new GaussianTransition(weights.stateNoise()) {
             @Override
             public void condition(double[][] from, double[][] conditionals) {
-                forward(from, weights.standardize(step.inputs()), conditionals);
+                forward(from, weights.inputsAt(step), conditionals);
             }
         };
     }
@@ -99,7 +99,7 @@ public final class Rnn extends Model {
     }
 
     private double[] drawInputs(Rng random) {
-        return IntStream.range(0, weights.inputMean().numCols)
+        return IntStream.range(0, weights.outsideInputs())
                 .mapToDouble(c -> weights.inputMean().get(c) + weights.inputSd().get(c) * random.normal())
                 .toArray();
     }

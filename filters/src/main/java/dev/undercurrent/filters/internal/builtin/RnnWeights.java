@@ -3,10 +3,10 @@ package dev.undercurrent.filters.internal.builtin;
 import dev.undercurrent.filters.internal.gradient.Layer;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.model.Step;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -14,6 +14,7 @@ import org.ejml.data.DMatrixRMaj;
  *
  * @param layers each takes its own last state and then the new output of the layer below, or the inputs
  * @param inputMean a row, which with {@code inputSd} turns inputs into standard scores
+ * @param feedback whether the last observation follows the outside inputs, as further inputs
  * @param outputMean a row, which with {@code outputScale} turns the output layer's tanh into the observations' units
  */
 public record RnnWeights(
@@ -24,10 +25,18 @@ public record RnnWeights(
         DMatrixRMaj outputMean,
         DMatrixRMaj outputScale,
         Covariance stateNoise,
-        Covariance observationNoise) {
+        Covariance observationNoise,
+        boolean feedback) {
 
     public static RnnWeights random(
-            int[] widths, int inputs, int outputs, double processSd, double noiseSd, Rng random) {
+            int[] widths,
+            int outsideInputs,
+            int outputs,
+            boolean feedback,
+            double processSd,
+            double noiseSd,
+            Rng random) {
+        int inputs = outsideInputs + (feedback ? outputs : 0);
         List<Layer> layers = new ArrayList<>();
         int below = inputs;
         for (int width : widths) {
@@ -42,7 +51,8 @@ public record RnnWeights(
                 row(outputs, 0),
                 row(outputs, 1),
                 Covariance.ofSds(row(Arrays.stream(widths).sum(), processSd).data),
-                Covariance.ofSds(row(outputs, noiseSd).data));
+                Covariance.ofSds(row(outputs, noiseSd).data),
+                feedback);
     }
 
     private static DMatrixRMaj row(int length, double value) {
@@ -52,12 +62,25 @@ public record RnnWeights(
     }
 
     public RnnWeights withNoise(Covariance state, Covariance observation) {
-        return new RnnWeights(layers, output, inputMean, inputSd, outputMean, outputScale, state, observation);
+        return new RnnWeights(
+                layers, output, inputMean, inputSd, outputMean, outputScale, state, observation, feedback);
     }
 
-    public double[] standardize(double[] inputs) {
-        return IntStream.range(0, inputMean.numCols)
-                .mapToDouble(c -> (inputs[c] - inputMean.get(c)) / inputSd.get(c))
-                .toArray();
+    /** How many inputs a tick must carry. */
+    public int outsideInputs() {
+        return inputMean.numCols - (feedback ? output.outputs() : 0);
+    }
+
+    /** The standard scores of all that the lowest layer takes at a step. A last observation that is missing counts as average. */
+    public double[] inputsAt(Step step) {
+        double[] scores = new double[inputMean.numCols];
+        double[] inputs = step.inputs();
+        double[] previous = step.first() ? null : step.previous();
+        for (int c = 0; c < scores.length; c++) {
+            double value =
+                    c < outsideInputs() ? inputs[c] : previous == null ? Double.NaN : previous[c - outsideInputs()];
+            scores[c] = Double.isNaN(value) ? 0 : (value - inputMean.get(c)) / inputSd.get(c);
+        }
+        return scores;
     }
 }

@@ -65,7 +65,7 @@ public final class ModelTypes {
             Map.entry("position", Type.readBy(PositionSettings::read)),
             Map.entry("linear-gaussian", Type.readBy(MatrixModelSettings::linearGaussian)),
             Map.entry("switching-linear", Type.readBy(MatrixModelSettings::switchingLinear)),
-            Map.entry("markov-chain", Type.of(ChainFamilies.GENERAL)),
+            Map.entry("markov-chain", Type.readBy(ChainSettings::read)),
             Map.entry("pairwise-returns", Type.ofReturns(ChainFamilies.RETURNS)),
             Map.entry("poisson-counts", Type.of(PoissonCounts.FAMILY)),
             Map.entry("dynamic-beta", Type.of(DynamicBeta.FAMILY)),

@@ -54,6 +54,11 @@ final class ParameterReader {
         return settings;
     }
 
+    /** Whether the model is read for a fit, and so may lack what that will find. */
+    boolean isFitting() {
+        return guessing == Guessing.FOR_FITTING;
+    }
+
     Feed feed() {
         return feed;
     }

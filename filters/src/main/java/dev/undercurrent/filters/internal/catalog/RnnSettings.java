@@ -46,9 +46,15 @@ public final class RnnSettings {
                 widths,
                 model.integer("inputs", 0, Limits.MAX_DIMENSION, 1),
                 model.integer("outputs", 1, Limits.MAX_DIMENSION, 1),
+                feedback(model),
                 model.number("processSd", Range.POSITIVE, 0.1),
                 model.number("noiseSd", Range.POSITIVE, 0.1),
                 new Rng(model.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 0)));
+    }
+
+    /** It is recorded only where it is given, so that a network without it is saved in the form that every release reads. */
+    private static boolean feedback(Settings settings) {
+        return settings.has("feedback") && settings.flag("feedback", false);
     }
 
     private static DMatrixRMaj row(Settings settings, String key, int length, Range range) {
@@ -57,7 +63,9 @@ public final class RnnSettings {
 
     private static RnnWeights saved(Settings settings) {
         settings.version(FORMAT);
-        int inputs = settings.integer("inputs", 0, Limits.MAX_DIMENSION, 1);
+        boolean feedback = feedback(settings);
+        int inputs = settings.integer("inputs", 0, Limits.MAX_DIMENSION, 1)
+                + (feedback ? settings.vector("outputMean", 0, Range.ANY).length : 0);
         List<Layer> layers = new ArrayList<>();
         int below = inputs;
         for (Settings layer : settings.sections("layers")) {
@@ -83,7 +91,8 @@ public final class RnnSettings {
                 row(settings, "outputMean", output.outputs(), Range.ANY),
                 row(settings, "outputScale", output.outputs(), Range.ANY),
                 settings.covariance("processCovariance", size),
-                noise);
+                noise,
+                feedback);
     }
 
     /** The form in which weights are saved. */
@@ -92,7 +101,7 @@ public final class RnnSettings {
                 "version",
                 FORMAT,
                 "inputs",
-                weights.inputMean().numCols,
+                weights.outsideInputs(),
                 "layers",
                 weights.layers().stream().map(Layer::toSettings).toList(),
                 "output",
@@ -115,6 +124,9 @@ public final class RnnSettings {
                         settings.put(key, Arrays.stream(row.data).boxed().toList());
                     }
                 });
+        if (weights.feedback()) {
+            settings.put("feedback", true);
+        }
         return settings;
     }
 }

@@ -12,7 +12,9 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import dev.undercurrent.filters.internal.summary.Summaries;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * The exact filter for a model with {@link DiscreteStates}. An observation depends on the last two states, so the lattice's values
@@ -62,6 +64,16 @@ public final class ForwardFilter implements Lattice {
     @Override
     public double[][] kernel(Step step) {
         double[][] kernel = new double[size()][];
+        if (step.first()) {
+            double[] before = chain.before();
+            double[] prior = IntStream.range(0, states)
+                    .boxed()
+                    .flatMapToDouble(
+                            from -> Arrays.stream(chain.next(from, step)).map(p -> before[from] * p))
+                    .toArray();
+            Arrays.fill(kernel, prior);
+            return kernel;
+        }
         for (int now = 0; now < states; now++) {
             double[] row = new double[size()];
             System.arraycopy(chain.next(now, step), 0, row, now * states, states);

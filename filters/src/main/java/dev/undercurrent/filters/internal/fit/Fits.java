@@ -111,6 +111,9 @@ public final class Fits {
     private static Fitted model(Map<String, ?> entry, List<History> series, FitOptions options) {
         CompiledRule rule = forReading(entry);
         Optional<RnnWeights> network = rule.model().find(Rnn.WEIGHTS);
+        if (DeepChains.applies(rule, entry)) {
+            return DeepChains.run(entry, series, options);
+        }
         if (usesPrior(entry, options)) {
             return new PriorFit(entry, series, options).run();
         }
@@ -192,15 +195,19 @@ public final class Fits {
     }
 
     /**
-     * A filter that learns from simulations of the model, learned again for the fitted one: an amortized filter, so that nothing is trained
+     * A filter that learns from simulations of the model, learned again for the fitted one: an amortized or variational filter, so that nothing is trained
      * at start-up, and a CGOMSM whose saved parameters would be stale.
      */
     private static Optional<Fitted> retrained(Map<String, ?> entry, Progress progress) {
         Map<String, Object> filter = new Settings(entry).section("filter").given();
-        if ("amortized".equals(filter.get("type"))) {
+        if ("amortized".equals(filter.get("type")) || "variational".equals(filter.get("type"))) {
             filter.remove("weights");
-            return Optional.of(
-                    trained(entry, filter, progress, "an amortized filter trained on simulations of that model"));
+            return Optional.of(trained(
+                    entry,
+                    filter,
+                    progress,
+                    ("amortized".equals(filter.get("type")) ? "an amortized" : "a variational")
+                            + " filter trained on simulations of that model"));
         }
         if (!"cgomsm".equals(filter.get("type")) || !(filter.get("parameters") instanceof Map<?, ?> stale)) {
             return Optional.empty();

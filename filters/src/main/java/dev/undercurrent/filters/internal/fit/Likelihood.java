@@ -63,7 +63,7 @@ final class Likelihood {
     private static final double MAX_PLANE_ERROR = 0.5;
 
     /** The noise of a simulated likelihood is measured on this many seeds. */
-    private static final int SEEDS = 5;
+    private static final int SEEDS = 10;
 
     private final CompiledRule rule;
     private final Candidate filter;

@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.fit;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.linear.Structure;
+import dev.undercurrent.filters.internal.math.CompassSearch;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.parameter.DataSummary;

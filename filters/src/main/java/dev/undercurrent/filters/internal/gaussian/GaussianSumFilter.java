@@ -42,14 +42,7 @@ final class GaussianSumFilter implements Filter {
         List<Hypothesis> branches = updater.predict(belief, step);
         double[] y = step.observation();
         if (y != null) {
-            if (report.full) {
-                updater.calibrate(branches, step, report);
-            }
-            double before = Hypothesis.logTotal(branches);
-            branches = branches.stream()
-                    .map(branch -> updater.update(branch, step))
-                    .toList();
-            report.logPredictive = Hypothesis.logTotal(branches) - before;
+            branches = updater.weigh(branches, step, report);
             if (!gate.test(report)) {
                 return false;
             }

@@ -23,7 +23,7 @@ record KalmanUpdater(Model model) implements Updater {
         return model.find(Linear.SWITCHING_DYNAMICS).orElseThrow().apply(step);
     }
 
-    private LinearMap observation(Step step, int regime) {
+    LinearMap observation(Step step, int regime) {
         return model.find(Linear.SWITCHING_OBSERVATION)
                 .orElseThrow()
                 .apply(step)

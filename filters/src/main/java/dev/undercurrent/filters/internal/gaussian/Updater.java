@@ -19,4 +19,15 @@ interface Updater {
 
     /** As {@link Filter#forecast}, from a belief. */
     void forecast(List<Hypothesis> belief, Step step, int steps, Report report);
+
+    /** The predicted members given the step's observation, whose density and PIT values go into the report. */
+    default List<Hypothesis> weigh(List<Hypothesis> predicted, Step step, Report report) {
+        if (report.full) {
+            calibrate(predicted, step, report);
+        }
+        List<Hypothesis> updated =
+                predicted.stream().map(branch -> update(branch, step)).toList();
+        report.logPredictive = Hypothesis.logTotal(updated) - Hypothesis.logTotal(predicted);
+        return updated;
+    }
 }

@@ -56,7 +56,10 @@ public final class KalmanFilter implements Filter {
         }
         int lag = request.exactLag();
         long bytes = (lag + 1L) * (200 + 16L * model.columns() * (model.columns() + 1));
-        return new FilterFactory("kalman", () -> new KalmanFilter(model, lag), bytes).smoothing(lag);
+        boolean scalar = lag == 0 && model.columns() == 1 && model.observationSize() == 1;
+        return new FilterFactory(
+                        "kalman", () -> scalar ? new ScalarKalmanFilter(model) : new KalmanFilter(model, lag), bytes)
+                .smoothing(lag);
     }
 
     @Override
@@ -75,8 +78,7 @@ public final class KalmanFilter implements Filter {
             for (int k = 0; k < present.length; k++) {
                 double score = (y[present[k]] - update.predicted().mean().get(k))
                         / update.predicted().sd(k);
-                double tail = Normal.cdf(-Math.abs(score));
-                report.calibrate(present[k], score < 0 ? tail : 1 - tail, tail);
+                calibrate(present[k], score, report);
             }
             if (!gate.test(report)) {
                 return false;
@@ -91,22 +93,45 @@ public final class KalmanFilter implements Filter {
         return true;
     }
 
+    static void calibrate(int component, double score, Report report) {
+        double tail = Normal.cdf(-Math.abs(score));
+        report.calibrate(component, score < 0 ? tail : 1 - tail, tail);
+    }
+
     @Override
     public void write(StateWriter out) {
+        write(belief, out);
+        window.write(out);
+    }
+
+    static void write(RootGaussian belief, StateWriter out) {
         belief.moments().write(out);
         out.section(ROOT, belief::writeRoot);
-        window.write(out);
     }
 
     @Override
     public void read(StateReader in) {
-        belief = RootGaussian.of(Gaussian.read(in, belief.size()))
-                .withStoredRoot(in.sections().get(ROOT));
+        belief = read(in, belief.size());
         window.read(in.sections());
+    }
+
+    static RootGaussian read(StateReader in, int size) {
+        return RootGaussian.of(Gaussian.read(in, size))
+                .withStoredRoot(in.sections().get(ROOT));
     }
 
     @Override
     public void forecast(Step step, int steps, Report report) {
+        forecast(belief, transitions, observations, step, steps, report);
+    }
+
+    static void forecast(
+            RootGaussian belief,
+            Function<Step, LinearTransition> transitions,
+            Function<Step, LinearMap> observations,
+            Step step,
+            int steps,
+            Report report) {
         RootGaussian future = belief;
         for (int ahead = 1; ahead <= steps; ahead++) {
             future = future.through(transitions.apply(step.ahead(ahead)).map());

@@ -12,6 +12,11 @@ public final class MarkovChain {
         this.probabilities = probabilities;
     }
 
+    /** The matrix itself, which must not be changed. */
+    public DMatrixRMaj probabilities() {
+        return probabilities;
+    }
+
     public int regimes() {
         return probabilities.numRows;
     }

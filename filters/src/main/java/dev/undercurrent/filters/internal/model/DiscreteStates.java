@@ -1,8 +1,11 @@
 package dev.undercurrent.filters.internal.model;
 
-/** A hidden state that takes finitely many values, and whose observation is normal given its last two. */
+/** A hidden state that takes finitely many values, and whose observation depends on its last two. */
 public interface DiscreteStates {
     int count();
+
+    /** The probability of each value before the first step. */
+    double[] before();
 
     /** The probability of each value after {@code from}. */
     double[] next(int from, Step step);

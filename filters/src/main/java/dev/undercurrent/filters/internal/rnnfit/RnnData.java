@@ -63,6 +63,10 @@ final class RnnData {
                                 .get(t)
                                 .drivenBy(scores(history.ticks().get(t).inputs(), inputs))))
                 .toList();
+        IntStream.range(1, steps.size())
+                .forEach(t -> steps.get(t)
+                        .at(0, t, Step.Phase.CONTINUE, 1)
+                        .after(steps.get(t - 1).observation()));
         for (int start = 0; start + WINDOW <= steps.size(); start += STRETCH) {
             stretches.add(steps.subList(start, Math.min(start + STRETCH, steps.size())));
         }
@@ -90,7 +94,9 @@ final class RnnData {
     }
 
     List<Node> inputs(RnnGraph graph, List<Step> steps) {
-        return graph.columns(steps.stream().map(Step::inputs).toList(), inputs.size());
+        return graph.columns(
+                steps.stream().map(graph.weights()::inputsAt).toList(),
+                graph.weights().inputMean().numCols);
     }
 
     /** The observations less the network's outputs, and zero where any is missing. */
@@ -112,9 +118,10 @@ final class RnnData {
 
     /** Weights that were fitted to the scores, for the data as it came. */
     RnnWeights inDataUnits(RnnWeights weights) {
-        for (int c = 0; c < inputs.size(); c++) {
-            weights.inputMean().set(c, inputs.get(c).mean());
-            weights.inputSd().set(c, Math.sqrt(inputs.get(c).variance()));
+        for (int c = 0; c < weights.inputMean().numCols; c++) {
+            DataSummary input = c < inputs.size() ? inputs.get(c) : outputs.get(c - inputs.size());
+            weights.inputMean().set(c, input.mean());
+            weights.inputSd().set(c, Math.sqrt(input.variance()));
         }
         double[] sds = outputs.stream()
                 .mapToDouble(output -> Math.sqrt(output.variance()))

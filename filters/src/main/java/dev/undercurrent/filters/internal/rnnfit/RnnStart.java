@@ -26,6 +26,7 @@ record RnnStart(Rnn model, RnnData data, Rng random) {
                 model.weights().layers().stream().mapToInt(Layer::outputs).toArray(),
                 model.inputSize(),
                 model.observationSize(),
+                model.weights().feedback(),
                 1,
                 1,
                 random);

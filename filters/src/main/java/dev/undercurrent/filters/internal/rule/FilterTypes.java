@@ -8,6 +8,7 @@ import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
 import dev.undercurrent.filters.internal.gaussian.GaussianSumTypes;
+import dev.undercurrent.filters.internal.gaussian.VariationalFilter;
 import dev.undercurrent.filters.internal.kalman.KalmanFilter;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
@@ -40,6 +41,7 @@ public final class FilterTypes {
             Map.entry("switching-kalman", GaussianSumTypes.SWITCHING_KALMAN),
             Map.entry("gauss-hermite", GaussianSumTypes.GAUSS_HERMITE),
             Map.entry("rbpf", GaussianSumTypes.RAO_BLACKWELLIZED),
+            Map.entry("variational", VariationalFilter.TYPE),
             Map.entry("amortized", Amortized.TYPE),
             Map.entry("grid", GridFilter.TYPE),
             Map.entry("forward", ForwardFilter.TYPE),

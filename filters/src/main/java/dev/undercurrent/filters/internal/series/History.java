@@ -139,6 +139,15 @@ public final class History {
         return copy;
     }
 
+    /** The same series with no more than its first ticks. */
+    public History first(int count) {
+        History copy = under(rule);
+        copy.ticks
+                .subList(Math.min(count, copy.ticks.size()), copy.ticks.size())
+                .clear();
+        return copy;
+    }
+
     /** Runs some ticks as this series, under any rule. {@code steps} gets each one's index and report, and answers whether to go on. */
     public void run(CompiledRule other, List<Tick> edited, boolean full, BiPredicate<Integer, Report> steps) {
         Tracker tracker = new Tracker(other, Rng.key(other.seed(), name), full);

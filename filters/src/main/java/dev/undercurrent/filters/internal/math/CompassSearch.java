@@ -1,11 +1,11 @@
-package dev.undercurrent.filters.internal.fit;
+package dev.undercurrent.filters.internal.math;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** A rough search for a maximum that needs no slopes: it tries a long step either way along each axis, and takes the best. */
-final class CompassSearch {
+public final class CompassSearch {
     /** In free numbers, so that the first changes a scale by a factor of e. */
     private static final double[] STEPS = {1, 0.3, 0.1};
 
@@ -14,7 +14,7 @@ final class CompassSearch {
     private CompassSearch() {}
 
     /** The highest point that it finds. The function is called from several threads. */
-    static double[] from(double[] start, ToDoubleFunction<double[]> function) {
+    public static double[] from(double[] start, ToDoubleFunction<double[]> function) {
         double[] point = start;
         double highest = function.applyAsDouble(start);
         for (double step : STEPS) {
