@@ -1,29 +1,79 @@
-"""Prints the nanoseconds that nchopin/particles takes for a step of the volatility workload.
+"""Prints the nanoseconds that another library takes for one tick of a workload.
 
-Usage: peer.py sir|apf PARTICLES. Like the bare step, it gives a mean, a variance and the likelihood.
+Usage:
+  peer.py sir|apf PARTICLES   nchopin/particles on the volatility model. It gives a mean, a variance and the likelihood.
+  peer.py smc2 FILE           its SMC² on a file of a local level's values
+  peer.py structural FILE     statsmodels' Kalman filter of 34 states on a file of values
+
+Starting Python, importing and reading the file are not timed.
 """
 
 import sys
 import time
 
 import numpy
-import particles
-from particles import collectors, state_space_models
 
-STEPS = 1000
+
+def best(run, repeats):
+    """The least nanoseconds that a function takes."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        run()
+        times.append(time.perf_counter() - start)
+    return min(times) * 1e9
+
+
+def volatility(name, count):
+    import particles
+    from particles import collectors, state_space_models
+
+    model = state_space_models.StochVol(mu=2 * numpy.log(0.641), rho=0.975, sigma=0.165)
+    _, returns = model.simulate(1000)
+    kind = {"sir": state_space_models.Bootstrap, "apf": state_space_models.AuxiliaryPF}[name]
+
+    def run():
+        particles.SMC(fk=kind(ssm=model, data=returns), N=int(count), collect=[collectors.Moments()]).run()
+
+    return best(run, 5) / len(returns)
+
+
+def smc2(_, path):
+    import particles
+    from particles import distributions, smc_samplers, state_space_models
+
+    class Level(state_space_models.StateSpaceModel):
+        def PX0(self):
+            return distributions.Normal(1000, 300)
+
+        def PX(self, t, xp):
+            return distributions.Normal(xp, numpy.exp(self.process))
+
+        def PY(self, t, xp, x):
+            return distributions.Normal(x, numpy.exp(self.noise))
+
+    def run(values, count):
+        prior = distributions.StructDist({name: distributions.Normal(numpy.log(100), 1) for name in ("process", "noise")})
+        # A chain of four states makes three moves.
+        sampler = smc_samplers.SMC2(ssm_cls=Level, prior=prior, data=values, init_Nx=100, wastefree=False, len_chain=4)
+        particles.SMC(fk=sampler, N=count).run()
+
+    values = numpy.loadtxt(path)
+    run(values[:5], 20)  # Numba compiles the resampler here.
+    return best(lambda: run(values, 200), 1) / len(values)
+
+
+def structural(_, path):
+    from statsmodels.tsa.statespace import kalman_filter, structural as models
+
+    values = numpy.loadtxt(path, max_rows=10_000)
+    model = models.UnobservedComponents(values, "local linear trend", freq_seasonal=[{"period": 48, "harmonics": 16}])
+    model.update([1, 0.1**2, 0.001**2, 0.01**2])
+    # With no tolerance the filter never takes its covariance as settled. It keeps only the means, which is its quickest way.
+    model.ssm.tolerance = 0
+    unwanted = kalman_filter.MEMORY_NO_PREDICTED_COV | kalman_filter.MEMORY_NO_FILTERED_COV | kalman_filter.MEMORY_NO_GAIN
+    return best(lambda: model.ssm.filter(conserve_memory=unwanted | kalman_filter.MEMORY_NO_SMOOTHING), 8) / len(values)
+
 
 numpy.random.seed(1)
-model = state_space_models.StochVol(mu=2 * numpy.log(0.641), rho=0.975, sigma=0.165)
-_, returns = model.simulate(STEPS)
-kind = {"sir": state_space_models.Bootstrap, "apf": state_space_models.AuxiliaryPF}[sys.argv[1]]
-
-
-def seconds():
-    smc = particles.SMC(fk=kind(ssm=model, data=returns), N=int(sys.argv[2]), collect=[collectors.Moments()])
-    start = time.perf_counter()
-    smc.run()
-    return time.perf_counter() - start
-
-
-seconds()  # Numba compiles the resampler here.
-print(min(seconds() for _ in range(4)) / STEPS * 1e9)
+print({"sir": volatility, "apf": volatility, "smc2": smc2, "structural": structural}[sys.argv[1]](*sys.argv[1:]))

@@ -61,7 +61,7 @@ final class InProcess {
                 Table.digits(allocated) + " B in all");
     }
 
-    private static long heap() {
+    static long heap() {
         System.gc();
         return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
     }

@@ -1,9 +1,13 @@
 package dev.undercurrent.bench;
 
 import dev.undercurrent.cli.internal.Cluster;
+import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.topology.internal.Codecs;
 import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.GuardedClients;
@@ -13,10 +17,14 @@ import dev.undercurrent.topology.internal.client.ServiceClients;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +37,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -40,6 +49,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
 
@@ -47,6 +57,7 @@ import org.apache.kafka.streams.kstream.Produced;
 final class Pipeline implements AutoCloseable {
     private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(4);
     private static final int PARTITIONS = 4;
+    private static final int FIELDS = 10;
 
     private final String name;
     private final int series;
@@ -56,10 +67,16 @@ final class Pipeline implements AutoCloseable {
     private final Cluster cluster;
     private final Admin admin;
     private final Producer<String, byte[]> producer;
-    private final ServiceClients clients;
-    private final KafkaStreams streams;
+    private final Path stateFolder;
+    private final Configuration configuration;
+    private final Properties settings;
+    private final boolean copies;
+    private Instance instance;
     private int sent;
     private long startedAt;
+
+    /** How many ticks of the latest backlog a running instance had taken before the last was sent. */
+    private long headStart;
 
     /** How the producer names each tick's series. */
     enum Naming {
@@ -69,10 +86,12 @@ final class Pipeline implements AutoCloseable {
         FIELD_AND_KEY,
 
         /** A field alone, so that each series is spread over the partitions. */
-        FIELD
+        FIELD,
+        /** Line protocol with no key, in which a host's record has ten fields, and so ten series. */
+        TELEGRAF
     }
 
-    /** With no rule, it copies each record to the output. */
+    /** With no rule, it answers each record with the same estimate of a CGOMSM. */
     Pipeline(String servers, Path folder, String name, int series, Optional<String> rule) {
         this(servers, folder, name, series, rule, Naming.KEY);
     }
@@ -86,28 +105,72 @@ final class Pipeline implements AutoCloseable {
         admin = Admin.create(Map.copyOf(client));
         cluster.ensureTopics(PARTITIONS, name + "-in", name + "-out", name + "-rejected");
         producer = cluster.producer();
-        Configuration configuration = Configuration.parse(
+        configuration = Configuration.parse(
                 name,
                 "{topics: {input: %1$s-in, output: %1$s-out, rejected: %1$s-rejected}, limits: {cache: 2GB}, series: [{%2$s}], input: {%3$s}}"
-                        .formatted(name, rule.orElse(Workload.VOLATILITY), naming == Naming.KEY ? "" : "series: id"),
+                        .formatted(
+                                name,
+                                rule.orElse(Workload.VOLATILITY),
+                                naming == Naming.KEY
+                                        ? ""
+                                        : naming == Naming.TELEGRAF ? "format: influx" : "series: id"),
                 Map.of());
-        StreamsBuilder copying = new StreamsBuilder();
-        copying.stream(name + "-in", Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
-                .to(name + "-out", Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
+
+        copies = rule.isEmpty();
+        stateFolder = folder.resolve(name);
+        settings = StreamsSettings.of(
+                Map.of("bootstrap.servers", servers, "application.id", name), configuration.capacity(), folder, name);
+        if (configuration.topics().repartition() > 0) {
+            StreamsSettings.forMerging(settings);
+        }
+        instance = newInstance();
+    }
+
+    /** One life of the application, with a cache of its own. */
+    private record Instance(KafkaStreams streams, ServiceClients clients) {
+        void close() {
+            streams.close();
+            clients.close();
+        }
+    }
+
+    private Instance newInstance() {
         MeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         Rules rules = configuration.rules(Progress.SILENT);
         Engine engine = new Engine(configuration, rules, registry);
         Codecs codecs = new Codecs(configuration, rules);
-        Properties settings = StreamsSettings.of(
-                Map.of("bootstrap.servers", servers, "application.id", name), configuration.capacity(), folder, name);
-        clients = new ServiceClients(settings, configuration.topics(), admin, engine, codecs, registry);
-        streams = rule.isEmpty()
-                ? new KafkaStreams(copying.build(), settings, new GuardedClients())
-                : new KafkaStreams(
-                        ServiceTopology.build(configuration, engine, codecs, clients.horizon()), settings, clients);
+        ServiceClients clients = new ServiceClients(settings, configuration.topics(), admin, engine, codecs, registry);
+        return new Instance(
+                copies
+                        ? new KafkaStreams(passThrough(), settings, new GuardedClients())
+                        : new KafkaStreams(
+                                ServiceTopology.build(configuration, engine, codecs, clients.horizon()),
+                                settings,
+                                clients),
+                clients);
     }
 
+    private Topology passThrough() {
+        List<Estimate> estimates = new ArrayList<>();
+        Series example = new Series("series 1000", Workload.rule(Workload.CGOMSM));
+        IntStream.range(0, 1000)
+                .forEach(t -> example.accept(
+                        Tick.of((float) workload.ticks()[t].values()[0]).at(Instant.ofEpochSecond(1_700_000_000L + t)),
+                        estimates::add));
+        byte[] estimate = EstimateJson.write(estimates.get(estimates.size() - 1));
+        StreamsBuilder builder = new StreamsBuilder();
+        builder.stream(name + "-in", Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
+                .mapValues(tick -> estimate)
+                .to(name + "-out", Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
+        return builder.build();
+    }
+
+    /** Sends the next tick, or a line that has the next ten. */
     private void send() {
+        if (naming == Naming.TELEGRAF) {
+            sendLine();
+            return;
+        }
         String json = "{\"time\":\"" + Instant.ofEpochSecond(1_700_000_000L + sent / series) + "\",\"value\":"
                 + (float) workload.tick(sent, series).values()[0]
                 + (naming == Naming.KEY ? "}" : ",\"id\":\"series " + sent % series + "\"}");
@@ -116,6 +179,18 @@ final class Pipeline implements AutoCloseable {
                 naming == Naming.FIELD ? null : "series " + sent % series,
                 json.getBytes(StandardCharsets.UTF_8)));
         sent++;
+    }
+
+    private void sendLine() {
+        String line = IntStream.range(0, FIELDS)
+                .mapToObj(field -> "usage" + field + "="
+                        + (float) workload.tick(sent + field, series).values()[0])
+                .collect(Collectors.joining(
+                        ",",
+                        "cpu,host=web" + sent % series / FIELDS + " ",
+                        " " + (1_700_000_000L + sent / series) + "000000000"));
+        Future<?> unused = producer.send(new ProducerRecord<>(name + "-in", line.getBytes(StandardCharsets.UTF_8)));
+        sent += FIELDS;
     }
 
     private List<TopicPartition> partitions(String topic) {
@@ -139,9 +214,15 @@ final class Pipeline implements AutoCloseable {
 
     /** Works off a backlog, and returns the ticks a second. */
     double throughput(int ticks) throws ExecutionException, InterruptedException {
-        IntStream.range(0, ticks).forEach(tick -> send());
+        long before = written();
+        for (int end = sent + ticks; sent < end; ) {
+            send();
+        }
         producer.flush();
-        streams.start();
+        if (instance.streams.state() == KafkaStreams.State.CREATED) {
+            instance.streams.start();
+        }
+        headStart = written() - before;
         Pace pace = new Pace();
         pace.note(0);
         startedAt = System.nanoTime();
@@ -150,7 +231,7 @@ final class Pipeline implements AutoCloseable {
                 throw new IllegalStateException(name + " wrote only " + written + " of " + ticks + " records");
             }
             Thread.sleep(100);
-            written = written();
+            written = written() - before;
             pace.note(written);
         }
         return pace.perSecond();
@@ -159,12 +240,32 @@ final class Pipeline implements AutoCloseable {
     /** Works off a backlog, and returns the ticks a second over the whole of it, since those that are merged come in bursts. */
     double overallThroughput(int ticks) throws ExecutionException, InterruptedException {
         throughput(ticks);
-        return ticks * 1e9 / (double) (System.nanoTime() - startedAt);
+        return (ticks - headStart) * 1e9 / (double) (System.nanoTime() - startedAt);
+    }
+
+    /** Stops the instance and starts another, and returns the seconds until that has answered a tick on every partition. */
+    double restart(boolean withoutLocalStore) throws ExecutionException, InterruptedException {
+        instance.close();
+        if (withoutLocalStore) {
+            instance.streams.cleanUp();
+        }
+        long start = System.nanoTime();
+        instance = newInstance();
+        throughput(1000);
+        return (double) (System.nanoTime() - start) / 1e9;
+    }
+
+    long storeBytes() {
+        try (Stream<Path> files = Files.walk(stateFolder)) {
+            return files.mapToLong(file -> file.toFile().length()).sum();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** The bytes that the changelog has been sent for each tick so far. */
     double changelogPerTick() {
-        return streams.metrics().values().stream()
+        return instance.streams.metrics().values().stream()
                         .filter(metric -> metric.metricName().name().equals("byte-total")
                                 && ServiceTopology.changelogTopic(name)
                                         .equals(metric.metricName().tags().get("topic")))
@@ -216,8 +317,7 @@ final class Pipeline implements AutoCloseable {
 
     @Override
     public void close() {
-        streams.close();
-        clients.close();
+        instance.close();
         producer.close();
         admin.close();
         cluster.close();

@@ -1,11 +1,7 @@
 package dev.undercurrent.bench;
 
-import dev.undercurrent.cli.internal.EmbeddedBroker;
-import dev.undercurrent.cli.internal.Ports;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 
@@ -16,44 +12,24 @@ final class PipelineRows {
     private final Path folder;
     private final String servers;
 
-    private PipelineRows(Path folder, String servers) {
+    PipelineRows(Path folder, String servers) {
         this.folder = folder;
         this.servers = servers;
     }
 
-    static void print() throws IOException, ExecutionException, InterruptedException {
+    void print() throws ExecutionException, InterruptedException {
         InProcess direct = new InProcess();
         direct.printMemory();
         double one = direct.throughput(1, 8);
         double two = direct.throughput(2, 8);
         Table.row("two threads against one, in process", Table.digits(two / one) + "× as fast", "", rates(two, one));
-        onBroker(rows -> {
-            rows.cgomsm();
-            rows.particles(Math.max(one, direct.throughput(1, 12)));
-        });
+        cgomsm();
+        kalman();
+        particles(Math.max(one, direct.throughput(1, 12)));
     }
 
     /** The cost of putting series that are spread over partitions back in order. */
-    static void printMerge() throws IOException, ExecutionException, InterruptedException {
-        onBroker(PipelineRows::merge);
-    }
-
-    @FunctionalInterface
-    private interface Measurement {
-        void run(PipelineRows rows) throws ExecutionException, InterruptedException;
-    }
-
-    private static void onBroker(Measurement measurement) throws IOException, ExecutionException, InterruptedException {
-        Path folder = Files.createTempDirectory("undercurrent-bench");
-        try (EmbeddedBroker broker =
-                new EmbeddedBroker(folder.resolve("broker"), Ports.anyFree(), "the benchmark", Map.of())) {
-            measurement.run(new PipelineRows(folder, broker.address()));
-        } finally {
-            org.apache.kafka.common.utils.Utils.delete(folder.toFile());
-        }
-    }
-
-    private void merge() throws ExecutionException, InterruptedException {
+    void merge() throws ExecutionException, InterruptedException {
         int ticks = 1_500_000;
         // The first pipeline of a run would pay for the compiler.
         try (Pipeline warming =
@@ -61,7 +37,8 @@ final class PipelineRows {
             warming.throughput(ticks / 2);
         }
         double keyed = 0;
-        for (Pipeline.Naming naming : Pipeline.Naming.values()) {
+        for (Pipeline.Naming naming :
+                List.of(Pipeline.Naming.KEY, Pipeline.Naming.FIELD_AND_KEY, Pipeline.Naming.FIELD)) {
             try (Pipeline pipeline =
                     new Pipeline(servers, folder, naming.name(), 2000, Optional.of(Workload.CGOMSM), naming)) {
                 double rate = pipeline.overallThroughput(ticks);
@@ -92,14 +69,75 @@ final class PipelineRows {
     }
 
     private void cgomsm() throws ExecutionException, InterruptedException {
-        double copying = throughput("copy", 2000, Optional.empty(), 6_000_000);
+        double copying = throughput("copy", 2000, Optional.empty(), 4_000_000);
         double cgomsm = throughput("cgomsm", 2000, Optional.of(Workload.CGOMSM), 4_000_000);
         Table.atLeast(
-                "CGOMSM pipeline, against a pass-through topology",
+                "CGOMSM pipeline, against a pass-through that writes records of the same size",
                 100 * cgomsm / copying,
-                40,
+                55,
                 "%",
                 rates(cgomsm, copying));
+    }
+
+    private void kalman() throws ExecutionException, InterruptedException {
+        double few = throughput("kalman", 2000, Optional.of(Workload.KALMAN), 3_000_000);
+        double many = throughput("crowd", 500_000, Optional.of(Workload.KALMAN), 3_000_000);
+        Table.atLeast(
+                "Kalman pipeline with 500,000 series, against 2,000", 100 * many / few, 50, "%", rates(many, few));
+        // Merged ticks come in bursts, so both of these are timed as a whole.
+        double[] rates = new double[2];
+        for (int k = 0; k < rates.length; k++) {
+            try (Pipeline pipeline = new Pipeline(
+                    servers,
+                    folder,
+                    "lines" + k,
+                    2000,
+                    Optional.of(Workload.KALMAN),
+                    k == 0 ? Pipeline.Naming.TELEGRAF : Pipeline.Naming.KEY)) {
+                rates[k] = pipeline.overallThroughput(3_000_000);
+            }
+        }
+        Table.atLeast(
+                "Telegraf lines of ten fields, keyless, against keyed single ticks",
+                100 * rates[0] / rates[1],
+                50,
+                "%",
+                rates(rates[0], rates[1]));
+    }
+
+    /** A million Kalman series, each of which has four ticks. */
+    void million() throws ExecutionException, InterruptedException {
+        int series = 1_000_000;
+        long empty = InProcess.heap();
+        try (Pipeline pipeline = new Pipeline(servers, folder, "million", series, Optional.of(Workload.KALMAN))) {
+            Table.row(
+                    "the first tick of each of a million series",
+                    Table.digits(pipeline.overallThroughput(series) / 1e3) + "k ticks/s",
+                    "",
+                    "");
+            Table.row(
+                    "three more ticks of each",
+                    Table.digits(pipeline.overallThroughput(3 * series) / 1e3) + "k ticks/s",
+                    "",
+                    "");
+            Table.row("heap", megabytes(InProcess.heap() - empty), "", "");
+            Table.row("local store on disk", megabytes(pipeline.storeBytes()), "", "");
+            Table.row("changelog for each tick", Table.digits(pipeline.changelogPerTick()) + " B", "", "");
+            Table.row(
+                    "restart to output from every partition, with the local store",
+                    Table.digits(pipeline.restart(false)) + " s",
+                    "",
+                    "");
+            Table.row(
+                    "the same without it, from a changelog that is not yet compacted",
+                    Table.digits(pipeline.restart(true)) + " s",
+                    "",
+                    "");
+        }
+    }
+
+    private static String megabytes(long bytes) {
+        return Table.digits(bytes / 1048576.0) + " MB";
     }
 
     private void particles(double direct) throws ExecutionException, InterruptedException {
@@ -109,7 +147,7 @@ final class PipelineRows {
             Table.atLeast(
                     "default pipeline with 2,000 series, against the same steps in process",
                     100 * few / direct,
-                    70,
+                    80,
                     "%",
                     rates(few, direct));
             Table.atMost("changelog per tick", pipeline.changelogPerTick(), 1024, " B", "");

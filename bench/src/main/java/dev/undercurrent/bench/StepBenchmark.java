@@ -41,7 +41,7 @@ public class StepBenchmark {
         }
 
         boolean hasTarget() {
-            return this != CGOMSM && this != TRACKING && this != PARIS_VARIANCE;
+            return this != CGOMSM && this != PARIS_VARIANCE;
         }
     }
 

@@ -1,11 +1,11 @@
 package dev.undercurrent.bench;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.RunResult;
@@ -41,6 +41,7 @@ final class StepRows {
         for (RunResult result : new Runner(new OptionsBuilder()
                         .include(StepBenchmark.class.getName())
                         .include(BaselineBenchmark.class.getName())
+                        .include(ForestBenchmark.class.getName())
                         .param("name", cases)
                         .mode(Mode.AverageTime)
                         .timeUnit(TimeUnit.NANOSECONDS)
@@ -64,21 +65,7 @@ final class StepRows {
     }
 
     private void timePeer(String filter, int particles) throws IOException, InterruptedException {
-        ProcessBuilder python = new ProcessBuilder(
-                        "sh",
-                        "-c",
-                        "exec \"${PYTHON:-python3}\" \"$@\"",
-                        "sh",
-                        System.getProperty("peer.script"),
-                        filter,
-                        String.valueOf(particles))
-                .redirectError(ProcessBuilder.Redirect.DISCARD);
-        python.environment().put("OMP_NUM_THREADS", "1");
-        Process process = python.start();
-        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        if (process.waitFor() == 0) {
-            nanos.merge(filter + particles, Double.parseDouble(output), Math::min);
-        }
+        Peer.nanos(filter, particles).ifPresent(found -> nanos.merge(filter + particles, found, Math::min));
     }
 
     private double of(String name) {
@@ -107,8 +94,14 @@ final class StepRows {
         slower("grid step with 32 nodes, against SIR, both bare", "BARE_GRID", of("BARE"), 0.2);
         slower("amortized step, against SIR, both bare", "BARE_AMORTIZED", of("BARE"), 0.25);
         Table.atMost("`auto-level` step with all three seasons and events", of("AUTO_LEVEL") / 1e3, 3, " µs", "");
+        faster("the same, against Random Cut Forest", "AUTO_LEVEL", of("forest"), 10);
+        slower(
+                "default step on the four-dimensional tracking model, against the one-dimensional",
+                "TRACKING",
+                of("DEFAULT"),
+                4);
         Table.row("CGOMSM step with its interval and PIT", Table.micros(of("CGOMSM")), "", "");
-        Table.row("default step on the four-dimensional tracking model", Table.micros(of("TRACKING")), "", "");
+
         Table.row("step with `variance: paris`", Table.micros(of("PARIS_VARIANCE")), "", "");
         long start = System.nanoTime();
         Workload.rule(Workload.CGOMSM);
@@ -128,14 +121,12 @@ final class StepRows {
     }
 
     private void peer(String what, String name, String filter, int particles, double target) {
-        if (nanos.containsKey(filter + particles)) {
-            faster(what, name, of(filter + particles), target);
-        } else {
-            Table.row(
-                    what,
-                    "not measured",
-                    "≥ " + Table.digits(target) + "× as fast",
-                    "Python cannot import and run particles");
-        }
+        Peer.row(
+                what,
+                of(name),
+                nanos.containsKey(filter + particles)
+                        ? OptionalDouble.of(of(filter + particles))
+                        : OptionalDouble.empty(),
+                target);
     }
 }

@@ -30,6 +30,7 @@ record Workload(Rule rule, Tick[] ticks) {
    initial: "x ~ normal(mu, sigma / sqrt(1 - phi^2))", transition: "x' ~ normal(mu + phi * (x - mu), sigma)",
    observation: "y ~ normal(0, beta * exp(x / 2))"}""";
     static final String CGOMSM = VOLATILITY + ", filter: {type: cgomsm, regimes: 5}";
+    static final String KALMAN = "model: {type: local-level, processSd: 0.1, noiseSd: 1}, filter: kalman";
     static final String TRACKING =
             "model: {type: range-bearing, processSd: 0.1, rangeSd: 1, bearingSd: 0.02, initialMean: [100, 100, 0, 0], initialSd: [2, 2, 0.3, 0.3]}";
 

@@ -13,6 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** Runs a file's series on all cores, a batch of rows at a time, and gives the results in the order of the rows. */
 final class Batches implements TickFile.Sink {
     private static final int ROWS = 2048;
+
+    /** The common pool leaves a core to the caller, which here mostly waits. */
+    private static final ForkJoinPool WORKERS = new ForkJoinPool();
 
     /** One row, and what came of it. */
     private static final class Row {
@@ -46,8 +51,11 @@ final class Batches implements TickFile.Sink {
     private final Function<Estimate, byte[]> format;
     private final BiConsumer<Estimate, byte[]> output;
     private final Map<String, Series> series = new LinkedHashMap<>();
-    private final List<Row> rows = new ArrayList<>();
-    private final Map<Series, List<Row>> work = new LinkedHashMap<>();
+    private List<Row> rows = new ArrayList<>();
+    private Map<Series, List<Row>> work = new LinkedHashMap<>();
+
+    /** The batch before, which is being filtered while this thread prints the one before that and reads the next. */
+    private ForkJoinTask<List<Row>> running = start(List.of(), Map.of());
 
     Batches(
             Rules rules,
@@ -99,32 +107,53 @@ final class Batches implements TickFile.Sink {
     private void add(Row row) {
         rows.add(row);
         if (rows.size() >= ROWS) {
-            flush();
+            handOver();
         }
     }
 
     /** Works through the rows so far. */
     void flush() {
-        new ArrayList<>(work.entrySet())
-                .parallelStream()
-                        .forEach(entry -> entry.getValue().forEach(row -> {
-                            row.rejection = entry.getKey()
-                                    .accept(Objects.requireNonNull(row.tick), row.estimates::add)
-                                    .orElse(null);
-                            row.estimates.forEach(estimate -> row.lines.add(format.apply(estimate)));
-                        }));
-        for (Row row : rows) {
+        handOver();
+        handOver();
+    }
+
+    /** Waits for the running batch, starts the rows so far, and gives the results of the first. */
+    private void handOver() {
+        List<Row> done = running.join();
+        running = start(rows, work);
+        rows = new ArrayList<>();
+        work = new LinkedHashMap<>();
+        for (Row row : done) {
             if (row.rejection == null) {
                 tally.taken();
             } else {
                 tally.rejected(row.line, row.series, row.rejection);
             }
-            for (int k = 0; k < row.lines.size(); k++) {
-                output.accept(row.estimates.get(k), row.lines.get(k));
+            for (int k = 0; k < row.estimates.size(); k++) {
+                output.accept(
+                        row.estimates.get(k),
+                        row.lines.isEmpty() ? format.apply(row.estimates.get(k)) : row.lines.get(k));
             }
         }
-        rows.clear();
-        work.clear();
+    }
+
+    private ForkJoinTask<List<Row>> start(List<Row> batch, Map<Series, List<Row>> bySeries) {
+        // One series keeps one core busy, so its lines are left to the reading thread. Several can use all cores for
+        // theirs.
+        boolean formats = bySeries.size() > 1;
+        return WORKERS.submit(() -> {
+            new ArrayList<>(bySeries.entrySet())
+                    .parallelStream()
+                            .forEach(entry -> entry.getValue().forEach(row -> {
+                                row.rejection = entry.getKey()
+                                        .accept(Objects.requireNonNull(row.tick), row.estimates::add)
+                                        .orElse(null);
+                                if (formats) {
+                                    row.estimates.forEach(estimate -> row.lines.add(format.apply(estimate)));
+                                }
+                            }));
+            return batch;
+        });
     }
 
     /** The input has ended, so held ticks go too. */

@@ -54,6 +54,9 @@ final class FilterCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Configuration configuration = config.read();
+        if (output.plot == null) {
+            configuration.wantOnlyWhatIsWritten();
+        }
         if (events == null) {
             filter(configuration, estimate -> {});
             return 0;

@@ -170,7 +170,27 @@ class PosteriorTest {
     }
 
     @Test
-    void aPriorThatNothingUsesIsPointedOut() {
+    void aValueThatTheStateIsCentredOnIsNoEvidence() {
+        double evidence = Fitter.of(Runs.settings("model: local-level", PRIOR))
+                .tempered(2000)
+                .fit("a", SAMPLE.ticks())
+                .logEvidence()
+                .orElseThrow();
+        assertThat(Runs.last(Runs.run(Runs.rule("model: local-level", PRIOR, "learning: smc2"), SAMPLE.values()))
+                        .logLikelihood())
+                .isCloseTo(evidence, within(0.7));
+    }
+
+    @Test
+    void aPriorThatNothingUsesOrThatIsTooVagueIsPointedOut() {
+        assertThat(Runs.rule(Examples.LEVEL, SMALL, "prior: {noiseSd: 'gamma(0.01, 0.01)'}")
+                        .cautions())
+                .singleElement()
+                .asString()
+                .contains("powers of ten");
+        assertThatThrownBy(() -> Runs.rule(MODEL, PRIOR)).hasMessageContaining("only under learning: smc2");
+        assertThatThrownBy(() -> Runs.rule(MODEL, SMALL, PRIOR.replace("noiseSd", "noisesd")))
+                .hasMessageContaining("The prior has noisesd");
         assertThat(Runs.rule(Examples.LEVEL, PRIOR).cautions())
                 .singleElement()
                 .asString()

@@ -1,11 +1,13 @@
 package dev.undercurrent.filters;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -104,5 +106,15 @@ class VariationalTest {
         assertThat(Runs.squaredError(trained, sample))
                 .isCloseTo(Runs.squaredError(kalman, sample), withinPercentage(1));
         assertThat(elbo).isGreaterThan(start).isLessThan(Runs.last(kalman).logLikelihood());
+    }
+
+    @Test
+    void weightsOfAnotherModelAreRefused() {
+        Map<String, Object> settings =
+                Runs.rule(MODEL, "filter: {type: variational, train: false}").settings();
+        settings.putAll(Runs.settings(MODEL.replace("noiseCovariance: 1", "noiseCovariance: 9")));
+        assertThatThrownBy(() -> Rule.of(settings))
+                .isInstanceOf(SettingException.class)
+                .hasMessageContaining("other values");
     }
 }

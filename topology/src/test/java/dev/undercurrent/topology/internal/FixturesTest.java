@@ -87,6 +87,7 @@ class FixturesTest {
                     "deep-chain",
                     List.of(
                             "filter: forward, model: {type: markov-chain, mean: [2], sd: [1], transition: [[1]], hidden: 1, weights: {centre: 1, scale: 2, hidden: {weights: [[1]], bias: [0.2]}, output: {weights: [[1, 0.3, 0.1]], bias: [0, 0, 0]}}}")),
+            Map.entry("kinship", List.of(LEVEL, "filter: {particles: 60, essThreshold: 1}")),
             Map.entry("rbpf", List.of(JUMPS, "filter: {type: rbpf, particles: 8}")),
             Map.entry("gauss-hermite", List.of(COUNTS, "filter: gauss-hermite")),
             Map.entry("grid", List.of(COUNTS, "filter: {type: grid, nodes: 16}", LAGGED)),

@@ -34,7 +34,7 @@ final class EquationSettings {
         Settings declared = settings.section(PARAMETERS);
         for (String name : reader.priors().names()) {
             if (!declared.has(name)) {
-                declared.supply(name, reader.priors().typical(name, Range.ANY).orElseThrow());
+                reader.priors().typical(name, Range.ANY).ifPresent(value -> declared.supply(name, value));
             }
         }
         List<String> names = List.copyOf(declared.given().keySet());
@@ -123,6 +123,9 @@ final class EquationSettings {
         double below = (detailed ? holder.optionalNumber("below", Range.ANY) : OptionalDouble.empty())
                 .orElse(Double.POSITIVE_INFINITY);
         boolean fixed = detailed && holder.has("fixed") && holder.flag("fixed", false);
+        if (fixed && reader.priors().names().contains(name)) {
+            throw holder.error("fixed", "is true, but the parameter has a prior: leave out one of the two");
+        }
         Range range = Range.strictlyBetween(above, below);
         if (!holder.has(key)) {
             reader.priors().typical(name, range).ifPresent(value -> holder.supply(key, value));

@@ -25,6 +25,7 @@ public final class Report {
     /** False asks only for means, standard deviations and the likelihood. */
     public final boolean full;
 
+    public final Detail detail;
     public long step;
     public @Nullable Instant time;
     public Status status = Status.OK;
@@ -81,7 +82,17 @@ public final class Report {
     private boolean othersOverflowed;
 
     public Report(boolean full) {
+        this(full, full ? Detail.ALL : Detail.NONE);
+    }
+
+    /** A full report, in which a particle filter may leave out some detail. */
+    public Report(Detail detail) {
+        this(true, detail);
+    }
+
+    private Report(boolean full, Detail detail) {
         this.full = full;
+        this.detail = detail;
     }
 
     /** Fills in a field that only some filters have. The value must not be changed afterwards. */
@@ -174,7 +185,7 @@ public final class Report {
         for (Marginal m : marginals) {
             if (!Double.isFinite(m.mean()
                     + m.sd()
-                    + (full ? m.lower() + m.upper() : 0)
+                    + (detail.intervals() ? m.lower() + m.upper() : 0)
                     + m.mcError().orElse(0))) {
                 return false;
             }

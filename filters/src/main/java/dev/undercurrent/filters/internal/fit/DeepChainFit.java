@@ -28,8 +28,8 @@ import org.ejml.data.DMatrixRMaj;
  * their meaning. It then climbs the exact likelihood, whose gradient is the mean over the smoothed states of the gradient given them.
  */
 final class DeepChainFit {
-    static final int STEPS = 1500;
-    private static final double RATE = 0.01;
+    static final int STEPS = 4000;
+    private static final double RATE = 0.02;
 
     /** Each step smooths this many stretches of at most that many moves. */
     private static final int STRETCHES = 4;

@@ -78,7 +78,8 @@ final class DeepChains {
                 found,
                 units,
                 logLikelihood(rule, sample));
-        return new Fitted("model", deep, OptionalDouble.of(found), summary, List.of(), data.warningsOfLeftOut(sample));
+        return new Fitted(
+                "model", deep, OptionalDouble.of(found), summary, List.of(), data.warningsOfWildValues(sample));
     }
 
     private static double logLikelihood(CompiledRule rule, Sample sample) {

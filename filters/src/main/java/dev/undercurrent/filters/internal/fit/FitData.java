@@ -61,13 +61,22 @@ final class FitData {
 
     /** Says which ticks a sample lacks, and why. */
     List<String> warningsOfLeftOut(Sample sample) {
+        return warnings(sample, "outliers are left out, as the filter would leave them: ");
+    }
+
+    /** The same for a sample that is whole, or {@link #withoutWildValues}. */
+    List<String> warningsOfWildValues(Sample sample) {
+        return warnings(sample, "values that lie far from their neighbours are left out: ");
+    }
+
+    private List<String> warnings(Sample sample, String leftOut) {
         List<String> warnings = new ArrayList<>();
         if (!halts.isEmpty()) {
             warnings.add(Span.count(halts)
                     + " unchanged values are taken as a halt or a stuck sensor, and are left out: " + where(halts));
         }
         if (!sample.leftOut().isEmpty()) {
-            warnings.add("outliers are left out, as the filter would leave them: " + where(sample.leftOut()));
+            warnings.add(leftOut + where(sample.leftOut()));
         }
         return warnings;
     }

@@ -43,6 +43,7 @@ final class PriorFit {
     private final Sample sample;
     private final Prior prior;
     private final List<String> warnings = new ArrayList<>();
+    private final List<String> vague;
     private Likelihood likelihood;
 
     PriorFit(Map<String, ?> entry, List<History> series, FitOptions options) {
@@ -55,6 +56,7 @@ final class PriorFit {
         sample = rule.outliers().equals(Outliers.OFF) ? data.whole() : data.withoutWildValues();
         ParametricModel start = rule.parametric().guessedFrom(data.summary(data.withoutWildValues()));
         prior = Prior.of(start, settings);
+        vague = PriorLaws.from(settings).cautions();
         for (Parameter parameter : start.leftOut()) {
             if (parameter.fitting() != Parameter.Fitting.DIFFUSE) {
                 throw settings.section("model").error(parameter.name(), "is missing: give it a value or a prior");
@@ -79,6 +81,7 @@ final class PriorFit {
 
     Fitted run() {
         warnings.clear();
+        warnings.addAll(vague);
         Found found = options.tempers() ? tempered() : chain();
         Map<String, Marginal> posterior = found.posterior;
         ParameterVector means = prior.values(
@@ -95,7 +98,7 @@ final class PriorFit {
                     "the simulated log-likelihood varies by %.3g from seed to seed, so the intervals may be far too narrow: use fewer ticks, or a model with more noise",
                     noise));
         }
-        warnings.addAll(data.warningsOfLeftOut(sample));
+        warnings.addAll(data.warningsOfWildValues(sample));
         likelihood
                 .ruleAt(means, rule.seed())
                 .ifPresent(any -> warnings.addAll(Diagnosis.of(likelihood.pits(sample, means))));

@@ -13,6 +13,7 @@ import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import dev.undercurrent.filters.internal.summary.Hypothesis;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Predicate;
 
@@ -31,6 +32,9 @@ public final class VariationalFilter implements Filter {
 
     private static final String ROOTS = "roots";
 
+    /** The key of the weights that says which values of the model they are for. */
+    private static final String MODEL = "model";
+
     private final KalmanUpdater model;
     private final JumpSurrogate surrogate;
     private JumpBelief belief;
@@ -46,12 +50,20 @@ public final class VariationalFilter implements Filter {
         Settings settings = request.filter();
         request.noSmoothing();
         boolean trains = settings.flag("train", true);
+        int identity = request.parametric().values().fingerprint();
         if (!settings.has("weights")) {
             request.rule().finish();
-            settings.supply(
-                    "weights", JumpTraining.run(model, request.seed(), trains).toSettings());
+            Map<String, Object> weights =
+                    JumpTraining.run(model, request.seed(), trains).toSettings();
+            weights.put(MODEL, identity);
+            settings.supply("weights", weights);
         }
         JumpSurrogate surrogate = JumpSurrogate.from(settings.section("weights"), model);
+        if (settings.section("weights").whole(MODEL, Long.MIN_VALUE, Long.MAX_VALUE, identity) != identity) {
+            throw settings.error(
+                    "weights",
+                    "were learned for a model with other values, whose state they would give: leave them out, or learn them again");
+        }
         long size = model.components().size();
         return new FilterFactory(
                         "variational",

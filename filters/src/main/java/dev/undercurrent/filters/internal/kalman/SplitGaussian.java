@@ -1,5 +1,7 @@
 package dev.undercurrent.filters.internal.kalman;
 
+import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.linear.BlockTransition;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Kernels;
@@ -7,6 +9,7 @@ import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.math.Sums;
+import dev.undercurrent.filters.internal.math.Symmetric;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.Arrays;
@@ -57,12 +60,12 @@ final class SplitGaussian {
     }
 
     private final double[] mean;
-    private final double[][] narrow;
+    private final Symmetric narrow;
 
     /** The rows of A, which are empty once it has been merged into S. */
     private double[][] wide;
 
-    private SplitGaussian(double[] mean, double[][] narrow, double[][] wide) {
+    private SplitGaussian(double[] mean, Symmetric narrow, double[][] wide) {
         this.mean = mean;
         this.narrow = narrow;
         this.wide = wide;
@@ -70,9 +73,7 @@ final class SplitGaussian {
 
     static SplitGaussian independent(double[] mean, double[] sds) {
         return new SplitGaussian(
-                mean,
-                new double[mean.length][mean.length],
-                Matrices.diagonal(sds).get2DData());
+                mean, new Symmetric(mean.length), Matrices.diagonal(sds).get2DData());
     }
 
     boolean isSplit() {
@@ -89,28 +90,35 @@ final class SplitGaussian {
     SplitGaussian widelyThrough(BlockTransition transition) {
         int size = mean.length;
         DMatrixRMaj root = isSplit() ? new DMatrixRMaj(wide) : new DMatrixRMaj(size, size);
-        LinearMap adding = new LinearMap(
-                CommonOps_DDRM.identity(size), new DMatrixRMaj(size, 1), new Covariance(new DMatrixRMaj(narrow)));
+        LinearMap adding =
+                new LinearMap(CommonOps_DDRM.identity(size), new DMatrixRMaj(size, 1), new Covariance(narrow.dense()));
         RootGaussian next =
                 new RootGaussian(Matrices.column(mean), root).through(adding).through(transition.dense());
         return new SplitGaussian(
-                next.mean().data, new double[size][size], next.root().get2DData());
+                next.mean().data, new Symmetric(size), next.root().get2DData());
     }
 
     Sum sum(double[] weights) {
-        double[] ofNarrow = new double[mean.length];
+        double[] ofNarrow = narrow.times(weights);
+        return new Sum(Sums.dot(weights, mean), ofNarrow, ofWide(weights), Math.max(0, Sums.dot(weights, ofNarrow)));
+    }
+
+    /** The distribution of such a sum alone, which is quicker to find. */
+    Marginal marginal(double[] weights) {
+        return Report.normal(
+                Sums.dot(weights, mean),
+                Math.sqrt(
+                        Math.max(0, narrow.quadratic(weights)) + (isSplit() ? Sums.sumOfSquares(ofWide(weights)) : 0)));
+    }
+
+    private double[] ofWide(double[] weights) {
         double[] ofWide = new double[wide[0].length];
-        for (int i = 0; i < weights.length; i++) {
-            if (weights[i] != 0) {
-                Kernels.addScaled(narrow[i], weights[i], ofNarrow);
-            }
-        }
         for (int i = 0; i < weights.length && isSplit(); i++) {
             if (weights[i] != 0) {
                 Kernels.addScaled(wide[i], weights[i], ofWide);
             }
         }
-        return new Sum(Sums.dot(weights, mean), ofNarrow, ofWide, Math.max(0, Sums.dot(weights, ofNarrow)));
+        return ofWide;
     }
 
     /** Conditions this distribution on a reading of one of its own sums. */
@@ -119,13 +127,11 @@ final class SplitGaussian {
         double narrowTotal = reading.narrowTotal();
         double total = reading.total();
         double shrinkage = reading.shrinkage();
-        // Both factors of each product are scaled alike, which keeps S exactly symmetric.
-        double[] scaled = new double[mean.length];
-        Kernels.affine(sum.narrow, 1 / Math.sqrt(Math.abs(narrowTotal)), 0, scaled);
+        narrow.addOuter(-1 / narrowTotal, sum.narrow);
         for (int i = 0; i < mean.length; i++) {
             double gain = sum.narrow[i] / narrowTotal;
             mean[i] += gain * reading.innovation;
-            Kernels.addScaled(scaled, narrowTotal > 0 ? -scaled[i] : scaled[i], narrow[i]);
+
             if (isSplit()) {
                 Kernels.addScaled(sum.wide, -gain, wide[i]);
                 double along = Sums.dot(wide[i], sum.wide);
@@ -142,8 +148,8 @@ final class SplitGaussian {
     void mergeWithin(double variance) {
         if (isSplit() && Arrays.stream(wide).allMatch(row -> Sums.dot(row, row) <= variance)) {
             for (int i = 0; i < mean.length; i++) {
-                for (int j = 0; j < mean.length; j++) {
-                    narrow[i][j] += Sums.dot(wide[i], wide[j]);
+                for (int j = 0; j <= i; j++) {
+                    narrow.entries()[Symmetric.start(i) + j] += Sums.dot(wide[i], wide[j]);
                 }
             }
             wide = new double[mean.length][0];
@@ -153,22 +159,15 @@ final class SplitGaussian {
     /** Writes the mean, the lower triangle of S, and A after a flag. */
     void write(StateWriter out) {
         out.doubles(mean);
-        for (int i = 0; i < mean.length; i++) {
-            out.doubles(Arrays.copyOf(narrow[i], i + 1));
-        }
+        out.doubles(narrow.entries());
         out.flag(isSplit());
         out.doubles(wide);
     }
 
     static SplitGaussian read(StateReader in, int size) {
         double[] mean = in.doubles(new double[size]);
-        double[][] narrow = new double[size][size];
-        for (int i = 0; i < size; i++) {
-            for (int j = 0; j <= i; j++) {
-                narrow[i][j] = in.real();
-                narrow[j][i] = narrow[i][j];
-            }
-        }
+        Symmetric narrow = new Symmetric(size);
+        in.doubles(narrow.entries());
         double[][] wide = new double[size][in.flag() ? size : 0];
         in.doubles(wide);
         return new SplitGaussian(mean, narrow, wide);

@@ -68,9 +68,11 @@ final class StructuralFilter implements Filter {
             }
         }
         belief = next;
-        List<SplitGaussian.Sum> sums = Arrays.stream(readouts).map(belief::sum).toList();
-        report.state = marginals(sums);
-        window.update(step, reading, sums, report);
+        report.state = marginals(belief, readouts);
+        if (window.smooths()) {
+            window.update(
+                    step, reading, Arrays.stream(readouts).map(belief::sum).toList(), report);
+        }
         return true;
     }
 
@@ -108,10 +110,10 @@ final class StructuralFilter implements Filter {
                         moments.mean(), Math.sqrt(moments.variance()), Double.NaN, Double.NaN, OptionalDouble.empty()));
     }
 
-    private static Marginal[] marginals(List<SplitGaussian.Sum> sums) {
-        return sums.stream()
-                .map(sum -> Report.normal(sum.mean(), Math.sqrt(sum.variance())))
-                .toArray(Marginal[]::new);
+    private static Marginal[] marginals(SplitGaussian state, double[][] readouts) {
+        Marginal[] marginals = new Marginal[readouts.length];
+        Arrays.setAll(marginals, c -> state.marginal(readouts[c]));
+        return marginals;
     }
 
     @Override
@@ -120,10 +122,9 @@ final class StructuralFilter implements Filter {
         // A transition over many steps is exactly their sum.
         SplitGaussian future =
                 belief.through(structure.blocks(last.at(last.key(), last.number(), Step.Phase.CONTINUE, steps)));
-        List<SplitGaussian.Sum> sums =
-                Arrays.stream(structure.readouts(last)).map(future::sum).toList();
-        report.forecastState = marginals(sums);
-        PredictedValue.forecast(List.of(predicted(structure.noise(last), sums.get(0))), report);
+        double[][] readouts = structure.readouts(last);
+        report.forecastState = marginals(future, readouts);
+        PredictedValue.forecast(List.of(predicted(structure.noise(last), future.sum(readouts[0]))), report);
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.Symmetric;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 
@@ -68,14 +69,50 @@ public final class BlockTransition {
         return moved;
     }
 
-    /** T·P·Tᵀ + Q: the next state's covariance. */
-    public double[][] spread(double[][] covariance) {
-        double[][] next = sandwich(covariance);
-        for (int i = 0; i < next.length; i++) {
-            next[i][i] += variances[i];
-            next[i][partners[i]] += covariances[i];
+    /** T·P·Tᵀ + Q: the next state's covariance. Partners must be neighbours, as they are in a {@link Structure}. */
+    public Symmetric spread(Symmetric covariance) {
+        Symmetric next = new Symmetric(own.length);
+        double[] from = covariance.entries();
+        double[] to = next.entries();
+        for (int i = 0; i < own.length; i = partners[i] + 1) {
+            if (partners[i] == i) {
+                spreadSingle(i, from, to);
+            } else {
+                spreadPair(i, from, to);
+            }
         }
         return next;
+    }
+
+    private void spreadSingle(int i, double[] from, double[] to) {
+        int row = Symmetric.start(i);
+        for (int j = 0; j < i; j++) {
+            to[row + j] = own[i] * (own[j] * from[row + j] + cross[j] * from[row + partners[j]]);
+        }
+        to[row + i] = own[i] * own[i] * from[row + i] + variances[i];
+    }
+
+    /** Fills in the rows of a pair, whose own block of T is [[a, b], [c, d]]. */
+    private void spreadPair(int i, double[] from, double[] to) {
+        int first = Symmetric.start(i);
+        int second = Symmetric.start(i + 1);
+        double a = own[i];
+        double b = cross[i];
+        double c = cross[i + 1];
+        double d = own[i + 1];
+        for (int j = 0; j < i; j++) {
+            int partner = partners[j];
+            double upper = own[j] * from[first + j] + cross[j] * from[first + partner];
+            double lower = own[j] * from[second + j] + cross[j] * from[second + partner];
+            to[first + j] = a * upper + b * lower;
+            to[second + j] = c * upper + d * lower;
+        }
+        double p = from[first + i];
+        double q = from[second + i];
+        double r = from[second + i + 1];
+        to[first + i] = a * (a * p + b * q) + b * (a * q + b * r) + variances[i];
+        to[second + i] = c * (a * p + b * q) + d * (a * q + b * r) + covariances[i];
+        to[second + i + 1] = c * (c * p + d * q) + d * (c * q + d * r) + variances[i + 1];
     }
 
     /** T·P·Tᵀ, which is exactly symmetric. */

@@ -56,6 +56,7 @@ public enum Resampling {
                     placed += whole;
                 }
                 drawIndependently(fractions, random, parents, placed);
+                Arrays.sort(parents);
             }
         }
     },

@@ -105,4 +105,36 @@ public final class Sums {
         }
         return (a + b) + (c + d);
     }
+
+    /** Replaces each element by the sum up to it. Four quarters run side by side, so that none waits on its last addition. */
+    public static void accumulate(double[] x) {
+        int run = x.length / 4;
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        for (int i = 0; i < run; i++) {
+            a += x[i];
+            b += x[i + run];
+            c += x[i + 2 * run];
+            d += x[i + 3 * run];
+            x[i] = a;
+            x[i + run] = b;
+            x[i + 2 * run] = c;
+            x[i + 3 * run] = d;
+        }
+        for (int i = 4 * run; i < x.length; i++) {
+            d += x[i];
+            x[i] = d;
+        }
+        shift(x, run, 2 * run, a);
+        shift(x, 2 * run, 3 * run, a + b);
+        shift(x, 3 * run, x.length, a + b + c);
+    }
+
+    private static void shift(double[] x, int from, int to, double by) {
+        for (int i = from; i < to; i++) {
+            x[i] += by;
+        }
+    }
 }

@@ -25,6 +25,9 @@ public final class TwoParticleFilters implements OfflineSmoother {
     /** The artificial prior is the forward filter's distribution, made this many times as wide, so that it covers the smoothed one. */
     private static final double WIDENING = 3;
 
+    /** With fewer effective particles, the smoothed state lies at the edge of the filtered ones, or beyond it. */
+    private static final double LEAST_EFFECTIVE = 20;
+
     private final Model model;
     private final int particles;
 
@@ -56,7 +59,7 @@ public final class TwoParticleFilters implements OfflineSmoother {
             reports[t].ess = Math.min(
                     1 / Sums.sumOfSquares(smoothed),
                     laterWeights.length == 0 ? particles : 1 / Sums.sumOfSquares(laterWeights));
-            reports[t].lostTrack = reports[t].ess < Summaries.COLLAPSED_ESS;
+            reports[t].lostTrack = reports[t].ess < LEAST_EFFECTIVE;
             later = states;
             laterWeights = normalized(weights);
         }

@@ -120,6 +120,11 @@ public final class ParameterVector {
         return slices.stream().allMatch(slice -> slice.parameter.domain().contains(matrix(slice.parameter)));
     }
 
+    /** A number that changes with any value, and is the same on every JVM. */
+    public int fingerprint() {
+        return Arrays.hashCode(values);
+    }
+
     /** Writes each value as a section under its parameter's name. */
     public void write(StateWriter out) {
         slices.forEach(slice -> out.section(slice.parameter.name(), body -> body.doubles(vector(slice.parameter))));

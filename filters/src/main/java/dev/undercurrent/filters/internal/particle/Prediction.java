@@ -1,8 +1,10 @@
 package dev.undercurrent.filters.internal.particle;
 
 import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.ExactPrediction;
 import dev.undercurrent.filters.internal.model.Model;
@@ -12,6 +14,12 @@ import java.util.Optional;
 
 /** A particle filter's one-step prediction of the observation. One serves all of a series' steps, to spare allocations. */
 final class Prediction implements Calibration.Scores {
+    /** So many particles hardly ever put a value this far inside if it is outside the 95% interval, unless their weights are very uneven. */
+    private static final int FEW = 64;
+
+    private static final double ORDINARY_TAIL = 0.12;
+    private static final double MOST_UNEVEN = 2.5;
+
     private final Rng random = new Rng(0);
     private final Move move;
 
@@ -43,8 +51,36 @@ final class Prediction implements Calibration.Scores {
                 predicted = scratch.columns(move.conditionals().length);
                 move.transition().draw(move.conditionals(), random, predicted);
             }
+            if (!report.detail.pit() && isOrdinary(weights, report)) {
+                return;
+            }
             Calibration.place(model, this, weights, move.step().observed(), random, report);
         }
+    }
+
+    /** Whether a few of the particles show that the observation lies well within the prediction. If so, their PIT values stand. */
+    private boolean isOrdinary(double[] weights, Report report) {
+        if (weights.length < 4 * FEW) {
+            return false;
+        }
+        double[][] all = predicted;
+        try (Scratch few = Scratch.open(FEW)) {
+            int[] rows = few.indices();
+            Arrays.setAll(rows, k -> k * (weights.length / FEW));
+            double[] shares = few.column();
+            Kernels.gather(weights, rows, shares);
+            Kernels.affine(shares, 1 / Sums.sum(shares), 0, shares);
+            if (!(Sums.sumOfSquares(shares) * FEW < MOST_UNEVEN)) {
+                return false;
+            }
+            predicted = few.gathered(all, rows);
+            Calibration.place(move.model(), this, shares, move.step().observed(), random, report);
+        } finally {
+            predicted = all;
+        }
+        boolean ordinary = report.tail > ORDINARY_TAIL;
+        report.tail = ordinary ? report.tail : 1;
+        return ordinary;
     }
 
     @Override

@@ -32,6 +32,9 @@ public final class Smc2 implements Filter {
     /** A life of one window has about this many times the window's ticks in the histories that its resamplings filter again. */
     private static final double REFILTERED_WINDOWS = 2.3;
 
+    /** Resampling keeps half the particles effective, so this few means that the moves have fallen far behind. */
+    private static final double LEAST_EFFECTIVE_SHARE = 0.05;
+
     private static final int BYTES_PER_STEP = 400;
     private static final int BYTES_PER_PARTICLE = 1500;
 
@@ -93,7 +96,10 @@ public final class Smc2 implements Filter {
             return true;
         }
         if (y != null) {
-            report.logPredictive = reports.logPredictive();
+            // A value that the state was centred on is no evidence. After a restart its density still serves to judge
+            // that restart.
+            report.logPredictive =
+                    setup.scores(step) || step.phase() == Step.Phase.RESTART ? reports.logPredictive() : Double.NaN;
         }
         describe(reports, report);
         sampler.renew(history, random);
@@ -106,7 +112,10 @@ public final class Smc2 implements Filter {
         double[] weights = older().weights();
         reports.weighing(weights).describe(report);
         report.ess = older().effectivePoints();
-        report.lostTrack |= report.ess < Summaries.COLLAPSED_ESS;
+        report.lostTrack |= report.ess
+                < Math.max(
+                        Summaries.COLLAPSED_ESS,
+                        LEAST_EFFECTIVE_SHARE * setup.settings().particles());
         report.putPosterior(setup.prior().marginals(older().points(), weights));
     }
 

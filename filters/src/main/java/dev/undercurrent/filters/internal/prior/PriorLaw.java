@@ -9,12 +9,14 @@ import dev.undercurrent.filters.internal.expression.Scope;
 import dev.undercurrent.filters.internal.expression.Token;
 import dev.undercurrent.filters.internal.law.Distribution;
 import dev.undercurrent.filters.internal.law.Law;
+import dev.undercurrent.filters.internal.law.Outcomes;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 
 /** The prior of one number: a continuous law, with the map from its values to free numbers, which may lie anywhere. */
@@ -87,15 +89,25 @@ final class PriorLaw {
         return law.draw(arguments, random);
     }
 
-    /** A value in the middle of the part of the law that lies in a range, or of the whole law if no part does. */
-    double typical(Range range) {
+    private double[] sortedDraws() {
         Rng random = new Rng(0);
-        double[] all =
-                DoubleStream.generate(() -> draw(random)).limit(DRAWS).sorted().toArray();
-        double[] within = Arrays.stream(all)
+        return DoubleStream.generate(() -> draw(random)).limit(DRAWS).sorted().toArray();
+    }
+
+    /** A value in the middle of the part of the law that lies in a range, if any does. */
+    OptionalDouble typical(Range range) {
+        double[] within = Arrays.stream(sortedDraws())
                 .filter(value -> contains(value) && range.test().test(value))
                 .toArray();
-        return within.length == 0 ? all[DRAWS / 2] : within[within.length / 2];
+        return within.length == 0 ? OptionalDouble.empty() : OptionalDouble.of(within[within.length / 2]);
+    }
+
+    /** For a law of positive values, how many powers of ten its middle 90% spans. Otherwise 0. */
+    double decades() {
+        double[] draws = sortedDraws();
+        return law.outcomes() == Outcomes.POSITIVE
+                ? StrictMath.log10(draws[DRAWS - 1 - DRAWS / 20]) - StrictMath.log10(draws[DRAWS / 20])
+                : 0;
     }
 
     boolean contains(double value) {

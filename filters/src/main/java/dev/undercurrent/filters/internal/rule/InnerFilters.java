@@ -12,8 +12,6 @@ import dev.undercurrent.filters.internal.posterior.Smc2Setup;
 import dev.undercurrent.filters.internal.prior.Prior;
 import dev.undercurrent.filters.internal.prior.PriorLaws;
 import dev.undercurrent.filters.internal.settings.Settings;
-import dev.undercurrent.filters.internal.state.StateWriter;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -50,9 +48,8 @@ final class InnerFilters {
         Map<String, Object> effective = trial.section("filter").effective();
         effective.forEach(request.filter()::record);
         // A user's model may be an object, whose hash differs from run to run, so the identity is made of values alone.
-        int identity =
-                31 * Arrays.hashCode(StateWriter.bytes(request.parametric().values()::write))
-                        + rule.section(PriorLaws.KEY).effective().hashCode();
+        int identity = 31 * request.parametric().values().fingerprint()
+                + rule.section(PriorLaws.KEY).effective().hashCode();
         return Smc2.factory(new Smc2Setup(
                 settings,
                 Prior.of(request.parametric(), rule),

@@ -1,11 +1,13 @@
 package dev.undercurrent.filters.internal.rule;
 
 import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.SmoothingMethod;
 import dev.undercurrent.filters.internal.catalog.Feed;
 import dev.undercurrent.filters.internal.catalog.Guessing;
 import dev.undercurrent.filters.internal.catalog.ModelTypes;
 import dev.undercurrent.filters.internal.display.View;
+import dev.undercurrent.filters.internal.estimate.Detail;
 import dev.undercurrent.filters.internal.estimate.ForecastRequest;
 import dev.undercurrent.filters.internal.events.EventRules;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
@@ -108,6 +110,7 @@ public final class RuleCompiler {
         Glob glob = new Glob(Normalizer.normalize(settings.text("match", "*"), Normalizer.Form.NFC));
         long seed = settings.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 0);
         Feed feed = Feed.takeFrom(settings);
+        Detail wanted = settings.take(Detail.KEY, Detail.class).orElse(Detail.ALL);
         Transform transform = settings.choice("transform", Transform.NONE);
         TimeRules time = TimeRules.from(settings);
         Outliers outliers = Outliers.from(settings);
@@ -118,14 +121,19 @@ public final class RuleCompiler {
         if (samples) {
             Prior.require(settings);
         }
-        ParametricModel model = ModelTypes.read(
-                settings.section("model"),
-                fitting
-                        ? Guessing.FOR_FITTING
-                        : settings.has("learning") && !samples ? Guessing.FOR_LEARNING : Guessing.NONE,
-                fitting || samples ? priors : PriorLaws.NONE,
-                feed,
-                time.interval());
+        ParametricModel model;
+        try {
+            model = ModelTypes.read(
+                    settings.section("model"),
+                    fitting
+                            ? Guessing.FOR_FITTING
+                            : settings.has("learning") && !samples ? Guessing.FOR_LEARNING : Guessing.NONE,
+                    fitting || samples ? priors : PriorLaws.NONE,
+                    feed,
+                    time.interval());
+        } catch (SettingException e) {
+            throw priors.explain(e, fitting || samples);
+        }
         settings.section("model").finish();
         if (settings.has(PriorLaws.KEY)) {
             // Whether or not anything here samples from it, it must suit the model.
@@ -167,6 +175,10 @@ public final class RuleCompiler {
                 filter,
                 forecast,
                 events,
+                // Events and learners read both parts, and an outlier gate may have its threshold anywhere.
+                events.on() || events.expects() || settings.has("learning")
+                        ? Detail.ALL
+                        : new Detail(wanted.intervals(), wanted.pit() || !outliers.equals(Outliers.OFF)),
                 runsUserCode,
                 stateKind(preparation.transform(), model, filter),
                 cautions(model, settings, feed, timed, events));
@@ -176,7 +188,7 @@ public final class RuleCompiler {
     private static List<String> cautions(
             ParametricModel parametric, Settings rule, Feed feed, boolean timed, EventRules events) {
         Model model = parametric.model();
-        List<String> cautions = new ArrayList<>();
+        List<String> cautions = new ArrayList<>(PriorLaws.from(rule).cautions());
         if (rule.has(PriorLaws.KEY) && !LearningTypes.samplesParameters(rule)) {
             cautions.add(
                     "the filter takes the model's values as known: prior serves only learning: smc2, fit --method smc or pmmh, and smooth --method gibbs");

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.internal.display.View;
+import dev.undercurrent.filters.internal.estimate.Detail;
 import dev.undercurrent.filters.internal.estimate.EstimateShape;
 import dev.undercurrent.filters.internal.estimate.ForecastRequest;
 import dev.undercurrent.filters.internal.events.EventRules;
@@ -30,6 +31,7 @@ public record CompiledRule(
         FilterFactory filter,
         ForecastRequest forecast,
         EventRules events,
+        Detail detail,
         boolean runsUserCode,
         String stateKind,
         List<String> cautions) {
@@ -71,6 +73,7 @@ public record CompiledRule(
                 otherFilter,
                 ForecastRequest.NONE,
                 EventRules.NONE,
+                Detail.ALL,
                 runsUserCode,
                 stateKind,
                 cautions);
@@ -88,6 +91,7 @@ public record CompiledRule(
                 filter,
                 forecast,
                 events,
+                detail,
                 runsUserCode,
                 stateKind,
                 cautions);
@@ -106,6 +110,7 @@ public record CompiledRule(
                 filter,
                 forecast,
                 events,
+                detail,
                 runsUserCode,
                 stateKind,
                 cautions);

@@ -55,17 +55,21 @@ public final class Tracker {
         Tick blank = tick.withValues().drivenBy(new double[rule.model().inputSize()]);
         state.step.carrying(blank);
         state.observations.pass(state.clock.elapsed(timeOf(tick)));
-        return finish(refuse(new Report(full), state.clock.elapsed(timeOf(tick))), blank, timeOf(tick));
+        return finish(refuse(blank(), state.clock.elapsed(timeOf(tick))), blank, timeOf(tick));
     }
 
     /** Stands in for a step that failed: the filter is given up, and starts afresh at the next tick. */
     Report abandon(Tick tick) {
         state.discardFilter();
         state.resetUnreported = false;
-        Report report = new Report(full);
+        Report report = blank();
         report.status = Status.RESET;
         report.lostTrack = true;
         return conclude(report, timeOf(tick));
+    }
+
+    private Report blank() {
+        return full ? new Report(rule.detail()) : new Report(false);
     }
 
     private static @Nullable Instant timeOf(Tick tick) {
@@ -138,13 +142,13 @@ public final class Tracker {
             return report;
         }
         state.discardFilter();
-        return new Report(full);
+        return blank();
     }
 
     private Report assimilate(double[] values, double elapsed) {
         state.observations.pass(elapsed);
         double[] y = state.observations.of(values);
-        Report report = new Report(full);
+        Report report = blank();
         boolean overflows = Observations.exceed(values, Observations.LARGEST_VALUE);
         if (y != null && !(overflows && Observations.exceed(y, Double.MAX_VALUE))) {
             report.observed = y;
@@ -209,7 +213,7 @@ public final class Tracker {
         state.recovery.triedFreshStart();
         Filter fresh = rule.filter().create();
         fresh.inheritParameters(Objects.requireNonNull(state.filter));
-        Report started = new Report(full);
+        Report started = blank();
         started.observed = y;
         boolean usable = fresh.advance(stepAt(Step.Phase.RESTART, 1, y), Outliers.OFF, started);
         Predicate<Report> better = lost -> !usable || lost.logPredictive > started.logPredictive;
@@ -226,7 +230,7 @@ public final class Tracker {
 
     /** Starts afresh at the values, if a fresh filter can take them. */
     private @Nullable Report restart(double[] values, double[] y) {
-        Report report = new Report(full);
+        Report report = blank();
         if (rule.transform().differencing()) {
             // The difference is from a level that the series has left, so the values are only a new start.
             state.discardFilter();

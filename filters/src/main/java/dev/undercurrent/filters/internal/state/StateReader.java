@@ -97,6 +97,10 @@ public final class StateReader {
         }
     }
 
+    public void chars(char[] into) {
+        take(2L * into.length).asCharBuffer().get(into);
+    }
+
     public void floats(float[] into) {
         take(4L * into.length).asFloatBuffer().get(into);
     }

@@ -157,6 +157,11 @@ public final class StateWriter {
         }
     }
 
+    public void chars(char[] values) {
+        room(2 * values.length).asCharBuffer().put(values);
+        buffer.position(buffer.position() + 2 * values.length);
+    }
+
     public void floats(float[] values) {
         room(4 * values.length).asFloatBuffer().put(values);
         buffer.position(buffer.position() + 4 * values.length);

@@ -140,7 +140,7 @@ public final class Summaries {
 
     /** The state and the regimes of a model's weighted states. */
     public static void describe(Model model, double[][] states, double[] weights, Report report) {
-        report.state = marginals(states, model.components().size(), weights, report.full);
+        report.state = marginals(states, model.components().size(), weights, report.detail.intervals());
         if (model.regimes() > 0) {
             report.regimes = shares(states[states.length - 1], model.regimes(), weights);
         }

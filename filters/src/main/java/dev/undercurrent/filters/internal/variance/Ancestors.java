@@ -4,16 +4,10 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 
 /** Each particle's ancestor at some earlier step, in two bytes where that is enough. */
 final class Ancestors {
-    /** An adaptive lag shrinks and grows all the time, so what one series lets go of waits here for the thread's next. */
-    private static final ThreadLocal<Deque<Ancestors>> SPARE = ThreadLocal.withInitial(ArrayDeque::new);
-
-    private static final int MAX_SPARE_PARTICLES = 1 << 20;
 
     private final char[] low;
 
@@ -25,23 +19,6 @@ final class Ancestors {
         low = new char[size];
         high = new byte[bytes(size) > Character.BYTES ? size : 0];
         restart();
-    }
-
-    /** One with any contents. */
-    static Ancestors take(int size) {
-        Ancestors spare = SPARE.get().pollLast();
-        return spare != null && spare.low.length == size ? spare : new Ancestors(size);
-    }
-
-    /** Gives this up for good. */
-    void release() {
-        Deque<Ancestors> spare = SPARE.get();
-        if (!spare.isEmpty() && spare.getLast().low.length != low.length) {
-            spare.clear();
-        }
-        if ((long) spare.size() * low.length < MAX_SPARE_PARTICLES) {
-            spare.addLast(this);
-        }
     }
 
     static int bytes(int size) {

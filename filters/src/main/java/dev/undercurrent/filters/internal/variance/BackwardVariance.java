@@ -7,6 +7,8 @@ import dev.undercurrent.filters.internal.particle.BackwardKernel;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.Map;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -14,15 +16,16 @@ import org.ejml.data.DMatrixRMaj;
  * exactly or by a few draws from it.
  */
 final class BackwardVariance extends MeanVariance {
+    private static final String SECTION = "pairs";
+
     private final int size;
     private final int draws;
     private final PairMatrix apart;
     private final Rng random = new Rng(0);
-    private double total;
 
     /** With no draws, the kernel is applied exactly. */
     BackwardVariance(int size, int draws) {
-        super("pairs");
+
         this.size = size;
         this.draws = draws;
         apart = new PairMatrix(size);
@@ -48,23 +51,23 @@ final class BackwardVariance extends MeanVariance {
     }
 
     @Override
-    double variance(int component, double[] influences, Move move) {
-        if (component == 0) {
-            total = apart.form(move.to().weights());
+    void variances(double[][] influences, Move move, double[] out) {
+        double total = apart.form(move.to().weights());
+        for (int c = 0; c < out.length; c++) {
+            double variance = -apart.form(influences[c]) / total;
+            // The estimate is a difference, and noise can take it below zero. The last step's own share never is.
+            out[c] = variance > 0 && total > 0 ? variance : Sums.sumOfSquares(influences[c]);
         }
-        double variance = -apart.form(influences) / total;
-        // The estimate is a difference, and noise can take it below zero. The last step's own share never is.
-        return variance > 0 && total > 0 ? variance : Sums.sumOfSquares(influences);
     }
 
     @Override
-    void writeBody(StateWriter out) {
-        apart.write(out);
+    public void write(StateWriter out) {
+        out.section(SECTION, apart::write);
     }
 
     @Override
-    void readBody(StateReader in) {
-        apart.read(in);
+    public void read(Map<String, StateReader> sections) {
+        Optional.ofNullable(sections.get(SECTION)).ifPresent(apart::read);
     }
 
     @Override

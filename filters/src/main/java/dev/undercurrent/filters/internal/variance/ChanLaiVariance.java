@@ -5,13 +5,18 @@ import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
 
 /** Groups particles by their ancestor at the first step. It falls to zero once all share one. */
 final class ChanLaiVariance extends MeanVariance {
+    private static final String SECTION = "chan-lai";
+
     private final Ancestors founders;
 
     ChanLaiVariance(int size) {
-        super("chan-lai");
+
         founders = new Ancestors(size);
     }
 
@@ -21,21 +26,20 @@ final class ChanLaiVariance extends MeanVariance {
     }
 
     @Override
-    double variance(int component, double[] influences, Move move) {
-        try (Scratch scratch = Scratch.open(influences.length)) {
-            double[] groups = founders.totals(influences, scratch);
-            return Sums.sumOfSquares(groups);
+    void variances(double[][] influences, Move move, double[] out) {
+        try (Scratch scratch = Scratch.open(move.to().size())) {
+            Arrays.setAll(out, c -> Sums.sumOfSquares(founders.totals(influences[c], scratch)));
         }
     }
 
     @Override
-    void writeBody(StateWriter out) {
-        founders.write(out);
+    public void write(StateWriter out) {
+        out.section(SECTION, founders::write);
     }
 
     @Override
-    void readBody(StateReader in) {
-        founders.read(in);
+    public void read(Map<String, StateReader> sections) {
+        Optional.ofNullable(sections.get(SECTION)).ifPresent(founders::read);
     }
 
     @Override

@@ -53,22 +53,18 @@ public final class Variances {
     }
 
     private static void adaptiveLag(Settings settings, SamplerSettings sampling, ParticleFilterBuilder builder) {
-        // The lag settles near 2 when resampling is occasional, and near the model's memory when it is constant.
-        lagged(MAX_ADAPTIVE_LAG, true, sampling.essThreshold() > 0.9 ? 16 : 3, sampling, builder);
+        lagged(MAX_ADAPTIVE_LAG, true, sampling, builder);
     }
 
     private static void fixedLag(Settings settings, SamplerSettings sampling, ParticleFilterBuilder builder) {
         int lag = settings.integer("lag", 1, Limits.MAX_LAG, 20);
-        lagged(lag, false, lag, sampling, builder);
+        lagged(lag, false, sampling, builder);
         noteTheory("variance fixed-lag", sampling, builder);
     }
 
-    private static void lagged(
-            int maxLag, boolean adaptive, int usualLag, SamplerSettings sampling, ParticleFilterBuilder builder) {
+    private static void lagged(int maxLag, boolean adaptive, SamplerSettings sampling, ParticleFilterBuilder builder) {
         int components = builder.model().components().size();
-        builder.add(
-                () -> new LaggedVariance(sampling.particles(), components, maxLag, adaptive),
-                (long) Ancestors.bytes(sampling.particles()) * usualLag);
+        builder.add(() -> new LaggedVariance(sampling.particles(), components, maxLag, adaptive), Character.BYTES);
     }
 
     private static void chanLai(Settings settings, SamplerSettings sampling, ParticleFilterBuilder builder) {

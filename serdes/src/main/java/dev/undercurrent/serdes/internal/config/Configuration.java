@@ -49,6 +49,7 @@ public final class Configuration {
     private @Nullable List<Rule> rules;
     private boolean jarsLoaded;
     private boolean eventsWanted;
+    private boolean onlyWritten;
 
     private Configuration(
             YamlFile file, Map<String, @Nullable Object> written, Path folder, Map<String, String> environment) {
@@ -255,11 +256,16 @@ public final class Configuration {
         eventsWanted = true;
     }
 
+    /** Says, before the rules are built, that nothing reads the estimates but their format, so that what it leaves out need not be computed. */
+    public synchronized void wantOnlyWhatIsWritten() {
+        onlyWritten = true;
+    }
+
     /** The rules. They are built on the first call, which may take seconds if a filter has to be learned. */
     public synchronized Rules rules(Progress progress) {
         if (rules == null) {
             rules = forEachRule((index, entry) ->
-                    output.trimmed(entry, eventsWanted || topics.events().isPresent(), progress));
+                    output.trimmed(entry, eventsWanted || topics.events().isPresent(), onlyWritten, progress));
         }
         return new Rules(rules);
     }

@@ -3,6 +3,7 @@ package dev.undercurrent.serdes.internal.config;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.internal.catalog.Feed;
+import dev.undercurrent.filters.internal.estimate.Detail;
 import dev.undercurrent.filters.internal.estimate.EstimateField;
 import dev.undercurrent.filters.internal.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.series.Glob;
@@ -58,8 +59,8 @@ public record OutputSettings(Format format, List<String> fields) {
                 .toList();
     }
 
-    /** The rule that these settings give, with the parts that the output asks for, and without those whose results are not written. */
-    Rule trimmed(Map<String, Object> given, boolean placeForEvents, Progress progress) {
+    /** The rule that these settings give, with the parts that the output asks for, and without those whose results are not written. {@code onlyWritten} says that nothing else, such as a gauge or a chart, reads the estimates. */
+    Rule trimmed(Map<String, Object> given, boolean placeForEvents, boolean onlyWritten, Progress progress) {
         Map<String, Object> entry = new LinkedHashMap<>(given);
         if (placeForEvents || fields.contains(EstimateFields.EVENTS.name())) {
             entry.putIfAbsent("events", Map.of());
@@ -79,6 +80,13 @@ public record OutputSettings(Format format, List<String> fields) {
         if (!settings.containsKey("learning")
                 && !needs(whole, path -> path.startsWith("smoothed.") || path.startsWith("statistics."))) {
             settings.computeIfPresent("smoothing", (key, any) -> Map.of("type", "none"));
+        }
+        if (onlyWritten) {
+            settings.put(
+                    Detail.KEY,
+                    new Detail(
+                            needs(whole, path -> path.endsWith(".lower") || path.endsWith(".upper")),
+                            needs(whole, path -> path.startsWith("pit."))));
         }
         if (fields.isEmpty() || settings.equals(whole.settings())) {
             return whole;
