@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.undercurrent.filters.internal.estimate.Detail;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -215,5 +218,21 @@ class FaultyDataTest {
                 .get(0));
 
         assertThat(first.sd()).isBetween(3.0, 7.0);
+    }
+
+    /** The level jumps and the noise is heavy-tailed, so that runs of misses decide when the track is lost. */
+    @Test
+    void leavingOutIntervalsAndPitValuesChangesNothingElse() {
+        String model = "model: {type: local-level, processSd: 0.05, noiseSd: 1, degreesOfFreedom: 3}";
+        List<double[]> values = Runs.simulate(model, 1000, 1).values();
+        IntStream.range(0, values.size()).forEach(t -> values.get(t)[0] += 9 * Math.floorDiv(t, 200));
+        Map<String, Object> trimmed = Runs.settings(model);
+        trimmed.put(Detail.KEY, Detail.NONE);
+        List<Estimate> whole = Runs.run(Runs.rule(model), values);
+        Function<Estimate, String> kept = estimate -> estimate.status() + " " + estimate.lostTrack() + " "
+                + Runs.first(estimate).mean() + " " + estimate.logLikelihood();
+        assertThat(whole).anyMatch(Estimate::lostTrack);
+        assertThat(Runs.run(Rule.of(trimmed), values).stream().map(kept))
+                .containsExactlyElementsOf(whole.stream().map(kept).toList());
     }
 }

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.particle;
 
 import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
@@ -17,7 +18,7 @@ final class Prediction implements Calibration.Scores {
     /** So many particles hardly ever put a value this far inside if it is outside the 95% interval, unless their weights are very uneven. */
     private static final int FEW = 64;
 
-    private static final double ORDINARY_TAIL = 0.12;
+    private static final double ORDINARY_TAIL = 0.1;
     private static final double MOST_UNEVEN = 2.5;
 
     private final Rng random = new Rng(0);
@@ -38,38 +39,42 @@ final class Prediction implements Calibration.Scores {
         }
         try (Scratch scratch = Scratch.open(move.from().size())) {
             random.reseed(move.step().seed(), Rng.Purpose.PREDICTION);
-            double[] weights = move.from().weights();
+            boolean equal = false;
             if (model.has(Capability.EXACT_PREDICTION)) {
                 predicted = move.conditionals();
             } else if (move.drawnFromTransition()) {
                 predicted = move.to().states();
-                if (move.parents() != null) {
-                    weights = scratch.column();
-                    Arrays.fill(weights, 1.0 / weights.length);
-                }
+                equal = move.parents() != null;
             } else {
                 predicted = scratch.columns(move.conditionals().length);
                 move.transition().draw(move.conditionals(), random, predicted);
             }
-            if (!report.detail.pit() && isOrdinary(weights, report)) {
+            if (!report.detail.pit() && isOrdinary(equal, report)) {
                 return;
+            }
+            double[] weights = equal ? scratch.column() : move.from().weights();
+            if (equal) {
+                Arrays.fill(weights, 1.0 / weights.length);
             }
             Calibration.place(model, this, weights, move.step().observed(), random, report);
         }
     }
 
     /** Whether a few of the particles show that the observation lies well within the prediction. If so, their PIT values stand. */
-    private boolean isOrdinary(double[] weights, Report report) {
-        if (weights.length < 4 * FEW) {
+    private boolean isOrdinary(boolean equallyWeighted, Report report) {
+        double[] logWeights = move.from().logWeights();
+        if (logWeights.length < 4 * FEW) {
             return false;
         }
         double[][] all = predicted;
         try (Scratch few = Scratch.open(FEW)) {
             int[] rows = few.indices();
-            Arrays.setAll(rows, k -> k * (weights.length / FEW));
-            double[] shares = few.column();
-            Kernels.gather(weights, rows, shares);
-            Kernels.affine(shares, 1 / Sums.sum(shares), 0, shares);
+            Arrays.setAll(rows, k -> k * (logWeights.length / FEW));
+            double[] shares = few.zeros();
+            if (!equallyWeighted) {
+                Kernels.gather(logWeights, rows, shares);
+            }
+            Elementary.normalize(shares, shares);
             if (!(Sums.sumOfSquares(shares) * FEW < MOST_UNEVEN)) {
                 return false;
             }

@@ -43,6 +43,13 @@ public record OutputSettings(Format format, List<String> fields) {
         return fields.isEmpty() || fields.stream().anyMatch(glob -> takes(glob, path));
     }
 
+    /** False if the plain start of every glob rules out all that lies under a field. */
+    public boolean mayInclude(String field) {
+        return fields.stream()
+                .map(glob -> glob.replaceFirst("(?s)[^\\w].*", ""))
+                .anyMatch(field::startsWith);
+    }
+
     private static boolean takes(String glob, String path) {
         return new Glob(glob).matches(path) || new Glob(glob + ".*").matches(path);
     }

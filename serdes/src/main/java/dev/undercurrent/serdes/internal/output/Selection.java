@@ -19,10 +19,21 @@ final class Selection {
     private final boolean tagged;
     private final Pruner.Branch root;
 
+    /** The first fields, which are written whole, and those after them of which any part may be. */
+    private final EstimateField<?>[] before;
+
+    private final EstimateField<?>[] chosen;
+
     Selection(Configuration configuration) {
         settings = configuration.output();
         tagged = configuration.input().tagged();
         root = new Pruner.Branch(settings);
+        before = (settings.fields().isEmpty() ? EstimateFields.ALL : EstimateFields.HEADING)
+                .toArray(EstimateField<?>[]::new);
+        chosen = EstimateFields.ALL.stream()
+                .skip(before.length)
+                .filter(field -> EstimateFields.ALWAYS.contains(field) || settings.mayInclude(field.name()))
+                .toArray(EstimateField<?>[]::new);
     }
 
     boolean tagged() {
@@ -32,19 +43,13 @@ final class Selection {
     /** Writes the fields of the estimate's object. */
     void write(Estimate given, FieldWriter out) {
         Estimate estimate = tagged ? new TaggedEstimate(given, SeriesNames.tags(given.series())) : given;
-        FieldWriter chosen = settings.fields().isEmpty() ? out : new Pruner(root, out);
-        for (EstimateField<?> field : EstimateFields.ALL) {
-            field.write(estimate, settings.fields().isEmpty() || isAlwaysWritten(field.name()) ? out : chosen);
+        for (EstimateField<?> field : before) {
+            field.write(estimate, out);
         }
-    }
-
-    private static boolean isAlwaysWritten(String name) {
-        for (EstimateField<?> field : EstimateFields.ALWAYS) {
-            if (field.name().equals(name)) {
-                return true;
-            }
+        FieldWriter pruner = chosen.length == 0 ? out : new Pruner(root, out);
+        for (EstimateField<?> field : chosen) {
+            field.write(estimate, field.name().equals(EstimateFields.TAGS.name()) ? out : pruner);
         }
-        return false;
     }
 
     /** Each value by its path, as a text, a whole number, a double, a time or true. A missing value is left out, and so are events. */
