@@ -1,6 +1,7 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.infer.Census;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -10,9 +11,6 @@ import java.util.Optional;
 final class TimeOrder {
     /** In a file in no order, time goes back at half of all steps. Where series follow each other, it does so only between them. */
     private static final double FALLS_WHEN_UNSORTED = 0.1;
-
-    /** Two series that are taken as one share half of their times. Trades share some. */
-    private static final double REPEATS_WHEN_MIXED = 0.4;
 
     private static final int FEWEST_STEPS = 10;
     private static final String SPLIT = "name what tells them apart, with --series-column, input.series or input.tags";
@@ -42,7 +40,7 @@ final class TimeOrder {
     }
 
     Optional<String> caution() {
-        return steps >= FEWEST_STEPS && repeats > REPEATS_WHEN_MIXED * (double) steps
+        return steps >= FEWEST_STEPS && repeats > Census.REPEATS_WHEN_MIXED * (double) steps
                 ? Optional.of(repeats
                         + " ticks have the same time as the one before them. If several series are merged into one, "
                         + SPLIT)

@@ -17,10 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -44,11 +42,11 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
     private final Outlet<V> outlet;
     private final List<Estimate> estimates = new ArrayList<>();
 
-    private final List<Cancellable> timers = new ArrayList<>();
     private RuleBook book;
     private ProcessorContext<String, Outcome<V>> context;
     private SeriesStore store;
     private Roster roster;
+    private SeriesTimers timers;
 
     private SeriesProcessor(String storeName, Engine engine, TickReader<V> reader, Outlet<V> outlet) {
         this.outlet = outlet;
@@ -88,6 +86,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         roster = new Roster(records, engine, context.currentSystemTimeMs());
 
         engine.checkStoreMemory(context.appConfigs());
+        timers = new SeriesTimers(context, storeName);
         book = engine.book();
         setTimers();
         context.schedule(LOOK_FOR_RULES, PunctuationType.WALL_CLOCK_TIME, now -> followRules());
@@ -101,28 +100,18 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         }
     }
 
-    /** Every timer forces a commit, so only those that the rules need are set. */
     private void setTimers() {
-        timers.forEach(Cancellable::cancel);
-        timers.clear();
+        timers.cancelAll();
         book.shortest(Rule::grace)
                 .or(() -> Optional.of(Duration.ofSeconds(1)).filter(any -> roster.anyHolding()))
-                .ifPresent(grace -> every(grace, Duration.ofMillis(100), Duration.ofSeconds(1), this::releaseHeld));
+                .ifPresent(
+                        grace -> timers.every(grace, Duration.ofMillis(100), Duration.ofSeconds(1), this::releaseHeld));
         book.shortest(Rule::silence)
                 .filter(any -> outlet.takesEvents())
-                .ifPresent(
-                        silence -> every(silence, Duration.ofMillis(250), Duration.ofMinutes(1), this::reportSilences));
+                .ifPresent(silence ->
+                        timers.every(silence, Duration.ofMillis(250), Duration.ofMinutes(1), this::reportSilences));
         book.shortest(Rule::expireAfter)
-                .ifPresent(idle -> every(idle, Duration.ofSeconds(1), Duration.ofMinutes(1), this::expire));
-    }
-
-    private void every(Duration setting, Duration least, Duration most, BiConsumer<Long, BooleanSupplier> work) {
-        long millis = Math.max(least.toMillis(), Math.min(setting.toMillis() / 4, most.toMillis()));
-        String timer = context.taskId() + " " + storeName + " " + timers.size();
-        timers.add(context.schedule(
-                Duration.ofMillis(millis),
-                PunctuationType.WALL_CLOCK_TIME,
-                now -> TimerBudget.ofThread().run(timer, hasTime -> work.accept(now, hasTime))));
+                .ifPresent(idle -> timers.every(idle, Duration.ofSeconds(1), Duration.ofMinutes(1), this::expire));
     }
 
     @Override

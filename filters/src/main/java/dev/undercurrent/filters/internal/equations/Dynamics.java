@@ -143,8 +143,8 @@ final class Dynamics {
                 double gap = scope.dt();
                 step.note(new Fault(
                         1,
-                        () -> "the gap of " + Words.number(gap) + " intervals needs more than " + MAX_REPEATS
-                                + " substeps, which is the most"));
+                        () -> "model.substeps: the gap of " + Words.number(gap) + " intervals needs more than "
+                                + MAX_REPEATS + " substeps, which is the most"));
                 return shift(Double.NaN);
             }
             if (usual && usualTransition.isPresent()) {

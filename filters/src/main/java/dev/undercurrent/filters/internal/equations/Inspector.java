@@ -43,14 +43,13 @@ final class Inspector {
     void report(BitSet rows, int example, Scope scope, double[][] states, List<Line> suspects) {
         if (!rows.isEmpty()) {
             double[] state = Kernels.row(states, example);
-            step.note(Fault.outOfDomain(
-                    (double) rows.cardinality() / states[0].length, () -> explain(scope, state, suspects)));
+            step.note(new Fault((double) rows.cardinality() / states[0].length, () -> explain(scope, state, suspects)));
         }
     }
 
     /** Reports a failure that does not depend on the state. */
     void reportAll(Scope scope, int components, List<Line> suspects) {
-        step.note(Fault.outOfDomain(1, () -> explain(scope, new double[components], suspects)));
+        step.note(new Fault(1, () -> explain(scope, new double[components], suspects)));
     }
 
     private String explain(Scope scope, double[] state, List<Line> suspects) {

@@ -6,12 +6,7 @@ import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.catalog.Feed;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.text.Words;
-import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A configuration, validated. */
 public final class Configuration {
-    /** The keys of a model or a filter that hold learned numbers, or name a file of them. */
-    private static final List<String> SAVED_KEYS = List.of("parameters", "weights");
 
     private final YamlFile file;
     private final Map<String, @Nullable Object> written;
@@ -44,10 +37,10 @@ public final class Configuration {
     private final Capacity capacity;
     private final SeriesMetrics metrics;
     private final long seed;
-    private final List<String> jars;
+    private final RuleFiles ruleFiles;
     private final List<Map<String, Object>> entries;
     private @Nullable List<Rule> rules;
-    private boolean jarsLoaded;
+
     private boolean eventsWanted;
     private boolean onlyWritten;
 
@@ -78,7 +71,7 @@ public final class Configuration {
             capacity = Capacity.from(settings.section("limits"));
             metrics = SeriesMetrics.from(settings.section("metrics"));
             seed = settings.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 0);
-            jars = settings.has("jars") ? settings.texts("jars") : List.of();
+            ruleFiles = new RuleFiles(file, folder, settings.has("jars") ? settings.texts("jars") : List.of());
             entries = entries(settings);
             settings.finish();
         } catch (SettingException e) {
@@ -306,7 +299,7 @@ public final class Configuration {
                     "series",
                     "is missing: it must list at least one rule, such as - {match: \"*\", model: auto-level}");
         }
-        loadJars();
+
         return IntStream.range(0, entries.size())
                 .mapToObj(index -> apply(index, action))
                 .toList();
@@ -316,47 +309,7 @@ public final class Configuration {
         Map<String, Object> entry = new LinkedHashMap<>(entries.get(index));
         entry.putIfAbsent("seed", seed);
         entry.putIfAbsent(Feed.KEY, input.feed());
-        Map<String, YamlFile> saved = new HashMap<>();
-        for (String section : List.of("model", "filter")) {
-            for (String key : SAVED_KEYS) {
-                if (entry.get(section) instanceof Map<?, ?> own && own.get(key) instanceof String path) {
-                    YamlFile numbers = YamlFile.read(folder.resolve(path));
-                    saved.put(section + "." + key + ".", numbers);
-                    Map<Object, @Nullable Object> inlined = new LinkedHashMap<>(own);
-                    inlined.put(key, numbers.root());
-                    entry.put(section, inlined);
-                }
-            }
-        }
-        try {
-            return action.apply(index, entry);
-        } catch (SettingException e) {
-            throw saved.entrySet().stream()
-                    .filter(source -> e.path().startsWith(source.getKey()))
-                    .findFirst()
-                    .map(source -> source.getValue()
-                            .error(e.path().substring(source.getKey().length()), e.problem()))
-                    .orElseGet(() -> file.error("series[" + index + "].", e));
-        }
-    }
-
-    /** Models are looked up through the thread's loader, which stream threads inherit and need for stored rules. */
-    private void loadJars() {
-        if (jarsLoaded || jars.isEmpty()) {
-            return;
-        }
-        List<URL> urls = new ArrayList<>();
-        for (String jar : jars) {
-            try {
-                urls.add(folder.resolve(jar).toRealPath().toUri().toURL());
-            } catch (IOException e) {
-                throw file.error("jars", "names " + Words.quote(jar) + ", but there is no such file in " + folder);
-            }
-        }
-        Thread.currentThread()
-                .setContextClassLoader(new URLClassLoader(
-                        urls.toArray(URL[]::new), Thread.currentThread().getContextClassLoader()));
-        jarsLoaded = true;
+        return ruleFiles.apply(index, entry, whole -> action.apply(index, whole));
     }
 
     /** Every setting outside the rules, with defaults filled in and secrets hidden. */
@@ -389,6 +342,6 @@ public final class Configuration {
     public static Optional<String> learnedKey(Map<?, ?> section) {
         return "equations".equals(section.get("type"))
                 ? Optional.empty()
-                : SAVED_KEYS.stream().filter(section::containsKey).findFirst();
+                : RuleFiles.SAVED_KEYS.stream().filter(section::containsKey).findFirst();
     }
 }

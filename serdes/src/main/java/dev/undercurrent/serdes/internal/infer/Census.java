@@ -26,7 +26,7 @@ public final class Census implements TickFile.Sink {
     private static final int LATEST_CHANGE_HOUR = 3;
 
     /** Two series that are taken as one share half of their times. Trades share some. */
-    private static final double REPEATS_WHEN_MIXED = 0.4;
+    public static final double REPEATS_WHEN_MIXED = 0.4;
 
     private static final int MAX_SERIES = 100_000;
 

@@ -1,0 +1,78 @@
+package dev.undercurrent.serdes.internal.config;
+
+import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.text.Words;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The files that a configuration's rules name: saved weights, and jars with models. Both are relative to its own folder. */
+final class RuleFiles {
+    /** The keys of a model or a filter that hold learned numbers, or name a file of them. */
+    static final List<String> SAVED_KEYS = List.of("parameters", "weights");
+
+    private final YamlFile file;
+    private final Path folder;
+    private final List<String> jars;
+    private boolean jarsLoaded;
+
+    RuleFiles(YamlFile file, Path folder, List<String> jars) {
+        this.file = file;
+        this.folder = folder;
+        this.jars = jars;
+    }
+
+    /** Gives an action a rule's settings with its saved files read in, and gives any complaint the file and line that it is about. */
+    <T> T apply(int index, Map<String, Object> entry, Function<Map<String, Object>, T> action) {
+        loadJars();
+        Map<String, YamlFile> saved = new HashMap<>();
+        for (String section : List.of("model", "filter")) {
+            for (String key : SAVED_KEYS) {
+                if (entry.get(section) instanceof Map<?, ?> own && own.get(key) instanceof String path) {
+                    YamlFile numbers = YamlFile.read(folder.resolve(path));
+                    saved.put(section + "." + key + ".", numbers);
+                    Map<Object, @Nullable Object> inlined = new LinkedHashMap<>(own);
+                    inlined.put(key, numbers.root());
+                    entry.put(section, inlined);
+                }
+            }
+        }
+        try {
+            return action.apply(entry);
+        } catch (SettingException e) {
+            throw saved.entrySet().stream()
+                    .filter(source -> e.path().startsWith(source.getKey()))
+                    .findFirst()
+                    .map(source -> source.getValue()
+                            .error(e.path().substring(source.getKey().length()), e.problem()))
+                    .orElseGet(() -> file.error("series[" + index + "].", e));
+        }
+    }
+
+    /** Models are looked up through the thread's loader, which stream threads inherit and need for stored rules. */
+    private void loadJars() {
+        if (jarsLoaded || jars.isEmpty()) {
+            return;
+        }
+        List<URL> urls = new ArrayList<>();
+        for (String jar : jars) {
+            try {
+                urls.add(folder.resolve(jar).toRealPath().toUri().toURL());
+            } catch (IOException e) {
+                throw file.error("jars", "names " + Words.quote(jar) + ", but there is no such file in " + folder);
+            }
+        }
+        Thread.currentThread()
+                .setContextClassLoader(new URLClassLoader(
+                        urls.toArray(URL[]::new), Thread.currentThread().getContextClassLoader()));
+        jarsLoaded = true;
+    }
+}
