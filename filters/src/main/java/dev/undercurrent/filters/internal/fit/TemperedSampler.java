@@ -28,7 +28,6 @@ final class TemperedSampler {
     @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
     private record Draw(double[] point, double logLikelihood) {}
 
-    private final Prior prior;
     private final ToDoubleBiFunction<double[], Long> logLikelihood;
     private final Rng random;
     private List<Draw> draws;
@@ -39,7 +38,7 @@ final class TemperedSampler {
     /** {@code logLikelihood} takes a point and a seed, and is called from several threads. */
     TemperedSampler(
             Prior prior, ToDoubleBiFunction<double[], Long> logLikelihood, int count, long seed, Progress progress) {
-        this.prior = prior;
+
         this.logLikelihood = logLikelihood;
         random = new Rng(seed);
         int length = count / CHAINS;
