@@ -125,3 +125,13 @@ for (const [example, titles, fact] of [['seasonal', ['signal', 'level', 'daily',
     assert.match((await texts(page, '#facts')).join(), fact);
   });
 }
+
+test('a report draws each parameter that has a prior', async t => {
+  const config = file('prior.yaml', 'series: [{model: local-level, prior: {processSd: "gamma(2, 4)", noiseSd: "gamma(2, 4)"}, learning: smc2}]');
+  const report = join(scratch, 'posterior.html');
+  undercurrent('filter', '-c', config, ticks, '--plot', report);
+  const page = await open(t, `file://${report}`);
+  await page.click('#list a');
+  await page.waitForSelector('#charts canvas');
+  assert.match((await texts(page, '#charts')).join(), /Parameter processSd.*Parameter noiseSd/s);
+});
