@@ -307,4 +307,14 @@ class PosteriorTest {
         assertThat(series.snapshot()).hasSize(early);
         assertThat(found.mean()).isCloseTo(120, within(4 * found.sd()));
     }
+
+    @Test
+    void aFitWritesTheParametersOfEquationsThatOnlyThePriorNames() {
+        String model = "model: {type: equations, initial: 'x ~ normal(1000, 300)', observation: 'y ~ normal(x, r)'}";
+        Fit fit = Fitter.of(Runs.settings(model, "prior: {r: 'lognormal(5, 1)'}"))
+                .tempered(500)
+                .fit("a", SAMPLE.ticks());
+        assertThat(((Map<?, ?>) fit.rule().settings().get("model")).get("parameters"))
+                .isEqualTo(Map.of("r", fit.parameters().get("r").value()));
+    }
 }

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +42,7 @@ public final class ModelSettings {
             changed.set(index, with(list.get(index), rest, value));
             return changed;
         }
-        Map<Object, Object> changed = new LinkedHashMap<>((Map<?, ?>) Objects.requireNonNull(tree));
+        Map<Object, Object> changed = new LinkedHashMap<>(tree instanceof Map<?, ?> given ? given : Map.of());
         changed.put(path.get(0), with(changed.get(path.get(0)), rest, value));
         return changed;
     }
