@@ -16,3 +16,10 @@ test('long work draws a progress bar on a terminal, and nowhere else', {skip: !i
 
   assert.doesNotMatch(run(command[0], command.slice(1)).stderr, /\r/);
 });
+
+test('filter ends quietly if its reader leaves while it waits for a pipe', () => {
+  const pipeline = '{ seq 2000; sleep 5; seq 5; sleep 2; } | { "$0" filter - 2>&3; echo "exit $?" >&3; } 3>&2 | head -n 1';
+  const {stderr} = run('sh', ['-c', pipeline, launcher]);
+  assert.match(stderr, /exit 0/);
+  assert.doesNotMatch(stderr, /quote/);
+});

@@ -28,7 +28,7 @@ final class CommandRows {
         Workload volatility = Workload.of(Workload.VOLATILITY);
         String series = "series: [{" + Workload.VOLATILITY + "}]";
         compare(
-                "`filter` for means, sds and the likelihood, against particles",
+                "`filter` for means, sds and the likelihood, against nchopin/particles",
                 MOMENTS + series,
                 volatility,
                 2_000_000,
@@ -44,7 +44,7 @@ final class CommandRows {
                 10_000,
                 9);
         compare(
-                "`filter` with the default settings, against particles' bare step",
+                "`filter` with the default settings, against nchopin/particles' bare step",
                 series,
                 volatility,
                 1_000_000,
@@ -100,7 +100,7 @@ final class CommandRows {
         // The number of resamplings varies by chance, so the median counts, and not the best.
         Arrays.sort(nanos);
         Peer.row(
-                "SMC² with 200 × 100 particles and three moves, in process, against particles'",
+                "SMC² with 200 × 100 particles and three moves, in process, against nchopin/particles'",
                 (double) nanos[nanos.length / 2] / ticks,
                 Peer.nanos("smc2", values(level, ticks)),
                 15);

@@ -74,10 +74,10 @@ final class StepRows {
 
     void print() {
         faster("bare SIR step, against a scalar loop", "BARE", of("scalar"), 1.5);
-        peer("bare SIR step, against particles", "BARE", "sir", 1000, 25);
+        peer("bare SIR step, against nchopin/particles", "BARE", "sir", 1000, 25);
         peer("the same at 10,000 particles", "BARE_10000", "sir", 10_000, 9);
         slower("bare SIR step, against N normal draws and 2N exponentials", "BARE", of("floor"), 2);
-        peer("APF step, against particles' APF", "BARE_APF", "apf", 1000, 25);
+        peer("APF step, against nchopin/particles' APF", "BARE_APF", "apf", 1000, 25);
         slower("default step, against the bare step", "DEFAULT", of("BARE"), 4);
         slower("the same model as equations, default step", "EQUATIONS", of("DEFAULT"), 1.5);
         slower("the same model as equations, bare step", "BARE_EQUATIONS", of("BARE"), 1.5);

@@ -96,6 +96,10 @@ final class Table implements Layout {
                         return true;
                     });
         } catch (CsvParseException e) {
+            // The parser wraps whatever fails while it waits for a pipe, such as the printing of the estimates so far.
+            if (e.getCause() instanceof UncheckedIOException notOfTheInput) {
+                throw notOfTheInput;
+            }
             if (lines.isWhole()) {
                 long before = lastLine[0] > 0 || shape.header() == null
                         ? lastLine[0]
