@@ -102,8 +102,10 @@ class ForecastTest {
     }
 
     /** A pairwise chain moves differently after a missing value, so a simulation is no check on it. Nor is it on a model that knows nothing before its first value. */
+    /** After a missing value a deep chain falls back on its linear one, which only a fit makes a good stand-in. */
     static Stream<String> models() {
         return Examples.ALL.stream()
+                .filter(model -> !model.equals(Examples.DEEP_CHAIN))
                 .filter(model ->
                         !model.matches(".*(auto-level|structural|position).*") && !model.equals(Examples.PAIRWISE));
     }

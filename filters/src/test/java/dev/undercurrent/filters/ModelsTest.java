@@ -185,7 +185,7 @@ class ModelsTest {
                             : 0;
                 }))
                 // An interval on a few discrete values holds more than it must.
-                .isBetween(0.88, List.of(Examples.CHAIN, Examples.PAIRWISE).contains(model) ? 1 : 0.99);
+                .isBetween(0.88, model.matches("(?s).*(markov-chain|pairwise-returns).*") ? 1 : 0.99);
     }
 
     @Test

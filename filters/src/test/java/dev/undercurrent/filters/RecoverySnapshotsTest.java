@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,6 +38,21 @@ class RecoverySnapshotsTest {
             String kept = new String(stored, StandardCharsets.ISO_8859_1);
             assertThat(new String(series.snapshot(), StandardCharsets.ISO_8859_1))
                     .contains(kept.substring(kept.indexOf("rounding"), kept.indexOf("recovery") - Integer.BYTES));
+        } else if (name.equals("rescued")) {
+            // The ancestors are stored again in a shorter form, which KinshipTest holds to the same families. All
+            // around them stays.
+            String kept = new String(stored, StandardCharsets.ISO_8859_1);
+            int start = kept.indexOf("adaptive-lag");
+            int body = start + "adaptive-lag".length() + Integer.BYTES;
+            int end = body
+                    + ByteBuffer.wrap(stored).order(ByteOrder.LITTLE_ENDIAN).getInt(body - Integer.BYTES);
+            int filter = kept.indexOf("particles") + "particles".length() + Integer.BYTES;
+            assertThat(new String(series.snapshot(), StandardCharsets.ISO_8859_1))
+                    .contains(
+                            kept.substring(filter, start - Integer.BYTES),
+                            "adaptive-lag kinship",
+                            kept.substring(body, body + Integer.BYTES))
+                    .endsWith(kept.substring(end));
         } else {
             assertThat(series.snapshot()).isEqualTo(stored);
         }
