@@ -73,7 +73,7 @@ class RecoveryContractTest {
     private static double moved(String model, double value, double amount) {
         return model.contains("dynamic-beta")
                 ? Math.min(value + amount, 0.999)
-                : model.contains("counts") ? Math.rint(value + amount) : value + amount;
+                : model.matches("(?s).*(counts|poisson).*") ? Math.rint(value + amount) : value + amount;
     }
 
     /** A level takes a step for good. Any other model has nowhere to stay, so its values come back after as long as a flat run. */
@@ -92,7 +92,7 @@ class RecoveryContractTest {
                 IntStream.range(FAULT, FAULT + FLAT_TICKS)
                         .forEach(t -> values.set(
                                 t,
-                                model.contains("volatility")
+                                model.contains("volatility") || model.equals(Examples.VOLATILITY_EQUATIONS)
                                         ? new double[values.get(t).length]
                                         : values.get(FAULT - 1)));
             case STEP ->
