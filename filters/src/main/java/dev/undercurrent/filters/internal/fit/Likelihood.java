@@ -41,13 +41,15 @@ final class Likelihood {
         }
     }
 
+    private static final int FINEST = 2400;
+
     /** The best first. The last runs any model. */
     private static final List<Candidate> CANDIDATES = List.of(
             new Candidate("kalman", 0, 0, true, "exact, by the Kalman filter"),
             new Candidate("forward", 0, 0, true, "exact, by the forward recursion"),
             new Candidate("switching-kalman", 0, 0, true, "by the switching Kalman filter"),
             new Candidate("grid", 400, 1, true, "by quadrature"),
-            new Candidate("grid", 2400, 1, true, "by quadrature"),
+            new Candidate("grid", FINEST, 1, true, "by quadrature"),
             new Candidate("grid", 21, 2, true, "by quadrature"),
             new Candidate("sqmc", 0, 0, false, "simulated, by sequential quasi-Monte Carlo"));
 
@@ -56,11 +58,11 @@ final class Likelihood {
 
     private static final int STEPS_TO_JUDGE_A_GRID = 2000;
 
-    /** It is also too coarse if twice as many nodes change the log-likelihood by more than the fall that measures its curvature. */
-    private static final double MAX_GRID_ERROR = 0.025;
+    /** It is also too coarse if twice as many nodes change the log-likelihood by as much as one standard error of a parameter does. */
+    private static final double MAX_GRID_ERROR = 0.5;
 
-    /** In two dimensions no finer grid is affordable, so a grid need only do as well as a simulation would. */
-    private static final double MAX_PLANE_ERROR = 0.5;
+    /** The finest grid is used only for data that have defeated another, so it must agree too closely to have done so by chance. */
+    private static final double MAX_FINEST_ERROR = 0.025;
 
     /** The noise of a simulated likelihood is measured on this many seeds. */
     private static final int SEEDS = 10;
@@ -125,7 +127,7 @@ final class Likelihood {
             return Optional.empty();
         }
         return Math.abs(checked - at(sample, values, rule.seed()))
-                        <= (filter.dimensions == 1 ? MAX_GRID_ERROR : MAX_PLANE_ERROR)
+                        <= (filter.nodes == FINEST ? MAX_FINEST_ERROR : MAX_GRID_ERROR)
                 ? Optional.empty()
                 : Optional.of(new Likelihood(
                         rule,
