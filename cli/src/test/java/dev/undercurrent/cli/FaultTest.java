@@ -182,6 +182,7 @@ class FaultTest {
         }
     }
 
+    @Tag("long")
     @Test
     void seriesAreEvictedAllTheTime() throws IOException {
         try (Deployment deployment = deploy("evicted")) {

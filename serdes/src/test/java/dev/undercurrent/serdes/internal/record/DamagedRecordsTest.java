@@ -81,6 +81,7 @@ class DamagedRecordsTest {
 
     @Test
     @Tag("slow")
+    @Tag("long")
     void halfAMillionOfEach() throws IOException {
         fuzz(500_000);
     }
