@@ -1,13 +1,17 @@
 package dev.undercurrent.topology.internal;
 
 import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredRule;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A series on the heap, and how far its stored form has got. The store always holds all that this does. */
+/** A series on the heap, and how far its stored form has got.  */
 final class LiveSeries {
     private static final Logger LOG = LoggerFactory.getLogger(LiveSeries.class);
     private static final int BYTES_AROUND_SERIES = 600;
@@ -25,7 +29,12 @@ final class LiveSeries {
     /** While it is true, a step that fails has failed before, and has been logged. */
     boolean replaying;
 
+    /** What a small series has done since it was last stored. */
+    final List<Optional<Tick>> unsaved = new ArrayList<>(0);
+
+    /** The number of its latest snapshot, or 0 if it has none. */
     long generation;
+
     int snapshotBytes;
     int snapshotParts;
 

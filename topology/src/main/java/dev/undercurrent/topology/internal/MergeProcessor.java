@@ -62,7 +62,7 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
     @Override
     public void init(ProcessorContext<String, Parcel> taskContext) {
         context = taskContext;
-        records = new Records(context.getStateStore(ServiceTopology.STORE));
+        records = Records.of(context, ServiceTopology.STORE);
         close();
         records.scanKeys(
                 Kind.WAITING, key -> lane(Lane.named(StoredFormat.name(key))).found(StoredFormat.number(key)));

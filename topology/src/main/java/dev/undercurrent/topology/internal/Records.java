@@ -5,14 +5,17 @@ import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /** One task's state store, as runs of numbered records under a kind and a name. */
-record Records(KeyValueStore<Bytes, byte[]> store) {
+record Records(WriteBuffer store) {
+    static Records of(ProcessorContext<?, ?> task, String storeName) {
+        return new Records(BufferedStore.bufferOf(task, storeName));
+    }
+
     private static Bytes key(Kind kind, int number, String name) {
         return Bytes.wrap(StoredFormat.key(kind, number, name));
     }
@@ -70,7 +73,7 @@ record Records(KeyValueStore<Bytes, byte[]> store) {
     }
 
     private void scanRecords(Kind kind, BiConsumer<byte[], byte[]> visitor) {
-        try (KeyValueIterator<Bytes, byte[]> records = store.prefixScan(kind.prefix(), new ByteArraySerializer())) {
+        try (KeyValueIterator<Bytes, byte[]> records = store.scan(kind.prefix())) {
             records.forEachRemaining(record -> visitor.accept(record.key.get(), record.value));
         }
     }

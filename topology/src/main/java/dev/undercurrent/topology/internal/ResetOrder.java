@@ -35,7 +35,7 @@ final class ResetOrder implements Processor<String, Parcel, String, Parcel> {
     @Override
     public void init(ProcessorContext<String, Parcel> taskContext) {
         context = taskContext;
-        records = new Records(context.getStateStore(ServiceTopology.STORE));
+        records = Records.of(context, ServiceTopology.STORE);
         pending.clear();
         records.scan(StoredFormat.Kind.RESETS, (name, value) -> {
             try {

@@ -8,7 +8,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The live series of all tasks, bounded in bytes. The store is never behind the heap, so an eviction writes nothing and
+ * The live series of all tasks, bounded in bytes. What is not yet stored waits in the {@link WriteBuffer}, so an eviction writes nothing and
  * any thread may cause one. Caffeine's policy, unlike LRU, keeps hits when more series than fit tick in turn.
  */
 final class SeriesCache {

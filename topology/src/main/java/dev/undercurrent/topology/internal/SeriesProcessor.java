@@ -58,7 +58,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
     /** The processor, with its store. */
     public static <V> ProcessorSupplier<String, V, String, Outcome<V>> supplier(
             String storeName, Engine engine, TickReader<V> reader, Outlet<V> outlet) {
-        return supplier(SeriesStore.builder(storeName), engine, reader, outlet);
+        return supplier(new BufferedStoreBuilder(storeName), engine, reader, outlet);
     }
 
     static <V> ProcessorSupplier<String, V, String, Outcome<V>> supplier(
@@ -81,7 +81,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         // A task is revived after an aborted transaction, with the same processor and an older store.
         engine.cache().dropAll(this);
         context = taskContext;
-        Records records = new Records(context.getStateStore(storeName));
+        Records records = Records.of(context, storeName);
         store = new SeriesStore(records, engine, context::currentSystemTimeMs);
         roster = new Roster(records, engine, context.currentSystemTimeMs());
 
@@ -161,7 +161,7 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         boolean ownEstimate = live.series.held() == 0;
         step(live, tick);
         if (isNew) {
-            store.begin(live);
+
             roster.add();
         }
         store.append(live, Optional.of(tick));
@@ -191,7 +191,8 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         long start = System.nanoTime();
         Optional<Rejection> rejection = live.series.accept(tick, estimates::add);
         if (rejection.isPresent() && rejection.get().reason() == Rejection.Reason.FAILED) {
-            // Whatever went wrong, the heap must never be ahead of the store.
+            // Whatever went wrong, the series goes on from what is stored.
+            store.forgetFailedStep(live);
             engine.cache().drop(this, live.name);
         }
         RejectedException.throwIfPresent(rejection);

@@ -9,13 +9,11 @@ import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.LongSupplier;
-import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.streams.state.StoreBuilder;
-import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,7 +28,7 @@ final class SeriesStore {
     /** A snapshot is written about as often as keeps its share of the changelog to this many bytes a tick. */
     private static final int SNAPSHOT_BYTES_PER_TICK = 256;
 
-    /** A smaller state is written at each tick, which the store's cache turns into once a commit. */
+    /** A smaller state has no tail. It is written once for each commit in which it ticks. */
     private static final int SMALL_STATE_BYTES = 2048;
 
     private static final int MAX_TAIL = 256;
@@ -54,17 +52,6 @@ final class SeriesStore {
         this.clock = clock;
     }
 
-    /** The cached and changelogged RocksDB store. It sets nothing on the changelog, as that would override the user's settings. */
-    static StoreBuilder<?> builder(String name) {
-        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
-                .withCachingEnabled();
-    }
-
-    /** Stores the series that a new one started as, so that its first tick can go into the tail like any other. */
-    void begin(LiveSeries live) {
-        writeSnapshot(live, new Series(live.name, live.rule.rule()));
-    }
-
     /**
      * The series as it was stored, carried over to {@code rule}; null if there is none. One that is damaged is set aside
      * and starts afresh.
@@ -73,6 +60,7 @@ final class SeriesStore {
      */
     @Nullable
     LiveSeries load(String name, @Nullable StoredRule rule) {
+        records.store().catchUp(name);
         byte[] first = records.get(Kind.SNAPSHOT, 0, name);
         if (first == null && records.get(Kind.ACTIVITY, 0, name) == null) {
             return null;
@@ -157,9 +145,39 @@ final class SeriesStore {
 
     /** Stores what the series has just done: accepted a tick or, if that is empty, released those that it held. */
     void append(LiveSeries live, Optional<Tick> entry) {
-        if (live.tailLength >= fullTail(live) || live.tailNanos > MAX_TAIL_NANOS) {
+        if (live.tailNanos > MAX_TAIL_NANOS) {
             writeSnapshot(live);
-            return;
+        } else if (live.generation > 0 && longestTail(live) == 0 && live.unsaved.size() < MAX_TAIL) {
+            postpone(live, entry);
+        } else if (live.unsaved.isEmpty() && live.tailLength < fullTail(live)) {
+            extendTail(live, entry);
+        } else {
+            writeSnapshot(live);
+        }
+    }
+
+    private void postpone(LiveSeries live, Optional<Tick> entry) {
+        live.unsaved.add(entry);
+        if (live.unsaved.size() == 1) {
+            records.store().postpone(live.name, () -> {
+                if (!live.unsaved.isEmpty()) {
+                    writeSnapshot(live);
+                }
+            });
+        }
+    }
+
+    /** Stores the series as it was before a step that failed. That step may have spoilt its state, so it takes no snapshot. */
+    void forgetFailedStep(LiveSeries live) {
+        List<Optional<Tick>> entries = List.copyOf(live.unsaved);
+        live.unsaved.clear();
+        entries.forEach(entry -> extendTail(live, entry));
+    }
+
+    private void extendTail(LiveSeries live, Optional<Tick> entry) {
+        if (live.generation == 0) {
+            // A new series' tail follows the state that it started in.
+            writeSnapshot(live, new Series(live.name, live.rule.rule()));
         }
         boolean turns = live.tailLength % PAGE_ENTRIES == 0;
         live.page = StoredFormat.append(turns ? StoredFormat.newPage(live.generation) : live.page, entry);
@@ -194,10 +212,12 @@ final class SeriesStore {
         live.snapshotBytes = whole.length;
         live.tailLength = 0;
         live.tailNanos = 0;
+        live.unsaved.clear();
         engine.metrics().snapshotWritten(whole.length);
     }
 
     void delete(String name) {
+        records.store().catchUp(name);
         StoredFormat.refuseNewer(records.get(Kind.SNAPSHOT, 0, name));
         records.remove(Kind.SNAPSHOT, name, (key, value) -> {});
         records.remove(Kind.TAIL, name, (key, value) -> {});

@@ -61,7 +61,7 @@ public final class ServiceTopology {
         RecordReader reader = new RecordReader(configuration, codecs.decoder());
 
         StreamsBuilder builder = new StreamsBuilder();
-        StoreBuilder<?> store = SeriesStore.builder(STORE);
+        StoreBuilder<?> store = new BufferedStoreBuilder(STORE);
         builder.addStateStore(store);
         boolean repartitions = topics.repartition() > 0;
         Consumed<byte[], byte[]> bytes = Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())

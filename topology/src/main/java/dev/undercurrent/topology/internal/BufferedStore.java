@@ -1,0 +1,126 @@
+package dev.undercurrent.topology.internal;
+
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.StateStoreContext;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
+import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.internals.MeteredStateStore;
+import org.apache.kafka.streams.state.internals.WrappedStateStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A changelogged RocksDB store with a {@link WriteBuffer} in the place of Streams' own cache, which costs more than a cheap filter's step.
+ *
+ * <p>Streams has no public way to act just before a commit. It calls {@link #flushCache} then, inside the transaction, so this one class uses its internal packages. The methods of {@link KeyValueStore} pass the buffer by, and are for whoever inspects the store.
+ */
+final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>, Bytes, byte[]>
+        implements KeyValueStore<Bytes, byte[]>, MeteredStateStore {
+    private final WriteBuffer buffer;
+    private InternalProcessorContext<?, ?> context;
+
+    BufferedStore(KeyValueStore<Bytes, byte[]> store) {
+        super(store);
+        buffer = new WriteBuffer(store);
+    }
+
+    /** The buffer of a task's store, which all of the task's processors share. */
+    static WriteBuffer bufferOf(ProcessorContext<?, ?> task, String name) {
+        // Streams may put guards of its own around a store.
+        StateStore store = task.getStateStore(name);
+        while (!(store instanceof BufferedStore)) {
+            store = ((WrappedStateStore<?, ?, ?>) store).wrapped();
+        }
+        return ((BufferedStore) store).buffer;
+    }
+
+    @Override
+    public void init(StateStoreContext storeContext, StateStore root) {
+        context = (InternalProcessorContext<?, ?>) storeContext;
+        super.init(storeContext, root);
+    }
+
+    /** The changelog takes its timestamps from the current record, and there is none at a commit. */
+    @Override
+    public void flushCache() {
+        ProcessorRecordContext current = context.recordContext();
+        context.setRecordContext(
+                new ProcessorRecordContext(System.currentTimeMillis(), -1, -1, null, new RecordHeaders()));
+        try {
+            buffer.flush();
+        } finally {
+            context.setRecordContext(current);
+        }
+    }
+
+    @Override
+    public void commit(Map<TopicPartition, Long> changelogOffsets) {
+        flushCache();
+        super.commit(changelogOffsets);
+    }
+
+    @Override
+    public void clearCache() {
+        buffer.discard();
+    }
+
+    /** Anything that still waits is of a transaction that was aborted. */
+    @Override
+    public void close() {
+        buffer.discard();
+        super.close();
+    }
+
+    @Override
+    public void recordRestoreTime(long nanos) {
+        ((MeteredStateStore) wrapped()).recordRestoreTime(nanos);
+    }
+
+    @Override
+    public byte @Nullable [] get(Bytes key) {
+        return wrapped().get(key);
+    }
+
+    @Override
+    public KeyValueIterator<Bytes, byte[]> range(Bytes from, Bytes to) {
+        return wrapped().range(from, to);
+    }
+
+    @Override
+    public KeyValueIterator<Bytes, byte[]> all() {
+        return wrapped().all();
+    }
+
+    @Override
+    public long approximateNumEntries() {
+        return wrapped().approximateNumEntries();
+    }
+
+    @Override
+    public void put(Bytes key, byte @Nullable [] value) {
+        wrapped().put(key, value);
+    }
+
+    @Override
+    public byte @Nullable [] putIfAbsent(Bytes key, byte[] value) {
+        return wrapped().putIfAbsent(key, value);
+    }
+
+    @Override
+    public void putAll(List<KeyValue<Bytes, byte[]>> entries) {
+        wrapped().putAll(entries);
+    }
+
+    @Override
+    public byte @Nullable [] delete(Bytes key) {
+        return wrapped().delete(key);
+    }
+}

@@ -1,0 +1,47 @@
+package dev.undercurrent.topology.internal;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+
+/** Builds a {@link BufferedStore}. It sets nothing on the changelog, as that would override the user's settings. */
+record BufferedStoreBuilder(String name) implements StoreBuilder<BufferedStore> {
+    @Override
+    public BufferedStore build() {
+        return new BufferedStore(
+                Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+                        .build());
+    }
+
+    @Override
+    public boolean loggingEnabled() {
+        return true;
+    }
+
+    @Override
+    public Map<String, String> logConfig() {
+        return new HashMap<>();
+    }
+
+    @Override
+    public StoreBuilder<BufferedStore> withCachingDisabled() {
+        return this;
+    }
+
+    @Override
+    public StoreBuilder<BufferedStore> withCachingEnabled() {
+        throw new UnsupportedOperationException("the store has a buffer of its own");
+    }
+
+    @Override
+    public StoreBuilder<BufferedStore> withLoggingEnabled(Map<String, String> settings) {
+        throw new UnsupportedOperationException("the changelog takes the application's settings");
+    }
+
+    @Override
+    public StoreBuilder<BufferedStore> withLoggingDisabled() {
+        throw new UnsupportedOperationException("the store needs its changelog");
+    }
+}

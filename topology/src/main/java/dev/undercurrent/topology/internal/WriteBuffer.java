@@ -1,0 +1,94 @@
+package dev.undercurrent.topology.internal;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/** What one task has yet to write to its store. It is written before each commit and whenever it grows large, so a key that changes often costs one write. */
+final class WriteBuffer {
+    static final int MAX_BYTES = 2 << 20;
+
+    /** Each postponed writer keeps a small series on the heap, even if the cache has let it go. */
+    static final int MAX_POSTPONED = 2048;
+
+    /** The heap that an entry takes beyond its key and its value. */
+    private static final int ENTRY_BYTES = 96;
+
+    private final KeyValueStore<Bytes, byte[]> store;
+
+    /** In the order of their last writes, where null deletes. Without transactions, a crash keeps only the first of them. */
+    private final Map<Bytes, byte @Nullable []> values = new LinkedHashMap<>();
+
+    private final Map<String, Runnable> postponed = new LinkedHashMap<>();
+    private long bytes;
+
+    WriteBuffer(KeyValueStore<Bytes, byte[]> store) {
+        this.store = store;
+    }
+
+    byte @Nullable [] get(Bytes key) {
+        byte[] value = values.get(key);
+        return value != null || values.containsKey(key) ? value : store.get(key);
+    }
+
+    /** A value of null deletes the key. */
+    void put(Bytes key, byte @Nullable [] value) {
+        bytes += size(key, value);
+        byte[] replaced = values.remove(key);
+        if (replaced != null) {
+            bytes -= size(key, replaced);
+        }
+        values.put(key, value);
+        if (bytes > MAX_BYTES) {
+            writeValues();
+        }
+    }
+
+    private static int size(Bytes key, byte @Nullable [] value) {
+        return ENTRY_BYTES + key.get().length + (value == null ? 0 : value.length);
+    }
+
+    /** The records with a prefix, leaving out what postponed writers have yet to put. */
+    KeyValueIterator<Bytes, byte[]> scan(byte[] prefix) {
+        writeValues();
+        return store.prefixScan(prefix, new ByteArraySerializer());
+    }
+
+    /** Runs {@code writer} before the next commit, in place of any other of that name. It spares making values that would soon be replaced. */
+    void postpone(String name, Runnable writer) {
+        postponed.put(name, writer);
+        if (postponed.size() > MAX_POSTPONED) {
+            catchUp(postponed.keySet().iterator().next());
+        }
+    }
+
+    /** Runs the writer of this name now, if one waits. */
+    void catchUp(String name) {
+        Runnable writer = postponed.remove(name);
+        if (writer != null) {
+            writer.run();
+        }
+    }
+
+    void flush() {
+        postponed.values().forEach(Runnable::run);
+        postponed.clear();
+        writeValues();
+    }
+
+    private void writeValues() {
+        values.forEach(store::put);
+        values.clear();
+        bytes = 0;
+    }
+
+    void discard() {
+        postponed.clear();
+        values.clear();
+        bytes = 0;
+    }
+}
