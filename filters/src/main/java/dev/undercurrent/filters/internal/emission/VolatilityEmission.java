@@ -75,7 +75,7 @@ public record VolatilityEmission(double beta, Noise noise) implements LogConcave
     public Functional integratedVariance(String component, boolean byGap) {
         double logScale = 2 * Elementary.log(beta);
         return new Functional(component, "integratedVariance", false, false, (previous, x, step, out) -> {
-            Elementary.exp(x[0], 1, logScale, out);
+            Elementary.quickExp(x[0], 1, logScale, out);
             if (byGap) {
                 Kernels.affine(out, step.elapsed(), 0, out);
             }
