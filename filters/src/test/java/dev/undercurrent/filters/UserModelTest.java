@@ -69,6 +69,22 @@ class UserModelTest {
     }
 
     @Test
+    void gibbsSamplingSmoothsItAsKalmanDoes() {
+        List<Tick> ticks = Runs.simulate(Examples.SCALAR, 20, 1).values().stream()
+                .map(Tick::of)
+                .toList();
+        List<Estimate> exact = SmoothedSeries.of("a", Runs.rule(Examples.SCALAR, "filter: kalman"), ticks)
+                .estimates();
+        List<Estimate> ours = SmoothedSeries.of("a", Runs.rule(MODEL), ticks, SmoothingMethod.gibbs(400))
+                .estimates();
+        assertThat(Runs.rms(
+                        20,
+                        t -> Runs.first(ours.get(t)).mean()
+                                - Runs.first(exact.get(t)).mean()))
+                .isLessThan(0.08);
+    }
+
+    @Test
     void whatItCannotDoIsRefusedByName() {
         assertThatThrownBy(() -> Runs.rule(MODEL, "filter: kalman"))
                 .hasMessageContaining("kalman")

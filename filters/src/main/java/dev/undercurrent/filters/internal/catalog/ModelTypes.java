@@ -82,7 +82,7 @@ public final class ModelTypes {
     private ModelTypes() {}
 
     private static ModelFamily stochasticVolatility(ParameterReader reader) {
-        return reader.read(StochasticVolatility.family(reader.option("scaleByGap")));
+        return reader.read(StochasticVolatility.family(reader.settings().option("scaleByGap")));
     }
 
     private static ModelFamily autoLevel(ParameterReader reader) {

@@ -44,12 +44,12 @@ final class ParameterReader {
         this.guessing = guessing;
     }
 
-    /** For the keys that are not parameters. */
     /** The laws of the parameters that need not be given. */
     PriorLaws priors() {
         return priors;
     }
 
+    /** For the keys that are not parameters. */
     Settings settings() {
         return settings;
     }
@@ -71,11 +71,6 @@ final class ParameterReader {
     /** The values so far. Those that were left out are placeholders, of the right shape. */
     ParameterVector values() {
         return values;
-    }
-
-    /** A flag that is off by default, and then is left out of the effective settings, as a stored rule's fingerprint rests on those. */
-    boolean option(String key) {
-        return settings.has(key) && settings.flag(key, false);
     }
 
     List<Parameter> leftOut() {

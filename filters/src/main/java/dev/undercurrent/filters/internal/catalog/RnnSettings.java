@@ -46,15 +46,10 @@ public final class RnnSettings {
                 widths,
                 model.integer("inputs", 0, Limits.MAX_DIMENSION, 1),
                 model.integer("outputs", 1, Limits.MAX_DIMENSION, 1),
-                feedback(model),
+                model.option("feedback"),
                 model.number("processSd", Range.POSITIVE, 0.1),
                 model.number("noiseSd", Range.POSITIVE, 0.1),
                 new Rng(model.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 0)));
-    }
-
-    /** It is recorded only where it is given, so that a network without it is saved in the form that every release reads. */
-    private static boolean feedback(Settings settings) {
-        return settings.has("feedback") && settings.flag("feedback", false);
     }
 
     private static DMatrixRMaj row(Settings settings, String key, int length, Range range) {
@@ -63,7 +58,7 @@ public final class RnnSettings {
 
     private static RnnWeights saved(Settings settings) {
         settings.version(FORMAT);
-        boolean feedback = feedback(settings);
+        boolean feedback = settings.option("feedback");
         int inputs = settings.integer("inputs", 0, Limits.MAX_DIMENSION, 1)
                 + (feedback ? settings.vector("outputMean", 0, Range.ANY).length : 0);
         List<Layer> layers = new ArrayList<>();

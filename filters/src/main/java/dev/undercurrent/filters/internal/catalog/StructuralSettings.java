@@ -32,7 +32,7 @@ public final class StructuralSettings {
     private StructuralSettings(ParameterReader reader) {
         this.reader = reader;
         model = reader.settings();
-        counts = reader.option("counts");
+        counts = reader.settings().option("counts");
         keys = StructuralParameters.of(counts);
     }
 

@@ -136,8 +136,7 @@ public final class GridFilter implements Lattice {
             transition.condition(states, conditionals);
             transition.draw(conditionals, random, states);
         }
-        double[] equal = new double[SAMPLES];
-        Arrays.fill(equal, 1.0 / SAMPLES);
+        double[] equal = Kernels.equalWeights(SAMPLES);
         return Gaussian.of(states, model.freeComponents(), equal);
     }
 

@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.equations;
 import dev.undercurrent.filters.internal.linear.LinearTransition;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -94,8 +95,7 @@ final class Settling {
     }
 
     private static Gaussian moments(double[][] columns) {
-        double[] equal = new double[PATHS];
-        Arrays.fill(equal, 1.0 / PATHS);
+        double[] equal = Kernels.equalWeights(PATHS);
         return Gaussian.of(columns, columns.length, equal);
     }
 }

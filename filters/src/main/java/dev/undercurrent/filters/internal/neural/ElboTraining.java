@@ -6,6 +6,7 @@ import dev.undercurrent.filters.internal.gradient.Batched;
 import dev.undercurrent.filters.internal.gradient.Node;
 import dev.undercurrent.filters.internal.gradient.Tape;
 import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -58,8 +59,7 @@ final class ElboTraining {
         for (int path = 0; path < PATHS; path++) {
             simulate(new Simulation(model, Rng.combine(seed, path)), columns, path);
         }
-        double[] equal = new double[PATHS];
-        Arrays.fill(equal, 1.0 / PATHS);
+        double[] equal = Kernels.equalWeights(PATHS);
         Gaussian typical = Gaussian.of(columns, columns.length, equal);
         double[] scale = IntStream.range(0, columns.length)
                 .mapToDouble(c -> Math.max(

@@ -18,12 +18,12 @@ public enum BackwardKernel {
         @Override
         void sample(Move move, Rng random, int[][] draws) {
             trueParents(move, draws[0]);
-            MetropolisChain.extend(move, random, draws);
+            BackwardChain.extend(move, random, draws);
         }
 
         @Override
         public Average average(Move move, int draws, boolean drawsAnyway) {
-            return draws == 2 && !drawsAnyway && MetropolisChain.canPair(move) ? Average.OF_PAIRS : Average.OF_DRAWS;
+            return draws == 2 && !drawsAnyway && BackwardChain.canPair(move) ? Average.OF_PAIRS : Average.OF_DRAWS;
         }
     },
 

@@ -140,8 +140,7 @@ final class Tempering {
 
     /** The mean log-density of the draws plus their entropy, which is the log of the target's integral if they are normal. */
     private double logPredictiveIfNormal() {
-        double[] equal = new double[size];
-        Arrays.fill(equal, 1.0 / size);
+        double[] equal = Kernels.equalWeights(size);
         int dimension = current.standard.length;
         Covariance spread =
                 new Covariance(Gaussian.of(current.standard, dimension, equal).covariance());

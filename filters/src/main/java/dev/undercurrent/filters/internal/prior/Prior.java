@@ -107,13 +107,6 @@ public final class Prior {
         return entries.stream().map(Entry::parameter).distinct().toList();
     }
 
-    /** The point of the model's own values. */
-    public double[] given() {
-        return entries.stream()
-                .mapToDouble(entry -> base.values().vector(entry.parameter)[entry.index])
-                .toArray();
-    }
-
     private double[] anyDraw(Rng random) {
         return entries.stream().mapToDouble(entry -> entry.law.draw(random)).toArray();
     }

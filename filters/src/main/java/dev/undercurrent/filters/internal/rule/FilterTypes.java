@@ -108,4 +108,9 @@ public final class FilterTypes {
         });
         return type.factory(request);
     }
+
+    /** A rule's sections for a filter that gives nothing but its state and its likelihood. */
+    static Settings alone(Map<String, Object> filter) {
+        return new Settings(Map.of("filter", filter, "smoothing", "none", "variance", "none"));
+    }
 }

@@ -41,7 +41,7 @@ final class InnerFilters {
             rule.section(key).text("type", "none");
         }
         Smc2Settings settings = Smc2Settings.from(LearningTypes.settings(rule));
-        Settings trial = alone(withDefaults(request, settings.window()));
+        Settings trial = FilterTypes.alone(withDefaults(request, settings.window()));
         FilterFactory typical =
                 FilterTypes.configure(request.parametric(), trial, request.timed(), request.seed(), BuildOptions.PLAIN);
         trial.finish();
@@ -57,11 +57,6 @@ final class InnerFilters {
                 model -> at(model, effective, request),
                 request.model().has(Capability.CENTRED_PRIOR),
                 identity));
-    }
-
-    /** A rule's sections for a filter that gives nothing but its state and its likelihood. */
-    private static Settings alone(Map<String, Object> filter) {
-        return new Settings(Map.of("filter", filter, "smoothing", "none", "variance", "none"));
     }
 
     private static Map<String, Object> withDefaults(FilterRequest request, int window) {
@@ -93,8 +88,8 @@ final class InnerFilters {
     private static Optional<FilterFactory> at(
             ParametricModel model, Map<String, Object> filter, FilterRequest request) {
         try {
-            return Optional.of(
-                    FilterTypes.configure(model, alone(filter), request.timed(), request.seed(), BuildOptions.PLAIN));
+            return Optional.of(FilterTypes.configure(
+                    model, FilterTypes.alone(filter), request.timed(), request.seed(), BuildOptions.PLAIN));
         } catch (SettingException cannot) {
             return Optional.empty();
         }

@@ -28,12 +28,13 @@ final class OfflineSmoothers {
         Settings rule = request.rule();
         Model model = request.model();
         int sweeps = request.options().method().orElseThrow().sweeps();
+        boolean gibbs = sweeps > 0;
         boolean samples = LearningTypes.samplesParameters(rule);
-        if (rule.has("learning") && !(samples && sweeps > 0)) {
+        if (rule.has("learning") && !(samples && gibbs)) {
             throw rule.error(
                     "learning",
                     "is set, but " + request.filterType()
-                            + (sweeps > 0
+                            + (gibbs
                                     ? " learns only from a prior: give one"
                                     : " needs known parameters: fit them first"));
         }
@@ -49,17 +50,17 @@ final class OfflineSmoothers {
                     PriorLaws.KEY,
                     "is set, but gibbs cannot draw this model's parameters, as the density of its first state or of a step is not known in full. Use fit --method smc, and then smooth without a prior");
         }
-        if (sweeps == 0 && (!model.has(Capability.UNCONSTRAINED) || model.freeComponents() < model.columns())) {
+        if (!gibbs && (!model.has(Capability.UNCONSTRAINED) || model.freeComponents() < model.columns())) {
             throw rule.error(
                     "model",
                     "cannot be smoothed by two-filter, which needs a state of real numbers with no bounds or regimes. Leave out the method");
         }
         int particles = request.filter().given().containsKey("particles")
                 ? request.filter().integer("particles", 2, MAX_PARTICLES, 0)
-                : sweeps > 0 ? GIBBS_PARTICLES : TWO_FILTER_PARTICLES;
+                : gibbs ? GIBBS_PARTICLES : TWO_FILTER_PARTICLES;
         FilterFactory forward =
                 FilterTypes.configure(request.parametric(), rule, request.timed(), request.seed(), BuildOptions.PLAIN);
-        OfflineSmoother smoother = sweeps > 0
+        OfflineSmoother smoother = gibbs
                 ? new ParticleGibbs(
                         model,
                         samples ? Optional.of(Prior.of(request.parametric(), rule)) : Optional.empty(),

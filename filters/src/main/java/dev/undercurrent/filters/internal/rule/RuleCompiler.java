@@ -85,7 +85,7 @@ public final class RuleCompiler {
      */
     public static CompiledRule forLikelihood(
             CompiledRule rule, ParametricModel model, Map<String, Object> filter, long seed) {
-        Settings sections = new Settings(Map.of("filter", filter, "smoothing", "none", "variance", "none"));
+        Settings sections = FilterTypes.alone(filter);
         return rule.with(seed, model, FilterTypes.configure(model, sections, rule.timed(), seed, BuildOptions.PLAIN));
     }
 

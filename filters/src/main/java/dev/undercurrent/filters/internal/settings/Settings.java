@@ -330,4 +330,9 @@ public final class Settings {
             throw wrong("version", "be at most " + known + ": the file is from a newer release");
         }
     }
+
+    /** A flag that is off by default, and then is left out of the effective settings, on which stored rules and weights rest. */
+    public boolean option(String key) {
+        return has(key) && flag(key, false);
+    }
 }

@@ -4,9 +4,9 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Functional;
+import dev.undercurrent.filters.internal.particle.BackwardChain;
 import dev.undercurrent.filters.internal.particle.BackwardKernel;
 import dev.undercurrent.filters.internal.particle.Cloud;
-import dev.undercurrent.filters.internal.particle.MetropolisChain;
 import dev.undercurrent.filters.internal.particle.Move;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
@@ -106,7 +106,7 @@ public final class AdditiveStatistics {
         double[][] own = move.from().states();
         try (Scratch scratch = Scratch.open(move.to().size())) {
             double[] shares = scratch.column();
-            MetropolisChain.pair(move, offset, shares);
+            BackwardChain.pair(move, offset, shares);
             double[][] others = scratch.columns(own.length);
             for (int c = 0; c < own.length; c++) {
                 Kernels.rotate(own[c], offset, others[c]);

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * them at a time. The chain starts at the particle's own parent. That is already a draw from the right distribution,
  * so no step has to be thrown away as burn-in.
  */
-public final class MetropolisChain {
+public final class BackwardChain {
     /**
      * While the effective sample size is at least this share of the particles, their weights are so alike that a
      * candidate can be picked uniformly. Below it, most such candidates would be refused, so they are picked by weight.
@@ -35,7 +35,7 @@ public final class MetropolisChain {
             .mapToDouble(k -> -StrictMath.log((k * 10_125 % LEVELS + 0.5) / LEVELS))
             .toArray();
 
-    private MetropolisChain() {}
+    private BackwardChain() {}
 
     /** Whether {@link #pair} applies: the step did not resample, and candidates can be picked uniformly. */
     static boolean canPair(Move move) {
