@@ -1,5 +1,6 @@
 package dev.undercurrent.bench;
 
+import dev.undercurrent.bench.TickFeed.Naming;
 import dev.undercurrent.cli.internal.Cluster;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Progress;
@@ -19,7 +20,6 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,7 +32,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
@@ -42,8 +41,6 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -57,39 +54,23 @@ import org.apache.kafka.streams.kstream.Produced;
 final class Pipeline implements AutoCloseable {
     private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(4);
     private static final int PARTITIONS = 4;
-    private static final int FIELDS = 10;
 
     private final String name;
-    private final int series;
-    private final Naming naming;
-    private final Workload workload = Workload.of(Workload.VOLATILITY);
+
     private final Map<String, String> client;
     private final Cluster cluster;
     private final Admin admin;
-    private final Producer<String, byte[]> producer;
+    private final TickFeed feed;
     private final Path stateFolder;
     private final Configuration configuration;
     private final Properties settings;
     private final boolean copies;
     private Instance instance;
-    private int sent;
+
     private long startedAt;
 
     /** How many ticks of the latest backlog a running instance had taken before the last was sent. */
     private long headStart;
-
-    /** How the producer names each tick's series. */
-    enum Naming {
-        KEY,
-
-        /** A field, which makes the service repartition, and the key too, so that it need not merge. */
-        FIELD_AND_KEY,
-
-        /** A field alone, so that each series is spread over the partitions. */
-        FIELD,
-        /** Line protocol with no key, in which a host's record has ten fields, and so ten series. */
-        TELEGRAF
-    }
 
     /** With no rule, it answers each record with the same estimate of a CGOMSM. */
     Pipeline(String servers, Path folder, String name, int series, Optional<String> rule) {
@@ -97,14 +78,14 @@ final class Pipeline implements AutoCloseable {
     }
 
     Pipeline(String servers, Path folder, String name, int series, Optional<String> rule, Naming naming) {
-        this.naming = naming;
+
         this.name = name;
-        this.series = series;
+
         client = Map.of("bootstrap.servers", servers);
         cluster = new Cluster(client);
         admin = Admin.create(Map.copyOf(client));
         cluster.ensureTopics(PARTITIONS, name + "-in", name + "-out", name + "-rejected");
-        producer = cluster.producer();
+        feed = new TickFeed(cluster.producer(), name + "-in", series, naming);
         configuration = Configuration.parse(
                 name,
                 "{topics: {input: %1$s-in, output: %1$s-out, rejected: %1$s-rejected}, limits: {cache: 2GB}, series: [{%2$s}], input: {%3$s}}"
@@ -151,6 +132,7 @@ final class Pipeline implements AutoCloseable {
     }
 
     private Topology passThrough() {
+        Workload workload = Workload.of(Workload.VOLATILITY);
         List<Estimate> estimates = new ArrayList<>();
         Series example = new Series("series 1000", Workload.rule(Workload.CGOMSM));
         IntStream.range(0, 1000)
@@ -163,34 +145,6 @@ final class Pipeline implements AutoCloseable {
                 .mapValues(tick -> estimate)
                 .to(name + "-out", Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
         return builder.build();
-    }
-
-    /** Sends the next tick, or a line that has the next ten. */
-    private void send() {
-        if (naming == Naming.TELEGRAF) {
-            sendLine();
-            return;
-        }
-        String json = "{\"time\":\"" + Instant.ofEpochSecond(1_700_000_000L + sent / series) + "\",\"value\":"
-                + (float) workload.tick(sent, series).values()[0]
-                + (naming == Naming.KEY ? "}" : ",\"id\":\"series " + sent % series + "\"}");
-        Future<?> unused = producer.send(new ProducerRecord<>(
-                name + "-in",
-                naming == Naming.FIELD ? null : "series " + sent % series,
-                json.getBytes(StandardCharsets.UTF_8)));
-        sent++;
-    }
-
-    private void sendLine() {
-        String line = IntStream.range(0, FIELDS)
-                .mapToObj(field -> "usage" + field + "="
-                        + (float) workload.tick(sent + field, series).values()[0])
-                .collect(Collectors.joining(
-                        ",",
-                        "cpu,host=web" + sent % series / FIELDS + " ",
-                        " " + (1_700_000_000L + sent / series) + "000000000"));
-        Future<?> unused = producer.send(new ProducerRecord<>(name + "-in", line.getBytes(StandardCharsets.UTF_8)));
-        sent += FIELDS;
     }
 
     private List<TopicPartition> partitions(String topic) {
@@ -215,10 +169,7 @@ final class Pipeline implements AutoCloseable {
     /** Works off a backlog, and returns the ticks a second. */
     double throughput(int ticks) throws ExecutionException, InterruptedException {
         long before = written();
-        for (int end = sent + ticks; sent < end; ) {
-            send();
-        }
-        producer.flush();
+        feed.sendBacklog(ticks);
         if (instance.streams.state() == KafkaStreams.State.CREATED) {
             instance.streams.start();
         }
@@ -271,7 +222,7 @@ final class Pipeline implements AutoCloseable {
                                         .equals(metric.metricName().tags().get("topic")))
                         .mapToDouble(metric -> (Double) metric.metricValue())
                         .sum()
-                / sent;
+                / feed.sent();
     }
 
     /** The 99th percentile of the milliseconds from sending a tick to reading its committed estimate, at a steady rate. */
@@ -285,15 +236,15 @@ final class Pipeline implements AutoCloseable {
             consumer.assignment().forEach(consumer::position);
             long since = System.currentTimeMillis();
             long start = System.nanoTime();
-            Thread feed = new Thread(() -> {
+            Thread sender = new Thread(() -> {
                 for (int tick = 0; tick < delays.length; tick++) {
                     while (System.nanoTime() - start < tick * 1e9 / rate) {
                         LockSupport.parkNanos(2_000_000);
                     }
-                    send();
+                    feed.send();
                 }
             });
-            feed.start();
+            sender.start();
             for (int read = 0; read < delays.length; ) {
                 if (System.nanoTime() - start > PATIENCE_NANOS) {
                     throw new IllegalStateException("only " + read + " of " + delays.length + " estimates came");
@@ -304,7 +255,7 @@ final class Pipeline implements AutoCloseable {
                     }
                 }
             }
-            feed.join();
+            sender.join();
         }
         // The first third warms up the feed and the reader.
         return Arrays.stream(delays)
@@ -318,7 +269,7 @@ final class Pipeline implements AutoCloseable {
     @Override
     public void close() {
         instance.close();
-        producer.close();
+        feed.close();
         admin.close();
         cluster.close();
     }

@@ -33,19 +33,19 @@ final class PipelineRows {
         int ticks = 1_500_000;
         // The first pipeline of a run would pay for the compiler.
         try (Pipeline warming =
-                new Pipeline(servers, folder, "warm", 2000, Optional.of(Workload.CGOMSM), Pipeline.Naming.FIELD)) {
+                new Pipeline(servers, folder, "warm", 2000, Optional.of(Workload.CGOMSM), TickFeed.Naming.FIELD)) {
             warming.throughput(ticks / 2);
         }
         double keyed = 0;
-        for (Pipeline.Naming naming :
-                List.of(Pipeline.Naming.KEY, Pipeline.Naming.FIELD_AND_KEY, Pipeline.Naming.FIELD)) {
+        for (TickFeed.Naming naming :
+                List.of(TickFeed.Naming.KEY, TickFeed.Naming.FIELD_AND_KEY, TickFeed.Naming.FIELD)) {
             try (Pipeline pipeline =
                     new Pipeline(servers, folder, naming.name(), 2000, Optional.of(Workload.CGOMSM), naming)) {
                 double rate = pipeline.overallThroughput(ticks);
-                if (naming == Pipeline.Naming.KEY) {
+                if (naming == TickFeed.Naming.KEY) {
                     keyed = rate;
                 } else {
-                    String what = naming == Pipeline.Naming.FIELD ? "keyless and merged" : "keyed and repartitioned";
+                    String what = naming == TickFeed.Naming.FIELD ? "keyless and merged" : "keyed and repartitioned";
                     Table.row(
                             "CGOMSM backlog, " + what + ", against keyed",
                             Table.digits(100 * rate / keyed) + "%",
@@ -93,7 +93,7 @@ final class PipelineRows {
                     "lines" + k,
                     2000,
                     Optional.of(Workload.KALMAN),
-                    k == 0 ? Pipeline.Naming.TELEGRAF : Pipeline.Naming.KEY)) {
+                    k == 0 ? TickFeed.Naming.TELEGRAF : TickFeed.Naming.KEY)) {
                 rates[k] = pipeline.overallThroughput(3_000_000);
             }
         }
