@@ -2,13 +2,16 @@ package dev.undercurrent.topology.internal;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.internals.StreamsConfigUtils;
 import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.internals.ClientUtils.QuietStreamsConfig;
 import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
 import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -25,11 +28,15 @@ import org.jspecify.annotations.Nullable;
 final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>, Bytes, byte[]>
         implements KeyValueStore<Bytes, byte[]>, MeteredStateStore {
     private final WriteBuffer buffer;
+    private final Set<BufferedStore> open;
     private InternalProcessorContext<?, ?> context;
+    private long sharedBytes;
 
-    BufferedStore(KeyValueStore<Bytes, byte[]> store) {
+    /** {@code open} holds the stores that share the memory which {@code statestore.cache.max.bytes} allows. */
+    BufferedStore(KeyValueStore<Bytes, byte[]> store, Set<BufferedStore> open) {
         super(store);
-        buffer = new WriteBuffer(store);
+        this.open = open;
+        buffer = new WriteBuffer(store, () -> sharedBytes / Math.max(1, open.size()));
     }
 
     /** The buffer of a task's store, which all of the task's processors share. */
@@ -45,12 +52,17 @@ final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>
     @Override
     public void init(StateStoreContext storeContext, StateStore root) {
         context = (InternalProcessorContext<?, ?>) storeContext;
+        sharedBytes = StreamsConfigUtils.totalCacheSize(new QuietStreamsConfig(storeContext.appConfigs()));
         super.init(storeContext, root);
+        open.add(this);
     }
 
     /** The changelog takes its timestamps from the current record, and there is none at a commit. */
     @Override
     public void flushCache() {
+        if (buffer.isEmpty()) {
+            return;
+        }
         ProcessorRecordContext current = context.recordContext();
         context.setRecordContext(
                 new ProcessorRecordContext(System.currentTimeMillis(), -1, -1, null, new RecordHeaders()));
@@ -76,6 +88,7 @@ final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>
     @Override
     public void close() {
         buffer.discard();
+        open.remove(this);
         super.close();
     }
 

@@ -2,17 +2,32 @@ package dev.undercurrent.topology.internal;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 
 /** Builds a {@link BufferedStore}. It sets nothing on the changelog, as that would override the user's settings. */
-record BufferedStoreBuilder(String name) implements StoreBuilder<BufferedStore> {
+final class BufferedStoreBuilder implements StoreBuilder<BufferedStore> {
+    private final String name;
+    private final Set<BufferedStore> open = ConcurrentHashMap.newKeySet();
+
+    BufferedStoreBuilder(String name) {
+        this.name = name;
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
     @Override
     public BufferedStore build() {
         return new BufferedStore(
                 Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
-                        .build());
+                        .build(),
+                open);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.undercurrent.topology.internal;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -10,15 +11,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What one task has yet to write to its store. It is written before each commit and whenever it grows large, so a key that changes often costs one write. */
 final class WriteBuffer {
-    static final int MAX_BYTES = 2 << 20;
 
-    /** Each postponed writer keeps a small series on the heap, even if the cache has let it go. */
-    static final int MAX_POSTPONED = 2048;
+    /** A postponed writer keeps a small series on the heap, even if the cache has let it go. */
+    private static final int WRITER_BYTES = 2048;
 
     /** The heap that an entry takes beyond its key and its value. */
     private static final int ENTRY_BYTES = 96;
 
     private final KeyValueStore<Bytes, byte[]> store;
+    private final LongSupplier maxBytes;
 
     /** In the order of their last writes, where null deletes. Without transactions, a crash keeps only the first of them. */
     private final Map<Bytes, byte @Nullable []> values = new LinkedHashMap<>();
@@ -26,8 +27,10 @@ final class WriteBuffer {
     private final Map<String, Runnable> postponed = new LinkedHashMap<>();
     private long bytes;
 
-    WriteBuffer(KeyValueStore<Bytes, byte[]> store) {
+    /** The values and the postponed writers may each take {@code maxBytes} of the heap. */
+    WriteBuffer(KeyValueStore<Bytes, byte[]> store, LongSupplier maxBytes) {
         this.store = store;
+        this.maxBytes = maxBytes;
     }
 
     byte @Nullable [] get(Bytes key) {
@@ -43,7 +46,7 @@ final class WriteBuffer {
             bytes -= size(key, replaced);
         }
         values.put(key, value);
-        if (bytes > MAX_BYTES) {
+        if (bytes > maxBytes.getAsLong()) {
             writeValues();
         }
     }
@@ -61,7 +64,7 @@ final class WriteBuffer {
     /** Runs {@code writer} before the next commit, in place of any other of that name. It spares making values that would soon be replaced. */
     void postpone(String name, Runnable writer) {
         postponed.put(name, writer);
-        if (postponed.size() > MAX_POSTPONED) {
+        if ((long) WRITER_BYTES * postponed.size() > maxBytes.getAsLong()) {
             catchUp(postponed.keySet().iterator().next());
         }
     }
@@ -72,6 +75,10 @@ final class WriteBuffer {
         if (writer != null) {
             writer.run();
         }
+    }
+
+    boolean isEmpty() {
+        return values.isEmpty() && postponed.isEmpty();
     }
 
     void flush() {

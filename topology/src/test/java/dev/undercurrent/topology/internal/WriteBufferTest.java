@@ -1,0 +1,159 @@
+package dev.undercurrent.topology.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.undercurrent.filters.ParticleModel;
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.output.EstimateJson;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
+import org.apache.kafka.streams.test.TestRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class WriteBufferTest {
+    private static final String BATCHES = "topics: {repartition: 0}\ninput: {each: ticks}\nseries: [{%s}]";
+    private static final String KALMAN = "model: {type: local-level, processSd: 1, noiseSd: 1}, filter: kalman";
+
+    /** A random walk whose likelihood throws at the value 13. */
+    public static final class Fussy implements ParticleModel {
+        @Override
+        public List<String> components() {
+            return List.of("x");
+        }
+
+        @Override
+        public void initialize(double[] state, RandomGenerator random) {
+            state[0] = random.nextGaussian();
+        }
+
+        @Override
+        public void move(double[] state, Context step, RandomGenerator random) {
+            state[0] += random.nextGaussian();
+        }
+
+        @Override
+        public double logLikelihood(double[] state, double[] observation) {
+            if (observation[0] == 13) {
+                throw new IllegalStateException("unlucky");
+            }
+            return -0.5 * (state[0] - observation[0]) * (state[0] - observation[0]);
+        }
+    }
+
+    /** One record with many ticks, so that no commit comes between them. */
+    private static String batch(int from, int to, IntUnaryOperator value) {
+        return IntStream.range(from, to)
+                .mapToObj(step -> Harness.tick(step, value.applyAsInt(step)))
+                .collect(Collectors.joining(",", "{\"ticks\": [", "]}"));
+    }
+
+    private static Map<Bytes, byte[]> replayed(List<TestRecord<byte[], byte[]>> changelog) {
+        Map<Bytes, byte[]> store = new TreeMap<>();
+        changelog.forEach(record -> store.compute(Bytes.wrap(record.key()), (key, old) -> record.value()));
+        return store;
+    }
+
+    @Test
+    void aSmallSeriesIsStoredOnceForACommit() {
+        try (Harness service = new Harness(BATCHES.formatted(KALMAN))) {
+            service.send("a", batch(0, 1, step -> 1));
+            service.changelog();
+            double before =
+                    service.registry.get("undercurrent.snapshots").counter().count();
+            service.send("a", batch(1, 101, step -> step % 3));
+            assertThat(service.registry.get("undercurrent.snapshots").counter().count())
+                    .isEqualTo(before + 1);
+            assertThat(service.changelog()).hasSize(1);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1GB, 7", "1GB, 400", "1B, 7"})
+    void theChangelogOfEachCommitContinuesAsAnUndisturbedSeriesDespiteFailedStepsAndEvictions(
+            String cache, int ticksInACommit) {
+        String yaml = "limits: {cache: " + cache + "}\n"
+                + BATCHES.formatted("model: '" + Fussy.class.getName()
+                        + "', filter: {particles: 10}, smoothing: none, variance: none");
+        // The last tick of the first commit fails, and so do some within each.
+        IntUnaryOperator value = step -> step == ticksInACommit - 1 || step % 300 == 10 ? 13 : step % 3;
+        Series undisturbed = new Series(
+                "a",
+                Configuration.parse("test.yaml", yaml, Map.of())
+                        .rules(Progress.SILENT)
+                        .all()
+                        .get(0));
+        undisturbed.onFailure(failure -> {});
+        List<String> expected = new ArrayList<>();
+        for (int step = 0; step < 3 * ticksInACommit; step++) {
+            undisturbed.accept(
+                    Tick.of(value.applyAsInt(step)).at(Instant.ofEpochSecond(1_700_000_000 + step)),
+                    estimate -> expected.add(new String(EstimateJson.write(estimate), UTF_8)));
+        }
+
+        List<String> found = new ArrayList<>();
+        List<TestRecord<byte[], byte[]>> changelog = new ArrayList<>();
+        for (int commit = 0; commit < 3; commit++) {
+            try (Harness service = new Harness(yaml, replayed(changelog))) {
+                service.send("a", batch(commit * ticksInACommit, (commit + 1) * ticksInACommit, value));
+                found.addAll(service.estimates());
+                changelog.addAll(service.changelog());
+            }
+        }
+        assertThat(found).hasSizeLessThan(3 * ticksInACommit).isEqualTo(expected);
+    }
+
+    @Test
+    void readsSeeEveryWriteAndAFlushStoresThemWhateverTheLimit() {
+        SplittableRandom random = new SplittableRandom(1);
+        for (long limit : new long[] {0, 1000, 5000, Long.MAX_VALUE}) {
+            KeyValueStore<Bytes, byte[]> store = new InMemoryKeyValueStore("test");
+            WriteBuffer buffer = new WriteBuffer(store, () -> limit);
+            Map<Bytes, byte[]> expected = new HashMap<>();
+            for (int operation = 0; operation < 5000; operation++) {
+                Bytes key = Bytes.wrap(new byte[] {(byte) random.nextInt(30)});
+                byte[] value = random.nextInt(4) == 0 ? null : new byte[random.nextInt(100)];
+                buffer.catchUp(key.toString());
+                assertThat(buffer.get(key)).isSameAs(expected.put(key, value));
+                if (random.nextBoolean()) {
+                    buffer.put(key, value);
+                } else {
+                    buffer.postpone(key.toString(), () -> buffer.put(key, value));
+                }
+                if (random.nextInt(100) == 0) {
+                    buffer.flush();
+                    expected.forEach(
+                            (each, latest) -> assertThat(store.get(each)).isSameAs(latest));
+                }
+            }
+        }
+    }
+
+    @Test
+    void whatIsDiscardedIsNeverStored() {
+        KeyValueStore<Bytes, byte[]> store = new InMemoryKeyValueStore("test");
+        WriteBuffer buffer = new WriteBuffer(store, () -> Long.MAX_VALUE);
+        buffer.put(Bytes.wrap(new byte[1]), new byte[1]);
+        buffer.postpone("a", () -> buffer.put(Bytes.wrap(new byte[2]), new byte[1]));
+        buffer.discard();
+        buffer.flush();
+        assertThat(store.approximateNumEntries()).isZero();
+    }
+}
