@@ -28,7 +28,7 @@ final class SeriesStore {
     /** A snapshot is written about as often as keeps its share of the changelog to this many bytes a tick. */
     private static final int SNAPSHOT_BYTES_PER_TICK = 256;
 
-    /** A smaller state has no tail. It is written once for each commit in which it ticks. */
+    /** A smaller state is written whole, once for each commit in which it ticks. */
     private static final int SMALL_STATE_BYTES = 2048;
 
     private static final int MAX_TAIL = 256;

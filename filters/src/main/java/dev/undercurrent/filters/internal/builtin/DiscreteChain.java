@@ -78,7 +78,7 @@ public final class DiscreteChain extends Model implements DiscreteStates {
                 new StateLayout(
                         List.of("drift", "volatility"),
                         1 + Arrays.stream(classes).max().orElseThrow(),
-                        FIRST_OWN_COLUMN + (law instanceof GammaPairs ? GammaPairs.COLUMNS : 0) + 1),
+                        FIRST_OWN_COLUMN + law.ownColumns() + 1),
                 1);
         this.chain = chain;
         settled = chain.settled();
@@ -136,9 +136,7 @@ public final class DiscreteChain extends Model implements DiscreteStates {
         states[VOLATILITY][row] = move.sd();
         states[STATE][row] = to;
         states[states.length - 1][row] = classes[to];
-        if (law instanceof GammaPairs gamma) {
-            gamma.place(from, to, previous(step), states, row);
-        }
+        law.place(from, to, previous(step), states, row);
     }
 
     @Override
@@ -184,6 +182,6 @@ public final class DiscreteChain extends Model implements DiscreteStates {
 
     @Override
     public Emission emission(Step step) {
-        return law instanceof GammaPairs gamma ? gamma : NORMAL;
+        return law.emission();
     }
 }

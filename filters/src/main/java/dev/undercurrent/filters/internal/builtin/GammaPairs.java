@@ -14,7 +14,7 @@ import java.util.Arrays;
  * <p>As an emission it reads two more columns of the state: that least value, and the noncentrality.
  */
 record GammaPairs(NormalPairs moments, double shape) implements PairLaw, Emission {
-    static final int COLUMNS = 2;
+
     private static final int LEAST = DiscreteChain.FIRST_OWN_COLUMN;
     private static final int NONCENTRALITY = LEAST + 1;
 
@@ -51,8 +51,18 @@ record GammaPairs(NormalPairs moments, double shape) implements PairLaw, Emissio
                 scale * Math.sqrt(shape + 2 * noncentrality));
     }
 
-    /** Sets its own columns of one row. */
-    void place(int from, int to, double previous, double[][] states, int row) {
+    @Override
+    public int ownColumns() {
+        return NONCENTRALITY + 1 - LEAST;
+    }
+
+    @Override
+    public Emission emission() {
+        return this;
+    }
+
+    @Override
+    public void place(int from, int to, double previous, double[][] states, int row) {
         states[LEAST][row] = least(from, to);
         states[NONCENTRALITY][row] = noncentrality(from, to, previous);
     }

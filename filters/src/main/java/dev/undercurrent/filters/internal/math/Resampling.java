@@ -120,4 +120,17 @@ public enum Resampling {
         }
         return index;
     }
+
+    /** Fills {@code picks} with independent draws, in no order, each by a binary search. */
+    public static void pickEach(double[] probabilities, Rng random, int[] picks) {
+        try (Scratch scratch = Scratch.open(probabilities.length)) {
+            double[] totals = scratch.column();
+            Kernels.copy(probabilities, totals);
+            Sums.accumulate(totals);
+            for (int i = 0; i < picks.length; i++) {
+                int found = Arrays.binarySearch(totals, random.uniform());
+                picks[i] = Math.min(found >= 0 ? found : -found - 1, totals.length - 1);
+            }
+        }
+    }
 }

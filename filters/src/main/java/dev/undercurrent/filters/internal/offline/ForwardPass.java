@@ -55,8 +55,8 @@ final class ForwardPass {
             transitions[t].condition(t == 0 ? new double[ofParents.length][particles] : states[t - 1], conditionals[t]);
             // Each parent is drawn on its own. Any scheme that spreads them evenly would be wrong beside a pinned
             // particle.
-            for (int i = 0; i < particles && t > 0; i++) {
-                parents[i] = Resampling.pick(weights[t - 1], random);
+            if (t > 0) {
+                Resampling.pickEach(weights[t - 1], random, parents);
             }
             Kernels.gather(conditionals[t], parents, ofParents);
             BitSet impossible = transitions[t].drawPossible(ofParents, random, states[t]);

@@ -77,4 +77,15 @@ class ResamplingTest {
         assertThat(found.lower()).isCloseTo(quantile.applyAsDouble(0.025), within(1e-9));
         assertThat(found.upper()).isCloseTo(quantile.applyAsDouble(0.975), within(1e-9));
     }
+
+    @Property(tries = 200, seed = "4")
+    void picksByBinarySearchAreThoseOfAWalk(@ForAll @IntRange(min = 1, max = 300) int size, @ForAll long seed) {
+        double[] weights = weights(size, new SplittableRandom(seed));
+        int[] picks = new int[50];
+        Resampling.pickEach(weights, new Rng(seed), picks);
+        Rng random = new Rng(seed);
+        for (int pick : picks) {
+            assertThat(pick).isEqualTo(Resampling.pick(weights, random));
+        }
+    }
 }
