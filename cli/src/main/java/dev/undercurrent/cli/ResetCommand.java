@@ -42,7 +42,7 @@ final class ResetCommand implements Callable<Integer> {
             String input = cluster.firstInput(topics);
             int partitions = cluster.partitions(input)
                     .orElseThrow(() -> new Failure("There is no topic " + input + " at " + cluster.servers()));
-            SharedInput.warn(cluster, input, "a request that is no tick", terminal);
+            SharedInput.warn(cluster, input, "a reset request", terminal);
             sender.reset(series, partitions);
             sender.flush();
         }

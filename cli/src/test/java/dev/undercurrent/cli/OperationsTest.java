@@ -146,7 +146,7 @@ class OperationsTest extends OnOneBroker {
                 send("ordered-in", partition, "s" + partition, 0, 2000);
                 assertThat(Commands.run("reset", "-c", deployment.config(), "s" + partition)
                                 .err())
-                        .contains("warning: this writes a request that is no tick to ordered-in");
+                        .contains("warning: this writes a reset request to ordered-in");
                 send("ordered-in", partition, "s" + partition, 2000, 2010);
             }
             deployment.launch("a");
