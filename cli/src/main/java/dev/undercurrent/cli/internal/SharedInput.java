@@ -30,7 +30,7 @@ public final class SharedInput {
             why = "other groups read it ("
                     + groups.stream().limit(MAX_NAMED).map(Words::quote).collect(Collectors.joining(", ")) + ")";
         } else if (hasOthersRecords(cluster, topic)) {
-            why = "it holds other producers' records";
+            why = "that topic holds other producers' records";
         } else {
             return;
         }
