@@ -32,6 +32,9 @@ final class LiveSeries {
     /** What a small series has done since it was last stored. */
     final List<Optional<Tick>> unsaved = new ArrayList<>(0);
 
+    /** The buffer's count of flushes at its latest tick. Until it has had one here, it is taken to be busy. */
+    long tickedAtFlush = Long.MAX_VALUE;
+
     /** The number of its latest snapshot, or 0 if it has none. */
     long generation;
 

@@ -145,9 +145,12 @@ final class SeriesStore {
 
     /** Stores what the series has just done: accepted a tick or, if that is empty, released those that it held. */
     void append(LiveSeries live, Optional<Tick> entry) {
+        // Waiting for the commit pays only if another tick may come before it.
+        boolean busy = live.tickedAtFlush >= records.store().flushes() - 1;
+        live.tickedAtFlush = records.store().flushes();
         if (live.tailNanos > MAX_TAIL_NANOS) {
             writeSnapshot(live);
-        } else if (live.generation > 0 && longestTail(live) == 0 && live.unsaved.size() < MAX_TAIL) {
+        } else if (busy && live.generation > 0 && longestTail(live) == 0 && live.unsaved.size() < MAX_TAIL) {
             postpone(live, entry);
         } else if (live.unsaved.isEmpty() && live.tailLength < fullTail(live)) {
             extendTail(live, entry);

@@ -26,6 +26,7 @@ final class WriteBuffer {
 
     private final Map<String, Runnable> postponed = new LinkedHashMap<>();
     private long bytes;
+    private long flushes;
 
     /** The values and the postponed writers may each take {@code maxBytes} of the heap. */
     WriteBuffer(KeyValueStore<Bytes, byte[]> store, LongSupplier maxBytes) {
@@ -81,7 +82,13 @@ final class WriteBuffer {
         return values.isEmpty() && postponed.isEmpty();
     }
 
+    /** How often it has been flushed, which is once for each commit that wrote anything. */
+    long flushes() {
+        return flushes;
+    }
+
     void flush() {
+        flushes++;
         postponed.values().forEach(Runnable::run);
         postponed.clear();
         writeValues();
