@@ -3,7 +3,6 @@ package dev.undercurrent.topology;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.undercurrent.filters.ParticleModel;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Tick;
@@ -24,7 +23,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.random.RandomGenerator;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -104,32 +102,6 @@ class UndercurrentTest {
                         .counter()
                         .count())
                 .isEqualTo(1);
-    }
-
-    /** A level that moves by one standard deviation a step. */
-    private record Walk(double noiseSd) implements ParticleModel {
-        @Override
-        public List<String> components() {
-            return List.of("level");
-        }
-
-        @Override
-        public void initialize(double[] state, RandomGenerator random) {
-            state[0] = 5 * random.nextGaussian();
-        }
-
-        @Override
-        public void move(double[] state, Context step, RandomGenerator random) {
-            state[0] += random.nextGaussian();
-        }
-
-        @Override
-        public double logLikelihood(double[] state, double[] observation) {
-            if (observation[0] == 13) {
-                throw new IllegalStateException("unlucky");
-            }
-            return -0.5 * Math.pow((observation[0] - state[0]) / noiseSd, 2);
-        }
     }
 
     /** Runs an application on a store, which it updates. A negative value or a tombstone asks for a reset. */

@@ -3,6 +3,7 @@ package dev.undercurrent.topology.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Series;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
@@ -66,6 +67,16 @@ final class Harness implements AutoCloseable {
         input = driver.createInputTopic("observations", new ByteArraySerializer(), new ByteArraySerializer());
         output = driver.createOutputTopic("estimates", new StringDeserializer(), new StringDeserializer());
         rejected = driver.createOutputTopic("rejected", new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    /** A series under the first rule of a configuration, with no service around it. */
+    static Series alone(String name, String yaml) {
+        return new Series(
+                name,
+                Configuration.parse("test.yaml", yaml, Map.of())
+                        .rules(Progress.SILENT)
+                        .all()
+                        .get(0));
     }
 
     static String tick(long second, Object value) {

@@ -4,15 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.apache.kafka.common.header.Header;
@@ -26,12 +23,7 @@ class RecordsTest {
 
     @Test
     void publishesWhatTheSeriesAloneGives() {
-        Series alone = new Series(
-                "s",
-                Configuration.parse("t", RULES, Map.of())
-                        .rules(Progress.SILENT)
-                        .all()
-                        .get(0));
+        Series alone = Harness.alone("s", RULES);
         List<String> expected = new ArrayList<>();
         try (Harness harness = new Harness(RULES)) {
             for (int step = 0; step < 30; step++) {

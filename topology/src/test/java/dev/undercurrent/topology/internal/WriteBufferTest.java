@@ -3,12 +3,10 @@ package dev.undercurrent.topology.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.undercurrent.filters.ParticleModel;
-import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
+import dev.undercurrent.topology.Walk;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,7 +15,6 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
-import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
@@ -31,32 +28,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 class WriteBufferTest {
     private static final String BATCHES = "topics: {repartition: 0}\ninput: {each: ticks}\nseries: [{%s}]";
     private static final String KALMAN = "model: {type: local-level, processSd: 1, noiseSd: 1}, filter: kalman";
-
-    /** A random walk whose likelihood throws at the value 13. */
-    public static final class Fussy implements ParticleModel {
-        @Override
-        public List<String> components() {
-            return List.of("x");
-        }
-
-        @Override
-        public void initialize(double[] state, RandomGenerator random) {
-            state[0] = random.nextGaussian();
-        }
-
-        @Override
-        public void move(double[] state, Context step, RandomGenerator random) {
-            state[0] += random.nextGaussian();
-        }
-
-        @Override
-        public double logLikelihood(double[] state, double[] observation) {
-            if (observation[0] == 13) {
-                throw new IllegalStateException("unlucky");
-            }
-            return -0.5 * (state[0] - observation[0]) * (state[0] - observation[0]);
-        }
-    }
 
     /** One record with many ticks, so that no commit comes between them. */
     private static String batch(int from, int to, IntUnaryOperator value) {
@@ -90,16 +61,11 @@ class WriteBufferTest {
     void theChangelogOfEachCommitContinuesAsAnUndisturbedSeriesDespiteFailedStepsAndEvictions(
             String cache, int ticksInACommit) {
         String yaml = "limits: {cache: " + cache + "}\n"
-                + BATCHES.formatted("model: '" + Fussy.class.getName()
+                + BATCHES.formatted("model: '" + Walk.class.getName()
                         + "', filter: {particles: 10}, smoothing: none, variance: none");
         // The last tick of the first commit fails, and so do some within each.
         IntUnaryOperator value = step -> step == ticksInACommit - 1 || step % 300 == 10 ? 13 : step % 3;
-        Series undisturbed = new Series(
-                "a",
-                Configuration.parse("test.yaml", yaml, Map.of())
-                        .rules(Progress.SILENT)
-                        .all()
-                        .get(0));
+        Series undisturbed = Harness.alone("a", yaml);
         undisturbed.onFailure(failure -> {});
         List<String> expected = new ArrayList<>();
         for (int step = 0; step < 3 * ticksInACommit; step++) {
