@@ -16,7 +16,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.hipparchus.util.MathArrays;
 
 /**
- * The surrogate of a {@code switching-linear} model (Petetin, 2023, section 5.4), in which the filter is exact .
+ * The surrogate of a {@code switching-linear} model (Petetin, 2023, section 5.4), in which the filter is exact.
  * Each of its regimes predicts the observation y from the last one, y₋, and moves the state linearly by both.
  */
 record JumpSurrogate(MarkovChain chain, List<JumpSurrogate.Regime> regimes) {
