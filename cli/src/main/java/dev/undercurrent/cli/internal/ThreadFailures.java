@@ -88,8 +88,8 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
     @Override
     public StreamThreadExceptionResponse handle(Throwable e) {
         failures.increment();
-        Optional<String> refusal = clients.demands().takeRefusal().map(Words::printable);
-        if (clients.demands().takeLearned()) {
+        Optional<String> refusal = clients.refusals().cause().map(Words::printable);
+        if (clients.refusals().mayPass()) {
             return replace(refusal.orElseGet(() -> Failure.rootMessage(e)));
         }
         if (Failure.causes(e).anyMatch(MissingSourceTopicException.class::isInstance)) {

@@ -37,6 +37,7 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
     private final Optional<InputWatcher> watcher;
     private final OffsetBackup backup;
     private final TopicDemands demands;
+    private final Refusals refusals;
     private final FailureStreaks streaks = new FailureStreaks();
     private final Counter lostRecords;
     private final Counter lostTransactions;
@@ -50,6 +51,7 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
         String application = config.getString(StreamsConfig.APPLICATION_ID_CONFIG);
         backup = new OffsetBackup(ServiceTopology.changelogTopic(application), admin);
         demands = new TopicDemands(ServiceTopology.repartitionTopic(application), topics.rejected());
+        refusals = new Refusals(demands);
         watcher = topics.repartition() == 0
                 ? Optional.empty()
                 : Optional.of(new InputWatcher(
@@ -78,13 +80,17 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
         return demands;
     }
 
+    public Refusals refusals() {
+        return refusals;
+    }
+
     public FailureStreaks streaks() {
         return streaks;
     }
 
     @Override
     public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-        return guard(new ServiceProducer(config, backup, demands, streaks, this::transactionLost));
+        return guard(new ServiceProducer(config, backup, demands, refusals, streaks, this::transactionLost));
     }
 
     private void transactionLost(Duration age) {

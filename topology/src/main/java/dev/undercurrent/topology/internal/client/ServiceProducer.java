@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class ServiceProducer extends KafkaProducer<byte[], byte[]> {
     private final OffsetBackup backup;
     private final TopicDemands demands;
+    private final Refusals refusals;
     private final FailureStreaks streaks;
     private final Consumer<Duration> lost;
     private Set<TopicPartition> committing = Set.of();
@@ -30,20 +31,23 @@ final class ServiceProducer extends KafkaProducer<byte[], byte[]> {
             Map<String, Object> config,
             OffsetBackup backup,
             TopicDemands demands,
+            Refusals refusals,
             FailureStreaks streaks,
             Consumer<Duration> lost) {
         super(config, new ByteArraySerializer(), new ByteArraySerializer());
         this.backup = backup;
         this.demands = demands;
+        this.refusals = refusals;
         this.streaks = streaks;
         this.lost = lost;
     }
 
     @Override
     public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, @Nullable Callback callback) {
+        Refusals.Attempt attempt = refusals.attempt();
         return super.send(demands.met(record), (metadata, e) -> {
             if (e != null) {
-                demands.refused(record.topic(), e);
+                attempt.failed(record.topic(), e);
             }
             if (callback != null) {
                 callback.onCompletion(metadata, e);
@@ -54,6 +58,7 @@ final class ServiceProducer extends KafkaProducer<byte[], byte[]> {
     @Override
     public void beginTransaction() {
         super.beginTransaction();
+        refusals.begin();
         begunAt = OptionalLong.of(System.nanoTime());
     }
 

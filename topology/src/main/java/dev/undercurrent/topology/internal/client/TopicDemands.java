@@ -6,21 +6,16 @@ import dev.undercurrent.topology.internal.LongRejections;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
-import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.header.Headers;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,8 +42,7 @@ public final class TopicDemands {
     /** The most bytes that a rejection keeps whole. */
     private final AtomicLong largest = new AtomicLong(Long.MAX_VALUE);
 
-    private final AtomicBoolean learned = new AtomicBoolean();
-    private final AtomicReference<@Nullable String> refusal = new AtomicReference<>();
+    private final AtomicInteger lessons = new AtomicInteger();
 
     TopicDemands(String repartition, String rejected) {
         this.rejected = rejected;
@@ -71,11 +65,11 @@ public final class TopicDemands {
         }
     }
 
-    /** Notes why a send failed. Only the broker's words tell the first two causes from others. */
-    void refused(String topic, Exception e) {
+    /** Learns what it can from a refusal. Only the broker's words tell the first two causes from others. */
+    void learn(String topic, Exception e) {
         String message = String.valueOf(e.getMessage());
         if (message.contains("cannot accept message without key") && keyed.add(topic)) {
-            learned.set(true);
+            lessons.incrementAndGet();
             LOG.warn(
                     "The topic {} is compacted, so a record without a key gets the place that it came from as its key",
                     topic);
@@ -83,26 +77,17 @@ public final class TopicDemands {
                 && message.contains("out of range")
                 && !topic.equals(repartition)
                 && !Objects.equals(oldest.put(topic, -1L), -1L)) {
-            learned.set(true);
+            lessons.incrementAndGet();
             LOG.warn("The topic {} limits timestamps, so its records now carry the time when they are written", topic);
         } else if (e instanceof RecordTooLargeException && topic.equals(rejected) && largest.getAndSet(0) > 0) {
-            learned.set(true);
+            lessons.incrementAndGet();
             LOG.warn("The topic {} takes only small records, so a long rejection now keeps only its start", topic);
         }
-        // The first is the cause. It aborts the transaction, which fails all other sends with it.
-        if (e instanceof ApiException && !(e instanceof RetriableException)) {
-            refusal.compareAndSet(null, "the broker refuses a record for " + topic + ": " + message);
-        }
     }
 
-    /** Whether a refusal has taught it something since the last call, so that the next attempt may succeed. */
-    public boolean takeLearned() {
-        return learned.getAndSet(false);
-    }
-
-    /** The broker's first refusal since the last call. */
-    public Optional<String> takeRefusal() {
-        return Optional.ofNullable(refusal.getAndSet(null));
+    /** How many demands it has learned from refusals. */
+    int lessons() {
+        return lessons.get();
     }
 
     /** The record, or a copy that its topic will take. */
