@@ -1,23 +1,14 @@
 package dev.undercurrent.topology.internal;
 
-import dev.undercurrent.filters.Estimate;
-import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Rejection;
-import dev.undercurrent.filters.Rule;
-import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.text.Words;
-import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.state.Parcel;
-import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -25,7 +16,6 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.StoreBuilder;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,12 +30,10 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
     private final Engine engine;
     private final TickReader<V> reader;
     private final Outlet<V> outlet;
-    private final List<Estimate> estimates = new ArrayList<>();
 
-    private RuleBook book;
     private ProcessorContext<String, Outcome<V>> context;
-    private SeriesStore store;
-    private Roster roster;
+    private TaskSeries series;
+    private Publisher<V> publisher;
     private SeriesTimers timers;
 
     private SeriesProcessor(String storeName, Engine engine, TickReader<V> reader, Outlet<V> outlet) {
@@ -79,39 +67,20 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
     @Override
     public void init(ProcessorContext<String, Outcome<V>> taskContext) {
         // A task is revived after an aborted transaction, with the same processor and an older store.
-        engine.cache().dropAll(this);
+        close();
         context = taskContext;
-        Records records = Records.of(context, storeName);
-        store = new SeriesStore(records, engine, context::currentSystemTimeMs);
-        roster = new Roster(records, engine, context.currentSystemTimeMs());
-
+        series = new TaskSeries(Records.of(context, storeName), engine, context::currentSystemTimeMs);
         engine.checkStoreMemory(context.appConfigs());
-        timers = new SeriesTimers(context, storeName);
-        book = engine.book();
-        setTimers();
+        publisher = new Publisher<>(context, engine, outlet, series);
+        timers = new SeriesTimers(context, storeName, engine, series, publisher);
+        timers.set();
         context.schedule(LOOK_FOR_RULES, PunctuationType.WALL_CLOCK_TIME, now -> followRules());
     }
 
     private void followRules() {
-        RuleBook current = engine.book();
-        if (!current.equals(book)) {
-            book = current;
-            setTimers();
+        if (series.followRules()) {
+            timers.set();
         }
-    }
-
-    private void setTimers() {
-        timers.cancelAll();
-        book.shortest(Rule::grace)
-                .or(() -> Optional.of(Duration.ofSeconds(1)).filter(any -> roster.anyHolding()))
-                .ifPresent(
-                        grace -> timers.every(grace, Duration.ofMillis(100), Duration.ofSeconds(1), this::releaseHeld));
-        book.shortest(Rule::silence)
-                .filter(any -> outlet.takesEvents())
-                .ifPresent(silence ->
-                        timers.every(silence, Duration.ofMillis(250), Duration.ofMinutes(1), this::reportSilences));
-        book.shortest(Rule::expireAfter)
-                .ifPresent(idle -> timers.every(idle, Duration.ofSeconds(1), Duration.ofMinutes(1), this::expire));
     }
 
     @Override
@@ -144,56 +113,19 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
     }
 
     private void apply(String name, Tick tick, long timestamp, Headers headers) throws RejectedException {
-        LiveSeries live = cached(name);
-        boolean isNew = false;
-        if (live == null) {
-            StoredRule rule = book.find(name).orElseThrow(() -> Rules.unmatched(name));
-            live = store.load(name, rule);
-            if (live == null) {
-                engine.requireRoomForSeries();
-                live = new LiveSeries(name, rule, new Series(name, rule.rule()), engine);
-                isNew = true;
-            } else {
-                engine.cache().keep(this, live);
-            }
-        }
+        LiveSeries live = series.findOrStart(name);
         // With ticks held, the estimates that come now are of other records.
         boolean ownEstimate = live.series.held() == 0;
         step(live, tick);
-        if (isNew) {
-
-            roster.add();
-        }
-        store.append(live, Optional.of(tick));
-        roster.touch(live, timestamp, context.currentSystemTimeMs());
-        engine.cache().keep(this, live);
-        publish(timestamp, ownEstimate ? TickHeaders.trace(headers) : null);
-    }
-
-    /** The cached series, unless new rules have changed its own. Loading it again then carries it over. */
-    private @Nullable LiveSeries cached(String name) {
-        LiveSeries live = engine.cache().get(this, name);
-        if (live == null || book.equals(live.book)) {
-            return live;
-        }
-        if (book.find(name)
-                .filter(rule -> rule.fingerprint().equals(live.rule.fingerprint()))
-                .isPresent()) {
-            live.book = book;
-            return live;
-        }
-        engine.cache().drop(this, name);
-        engine.gauges().remove(name);
-        return null;
+        series.accepted(live, tick, timestamp, context.currentSystemTimeMs());
+        publisher.publish(timestamp, ownEstimate ? TickHeaders.trace(headers) : null);
     }
 
     private void step(LiveSeries live, Tick tick) throws RejectedException {
         long start = System.nanoTime();
-        Optional<Rejection> rejection = live.series.accept(tick, estimates::add);
+        Optional<Rejection> rejection = live.series.accept(tick, publisher);
         if (rejection.isPresent() && rejection.get().reason() == Rejection.Reason.FAILED) {
-            // Whatever went wrong, the series goes on from what is stored.
-            store.forgetFailedStep(live);
-            engine.cache().drop(this, live.name);
+            series.failed(live);
         }
         RejectedException.throwIfPresent(rejection);
         long nanos = System.nanoTime() - start;
@@ -202,112 +134,23 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         engine.metrics().stepped(nanos);
     }
 
-    private void publish(long timestamp, @Nullable Headers trace) {
-        try {
-            for (Estimate estimate : estimates) {
-                engine.metrics().estimated(estimate, context.currentSystemTimeMs() - timestamp);
-                engine.gauges().show(this, estimate);
-                outlet.forward(
-                        context, new Record<>(estimate.series(), new Outcome.Estimated<>(estimate), timestamp, trace));
-                engine.suspects().see(estimate, context.currentSystemTimeMs());
-                for (Event event : estimate.events()) {
-                    announce(event, Optional.of(estimate), timestamp);
-                }
-            }
-        } finally {
-            estimates.clear();
-        }
-    }
-
-    private void announce(Event event, Optional<Estimate> estimate, long timestamp) {
-        engine.suspects().note(event, timestamp);
-        if (outlet.takesEvents()) {
-            outlet.forward(context, new Record<>(event.series(), new Outcome.Noticed<>(event, estimate), timestamp));
-        }
-    }
-
-    /** The series if it exists, even if no rule matches it any more. */
-    private @Nullable LiveSeries find(String name) {
-        LiveSeries live = cached(name);
-        return live != null ? live : store.load(name, book.find(name).orElse(null));
-    }
-
     private void reset(String name, long timestamp) {
-        LiveSeries live = find(name);
+        LiveSeries live = series.find(name);
         if (live != null) {
-            live.series.reset(estimates::add);
-            store.writeSnapshot(live);
-            roster.released(name, live, context.currentSystemTimeMs());
-            publish(timestamp, null);
+            live.series.reset(publisher);
+            series.store.writeSnapshot(live);
+            series.roster.released(name, live, context.currentSystemTimeMs());
+            publisher.publish(timestamp, null);
             LOG.info("{} was reset on request", Words.quote(name));
-        }
-    }
-
-    private void releaseHeld(long now, BooleanSupplier hasTime) {
-        for (String name : roster.pastGrace(now)) {
-            if (!hasTime.getAsBoolean()) {
-                return;
-            }
-            LiveSeries live = find(name);
-            if (live == null || release(live, hasTime)) {
-                roster.released(name, live, now);
-            }
-            publish(now, null);
-        }
-    }
-
-    /** Lets go of at least one held tick, and of more while there is time. Returns whether none is left. */
-    private boolean release(LiveSeries live, BooleanSupplier hasTime) {
-        long start = System.nanoTime();
-        do {
-            live.series.releaseOldest(estimates::add);
-        } while (live.series.held() > 0 && hasTime.getAsBoolean());
-        live.tailNanos += System.nanoTime() - start;
-        if (live.series.held() > 0) {
-            // A tail can only say that all were released.
-            store.writeSnapshot(live);
-            return false;
-        }
-        store.append(live, Optional.empty());
-        return true;
-    }
-
-    /** The series itself remembers that its silence has been reported, in the same transaction as the event. */
-    private void reportSilences(long now, BooleanSupplier hasTime) {
-        for (String name : roster.newlySilent(now)) {
-            LiveSeries live = find(name);
-            Optional<Event> event = live == null ? Optional.empty() : live.series.reportSilence();
-            if (live != null && event.isPresent()) {
-                store.writeSnapshot(live);
-                announce(event.get(), Optional.empty(), now);
-            }
-            roster.silenceNoted(name);
-            if (!hasTime.getAsBoolean()) {
-                return;
-            }
-        }
-    }
-
-    private void expire(long now, BooleanSupplier hasTime) {
-        for (String name : roster.expired(now)) {
-            store.delete(name);
-            roster.remove(name);
-            engine.cache().drop(this, name);
-            engine.gauges().remove(name);
-            engine.metrics().expired();
-            if (!hasTime.getAsBoolean()) {
-                return;
-            }
         }
     }
 
     @Override
     public void close() {
-        engine.cache().dropAll(this);
-        engine.gauges().removeAll(this);
+
         // Streams also closes a processor whose init threw.
-        if (roster != null) {
-            roster.close();
+        if (series != null) {
+            series.close();
         }
     }
 }
