@@ -84,7 +84,7 @@ public final class EstimateFields {
             ReportedEstimate::namedForecast,
             EstimateShape::forecast);
 
-    /** A series knows only its name, so they are added on the way out, by a {@link TaggedEstimate}. */
+    /** A series knows only its name, so they are added on the way out. */
     public static final EstimateField<Map<String, String>> TAGS = new EstimateField<>(
             "tags", FieldType.mapOf(FieldType.TEXT), Estimate::tags, from -> Map.of(), shape -> List.of());
 

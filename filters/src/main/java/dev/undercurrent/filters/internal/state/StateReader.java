@@ -14,7 +14,7 @@ public final class StateReader {
     static final int MAX_NARROW_INDICES = 1 << 16;
 
     private final ByteBuffer buffer;
-    private final Map<String, StateReader> sections = new LinkedHashMap<>();
+    private @Nullable Map<String, StateReader> sections;
 
     public StateReader(ByteBuffer bytes) {
         buffer = bytes.slice().order(ByteOrder.LITTLE_ENDIAN);
@@ -65,12 +65,19 @@ public final class StateReader {
     }
 
     public String text() {
-        return UTF_8.decode(take(int32())).toString();
+        return new String(raw(int32()), UTF_8);
     }
 
     public byte @Nullable [] bytes() {
         int length = int32();
-        return length == -1 ? null : new StateReader(take(length)).rest();
+        return length == -1 ? null : raw(length);
+    }
+
+    private byte[] raw(int length) {
+        need(length);
+        byte[] bytes = new byte[length];
+        buffer.get(bytes);
+        return bytes;
     }
 
     public @Nullable Instant time() {
@@ -87,7 +94,13 @@ public final class StateReader {
     }
 
     public double[] doubles(double[] into) {
-        take(8L * into.length).asDoubleBuffer().get(into);
+        if (into.length < StateWriter.BULK) {
+            for (int i = 0; i < into.length; i++) {
+                into[i] = real();
+            }
+        } else {
+            take(8L * into.length).asDoubleBuffer().get(into);
+        }
         return into;
     }
 
@@ -116,14 +129,14 @@ public final class StateReader {
 
     /** Everything that is left. */
     public byte[] rest() {
-        byte[] rest = new byte[buffer.remaining()];
-        buffer.get(rest);
-        return rest;
+        return raw(buffer.remaining());
     }
 
     /** Everything that is left, as sections by name. Asking again gives the same. */
     public Map<String, StateReader> sections() {
-
+        if (sections == null) {
+            sections = new LinkedHashMap<>();
+        }
         while (hasMore()) {
             sections.put(text(), new StateReader(take(int32())));
         }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes state as little-endian primitives. {@link StateReader} reads them back in the same order. */
 public final class StateWriter {
     /** Fewer values than this are not worth a view of the buffer. */
-    private static final int BULK = 16;
+    static final int BULK = 16;
 
     private static final int FIRST_BYTES = 1024;
 

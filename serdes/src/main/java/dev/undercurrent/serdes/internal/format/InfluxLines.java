@@ -1,6 +1,7 @@
 package dev.undercurrent.serdes.internal.format;
 
 import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.LinkedHashMap;
@@ -13,9 +14,10 @@ import java.util.regex.Pattern;
  * {@code tags}, a {@code time}, the numbers in {@code fields}, and any texts and booleans in {@code texts}.
  */
 final class InfluxLines {
-    private static final Pattern FLOAT = Pattern.compile("[-+]?(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?");
+
     private static final Pattern WHOLE = Pattern.compile("-?\\d{1,19}i|\\d{1,20}u");
     private static final Pattern TIME = Pattern.compile("-?\\d{1,19}");
+    private static final Pattern ESCAPE = Pattern.compile("\\\\([, =])");
     private static final Set<String> TRUE = Set.of("t", "T", "true", "True", "TRUE");
     private static final Set<String> FALSE = Set.of("f", "F", "false", "False", "FALSE");
     private static final int LONGEST_NUMBER = 400;
@@ -97,17 +99,19 @@ final class InfluxLines {
 
     /** The text up to one of the marks. A backslash escapes a comma, a space or an equals sign, and is otherwise itself. */
     private String word(String marks, String what) throws RejectedException {
-        StringBuilder word = new StringBuilder();
+        int start = at;
+        boolean escapes = false;
         for (; !atLineEnd() && marks.indexOf(peek()) < 0; at++) {
             if (peek() == '\\' && at + 1 < text.length() && ", =".indexOf(text.charAt(at + 1)) >= 0) {
+                escapes = true;
                 at++;
             }
-            word.append(text.charAt(at));
         }
-        if (word.isEmpty()) {
+        if (at == start) {
             throw wrong("it lacks " + what);
         }
-        return word.toString();
+        String word = text.substring(start, at);
+        return escapes ? ESCAPE.matcher(word).replaceAll("$1") : word;
     }
 
     /** A text in quotes, which may span lines. InfluxDB takes none that is longer than 64 KB. */
@@ -126,7 +130,7 @@ final class InfluxLines {
     }
 
     private Object value(String word) throws RejectedException {
-        if (word.length() <= LONGEST_NUMBER && FLOAT.matcher(word).matches()) {
+        if (word.length() <= LONGEST_NUMBER && Numbers.isPlain(word)) {
             return new Tree.Numeral(word);
         }
         if (WHOLE.matcher(word).matches()) {

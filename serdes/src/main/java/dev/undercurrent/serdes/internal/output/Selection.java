@@ -5,7 +5,6 @@ import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.internal.estimate.EstimateField;
 import dev.undercurrent.filters.internal.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.estimate.FieldWriter;
-import dev.undercurrent.filters.internal.estimate.TaggedEstimate;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.OutputSettings;
 import dev.undercurrent.serdes.internal.record.SeriesNames;
@@ -41,14 +40,25 @@ final class Selection {
     }
 
     /** Writes the fields of the estimate's object. */
-    void write(Estimate given, FieldWriter out) {
-        Estimate estimate = tagged ? new TaggedEstimate(given, SeriesNames.tags(given.series())) : given;
+    void write(Estimate estimate, FieldWriter out) {
         for (EstimateField<?> field : before) {
-            field.write(estimate, out);
+            write(field, estimate, out, out);
         }
         FieldWriter pruner = chosen.length == 0 ? out : new Pruner(root, out);
         for (EstimateField<?> field : chosen) {
-            field.write(estimate, field.name().equals(EstimateFields.TAGS.name()) ? out : pruner);
+            write(field, estimate, out, pruner);
+        }
+    }
+
+    /** A series knows only its name, so its tags are read from that, and they are never pruned. */
+    @SuppressWarnings("ReferenceEquality") // Each field is one constant.
+    private void write(EstimateField<?> field, Estimate estimate, FieldWriter whole, FieldWriter pruned) {
+        if (field == EstimateFields.TAGS) {
+            EstimateFields.TAGS
+                    .type()
+                    .write(field.name(), tagged ? SeriesNames.tags(estimate.series()) : estimate.tags(), whole);
+        } else {
+            field.write(estimate, pruned);
         }
     }
 

@@ -11,6 +11,7 @@ import java.text.Normalizer;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class SeriesNames {
     private static final String NAME_MARKS = "\\{}";
     private static final String TAG_MARKS = "\\{},=";
+
+    private static final Pattern ESCAPE = Pattern.compile("\\\\(.)", Pattern.DOTALL);
 
     private SeriesNames() {}
 
@@ -68,25 +71,27 @@ public final class SeriesNames {
     /** The tags that a name ends with. */
     public static Map<String, String> tags(String name) {
         Map<String, String> tags = new LinkedHashMap<>();
-        StringBuilder word = new StringBuilder();
         boolean inside = false;
         String key = null;
+        int start = 0;
         for (int i = 0; i < name.length(); i++) {
             char next = name.charAt(i);
-            if (next == '\\' && i + 1 < name.length()) {
-                word.append(name.charAt(++i));
+            if (next == '\\') {
+                i++;
             } else if (inside ? next == '=' || next == ',' || next == '}' : next == '{') {
                 if (key != null) {
-                    tags.put(key, word.toString());
+                    tags.put(key, unescape(name.substring(start, i)));
                 }
-                key = next == '=' ? word.toString() : null;
+                key = next == '=' ? unescape(name.substring(start, i)) : null;
                 inside = next != '}';
-                word.setLength(0);
-            } else {
-                word.append(next);
+                start = i + 1;
             }
         }
         return tags;
+    }
+
+    private static String unescape(String word) {
+        return word.indexOf('\\') < 0 ? word : ESCAPE.matcher(word).replaceAll("$1");
     }
 
     /** The name in a record's key, exactly as it is: Kafka partitions by those bytes. */

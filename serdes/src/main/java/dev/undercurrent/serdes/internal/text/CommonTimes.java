@@ -48,8 +48,10 @@ public enum CommonTimes implements TimeFormat {
         if (usual != null) {
             return usual;
         }
-        if (Epoch.isCount(text)) {
-            return Epoch.bySize(Double.parseDouble(text)).parse(text, zone);
+        long count = Epoch.plainCount(text);
+        if (count >= 0 || Epoch.isCount(text)) {
+            return Epoch.bySize(count >= 0 ? (double) count : Double.parseDouble(text))
+                    .parse(text, zone);
         }
         Matcher parts = split(text);
         if (parts == null) {

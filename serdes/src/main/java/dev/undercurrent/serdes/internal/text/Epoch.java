@@ -34,12 +34,24 @@ public enum Epoch implements TimeFormat {
     };
 
     private static final Pattern NUMBER = Pattern.compile("[-+]?\\d{1,20}(?:\\.\\d{0,20})?(?:[eE][-+]?\\d{1,2})?");
-    private static final BigInteger BILLION = BigInteger.valueOf(1_000_000_000L);
+    private static final long NANOS_PER_SECOND = 1_000_000_000L;
+    private static final int MAX_DIGITS = 19;
 
     private final long nanos;
 
     Epoch(long nanos) {
         this.nanos = nanos;
+    }
+
+    /** The count in a text of digits alone, as nearly all are, or −1 for any other text and for a count that a long cannot hold. */
+    static long plainCount(String text) {
+        long count = text.isEmpty() || text.length() > MAX_DIGITS ? -1 : 0;
+        for (int i = 0; i < text.length() && count >= 0; i++) {
+            int digit = text.charAt(i) - '0';
+            // Nineteen digits can only overflow into the sign.
+            count = digit < 0 || digit > 9 ? -1 : 10 * count + digit;
+        }
+        return Math.max(-1, count);
     }
 
     public static boolean isCount(String text) {
@@ -54,13 +66,18 @@ public enum Epoch implements TimeFormat {
 
     @Override
     public Instant parse(String text, ZoneId zone) {
+        long count = plainCount(text);
+        long perSecond = NANOS_PER_SECOND / nanos;
+        if (count >= 0 && perSecond > 0 && count / perSecond <= LATEST.getEpochSecond()) {
+            return Instant.ofEpochSecond(count / perSecond, count % perSecond * nanos);
+        }
         if (!isCount(text)) {
             throw new DateTimeException("is not a number, as " + Settings.nameOf(this) + " must be");
         }
         BigInteger[] parts = new BigDecimal(text)
                 .multiply(BigDecimal.valueOf(nanos))
                 .toBigInteger()
-                .divideAndRemainder(BILLION);
+                .divideAndRemainder(BigInteger.valueOf(NANOS_PER_SECOND));
         if (parts[0].bitLength() > 50) {
             throw new DateTimeException("lies outside the years 1 to 9999");
         }

@@ -37,7 +37,7 @@ public final class Numbers {
     private static final Set<String> MISSING = Set.of(
             "", "null", "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "none", "nil", "missing", "-", "--",
             "\u2013", "\u2014", "?", ".", "\\n");
-    private static final Pattern PLAIN = Pattern.compile("[-+]?(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?");
+
     private static final Pattern INFINITY = Pattern.compile("[-+]?(?:inf|infinity|\u221e)");
     private static final Pattern DOUBTFUL = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
     private static final Pattern CURRENCY = Pattern.compile("^([-+(]?)\\p{Sc} ?| ?\\p{Sc}(?=\\)?$)");
@@ -55,7 +55,7 @@ public final class Numbers {
         this.decimal = decimal;
         sentinels.forEach(sentinel -> missingWords.add(sentinel.strip().toLowerCase(Locale.ROOT)));
         missingNumbers = sentinels.stream()
-                .filter(PLAIN.asMatchPredicate())
+                .filter(Numbers::isPlain)
                 .mapToDouble(Double::parseDouble)
                 .toArray();
     }
@@ -72,9 +72,7 @@ public final class Numbers {
 
     /** The number, or NaN if the text means "no value". */
     public double read(String text) throws RejectedException {
-        if (decimal != Decimal.COMMA
-                && text.length() <= LONGEST
-                && PLAIN.matcher(text).matches()) {
+        if (decimal != Decimal.COMMA && text.length() <= LONGEST && isPlain(text)) {
             return read(NumberInput.parseDouble(text, true));
         }
         String word = text.strip().toLowerCase(Locale.ROOT);
@@ -100,12 +98,40 @@ public final class Numbers {
         throw new RejectedException(Rejection.Reason.INVALID, "the value " + Words.quote(text) + " " + why);
     }
 
+    /** Whether the text is digits with an optional sign, point and exponent, as in {@code -1.5e3}. A pattern takes longer than parsing them. */
+    public static boolean isPlain(String text) {
+        int start = pastSign(text, 0);
+        int point = pastDigits(text, start);
+        int fraction = text.startsWith(".", point) ? point + 1 : point;
+        int end = pastDigits(text, fraction);
+        if (point == start && end == fraction) {
+            return false;
+        }
+        if (end == text.length()) {
+            return true;
+        }
+        int exponent = pastSign(text, end + 1);
+        return (text.charAt(end) == 'e' || text.charAt(end) == 'E')
+                && exponent < text.length()
+                && pastDigits(text, exponent) == text.length();
+    }
+
+    private static int pastSign(String text, int at) {
+        return text.startsWith("-", at) || text.startsWith("+", at) ? at + 1 : at;
+    }
+
+    private static int pastDigits(String text, int from) {
+        int at = from;
+        while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
+            at++;
+        }
+        return at;
+    }
+
     /** Whether the text is a number in plain digits, NaN, or one of the user's own words for "no value". */
     public boolean isPlainOrSentinel(String text) {
         String word = text.strip().toLowerCase(Locale.ROOT);
-        return PLAIN.matcher(word).matches()
-                || word.equals("nan")
-                || (missingWords.contains(word) && !MISSING.contains(word));
+        return isPlain(word) || word.equals("nan") || (missingWords.contains(word) && !MISSING.contains(word));
     }
 
     /** Whether the text is a number under either decimal mark. */
@@ -153,7 +179,7 @@ public final class Numbers {
         if (grouped.matches()) {
             return text.replace(grouped.group(2), "");
         }
-        return PLAIN.matcher(text).matches() ? text : null;
+        return isPlain(text) ? text : null;
     }
 
     /** The shortest digits that read back as the number, the same on every JDK. */

@@ -8,7 +8,6 @@ import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.estimate.TaggedEstimate;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.registry.Registry;
@@ -18,7 +17,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Date;
 import java.util.List;
 import java.util.Map;
@@ -74,16 +72,17 @@ class EstimateFormatsTest {
             EstimateFormat format = format(configuration);
             EstimateReader reader = new EstimateReader(Optional.of(server.client("")));
             for (Estimate estimate : estimates(configuration)) {
-                assertThat(ParsedEstimate.read(reader.json(format.write(estimate))))
-                        .usingComparator(Comparator.comparing(EstimateFormatsTest::fields))
-                        .isEqualTo(new TaggedEstimate(estimate, TAGS));
+                Map<String, String> expected = fields(estimate);
+                TAGS.forEach((tag, value) -> expected.put("tags." + tag, value));
+                assertThat(fields(ParsedEstimate.read(reader.json(format.write(estimate)))))
+                        .isEqualTo(expected);
             }
         }
     }
 
-    private static String fields(Estimate estimate) {
+    private static Map<String, String> fields(Estimate estimate) {
         try {
-            return new TreeMap<>(EstimateJson.flatten(EstimateJson.write(estimate))).toString();
+            return new TreeMap<>(EstimateJson.flatten(EstimateJson.write(estimate)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.undercurrent.filters.Rejection;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
 import net.jqwik.api.constraints.StringLength;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -92,6 +95,21 @@ class NumbersTest {
                     .isTrue();
         } catch (RejectedException e) {
             assertThat(e.rejection().reason()).isEqualTo(Rejection.Reason.INVALID);
+        }
+    }
+
+    @Test
+    void plainNumbersAreThoseOfTheUsualPattern() {
+        Pattern usual = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+        String alphabet = "019-+..eE x\u0663";
+        SplittableRandom random = new SplittableRandom(3);
+        for (int trial = 0; trial < 100_000; trial++) {
+            String text = random.ints(random.nextInt(8), 0, alphabet.length())
+                    .mapToObj(at -> alphabet.substring(at, at + 1))
+                    .collect(Collectors.joining());
+            assertThat(Numbers.isPlain(text))
+                    .as(text)
+                    .isEqualTo(usual.matcher(text).matches());
         }
     }
 }

@@ -7,10 +7,15 @@ import dev.undercurrent.filters.Rejection;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -89,6 +94,30 @@ class TimeFormatTest {
             assertThat(format.read(text.toString(), NEW_YORK)).isBetween(TimeFormat.EARLIEST, TimeFormat.LATEST);
         } catch (RejectedException e) {
             assertThat(e.rejection().reason()).isEqualTo(Rejection.Reason.UNREADABLE);
+        }
+    }
+
+    @Test
+    void aCountInDigitsAloneIsTheSameTimeAsWithAFractionOfZero() {
+        SplittableRandom random = new SplittableRandom(4);
+        List<TimeFormat> formats = Stream.<TimeFormat>concat(
+                        Stream.of(Epoch.values()), Stream.of(CommonTimes.YEAR_FIRST))
+                .toList();
+        for (int trial = 0; trial < 2000; trial++) {
+            String count = random.ints(1 + random.nextInt(20), 0, 10)
+                    .mapToObj(Integer::toString)
+                    .collect(Collectors.joining());
+            for (TimeFormat format : formats) {
+                assertThat(readIfPossible(format, count)).as(count).isEqualTo(readIfPossible(format, count + ".0"));
+            }
+        }
+    }
+
+    private static Optional<Instant> readIfPossible(TimeFormat format, String text) {
+        try {
+            return Optional.of(format.read(text, ZoneOffset.UTC));
+        } catch (RejectedException e) {
+            return Optional.empty();
         }
     }
 }
