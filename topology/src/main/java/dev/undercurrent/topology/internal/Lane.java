@@ -6,6 +6,7 @@ import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.WaitingTick;
+import java.io.ByteArrayOutputStream;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Comparator;
@@ -18,13 +19,13 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The waiting ticks of one series from one input partition, first in and first out. They are in the store, in numbered
- * pages, and the heap holds only the numbers and the first tick's place in time.
+ * pages, and the heap holds only the numbers, the first tick's place in time, and the page that is being filled.
  */
 final class Lane {
     private static final Logger LOG = LoggerFactory.getLogger(Lane.class);
 
-    /** A page is written again for each tick that is added to it, so it takes no more once it has this size. */
-    private static final int PAGE_BYTES = 1024;
+    /** A page is written once it has this size, or else at the next commit. */
+    private static final int PAGE_BYTES = WriteBuffer.WRITER_BYTES;
 
     /**
      * What decides when a tick's turn comes.
@@ -40,8 +41,9 @@ final class Lane {
         static Head of(WaitingTick waiting) {
             Tick tick = waiting.parcel().tick();
             Instant arrival = Instant.ofEpochMilli(waiting.timestamp());
-            boolean reset =
-                    waiting.headers().stream().anyMatch(header -> header.key().equals(TickHeaders.RESET));
+            boolean reset = !waiting.headers().isEmpty()
+                    && waiting.headers().stream()
+                            .anyMatch(header -> header.key().equals(TickHeaders.RESET));
             return new Head(
                     reset ? Instant.MAX : tick == null ? arrival : tick.time().orElse(arrival),
                     tick == null ? 0 : tick.sequence().orElse(0),
@@ -62,8 +64,11 @@ final class Lane {
     private int first;
 
     private int end;
-    private boolean lastIsFull = true;
+
     private @Nullable Head head;
+
+    /** The ticks that come after those pages, if any do. */
+    private @Nullable ByteArrayOutputStream filling;
 
     /** What is left of the first page, from a {@link #take} until the next {@link #save}. */
     private @Nullable Deque<WaitingTick> open;
@@ -96,30 +101,28 @@ final class Lane {
     }
 
     void add(WaitingTick tick, Records records) {
-        if (first == end) {
+        if (filling == null && first == end) {
             head = Head.of(tick);
         }
-        byte[] page = lastIsFull ? null : extended(records.get(Kind.WAITING, end - 1, name()), tick);
-        if (page == null) {
-            page = WaitingTick.page(List.of(tick));
-            end++;
+        boolean begins = filling == null;
+        ByteArrayOutputStream page = filling == null ? new ByteArrayOutputStream() : filling;
+        page.writeBytes(tick.toBytes());
+        if (begins) {
+            filling = page;
+            records.store().postpone(this, () -> {
+                filling = null;
+                records.put(Kind.WAITING, end++, name(), WaitingTick.page(page.toByteArray()));
+            });
         }
-        records.put(Kind.WAITING, end - 1, name(), page);
-        lastIsFull = page.length >= PAGE_BYTES;
-    }
-
-    private static byte @Nullable [] extended(byte @Nullable [] page, WaitingTick tick) {
-        try {
-            return page == null ? null : tick.appendedTo(page);
-        } catch (DamagedStateException reportedWhenRead) {
-            return null;
+        if (page.size() >= PAGE_BYTES) {
+            records.store().catchUp(this);
         }
     }
 
     /** Null if the lane is empty. */
     @Nullable
     Head head(Records records) {
-        if (head == null && first != end) {
+        if (head == null) {
             WaitingTick next = openFirst(records).peek();
             head = next == null ? null : Head.of(next);
         }
@@ -143,7 +146,7 @@ final class Lane {
     }
 
     private Deque<WaitingTick> openFirst(Records records) {
-        while (open == null && first != end) {
+        while (open == null && hasPage(records)) {
             byte[] page = records.get(Kind.WAITING, first, name());
             try {
                 open = new ArrayDeque<>(WaitingTick.read(page));
@@ -162,10 +165,16 @@ final class Lane {
         return open == null ? new ArrayDeque<>() : open;
     }
 
+    private boolean hasPage(Records records) {
+        if (first == end) {
+            records.store().catchUp(this);
+        }
+        return first != end;
+    }
+
     private void dropFirst(Records records) {
         records.delete(Kind.WAITING, first++, name());
         open = null;
-        lastIsFull |= first == end;
     }
 
     /** Stores what is left of the first page. */

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** What one task has yet to write to its store. It is written before each commit and whenever it grows large, so a key that changes often costs one write. */
 final class WriteBuffer {
 
-    /** A postponed writer keeps a small series on the heap, even if the cache has let it go. */
-    private static final int WRITER_BYTES = 2048;
+    /** The heap that a postponed writer keeps: a small series, even if the cache has let it go, or a page of waiting ticks. */
+    static final int WRITER_BYTES = 2048;
 
     /** The heap that an entry takes beyond its key and its value. */
     private static final int ENTRY_BYTES = 96;
@@ -24,7 +24,7 @@ final class WriteBuffer {
     /** In the order of their last writes, where null deletes. Without transactions, a crash keeps only the first of them. */
     private final Map<Bytes, byte @Nullable []> values = new LinkedHashMap<>();
 
-    private final Map<String, Runnable> postponed = new LinkedHashMap<>();
+    private final Map<Object, Runnable> postponed = new LinkedHashMap<>();
     private long bytes;
     private long flushes;
 
@@ -62,17 +62,17 @@ final class WriteBuffer {
         return store.prefixScan(prefix, new ByteArraySerializer());
     }
 
-    /** Runs {@code writer} before the next commit, in place of any other of that name. It spares making values that would soon be replaced. */
-    void postpone(String name, Runnable writer) {
-        postponed.put(name, writer);
+    /** Runs {@code writer} before the next commit, in place of any other of that owner. It spares making values that would soon be replaced. */
+    void postpone(Object owner, Runnable writer) {
+        postponed.put(owner, writer);
         if ((long) WRITER_BYTES * postponed.size() > maxBytes.getAsLong()) {
             catchUp(postponed.keySet().iterator().next());
         }
     }
 
-    /** Runs the writer of this name now, if one waits. */
-    void catchUp(String name) {
-        Runnable writer = postponed.remove(name);
+    /** Runs this owner's writer now, if one waits. */
+    void catchUp(Object owner) {
+        Runnable writer = postponed.remove(owner);
         if (writer != null) {
             writer.run();
         }

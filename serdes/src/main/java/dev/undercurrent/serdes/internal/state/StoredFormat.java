@@ -248,7 +248,7 @@ public final class StoredFormat {
     }
 
     /** A copy of a value with more after it. */
-    static byte[] extend(byte[] value, Consumer<StateWriter> more) {
+    private static byte[] extend(byte[] value, Consumer<StateWriter> more) {
         return sealed(StateWriter.bytes(out -> {
             out.raw(value);
             more.accept(out);

@@ -19,10 +19,13 @@ public record WaitingTick(Parcel parcel, long timestamp, long offset, List<Heade
         return StoredFormat.seal(out -> ticks.forEach(tick -> tick.write(out)));
     }
 
-    /** A copy of an intact page with this at its end. */
-    public byte[] appendedTo(byte[] page) {
-        StoredFormat.open(page);
-        return StoredFormat.extend(page, this::write);
+    /** The page of ticks whose {@linkplain #toBytes bytes} have been joined. */
+    public static byte[] page(byte[] ticks) {
+        return StoredFormat.seal(out -> out.raw(ticks));
+    }
+
+    public byte[] toBytes() {
+        return StateWriter.bytes(this::write);
     }
 
     private void write(StateWriter out) {
