@@ -20,6 +20,7 @@ final class DecodingProcessor implements Processor<byte[], byte[], String, Objec
     private final String parcels;
     private final String refusals;
     private ProcessorContext<String, Object> context;
+    private CommitPace pace;
 
     /** {@code parcels} is the node that takes each {@link Parcel}, and {@code refusals} each {@link Outcome.Refused}. */
     DecodingProcessor(RecordReader reader, Engine engine, String parcels, String refusals) {
@@ -32,10 +33,12 @@ final class DecodingProcessor implements Processor<byte[], byte[], String, Objec
     @Override
     public void init(ProcessorContext<String, Object> taskContext) {
         context = taskContext;
+        pace = CommitPace.ofThread();
     }
 
     @Override
     public void process(Record<byte[], byte[]> record) {
+        pace.working(context);
         RecordMetadata at = context.recordMetadata().orElseThrow();
         Parcel.Original bytes = new Parcel.Original(record.key(), record.value());
         reader.read(

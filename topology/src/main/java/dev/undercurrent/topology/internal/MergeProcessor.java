@@ -48,6 +48,7 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
 
     private ProcessorContext<String, Parcel> context;
     private Records records;
+    private CommitPace pace;
 
     /** Every timer forces a commit, so this one runs only while ticks wait. */
     private @Nullable Cancellable timer;
@@ -62,6 +63,7 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
     @Override
     public void init(ProcessorContext<String, Parcel> taskContext) {
         context = taskContext;
+        pace = CommitPace.ofThread();
         records = Records.of(context, ServiceTopology.STORE);
         close();
         records.scanKeys(
@@ -86,6 +88,7 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
 
     @Override
     public void process(Record<String, Parcel> record) {
+        pace.working(context);
         if (!mustWait(record)) {
             context.forward(record);
             return;
@@ -122,6 +125,7 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
     }
 
     private void release(long now, BooleanSupplier hasTime) {
+        pace.working(context);
         Optional<Horizon.Clearance> clearance =
                 horizon.clearance(context.taskId().partition());
         String interrupted = null;

@@ -12,6 +12,9 @@ import org.apache.kafka.streams.StreamsConfig;
 public final class StreamsSettings {
     private static final String DEFAULT_APPLICATION_ID = "undercurrent";
 
+    /** The time that Streams gives a transaction. */
+    private static final long USUAL_TIMEOUT_MILLIS = 10_000;
+
     private StreamsSettings() {}
 
     public static String applicationId(Map<String, String> user) {
@@ -59,6 +62,9 @@ public final class StreamsSettings {
                 user.getOrDefault(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2)
                         .strip())) {
             settings.remove(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG);
+        } else if (user.entrySet().stream().noneMatch(StreamsSettings::fixesCommits)) {
+            settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, String.valueOf(CommitPace.SELDOM_MILLIS));
+            settings.put(CommitPace.ADAPTS, "true");
         }
         settings.putAll(user);
         // An empty value leaves a topic's setting to the broker.
@@ -66,5 +72,14 @@ public final class StreamsSettings {
                 .removeIf(entry -> entry.getKey().toString().startsWith(StreamsConfig.TOPIC_PREFIX)
                         && entry.getValue().toString().isBlank());
         return settings;
+    }
+
+    /** Whether a setting of the user's gives the interval between commits, or leaves a transaction too little time for a long one. */
+    private static boolean fixesCommits(Map.Entry<String, String> setting) {
+        String value = setting.getValue().strip();
+        return setting.getKey().equals(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG)
+                || (setting.getKey().endsWith(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG)
+                        && value.matches("\\d{1,18}")
+                        && Long.parseLong(value) < USUAL_TIMEOUT_MILLIS);
     }
 }

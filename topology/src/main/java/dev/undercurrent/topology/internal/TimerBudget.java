@@ -11,15 +11,16 @@ import java.util.function.Consumer;
  *
  * <p>Streams runs each timer at most once between two chances to commit. So a timer that calls for a second time marks a new round.
  */
-final class TimerBudget {
+public final class TimerBudget {
     private static final long NANOS = Duration.ofSeconds(1).toNanos();
 
     private static final ThreadLocal<TimerBudget> OF_THREAD = ThreadLocal.withInitial(TimerBudget::new);
 
     private final Set<String> served = new HashSet<>();
     private long spent;
+    private boolean cutShort;
 
-    static TimerBudget ofThread() {
+    public static TimerBudget ofThread() {
         return OF_THREAD.get();
     }
 
@@ -35,5 +36,13 @@ final class TimerBudget {
             work.accept(() -> spent + (System.nanoTime() - start) < NANOS);
             spent += System.nanoTime() - start;
         }
+        cutShort |= spent >= NANOS;
+    }
+
+    /** Whether time has run out since the last call, so that work is waiting and the thread should not wait for input. */
+    public boolean takeCutShort() {
+        boolean was = cutShort;
+        cutShort = false;
+        return was;
     }
 }

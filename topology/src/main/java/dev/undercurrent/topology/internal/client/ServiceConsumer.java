@@ -1,5 +1,7 @@
 package dev.undercurrent.topology.internal.client;
 
+import dev.undercurrent.topology.internal.CommitPace;
+import dev.undercurrent.topology.internal.TimerBudget;
 import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
 import java.util.Collections;
@@ -67,8 +69,12 @@ final class ServiceConsumer extends PacedConsumer {
     public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
         commitStarts();
         try {
-            ConsumerRecords<byte[], byte[]> records = super.poll(timeout);
+            ConsumerRecords<byte[], byte[]> records =
+                    super.poll(TimerBudget.ofThread().takeCutShort() ? Duration.ZERO : timeout);
             streaks.reading(records.partitions());
+            if (config.containsKey(CommitPace.ADAPTS)) {
+                CommitPace.ofThread().polled(records.count(), this::backlog, System.currentTimeMillis());
+            }
             records.partitions().forEach(partition -> topicIds.computeIfAbsent(partition.topic(), backup::topicId));
             return records;
         } catch (NoOffsetForPartitionException e) {
@@ -78,6 +84,15 @@ final class ServiceConsumer extends PacedConsumer {
             reposition(e);
         }
         return ConsumerRecords.empty();
+    }
+
+    /** The records that wait at the broker, but for those of tasks that are paused, as they are during a restore. */
+    private long backlog() {
+        Set<TopicPartition> paused = paused();
+        return assignment().stream()
+                .filter(partition -> !paused.contains(partition))
+                .mapToLong(partition -> currentLag(partition).orElse(0))
+                .sum();
     }
 
     /** Moves each partition to where the state has read it, if it has. */

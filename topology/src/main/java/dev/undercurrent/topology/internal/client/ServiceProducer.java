@@ -1,5 +1,6 @@
 package dev.undercurrent.topology.internal.client;
 
+import dev.undercurrent.topology.internal.CommitPace;
 import java.time.Duration;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -75,6 +76,7 @@ final class ServiceProducer extends KafkaProducer<byte[], byte[]> {
         super.commitTransaction();
         begunAt = OptionalLong.empty();
         streaks.committed(committing);
+        CommitPace.ofThread().committed(System.currentTimeMillis());
     }
 
     @Override
