@@ -4,6 +4,7 @@ import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.record.RawTick;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.Epoch;
+import dev.undercurrent.serdes.internal.text.FileEpoch;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.TimeFormat;
 import dev.undercurrent.serdes.internal.text.TimePattern;
@@ -109,7 +110,6 @@ final class TimeSurvey {
                     name + ": the time " + Words.quote(counts.get(0))
                             + " could be a spreadsheet's date or a count of seconds: set input.timeFormat to spreadsheet or epoch-seconds");
         }
-        // One unit for the whole file, so that times near 1970 are read like the rest.
-        return Epoch.bySize(median);
+        return FileEpoch.of(sizes);
     }
 }

@@ -48,10 +48,9 @@ public enum CommonTimes implements TimeFormat {
         if (usual != null) {
             return usual;
         }
-        long count = Epoch.plainCount(text);
-        if (count >= 0 || Epoch.isCount(text)) {
-            return Epoch.bySize(count >= 0 ? (double) count : Double.parseDouble(text))
-                    .parse(text, zone);
+        double count = Epoch.count(text);
+        if (!Double.isNaN(count)) {
+            return Epoch.bySize(count).parse(text, zone);
         }
         Matcher parts = split(text);
         if (parts == null) {

@@ -11,7 +11,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.regex.Pattern;
 
-/** Times as a count since a fixed moment. */
+/** Times as a count since a fixed moment. Those since 1970 are in order from the coarsest to the finest. */
 public enum Epoch implements TimeFormat {
     EPOCH_SECONDS(1_000_000_000L),
     EPOCH_MILLIS(1_000_000L),
@@ -44,7 +44,7 @@ public enum Epoch implements TimeFormat {
     }
 
     /** The count in a text of digits alone, as nearly all are, or −1 for any other text and for a count that a long cannot hold. */
-    static long plainCount(String text) {
+    private static long plainCount(String text) {
         long count = text.isEmpty() || text.length() > MAX_DIGITS ? -1 : 0;
         for (int i = 0; i < text.length() && count >= 0; i++) {
             int digit = text.charAt(i) - '0';
@@ -52,6 +52,16 @@ public enum Epoch implements TimeFormat {
             count = digit < 0 || digit > 9 ? -1 : 10 * count + digit;
         }
         return Math.max(-1, count);
+    }
+
+    /** The count in a text, or NaN if it is none. */
+    static double count(String text) {
+        long plain = plainCount(text);
+        return plain >= 0 ? (double) plain : isCount(text) ? Double.parseDouble(text) : Double.NaN;
+    }
+
+    double seconds(double count) {
+        return count * (double) nanos / NANOS_PER_SECOND;
     }
 
     public static boolean isCount(String text) {

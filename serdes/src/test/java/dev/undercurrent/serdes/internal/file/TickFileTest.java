@@ -353,4 +353,28 @@ class TickFileTest {
                         Map.of("zone", "Europe/Berlin")))
                 .allMatch(row -> row.contains("T00:"));
     }
+
+    private List<String> timesOf(Stream<Long> counts) throws IOException {
+        String table = counts.map(count -> count + ",1").collect(Collectors.joining("\n", "time,value\n", "\n"));
+        return read(table.getBytes(UTF_8), Map.of("order", "oldest-first")).stream()
+                .map(row -> row.split(" ")[1])
+                .toList();
+    }
+
+    @Test
+    void countsInSeveralUnitsAreEachReadInTheirOwn() throws IOException {
+        assertThat(timesOf(Stream.of(1_700_000_000L, 1_700_000_001_000_000_000L, 1_700_000_002_000L)))
+                .containsExactly("2023-11-14T22:13:20Z", "2023-11-14T22:13:21Z", "2023-11-14T22:13:22Z");
+        assertThat(timesOf(Stream.concat(
+                        Stream.generate(() -> 1_700_000_000_000L).limit(2000), Stream.of(1_700_000_001_000_000L))))
+                .endsWith("2023-11-14T22:13:20Z", "2023-11-14T22:13:21Z");
+    }
+
+    @Test
+    void millisecondsThatReachBackTo1970AreNotTakenForSeconds() throws IOException {
+        assertThat(timesOf(Stream.concat(
+                        Stream.generate(() -> 1_700_000_000_000L).limit(2000),
+                        Stream.of(1_728_000_000L, -86_400_000L))))
+                .endsWith("1970-01-21T00:00:00Z", "1969-12-31T00:00:00Z");
+    }
 }
