@@ -64,7 +64,6 @@ final class Lane {
     private int first;
 
     private int end;
-
     private @Nullable Head head;
 
     /** The ticks that come after those pages, if any do. */

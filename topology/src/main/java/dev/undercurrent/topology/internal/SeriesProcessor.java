@@ -147,7 +147,6 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
 
     @Override
     public void close() {
-
         // Streams also closes a processor whose init threw.
         if (series != null) {
             series.close();

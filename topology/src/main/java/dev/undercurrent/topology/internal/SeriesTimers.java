@@ -55,10 +55,10 @@ final class SeriesTimers {
     private void every(Duration setting, Duration least, Duration most, Work work) {
         long millis = Math.max(least.toMillis(), Math.min(setting.toMillis() / 4, most.toMillis()));
         String timer = context.taskId() + " " + storeName + " " + timers.size();
-        timers.add(context.schedule(Duration.ofMillis(millis), PunctuationType.WALL_CLOCK_TIME, now -> {
-            CommitPace.ofThread().working(context);
-            TimerBudget.ofThread().run(timer, hasTime -> work.run(now, hasTime));
-        }));
+        timers.add(context.schedule(
+                Duration.ofMillis(millis),
+                PunctuationType.WALL_CLOCK_TIME,
+                now -> TimerBudget.ofThread().run(timer, hasTime -> work.run(now, hasTime))));
     }
 
     private void releaseHeld(long now, BooleanSupplier hasTime) {
@@ -71,6 +71,7 @@ final class SeriesTimers {
                 series.roster.released(name, live, now);
             }
             publisher.publish(now, null);
+            CommitPace.ofThread().working(context);
         }
     }
 
@@ -98,6 +99,7 @@ final class SeriesTimers {
             if (live != null && event.isPresent()) {
                 series.store.writeSnapshot(live);
                 publisher.announce(event.get(), Optional.empty(), now);
+                CommitPace.ofThread().working(context);
             }
             series.roster.silenceNoted(name);
             if (!hasTime.getAsBoolean()) {
