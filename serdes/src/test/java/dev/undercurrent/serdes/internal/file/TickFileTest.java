@@ -357,7 +357,7 @@ class TickFileTest {
     private List<String> timesOf(Stream<Long> counts) throws IOException {
         String table = counts.map(count -> count + ",1").collect(Collectors.joining("\n", "time,value\n", "\n"));
         return read(table.getBytes(UTF_8), Map.of("order", "oldest-first")).stream()
-                .map(row -> row.split(" ")[1])
+                .map(row -> row.split(" ", -1)[1])
                 .toList();
     }
 
