@@ -13,6 +13,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -201,7 +202,9 @@ class FaultTest {
                 producer -> failing(producer, call, () -> Set.of(5, 20).contains(calls.incrementAndGet())));
         try (Deployment deployment = deploy(call)) {
             Configuration configuration = Configuration.read(deployment.config());
-            Map<String, String> kafka = configuration.kafka().resolve(null);
+            Map<String, String> kafka = new HashMap<>(configuration.kafka().resolve(null));
+            // These clients ask for no commits of their own, and the second fault needs twenty.
+            kafka.put("commit.interval.ms", "100");
             try (Cluster cluster = new Cluster(kafka)) {
                 cluster.ensureTopics(
                         4,
