@@ -36,7 +36,7 @@ final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>
     BufferedStore(KeyValueStore<Bytes, byte[]> store, Set<BufferedStore> open) {
         super(store);
         this.open = open;
-        buffer = new WriteBuffer(store, () -> sharedBytes / Math.max(1, open.size()));
+        buffer = new WriteBuffer(store, () -> sharedBytes / Math.max(1, open.size()), this::outsideAnyRecord);
     }
 
     /** The buffer of a task's store, which all of the task's processors share. */
@@ -57,17 +57,23 @@ final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>
         open.add(this);
     }
 
-    /** The changelog takes its timestamps from the current record, and there is none at a commit. */
     @Override
     public void flushCache() {
-        if (buffer.isEmpty()) {
-            return;
+        if (!buffer.isEmpty()) {
+            buffer.flush();
         }
+    }
+
+    /**
+     * The changelog takes its timestamps from the current record, and there is none at a commit. At other times the store would note that
+     * record's offset with each write, at a fifth of the write's cost, though most of the writes are for earlier records.
+     */
+    private void outsideAnyRecord(Runnable writes) {
         ProcessorRecordContext current = context.recordContext();
         context.setRecordContext(
                 new ProcessorRecordContext(System.currentTimeMillis(), -1, -1, null, new RecordHeaders()));
         try {
-            buffer.flush();
+            writes.run();
         } finally {
             context.setRecordContext(current);
         }

@@ -1,5 +1,7 @@
 package dev.undercurrent.topology.internal;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
@@ -41,9 +43,8 @@ final class Lane {
         static Head of(WaitingTick waiting) {
             Tick tick = waiting.parcel().tick();
             Instant arrival = Instant.ofEpochMilli(waiting.timestamp());
-            boolean reset = !waiting.headers().isEmpty()
-                    && waiting.headers().stream()
-                            .anyMatch(header -> header.key().equals(TickHeaders.RESET));
+            boolean reset =
+                    waiting.headers().stream().anyMatch(header -> header.key().equals(TickHeaders.RESET));
             return new Head(
                     reset ? Instant.MAX : tick == null ? arrival : tick.time().orElse(arrival),
                     tick == null ? 0 : tick.sequence().orElse(0),
@@ -69,8 +70,11 @@ final class Lane {
     /** The ticks that come after those pages, if any do. */
     private @Nullable ByteArrayOutputStream filling;
 
-    /** What is left of the first page, from a {@link #take} until the next {@link #save}. */
+    /** What is left of the first page, from when it is read until the next {@link #save}. */
     private @Nullable Deque<WaitingTick> open;
+
+    /** Whether a tick has been taken from it. If none has, the store already holds what is left. */
+    private boolean shortened;
 
     Lane(String series, TopicPartition source) {
         this.series = series;
@@ -100,11 +104,11 @@ final class Lane {
     }
 
     void add(WaitingTick tick, Records records) {
-        if (filling == null && first == end) {
+        boolean begins = filling == null;
+        if (begins && first == end) {
             head = Head.of(tick);
         }
-        boolean begins = filling == null;
-        ByteArrayOutputStream page = filling == null ? new ByteArrayOutputStream() : filling;
+        ByteArrayOutputStream page = requireNonNullElseGet(filling, ByteArrayOutputStream::new);
         page.writeBytes(tick.toBytes());
         if (begins) {
             filling = page;
@@ -133,6 +137,7 @@ final class Lane {
         Deque<WaitingTick> page = openFirst(records);
         WaitingTick tick = page.remove();
         head = null;
+        shortened = true;
         if (page.isEmpty()) {
             dropFirst(records);
         }
@@ -173,14 +178,19 @@ final class Lane {
 
     private void dropFirst(Records records) {
         records.delete(Kind.WAITING, first++, name());
-        open = null;
+        close();
     }
 
     /** Stores what is left of the first page. */
     void save(Records records) {
-        if (open != null) {
+        if (open != null && shortened) {
             records.put(Kind.WAITING, first, name(), WaitingTick.page(List.copyOf(open)));
-            open = null;
         }
+        close();
+    }
+
+    private void close() {
+        open = null;
+        shortened = false;
     }
 }

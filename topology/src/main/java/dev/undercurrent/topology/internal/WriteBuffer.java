@@ -2,6 +2,7 @@ package dev.undercurrent.topology.internal;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
@@ -20,6 +21,7 @@ final class WriteBuffer {
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final LongSupplier maxBytes;
+    private final Consumer<Runnable> asBatch;
 
     /** In the order of their last writes, where null deletes. Without transactions, a crash keeps only the first of them. */
     private final Map<Bytes, byte @Nullable []> values = new LinkedHashMap<>();
@@ -28,8 +30,9 @@ final class WriteBuffer {
     private long bytes;
     private long flushes;
 
-    /** The values and the postponed writers may each take {@code maxBytes} of the heap. */
-    WriteBuffer(KeyValueStore<Bytes, byte[]> store, LongSupplier maxBytes) {
+    /** The values and the postponed writers may each take {@code maxBytes} of the heap. {@code asBatch} runs each batch of writes to the store. */
+    WriteBuffer(KeyValueStore<Bytes, byte[]> store, LongSupplier maxBytes, Consumer<Runnable> asBatch) {
+        this.asBatch = asBatch;
         this.store = store;
         this.maxBytes = maxBytes;
     }
@@ -95,7 +98,7 @@ final class WriteBuffer {
     }
 
     private void writeValues() {
-        values.forEach(store::put);
+        asBatch.accept(() -> values.forEach(store::put));
         values.clear();
         bytes = 0;
     }

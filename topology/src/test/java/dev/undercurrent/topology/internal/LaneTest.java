@@ -33,7 +33,7 @@ class LaneTest {
     @ValueSource(longs = {0, 5000, 1 << 20})
     void itIsAQueueWheneverCommitsAndRestartsCome(long bufferBytes) {
         SplittableRandom random = new SplittableRandom(bufferBytes);
-        Records records = new Records(new WriteBuffer(store, () -> bufferBytes));
+        Records records = new Records(new WriteBuffer(store, () -> bufferBytes, Runnable::run));
         Lane lane = new Lane("s", SOURCE);
         long added = 0;
         long taken = 0;
@@ -57,8 +57,22 @@ class LaneTest {
     }
 
     @Test
+    void aPageThatIsOnlyLookedAtIsNotWrittenAgain() {
+        Records records = new Records(new WriteBuffer(store, () -> 1 << 20, Runnable::run));
+        new Lane("s", SOURCE).add(tick(7), records);
+        records.store().flush();
+        Lane restored = new Lane("s", SOURCE);
+        restored.found(0);
+
+        assertThat(restored.head(records)).isEqualTo(Lane.Head.of(tick(7)));
+        restored.save(records);
+
+        assertThat(records.store().isEmpty()).isTrue();
+    }
+
+    @Test
     void theTicksOfOneCommitShareFewPages() {
-        Records records = new Records(new WriteBuffer(store, () -> 1 << 20));
+        Records records = new Records(new WriteBuffer(store, () -> 1 << 20, Runnable::run));
         Lane lane = new Lane("s", SOURCE);
         LongStream.range(0, 200).forEach(number -> lane.add(tick(number), records));
         records.store().flush();

@@ -91,7 +91,7 @@ class WriteBufferTest {
         SplittableRandom random = new SplittableRandom(1);
         for (long limit : new long[] {0, 1000, 5000, Long.MAX_VALUE}) {
             KeyValueStore<Bytes, byte[]> store = new InMemoryKeyValueStore("test");
-            WriteBuffer buffer = new WriteBuffer(store, () -> limit);
+            WriteBuffer buffer = new WriteBuffer(store, () -> limit, Runnable::run);
             Map<Bytes, byte[]> expected = new HashMap<>();
             for (int operation = 0; operation < 5000; operation++) {
                 Bytes key = Bytes.wrap(new byte[] {(byte) random.nextInt(30)});
@@ -115,7 +115,7 @@ class WriteBufferTest {
     @Test
     void whatIsDiscardedIsNeverStored() {
         KeyValueStore<Bytes, byte[]> store = new InMemoryKeyValueStore("test");
-        WriteBuffer buffer = new WriteBuffer(store, () -> Long.MAX_VALUE);
+        WriteBuffer buffer = new WriteBuffer(store, () -> Long.MAX_VALUE, Runnable::run);
         buffer.put(Bytes.wrap(new byte[1]), new byte[1]);
         buffer.postpone("a", () -> buffer.put(Bytes.wrap(new byte[2]), new byte[1]));
         buffer.discard();

@@ -31,7 +31,7 @@ public final class Step {
     private final Slot observation = new Slot();
     private final Slot previous = new Slot();
     private final Slot estimate = new Slot();
-    private Tick tick = NO_TICK;
+    private @Nullable Tick tick;
     private long key;
     private long number;
     private double elapsed;
@@ -73,6 +73,11 @@ public final class Step {
     public Step carrying(Tick current) {
         tick = current;
         return this;
+    }
+
+    /** Lets go of the tick once the step is over, so that a series does not keep it alive until its next. */
+    public void end() {
+        tick = null;
     }
 
     public Step observing(double @Nullable [] current) {
@@ -120,17 +125,17 @@ public final class Step {
 
     /** The tick as it came. Its values have not been through the transform, so models read {@link #observation}. */
     public Tick tick() {
-        return tick;
+        return tick == null ? NO_TICK : tick;
     }
 
     /** The tick's own time, or else that of its arrival. */
     public Optional<Instant> time() {
-        return tick.time().or(tick::received);
+        return tick().time().or(tick()::received);
     }
 
     /** The tick's outside inputs. */
     public double[] inputs() {
-        return tick.inputs();
+        return tick().inputs();
     }
 
     /** The observation, with NaN for a missing component, or null if all are missing. */
@@ -155,12 +160,12 @@ public final class Step {
 
     /** Whether the tick gives the standard deviation of its own noise. */
     public boolean hasOwnNoise() {
-        return tick.noiseSd().isPresent();
+        return tick().noiseSd().isPresent();
     }
 
     /** The standard deviation of this reading's noise: its own, or else the usual one. */
     public double noiseSd(double usual) {
-        return hasOwnNoise() ? Range.keptPositive(tick.noiseSd().getAsDouble()) : usual;
+        return hasOwnNoise() ? Range.keptPositive(tick().noiseSd().getAsDouble()) : usual;
     }
 
     /** The step that many after this one, with the same inputs and nothing observed from here on. It has a time if the rule has an interval. */
@@ -188,7 +193,7 @@ public final class Step {
     public Step copy() {
         return new Step(interval)
                 .at(key, number, phase(), elapsed)
-                .carrying(tick)
+                .carrying(tick())
                 .observing(observation())
                 .after(previous())
                 .from(estimate());

@@ -26,7 +26,7 @@ public final class Admission {
     private int heldCount;
 
     /** The latest own time of any tick that has gone on. */
-    private @Nullable Instant latest;
+    private final TimeSlot latest = new TimeSlot();
 
     public Admission(TimeRules rules) {
         this.rules = rules;
@@ -51,8 +51,8 @@ public final class Admission {
                     "the time " + time + " is more than " + Durations.format(rules.maxAhead())
                             + " (maxAhead) after the tick's arrival");
         }
-        if (latest != null && time.isBefore(latest)) {
-            return refuse(Rejection.Reason.LATE, "the time " + time + " is before the series' latest, " + latest);
+        if (latest.isAfter(time)) {
+            return refuse(Rejection.Reason.LATE, "the time " + time + " is before the series' latest, " + latest.get());
         }
         if (rules.grace().isPresent()
                 && heldCount >= rules.maxHeld()
@@ -70,7 +70,7 @@ public final class Admission {
 
     /** A number from long ago on a tick that is newer than all before it: the producer's counter has started again. */
     private boolean countsAnew(Tick tick) {
-        Instant newest = held.isEmpty() ? latest : held.lastKey();
+        Instant newest = held.isEmpty() ? latest.get() : held.lastKey();
         return seen.longAgo(tick.sequence().getAsLong())
                 && newest != null
                 && tick.time().filter(newest::isBefore).isPresent();
@@ -125,12 +125,14 @@ public final class Admission {
     }
 
     private Tick pass(Tick tick) {
-        latest = tick.time().orElse(latest);
+        if (tick.time().isPresent()) {
+            latest.set(tick.time().get());
+        }
         return tick;
     }
 
     public void forget() {
-        latest = null;
+        latest.set(null);
         seen.clear();
     }
 
@@ -143,14 +145,14 @@ public final class Admission {
     }
 
     public void write(StateWriter out) {
-        out.time(latest);
+        out.time(latest.get());
         seen.write(out);
         out.int32(heldCount);
         held.values().forEach(ticks -> ticks.forEach(tick -> StoredTicks.write(tick, out)));
     }
 
     public void read(StateReader in) {
-        latest = in.time();
+        latest.set(in.time());
         seen.read(in);
         for (int left = in.count(); left > 0; left--) {
             hold(StoredTicks.read(in));

@@ -18,8 +18,8 @@ final class SeriesClock {
     /** The times of the last {@code lag} steps, oldest first, of which the first is that of a smoothed state. */
     private final List<Optional<Instant>> recent = new ArrayList<>();
 
+    private final TimeSlot latest = new TimeSlot();
     private long steps;
-    private @Nullable Instant latest;
 
     SeriesClock(TimeRules rules, int lag) {
         this.rules = rules;
@@ -32,20 +32,20 @@ final class SeriesClock {
     }
 
     Optional<Instant> latest() {
-        return Optional.ofNullable(latest);
+        return Optional.ofNullable(latest.get());
     }
 
     /** The model steps from the latest time to this one. */
     double elapsed(@Nullable Instant time) {
-        return rules.steps(latest, time);
+        return rules.steps(latest.get(), time);
     }
 
     /** Ends a step. */
     void stamp(Report report, @Nullable Instant time) {
         report.step = steps++;
         report.time = time;
-        if (time != null && (latest == null || time.isAfter(latest))) {
-            latest = time;
+        if (time != null && !latest.isAfter(time)) {
+            latest.set(time);
         }
         if (report.smoothed.length > 0) {
             report.smoothedStep = report.step - lag;
@@ -58,17 +58,17 @@ final class SeriesClock {
     }
 
     void forgetTime() {
-        latest = null;
+        latest.set(null);
     }
 
     void write(StateWriter out) {
         out.int64(steps);
-        out.time(latest);
+        out.time(latest.get());
     }
 
     void read(StateReader in) {
         steps = in.int64();
-        latest = in.time();
+        latest.set(in.time());
     }
 
     void writeRecent(StateWriter out) {

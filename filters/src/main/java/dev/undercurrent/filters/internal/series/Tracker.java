@@ -117,6 +117,7 @@ public final class Tracker {
     }
 
     private Report conclude(Report report, @Nullable Instant time) {
+        state.step.end();
         state.clock.stamp(report, time);
         if (full && state.lookout != null) {
             state.lookout.inspect(report);

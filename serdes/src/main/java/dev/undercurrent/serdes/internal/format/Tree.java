@@ -57,7 +57,10 @@ public final class Tree {
     }
 
     public static boolean isScalar(Object tree) {
-        return !(tree instanceof Map<?, ?> || tree instanceof List<?>);
+        // The usual classes come first, as Java 17 is slow to find that an object lacks an interface.
+        return tree instanceof Numeral
+                || tree instanceof String
+                || !(tree instanceof Map<?, ?> || tree instanceof List<?>);
     }
 
     public static boolean isNumber(@Nullable Object tree) {

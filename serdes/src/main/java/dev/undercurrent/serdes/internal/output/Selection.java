@@ -10,6 +10,7 @@ import dev.undercurrent.serdes.internal.config.OutputSettings;
 import dev.undercurrent.serdes.internal.record.SeriesNames;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /** What is written of each estimate: the fields that {@code output.fields} takes, and the tags that its name ends with. */
@@ -18,21 +19,24 @@ final class Selection {
     private final boolean tagged;
     private final Pruner.Branch root;
 
-    /** The first fields, which are written whole, and those after them of which any part may be. */
-    private final EstimateField<?>[] before;
+    /** The first fields, which are written whole. */
+    private final FieldSequence before;
 
-    private final EstimateField<?>[] chosen;
+    /** Those after them of which any part may be written. */
+    private final List<EstimateField<?>> chosen;
 
     Selection(Configuration configuration) {
         settings = configuration.output();
         tagged = configuration.input().tagged();
         root = new Pruner.Branch(settings);
-        before = (settings.fields().isEmpty() ? EstimateFields.ALL : EstimateFields.HEADING)
-                .toArray(EstimateField<?>[]::new);
+        List<EstimateField<?>> whole = settings.fields().isEmpty() ? EstimateFields.ALL : EstimateFields.HEADING;
+        before = new FieldSequence(whole.stream()
+                .<BiConsumer<Estimate, FieldWriter>>map(field -> (estimate, out) -> write(field, estimate, out, out))
+                .toList());
         chosen = EstimateFields.ALL.stream()
-                .skip(before.length)
+                .skip(whole.size())
                 .filter(field -> EstimateFields.ALWAYS.contains(field) || settings.mayInclude(field.name()))
-                .toArray(EstimateField<?>[]::new);
+                .toList();
     }
 
     boolean tagged() {
@@ -41,10 +45,8 @@ final class Selection {
 
     /** Writes the fields of the estimate's object. */
     void write(Estimate estimate, FieldWriter out) {
-        for (EstimateField<?> field : before) {
-            write(field, estimate, out, out);
-        }
-        FieldWriter pruner = chosen.length == 0 ? out : new Pruner(root, out);
+        before.write(estimate, out);
+        FieldWriter pruner = chosen.isEmpty() ? out : new Pruner(root, out);
         for (EstimateField<?> field : chosen) {
             write(field, estimate, out, pruner);
         }

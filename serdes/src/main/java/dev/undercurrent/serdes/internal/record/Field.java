@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonPointer;
 import dev.undercurrent.serdes.internal.config.FieldNames;
-import dev.undercurrent.serdes.internal.format.Tree;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A field that a configuration names: by a plain name, or by a JSON Pointer if that starts with a slash. */
@@ -48,12 +48,15 @@ public record Field(String name, List<String> path) {
     public @Nullable Object in(Object tree) {
         Object at = tree;
         for (int step = 0; step < path.size() && at != null; step++) {
-            at = at instanceof List<?> list ? item(list, path.get(step)) : Tree.field(at, path.get(step));
+            at = at instanceof Map<?, ?> object ? object.get(path.get(step)) : item(at, path.get(step));
         }
         return at;
     }
 
-    private static @Nullable Object item(List<?> list, String step) {
+    private static @Nullable Object item(Object tree, String step) {
+        if (!(tree instanceof List<?> list)) {
+            return null;
+        }
         int index = JsonPointer.compile("/" + step).getMatchingIndex();
         return index >= 0 && index < list.size() ? list.get(index) : null;
     }

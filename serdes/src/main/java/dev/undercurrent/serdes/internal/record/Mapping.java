@@ -202,7 +202,7 @@ final class Mapping {
     private @Nullable Object time(Scope scope) throws RejectedException {
         Object first = scalar(time.get(0), scope);
         if (first == null || time.size() == 1) {
-            return first == null || first instanceof Temporal ? first : Tree.text(first);
+            return first == null || first instanceof String || first instanceof Temporal ? first : Tree.text(first);
         }
         List<String> parts = new ArrayList<>();
         for (Field field : time) {
@@ -236,6 +236,9 @@ final class Mapping {
 
     /** The numbers of some fields, with a missing one for each that is absent; null if all are. */
     private static @Nullable List<Object> numbers(List<Field> from, Scope scope) throws RejectedException {
+        if (from.isEmpty()) {
+            return null;
+        }
         List<Object> numbers = new ArrayList<>(from.size());
         boolean any = false;
         for (Field field : from) {
@@ -248,23 +251,27 @@ final class Mapping {
 
     /** Adds a number, or each of a list of them, as a double or as text that is yet to be read. */
     static List<Object> numbers(Object tree, List<Object> into) throws RejectedException {
-        if (tree instanceof List<?> list && list.size() > Limits.MAX_DIMENSION) {
+        if (Tree.isScalar(tree) || !(tree instanceof List<?> list)) {
+            into.add(number(tree));
+            return into;
+        }
+        if (list.size() > Limits.MAX_DIMENSION) {
             throw RecordLimits.exceeded("the value has more than " + Limits.MAX_DIMENSION + " numbers");
         }
-        for (Object item : tree instanceof List<?> list ? list : List.of(tree)) {
-            if (!Tree.isScalar(item)) {
-                throw new RejectedException(
-                        Rejection.Reason.INVALID, "the value is not a number or a flat list of numbers");
-            }
-            if (item instanceof Tree.Numeral numeral) {
-                into.add(numeral.value());
-            } else {
-                into.add(
-                        item instanceof Double
-                                ? item
-                                : Tree.isPresent(item) ? item.toString() : Double.valueOf(Double.NaN));
-            }
+        for (Object item : list) {
+            into.add(number(item));
         }
         return into;
+    }
+
+    private static Object number(Object tree) throws RejectedException {
+        if (tree instanceof Tree.Numeral numeral) {
+            return numeral.value();
+        }
+        if (!Tree.isScalar(tree)) {
+            throw new RejectedException(
+                    Rejection.Reason.INVALID, "the value is not a number or a flat list of numbers");
+        }
+        return tree instanceof Double ? tree : Tree.isPresent(tree) ? tree.toString() : Double.valueOf(Double.NaN);
     }
 }

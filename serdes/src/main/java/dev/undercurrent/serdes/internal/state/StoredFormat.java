@@ -247,14 +247,6 @@ public final class StoredFormat {
         return new Snapshot(in.int64(), in.text(), in.rest());
     }
 
-    /** A copy of a value with more after it. */
-    private static byte[] extend(byte[] value, Consumer<StateWriter> more) {
-        return sealed(StateWriter.bytes(out -> {
-            out.raw(value);
-            more.accept(out);
-        }));
-    }
-
     /** A page with no entry yet. */
     public static byte[] newPage(long generation) {
         return seal(out -> out.int64(generation));
@@ -262,10 +254,11 @@ public final class StoredFormat {
 
     /** A copy of a page with one more entry. */
     public static byte[] append(byte[] page, Optional<Tick> entry) {
-        return extend(page, out -> {
+        return sealed(StateWriter.bytes(out -> {
+            out.raw(page);
             out.flag(entry.isPresent());
             entry.ifPresent(tick -> StoredTicks.write(tick, out));
-        });
+        }));
     }
 
     public static Page readPage(byte[] value) {
