@@ -5,6 +5,7 @@ import dev.undercurrent.cli.internal.Service;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.RuleEntries;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Configuration configuration = config.read();
-        Rules rules = configuration.rules(terminal.announced(), terminal::say);
+        Rules rules = configuration.entries().build(terminal.announced(), terminal::say);
         Map<String, String> kafka = configuration.kafka().resolve(null);
         KafkaKeys.cautions(configuration.kafka()).forEach(terminal::say);
         Service.validateRegistries(configuration);
@@ -53,7 +54,7 @@ final class CheckCommand implements Callable<Integer> {
                     configuration.capacity().cacheBytes() / bytes)));
             for (String section : List.of("model", "filter")) {
                 if (settings.get(section) instanceof Map<?, ?> own
-                        && Configuration.learnedKey(own).map(own::remove).isPresent()) {
+                        && RuleEntries.learnedKey(own).map(own::remove).isPresent()) {
                     comments.add("the " + section + "'s learned numbers are left out here");
                 }
             }

@@ -109,7 +109,7 @@ final class ConfigOptions extends ConfigFile {
             input.put("time", time);
         }
         Configuration configuration = super.read().withInput(input);
-        if (model == null && configuration.hasRules()) {
+        if (model == null && !configuration.entries().isEmpty()) {
             if (transform != null) {
                 throw new InputException("--transform goes with --model; in " + file + " it is a key of each rule");
             }

@@ -55,13 +55,13 @@ final class FilterCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Configuration configuration = config.read();
         if (output.plot == null) {
-            configuration.wantOnlyWhatIsWritten();
+            configuration.entries().wantOnlyWhatIsWritten();
         }
         if (events == null) {
             filter(configuration, estimate -> {});
             return 0;
         }
-        configuration.wantEvents();
+        configuration.entries().wantEvents();
         // A mistake in the rules must not cost the user the file's old contents.
         configuration.rules(terminal.announced());
         try (EventFile written =
@@ -73,7 +73,7 @@ final class FilterCommand implements Callable<Integer> {
     }
 
     private void filter(Configuration configuration, Consumer<Estimate> listener) {
-        Rules rules = configuration.rules(terminal.announced(), terminal::say);
+        Rules rules = configuration.entries().build(terminal.announced(), terminal::say);
         // A bar between the lines of estimates would garble both.
         Progress progress = terminal.outIsTerminal() ? Progress.SILENT : terminal;
         TickFile ticks = file.open(configuration.input(), terminal, progress, this::catchUp);

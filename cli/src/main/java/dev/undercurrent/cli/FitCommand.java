@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.config.RuleEntries;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Json;
@@ -115,16 +116,17 @@ final class FitCommand implements Callable<Integer> {
                 ? configuration.input()
                 : configuration.withInput(Map.of("inputs", states)).input();
         Histories histories = Histories.read(
-                file, input, configuration.forEachRule((index, entry) -> Fits.forReading(entry)), terminal);
+                file, input, configuration.entries().map((index, entry) -> Fits.forReading(entry)), terminal);
         histories.requireFewRejections();
         // The search for a structural model's form adds a regression on any inputs.
         boolean searches = configuration
-                .forEachRule((index, entry) -> Fits.searchesForm(entry))
+                .entries()
+                .map((index, entry) -> Fits.searchesForm(entry))
                 .contains(true);
         if (states.isEmpty() && !searches) {
-            configuration.cautions(histories.inputSizes()).forEach(terminal::say);
+            configuration.entries().cautions(histories.inputSizes()).forEach(terminal::say);
         }
-        List<String> rules = configuration.forEachRule((index, entry) -> {
+        List<String> rules = configuration.entries().map((index, entry) -> {
             Map<String, History> own = histories.under(index);
             Map<String, Object> written = configuration.writtenRule(index);
             StringBuilder text = new StringBuilder();
@@ -198,7 +200,7 @@ final class FitCommand implements Callable<Integer> {
 
     /** The section with its learned numbers in a file, if the user asked for one. */
     private Map<String, Object> saved(Map<String, Object> section) {
-        Optional<String> key = Configuration.learnedKey(section);
+        Optional<String> key = RuleEntries.learnedKey(section);
         if (save == null || key.isEmpty()) {
             return section;
         }

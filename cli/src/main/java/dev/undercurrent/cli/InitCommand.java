@@ -128,8 +128,8 @@ final class InitCommand implements Callable<Integer> {
         }
         choices.omissions().forEach(omission -> yaml.append(comment("  ", omission)));
         yaml.append("series:\n");
-        if (made.hasRules()) {
-            made.forEachRule((index, entry) -> yaml.append(YamlWriter.item(made.writtenRule(index))));
+        if (!made.entries().isEmpty()) {
+            made.entries().map((index, entry) -> yaml.append(YamlWriter.item(made.writtenRule(index))));
         } else {
             yaml.append("  - match: \"*\"\n");
             census.interval()

@@ -2,7 +2,7 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.internal.text.Words;
-import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.RuleEntries;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Json;
@@ -42,7 +42,7 @@ final class LearnCommand implements Callable<Integer> {
         Rules rules = config.read().rules(terminal.announced());
         List<Object> learned = (series == null ? rules.all().stream() : rules.find(series).stream())
                 .<Object>flatMap(rule -> rule.settings().get("filter") instanceof Map<?, ?> filter
-                        ? Configuration.learnedKey(filter).map(filter::get).stream()
+                        ? RuleEntries.learnedKey(filter).map(filter::get).stream()
                         : Stream.empty())
                 .toList();
         if (learned.size() != 1) {

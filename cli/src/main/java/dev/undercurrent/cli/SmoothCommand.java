@@ -76,9 +76,11 @@ final class SmoothCommand implements Callable<Integer> {
         }
         Configuration configuration =
                 method == Method.GIBBS ? config.read().withEachRule(RuleCompiler::sampling) : config.read();
-        List<Rule> rules =
-                configuration.rules(terminal.announced(), terminal::say).all();
-        List<CompiledRule> keeping = configuration.forEachRule((index, entry) -> switch (method) {
+        List<Rule> rules = configuration
+                .entries()
+                .build(terminal.announced(), terminal::say)
+                .all();
+        List<CompiledRule> keeping = configuration.entries().map((index, entry) -> switch (method) {
             case OWN -> RuleCompiler.compile(rules.get(index).settings(), BuildOptions.FOR_SMOOTHING);
             case GIBBS -> RuleCompiler.toSmooth(entry, SmoothingMethod.gibbs(sweeps), terminal.announced());
             case TWO_FILTER -> RuleCompiler.toSmooth(entry, SmoothingMethod.twoFilter(), terminal.announced());

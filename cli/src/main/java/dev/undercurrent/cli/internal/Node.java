@@ -95,7 +95,7 @@ public final class Node implements AutoCloseable {
     public boolean start(Map<String, String> kafka, RuleReloader reloader, Terminal terminal) throws IOException {
         Service.validate(configuration, kafka);
         Service.validateRegistries(configuration);
-        Rules rules = configuration.rules(terminal.announced(), terminal::say);
+        Rules rules = configuration.entries().build(terminal.announced(), terminal::say);
         inForce = rules;
         DataDirectory directory = open(new DataDirectory(place.dataDirectory, "service"));
         Map<String, String> settings = new HashMap<>(kafka);
@@ -140,6 +140,11 @@ public final class Node implements AutoCloseable {
         open(feeder.start());
         configuration.topics().events().ifPresent(topic -> open(feeder.startEvents(topic)));
         return true;
+    }
+
+    /** Whether it has started an embedded broker. */
+    public boolean ownsBroker() {
+        return embedded;
     }
 
     public Board board() {

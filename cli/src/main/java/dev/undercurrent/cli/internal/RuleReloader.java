@@ -84,8 +84,8 @@ public final class RuleReloader implements AutoCloseable {
     private void reload(Configuration running, Predicate<Rules> replace) {
         try {
             Configuration later = reader.get();
-            boolean changed =
-                    replace.test(running.withRulesOf(later).rules(Progress.SILENT, notice -> LOG.warn("{}", notice)));
+            boolean changed = replace.test(
+                    running.withRulesOf(later).entries().build(Progress.SILENT, notice -> LOG.warn("{}", notice)));
             failed.set(0);
             LOG.info(
                     changed

@@ -1,11 +1,8 @@
 package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.Progress;
-import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.SettingException;
-import dev.undercurrent.filters.internal.catalog.Feed;
 import dev.undercurrent.filters.internal.settings.Settings;
-import dev.undercurrent.filters.internal.text.Words;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,10 +10,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,13 +31,7 @@ public final class Configuration {
     private final Topics topics;
     private final Capacity capacity;
     private final SeriesMetrics metrics;
-    private final long seed;
-    private final RuleFiles ruleFiles;
-    private final List<Map<String, Object>> entries;
-    private @Nullable List<Rule> rules;
-
-    private boolean eventsWanted;
-    private boolean onlyWritten;
+    private final RuleEntries entries;
 
     private Configuration(
             YamlFile file, Map<String, @Nullable Object> written, Path folder, Map<String, String> environment) {
@@ -70,9 +59,7 @@ public final class Configuration {
             topics = Topics.from(settings.section("topics"), input);
             capacity = Capacity.from(settings.section("limits"));
             metrics = SeriesMetrics.from(settings.section("metrics"));
-            seed = settings.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 0);
-            ruleFiles = new RuleFiles(file, folder, settings.has("jars") ? settings.texts("jars") : List.of());
-            entries = entries(settings);
+            entries = new RuleEntries(settings, file, folder, input, output, topics);
             settings.finish();
         } catch (SettingException e) {
             throw file.error(e.path(), e.problem());
@@ -126,14 +113,6 @@ public final class Configuration {
         return new YamlFile(option, yaml).root();
     }
 
-    /** Each rule's keys, which the rule itself will validate. */
-    private static List<Map<String, Object>> entries(Settings root) {
-        return root.has("series")
-                ? new Settings(Map.of("series", root.require("series", "list rules")))
-                        .sections("series").stream().map(Settings::given).toList()
-                : List.of();
-    }
-
     private Configuration with(String key, Object value) {
         Map<String, @Nullable Object> changed = new LinkedHashMap<>(written);
         changed.put(key, value);
@@ -184,7 +163,8 @@ public final class Configuration {
     /** This with a change to each of its rules as they are written. */
     public Configuration withEachRule(UnaryOperator<Map<String, Object>> change) {
         return with(
-                "series", entries(new Settings(written)).stream().map(change).toList());
+                "series",
+                RuleEntries.in(new Settings(written)).stream().map(change).toList());
     }
 
     /** This with the rules of a later reading of its file. */
@@ -200,10 +180,6 @@ public final class Configuration {
                 .distinct()
                 .filter(key -> !key.equals("series") && !Objects.equals(written.get(key), other.written.get(key)))
                 .toList();
-    }
-
-    public boolean hasRules() {
-        return !entries.isEmpty();
     }
 
     public ClientSettings kafka() {
@@ -241,75 +217,16 @@ public final class Configuration {
     }
 
     public long seed() {
-        return seed;
+        return entries.seed();
     }
 
-    /** Says, before the rules are built, that events have somewhere to go other than a topic. */
-    public synchronized void wantEvents() {
-        eventsWanted = true;
-    }
-
-    /** Says, before the rules are built, that nothing reads the estimates but their format, so that what it leaves out need not be computed. */
-    public synchronized void wantOnlyWhatIsWritten() {
-        onlyWritten = true;
+    public RuleEntries entries() {
+        return entries;
     }
 
     /** The rules. They are built on the first call, which may take seconds if a filter has to be learned. */
-    public synchronized Rules rules(Progress progress) {
-        if (rules == null) {
-            rules = forEachRule((index, entry) ->
-                    output.trimmed(entry, eventsWanted || topics.events().isPresent(), onlyWritten, progress));
-        }
-        return new Rules(rules);
-    }
-
-    /** The settings outside the rules that have no effect, given how many inputs each rule's model takes. */
-    public List<String> cautions(IntStream inputSizes) {
-        return input.names().inputs().isEmpty() || inputSizes.anyMatch(size -> size > 0)
-                ? List.of()
-                : List.of(String.valueOf(
-                        file.error("input.inputs", "is set, but no rule's model takes inputs, so they have no effect")
-                                .getMessage()));
-    }
-
-    /** The {@link #rules}, with {@code notices} told of settings that have no effect under them. */
-    public Rules rules(Progress progress, Consumer<String> notices) {
-        Rules built = rules(progress);
-        cautions(built.all().stream().mapToInt(Rule::inputSize)).forEach(notices);
-        for (int index = 0; index < built.all().size(); index++) {
-            String path = "series[" + index + "]";
-            built.all().get(index).cautions().forEach(caution -> notices.accept(path + ": " + caution));
-            if (built.all().get(index).silence().isPresent() && topics.events().isEmpty()) {
-                notices.accept(path + ": events.silence has an effect only in a service that has topics.events");
-            }
-        }
-        output.idleFields(built.all())
-                .forEach(glob -> notices.accept(String.valueOf(file.error(
-                                "output.fields",
-                                "has " + Words.quote(glob)
-                                        + ", but no rule's estimates have such a field. Paths look like state.*.mean and logLikelihood")
-                        .getMessage())));
-        return built;
-    }
-
-    /** Applies an action to each rule's settings, with saved files read in, and gives its complaints their line. */
-    public synchronized <T> List<T> forEachRule(BiFunction<Integer, Map<String, Object>, T> action) {
-        if (entries.isEmpty()) {
-            throw file.error(
-                    "series",
-                    "is missing: it must list at least one rule, such as - {match: \"*\", model: auto-level}");
-        }
-
-        return IntStream.range(0, entries.size())
-                .mapToObj(index -> apply(index, action))
-                .toList();
-    }
-
-    private <T> T apply(int index, BiFunction<Integer, Map<String, Object>, T> action) {
-        Map<String, Object> entry = new LinkedHashMap<>(entries.get(index));
-        entry.putIfAbsent("seed", seed);
-        entry.putIfAbsent(Feed.KEY, input.feed());
-        return ruleFiles.apply(index, entry, whole -> action.apply(index, whole));
+    public Rules rules(Progress progress) {
+        return entries.build(progress);
     }
 
     /** Every setting outside the rules, with defaults filled in and secrets hidden. */
@@ -319,7 +236,7 @@ public final class Configuration {
 
     /** A rule as the user wrote it. */
     public Map<String, Object> writtenRule(int index) {
-        return entries(new Settings(written)).get(index);
+        return RuleEntries.in(new Settings(written)).get(index);
     }
 
     /** The rest as the user wrote it, but with variables for secrets, of which {@code notices} hears. */
@@ -336,12 +253,5 @@ public final class Configuration {
         });
         rest.values().removeIf(Objects::isNull);
         return Settings.copy(rest);
-    }
-
-    /** The key under which the settings of a model or a filter hold numbers that were learned, and are not for a person to read. */
-    public static Optional<String> learnedKey(Map<?, ?> section) {
-        return "equations".equals(section.get("type"))
-                ? Optional.empty()
-                : RuleFiles.SAVED_KEYS.stream().filter(section::containsKey).findFirst();
     }
 }

@@ -1,29 +1,16 @@
 package dev.undercurrent.serdes.internal.infer;
 
-import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.toSet;
-
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.FieldNames;
-import dev.undercurrent.serdes.internal.format.Tree;
-import dev.undercurrent.serdes.internal.record.Field;
 import dev.undercurrent.serdes.internal.text.InputException;
-import dev.undercurrent.serdes.internal.text.Numbers;
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,20 +21,16 @@ public final class Inference {
     public record Sampled(
             Object tree, @Nullable Object key, @Nullable String topic) {}
 
-    private static final int MOST_KINDS = 20;
-    private static final int DEEPEST_LIST = 3;
-
     private final Choices choices;
     private final boolean fromTopic;
-    private final Map<String, List<String>> where = new LinkedHashMap<>();
 
     /** For each row, the trees that its fields are sought in, from the innermost out. */
-    private List<List<Object>> rows;
+    private final List<List<Object>> rows;
 
     private Inference(List<Sampled> records, boolean fromTopic, Choices choices) {
         this.choices = choices;
         this.fromTopic = fromTopic;
-        rows = records.stream()
+        List<List<Object>> whole = records.stream()
                 .map(record -> {
                     Map<String, Object> around = new HashMap<>();
                     Optional.ofNullable(record.key).ifPresent(key -> around.put(FieldNames.KEY, key));
@@ -55,6 +38,7 @@ public final class Inference {
                     return List.of(record.tree, around);
                 })
                 .toList();
+        rows = ListChoice.unfold(whole, choices);
     }
 
     /**
@@ -67,9 +51,9 @@ public final class Inference {
     }
 
     private void infer() {
-        unfoldLists();
-        Sample sample = selectKinds();
-        rows.stream().limit(1).forEach(row -> noteLists(row.get(0), List.of()));
+        KindChoice kinds = new KindChoice(rows);
+        Sample sample = kinds.measurements();
+        rows.stream().limit(1).forEach(row -> ListChoice.noteOthers(row.get(0), List.of(), choices));
         List<SampledField> time = TimeChoice.of(sample);
         sample.fields().stream()
                 .filter(field -> !time.contains(field) && TimeChoice.holdsTimes(field))
@@ -101,11 +85,9 @@ public final class Inference {
                 .forEach(row -> numeric.set(groups[row]));
         boolean single = !telegraf && measures.size() == 1 && measures.get(0).inEveryRow();
         if (single) {
-            skipTextSeries(rest, labels, measures.get(0), row -> numeric.get(groups[row]));
+            kinds.skipTextSeries(rest, labels, measures.get(0), row -> numeric.get(groups[row]));
         }
-        if (!where.isEmpty()) {
-            choices.choose("where", where, "Only these have measurements. The others are skipped and counted.");
-        }
+        kinds.addTo(choices);
         chooseNames(rest, labels, single);
         choices.chooseFields(
                 "time",
@@ -129,136 +111,6 @@ public final class Inference {
 
     private static List<String> names(List<SampledField> fields) {
         return fields.stream().map(SampledField::name).toList();
-    }
-
-    /** Makes a row of each element of a list of readings. */
-    private void unfoldLists() {
-        List<String> each = new ArrayList<>();
-        while (each.size() < DEEPEST_LIST) {
-            Map<List<String>, Integer> lists = new LinkedHashMap<>();
-            rows.forEach(row -> findLists(row.get(0), List.of(), lists));
-            Optional<Field> found = lists.entrySet().stream()
-                    .filter(list -> 2 * list.getValue() >= rows.size())
-                    .max(Map.Entry.comparingByValue())
-                    .map(list -> Field.at(list.getKey()));
-            if (found.isEmpty()) {
-                break;
-            }
-            each.add(found.get().name());
-            rows = rows.stream()
-                    .flatMap(row -> found.get().in(row.get(0)) instanceof List<?> elements
-                            ? elements.stream()
-                                    .map(element -> Stream.concat(Stream.of(element), row.stream())
-                                            .toList())
-                            : Stream.of(row))
-                    .toList();
-        }
-        choices.chooseFields("each", each, "Each element of this list gives ticks.");
-    }
-
-    /** Counts the elements of the lists that hold objects or tuples with a number in them. */
-    private static void findLists(Object tree, List<String> path, Map<List<String>, Integer> lists) {
-        if (tree instanceof Map<?, ?> object) {
-            object.forEach((name, child) -> {
-                if (!Tree.isScalar(child)) {
-                    findLists(
-                            child,
-                            Stream.concat(path.stream(), Stream.of(name.toString()))
-                                    .toList(),
-                            lists);
-                }
-            });
-        } else if (tree instanceof List<?> list
-                && !path.isEmpty()
-                && !list.isEmpty()
-                && !Tree.isScalar(list.get(0))
-                && hasNumber(list.get(0))) {
-            lists.merge(path, list.size(), Integer::sum);
-        }
-    }
-
-    /** The sample has no field for a list that is more than a tuple. */
-    private void noteLists(Object tree, List<String> path) {
-        if (tree instanceof Map<?, ?> object) {
-            object.forEach((name, child) -> noteLists(
-                    child,
-                    Stream.concat(path.stream(), Stream.of(name.toString())).toList()));
-        } else if (tree instanceof List<?> list && !path.isEmpty() && !Sample.isTuple(list)) {
-            choices.leaveOut(Field.at(path).name(), "as a list (only that under each gives ticks)");
-        }
-    }
-
-    private static boolean hasNumber(Object tree) {
-        Collection<?> children =
-                tree instanceof Map<?, ?> object ? object.values() : tree instanceof List<?> list ? list : null;
-        return children == null
-                ? Tree.isNumber(tree) || Numbers.isNumber(tree.toString())
-                : children.stream().anyMatch(Inference::hasNumber);
-    }
-
-    /** The sample without the kinds of record that hold no measurement, such as heartbeats, which {@link #where} then skips. */
-    private Sample selectKinds() {
-        Sample all = Sample.of(rows);
-        Optional<SampledField> operation = all.named("op")
-                .filter(any ->
-                        all.fields().stream().anyMatch(field -> field.name().startsWith("/after/")));
-        if (operation.isPresent()) {
-            // Debezium's change events. Updates are readings only in a table that keeps one row for each series.
-            boolean updated = 2 * operation.get().counts().getOrDefault("u", 0) > all.rows();
-            return keep(operation.get(), updated ? List.of("c", "r", "u") : List.of("c", "r"))
-                    .only(field ->
-                            field.name().startsWith("/after/") || field.name().equals("ts_ms"));
-        }
-        List<SampledField> measures = all.fields().stream()
-                .filter(field -> field.isNumeric()
-                        && !TimeChoice.holdsTimes(field)
-                        && !field.name().startsWith("$")
-                        && MeasureChoice.whyNot(field, all, new int[all.rows()]).isEmpty())
-                .toList();
-        IntPredicate measured = row -> measures.stream().anyMatch(field -> field.text(row) != null);
-        for (SampledField field : all.fields()) {
-            if (!field.isNumeric() && field.distinct() > 1 && field.distinct() <= MOST_KINDS) {
-                Map<Boolean, Set<String>> kinds = IntStream.range(0, all.rows())
-                        .boxed()
-                        .collect(Collectors.partitioningBy(
-                                measured::test,
-                                Collectors.mapping(row -> requireNonNullElse(field.text(row), ""), toSet())));
-                Set<String> wanted = kinds.getOrDefault(true, Set.of());
-                Set<String> others = kinds.getOrDefault(false, Set.of());
-                if (!wanted.isEmpty()
-                        && !others.isEmpty()
-                        && !wanted.contains("")
-                        && Collections.disjoint(wanted, others)) {
-                    return keep(field, wanted.stream().sorted().toList());
-                }
-            }
-        }
-        return all;
-    }
-
-    private Sample keep(SampledField field, List<String> kinds) {
-        where.put(field.name(), kinds.stream().map(Glob::of).toList());
-        return Sample.of(IntStream.range(0, rows.size())
-                        .filter(row -> kinds.contains(String.valueOf(field.text(row))))
-                        .mapToObj(rows::get)
-                        .toList())
-                .only(other -> kinds.size() > 1 || !other.name().equals(field.name()));
-    }
-
-    /** A series of words, such as a switch among sensors, would be rejected at every tick. */
-    private void skipTextSeries(Sample sample, LabelChoice labels, SampledField value, IntPredicate numeric) {
-        if (!labels.series().isEmpty()
-                && IntStream.range(0, sample.rows())
-                        .anyMatch(row -> !numeric.test(row) && value.counts().containsKey(value.text(row)))) {
-            SampledField name = labels.series().get(labels.series().size() - 1);
-            where.put(
-                    name.name(),
-                    IntStream.range(0, sample.rows())
-                            .filter(numeric)
-                            .mapToObj(row -> Glob.of(String.valueOf(name.text(row))))
-                            .distinct()
-                            .toList());
-        }
     }
 
     private static boolean isInfluxExport(Sample sample) {

@@ -21,7 +21,8 @@ class FeedTest {
 
     private Rule rule(String input, String rule) {
         return Configuration.parse("test", "{input: {" + input + "}, series: [{" + rule + "}]}", Map.of())
-                .rules(Progress.SILENT, notices::add)
+                .entries()
+                .build(Progress.SILENT, notices::add)
                 .all()
                 .get(0);
     }

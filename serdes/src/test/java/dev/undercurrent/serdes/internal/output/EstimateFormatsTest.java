@@ -153,7 +153,13 @@ class EstimateFormatsTest {
                 "model: {type: markov-chain, mean: [0, 1], sd: [1, 1], transition: [[0.9, 0.1], [0.1, 0.9]]}, filter: forward");
         List<String> notices = new ArrayList<>();
         List<Estimate> estimates = new ArrayList<>();
-        new Series("s", configuration.rules(Progress.SILENT, notices::add).all().get(0))
+        new Series(
+                        "s",
+                        configuration
+                                .entries()
+                                .build(Progress.SILENT, notices::add)
+                                .all()
+                                .get(0))
                 .accept(Tick.of(0.5), estimates::add);
         assertThat(format(configuration).write(estimates.get(0)))
                 .asString(UTF_8)

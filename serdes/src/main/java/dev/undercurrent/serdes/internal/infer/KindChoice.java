@@ -1,0 +1,98 @@
+package dev.undercurrent.serdes.internal.infer;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
+
+import dev.undercurrent.filters.internal.series.Glob;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Chooses {@code input.where}: the kinds of record that hold measurements. */
+final class KindChoice {
+    private static final int MOST_KINDS = 20;
+
+    private final List<List<Object>> rows;
+    private final Map<String, List<String>> where = new LinkedHashMap<>();
+
+    KindChoice(List<List<Object>> rows) {
+        this.rows = rows;
+    }
+
+    /** The sample without the kinds of record that hold no measurement, such as heartbeats, which {@link #where} then skips. */
+    Sample measurements() {
+        Sample all = Sample.of(rows);
+        Optional<SampledField> operation = all.named("op")
+                .filter(any ->
+                        all.fields().stream().anyMatch(field -> field.name().startsWith("/after/")));
+        if (operation.isPresent()) {
+            // Debezium's change events. Updates are readings only in a table that keeps one row for each series.
+            boolean updated = 2 * operation.get().counts().getOrDefault("u", 0) > all.rows();
+            return keep(operation.get(), updated ? List.of("c", "r", "u") : List.of("c", "r"))
+                    .only(field ->
+                            field.name().startsWith("/after/") || field.name().equals("ts_ms"));
+        }
+        List<SampledField> measures = all.fields().stream()
+                .filter(field -> field.isNumeric()
+                        && !TimeChoice.holdsTimes(field)
+                        && !field.name().startsWith("$")
+                        && MeasureChoice.whyNot(field, all, new int[all.rows()]).isEmpty())
+                .toList();
+        IntPredicate measured = row -> measures.stream().anyMatch(field -> field.text(row) != null);
+        for (SampledField field : all.fields()) {
+            if (!field.isNumeric() && field.distinct() > 1 && field.distinct() <= MOST_KINDS) {
+                Map<Boolean, Set<String>> kinds = IntStream.range(0, all.rows())
+                        .boxed()
+                        .collect(Collectors.partitioningBy(
+                                measured::test,
+                                Collectors.mapping(row -> requireNonNullElse(field.text(row), ""), toSet())));
+                Set<String> wanted = kinds.getOrDefault(true, Set.of());
+                Set<String> others = kinds.getOrDefault(false, Set.of());
+                if (!wanted.isEmpty()
+                        && !others.isEmpty()
+                        && !wanted.contains("")
+                        && Collections.disjoint(wanted, others)) {
+                    return keep(field, wanted.stream().sorted().toList());
+                }
+            }
+        }
+        return all;
+    }
+
+    private Sample keep(SampledField field, List<String> kinds) {
+        where.put(field.name(), kinds.stream().map(Glob::of).toList());
+        return Sample.of(IntStream.range(0, rows.size())
+                        .filter(row -> kinds.contains(String.valueOf(field.text(row))))
+                        .mapToObj(rows::get)
+                        .toList())
+                .only(other -> kinds.size() > 1 || !other.name().equals(field.name()));
+    }
+
+    /** A series of words, such as a switch among sensors, would be rejected at every tick. */
+    void skipTextSeries(Sample sample, LabelChoice labels, SampledField value, IntPredicate numeric) {
+        if (!labels.series().isEmpty()
+                && IntStream.range(0, sample.rows())
+                        .anyMatch(row -> !numeric.test(row) && value.counts().containsKey(value.text(row)))) {
+            SampledField name = labels.series().get(labels.series().size() - 1);
+            where.put(
+                    name.name(),
+                    IntStream.range(0, sample.rows())
+                            .filter(numeric)
+                            .mapToObj(row -> Glob.of(String.valueOf(name.text(row))))
+                            .distinct()
+                            .toList());
+        }
+    }
+
+    void addTo(Choices choices) {
+        if (!where.isEmpty()) {
+            choices.choose("where", where, "Only these have measurements. The others are skipped and counted.");
+        }
+    }
+}
