@@ -84,6 +84,11 @@ final class PipelineRows {
         double many = throughput("crowd", 500_000, Optional.of(Workload.KALMAN), 3_000_000);
         Table.atLeast(
                 "Kalman pipeline with 500,000 series, against 2,000", 100 * many / few, 50, "%", rates(many, few));
+        // The keyed pipeline has been compiled by now, so the other's code is given a run too.
+        try (Pipeline warming =
+                new Pipeline(servers, folder, "warm", 2000, Optional.of(Workload.KALMAN), TickFeed.Naming.TELEGRAF)) {
+            warming.throughput(1_500_000);
+        }
         // Merged ticks come in bursts, so both of these are timed as a whole.
         double[] rates = new double[2];
         for (int k = 0; k < rates.length; k++) {
