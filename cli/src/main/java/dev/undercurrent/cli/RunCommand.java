@@ -72,8 +72,10 @@ final class RunCommand implements Callable<Integer> {
                 node.describe(terminal);
                 String options = config.asOption() + " --bootstrap-servers "
                         + Terminal.shellWord(node.cluster().servers());
-                terminal.say("Next, in another terminal:\n  " + Terminal.command() + " send" + options + " FILE\n  "
-                        + Terminal.command() + " watch" + options + "\nCtrl-C stops it.");
+                // The topic of a user's own cluster has its own producers, and a trial file must not end up in it.
+                String send = node.ownsBroker() ? "\n  " + Terminal.command() + " send" + options + " FILE" : "";
+                terminal.say("Next, in another terminal:" + send + "\n  " + Terminal.command() + " watch" + options
+                        + "\nCtrl-C stops it.");
                 lifetime.await();
             }
         }

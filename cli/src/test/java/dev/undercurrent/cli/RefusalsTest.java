@@ -91,6 +91,23 @@ class RefusalsTest extends OnOneBroker {
         }
     }
 
+    @Test
+    void anEstimateThatIsTooLargeStopsTheServiceWithItsSizeAndIsNotLost() throws IOException {
+        createTopic("tiny-out", 1, Map.of("max.message.bytes", "200"));
+        try (Deployment deployment = deploy("tiny", LEVEL)) {
+            Child service = deployment.launch("a").awaitOutput("is running");
+            send("tiny-in", 0, "s", 0, 1);
+
+            assertThat(service.awaitExit()).isEqualTo(1);
+            assertThat(service.output())
+                    .containsPattern("Stopped: .* tiny-out: .* has \\d{3} bytes.* max.message.bytes");
+
+            set("tiny-out", "max.message.bytes", "10000");
+            deployment.launch("a");
+            assertThat(deployment.finish(1).get("s")).hasSize(1);
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aRejectionThatIsTooLargeForItsTopicKeepsItsStart(boolean knownAtTheStart) throws IOException {

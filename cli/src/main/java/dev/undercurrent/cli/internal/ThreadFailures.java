@@ -105,7 +105,7 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
             String message =
                     Words.printable(cause instanceof Error ? cause.toString() : String.valueOf(cause.getMessage()));
             return stop(
-                    "Stopped: " + refusal.filter(text -> text.endsWith(message)).orElse(message));
+                    "Stopped: " + refusal.filter(text -> text.contains(message)).orElse(message));
         }
         boolean passing = !reachable.getAsBoolean() || Failure.causes(e).anyMatch(cause -> isAny(cause, PASSING));
         String why = refusal.filter(any -> !passing).orElseGet(() -> Failure.rootMessage(e));

@@ -2,7 +2,9 @@ package dev.undercurrent.topology.internal.client;
 
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +18,11 @@ public final class Refusals {
         private final int lessonsBefore = demands.lessons();
         private final AtomicReference<@Nullable String> refusal = new AtomicReference<>();
 
-        void failed(String topic, Exception e) {
+        void failed(ProducerRecord<byte[], byte[]> record, Exception e) {
             if (e instanceof ApiException
                     && !(e instanceof RetriableException)
-                    && refusal.compareAndSet(
-                            null, "the broker refuses a record for " + topic + ": " + e.getMessage())) {
-                demands.learn(topic, e);
+                    && refusal.compareAndSet(null, describe(record, e))) {
+                demands.learn(record.topic(), e);
             }
         }
     }
@@ -33,6 +34,14 @@ public final class Refusals {
 
     Refusals(TopicDemands demands) {
         this.demands = demands;
+    }
+
+    private static String describe(ProducerRecord<byte[], byte[]> record, Exception e) {
+        String refusal = "the broker refuses a record for " + record.topic() + ": " + e.getMessage();
+        return e instanceof RecordTooLargeException && record.value() != null
+                ? refusal + " Its value has " + record.value().length
+                        + " bytes. Allow more than that in the topic's max.message.bytes and in kafka.max.request.size"
+                : refusal;
     }
 
     /** The calling thread begins a transaction. */

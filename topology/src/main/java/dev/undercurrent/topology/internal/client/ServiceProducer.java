@@ -48,7 +48,7 @@ final class ServiceProducer extends KafkaProducer<byte[], byte[]> {
         Refusals.Attempt attempt = refusals.attempt();
         return super.send(demands.met(record), (metadata, e) -> {
             if (e != null) {
-                attempt.failed(record.topic(), e);
+                attempt.failed(record, e);
             }
             if (callback != null) {
                 callback.onCompletion(metadata, e);

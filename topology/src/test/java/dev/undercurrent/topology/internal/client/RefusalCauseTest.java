@@ -3,6 +3,7 @@ package dev.undercurrent.topology.internal.client;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.InvalidTimestampException;
 import org.junit.jupiter.api.Test;
 
@@ -11,11 +12,15 @@ class RefusalCauseTest {
 
     private final Refusals refusals = new Refusals(new TopicDemands("shuffle", "bad"));
 
+    private static ProducerRecord<byte[], byte[]> to(String topic) {
+        return new ProducerRecord<>(topic, new byte[10]);
+    }
+
     @Test
     void theSendsThatAnAbortFailsAreNeitherTheCauseNorALesson() {
         Refusals.Attempt attempt = refusals.attempt();
-        attempt.failed("shuffle", new InvalidTimestampException(TOO_OLD));
-        attempt.failed("changelog", new InvalidTimestampException(TOO_OLD));
+        attempt.failed(to("shuffle"), new InvalidTimestampException(TOO_OLD));
+        attempt.failed(to("changelog"), new InvalidTimestampException(TOO_OLD));
 
         assertThat(refusals.cause()).contains("the broker refuses a record for shuffle: " + TOO_OLD);
         assertThat(refusals.mayPass()).isFalse();
@@ -24,25 +29,25 @@ class RefusalCauseTest {
     @Test
     void aRefusalIsNotBlamedOnAnotherThreadOrALaterTransaction() {
         Refusals.Attempt attempt = refusals.attempt();
-        attempt.failed("shuffle", new InvalidTimestampException(TOO_OLD));
+        attempt.failed(to("shuffle"), new InvalidTimestampException(TOO_OLD));
         assertThat(CompletableFuture.supplyAsync(refusals::cause).join()).isEmpty();
 
         refusals.begin();
-        attempt.failed("changelog", new InvalidTimestampException(TOO_OLD));
+        attempt.failed(to("changelog"), new InvalidTimestampException(TOO_OLD));
         assertThat(refusals.cause()).isEmpty();
     }
 
     @Test
     void aDemandThatOneThreadLearnsExcusesAnotherOnce() {
         Refusals.Attempt attempt = refusals.attempt();
-        CompletableFuture.runAsync(() -> refusals.attempt().failed("out", new InvalidTimestampException(TOO_OLD)))
+        CompletableFuture.runAsync(() -> refusals.attempt().failed(to("out"), new InvalidTimestampException(TOO_OLD)))
                 .join();
         assertThat(refusals.mayPass()).isFalse();
-        attempt.failed("out", new InvalidTimestampException(TOO_OLD));
+        attempt.failed(to("out"), new InvalidTimestampException(TOO_OLD));
         assertThat(refusals.mayPass()).isTrue();
 
         refusals.begin();
-        refusals.attempt().failed("out", new InvalidTimestampException(TOO_OLD));
+        refusals.attempt().failed(to("out"), new InvalidTimestampException(TOO_OLD));
         assertThat(refusals.mayPass()).isFalse();
     }
 }
