@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** What one step found, filled in by the filter and those around it. NaN or an empty array means "does not apply". */
 public final class Report {
     private static final double[] NO_NUMBERS = {};
-    private static final Marginal[] NO_MARGINALS = {};
+    public static final Marginal[] NO_MARGINALS = {};
 
     /** False asks only for means, standard deviations and the likelihood. */
     public final boolean full;

@@ -86,7 +86,7 @@ public final class Tracker {
         state.observations.unscale(report);
         boolean expects = full && rule.expects();
         if (!expects || !report.finite(report.expected)) {
-            report.expected = new Marginal[0];
+            report.expected = Report.NO_MARGINALS;
         }
         report.surprise = expects ? Expectation.surprise(report) : Double.NaN;
         if (state.resetUnreported) {
