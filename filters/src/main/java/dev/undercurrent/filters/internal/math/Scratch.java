@@ -93,6 +93,20 @@ public final class Scratch implements AutoCloseable {
         return gathered;
     }
 
+    /**
+     * Lets the caller keep a column in exchange for another of the same length, which spares copying it. Returns the array to keep. If the
+     * column is not one of these, that is {@code spare}, with the column's values.
+     */
+    public double[] keep(double[] column, double[] spare) {
+        int at = columns.indexOf(column);
+        if (at < 0) {
+            Kernels.copy(column, spare);
+            return spare;
+        }
+        columns.set(at, spare);
+        return column;
+    }
+
     @Override
     public void close() {
         tablesLent = marks[--depth];

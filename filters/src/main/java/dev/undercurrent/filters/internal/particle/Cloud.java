@@ -115,9 +115,12 @@ public final class Cloud {
         weighed = true;
     }
 
-    void become(Cloud other) {
-        Kernels.copy(other.states, states);
-        Kernels.copy(other.logWeights, logWeights);
+    /** Takes over another cloud's particles. That one is of no further use if its arrays are from {@code scratch}. */
+    void become(Cloud other, Scratch scratch) {
+        for (int c = 0; c < states.length; c++) {
+            states[c] = scratch.keep(other.states[c], states[c]);
+        }
+        logWeights = scratch.keep(other.logWeights, logWeights);
         total = other.total;
         ess = other.ess;
         weighed = false;

@@ -85,7 +85,7 @@ final class ParticleFilter implements Filter {
             if (learner.isPresent()) {
                 learner.get().learn(move, report);
             }
-            cloud.become(move.to());
+            cloud.become(move.to(), scratch);
             return true;
         } finally {
             cloud.lend(null);
@@ -142,7 +142,9 @@ final class ParticleFilter implements Filter {
             drift.read(sections);
         }
         if (stored.size() == cloud.size()) {
-            cloud.become(stored);
+            try (Scratch scratch = Scratch.open(cloud.size())) {
+                cloud.become(stored, scratch);
+            }
             parts().forEach(part -> part.read(sections));
         } else {
             int[] chosen = new int[cloud.size()];
