@@ -181,6 +181,35 @@ class InitTest {
         assertThat(made.err()).contains("Found " + series.size() + " series");
     }
 
+    /** Batches of two readings from some devices in turn, with a heartbeat as every fifth record. */
+    private static String batches(int devices, String kind, String heartbeat) {
+        return IntStream.range(0, ROWS)
+                .mapToObj(i -> i % 5 == 4
+                        ? heartbeat.replace("NUMBER", String.valueOf(reading(i, 90)))
+                        : "{%s'device':'d%d','readings':[{'time':'%s','value':%s},{'time':'%s','value':%s}]}"
+                                .formatted(kind, i % devices, time(2 * i), reading(i, 20), time(2 * i + 1), reading(-i, 20)))
+                .collect(joining("\n"))
+                .replace('\'', '"');
+    }
+
+    static Stream<Arguments> heartbeats() {
+        return Stream.of(
+                Arguments.of("", "{'heartbeat':true}"),
+                Arguments.of("'type':'data',", "{'type':'heartbeat','device':'d0','load':NUMBER}"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("heartbeats")
+    void heartbeatsAreSkippedAndADeviceThatComesLaterIsNot(String kind, String heartbeat) throws IOException {
+        String yaml = init(batches(2, kind, heartbeat)).out();
+        Files.writeString(folder.resolve("f.txt"), batches(3, kind, heartbeat));
+
+        Commands.Result filtered = filter(yaml);
+
+        assertThat(filtered.code()).as(yaml + filtered.err()).isZero();
+        assertThat(OnOneBroker.column(filtered.lines(), "series")).as(yaml).containsOnly("d0", "d1", "d2");
+    }
+
     @Test
     void itFindsTheIntervalAndANumberForNoValueAndSaysWhatItLeftOut() throws IOException {
         Commands.Result made = init("n,time,depth\n"

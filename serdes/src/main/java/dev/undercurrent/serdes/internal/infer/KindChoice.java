@@ -44,7 +44,10 @@ final class KindChoice {
                         && !field.name().startsWith("$")
                         && MeasureChoice.whyNot(field, all, new int[all.rows()]).isEmpty())
                 .toList();
-        IntPredicate measured = row -> measures.stream().anyMatch(field -> field.text(row) != null);
+        // A record that lacks the list of readings gives no tick, whatever other numbers it has.
+        int depth = rows.stream().mapToInt(List::size).max().orElse(0);
+        IntPredicate measured =
+                row -> rows.get(row).size() == depth && measures.stream().anyMatch(field -> field.text(row) != null);
         for (SampledField field : all.fields()) {
             if (!field.isNumeric() && field.distinct() > 1 && field.distinct() <= MOST_KINDS) {
                 Map<Boolean, Set<String>> kinds = IntStream.range(0, all.rows())
@@ -58,7 +61,9 @@ final class KindChoice {
                         && !others.isEmpty()
                         && !wanted.contains("")
                         && Collections.disjoint(wanted, others)) {
-                    return keep(field, wanted.stream().sorted().toList());
+                    return others.equals(Set.of(""))
+                            ? keepAny(field)
+                            : keep(field, wanted.stream().sorted().toList());
                 }
             }
         }
@@ -67,11 +72,19 @@ final class KindChoice {
 
     private Sample keep(SampledField field, List<String> kinds) {
         where.put(field.name(), kinds.stream().map(Glob::of).toList());
-        return Sample.of(IntStream.range(0, rows.size())
-                        .filter(row -> kinds.contains(String.valueOf(field.text(row))))
-                        .mapToObj(rows::get)
-                        .toList())
+        return sampleOf(row -> kinds.contains(String.valueOf(field.text(row))))
                 .only(other -> kinds.size() > 1 || !other.name().equals(field.name()));
+    }
+
+    /** Only measurements have this field. It may name their devices, and a list of those would shut out any that come later. */
+    private Sample keepAny(SampledField field) {
+        where.put(field.name(), List.of("*"));
+        return sampleOf(row -> field.text(row) != null);
+    }
+
+    private Sample sampleOf(IntPredicate kept) {
+        return Sample.of(
+                IntStream.range(0, rows.size()).filter(kept).mapToObj(rows::get).toList());
     }
 
     /** A series of words, such as a switch among sensors, would be rejected at every tick. */
@@ -92,7 +105,10 @@ final class KindChoice {
 
     void addTo(Choices choices) {
         if (!where.isEmpty()) {
-            choices.choose("where", where, "Only these have measurements. The others are skipped and counted.");
+            choices.choose(
+                    "where",
+                    where,
+                    "Only these had measurements in the sample. Any other, even a new one, is skipped and counted.");
         }
     }
 }
