@@ -187,7 +187,13 @@ class InitTest {
                 .mapToObj(i -> i % 5 == 4
                         ? heartbeat.replace("NUMBER", String.valueOf(reading(i, 90)))
                         : "{%s'device':'d%d','readings':[{'time':'%s','value':%s},{'time':'%s','value':%s}]}"
-                                .formatted(kind, i % devices, time(2 * i), reading(i, 20), time(2 * i + 1), reading(-i, 20)))
+                                .formatted(
+                                        kind,
+                                        i % devices,
+                                        time(2 * i),
+                                        reading(i, 20),
+                                        time(2 * i + 1),
+                                        reading(-i, 20)))
                 .collect(joining("\n"))
                 .replace('\'', '"');
     }
