@@ -12,6 +12,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.catalog.Period;
+import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.switching.Cgomsm;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
@@ -36,7 +38,8 @@ class ArchitectureTest {
             "switching",
             "neural",
             "posterior",
-            "offline");
+            "offline",
+            "auto");
 
     private static String[] packages(String... names) {
         return Arrays.stream(names).map(name -> INTERNAL + name).toArray(String[]::new);
@@ -75,13 +78,25 @@ class ArchitectureTest {
     }
 
     @Test
+    void theListOfFiltersLeavesNoneOut() {
+        classes()
+                .that()
+                .implement(Filter.class)
+                .should()
+                .resideInAnyPackage(FILTERS)
+                .check(PRODUCT);
+    }
+
+    @Test
     void filtersKnowNoParticularModel() {
+        // Period holds the lengths of a day, a week and a year, which belong to no model.
         noClasses()
                 .that()
                 .resideInAnyPackage(FILTERS)
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage(packages("builtin", "structural", "emission", "user", "equations", "catalog"))
+                .dependOnClassesThat(resideInAnyPackage(
+                                packages("builtin", "structural", "emission", "user", "equations", "catalog"))
+                        .and(not(equivalentTo(Period.class))))
                 .check(PRODUCT);
     }
 
