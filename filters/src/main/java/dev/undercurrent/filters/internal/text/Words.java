@@ -32,11 +32,17 @@ public final class Words {
                         Character.FORMAT,
                         Character.SURROGATE,
                         Character.LINE_SEPARATOR,
-                        Character.PARAGRAPH_SEPARATOR -> out.append(String.format("\\u%04x", c));
+                        Character.PARAGRAPH_SEPARATOR -> out.append(escape(c));
                 default -> out.appendCodePoint(c);
             }
         });
         return out.toString();
+    }
+
+    /** A backslash, a u and at least four hex digits. A damaged record needs many, and {@code String.format} is slow. */
+    private static String escape(int codePoint) {
+        String digits = Integer.toHexString(codePoint);
+        return "\\u" + "0".repeat(Math.max(0, 4 - digits.length())) + digits;
     }
 
     /** Whether one of the words looks like a slip for the other: another case, or one or two letters off. */
