@@ -77,9 +77,14 @@ final class Deployment implements AutoCloseable {
     }
 
     Child launch(String instance) {
+        return launch(instance, Child.quickStart("-Xmx512m"));
+    }
+
+    /** Starts an instance with just these options for its JVM, as a test of its speed or its memory needs. */
+    Child launch(String instance, List<String> javaOptions) {
         children.add(new Child(
                 folder,
-                List.of("-Xmx512m"),
+                javaOptions,
                 "run",
                 "--config",
                 config,

@@ -12,6 +12,7 @@ import dev.undercurrent.topology.internal.StreamsSettings;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -130,7 +131,11 @@ class FaultTest {
             // The first would finish before the second had started.
             first.signal("STOP");
             Child second = deployment.launch("b");
-            Child.sleep(4000);
+            Path id = deployment.dataDirectory("b").resolve("instance-id");
+            await().atMost(Child.PATIENCE).ignoreExceptions().until(() -> {
+                String own = Files.readString(id);
+                return !own.isEmpty() && broker.instances("pair").stream().anyMatch(member -> member.startsWith(own));
+            });
             first.signal("CONT");
             String url = Http.url(second);
             await().atMost(Child.PATIENCE).until(() -> Http.metric(url, "undercurrent_ticks_total") > 0);
@@ -183,7 +188,6 @@ class FaultTest {
         }
     }
 
-    @Tag("long")
     @Test
     void seriesAreEvictedAllTheTime() throws IOException {
         try (Deployment deployment = deploy("evicted")) {

@@ -58,14 +58,14 @@ class ManagedClusterTest {
     @TempDir
     static Path folder;
 
-    private static final int SASL_PORT = Ports.anyFree();
+    private static final int SASL_PORT = TestPorts.next();
     private static EmbeddedBroker broker;
     private static Admin admin;
 
     @BeforeAll
     static void startBroker() throws IOException {
-        int port = Ports.anyFree();
-        String controller = Ports.LOOPBACK + ":" + Ports.anyFree();
+        int port = TestPorts.next();
+        String controller = Ports.LOOPBACK + ":" + TestPorts.next();
         broker = new EmbeddedBroker(
                 folder,
                 port,

@@ -176,7 +176,10 @@ class OffsetsTest extends OnOneBroker {
 
     private void recreate(String topic) {
         done(admin.deleteTopics(List.of(topic)).all());
-        await().pollDelay(Duration.ZERO).ignoreExceptions().untilAsserted(() -> createTopic(topic, 4, Map.of()));
+        await().atMost(Child.PATIENCE)
+                .pollDelay(Duration.ZERO)
+                .ignoreExceptions()
+                .untilAsserted(() -> createTopic(topic, 4, Map.of()));
         producer.close();
         producer = newProducer();
     }

@@ -70,7 +70,8 @@ class OperationsTest extends OnOneBroker {
             live.configure(noisier + "seed: 5", "partitions: 9", "");
             service.awaitOutput("The change to topics, seed needs a restart");
             service.signal("HUP");
-            await().until(() -> service.output().split("its rules are the same", -1).length == 3);
+            await().atMost(Child.PATIENCE)
+                    .until(() -> service.output().split("its rules are the same", -1).length == 3);
             feed.accept(10, 15);
 
             assertThat(live.finish(15)).isEqualTo(restarted.finish(15));
@@ -181,14 +182,16 @@ class OperationsTest extends OnOneBroker {
             String before = Http.url(first);
             send("quiet-in", 0, "quiet", 0, 3);
             send("quiet-in", 0, "busy", 0, 10);
-            await().until(() -> Http.get(before + "/series/busy").body().contains("\"step\":9"));
+            await().atMost(Child.PATIENCE)
+                    .until(() -> Http.get(before + "/series/busy").body().contains("\"step\":9"));
             assertThat(first.stop()).isZero();
             done(admin.deleteRecords(Map.of(new TopicPartition("quiet-out", 0), RecordsToDelete.beforeOffset(8)))
                     .all());
 
             String after = Http.url(deployment.launch("a"));
-            await().untilAsserted(() ->
-                    assertThat(Http.get(after + "/series/quiet").body()).contains("\"step\":2"));
+            await().atMost(Child.PATIENCE)
+                    .untilAsserted(() ->
+                            assertThat(Http.get(after + "/series/quiet").body()).contains("\"step\":2"));
         }
     }
 

@@ -7,7 +7,6 @@ import dev.undercurrent.cli.internal.EmbeddedBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -34,7 +33,7 @@ class SaslTest {
     private Child run(Path config, String... more) {
         return new Child(
                 folder,
-                List.of(),
+                Child.quickStart(),
                 Stream.concat(
                                 Stream.of(
                                         "run", "-c", config, "--data-dir", folder.resolve("service"), "--http-port", 0),
@@ -46,7 +45,7 @@ class SaslTest {
     void theRightPasswordConnectsAWrongOneIsToldAndNeitherIsEverPrinted() throws IOException {
         try (EmbeddedBroker broker = new EmbeddedBroker(
                 folder,
-                0,
+                TestPorts.next(),
                 "--port",
                 Map.of(
                         "listener.security.protocol.map", "CLIENTS:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",

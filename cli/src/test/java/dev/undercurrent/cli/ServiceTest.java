@@ -87,8 +87,8 @@ class ServiceTest {
             List<String> expected = Commands.pipe(file.apply(0, 300), "filter", "-c", large.config(), "-")
                     .lines();
             assertThat(large.finish(300).get("stdin")).isEqualTo(expected);
-            try (Child watch =
-                    new Child(folder, List.of(), "watch", "-c", large.config(), "--from-beginning", "--count", 300)) {
+            try (Child watch = new Child(
+                    folder, Child.quickStart(), "watch", "-c", large.config(), "--from-beginning", "--count", 300)) {
                 assertThat(watch.awaitExit()).isZero();
                 assertThat(watch.output().lines().skip(1)).isEqualTo(expected);
             }

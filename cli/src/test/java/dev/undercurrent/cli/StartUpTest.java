@@ -3,7 +3,6 @@ package dev.undercurrent.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.undercurrent.cli.internal.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,14 +59,14 @@ class StartUpTest extends OnOneBroker {
 
     @Test
     void aServiceWaitsForItsBrokerWhoseDataSurvivesARestart() throws IOException {
-        int port = Ports.anyFree();
-        int httpPort = Ports.anyFree();
+        int port = TestPorts.next();
+        int httpPort = TestPorts.next();
         Path config = Files.writeString(
                 folder.resolve("waiting.yaml"),
                 "kafka: {bootstrap.servers: '127.0.0.1:" + port + "'}\nseries: [{model: kitagawa}]");
-        Supplier<Child> own =
-                () -> new Child(folder, List.of(), "broker", "--port", port, "--data-dir", folder.resolve("own"))
-                        .awaitOutput("is running");
+        Supplier<Child> own = () -> new Child(
+                        folder, Child.quickStart(), "broker", "--port", port, "--data-dir", folder.resolve("own"))
+                .awaitOutput("is running");
         try (Child first = own.get()) {
             assertThat(Commands.pipe("value\n1\n2\n", "send", "-c", config, "-").code())
                     .isZero();
@@ -75,7 +74,7 @@ class StartUpTest extends OnOneBroker {
         }
         try (Child service = new Child(
                 folder,
-                List.of(),
+                Child.quickStart(),
                 "run",
                 "-c",
                 config,

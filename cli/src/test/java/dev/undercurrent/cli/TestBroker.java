@@ -32,7 +32,7 @@ interface TestBroker extends AutoCloseable {
 
     final class Embedded implements TestBroker {
         private final Path folder;
-        private final int port = Ports.anyFree();
+        private final int port = TestPorts.next();
         private Child child;
 
         Embedded(Path folder) {
@@ -42,7 +42,13 @@ interface TestBroker extends AutoCloseable {
 
         private void launch() {
             child = new Child(
-                            folder, List.of("-Xmx1g"), "broker", "--port", port, "--data-dir", folder.resolve("broker"))
+                            folder,
+                            Child.quickStart("-Xmx1g"),
+                            "broker",
+                            "--port",
+                            port,
+                            "--data-dir",
+                            folder.resolve("broker"))
                     .awaitOutput("is running");
         }
 
@@ -78,7 +84,7 @@ interface TestBroker extends AutoCloseable {
 
         InDocker() {
             // A fixed port, as Docker would otherwise map another after a restart.
-            container.setPortBindings(List.of(Ports.LOOPBACK + ":" + Ports.anyFree() + ":9092"));
+            container.setPortBindings(List.of(Ports.LOOPBACK + ":" + TestPorts.next() + ":9092"));
             container.start();
         }
 

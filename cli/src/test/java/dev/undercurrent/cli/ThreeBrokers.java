@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,7 +30,7 @@ final class ThreeBrokers implements TestBroker {
 
     private final Path folder;
     private final List<Integer> ports =
-            Stream.generate(Ports::anyFree).distinct().limit(2 * COUNT).toList();
+            Stream.generate(TestPorts::next).limit(2 * COUNT).toList();
     private final Child[] nodes = new Child[COUNT];
     private final Admin admin;
 
@@ -78,7 +79,7 @@ final class ThreeBrokers implements TestBroker {
         nodes[node] = new Child(
                 ThreeBrokers.class,
                 folder,
-                List.of("-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"),
+                Child.quickStart("-Xmx512m"),
                 Stream.concat(Stream.of(folder.resolve("broker-" + node), node), ports.stream())
                         .toArray());
     }
@@ -105,20 +106,29 @@ final class ThreeBrokers implements TestBroker {
                 .toList();
     }
 
+    /** Waits until every partition has a leader and meets the condition, and returns them all. */
+    private List<TopicPartitionInfo> awaitPartitions(Predicate<TopicPartitionInfo> condition) {
+        return await().atMost(Child.PATIENCE)
+                .ignoreExceptions()
+                .pollInterval(Duration.ofMillis(500))
+                .until(
+                        this::partitions,
+                        all -> all.stream()
+                                .allMatch(partition -> partition.leader() != null && condition.test(partition)));
+    }
+
+    /** The ids of the instances that are in a consumer group, or are joining it. */
+    List<String> instances(String group) throws ExecutionException, InterruptedException {
+        return admin.describeConsumerGroups(List.of(group)).all().get().get(group).members().stream()
+                .flatMap(member -> member.groupInstanceId().stream())
+                .toList();
+    }
+
     /** Waits until every replica is in sync, kills the broker that leads the most partitions, and starts it again once others have taken over. */
     void killLeader() {
         turn.acquireUninterruptibly();
         try {
-            int leader = await()
-                    .atMost(Child.PATIENCE)
-                    .ignoreExceptions()
-                    .pollInterval(Duration.ofMillis(500))
-                    .until(
-                            this::partitions,
-                            all -> all.stream()
-                                    .allMatch(
-                                            partition -> partition.isr().size() == COUNT && partition.leader() != null))
-                    .stream()
+            int leader = awaitPartitions(partition -> partition.isr().size() == COUNT).stream()
                     .collect(Collectors.groupingBy(
                             partition -> partition.leader().id(), Collectors.counting()))
                     .entrySet()
@@ -127,7 +137,7 @@ final class ThreeBrokers implements TestBroker {
                     .orElseThrow()
                     .getKey();
             nodes[leader].close();
-            Child.sleep(3000);
+            awaitPartitions(partition -> partition.leader().id() != leader);
             launch(leader);
             nodes[leader].awaitOutput("is running");
         } finally {
