@@ -1,5 +1,6 @@
 package dev.undercurrent.topology.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -8,20 +9,26 @@ import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.internal.rule.FilterTypes;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Bytes;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -30,7 +37,6 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class FixturesTest {
     private static final Path FOLDER = Path.of("src/test/resources");
-    private static final int TICKS = 23;
     private static final String LEVEL = "model: {type: local-level, processSd: 1, noiseSd: 2}";
     private static final String COUNTS = "model: {type: poisson-counts, mu: 1, phi: 0.8, sigma: 0.3}";
     private static final String LAGGED = "smoothing: {lag: 2}";
@@ -99,14 +105,79 @@ class FixturesTest {
             Map.entry(
                     "cgomsm",
                     List.of(COUNTS, "filter: {type: cgomsm, regimes: 2, samples: 2000, iterations: 4}", LAGGED)),
-            Map.entry("amortized", List.of(COUNTS, "filter: {type: amortized, iterations: 50}", LAGGED)));
+            Map.entry("amortized", List.of(COUNTS, "filter: {type: amortized, iterations: 50}", LAGGED)),
+            Map.entry("kalman-bank-seasons", List.of("model: auto-level, events: {above: 24, silence: 1d}")),
+            Map.entry(
+                    "smc2-samplers",
+                    List.of(
+                            "model: local-level, prior: {processSd: 'gamma(4, 4)', noiseSd: 'gamma(4, 2)'}, learning: {type: smc2, particles: 10, window: 12}")),
+            Map.entry(
+                    "smc2-particles",
+                    List.of(
+                            COUNTS,
+                            "prior: {sigma: 'gamma(4, 10)'}, filter: {particles: 10}, learning: {type: smc2, particles: 11}")),
+            Map.entry(
+                    "fixed-lag-kinship",
+                    List.of(LEVEL, "filter: {particles: 100}, variance: {type: fixed-lag, lag: 2}")),
+            Map.entry(
+                    "structural-diffuse",
+                    List.of(
+                            "model: {type: structural, processSd: 1, noiseSd: 2, seasons: [{period: 48, harmonics: 12, sd: 0.1}]}")),
+            Map.entry("whole-ticks", List.of(LEVEL, "filter: {particles: 100}, grace: 3s")));
 
-    static List<Path> fixtures() throws IOException {
+    /**
+     * The ticks that a fixture has taken.
+     *
+     * @param tick gives each by its number, and the one that comes next too
+     * @param silence the time that passes after the last, which releases any ticks that are held for less
+     */
+    private record Feed(int ticks, IntFunction<String> tick, Duration silence) {
+        static final Feed USUAL = new Feed(23, step -> Harness.tick(step, 1 + step * 7 % 5), Duration.ZERO);
+
+        /** Three weeks of hours with a daily shape, which is enough to learn the day and to start on the week. */
+        static final Feed HOURLY = new Feed(
+                21 * 24 + 3,
+                step -> Harness.tick(3600L * step, Math.abs(step % 24 - 12) * 2 + step * 7 % 5 / 4.0),
+                Duration.ZERO);
+
+        /** Ticks with every part that a tick can have. Their sequence numbers come in runs of five. */
+        static final Feed WHOLE = new Feed(
+                21,
+                step -> USUAL.tick
+                        .apply(step)
+                        .replace("}", ", \"noise\": 1.5, \"inputs\": [4], \"sequence\": " + (step + step / 5) + "}"),
+                Duration.ofSeconds(10));
+
+        static Feed of(Path fixture) {
+            return Map.of("kalman-bank-seasons.txt", HOURLY, "whole-ticks.txt", WHOLE)
+                    .getOrDefault(fixture.getFileName().toString(), USUAL);
+        }
+
+        void send(Harness harness, int from, int to) {
+            IntStream.range(from, to)
+                    .forEach(step ->
+                            harness.send("a", tick.apply(step), TickHeaders.header(TickHeaders.STANDARD, true)));
+            harness.pass(silence);
+        }
+
+        /** The estimate of the tick that comes next. */
+        String next(Harness harness) {
+            harness.estimates();
+            send(harness, ticks, ticks + 1);
+            return harness.estimates().get(0);
+        }
+    }
+
+    @BeforeAll
+    static void writeAnyThatAreAskedFor() {
         String target = System.getProperty("fixtures");
         if (target != null) {
             RULES.forEach(
                     (name, rule) -> write(FOLDER.resolve(target).resolve(name + ".txt"), String.join(", ", rule)));
         }
+    }
+
+    static List<Path> fixtures() throws IOException {
         try (Stream<Path> files = Files.walk(FOLDER)) {
             return files.filter(file -> file.toString().endsWith(".txt"))
                     .sorted()
@@ -121,13 +192,16 @@ class FixturesTest {
                 .all()
                 .get(0);
         String yaml = "series: [" + new String(new StoredRule(built).json(), UTF_8) + "]";
-        try (Harness harness = new Harness(yaml)) {
-            harness.sendRange("a", 0, TICKS);
+        // With no cache, every eighth tick leaves a snapshot. A large state would otherwise be stored as a new series
+        // and a tail.
+        try (Harness harness = new Harness(yaml + "\nlimits: {cache: 0}")) {
+            Feed feed = Feed.of(file);
+            feed.send(harness, 0, feed.ticks);
             List<String> lines = new ArrayList<>();
             harness.stored()
                     .forEach((key, value) -> lines.add(Base64.getEncoder().encodeToString(key.get()) + " "
                             + Base64.getEncoder().encodeToString(value)));
-            lines.addAll(0, List.of(yaml, next(harness)));
+            lines.addAll(0, List.of(yaml, feed.next(harness)));
             Files.createDirectories(file.getParent());
             if (!Files.exists(file)) {
                 Files.write(file, lines);
@@ -137,10 +211,13 @@ class FixturesTest {
         }
     }
 
-    private static String next(Harness harness) {
-        harness.estimates();
-        harness.sendRange("a", TICKS, TICKS + 1);
-        return harness.estimates().get(0);
+    private static Map<Bytes, byte[]> records(Path fixture) throws IOException {
+        return Files.readAllLines(fixture).stream()
+                .skip(2)
+                .map(line -> line.split(" ", 2))
+                .collect(Collectors.toMap(
+                        parts -> Bytes.wrap(Base64.getDecoder().decode(parts[0])),
+                        parts -> Base64.getDecoder().decode(parts[1])));
     }
 
     @Test
@@ -149,20 +226,41 @@ class FixturesTest {
                 .containsAll(FilterTypes.names());
     }
 
+    /** A snapshot of a series that has had no tick holds no filter, so a fixture's name alone does not show what it holds. */
+    @ParameterizedTest
+    @CsvSource({
+        "kalman-bank-seasons, parts",
+        "smc2-samplers, smc2 10 12",
+        "smc2-particles, smc2 11",
+        "fixed-lag-kinship, fixed-lag 2 kinship"
+    })
+    void itsSnapshotHoldsTheSectionThatItIsKeptFor(String name, String section) throws IOException {
+        byte[] snapshot = records(FOLDER.resolve("format-1").resolve(name + ".txt"))
+                .get(Bytes.wrap(StoredFormat.key(StoredFormat.Kind.SNAPSHOT, 0, "a")));
+        assertThat(new String(snapshot, ISO_8859_1)).contains(section);
+    }
+
+    @Test
+    void theSequenceNumbersThatWereSeenAreStillRepeats() throws IOException {
+        Path fixture = FOLDER.resolve("format-1/whole-ticks.txt");
+        try (Harness harness = new Harness(Files.readAllLines(fixture).get(0), records(fixture))) {
+            // The first is in the snapshot, and the second in the tail.
+            Feed.WHOLE.send(harness, 2, 3);
+            Feed.WHOLE.send(harness, 20, 21);
+            assertThat(harness.rejections())
+                    .extracting(rejection -> Harness.header(rejection, TickHeaders.REASON))
+                    .containsExactly("duplicate", "duplicate");
+        }
+    }
+
     /** A later release may draw other random numbers, so Monte Carlo results need only be close. */
     @ParameterizedTest
     @MethodSource("fixtures")
     void theSeriesGoesOnWhereItStopped(Path fixture) throws IOException {
         List<String> lines = Files.readAllLines(fixture);
-        Map<Bytes, byte[]> stored = lines.stream()
-                .skip(2)
-                .map(line -> line.split(" ", 2))
-                .collect(Collectors.toMap(
-                        parts -> Bytes.wrap(Base64.getDecoder().decode(parts[0])),
-                        parts -> Base64.getDecoder().decode(parts[1])));
-        try (Harness harness = new Harness(lines.get(0), stored)) {
+        try (Harness harness = new Harness(lines.get(0), records(fixture))) {
             Map<String, String> expected = Harness.fields(lines.get(1));
-            Map<String, String> found = Harness.fields(next(harness));
+            Map<String, String> found = Harness.fields(Feed.of(fixture).next(harness));
             assertThat(found)
                     .containsKeys(expected.keySet().toArray(String[]::new))
                     .containsEntry("step", expected.get("step"))
