@@ -44,10 +44,12 @@ final class Quadrature {
         for (int t = 0; t < values.size(); t++) {
             double[] next = t == 0 ? mass : new double[nodes];
             for (int i = 0; t > 0 && i < nodes; i++) {
-                for (int j = 0; j < nodes; j++) {
-                    if (t == 1 || !constantKernel) {
+                if (t == 1 || !constantKernel) {
+                    for (int j = 0; j < nodes; j++) {
                         moves[i][j] = kernel.density(t, values.get(t - 1)[0], grid[i], grid[j]) * width;
                     }
+                }
+                for (int j = 0; j < nodes; j++) {
                     next[j] += mass[i] * moves[i][j];
                 }
             }

@@ -119,19 +119,20 @@ class VarianceTest {
     }
 
     /** The share of steps at which a component's error bar covers the exact mean, over several runs. */
-    private static double coverageOverRuns(
-            Rule rule, List<double[]> values, List<Estimate> exact, String component, int runs) {
-        return Runs.mean(runs, run -> {
-            List<Estimate> found = Runs.run(new Series("run " + run, rule), values);
-            return Runs.mean(values.size(), t -> {
-                Marginal estimate = found.get(t).state().get(component);
-                return Math.abs(estimate.mean()
-                                        - exact.get(t).state().get(component).mean())
-                                <= 1.96 * estimate.mcError().orElseThrow()
-                        ? 1
-                        : 0;
-            });
-        });
+    private static double coverageOverRuns(List<List<Estimate>> runs, List<Estimate> exact, String component) {
+        return Runs.mean(
+                runs.size(),
+                run -> Runs.mean(exact.size(), t -> {
+                    Marginal estimate = runs.get(run).get(t).state().get(component);
+                    return Math.abs(estimate.mean()
+                                            - exact.get(t)
+                                                    .state()
+                                                    .get(component)
+                                                    .mean())
+                                    <= 1.96 * estimate.mcError().orElseThrow()
+                            ? 1
+                            : 0;
+                }));
     }
 
     static Stream<Arguments> modelsWithAnExactAnswer() {
@@ -152,8 +153,11 @@ class VarianceTest {
         List<double[]> values = Runs.simulate(model, 10_000, 1).values();
         List<Estimate> exact = Runs.run(Runs.rule(model, "filter: " + exactFilter), values);
         Rule rule = Runs.rule(model, "smoothing: none, filter: " + filter);
+        List<List<Estimate>> runs = IntStream.range(0, 4)
+                .mapToObj(run -> Runs.run(new Series("run " + run, rule), values))
+                .toList();
         for (String component : rule.components()) {
-            double coverage = coverageOverRuns(rule, values, exact, component, 4);
+            double coverage = coverageOverRuns(runs, exact, component);
             Runs.figure("%s on %s covers %.3f of %s", filter, name, coverage, component);
             assertThat(coverage).isBetween(0.92, 0.98);
         }
