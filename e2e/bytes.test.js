@@ -1,7 +1,7 @@
 // Every filter's output, however the JVM runs it. OTHER_JDK names the home of a second JDK.
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import {file, launcher, records, run, undercurrent} from './support.js';
+import {file, launcher, records, run} from './support.js';
 
 const volatility = 'model: {type: stochastic-volatility, mu: 0, phi: 0.95, sigma: 0.2, rho: -0.4}';
 const level = 'model: {type: local-level, processSd: 0.3, noiseSd: 1, degreesOfFreedom: 5}';
@@ -29,7 +29,7 @@ const config = file('filters.yaml', `series: [${rules.map((rule, index) => `{mat
 const value = step => (step % 37 === 36 ? 'NA' : (Math.sin(step * step) * (2 + Math.sin(step / 20))).toFixed(4));
 const rows = Array.from({length: steps}, (_, step) => rules.map((rule, index) => `s${index},${value(step)}`));
 const args = ['filter', '--strict', '-c', config, file('ticks.csv', ['series,value', ...rows.flat()].join('\n'))];
-const expected = undercurrent(...args);
+const expected = run(launcher, args).stdout;
 
 test('filter keeps the order of the rows', () => {
   const found = records(expected).map(estimate => `${estimate.series} ${estimate.step}`);

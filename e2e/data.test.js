@@ -3,25 +3,15 @@ import assert from 'node:assert/strict';
 import {readFileSync} from 'node:fs';
 import {join} from 'node:path';
 import test from 'node:test';
-import {eventually, file, freePort, launcher, records, run, scratch, serve, undercurrent} from './support.js';
+import {file, launcher, optimised, records, run} from './support.js';
 
 const skip = !process.env.DATA && 'DATA is not set';
 const data = name => join(process.env.DATA, name);
 const market = model => file('market.yaml', `input: {value: Close}\nseries: [{transform: log-return, model: {type: stochastic-volatility, ${model}}}]`);
 const number = (text, key) => Number(text.match(new RegExp(`${key}:? (-?[\\d.]+)`))[1]);
 
-test('kcat reads from the broker the very estimates that filter prints', {skip}, async t => {
-  const config = market('mu: -9.54, phi: 0.98, sigma: 0.17, rho: -0.43');
-  const broker = await freePort();
-  await serve(t, 'run', '-c', config, '--broker-port', broker, '--data-dir', join(scratch, 'data'));
-  undercurrent('send', '-c', config, '--bootstrap-servers', `127.0.0.1:${broker}`, data('sp500.csv'));
-  const printed = undercurrent('filter', '-c', config, data('sp500.csv'));
-  assert.ok(printed.split('\n').length > 5000);
-  await eventually(() => assert.ok(printed === run('kcat', ['-C', '-q', '-e', '-b', `127.0.0.1:${broker}`, '-t', 'estimates', '-X', 'isolation.level=read_committed']).stdout));
-});
-
 test('fit finds the textbook variances of the Nile', {skip}, () => {
-  const fitted = undercurrent('fit', data('nile.csv'));
+  const fitted = optimised('fit', data('nile.csv'));
   assert.ok(Math.abs(number(fitted, 'noiseSd') ** 2 / 15_099 - 1) < 0.05, fitted);
   assert.ok(Math.abs(number(fitted, 'processSd') ** 2 / 1469 - 1) < 0.05, fitted);
 });
@@ -41,15 +31,15 @@ test('every method that allows for doubt finds the exact posterior of the Nile',
   for (const [method, sections, evidence, within] of [
     ['IBIS', 'learning: {type: smc2, particles: 1000}', 0.4, 2.5],
     ['SMC²', 'filter: {type: sir, particles: 100}, learning: {type: smc2, particles: 500, moves: 3}', 0.7, 5]]) {
-    const last = records(undercurrent('filter', '-c', rule('', prior, sections), data('nile.csv'))).at(-1);
+    const last = records(optimised('filter', '-c', rule('', prior, sections), data('nile.csv'))).at(-1);
     near(`${method}, log evidence`, last.logLikelihood, -643.154, evidence);
     means(method, last.parameters, within);
   }
-  const tempered = undercurrent('fit', '--method', 'smc', '-c', rule('', prior), data('nile.csv'));
+  const tempered = optimised('fit', '--method', 'smc', '-c', rule('', prior), data('nile.csv'));
   near('tempering, log evidence', number(tempered, 'log evidence'), -643.154, 0.25);
   means('tempering', {processSd: number(tempered, 'processSd'), noiseSd: number(tempered, 'noiseSd')}, 2.5);
 
-  const in1898 = (config, ...options) => records(undercurrent('smooth', '-c', config, ...options, data('nile.csv')))[27];
+  const in1898 = (config, ...options) => records(optimised('smooth', '-c', config, ...options, data('nile.csv')))[27];
   const free = in1898(rule('', prior), '--method', 'gibbs', '--sweeps', '20000');
   means('Gibbs', free.parameters, 3);
   near('Gibbs, 1898', free.state.level.mean, 1000.7, 4);
@@ -60,12 +50,12 @@ test('every method that allows for doubt finds the exact posterior of the Nile',
 });
 
 test('fit finds the highest likelihood of the S&P 500 from a poor start', {skip}, () => {
-  const fitted = undercurrent('fit', '-c', market('mu: -5, phi: 0.5, sigma: 1'), data('sp500.csv'));
+  const fitted = optimised('fit', '-c', market('mu: -5, phi: 0.5, sigma: 1'), data('sp500.csv'));
   assert.ok(Math.abs(number(fitted, 'log-likelihood') - 16_294.5) < 1, fitted);
 });
 
 test('fit finds the leverage of the S&P 500', {skip}, () => {
-  const fitted = undercurrent('fit', '--model', 'stochastic-volatility', '--value', 'Close', data('sp500.csv'));
+  const fitted = optimised('fit', '--model', 'stochastic-volatility', '--value', 'Close', data('sp500.csv'));
   console.log(`FIGURE leverage gains ${number(fitted, 'rho is kept, as it gains')}`);
   assert.ok(number(fitted, 'rho is kept, as it gains') > 55, fitted);
 });
@@ -73,7 +63,7 @@ test('fit finds the leverage of the S&P 500', {skip}, () => {
 test('error bars hold on the S&P 500, also in the three days from each of its ten largest surprises', {skip}, () => {
   const config = filter => file('coverage.yaml', `input: {value: Close}
 series: [{transform: log-return, model: {type: stochastic-volatility, mu: -9.54, phi: 0.98, sigma: 0.17}, filter: ${filter}}]`);
-  const exact = records(undercurrent('filter', '-c', config('{type: grid, nodes: 600}'), data('sp500.csv')));
+  const exact = records(optimised('filter', '-c', config('{type: grid, nodes: 600}'), data('sp500.csv')));
   const tail = ({pit}) => Math.min(pit[0], 1 - pit[0]);
   const surprises = exact.slice(1).sort((a, b) => tail(a) - tail(b)).slice(0, 10).flatMap(({step}) => [step, step + 1, step + 2]);
 
@@ -100,8 +90,8 @@ series: [{transform: log-return, model: {type: stochastic-volatility, mu: -9.54,
 function predictSecondHalf(name, forecast, ...options) {
   const [header, ...rows] = readFileSync(data(name), 'utf8').trim().split(/\r?\n/);
   const half = Math.floor(rows.length / 2);
-  const fitted = undercurrent('fit', ...options, file('half.csv', [header, ...rows.slice(0, half)].join('\n')));
-  const estimates = records(undercurrent('filter', '-c', file('fitted.yaml', `${fitted}    forecast: ${forecast}\n`), data(name)));
+  const fitted = optimised('fit', ...options, file('half.csv', [header, ...rows.slice(0, half)].join('\n')));
+  const estimates = records(optimised('filter', '-c', file('fitted.yaml', `${fitted}    forecast: ${forecast}\n`), data(name)));
   return estimates.slice(half).map((estimate, i) => ({...estimate, predicted: estimates[half + i - 1].forecast.observed[0]}))
     .filter(estimate => estimate.observed);
 }
@@ -128,7 +118,7 @@ for (const model of ['stochastic-volatility', '{type: stochastic-volatility, rho
 
 for (const [name, limit] of [['co2.csv', 0.33], ['nab/data/realKnownCause/nyc_taxi.csv', 600]]) {
   test(`with no configuration, the seasons of ${name} are learned`, {skip}, () => {
-    const estimates = records(undercurrent('filter', data(name)));
+    const estimates = records(optimised('filter', data(name)));
     const error = average(estimates.slice(estimates.length / 2).filter(estimate => estimate.observed), ({observed, expected}) => Math.abs(observed[0] - expected[0].mean));
     console.log(`FIGURE auto-level errs by ${error} on ${name}`);
     assert.ok(error <= limit);

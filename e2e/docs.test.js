@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import {existsSync, readdirSync, readFileSync} from 'node:fs';
 import {dirname, join} from 'node:path';
 import test from 'node:test';
-import {file, launcher, root, run} from './support.js';
+import {batch, file, root} from './support.js';
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).filter(name => name.endsWith('.md')).map(name => `docs/${name}`)]
   .map(name => ({name, text: readFileSync(join(root, name), 'utf8')}));
@@ -19,7 +19,7 @@ test('every Java example is taken from the project that is compiled and run', ()
 test('every configuration example is valid', () => {
   const examples = blocks('yaml').filter(block => !block.includes('jars:'));
   assert.ok(examples.length > 0);
-  examples.forEach(block => run(launcher, ['check', '-c', file('example.yaml', block)], {env: {...process.env, BROKERS: 'kafka:9092', JAAS: 'x', REGISTRY: 'http://localhost:8081'}}));
+  batch(examples.map((block, i) => ['check', '-c', file(`example-${i}.yaml`, block)]), {BROKERS: 'kafka:9092', JAAS: 'x', REGISTRY: 'http://localhost:8081'});
 });
 
 test('every link leads somewhere', () => {

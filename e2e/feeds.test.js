@@ -8,7 +8,7 @@ import {text} from 'node:stream/consumers';
 import test from 'node:test';
 import {SchemaRegistry, SchemaType} from '@kafkajs/confluent-schema-registry';
 import kafkajs from 'kafkajs';
-import {eventually, file, freePort, launcher, records, root, run, runAside, scratch, serve, start, undercurrent} from './support.js';
+import {batch, eventually, file, freePort, launcher, records, root, run, runAside, scratch, serve, start, undercurrent} from './support.js';
 
 const sections = new Map(readFileSync(join(root, 'docs/feeds.md'), 'utf8').split(/^#+ /m).map(text => [text.split('\n')[0], text]));
 const block = (text, language) => text.match(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's'))?.[1];
@@ -20,12 +20,14 @@ const estimates = sink => undercurrent('filter', '-c', file('sink.yaml', `${exam
 test('each sample gives the series that the page says, under its configuration and under that of init', () => {
   const samples = [...sections].filter(([, text]) => block(text, 'text'));
   assert.ok(samples.length > 10);
-  for (const [title, text] of samples) {
-    const sample = file('sample.txt', block(text, 'text'));
-    const found = records(undercurrent('filter', '--strict', '-c', file('feed.yaml', block(text, 'yaml')), sample));
+  const inputs = samples.map(([, text], i) => file(`sample-${i}.txt`, block(text, 'text')));
+  const filterEach = configs => batch(configs.map((config, i) => ['filter', '--strict', '-c', file(`feed-${i}.yaml`, config), inputs[i]]));
+  const printed = filterEach(samples.map(([, text]) => block(text, 'yaml')));
+  for (const [i, [title, text]] of samples.entries()) {
+    const found = records(printed[i]);
     assert.deepEqual([...new Set(found.map(each => each.series))], [...text.match(/^Series: .*/m)[0].matchAll(/`(.*?)`/g)].map(match => match[1]), title);
-    undercurrent('filter', '--strict', '-c', file('made.yaml', undercurrent('init', sample)), sample);
   }
+  filterEach(batch(inputs.map(input => ['init', input])));
 });
 
 test('the text sinks have the columns that the page says', () => {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import {cpSync, mkdirSync, readdirSync, readFileSync} from 'node:fs';
 import {join} from 'node:path';
 import test from 'node:test';
-import {file, freePort, records, root, run, scratch, undercurrent} from './support.js';
+import {file, freePort, optimised, records, root, run, scratch, undercurrent} from './support.js';
 
 async function assertDemoRuns(command) {
   const {stdout, stderr} = run(command, ['demo', '--seconds', '20', '--http-port', await freePort()], {cwd: scratch});
@@ -36,7 +36,7 @@ test('a separate project builds against the installed artifacts, and its model l
   const config = join(project, 'population.yaml');
   const ticks = file('population.csv', undercurrent('simulate', '-c', config, '--steps', '300'));
   assert.ok(records(undercurrent('filter', '-c', config, ticks))[299].state.logSize.sd < 0.11);
-  const growth = Number(undercurrent('fit', '-c', config, ticks).match(/growth: ([\d.]+)/)[1]);
+  const growth = Number(optimised('fit', '-c', config, ticks).match(/growth: ([\d.]+)/)[1]);
   assert.ok(Math.abs(growth - 1.5) < 0.2, `growth ${growth}`);
 });
 

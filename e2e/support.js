@@ -4,7 +4,7 @@ import {once} from 'node:events';
 import {mkdtempSync, rmSync, writeFileSync} from 'node:fs';
 import {createServer} from 'node:net';
 import {tmpdir} from 'node:os';
-import {join, resolve} from 'node:path';
+import {delimiter, join, resolve} from 'node:path';
 import {setTimeout as sleep} from 'node:timers/promises';
 import {promisify} from 'node:util';
 
@@ -19,6 +19,13 @@ export function file(name, text) {
   return join(scratch, name);
 }
 
+/** The archive of classes that .ci/run makes from the checkout's jar, from which a JVM starts sooner. */
+const archive = process.env.CLASS_ARCHIVE ? [`-XX:SharedArchiveFile=${process.env.CLASS_ARCHIVE}`] : [];
+
+/** A short-lived JVM spends most of its time on starting and compiling. These options are for those whose options are not under test. */
+const quickStart = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', ...archive];
+const withOptions = options => ({...process.env, JAVA_OPTS: options.join(' ')});
+
 /** Runs a command that must succeed. */
 export function run(command, args, options = {}) {
   const result = spawnSync(command, args, {cwd: root, encoding: 'utf8', maxBuffer: 1 << 28, timeout: 600_000, ...options});
@@ -27,15 +34,31 @@ export function run(command, args, options = {}) {
 }
 
 /** Likewise, while this process goes on serving, and gives what the command prints. */
-export const runAside = async (command, args) => (await promisify(execFile)(command, args, {cwd: root, timeout: 120_000})).stdout;
+export const runAside = async (command, args) => (await promisify(execFile)(command, args, {cwd: root, timeout: 120_000, env: withOptions(quickStart)})).stdout;
 
-export const undercurrent = (...args) => run(launcher, args).stdout;
+/** What a short command prints. */
+export const undercurrent = (...args) => run(launcher, args, {env: withOptions(quickStart)}).stdout;
+
+/** Likewise for a command that computes for long enough to gain from the optimising compiler. */
+export const optimised = (...args) => run(launcher, args, {env: withOptions(archive)}).stdout;
+
+/** Runs short commands in one JVM, and gives what each prints. All must succeed. */
+export function batch(commands, variables = {}) {
+  const java = process.env.JAVA_HOME ? join(process.env.JAVA_HOME, 'bin/java') : 'java';
+  const classPath = ['undercurrent-cli.jar', 'test-classes'].map(name => join(root, 'cli/target', name)).join(delimiter);
+  const {stdout} = run(java, [...quickStart, '-cp', classPath, 'dev.undercurrent.cli.CommandBatch'],
+    {input: commands.map(args => args.join('\t')).join('\n'), env: {...process.env, ...variables}});
+  const printed = stdout.split('\0').slice(0, -1);
+  assert.equal(printed.length, commands.length);
+  return printed;
+}
+
 export const records = text => text.trim().split('\n').map(line => JSON.parse(line));
 export const installed = (command, ...args) => spawnSync(command, args).status === 0;
 
 /** Starts a process that gets Ctrl-C when the test ends, or from `stop`, which gives its exit code. */
 export function start(t, command, args) {
-  const child = spawn(command, args, {cwd: scratch, stdio: 'ignore', timeout: 300_000});
+  const child = spawn(command, args, {cwd: scratch, stdio: 'ignore', timeout: 300_000, env: withOptions(quickStart)});
   const exit = once(child, 'exit');
   const stop = async () => {
     child.kill('SIGINT');
@@ -45,12 +68,27 @@ export function start(t, command, args) {
   return {stop};
 }
 
+// A port that the system chose could go to another process before a child has bound it. So each test process reserves a block of
+// ports by listening on its first, as TestPorts does in cli. The blocks end below 32768, from where Linux hands out ports by itself.
+const [FIRST_PORT, END_OF_PORTS, BLOCK] = [20_000, 32_000, 200];
+
+/** A server on the first port of a range that is free. */
+async function listen(from, to, step) {
+  for (let port = from; port < to; port += step) {
+    const server = createServer().listen(port, '127.0.0.1');
+    if (await once(server, 'listening').then(() => true, () => false)) return server.unref();
+  }
+  throw new Error(`every port from ${from} to ${to} is taken`);
+}
+
+const block = (await listen(FIRST_PORT, END_OF_PORTS, BLOCK)).address().port;
+let lastPort = block;
+
 export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const {port} = server.address();
+  const server = await listen(lastPort + 1, block + BLOCK, 1);
+  lastPort = server.address().port;
   await once(server.close(), 'close');
-  return String(port);
+  return String(lastPort);
 }
 
 /** Retries until `attempt` stops throwing, and throws its last error after a minute and a half. */
