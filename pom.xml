@@ -33,6 +33,11 @@
     <jmh.version>1.37</jmh.version>
     <tests.included/>
     <tests.excluded>slow,soak</tests.excluded>
+    <!-- The quick tests are over before the optimising compiler pays, and without it there is a core for a second JVM. -->
+    <tests.compilers>-XX:TieredStopAtLevel=1</tests.compilers>
+    <tests.forks>2</tests.forks>
+    <!-- The coverage profile puts its agent here. -->
+    <argLine/>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone>
   </properties>
 
@@ -300,6 +305,10 @@
           <configuration>
             <groups>${tests.included}</groups>
             <excludedGroups>${tests.excluded}</excludedGroups>
+            <forkCount>${tests.forks}</forkCount>
+            <argLine>@{argLine} -XX:+UseSerialGC ${tests.compilers}</argLine>
+            <!-- The same order on every machine. It starts FaultTest, the longest class, among the first. -->
+            <runOrder>alphabetical</runOrder>
             <properties>
               <configurationParameters>
                 jqwik.seeds.whenfixed = ALLOW
@@ -319,7 +328,37 @@
       <properties>
         <tests.included>slow</tests.included>
         <tests.excluded/>
+        <tests.compilers/>
       </properties>
+    </profile>
+    <profile>
+      <!-- Every module adds to one file, so that a module's report counts the tests of those that use it. -->
+      <id>coverage</id>
+      <properties>
+        <jacoco.destFile>${maven.multiModuleProjectDirectory}/target/jacoco.exec</jacoco.destFile>
+        <jacoco.dataFile>${jacoco.destFile}</jacoco.dataFile>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>dev.undercurrent.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- Holds the public API against the jars of a built checkout of the last release, which .ci/api provides. -->

@@ -11,6 +11,11 @@
   <artifactId>undercurrent-cli</artifactId>
   <description>The commands, the embedded broker and the HTTP endpoints.</description>
 
+  <properties>
+    <!-- The tests of fit compute for long enough to gain from every compiler. -->
+    <tests.compilers/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.undercurrent</groupId>
@@ -135,4 +140,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <!-- These tests mostly wait for their brokers, so more of them than there are cores can run side by side. -->
+        <tests.forks>3</tests.forks>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -11,6 +11,11 @@
   <artifactId>undercurrent-filters</artifactId>
   <description>Models, filters, smoothers and the per-series step.</description>
 
+  <properties>
+    <!-- These tests compute for long enough to gain from every compiler. -->
+    <tests.compilers/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.ejml</groupId>
@@ -32,17 +37,4 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <!-- These tests only compute, and share nothing. -->
-          <forkCount>2</forkCount>
-          <argLine>-XX:+UseSerialGC</argLine>
-        </configuration>
-      </plugin>
-    </plugins>
-  </build>
 </project>

@@ -361,7 +361,6 @@ class EquationsTest {
     }
 
     /** The first needs a finer grid than a fit starts with. The second starts where hardly a particle fits the data. */
-    @Tag("long")
     @Tag("slow")
     @ParameterizedTest
     @CsvSource({"0.9, 1, 0.5, ''", "0.3, 0.1, 0.05, ' + 0 * step'"})

@@ -81,7 +81,6 @@ class DamagedRecordsTest {
 
     @Test
     @Tag("slow")
-    @Tag("long")
     void halfAMillionOfEach() throws IOException {
         fuzz(500_000);
     }
