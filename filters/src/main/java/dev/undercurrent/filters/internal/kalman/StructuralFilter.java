@@ -119,9 +119,10 @@ final class StructuralFilter implements Filter {
     @Override
     public void forecast(Step step, int steps, Report report) {
         Step last = step.ahead(steps);
-        // A transition over many steps is exactly their sum.
+        // A transition over many steps is exactly their sum. The last of them may span a gap of its own.
+        double elapsed = steps - 1 + last.elapsed();
         SplitGaussian future =
-                belief.through(structure.blocks(last.at(last.key(), last.number(), Step.Phase.CONTINUE, steps)));
+                belief.through(structure.blocks(last.at(last.key(), last.number(), Step.Phase.CONTINUE, elapsed)));
         double[][] readouts = structure.readouts(last);
         report.forecastState = marginals(future, readouts);
         PredictedValue.forecast(List.of(predicted(structure.noise(last), future.sum(readouts[0]))), report);
