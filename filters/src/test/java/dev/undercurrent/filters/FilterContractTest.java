@@ -143,7 +143,8 @@ class FilterContractTest {
         for (String transform : List.of("none", "log", "difference", "log-return")) {
             settings.put("transform", transform);
             settings.put("grace", "2s");
-            Rule rule = timedIfPossible(settings);
+            // Predictions cost more than the step itself, and are made after any transform, so one run has them.
+            Rule rule = timedIfPossible(transform.equals("none") ? predicting(settings) : settings);
             Series series = new Series("a", rule);
             List<Estimate> estimates = new ArrayList<>();
             int rejections = 0;
@@ -169,6 +170,13 @@ class FilterContractTest {
         }
     }
 
+    private static Map<String, Object> predicting(Map<String, Object> settings) {
+        Map<String, Object> more = new HashMap<>(settings);
+        more.put("expected", true);
+        more.put("forecast", Map.of("steps", 2, "quantiles", List.of(0.01)));
+        return more;
+    }
+
     private static Rule timedIfPossible(Map<String, Object> settings) {
         try {
             Map<String, Object> timed = new HashMap<>(settings);
@@ -186,6 +194,10 @@ class FilterContractTest {
                                 estimate.state(),
                                 estimate.smoothed(),
                                 estimate.statistics(),
+                                estimate.expected(),
+                                estimate.surprise(),
+                                estimate.forecast(),
+                                estimate.forecastTails(),
                                 estimate.logLikelihood(),
                                 Arrays.toString(estimate.regimes()))
                         .toString())

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Every model and filter meets a step, a spike, a bad first value and a flat run. Afterwards it must be back within its own interval
- * of the truth in bounded time, or say that it is lost.
+ * of the truth in bounded time, and no longer be lost.
  */
 @Tag("slow")
 class RecoveryContractTest {
@@ -24,6 +24,9 @@ class RecoveryContractTest {
     private static final int TIME_TO_RECOVER = 130;
     private static final int JUDGED = 100;
     private static final int STEPS = FAULT + FLAT_TICKS + TIME_TO_RECOVER + JUDGED;
+
+    /** The weights of a few hundred particles collapse at a step now and then, whatever came before. */
+    private static final int CHANCE_LOSSES = 2;
 
     /** A step is this many of the usual changes from one value to the next, and a wild value that many. */
     private static final double STEP_SIZE = 40;
@@ -103,25 +106,31 @@ class RecoveryContractTest {
         }
     }
 
-    /** The share of the last steps whose first component is within its interval, or is said to be lost. */
-    private static double honestShare(List<Estimate> found, Runs.Sample sample) {
+    /** The share of the last steps whose first component is within its interval. A step that is said to be lost has not recovered. */
+    private static double recoveredShare(List<Estimate> found, Runs.Sample sample) {
         return Runs.mean(JUDGED, k -> {
             int t = STEPS - 1 - k;
             Marginal state = Runs.first(found.get(t));
             double truth = sample.states().get(t)[0];
-            return found.get(t).lostTrack() || (state.lower() <= truth && truth <= state.upper()) ? 1 : 0;
+            return !found.get(t).lostTrack() && state.lower() <= truth && truth <= state.upper() ? 1 : 0;
         });
+    }
+
+    private static long lostSteps(List<Estimate> found) {
+        return found.subList(STEPS - JUDGED, STEPS).stream()
+                .filter(Estimate::lostTrack)
+                .count();
     }
 
     @ParameterizedTest
     @MethodSource("pairings")
-    void itComesBackOrSaysThatItIsLost(String filter, String model) {
-
+    void itComesBack(String filter, String model) {
         Rule rule = Runs.rule(
                 model,
                 "filter: {type: " + filter + SIZES.getOrDefault(filter, "") + "}, smoothing: none, variance: none");
         Runs.Sample sound = Runs.simulate(model, STEPS, 1);
-        double usual = honestShare(Runs.run(rule, sound.values()), sound);
+        List<Estimate> undisturbed = Runs.run(rule, sound.values());
+        double usual = recoveredShare(undisturbed, sound);
 
         for (Fault fault : Fault.values()) {
             Runs.Sample sample = Runs.simulate(model, STEPS, 1);
@@ -129,13 +138,14 @@ class RecoveryContractTest {
             List<Estimate> found = Runs.run(rule, sample.values());
 
             // Neighbouring steps miss together, so the share is judged against the same filter's on the sound data.
-            assertThat(honestShare(found, sample))
+            assertThat(recoveredShare(found, sample))
                     .as("after a " + fault)
                     .isGreaterThanOrEqualTo(Math.min(usual, 0.95) - 0.2);
-            if (followsAStep(model) && !filter.equals("amortized")) {
-                assertThat(found.subList(STEPS - JUDGED, STEPS))
-                        .as("long after a " + fault)
-                        .noneMatch(Estimate::lostTrack);
+            // A network that is trained as briefly as here loses a trend on sound data too.
+            if (!filter.equals("amortized")) {
+                assertThat(lostSteps(found))
+                        .as("lost steps long after a " + fault)
+                        .isLessThanOrEqualTo(followsAStep(model) ? 0 : lostSteps(undisturbed) + CHANCE_LOSSES);
             }
         }
     }
