@@ -14,7 +14,10 @@ final class ParameterParticle {
     final double[] point;
     private final Smc2Setup setup;
     private final FilterFactory factory;
-    private final Filter filter;
+    private Filter filter;
+
+    /** Whether its filter has a state, which a first step must not start from. */
+    private boolean started;
 
     /** Seeds its filter's random numbers, which must differ from every other particle's. */
     private final long key;
@@ -29,6 +32,7 @@ final class ParameterParticle {
         this.factory = factory;
         this.key = key;
         filter = factory.create();
+        started = state != null;
         if (state != null) {
             filter.read(new StateReader(ByteBuffer.wrap(state)));
         }
@@ -42,8 +46,20 @@ final class ParameterParticle {
         return logLikelihood;
     }
 
+    /** Gives it a filter that has taken no step. Its point and its likelihood stay. */
+    void forgetState() {
+        if (started) {
+            filter = factory.create();
+            started = false;
+        }
+    }
+
     /** Takes a step of the sampler's own, whose key it changes. Returns the logarithm of the factor that the likelihood gains. */
     double advance(Step step, Report report) {
+        if (step.first()) {
+            forgetState();
+        }
+        started = true;
         step.at(key, step.number(), step.phase(), step.elapsed());
         boolean alive = logLikelihood > Double.NEGATIVE_INFINITY
                 && filter.advance(step, own -> Double.isFinite(own.logPredictive), report)

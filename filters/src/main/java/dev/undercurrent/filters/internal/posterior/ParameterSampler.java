@@ -13,6 +13,7 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.prior.RandomWalk;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +64,13 @@ final class ParameterSampler {
                     .orElseGet(() -> ParameterParticle.impossible(setup, point));
         });
         return new ParameterSampler(setup, origin, particles);
+    }
+
+    /** A copy with the same posterior of the parameters, whose filters await a first step. */
+    ParameterSampler restarted() {
+        ParameterSampler copy = read(setup, new StateReader(ByteBuffer.wrap(StateWriter.bytes(this::write))));
+        Arrays.stream(copy.particles).forEach(ParameterParticle::forgetState);
+        return copy;
     }
 
     /** How many steps it has taken. */

@@ -157,6 +157,18 @@ public final class Smc2 implements Filter {
         older().ask(blank, (filter, own) -> filter.forecast(step, steps, own)).forecast(report);
     }
 
+    /** The samplers go on with the restart in their history, so the posterior is given the steps on both sides of it. */
+    @Override
+    public boolean inheritParameters(Filter lost) {
+        if (!(lost instanceof Smc2 other)) {
+            return false;
+        }
+        history.addAll(other.history);
+        older = other.older().restarted();
+        younger = other.younger == null ? null : other.younger.restarted();
+        return true;
+    }
+
     /** Samplers are taken up again only under the same prior, model and sizes. */
     private String section() {
         return "smc2 " + setup.settings().particles() + " " + setup.settings().window() + " " + setup.identity();

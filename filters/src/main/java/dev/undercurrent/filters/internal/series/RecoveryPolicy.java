@@ -34,6 +34,15 @@ final class RecoveryPolicy {
     /** This many returns of exactly zero in a row are a halt, which a model of returns mistakes for a calm without limit. */
     private static final int ZEROS_WHEN_HALTED = 5;
 
+    /**
+     * This many restarts in a row keep the learned parameters, which is enough to leave a level and come back to it. One more means that
+     * the parameters themselves make the values outliers, and they could never learn from values that are refused.
+     */
+    private static final int RESTARTS_THAT_INHERIT = 2;
+
+    /** Restarts are in a row until this many observations in a row have been used. */
+    private static final int USED_TO_END_RESTARTS = 20;
+
     private final boolean observesReturns;
     private final int resetAfter;
     private final int resetAfterLost;
@@ -47,6 +56,10 @@ final class RecoveryPolicy {
     private int onTrackInARow;
     private int doublings;
     private int zerosInARow;
+    private int restartsInARow;
+
+    /** Counted only while there are restarts in a row. */
+    private int usedInARow;
 
     RecoveryPolicy(CompiledRule rule) {
         observesReturns = ModelTypes.observesReturns(rule.parametric().type());
@@ -57,6 +70,9 @@ final class RecoveryPolicy {
 
     void observationUsed(Report report) {
         refusalsInARow = 0;
+        if (restartsInARow > 0 && ++usedInARow == USED_TO_END_RESTARTS) {
+            endRestarts();
+        }
         zerosInARow = observesReturns && anyZero(report.observed) ? oneMore(zerosInARow, ZEROS_WHEN_HALTED) : 0;
         if (report.tail < WILD_TAIL && !report.clipped) {
             surprisesInARow = SURPRISES_WHEN_LOST;
@@ -86,6 +102,7 @@ final class RecoveryPolicy {
     }
 
     void observationRefused() {
+        usedInARow = 0;
         refusalsInARow = oneMore(refusalsInARow, Integer.MAX_VALUE);
         surprisesInARow = oneMore(surprisesInARow, SURPRISES_WHEN_LOST);
     }
@@ -107,6 +124,25 @@ final class RecoveryPolicy {
         startedAfresh();
         onTrackInARow = 0;
         doublings = 0;
+        endRestarts();
+    }
+
+    /** Counts a try at a restart, and says whether the fresh filter takes over the learned parameters. */
+    boolean nextRestartInherits() {
+        usedInARow = 0;
+        if (++restartsInARow > RESTARTS_THAT_INHERIT) {
+            endRestarts();
+        }
+        return restartsInARow > 0;
+    }
+
+    private void endRestarts() {
+        restartsInARow = 0;
+        usedInARow = 0;
+    }
+
+    boolean restartedLately() {
+        return restartsInARow > 0;
     }
 
     /** Whether so many observations have been refused that the filter is wrong, and not the next one. */
@@ -152,6 +188,16 @@ final class RecoveryPolicy {
         lostInARow = in.int32();
         onTrackInARow = in.int32();
         doublings = in.int32();
+    }
+
+    void writeRestarts(StateWriter out) {
+        out.int32(restartsInARow);
+        out.int32(usedInARow);
+    }
+
+    void readRestarts(StateReader in) {
+        restartsInARow = in.int32();
+        usedInARow = in.int32();
     }
 
     void writeHalt(StateWriter out) {

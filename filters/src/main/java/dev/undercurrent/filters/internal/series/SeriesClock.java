@@ -57,6 +57,10 @@ final class SeriesClock {
         }
     }
 
+    void skip(long count) {
+        steps += count;
+    }
+
     void forgetTime() {
         latest.set(null);
     }

@@ -15,6 +15,8 @@ final class SeriesState {
     private static final String SPANS = "spans";
     private static final String ESTIMATE = "estimate";
     private static final String EVENTS = "events";
+    private static final String RESTARTS = "restarts";
+    private static final String PREDECESSOR = "predecessor";
 
     final SeriesClock clock;
     final RecoveryPolicy recovery;
@@ -29,6 +31,10 @@ final class SeriesState {
     /** Null until the first step that the model can take. */
     @Nullable
     Filter filter;
+
+    /** While there is no filter: the one that was given up, if the next is to take over what it has learned. */
+    @Nullable
+    Filter predecessor;
 
     /** Null if the rule has no events. */
     @Nullable
@@ -57,8 +63,32 @@ final class SeriesState {
                 : null;
     }
 
+    /** A filter that has taken no step, with the parameters that another has learned, if there is one. */
+    Filter successorOf(@Nullable Filter other) {
+        Filter fresh = rule.filter().create();
+        if (other != null) {
+            fresh.inheritParameters(other);
+        }
+        return fresh;
+    }
+
+    /** Gives up the filter for a restart that has to wait for a later tick. */
+    void retireFilter() {
+        Filter learned = filterToInherit();
+        discardFilter();
+        predecessor = learned;
+    }
+
+    /** Counts a restart, and returns the filter whose learned parameters it keeps, if any. */
+    @Nullable
+    Filter filterToInherit() {
+        return !recovery.nextRestartInherits() ? null : filter != null ? filter : predecessor;
+    }
+
+    /** Gives up the filter and all that it has learned. */
     void discardFilter() {
         filter = null;
+        predecessor = null;
         step.after(null).from(null);
         logLikelihood = 0;
         recovery.startedAfresh();
@@ -85,6 +115,12 @@ final class SeriesState {
             observations.writeSetAside(body);
         });
         out.section(HALT, recovery::writeHalt);
+        if (recovery.restartedLately()) {
+            out.section(RESTARTS, recovery::writeRestarts);
+        }
+        if (predecessor != null) {
+            out.section(PREDECESSOR, predecessor::write);
+        }
         if (rule.preparation().dividesByGap()) {
             out.section(SPANS, observations::writeSpans);
         }
@@ -121,6 +157,12 @@ final class SeriesState {
             observations.readSetAside(more);
         }
         Optional.ofNullable(in.sections().get(HALT)).ifPresent(recovery::readHalt);
+        Optional.ofNullable(in.sections().get(RESTARTS)).ifPresent(recovery::readRestarts);
+        StateReader retired = in.sections().get(PREDECESSOR);
+        if (retired != null) {
+            predecessor = rule.filter().create();
+            predecessor.read(retired);
+        }
         Optional.ofNullable(in.sections().get(SPANS)).ifPresent(observations::readSpans);
         Optional.ofNullable(in.sections().get(ESTIMATE)).ifPresent(means -> step.from(means.vector()));
         if (lookout != null) {

@@ -15,7 +15,6 @@ import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +59,7 @@ public final class Tracker {
 
     /** Stands in for a step that failed: the filter is given up, and starts afresh at the next tick. */
     Report abandon(Tick tick) {
-        state.discardFilter();
+        state.retireFilter();
         state.resetUnreported = false;
         Report report = blank();
         report.status = Status.RESET;
@@ -133,7 +132,7 @@ public final class Tracker {
                 .map(sentence -> new Event(name, step, state.clock.latest(), Event.Kind.SILENT, sentence));
     }
 
-    /** Gives the tick to a fresh filter, or leaves the series without one if that overflows too. */
+    /** Gives the tick to a fresh filter, or leaves the series without one if that overflows too. It inherits nothing, as the old filter has already learned from the step that overflowed. */
     private Report startAfterOverflow(Tick tick) {
         state.discardFilter();
         // The first attempt has used the values, whose difference from themselves would be a false zero.
@@ -212,8 +211,7 @@ public final class Tracker {
     /** Gives the tick to a fresh filter, and keeps whichever of that and the lost one predicted it better. */
     private Report freshOrLost(double[] values, double[] y, double elapsed, Report report) {
         state.recovery.triedFreshStart();
-        Filter fresh = rule.filter().create();
-        fresh.inheritParameters(Objects.requireNonNull(state.filter));
+        Filter fresh = state.successorOf(state.filter);
         Report started = blank();
         started.observed = y;
         boolean usable = fresh.advance(stepAt(Step.Phase.RESTART, 1, y), Outliers.OFF, started);
@@ -234,11 +232,11 @@ public final class Tracker {
         Report report = blank();
         if (rule.transform().differencing()) {
             // The difference is from a level that the series has left, so the values are only a new start.
-            state.discardFilter();
+            state.retireFilter();
             state.observations.use(values);
             return predict(report, Status.RESET, 1);
         }
-        Filter fresh = rule.filter().create();
+        Filter fresh = state.successorOf(state.filterToInherit());
         report.observed = y;
         if (!fresh.advance(stepAt(Step.Phase.RESTART, 1, y), Outliers.OFF, report)) {
             return null;
@@ -268,7 +266,7 @@ public final class Tracker {
 
     /** Steps the series' filter, or its first one. Returns false, with nothing changed, if the gate refuses the observation. */
     private boolean advance(double elapsed, double @Nullable [] y, Predicate<Report> gate, Report report) {
-        Filter filter = state.filter == null ? rule.filter().create() : state.filter;
+        Filter filter = state.filter == null ? state.successorOf(state.predecessor) : state.filter;
         Step step = stepAt(state.filter == null ? Step.Phase.START : Step.Phase.CONTINUE, elapsed, y);
         if (!filter.advance(step, gate, report)) {
             return false;
@@ -285,6 +283,7 @@ public final class Tracker {
         // Storing even the same reference would pay the write barrier that Slot avoids.
         if (!filter.equals(state.filter)) {
             state.filter = filter;
+            state.predecessor = null;
         }
         state.step.after(y);
     }
@@ -296,6 +295,11 @@ public final class Tracker {
         state.recovery.forget();
         state.clock.forgetTime();
         state.forgetEvents();
+    }
+
+    /** Counts steps that are not taken. */
+    void skip(long steps) {
+        state.clock.skip(steps);
     }
 
     public void write(StateWriter out) {
