@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** Watches how time moves from each tick of a series to the next, which shows a file that is unsorted or mixes series. */
+/** Watches how time moves from each tick of a series to the next, which shows a file that is unsorted, mixes series or had a wrong clock. */
 final class TimeOrder {
     /** In a file in no order, time goes back at half of all steps. Where series follow each other, it does so only between them. */
     private static final double FALLS_WHEN_UNSORTED = 0.1;
@@ -15,26 +15,72 @@ final class TimeOrder {
     private static final int FEWEST_STEPS = 10;
     private static final String SPLIT = "name what tells them apart, with --series-column, input.series or input.tags";
 
-    private final Map<String, Instant> last = new HashMap<>();
+    /** One series' last time, and the longest rise of its time since that last fell. */
+    private static final class Course {
+        Instant last;
+        Instant riseFrom;
+        Instant riseTo;
+
+        Course(Instant first) {
+            last = first;
+            riseFrom = first;
+            riseTo = first;
+        }
+
+        /** Whether a time takes back most of that rise, and no more. */
+        boolean isUndoneBy(Instant time) {
+            return time.isAfter(riseFrom) && seconds(riseFrom, time) < seconds(time, riseTo);
+        }
+
+        void moveTo(Instant time) {
+            if (time.isBefore(last) || seconds(last, time) > seconds(riseFrom, riseTo)) {
+                riseFrom = time.isBefore(last) ? time : last;
+                riseTo = time;
+            }
+            last = time;
+        }
+
+        private static long seconds(Instant from, Instant to) {
+            return to.getEpochSecond() - from.getEpochSecond();
+        }
+    }
+
+    private final Map<String, Course> courses = new HashMap<>();
     private long steps;
     private long falls;
     private long repeats;
 
+    /** The falls that only undo a rise, and a sentence on the latest. */
+    private long returns;
+
+    private String lastReturn = "";
+
     void see(String series, Tick tick) {
         tick.time().ifPresent(time -> {
-            Instant before = last.put(series, time);
-            if (before != null) {
-                steps++;
-                falls += time.isBefore(before) ? 1 : 0;
-                repeats += time.equals(before) ? 1 : 0;
+            Course course = courses.get(series);
+            if (course == null) {
+                courses.put(series, new Course(time));
+                return;
             }
+            steps++;
+            falls += time.isBefore(course.last) ? 1 : 0;
+            repeats += time.equals(course.last) ? 1 : 0;
+            if (time.isBefore(course.last) && course.isUndoneBy(time)) {
+                returns++;
+                lastReturn = "Time jumps from " + course.riseFrom + " to " + course.riseTo + " and later comes back";
+            }
+            course.moveTo(time);
         });
     }
 
     /** The likely cause of many late ticks. */
     String whyLate() {
-        return falls > 1 && falls > FALLS_WHEN_UNSORTED * (double) steps
-                ? "The file is probably unsorted: set input.order to sort. If it mixes several series, " + SPLIT
+        if (falls > 1 && falls > FALLS_WHEN_UNSORTED * (double) steps) {
+            return "The file is probably unsorted: set input.order to sort. If it mixes several series, " + SPLIT;
+        }
+        return returns > 0 && returns == falls
+                ? lastReturn
+                        + ", so a clock was probably wrong for many rows: correct or remove those. If their times are right, set input.order to sort"
                 : "Time starts again, so several series are probably merged into one: " + SPLIT
                         + ". If it is one series in unsorted parts, set input.order to sort";
     }

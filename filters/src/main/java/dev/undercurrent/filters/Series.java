@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.series.Admission;
 import dev.undercurrent.filters.internal.series.FailurePolicy;
 import dev.undercurrent.filters.internal.series.StepFailedException;
 import dev.undercurrent.filters.internal.series.Tracker;
+import dev.undercurrent.filters.internal.series.TrackerCheckpoints;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.nio.ByteBuffer;
@@ -30,9 +31,9 @@ public final class Series {
     public Series(String name, Rule rule) {
         this.name = name;
         this.rule = rule;
-        admission = new Admission(rule.compiled().time());
         tracker = new Tracker(rule.compiled(), Rng.key(rule.compiled().seed(), name), true);
         failures = new FailurePolicy(name, rule.compiled(), tracker);
+        admission = new Admission(rule.compiled().time(), new TrackerCheckpoints(tracker, failures));
     }
 
     /**
@@ -51,6 +52,7 @@ public final class Series {
         Series series = new Series(name, rule);
         series.admission.read(in);
         series.tracker.read(in);
+        series.admission.readSections(in.sections());
         return series;
     }
 
@@ -61,12 +63,16 @@ public final class Series {
             out.int32(FORMAT);
             admission.write(out);
             tracker.write(out);
+            admission.writeSections(out);
         });
     }
 
     /**
      * Takes a tick. One that is accepted gives exactly one estimate: at once, or under {@code grace} in a later call.
      * One that is rejected changes nothing, even if the reason is that your model or statistic threw an exception.
+     *
+     * <p>A tick that is older than the latest is rejected, unless it shows that the latest few were dated far ahead by a wrong clock. The
+     * series then goes on as if those had had no value.
      */
     public Optional<Rejection> accept(Tick tick, Consumer<Estimate> estimates) {
         Optional<Rejection> rejection = tracker.whyUnusable(tick);
@@ -77,20 +83,21 @@ public final class Series {
         if (admission.passesAtOnce(tick)) {
             return stepAtOnce(tick, estimates);
         }
-        for (Tick due = admission.admit(tick); due != null; due = admission.nextDue()) {
+        for (Tick due = admission.admit(tick); due != null; due = admission.nextDue(tick)) {
             estimates.accept(estimate(failures.stepHeld(due)));
         }
         return Optional.empty();
     }
 
     private Optional<Rejection> stepAtOnce(Tick tick, Consumer<Estimate> estimates) {
+        byte[] checkpoint = admission.checkpointBefore(tick);
         Report report;
         try {
             report = failures.stepNew(tick);
         } catch (StepFailedException e) {
             return Optional.of(e.rejection());
         }
-        admission.admit(tick);
+        admission.admitStepped(tick, checkpoint);
         estimates.accept(estimate(report));
         return Optional.empty();
     }

@@ -10,14 +10,20 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** One series' time rules: which ticks get in, and when they go on to the filter. */
 public final class Admission {
+    private static final String JUMPS = "clock jumps";
+
     private final TimeRules rules;
+    private final Checkpoints checkpoints;
+    private final ClockJumps jumps = new ClockJumps();
     private final SequenceNumbers seen = new SequenceNumbers();
 
     /** In time order, and in order of arrival among equal times. */
@@ -28,8 +34,9 @@ public final class Admission {
     /** The latest own time of any tick that has gone on. */
     private final TimeSlot latest = new TimeSlot();
 
-    public Admission(TimeRules rules) {
+    public Admission(TimeRules rules, Checkpoints checkpoints) {
         this.rules = rules;
+        this.checkpoints = checkpoints;
     }
 
     public Optional<Rejection> whyRefused(Tick tick) {
@@ -39,19 +46,18 @@ public final class Admission {
                     "the series has already had sequence number "
                             + tick.sequence().getAsLong());
         }
-        if (tick.time().isEmpty()) {
+        Instant time = timeOf(tick);
+        if (time == null) {
             return Optional.empty();
         }
-        Instant time = tick.time().get();
-        if (tick.received().isPresent()
-                && time.isAfter(tick.received().get())
-                && Duration.between(tick.received().get(), time).compareTo(rules.maxAhead()) > 0) {
+        Instant arrival = tick.received().orElse(time);
+        if (time.isAfter(arrival) && Duration.between(arrival, time).compareTo(rules.maxAhead()) > 0) {
             return refuse(
                     Rejection.Reason.FUTURE,
                     "the time " + time + " is more than " + Durations.format(rules.maxAhead())
                             + " (maxAhead) after the tick's arrival");
         }
-        if (latest.isAfter(time)) {
+        if (latest.isAfter(time) && jumps.refutedBy(tick) == null) {
             return refuse(Rejection.Reason.LATE, "the time " + time + " is before the series' latest, " + latest.get());
         }
         if (rules.grace().isPresent()
@@ -76,28 +82,73 @@ public final class Admission {
                 && tick.time().filter(newest::isBefore).isPresent();
     }
 
-    /** Whether {@link #admit} would return this very tick, and no other after it. */
+    /** Whether a tick that was not refused goes on at once and alone, so that it may be stepped before it is admitted. */
     public boolean passesAtOnce(Tick tick) {
-        return heldCount == 0 && (rules.grace().isEmpty() || tick.time().isEmpty());
+        Instant time = timeOf(tick);
+        return heldCount == 0 && (time == null || (rules.grace().isEmpty() && !latest.isAfter(time)));
+    }
+
+    /** The checkpoint to keep if this tick goes on now. Only one that follows a long gap needs any. */
+    public byte @Nullable [] checkpointBefore(Tick tick) {
+        Instant time = timeOf(tick);
+        return time != null && jumps.needsCheckpoint(latest.secondsUntil(time)) ? checkpoints.take() : null;
+    }
+
+    /** Takes a tick that {@linkplain #passesAtOnce passes at once} and has been stepped, with the checkpoint from before that. */
+    public void admitStepped(Tick tick, byte @Nullable [] checkpoint) {
+        noteSequence(tick);
+        pass(tick, checkpoint);
     }
 
     /** Takes a tick that was not refused, and returns the first that is now due, if any. */
     public @Nullable Tick admit(Tick tick) {
+        noteSequence(tick);
+        Instant time = timeOf(tick);
+        if (time != null && latest.isAfter(time)) {
+            setClockBack(tick, time);
+        }
+        if (time == null || (rules.grace().isEmpty() && held.isEmpty())) {
+            return pass(tick, checkpointBefore(tick));
+        }
+        hold(tick);
+        return nextDue(tick);
+    }
+
+    private void noteSequence(Tick tick) {
         if (tick.sequence().isPresent()) {
             if (seen.contains(tick.sequence().getAsLong())) {
                 seen.clear();
             }
             seen.add(tick.sequence().getAsLong());
         }
-        if (tick.time().isEmpty() || (rules.grace().isEmpty() && held.isEmpty())) {
-            return pass(tick);
-        }
-        hold(tick);
-        return nextDue();
     }
 
-    public @Nullable Tick nextDue() {
-        return heldCount > 0 && due(held.firstKey(), held.lastKey()) ? release() : null;
+    /** Takes back the ticks that this one shows to have had a wrong clock. */
+    private void setClockBack(Tick tick, Instant time) {
+        ClockJump jump = Objects.requireNonNull(jumps.refutedBy(tick));
+        Tick blank = tick.withValues().at(Objects.requireNonNullElse(jump.from(), time));
+        checkpoints.rewind(jump.checkpoint(), jumps.undo(jump), blank);
+        latest.set(jump.from());
+    }
+
+    /** The next tick that is due now that {@code admitted} has come, if any. */
+    public @Nullable Tick nextDue(Tick admitted) {
+        Instant time = timeOf(admitted);
+        return heldCount > 0 && time != null && due(held.firstKey(), present(time)) ? release() : null;
+    }
+
+    /**
+     * How far time has moved on, which is to the newest held tick. If that lies far beyond the one that has just come, it may have a
+     * wrong clock, and would end the wait of every other. It then counts only when there is no room to wait.
+     */
+    private Instant present(Instant time) {
+        Instant newest = held.lastKey();
+        return time.isBefore(newest)
+                        && heldCount <= rules.maxHeld()
+                        && jumps.isLong(Duration.between(time, newest)
+                                .minus(rules.grace().orElse(Duration.ZERO)))
+                ? time
+                : newest;
     }
 
     private boolean due(Instant time, Instant newest) {
@@ -121,12 +172,17 @@ public final class Admission {
             held.pollFirstEntry();
         }
         heldCount--;
-        return pass(oldest.remove(0));
+        Tick tick = oldest.remove(0);
+        return pass(tick, checkpointBefore(tick));
     }
 
-    private Tick pass(Tick tick) {
-        if (tick.time().isPresent()) {
-            latest.set(tick.time().get());
+    private Tick pass(Tick tick, byte @Nullable [] checkpoint) {
+        Instant time = timeOf(tick);
+        if (time != null) {
+            jumps.follow(tick, time, latest, checkpoint);
+            latest.set(time);
+        } else {
+            jumps.followUndated(tick);
         }
         return tick;
     }
@@ -134,6 +190,11 @@ public final class Admission {
     public void forget() {
         latest.set(null);
         seen.clear();
+        jumps.forget();
+    }
+
+    private static @Nullable Instant timeOf(Tick tick) {
+        return tick.time().orElse(null);
     }
 
     private static Instant min(Instant a, Instant b) {
@@ -156,6 +217,22 @@ public final class Admission {
         seen.read(in);
         for (int left = in.count(); left > 0; left--) {
             hold(StoredTicks.read(in));
+        }
+    }
+
+    /** Writes what has a section of its own, among those at the end of a snapshot. */
+    public void writeSections(StateWriter out) {
+        if (!jumps.isEmpty()) {
+            out.section(JUMPS, jumps::write);
+        }
+    }
+
+    public void readSections(Map<String, StateReader> sections) {
+        StateReader in = sections.get(JUMPS);
+        if (in != null) {
+            jumps.read(in);
+        } else if (latest.get() != null) {
+            jumps.assumeEstablished();
         }
     }
 }

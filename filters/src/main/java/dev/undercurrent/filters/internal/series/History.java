@@ -14,6 +14,7 @@ import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +23,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One series' ticks, in the order that its filter would take them, kept for passes over all of them. */
 public final class History {
@@ -42,8 +44,21 @@ public final class History {
         this.placeWord = placeWord;
         this.name = name;
         this.rule = rule;
-        admission = new Admission(rule.time());
+        admission = new Admission(rule.time(), new Blanking());
         observations = new Observations(rule);
+    }
+
+    /** No filter has run yet, so to take ticks back is only to replace them. */
+    private final class Blanking implements Checkpoints {
+        @Override
+        public byte[] take() {
+            return new byte[0];
+        }
+
+        @Override
+        public void rewind(byte @Nullable [] checkpoint, long count, Tick blank) {
+            Collections.fill(ticks.subList(ticks.size() - (int) count, ticks.size()), blank);
+        }
     }
 
     /** Keeps a tick, unless a series would reject it. {@code place} is where the user can find it. */
@@ -54,7 +69,7 @@ public final class History {
             // A caller may give the same object twice, and each needs its own place.
             Tick own = heldPlaces.containsKey(tick) ? tick.withValues(tick.values()) : tick;
             heldPlaces.put(own, place);
-            for (Tick due = admission.admit(own); due != null; due = admission.nextDue()) {
+            for (Tick due = admission.admit(own); due != null; due = admission.nextDue(own)) {
                 add(due);
             }
         }

@@ -26,6 +26,13 @@ final class TimeSlot {
         return filled ? Instant.ofEpochSecond(seconds, nanos) : null;
     }
 
+    /** The seconds from its time to this one, or infinity if it holds none. */
+    double secondsUntil(Instant time) {
+        return filled
+                ? (double) (time.getEpochSecond() - seconds) + (time.getNano() - nanos) * 1e-9
+                : Double.POSITIVE_INFINITY;
+    }
+
     /** Whether it holds a time, and that is later than this one. */
     boolean isAfter(Instant time) {
         return filled && (seconds == time.getEpochSecond() ? nanos > time.getNano() : seconds > time.getEpochSecond());

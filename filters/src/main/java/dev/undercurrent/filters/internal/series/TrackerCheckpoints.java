@@ -1,0 +1,33 @@
+package dev.undercurrent.filters.internal.series;
+
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.state.StateWriter;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Checkpoints of a running series, each of which is its tracker's stored state. */
+public record TrackerCheckpoints(Tracker tracker, FailurePolicy failures) implements Checkpoints {
+    /** No more blank steps than this are taken at once. It is the longest lag, so a smoother's window stays in step. */
+    private static final int MOST_BLANKS = 1000;
+
+    @Override
+    public byte[] take() {
+        return StateWriter.bytes(tracker::write);
+    }
+
+    /** The blank steps give no estimates, since the ticks that they stand for have had theirs. */
+    @Override
+    public void rewind(byte @Nullable [] checkpoint, long ticks, Tick blank) {
+        if (checkpoint == null) {
+            tracker.forget();
+            return;
+        }
+        tracker.read(new StateReader(ByteBuffer.wrap(checkpoint)));
+        long blanks = Math.min(ticks, MOST_BLANKS);
+        tracker.skip(ticks - blanks);
+        for (long step = 0; step < blanks; step++) {
+            failures.stepHeld(blank);
+        }
+    }
+}
