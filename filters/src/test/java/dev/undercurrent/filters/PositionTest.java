@@ -34,6 +34,35 @@ class PositionTest {
     }
 
     @Test
+    void aReceiverWithoutAFixGivesMissingTicks() {
+        List<Tick> reported = new ArrayList<>();
+        List<Tick> blank = new ArrayList<>();
+        for (int t = 0; t < 80; t++) {
+            boolean fix = t >= 3 && (t < 20 || t >= 60);
+            Tick tick = Tick.of(48 + 1e-5 * t, 11).at(Instant.ofEpochSecond(t));
+            reported.add(fix ? tick : tick.withValues(0, t % 2 == 0 ? 0.0 : -0.0));
+            blank.add(fix ? tick : tick.withValues());
+        }
+        for (Rule rule : List.of(Runs.rule(GLOBE), Runs.rule(GLOBE, "outliers: {}"))) {
+            assertThat(Runs.feed(new Series("a", rule), reported)).isEqualTo(Runs.feed(new Series("a", rule), blank));
+            assertThat(SmoothedSeries.of("a", rule, reported).estimates())
+                    .isEqualTo(SmoothedSeries.of("a", rule, blank).estimates());
+            assertThat(Runs.history(rule.compiled(), reported).observations().get(30))
+                    .isEmpty();
+        }
+    }
+
+    @Test
+    void theEquatorThePrimeMeridianAndTheOriginOfAPlaneArePlaces() {
+        Rule plane = Runs.rule("model: {type: position, coordinates: 2, accelerationSd: 1, noiseSd: 5}");
+        assertThat(List.of(
+                        Runs.run(Runs.rule(GLOBE), List.of(new double[] {0, 11})),
+                        Runs.run(Runs.rule(GLOBE), List.of(new double[] {48, 0})),
+                        Runs.run(plane, List.of(new double[] {0, 0}))))
+                .allMatch(run -> run.get(0).status() == Status.OK);
+    }
+
+    @Test
     void aVoyageKeepsItsSpeedAndCourseOverSixtyDegreesAndTheDateLine() {
         List<Tick> ticks = new ArrayList<>();
         double lat = 5;

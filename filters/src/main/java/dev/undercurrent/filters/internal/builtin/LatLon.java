@@ -35,7 +35,13 @@ public final class LatLon implements Coordinates {
     public Capabilities addTo(Capabilities others) {
         return others.with(Display.OF_MODEL, new Motion(2, 0, 1))
                 .with(Angles.OF_MODEL, new Angles(List.of(1), List.of(1), -180))
-                .with(Capability.OBJECTION, LatLon::objection);
+                .with(Capability.OBJECTION, LatLon::objection)
+                .with(Capability.NO_READING, LatLon::hasNoFix);
+    }
+
+    /** A receiver without a fix reports exactly 0,0. That point is in the open sea, and a real fix there would have digits. */
+    private static boolean hasNoFix(double[] values) {
+        return values[0] == 0 && values[1] == 0;
     }
 
     private static Optional<String> objection(double[] values) {

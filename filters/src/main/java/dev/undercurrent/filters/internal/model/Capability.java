@@ -5,6 +5,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -81,6 +82,9 @@ public final class Capability<T> {
     /** What is wrong with a whole observation, whose values are each in its {@link #SUPPORT}. */
     public static final Capability<Function<double[], Optional<String>>> OBJECTION =
             new Capability<>("it takes any values");
+
+    /** Recognises the values that a device reports when it has no reading. A tick with those is a missing one. */
+    public static final Capability<Predicate<double[]>> NO_READING = new Capability<>("all its values are readings");
 
     /** Where a simulation starts, if the prior is too wide to draw a plausible series from. */
     public static final Capability<Function<Step, Transition>> SIMULATION_START = new Capability<>("its prior serves");

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one series' values into its model's observations, and remembers the values that differences start from. */
@@ -46,6 +47,7 @@ final class Observations {
 
     private final Preparation preparation;
     private final Optional<Function<double[], Optional<String>>> objection;
+    private final Optional<Predicate<double[]>> noReading;
 
     /** The latest observation before it was scaled to one step, and the logarithm of that scaling's Jacobian. */
     private double[] unscaled = {};
@@ -65,6 +67,7 @@ final class Observations {
         stretches = base.clone();
         preparation = rule.preparation();
         objection = rule.model().find(Capability.OBJECTION);
+        noReading = rule.model().find(Capability.NO_READING);
         current = new double[rule.model().observationSize()];
         forget();
     }
@@ -75,13 +78,16 @@ final class Observations {
         Arrays.fill(spans, 0);
     }
 
-    /** A tick's values, in an array that the next call may overwrite. */
+    /** A tick's values, in an array that the next call may overwrite. Those that stand for no reading are missing. */
     double[] values(Tick tick) {
         if (tick.size() != current.length) {
             return tick.values();
         }
         for (int c = 0; c < current.length; c++) {
             current[c] = tick.value(c);
+        }
+        if (noReading.isPresent() && noReading.get().test(current)) {
+            Arrays.fill(current, Double.NaN);
         }
         return current;
     }
@@ -288,8 +294,9 @@ final class Observations {
         in.doubles(setAside);
     }
 
-    /** For a pass with no filter: moves on by valid values, and returns their observation, which is empty if none is usable. */
-    double[] take(double[] values, double elapsed) {
+    /** For a pass with no filter: moves on by a valid tick, and returns its observation, which is empty if none is usable. */
+    double[] take(Tick tick, double elapsed) {
+        double[] values = values(tick);
         pass(elapsed);
         if (exceed(values, LARGEST_VALUE)) {
             return new double[0];
