@@ -35,7 +35,6 @@
     <tests.excluded>slow,soak</tests.excluded>
     <!-- The quick tests are over before the optimising compiler pays, and without it there is a core for a second JVM. -->
     <tests.compilers>-XX:TieredStopAtLevel=1</tests.compilers>
-    <tests.forks>2</tests.forks>
     <!-- The coverage profile puts its agent here. -->
     <argLine/>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone>
@@ -305,7 +304,7 @@
           <configuration>
             <groups>${tests.included}</groups>
             <excludedGroups>${tests.excluded}</excludedGroups>
-            <forkCount>${tests.forks}</forkCount>
+            <forkCount>2</forkCount>
             <argLine>@{argLine} -XX:+UseSerialGC ${tests.compilers}</argLine>
             <!-- The same order on every machine. It starts FaultTest, the longest class, among the first. -->
             <runOrder>alphabetical</runOrder>

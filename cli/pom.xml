@@ -140,14 +140,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <profile>
-      <id>slow</id>
-      <properties>
-        <!-- These tests mostly wait for their brokers, so more of them than there are cores can run side by side. -->
-        <tests.forks>3</tests.forks>
-      </properties>
-    </profile>
-  </profiles>
 </project>

@@ -56,12 +56,15 @@ final class Child implements AutoCloseable {
 
     private final Process process;
     private final Path log;
+    private final Duration timeToExit;
 
     Child(Path folder, List<String> javaOptions, Object... arguments) {
         this(Main.class, folder, javaOptions, arguments);
     }
 
     Child(Class<?> main, Path folder, List<String> javaOptions, Object... arguments) {
+        // An interpreted run takes half a minute of CPU, which it may have to share with the brokers of other tests.
+        timeToExit = javaOptions.contains("-Xint") ? PATIENCE.multipliedBy(3) : PATIENCE;
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(javaOptions);
@@ -99,7 +102,7 @@ final class Child implements AutoCloseable {
     }
 
     int awaitExit() {
-        await().atMost(PATIENCE)
+        await().atMost(timeToExit)
                 .untilAsserted(() -> assertThat(alive()).as(this::output).isFalse());
         return process.exitValue();
     }

@@ -192,7 +192,8 @@ class FaultTest {
     void seriesAreEvictedAllTheTime() throws IOException {
         try (Deployment deployment = deploy("evicted")) {
             deployment.configure(Workload.RULES + "limits: {cache: 64KB}", "", "");
-            String url = Http.url(deployment.launch("a"));
+            // Each tick costs a replay too, which is work enough for the optimising compiler to pay.
+            String url = Http.url(deployment.launch("a", List.of("-Xmx512m", "-XX:+UseSerialGC")));
             assertUndisturbed(deployment);
             assertThat(Http.metric(url, "undercurrent_replays_total")).isGreaterThan(ticks / 2.0);
         }

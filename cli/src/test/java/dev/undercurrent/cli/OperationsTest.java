@@ -26,6 +26,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What an operator does to a running service, and what its transactions can hold. */
 @Tag("slow")
 class OperationsTest extends OnOneBroker {
+    private static final String MANY_SERIES = "many-in";
+
+    private Map<String, List<String>> ofManySeries;
+
     @Test
     void newRulesAreTakenUpAsARestartWouldAndABadFileChangesNothing() throws IOException {
         String noisier = LEVEL.replace("noiseSd: 2", "noiseSd: 9");
@@ -195,16 +199,26 @@ class OperationsTest extends OnOneBroker {
         }
     }
 
+    /** Fills {@link #MANY_SERIES} when it is first called, and gives what a service commits for it. */
+    private Map<String, List<String>> manySeriesUndisturbed() throws IOException {
+        if (ofManySeries == null) {
+            int ticks = Workload.send(broker.address(), MANY_SERIES, 3200, 20);
+            try (Deployment calm = new Deployment(folder, broker.address(), "many-calm", MANY_SERIES, Workload.RULES)) {
+                calm.launch("a");
+                ofManySeries = calm.finish(ticks);
+            }
+        }
+        return ofManySeries;
+    }
+
     /** The first release ran with stores that are not transactional, and a kill leaves those with writes that were never committed. */
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aDataDirectoryOfTheFirstReleaseIsTakenOver(boolean killed) throws IOException {
         String name = "upgraded-" + killed;
-        int ticks = Workload.send(broker.address(), name + "-in", 3200, 20);
-        try (Deployment calm = new Deployment(folder, broker.address(), name + "-calm", name + "-in", Workload.RULES);
-                Deployment deployment = deploy(name, "")) {
-            calm.launch("a");
-            Map<String, List<String>> undisturbed = calm.finish(ticks);
+        Map<String, List<String>> undisturbed = manySeriesUndisturbed();
+        int ticks = undisturbed.values().stream().mapToInt(List::size).sum();
+        try (Deployment deployment = new Deployment(folder, broker.address(), name, MANY_SERIES, "")) {
             deployment.configure(
                     Workload.RULES + "limits: {storeMemory: 16MB}", "", "enable.transactional.statestores: false");
             Child old = deployment.launch("a");
