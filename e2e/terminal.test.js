@@ -5,9 +5,9 @@ import {file, installed, launcher, run, undercurrent} from './support.js';
 
 test('long work draws a progress bar on a terminal, and nowhere else', {skip: !installed('script', '--version') && 'there is no script'}, () => {
   const config = file('slow.yaml', 'series: [{model: {type: stochastic-volatility, mu: 0, phi: 0.9, sigma: 0.3}}]');
-  // The bar appears after 0.4 s, and sampling this many steps takes several seconds.
-  const ticks = file('slow.csv', undercurrent('simulate', '-c', config, '--steps', '150'));
-  const command = [launcher, 'fit', '-c', config, '--method', 'pmmh', ticks];
+  const ticks = file('slow.csv', undercurrent('simulate', '-c', config, '--steps', '500'));
+  // The bar appears after 0.4 s, and this many draws take several seconds.
+  const command = [launcher, 'fit', '-c', config, '--method', 'pmmh', '--draws', '400', ticks];
 
   const screen = run('script', ['-qec', `${command.map(word => `'${word}'`).join(' ')} >/dev/null`, '/dev/null']).stdout;
   const percentages = [...screen.matchAll(/\rSampling +(\d+)% \[[=> ]+\]/g)].map(match => Number(match[1]));
