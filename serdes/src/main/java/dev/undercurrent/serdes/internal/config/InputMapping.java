@@ -66,6 +66,23 @@ public record InputMapping(
                 settings.choice("order", Order.AUTO));
     }
 
+    /** This with other fields as the time. */
+    public InputMapping withTime(List<String> time) {
+        FieldNames timed = new FieldNames(
+                names.where(),
+                names.each(),
+                names.series(),
+                names.tags(),
+                names.fields(),
+                time,
+                names.value(),
+                names.inputs(),
+                names.noise(),
+                names.sequence());
+        return new InputMapping(
+                format, keyFormat, timed, timeFormat, zone, missing, decimal, encoding, delimiter, order);
+    }
+
     /** What rules need to know of this section. */
     public Feed feed() {
         return new Feed(

@@ -88,9 +88,23 @@ record Columns(
         names.where().forEach((name, globs) -> where.put(labelColumn(header, "where", name), Condition.of(globs)));
         Map<String, Integer> tags = new LinkedHashMap<>();
         names.tags().forEach(name -> tags.put(name.replaceFirst("^\\$", ""), labelColumn(header, "tags", name)));
-        List<Integer> others = new ArrayList<>(header.matching(cell -> !cell.isEmpty()));
-        Stream.of(series, time, sequence, inputs, noise, where.keySet(), tags.values())
+        List<Integer> others = new ArrayList<>(header.matching(cell -> true));
+        Stream.of(series, sequence, inputs, noise, where.keySet(), tags.values())
                 .forEach(others::removeAll);
+        if (names.time().isEmpty() && lacksDates(header, rows, time)) {
+            List<TimeCells> columns = IntStream.range(0, header.cells().size())
+                    .mapToObj(column -> timeCells(header, rows, column))
+                    .toList();
+            List<Integer> claimed = claimedAsValue(header, others, names);
+            List<TimeCells> unused = others.stream()
+                    .filter(column -> !claimed.contains(column))
+                    .map(columns::get)
+                    .toList();
+            List<TimeCells> found = TimeSearch.among(unused, input, !series.isEmpty() || !tags.isEmpty(), notices);
+            time = found.isEmpty() ? time : found.stream().map(columns::indexOf).toList();
+        }
+        others.removeAll(time);
+        others.removeAll(header.matching(String::isEmpty));
         if (series.isEmpty() && tags.isEmpty()) {
             header.cells().stream()
                     .filter(name -> SERIES_LIKE.contains(Header.key(name)))
@@ -109,6 +123,32 @@ record Columns(
                 inputs,
                 noise,
                 sequence);
+    }
+
+    /** Whether the columns that go by a usual name of the time are none, or hold only years or times of day. */
+    private static boolean lacksDates(Header header, List<Row> rows, List<Integer> usual) {
+        return usual.stream()
+                .map(column -> timeCells(header, rows, column))
+                .allMatch(cells -> cells.isClock() || Header.key(cells.name()).equals("year"));
+    }
+
+    /** A column with no name goes by its number. */
+    private static TimeCells timeCells(Header header, List<Row> rows, int column) {
+        String name = header.cells().get(column);
+        return new TimeCells(name.isEmpty() ? String.valueOf(column + 1) : name, cells(rows, column));
+    }
+
+    /** The columns that hold values whatever they look like: those that are named, or else the only one. */
+    private static List<Integer> claimedAsValue(Header header, List<Integer> others, FieldNames names) {
+        if (names.value().isEmpty() && names.fields().isEmpty()) {
+            return others.size() == 1
+                    ? others
+                    : header.find("value").stream().boxed().toList();
+        }
+        return Stream.concat(names.value().stream(), names.fields().stream())
+                .flatMap(name -> IntStream.concat(header.find(name).stream(), header.byNumber(name).stream())
+                        .boxed())
+                .toList();
     }
 
     private static int labelColumn(Header header, String part, String name) {

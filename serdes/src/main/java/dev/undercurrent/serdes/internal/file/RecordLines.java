@@ -4,15 +4,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.format.Tree;
 import dev.undercurrent.serdes.internal.record.Decoder;
+import dev.undercurrent.serdes.internal.record.Field;
 import dev.undercurrent.serdes.internal.record.Reading;
+import dev.undercurrent.serdes.internal.record.Unpacker;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
+import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /** One record on each line, as a topic would have it. */
 record RecordLines(InputMapping input, DefaultNames names) implements Layout {
@@ -24,6 +32,7 @@ record RecordLines(InputMapping input, DefaultNames names) implements Layout {
     }
 
     private static final int HEAD_LINES = 20;
+    private static final int SAMPLE_RECORDS = 100;
 
     /** The first lines that are not blank. */
     static List<String> head(Source source, InputMapping input) throws IOException {
@@ -39,6 +48,59 @@ record RecordLines(InputMapping input, DefaultNames names) implements Layout {
             throw new InputException(source.name() + ": the file is empty");
         }
         return head;
+    }
+
+    /** The mapping with the only top-level field of times as its time, if it names none and the first records have no {@code time}. */
+    static InputMapping withTime(Source source, InputMapping input, Consumer<String> notices) throws IOException {
+        if (input.format() != InputFormat.JSON
+                || !input.names().time().isEmpty()
+                || !input.names().each().isEmpty()) {
+            return input;
+        }
+        Map<String, List<String>> fields = firstFields(source, input);
+        if (fields.containsKey("time")) {
+            return input;
+        }
+        fields.remove("value");
+        input.names().all().forEach(name -> fields.remove(Field.of(name).path().get(0)));
+        List<TimeCells> unused = fields.entrySet().stream()
+                .map(field -> new TimeCells(Field.at(List.of(field.getKey())).name(), field.getValue()))
+                .toList();
+        List<TimeCells> found = TimeSearch.among(unused, input, input.names().namesSeries(), notices);
+        if (found.isEmpty()) {
+            return input;
+        }
+        notices.accept("for the service to do the same, set input.time");
+        return input.withTime(found.stream().map(TimeCells::name).toList());
+    }
+
+    /** The single values of the first records' top-level fields. */
+    private static Map<String, List<String>> firstFields(Source source, InputMapping input) throws IOException {
+        Unpacker unpacker = new Unpacker(input, InputFormat.JSON, Optional.empty());
+        List<Object> trees = new ArrayList<>();
+        try (Lines lines = Lines.preview(source, input)) {
+            records(lines, (line, text) -> {
+                try {
+                    trees.addAll(
+                            unpacker.value(text.getBytes(UTF_8), Instant.now()).trees());
+                } catch (RejectedException notJson) {
+                    // Reading the file for good reports it.
+                }
+                return trees.size() < SAMPLE_RECORDS;
+            });
+        }
+        Map<String, List<String>> fields = new LinkedHashMap<>();
+        for (Object tree : trees) {
+            if (tree instanceof Map<?, ?> object) {
+                object.forEach((name, value) -> {
+                    List<String> texts = fields.computeIfAbsent(name.toString(), any -> new ArrayList<>());
+                    if (Tree.isPresent(value) && Tree.isScalar(value)) {
+                        texts.add(Tree.text(value));
+                    }
+                });
+            }
+        }
+        return fields;
     }
 
     private static boolean isFiller(String line) {

@@ -77,7 +77,7 @@ public final class TickFile {
                         source.name()
                                 + ": this is one JSON document, but ticks must be JSON Lines, one to a line (jq -c '.[]' converts a list)");
             }
-            input = given;
+            input = RecordLines.withTime(source, given, named);
             layout = new RecordLines(input, names);
         } else if (isLineProtocol(head)) {
             throw new InputException(

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 /** Works out how a file's times are written, or checks the format that the user gave against them. */
 final class TimeSurvey {
     private static final int KEPT = 1000;
-    private static final Pattern COMPACT_DATE = Pattern.compile(
+    static final Pattern COMPACT_DATE = Pattern.compile(
             "(1[6-9]|2[01])\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(([01]\\d|2[0-3])([0-5]\\d){1,2})?");
 
     private final List<String> times = new ArrayList<>();
@@ -61,16 +61,16 @@ final class TimeSurvey {
     }
 
     private long readable(TimeFormat format) {
-        return times.stream()
-                .filter(time -> {
-                    try {
-                        format.parse(time, ZoneOffset.UTC);
-                        return true;
-                    } catch (DateTimeException unreadable) {
-                        return false;
-                    }
-                })
-                .count();
+        return times.stream().filter(time -> reads(format, time)).count();
+    }
+
+    static boolean reads(TimeFormat format, String time) {
+        try {
+            format.parse(time, ZoneOffset.UTC);
+            return true;
+        } catch (DateTimeException unreadable) {
+            return false;
+        }
     }
 
     TimeFormat decide(String name, String column) {

@@ -1,35 +1,22 @@
 package dev.undercurrent.serdes.internal.infer;
 
+import dev.undercurrent.serdes.internal.file.TimeCells;
 import dev.undercurrent.serdes.internal.record.Field;
-import dev.undercurrent.serdes.internal.text.CommonTimes;
-import dev.undercurrent.serdes.internal.text.Epoch;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RejectedException;
-import java.time.DateTimeException;
-import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** One field of a sample, with its value in each row, and what kind of thing those values look like. */
 final class SampledField {
-    /** Counts since 1970 in this range of years are taken for times. */
-    private static final Instant EARLIEST = Instant.parse("1990-01-01T00:00:00Z");
-
-    private static final Instant LATEST = Instant.parse("2100-01-01T00:00:00Z");
-    private static final Pattern CLOCK = Pattern.compile("\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)?( ?[AaPp][Mm])?");
     private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{Ll})(?=\\p{Lu})");
-
-    /** The kind of a field is judged by this many of its values. */
-    private static final int JUDGED = 200;
 
     private static final List<Numbers> READERS =
             List.of(new Numbers(Numbers.Decimal.POINT, List.of()), new Numbers(Numbers.Decimal.COMMA, List.of()));
@@ -40,6 +27,7 @@ final class SampledField {
     private final Map<String, Integer> counts = new LinkedHashMap<>();
     private final List<String> words;
     private final boolean numeric;
+    private final TimeCells asTimes;
 
     /** {@code texts} has a null for each row without the field. */
     SampledField(Field field, @Nullable String[] texts) {
@@ -54,6 +42,7 @@ final class SampledField {
             }
         }
         numeric = holdsNumbers();
+        asTimes = new TimeCells(field.leaf(), List.copyOf(counts.keySet()));
         words = WORD_BREAK
                 .splitAsStream(field.leaf())
                 .filter(word -> !word.isEmpty())
@@ -137,27 +126,7 @@ final class SampledField {
         return isNumeric() && numbers().allMatch(number -> number == Math.rint(number));
     }
 
-    boolean isDate() {
-        return nearlyAll(CommonTimes::isDate);
-    }
-
-    boolean isClock() {
-        return nearlyAll(CLOCK.asMatchPredicate());
-    }
-
-    boolean isEpochCount() {
-        return nearlyAll(text -> {
-            try {
-                Instant time = Epoch.isCount(text) ? CommonTimes.YEAR_FIRST.parse(text, ZoneOffset.UTC) : Instant.MIN;
-                return time.isAfter(EARLIEST) && time.isBefore(LATEST);
-            } catch (DateTimeException outOfRange) {
-                return false;
-            }
-        });
-    }
-
-    private boolean nearlyAll(Predicate<String> kind) {
-        List<String> judged = counts.keySet().stream().limit(JUDGED).toList();
-        return !judged.isEmpty() && 10 * judged.stream().filter(kind).count() >= 8L * judged.size();
+    TimeCells asTimes() {
+        return asTimes;
     }
 }

@@ -13,8 +13,9 @@ final class TimeChoice {
     /** These are a time whatever they hold, even a count from zero. The earlier is the better. */
     private static final List<String> USUAL = List.of("time", "timestamp", "datetime", "date", "ts", "t", "year");
 
-    private static final Pattern TIME_LIKE =
-            Pattern.compile(".*(time|date|stamp|epoch|changed|created|updated).*|ts.*|.*(ts|at|ms|ns)|[te]");
+    /** Names that only hint at a time. They are enough here, since the user sees the choice before it is used. */
+    private static final Pattern TIME_LIKE = Pattern.compile(".*(changed|created|updated).*|ts.*|.*(ts|at|ms|ns)|e");
+
     private static final Pattern HANDLING =
             Pattern.compile(".*(receiv|ingest|insert|process|updat|sent|start|stop|end|expir).*");
 
@@ -36,9 +37,9 @@ final class TimeChoice {
 
     /** Whether the field holds times, be they the tick's or others. */
     static boolean holdsTimes(SampledField field) {
-        return field.isDate()
-                || field.isClock()
-                || (field.isEpochCount()
+        return field.asTimes().holdsTimes()
+                || field.asTimes().isClock()
+                || (field.asTimes().isEpochCount()
                         && (TIME_LIKE.matcher(field.key()).matches()
                                 || (field.field.leaf().matches("\\d+")
                                         && field.numbers().allMatch(count -> count > LEAST_MILLISECONDS))));
@@ -65,14 +66,12 @@ final class TimeChoice {
             return parts(full);
         }
         Optional<SampledField> clock =
-                full.stream().filter(SampledField::isClock).findFirst();
-        Optional<SampledField> best = best(full, field -> !field.isClock() && holdsTimes(field))
-                .or(() -> best(full, field -> !field.isClock() && USUAL.contains(field.key())))
-                .or(() -> best(full, field -> field.isEpochCount() && rises(sample, field)));
-        if (best.isPresent()
-                && clock.isPresent()
-                && best.get().isDate()
-                && best.get().counts().keySet().stream().noneMatch(text -> text.contains(":"))) {
+                full.stream().filter(field -> field.asTimes().isClock()).findFirst();
+        Optional<SampledField> best = best(full, field -> !field.asTimes().isClock() && holdsTimes(field))
+                .or(() -> best(full, field -> !field.asTimes().isClock() && USUAL.contains(field.key())))
+                .or(() -> best(full, field -> field.asTimes().isEpochCount() && rises(sample, field)))
+                .or(() -> best(full, field -> field.asTimes().isEvenCount() && hasCompany(sample)));
+        if (best.isPresent() && clock.isPresent() && best.get().asTimes().isDateAlone()) {
             return List.of(best.get(), clock.get());
         }
         return best.stream().toList();
@@ -90,10 +89,15 @@ final class TimeChoice {
                                 field -> USUAL.contains(field.key()) ? USUAL.indexOf(field.key()) : USUAL.size()));
     }
 
+    /** Whether a number is left to be measured if one is taken as the time. */
+    private static boolean hasCompany(Sample sample) {
+        return sample.fields().stream().filter(SampledField::isNumeric).count() > 1;
+    }
+
     /** An unnamed count is a time only if it never falls, and is not alone: a meter's reading can look the same. */
     private static boolean rises(Sample sample, SampledField field) {
         return field.field.leaf().matches("\\d+")
-                && sample.fields().stream().filter(SampledField::isNumeric).count() > 1
+                && hasCompany(sample)
                 && sample.steps(field, new int[sample.rows()]).allMatch(step -> step >= 0);
     }
 }
