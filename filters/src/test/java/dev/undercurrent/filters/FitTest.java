@@ -7,8 +7,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.undercurrent.filters.internal.fit.Fits;
 import dev.undercurrent.filters.internal.fit.Fitted;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -16,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FitTest {
     private static double number(Fitted fit, String key) {
@@ -66,6 +72,40 @@ class FitTest {
         assertThatThrownBy(() -> Runs.fit("model: {type: local-level}", Runs.simulate(Examples.LEVEL, 50, 1), 0, "phi"))
                 .isInstanceOf(SettingException.class)
                 .hasMessageContaining("processSd, noiseSd");
+    }
+
+    /**
+     * Each tick is a sum of two hidden counts, seen so sharply that few particles meet it. The sum is Poisson, and at this size
+     * normal, so the maximum, its height and its error have closed forms.
+     */
+    @Tag("slow")
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2})
+    void aNoisySimulatedLikelihoodGetsItsClosedFormMaximumAndError(int seed) {
+        Random random = new Random(1);
+        double[] sums = DoubleStream.generate(() -> Math.rint(4000 + Math.sqrt(4000) * random.nextGaussian()))
+                .limit(20)
+                .toArray();
+        double mean = Arrays.stream(sums).average().orElseThrow();
+        double height = Arrays.stream(sums)
+                .map(sum -> -(Math.log(2 * Math.PI * mean) + (sum - mean) * (sum - mean) / mean) / 2)
+                .sum();
+        double error = Math.sqrt(mean / sums.length) / 2;
+
+        Fit fit = Fitter.of(Runs.settings("seed: " + seed, """
+                        model: {type: equations, parameters: {rate: {value: 1900, above: 0}},
+                          initial: ['a ~ poisson(rate)', 'b ~ poisson(rate)'], transition: ["a' ~ poisson(rate)", "b' ~ poisson(rate)"],
+                          observation: 'y ~ normal(a + b, 2)'}"""))
+                .fit("a", Arrays.stream(sums).mapToObj(Tick::of).toList());
+
+        assertThat(fit.parameters().get("rate").value()).isCloseTo(mean / 2, within(error / 2));
+        assertThat(fit.parameters().get("rate").standardError()).isCloseTo(error, withinPercentage(30));
+        Matcher reported = Pattern.compile("Monte Carlo error of ([\\d.]+)").matcher(fit.toString());
+        assertThat(reported.find()).as(fit.toString()).isTrue();
+        // The error rests on eight seeds, for which Student's 99.9% point is 5.4. Half a standard error off costs
+        // 0.125.
+        assertThat(fit.logLikelihood().orElseThrow())
+                .isCloseTo(height, within(5.4 * Double.parseDouble(reported.group(1)) + 0.125));
     }
 
     static Stream<Arguments> models() {

@@ -5,11 +5,14 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.parameter.DataSummary;
 import dev.undercurrent.filters.internal.parameter.WildValues;
 import dev.undercurrent.filters.internal.series.CompiledRule;
+import dev.undercurrent.filters.internal.series.GapScaling;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -32,6 +35,7 @@ final class FitData {
     private final List<Prepared> series = new ArrayList<>();
     private final List<Span> halts = new ArrayList<>();
     private final double usualGap;
+    private final Optional<String> contradiction;
 
     FitData(CompiledRule rule, List<History> histories) {
         // Counts repeat by their nature, and their likelihood has a bound.
@@ -57,9 +61,15 @@ final class FitData {
                 .sorted()
                 .toArray();
         usualGap = gaps.length == 0 ? 1 : gaps[gaps.length / 2];
+        contradiction = rule.preparation().scalesByGap() ? gapScalingWarning() : Optional.empty();
     }
 
-    /** Says which ticks a sample lacks, and why. */
+    /** Whether the data contradict the rule at any values of its parameters, so that a precise maximum would be worth nothing. */
+    boolean contradictRule() {
+        return contradiction.isPresent();
+    }
+
+    /** Says what is wrong with the data, and which ticks a sample lacks. */
     List<String> warningsOfLeftOut(Sample sample) {
         return warnings(sample, "outliers are left out, as the filter would leave them: ");
     }
@@ -71,14 +81,42 @@ final class FitData {
 
     private List<String> warnings(Sample sample, String leftOut) {
         List<String> warnings = new ArrayList<>();
+        contradiction.ifPresent(warnings::add);
         if (!halts.isEmpty()) {
             warnings.add(Span.count(halts)
                     + " unchanged values are taken as a halt or a stuck sensor, and are left out: " + where(halts));
+        }
+        List<Span> tooLarge = series.stream()
+                .flatMap(each -> Span.of(each.history, each.history.tooLarge()).stream())
+                .toList();
+        if (!tooLarge.isEmpty()) {
+            warnings.add("values beyond 1e100 in size are left out: " + where(tooLarge));
         }
         if (!sample.leftOut().isEmpty()) {
             warnings.add(leftOut + where(sample.leftOut()));
         }
         return warnings;
+    }
+
+    /** For a rule with {@code scaleByGap}: says so if a series' returns contradict what that assumes. */
+    private Optional<String> gapScalingWarning() {
+        for (Prepared each : series) {
+            GapScaling scaling = new GapScaling();
+            double[] logJacobians = each.history.logJacobians(each.ticks);
+            for (int t = 0; t < logJacobians.length; t++) {
+                if (each.observations.get(t).length > 0) {
+                    // The observation is the return divided by the root of its gap, and that is the Jacobian too.
+                    double root = StrictMath.exp(-logJacobians[t]);
+                    scaling.add(root * each.observations.get(t)[0], root * root);
+                }
+            }
+            Optional<String> warning = scaling.warning();
+            if (warning.isPresent()) {
+                return warning.map(
+                        text -> series.size() > 1 ? "in " + Words.quote(each.history.name()) + ", " + text : text);
+            }
+        }
+        return Optional.empty();
     }
 
     /** Where the user can find some of its ticks. */

@@ -19,7 +19,6 @@ import dev.undercurrent.filters.internal.rule.FilterChoice;
 import dev.undercurrent.filters.internal.rule.RuleCompiler;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.settings.Durations;
 import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.internal.structural.StructuralParameters;
 import dev.undercurrent.filters.internal.switching.Cgomsm;
@@ -56,11 +55,10 @@ public final class Fits {
         Map<String, Object> changed = new LinkedHashMap<>(entry);
         CompiledRule given = forReading(entry);
         // A prior is written for the model as it stands, so neither the model's form nor its step is chosen.
-        boolean choosesInterval = !given.timed()
-                && !usesPrior(entry, options)
+        boolean stepIsOpen = !usesPrior(entry, options)
                 && (options.chooses() || StructureSearch.applies(given, entry) || namesOnlyAType(entry));
-        Optional<String> interval =
-                choosesInterval ? IntervalChoice.of(given.model(), series).map(Durations::format) : Optional.empty();
+        IntervalChoice choice = IntervalChoice.of(given, entry, series, stepIsOpen);
+        Optional<String> interval = choice.interval();
         interval.ifPresent(step -> changed.put("interval", step));
         if (given.model().has(Structure.OF_MODEL) && given.model().has(Capability.SUPPORT)) {
             changed.put("model", withPriorForInputs(entry, series));
@@ -70,7 +68,7 @@ public final class Fits {
                         changed,
                         series.stream().map(history -> history.under(rule)).toList(),
                         options)
-                .at(interval);
+                .at(choice);
         changed.put("model", model.settings());
         Optional<Fitted> filter =
                 options.chooses() ? Optional.of(chosenFilter(changed)) : retrained(changed, options.progress());

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
 /**
  * What a fit found.
@@ -36,15 +37,15 @@ public record Fitted(
         this(section, settings, logLikelihood, summary, rows, warnings, Optional.empty(), OptionalDouble.empty());
     }
 
-    Fitted at(Optional<String> chosen) {
+    Fitted at(IntervalChoice choice) {
         return new Fitted(
                 section,
                 settings,
                 logLikelihood,
-                summary + chosen.map(step -> "; a step is " + step).orElse(""),
+                summary + choice.interval().map(step -> "; a step is " + step).orElse(""),
                 rows,
-                warnings,
-                chosen,
+                Stream.concat(choice.warning().stream(), warnings.stream()).toList(),
+                choice.interval(),
                 logEvidence);
     }
 
@@ -55,6 +56,10 @@ public record Fitted(
 
     /** One estimated number with its standard error and 95% interval, which are NaN if the data don't determine it. */
     public record Row(String name, double value, double standardError, double lower, double upper) {
+        static Row undetermined(String name, double value) {
+            return new Row(name, value, Double.NaN, Double.NaN, Double.NaN);
+        }
+
         static Row of(String name, double value, Marginal posterior) {
             return new Row(name, value, posterior.sd(), posterior.lower(), posterior.upper());
         }

@@ -5,7 +5,6 @@ import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.linear.Structure;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Limits;
 import dev.undercurrent.filters.internal.model.Model;
@@ -17,7 +16,6 @@ import dev.undercurrent.filters.internal.rule.FilterTypes;
 import dev.undercurrent.filters.internal.rule.RuleCompiler;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -36,10 +34,15 @@ final class Likelihood {
      * @param deterministic whether its result is free of Monte Carlo noise
      */
     private record Candidate(String type, int nodes, int dimensions, boolean deterministic, String description) {
-        Map<String, Object> settings() {
-            return nodes == 0 ? Map.of("type", type) : Map.of("type", type, "nodes", nodes);
+        Map<String, Object> settings(int particles) {
+            return !deterministic
+                    ? Map.of("type", type, "particles", particles)
+                    : nodes == 0 ? Map.of("type", type) : Map.of("type", type, "nodes", nodes);
         }
     }
+
+    /** How many particles simulate it, unless a search asks for another number. */
+    static final int USUAL_PARTICLES = 1024;
 
     private static final int FINEST = 2400;
 
@@ -102,7 +105,7 @@ final class Likelihood {
 
     private boolean isFineEnough(Candidate grid, ParametricModel start, Sample sample) {
         IntSummaryStatistics collapsed = new IntSummaryStatistics();
-        CompiledRule trial = RuleCompiler.forLikelihood(rule, start, grid.settings(), rule.seed());
+        CompiledRule trial = RuleCompiler.forLikelihood(rule, start, grid.settings(USUAL_PARTICLES), rule.seed());
         run(sample, trial, false, (t, report) -> {
             if (collapsed.getCount() < STEPS_TO_JUDGE_A_GRID) {
                 collapsed.accept(report.lostTrack ? 1 : 0);
@@ -141,15 +144,11 @@ final class Likelihood {
         if (deterministic()) {
             return 0;
         }
-        double[] found = IntStream.range(0, SEEDS)
-                .parallel()
-                .mapToDouble(seed -> at(sample, values, Rng.combine(rule.seed(), seed)))
-                .toArray();
-        double mean = Sums.sum(found) / SEEDS;
-        double variance = Arrays.stream(found)
-                .map(value -> (value - mean) * (value - mean) / (SEEDS - 1))
-                .reduce(0, Double::sum);
-        return Double.isNaN(variance) ? Double.POSITIVE_INFINITY : Math.sqrt(variance);
+        return Height.of(IntStream.range(0, SEEDS)
+                        .parallel()
+                        .mapToDouble(seed -> at(sample, values, Rng.combine(rule.seed(), seed)))
+                        .toArray())
+                .noise();
     }
 
     boolean deterministic() {
@@ -166,12 +165,16 @@ final class Likelihood {
 
     /** Empty for values that make no model, or one that the filter cannot run. */
     Optional<CompiledRule> ruleAt(ParameterVector values, long seed) {
+        return ruleAt(values, USUAL_PARTICLES, seed);
+    }
+
+    private Optional<CompiledRule> ruleAt(ParameterVector values, int particles, long seed) {
         try {
             return Optional.of(values)
                     .filter(ParameterVector::withinDomains)
                     .map(rule.parametric()::at)
                     .filter(member -> FilterTypes.canRun(filter.type, member.model(), rule.timed()))
-                    .map(member -> RuleCompiler.forLikelihood(rule, member, filter.settings(), seed));
+                    .map(member -> RuleCompiler.forLikelihood(rule, member, filter.settings(particles), seed));
         } catch (ParameterException noModel) {
             return Optional.empty();
         }
@@ -204,7 +207,12 @@ final class Likelihood {
 
     /** Minus infinity for values that are invalid, or under which a tick is impossible. */
     double at(Sample sample, ParameterVector values, long seed) {
-        Optional<CompiledRule> trial = ruleAt(values, seed);
+        return at(sample, values, USUAL_PARTICLES, seed);
+    }
+
+    /** The same with some number of particles, which only a simulated likelihood has. */
+    double at(Sample sample, ParameterVector values, int particles, long seed) {
+        Optional<CompiledRule> trial = ruleAt(values, particles, seed);
         if (trial.isEmpty()) {
             return Double.NEGATIVE_INFINITY;
         }

@@ -1,9 +1,8 @@
 package dev.undercurrent.filters.internal.fit;
 
-import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.linear.Structure;
-import dev.undercurrent.filters.internal.math.CompassSearch;
+import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.parameter.DataSummary;
@@ -23,30 +22,32 @@ final class MaximumLikelihood {
     /** Leaving out outliers changes the fit, which may show others, this many times at most. */
     private static final int MAX_OUTLIER_ROUNDS = 4;
 
-    /** How far the log-likelihood should fall over one finite difference, if it is exact and if it is simulated. */
-    private static final double EXACT_DROP = 0.025;
+    /** How far an exact log-likelihood should fall over one finite difference. */
+    static final double EXACT_DROP = 0.025;
 
-    private static final double NOISY_DROP = 2;
-
-    /** It should also be this many times the likelihood's noise, but a fall of over 12 is five standard errors out. */
-    private static final double DROP_OVER_NOISE = 6;
-
-    private static final double LARGEST_DROP = 12;
-
-    /** The highest point that was found for a sample. */
-    record Peak(Sample sample, Maximizer.Result result) {}
+    /**
+     * The highest point that was found for a sample.
+     *
+     * @param simulated how sure that is, once the peak of a simulated likelihood is finished
+     */
+    record Peak(Sample sample, Maximizer.Result result, Optional<SimulatedSearch.Outcome> simulated) {
+        Peak(Sample sample, Maximizer.Result result) {
+            this(sample, result, Optional.empty());
+        }
+    }
 
     private final CompiledRule rule;
     private final FitData data;
     private final ParameterSpace space;
-    private final Progress progress;
+    private final FitProgress progress;
+    private int searches;
     private Likelihood likelihood;
 
     /** The rule has placeholders for the parameters that were left out. */
     MaximumLikelihood(CompiledRule rule, FitData data, FitOptions options) {
         this.rule = rule;
         this.data = data;
-        progress = options.progress();
+        progress = new FitProgress(options.progress());
         Sample tame = data.withoutWildValues();
         IntFunction<DataSummary> summary = data.summary(tame);
         ParametricModel start = rule.parametric().guessedFrom(summary);
@@ -86,25 +87,41 @@ final class MaximumLikelihood {
 
     /** The peak at its exact place, and with its curvature. */
     Peak finished(Peak peak) {
-        return climbsRoughly() && peak.result.point().length > 0
-                ? new Peak(
-                        peak.sample,
-                        new Maximizer(height(peak.sample), EXACT_DROP).from(peak.result.point(), this::report))
-                : peak;
+        if (peak.result.point().length == 0 || (likelihood.deterministic() && !climbsRoughly())) {
+            return peak;
+        }
+        Optional<SimulatedSearch.Outcome> simulated = likelihood.deterministic()
+                ? Optional.empty()
+                : Optional.of(simulatedSearch(peak.sample).confirm(peak.result));
+        Maximizer.Result result = simulated
+                .map(SimulatedSearch.Outcome::result)
+                .orElseGet(() -> new Maximizer(height(peak.sample), EXACT_DROP)
+                        .from(peak.result.point(), listener(peak.sample)));
+        progress.end();
+        return new Peak(peak.sample, result, simulated);
     }
 
     /** The maximum without the ticks that the usual gate would refuse, given the maximum with them. */
     Peak withoutOutliers(Peak whole) {
-        return without(Outliers.USUAL, climbsRoughly() ? List.of(whole.result.point()) : List.of());
+        return without(
+                Outliers.USUAL,
+                climbsRoughly() || !likelihood.deterministic() ? List.of(whole.result.point()) : List.of());
     }
 
     private ToDoubleFunction<double[]> height(Sample sample) {
         return free -> likelihood.at(sample, space.values(free), rule.seed());
     }
 
-    /** Progress has no known end, so it closes a fixed share of what is left at each iteration. */
-    private void report(int iteration) {
-        progress.report("Fitting", Math.round(99 * (1 - StrictMath.pow(0.8, iteration))), 100);
+    /** Each search has random numbers of its own. */
+    private SimulatedSearch simulatedSearch(Sample sample) {
+        return new SimulatedSearch(
+                (free, particles, seed) -> likelihood.at(sample, space.values(free), particles, seed),
+                Rng.combine(rule.seed(), searches++),
+                () -> listener(sample));
+    }
+
+    private Maximizer.Listener listener(Sample sample) {
+        return progress.climb(data.logJacobian(sample));
     }
 
     /** The maximum on the ticks that a gate lets through at that maximum. It starts without wild values, which would mask themselves. */
@@ -149,23 +166,12 @@ final class MaximumLikelihood {
                     sample,
                     new Maximizer.Result(start, highest, MatrixUtils.createRealIdentityMatrix(1), List.of(), true));
         }
-        double noise = likelihood.noiseAt(sample, space.values(start));
-        if (noise > NOISY_DROP) {
-            // Far from the maximum few particles fit the data, and differences would measure nothing but noise.
-            start = CompassSearch.from(start, height);
-            noise = likelihood.noiseAt(sample, space.values(start));
-        }
-        Maximizer.Result result = climbsRoughly()
-                ? new QuasiNewton(height, space.momentStart(data.summary(sample))).from(start, this::report)
-                : new Maximizer(height, drop(likelihood, noise)).from(start, this::report);
-        progress.report("Fitting", 100, 100);
+        Maximizer.Result result = !likelihood.deterministic()
+                ? simulatedSearch(sample).climb(start)
+                : climbsRoughly()
+                        ? new QuasiNewton(height, space.momentStart(data.summary(sample))).from(start, listener(sample))
+                        : new Maximizer(height, EXACT_DROP).from(start, listener(sample));
+        progress.end();
         return new Peak(sample, result);
-    }
-
-    /** How far a likelihood with this much noise should fall over one finite difference. */
-    static double drop(Likelihood likelihood, double noise) {
-        return likelihood.deterministic()
-                ? EXACT_DROP
-                : Math.max(NOISY_DROP, Math.min(DROP_OVER_NOISE * noise, LARGEST_DROP));
     }
 }

@@ -32,9 +32,6 @@ final class ParameterFit {
     /** A value that a fit was made to suit seems less extreme than it is, so a lesser surprise than the gate's calls for a second look. */
     private static final double SUSPECT_TAIL = Normal.cdf(-5);
 
-    /** A search by fixed random numbers cannot see through more noise than this in the log-likelihood. */
-    private static final double MAX_NOISE = 6;
-
     private final CompiledRule rule;
     private final Map<String, Object> given;
     private final FitOptions options;
@@ -122,7 +119,7 @@ final class ParameterFit {
 
     /** The maximum, or the posterior's mean and intervals if the options ask for draws. {@code notes} follow its summary. */
     Fitted describe(List<String> notes) {
-        peak = search.finished(peak);
+        peak = data.contradictRule() ? peak : search.finished(peak);
         Maximizer.Result best = peak.result();
         OptionalDouble highest = OptionalDouble.of(best.value() + data.logJacobian(peak.sample()));
         if (best.point().length == 0) {
@@ -140,7 +137,8 @@ final class ParameterFit {
                         Locale.ROOT,
                         "log-likelihood %.3f (%s)%s",
                         highest.getAsDouble(),
-                        search.likelihood().description(),
+                        search.likelihood().description()
+                                + peak.simulated().map(ParameterFit::precision).orElse(""),
                         outliers > 0 ? ", without " + outliers + (outliers == 1 ? " outlier" : " outliers") : "")
                 + notes.stream().map(note -> "; " + note).collect(Collectors.joining());
         if (options.draws() > 0) {
@@ -155,6 +153,17 @@ final class ParameterFit {
                     warnings);
         }
         List<Fitted.Row> rows = rows(best);
+        if (data.contradictRule() || doubt().isPresent()) {
+            return new Fitted(
+                    "model",
+                    settings(best.point()),
+                    highest,
+                    summary,
+                    rows.stream()
+                            .map(row -> Fitted.Row.undetermined(row.name(), row.value()))
+                            .toList(),
+                    warnings);
+        }
         List<String> open = rows.stream()
                 .filter(row -> Double.isNaN(row.standardError()))
                 .map(Fitted.Row::name)
@@ -166,8 +175,26 @@ final class ParameterFit {
         return new Fitted("model", settings(best.point()), highest, summary, rows, warnings);
     }
 
+    private static String precision(SimulatedSearch.Outcome outcome) {
+        return String.format(
+                Locale.ROOT,
+                ", with a Monte Carlo error of %.2g; %d of %d climbs end this high",
+                outcome.height().error(),
+                outcome.agreeing(),
+                outcome.climbs());
+    }
+
+    /** Why the maximum of a simulated likelihood has no standard errors, if it has none. */
+    private Optional<String> doubt() {
+        return peak.simulated().flatMap(SimulatedSearch.Outcome::doubt);
+    }
+
     private List<String> warnings() {
         List<String> warnings = data.warningsOfLeftOut(peak.sample());
+        if (data.contradictRule()) {
+            warnings.add("as the model does not suit the data, the fit is only rough and gives no intervals");
+            return warnings;
+        }
         List<double[]> pits = search.likelihood()
                 .pits(peak.sample(), space.values(peak.result().point()));
         dominatingTicks(pits).ifPresent(warnings::add);
@@ -176,14 +203,7 @@ final class ParameterFit {
                     + (search.likelihood().deterministic() ? "" : ", as the simulated likelihood is too noisy")
                     + ": try other starting values, or hold some fixed");
         }
-        double noise = search.likelihood()
-                .noiseAt(peak.sample(), space.values(peak.result().point()));
-        if (noise > MAX_NOISE) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "the simulated log-likelihood varies by %.3g from seed to seed, so neither the estimates nor their errors can be trusted: give better starting values, or a model with more noise",
-                    noise));
-        }
+        doubt().ifPresent(warnings::add);
         rule.parametric().leftOut().stream()
                 .map(Parameter::name)
                 .filter(options.fixed()::contains)
@@ -238,7 +258,7 @@ final class ParameterFit {
             }
             double error = MathArrays.safeNorm(slope);
             if (best.flat().stream().anyMatch(k -> Math.abs(slope[k]) > error / 2)) {
-                rows.add(new Fitted.Row(name, value, Double.NaN, Double.NaN, Double.NaN));
+                rows.add(Fitted.Row.undetermined(name, value));
             } else if (error > 0) {
                 rows.add(new Fitted.Row(
                         name,

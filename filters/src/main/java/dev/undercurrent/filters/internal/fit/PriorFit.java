@@ -73,10 +73,16 @@ final class PriorFit {
         likelihood = new Likelihood(rule, start, sample);
     }
 
-    private double logLikelihood(double[] point, long seed) {
+    private double logLikelihood(double[] point, int particles, long seed) {
         return prior.model(point)
-                .map(model -> likelihood.at(sample, model.values(), seed))
+                .map(model -> likelihood.at(sample, model.values(), particles, seed))
                 .orElse(Double.NEGATIVE_INFINITY);
+    }
+
+    private double logPosterior(double[] free, int particles, long seed) {
+        double[] point = prior.fromFree(free);
+        double value = logLikelihood(point, particles, seed);
+        return value > Double.NEGATIVE_INFINITY ? value + prior.logFreeDensity(point) : value;
     }
 
     Fitted run() {
@@ -123,8 +129,12 @@ final class PriorFit {
     private record Found(Map<String, Marginal> posterior, String summary, OptionalDouble logEvidence) {}
 
     private Found tempered() {
-        TemperedSampler sampler =
-                new TemperedSampler(prior, this::logLikelihood, options.draws(), rule.seed(), options.progress());
+        TemperedSampler sampler = new TemperedSampler(
+                prior,
+                (point, seed) -> logLikelihood(point, Likelihood.USUAL_PARTICLES, seed),
+                options.draws(),
+                rule.seed(),
+                options.progress());
         if (sampler.distinctDraws() < LEAST_DISTINCT) {
             warnings.add("only " + sampler.distinctDraws()
                     + " of the draws differ, so the intervals and the evidence are rough: give more --draws");
@@ -144,11 +154,8 @@ final class PriorFit {
 
     /** The chain starts at the posterior's mode, and its steps follow the curvature there. */
     private Found chain() {
-        ToDoubleBiFunction<double[], Long> logPosterior = (free, seed) -> {
-            double[] point = prior.fromFree(free);
-            double value = logLikelihood(point, seed);
-            return value > Double.NEGATIVE_INFINITY ? value + prior.logFreeDensity(point) : value;
-        };
+        ToDoubleBiFunction<double[], Long> logPosterior =
+                (free, seed) -> logPosterior(free, Likelihood.USUAL_PARTICLES, seed);
         ToDoubleFunction<double[]> height = free -> logPosterior.applyAsDouble(free, rule.seed());
         Rng random = new Rng(rule.seed());
         double[] start = Stream.generate(() -> prior.toFree(prior.draw(random)))
@@ -158,9 +165,11 @@ final class PriorFit {
                 .filter(best -> best.getValue() > Double.NEGATIVE_INFINITY)
                 .orElseThrow(PriorFit::impossible)
                 .getKey();
-        double drop =
-                MaximumLikelihood.drop(likelihood, likelihood.noiseAt(sample, prior.values(prior.fromFree(start))));
-        Maximizer.Result mode = new Maximizer(height, drop).from(start, iteration -> {});
+        Maximizer.Listener unheard = (iteration, value) -> {};
+        // The chain corrects a rough mode, so one climb will do.
+        Maximizer.Result mode = likelihood.deterministic()
+                ? new Maximizer(height, MaximumLikelihood.EXACT_DROP).from(start, unheard)
+                : new SimulatedSearch(this::logPosterior, rule.seed(), () -> unheard).climb(start);
         MetropolisChain chain = new MetropolisChain(logPosterior, mode, rule.seed(), options);
         warnings.addAll(chain.warnings());
         return new Found(

@@ -1,7 +1,6 @@
 package dev.undercurrent.filters.internal.fit;
 
 import java.util.List;
-import java.util.function.IntConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.ArrayRealVector;
@@ -37,7 +36,7 @@ final class QuasiNewton {
         this.usual = usual;
     }
 
-    Maximizer.Result from(double[] start, IntConsumer progress) {
+    Maximizer.Result from(double[] start, Maximizer.Listener listener) {
         RealVector point = new ArrayRealVector(MathArrays.ebeSubtract(start, usual))
                 .map(excess -> FastMath.asinh(StrictMath.exp(excess)));
         double value = at(point);
@@ -48,7 +47,7 @@ final class QuasiNewton {
         RealMatrix spread = MatrixUtils.createRealDiagonalMatrix(
                 bend.map(curvature -> 1 / (1 + Math.abs(curvature))).toArray());
         for (int iteration = 0, idle = 0; iteration < MAX_ITERATIONS && idle < 2; iteration++) {
-            progress.accept(iteration);
+            listener.reached(iteration, value);
             RealVector step = spread.operate(slope);
             step = step.mapMultiply(Math.min(1, MAX_MOVE / step.getLInfNorm()));
             double found = at(point.add(step));

@@ -29,6 +29,15 @@ public final class Glob {
         return text.indexOf('*') >= 0 || text.indexOf('?') >= 0 || text.indexOf('\\') >= 0;
     }
 
+    /** A name that the pattern matches, with {@code filler} for each star and its first character for each question mark. */
+    public String example(String filler) {
+        StringBuilder name = new StringBuilder();
+        for (int part : pattern) {
+            name.append(part == ANY_TEXT ? filler : Character.toString(part == ANY_ONE ? filler.codePointAt(0) : part));
+        }
+        return name.toString();
+    }
+
     /** Backtracks only to the last star, so that no pattern takes more than length × length steps. */
     public boolean matches(String text) {
         if (pattern.length == 1 && pattern[0] == ANY_TEXT) {

@@ -14,6 +14,7 @@ import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -107,6 +108,16 @@ public final class History {
             add(admission.release());
         }
         return ticks;
+    }
+
+    /** The indices of the ticks whose values are too large for any filter to use. */
+    public BitSet tooLarge() {
+        List<Tick> all = ticks();
+        BitSet indices = new BitSet();
+        IntStream.range(0, all.size())
+                .filter(t -> Observations.exceed(all.get(t).values(), Observations.LARGEST_VALUE))
+                .forEach(indices::set);
+        return indices;
     }
 
     /** Each tick's observation after the transform; empty if it has none. */
