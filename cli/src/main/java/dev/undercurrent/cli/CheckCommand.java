@@ -33,6 +33,7 @@ final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Configuration configuration = config.read();
+        new FileRoles(config, configuration, terminal).requireDistinct();
         Rules rules = configuration.entries().build(terminal.announced(), terminal::say);
         Map<String, String> kafka = configuration.kafka().resolve(null);
         KafkaKeys.cautions(configuration.kafka()).forEach(terminal::say);

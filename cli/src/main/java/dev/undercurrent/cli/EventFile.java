@@ -18,14 +18,10 @@ final class EventFile implements AutoCloseable {
     private final OutputStream out;
     private long count;
 
-    /** {@code input} is the name of the file of ticks, which must not be overwritten. */
-    EventFile(Path path, String input, boolean tagged) {
+    EventFile(Path path, boolean tagged) {
         this.path = path;
         this.tagged = tagged;
         try {
-            if (Files.exists(path) && Files.exists(Path.of(input)) && Files.isSameFile(path, Path.of(input))) {
-                throw new InputException("--events is " + path + ", which is the file of ticks: name another");
-            }
             out = Files.newOutputStream(path);
         } catch (IOException e) {
             throw new InputException(

@@ -38,6 +38,13 @@ final class FileOptions {
     @Option(names = "--strict", description = "Exit with 2 if any row is rejected.")
     boolean strict;
 
+    /** The default options for a file. */
+    static FileOptions of(String file) {
+        FileOptions options = new FileOptions();
+        options.file = file;
+        return options;
+    }
+
     String name() {
         return file.equals("-") ? "stdin" : file;
     }
@@ -51,17 +58,23 @@ final class FileOptions {
         }
     }
 
-    Source source(Terminal terminal, Progress progress, Runnable caughtUp) throws IOException {
+    /** Empty for standard input. */
+    Optional<Path> path() {
         try {
-            Path path = Path.of(name());
-            return file.equals("-")
-                    ? new PipeSource(name(), terminal.in(), caughtUp)
-                    : Files.isRegularFile(path)
-                            ? new FileSource(path, progress)
-                            : new PipeSource(name(), Files.newInputStream(path), caughtUp);
+            return file.equals("-") ? Optional.empty() : Optional.of(Path.of(file));
         } catch (InvalidPathException e) {
             throw new InputException(Words.quote(file) + " is not a path that this locale allows: set LC_ALL=C.UTF-8");
         }
+    }
+
+    Source source(Terminal terminal, Progress progress, Runnable caughtUp) throws IOException {
+        Optional<Path> path = path();
+        if (path.isEmpty()) {
+            return new PipeSource(name(), terminal.in(), caughtUp);
+        }
+        return Files.isRegularFile(path.get())
+                ? new FileSource(path.get(), progress)
+                : new PipeSource(name(), Files.newInputStream(path.get()), caughtUp);
     }
 
     DefaultNames defaultNames() {

@@ -42,14 +42,14 @@ final class FileSampler implements Sampler {
         }
     }
 
-    private final FileOptions file = new FileOptions();
+    private final FileOptions file;
     private final Source source;
     private final FileSample sample;
     private final Terminal terminal;
 
-    FileSampler(String name, InputMapping input, Terminal terminal) {
+    FileSampler(FileOptions file, InputMapping input, Terminal terminal) {
         this.terminal = terminal;
-        file.file = name;
+        this.file = file;
         try {
             Source whole = file.source(terminal, terminal, () -> {});
             source = whole instanceof PipeSource ? new Start(whole.name(), whole) : whole;

@@ -54,6 +54,11 @@ final class FilterCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Configuration configuration = config.read();
+        new FileRoles(config, configuration, terminal)
+                .reading(file)
+                .writing("--plot", output.plot)
+                .writing("--events", events)
+                .requireDistinct();
         if (output.plot == null) {
             configuration.entries().wantOnlyWhatIsWritten();
         }
@@ -64,8 +69,7 @@ final class FilterCommand implements Callable<Integer> {
         configuration.entries().wantEvents();
         // A mistake in the rules must not cost the user the file's old contents.
         configuration.rules(terminal.announced());
-        try (EventFile written =
-                new EventFile(events, file.name(), configuration.input().tagged())) {
+        try (EventFile written = new EventFile(events, configuration.input().tagged())) {
             filter(configuration, written::add);
             terminal.say(written.summary());
         }

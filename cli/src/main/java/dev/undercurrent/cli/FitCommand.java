@@ -112,6 +112,10 @@ final class FitCommand implements Callable<Integer> {
                     + FitOptions.MAX_DRAWS);
         }
         Configuration configuration = config.read("local-level", false);
+        new FileRoles(config, configuration, terminal)
+                .reading(file)
+                .writing("--save", save)
+                .requireDistinct();
         InputMapping input = states.isEmpty()
                 ? configuration.input()
                 : configuration.withInput(Map.of("inputs", states)).input();

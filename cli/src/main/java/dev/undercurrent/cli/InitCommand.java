@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -78,8 +79,12 @@ final class InitCommand implements Callable<Integer> {
                 registry == null ? config.read() : config.read().withInput(Map.of("registry", Map.of("url", registry)));
         given = kafka.servers == null ? given : given.withKafka("bootstrap.servers", kafka.servers);
         given = topics.isEmpty() ? given : given.withInputTopics(topics);
-        Sampler sampler = file != null
-                ? new FileSampler(file, given.input(), terminal)
+        FileRoles roles = new FileRoles(config, given, terminal);
+        Optional<FileOptions> ticks = Optional.ofNullable(file).map(FileOptions::of);
+        ticks.ifPresent(roles::reading);
+        roles.requireDistinct();
+        Sampler sampler = ticks.isPresent()
+                ? new FileSampler(ticks.get(), given.input(), terminal)
                 : TopicSampler.read(given, kafka, terminal);
         Set<String> own = given.writtenInput().keySet();
         Choices choices = new Choices();

@@ -2,6 +2,7 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.RuleEntries;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -39,7 +40,9 @@ final class LearnCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Rules rules = config.read().rules(terminal.announced());
+        Configuration configuration = config.read();
+        new FileRoles(config, configuration, terminal).requireDistinct();
+        Rules rules = configuration.rules(terminal.announced());
         List<Object> learned = (series == null ? rules.all().stream() : rules.find(series).stream())
                 .<Object>flatMap(rule -> rule.settings().get("filter") instanceof Map<?, ?> filter
                         ? RuleEntries.learnedKey(filter).map(filter::get).stream()

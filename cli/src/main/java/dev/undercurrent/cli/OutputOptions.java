@@ -45,6 +45,7 @@ final class OutputOptions {
     private final PlotReport report = new PlotReport();
     private final Troubles troubles = new Troubles();
     private Rules rules = new Rules(List.of());
+    private GapScalingCheck gapScaling = new GapScalingCheck(rules);
     private boolean timesMatter;
     private boolean anyTime;
 
@@ -57,6 +58,7 @@ final class OutputOptions {
                     "--plot is " + plot + ", but must be a file in a folder that exists and can be written");
         }
         this.rules = new Rules(rules);
+        gapScaling = new GapScalingCheck(this.rules);
         timesMatter = rules.stream()
                 .anyMatch(rule -> rule.interval().isPresent() || rule.grace().isPresent());
         if (format != Format.CSV) {
@@ -73,6 +75,7 @@ final class OutputOptions {
     void print(Estimate estimate, byte[] line, Terminal terminal) {
         terminal.print(line);
         troubles.add(estimate);
+        gapScaling.add(estimate);
         anyTime = anyTime || estimate.time().isPresent();
         if (plot != null) {
             report.add(estimate);
@@ -92,6 +95,7 @@ final class OutputOptions {
         if (timesMatter && !anyTime) {
             terminal.say(source + ": no row has a time, so interval and grace had no effect: set input.time");
         }
+        gapScaling.warning().ifPresent(warning -> terminal.say(source + ": warning: " + warning));
         troubles.summary().ifPresent(line -> terminal.say(source + ": " + line));
     }
 }

@@ -4,6 +4,7 @@ import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.Simulator;
+import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.settings.Durations;
 import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
@@ -13,6 +14,7 @@ import dev.undercurrent.serdes.internal.text.Csv;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.TimeFormat;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -83,6 +85,7 @@ final class SimulateCommand implements Callable<Integer> {
             throw new InputException("--steps is " + steps + ", but must be at least 1");
         }
         Configuration configuration = config.read("auto-level", false);
+        new FileRoles(config, configuration, terminal).requireDistinct();
         Rules rules = configuration.rules(terminal.announced());
         Optional<Duration> pace = Optional.ofNullable(every)
                 .map(text -> Durations.parse(text)
@@ -126,15 +129,19 @@ final class SimulateCommand implements Callable<Integer> {
     }
 
     /** For each rule, a name that it is the first to match. */
-    private static List<String> exampleNames(Rules rules) {
+    private List<String> exampleNames(Rules rules) {
         List<String> examples = new ArrayList<>();
         for (Rule rule : rules.all()) {
-            String glob = String.valueOf(rule.settings().get("match"));
+            String match = String.valueOf(rule.settings().get("match"));
+            Glob glob = new Glob(Normalizer.normalize(match, Normalizer.Form.NFC));
             Stream.of("sim", "x", "0")
-                    .map(filler -> glob.replace("*", filler).replace('?', filler.charAt(0)))
-                    .filter(name -> rules.find(name).orElseThrow().equals(rule))
+                    .map(glob::example)
+                    .filter(name -> rules.find(name).equals(Optional.of(rule)))
                     .findFirst()
-                    .ifPresent(examples::add);
+                    .ifPresentOrElse(
+                            examples::add,
+                            () -> terminal.say("No series is drawn for the rule that matches " + Words.quote(match)
+                                    + ", as earlier rules take the names that were tried: give one with --series"));
         }
         return examples;
     }

@@ -76,6 +76,10 @@ final class SmoothCommand implements Callable<Integer> {
         }
         Configuration configuration =
                 method == Method.GIBBS ? config.read().withEachRule(RuleCompiler::sampling) : config.read();
+        new FileRoles(config, configuration, terminal)
+                .reading(file)
+                .writing("--plot", output.plot)
+                .requireDistinct();
         List<Rule> rules = configuration
                 .entries()
                 .build(terminal.announced(), terminal::say)

@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,6 +46,30 @@ class FileCommandsTest {
         assertThat(Commands.run("simulate", "--config", config, "--steps", 5, "--seed", 1)
                         .out())
                 .isNotEqualTo(simulated.out());
+    }
+
+    @Test
+    void simulateNamesASeriesForAPatternWithEscapesAndSaysWhichRuleItCannotReach() throws IOException {
+        String model = "model: {type: local-level, processSd: 1, noiseSd: 2}";
+        Path config = config(Stream.of("up\\?", "a\\*?*", "c:\\\\d", "up\\?")
+                .map(match -> "{match: '" + match + "', " + model + "}")
+                .collect(Collectors.joining(", ", "series: [", "]")));
+        Commands.Result result = Commands.run("simulate", "-c", config, "--steps", 1);
+
+        assertThat(result.lines())
+                .extracting(line -> line.substring(0, line.indexOf(',')))
+                .containsExactly("series", "up?", "a*ssim", "c:\\d");
+        assertThat(result.err().lines()).singleElement().asString().startsWith("No series is drawn");
+    }
+
+    @Test
+    void aValueBeyondTheLargestIsAnOutlierThatNeverRestartsASeriesAndThatAFitNames() {
+        String rows = "value\n1\n3\n2\n" + "-1.1e100\n1e300\n".repeat(10) + "5\n4\n4\n7\n5\n8\n";
+
+        assertThat(Commands.pipe(rows, "filter", "-").lines().subList(3, 23))
+                .allMatch(line -> line.contains("\"status\":\"outlier\""));
+        assertThat(Commands.pipe("value\n1e100\n", "filter", "-").out()).contains("\"status\":\"ok\"");
+        assertThat(Commands.pipe(rows, "fit", "-").out()).contains("beyond 1e100 in size are left out: lines 5 to 24");
     }
 
     @Test

@@ -13,6 +13,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Optional;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -31,6 +33,7 @@ public final class Terminal implements Progress {
     private final PrintStream err;
     private final boolean outIsTerminal;
     private final boolean errIsTerminal;
+    private boolean ofProcess;
     private String task = "";
     private long taskStart;
     private @Nullable ProgressBar bar;
@@ -49,12 +52,14 @@ public final class Terminal implements Progress {
         // Nothing that a library prints may get into the data.
         System.setOut(System.err);
         String terminals = System.getProperty("undercurrent.terminals", "");
-        return new Terminal(
+        Terminal terminal = new Terminal(
                 new FileInputStream(FileDescriptor.in),
                 new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 64 << 10),
                 System.err,
                 terminals.contains("out"),
                 terminals.contains("err"));
+        terminal.ofProcess = true;
+        return terminal;
     }
 
     public static boolean isClosedOutput(Throwable e) {
@@ -68,6 +73,16 @@ public final class Terminal implements Progress {
 
     public OutputStream out() {
         return out;
+    }
+
+    /** A path to whatever standard input is, so that a file behind it can be known. It is empty for a stream in memory. */
+    public Optional<Path> inPath() {
+        return ofProcess ? Optional.of(Path.of("/dev/stdin")) : Optional.empty();
+    }
+
+    /** The same for standard output. */
+    public Optional<Path> outPath() {
+        return ofProcess ? Optional.of(Path.of("/dev/stdout")) : Optional.empty();
     }
 
     public PrintStream err() {
@@ -118,14 +133,9 @@ public final class Terminal implements Progress {
         }
     }
 
-    /** Progress that is also told, in one line, where there is no terminal: for a wait that would puzzle otherwise. */
+    /** Progress that is told in lines where there is no terminal for a bar: for a wait that would puzzle otherwise. */
     public Progress announced() {
-        return (name, done, total) -> {
-            if (done == 0 && !errIsTerminal) {
-                say(name);
-            }
-            report(name, done, total);
-        };
+        return errIsTerminal ? this : new ProgressLog(this::say, System::nanoTime);
     }
 
     @Override

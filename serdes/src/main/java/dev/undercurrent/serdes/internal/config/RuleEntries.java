@@ -51,6 +51,11 @@ public final class RuleEntries {
         return entries.isEmpty();
     }
 
+    /** The files that the rules are read from, other than the configuration itself. */
+    public List<Path> files() {
+        return ruleFiles.namedBy(entries);
+    }
+
     long seed() {
         return seed;
     }

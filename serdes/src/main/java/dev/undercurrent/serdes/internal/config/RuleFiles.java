@@ -11,13 +11,18 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The files that a configuration's rules name: saved weights, and jars with models. Both are relative to its own folder. */
 final class RuleFiles {
     /** The keys of a model or a filter that hold learned numbers, or name a file of them. */
     static final List<String> SAVED_KEYS = List.of("parameters", "weights");
+
+    /** A file of learned numbers, with the section and the key of the rule that names it. */
+    private record Saved(String section, String key, Path path) {}
 
     private final YamlFile file;
     private final Path folder;
@@ -30,20 +35,39 @@ final class RuleFiles {
         this.jars = jars;
     }
 
+    /** The jars, and the saved files of some rules. */
+    List<Path> namedBy(List<Map<String, Object>> entries) {
+        return Stream.concat(
+                        jars.stream().map(folder::resolve),
+                        entries.stream()
+                                .flatMap(entry -> savedIn(entry).stream())
+                                .map(Saved::path))
+                .toList();
+    }
+
+    private List<Saved> savedIn(Map<String, Object> entry) {
+        List<Saved> saved = new ArrayList<>();
+        for (String section : List.of("model", "filter")) {
+            for (String key : SAVED_KEYS) {
+                if (entry.get(section) instanceof Map<?, ?> own && own.get(key) instanceof String path) {
+                    saved.add(new Saved(section, key, folder.resolve(path)));
+                }
+            }
+        }
+        return saved;
+    }
+
     /** Gives an action a rule's settings with its saved files read in, and gives any complaint the file and line that it is about. */
     <T> T apply(int index, Map<String, Object> entry, Function<Map<String, Object>, T> action) {
         loadJars();
         Map<String, YamlFile> saved = new HashMap<>();
-        for (String section : List.of("model", "filter")) {
-            for (String key : SAVED_KEYS) {
-                if (entry.get(section) instanceof Map<?, ?> own && own.get(key) instanceof String path) {
-                    YamlFile numbers = YamlFile.read(folder.resolve(path));
-                    saved.put(section + "." + key + ".", numbers);
-                    Map<Object, @Nullable Object> inlined = new LinkedHashMap<>(own);
-                    inlined.put(key, numbers.root());
-                    entry.put(section, inlined);
-                }
-            }
+        for (Saved each : savedIn(entry)) {
+            YamlFile numbers = YamlFile.read(each.path);
+            saved.put(each.section + "." + each.key + ".", numbers);
+            Map<Object, @Nullable Object> inlined =
+                    new LinkedHashMap<>((Map<?, ?>) Objects.requireNonNull(entry.get(each.section)));
+            inlined.put(each.key, numbers.root());
+            entry.put(each.section, inlined);
         }
         try {
             return action.apply(entry);

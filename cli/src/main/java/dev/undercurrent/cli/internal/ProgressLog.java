@@ -1,0 +1,44 @@
+package dev.undercurrent.cli.internal;
+
+import dev.undercurrent.filters.Progress;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+/** Progress as lines of a log: each task's name when it begins, and every few seconds how far it has come. */
+public final class ProgressLog implements Progress {
+    private static final Duration PAUSE = Duration.ofSeconds(5);
+
+    private final Consumer<String> log;
+    private final LongSupplier nanoTime;
+    private String task = "";
+    private String state = "";
+    private long began;
+    private long lastLine;
+
+    public ProgressLog(Consumer<String> log, LongSupplier nanoTime) {
+        this.log = log;
+        this.nanoTime = nanoTime;
+    }
+
+    @Override
+    public void describe(String state) {
+        this.state = state;
+    }
+
+    @Override
+    public void report(String name, long done, long total) {
+        long now = nanoTime.getAsLong();
+        if (!name.equals(task)) {
+            task = name;
+            began = now;
+            lastLine = now;
+            log.accept(name);
+        } else if (done < total && now - lastLine >= PAUSE.toNanos()) {
+            lastLine = now;
+            log.accept(name + ", after " + Duration.ofNanos(now - began).toSeconds() + " s: "
+                    + (state.isEmpty() ? 100 * done / total + "%" : state));
+        }
+        state = "";
+    }
+}
