@@ -120,7 +120,7 @@ final class Pipeline implements AutoCloseable {
         Rules rules = configuration.rules(Progress.SILENT);
         Engine engine = new Engine(configuration, rules, registry);
         Codecs codecs = new Codecs(configuration, rules);
-        ServiceClients clients = new ServiceClients(settings, configuration.topics(), admin, engine, codecs, registry);
+        ServiceClients clients = new ServiceClients(settings, configuration, admin, engine, codecs, registry);
         return new Instance(
                 copies
                         ? new KafkaStreams(passThrough(), settings, new GuardedClients())

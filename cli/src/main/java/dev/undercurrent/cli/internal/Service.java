@@ -126,7 +126,7 @@ public final class Service implements AutoCloseable {
         LocalStores stores = new LocalStores(settings);
         stores.deleteUnusable();
         ServiceClients clients =
-                new ServiceClients(settings, configuration.topics(), cluster().admin(), engine, formats, registry);
+                new ServiceClients(settings, configuration, cluster().admin(), engine, formats, registry);
         serviceClients = clients;
         try {
             new TopicSetup(cluster(), configuration.topics(), kafka).readSettings(clients.demands());

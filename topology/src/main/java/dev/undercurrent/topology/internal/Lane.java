@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The waiting ticks of one series from one input partition, first in and first out. They are in the store, in numbered
- * pages, and the heap holds only the numbers, the first tick's place in time, and the page that is being filled.
+ * pages, and the heap holds only the numbers and the page that is being filled.
  */
 final class Lane {
     private static final Logger LOG = LoggerFactory.getLogger(Lane.class);
@@ -65,7 +65,6 @@ final class Lane {
     private int first;
 
     private int end;
-    private @Nullable Head head;
 
     /** The ticks that come after those pages, if any do. */
     private @Nullable ByteArrayOutputStream filling;
@@ -105,9 +104,6 @@ final class Lane {
 
     void add(WaitingTick tick, Records records) {
         boolean begins = filling == null;
-        if (begins && first == end) {
-            head = Head.of(tick);
-        }
         ByteArrayOutputStream page = requireNonNullElseGet(filling, ByteArrayOutputStream::new);
         page.writeBytes(tick.toBytes());
         if (begins) {
@@ -122,31 +118,22 @@ final class Lane {
         }
     }
 
-    /** Null if the lane is empty. */
+    /** Null if the lane is empty. Its first page stays in the heap until {@link #save}. */
     @Nullable
     Head head(Records records) {
-        if (head == null) {
-            WaitingTick next = openFirst(records).peek();
-            head = next == null ? null : Head.of(next);
-        }
-        return head;
+        WaitingTick next = openFirst(records).peek();
+        return next == null ? null : Head.of(next);
     }
 
     /** Removes the first tick. The store is behind until {@link #save}. */
     WaitingTick take(Records records) {
         Deque<WaitingTick> page = openFirst(records);
         WaitingTick tick = page.remove();
-        head = null;
         shortened = true;
         if (page.isEmpty()) {
             dropFirst(records);
         }
         return tick;
-    }
-
-    /** Whether there is a first tick to {@link #take}, which a damaged page can make untrue of a lane with a head. */
-    boolean load(Records records) {
-        return !openFirst(records).isEmpty();
     }
 
     private Deque<WaitingTick> openFirst(Records records) {
@@ -162,7 +149,6 @@ final class Lane {
                 if (page != null) {
                     records.quarantine(StoredFormat.key(Kind.WAITING, first, name()), page, System.currentTimeMillis());
                 }
-                head = null;
                 dropFirst(records);
             }
         }

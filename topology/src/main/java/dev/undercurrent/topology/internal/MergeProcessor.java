@@ -43,9 +43,7 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
     private final Engine engine;
     private final Horizon horizon;
 
-    /** In the order in which they are next looked at. */
-    private final Map<String, Lanes> waiting = new LinkedHashMap<>();
-
+    private ReleaseQueue waiting = new ReleaseQueue();
     private ProcessorContext<String, Parcel> context;
     private Records records;
     private CommitPace pace;
@@ -66,11 +64,13 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
         pace = CommitPace.ofThread();
         records = Records.of(context, ServiceTopology.STORE);
         close();
-        records.scanKeys(
-                Kind.WAITING, key -> lane(Lane.named(StoredFormat.name(key))).found(StoredFormat.number(key)));
+        records.scanKeys(Kind.WAITING, key -> {
+            Lane stored = Lane.named(StoredFormat.name(key));
+            lane(stored.series(), stored.source, null).found(StoredFormat.number(key));
+        });
     }
 
-    private Lane lane(Lane fresh) {
+    private Lane lane(String series, TopicPartition source, Lane.@Nullable Head head) {
         if (timer == null) {
             movedAt = context.currentSystemTimeMs();
             String name = context.taskId() + " merge";
@@ -79,11 +79,10 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
                     PunctuationType.WALL_CLOCK_TIME,
                     now -> TimerBudget.ofThread().run(name, hasTime -> release(now, hasTime)));
         }
-        return waiting.computeIfAbsent(fresh.series(), series -> {
-                    engine.metrics().merging(1);
-                    return new Lanes();
-                })
-                .lane(fresh);
+        int before = waiting.size();
+        Lane lane = waiting.lane(series, source, head);
+        engine.metrics().merging(waiting.size() - before);
+        return lane;
     }
 
     @Override
@@ -95,14 +94,10 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
         }
         Parcel parcel = record.value();
         long offset = context.recordMetadata().orElseThrow().offset();
-        lane(new Lane(record.key(), new TopicPartition(parcel.topic(), parcel.partition())))
-                .add(
-                        new WaitingTick(
-                                parcel,
-                                record.timestamp(),
-                                offset,
-                                List.of(record.headers().toArray())),
-                        records);
+        WaitingTick tick = new WaitingTick(
+                parcel, record.timestamp(), offset, List.of(record.headers().toArray()));
+        lane(record.key(), new TopicPartition(parcel.topic(), parcel.partition()), Lane.Head.of(tick))
+                .add(tick, records);
     }
 
     /** A tick that is sure to be rejected goes on at once, and so cannot hold up those behind it. */
@@ -110,7 +105,7 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
         Tick tick = record.value().tick();
         Instant arrival = Instant.ofEpochMilli(record.timestamp());
         Instant time = tick == null ? arrival : tick.time().orElse(arrival);
-        boolean othersWait = !waiting.isEmpty() && waiting.containsKey(record.key());
+        boolean othersWait = waiting.has(record.key());
         if (othersWait && !time.isAfter(arrival)) {
             return true;
         }
@@ -128,25 +123,17 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
         pace.working(context);
         Optional<Horizon.Clearance> clearance =
                 horizon.clearance(context.taskId().partition());
-        String interrupted = null;
-        Iterator<Map.Entry<String, Lanes>> each = waiting.entrySet().iterator();
-        while (clearance.isPresent() && interrupted == null && each.hasNext()) {
-            Map.Entry<String, Lanes> series = each.next();
-            series.getValue().release(clearance.get(), records, hasTime, tick -> {
+        int before = waiting.size();
+        try {
+            clearance.ifPresent(known -> waiting.release(known, records, hasTime, (series, tick) -> {
                 movedAt = now;
-                context.forward(new Record<>(
-                        series.getKey(), tick.parcel(), tick.timestamp(), new RecordHeaders(tick.headers())));
-            });
-            interrupted = hasTime.getAsBoolean() ? null : series.getKey();
-            if (series.getValue().isEmpty()) {
-                each.remove();
-                engine.metrics().merging(-1);
-            }
+                context.forward(
+                        new Record<>(series, tick.parcel(), tick.timestamp(), new RecordHeaders(tick.headers())));
+            }));
+        } finally {
+            engine.metrics().merging(waiting.size() - before);
         }
-        if (interrupted != null) {
-            sendToBack(interrupted);
-        }
-        if (waiting.isEmpty()) {
+        if (waiting.size() == 0) {
             close();
         } else if (now - movedAt > STALL_MILLIS) {
             movedAt = now;
@@ -157,28 +144,16 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
                             .map(known -> "The input's partition that is furthest behind is "
                                     + Collections.min(
                                                     known.marks().entrySet(),
-                                                    Comparator.comparingLong(mark ->
-                                                            mark.getValue().serial()))
+                                                    Map.Entry.comparingByValue(Horizon.Mark.ORDER))
                                             .getKey())
                             .orElse("The input's offsets are not known yet"));
-        }
-    }
-
-    /** The series that have had their turn, up to this one, go last, so that every series gets one. */
-    private void sendToBack(String last) {
-        if (waiting.containsKey(last)) {
-            String first;
-            do {
-                first = waiting.keySet().iterator().next();
-                waiting.put(first, requireNonNull(waiting.remove(first)));
-            } while (!first.equals(last));
         }
     }
 
     @Override
     public void close() {
         engine.metrics().merging(-waiting.size());
-        waiting.clear();
+        waiting = new ReleaseQueue();
         if (timer != null) {
             timer.cancel();
             timer = null;

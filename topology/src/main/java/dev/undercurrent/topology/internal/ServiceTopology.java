@@ -65,7 +65,7 @@ public final class ServiceTopology {
         builder.addStateStore(store);
         boolean repartitions = topics.repartition() > 0;
         Consumed<byte[], byte[]> bytes = Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
-                .withTimestampExtractor(ServiceTopology::arrival)
+                .withTimestampExtractor((record, partitionTime) -> arrival(record))
                 .withName("ticks");
         KStream<String, Object> named = topics.inputPattern()
                 .map(pattern -> builder.stream(pattern, bytes))
@@ -143,7 +143,7 @@ public final class ServiceTopology {
      * The record's timestamp, if it is a plausible time of arrival. A negative one would stop the stream, and one far
      * ahead would be refused by the broker when an estimate carries it.
      */
-    private static long arrival(ConsumerRecord<Object, Object> record, long partitionTime) {
+    static long arrival(ConsumerRecord<?, ?> record) {
         long now = System.currentTimeMillis();
         return record.timestamp() < 0
                         || record.timestamp() > now + Duration.ofMinutes(30).toMillis()

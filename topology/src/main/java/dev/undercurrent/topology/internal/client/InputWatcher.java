@@ -1,5 +1,10 @@
 package dev.undercurrent.topology.internal.client;
 
+import dev.undercurrent.filters.internal.text.Words;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Function;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
@@ -40,7 +45,6 @@ final class InputWatcher implements Horizon, AutoCloseable {
     private static final long PAUSE_NANOS = Watermarks.SLACK_NANOS / 2;
 
     private static final long IDLE_NANOS = Duration.ofSeconds(1).toNanos();
-    private static final long PARTITIONS_NANOS = Duration.ofSeconds(2).toNanos();
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final Duration TAIL_WAIT = Duration.ofMillis(200);
 
@@ -52,19 +56,24 @@ final class InputWatcher implements Horizon, AutoCloseable {
     private final String application;
     private final String repartition;
     private final Supplier<KafkaConsumer<byte[], byte[]>> consumers;
+    private final Function<Watermarks.Backlog, BacklogTimes> readAhead;
+    private final ExecutorService aheadThread =
+            Executors.newSingleThreadExecutor(task -> new Thread(task, "backlog-reader"));
     private final Watermarks watermarks;
     private final Thread thread = new Thread(this::run, "input-watcher");
     private final Map<TopicPartition, Progress> progress = new HashMap<>();
     private Map<TopicPartition, Long> ends = Map.of();
     private List<TopicPartition> partitions = List.of();
-    private long partitionsAt;
     private @Nullable KafkaConsumer<byte[], byte[]> reader;
+    private @Nullable Future<BacklogTimes> reading;
+    private long readingSerial = Horizon.Mark.NONE.serial();
     private volatile long wantedAt = System.nanoTime() - IDLE_NANOS;
     private volatile boolean spread = true;
     private volatile boolean running = true;
 
-    /** {@code consumers} makes one that is in no group. */
-    InputWatcher(Admin admin, Topics topics, String application, Supplier<KafkaConsumer<byte[], byte[]>> consumers) {
+    /** {@code consumers} makes one that is in no group. {@code readAhead} is called on a thread of its own. */
+    InputWatcher(Admin admin, Topics topics, String application, Supplier<KafkaConsumer<byte[], byte[]>> consumers, Function<Watermarks.Backlog, BacklogTimes> readAhead) {
+        this.readAhead = readAhead;
         this.admin = admin;
         this.topics = topics;
         this.application = application;
@@ -90,12 +99,10 @@ final class InputWatcher implements Horizon, AutoCloseable {
         while (running) {
             boolean wanted = System.nanoTime() - wantedAt < IDLE_NANOS;
             try {
-                if (partitions.isEmpty()
-                        || ((wanted || !spread) && System.nanoTime() - partitionsAt > PARTITIONS_NANOS)) {
-                    findPartitions();
-                }
                 if (wanted) {
                     look();
+                } else if (partitions.isEmpty() || !spread) {
+                    findPartitions();
                 }
             } catch (ExecutionException | TimeoutException | KafkaException e) {
                 // Ticks then wait, and the merge says so if that lasts.
@@ -105,8 +112,9 @@ final class InputWatcher implements Horizon, AutoCloseable {
             } catch (InterruptedException e) {
                 break;
             }
-            LockSupport.parkNanos(wanted ? PAUSE_NANOS : PAUSE_NANOS / 5);
+            LockSupport.parkNanos(wanted || !spread ? PAUSE_NANOS : PAUSE_NANOS / 5);
         }
+        aheadThread.shutdownNow();
         if (reader != null) {
             reader.close(CloseOptions.timeout(Duration.ZERO));
         }
@@ -128,7 +136,6 @@ final class InputWatcher implements Horizon, AutoCloseable {
                 .flatMap(topic ->
                         topic.partitions().stream().map(info -> new TopicPartition(topic.name(), info.partition())))
                 .toList();
-        partitionsAt = System.nanoTime();
         spread = topics.inputs().isEmpty()
                 || partitions.stream()
                                 .filter(each -> !each.topic().equals(repartition))
@@ -137,6 +144,9 @@ final class InputWatcher implements Horizon, AutoCloseable {
     }
 
     private void look() throws ExecutionException, InterruptedException, TimeoutException {
+        // A partition that was added before this moment may already hold an earlier tick than those of the others.
+        long askedAt = System.nanoTime();
+        findPartitions();
         Map<TopicPartition, OffsetAndMetadata> offsets =
                 get(admin.listConsumerGroupOffsets(application).partitionsToOffsetAndMetadata());
         progress.keySet().retainAll(Set.copyOf(partitions));
@@ -153,7 +163,6 @@ final class InputWatcher implements Horizon, AutoCloseable {
             }
         }
         passEmptyTails(stuck);
-        long askedAt = System.nanoTime();
         // The ends include open transactions, whose records may be earlier than those that can be read elsewhere.
         ends = get(admin.listOffsets(partitions.stream()
                                 .collect(toMap(partition -> partition, partition -> OffsetSpec.latest())))
@@ -161,11 +170,35 @@ final class InputWatcher implements Horizon, AutoCloseable {
                 .entrySet()
                 .stream()
                 .collect(toMap(Map.Entry::getKey, end -> end.getValue().offset()));
-        watermarks.observe(
-                progress.entrySet().stream().collect(toMap(Map.Entry::getKey, entry -> entry.getValue().firstRecord)),
-                ends,
-                askedAt,
-                System.nanoTime());
+        Map<TopicPartition, Long> done =
+                progress.entrySet().stream().collect(toMap(Map.Entry::getKey, entry -> entry.getValue().firstRecord));
+        takeBacklogTimes();
+        watermarks.observe(done, ends, askedAt, System.nanoTime());
+        watermarks
+                .backlog(done)
+                .filter(backlog -> backlog.cleared().serial() > readingSerial)
+                .ifPresent(this::startReading);
+    }
+
+    /** A newer backlog takes the place of one that the topology has got through first. */
+    private void startReading(Watermarks.Backlog backlog) {
+        if (reading != null) {
+            reading.cancel(true);
+        }
+        readingSerial = backlog.cleared().serial();
+        reading = aheadThread.submit(() -> readAhead.apply(backlog));
+    }
+
+    private void takeBacklogTimes() throws InterruptedException {
+        Future<BacklogTimes> read = reading;
+        if (read != null && read.isDone()) {
+            reading = null;
+            try {
+                watermarks.learn(read.get());
+            } catch (ExecutionException e) {
+                LOG.warn("The backlog could not be read ahead, so its ticks wait until all of it has been taken in: {}", Words.printable(String.valueOf(e.getCause())));
+            }
+        }
     }
 
     /** Streams does not always commit past offsets that hold only markers, aborted records or nothing, so this reads them. */

@@ -1,5 +1,11 @@
 package dev.undercurrent.topology.internal.client;
 
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.registry.Registry;
+import dev.undercurrent.topology.internal.TickTimes;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.errors.InterruptException;
+
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.topology.internal.Codecs;
 import dev.undercurrent.topology.internal.Engine;
@@ -44,7 +50,8 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
     private final long timeoutMillis;
 
     public ServiceClients(
-            Properties settings, Topics topics, Admin admin, Engine engine, Codecs codecs, MeterRegistry registry) {
+            Properties settings, Configuration configuration, Admin admin, Engine engine, Codecs codecs, MeterRegistry registry) {
+        Topics topics = configuration.topics();
         this.engine = engine;
         this.codecs = codecs;
         StreamsConfig config = new StreamsConfig(settings);
@@ -52,14 +59,16 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
         backup = new OffsetBackup(ServiceTopology.changelogTopic(application), admin);
         demands = new TopicDemands(ServiceTopology.repartitionTopic(application), topics.rejected());
         refusals = new Refusals(demands);
+        Map<String, Object> consumer = config.getMainConsumerConfigs(application, "watcher", 0);
+        TickTimes times = new TickTimes(configuration, codecs);
         watcher = topics.repartition() == 0
                 ? Optional.empty()
                 : Optional.of(new InputWatcher(
                         admin,
                         topics,
                         application,
-                        () -> GrouplessConsumers.like(
-                                config.getMainConsumerConfigs(application, "watcher", 0), SMALL_FETCHES)));
+                        () -> GrouplessConsumers.like(consumer, SMALL_FETCHES),
+                        backlog -> readAhead(backlog, consumer, times)));
         timeoutMillis = Long.parseLong(config.getProducerConfigs("producer")
                 .getOrDefault(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000)
                 .toString()
@@ -70,6 +79,20 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
         lostTransactions = Counter.builder("undercurrent.lost.transactions")
                 .description("Transactions that did not commit, and whose work is done again")
                 .register(registry);
+    }
+
+    private BacklogTimes readAhead(Watermarks.Backlog backlog, Map<String, Object> consumer, TickTimes times) {
+        try (KafkaConsumer<byte[], byte[]> reader = GrouplessConsumers.like(consumer, Map.of())) {
+            return BacklogTimes.read(backlog, reader, record -> {
+                while (!codecs.ready(record)) {
+                    Registry.pause();
+                    if (Thread.interrupted()) {
+                        throw new InterruptException("stopped while waiting for a schema");
+                    }
+                }
+                return times.earliest(record);
+            });
+        }
     }
 
     public Horizon horizon() {

@@ -1,5 +1,10 @@
 package dev.undercurrent.topology.internal.client;
 
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 import dev.undercurrent.topology.internal.Horizon;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -20,13 +25,33 @@ import org.apache.kafka.common.TopicPartition;
  * group has committed a partition up to its end at that moment, those records are in the repartition topic. And once
  * the group has committed that too, up to where it ended then, the merge has seen them. Nothing here depends on the
  * ticks' own times, and a partition that is idle holds nothing back.
+ *
+ * <p>A backlog that was there before the first look has no such history. {@link BacklogTimes} then gives watermarks within it.
  */
 public final class Watermarks {
     /** How much later than a tick an earlier one may reach another partition. It covers a producer's batching. */
     static final long SLACK_NANOS = Duration.ofMillis(500).toNanos();
 
     /** During a long backlog, every second step of the history is dropped, which only makes ticks wait a little longer. */
-    private static final int MAX_HISTORY = 64;
+    private static final int MAX_HISTORY = 256;
+
+    /** A smaller backlog is taken in within a second or two, so reading it twice would gain nothing. */
+    private static final long BACKLOG_RECORDS = 50_000;
+
+    /**
+     * Records that the input's partitions all have to get through before the slowest one's watermark can move.
+     *
+     * @param cleared the watermark that each partition then has
+     */
+    record Backlog(Map<TopicPartition, Long> starts, Map<TopicPartition, Long> ends, Horizon.Mark cleared) {
+        long end(TopicPartition partition) {
+            return Objects.requireNonNull(ends.get(partition));
+        }
+
+        long length(TopicPartition partition) {
+            return end(partition) - Objects.requireNonNull(starts.get(partition));
+        }
+    }
 
     /** {@code cleared} has the records that were there a slack before the ends were. */
     private record Snapshot(Horizon.Mark cleared, Map<TopicPartition, Long> ends) {}
@@ -44,6 +69,7 @@ public final class Watermarks {
     private Map<TopicPartition, Horizon.Mark> marks = Map.of();
     private Horizon.Mark cleared = Horizon.Mark.NONE;
     private long serial;
+    private @Nullable BacklogTimes ahead;
 
     public Watermarks(String repartition) {
         this.repartition = repartition;
@@ -75,9 +101,13 @@ public final class Watermarks {
                 .filter(partition -> !partition.topic().equals(repartition))
                 .forEach(source -> next.put(
                         source,
-                        newest(snapshots, snapshot -> reached(done, snapshot, source))
-                                .map(Snapshot::cleared)
-                                .orElse(marks.getOrDefault(source, Horizon.Mark.NONE))));
+                        withinBacklog(
+                                source,
+                                done.getOrDefault(source, 0L),
+                                newest(snapshots, snapshot -> reached(done, snapshot, source))
+                                        .map(Snapshot::cleared)
+                                        .filter(mark -> Horizon.Mark.ORDER.compare(mark, markOf(source)) > 0)
+                                        .orElse(markOf(source)))));
         marks = next;
         if (!marks.isEmpty()) {
             add(claims, new Claim(marks, now));
@@ -88,6 +118,46 @@ public final class Watermarks {
                         .ifPresent(claim -> clearances.put(
                                 partition.partition(),
                                 new Horizon.Clearance(partition, claim.marks, claim.snapshot.cleared))));
+    }
+
+    private Horizon.Mark markOf(TopicPartition source) {
+        return marks.getOrDefault(source, Horizon.Mark.NONE);
+    }
+
+    /** A partition that has not got through the backlog still clears those of its ticks that are earlier than all that it has left. */
+    private Horizon.Mark withinBacklog(TopicPartition source, long done, Horizon.Mark mark) {
+        if (ahead == null) {
+            return mark;
+        }
+        Horizon.Mark whole = ahead.backlog().cleared;
+        OptionalLong earliest = ahead.earliestFrom(source, done);
+        return earliest.isPresent() && Horizon.Mark.ORDER.compare(mark, whole) < 0
+                ? new Horizon.Mark(whole.serial(), whole.ends(), earliest.getAsLong())
+                : mark;
+    }
+
+    /** The backlog that holds the merge up, if it is large and its times are not known yet. {@code done} is as at the last look. */
+    Optional<Backlog> backlog(Map<TopicPartition, Long> done) {
+        Horizon.Mark slowest = marks.values().stream().min(Horizon.Mark.ORDER).orElse(cleared);
+        if (ahead != null && slowest.serial() <= ahead.backlog().cleared.serial() && slowest.before() < Long.MAX_VALUE) {
+            return Optional.empty();
+        }
+        return snapshots.stream()
+                .filter(snapshot -> snapshot.cleared.serial() > slowest.serial()
+                        && snapshot.ends.keySet().containsAll(marks.keySet()))
+                .findFirst()
+                .map(snapshot -> new Backlog(
+                        marks.keySet().stream()
+                                .filter(source -> !reached(done, snapshot, source))
+                                .collect(Collectors.toMap(source -> source, source -> done.getOrDefault(source, 0L))),
+                        snapshot.ends,
+                        snapshot.cleared))
+                .filter(found -> found.starts.keySet().stream().mapToLong(found::length).sum() > BACKLOG_RECORDS);
+    }
+
+    /** Uses a backlog's times from the next look on. */
+    void learn(BacklogTimes times) {
+        ahead = times;
     }
 
     private static boolean reached(Map<TopicPartition, Long> done, Snapshot snapshot, TopicPartition partition) {
