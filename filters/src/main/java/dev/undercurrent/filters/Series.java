@@ -8,6 +8,7 @@ import dev.undercurrent.filters.internal.series.FailurePolicy;
 import dev.undercurrent.filters.internal.series.StepFailedException;
 import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.filters.internal.series.TrackerCheckpoints;
+import dev.undercurrent.filters.internal.state.SnapshotFormat;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import java.nio.ByteBuffer;
@@ -19,7 +20,6 @@ import java.util.function.Consumer;
  * and CPU. Not thread-safe.
  */
 public final class Series {
-    private static final int FORMAT = 1;
 
     private final String name;
     private final Rule rule;
@@ -45,9 +45,9 @@ public final class Series {
     public static Series restore(String name, Rule rule, byte[] snapshot) {
         StateReader in = new StateReader(ByteBuffer.wrap(snapshot));
         int format = in.int32();
-        if (format != FORMAT) {
+        if (format != SnapshotFormat.VERSION) {
             throw new IllegalArgumentException(
-                    "the snapshot has format " + format + ", and this release reads " + FORMAT);
+                    "the snapshot has format " + format + ", and this release reads " + SnapshotFormat.VERSION);
         }
         Series series = new Series(name, rule);
         series.admission.read(in);
@@ -60,7 +60,7 @@ public final class Series {
     public byte[] snapshot() {
         return StateWriter.bytes(out -> {
             out.expect((int) rule.bytesPerSeries());
-            out.int32(FORMAT);
+            out.int32(SnapshotFormat.VERSION);
             admission.write(out);
             tracker.write(out);
             admission.writeSections(out);

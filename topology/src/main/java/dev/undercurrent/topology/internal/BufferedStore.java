@@ -31,6 +31,7 @@ final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>
     private final Set<BufferedStore> open;
     private InternalProcessorContext<?, ?> context;
     private long sharedBytes;
+    private @Nullable StoreGauges gauges;
 
     /** {@code open} holds the stores that share the memory which {@code statestore.cache.max.bytes} allows. */
     BufferedStore(KeyValueStore<Bytes, byte[]> store, Set<BufferedStore> open) {
@@ -53,7 +54,13 @@ final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>
     public void init(StateStoreContext storeContext, StateStore root) {
         context = (InternalProcessorContext<?, ?>) storeContext;
         sharedBytes = StreamsConfigUtils.totalCacheSize(new QuietStreamsConfig(storeContext.appConfigs()));
-        super.init(storeContext, root);
+        closeGauges();
+        try {
+            super.init(storeContext, root);
+        } finally {
+            // A store that fails to open has registered its gauges too.
+            gauges = new StoreGauges(context.metrics().metricsRegistry(), context.taskId(), name());
+        }
         open.add(this);
     }
 
@@ -61,6 +68,9 @@ final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>
     public void flushCache() {
         if (!buffer.isEmpty()) {
             buffer.flush();
+        }
+        if (gauges != null) {
+            gauges.refresh();
         }
     }
 
@@ -95,7 +105,14 @@ final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>
     public void close() {
         buffer.discard();
         open.remove(this);
+        closeGauges();
         super.close();
+    }
+
+    private void closeGauges() {
+        if (gauges != null) {
+            gauges.close();
+        }
     }
 
     @Override

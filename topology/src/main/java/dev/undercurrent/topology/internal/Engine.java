@@ -6,6 +6,7 @@ import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,6 +20,12 @@ import org.slf4j.LoggerFactory;
 public final class Engine {
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
 
+    /** The heap of a series that waits to be merged, with a name of 30 characters and ticks from three partitions. */
+    private static final long BYTES_PER_MERGING_SERIES = 400;
+
+    /** The cache is resized only when their number has changed by about this many, since that takes its lock. */
+    private static final int MERGING_STEP = 4096;
+
     private final Map<String, TickCost> costs = new ConcurrentHashMap<>();
     private final Map<String, StoredRule> byFingerprint = new ConcurrentHashMap<>();
     private final Capacity capacity;
@@ -26,6 +33,7 @@ public final class Engine {
     private final PipelineMetrics metrics;
     private final SeriesGauges gauges;
     private final Suspects suspects;
+    private final SplitSeries splits;
     private final AtomicInteger seriesCount = new AtomicInteger();
     private final AtomicBoolean storeMemoryChecked = new AtomicBoolean();
     private volatile RuleBook book;
@@ -37,6 +45,7 @@ public final class Engine {
         metrics = new PipelineMetrics(registry, seriesCount);
         gauges = new SeriesGauges(configuration.metrics(), registry);
         suspects = new Suspects(registry);
+        splits = new SplitSeries(configuration.topics().repartition() == 0, registry);
     }
 
     private RuleBook register(RuleBook rules) {
@@ -51,6 +60,7 @@ public final class Engine {
             return false;
         }
         book = register(next);
+        byFingerprint.keySet().removeIf(fingerprint -> !next.has(fingerprint) && !costs.containsKey(fingerprint));
         return true;
     }
 
@@ -62,11 +72,22 @@ public final class Engine {
         return costs.computeIfAbsent(rule.fingerprint(), any -> new TickCost());
     }
 
-    /** The most that one tick may take, by the steps that have been timed so far. */
-    public double worstTickNanos() {
+    /**
+     * The most that one tick may take, by the steps that have been timed so far. A rule that is no longer in force counts only while series still
+     * replay their tails under it, and is then forgotten.
+     *
+     * @param now by {@link System#nanoTime}
+     */
+    public double worstTickNanos(long now) {
         double worst = 0;
-        for (TickCost cost : costs.values()) {
-            worst = Math.max(worst, cost.worstNanos());
+        for (Iterator<Map.Entry<String, TickCost>> each = costs.entrySet().iterator(); each.hasNext(); ) {
+            Map.Entry<String, TickCost> cost = each.next();
+            if (book.has(cost.getKey()) || cost.getValue().isInUse(now)) {
+                worst = Math.max(worst, cost.getValue().worstNanos());
+            } else {
+                each.remove();
+                byFingerprint.remove(cost.getKey());
+            }
         }
         return worst;
     }
@@ -93,12 +114,24 @@ public final class Engine {
         }
     }
 
+    public boolean hasSeries() {
+        return seriesCount.get() > 0;
+    }
+
     int maxSeries() {
         return capacity.maxSeries();
     }
 
     void countSeries(int change) {
         seriesCount.addAndGet(change);
+    }
+
+    /** Counts the series that wait to be merged. A backlog can make them all wait, so their heap comes out of the cache's. */
+    void countMerging(int change) {
+        int count = metrics.merging(change);
+        if (count / MERGING_STEP != (count - change) / MERGING_STEP) {
+            cache.leave(BYTES_PER_MERGING_SERIES * MERGING_STEP * (count / MERGING_STEP));
+        }
     }
 
     SeriesCache cache() {
@@ -111,6 +144,15 @@ public final class Engine {
 
     SeriesGauges gauges() {
         return gauges;
+    }
+
+    SplitSeries splits() {
+        return splits;
+    }
+
+    /** Tells it the input's number of partitions, from which it can tell how producers hash their keys. */
+    public void inputHas(int partitions) {
+        splits.inputHas(partitions);
     }
 
     Suspects suspects() {

@@ -2,7 +2,6 @@ package dev.undercurrent.topology.internal;
 
 import java.time.Instant;
 import java.util.Comparator;
-
 import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.common.TopicPartition;

@@ -11,6 +11,8 @@ import dev.undercurrent.serdes.internal.state.WaitingTick;
 import java.io.ByteArrayOutputStream;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
@@ -28,6 +30,9 @@ final class Lane {
 
     /** A page is written once it has this size, or else at the next commit. */
     private static final int PAGE_BYTES = WriteBuffer.WRITER_BYTES;
+
+    /** One more than the ticks in a row whose wrong clock a lane sees through. */
+    private static final int LOOK_AHEAD = 4;
 
     /**
      * What decides when a tick's turn comes.
@@ -122,7 +127,35 @@ final class Lane {
     @Nullable
     Head head(Records records) {
         WaitingTick next = openFirst(records).peek();
-        return next == null ? null : Head.of(next);
+        if (next == null) {
+            return null;
+        }
+        Head head = Head.of(next);
+        if (head.isReset() || !head.time.isAfter(Instant.ofEpochMilli(head.timestamp))) {
+            return head;
+        }
+        // A tick that is dated after its arrival and after those that follow it has a wrong clock. Waiting for its time
+        // would make them all late.
+        Instant turn = Collections.min(
+                firstTicks(records).stream().map(tick -> Head.of(tick).time).toList());
+        return new Head(turn, head.sequence, head.timestamp, head.inputOffset, head.offset);
+    }
+
+    /** The first few ticks, from the open page and from those after it. */
+    private List<WaitingTick> firstTicks(Records records) {
+        List<WaitingTick> ticks =
+                new ArrayList<>(openFirst(records).stream().limit(LOOK_AHEAD).toList());
+        if (ticks.size() < LOOK_AHEAD) {
+            records.store().catchUp(this);
+        }
+        try {
+            for (int page = first + 1; page != end && ticks.size() < LOOK_AHEAD; page++) {
+                ticks.addAll(WaitingTick.read(records.get(Kind.WAITING, page, name())));
+            }
+        } catch (DamagedStateException e) {
+            // The page is set aside when its turn comes.
+        }
+        return ticks.subList(0, Math.min(LOOK_AHEAD, ticks.size()));
     }
 
     /** Removes the first tick. The store is behind until {@link #save}. */

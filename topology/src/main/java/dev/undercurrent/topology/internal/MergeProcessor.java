@@ -1,7 +1,5 @@
 package dev.undercurrent.topology.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
@@ -10,9 +8,6 @@ import dev.undercurrent.serdes.internal.state.WaitingTick;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.Comparator;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -81,7 +76,7 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
         }
         int before = waiting.size();
         Lane lane = waiting.lane(series, source, head);
-        engine.metrics().merging(waiting.size() - before);
+        engine.countMerging(waiting.size() - before);
         return lane;
     }
 
@@ -131,7 +126,7 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
                         new Record<>(series, tick.parcel(), tick.timestamp(), new RecordHeaders(tick.headers())));
             }));
         } finally {
-            engine.metrics().merging(waiting.size() - before);
+            engine.countMerging(waiting.size() - before);
         }
         if (waiting.size() == 0) {
             close();
@@ -152,7 +147,7 @@ final class MergeProcessor implements Processor<String, Parcel, String, Parcel> 
 
     @Override
     public void close() {
-        engine.metrics().merging(-waiting.size());
+        engine.countMerging(-waiting.size());
         waiting = new ReleaseQueue();
         if (timer != null) {
             timer.cancel();

@@ -195,7 +195,8 @@ final class PipelineMetrics {
         skipped.increment();
     }
 
-    void merging(int change) {
-        merging.addAndGet(change);
+    /** Returns the new count. */
+    int merging(int change) {
+        return merging.addAndGet(change);
     }
 }

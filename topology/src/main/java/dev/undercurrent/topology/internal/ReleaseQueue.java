@@ -1,5 +1,7 @@
 package dev.undercurrent.topology.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.undercurrent.serdes.internal.state.WaitingTick;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -15,8 +17,6 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
-
-import static java.util.Objects.requireNonNull;
 
 /**
  * The series of one task whose ticks wait to be merged, and which of them may be able to release some.

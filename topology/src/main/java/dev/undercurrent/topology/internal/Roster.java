@@ -25,6 +25,7 @@ final class Roster {
 
     private final Records records;
     private final Engine engine;
+    private final SplitSeries.Partition placement;
 
     /** When each series that holds ticks last had one. */
     private final Map<String, Long> holding = new LinkedHashMap<>();
@@ -33,16 +34,21 @@ final class Roster {
     private final Set<String> silent = new HashSet<>();
 
     private int count;
+
+    /** The latest timestamp of any tick. It never goes back, so a producer whose clock is behind does not hold up the others' silences. */
     private long streamTime;
+
     private long streamTimeSeenAt;
 
-    Roster(Records records, Engine engine, long now) {
+    Roster(Records records, Engine engine, int partition, long now) {
+        placement = engine.splits().open(partition);
         this.records = records;
         this.engine = engine;
         streamTimeSeenAt = now;
         records.scan(Kind.ACTIVITY, (name, value) -> {
             Activity activity = read(value, now);
             count++;
+            placement.holds(name);
             streamTime = Math.max(streamTime, activity.streamTime());
             if (activity.holding()) {
                 holding.put(name, now);
@@ -60,15 +66,18 @@ final class Roster {
         }
     }
 
-    void add() {
+    void add(String name) {
+        placement.begins(name);
         count++;
         engine.countSeries(1);
     }
 
     /** Notes a tick with this timestamp. */
     void touch(LiveSeries live, long timestamp, long now) {
-        streamTime = timestamp;
-        streamTimeSeenAt = now;
+        if (timestamp > streamTime) {
+            streamTime = timestamp;
+            streamTimeSeenAt = now;
+        }
         silent.remove(live.name);
         Activity stored = live.activity;
         long staleness = staleness(live.rule.rule());
@@ -76,8 +85,8 @@ final class Roster {
         if (stored == null
                 || stored.holding() != holds
                 || now - stored.processedAt() > staleness
-                || timestamp - stored.streamTime() > staleness) {
-            write(live, new Activity(now, timestamp, holds));
+                || streamTime - stored.streamTime() > staleness) {
+            write(live, new Activity(now, streamTime, holds));
         }
         if (holds) {
             holding.put(live.name, now);
@@ -160,6 +169,7 @@ final class Roster {
     }
 
     void remove(String name) {
+        placement.drops(name);
         silent.remove(name);
         records.remove(Kind.ACTIVITY, name, (key, value) -> {});
         count--;
@@ -168,6 +178,7 @@ final class Roster {
 
     /** The task is closing, and its series no longer count against this instance. */
     void close() {
+        placement.close();
         engine.countSeries(-count);
         count = 0;
     }

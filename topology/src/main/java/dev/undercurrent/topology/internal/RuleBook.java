@@ -8,7 +8,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The rules that are in force at one time, with their stored forms. Immutable. */
@@ -16,9 +18,16 @@ final class RuleBook {
     private final Rules rules;
     private final Map<Rule, StoredRule> stored = new HashMap<>();
 
+    private final Set<String> fingerprints;
+
     RuleBook(Rules rules) {
         this.rules = rules;
         rules.all().forEach(rule -> stored.put(rule, new StoredRule(rule)));
+        fingerprints = stored.values().stream().map(StoredRule::fingerprint).collect(Collectors.toSet());
+    }
+
+    boolean has(String fingerprint) {
+        return fingerprints.contains(fingerprint);
     }
 
     Rules rules() {

@@ -27,10 +27,12 @@ final class SeriesCache {
     }
 
     private final Cache<Key, LiveSeries> cache;
+    private final long maxBytes;
     private final Counter hits;
     private final Counter misses;
 
     SeriesCache(long maxBytes, MeterRegistry registry) {
+        this.maxBytes = maxBytes;
         cache = Caffeine.newBuilder()
                 .executor(Runnable::run)
                 .maximumWeight(maxBytes)
@@ -50,6 +52,11 @@ final class SeriesCache {
         Gauge.builder("undercurrent.cache.limit.bytes", () -> maxBytes)
                 .description("The limit on that heap")
                 .register(registry);
+    }
+
+    /** Leaves this much of its heap to the series that wait to be merged, in place of what it left before. It always keeps a quarter. */
+    void leave(long bytes) {
+        cache.policy().eviction().orElseThrow().setMaximum(Math.max(maxBytes / 4, maxBytes - bytes));
     }
 
     private static Counter lookups(String result, MeterRegistry registry) {

@@ -69,7 +69,8 @@ public final class SeriesProcessor<V> implements Processor<String, V, String, Ou
         // A task is revived after an aborted transaction, with the same processor and an older store.
         close();
         context = taskContext;
-        series = new TaskSeries(Records.of(context, storeName), engine, context::currentSystemTimeMs);
+        series = new TaskSeries(
+                Records.of(context, storeName), engine, context.taskId().partition(), context::currentSystemTimeMs);
         engine.checkStoreMemory(context.appConfigs());
         publisher = new Publisher<>(context, engine, outlet, series);
         timers = new SeriesTimers(context, storeName, engine, series, publisher);

@@ -221,7 +221,12 @@ final class SeriesStore {
 
     void delete(String name) {
         records.store().catchUp(name);
-        StoredFormat.refuseNewer(records.get(Kind.SNAPSHOT, 0, name));
+        try {
+            // Reading it stops the stream if it is from a newer release, whose state must not be deleted.
+            StoredFormat.readSnapshot(records.getWhole(Kind.SNAPSHOT, name, records.get(Kind.SNAPSHOT, 0, name)));
+        } catch (DamagedStateException | IllegalArgumentException damaged) {
+            // Whatever wrote it, it is of no use to anyone now.
+        }
         records.remove(Kind.SNAPSHOT, name, (key, value) -> {});
         records.remove(Kind.TAIL, name, (key, value) -> {});
     }

@@ -16,10 +16,10 @@ final class TaskSeries {
     private final Engine engine;
     private RuleBook book;
 
-    TaskSeries(Records records, Engine engine, LongSupplier clock) {
+    TaskSeries(Records records, Engine engine, int partition, LongSupplier clock) {
         this.engine = engine;
         store = new SeriesStore(records, engine, clock);
-        roster = new Roster(records, engine, clock.getAsLong());
+        roster = new Roster(records, engine, partition, clock.getAsLong());
         book = engine.book();
     }
 
@@ -76,7 +76,7 @@ final class TaskSeries {
     /** Stores a tick that the series has accepted, from a record with this timestamp. */
     void accepted(LiveSeries live, Tick tick, long timestamp, long now) {
         if (live.generation == 0) {
-            roster.add();
+            roster.add(live.name);
         }
         store.append(live, Optional.of(tick));
         roster.touch(live, timestamp, now);

@@ -3,11 +3,14 @@ package dev.undercurrent.topology.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Events in the service: their topic, their metrics, and silences. */
 class EventsTest {
@@ -42,6 +45,26 @@ class EventsTest {
                             .gauge()
                             .value())
                     .isEqualTo((double) Harness.NOW.getEpochSecond());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1970-01-01T00:00:00Z", "2024-12-31T23:00:00Z", "2025-01-01T00:20:00Z"})
+    void aProducerWithAWrongClockHoldsBackNoSilenceOrExpiryAndSuffersNeither(Instant clock) {
+        try (Harness harness = new Harness(YAML.formatted(", events: {silence: 1m}, expireAfter: 3m"))) {
+            harness.sendRange("quiet", 0, 3);
+            for (int step = 0; step < 20; step++) {
+                harness.sendStamped("wrong", "{\"value\": 1}", clock.plusSeconds(15L * step));
+                harness.pass(Duration.ofSeconds(15));
+                assertThat(harness.events())
+                        .map(event -> Harness.fields(event).get("series"))
+                        .isEqualTo(step == 4 ? List.of("quiet") : List.of());
+            }
+            assertThat(harness.registry
+                            .get("undercurrent.expired.series")
+                            .counter()
+                            .count())
+                    .isEqualTo(1);
         }
     }
 

@@ -13,12 +13,14 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -94,6 +96,15 @@ final class Harness implements AutoCloseable {
     void sendTo(String topic, byte[] key, byte[] value, Header... headers) {
         driver.createInputTopic(topic, new ByteArraySerializer(), new ByteArraySerializer())
                 .pipeInput(new TestRecord<>(key, value, new RecordHeaders(headers), now));
+    }
+
+    /** Sends a record whose timestamp comes from a clock of its own. */
+    void sendStamped(String key, String value, Instant timestamp) {
+        input.pipeInput(key.getBytes(UTF_8), value.getBytes(UTF_8), timestamp);
+    }
+
+    Collection<? extends Metric> streamsMetrics() {
+        return driver.metrics().values();
     }
 
     List<TestRecord<String, String>> estimateRecords() {

@@ -149,6 +149,18 @@ class MergeTest {
     }
 
     @Test
+    void aTickThatIsDatedAheadDoesNotHoldUpTheRestOfItsInput() {
+        long ahead = Harness.NOW.plus(Duration.ofHours(23)).getEpochSecond() - 1_700_000_000;
+        try (Harness harness = new Harness(YAML, Map.of(), backlog)) {
+            for (int second = 0; second < 100; second++) {
+                send(harness, INPUTS.get(second % 3), "s", second == 40 ? ahead : second);
+            }
+            backlog.drained.addAll(INPUTS);
+            assertThat(released(harness)).hasSize(100).endsWith("s98", "s99");
+        }
+    }
+
+    @Test
     void aResetComesAfterEveryTickThatWasBeforeItInAnyInput() {
         try (Harness harness = new Harness(YAML, Map.of(), backlog)) {
             send(harness, "a", "s", 1);

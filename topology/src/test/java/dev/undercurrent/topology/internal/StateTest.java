@@ -143,14 +143,23 @@ class StateTest {
         }
     }
 
-    @Test
-    void stateFromANewerReleaseStopsTheStreamAndIsNotTouched() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void stateFromANewerReleaseStopsTheStreamAndIsNotTouched(boolean insideTheRecord) {
         NavigableMap<Bytes, byte[]> stored = storedAfter(RULES, 6);
-        byte[] newer = stored.get(key(Kind.SNAPSHOT, "a"));
-        newer[4]++;
-        CRC32C checksum = new CRC32C();
-        checksum.update(newer, 4, newer.length - 4);
-        ByteBuffer.wrap(newer).order(ByteOrder.LITTLE_ENDIAN).putInt((int) checksum.getValue());
+        byte[] known = stored.get(key(Kind.SNAPSHOT, "a"));
+        StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(StoredFormat.join(known, part -> null));
+        snapshot.series()[0]++;
+        byte[] newer = insideTheRecord
+                ? StoredFormat.split(StoredFormat.write(snapshot)).get(0)
+                : known;
+        if (!insideTheRecord) {
+            newer[4]++;
+            CRC32C checksum = new CRC32C();
+            checksum.update(newer, 4, newer.length - 4);
+            ByteBuffer.wrap(newer).order(ByteOrder.LITTLE_ENDIAN).putInt((int) checksum.getValue());
+        }
+        stored.put(key(Kind.SNAPSHOT, "a"), newer);
         try (Harness harness = new Harness(with("expireAfter: 1m"), stored)) {
             assertThatThrownBy(() -> harness.sendRange("a", 6, 7))
                     .rootCause()

@@ -3,6 +3,7 @@ package dev.undercurrent.serdes.internal.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.state.SnapshotFormat;
 import dev.undercurrent.filters.internal.state.StateReader;
 import dev.undercurrent.filters.internal.state.StateWriter;
 import dev.undercurrent.filters.internal.state.StoredTicks;
@@ -171,15 +172,6 @@ public final class StoredFormat {
         return in;
     }
 
-    /** Throws if the record is intact and from a newer release. */
-    public static void refuseNewer(byte @Nullable [] value) {
-        try {
-            open(value);
-        } catch (DamagedStateException notIntact) {
-            // Whatever wrote it, it is of no use to anyone now.
-        }
-    }
-
     /** The number of records that the bytes take. */
     public static int parts(byte[] whole) {
         return Math.max(1, (whole.length + PART_BYTES - 1) / PART_BYTES);
@@ -242,9 +234,16 @@ public final class StoredFormat {
         return whole;
     }
 
+    /** Throws a {@link NewerStateException} if the series' own bytes are from a newer release. */
     public static Snapshot readSnapshot(byte[] whole) {
         StateReader in = new StateReader(ByteBuffer.wrap(whole));
-        return new Snapshot(in.int64(), in.text(), in.rest());
+        long generation = in.int64();
+        String rule = in.text();
+        int version = in.copy().int32();
+        if (version > SnapshotFormat.VERSION) {
+            throw new NewerStateException(version, SnapshotFormat.VERSION);
+        }
+        return new Snapshot(generation, rule, in.rest());
     }
 
     /** A page with no entry yet. */

@@ -27,6 +27,7 @@ final class BacklogTimes {
 
     private static final Duration POLL = Duration.ofMillis(200);
 
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record Blocks(long start, long size, long[] earliest) {
         int of(long offset) {
             return (int) Math.min(BLOCKS, (offset - start) / size);

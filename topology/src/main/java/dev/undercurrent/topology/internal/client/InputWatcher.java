@@ -1,13 +1,9 @@
 package dev.undercurrent.topology.internal.client;
 
-import dev.undercurrent.filters.internal.text.Words;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.function.Function;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.topology.internal.Horizon;
 import dev.undercurrent.topology.internal.ServiceTopology;
@@ -19,10 +15,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -72,7 +71,12 @@ final class InputWatcher implements Horizon, AutoCloseable {
     private volatile boolean running = true;
 
     /** {@code consumers} makes one that is in no group. {@code readAhead} is called on a thread of its own. */
-    InputWatcher(Admin admin, Topics topics, String application, Supplier<KafkaConsumer<byte[], byte[]>> consumers, Function<Watermarks.Backlog, BacklogTimes> readAhead) {
+    InputWatcher(
+            Admin admin,
+            Topics topics,
+            String application,
+            Supplier<KafkaConsumer<byte[], byte[]>> consumers,
+            Function<Watermarks.Backlog, BacklogTimes> readAhead) {
         this.readAhead = readAhead;
         this.admin = admin;
         this.topics = topics;
@@ -196,7 +200,9 @@ final class InputWatcher implements Horizon, AutoCloseable {
             try {
                 watermarks.learn(read.get());
             } catch (ExecutionException e) {
-                LOG.warn("The backlog could not be read ahead, so its ticks wait until all of it has been taken in: {}", Words.printable(String.valueOf(e.getCause())));
+                LOG.warn(
+                        "The backlog could not be read ahead, so its ticks wait until all of it has been taken in: {}",
+                        Words.printable(String.valueOf(e.getCause())));
             }
         }
     }

@@ -9,6 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.function.ToIntFunction;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -25,6 +26,9 @@ import org.slf4j.LoggerFactory;
  */
 public final class OffsetBackup {
     private static final Logger LOG = LoggerFactory.getLogger(OffsetBackup.class);
+
+    /** A stream thread waits for the answer, so this is well within a transaction's time. */
+    private static final int TIMEOUT_MILLIS = 3000;
 
     private final String changelog;
     private final Admin admin;
@@ -88,17 +92,19 @@ public final class OffsetBackup {
 
     /** The topic's id as the broker has it now, for when it may have been created again. */
     String freshTopicId(String topic) {
-        topicIds.remove(topic);
-        return topicId(topic);
+        String id = askTopicId(topic);
+        topicIds.put(topic, id);
+        return id;
     }
 
-    String topicId(String topic) {
+    private String topicId(String topic) {
         return topicIds.computeIfAbsent(topic, this::askTopicId);
     }
 
     private String askTopicId(String topic) {
         try {
-            TopicDescription description = admin.describeTopics(List.of(topic))
+            TopicDescription description = admin.describeTopics(
+                            List.of(topic), new DescribeTopicsOptions().timeoutMs(TIMEOUT_MILLIS))
                     .allTopicNames()
                     .get()
                     .values()
@@ -108,7 +114,7 @@ public final class OffsetBackup {
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         } catch (ExecutionException e) {
-            throw new KafkaException(e.getCause());
+            throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e.getCause());
         }
     }
 }

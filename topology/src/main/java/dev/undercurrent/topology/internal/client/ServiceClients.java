@@ -1,17 +1,14 @@
 package dev.undercurrent.topology.internal.client;
 
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.registry.Registry;
-import dev.undercurrent.topology.internal.TickTimes;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.errors.InterruptException;
-
 import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.topology.internal.Codecs;
 import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.GuardedClients;
 import dev.undercurrent.topology.internal.Horizon;
 import dev.undercurrent.topology.internal.ServiceTopology;
+import dev.undercurrent.topology.internal.TickTimes;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -21,8 +18,10 @@ import java.util.Properties;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.streams.StreamsConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -50,7 +49,12 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
     private final long timeoutMillis;
 
     public ServiceClients(
-            Properties settings, Configuration configuration, Admin admin, Engine engine, Codecs codecs, MeterRegistry registry) {
+            Properties settings,
+            Configuration configuration,
+            Admin admin,
+            Engine engine,
+            Codecs codecs,
+            MeterRegistry registry) {
         Topics topics = configuration.topics();
         this.engine = engine;
         this.codecs = codecs;
@@ -131,7 +135,12 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
         double workNanos =
                 WORK_SHARE * (double) Duration.ofMillis(timeoutMillis).toNanos();
         return new ServiceConsumer(
-                config, () -> (int) (workNanos / engine.worstTickNanos()), codecs::ready, backup, streaks, lostRecords);
+                config,
+                () -> (int) (workNanos / engine.worstTickNanos(System.nanoTime())),
+                codecs::ready,
+                backup,
+                streaks,
+                lostRecords);
     }
 
     @Override

@@ -25,7 +25,6 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RebalanceInProgressException;
-import org.apache.kafka.common.errors.UnknownTopicIdException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,8 +37,7 @@ final class ServiceConsumer extends PacedConsumer {
     private final FailureStreaks streaks;
     private final Counter lostRecords;
 
-    /** The id of each topic when it was first read. */
-    private final Map<String, String> topicIds = new HashMap<>();
+    private final TopicIds topicIds;
 
     /** Partitions that have never been read, and that Streams is just placing by {@code auto.offset.reset}. */
     private final Set<TopicPartition> starting = new HashSet<>();
@@ -54,6 +52,7 @@ final class ServiceConsumer extends PacedConsumer {
         super(withoutResets(config), affordable, ready);
         this.config = config;
         this.backup = backup;
+        topicIds = new TopicIds(backup::freshTopicId);
         this.streaks = streaks;
         this.lostRecords = lostRecords;
     }
@@ -71,19 +70,31 @@ final class ServiceConsumer extends PacedConsumer {
         try {
             ConsumerRecords<byte[], byte[]> records =
                     super.poll(TimerBudget.ofThread().takeCutShort() ? Duration.ZERO : timeout);
+            if (!ofKnownTopics(records)) {
+                records.partitions()
+                        .forEach(partition -> seek(
+                                partition, records.records(partition).get(0).offset()));
+                return ConsumerRecords.empty();
+            }
             streaks.reading(records.partitions());
             if (config.containsKey(CommitPace.ADAPTS)) {
                 CommitPace.ofThread().polled(records.count(), this::backlog, System.currentTimeMillis());
             }
-            records.partitions().forEach(partition -> topicIds.computeIfAbsent(partition.topic(), backup::topicId));
             return records;
         } catch (NoOffsetForPartitionException e) {
             resume(e.partitions());
         } catch (OffsetOutOfRangeException e) {
-            requireSameTopics(e.partitions());
-            reposition(e);
+            if (topicIds.confirm(e.partitions())) {
+                reposition(e);
+            }
         }
         return ConsumerRecords.empty();
+    }
+
+    /** Whether the records are known to come from the topics that the positions were in. If not, they are fetched again. */
+    private boolean ofKnownTopics(ConsumerRecords<byte[], byte[]> records) {
+        Set<TopicPartition> assigned = assignment();
+        return topicIds.follow(assigned) && (records.isEmpty() || topicIds.confirmIfDue(assigned));
     }
 
     /** The records that wait at the broker, but for those of tasks that are paused, as they are during a restore. */
@@ -133,16 +144,6 @@ final class ServiceConsumer extends PacedConsumer {
         }
     }
 
-    /** This thread's producer would go on committing to the old topic, so a new thread has to read the new one. */
-    private void requireSameTopics(Set<TopicPartition> partitions) {
-        for (TopicPartition partition : partitions) {
-            String known = topicIds.get(partition.topic());
-            if (known != null && !known.equals(backup.freshTopicId(partition.topic()))) {
-                throw new UnknownTopicIdException("the topic " + partition.topic() + " was deleted and created again");
-            }
-        }
-    }
-
     private void reposition(OffsetOutOfRangeException outOfRange) {
         Map<TopicPartition, OffsetAndMetadata> divergent =
                 outOfRange instanceof LogTruncationException cut ? cut.divergentOffsets() : Map.of();
@@ -176,6 +177,9 @@ final class ServiceConsumer extends PacedConsumer {
     /** This is how Streams commits when it does not run exactly once. */
     @Override
     public void commitSync(Map<TopicPartition, OffsetAndMetadata> offsets) {
+        // An offset from a deleted topic must not be committed to a new one. If the broker is away, the commit waits or
+        // fails by itself.
+        topicIds.confirm(offsets.keySet());
         super.commitSync(offsets);
         streaks.committed(offsets.keySet());
     }

@@ -1,10 +1,5 @@
 package dev.undercurrent.topology.internal.client;
 
-import java.util.Objects;
-import java.util.OptionalLong;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-
 import dev.undercurrent.topology.internal.Horizon;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -13,10 +8,14 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Works out, from the offsets of the input and of the repartition topic over time, which ticks need wait for no more.
@@ -139,7 +138,9 @@ public final class Watermarks {
     /** The backlog that holds the merge up, if it is large and its times are not known yet. {@code done} is as at the last look. */
     Optional<Backlog> backlog(Map<TopicPartition, Long> done) {
         Horizon.Mark slowest = marks.values().stream().min(Horizon.Mark.ORDER).orElse(cleared);
-        if (ahead != null && slowest.serial() <= ahead.backlog().cleared.serial() && slowest.before() < Long.MAX_VALUE) {
+        if (ahead != null
+                && slowest.serial() <= ahead.backlog().cleared.serial()
+                && slowest.before() < Long.MAX_VALUE) {
             return Optional.empty();
         }
         return snapshots.stream()
@@ -152,7 +153,8 @@ public final class Watermarks {
                                 .collect(Collectors.toMap(source -> source, source -> done.getOrDefault(source, 0L))),
                         snapshot.ends,
                         snapshot.cleared))
-                .filter(found -> found.starts.keySet().stream().mapToLong(found::length).sum() > BACKLOG_RECORDS);
+                .filter(found ->
+                        found.starts.keySet().stream().mapToLong(found::length).sum() > BACKLOG_RECORDS);
     }
 
     /** Uses a backlog's times from the next look on. */

@@ -3,6 +3,8 @@ package dev.undercurrent.topology.internal.client;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.LongStream;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 
@@ -43,6 +45,32 @@ class WatermarksTest {
         assertThat(clearedOf(BUSY)).isZero();
         look(25, 50, 20, 25);
         assertThat(clearedOf(BUSY)).isEqualTo(10);
+    }
+
+    @Test
+    void theTimesOfABacklogClearItsTicksAsItIsReadAndNeverAhead() {
+        int records = 200_000;
+        LongUnaryOperator timeAt = offset -> offset == 150_000 ? 120_000 : offset;
+        look(0, records, 0, 0);
+        look(0, records, 0, 0);
+        Watermarks.Backlog backlog = watermarks.backlog(Map.of()).orElseThrow();
+        assertThat(backlog.starts()).containsOnlyKeys(BUSY);
+        BacklogTimes times = new BacklogTimes(backlog);
+        LongStream.range(0, records).forEach(offset -> times.note(BUSY, offset, timeAt.applyAsLong(offset)));
+        watermarks.learn(times);
+
+        for (long done = 10_000; done < records; done += 10_000) {
+            look(done, records, done, done);
+            long earliestLeft =
+                    LongStream.range(done, records).map(timeAt).min().orElseThrow();
+            assertThat(clearedOf(BUSY)).isEqualTo(records);
+            assertThat(watermarks.clearance(0).orElseThrow().marks().get(BUSY).before())
+                    .isBetween(earliestLeft - 200, earliestLeft);
+            assertThat(watermarks.backlog(Map.of(BUSY, done))).isEmpty();
+        }
+        look(records, records, records, records);
+        assertThat(watermarks.clearance(0).orElseThrow().marks().get(BUSY).before())
+                .isEqualTo(Long.MAX_VALUE);
     }
 
     @Test
