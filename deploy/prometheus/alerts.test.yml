@@ -24,7 +24,13 @@ tests:
       - {series: 'up{job="kubernetes-pods",instance="a"}', values: '1+0x30'}
       - {series: 'up{job="kubernetes-pods",instance="another application"}', values: '0+0x30'}
       - {series: 'kafka_consumer_fetch_manager_records_lag_max{job="kubernetes-pods",instance="another application"}', values: '50000+0x30'}
+      - {series: 'undercurrent_stalled{job="kubernetes-pods",instance="a"}', values: '0+0x30'}
+      - {series: 'undercurrent_split_series_total{job="kubernetes-pods",instance="a"}', values: '2+0x30'}
     alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentStalled
+      - eval_time: 30m
+        alertname: UndercurrentSeriesSplit
       - eval_time: 30m
         alertname: UndercurrentLagging
       - eval_time: 30m
@@ -180,6 +186,28 @@ tests:
           - exp_labels: {severity: critical, job: kubernetes-pods, instance: a}
             exp_annotations:
               summary: An instance is not processing ticks. Its /ready says why.
+  - name: a stall
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_stalled{job="kubernetes-pods",instance="a"}', values: '0+0x28 1 1'}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentStalled
+        exp_alerts:
+          - exp_labels: {severity: critical, job: kubernetes-pods, instance: a}
+            exp_annotations:
+              summary: Input waits, and nothing is committed. The log and /ready name the likely cause.
+  - name: a series on two partitions
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_split_series_total', values: '0+0x25 18+0x5'}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentSeriesSplit
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: A series began again in a second partition, as its producers hash keys differently. The log has the remedy.
   - name: threads keep failing
     interval: 1m
     input_series:

@@ -15,6 +15,12 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: An instance is not processing ticks. Its /ready says why.
+      - alert: UndercurrentStalled
+        # The service itself waits a minute before it sets the gauge.
+        expr: undercurrent_stalled == 1
+        labels: {severity: critical}
+        annotations:
+          summary: Input waits, and nothing is committed. The log and /ready name the likely cause.
       - alert: UndercurrentThreadsFailing
         expr: increase(undercurrent_thread_failures_total[15m]) > 3 or increase(undercurrent_lost_transactions_total[15m]) > 3
         labels: {severity: critical}
@@ -67,7 +73,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: A series has had an event. `watch --events` says what was expected and what came.
-      # These two count mostly at the start. The later clauses catch what came before the first scrape of a process.
+      # These three count mostly at the start. The later clauses catch what came before the first scrape of a process.
       - alert: UndercurrentRecordsLost
         expr: >-
           sum(
@@ -78,6 +84,16 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: The input's retention deleted ticks before they were read. The log has their offsets.
+      - alert: UndercurrentSeriesSplit
+        expr: >-
+          sum(
+            increase(undercurrent_split_series_total[15m]) > 0
+            or (undercurrent_split_series_total > 0 unless undercurrent_split_series_total offset 15m)
+            or (undercurrent_split_series_total > 0 and on (job, instance) process_uptime_seconds < 900)
+          )
+        labels: {severity: warning}
+        annotations:
+          summary: A series began again in a second partition, as its producers hash keys differently. The log has the remedy.
       - alert: UndercurrentStateDamaged
         expr: >-
           sum(

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
@@ -172,15 +171,5 @@ class OffsetsTest extends OnOneBroker {
             });
             assertThat(observed(deployment.finish(16).get("s"))).isEqualTo(range(0, 13));
         }
-    }
-
-    private void recreate(String topic) {
-        done(admin.deleteTopics(List.of(topic)).all());
-        await().atMost(Child.PATIENCE)
-                .pollDelay(Duration.ZERO)
-                .ignoreExceptions()
-                .untilAsserted(() -> createTopic(topic, 4, Map.of()));
-        producer.close();
-        producer = newProducer();
     }
 }

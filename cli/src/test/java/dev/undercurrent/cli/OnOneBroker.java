@@ -1,10 +1,12 @@
 package dev.undercurrent.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.undercurrent.cli.internal.Board;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
@@ -64,6 +66,16 @@ abstract class OnOneBroker {
     void createTopic(String name, int partitions, Map<String, String> settings) {
         done(admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1).configs(settings)))
                 .all());
+    }
+
+    void recreate(String topic) {
+        done(admin.deleteTopics(List.of(topic)).all());
+        await().atMost(Child.PATIENCE)
+                .pollDelay(Duration.ZERO)
+                .ignoreExceptions()
+                .untilAsserted(() -> createTopic(topic, 4, Map.of()));
+        producer.close();
+        producer = newProducer();
     }
 
     /** Sends the numbered ticks of one fixed sequence. They have no time of their own, so a repeat would be taken. */

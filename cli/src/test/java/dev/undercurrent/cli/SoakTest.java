@@ -24,6 +24,7 @@ import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Tag;
@@ -211,6 +212,58 @@ class SoakTest {
                         .until(() -> Http.metric(url, "undercurrent_ticks_total")
                                         + Http.metric(url, "undercurrent_rejections_total")
                                 >= ticks);
+                assertThat(Http.metric(url, "undercurrent_rejections_total"))
+                        .as(service.output())
+                        .isZero();
+            }
+        }
+    }
+
+    @Test
+    void aKeylessBacklogOfVeryManySeriesGivesEstimatesWhileItIsReadAndFitsInASmallHeap() throws IOException {
+        int hosts = 150_000;
+        int rounds = 4;
+        try (TestBroker broker = TestBroker.start(folder);
+                Cluster cluster = new Cluster(Map.of("bootstrap.servers", broker.address()));
+                Producer<String, byte[]> producer = cluster.producer()) {
+            cluster.ensureTopics(4, "observations");
+            for (int line = 0; line < rounds * hosts; line++) {
+                String text = "cpu,host=host-%d user=%d,system=%d,idle=%d %d000000000"
+                        .formatted(line % hosts, line % 7, line % 11, line % 13, 1_700_000_000 + 10 * (line / hosts));
+                Future<?> unused =
+                        producer.send(new ProducerRecord<>("observations", line / 23 % 4, null, text.getBytes(UTF_8)));
+            }
+            producer.flush();
+            Path config = Files.writeString(
+                    folder.resolve("hosts.yaml"),
+                    "kafka: {bootstrap.servers: '" + broker.address()
+                            + "'}\ninput: {format: influx}\nseries: [{model: auto-level}]");
+            try (Child service = new Child(
+                            folder,
+                            List.of("-Xmx512m"),
+                            "run",
+                            "-c",
+                            config,
+                            "--data-dir",
+                            folder.resolve("service"),
+                            "--http-port",
+                            0);
+                    Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
+                String url = Http.url(service);
+                await().atMost(Child.PATIENCE).until(() -> Http.metric(url, "undercurrent_ticks_total") > 0);
+                assertThat(OnOneBroker.done(admin.listConsumerGroupOffsets("undercurrent")
+                                        .partitionsToOffsetAndMetadata())
+                                .entrySet()
+                                .stream()
+                                .filter(offset -> offset.getKey().topic().endsWith("-repartition"))
+                                .mapToLong(offset -> offset.getValue().offset())
+                                .sum())
+                        .isLessThan(3L * hosts * (rounds - 1));
+                await().atMost(Duration.ofMinutes(30))
+                        .pollInterval(Duration.ofSeconds(1))
+                        .until(() -> Http.metric(url, "undercurrent_ticks_total")
+                                        + Http.metric(url, "undercurrent_rejections_total")
+                                >= 3 * hosts * rounds);
                 assertThat(Http.metric(url, "undercurrent_rejections_total"))
                         .as(service.output())
                         .isZero();

@@ -23,6 +23,7 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -31,6 +32,7 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
@@ -188,12 +190,9 @@ public final class Cluster implements AutoCloseable {
 
     /** A topic exists a moment before its partitions take records. Asking each for its offset waits that out. */
     private void awaitLeaders(String topic, int partitions) {
-        Map<TopicPartition, OffsetSpec> all = new HashMap<>();
-        IntStream.range(0, partitions)
-                .forEach(partition -> all.put(new TopicPartition(topic, partition), OffsetSpec.latest()));
         for (int attempt = 0; attempt < 100; attempt++) {
             try {
-                get(admin.listOffsets(all).all(), "describe the topic " + topic);
+                ends(topic, partitions);
                 return;
             } catch (UnknownTopicOrPartitionException notKnownYet) {
                 LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
@@ -209,17 +208,34 @@ public final class Cluster implements AutoCloseable {
 
     /** The number of a topic's partitions, if it exists. */
     public OptionalInt partitions(String topic) {
+        return describe(topic).stream().mapToInt(List::size).findAny();
+    }
+
+    /** A topic's partitions, if it exists. */
+    Optional<List<TopicPartitionInfo>> describe(String topic) {
         try {
-            return OptionalInt.of(
-                    get(admin.describeTopics(List.of(topic)).allTopicNames(), "describe the topic " + topic)
-                            .values()
-                            .iterator()
-                            .next()
-                            .partitions()
-                            .size());
+            return get(admin.describeTopics(List.of(topic)).allTopicNames(), "describe the topic " + topic)
+                    .values()
+                    .stream()
+                    .findAny()
+                    .map(TopicDescription::partitions);
         } catch (UnknownTopicOrPartitionException absent) {
-            return OptionalInt.empty();
+            return Optional.empty();
         }
+    }
+
+    /** Whether a topic exists, and anything has ever been written to it. */
+    boolean hasRecords(String topic) {
+        return ends(topic, partitions(topic).orElse(0)).stream().anyMatch(end -> end > 0);
+    }
+
+    private List<Long> ends(String topic, int partitions) {
+        Map<TopicPartition, OffsetSpec> all = new HashMap<>();
+        IntStream.range(0, partitions)
+                .forEach(partition -> all.put(new TopicPartition(topic, partition), OffsetSpec.latest()));
+        return get(admin.listOffsets(all).all(), "describe the topic " + topic).values().stream()
+                .map(end -> end.offset())
+                .toList();
     }
 
     /** The topics that a pipeline reads: those that it lists, or those that now match its pattern, by name. */

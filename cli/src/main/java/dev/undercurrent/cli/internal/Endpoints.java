@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URLDecoder;
@@ -13,16 +14,17 @@ import java.nio.channels.Channels;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 
 /** The read-only HTTP server. */
 final class Endpoints implements AutoCloseable {
     public static final String TEXT = "text/plain; charset=utf-8";
     public static final String JSON = "application/json";
 
-    private static final int THREADS = 8;
+    /** The answers that are built and sent at one time, apart from probes. It bounds the heap that large ones take. */
+    private static final int TURNS = 8;
 
     /** An answer. */
     public record Response(int status, String type, ByteBuffer body) {
@@ -43,16 +45,18 @@ final class Endpoints implements AutoCloseable {
     }
 
     private final HttpServer server;
-    private final ExecutorService threads = Executors.newFixedThreadPool(THREADS, task -> new Thread(task, "http"));
+    private final ExchangeThreads threads = new ExchangeThreads();
+    private final Semaphore turns = new Semaphore(TURNS, true);
+    private final Set<String> probes = ConcurrentHashMap.newKeySet();
     private final Map<String, Route> routes = new ConcurrentHashMap<>();
 
     public Endpoints(String host, int port) {
-        // A client that stalls must not hold a thread that a health probe needs.
+        // The seconds for which a client that stalls can hold its thread, and its turn.
         System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "5");
         System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "30");
         InetSocketAddress address = Ports.address(host, port, "--http-port");
         try {
-            server = HttpServer.create(address, 0);
+            server = HttpServer.create(address, ExchangeThreads.MOST);
         } catch (IOException e) {
             throw Ports.inUse(address, "--http-port");
         }
@@ -65,6 +69,12 @@ final class Endpoints implements AutoCloseable {
         routes.put(path, route);
     }
 
+    /** A route that is answered at once, however many other requests wait for their turns. */
+    public void probe(String path, Route route) {
+        probes.add(path);
+        route(path, route);
+    }
+
     public String url() {
         InetSocketAddress address = server.getAddress();
         String host = address.getAddress().isAnyLocalAddress() ? Ports.LOOPBACK : address.getHostString();
@@ -72,6 +82,24 @@ final class Endpoints implements AutoCloseable {
     }
 
     private void handle(HttpExchange exchange) throws IOException {
+        if (probes.contains(Objects.requireNonNullElse(exchange.getRequestURI().getPath(), ""))) {
+            respond(exchange);
+            return;
+        }
+        try {
+            turns.acquire();
+        } catch (InterruptedException cutOff) {
+            // The server closes the connection of a handler that throws.
+            throw new InterruptedIOException("cut off while it waited for its turn");
+        }
+        try {
+            respond(exchange);
+        } finally {
+            turns.release();
+        }
+    }
+
+    private void respond(HttpExchange exchange) throws IOException {
         try (exchange) {
             boolean head = exchange.getRequestMethod().equals("HEAD");
             Response response = head || exchange.getRequestMethod().equals("GET")
@@ -110,6 +138,6 @@ final class Endpoints implements AutoCloseable {
     @Override
     public void close() {
         server.stop(0);
-        threads.shutdownNow();
+        threads.close();
     }
 }

@@ -2,6 +2,7 @@ package dev.undercurrent.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Properties;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.StreamsConfig;
@@ -20,6 +22,7 @@ import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.NativeLibraryLoader;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
+import org.rocksdb.RocksIterator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,11 +39,17 @@ final class LocalStores {
 
     private final Path folder;
     private final Path damageNote;
+    private final Path seriesNote;
 
     LocalStores(Properties settings) {
-        folder = Path.of(
-                settings.getProperty(StreamsConfig.STATE_DIR_CONFIG),
+        this(
+                Path.of(settings.getProperty(StreamsConfig.STATE_DIR_CONFIG)),
                 settings.getProperty(StreamsConfig.APPLICATION_ID_CONFIG));
+    }
+
+    LocalStores(Path stateDirectory, String application) {
+        folder = stateDirectory.resolve(application);
+        seriesNote = folder.resolve("has-series");
         damageNote = folder.resolveSibling(folder.getFileName() + ".damaged");
     }
 
@@ -60,25 +69,62 @@ final class LocalStores {
      */
     void deleteUnusable() throws IOException {
         boolean damaged = Files.exists(damageNote);
-        if (Files.isDirectory(folder)) {
-            try (Stream<Path> entries = Files.list(folder)) {
-                for (Path task : entries.toList()) {
-                    Path store = task.resolve("rocksdb").resolve(ServiceTopology.STORE);
-                    if (Files.isDirectory(store) && (damaged || leftOpen(store))) {
-                        LOG.info("The local state in {} cannot be trusted, and is restored from the changelog", task);
-                        Utils.delete(task.toFile());
-                    }
-                }
+        for (Path task : tasks()) {
+            if (damaged || leftOpen(task)) {
+                LOG.info("The local state in {} cannot be trusted, and is restored from the changelog", task);
+                Utils.delete(task.toFile());
             }
         }
         Files.deleteIfExists(damageNote);
     }
 
-    private static boolean leftOpen(Path store) {
+    /** The folders of the tasks that have a store. */
+    private List<Path> tasks() throws IOException {
+        if (!Files.isDirectory(folder)) {
+            return List.of();
+        }
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.filter(task -> Files.isDirectory(storeOf(task))).toList();
+        }
+    }
+
+    private static Path storeOf(Path task) {
+        return task.resolve("rocksdb").resolve(ServiceTopology.STORE);
+    }
+
+    /** Whether a store holds a series, or cannot be read and so may. */
+    boolean holdSeries() throws IOException {
+        for (Path task : tasks()) {
+            try (RocksDB db = RocksDB.openReadOnly(storeOf(task).toString());
+                    RocksIterator records = db.newIterator()) {
+                for (records.seekToFirst(); records.isValid(); records.next()) {
+                    if (!StoredFormat.Kind.POSITION.has(records.key())) {
+                        return true;
+                    }
+                }
+            } catch (RocksDBException unreadable) {
+                return true;
+            }
+        }
+        return Files.exists(seriesNote);
+    }
+
+    /** Notes for good that a series has been stored, once that is so. RocksDB keeps its latest writes in memory, so after a kill the stores alone can look empty. */
+    void noteSeries(BooleanSupplier stored) {
+        try {
+            if (!Files.exists(seriesNote) && stored.getAsBoolean()) {
+                Files.writeString(seriesNote, "");
+            }
+        } catch (IOException e) {
+            LOG.debug("{} could not be written", seriesNote, e);
+        }
+    }
+
+    private static boolean leftOpen(Path task) {
         List<ColumnFamilyHandle> families = new ArrayList<>();
         try (ColumnFamilyOptions options = new ColumnFamilyOptions();
                 RocksDB db = RocksDB.openReadOnly(
-                        store.toString(),
+                        storeOf(task).toString(),
                         List.of(
                                 new ColumnFamilyDescriptor(RocksDB.DEFAULT_COLUMN_FAMILY, options),
                                 new ColumnFamilyDescriptor(OFFSETS_FAMILY, options)),

@@ -64,8 +64,8 @@ public final class Node implements AutoCloseable {
                 new Overview(board, registry, () -> rejections.get()),
                 series -> inForce.transformOf(series),
                 endpoints);
-        endpoints.route("/health", (rest, query) -> Endpoints.Response.text(200, "alive"));
-        endpoints.route("/ready", (rest, query) -> {
+        endpoints.probe("/health", (rest, query) -> Endpoints.Response.text(200, "alive"));
+        endpoints.probe("/ready", (rest, query) -> {
             return whyNotReady()
                     .map(reason -> Endpoints.Response.text(503, reason))
                     .orElseGet(() -> Endpoints.Response.text(200, "ready"));
@@ -73,7 +73,16 @@ public final class Node implements AutoCloseable {
         Gauge.builder("undercurrent.ready", () -> whyNotReady().isEmpty() ? 1 : 0)
                 .description("1 while ticks are being processed")
                 .register(registry);
-        endpoints.route(
+        Gauge.builder(
+                        "undercurrent.stalled",
+                        () -> Optional.ofNullable(service)
+                                        .flatMap(Service::stall)
+                                        .isPresent()
+                                ? 1
+                                : 0)
+                .description("1 while input waits and nothing is committed")
+                .register(registry);
+        endpoints.probe(
                 "/metrics",
                 (rest, query) -> Endpoints.Response.of(
                         200,

@@ -25,6 +25,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
@@ -43,6 +44,7 @@ public final class Service implements AutoCloseable {
     private static final Duration PROBE_PAUSE = Duration.ofSeconds(1);
     private static final int PROBES_BEFORE_REPLACING = 15;
     private static final int PROBES_BETWEEN_GROUP_CHECKS = 10;
+    private static final int PROBES_BETWEEN_STALL_CHECKS = 5;
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
 
     private final Configuration configuration;
@@ -56,6 +58,7 @@ public final class Service implements AutoCloseable {
     private volatile @Nullable Codecs codecs;
     private @Nullable KafkaStreamsMetrics streamsMetrics;
     private volatile @Nullable KafkaStreams streams;
+    private volatile @Nullable StallWatch stalls;
     private volatile boolean reachable = true;
     private int probesLacking;
     private long probes;
@@ -102,7 +105,8 @@ public final class Service implements AutoCloseable {
     public boolean start(Engine engine, Codecs formats, DataDirectory directory, MeterRegistry registry)
             throws IOException {
         codecs = formats;
-        Optional<String> clusterId = connect();
+        LocalStores.loadRocksDb(directory.root().resolve("native"));
+        Optional<String> clusterId = connect(directory);
         if (clusterId.isEmpty()) {
             return false;
         }
@@ -111,9 +115,7 @@ public final class Service implements AutoCloseable {
                 return false;
             }
         }
-        LocalStores.loadRocksDb(directory.root().resolve("native"));
-        // Local state is a copy of one cluster's changelog, and would be wrong for any other's.
-        Path state = directory.root().resolve("state").resolve(clusterId.get().replaceAll("[^\\w-]", "_"));
+        Path state = stateOf(clusterId.get(), directory);
         stateFolder = Files.createDirectories(state);
         Properties settings = StreamsSettings.of(
                 kafka,
@@ -129,11 +131,12 @@ public final class Service implements AutoCloseable {
                 new ServiceClients(settings, configuration, cluster().admin(), engine, formats, registry);
         serviceClients = clients;
         try {
-            new TopicSetup(cluster(), configuration.topics(), kafka).readSettings(clients.demands());
+            engine.inputHas(topicSetup().statePartitions());
+            topicSetup().readSettings(clients.demands());
         } catch (RetriableException e) {
             LOG.debug("The topics' demands will be learned from refusals", e);
         }
-        KafkaStreams started = Cluster.create(() -> new KafkaStreams(
+        KafkaStreams started = Cluster.create(() -> new SampledStreams(
                 ServiceTopology.build(configuration, engine, formats, clients.horizon()), settings, clients));
         streams = started;
         started.setUncaughtExceptionHandler(new ThreadFailures(clients, stores, () -> reachable, lifetime, registry));
@@ -148,8 +151,9 @@ public final class Service implements AutoCloseable {
         });
         streamsMetrics = new KafkaStreamsMetrics(started);
         started.start();
-        Future<?> unused =
-                watchdog.scheduleWithFixedDelay(this::watch, 0, PROBE_PAUSE.toMillis(), TimeUnit.MILLISECONDS);
+        stalls = new StallWatch(cluster(), new StallCause(cluster(), configuration.topics()), settings);
+        Future<?> unused = watchdog.scheduleWithFixedDelay(
+                () -> watch(clusterId.get(), engine, stores), 0, PROBE_PAUSE.toMillis(), TimeUnit.MILLISECONDS);
         while (whyNotRunning().isPresent()) {
             if (!lifetime.sleep(Duration.ofMillis(50))) {
                 return false;
@@ -159,15 +163,21 @@ public final class Service implements AutoCloseable {
         return true;
     }
 
+    /** Local state is a copy of one cluster's changelog, and would be wrong for any other's. */
+    private static Path stateOf(String clusterId, DataDirectory directory) {
+        return directory.root().resolve("state").resolve(clusterId.replaceAll("[^\\w-]", "_"));
+    }
+
     /** Waits until the cluster answers and has the topics, and returns its id. */
-    private Optional<String> connect() {
+    private Optional<String> connect(DataDirectory directory) throws IOException {
         do {
             try {
                 cluster = cluster == null ? new Cluster(kafka) : cluster;
                 Optional<String> id = cluster.probe();
                 if (id.isPresent()) {
                     ownership().requireAtStart();
-                    new TopicSetup(cluster, configuration.topics(), kafka).ensureAll();
+                    StrandedState.refuse(cluster, stateOf(id.get(), directory));
+                    topicSetup().ensureAll();
                     setReachable(true);
                     return id;
                 }
@@ -183,17 +193,47 @@ public final class Service implements AutoCloseable {
         return new Ownership(cluster(), configuration.topics());
     }
 
-    private void watch() {
+    private TopicSetup topicSetup() {
+        return new TopicSetup(cluster(), configuration.topics(), kafka);
+    }
+
+    /** One look at what Streams does not watch, or not soon enough. */
+    private void watch(String clusterId, Engine engine, LocalStores stores) {
         try {
-            setReachable(cluster().probe().isPresent());
+            Optional<String> found = cluster().probe();
+            setReachable(found.isPresent());
+            if (found.isPresent() && !found.get().equals(clusterId)) {
+                throw new InputException("Stopped: another cluster now answers at "
+                        + cluster().servers() + ". The next start says how to go on");
+            }
             replaceLostThread();
-            if (reachable && ++probes % PROBES_BETWEEN_GROUP_CHECKS == 0) {
+            watchProgress(++probes % PROBES_BETWEEN_STALL_CHECKS == 0);
+            if (reachable) {
+                topicSetup().requireSamePartitions();
+                stores.noteSeries(() -> engine.hasSeries()
+                        && cluster()
+                                .hasRecords(
+                                        ServiceTopology.changelogTopic(cluster().applicationId())));
+            }
+            if (reachable && probes % PROBES_BETWEEN_GROUP_CHECKS == 0) {
                 ownership().requireNoOtherMembers();
             }
-        } catch (InputException anotherPipeline) {
-            lifetime.fail(anotherPipeline);
+        } catch (InputException cannotGoOn) {
+            lifetime.fail(cannotGoOn);
         } catch (Failure | KafkaException e) {
             setReachable(false);
+        }
+    }
+
+    private void watchProgress(boolean due) {
+        StallWatch watch = Objects.requireNonNull(stalls);
+        if (!reachable || restore.describe().isPresent() || whyWaiting().isPresent()) {
+            watch.excuse();
+        } else if (due) {
+            watch.look(Objects.requireNonNull(streams).metadataForLocalThreads().stream()
+                    .flatMap(thread -> thread.activeTasks().stream())
+                    .flatMap(task -> task.topicPartitions().stream())
+                    .collect(Collectors.toSet()));
         }
     }
 
@@ -235,7 +275,16 @@ public final class Service implements AutoCloseable {
 
     /** Empty while ticks are being processed. */
     public Optional<String> whyNotReady() {
-        return Optional.ofNullable(codecs).flatMap(Codecs::whyWaiting).or(this::whyNotRunning);
+        return whyWaiting().or(this::stall).or(this::whyNotRunning);
+    }
+
+    private Optional<String> whyWaiting() {
+        return Optional.ofNullable(codecs).flatMap(Codecs::whyWaiting);
+    }
+
+    /** Says so while input waits and nothing is committed. */
+    Optional<String> stall() {
+        return Optional.ofNullable(stalls).flatMap(StallWatch::describe);
     }
 
     private Optional<String> whyNotRunning() {

@@ -96,10 +96,14 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
             return stop(
                     "Stopped: topics.input, or the repartition topic, has been deleted. A restart creates it again, and keeps the state");
         }
-        Optional<Throwable> fatal = Failure.causes(e)
-                .filter(cause -> isAny(cause, FATAL)
-                        || String.valueOf(cause.getMessage()).contains("has invalid partitions"))
-                .findFirst();
+        if (Failure.causes(e)
+                .anyMatch(cause -> String.valueOf(cause.getMessage()).contains("has invalid partitions"))) {
+            // Kafka's own message advises its reset tool, which would destroy the state.
+            return stop(
+                    "Stopped: a topic's number of partitions no longer fits the state, which is intact. The next start says how to go on");
+        }
+        Optional<Throwable> fatal =
+                Failure.causes(e).filter(cause -> isAny(cause, FATAL)).findFirst();
         if (fatal.isPresent()) {
             Throwable cause = fatal.get();
             String message =

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.record.TickJson;
+import dev.undercurrent.topology.internal.KeyHash;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -19,17 +21,31 @@ import org.jspecify.annotations.Nullable;
 public final class TickSender implements AutoCloseable {
     private final Producer<String, byte[]> producer;
     private final String topic;
+    private final Optional<KeyHash> hash;
     private final AtomicLong delivered = new AtomicLong();
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
     public TickSender(Cluster cluster, String topic) {
+        this(cluster, topic, Optional.empty());
+    }
+
+    /** Without a {@code hash}, the producer's own partitioner places the series. */
+    public TickSender(Cluster cluster, String topic, Optional<KeyHash> hash) {
         producer = cluster.producer();
         this.topic = topic;
+        this.hash = hash;
     }
 
     public void send(String series, Tick tick) {
+        Integer partition = hash.map(chosen ->
+                        chosen.partition(series, producer.partitionsFor(topic).size()))
+                .orElse(null);
         send(new ProducerRecord<>(
-                topic, null, series, TickJson.write(tick), List.of(TickHeaders.header(TickHeaders.STANDARD, true))));
+                topic,
+                partition,
+                series,
+                TickJson.write(tick),
+                List.of(TickHeaders.header(TickHeaders.STANDARD, true))));
     }
 
     /** Asks for a series to be reset, through every partition, since it is wherever its producer's hash has put it. */

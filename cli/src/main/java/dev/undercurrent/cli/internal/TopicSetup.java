@@ -42,10 +42,9 @@ final class TopicSetup {
         if (cluster.inputs(topics).isEmpty()) {
             LOG.warn("No topic matches topics.inputPattern yet. One that is created later will be read");
         }
-        int partitions = topics.repartition() > 0
-                ? topics.repartition()
-                : cluster.partitions(topics.inputs().get(0)).orElse(topics.partitions());
-        requireSamePartitions(partitions);
+        int partitions = statePartitions();
+        requireNoStaleRepartition();
+        requireSamePartitions();
         ensureInternal(
                 changelog,
                 partitions,
@@ -86,13 +85,25 @@ final class TopicSetup {
         cluster.ensureTopic(topic, partitions, required, preferred);
     }
 
-    /** State lives in the partition of its series, so a change in their number would lose track of all of it. */
-    private void requireSamePartitions(int wanted) {
+    /** The number of partitions that this configuration keeps its state in. */
+    int statePartitions() {
+        return topics.repartition() > 0
+                ? topics.repartition()
+                : cluster.partitions(topics.inputs().get(0))
+                        .orElseGet(() -> cluster.partitions(changelog).orElse(topics.partitions()));
+    }
+
+    private void requireNoStaleRepartition() {
         if (topics.repartition() == 0 && repartitionRemains()) {
             throw new InputException(
                     "This configuration does not repartition, but ticks may still wait in " + repartition
                             + ". Set topics.repartition again, or delete that topic once the service has caught up");
         }
+    }
+
+    /** State lives in the partition of its series, so a change in their number would lose track of all of it. */
+    void requireSamePartitions() {
+        int wanted = statePartitions();
         OptionalInt stored = cluster.partitions(changelog);
         if (stored.isPresent() && stored.getAsInt() != wanted) {
             throw new InputException("The state of " + application + " is in " + stored.getAsInt() + " partitions, but "

@@ -1,0 +1,109 @@
+package dev.undercurrent.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** Metrics and the page are read without a break while transactions are lost and stores are closed. */
+@Tag("slow")
+class BrokerPausesTest extends OnOneBroker {
+    private static final int FAULTS = 20;
+    private static final int SERIES = 8;
+
+    /** Longer than a transaction and a session may last. */
+    private static final int LONG_PAUSE_MILLIS = 15_000;
+
+    private static final String RULES = "series: [{model: kitagawa, filter: {particles: 100}}]\n";
+
+    private volatile boolean running = true;
+
+    private static String tick(int number) {
+        return "{\"series\": \"s%d\", \"time\": %d, \"value\": %d}"
+                .formatted(number % SERIES, 1_600_000_000 + number / SERIES, number % 11);
+    }
+
+    /** Repeats some work, with a pause between, until the test ends it. Gives the number of rounds. */
+    private CompletableFuture<Integer> repeat(int pauseMillis, IntConsumer work) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    int round = 0;
+                    for (; running; round++) {
+                        work.accept(round);
+                        LockSupport.parkNanos(Duration.ofMillis(pauseMillis).toNanos());
+                    }
+                    return round;
+                },
+                task -> new Thread(task).start());
+    }
+
+    @Test
+    void theServiceLivesThroughPausesAndRestartsAndGivesAnUndisturbedRunsOutput() throws IOException {
+        try (Deployment deployment = deploy("paused", RULES)) {
+            Child service = deployment.launch("a").awaitOutput("is running");
+            String url = Http.url(service);
+            CompletableFuture<Integer> ticks = repeat(20, number -> {
+                Future<?> unused =
+                        producer.send(new ProducerRecord<>("paused-in", "s" + number % SERIES, tick(number)));
+            });
+            CompletableFuture<Integer> reads = repeat(
+                    50,
+                    round -> Stream.of("/metrics", "/overview", "/series", "/")
+                            .forEach(route -> assertThat(Http.get(url + route).statusCode())
+                                    .isEqualTo(200)));
+            try {
+                for (int fault = 0; fault < FAULTS; fault++) {
+                    deployment.awaitEstimates(deployment.estimateCount() + 1);
+                    disturb(fault);
+                    assertThat(service.alive()).as(service::output).isTrue();
+                }
+            } finally {
+                running = false;
+            }
+
+            int sent = done(ticks);
+            assertThat(done(reads)).isGreaterThan(FAULTS);
+            Map<String, List<String>> expected = new TreeMap<>(Map.of("", List.of()));
+            List<String> lines = Commands.pipe(
+                            IntStream.range(0, sent)
+                                    .mapToObj(BrokerPausesTest::tick)
+                                    .collect(Collectors.joining("\n")),
+                            "filter",
+                            "--config",
+                            deployment.config(),
+                            "-")
+                    .lines();
+            IntStream.range(0, sent)
+                    .forEach(number -> expected.computeIfAbsent("s" + number % SERIES, any -> new ArrayList<>())
+                            .add(lines.get(number)));
+            Deployment.assertSame(deployment.finish(sent), expected);
+            assertThat(Http.metric(url, "undercurrent_lost_transactions_total")).isPositive();
+            assertThat(Http.get(url + "/metrics").body())
+                    .contains("kafka_stream_state_uncommitted_bytes{", "kafka_stream_state_block_cache_usage{");
+        }
+    }
+
+    private void disturb(int fault) {
+        if (fault % 4 == 3) {
+            broker.restart();
+        } else {
+            broker.pause();
+            Child.sleep(fault % 2 == 0 ? LONG_PAUSE_MILLIS : 2000);
+            broker.resume();
+        }
+    }
+}
