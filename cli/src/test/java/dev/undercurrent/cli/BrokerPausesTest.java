@@ -4,16 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Tag;
@@ -77,20 +71,7 @@ class BrokerPausesTest extends OnOneBroker {
 
             int sent = done(ticks);
             assertThat(done(reads)).isGreaterThan(FAULTS);
-            Map<String, List<String>> expected = new TreeMap<>(Map.of("", List.of()));
-            List<String> lines = Commands.pipe(
-                            IntStream.range(0, sent)
-                                    .mapToObj(BrokerPausesTest::tick)
-                                    .collect(Collectors.joining("\n")),
-                            "filter",
-                            "--config",
-                            deployment.config(),
-                            "-")
-                    .lines();
-            IntStream.range(0, sent)
-                    .forEach(number -> expected.computeIfAbsent("s" + number % SERIES, any -> new ArrayList<>())
-                            .add(lines.get(number)));
-            Deployment.assertSame(deployment.finish(sent), expected);
+            deployment.assertSameAsFilter(sent, SERIES, BrokerPausesTest::tick);
             assertThat(Http.metric(url, "undercurrent_lost_transactions_total")).isPositive();
             assertThat(Http.get(url + "/metrics").body())
                     .contains("kafka_stream_state_uncommitted_bytes{", "kafka_stream_state_block_cache_usage{");

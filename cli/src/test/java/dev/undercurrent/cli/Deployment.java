@@ -17,8 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.IntSupplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** One application on a test broker: its instances, and all that it has committed. */
@@ -163,6 +165,22 @@ final class Deployment implements AutoCloseable {
         awaitCount(records);
         await().during(Duration.ofMillis(1500)).until(() -> count() == records);
         return committed();
+    }
+
+    /** Waits for the estimates of numbered ticks, which go to the series s0, s1 and so on in turn, and compares them with what {@code filter} prints. */
+    void assertSameAsFilter(int ticks, int series, IntFunction<String> tick) {
+        Map<String, List<String>> expected = new TreeMap<>(Map.of("", List.of()));
+        List<String> lines = Commands.pipe(
+                        IntStream.range(0, ticks).mapToObj(tick).collect(Collectors.joining("\n")),
+                        "filter",
+                        "--config",
+                        config,
+                        "-")
+                .lines();
+        IntStream.range(0, ticks)
+                .forEach(number -> expected.computeIfAbsent("s" + number % series, any -> new ArrayList<>())
+                        .add(lines.get(number)));
+        assertSame(finish(ticks), expected);
     }
 
     /** Compares without printing hundreds of megabytes. */

@@ -90,6 +90,30 @@ class InputChangesTest extends OnOneBroker {
         }
     }
 
+    @Test
+    void aChangelogThatIsCreatedAgainStopsTheService() throws IOException {
+        try (Deployment deployment = deploy("emptied", LEVEL)) {
+            Child service = deployment.launch("a").awaitOutput("is running");
+            send("emptied-in", 0, "s", 0, 5);
+            deployment.awaitCount(5);
+            awaitNoteOfSeries(deployment, "emptied");
+            service.signal("STOP");
+            recreate("emptied-series-changelog");
+            service.signal("CONT");
+            assertThat(service.awaitExit()).isEqualTo(2);
+            assertThat(service.output()).contains("which held the state, was deleted and created again");
+        }
+    }
+
+    /** Waits until the instance "a" has noted that it holds series, and returns the folder of its state. */
+    private Path awaitNoteOfSeries(Deployment deployment, String application) {
+        Path own = deployment
+                .dataDirectory("a")
+                .resolve(Path.of("state", done(admin.describeCluster().clusterId()), application));
+        await().atMost(Child.PATIENCE).until(() -> Files.exists(own.resolve("has-series")));
+        return own;
+    }
+
     private boolean producerSees(String topic, int partitions) {
         producer.close();
         producer = newProducer();
@@ -131,9 +155,7 @@ class InputChangesTest extends OnOneBroker {
             Child first = deployment.launch("a").awaitOutput("is running");
             send("stranded-in", 0, "s", 0, 5);
             deployment.awaitCount(5);
-            Path state = deployment.dataDirectory("a").resolve("state");
-            Path own = state.resolve(done(admin.describeCluster().clusterId())).resolve("stranded");
-            await().atMost(Child.PATIENCE).until(() -> Files.exists(own.resolve("has-series")));
+            Path own = awaitNoteOfSeries(deployment, "stranded");
             first.close();
 
             try (Deployment moved = new Deployment(folder, other.address(), "stranded", "stranded-in", LEVEL)) {

@@ -1,15 +1,12 @@
 package dev.undercurrent.cli;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.TreeMap;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,20 +47,7 @@ class SpreadSeriesTest extends OnOneBroker {
     }
 
     private void assertSameAsFilter(Deployment deployment, int series, int ticks) {
-        Map<String, List<String>> expected = new TreeMap<>(Map.of("", List.of()));
-        List<String> lines = Commands.pipe(
-                        IntStream.range(0, ticks)
-                                .mapToObj(number -> tick(number, series))
-                                .collect(joining("\n")),
-                        "filter",
-                        "--config",
-                        deployment.config(),
-                        "-")
-                .lines();
-        IntStream.range(0, ticks)
-                .forEach(number -> expected.computeIfAbsent("s" + number % series, any -> new ArrayList<>())
-                        .add(lines.get(number)));
-        Deployment.assertSame(deployment.finish(ticks), expected);
+        deployment.assertSameAsFilter(ticks, series, number -> tick(number, series));
     }
 
     @Test

@@ -32,7 +32,6 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
@@ -208,17 +207,18 @@ public final class Cluster implements AutoCloseable {
 
     /** The number of a topic's partitions, if it exists. */
     public OptionalInt partitions(String topic) {
-        return describe(topic).stream().mapToInt(List::size).findAny();
+        return describe(topic).stream()
+                .mapToInt(found -> found.partitions().size())
+                .findAny();
     }
 
-    /** A topic's partitions, if it exists. */
-    Optional<List<TopicPartitionInfo>> describe(String topic) {
+    /** A topic's id and partitions, if it exists. */
+    Optional<TopicDescription> describe(String topic) {
         try {
             return get(admin.describeTopics(List.of(topic)).allTopicNames(), "describe the topic " + topic)
                     .values()
                     .stream()
-                    .findAny()
-                    .map(TopicDescription::partitions);
+                    .findAny();
         } catch (UnknownTopicOrPartitionException absent) {
             return Optional.empty();
         }

@@ -152,8 +152,9 @@ public final class Service implements AutoCloseable {
         streamsMetrics = new KafkaStreamsMetrics(started);
         started.start();
         stalls = new StallWatch(cluster(), new StallCause(cluster(), configuration.topics()), settings);
+        StateWatch stateWatch = new StateWatch(cluster(), clusterId.get(), topicSetup(), stores, engine::hasSeries);
         Future<?> unused = watchdog.scheduleWithFixedDelay(
-                () -> watch(clusterId.get(), engine, stores), 0, PROBE_PAUSE.toMillis(), TimeUnit.MILLISECONDS);
+                () -> watch(stateWatch), 0, PROBE_PAUSE.toMillis(), TimeUnit.MILLISECONDS);
         while (whyNotRunning().isPresent()) {
             if (!lifetime.sleep(Duration.ofMillis(50))) {
                 return false;
@@ -198,23 +199,13 @@ public final class Service implements AutoCloseable {
     }
 
     /** One look at what Streams does not watch, or not soon enough. */
-    private void watch(String clusterId, Engine engine, LocalStores stores) {
+    private void watch(StateWatch state) {
         try {
             Optional<String> found = cluster().probe();
             setReachable(found.isPresent());
-            if (found.isPresent() && !found.get().equals(clusterId)) {
-                throw new InputException("Stopped: another cluster now answers at "
-                        + cluster().servers() + ". The next start says how to go on");
-            }
+            found.ifPresent(state::look);
             replaceLostThread();
             watchProgress(++probes % PROBES_BETWEEN_STALL_CHECKS == 0);
-            if (reachable) {
-                topicSetup().requireSamePartitions();
-                stores.noteSeries(() -> engine.hasSeries()
-                        && cluster()
-                                .hasRecords(
-                                        ServiceTopology.changelogTopic(cluster().applicationId())));
-            }
             if (reachable && probes % PROBES_BETWEEN_GROUP_CHECKS == 0) {
                 ownership().requireNoOtherMembers();
             }

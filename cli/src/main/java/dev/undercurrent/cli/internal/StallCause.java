@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.config.TopicConfig;
 
@@ -27,7 +28,7 @@ record StallCause(Cluster cluster, Topics topics) {
     }
 
     private Optional<String> faultOf(String topic) {
-        Optional<List<TopicPartitionInfo>> partitions = cluster.describe(topic);
+        Optional<List<TopicPartitionInfo>> partitions = cluster.describe(topic).map(TopicDescription::partitions);
         if (partitions.isEmpty()) {
             return Optional.of("The topic " + topic + " does not exist. "
                     + (topics.outputs().contains(topic)

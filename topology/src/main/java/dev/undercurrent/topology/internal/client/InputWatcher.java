@@ -44,6 +44,9 @@ final class InputWatcher implements Horizon, AutoCloseable {
     private static final long PAUSE_NANOS = Watermarks.SLACK_NANOS / 2;
 
     private static final long IDLE_NANOS = Duration.ofSeconds(1).toNanos();
+    /** Listing every topic of a large cluster is costly, so a pattern's matches are kept this long. */
+    private static final long MATCHES_NANOS = Duration.ofSeconds(2).toNanos();
+
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final Duration TAIL_WAIT = Duration.ofMillis(200);
 
@@ -63,6 +66,8 @@ final class InputWatcher implements Horizon, AutoCloseable {
     private final Map<TopicPartition, Progress> progress = new HashMap<>();
     private Map<TopicPartition, Long> ends = Map.of();
     private List<TopicPartition> partitions = List.of();
+    private List<String> matches = List.of();
+    private long matchedAt;
     private @Nullable KafkaConsumer<byte[], byte[]> reader;
     private @Nullable Future<BacklogTimes> reading;
     private long readingSerial = Horizon.Mark.NONE.serial();
@@ -129,12 +134,13 @@ final class InputWatcher implements Horizon, AutoCloseable {
     }
 
     private void findPartitions() throws ExecutionException, InterruptedException, TimeoutException {
-        List<String> names = new ArrayList<>(
-                topics.inputs().isEmpty()
-                        ? get(admin.listTopics().names()).stream()
-                                .filter(topics::reads)
-                                .toList()
-                        : topics.inputs());
+        if (topics.inputs().isEmpty() && (partitions.isEmpty() || System.nanoTime() - matchedAt > MATCHES_NANOS)) {
+            matches = get(admin.listTopics().names()).stream()
+                    .filter(topics::reads)
+                    .toList();
+            matchedAt = System.nanoTime();
+        }
+        List<String> names = new ArrayList<>(topics.inputs().isEmpty() ? matches : topics.inputs());
         names.add(repartition);
         partitions = get(admin.describeTopics(names).allTopicNames()).values().stream()
                 .flatMap(topic ->
