@@ -126,6 +126,7 @@ final class Tally {
             terminal.say(name + ": " + skipped
                     + " rows or elements were skipped, as input.where leaves them out or they hold no number");
         }
+        order.wrongClock().ifPresent(warning -> terminal.say(name + ": " + warning));
         order.caution().ifPresent(caution -> terminal.say(name + ": " + caution));
         if (all.taken() == 0 || (strict && all.rejected() > 0)) {
             throw new InputException(summary);

@@ -1,6 +1,7 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.infer.Census;
 import java.time.Instant;
 import java.util.HashMap;
@@ -13,6 +14,10 @@ final class TimeOrder {
     private static final double FALLS_WHEN_UNSORTED = 0.1;
 
     private static final int FEWEST_STEPS = 10;
+
+    /** Rows that are merely out of order are seldom this many gaps from their place. */
+    private static final int GAPS_IN_A_JUMP = 50;
+
     private static final String SPLIT = "name what tells them apart, with --series-column, input.series or input.tags";
 
     /** One series' last time, and the longest rise of its time since that last fell. */
@@ -20,6 +25,11 @@ final class TimeOrder {
         Instant last;
         Instant riseFrom;
         Instant riseTo;
+
+        /** The latest gap in seconds, and the one before the rise. Each is 0 until there is one. */
+        long gap;
+
+        long gapBeforeRise;
 
         Course(Instant first) {
             last = first;
@@ -32,11 +42,20 @@ final class TimeOrder {
             return time.isAfter(riseFrom) && seconds(riseFrom, time) < seconds(time, riseTo);
         }
 
+        /** Whether a time lies within that rise, and so far before its end that mere disorder cannot explain it. */
+        boolean fallsFarBackTo(Instant time) {
+            return time.isAfter(riseFrom)
+                    && gapBeforeRise > 0
+                    && seconds(time, riseTo) > GAPS_IN_A_JUMP * gapBeforeRise;
+        }
+
         void moveTo(Instant time) {
             if (time.isBefore(last) || seconds(last, time) > seconds(riseFrom, riseTo)) {
                 riseFrom = time.isBefore(last) ? time : last;
                 riseTo = time;
+                gapBeforeRise = gap;
             }
+            gap = Math.max(0, seconds(last, time));
             last = time;
         }
 
@@ -55,6 +74,9 @@ final class TimeOrder {
 
     private String lastReturn = "";
 
+    private long jumps;
+    private String firstJump = "";
+
     void see(String series, Tick tick) {
         tick.time().ifPresent(time -> {
             Course course = courses.get(series);
@@ -69,13 +91,30 @@ final class TimeOrder {
                 returns++;
                 lastReturn = "Time jumps from " + course.riseFrom + " to " + course.riseTo + " and later comes back";
             }
+            if (time.isBefore(course.last) && course.fallsFarBackTo(time) && jumps++ == 0) {
+                firstJump = "in " + Words.quote(series) + ", time jumps from " + course.riseFrom + " to "
+                        + course.riseTo + " and comes back to " + time;
+            }
             course.moveTo(time);
         });
     }
 
+    private boolean isUnsorted() {
+        return falls > 1 && falls > FALLS_WHEN_UNSORTED * (double) steps;
+    }
+
+    /** Tells of a wrong clock, which may have cost no rejection and so would pass in silence. */
+    Optional<String> wrongClock() {
+        return jumps == 0 || isUnsorted()
+                ? Optional.empty()
+                : Optional.of(
+                        "warning: " + firstJump + (jumps > 1 ? ", the first of " + jumps + " such jumps" : "")
+                                + ". If only a few rows lie between, the series goes on as if they had no value. Correct or remove the rows whose time is wrong");
+    }
+
     /** The likely cause of many late ticks. */
     String whyLate() {
-        if (falls > 1 && falls > FALLS_WHEN_UNSORTED * (double) steps) {
+        if (isUnsorted()) {
             return "The file is probably unsorted: set input.order to sort. If it mixes several series, " + SPLIT;
         }
         return returns > 0 && returns == falls

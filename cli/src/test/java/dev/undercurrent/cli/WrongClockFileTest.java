@@ -32,6 +32,16 @@ class WrongClockFileTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"filter", "smooth"})
+    void rowsThatAreTakenBackAreToldOf(String command) {
+        assertThat(Commands.pipe(table(100, 2), command, "-").err())
+                .contains(
+                        "warning",
+                        "from 2023-05-14T01:39:00Z to 2023-06-13T01:40:00Z and comes back to 2023-05-14T01:42:00Z");
+        assertThat(Commands.pipe(table(100, ROWS), command, "-").err()).doesNotContain("jumps");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"filter", "smooth"})
     void aClockThatIsWrongForManyRowsIsNamed(String command) {
         assertThat(Commands.pipe(table(50, 40), command, "-").err())
                 .contains("Time jumps from 2023-05-14T00:49:00Z to 2023-06-13T00:50:00Z", "a clock was probably wrong");
