@@ -53,14 +53,24 @@ class InputChangesTest extends OnOneBroker {
     }
 
     @Test
-    void addedPartitionsStopAKeyedPipelineAtOnceWithItsOwnRemedy() throws IOException {
+    void addedPartitionsStopAKeyedPipelineAtOnceWithARemedyThatKeepsItsState() throws IOException {
         try (Deployment deployment = deploy("wider", LEVEL)) {
             Child service = deployment.launch("a").awaitOutput("is running");
+            Commands.pipe(rows(1), "send", "--partitioner", "crc32", "-c", deployment.config(), "-");
+            deployment.awaitCount(20);
             done(admin.createPartitions(Map.of("wider-in", NewPartitions.increaseTo(6)))
                     .all());
             await().atMost(Duration.ofSeconds(30)).until(() -> !service.alive());
             assertThat(service.awaitExit()).isEqualTo(2);
             assertThat(service.output()).contains("set topics.repartition to 4").doesNotContain("StreamsResetter");
+
+            assertThat(service.output()).contains("topics.partitioner");
+            deployment.configure(LEVEL, "repartition: 4, partitioner: crc32", "");
+            deployment.launch("a");
+            Commands.pipe(rows(2), "send", "--partitioner", "crc32", "-c", deployment.config(), "-");
+            assertThat(deployment.finish(40).values().stream()
+                            .filter(estimates -> column(estimates, "step").equals(List.of("0", "1"))))
+                    .hasSize(20);
         }
     }
 
@@ -162,7 +172,9 @@ class InputChangesTest extends OnOneBroker {
                 for (int start = 0; start < 2; start++) {
                     Child refused = moved.launch("a");
                     assertThat(refused.awaitExit()).isEqualTo(2);
-                    assertThat(refused.output()).contains("is another one", "--bootstrap-servers", "delete " + own);
+                    assertThat(refused.output())
+                            .contains("is another one", "--bootstrap-servers", "delete " + own)
+                            .doesNotContain("u000a");
                 }
             }
             deployment.configure(LEVEL, "", "");

@@ -58,9 +58,8 @@ final class StrandedState {
                 + (stranded.contains(own.resolve(application))
                         ? " no longer has its changelog, "
                         : " is another one, with nothing in ")
-                + changelog + ". Every series would begin again at step 0, so nothing was started. The choices are:\n"
-                + "  - If the address is wrong, give the right one in --bootstrap-servers.\n"
-                + "  - To keep the state, copy that topic and the group's offsets from the old cluster or a backup, partition by partition.\n"
-                + "  - To start afresh, give another --data-dir, or delete " + folders);
+                + changelog + ". Every series would begin again at step 0, so nothing was started. "
+                + "If the address is wrong, give the right one in --bootstrap-servers. To keep the state, copy that topic and the group's offsets from the old cluster or a backup. "
+                + "To start afresh, give another --data-dir, or delete " + folders);
     }
 }

@@ -3,8 +3,8 @@ package dev.undercurrent.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.config.KeyHash;
 import dev.undercurrent.serdes.internal.record.TickJson;
-import dev.undercurrent.topology.internal.KeyHash;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.time.Duration;
 import java.util.List;

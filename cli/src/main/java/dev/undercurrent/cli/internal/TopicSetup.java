@@ -112,7 +112,10 @@ final class TopicSetup {
                             : "the topic " + topics.describeInputs() + " has ")
                     + wanted
                     + ". To keep the state, set topics.repartition to " + stored.getAsInt()
-                    + "; to start afresh, change kafka.application.id");
+                    + (topics.repartition() > 0
+                            ? ""
+                            : ", and topics.partitioner to the producers' hash: murmur2 for Java's (the default), crc32 for kcat and librdkafka, or fnv1a for Sarama")
+                    + ". To start afresh, change kafka.application.id");
         }
     }
 

@@ -45,7 +45,7 @@ public final class Engine {
         metrics = new PipelineMetrics(registry, seriesCount);
         gauges = new SeriesGauges(configuration.metrics(), registry);
         suspects = new Suspects(registry);
-        splits = new SplitSeries(configuration.topics().repartition() == 0, registry);
+        splits = new SplitSeries(configuration.topics().repartition() > 0, registry);
     }
 
     private RuleBook register(RuleBook rules) {

@@ -1,6 +1,7 @@
 package dev.undercurrent.topology.internal;
 
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.KeyHash;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.output.EstimateFormat;
@@ -9,6 +10,8 @@ import dev.undercurrent.serdes.internal.state.Parcel;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Serde;
@@ -20,6 +23,7 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.state.StoreBuilder;
 
 /** The service's topology: records in, and estimates and rejections out. */
@@ -80,6 +84,7 @@ public final class ServiceTopology {
             parcels = parcels.mapValues(parcel -> parcel, Named.as(NAMED))
                     .repartition(Repartitioned.with(Serdes.String(), parcelBytes())
                             .withName(REPARTITION)
+                            .withStreamPartitioner(placing(topics.partitioner()))
                             .withNumberOfPartitions(topics.repartition()))
                     .process(() -> new MergeProcessor(engine, horizon), Named.as("merge"), STORE)
                     .process(ResetOrder::new, Named.as("reset-order"), STORE);
@@ -116,6 +121,12 @@ public final class ServiceTopology {
     @SuppressWarnings("unchecked")
     private static <V> KStream<String, V> branch(KStream<String, Object> mixed) {
         return (KStream<String, V>) mixed;
+    }
+
+    @SuppressWarnings(
+            "removal") // The interface's one abstract method is deprecated, and has to be implemented all the same.
+    private static StreamPartitioner<String, Parcel> placing(KeyHash hash) {
+        return (topic, series, parcel, count) -> Optional.of(Set.of(hash.partition(series, count)));
     }
 
     private static Serde<Parcel> parcelBytes() {

@@ -1,6 +1,7 @@
 package dev.undercurrent.topology.internal;
 
 import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.serdes.internal.config.KeyHash;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -14,7 +15,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Notices a keyed series whose ticks arrive on two partitions, and so feed two states. That happens when its producers hash keys differently.
+ * Notices a series whose ticks arrive on two partitions, and so feed two states. That happens when its producers hash keys differently, or when a repartition uses another hash than they did.
  *
  * <p>An instance is sure of it if it has both partitions. Otherwise it can only see that a new series was placed by another hash than all the
  * earlier ones of its partition.
@@ -26,9 +27,12 @@ final class SplitSeries {
     /** Fewer series could all fit some hash by chance. */
     private static final int SERIES_TO_TELL_A_HASH = 4;
 
-    private static final String REMEDY =
-            "Its producers must hash keys alike: Java's use murmur2, kcat and librdkafka crc32, and Sarama fnv1a, and `send --partitioner` takes any of these."
-                    + " Or set topics.repartition to the input's number of partitions, which keeps the state that murmur2 placed";
+    private static final String REMEDY_WITH_KEYS =
+            "Unless the input has just gained partitions, its producers hash keys differently: Java's use murmur2, kcat and librdkafka crc32, and Sarama fnv1a."
+                    + " Give `send --partitioner` the others' hash. Or set topics.repartition to the input's number of partitions, and topics.partitioner to the hash whose state is to be kept";
+
+    private static final String REMEDY_WITH_REPARTITION =
+            "The state was placed by another hash than topics.partitioner. Set that to the hash of the producers that built the state";
 
     /** The series of one task. */
     final class Partition implements AutoCloseable {
@@ -46,11 +50,9 @@ final class SplitSeries {
 
         /** Notes a series that has state here. */
         void holds(String series) {
-            if (keyed) {
-                names.add(series);
-                hashes.removeIf(hash -> !placesHere(hash, series));
-                seen++;
-            }
+            names.add(series);
+            hashes.removeIf(hash -> !placesHere(hash, series));
+            seen++;
         }
 
         private boolean placesHere(KeyHash hash, String series) {
@@ -98,15 +100,14 @@ final class SplitSeries {
         }
     }
 
-    private final boolean keyed;
+    private final String remedy;
     private final Counter split;
     private final Set<Partition> partitions = ConcurrentHashMap.newKeySet();
     private volatile int partitionCount;
     private long loggedAt = System.nanoTime() - LOG_PAUSE_NANOS;
 
-    /** {@code keyed} is false for a pipeline that repartitions, which places each series itself and needs none of this. */
-    SplitSeries(boolean keyed, MeterRegistry registry) {
-        this.keyed = keyed;
+    SplitSeries(boolean repartitions, MeterRegistry registry) {
+        remedy = repartitions ? REMEDY_WITH_REPARTITION : REMEDY_WITH_KEYS;
         split = Counter.builder("undercurrent.split.series")
                 .description("Series that began again in a second partition")
                 .register(registry);
@@ -125,7 +126,7 @@ final class SplitSeries {
     private synchronized void warn(String finding) {
         if (System.nanoTime() - loggedAt >= LOG_PAUSE_NANOS) {
             loggedAt = System.nanoTime();
-            LOG.warn("{}. {}", finding, REMEDY);
+            LOG.warn("{}. {}", finding, remedy);
         }
     }
 }

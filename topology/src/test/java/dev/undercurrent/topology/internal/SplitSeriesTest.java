@@ -3,6 +3,7 @@ package dev.undercurrent.topology.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.undercurrent.serdes.internal.config.KeyHash;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.HashSet;
@@ -23,7 +24,7 @@ class SplitSeriesTest {
 
     @Test
     void aSeriesIsSplitOnlyWhileAnotherPartitionHoldsIt() {
-        SplitSeries splits = new SplitSeries(true, registry);
+        SplitSeries splits = new SplitSeries(false, registry);
         try (SplitSeries.Partition second = splits.open(1)) {
             try (SplitSeries.Partition first = splits.open(0)) {
                 Stream.of("kept", "expired", "moved").forEach(first::holds);

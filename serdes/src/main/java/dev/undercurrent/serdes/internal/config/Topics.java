@@ -17,6 +17,7 @@ import java.util.stream.Stream;
  * @param inputs the topics that are read; none if a pattern chooses them
  * @param partitions of each topic that has to be created
  * @param repartition the number of partitions that ticks are shuffled into by series, or 0 for no shuffle
+ * @param partitioner the hash by which that shuffle places each series
  * @param formerInput the topic that the state was built from, where the input has moved on purpose
  */
 public record Topics(
@@ -27,6 +28,7 @@ public record Topics(
         Optional<String> events,
         int partitions,
         int repartition,
+        KeyHash partitioner,
         Optional<String> formerInput) {
     private static final Pattern NAME = Pattern.compile("(?!\\.\\.?$)[A-Za-z0-9._-]{1,249}");
     private static final int MAX_PARTITIONS = 10_000;
@@ -42,6 +44,13 @@ public record Topics(
         Optional<String> events = settings.optionalText("events").map(given -> name(settings, "events", given, taken));
         int partitions = settings.integer("partitions", 1, MAX_PARTITIONS, 4);
         boolean mustShuffle = inputs.size() != 1 || input.names().namesSeries();
+        // A batch is shuffled too, so that its ticks need not all fit in one transaction's time.
+        int repartition = settings.integer(
+                "repartition", mustShuffle ? 1 : 0, MAX_PARTITIONS, mustShuffle || input.manyTicks() ? partitions : 0);
+        if (repartition == 0 && settings.has("partitioner")) {
+            throw settings.error(
+                    "partitioner", "has no effect without topics.repartition, as the producers then place each series");
+        }
         return new Topics(
                 inputs,
                 settings.optionalText("inputPattern").map(regex -> pattern(settings, regex, taken)),
@@ -49,12 +58,8 @@ public record Topics(
                 rejected,
                 events,
                 partitions,
-                // A batch is shuffled too, so that its ticks need not all fit in one transaction's time.
-                settings.integer(
-                        "repartition",
-                        mustShuffle ? 1 : 0,
-                        MAX_PARTITIONS,
-                        mustShuffle || input.manyTicks() ? partitions : 0),
+                repartition,
+                settings.has("partitioner") ? settings.choice("partitioner", KeyHash.MURMUR2) : KeyHash.MURMUR2,
                 settings.optionalText("formerInput"));
     }
 

@@ -1,4 +1,4 @@
-package dev.undercurrent.topology.internal;
+package dev.undercurrent.serdes.internal.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
