@@ -38,7 +38,7 @@ final class FileRoles {
     FileRoles reading(FileOptions file) {
         file.path()
                 .or(terminal::inPath)
-                .ifPresent(path -> inputs.add(new Role("the file of ticks, " + file.name(), path)));
+                .ifPresent(path -> inputs.add(new Role(file.name() + ", which is the file of ticks", path)));
         return this;
     }
 

@@ -125,7 +125,7 @@ class OverwritingTest {
         Path errors = folder.resolve("errors.log");
 
         assertThat(command.redirectError(errors.toFile()).start().waitFor()).isEqualTo(2);
-        assertThat(errors).content().contains("is the same file as the file of ticks");
+        assertThat(errors).content().contains("is the same file as", "which is the file of ticks");
         assertInputsAreWhole();
     }
 }
