@@ -96,7 +96,9 @@ final class Child implements AutoCloseable {
     Child awaitOutput(String text) {
         await().atMost(PATIENCE)
                 .pollInterval(Duration.ofMillis(50))
-                .until(() -> output().contains(text) || !process.isAlive());
+                .untilAsserted(() -> assertThat(output().contains(text) || !process.isAlive())
+                        .as(this::output)
+                        .isTrue());
         assertThat(output()).contains(text);
         return this;
     }

@@ -203,7 +203,13 @@ class FileCommandsTest {
                         new Child(folder, List.of("-XX:CompileThresholdScaling=0.05"), "filter", "-c", config, ticks)) {
             assertThat(interpreted.awaitExit()).isZero();
             assertThat(compiled.awaitExit()).isZero();
-            assertThat(interpreted.output().equals(compiled.output())).isTrue();
+            // Training that takes long tells how far it has come, by the clock.
+            String progress = "(?m)^.*, after \\d+ s: \\d+%\\R";
+            assertThat(interpreted
+                            .output()
+                            .replaceAll(progress, "")
+                            .equals(compiled.output().replaceAll(progress, "")))
+                    .isTrue();
         }
     }
 

@@ -266,7 +266,7 @@ public final class Service implements AutoCloseable {
 
     /** Empty while ticks are being processed. */
     public Optional<String> whyNotReady() {
-        return whyWaiting().or(this::stall).or(this::whyNotRunning);
+        return whyWaiting().or(() -> reachable ? stall() : Optional.empty()).or(this::whyNotRunning);
     }
 
     private Optional<String> whyWaiting() {

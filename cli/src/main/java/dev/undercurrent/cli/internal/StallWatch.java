@@ -73,10 +73,11 @@ final class StallWatch {
         return Optional.ofNullable(stall);
     }
 
-    /** Starts the clock again, while there is a known reason why nothing is committed. */
+    /** Starts the clock again, while there is a known reason why nothing is committed. A stall that has begun ends only with a commit. */
     void excuse() {
-        waits.clear();
-        stall = null;
+        if (stall == null) {
+            waits.clear();
+        }
     }
 
     /** Takes one look at the partitions that this instance reads. */
