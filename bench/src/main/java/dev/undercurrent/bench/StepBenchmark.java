@@ -1,6 +1,6 @@
 package dev.undercurrent.bench;
 
-import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.series.Tracker;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;

@@ -1,7 +1,7 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.filters.internal.catalog.ModelTypes;
+import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.undercurrent.cli;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.file.DefaultNames;
 import dev.undercurrent.serdes.internal.file.FileSource;

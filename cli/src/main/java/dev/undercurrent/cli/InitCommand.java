@@ -1,8 +1,8 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.filters.internal.settings.Durations;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.settings.Durations;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
 import dev.undercurrent.serdes.internal.infer.Census;

@@ -5,7 +5,7 @@ import dev.undercurrent.cli.internal.Failure;
 import dev.undercurrent.cli.internal.SharedInput;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.TickSender;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Topics;
 import java.util.concurrent.Callable;

@@ -4,7 +4,7 @@ import dev.undercurrent.cli.internal.Cluster;
 import dev.undercurrent.cli.internal.SharedInput;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.TickSender;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.KeyHash;
 import dev.undercurrent.serdes.internal.config.Topics;

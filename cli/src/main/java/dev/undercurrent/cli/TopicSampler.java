@@ -8,7 +8,7 @@ import dev.undercurrent.cli.internal.Service;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.TopicTail;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;

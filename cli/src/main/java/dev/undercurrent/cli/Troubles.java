@@ -2,7 +2,7 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Status;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -12,9 +12,9 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.catalog.Period;
 import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.switching.Cgomsm;
+import dev.undercurrent.filters.internal.filter.cgomsm.Cgomsm;
+import dev.undercurrent.filters.internal.model.catalog.Period;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
@@ -28,18 +28,18 @@ class ArchitectureTest {
 
     /** The packages that each hold a kind of filter, or a part of one. */
     private static final String[] FILTERS = packages(
-            "particle",
-            "smoothing",
-            "variance",
-            "learning",
-            "kalman",
-            "gaussian",
-            "discrete",
-            "switching",
-            "neural",
-            "posterior",
-            "offline",
-            "auto");
+            "filter.particle",
+            "filter.smoothing",
+            "filter.variance",
+            "filter.learning",
+            "filter.kalman",
+            "filter.gaussianmixture",
+            "filter.discrete",
+            "filter.cgomsm",
+            "filter.neural",
+            "filter.posterior",
+            "filter.offline",
+            "filter.autolevel");
 
     private static String[] packages(String... names) {
         return Arrays.stream(names).map(name -> INTERNAL + name).toArray(String[]::new);
@@ -47,7 +47,7 @@ class ArchitectureTest {
 
     @Test
     void internalPackagesHaveNoCycles() {
-        slices().matching("dev.undercurrent.(*).internal.(*)")
+        slices().matching("dev.undercurrent.(*).internal.(**)")
                 .should()
                 .beFreeOfCycles()
                 .check(PRODUCT);
@@ -57,10 +57,10 @@ class ArchitectureTest {
     void modelContractsKnowOnlyParametersAndMathematics() {
         classes()
                 .that()
-                .resideInAnyPackage(packages("model", "parameter"))
+                .resideInAnyPackage(packages("model", "model.parameter"))
                 .should()
                 .onlyDependOnClassesThat(resideOutsideOfPackage("dev.undercurrent..")
-                        .or(resideInAnyPackage(packages("model", "parameter", "math", "state")))
+                        .or(resideInAnyPackage(packages("model", "model.parameter", "math", "io.state")))
                         .or(equivalentTo(Tick.class)))
                 .check(PRODUCT);
     }
@@ -70,10 +70,17 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(packages(
-                        "builtin", "structural", "display", "linear", "emission", "proposal", "user", "equations"))
+                        "model.builtin",
+                        "model.structural",
+                        "model.display",
+                        "model.linear",
+                        "model.emission",
+                        "model.proposal",
+                        "model.user",
+                        "model.equations"))
                 .should()
                 .dependOnClassesThat(resideInAnyPackage(FILTERS)
-                        .or(resideInAnyPackage(packages("filter", "estimate", "settings", "catalog"))))
+                        .or(resideInAnyPackage(packages("filter", "filter.estimate", "io.settings", "model.catalog"))))
                 .check(PRODUCT);
     }
 
@@ -94,8 +101,13 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage(FILTERS)
                 .should()
-                .dependOnClassesThat(resideInAnyPackage(
-                                packages("builtin", "structural", "emission", "user", "equations", "catalog"))
+                .dependOnClassesThat(resideInAnyPackage(packages(
+                                "model.builtin",
+                                "model.structural",
+                                "model.emission",
+                                "model.user",
+                                "model.equations",
+                                "model.catalog"))
                         .and(not(equivalentTo(Period.class))))
                 .check(PRODUCT);
     }
@@ -107,7 +119,7 @@ class ArchitectureTest {
                 .that()
                 .resideOutsideOfPackages(FILTERS)
                 .and()
-                .resideOutsideOfPackage(INTERNAL + "rule")
+                .resideOutsideOfPackage(INTERNAL + "series.rule")
                 .should()
                 .dependOnClassesThat(resideInAnyPackage(FILTERS).and(not(equivalentTo(Cgomsm.class))))
                 .check(PRODUCT);

@@ -1,7 +1,7 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.estimate.EstimateFields;
-import dev.undercurrent.filters.internal.estimate.FullForecast;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.filter.estimate.FullForecast;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

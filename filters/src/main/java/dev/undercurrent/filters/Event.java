@@ -1,6 +1,6 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.time.Instant;
 import java.util.Optional;
 

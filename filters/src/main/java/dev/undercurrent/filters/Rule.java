@@ -1,13 +1,13 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.display.View;
-import dev.undercurrent.filters.internal.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Functional;
-import dev.undercurrent.filters.internal.rule.Methods;
-import dev.undercurrent.filters.internal.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.model.display.View;
 import dev.undercurrent.filters.internal.series.CompiledRule;
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.series.rule.Methods;
+import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
 import dev.undercurrent.filters.spec.ModelSpec;
 import dev.undercurrent.filters.spec.Models;
 import java.time.Duration;

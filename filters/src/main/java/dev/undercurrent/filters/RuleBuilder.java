@@ -1,7 +1,7 @@
 package dev.undercurrent.filters;
 
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Functional;
-import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.filters.spec.EventsSpec;
 import dev.undercurrent.filters.spec.FilterSpec;
 import dev.undercurrent.filters.spec.Filters;

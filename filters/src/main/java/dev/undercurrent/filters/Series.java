@@ -1,16 +1,16 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.estimate.Report;
-import dev.undercurrent.filters.internal.estimate.ReportedEstimate;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.estimate.ReportedEstimate;
+import dev.undercurrent.filters.internal.io.state.SnapshotFormat;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.series.Admission;
 import dev.undercurrent.filters.internal.series.FailurePolicy;
 import dev.undercurrent.filters.internal.series.StepFailedException;
 import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.filters.internal.series.TrackerCheckpoints;
-import dev.undercurrent.filters.internal.state.SnapshotFormat;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.function.Consumer;

@@ -1,9 +1,9 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.display.View;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Simulation;
+import dev.undercurrent.filters.internal.model.display.View;
 import dev.undercurrent.filters.internal.series.Transform;
 import java.time.Instant;
 import java.util.OptionalInt;

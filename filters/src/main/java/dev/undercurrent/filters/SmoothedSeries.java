@@ -1,9 +1,9 @@
 package dev.undercurrent.filters;
 
 import dev.undercurrent.filters.internal.filter.BuildOptions;
-import dev.undercurrent.filters.internal.rule.RuleCompiler;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 
 /** What a tick did to its series. */
 public enum Status {

@@ -1,7 +1,7 @@
 package dev.undercurrent.filters;
 
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.OutOfDomain;
-import dev.undercurrent.filters.internal.text.Words;
 import java.util.Arrays;
 
 /**

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.undercurrent.filters.internal.rule.FilterTypes;
+import dev.undercurrent.filters.internal.series.rule.FilterTypes;
 import dev.undercurrent.filters.spec.EventsSpec;
 import dev.undercurrent.filters.spec.Models;
 import java.time.Duration;

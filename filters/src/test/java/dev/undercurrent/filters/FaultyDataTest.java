@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.undercurrent.filters.internal.estimate.Detail;
+import dev.undercurrent.filters.internal.filter.estimate.Detail;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;

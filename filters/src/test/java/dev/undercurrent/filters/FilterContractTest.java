@@ -2,8 +2,8 @@ package dev.undercurrent.filters;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.undercurrent.filters.internal.catalog.ModelTypes;
-import dev.undercurrent.filters.internal.rule.FilterTypes;
+import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
+import dev.undercurrent.filters.internal.series.rule.FilterTypes;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;

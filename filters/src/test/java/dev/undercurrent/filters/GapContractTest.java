@@ -3,7 +3,7 @@ package dev.undercurrent.filters;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.undercurrent.filters.internal.rule.FilterTypes;
+import dev.undercurrent.filters.internal.series.rule.FilterTypes;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,6 +1,6 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.math.Normal;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.undercurrent.filters.internal.catalog.ModelTypes;
-import dev.undercurrent.filters.internal.estimate.EstimateField;
-import dev.undercurrent.filters.internal.estimate.EstimateFields;
-import dev.undercurrent.filters.internal.rule.FilterTypes;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateField;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
+import dev.undercurrent.filters.internal.series.rule.FilterTypes;
 import dev.undercurrent.filters.spec.Filters;
 import dev.undercurrent.filters.spec.LearningSpec;
 import dev.undercurrent.filters.spec.LocalLevelSpec;

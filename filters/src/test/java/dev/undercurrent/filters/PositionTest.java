@@ -3,7 +3,7 @@ package dev.undercurrent.filters;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.undercurrent.filters.internal.display.Motion;
+import dev.undercurrent.filters.internal.model.display.Motion;
 import dev.undercurrent.filters.spec.Models;
 import java.time.Instant;
 import java.util.ArrayList;

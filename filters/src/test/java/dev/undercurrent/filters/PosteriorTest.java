@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.prior.Prior;
-import dev.undercurrent.filters.internal.prior.RandomWalk;
-import dev.undercurrent.filters.internal.rule.RuleCompiler;
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.model.prior.Prior;
+import dev.undercurrent.filters.internal.model.prior.RandomWalk;
+import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

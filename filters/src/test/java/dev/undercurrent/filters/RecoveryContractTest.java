@@ -2,7 +2,7 @@ package dev.undercurrent.filters;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.undercurrent.filters.internal.rule.FilterTypes;
+import dev.undercurrent.filters.internal.series.rule.FilterTypes;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;

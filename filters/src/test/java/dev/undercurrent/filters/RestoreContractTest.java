@@ -2,10 +2,10 @@ package dev.undercurrent.filters;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.undercurrent.filters.internal.particle.BackwardKernel;
-import dev.undercurrent.filters.internal.rule.LearningTypes;
-import dev.undercurrent.filters.internal.settings.Settings;
-import dev.undercurrent.filters.internal.variance.Variances;
+import dev.undercurrent.filters.internal.filter.particle.BackwardKernel;
+import dev.undercurrent.filters.internal.filter.variance.Variances;
+import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.series.rule.LearningTypes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

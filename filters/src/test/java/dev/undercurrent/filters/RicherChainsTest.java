@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.undercurrent.filters.internal.fit.Fitted;
-import dev.undercurrent.filters.internal.law.NoncentralGamma;
 import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.math.law.NoncentralGamma;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.undercurrent.filters.internal.emission.CountSignal;
-import dev.undercurrent.filters.internal.emission.NormalNoise;
-import dev.undercurrent.filters.internal.emission.StudentSignal;
-import dev.undercurrent.filters.internal.linear.SignalNoise;
 import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.model.emission.CountSignal;
+import dev.undercurrent.filters.internal.model.emission.NormalNoise;
+import dev.undercurrent.filters.internal.model.emission.StudentSignal;
+import dev.undercurrent.filters.internal.model.linear.SignalNoise;
 import dev.undercurrent.filters.spec.Models;
 import dev.undercurrent.filters.spec.SeasonSpec;
 import java.time.Duration;

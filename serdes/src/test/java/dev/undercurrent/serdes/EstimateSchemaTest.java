@@ -2,9 +2,9 @@ package dev.undercurrent.serdes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.undercurrent.filters.internal.estimate.EstimateField;
-import dev.undercurrent.filters.internal.estimate.EstimateFields;
-import dev.undercurrent.filters.internal.estimate.FieldType;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateField;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.filter.estimate.FieldType;
 import dev.undercurrent.serdes.internal.text.Json;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package dev.undercurrent.cli.internal;
 
 import dev.undercurrent.filters.Event;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package dev.undercurrent.cli.internal;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.ClientSettings;
 import java.lang.reflect.Field;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.undercurrent.cli.internal;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.IOException;
 import java.net.InetSocketAddress;

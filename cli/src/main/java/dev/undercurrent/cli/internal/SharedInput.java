@@ -1,6 +1,6 @@
 package dev.undercurrent.cli.internal;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.time.Duration;
 import java.util.List;

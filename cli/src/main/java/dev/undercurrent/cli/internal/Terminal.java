@@ -3,7 +3,7 @@ package dev.undercurrent.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Progress;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;

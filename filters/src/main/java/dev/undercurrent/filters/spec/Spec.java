@@ -1,6 +1,6 @@
 package dev.undercurrent.filters.spec;
 
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

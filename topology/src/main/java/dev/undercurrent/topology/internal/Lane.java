@@ -3,7 +3,7 @@ package dev.undercurrent.topology.internal;
 import static java.util.Objects.requireNonNullElseGet;
 
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;

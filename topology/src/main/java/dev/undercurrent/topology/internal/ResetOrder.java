@@ -1,6 +1,6 @@
 package dev.undercurrent.topology.internal;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.state.PendingReset;

@@ -2,7 +2,7 @@ package dev.undercurrent.topology.internal;
 
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.Duration;

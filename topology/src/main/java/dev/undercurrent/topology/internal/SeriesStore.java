@@ -2,7 +2,7 @@ package dev.undercurrent.topology.internal;
 
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;

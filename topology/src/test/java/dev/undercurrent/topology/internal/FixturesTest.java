@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
-import dev.undercurrent.filters.internal.rule.FilterTypes;
+import dev.undercurrent.filters.internal.series.rule.FilterTypes;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredRule;

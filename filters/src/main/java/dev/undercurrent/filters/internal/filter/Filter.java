@@ -1,10 +1,10 @@
 package dev.undercurrent.filters.internal.filter;
 
-import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
 import java.util.List;
 import java.util.function.Predicate;
 

@@ -1,10 +1,10 @@
 package dev.undercurrent.filters.internal.filter;
 
 import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Limits;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
-import dev.undercurrent.filters.internal.settings.Settings;
 
 /**
  * A rule's request for a filter: all that a {@link FilterType} has to make its factory from.

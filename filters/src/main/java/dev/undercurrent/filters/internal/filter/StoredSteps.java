@@ -1,10 +1,10 @@
 package dev.undercurrent.filters.internal.filter;
 
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StoredTicks;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
-import dev.undercurrent.filters.internal.state.StoredTicks;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

@@ -1,12 +1,12 @@
 package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.SettingException;
-import dev.undercurrent.filters.internal.builtin.DeepPairs;
-import dev.undercurrent.filters.internal.builtin.DiscreteChain;
-import dev.undercurrent.filters.internal.catalog.ChainSettings;
+import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.model.builtin.DeepPairs;
+import dev.undercurrent.filters.internal.model.builtin.DiscreteChain;
+import dev.undercurrent.filters.internal.model.catalog.ChainSettings;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

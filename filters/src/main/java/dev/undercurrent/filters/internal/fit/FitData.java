@@ -2,12 +2,12 @@ package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.parameter.DataSummary;
-import dev.undercurrent.filters.internal.parameter.WildValues;
+import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.filters.internal.model.parameter.DataSummary;
+import dev.undercurrent.filters.internal.model.parameter.WildValues;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.GapScaling;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.internal.filter.summary.Summaries;
 import dev.undercurrent.filters.internal.math.Kernels;
-import dev.undercurrent.filters.internal.summary.Summaries;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,13 +1,13 @@
 package dev.undercurrent.filters.internal.fit;
 
-import dev.undercurrent.filters.internal.catalog.ModelTypes;
-import dev.undercurrent.filters.internal.catalog.Period;
+import dev.undercurrent.filters.internal.io.settings.Durations;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Capability;
-import dev.undercurrent.filters.internal.rule.FilterTypes;
+import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
+import dev.undercurrent.filters.internal.model.catalog.Period;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.settings.Durations;
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.series.rule.FilterTypes;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

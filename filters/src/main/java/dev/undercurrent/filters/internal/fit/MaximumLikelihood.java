@@ -1,11 +1,11 @@
 package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.SettingException;
-import dev.undercurrent.filters.internal.linear.Structure;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.ParametricModel;
-import dev.undercurrent.filters.internal.parameter.DataSummary;
+import dev.undercurrent.filters.internal.model.linear.Structure;
+import dev.undercurrent.filters.internal.model.parameter.DataSummary;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.Outliers;
 import java.util.List;

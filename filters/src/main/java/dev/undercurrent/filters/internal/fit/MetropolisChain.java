@@ -2,7 +2,7 @@ package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.prior.RandomWalk;
+import dev.undercurrent.filters.internal.model.prior.RandomWalk;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;

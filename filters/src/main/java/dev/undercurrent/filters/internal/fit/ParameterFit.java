@@ -1,17 +1,17 @@
 package dev.undercurrent.filters.internal.fit;
 
-import dev.undercurrent.filters.internal.catalog.ModelSettings;
-import dev.undercurrent.filters.internal.catalog.ModelTypes;
+import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.model.Capability;
-import dev.undercurrent.filters.internal.parameter.Parameter;
-import dev.undercurrent.filters.internal.parameter.ParameterVector;
-import dev.undercurrent.filters.internal.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.model.catalog.ModelSettings;
+import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
+import dev.undercurrent.filters.internal.model.parameter.Parameter;
+import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.series.Outliers;
-import dev.undercurrent.filters.internal.settings.Settings;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.undercurrent.filters.internal.fit;
 
-import dev.undercurrent.filters.internal.parameter.DataSummary;
-import dev.undercurrent.filters.internal.parameter.Parameter;
-import dev.undercurrent.filters.internal.parameter.ParameterVector;
-import dev.undercurrent.filters.internal.parameter.Reparameterization;
+import dev.undercurrent.filters.internal.model.parameter.DataSummary;
+import dev.undercurrent.filters.internal.model.parameter.Parameter;
+import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
+import dev.undercurrent.filters.internal.model.parameter.Reparameterization;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.fit;
 
-import dev.undercurrent.filters.internal.catalog.Period;
-import dev.undercurrent.filters.internal.structural.Cycle;
+import dev.undercurrent.filters.internal.model.catalog.Period;
+import dev.undercurrent.filters.internal.model.structural.Cycle;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;

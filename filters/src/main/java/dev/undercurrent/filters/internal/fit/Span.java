@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.fit;
 
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.text.Words;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -1,14 +1,14 @@
 package dev.undercurrent.filters.internal.fit;
 
-import dev.undercurrent.filters.internal.catalog.Feed;
-import dev.undercurrent.filters.internal.catalog.Period;
-import dev.undercurrent.filters.internal.linear.Structure;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Capability;
-import dev.undercurrent.filters.internal.parameter.WildValues;
+import dev.undercurrent.filters.internal.model.catalog.Feed;
+import dev.undercurrent.filters.internal.model.catalog.Period;
+import dev.undercurrent.filters.internal.model.linear.Structure;
+import dev.undercurrent.filters.internal.model.parameter.WildValues;
+import dev.undercurrent.filters.internal.model.structural.StructuralParameters;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.settings.Settings;
-import dev.undercurrent.filters.internal.structural.StructuralParameters;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.math;
 
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import org.ejml.data.DMatrixRMaj;
 
 /** A normal distribution, or the first two moments of any distribution. Neither matrix is ever changed. */

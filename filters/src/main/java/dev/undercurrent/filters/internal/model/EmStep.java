@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.model;
 
 import dev.undercurrent.filters.internal.math.Kernels;
-import dev.undercurrent.filters.internal.parameter.Parameter;
+import dev.undercurrent.filters.internal.model.parameter.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

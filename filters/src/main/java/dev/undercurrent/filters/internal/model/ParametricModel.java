@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.model;
 
-import dev.undercurrent.filters.internal.parameter.DataSummary;
-import dev.undercurrent.filters.internal.parameter.Parameter;
-import dev.undercurrent.filters.internal.parameter.ParameterVector;
+import dev.undercurrent.filters.internal.model.parameter.DataSummary;
+import dev.undercurrent.filters.internal.model.parameter.Parameter;
+import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
 import java.util.List;
 import java.util.function.IntFunction;
 

@@ -1,9 +1,9 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.settings.Durations;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.io.settings.Durations;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,15 +1,15 @@
 package dev.undercurrent.filters.internal.series;
 
-import dev.undercurrent.filters.internal.display.View;
-import dev.undercurrent.filters.internal.estimate.Detail;
-import dev.undercurrent.filters.internal.estimate.EstimateShape;
-import dev.undercurrent.filters.internal.estimate.ForecastRequest;
-import dev.undercurrent.filters.internal.events.EventRules;
-import dev.undercurrent.filters.internal.events.Lookout;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
+import dev.undercurrent.filters.internal.filter.estimate.Detail;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateShape;
+import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
+import dev.undercurrent.filters.internal.model.display.View;
+import dev.undercurrent.filters.internal.series.events.EventRules;
+import dev.undercurrent.filters.internal.series.events.Lookout;
 import java.util.List;
 
 /**

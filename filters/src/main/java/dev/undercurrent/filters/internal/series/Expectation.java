@@ -1,9 +1,9 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Marginal;
-import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.linear.Linear;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.summary.Forecasts;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.Kernels;
@@ -13,7 +13,7 @@ import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.summary.Forecasts;
+import dev.undercurrent.filters.internal.model.linear.Linear;
 
 /** Finds what a filter expected of an observation, and how surprising the observation was. */
 final class Expectation {

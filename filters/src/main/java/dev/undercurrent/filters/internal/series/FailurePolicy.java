@@ -3,9 +3,9 @@ package dev.undercurrent.filters.internal.series;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.estimate.Report;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 

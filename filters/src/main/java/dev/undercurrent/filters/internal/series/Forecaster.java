@@ -1,9 +1,9 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Marginal;
-import dev.undercurrent.filters.internal.estimate.ForecastRequest;
-import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.model.Step;
 
 /** Adds the forecast that a rule asks for to a report. */

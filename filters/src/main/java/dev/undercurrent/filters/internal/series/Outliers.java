@@ -1,9 +1,9 @@
 package dev.undercurrent.filters.internal.series;
 
-import dev.undercurrent.filters.internal.estimate.Report;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Range;
-import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.function.Predicate;
 
 /**

@@ -1,10 +1,10 @@
 package dev.undercurrent.filters.internal.series;
 
-import dev.undercurrent.filters.internal.display.Angles;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.model.display.Angles;
 
 /** How a rule turns a tick's values into its model's observation.
  *

@@ -1,11 +1,11 @@
 package dev.undercurrent.filters.internal.series;
 
-import dev.undercurrent.filters.internal.catalog.ModelTypes;
-import dev.undercurrent.filters.internal.estimate.Report;
-import dev.undercurrent.filters.internal.linear.Linear;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Normal;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
+import dev.undercurrent.filters.internal.model.linear.Linear;
 
 /** Watches how well one series' filter predicts, and decides when the track is lost and when to start afresh. */
 final class RecoveryPolicy {

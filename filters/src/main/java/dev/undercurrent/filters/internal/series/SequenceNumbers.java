@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.series;
 
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;

@@ -1,9 +1,9 @@
 package dev.undercurrent.filters.internal.series;
 
-import dev.undercurrent.filters.internal.estimate.Report;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.undercurrent.filters.internal.series;
 
-import dev.undercurrent.filters.internal.events.Lookout;
 import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.series.events.Lookout;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,7 @@ package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.StepFailure;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 
 /** A step threw an exception, which is the cause of this one. */
 public final class StepFailedException extends IllegalStateException {

@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.series;
 
-import dev.undercurrent.filters.internal.settings.Durations;
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Durations;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.undercurrent.filters.Marginal;
-import dev.undercurrent.filters.internal.summary.Summaries;
+import dev.undercurrent.filters.internal.filter.summary.Summaries;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;

@@ -1,7 +1,7 @@
 package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.Rejection;
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.Locale;
 import java.util.regex.Matcher;

@@ -2,7 +2,7 @@ package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.SettingException;
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.undercurrent.serdes.internal.config;
 
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Limits;
-import dev.undercurrent.filters.internal.settings.Settings;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import java.util.Collection;

@@ -1,7 +1,7 @@
 package dev.undercurrent.serdes.internal.config;
 
-import dev.undercurrent.filters.internal.catalog.Feed;
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.model.catalog.Feed;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.TimeFormat;

@@ -2,12 +2,12 @@ package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
-import dev.undercurrent.filters.internal.catalog.Feed;
-import dev.undercurrent.filters.internal.estimate.Detail;
-import dev.undercurrent.filters.internal.estimate.EstimateField;
-import dev.undercurrent.filters.internal.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.filter.estimate.Detail;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateField;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.model.catalog.Feed;
 import dev.undercurrent.filters.internal.series.Glob;
-import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,9 +2,9 @@ package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
-import dev.undercurrent.filters.internal.catalog.Feed;
-import dev.undercurrent.filters.internal.settings.Settings;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.filters.internal.model.catalog.Feed;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.SettingException;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;

@@ -2,7 +2,7 @@ package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Rule;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.List;
 import java.util.Optional;

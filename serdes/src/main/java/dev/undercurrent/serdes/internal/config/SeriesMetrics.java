@@ -1,7 +1,7 @@
 package dev.undercurrent.serdes.internal.config;
 
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.series.Glob;
-import dev.undercurrent.filters.internal.settings.Settings;
 import java.util.List;
 
 /** The {@code metrics} section: which series have gauges of their own, and how many at most. */

@@ -2,7 +2,7 @@ package dev.undercurrent.serdes.internal.config;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;

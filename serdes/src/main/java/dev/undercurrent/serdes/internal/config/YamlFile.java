@@ -3,7 +3,7 @@ package dev.undercurrent.serdes.internal.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.SettingException;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.text.Encodings;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Json;

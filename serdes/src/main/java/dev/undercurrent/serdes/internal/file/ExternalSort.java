@@ -1,8 +1,8 @@
 package dev.undercurrent.serdes.internal.file;
 
 import dev.undercurrent.filters.Progress;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package dev.undercurrent.serdes.internal.file;
 
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
-import dev.undercurrent.filters.internal.state.StoredTicks;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StoredTicks;
 import dev.undercurrent.serdes.internal.record.RepeatedTime;
 import java.io.IOException;
 import java.time.Instant;

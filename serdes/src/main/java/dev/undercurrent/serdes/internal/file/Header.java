@@ -2,7 +2,7 @@ package dev.undercurrent.serdes.internal.file;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.text.Encodings;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.text.Normalizer;

@@ -2,7 +2,7 @@ package dev.undercurrent.serdes.internal.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.record.Condition;
 import dev.undercurrent.serdes.internal.record.RawTick;

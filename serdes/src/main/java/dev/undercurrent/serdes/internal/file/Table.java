@@ -1,7 +1,7 @@
 package dev.undercurrent.serdes.internal.file;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.record.Reading;
 import dev.undercurrent.serdes.internal.text.InputException;

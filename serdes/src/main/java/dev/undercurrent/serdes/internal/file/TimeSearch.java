@@ -1,6 +1,6 @@
 package dev.undercurrent.serdes.internal.file;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.text.TimePattern;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.undercurrent.serdes.internal.file;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.record.RawTick;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.Epoch;

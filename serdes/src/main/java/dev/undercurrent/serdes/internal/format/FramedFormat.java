@@ -1,6 +1,6 @@
 package dev.undercurrent.serdes.internal.format;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.registry.Frame;
 import dev.undercurrent.serdes.internal.registry.RegisteredSchema;
 import dev.undercurrent.serdes.internal.registry.Registry;

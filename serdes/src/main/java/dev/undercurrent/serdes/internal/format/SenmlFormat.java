@@ -2,7 +2,7 @@ package dev.undercurrent.serdes.internal.format;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.math.BigDecimal;

@@ -2,8 +2,8 @@ package dev.undercurrent.serdes.internal.infer;
 
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.settings.Durations;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.settings.Durations;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import java.time.DayOfWeek;
 import java.time.Duration;

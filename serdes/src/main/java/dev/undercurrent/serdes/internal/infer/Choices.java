@@ -1,6 +1,6 @@
 package dev.undercurrent.serdes.internal.infer;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package dev.undercurrent.serdes.internal.infer;
 
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.Glob;
-import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.util.BitSet;

@@ -2,7 +2,7 @@ package dev.undercurrent.serdes.internal.output;
 
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rule;
-import dev.undercurrent.filters.internal.estimate.FieldWriter;
+import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.undercurrent.serdes.internal.output;
 
 import dev.undercurrent.filters.Estimate;
-import dev.undercurrent.filters.internal.estimate.EstimateFields;
-import dev.undercurrent.filters.internal.estimate.FieldWriter;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
 import dev.undercurrent.serdes.internal.text.Json;
 import dev.undercurrent.serdes.internal.text.JsonWriter;
 import java.io.IOException;

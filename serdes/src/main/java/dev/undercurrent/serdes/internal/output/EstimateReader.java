@@ -2,8 +2,8 @@ package dev.undercurrent.serdes.internal.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.filters.internal.estimate.EstimateField;
-import dev.undercurrent.filters.internal.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateField;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.format.ConnectEnvelope;
 import dev.undercurrent.serdes.internal.format.Format;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
-import dev.undercurrent.filters.internal.estimate.EstimateField;
-import dev.undercurrent.filters.internal.estimate.EstimateFields;
-import dev.undercurrent.filters.internal.estimate.FieldType;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateField;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.filter.estimate.FieldType;
 import dev.undercurrent.serdes.internal.record.SeriesNames;
 import java.io.IOException;
 import java.util.List;

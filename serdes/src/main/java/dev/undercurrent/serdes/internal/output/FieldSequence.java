@@ -1,7 +1,7 @@
 package dev.undercurrent.serdes.internal.output;
 
 import dev.undercurrent.filters.Estimate;
-import dev.undercurrent.filters.internal.estimate.FieldWriter;
+import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;

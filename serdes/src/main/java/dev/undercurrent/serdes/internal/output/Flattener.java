@@ -1,6 +1,6 @@
 package dev.undercurrent.serdes.internal.output;
 
-import dev.undercurrent.filters.internal.estimate.FieldWriter;
+import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,9 +1,9 @@
 package dev.undercurrent.serdes.internal.output;
 
 import dev.undercurrent.filters.Estimate;
-import dev.undercurrent.filters.internal.estimate.AbstractEstimate;
-import dev.undercurrent.filters.internal.estimate.EstimateField;
-import dev.undercurrent.filters.internal.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.filter.estimate.AbstractEstimate;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateField;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.serdes.internal.text.Json;
 import java.io.IOException;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.undercurrent.serdes.internal.output;
 
-import dev.undercurrent.filters.internal.estimate.FieldWriter;
+import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
 import dev.undercurrent.serdes.internal.config.OutputSettings;
 import java.time.Instant;
 import java.util.ArrayList;

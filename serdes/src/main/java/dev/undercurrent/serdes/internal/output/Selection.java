@@ -2,9 +2,9 @@ package dev.undercurrent.serdes.internal.output;
 
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rule;
-import dev.undercurrent.filters.internal.estimate.EstimateField;
-import dev.undercurrent.filters.internal.estimate.EstimateFields;
-import dev.undercurrent.filters.internal.estimate.FieldWriter;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateField;
+import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
+import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.OutputSettings;
 import dev.undercurrent.serdes.internal.record.SeriesNames;

@@ -1,6 +1,6 @@
 package dev.undercurrent.serdes.internal.record;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

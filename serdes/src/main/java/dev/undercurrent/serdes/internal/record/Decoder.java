@@ -3,7 +3,7 @@ package dev.undercurrent.serdes.internal.record;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Rejection;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;

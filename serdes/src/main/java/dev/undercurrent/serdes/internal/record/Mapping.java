@@ -3,8 +3,8 @@ package dev.undercurrent.serdes.internal.record;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.model.Limits;
-import dev.undercurrent.filters.internal.text.Words;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.Tree;

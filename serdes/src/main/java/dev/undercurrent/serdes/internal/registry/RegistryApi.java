@@ -2,7 +2,7 @@ package dev.undercurrent.serdes.internal.registry;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Json;
 import java.io.IOException;

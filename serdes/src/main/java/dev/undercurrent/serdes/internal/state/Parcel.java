@@ -1,9 +1,9 @@
 package dev.undercurrent.serdes.internal.state;
 
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
-import dev.undercurrent.filters.internal.state.StoredTicks;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StoredTicks;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;

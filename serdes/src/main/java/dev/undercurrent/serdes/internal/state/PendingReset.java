@@ -1,6 +1,6 @@
 package dev.undercurrent.serdes.internal.state;
 
-import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateReader;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

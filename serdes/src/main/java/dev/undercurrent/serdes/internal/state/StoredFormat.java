@@ -3,10 +3,10 @@ package dev.undercurrent.serdes.internal.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.state.SnapshotFormat;
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
-import dev.undercurrent.filters.internal.state.StoredTicks;
+import dev.undercurrent.filters.internal.io.state.SnapshotFormat;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StoredTicks;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;

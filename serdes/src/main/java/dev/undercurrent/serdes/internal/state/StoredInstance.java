@@ -2,7 +2,7 @@ package dev.undercurrent.serdes.internal.state;
 
 import dev.undercurrent.filters.ParticleModel;
 import dev.undercurrent.filters.Rule;
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;

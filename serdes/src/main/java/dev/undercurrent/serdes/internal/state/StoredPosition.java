@@ -1,6 +1,6 @@
 package dev.undercurrent.serdes.internal.state;
 
-import dev.undercurrent.filters.internal.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateReader;
 
 /**
  * How far the state has read one partition: a copy of the group's committed offset, which Kafka forgets after some days without members.

@@ -1,7 +1,7 @@
 package dev.undercurrent.serdes.internal.state;
 
-import dev.undercurrent.filters.internal.state.StateReader;
-import dev.undercurrent.filters.internal.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.common.header.Header;

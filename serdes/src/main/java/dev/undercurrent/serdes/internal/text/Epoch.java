@@ -1,6 +1,6 @@
 package dev.undercurrent.serdes.internal.text;
 
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.DateTimeException;

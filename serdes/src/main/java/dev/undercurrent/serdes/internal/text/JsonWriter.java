@@ -2,7 +2,7 @@ package dev.undercurrent.serdes.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.filters.internal.estimate.FieldWriter;
+import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
 import java.time.Instant;
 import java.util.Arrays;
 

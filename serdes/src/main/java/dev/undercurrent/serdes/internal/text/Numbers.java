@@ -3,7 +3,7 @@ package dev.undercurrent.serdes.internal.text;
 import com.fasterxml.jackson.core.io.NumberInput;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.undercurrent.filters.Rejection;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import java.text.Normalizer;
 import java.util.HashSet;
 import java.util.List;

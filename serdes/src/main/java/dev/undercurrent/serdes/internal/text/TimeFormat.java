@@ -1,7 +1,7 @@
 package dev.undercurrent.serdes.internal.text;
 
-import dev.undercurrent.filters.internal.settings.Settings;
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.io.text.Words;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneId;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.ByteArrayInputStream;

@@ -3,7 +3,7 @@ package dev.undercurrent.topology.internal.client;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
-import dev.undercurrent.filters.internal.text.Words;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.topology.internal.Horizon;
 import dev.undercurrent.topology.internal.ServiceTopology;

@@ -1,5 +1,0 @@
-/** Exact recursions over a finite set of states: a quadrature grid, or a chain of regimes. */
-@NullMarked
-package dev.undercurrent.filters.internal.discrete;
-
-import org.jspecify.annotations.NullMarked;

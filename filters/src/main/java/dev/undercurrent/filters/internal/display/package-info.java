@@ -1,5 +1,0 @@
-/** What users are shown of a state: angles within their turn, and components that follow from the model's own. */
-@NullMarked
-package dev.undercurrent.filters.internal.display;
-
-import org.jspecify.annotations.NullMarked;

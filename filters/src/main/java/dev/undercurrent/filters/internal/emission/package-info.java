@@ -1,5 +1,0 @@
-/** Emissions and shapes of observation noise that the built-in models share. */
-@NullMarked
-package dev.undercurrent.filters.internal.emission;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Finds the few moments of a series that a person should look at. */
-@NullMarked
-package dev.undercurrent.filters.internal.events;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,145 @@
+package dev.undercurrent.filters.internal.filter.autolevel;
+
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.model.catalog.Period;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.zone.ZoneRules;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The daily, weekly and yearly seasons of a series, by the local clock. Each learns what the shorter ones leave. <em>Adjustment</em> 0
+ * takes nothing from a value, and adjustment k takes the first k seasons.
+ */
+final class Seasons {
+    static final int COUNT = 3;
+    static final int HOURS = 24;
+
+    private static final double[] SECONDS = Stream.of(Period.DAY, Period.WEEK, Period.YEAR)
+            .mapToDouble(Duration::toSeconds)
+            .toArray();
+
+    /** Five minutes, half an hour and six days. */
+    private static final int[] BINS = {288, 336, 61};
+
+    /** A season needs ticks that are closer than this share of its period. */
+    private static final double WIDEST_CADENCE = 0.4;
+
+    /** The usual gap moves this share of the way to each new one, and by no more than this share of itself. */
+    private static final double CADENCE_GAIN = 0.1;
+
+    private final ZoneRules zone;
+    private final @Nullable Profile[] profiles = new Profile[COUNT];
+
+    /** The local time of the last step in seconds, and the usual gap between steps. They are NaN until they are known. */
+    private double last = Double.NaN;
+
+    private double cadence = Double.NaN;
+
+    Seasons(ZoneId zone) {
+        this.zone = zone.getRules();
+    }
+
+    /** A step's local time in seconds. One that has no time is taken to come after the usual gaps. */
+    double timeOf(Step step, int gaps) {
+        Instant time = step.time().orElse(null);
+        return time == null
+                ? last + gaps * cadence
+                : time.getEpochSecond() + zone.getOffset(time).getTotalSeconds() + time.getNano() / 1e9;
+    }
+
+    private static double phase(int season, double time) {
+        double turns = time / SECONDS[season];
+        return turns - Math.floor(turns);
+    }
+
+    /** The hour of the day, which is 0 if the time is unknown. */
+    static int hour(double time) {
+        return Math.min((int) (phase(0, time) * HOURS), HOURS - 1);
+    }
+
+    /** Whether the last season of an adjustment has been seen whole. */
+    boolean ready(int adjustment) {
+        Profile profile = profiles[adjustment - 1];
+        return profile != null && profile.complete();
+    }
+
+    /** What each adjustment takes from a value at this time. */
+    double[] offsets(double time) {
+        double[] offsets = new double[COUNT + 1];
+        for (int s = 0; s < COUNT; s++) {
+            Profile profile = profiles[s];
+            offsets[s + 1] = offsets[s] + (profile != null && profile.complete() ? profile.at(phase(s, time)) : 0);
+        }
+        return offsets;
+    }
+
+    /** The variance of each of those, in units of the noise's. */
+    double[] relativeVariances(double time) {
+        double[] variances = new double[COUNT + 1];
+        for (int s = 0; s < COUNT; s++) {
+            Profile profile = profiles[s];
+            variances[s + 1] = variances[s]
+                    + (profile != null && profile.complete()
+                            ? profile.relativeVariance(phase(s, time), cadence / SECONDS[s])
+                            : 0);
+        }
+        return variances;
+    }
+
+    /** Moves on to a step, whose value may be NaN. Time may run backwards, as it does for a smoother. */
+    void learn(double time, double value, double[] offsets) {
+        double gap = Math.abs(time - last);
+        last = time;
+        if (!(gap > 0)) {
+            return;
+        }
+        cadence = Double.isNaN(cadence) ? gap : cadence + CADENCE_GAIN * Math.min(gap - cadence, cadence);
+        for (int s = 0; s < COUNT && !Double.isNaN(value); s++) {
+            if (cadence < WIDEST_CADENCE * SECONDS[s]) {
+                profile(s).learn(phase(s, time), cadence / SECONDS[s], gap / SECONDS[s], value - offsets[s]);
+            }
+        }
+    }
+
+    private Profile profile(int season) {
+        Profile profile = profiles[season];
+        if (profile == null) {
+            profile = new Profile(BINS[season]);
+            profiles[season] = profile;
+        }
+        return profile;
+    }
+
+    void forgetLevel() {
+        last = Double.NaN;
+        Arrays.stream(profiles).filter(Objects::nonNull).forEach(Profile::forgetBaseline);
+    }
+
+    void write(StateWriter out) {
+        out.real(last);
+        out.real(cadence);
+        for (Profile profile : profiles) {
+            out.flag(profile != null);
+            if (profile != null) {
+                profile.write(out);
+            }
+        }
+    }
+
+    void read(StateReader in) {
+        last = in.real();
+        cadence = in.real();
+        for (int s = 0; s < COUNT; s++) {
+            if (in.flag()) {
+                profile(s).read(in);
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package dev.undercurrent.filters.internal.filter.estimate;
+
+import dev.undercurrent.filters.Estimate;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * One field of an estimate.
+ *
+ * @param accessor its method in {@link Estimate}
+ * @param source where a step's report has it
+ * @param columns the paths of the numbers that it can hold under a rule, for CSV and for gauges
+ */
+public record EstimateField<T>(
+        String name,
+        FieldType<T> type,
+        Function<Estimate, T> accessor,
+        Function<ReportedEstimate, T> source,
+        Function<EstimateShape, List<String>> columns) {
+    /** A field that only some filters have. They fill it in with {@link Report#put}, and declare its paths in their factory. */
+    static <T> EstimateField<T> ofSomeFilters(String name, FieldType<T> type, Function<Estimate, T> accessor) {
+        return new EstimateField<>(
+                name,
+                type,
+                accessor,
+                estimate -> estimate.report().get(name, type),
+                shape -> shape.declaredUnder(name));
+    }
+
+    /** A field that is one value, and has one column. */
+    static <T> EstimateField<T> single(
+            String name, FieldType<T> type, Function<Estimate, T> accessor, Function<ReportedEstimate, T> source) {
+        return new EstimateField<>(name, type, accessor, source, shape -> List.of(name));
+    }
+
+    /**
+     * For a default method of {@link Estimate}: the value in one of our own estimates, and the absent value in a user's.
+     * A new accessor has to be a default method, so that a user's implementation still compiles.
+     */
+    public T valueIn(Estimate estimate) {
+        return estimate instanceof AbstractEstimate own ? own.get(this) : type.read(Map.of(), name);
+    }
+
+    public void write(Estimate estimate, FieldWriter out) {
+        type.write(name, accessor.apply(estimate), out);
+    }
+}

@@ -1,0 +1,98 @@
+package dev.undercurrent.filters.internal.filter.estimate;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.Tails;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The types of the fields that hold records. */
+final class RecordTypes {
+    static final FieldType<Marginal> MARGINAL = FieldType.required(
+            (marginal, out) -> {
+                out.openObject();
+                writeParts(marginal, out);
+                out.closeObject();
+            },
+            tree -> new Marginal(
+                    FieldType.NUMBER_OR_NAN.read(tree, "mean"),
+                    FieldType.NUMBER_OR_NAN.read(tree, "sd"),
+                    FieldType.NUMBER_OR_NAN.read(tree, "lower"),
+                    FieldType.NUMBER_OR_NAN.read(tree, "upper"),
+                    FieldType.OPTIONAL_NUMBER.read(tree, "mcError")));
+
+    static final FieldType<Map<String, Marginal>> STATE = FieldType.mapOf(MARGINAL);
+
+    static final FieldType<Estimate.Smoothed> SMOOTHED = FieldType.required(
+            (smoothed, out) -> {
+                out.openObject();
+                out.key("step").whole(smoothed.step());
+                FieldType.TIME.write("time", smoothed.time(), out);
+                STATE.write("state", smoothed.state(), out);
+                out.closeObject();
+            },
+            tree -> new Estimate.Smoothed(
+                    FieldType.WHOLE.read(tree, "step"), FieldType.TIME.read(tree, "time"), STATE.read(tree, "state")));
+
+    private static final FieldType<Map<String, Double>> QUANTILES = FieldType.mapOf(FieldType.NUMBER);
+
+    static final FieldType<FullForecast> FORECAST =
+            FieldType.required(RecordTypes::writeForecast, RecordTypes::readForecast);
+
+    private RecordTypes() {}
+
+    private static void writeParts(Marginal marginal, FieldWriter out) {
+        out.key("mean").number(marginal.mean());
+        out.key("sd").number(marginal.sd());
+        out.key("lower").number(marginal.lower());
+        out.key("upper").number(marginal.upper());
+        FieldType.OPTIONAL_NUMBER.write("mcError", marginal.mcError(), out);
+    }
+
+    private static void writeForecast(FullForecast full, FieldWriter out) {
+        Estimate.Forecast forecast = full.forecast();
+        out.openObject();
+        out.key("steps").whole(forecast.steps());
+        STATE.write("state", forecast.state(), out);
+        out.key("observed").openList();
+        for (int c = 0; c < forecast.observed().size(); c++) {
+            out.openObject();
+            writeParts(forecast.observed().get(c), out);
+            if (c < full.tails().size()) {
+                writeParts(full.tails().get(c), out);
+            }
+            out.closeObject();
+        }
+        out.closeList();
+        out.closeObject();
+    }
+
+    private static void writeParts(Tails tails, FieldWriter out) {
+        Map<String, Double> named = new LinkedHashMap<>();
+        tails.quantiles().forEach((probability, value) -> named.put(ForecastRequest.name(probability), value));
+        QUANTILES.write("quantiles", named, out);
+        FieldType.OPTIONAL_NUMBER.write("below", tails.below(), out);
+        FieldType.OPTIONAL_NUMBER.write("above", tails.above(), out);
+    }
+
+    private static FullForecast readForecast(Object tree) {
+        List<?> observed = ((Map<?, ?>) tree).get("observed") instanceof List<?> list ? list : List.of();
+        List<Tails> tails = observed.stream().map(RecordTypes::readTails).toList();
+        return new FullForecast(
+                new Estimate.Forecast(
+                        FieldType.WHOLE.read(tree, "steps").intValue(),
+                        STATE.read(tree, "state"),
+                        observed.stream().map(MARGINAL.reader()).toList()),
+                tails.stream().allMatch(readTails(Map.of())::equals) ? List.of() : tails);
+    }
+
+    private static Tails readTails(Object tree) {
+        Map<Double, Double> quantiles = new LinkedHashMap<>();
+        QUANTILES.read(tree, "quantiles").forEach((name, value) -> quantiles.put(Double.valueOf(name), value));
+        return new Tails(
+                quantiles,
+                FieldType.OPTIONAL_NUMBER.read(tree, "below"),
+                FieldType.OPTIONAL_NUMBER.read(tree, "above"));
+    }
+}

@@ -1,0 +1,218 @@
+package dev.undercurrent.filters.internal.filter.estimate;
+
+import dev.undercurrent.filters.Event;
+import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.Status;
+import dev.undercurrent.filters.Tails;
+import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.math.RootGaussian;
+import dev.undercurrent.filters.internal.model.Functional;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** What one step found, filled in by the filter and those around it. NaN or an empty array means "does not apply". */
+public final class Report {
+    private static final double[] NO_NUMBERS = {};
+    public static final Marginal[] NO_MARGINALS = {};
+
+    /** False asks only for means, standard deviations and the likelihood. */
+    public final boolean full;
+
+    public final Detail detail;
+    public long step;
+    public @Nullable Instant time;
+    public Status status = Status.OK;
+    public boolean lostTrack;
+    public double[] observed = NO_NUMBERS;
+
+    /** The observation as the filter saw it, which differs for a return that was scaled to one step. */
+    public double[] modelled = NO_NUMBERS;
+
+    public Marginal[] state = NO_MARGINALS;
+
+    /** The Monte Carlo variance of each mean in {@link #state}, if it is estimated. */
+    public double[] mcVariances = NO_NUMBERS;
+
+    public double ess = Double.NaN;
+    public boolean resampled;
+    public double logLikelihood;
+    public double logLikelihoodError = Double.NaN;
+    public double logPredictive = Double.NaN;
+    public double[] pit = NO_NUMBERS;
+
+    /** Each observed value as it was predicted before the step. */
+    public Marginal[] expected = NO_MARGINALS;
+
+    public double surprise = Double.NaN;
+
+    /** The sentence of each event, by the label of its kind. */
+    public Map<String, String> events = Map.of();
+
+    /** The smallest one-sided tail probability of any observed component, under the prediction. */
+    public double tail = 1;
+
+    /** Whether the filter limited the pull of a wild observation, so that the state is sound in spite of it. */
+    public boolean clipped;
+
+    /** Why the step came to nothing, if its particles left the domain of an equation. */
+    public @Nullable String fault;
+
+    public double[] regimes = NO_NUMBERS;
+    public List<Functional> functionals = List.of();
+    public double[] statistics = NO_NUMBERS;
+
+    public ForecastRequest forecast = ForecastRequest.NONE;
+    public Marginal[] forecastState = NO_MARGINALS;
+    public Marginal[] forecastObserved = NO_MARGINALS;
+    public List<Tails> forecastTails = List.of();
+    public Marginal[] smoothed = NO_MARGINALS;
+    public long smoothedStep;
+    public @Nullable Instant smoothedTime;
+
+    /** The fields that only some filters have, by name. */
+    private Map<String, Object> others = Map.of();
+
+    private boolean othersOverflowed;
+
+    public Report(boolean full) {
+        this(full, full ? Detail.ALL : Detail.NONE);
+    }
+
+    /** A full report, in which a particle filter may leave out some detail. */
+    public Report(Detail detail) {
+        this(true, detail);
+    }
+
+    private Report(boolean full, Detail detail) {
+        this.full = full;
+        this.detail = detail;
+    }
+
+    /** Fills in a field that only some filters have. The value must not be changed afterwards. */
+    public <T> void put(EstimateField<T> field, T value) {
+        others = new HashMap<>(others);
+        others.put(field.name(), value);
+        othersOverflowed |= !OverflowCheck.passes(field.type(), value);
+    }
+
+    @SuppressWarnings("unchecked") // A value can only have been put under a field of its own type.
+    <T> T get(String name, FieldType<T> type) {
+        Object value = others.get(name);
+        return value == null ? type.absent().orElseThrow() : (T) value;
+    }
+
+    /** Fills in the distributions of the parameters, and their means. */
+    public void putPosterior(Map<String, Marginal> posterior) {
+        Map<String, Double> means = new LinkedHashMap<>();
+        posterior.forEach((name, marginal) -> means.put(name, marginal.mean()));
+        put(EstimateFields.PARAMETERS, Collections.unmodifiableMap(means));
+        put(EstimateFields.POSTERIOR, Collections.unmodifiableMap(posterior));
+    }
+
+    public Map<String, Marginal> posterior() {
+        return get(EstimateFields.POSTERIOR.name(), EstimateFields.POSTERIOR.type());
+    }
+
+    public void add(Event.Kind kind, String sentence) {
+        events = new LinkedHashMap<>(events);
+        events.put(kind.label(), sentence);
+    }
+
+    public static Marginal[] marginals(RootGaussian distribution) {
+        Marginal[] marginals = new Marginal[distribution.mean().numRows];
+        Arrays.setAll(marginals, c -> normal(distribution.mean().get(c), distribution.sd(c)));
+        return marginals;
+    }
+
+    public static Marginal withVariance(Marginal marginal, double mcVariance) {
+        return new Marginal(
+                marginal.mean(),
+                marginal.sd(),
+                marginal.lower(),
+                marginal.upper(),
+                OptionalDouble.of(Math.sqrt(mcVariance)));
+    }
+
+    /** Makes room for the PIT values of an observation, all missing until {@link #calibrate} sets them. */
+    public void expect(double[] y) {
+        pit = new double[y.length];
+        Arrays.fill(pit, Double.NaN);
+    }
+
+    /** Records one component's PIT value and the smaller of its two tails. */
+    public void calibrate(int component, double value, double smallerTail) {
+        pit[component] = Math.max(0, Math.min(value, 1));
+        tail = Math.min(tail, smallerTail);
+    }
+
+    /** Whether nothing that will be published has overflowed. */
+    public boolean finite() {
+        return finite(state)
+                && finite(smoothed)
+                && finite(mcVariances)
+                && bounded(statistics)
+                && !Double.isInfinite(logLikelihoodError)
+                && !othersOverflowed
+                && finite(regimes);
+    }
+
+    private static boolean finite(double[] values) {
+        for (double value : values) {
+            if (!Double.isFinite(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean bounded(double[] values) {
+        for (double value : values) {
+            if (Double.isInfinite(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public boolean finite(Marginal[] marginals) {
+        for (Marginal m : marginals) {
+            if (!Double.isFinite(m.mean()
+                    + m.sd()
+                    + (detail.intervals() ? m.lower() + m.upper() : 0)
+                    + m.mcError().orElse(0))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** A report of an earlier step's state alone. */
+    public static Report of(Marginal[] state, double[] regimes) {
+        Report report = new Report(true);
+        report.state = state;
+        report.regimes = regimes;
+        return report;
+    }
+
+    /** Drops what describes the filter rather than the path, once the state has been revised by later steps. */
+    public Report asSmoothed() {
+        state = Arrays.stream(state)
+                .map(m -> new Marginal(m.mean(), m.sd(), m.lower(), m.upper(), OptionalDouble.empty()))
+                .toArray(Marginal[]::new);
+        mcVariances = NO_NUMBERS;
+        statistics = NO_NUMBERS;
+        forecastState = NO_MARGINALS;
+        return this;
+    }
+
+    public static Marginal normal(double mean, double sd) {
+        return new Marginal(mean, sd, mean - Normal.Z_95 * sd, mean + Normal.Z_95 * sd, OptionalDouble.empty());
+    }
+}

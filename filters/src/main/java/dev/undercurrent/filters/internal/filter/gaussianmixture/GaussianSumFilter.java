@@ -1,0 +1,86 @@
+package dev.undercurrent.filters.internal.filter.gaussianmixture;
+
+import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.summary.Hypothesis;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.math.Gaussian;
+import dev.undercurrent.filters.internal.math.RootGaussian;
+import dev.undercurrent.filters.internal.model.Model;
+import dev.undercurrent.filters.internal.model.Step;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A filter that branches each of its normal distributions into every regime, updates the branches, and then cuts them back. */
+final class GaussianSumFilter implements Filter {
+    private static final String ROOTS = "roots";
+
+    private final Model model;
+    private final Updater updater;
+    private final BiFunction<List<Hypothesis>, Step, List<Hypothesis>> reduction;
+    private final @Nullable TwoFilterSmoother smoother;
+    private List<Hypothesis> belief;
+
+    GaussianSumFilter(
+            Model model,
+            Updater updater,
+            BiFunction<List<Hypothesis>, Step, List<Hypothesis>> reduction,
+            @Nullable TwoFilterSmoother smoother) {
+        this.model = model;
+        this.updater = updater;
+        this.reduction = reduction;
+        this.smoother = smoother;
+        belief = List.of(new Hypothesis(
+                0, 0, RootGaussian.of(Gaussian.zero(model.components().size()))));
+    }
+
+    @Override
+    public boolean advance(Step step, Predicate<Report> gate, Report report) {
+        List<Hypothesis> branches = updater.predict(belief, step);
+        double[] y = step.observation();
+        if (y != null) {
+            branches = updater.weigh(branches, step, report);
+            if (!gate.test(report)) {
+                return false;
+            }
+        }
+        branches = Hypothesis.normalized(branches);
+        Hypothesis.describe(branches, model.regimes(), report);
+        belief = reduction.apply(branches, step);
+        if (smoother != null) {
+            smoother.update(step, belief, report);
+        }
+        return true;
+    }
+
+    @Override
+    public void forecast(Step step, int steps, Report report) {
+        updater.forecast(belief, step, steps, report);
+    }
+
+    @Override
+    public List<Report> smoothAll() {
+        return smoother == null ? List.of() : smoother.smooth(0);
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        Hypothesis.write(belief, out);
+        out.section(ROOTS, body -> Hypothesis.writeRoots(belief, body));
+        if (smoother != null) {
+            smoother.write(out);
+        }
+    }
+
+    @Override
+    public void read(StateReader in) {
+        belief = Hypothesis.withStoredRoots(
+                Hypothesis.read(in, model.components().size()), in.sections().get(ROOTS));
+        if (smoother != null) {
+            smoother.read(in.sections());
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package dev.undercurrent.filters.internal.filter.gaussianmixture;
+
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.summary.Hypothesis;
+import dev.undercurrent.filters.internal.filter.summary.NormalMixtures;
+import dev.undercurrent.filters.internal.filter.summary.PredictedValue;
+import dev.undercurrent.filters.internal.math.LinearMap;
+import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.math.RootGaussian;
+import dev.undercurrent.filters.internal.model.Model;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.model.linear.Linear;
+import dev.undercurrent.filters.internal.model.linear.SwitchingTransition;
+import java.util.List;
+
+/** The exact step, for dynamics and observations that are linear within each regime. */
+record KalmanUpdater(Model model) implements Updater {
+    static boolean suits(Model model) {
+        return model.has(Linear.SWITCHING_DYNAMICS) && model.has(Linear.SWITCHING_OBSERVATION);
+    }
+
+    SwitchingTransition transition(Step step) {
+        return model.find(Linear.SWITCHING_DYNAMICS).orElseThrow().apply(step);
+    }
+
+    LinearMap observation(Step step, int regime) {
+        return model.find(Linear.SWITCHING_OBSERVATION)
+                .orElseThrow()
+                .apply(step)
+                .get(regime);
+    }
+
+    /** The distribution of the step's observation under a hypothesis. */
+    Hypothesis observed(Hypothesis hypothesis, Step step) {
+        return new Hypothesis(
+                hypothesis.regime(),
+                hypothesis.logWeight(),
+                hypothesis.distribution().through(observation(step, hypothesis.regime())));
+    }
+
+    @Override
+    public List<Hypothesis> predict(List<Hypothesis> belief, Step step) {
+        return Hypothesis.branches(belief, transition(step));
+    }
+
+    @Override
+    public Hypothesis update(Hypothesis predicted, Step step) {
+        return predicted.observing(step.observed(), observation(step, predicted.regime()));
+    }
+
+    @Override
+    public void calibrate(List<Hypothesis> predicted, Step step, Report report) {
+        double[] y = step.observed();
+        List<RootGaussian> distributions = predicted.stream()
+                .map(each -> observed(each, step).distribution())
+                .toList();
+        report.expect(y);
+        for (int c : Matrices.present(y)) {
+            NormalMixtures.calibrate(
+                    Hypothesis.weights(predicted),
+                    distributions.stream()
+                            .mapToDouble(
+                                    distribution -> (y[c] - distribution.mean().get(c)) / distribution.sd(c))
+                            .toArray(),
+                    c,
+                    report);
+        }
+    }
+
+    @Override
+    public void forecast(List<Hypothesis> belief, Step step, int steps, Report report) {
+        List<Hypothesis> future = belief;
+        for (int ahead = 1; ahead <= steps; ahead++) {
+            future = predict(Hypothesis.mergedByRegime(future), step.ahead(ahead));
+        }
+        Step last = step.ahead(steps);
+        report.forecastState = Hypothesis.marginals(future, true);
+        PredictedValue.forecast(
+                Hypothesis.predictedValues(
+                        future.stream().map(each -> observed(each, last)).toList()),
+                report);
+    }
+}

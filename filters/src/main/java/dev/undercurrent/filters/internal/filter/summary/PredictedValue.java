@@ -1,0 +1,168 @@
+package dev.undercurrent.filters.internal.filter.summary;
+
+import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.Tails;
+import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.model.Support;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** The predicted distribution of one observed value, from which any quantile can be found. */
+public final class PredictedValue {
+    /** A distribution function. */
+    @FunctionalInterface
+    public interface Law {
+        /** P(Y ≤ value) if {@code side} is 1, and P(Y &gt; value) if it is −1. */
+        double tail(double value, int side);
+    }
+
+    /** By Cantelli's inequality, both bounds of the 95% interval lie within √39 standard deviations of the mean. */
+    private static final double REACH = 6.3;
+
+    /** A tail of probability p starts within this many standard deviations over p. That covers Cauchy's tails, the heaviest here. */
+    private static final double FAR_REACH = 0.15;
+
+    /** A quantile is found when its normal score is off by less than this. */
+    private static final double TOLERANCE = 1e-5;
+
+    /** Above this score, one minus the lower tail has lost digits. */
+    private static final double HIGH_SCORE = 3;
+
+    private static final int MAX_ITERATIONS = 100;
+
+    private final Law law;
+    private final Optional<Support> support;
+    private final double mean;
+    private final double sd;
+    private final Marginal moments;
+
+    /** {@code moments} has the mean and the standard deviation. If its bounds are NaN, they are found from the law. */
+    public PredictedValue(Law law, Optional<Support> support, Marginal moments) {
+        this.law = law;
+        this.support = support;
+        mean = moments.mean();
+        sd = moments.sd();
+        this.moments = moments;
+    }
+
+    public Marginal marginal() {
+        return Double.isNaN(moments.lower()) && Double.isFinite(mean + sd)
+                ? new Marginal(mean, sd, quantile(-Normal.Z_95), quantile(Normal.Z_95), OptionalDouble.empty())
+                : moments;
+    }
+
+    /** Records where one of a step's values lies in this distribution. */
+    public void calibrate(Step step, int component, Report report) {
+        Rng random = new Rng(0);
+        random.reseed(step.seed(), Rng.Purpose.PREDICTION);
+        Calibration.place(law, discrete(), component, step.observed()[component], random, report);
+    }
+
+    /** A mixture of normal distributions. */
+    public static PredictedValue ofNormals(double[] weights, double[] means, double[] variances) {
+        return new PredictedValue(
+                (value, side) -> {
+                    double tail = 0;
+                    for (int k = 0; k < weights.length; k++) {
+                        tail += weights[k]
+                                * Normal.cdf(side * (value - means[k]) / Math.sqrt(variances[k] + Double.MIN_NORMAL));
+                    }
+                    return tail;
+                },
+                Optional.empty(),
+                NormalMixtures.marginal(weights, means, variances, true));
+    }
+
+    public static PredictedValue ofNormal(Marginal normal) {
+        return new PredictedValue(
+                (value, side) -> Normal.cdf(side * (value - normal.mean()) / normal.sd()), Optional.empty(), normal);
+    }
+
+    /** Fills in the observed values of a report's forecast. */
+    public static void forecast(List<PredictedValue> values, Report report) {
+        report.forecastObserved = values.stream().map(PredictedValue::marginal).toArray(Marginal[]::new);
+        if (report.forecast.hasTails() && report.finite(report.forecastObserved)) {
+            report.forecastTails =
+                    values.stream().map(value -> value.tails(report.forecast)).toList();
+        }
+    }
+
+    private Tails tails(ForecastRequest request) {
+        Map<Double, Double> quantiles = new LinkedHashMap<>();
+        request.quantiles().forEach(probability -> quantiles.put(probability, quantile(Normal.quantile(probability))));
+        return new Tails(
+                quantiles,
+                request.below().stream()
+                        .map(bound -> tail(discrete() ? Math.ceil(bound) - 1 : bound, 1))
+                        .findFirst(),
+                request.above().stream()
+                        .map(bound -> tail(discrete() ? Math.floor(bound) : bound, -1))
+                        .findFirst());
+    }
+
+    private boolean discrete() {
+        return support.isPresent() && support.get().discrete();
+    }
+
+    private double tail(double value, int side) {
+        if (support.isPresent() && !support.get().contains().test(value)) {
+            return side * (value - mean) > 0 ? 1 : 0;
+        }
+        return Math.min(1, law.tail(value, side));
+    }
+
+    /** Φ⁻¹(P(Y ≤ value)), which is nearly linear in the value. It is precise near {@code target}. */
+    private double score(double value, double target) {
+        return target > HIGH_SCORE ? -Normal.quantile(tail(value, -1)) : Normal.quantile(tail(value, 1));
+    }
+
+    /** The value with this score. */
+    private double quantile(double target) {
+        double reach = sd * Math.max(REACH, FAR_REACH / Normal.cdf(-Math.abs(target)));
+        return discrete() ? wholeQuantile(target, reach) : realQuantile(target, reach);
+    }
+
+    /** By the secant method, which gives way to bisection whenever it leaves its bracket. */
+    private double realQuantile(double target, double reach) {
+        double low = mean - reach;
+        double high = mean + reach;
+        double value = mean + target * sd;
+        double before = mean;
+        double excessBefore = -target;
+        for (int iteration = 0; iteration < MAX_ITERATIONS && value > low && value < high; iteration++) {
+            double excess = score(value, target) - target;
+            if (Math.abs(excess) < TOLERANCE) {
+                break;
+            }
+            low = excess < 0 ? value : low;
+            high = excess < 0 ? high : value;
+            double next = value - excess * (value - before) / (excess - excessBefore);
+            before = value;
+            excessBefore = excess;
+            value = next > low && next < high ? next : (low + high) / 2;
+        }
+        return value;
+    }
+
+    /** The least whole number with at least this score, by bisection. */
+    private double wholeQuantile(double target, double reach) {
+        double below = Math.floor(mean - reach) - 1;
+        double enough = Math.ceil(mean + reach);
+        for (int iteration = 0; iteration < MAX_ITERATIONS && enough - below > 1; iteration++) {
+            double middle = Math.floor((below + enough) / 2);
+            if (score(middle, target) < target) {
+                below = middle;
+            } else {
+                enough = middle;
+            }
+        }
+        return enough;
+    }
+}

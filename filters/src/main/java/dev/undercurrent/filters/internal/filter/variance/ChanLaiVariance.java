@@ -1,0 +1,49 @@
+package dev.undercurrent.filters.internal.filter.variance;
+
+import dev.undercurrent.filters.internal.filter.particle.Move;
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.math.Scratch;
+import dev.undercurrent.filters.internal.math.Sums;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+
+/** Groups particles by their ancestor at the first step. It falls to zero once all share one. */
+final class ChanLaiVariance extends MeanVariance {
+    private static final String SECTION = "chan-lai";
+
+    private final Ancestors founders;
+
+    ChanLaiVariance(int size) {
+
+        founders = new Ancestors(size);
+    }
+
+    @Override
+    void resampled(Move move, int[] parents) {
+        founders.inherit(parents);
+    }
+
+    @Override
+    void variances(double[][] influences, Move move, double[] out) {
+        try (Scratch scratch = Scratch.open(move.to().size())) {
+            Arrays.setAll(out, c -> Sums.sumOfSquares(founders.totals(influences[c], scratch)));
+        }
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        out.section(SECTION, founders::write);
+    }
+
+    @Override
+    public void read(Map<String, StateReader> sections) {
+        Optional.ofNullable(sections.get(SECTION)).ifPresent(founders::read);
+    }
+
+    @Override
+    void restart() {
+        founders.restart();
+    }
+}

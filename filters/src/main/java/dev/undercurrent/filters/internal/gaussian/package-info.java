@@ -1,5 +1,0 @@
-/** Filters whose belief is a few weighted normal distributions, each in a regime. */
-@NullMarked
-package dev.undercurrent.filters.internal.gaussian;
-
-import org.jspecify.annotations.NullMarked;

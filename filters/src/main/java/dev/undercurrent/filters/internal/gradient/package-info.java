@@ -1,5 +1,0 @@
-/** Reverse-mode differentiation of batched matrix expressions, and the Adam optimiser. */
-@NullMarked
-package dev.undercurrent.filters.internal.gradient;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,38 @@
+package dev.undercurrent.filters.internal.io.state;
+
+import dev.undercurrent.filters.Tick;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.OptionalLong;
+
+/** A tick in stored state: its time, its arrival, a byte that says which of its sequence number and its noise follow, its values and its inputs. */
+public final class StoredTicks {
+    private static final int HAS_SEQUENCE = 1;
+    private static final int HAS_NOISE = 2;
+
+    private StoredTicks() {}
+
+    public static void write(Tick tick, StateWriter out) {
+        out.time(tick.time().orElse(null));
+        out.time(tick.received().orElse(null));
+        out.int8((tick.sequence().isPresent() ? HAS_SEQUENCE : 0)
+                | (tick.noiseSd().isPresent() ? HAS_NOISE : 0));
+        tick.sequence().ifPresent(out::int64);
+        tick.noiseSd().ifPresent(out::real);
+        out.vector(tick.values());
+        out.vector(tick.inputs());
+    }
+
+    public static Tick read(StateReader in) {
+        Instant time = in.time();
+        Instant received = in.time();
+        int parts = in.int8();
+        OptionalLong sequence = (parts & HAS_SEQUENCE) != 0 ? OptionalLong.of(in.int64()) : OptionalLong.empty();
+        double noiseSd = (parts & HAS_NOISE) != 0 ? in.real() : Double.NaN;
+        Tick tick = Tick.of(Objects.requireNonNull(in.vector())).drivenBy(Objects.requireNonNull(in.vector()));
+        tick = Double.isNaN(noiseSd) ? tick : tick.withNoiseSd(noiseSd);
+        tick = time == null ? tick : tick.at(time);
+        tick = received == null ? tick : tick.receivedAt(received);
+        return sequence.isEmpty() ? tick : tick.numbered(sequence.getAsLong());
+    }
+}

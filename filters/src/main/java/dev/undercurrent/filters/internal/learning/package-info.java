@@ -1,5 +1,0 @@
-/** Filters that learn their model as ticks arrive. */
-@NullMarked
-package dev.undercurrent.filters.internal.learning;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,128 @@
+package dev.undercurrent.filters.internal.model.builtin;
+
+import dev.undercurrent.filters.internal.math.Covariance;
+import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Matrices;
+import dev.undercurrent.filters.internal.model.Capabilities;
+import dev.undercurrent.filters.internal.model.Capability;
+import dev.undercurrent.filters.internal.model.Emission;
+import dev.undercurrent.filters.internal.model.ModelFamily;
+import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.model.display.Display;
+import dev.undercurrent.filters.internal.model.emission.Noise;
+import dev.undercurrent.filters.internal.model.emission.VolatilityEmission;
+import dev.undercurrent.filters.internal.model.linear.GaussianTransition;
+import dev.undercurrent.filters.internal.model.linear.Linear;
+import dev.undercurrent.filters.internal.model.parameter.Domain;
+import dev.undercurrent.filters.internal.model.parameter.Parameter;
+import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
+import dev.undercurrent.filters.internal.model.proposal.LaplaceGuide;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Returns with a mean-reverting log-variance and leverage: y = beta·e^(x/2)·V and
+ * x′ = mu + phi·(x − mu) + sigma·(rho·V + √(1 − rho²)·U).
+ */
+public final class StochasticVolatility extends Autoregression {
+    /** A particle that needs a larger V to explain a return has missed it, and would be thrown out of all range. */
+    private static final double MAX_SHOCK = 12;
+
+    private static final String COMPONENT = "logVariance";
+
+    /** Where a fit starts the variance of x. The mean of eˣ exceeds that of x by half of it, on the log scale. */
+    private static final double FIRST_VARIANCE = 0.5;
+
+    /** Where a fit starts leverage: falling prices usually raise volatility. */
+    private static final double FIRST_RHO = -0.3;
+
+    static final Parameter RHO = Parameter.number("rho", Domain.withinUnit("to be a correlation"))
+            .orElse(0)
+            .startingAt(FIRST_RHO)
+            .fitted(Parameter.Fitting.IF_SUPPORTED);
+
+    private static final List<Parameter> PARAMETERS = parameters(
+            COMPONENT,
+            (data, others) -> Matrices.column(data.apply(0).logMeanSquare()
+                    - 2 * StrictMath.log(others.number(VolatilityEmission.BETA))
+                    - FIRST_VARIANCE / 2),
+            data -> FIRST_VARIANCE,
+            RHO,
+            VolatilityEmission.BETA,
+            Noise.DEGREES,
+            VolatilityEmission.STEPS_PER_YEAR);
+
+    private final double rho;
+    private final VolatilityEmission emission;
+    private final Leverage oneStep;
+    private final Capabilities capabilities;
+
+    /** With {@code scalesByGap}, a return's variance is that of one step times the gap. */
+    public static ModelFamily family(boolean scalesByGap) {
+        return new ModelFamily(PARAMETERS, values -> new StochasticVolatility(values, scalesByGap));
+    }
+
+    private StochasticVolatility(ParameterVector values, boolean scalesByGap) {
+        super(COMPONENT, values);
+        rho = values.number(RHO);
+        emission = VolatilityEmission.from(values);
+        oneStep = leverage(1);
+        capabilities = (rho == 0 ? linearCapabilities() : leveragedCapabilities())
+                .with(Capability.GUIDE, new LaplaceGuide(step -> emission))
+                .with(Capability.STATISTICS, List.of(emission.integratedVariance(COMPONENT, scalesByGap)))
+                .withIf(scalesByGap, Capability.SCALED_BY_GAP)
+                .withOptional(Display.OF_MODEL, emission.yearly(values));
+    }
+
+    private Capabilities leveragedCapabilities() {
+        return stationaryCapabilities()
+                .with(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step))
+                .with(
+                        Capability.ONLINE_EM,
+                        timed -> AutoregressionEm.step(
+                                this, (previous, x, step, out) -> shocks(previous, step, out), timed));
+    }
+
+    @Override
+    public Emission emission(Step step) {
+        return emission;
+    }
+
+    @Override
+    public GaussianTransition transition(Step step) {
+        if (rho == 0 || step.previous() == null) {
+            return super.transition(step);
+        }
+        Leverage leverage = step.elapsed() == 1 ? oneStep : leverage(step.elapsed());
+        return new GaussianTransition(leverage.rest) {
+            @Override
+            public void condition(double[][] from, double[][] conditionals) {
+                shocks(from, step, conditionals[0]);
+                Kernels.affine(conditionals[0], leverage.onShock, mu * (1 - leverage.onState), conditionals[0]);
+                Kernels.addScaled(from[0], leverage.onState, conditionals[0]);
+            }
+        };
+    }
+
+    /** The regression of the next state on the last one and on the last return's V, and the noise that is left. */
+    private record Leverage(double onState, double onShock, Covariance rest) {}
+
+    /** V is correlated with the first step's noise alone, whose effect then decays like any other. */
+    private Leverage leverage(double steps) {
+        double sd = sdOver(steps);
+        double onShock = rho * (steps < 1 ? sd : sigma * StrictMath.pow(phi, steps - 1));
+        return new Leverage(
+                StrictMath.pow(phi, steps), onShock, Covariance.ofSds(Math.sqrt(sd * sd - onShock * onShock)));
+    }
+
+    @Override
+    protected Capabilities capabilities() {
+        return capabilities;
+    }
+
+    /** With Student-t noise, V's normal score stands in for V, which keeps the stationary distribution normal. */
+    private void shocks(double[][] states, Step step, double[] out) {
+        emission.normalScores(states, 0, Objects.requireNonNull(step.previous())[0], out);
+        Kernels.clamp(out, -MAX_SHOCK, MAX_SHOCK);
+    }
+}

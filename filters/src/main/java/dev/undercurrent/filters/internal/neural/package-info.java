@@ -1,5 +1,0 @@
-/** The amortized filter, whose update is a small trained network. */
-@NullMarked
-package dev.undercurrent.filters.internal.neural;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Named parameters, their domains, and vectors of their values. */
-@NullMarked
-package dev.undercurrent.filters.internal.parameter;
-
-import org.jspecify.annotations.NullMarked;

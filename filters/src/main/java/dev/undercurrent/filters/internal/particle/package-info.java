@@ -1,5 +1,0 @@
-/** The particle loop: select, move, weigh. */
-@NullMarked
-package dev.undercurrent.filters.internal.particle;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Particle EM for the weights of a recurrent network. */
-@NullMarked
-package dev.undercurrent.filters.internal.rnnfit;
-
-import org.jspecify.annotations.NullMarked;

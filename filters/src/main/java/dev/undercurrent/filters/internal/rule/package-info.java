@@ -1,5 +1,0 @@
-/** Assembles a rule from its settings. No other package knows every filter. */
-@NullMarked
-package dev.undercurrent.filters.internal.rule;
-
-import org.jspecify.annotations.NullMarked;

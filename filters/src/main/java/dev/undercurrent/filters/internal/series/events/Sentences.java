@@ -1,0 +1,78 @@
+package dev.undercurrent.filters.internal.series.events;
+
+import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.io.settings.Durations;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/** The sentences of events. Their numbers have the same digits on every JDK and in every locale. */
+final class Sentences {
+    /** A value is written with at most this many digits. */
+    private static final int MOST_DIGITS = 15;
+
+    private Sentences() {}
+
+    static String anomaly(AnomalyDetector.Sign sign, Report shown, int value, double longRun) {
+        return comparison(shown, value)
+                + switch (sign) {
+                    case SCALED_ERROR -> ".";
+                    case ERROR -> ", one of the largest errors that this series has had.";
+                    case REPEATS -> ", which has been the same for unusually long: the sensor may be stuck.";
+                    case DISTANCE ->
+                        ", and the latest values have been unusually far from the long-run level of "
+                                + number(longRun, shown.expected[value].sd()) + ".";
+                };
+    }
+
+    static String lostTrack(Report shown) {
+        String evidence = IntStream.range(0, Math.min(shown.observed.length, shown.expected.length))
+                .filter(c -> !Double.isNaN(shown.observed[c]))
+                .boxed()
+                .max(Comparator.comparingDouble(
+                        c -> Math.abs(shown.observed[c] - shown.expected[c].mean()) / shown.expected[c].sd()))
+                .map(c -> " " + comparison(shown, c) + ".")
+                .orElse("");
+        return "The filter has lost the signal, so its estimates cannot be trusted." + evidence;
+    }
+
+    static String bound(String component, Marginal state, String side, double bound) {
+        return "Expected " + component + " not to go " + side + " " + number(bound, 0) + ", and it is "
+                + withInterval(state) + ".";
+    }
+
+    static String silence(Duration length) {
+        return "Expected a tick within " + Durations.format(length) + ", and none has come.";
+    }
+
+    private static String comparison(Report shown, int value) {
+        Marginal expected = shown.expected[value];
+        return "Expected " + withInterval(expected) + (shown.observed.length > 1 ? " for value " + (value + 1) : "")
+                + " and got " + number(shown.observed[value], expected.sd());
+    }
+
+    private static String withInterval(Marginal marginal) {
+        double sd = marginal.sd();
+        return number(marginal.mean(), sd) + " (" + number(marginal.lower(), sd) + " to " + number(marginal.upper(), sd)
+                + ")";
+    }
+
+    /** The value to the second digit of its standard deviation. */
+    private static String number(double value, double sd) {
+        if (!Double.isFinite(value)) {
+            return "a value out of range";
+        }
+        BigDecimal rounded = new BigDecimal(value).round(new MathContext(MOST_DIGITS));
+        if (sd > 0) {
+            rounded = rounded.setScale(1 - (int) Math.floor(StrictMath.log10(sd)), RoundingMode.HALF_EVEN);
+        }
+        rounded = rounded.stripTrailingZeros();
+        return Math.abs(rounded.precision() - rounded.scale()) <= MOST_DIGITS
+                ? rounded.toPlainString()
+                : rounded.toString();
+    }
+}

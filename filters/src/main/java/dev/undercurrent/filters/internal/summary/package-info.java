@@ -1,5 +1,0 @@
-/** Marginals, PIT values and forecasts, for all the filters that hold weighted states or mixtures. */
-@NullMarked
-package dev.undercurrent.filters.internal.summary;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Conditionally Gaussian observed Markov switching models: the filter and its learning. */
-@NullMarked
-package dev.undercurrent.filters.internal.switching;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Users' text and numbers, made fit for messages. */
-@NullMarked
-package dev.undercurrent.filters.internal.text;
-
-import org.jspecify.annotations.NullMarked;

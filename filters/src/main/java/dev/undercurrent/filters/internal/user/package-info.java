@@ -1,5 +1,0 @@
-/** A user's own model, adapted to the contracts of the built-in ones. */
-@NullMarked
-package dev.undercurrent.filters.internal.user;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Single-run estimators of a particle filter's Monte Carlo error. */
-@NullMarked
-package dev.undercurrent.filters.internal.variance;
-
-import org.jspecify.annotations.NullMarked;
