@@ -21,6 +21,7 @@
     <module>filters</module>
     <module>serdes</module>
     <module>topology</module>
+    <module>service</module>
     <module>cli</module>
     <module>bench</module>
   </modules>
@@ -76,6 +77,11 @@
       <dependency>
         <groupId>dev.undercurrent</groupId>
         <artifactId>undercurrent-topology</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.undercurrent</groupId>
+        <artifactId>undercurrent-service</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>undercurrent-cli</artifactId>
-  <description>The commands, the embedded broker and the HTTP endpoints.</description>
+  <description>The commands and the terminal.</description>
 
   <properties>
     <!-- The tests of fit compute for long enough to gain from every compiler. -->
@@ -19,23 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.undercurrent</groupId>
-      <artifactId>undercurrent-topology</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-metadata</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server-common</artifactId>
+      <artifactId>undercurrent-service</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.avro</groupId>
@@ -58,16 +42,8 @@
       <artifactId>progressbar</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.micrometer</groupId>
-      <artifactId>micrometer-registry-prometheus</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
     </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>

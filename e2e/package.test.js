@@ -31,7 +31,7 @@ test('a separate project builds against the installed artifacts, and its model l
   cpSync(join(root, 'examples/library'), project, {recursive: true});
   const classPath = join(scratch, 'classpath.txt');
   run('mvn', ['-q', '-B', 'verify', 'dependency:build-classpath', '-DincludeScope=runtime', `-Dmdep.outputFile=${classPath}`], {cwd: project});
-  assert.doesNotMatch(readFileSync(classPath, 'utf8'), /kafka_2|picocli|undercurrent-cli/);
+  assert.doesNotMatch(readFileSync(classPath, 'utf8'), /kafka_2|picocli|undercurrent-(cli|service)/);
 
   const config = join(project, 'population.yaml');
   const ticks = file('population.csv', undercurrent('simulate', '-c', config, '--steps', '300'));

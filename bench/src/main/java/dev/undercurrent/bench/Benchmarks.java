@@ -1,7 +1,7 @@
 package dev.undercurrent.bench;
 
-import dev.undercurrent.cli.internal.EmbeddedBroker;
-import dev.undercurrent.cli.internal.Ports;
+import dev.undercurrent.service.internal.cluster.EmbeddedBroker;
+import dev.undercurrent.service.internal.process.Ports;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;

@@ -1,7 +1,6 @@
 package dev.undercurrent.bench;
 
 import dev.undercurrent.bench.TickFeed.Naming;
-import dev.undercurrent.cli.internal.Cluster;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Series;
@@ -9,6 +8,7 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
+import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.topology.internal.Codecs;
 import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.GuardedClients;

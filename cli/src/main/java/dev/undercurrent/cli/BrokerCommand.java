@@ -1,8 +1,8 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.EmbeddedBroker;
-import dev.undercurrent.cli.internal.Lifetime;
 import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.service.internal.cluster.EmbeddedBroker;
+import dev.undercurrent.service.internal.process.Lifetime;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

@@ -1,13 +1,13 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.KafkaKeys;
-import dev.undercurrent.cli.internal.Service;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.RuleEntries;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
+import dev.undercurrent.service.internal.cluster.KafkaKeys;
+import dev.undercurrent.service.internal.lifecycle.Service;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

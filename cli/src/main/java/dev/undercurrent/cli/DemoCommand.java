@@ -1,18 +1,18 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.Board;
 import dev.undercurrent.cli.internal.EstimateTable;
-import dev.undercurrent.cli.internal.Failure;
-import dev.undercurrent.cli.internal.Lifetime;
-import dev.undercurrent.cli.internal.Node;
-import dev.undercurrent.cli.internal.Ports;
-import dev.undercurrent.cli.internal.Resources;
-import dev.undercurrent.cli.internal.RuleReloader;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.TickSender;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.service.internal.lifecycle.Node;
+import dev.undercurrent.service.internal.lifecycle.RuleReloader;
+import dev.undercurrent.service.internal.page.Board;
+import dev.undercurrent.service.internal.process.Failure;
+import dev.undercurrent.service.internal.process.Lifetime;
+import dev.undercurrent.service.internal.process.Ports;
+import dev.undercurrent.service.internal.process.Resources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,7 +60,8 @@ final class DemoCommand implements Callable<Integer> {
         if (seconds < 1 || seconds > Integer.MAX_VALUE) {
             throw new InputException("--seconds is " + seconds + ", but must be from 1 to " + Integer.MAX_VALUE);
         }
-        Configuration configuration = Configuration.parse("demo.yaml", Resources.text("demo.yaml"), Map.of());
+        Configuration configuration =
+                Configuration.parse("demo.yaml", Resources.text(DemoCommand.class, "demo.yaml"), Map.of());
         Lifetime lifetime = new Lifetime();
         Path folder = Files.createTempDirectory("undercurrent-demo");
         Node.Place place = new Node.Place(
@@ -69,8 +70,12 @@ final class DemoCommand implements Callable<Integer> {
                 httpPort != null ? httpPort : Ports.orAny(RunCommand.HTTP_PORT),
                 Ports.orAny(KafkaOptions.DEFAULT_PORT));
         try (Node node = new Node(configuration, place, lifetime)) {
-            if (node.start(Map.of(), new RuleReloader(Optional.empty(), () -> configuration), terminal)) {
-                node.describe(terminal);
+            if (node.start(
+                    Map.of(),
+                    new RuleReloader(Optional.empty(), () -> configuration),
+                    terminal.announced(),
+                    terminal::say)) {
+                terminal.say(node.describe());
                 terminal.say("Open the live page to see each filter follow the hidden truth. Ctrl-C stops the demo.");
                 play(node, configuration, lifetime);
             }

@@ -1,10 +1,10 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.Board;
 import dev.undercurrent.cli.internal.TickSender;
 import dev.undercurrent.filters.Simulator;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.service.internal.page.Board;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

@@ -1,10 +1,10 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.Failure;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.serdes.internal.output.EventJson;
 import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.service.internal.process.Failure;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

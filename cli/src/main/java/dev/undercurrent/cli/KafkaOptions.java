@@ -1,10 +1,11 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.Cluster;
-import dev.undercurrent.cli.internal.KafkaKeys;
-import dev.undercurrent.cli.internal.Ports;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.service.internal.cluster.KafkaKeys;
+import dev.undercurrent.service.internal.process.Failure;
+import dev.undercurrent.service.internal.process.Ports;
 import java.util.Map;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,10 @@ final class KafkaOptions {
         settings.putIfAbsent(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, Ports.LOOPBACK + ":" + DEFAULT_PORT);
         Cluster cluster = new Cluster(settings);
         try {
-            cluster.requireReachable();
+            if (cluster.probe().or(cluster::probe).or(cluster::probe).isEmpty()) {
+                throw new Failure("No Kafka broker answers at " + cluster.servers() + ". Start one with `"
+                        + Terminal.command() + " run` or `broker`, or name another with --bootstrap-servers");
+            }
             return cluster;
         } catch (RuntimeException e) {
             cluster.close();

@@ -2,13 +2,13 @@ package dev.undercurrent.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.cli.internal.Failure;
-import dev.undercurrent.cli.internal.Lifetime;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.StepFailedException;
 import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.service.internal.process.Failure;
+import dev.undercurrent.service.internal.process.Lifetime;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;

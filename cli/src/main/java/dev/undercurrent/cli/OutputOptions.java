@@ -1,6 +1,5 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.PlotReport;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rule;
@@ -10,6 +9,7 @@ import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateCsv;
 import dev.undercurrent.serdes.internal.output.EstimateFormat;
 import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.service.internal.page.PlotReport;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

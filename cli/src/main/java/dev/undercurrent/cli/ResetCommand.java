@@ -1,13 +1,13 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.Cluster;
-import dev.undercurrent.cli.internal.Failure;
 import dev.undercurrent.cli.internal.SharedInput;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.TickSender;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.service.internal.process.Failure;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,11 +1,11 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.Lifetime;
-import dev.undercurrent.cli.internal.Node;
-import dev.undercurrent.cli.internal.Ports;
-import dev.undercurrent.cli.internal.RuleReloader;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.service.internal.lifecycle.Node;
+import dev.undercurrent.service.internal.lifecycle.RuleReloader;
+import dev.undercurrent.service.internal.process.Lifetime;
+import dev.undercurrent.service.internal.process.Ports;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -68,8 +68,8 @@ final class RunCommand implements Callable<Integer> {
         Lifetime lifetime = new Lifetime();
         try (Node node =
                 new Node(configuration, new Node.Place(dataDirectory, httpHost, httpPort, brokerPort), lifetime)) {
-            if (node.start(settings, reloader, terminal)) {
-                node.describe(terminal);
+            if (node.start(settings, reloader, terminal.announced(), terminal::say)) {
+                terminal.say(node.describe());
                 String options = config.asOption() + " --bootstrap-servers "
                         + Terminal.shellWord(node.cluster().servers());
                 // The topic of a user's own cluster has its own producers, and a trial file must not end up in it.

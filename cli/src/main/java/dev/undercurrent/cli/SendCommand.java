@@ -1,6 +1,5 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.Cluster;
 import dev.undercurrent.cli.internal.SharedInput;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.TickSender;
@@ -10,6 +9,7 @@ import dev.undercurrent.serdes.internal.config.KeyHash;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.service.internal.cluster.Cluster;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;

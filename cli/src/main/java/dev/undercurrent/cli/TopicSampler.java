@@ -2,11 +2,7 @@ package dev.undercurrent.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.cli.internal.Cluster;
-import dev.undercurrent.cli.internal.Failure;
-import dev.undercurrent.cli.internal.Service;
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.cli.internal.TopicTail;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
@@ -27,6 +23,10 @@ import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.serdes.internal.text.Encodings;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.RejectedException;
+import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.service.internal.cluster.TopicTail;
+import dev.undercurrent.service.internal.lifecycle.Service;
+import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.time.Duration;
 import java.time.Instant;

@@ -8,7 +8,8 @@ final class Verbosity {
     void setVerbose(boolean verbose) {
         if (verbose) {
             System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "info");
-            System.setProperty("org.slf4j.simpleLogger.log.dev.undercurrent.cli.internal.SampledStreams", "info");
+            System.setProperty(
+                    "org.slf4j.simpleLogger.log.dev.undercurrent.service.internal.lifecycle.SampledStreams", "info");
             System.setProperty("org.slf4j.simpleLogger.showLogName", "true");
         }
     }

@@ -3,9 +3,9 @@ package dev.undercurrent.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.undercurrent.cli.internal.Cluster;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.topology.internal.GuardedClients;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;

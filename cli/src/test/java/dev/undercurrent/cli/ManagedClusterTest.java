@@ -3,9 +3,9 @@ package dev.undercurrent.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.undercurrent.cli.internal.Cluster;
-import dev.undercurrent.cli.internal.EmbeddedBroker;
-import dev.undercurrent.cli.internal.Ports;
+import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.service.internal.cluster.EmbeddedBroker;
+import dev.undercurrent.service.internal.process.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package dev.undercurrent.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.undercurrent.cli.internal.Board;
+import dev.undercurrent.service.internal.page.Board;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

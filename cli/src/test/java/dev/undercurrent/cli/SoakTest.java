@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.undercurrent.cli.internal.Cluster;
-import dev.undercurrent.cli.internal.Ports;
 import dev.undercurrent.cli.internal.TickSender;
-import dev.undercurrent.cli.internal.TopicTail;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.service.internal.cluster.TopicTail;
+import dev.undercurrent.service.internal.process.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package dev.undercurrent.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.undercurrent.cli.internal.EmbeddedBroker;
+import dev.undercurrent.service.internal.cluster.EmbeddedBroker;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.Ports;
+import dev.undercurrent.service.internal.process.Ports;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

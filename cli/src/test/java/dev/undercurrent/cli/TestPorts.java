@@ -1,6 +1,6 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.Ports;
+import dev.undercurrent.service.internal.process.Ports;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

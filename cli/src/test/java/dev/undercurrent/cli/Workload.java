@@ -2,13 +2,13 @@ package dev.undercurrent.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.cli.internal.Cluster;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Simulator;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.record.TickJson;
+import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.time.Instant;
 import java.util.LinkedHashMap;

@@ -1,6 +1,8 @@
 package dev.undercurrent.cli.internal;
 
 import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.service.internal.cluster.TopicTail;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.time.Duration;
 import java.util.List;

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.service.internal.process.Failure;
+import dev.undercurrent.service.internal.process.RedactedStream;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;

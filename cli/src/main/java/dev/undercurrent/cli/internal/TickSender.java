@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.KeyHash;
 import dev.undercurrent.serdes.internal.record.TickJson;
+import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.time.Duration;
 import java.util.List;

@@ -1,4 +1,4 @@
-/** What the commands share: the terminal, the embedded broker and the running service. */
+/** What the commands share: the terminal, and the sending and checking of ticks. */
 @NullMarked
 package dev.undercurrent.cli.internal;
 

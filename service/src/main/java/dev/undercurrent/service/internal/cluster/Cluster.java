@@ -1,0 +1,298 @@
+package dev.undercurrent.service.internal.cluster;
+
+import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.serdes.internal.config.ClientSettings;
+import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.service.internal.process.Failure;
+import dev.undercurrent.service.internal.process.RedactedStream;
+import dev.undercurrent.topology.internal.StreamsSettings;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.StreamsConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A Kafka cluster, as the commands see it: whether it answers, its topics, and clients for it. */
+public final class Cluster implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
+    public static final int PROBE_MILLIS = 3000;
+
+    private final Map<String, Object> settings;
+    private final String applicationId;
+    private final Admin admin;
+
+    /** {@code settings} are those of Kafka Streams, of which each client takes its own. */
+    public Cluster(Map<String, String> settings) {
+        RedactedStream.hide(ClientSettings.secrets(settings));
+        this.settings = new HashMap<>(settings);
+        applicationId = StreamsSettings.applicationId(settings);
+        admin = create(() -> Admin.create(client(StreamsConfig.ADMIN_CLIENT_PREFIX)));
+    }
+
+    private Map<String, Object> client(String prefix) {
+        Map<String, Object> client = new HashMap<>(settings);
+        settings.forEach((key, value) -> {
+            if (key.startsWith(prefix)) {
+                client.put(key.substring(prefix.length()), value);
+            }
+        });
+        client.keySet()
+                .removeAll(Set.of("group.id", "group.instance.id", "group.protocol", "transactional.id", "client.id"));
+        return client;
+    }
+
+    /** Builds a client, which is when Kafka validates its settings. */
+    public static <T> T create(Supplier<T> client) {
+        try {
+            return client.get();
+        } catch (KafkaException | IllegalArgumentException e) {
+            String message = Failure.rootMessage(e);
+            throw message.contains("No resolvable bootstrap")
+                    ? new UnresolvedException(message)
+                    : new InputException("The kafka settings are wrong: " + message);
+        }
+    }
+
+    /** We lack a right. */
+    public static final class ForbiddenException extends Failure {
+        ForbiddenException(String message) {
+            super(message);
+        }
+    }
+
+    /** No broker's name resolves, which in a cluster that is still starting may soon change. */
+    public static final class UnresolvedException extends Failure {
+        UnresolvedException(String message) {
+            super(message);
+        }
+    }
+
+    public String applicationId() {
+        return applicationId;
+    }
+
+    public String servers() {
+        return String.valueOf(settings.get(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG));
+    }
+
+    /** The cluster's id, or empty if no broker answers within a few seconds. */
+    public Optional<String> probe() {
+        try {
+            return Optional.of(get(
+                    admin.describeCluster(new DescribeClusterOptions().timeoutMs(PROBE_MILLIS))
+                            .clusterId(),
+                    "describe the cluster"));
+        } catch (RetriableException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Creates those of the topics that are absent. */
+    public void ensureTopics(int partitions, String... topics) {
+        for (String topic : topics) {
+            ensureTopic(topic, partitions, Map.of(), Map.of());
+        }
+    }
+
+    /** Creates a topic if it is absent, with the {@code required} settings and as many of the {@code preferred} as the cluster allows. */
+    void ensureTopic(String topic, int partitions, Map<String, String> required, Map<String, String> preferred) {
+        if (partitions(topic).isPresent()) {
+            return;
+        }
+        Map<String, String> all = new HashMap<>(preferred);
+        all.putAll(required);
+        try {
+            get(
+                    admin.createTopics(List.of(
+                                    new NewTopic(topic, Optional.of(partitions), replicationFactor()).configs(all)))
+                            .all(),
+                    "create the absent topic " + topic);
+            awaitLeaders(topic, partitions);
+            LOG.info("The topic {} did not exist, and was created with {} partitions", topic, partitions);
+        } catch (TopicExistsException createdMeanwhile) {
+            // Another instance was quicker.
+        } catch (RetriableException e) {
+            throw e;
+        } catch (ApiException e) {
+            String why = Failure.rootMessage(e);
+            if (preferred.isEmpty()) {
+                throw new Failure("The topic " + topic + " is absent and cannot be created: " + why);
+            }
+            Map<String, String> fewer = new HashMap<>(preferred);
+            if (!fewer.keySet().removeIf(why::contains)) {
+                fewer.clear();
+            }
+            LOG.info("The topic {} is tried with fewer settings, as the broker says: {}", topic, why);
+            ensureTopic(topic, partitions, required, fewer);
+        }
+    }
+
+    /** A topic's settings, or none if we may not read them. */
+    public Map<String, String> settingsOf(String topic) {
+        try {
+            return get(
+                            admin.describeConfigs(List.of(new ConfigResource(ConfigResource.Type.TOPIC, topic)))
+                                    .all(),
+                            "read the settings of " + topic)
+                    .values()
+                    .stream()
+                    .flatMap(config -> config.entries().stream())
+                    .filter(entry -> entry.value() != null)
+                    .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value));
+        } catch (ForbiddenException e) {
+            return Map.of();
+        }
+    }
+
+    /** A topic exists a moment before its partitions take records. Asking each for its offset waits that out. */
+    private void awaitLeaders(String topic, int partitions) {
+        for (int attempt = 0; attempt < 100; attempt++) {
+            try {
+                ends(topic, partitions);
+                return;
+            } catch (UnknownTopicOrPartitionException notKnownYet) {
+                LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
+            }
+        }
+    }
+
+    private Optional<Short> replicationFactor() {
+        return Optional.ofNullable(settings.get(StreamsConfig.REPLICATION_FACTOR_CONFIG))
+                .map(factor -> Short.valueOf(factor.toString().strip()))
+                .filter(factor -> factor > 0);
+    }
+
+    /** The number of a topic's partitions, if it exists. */
+    public OptionalInt partitions(String topic) {
+        return describe(topic).stream()
+                .mapToInt(found -> found.partitions().size())
+                .findAny();
+    }
+
+    /** A topic's id and partitions, if it exists. */
+    public Optional<TopicDescription> describe(String topic) {
+        try {
+            return get(admin.describeTopics(List.of(topic)).allTopicNames(), "describe the topic " + topic)
+                    .values()
+                    .stream()
+                    .findAny();
+        } catch (UnknownTopicOrPartitionException absent) {
+            return Optional.empty();
+        }
+    }
+
+    /** Whether a topic exists, and anything has ever been written to it. */
+    public boolean hasRecords(String topic) {
+        return ends(topic, partitions(topic).orElse(0)).stream().anyMatch(end -> end > 0);
+    }
+
+    private List<Long> ends(String topic, int partitions) {
+        Map<TopicPartition, OffsetSpec> all = new HashMap<>();
+        IntStream.range(0, partitions)
+                .forEach(partition -> all.put(new TopicPartition(topic, partition), OffsetSpec.latest()));
+        return get(admin.listOffsets(all).all(), "describe the topic " + topic).values().stream()
+                .map(end -> end.offset())
+                .toList();
+    }
+
+    /** The topics that a pipeline reads: those that it lists, or those that now match its pattern, by name. */
+    public List<String> inputs(Topics topics) {
+        return topics.inputPattern().isEmpty()
+                ? topics.inputs()
+                : get(admin.listTopics().names(), "list the topics").stream()
+                        .filter(topics::reads)
+                        .sorted()
+                        .toList();
+    }
+
+    /** The input that commands write to. */
+    public String firstInput(Topics topics) {
+        return inputs(topics).stream()
+                .findFirst()
+                .orElseThrow(() -> new Failure("No topic at " + servers() + " matches topics.inputPattern"));
+    }
+
+    public Admin admin() {
+        return admin;
+    }
+
+    /** Waits for an answer. {@code action} says what was asked, for when we may not. */
+    public <T> T get(KafkaFuture<T> future, String action) {
+        try {
+            return future.get();
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof AuthorizationException) {
+                throw new ForbiddenException("The broker at " + servers() + " refused us the right to " + action
+                        + ". The manual's page on shared clusters lists the ACLs");
+            }
+            if (e.getCause() instanceof AuthenticationException) {
+                throw new Failure("The broker at " + servers() + " refused us: "
+                        + Words.printable(String.valueOf(e.getCause().getMessage())));
+            }
+            throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+        }
+    }
+
+    public Producer<String, byte[]> producer() {
+        Map<String, Object> client = client(StreamsConfig.PRODUCER_PREFIX);
+        client.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+        // A partition that is not ready refuses a producer's first batch. If it then takes the second, the first is
+        // lost.
+        client.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
+        return create(() -> new KafkaProducer<>(client, new StringSerializer(), new ByteArraySerializer()));
+    }
+
+    /** A consumer in no group, which sees committed records only. */
+    public KafkaConsumer<byte[], byte[]> consumer() {
+        Map<String, Object> client = client(StreamsConfig.CONSUMER_PREFIX);
+        client.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        client.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+        client.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+        client.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        return create(() -> new KafkaConsumer<>(client, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+}

@@ -1,0 +1,154 @@
+package dev.undercurrent.service.internal.cluster;
+
+import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.topology.internal.ServiceTopology;
+import dev.undercurrent.topology.internal.client.ChangelogSearch;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Checks that the consumer group and the state that an {@code application.id} names are this pipeline's, and that they agree. */
+public final class Ownership {
+    private static final Logger LOG = LoggerFactory.getLogger(Ownership.class);
+
+    private final Cluster cluster;
+    private final Topics topics;
+    private final String application;
+    private final String repartition;
+
+    public Ownership(Cluster cluster, Topics topics) {
+        this.cluster = cluster;
+        this.topics = topics;
+        application = cluster.applicationId();
+        repartition = ServiceTopology.repartitionTopic(application);
+    }
+
+    public void requireAtStart() {
+        requireNoOtherMembers();
+        Map<TopicPartition, OffsetAndMetadata> offsets = committedOffsets();
+        Set<String> committed =
+                offsets.keySet().stream().map(TopicPartition::topic).collect(Collectors.toSet());
+        topics.formerInput().ifPresent(former -> warnOfUnread(former, offsets));
+        // A pipeline that has moved to this input keeps the old one's offsets for a while.
+        if (committed.stream().noneMatch(topics::reads)) {
+            refuseOthers(committed);
+            requireKnownPositions();
+        }
+    }
+
+    /** Two pipelines that start together both find the group empty. The one whose topic is not assigned gives way. */
+    public void requireNoOtherMembers() {
+        Set<String> assigned;
+        try {
+            assigned = cluster
+                    .get(
+                            cluster.admin()
+                                    .describeConsumerGroups(
+                                            List.of(application),
+                                            new DescribeConsumerGroupsOptions().timeoutMs(Cluster.PROBE_MILLIS))
+                                    .all(),
+                            "describe the group " + application)
+                    .values()
+                    .stream()
+                    .flatMap(group -> group.members().stream())
+                    .flatMap(member -> member.assignment().topicPartitions().stream())
+                    .map(TopicPartition::topic)
+                    .collect(Collectors.toSet());
+        } catch (GroupIdNotFoundException noMembersYet) {
+            return;
+        }
+        if (assigned.stream().noneMatch(topics::reads)) {
+            refuseOthers(assigned);
+        }
+    }
+
+    private Map<TopicPartition, OffsetAndMetadata> committedOffsets() {
+        return cluster.get(
+                cluster.admin().listConsumerGroupOffsets(application).partitionsToOffsetAndMetadata(),
+                "describe the group " + application);
+    }
+
+    private void warnOfUnread(String former, Map<TopicPartition, OffsetAndMetadata> offsets) {
+        Map<TopicPartition, OffsetSpec> ends = offsets.keySet().stream()
+                .filter(partition -> partition.topic().equals(former))
+                .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
+        long unread =
+                cluster.get(cluster.admin().listOffsets(ends).all(), "describe the topic " + former).entrySet().stream()
+                        .mapToLong(end -> Math.max(
+                                0,
+                                end.getValue().offset()
+                                        - Objects.requireNonNull(offsets.get(end.getKey()))
+                                                .offset()))
+                        .sum();
+        if (unread > 0) {
+            LOG.warn("Up to {} ticks in the former input {} have not been read, and will not be", unread, former);
+        }
+    }
+
+    private void refuseOthers(Set<String> read) {
+        List<String> others = read.stream()
+                .filter(topic -> !topics.reads(topic)
+                        && !topic.equals(repartition)
+                        && !topics.formerInput().equals(Optional.of(topic)))
+                .sorted()
+                .toList();
+        if (!others.isEmpty()) {
+            throw new InputException("The application " + application + " reads " + String.join(", ", others)
+                    + ", but topics.input is " + topics.describeInputs()
+                    + ". Give this pipeline its own kafka.application.id. If it is the same pipeline and its input has moved, set topics.formerInput to "
+                    + others.get(0));
+        }
+    }
+
+    /** With no offsets in the group, only the changelog says what the state has read. */
+    private void requireKnownPositions() {
+        String changelog = ServiceTopology.changelogTopic(application);
+        int partitions = cluster.partitions(changelog).orElse(0);
+        if (partitions == 0 || topics.formerInput().isPresent()) {
+            return;
+        }
+        Set<String> read = new HashSet<>();
+        OptionalLong lastUnplaced = OptionalLong.empty();
+        try (KafkaConsumer<byte[], byte[]> reader = cluster.consumer()) {
+            for (int partition = 0; partition < partitions; partition++) {
+                ChangelogSearch search =
+                        ChangelogSearch.last(reader, new TopicPartition(changelog, partition), position -> {
+                            read.add(position.topic());
+                            return true;
+                        });
+                if (search.position().isEmpty()) {
+                    lastUnplaced = LongStream.concat(lastUnplaced.stream(), search.lastTick().stream())
+                            .max();
+                }
+            }
+        }
+        if (read.stream().noneMatch(topics::reads)) {
+            refuseOthers(read);
+        }
+        if (lastUnplaced.isPresent()) {
+            throw new InputException(
+                    "The offsets of " + application
+                            + " have expired or were deleted, and its state does not say how far it has read "
+                            + topics.describeInputs()
+                            + ", so ticks would be applied twice. Its last tick has the timestamp "
+                            + Instant.ofEpochMilli(lastUnplaced.getAsLong())
+                            + ". Set the group's offsets to just after that with kafka-consumer-groups --reset-offsets --to-datetime; to start afresh, change kafka.application.id");
+        }
+    }
+}

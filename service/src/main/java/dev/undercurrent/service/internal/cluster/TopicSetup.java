@@ -1,0 +1,148 @@
+package dev.undercurrent.service.internal.cluster;
+
+import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.topology.internal.ServiceTopology;
+import dev.undercurrent.topology.internal.client.TopicDemands;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.streams.StreamsConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Makes sure that a pipeline's topics exist and suit its state, Streams' own among them, whose settings Streams would not let us choose. */
+public final class TopicSetup {
+    private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
+
+    /** Only closed segments are compacted or purged, and a restore reads all that is not. */
+    private static final String SEGMENT_BYTES = String.valueOf(64 << 20);
+
+    private final Cluster cluster;
+    private final Topics topics;
+    private final Map<String, String> kafka;
+    private final String application;
+    private final String changelog;
+    private final String repartition;
+
+    public TopicSetup(Cluster cluster, Topics topics, Map<String, String> kafka) {
+        this.cluster = cluster;
+        this.topics = topics;
+        this.kafka = kafka;
+        application = cluster.applicationId();
+        changelog = ServiceTopology.changelogTopic(application);
+        repartition = ServiceTopology.repartitionTopic(application);
+    }
+
+    public void ensureAll() {
+        topics.inputs().forEach(input -> cluster.ensureTopics(topics.partitions(), input));
+        cluster.ensureTopics(topics.partitions(), topics.outputs().toArray(String[]::new));
+        if (cluster.inputs(topics).isEmpty()) {
+            LOG.warn("No topic matches topics.inputPattern yet. One that is created later will be read");
+        }
+        int partitions = statePartitions();
+        requireNoStaleRepartition();
+        requireSamePartitions();
+        ensureInternal(
+                changelog,
+                partitions,
+                Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT),
+                Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, SEGMENT_BYTES));
+        if (topics.repartition() > 0) {
+            // Streams deletes what it has read, and the timestamps are the ticks' own, however old.
+            ensureInternal(
+                    repartition,
+                    partitions,
+                    Map.of(
+                            TopicConfig.CLEANUP_POLICY_CONFIG,
+                            TopicConfig.CLEANUP_POLICY_DELETE,
+                            TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG,
+                            "CreateTime",
+                            TopicConfig.RETENTION_MS_CONFIG,
+                            "-1"),
+                    Map.of(
+                            TopicConfig.SEGMENT_BYTES_CONFIG,
+                            SEGMENT_BYTES,
+                            TopicConfig.MESSAGE_TIMESTAMP_BEFORE_MAX_MS_CONFIG,
+                            String.valueOf(Long.MAX_VALUE)));
+        }
+    }
+
+    /** The user's {@code topic.*} settings override ours, and an empty one removes it. */
+    private void ensureInternal(String topic, int partitions, Map<String, String> needed, Map<String, String> wished) {
+        Map<String, String> required = new HashMap<>(needed);
+        Map<String, String> preferred = new HashMap<>(wished);
+        kafka.forEach((key, value) -> {
+            if (key.startsWith(StreamsConfig.TOPIC_PREFIX)) {
+                String name = key.substring(StreamsConfig.TOPIC_PREFIX.length());
+                preferred.remove(name);
+                required.put(name, value);
+            }
+        });
+        required.values().removeIf(String::isBlank);
+        cluster.ensureTopic(topic, partitions, required, preferred);
+    }
+
+    /** The number of partitions that this configuration keeps its state in. */
+    public int statePartitions() {
+        return topics.repartition() > 0
+                ? topics.repartition()
+                : cluster.partitions(topics.inputs().get(0))
+                        .orElseGet(() -> cluster.partitions(changelog).orElse(topics.partitions()));
+    }
+
+    private void requireNoStaleRepartition() {
+        if (topics.repartition() == 0 && repartitionRemains()) {
+            throw new InputException(
+                    "This configuration does not repartition, but ticks may still wait in " + repartition
+                            + ". Set topics.repartition again, or delete that topic once the service has caught up");
+        }
+    }
+
+    /** State lives in the partition of its series, so a change in their number would lose track of all of it. */
+    public void requireSamePartitions() {
+        int wanted = statePartitions();
+        OptionalInt stored = cluster.partitions(changelog);
+        if (stored.isPresent() && stored.getAsInt() != wanted) {
+            throw new InputException("The state of " + application + " is in " + stored.getAsInt() + " partitions, but "
+                    + (topics.repartition() > 0
+                            ? "topics.repartition is "
+                            : "the topic " + topics.describeInputs() + " has ")
+                    + wanted
+                    + ". To keep the state, set topics.repartition to " + stored.getAsInt()
+                    + (topics.repartition() > 0
+                            ? ""
+                            : ", and topics.partitioner to the producers' hash: murmur2 for Java's (the default), crc32 for kcat and librdkafka, or fnv1a for Sarama")
+                    + ". To start afresh, change kafka.application.id");
+        }
+    }
+
+    /** A pipeline that has never repartitioned needs no right on that topic. */
+    private boolean repartitionRemains() {
+        try {
+            return cluster.partitions(repartition).isPresent();
+        } catch (Cluster.ForbiddenException e) {
+            return false;
+        }
+    }
+
+    /** Tells the producers what the topics demand, and the user where a setting would lose data. */
+    public void readSettings(TopicDemands demands) {
+        for (String topic :
+                Stream.concat(topics.outputs().stream(), Stream.of(changelog)).toList()) {
+            Map<String, String> settings = cluster.settingsOf(topic);
+            demands.read(topic, settings);
+            String cleanup = settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, "");
+            if (topic.equals(topics.rejected()) && cleanup.contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
+                LOG.warn("The topic {} is compacted, so in time it keeps only the last rejection for each key", topic);
+            }
+            if (topic.equals(changelog) && cleanup.contains(TopicConfig.CLEANUP_POLICY_DELETE)) {
+                LOG.warn(
+                        "The topic {} holds the state, but its retention will delete that of quiet series: set its cleanup.policy to compact",
+                        topic);
+            }
+        }
+    }
+}

@@ -1,0 +1,200 @@
+package dev.undercurrent.service.internal.lifecycle;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.output.EstimateReader;
+import dev.undercurrent.serdes.internal.registry.Registry;
+import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.service.internal.cluster.EmbeddedBroker;
+import dev.undercurrent.service.internal.http.Endpoints;
+import dev.undercurrent.service.internal.page.Board;
+import dev.undercurrent.service.internal.page.BoardFeeder;
+import dev.undercurrent.service.internal.page.Overview;
+import dev.undercurrent.service.internal.page.Page;
+import dev.undercurrent.service.internal.process.DataDirectory;
+import dev.undercurrent.service.internal.process.Failure;
+import dev.undercurrent.service.internal.process.Lifetime;
+import dev.undercurrent.topology.internal.Codecs;
+import dev.undercurrent.topology.internal.Engine;
+import dev.undercurrent.topology.internal.RecentRejections;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One instance, as {@code run} and {@code demo} start it: the endpoints, a broker if none is named, and the service. */
+public final class Node implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Node.class);
+
+    /** Where an instance listens and keeps its data. */
+    public record Place(Path dataDirectory, String httpHost, int httpPort, int brokerPort) {}
+
+    private final Configuration configuration;
+    private final Place place;
+    private final Lifetime lifetime;
+    private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+    private final PrometheusMeterRegistry registry = new MetricsRegistry();
+    private final Board board =
+            new Board(Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 16));
+    private final Endpoints endpoints;
+    private volatile @Nullable Service service;
+    private volatile Rules inForce = new Rules(List.of());
+    private volatile Supplier<List<RecentRejections>> rejections = List::of;
+    private boolean embedded;
+
+    /** Starts to answer {@code /health}, so that a slow start doesn't look like a dead process. */
+    public Node(Configuration configuration, Place place, Lifetime lifetime) {
+        this.configuration = configuration;
+        this.place = place;
+        this.lifetime = lifetime;
+        endpoints = open(new Endpoints(place.httpHost, place.httpPort));
+        Page.serve(
+                board,
+                new Overview(board, registry, () -> rejections.get()),
+                series -> inForce.transformOf(series),
+                endpoints);
+        endpoints.probe("/health", (rest, query) -> Endpoints.Response.text(200, "alive"));
+        endpoints.probe("/ready", (rest, query) -> {
+            return whyNotReady()
+                    .map(reason -> Endpoints.Response.text(503, reason))
+                    .orElseGet(() -> Endpoints.Response.text(200, "ready"));
+        });
+        Gauge.builder("undercurrent.ready", () -> whyNotReady().isEmpty() ? 1 : 0)
+                .description("1 while ticks are being processed")
+                .register(registry);
+        Gauge.builder(
+                        "undercurrent.stalled",
+                        () -> Optional.ofNullable(service)
+                                        .flatMap(Service::stall)
+                                        .isPresent()
+                                ? 1
+                                : 0)
+                .description("1 while input waits and nothing is committed")
+                .register(registry);
+        endpoints.probe(
+                "/metrics",
+                (rest, query) -> Endpoints.Response.of(
+                        200,
+                        "text/plain; version=0.0.4; charset=utf-8",
+                        registry.scrape().getBytes(UTF_8)));
+    }
+
+    private Optional<String> whyNotReady() {
+        Service current = service;
+        return current == null ? Optional.of("starting") : current.whyNotReady();
+    }
+
+    private <T extends AutoCloseable> T open(T resource) {
+        opened.push(resource);
+        return resource;
+    }
+
+    /** Starts processing, on the brokers in {@code kafka} or else an embedded one. Returns false if stopped first. */
+    public boolean start(Map<String, String> kafka, RuleReloader reloader, Progress progress, Consumer<String> notices)
+            throws IOException {
+        Service.validate(configuration, kafka);
+        Service.validateRegistries(configuration);
+        Rules rules = configuration.entries().build(progress, notices);
+        inForce = rules;
+        DataDirectory directory = open(new DataDirectory(place.dataDirectory, "service"));
+        Map<String, String> settings = new HashMap<>(kafka);
+        embedded = !settings.containsKey(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG);
+        if (embedded) {
+            notices.accept("Starting an embedded Kafka broker");
+            settings.put(
+                    StreamsConfig.BOOTSTRAP_SERVERS_CONFIG,
+                    open(new EmbeddedBroker(directory.root(), place.brokerPort, "--broker-port", Map.of()))
+                            .address());
+        }
+        Stream.of(
+                        new JvmMemoryMetrics(),
+                        open(new JvmGcMetrics()),
+                        new JvmThreadMetrics(),
+                        new ProcessorMetrics(),
+                        new UptimeMetrics())
+                .forEach(binder -> binder.bindTo(registry));
+        Engine engine = new Engine(configuration, rules, registry);
+        rejections = engine::rejections;
+        Codecs codecs = new Codecs(configuration, rules);
+        open(reloader)
+                .start(
+                        configuration,
+                        later -> {
+                            codecs.output().expect(later.all());
+                            inForce = later;
+                            return engine.replaceRules(later);
+                        },
+                        registry);
+        Service started = open(new Service(configuration, settings, lifetime));
+        service = started;
+        if (!started.start(engine, codecs, directory, registry)) {
+            return false;
+        }
+        BoardFeeder feeder = new BoardFeeder(
+                started.cluster(),
+                configuration.topics().output(),
+                new EstimateReader(configuration.outputRegistry().map(Registry::new)),
+                board,
+                started.stateFolder().resolve("latest-estimates"));
+        open(feeder.start());
+        configuration.topics().events().ifPresent(topic -> open(feeder.startEvents(topic)));
+        return true;
+    }
+
+    /** Whether it has started an embedded broker. */
+    public boolean ownsBroker() {
+        return embedded;
+    }
+
+    public Board board() {
+        return board;
+    }
+
+    public Cluster cluster() {
+        return Objects.requireNonNull(service).cluster();
+    }
+
+    /** Says where things are. */
+    public String describe() {
+        Topics topics = configuration.topics();
+        return "Undercurrent is running.\n"
+                + "  Broker     " + cluster().servers() + (embedded ? " (embedded)" : "") + "\n"
+                + "  Topics     " + topics.describeInputs() + " -> " + String.join(", ", topics.outputs()) + "\n"
+                + "  Data       " + place.dataDirectory + "\n"
+                + "  Live page  " + endpoints.url() + "/  (also /metrics, /health, /ready)";
+    }
+
+    @Override
+    public void close() {
+        while (!opened.isEmpty()) {
+            try {
+                opened.pop().close();
+            } catch (Exception e) {
+                LOG.warn("Something did not close cleanly: {}", Failure.rootMessage(e));
+            }
+        }
+    }
+}

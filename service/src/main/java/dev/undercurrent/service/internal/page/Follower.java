@@ -1,0 +1,48 @@
+package dev.undercurrent.service.internal.page;
+
+import dev.undercurrent.service.internal.process.Failure;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A thread that reads a topic for the live page, and tries again when it fails. */
+final class Follower implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
+
+    private final Thread thread;
+    private volatile boolean running = true;
+
+    /** {@code work} reads for as long as its argument says so. */
+    Follower(String topic, Consumer<BooleanSupplier> work) {
+        thread = new Thread(() -> run(topic, work), "live-page");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private void run(String topic, Consumer<BooleanSupplier> work) {
+        while (running) {
+            try {
+                work.accept(() -> running);
+            } catch (RuntimeException e) {
+                if (running) {
+                    LOG.warn("The live page cannot read {}, and will try again: {}", topic, Failure.rootMessage(e));
+                    LockSupport.parkNanos(Duration.ofSeconds(30).toNanos());
+                }
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        running = false;
+        LockSupport.unpark(thread);
+        try {
+            thread.join(Duration.ofSeconds(3).toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

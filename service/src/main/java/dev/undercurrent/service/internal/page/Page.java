@@ -1,0 +1,100 @@
+package dev.undercurrent.service.internal.page;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.undercurrent.service.internal.http.Endpoints;
+import dev.undercurrent.service.internal.process.Resources;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+
+/** The page of charts: served live, or written as one file with its data inside. */
+public final class Page {
+    private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+    private static final List<String> STYLES = List.of(UPLOT + "uPlot.min.css", "page.css");
+    private static final List<String> SCRIPTS = List.of(
+            UPLOT + "uPlot.iife.min.js",
+            "format.js",
+            "sources.js",
+            "overview.js",
+            "panels.js",
+            "track.js",
+            "charts.js",
+            "page.js");
+    private static final int DEFAULT_LIMIT = 1000;
+    private static final int MAX_LIMIT = 10_000;
+
+    private Page() {}
+
+    private static String html(String scripts) {
+        return Resources.text(Page.class, "page.html")
+                .replace("<!--styles-->", "<style>\n" + joined(STYLES) + "</style>")
+                .replace("<!--scripts-->", scripts);
+    }
+
+    private static String joined(List<String> resources) {
+        return resources.stream().map(name -> Resources.text(Page.class, name)).collect(Collectors.joining("\n"));
+    }
+
+    /** The page with a report's JSON in it. No text in that can end its element, as none keeps a less-than sign. */
+    static String withReport(String json) {
+        return html("<script id=\"report\" type=\"application/json\">" + json.replace("<", "\\u003c")
+                + "</script>\n<script>\n" + joined(SCRIPTS) + "</script>");
+    }
+
+    /** Serves the live page, and the board's estimates as JSON. {@code transforms} names each series' transform. */
+    public static void serve(Board board, Overview overview, UnaryOperator<String> transforms, Endpoints endpoints) {
+        byte[] page = html("<script src=\"page.js\"></script>").getBytes(UTF_8);
+        byte[] script = joined(SCRIPTS).getBytes(UTF_8);
+        endpoints.route("/", (rest, query) -> Endpoints.Response.of(200, "text/html; charset=utf-8", page));
+        endpoints.route(
+                "/page.js", (rest, query) -> Endpoints.Response.of(200, "text/javascript; charset=utf-8", script));
+        endpoints.route(
+                "/series",
+                (rest, query) -> json(array(
+                        board.latest(Overview.chosen(query), (int)
+                                Math.min(MAX_LIMIT, number(query, "limit", DEFAULT_LIMIT))),
+                        Board.Entry::json)));
+        endpoints.route(
+                "/series/*",
+                (name, query) -> board.latest(name)
+                        .filter(Board.Entry::isEstimate)
+                        .map(entry -> json(entry.json()))
+                        .orElseGet(() -> Endpoints.Response.text(404, "no estimate of that series has been seen")));
+        endpoints.route("/overview", (rest, query) -> json(overview.json(query)));
+        endpoints.route(
+                "/events",
+                (rest, query) -> json("["
+                        + String.join(",", board.events().latest(Overview.chosen(query), (int)
+                                Math.min(MAX_LIMIT, number(query, "limit", DEFAULT_LIMIT))))
+                        + "]"));
+        endpoints.route("/history", (rest, query) -> {
+            long after = number(query, "after", 0);
+            List<Board.Entry> history = board.history(query.getOrDefault("series", ""), after);
+            long serial = history.isEmpty()
+                    ? Math.min(after, board.received())
+                    : history.get(history.size() - 1).serial();
+            return json("{\"serial\":" + serial + ",\"transform\":\""
+                    + transforms.apply(query.getOrDefault("series", ""))
+                    + "\",\"estimates\":" + array(history, Board.Entry::json) + ",\"events\":["
+                    + String.join(",", board.events().latest(query.getOrDefault("series", "")::equals, DEFAULT_LIMIT))
+                    + "]" + ",\"truths\":"
+                    + array(history, entry -> entry.truth().toString()) + "}");
+        });
+    }
+
+    private static long number(Map<String, String> query, String name, long fallback) {
+        String text = query.getOrDefault(name, "");
+        return text.matches("\\d{1,18}") ? Long.parseLong(text) : fallback;
+    }
+
+    private static String array(List<Board.Entry> entries, Function<Board.Entry, String> item) {
+        return entries.stream().filter(Board.Entry::isEstimate).map(item).collect(Collectors.joining(",", "[", "]"));
+    }
+
+    private static Endpoints.Response json(String body) {
+        return Endpoints.Response.of(200, Endpoints.JSON, (body + "\n").getBytes(UTF_8));
+    }
+}

@@ -1,0 +1,70 @@
+package dev.undercurrent.service.internal.process;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** Lets a command run until Ctrl-C or SIGTERM, and then close what it opened and choose its own exit code. */
+public final class Lifetime {
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final CompletableFuture<Integer> EXIT_CODE = new CompletableFuture<>();
+
+    private final CompletableFuture<Optional<RuntimeException>> end = new CompletableFuture<>();
+
+    /** Starts to catch the signals. */
+    public Lifetime() {
+        Runtime.getRuntime()
+                .addShutdownHook(new Thread(
+                        () -> {
+                            end.complete(Optional.empty());
+                            Runtime.getRuntime()
+                                    .halt(EXIT_CODE
+                                            .completeOnTimeout(1, PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                                            .join());
+                        },
+                        "stop"));
+    }
+
+    /** Ends the process, whether or not a signal has already begun to. */
+    public static void exit(int code) {
+        EXIT_CODE.complete(code);
+        System.exit(code);
+    }
+
+    /** Ends the command from any thread, with an error. */
+    public void fail(RuntimeException failure) {
+        end.complete(Optional.of(failure));
+    }
+
+    /** Waits that long, and returns whether the command should go on. It throws what it has failed with. */
+    public boolean sleep(Duration duration) {
+        try {
+            Optional<RuntimeException> failure = end.get(duration.toNanos(), TimeUnit.NANOSECONDS);
+            if (failure.isPresent()) {
+                throw failure.get();
+            }
+            return false;
+        } catch (TimeoutException stillRunning) {
+            return true;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        } catch (ExecutionException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    public boolean running() {
+        return sleep(Duration.ZERO);
+    }
+
+    /** Waits for the end. */
+    public void await() {
+        while (sleep(Duration.ofDays(1))) {
+            // There is nothing to do but wait.
+        }
+    }
+}
