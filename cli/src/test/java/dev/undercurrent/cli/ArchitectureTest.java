@@ -14,7 +14,6 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.cgomsm.Cgomsm;
-import dev.undercurrent.filters.internal.model.catalog.Period;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
@@ -96,19 +95,18 @@ class ArchitectureTest {
 
     @Test
     void filtersKnowNoParticularModel() {
-        // Period holds the lengths of a day, a week and a year, which belong to no model.
+
         noClasses()
                 .that()
                 .resideInAnyPackage(FILTERS)
                 .should()
                 .dependOnClassesThat(resideInAnyPackage(packages(
-                                "model.builtin",
-                                "model.structural",
-                                "model.emission",
-                                "model.user",
-                                "model.equations",
-                                "model.catalog"))
-                        .and(not(equivalentTo(Period.class))))
+                        "model.builtin",
+                        "model.structural",
+                        "model.emission",
+                        "model.user",
+                        "model.equations",
+                        "model.catalog")))
                 .check(PRODUCT);
     }
 

@@ -1,13 +1,10 @@
 package dev.undercurrent.filters;
 
-import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
-import dev.undercurrent.filters.internal.filter.estimate.FullForecast;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
 
 /**
  * What is known about a series after one tick. Immutable. Whatever does not apply is empty. Two estimates are equal
@@ -83,7 +80,7 @@ public interface Estimate {
 
     /** For each of the forecast's observed values, the quantiles and probabilities that the rule asks for. Empty if it asks for none. */
     default List<Tails> forecastTails() {
-        return EstimateFields.FORECAST.valueIn(this).map(FullForecast::tails).orElse(List.of());
+        return List.of();
     }
 
     /** The parameters that the series has learned so far. */
@@ -94,32 +91,26 @@ public interface Estimate {
 
     /** The tags that the service found in the series' records, in order of their names. */
     default Map<String, String> tags() {
-        return EstimateFields.TAGS.valueIn(this);
+        return Map.of();
     }
 
     /** For each value, its distribution as predicted before this tick. It comes with {@code auto-level}, {@code events} and {@code expected: true}. */
     default List<Marginal> expected() {
-        return EstimateFields.EXPECTED.valueIn(this);
+        return List.of();
     }
 
     /** −log₁₀ of the two-sided tail probability of the tick's least probable value: 3 means one tick in a thousand. It comes with {@link #expected}. */
     default OptionalDouble surprise() {
-        return EstimateFields.SURPRISE.valueIn(this);
+        return OptionalDouble.empty();
     }
 
     /** The events that start at this tick, which for nearly all ticks are none. */
     default List<Event> events() {
-        Map<String, String> sentences = EstimateFields.EVENTS.valueIn(this);
-        return sentences.isEmpty()
-                ? List.of()
-                : Stream.of(Event.Kind.values())
-                        .flatMap(kind -> Stream.ofNullable(sentences.get(kind.label()))
-                                .map(sentence -> new Event(series(), step(), time(), kind, sentence)))
-                        .toList();
+        return List.of();
     }
 
     /** The distribution of each parameter that has a prior, under {@code smc2} or Gibbs sampling. Its means are the {@link #parameters}. */
     default Map<String, Marginal> posterior() {
-        return EstimateFields.POSTERIOR.valueIn(this);
+        return Map.of();
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.summary.Summaries;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -94,7 +95,10 @@ class PosteriorTest {
             });
         }
         Runs.assertClose(
-                prior.marginals(points, Kernels.equalWeights(4000)).get("noiseSd"), Report.normal(mean, sd), 0.06);
+                Summaries.byName(prior.names(), points, Kernels.equalWeights(4000))
+                        .get("noiseSd"),
+                Report.normal(mean, sd),
+                0.06);
     }
 
     static Stream<String> rules() {

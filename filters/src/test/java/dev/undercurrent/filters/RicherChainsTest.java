@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.undercurrent.filters.internal.fit.Fitted;
 import dev.undercurrent.filters.internal.math.Normal;
-import dev.undercurrent.filters.internal.math.law.NoncentralGamma;
+import dev.undercurrent.filters.internal.model.law.NoncentralGamma;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -4,7 +4,6 @@ import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
-import dev.undercurrent.filters.internal.model.catalog.Period;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.series.rule.FilterTypes;
@@ -22,7 +21,7 @@ import java.util.stream.IntStream;
  */
 record IntervalChoice(Optional<String> interval, Optional<String> warning) {
     private static final IntervalChoice NONE = new IntervalChoice(Optional.empty(), Optional.empty());
-    private static final Duration MONTH = Period.YEAR.dividedBy(12);
+    private static final Duration MONTH = Durations.YEAR.dividedBy(12);
 
     /**
      * Times are uneven if the gaps differ from the usual one by this share of it on average. Taking each as one step would then

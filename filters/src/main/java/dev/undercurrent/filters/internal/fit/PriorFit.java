@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.filter.summary.Summaries;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -149,7 +150,10 @@ final class PriorFit {
                 centred ? " (not the first, at which the state starts)" : "",
                 sampler.points().size(),
                 sampler.stages());
-        return new Found(prior.marginals(sampler.points(), sampler.weights()), summary, OptionalDouble.of(logEvidence));
+        return new Found(
+                Summaries.byName(prior.names(), sampler.points(), sampler.weights()),
+                summary,
+                OptionalDouble.of(logEvidence));
     }
 
     /** The chain starts at the posterior's mode, and its steps follow the curvature there. */
@@ -173,8 +177,10 @@ final class PriorFit {
         MetropolisChain chain = new MetropolisChain(logPosterior, mode, rule.seed(), options);
         warnings.addAll(chain.warnings());
         return new Found(
-                prior.marginals(
-                        chain.draws().stream().map(prior::fromFree).toList(), Kernels.equalWeights(options.draws())),
+                Summaries.byName(
+                        prior.names(),
+                        chain.draws().stream().map(prior::fromFree).toList(),
+                        Kernels.equalWeights(options.draws())),
                 chain.summary() + ", under the prior",
                 OptionalDouble.empty());
     }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.fit;
 
+import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.filters.internal.model.catalog.Period;
 import dev.undercurrent.filters.internal.model.structural.Cycle;
 import java.math.BigDecimal;
@@ -61,7 +62,7 @@ final class SeasonSearch {
             return List.of();
         }
         SeasonSearch search = new SeasonSearch(new Spectrum(changes));
-        interval.ifPresent(step -> Stream.of(Period.DAY, Period.WEEK, Period.YEAR)
+        interval.ifPresent(step -> Stream.of(Durations.DAY, Durations.WEEK, Durations.YEAR)
                 .map(length -> Period.of(length, step))
                 .filter(search::peaksAt)
                 .forEach(search::add));

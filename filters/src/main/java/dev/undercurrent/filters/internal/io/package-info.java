@@ -1,2 +1,5 @@
-/** How values come in and go out: settings, stored state and the words of messages. */
+/**
+ * How values come in and go out: the validated reading of settings, the bytes of stored state, and text that is fit for a message.
+ * It knows no model and no filter.
+ */
 package dev.undercurrent.filters.internal.io;

@@ -1,7 +1,5 @@
 package dev.undercurrent.filters.internal.math;
 
-import dev.undercurrent.filters.internal.io.state.StateReader;
-import dev.undercurrent.filters.internal.io.state.StateWriter;
 import org.ejml.data.DMatrixRMaj;
 
 /** A normal distribution, or the first two moments of any distribution. Neither matrix is ever changed. */
@@ -9,18 +7,6 @@ public record Gaussian(DMatrixRMaj mean, DMatrixRMaj covariance) {
     /** The point mass at the origin. */
     public static Gaussian zero(int size) {
         return new Gaussian(new DMatrixRMaj(size, 1), new DMatrixRMaj(size, size));
-    }
-
-    public static Gaussian read(StateReader in, int size) {
-        Gaussian distribution = zero(size);
-        in.doubles(distribution.mean.data);
-        in.doubles(distribution.covariance.data);
-        return distribution;
-    }
-
-    public void write(StateWriter out) {
-        out.doubles(mean.data);
-        out.doubles(covariance.data);
     }
 
     public double sd(int component) {

@@ -1,11 +1,8 @@
 package dev.undercurrent.filters.internal.math;
 
-import dev.undercurrent.filters.internal.io.state.StateReader;
-import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A normal distribution, held by the lower-triangular root L of its covariance L·Lᵀ. Neither matrix is ever changed.
@@ -73,28 +70,5 @@ public record RootGaussian(DMatrixRMaj mean, DMatrixRMaj root) {
             }
             out[c][row] = mean.data[c] + deviation;
         }
-    }
-
-    /** Writes the lower triangle of the root, which {@link #withStoredRoot} reads. */
-    public void writeRoot(StateWriter out) {
-        for (int row = 0; row < size(); row++) {
-            for (int column = 0; column <= row; column++) {
-                out.real(root.get(row, column));
-            }
-        }
-    }
-
-    /** This distribution with the next root in a section, or as it is if the state has no such section. */
-    public RootGaussian withStoredRoot(@Nullable StateReader in) {
-        if (in == null) {
-            return this;
-        }
-        DMatrixRMaj stored = new DMatrixRMaj(size(), size());
-        for (int row = 0; row < size(); row++) {
-            for (int column = 0; column <= row; column++) {
-                stored.set(row, column, in.real());
-            }
-        }
-        return new RootGaussian(mean, stored);
     }
 }

@@ -1,4 +1,7 @@
-/** Numerical building blocks whose results are the same, bit for bit, on every JVM and CPU. */
+/**
+ * Numerical building blocks: loops over columns, matrices, normal distributions, random numbers, quadrature and automatic
+ * differentiation. Their results are the same, bit for bit, on every JVM and CPU. They depend on no other group.
+ */
 @NullMarked
 package dev.undercurrent.filters.internal.math;
 

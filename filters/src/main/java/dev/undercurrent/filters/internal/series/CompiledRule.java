@@ -8,8 +8,8 @@ import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.model.display.View;
+import dev.undercurrent.filters.internal.series.events.EventDetector;
 import dev.undercurrent.filters.internal.series.events.EventRules;
-import dev.undercurrent.filters.internal.series.events.Lookout;
 import java.util.List;
 
 /**
@@ -121,7 +121,7 @@ public record CompiledRule(
         return BYTES_AROUND_FILTER
                 + BYTES_PER_TIME * filter.lag()
                 + filter.bytes()
-                + (events.on() ? Lookout.bytes(model().observationSize()) : 0);
+                + (events.on() ? EventDetector.bytes(model().observationSize()) : 0);
     }
 
     public EstimateShape estimateShape() {

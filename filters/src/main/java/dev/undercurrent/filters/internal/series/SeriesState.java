@@ -4,7 +4,7 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.series.events.Lookout;
+import dev.undercurrent.filters.internal.series.events.EventDetector;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +38,7 @@ final class SeriesState {
 
     /** Null if the rule has no events. */
     @Nullable
-    Lookout lookout;
+    EventDetector eventDetector;
 
     double logLikelihood;
 
@@ -58,8 +58,8 @@ final class SeriesState {
     }
 
     void forgetEvents() {
-        lookout = rule.events().on()
-                ? new Lookout(rule.events(), rule.view(), rule.model().observationSize())
+        eventDetector = rule.events().on()
+                ? new EventDetector(rule.events(), rule.view(), rule.model().observationSize())
                 : null;
     }
 
@@ -127,8 +127,8 @@ final class SeriesState {
         if (step.estimate() != null) {
             out.section(ESTIMATE, body -> body.vector(step.estimate()));
         }
-        if (lookout != null) {
-            out.section(EVENTS, lookout::write);
+        if (eventDetector != null) {
+            out.section(EVENTS, eventDetector::write);
         }
     }
 
@@ -165,8 +165,8 @@ final class SeriesState {
         }
         Optional.ofNullable(in.sections().get(SPANS)).ifPresent(observations::readSpans);
         Optional.ofNullable(in.sections().get(ESTIMATE)).ifPresent(means -> step.from(means.vector()));
-        if (lookout != null) {
-            Optional.ofNullable(in.sections().get(EVENTS)).ifPresent(lookout::read);
+        if (eventDetector != null) {
+            Optional.ofNullable(in.sections().get(EVENTS)).ifPresent(eventDetector::read);
         }
     }
 }

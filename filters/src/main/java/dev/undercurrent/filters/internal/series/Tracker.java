@@ -118,8 +118,8 @@ public final class Tracker {
     private Report conclude(Report report, @Nullable Instant time) {
         state.step.end();
         state.clock.stamp(report, time);
-        if (full && state.lookout != null) {
-            state.lookout.inspect(report);
+        if (full && state.eventDetector != null) {
+            state.eventDetector.inspect(report);
         }
         return report;
     }
@@ -127,8 +127,8 @@ public final class Tracker {
     /** The event for a silence after the latest step, unless the rule asks for none or it has been given. */
     public Optional<Event> silence(String name) {
         long step = state.clock.number() - 1;
-        return Optional.ofNullable(state.lookout)
-                .flatMap(lookout -> lookout.silenceAfter(step))
+        return Optional.ofNullable(state.eventDetector)
+                .flatMap(eventDetector -> eventDetector.silenceAfter(step))
                 .map(sentence -> new Event(name, step, state.clock.latest(), Event.Kind.SILENT, sentence));
     }
 

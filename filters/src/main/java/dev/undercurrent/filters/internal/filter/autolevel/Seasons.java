@@ -1,9 +1,9 @@
 package dev.undercurrent.filters.internal.filter.autolevel;
 
+import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.model.Step;
-import dev.undercurrent.filters.internal.model.catalog.Period;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -21,7 +21,7 @@ final class Seasons {
     static final int COUNT = 3;
     static final int HOURS = 24;
 
-    private static final double[] SECONDS = Stream.of(Period.DAY, Period.WEEK, Period.YEAR)
+    private static final double[] SECONDS = Stream.of(Durations.DAY, Durations.WEEK, Durations.YEAR)
             .mapToDouble(Duration::toSeconds)
             .toArray();
 

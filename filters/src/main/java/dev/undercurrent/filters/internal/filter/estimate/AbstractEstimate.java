@@ -1,18 +1,25 @@
 package dev.undercurrent.filters.internal.filter.estimate;
 
 import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
+import dev.undercurrent.filters.Tails;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An estimate as a value: two are equal if all their fields are, whether they were computed or read from a record. */
+/**
+ * The base of the library's own estimates, whether computed or read from a record. It answers every method of {@link Estimate} from
+ * the table in {@link EstimateFields}, so a subclass only says how to get a field. Two are equal if all their fields are.
+ */
 public abstract class AbstractEstimate implements Estimate {
     /** A field's value, which the caller may keep. */
     protected abstract <T> T get(EstimateField<T> field);
@@ -105,6 +112,42 @@ public abstract class AbstractEstimate implements Estimate {
     @Override
     public final OptionalDouble elbo() {
         return get(EstimateFields.ELBO);
+    }
+
+    @Override
+    public final List<Tails> forecastTails() {
+        return get(EstimateFields.FORECAST).map(FullForecast::tails).orElse(List.of());
+    }
+
+    @Override
+    public final Map<String, String> tags() {
+        return get(EstimateFields.TAGS);
+    }
+
+    @Override
+    public final List<Marginal> expected() {
+        return get(EstimateFields.EXPECTED);
+    }
+
+    @Override
+    public final OptionalDouble surprise() {
+        return get(EstimateFields.SURPRISE);
+    }
+
+    @Override
+    public final List<Event> events() {
+        Map<String, String> sentences = get(EstimateFields.EVENTS);
+        return sentences.isEmpty()
+                ? List.of()
+                : Stream.of(Event.Kind.values())
+                        .flatMap(kind -> Stream.ofNullable(sentences.get(kind.label()))
+                                .map(sentence -> new Event(series(), step(), time(), kind, sentence)))
+                        .toList();
+    }
+
+    @Override
+    public final Map<String, Marginal> posterior() {
+        return get(EstimateFields.POSTERIOR);
     }
 
     /** Every field's value, in order. */

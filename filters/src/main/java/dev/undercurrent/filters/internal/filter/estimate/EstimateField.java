@@ -2,7 +2,6 @@ package dev.undercurrent.filters.internal.filter.estimate;
 
 import dev.undercurrent.filters.Estimate;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -32,14 +31,6 @@ public record EstimateField<T>(
     static <T> EstimateField<T> single(
             String name, FieldType<T> type, Function<Estimate, T> accessor, Function<ReportedEstimate, T> source) {
         return new EstimateField<>(name, type, accessor, source, shape -> List.of(name));
-    }
-
-    /**
-     * For a default method of {@link Estimate}: the value in one of our own estimates, and the absent value in a user's.
-     * A new accessor has to be a default method, so that a user's implementation still compiles.
-     */
-    public T valueIn(Estimate estimate) {
-        return estimate instanceof AbstractEstimate own ? own.get(this) : type.read(Map.of(), name);
     }
 
     public void write(Estimate estimate, FieldWriter out) {

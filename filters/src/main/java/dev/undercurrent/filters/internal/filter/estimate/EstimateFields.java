@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /**
  * Every field of an estimate. Its JSON, its CSV columns, its parsing and its equality all follow from this table, so a
- * new field is an entry at the end of {@link #ALL}, and a method in {@link Estimate}.
+ * new field is an entry at the end of {@link #ALL}, and a method in {@link Estimate} that {@link AbstractEstimate} overrides.
  */
 public final class EstimateFields {
     public static final EstimateField<String> SERIES =

@@ -8,6 +8,7 @@ import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.PredictedValue;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StoredGaussians;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.KalmanUpdate;
 import dev.undercurrent.filters.internal.math.LinearMap;
@@ -105,8 +106,8 @@ public final class KalmanFilter implements Filter {
     }
 
     static void write(RootGaussian belief, StateWriter out) {
-        belief.moments().write(out);
-        out.section(ROOT, belief::writeRoot);
+        StoredGaussians.write(belief.moments(), out);
+        out.section(ROOT, body -> StoredGaussians.writeRoot(belief.root(), body));
     }
 
     @Override
@@ -116,8 +117,8 @@ public final class KalmanFilter implements Filter {
     }
 
     static RootGaussian read(StateReader in, int size) {
-        return RootGaussian.of(Gaussian.read(in, size))
-                .withStoredRoot(in.sections().get(ROOT));
+        return StoredGaussians.withRoot(
+                RootGaussian.of(StoredGaussians.read(in, size)), in.sections().get(ROOT));
     }
 
     @Override

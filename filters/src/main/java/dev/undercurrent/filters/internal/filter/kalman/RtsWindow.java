@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.filter.kalman;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StoredGaussians;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.KalmanUpdate;
@@ -50,21 +51,22 @@ public final class RtsWindow {
             out.section(
                     "window " + lag,
                     body -> backward.forEach(link -> {
-                        new Gaussian(link.offset(), link.noise().matrix()).write(body);
+                        StoredGaussians.write(
+                                new Gaussian(link.offset(), link.noise().matrix()), body);
                         body.doubles(link.matrix().data);
                     }));
             out.section(
                     "window " + lag + " roots",
                     body -> backward.forEach(
-                            link -> new RootGaussian(link.offset(), link.noise().root()).writeRoot(body)));
+                            link -> StoredGaussians.writeRoot(link.noise().root(), body)));
         }
     }
 
     public void read(Map<String, StateReader> sections) {
         StateReader in = sections.get("window " + lag);
         while (in != null && in.hasMore()) {
-            RootGaussian rest =
-                    RootGaussian.of(Gaussian.read(in, size)).withStoredRoot(sections.get("window " + lag + " roots"));
+            RootGaussian rest = StoredGaussians.withRoot(
+                    RootGaussian.of(StoredGaussians.read(in, size)), sections.get("window " + lag + " roots"));
             DMatrixRMaj gain = DMatrixRMaj.wrap(size, size, in.doubles(new double[size * size]));
             backward.addLast(new LinearMap(gain, rest.mean(), Covariance.ofRoot(rest.root())));
         }

@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.filter.neural;
 
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StoredGaussians;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
@@ -52,12 +53,12 @@ record Quadratic(double constant, DMatrixRMaj slope, DMatrixRMaj curvature) {
 
     void write(StateWriter out) {
         out.real(constant);
-        new Gaussian(slope, curvature).write(out);
+        StoredGaussians.write(new Gaussian(slope, curvature), out);
     }
 
     static Quadratic read(StateReader in, int size) {
         double constant = in.real();
-        Gaussian rest = Gaussian.read(in, size);
+        Gaussian rest = StoredGaussians.read(in, size);
         return new Quadratic(constant, rest.mean(), rest.covariance());
     }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.neural;
 
+import dev.undercurrent.filters.internal.io.settings.LayerSettings;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
@@ -77,11 +78,11 @@ record UpdateNetwork(
                 settings.vector("centre", stateSize + observationSize, Range.ANY),
                 settings.vector("scale", stateSize + observationSize, Range.POSITIVE),
                 settings.flag("conjugate", false) && stateSize == 1,
-                Layer.from(settings.section("first"), inputs, HIDDEN),
-                Layer.from(settings.section("second"), HIDDEN, HIDDEN),
-                Layer.from(settings.section("output"), HIDDEN, outputs),
-                Layer.from(settings.section("direct"), inputs, outputs),
-                Layer.from(settings.section("gate"), inputs, outputs));
+                LayerSettings.read(settings.section("first"), inputs, HIDDEN),
+                LayerSettings.read(settings.section("second"), HIDDEN, HIDDEN),
+                LayerSettings.read(settings.section("output"), HIDDEN, outputs),
+                LayerSettings.read(settings.section("direct"), inputs, outputs),
+                LayerSettings.read(settings.section("gate"), inputs, outputs));
     }
 
     Map<String, Object> toSettings() {
@@ -95,15 +96,15 @@ record UpdateNetwork(
                 "conjugate",
                 conjugate,
                 "first",
-                first.toSettings(),
+                LayerSettings.of(first),
                 "second",
-                second.toSettings(),
+                LayerSettings.of(second),
                 "output",
-                output.toSettings(),
+                LayerSettings.of(output),
                 "direct",
-                direct.toSettings(),
+                LayerSettings.of(direct),
                 "gate",
-                gate.toSettings()));
+                LayerSettings.of(gate)));
     }
 
     List<DMatrixRMaj> variables() {

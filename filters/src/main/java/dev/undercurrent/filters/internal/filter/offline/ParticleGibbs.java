@@ -66,7 +66,8 @@ public final class ParticleGibbs implements OfflineSmoother {
             }
             progress.report("Sampling paths", sweep + burnIn + 1L, (long) sweeps + burnIn);
         }
-        Map<String, Marginal> posterior = prior.map(laws -> laws.marginals(points, Kernels.equalWeights(points.size())))
+        Map<String, Marginal> posterior = prior.map(
+                        laws -> Summaries.byName(laws.names(), points, Kernels.equalWeights(points.size())))
                 .orElse(Map.of());
         return Arrays.stream(kept).map(draws -> describe(draws, posterior)).toList();
     }

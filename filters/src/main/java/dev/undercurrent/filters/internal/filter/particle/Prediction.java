@@ -13,7 +13,12 @@ import dev.undercurrent.filters.internal.model.Model;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** A particle filter's one-step prediction of the observation. One serves all of a series' steps, to spare allocations. */
+/**
+ * Measures how well a particle filter predicted an observation. For each observed value it finds the probability of a value that low
+ * under the particles' one-step prediction (the PIT value). Outliers, lost tracks and surprise are all judged by its tail.
+ *
+ * <p>A series reuses one instance for all its steps, to spare allocations.
+ */
 final class Prediction implements Calibration.Scores {
     /** So many particles hardly ever put a value this far inside if it is outside the 95% interval, unless their weights are very uneven. */
     private static final int FEW = 64;

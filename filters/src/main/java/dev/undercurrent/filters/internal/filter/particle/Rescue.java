@@ -20,11 +20,13 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Redoes a step whose observation the particles could not reach: it left nearly all the weight on a few of them, or ended a {@link Drift}.
+ * Repairs a particle filter's step when the observation lies outside the cloud of particles, as after a jump in the signal. Weighing
+ * can only choose among the particles that exist, so nearly all the weight then falls on the few at the edge, and the estimate lags
+ * behind with too narrow an interval. A {@link Drift} does the same over several steps.
  *
- * <p>Weighing can only choose among the particles that exist, but a normal distribution has tails. So a {@link NormalPrediction} is
- * updated in the particles' place: exactly if the observation is linear, and otherwise by
- * {@link Tempering}. The new particles are draws from the result, and descend from none of the old ones.
+ * <p>The step is taken again from a {@link NormalPrediction}: normal distributions that are fitted to the predicted particles, and
+ * whose tails reach the observation. They are updated exactly if the observation is linear, and otherwise by {@link Tempering}.
+ * The new particles are draws from the result, and descend from none of the old ones.
  */
 final class Rescue {
     /** With fewer particles than this, neither the fit nor the tempering has enough to work with. */

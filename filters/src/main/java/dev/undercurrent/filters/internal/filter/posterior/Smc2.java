@@ -116,7 +116,7 @@ public final class Smc2 implements Filter {
                 < Math.max(
                         Summaries.COLLAPSED_ESS,
                         LEAST_EFFECTIVE_SHARE * setup.settings().particles());
-        report.putPosterior(setup.prior().marginals(older().points(), weights));
+        report.putPosterior(Summaries.byName(setup.prior().names(), older().points(), weights));
     }
 
     private void advanceYounger(Step step, Rng random) {

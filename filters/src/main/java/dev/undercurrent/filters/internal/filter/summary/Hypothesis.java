@@ -4,8 +4,8 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StoredGaussians;
 import dev.undercurrent.filters.internal.math.Elementary;
-import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.KalmanUpdate;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
@@ -151,28 +151,28 @@ public record Hypothesis(int regime, double logWeight, RootGaussian distribution
         for (Hypothesis each : hypotheses) {
             out.int32(each.regime);
             out.real(each.logWeight);
-            each.distribution.moments().write(out);
+            StoredGaussians.write(each.distribution.moments(), out);
         }
     }
 
     public static List<Hypothesis> read(StateReader in, int size) {
         List<Hypothesis> hypotheses = new ArrayList<>();
         for (int left = in.count(); left > 0; left--) {
-            hypotheses.add(new Hypothesis(in.int32(), in.real(), RootGaussian.of(Gaussian.read(in, size))));
+            hypotheses.add(new Hypothesis(in.int32(), in.real(), RootGaussian.of(StoredGaussians.read(in, size))));
         }
         return hypotheses;
     }
 
     /** Writes the roots, which {@link #write} gives only as covariances. */
     public static void writeRoots(List<Hypothesis> hypotheses, StateWriter out) {
-        hypotheses.forEach(each -> each.distribution.writeRoot(out));
+        hypotheses.forEach(each -> StoredGaussians.writeRoot(each.distribution.root(), out));
     }
 
     /** The hypotheses with the next roots in a section, or as they are if the state has no such section. */
     public static List<Hypothesis> withStoredRoots(List<Hypothesis> hypotheses, @Nullable StateReader in) {
         List<Hypothesis> exact = new ArrayList<>();
         for (Hypothesis each : hypotheses) {
-            exact.add(new Hypothesis(each.regime, each.logWeight, each.distribution.withStoredRoot(in)));
+            exact.add(new Hypothesis(each.regime, each.logWeight, StoredGaussians.withRoot(each.distribution, in)));
         }
         return exact;
     }

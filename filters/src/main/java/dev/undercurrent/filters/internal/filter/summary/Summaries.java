@@ -4,10 +4,14 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Model;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 
 /** Means, standard deviations and quantiles of weighted particles, in O(N). */
@@ -29,6 +33,16 @@ public final class Summaries {
             marginals[c] = marginal(states[c], weights, intervals);
         }
         return marginals;
+    }
+
+    /** The marginal of each named coordinate of some points, whose weights sum to 1. */
+    public static Map<String, Marginal> byName(List<String> names, List<double[]> points, double[] weights) {
+        double[][] columns = Matrices.columnsOf(points);
+        Map<String, Marginal> named = new LinkedHashMap<>();
+        for (int c = 0; c < names.size(); c++) {
+            named.put(names.get(c), marginal(columns[c], weights, true));
+        }
+        return named;
     }
 
     private static Marginal marginal(double[] x, double[] weights, boolean interval) {

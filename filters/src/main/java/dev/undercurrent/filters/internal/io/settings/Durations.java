@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.io.settings;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -10,11 +11,17 @@ import java.util.regex.Pattern;
 
 /** Durations as people write them: {@code 250ms}, {@code 1.5h}, or ISO 8601's {@code PT5M}. */
 public final class Durations {
+    public static final Duration DAY = Duration.ofDays(1);
+    public static final Duration WEEK = Duration.ofDays(7);
+
+    /** The Gregorian calendar's average, 365.2425 days. */
+    public static final Duration YEAR = ChronoUnit.YEARS.getDuration();
+
     private static final Pattern FORM = Pattern.compile("(\\d{1,18}(?:\\.\\d{1,9})?) ?([a-z]{1,3})");
     private static final Duration LONGEST = Duration.ofDays(36_500);
     private static final List<Unit> UNITS = List.of(
-            new Unit("w", Duration.ofDays(7)),
-            new Unit("d", Duration.ofDays(1)),
+            new Unit("w", WEEK),
+            new Unit("d", DAY),
             new Unit("h", Duration.ofHours(1)),
             new Unit("m", Duration.ofMinutes(1)),
             new Unit("s", Duration.ofSeconds(1)),

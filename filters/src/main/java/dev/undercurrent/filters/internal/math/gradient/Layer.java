@@ -1,14 +1,9 @@
 package dev.undercurrent.filters.internal.math.gradient;
 
-import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Kernels;
-import dev.undercurrent.filters.internal.math.Matrices;
-import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -21,21 +16,6 @@ public record Layer(DMatrixRMaj weights, DMatrixRMaj bias) {
         random.normals(weights.data);
         CommonOps_DDRM.scale(gain / Math.sqrt(inputs), weights);
         return new Layer(weights, new DMatrixRMaj(1, outputs));
-    }
-
-    /** With {@code outputs} 0, any number of them is taken. */
-    public static Layer from(Settings settings, int inputs, int outputs) {
-        DMatrixRMaj weights = settings.matrix("weights", inputs, outputs);
-        return new Layer(
-                weights, DMatrixRMaj.wrap(1, weights.numCols, settings.vector("bias", weights.numCols, Range.ANY)));
-    }
-
-    public Map<String, Object> toSettings() {
-        return new TreeMap<>(Map.of(
-                "weights",
-                Matrices.toLists(weights),
-                "bias",
-                Matrices.toLists(bias).get(0)));
     }
 
     public static List<DMatrixRMaj> variables(List<Layer> layers) {

@@ -1,6 +1,5 @@
 package dev.undercurrent.filters.internal.model.builtin;
 
-import dev.undercurrent.filters.internal.filter.particle.Move;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.gradient.Layer;
 

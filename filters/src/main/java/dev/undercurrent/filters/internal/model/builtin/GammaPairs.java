@@ -1,10 +1,9 @@
 package dev.undercurrent.filters.internal.model.builtin;
 
-import dev.undercurrent.filters.internal.filter.particle.Move;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.math.law.NoncentralGamma;
 import dev.undercurrent.filters.internal.model.Emission;
+import dev.undercurrent.filters.internal.model.law.NoncentralGamma;
 import java.util.Arrays;
 
 /**

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model.catalog;
 
+import dev.undercurrent.filters.internal.io.settings.LayerSettings;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.gradient.Layer;
@@ -42,8 +43,8 @@ public final class ChainSettings {
         int states = start.count();
         double centre = saved.number("centre", Range.ANY);
         double scale = saved.number("scale", Range.POSITIVE);
-        Layer hidden = Layer.from(saved.section(HIDDEN), 1, units);
-        Layer output = Layer.from(saved.section("output"), units, DeepPairs.CORRECTIONS * states * states);
+        Layer hidden = LayerSettings.read(saved.section(HIDDEN), 1, units);
+        Layer output = LayerSettings.read(saved.section("output"), units, DeepPairs.CORRECTIONS * states * states);
         return new ModelFamily(linear.parameters(), values -> {
             DiscreteChain chain = (DiscreteChain) linear.model(values);
             return chain.under(new DeepPairs(chain.law(), states, centre, scale, hidden, output));
@@ -72,8 +73,8 @@ public final class ChainSettings {
                 "scale",
                 network.scale(),
                 HIDDEN,
-                network.hidden().toSettings(),
+                LayerSettings.of(network.hidden()),
                 "output",
-                network.output().toSettings()));
+                LayerSettings.of(network.output())));
     }
 }

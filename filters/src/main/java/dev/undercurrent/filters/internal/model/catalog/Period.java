@@ -4,7 +4,6 @@ import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.settings.Values;
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import java.util.Optional;
 
@@ -13,14 +12,9 @@ import java.util.Optional;
  * @param duration its length, if it was given as a time
  */
 public record Period(double steps, Optional<Duration> duration) {
-    public static final Duration DAY = Duration.ofDays(1);
-    public static final Duration WEEK = Duration.ofDays(7);
-
-    /** The Gregorian calendar's average, 365.2425 days. */
-    public static final Duration YEAR = ChronoUnit.YEARS.getDuration();
-
     private static final String ONE_YEAR = "1y";
-    private static final Map<Duration, String> NAMES = Map.of(DAY, "daily", WEEK, "weekly", YEAR, "yearly");
+    private static final Map<Duration, String> NAMES =
+            Map.of(Durations.DAY, "daily", Durations.WEEK, "weekly", Durations.YEAR, "yearly");
 
     public static Period of(Duration duration, Duration interval) {
         return new Period(Durations.seconds(duration) / Durations.seconds(interval), Optional.of(duration));
@@ -29,7 +23,8 @@ public record Period(double steps, Optional<Duration> duration) {
     static Period read(Settings season, Optional<Duration> interval) {
         String rule = "be a duration, such as 1d, 1w or 1y, or a number of steps, and span at least two steps";
         Object given = season.require("period", rule);
-        Optional<Duration> duration = given.equals(ONE_YEAR) ? Optional.of(YEAR) : Durations.parse(given.toString());
+        Optional<Duration> duration =
+                given.equals(ONE_YEAR) ? Optional.of(Durations.YEAR) : Durations.parse(given.toString());
         if (duration.isPresent() && interval.isEmpty()) {
             throw season.error(
                     "period", "is a duration, so the rule needs the time that one step stands for, as in interval: 1h");
@@ -46,7 +41,7 @@ public record Period(double steps, Optional<Duration> duration) {
 
     /** As settings hold it. */
     public Object written() {
-        return duration.<Object>map(length -> length.equals(YEAR) ? ONE_YEAR : Durations.format(length))
+        return duration.<Object>map(length -> length.equals(Durations.YEAR) ? ONE_YEAR : Durations.format(length))
                 .orElse(steps);
     }
 
@@ -57,7 +52,7 @@ public record Period(double steps, Optional<Duration> duration) {
 
     /** People keep their days and weeks by the clock on the wall. */
     boolean followsClock() {
-        return duration.filter(length -> length.equals(DAY) || length.equals(WEEK))
+        return duration.filter(length -> length.equals(Durations.DAY) || length.equals(Durations.WEEK))
                 .isPresent();
     }
 }

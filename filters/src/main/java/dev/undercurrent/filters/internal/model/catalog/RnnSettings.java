@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model.catalog;
 
+import dev.undercurrent.filters.internal.io.settings.LayerSettings;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Matrices;
@@ -65,10 +66,10 @@ public final class RnnSettings {
         int below = inputs;
         for (Settings layer : settings.sections("layers")) {
             int width = layer.vector("bias", 0, Range.ANY).length;
-            layers.add(Layer.from(layer, width + below, width));
+            layers.add(LayerSettings.read(layer, width + below, width));
             below = width;
         }
-        Layer output = Layer.from(settings.section("output"), below, 0);
+        Layer output = LayerSettings.read(settings.section("output"), below, 0);
         int size = layers.stream().mapToInt(Layer::outputs).sum();
         if (Math.max(size, output.outputs()) > Limits.MAX_DIMENSION) {
             throw settings.wrong(
@@ -98,9 +99,9 @@ public final class RnnSettings {
                 "inputs",
                 weights.outsideInputs(),
                 "layers",
-                weights.layers().stream().map(Layer::toSettings).toList(),
+                weights.layers().stream().map(LayerSettings::of).toList(),
                 "output",
-                weights.output().toSettings(),
+                LayerSettings.of(weights.output()),
                 "processCovariance",
                 Matrices.toLists(weights.stateNoise().matrix()),
                 "noiseCovariance",

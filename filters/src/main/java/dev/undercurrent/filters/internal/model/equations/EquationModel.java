@@ -1,6 +1,5 @@
 package dev.undercurrent.filters.internal.model.equations;
 
-import dev.undercurrent.filters.internal.math.expression.Scope;
 import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
@@ -8,6 +7,7 @@ import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.StateLayout;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
+import dev.undercurrent.filters.internal.model.expression.Scope;
 import dev.undercurrent.filters.internal.model.linear.GaussianTransition;
 import dev.undercurrent.filters.internal.model.linear.Linear;
 import dev.undercurrent.filters.internal.model.linear.LinearEmission;

@@ -1,13 +1,13 @@
 package dev.undercurrent.filters.internal.model.equations;
 
-import dev.undercurrent.filters.internal.math.expression.Expression;
-import dev.undercurrent.filters.internal.math.expression.Graph;
-import dev.undercurrent.filters.internal.math.expression.Mistake;
-import dev.undercurrent.filters.internal.math.expression.Parser;
-import dev.undercurrent.filters.internal.math.expression.Role;
-import dev.undercurrent.filters.internal.math.expression.Token;
-import dev.undercurrent.filters.internal.math.law.Distribution;
 import dev.undercurrent.filters.internal.model.Limits;
+import dev.undercurrent.filters.internal.model.expression.Expression;
+import dev.undercurrent.filters.internal.model.expression.Graph;
+import dev.undercurrent.filters.internal.model.expression.Mistake;
+import dev.undercurrent.filters.internal.model.expression.Parser;
+import dev.undercurrent.filters.internal.model.expression.Role;
+import dev.undercurrent.filters.internal.model.expression.Token;
+import dev.undercurrent.filters.internal.model.law.Distribution;
 import dev.undercurrent.filters.internal.model.parameter.ParameterException;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,15 +1,15 @@
 package dev.undercurrent.filters.internal.model.equations;
 
 import dev.undercurrent.filters.internal.math.Kernels;
-import dev.undercurrent.filters.internal.math.expression.Expression;
-import dev.undercurrent.filters.internal.math.expression.Program;
-import dev.undercurrent.filters.internal.math.expression.Role;
-import dev.undercurrent.filters.internal.math.expression.Scope;
-import dev.undercurrent.filters.internal.math.expression.Source;
-import dev.undercurrent.filters.internal.math.law.Distribution;
-import dev.undercurrent.filters.internal.math.law.Law;
 import dev.undercurrent.filters.internal.model.Inputs;
 import dev.undercurrent.filters.internal.model.Model;
+import dev.undercurrent.filters.internal.model.expression.Expression;
+import dev.undercurrent.filters.internal.model.expression.Program;
+import dev.undercurrent.filters.internal.model.expression.Role;
+import dev.undercurrent.filters.internal.model.expression.Scope;
+import dev.undercurrent.filters.internal.model.expression.Source;
+import dev.undercurrent.filters.internal.model.law.Distribution;
+import dev.undercurrent.filters.internal.model.law.Law;
 import dev.undercurrent.filters.internal.model.parameter.ParameterException;
 import java.util.ArrayList;
 import java.util.List;

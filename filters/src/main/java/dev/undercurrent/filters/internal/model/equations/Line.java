@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.model.equations;
 
-import dev.undercurrent.filters.internal.math.expression.Expression;
-import dev.undercurrent.filters.internal.math.law.Distribution;
+import dev.undercurrent.filters.internal.model.expression.Expression;
+import dev.undercurrent.filters.internal.model.law.Distribution;
 import java.util.Optional;
 
 /** One equation: the value of its left side, and the distribution that this is drawn from, if it has a ~. */

@@ -1,6 +1,6 @@
 package dev.undercurrent.filters.internal.model.equations;
 
-import dev.undercurrent.filters.internal.math.expression.Mistake;
+import dev.undercurrent.filters.internal.model.expression.Mistake;
 import java.util.function.Supplier;
 
 /** A {@link Mistake}, with the key of the setting whose text it is in. */

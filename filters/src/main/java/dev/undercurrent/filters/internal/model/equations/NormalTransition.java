@@ -2,9 +2,9 @@ package dev.undercurrent.filters.internal.model.equations;
 
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.math.expression.Program;
-import dev.undercurrent.filters.internal.math.expression.Scope;
-import dev.undercurrent.filters.internal.math.law.Law;
+import dev.undercurrent.filters.internal.model.expression.Program;
+import dev.undercurrent.filters.internal.model.expression.Scope;
+import dev.undercurrent.filters.internal.model.law.Law;
 import dev.undercurrent.filters.internal.model.linear.GaussianTransition;
 import java.util.Arrays;
 import java.util.BitSet;

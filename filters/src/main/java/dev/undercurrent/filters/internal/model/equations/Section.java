@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.model.equations;
 
-import dev.undercurrent.filters.internal.math.expression.Expression;
-import dev.undercurrent.filters.internal.math.expression.Role;
+import dev.undercurrent.filters.internal.model.expression.Expression;
+import dev.undercurrent.filters.internal.model.expression.Role;
 import java.util.List;
 import java.util.Optional;
 

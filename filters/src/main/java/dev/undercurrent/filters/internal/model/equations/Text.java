@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.model.equations;
 
-import dev.undercurrent.filters.internal.math.expression.Mistake;
-import dev.undercurrent.filters.internal.math.expression.Parser;
-import dev.undercurrent.filters.internal.math.expression.Token;
+import dev.undercurrent.filters.internal.model.expression.Mistake;
+import dev.undercurrent.filters.internal.model.expression.Parser;
+import dev.undercurrent.filters.internal.model.expression.Token;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,21 +1,16 @@
 package dev.undercurrent.filters.internal.model.prior;
 
-import dev.undercurrent.filters.Marginal;
-import dev.undercurrent.filters.internal.filter.summary.Summaries;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.text.Words;
-import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.math.expression.Mistake;
 import dev.undercurrent.filters.internal.model.ParametricModel;
+import dev.undercurrent.filters.internal.model.expression.Mistake;
 import dev.undercurrent.filters.internal.model.parameter.Parameter;
 import dev.undercurrent.filters.internal.model.parameter.ParameterException;
 import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -166,13 +161,5 @@ public final class Prior {
             sum += entries.get(k).law.logFreeDensity(point[k]);
         }
         return sum;
-    }
-
-    /** Each number's distribution over some points, whose weights sum to 1. */
-    public Map<String, Marginal> marginals(List<double[]> points, double[] weights) {
-        Marginal[] marginals = Summaries.marginals(Matrices.columnsOf(points), size(), weights, true);
-        Map<String, Marginal> named = new LinkedHashMap<>();
-        IntStream.range(0, size()).forEach(k -> named.put(names.get(k), marginals[k]));
-        return named;
     }
 }

@@ -1,5 +1,0 @@
-/** Arithmetic expressions: their parser, and their translation into loops over columns of particles. */
-@NullMarked
-package dev.undercurrent.filters.internal.math.expression;
-
-import org.jspecify.annotations.NullMarked;

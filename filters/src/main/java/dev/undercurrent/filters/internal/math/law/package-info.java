@@ -1,5 +1,0 @@
-/** The probability laws of equations and priors: their samplers, densities and distribution functions. */
-@NullMarked
-package dev.undercurrent.filters.internal.math.law;
-
-import org.jspecify.annotations.NullMarked;
