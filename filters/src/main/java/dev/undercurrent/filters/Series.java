@@ -7,7 +7,7 @@ import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.series.Admission;
-import dev.undercurrent.filters.internal.series.FailurePolicy;
+import dev.undercurrent.filters.internal.series.FailureReporter;
 import dev.undercurrent.filters.internal.series.StepFailedException;
 import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.filters.internal.series.TrackerCheckpoints;
@@ -25,14 +25,14 @@ public final class Series {
     private final Rule rule;
     private final Admission admission;
     private final Tracker tracker;
-    private final FailurePolicy failures;
+    private final FailureReporter failures;
 
     /** A series that has had no tick. Its random numbers depend on the rule's seed and on the name. */
     public Series(String name, Rule rule) {
         this.name = name;
         this.rule = rule;
         tracker = new Tracker(rule.compiled(), Rng.key(rule.compiled().seed(), name), true);
-        failures = new FailurePolicy(name, rule.compiled(), tracker);
+        failures = new FailureReporter(name);
         admission = new Admission(rule.compiled().time(), new TrackerCheckpoints(tracker, failures));
     }
 
@@ -84,7 +84,7 @@ public final class Series {
             return stepAtOnce(tick, estimates);
         }
         for (Tick due = admission.admit(tick); due != null; due = admission.nextDue(tick)) {
-            estimates.accept(estimate(failures.stepHeld(due)));
+            estimates.accept(estimate(tracker.stepHeld(due, failures)));
         }
         return Optional.empty();
     }
@@ -93,7 +93,7 @@ public final class Series {
         byte[] checkpoint = admission.checkpointBefore(tick);
         Report report;
         try {
-            report = failures.stepNew(tick);
+            report = tracker.stepNew(tick, failures);
         } catch (StepFailedException e) {
             return Optional.of(e.rejection());
         }
@@ -122,7 +122,7 @@ public final class Series {
     /** Lets go of the oldest held tick, if there is one, so that a long {@link #release} can be spread over time. */
     public void releaseOldest(Consumer<Estimate> estimates) {
         if (admission.held() > 0) {
-            estimates.accept(estimate(failures.stepHeld(admission.release())));
+            estimates.accept(estimate(tracker.stepHeld(admission.release(), failures)));
         }
     }
 

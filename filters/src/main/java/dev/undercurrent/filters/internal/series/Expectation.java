@@ -14,6 +14,7 @@ import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.linear.Linear;
+import org.jspecify.annotations.Nullable;
 
 /** Finds what a filter expected of an observation, and how surprising the observation was. */
 final class Expectation {
@@ -26,15 +27,21 @@ final class Expectation {
 
     private Expectation() {}
 
-    /** The prediction of the observed values of a step that the filter has yet to take.  */
-    static Marginal[] of(Filter filter, Step step) {
+    /** Notes in the report what is expected of a step that is yet to be taken: by the filter, or by the model's prior if there is none. */
+    static void add(@Nullable Filter filter, Model model, Step step, Report report) {
+        report.expected = filter != null ? of(filter, step) : ofFirst(model, step);
+        if (report.expected.length > 0) {
+            moveBeside(report, model.emission(step));
+        }
+    }
+
+    private static Marginal[] of(Filter filter, Step step) {
         Report forecast = new Report(true);
         filter.forecast(step.seenFromBefore(), 1, forecast);
         return forecast.forecastObserved;
     }
 
-    /** The same for a series' first step, from the model's prior. */
-    static Marginal[] ofFirst(Model model, Step step) {
+    private static Marginal[] ofFirst(Model model, Step step) {
         if (model.has(Linear.DYNAMICS) && model.has(Linear.OBSERVATION)) {
             return Report.marginals(RootGaussian.of(Gaussian.zero(model.columns()))
                     .through(model.find(Linear.DYNAMICS)
@@ -51,7 +58,7 @@ final class Expectation {
     }
 
     /** Moves the prediction of a value that wraps around, such as a bearing, to the turn that was observed. */
-    static void moveBeside(Report report, Emission emission) {
+    private static void moveBeside(Report report, Emission emission) {
         for (int c : Matrices.present(report.observed)) {
             Marginal own = report.expected[c];
             double shift = emission.turnsTowards(c, own.mean(), report.observed[c]);

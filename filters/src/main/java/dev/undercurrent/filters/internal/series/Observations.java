@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.settings.Settings;
@@ -143,8 +144,30 @@ final class Observations {
         return false;
     }
 
-    /** Starts a step. */
-    void pass(double elapsed) {
+    /**
+     * Starts a step with valid values, and notes their observation in the report. Returns it, or null if the filter is to have none.
+     * The report's status then says why: {@code ifEmpty} if there is none, and an outlier if no filter could take it.
+     */
+    double @Nullable [] prepare(double[] values, double elapsed, Status ifEmpty, Report report) {
+        pass(elapsed);
+        double[] y = of(values);
+        boolean overflows = exceed(values, LARGEST_VALUE);
+        if (y != null && !(overflows && exceed(y, Double.MAX_VALUE))) {
+            report.observed = y;
+        }
+        if (overflows) {
+            report.status = Status.OUTLIER;
+        } else if (y == null) {
+            use(values);
+            report.status = ifEmpty;
+        } else if (!possible(y)) {
+            setAside(values);
+            report.status = Status.OUTLIER;
+        }
+        return report.status == Status.OK ? y : null;
+    }
+
+    private void pass(double elapsed) {
         for (int c = 0; preparation.dividesByGap() && c < spans.length; c++) {
             spans[c] = transform.differencing() ? spans[c] + elapsed : elapsed;
             stretches[c] = Math.sqrt(spans[c]);
@@ -152,7 +175,7 @@ final class Observations {
     }
 
     /** The observation for valid values, or null if every component of it is missing. */
-    double @Nullable [] of(double[] values) {
+    private double @Nullable [] of(double[] values) {
         double[] observation = new double[values.length];
         boolean any = false;
         for (int c = 0; c < values.length; c++) {
@@ -227,7 +250,7 @@ final class Observations {
     }
 
     /** Whether the model can take an observation. Only the difference of valid values can fail that. */
-    boolean possible(double[] observation) {
+    private boolean possible(double[] observation) {
         for (int c = 0; c < observation.length; c++) {
             if (!possible(observation[c], c)) {
                 return false;
@@ -237,7 +260,7 @@ final class Observations {
     }
 
     /** Keeps values whose difference was impossible, in case the next ones follow on from them. */
-    void setAside(double[] values) {
+    private void setAside(double[] values) {
         Kernels.copy(values, setAside);
     }
 

@@ -7,7 +7,10 @@ import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
 import dev.undercurrent.filters.internal.model.linear.Linear;
 
-/** Watches how well one series' filter predicts, and decides when the track is lost and when to start afresh. */
+/**
+ * Decides when one series' filter has lost the track, and when it is due for a {@link Restart}. It judges by counts: how many observations
+ * in a row were refused, lay far from their prediction, or were used without trouble.
+ */
 final class RecoveryPolicy {
 
     /** This many ticks in a row, each over five standard deviations from its prediction, mean that the track is lost. */
@@ -128,12 +131,19 @@ final class RecoveryPolicy {
     }
 
     /** Counts a try at a restart, and says whether the fresh filter takes over the learned parameters. */
-    boolean nextRestartInherits() {
-        usedInARow = 0;
-        if (++restartsInARow > RESTARTS_THAT_INHERIT) {
-            endRestarts();
-        }
-        return restartsInARow > 0;
+    boolean countRestart(Restart.Cause cause) {
+        return switch (cause) {
+            case OUTLIERS, FAILURE -> {
+                usedInARow = 0;
+                restartsInARow = restartsInARow < RESTARTS_THAT_INHERIT ? restartsInARow + 1 : 0;
+                yield restartsInARow > 0;
+            }
+            case LOST_TRACK -> {
+                doublings = oneMore(doublings, MAX_DOUBLINGS);
+                yield true;
+            }
+            case OVERFLOW, RESET -> false;
+        };
     }
 
     private void endRestarts() {
@@ -153,10 +163,6 @@ final class RecoveryPolicy {
     /** Whether the filter has been lost for so long that a fresh one should be tried. */
     boolean triesFreshStart() {
         return resetAfterLost > 0 && lostInARow >= (long) resetAfterLost << doublings;
-    }
-
-    void triedFreshStart() {
-        doublings = oneMore(doublings, MAX_DOUBLINGS);
     }
 
     boolean trackLost() {

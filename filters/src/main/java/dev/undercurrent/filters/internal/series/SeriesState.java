@@ -8,7 +8,10 @@ import dev.undercurrent.filters.internal.series.events.EventDetector;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** All that one series remembers between ticks, once they are in order, and its stored form. */
+/**
+ * All that one series remembers from one step to the next, and its stored form: the filter, the clock, the values that differences start
+ * from, and the counts behind restarts and events. Ticks that wait to be put in order are {@link Admission}'s.
+ */
 final class SeriesState {
     private static final String RECOVERY = "recovery";
     private static final String HALT = "halt";
@@ -72,27 +75,13 @@ final class SeriesState {
         return fresh;
     }
 
-    /** Gives up the filter for a restart that has to wait for a later tick. */
-    void retireFilter() {
-        Filter learned = filterToInherit();
-        discardFilter();
-        predecessor = learned;
+    /** The step to come, which is the first of a filter if there is none. */
+    Step next(double elapsed, double @Nullable [] y) {
+        return stepAt(filter == null ? Step.Phase.START : Step.Phase.CONTINUE, elapsed, y);
     }
 
-    /** Counts a restart, and returns the filter whose learned parameters it keeps, if any. */
-    @Nullable
-    Filter filterToInherit() {
-        return !recovery.nextRestartInherits() ? null : filter != null ? filter : predecessor;
-    }
-
-    /** Gives up the filter and all that it has learned. */
-    void discardFilter() {
-        filter = null;
-        predecessor = null;
-        step.after(null).from(null);
-        logLikelihood = 0;
-        recovery.startedAfresh();
-        resetUnreported = true;
+    Step stepAt(Step.Phase phase, double elapsed, double @Nullable [] y) {
+        return step.at(key, clock.number(), phase, elapsed).observing(y);
     }
 
     void write(StateWriter out) {

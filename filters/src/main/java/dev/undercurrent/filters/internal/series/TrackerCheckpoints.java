@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Checkpoints of a running series, each of which is its tracker's stored state. */
-public record TrackerCheckpoints(Tracker tracker, FailurePolicy failures) implements Checkpoints {
+public record TrackerCheckpoints(Tracker tracker, FailureReporter failures) implements Checkpoints {
     /** No more blank steps than this are taken at once. It is the longest lag, so a smoother's window stays in step. */
     private static final int MOST_BLANKS = 1000;
 
@@ -27,7 +27,7 @@ public record TrackerCheckpoints(Tracker tracker, FailurePolicy failures) implem
         long blanks = Math.min(ticks, MOST_BLANKS);
         tracker.skip(ticks - blanks);
         for (long step = 0; step < blanks; step++) {
-            failures.stepHeld(blank);
+            tracker.stepHeld(blank, failures);
         }
     }
 }
