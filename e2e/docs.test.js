@@ -9,9 +9,9 @@ const pages = ['README.md', ...readdirSync(join(root, 'docs')).filter(name => na
 const blocks = language => pages.flatMap(({text}) => [...text.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(match => match[1]));
 const squeezed = text => text.replace(/\s+/g, ' ').trim();
 
-test('every Java example is taken from the project that is compiled and run', () => {
-  const folder = join(root, 'examples/library/src/main/java/example');
-  const sources = squeezed(readdirSync(folder).map(name => readFileSync(join(folder, name), 'utf8')).join());
+test('every Java example is taken from a project that is compiled and run', () => {
+  const folders = ['library', 'spring-boot'].map(project => join(root, 'examples', project, 'src/main/java/example'));
+  const sources = squeezed(folders.flatMap(folder => readdirSync(folder).map(name => readFileSync(join(folder, name), 'utf8'))).join());
   assert.ok(blocks('java').length > 0);
   blocks('java').forEach(block => assert.ok(sources.includes(squeezed(block)), block));
 });
