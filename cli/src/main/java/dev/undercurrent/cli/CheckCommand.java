@@ -6,8 +6,7 @@ import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.RuleEntries;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
-import dev.undercurrent.service.internal.cluster.KafkaKeys;
-import dev.undercurrent.service.internal.lifecycle.Service;
+import dev.undercurrent.service.internal.cluster.SettingsCheck;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -36,10 +35,10 @@ final class CheckCommand implements Callable<Integer> {
         new FileRoles(config, configuration, terminal).requireDistinct();
         Rules rules = configuration.entries().build(terminal.announced(), terminal::say);
         Map<String, String> kafka = configuration.kafka().resolve(null);
-        KafkaKeys.cautions(configuration.kafka()).forEach(terminal::say);
-        Service.validateRegistries(configuration);
+        SettingsCheck.cautions(configuration.kafka()).forEach(terminal::say);
+        SettingsCheck.validateRegistries(configuration);
         if (!kafka.isEmpty()) {
-            Service.validate(configuration, kafka);
+            SettingsCheck.validate(configuration, kafka);
         }
         terminal.print(YamlWriter.write(configuration.effective()) + "series:");
         boolean shadowed = false;

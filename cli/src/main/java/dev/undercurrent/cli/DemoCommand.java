@@ -2,7 +2,8 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.EstimateTable;
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.cli.internal.TickSender;
+import dev.undercurrent.cli.internal.send.DemoFeeds;
+import dev.undercurrent.cli.internal.send.TickSender;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.text.InputException;

@@ -3,7 +3,7 @@ package dev.undercurrent.cli;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.service.internal.cluster.Cluster;
-import dev.undercurrent.service.internal.cluster.KafkaKeys;
+import dev.undercurrent.service.internal.cluster.SettingsCheck;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.Ports;
 import java.util.Map;
@@ -28,7 +28,7 @@ final class KafkaOptions {
 
     /** The configuration's Kafka settings, with the brokers if any are named. */
     Map<String, String> resolve(Configuration configuration, Terminal terminal) {
-        KafkaKeys.cautions(configuration.kafka()).forEach(terminal::say);
+        SettingsCheck.cautions(configuration.kafka()).forEach(terminal::say);
         return configuration.kafka().resolve(servers);
     }
 

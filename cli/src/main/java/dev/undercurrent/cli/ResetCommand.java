@@ -1,8 +1,8 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.SharedInput;
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.cli.internal.TickSender;
+import dev.undercurrent.cli.internal.send.SharedInput;
+import dev.undercurrent.cli.internal.send.TickSender;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Topics;

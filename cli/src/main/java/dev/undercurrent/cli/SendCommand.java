@@ -1,18 +1,15 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.cli.internal.SharedInput;
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.cli.internal.TickSender;
-import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.cli.internal.send.SharedInput;
+import dev.undercurrent.cli.internal.send.TickSender;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.KeyHash;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.file.TickFile;
-import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,7 +36,7 @@ final class SendCommand implements Callable<Integer> {
             description =
                     "Place each series as the topic's other producers do: murmur2 (Java's clients; the default), crc32 (kcat and librdkafka) or fnv1a (Sarama and Telegraf).")
     @Nullable
-    String partitioner;
+    KeyHash partitioner;
 
     private final Terminal terminal;
 
@@ -47,17 +44,8 @@ final class SendCommand implements Callable<Integer> {
         this.terminal = terminal;
     }
 
-    private static KeyHash hashNamed(String name) {
-        return Stream.of(KeyHash.values())
-                .filter(hash -> hash.label().equalsIgnoreCase(name))
-                .findFirst()
-                .orElseThrow(() -> new InputException(
-                        "--partitioner is " + Words.quote(name) + ", but must be murmur2, crc32 or fnv1a"));
-    }
-
     @Override
     public Integer call() {
-        Optional<KeyHash> hash = Optional.ofNullable(partitioner).map(SendCommand::hashNamed);
         Configuration configuration = config.read();
         Topics topics = configuration.topics();
         TickFile ticks = file.open(configuration.input(), terminal, terminal, () -> {});
@@ -65,7 +53,7 @@ final class SendCommand implements Callable<Integer> {
             String input = cluster.firstInput(topics);
             cluster.ensureTopics(topics.partitions(), input);
             SharedInput.warn(cluster, input, "ticks in Undercurrent's own JSON", terminal);
-            try (TickSender sender = new TickSender(cluster, input, hash)) {
+            try (TickSender sender = new TickSender(cluster, input, Optional.ofNullable(partitioner))) {
                 Tally tally = new Tally(file.name(), ticks, terminal, series -> true, false);
                 file.read(ticks, tally.counting((line, series, tick) -> sender.send(series, tick)), terminal);
                 terminal.say("Sent " + sender.flush() + " ticks to " + input + " at " + cluster.servers());

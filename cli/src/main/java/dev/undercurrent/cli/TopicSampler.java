@@ -24,8 +24,8 @@ import dev.undercurrent.serdes.internal.text.Encodings;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.service.internal.cluster.SettingsCheck;
 import dev.undercurrent.service.internal.cluster.TopicTail;
-import dev.undercurrent.service.internal.lifecycle.Service;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.topology.internal.TickHeaders;
 import java.time.Duration;
@@ -50,7 +50,7 @@ record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Op
     private static final Duration PATIENCE = Duration.ofSeconds(15);
 
     static TopicSampler read(Configuration given, KafkaOptions kafka, Terminal terminal) {
-        Service.validateRegistries(given);
+        SettingsCheck.validateRegistries(given);
         List<String> topics = given.topics().inputs();
         List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
         try (Cluster cluster = kafka.connect(given, terminal)) {

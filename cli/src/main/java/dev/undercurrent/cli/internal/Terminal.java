@@ -91,7 +91,7 @@ public final class Terminal implements Progress {
         return err;
     }
 
-    boolean errIsTerminal() {
+    public boolean errIsTerminal() {
         return errIsTerminal;
     }
 

@@ -1,4 +1,4 @@
-/** What the commands share: the terminal, and the sending and checking of ticks. */
+/** The terminal: the standard streams, progress, and tables for a person to read. */
 @NullMarked
 package dev.undercurrent.cli.internal;
 

@@ -3,6 +3,7 @@ package dev.undercurrent.topology.internal;
 import dev.undercurrent.serdes.internal.config.Capacity;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -72,6 +73,14 @@ public final class StreamsSettings {
                 .removeIf(entry -> entry.getKey().toString().startsWith(StreamsConfig.TOPIC_PREFIX)
                         && entry.getValue().toString().isBlank());
         return settings;
+    }
+
+    /** The timeout of the producers' transactions, if the user or Kafka Streams has set one. */
+    public static OptionalLong transactionTimeoutMillis(StreamsConfig config) {
+        Object timeout = config.getProducerConfigs("producer").get(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG);
+        return timeout == null
+                ? OptionalLong.empty()
+                : OptionalLong.of(Long.parseLong(timeout.toString().strip()));
     }
 
     /** Whether a setting of the user's gives the interval between commits, or leaves a transaction too little time for a long one. */

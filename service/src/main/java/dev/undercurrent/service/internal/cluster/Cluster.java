@@ -19,15 +19,21 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -46,6 +52,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -58,12 +65,28 @@ public final class Cluster implements AutoCloseable {
     private final String applicationId;
     private final Admin admin;
 
+    /** How long a question about a topic or the group may take. Null leaves that to the admin client, whose default is a minute. */
+    private final @Nullable Integer timeoutMillis;
+
     /** {@code settings} are those of Kafka Streams, of which each client takes its own. */
     public Cluster(Map<String, String> settings) {
         RedactedStream.hide(ClientSettings.secrets(settings));
         this.settings = new HashMap<>(settings);
         applicationId = StreamsSettings.applicationId(settings);
         admin = create(() -> Admin.create(client(StreamsConfig.ADMIN_CLIENT_PREFIX)));
+        timeoutMillis = null;
+    }
+
+    private Cluster(Cluster patient) {
+        settings = patient.settings;
+        applicationId = patient.applicationId;
+        admin = patient.admin;
+        timeoutMillis = PROBE_MILLIS;
+    }
+
+    /** A view of this cluster that gives up on a question as soon as a probe does. It shares the connection, so don't close it. */
+    public Cluster impatient() {
+        return new Cluster(this);
     }
 
     private Map<String, Object> client(String prefix) {
@@ -185,7 +208,7 @@ public final class Cluster implements AutoCloseable {
     private void awaitLeaders(String topic, int partitions) {
         for (int attempt = 0; attempt < 100; attempt++) {
             try {
-                ends(topic, partitions);
+                endOffsets(topic, partitions);
                 return;
             } catch (UnknownTopicOrPartitionException notKnownYet) {
                 LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
@@ -209,7 +232,10 @@ public final class Cluster implements AutoCloseable {
     /** A topic's id and partitions, if it exists. */
     public Optional<TopicDescription> describe(String topic) {
         try {
-            return get(admin.describeTopics(List.of(topic)).allTopicNames(), "describe the topic " + topic)
+            return get(
+                            admin.describeTopics(List.of(topic), new DescribeTopicsOptions().timeoutMs(timeoutMillis))
+                                    .allTopicNames(),
+                            "describe the topic " + topic)
                     .values()
                     .stream()
                     .findAny();
@@ -218,18 +244,31 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
-    /** Whether a topic exists, and anything has ever been written to it. */
-    public boolean hasRecords(String topic) {
-        return ends(topic, partitions(topic).orElse(0)).stream().anyMatch(end -> end > 0);
+    /** Whether anything has ever been written to a topic that has this many partitions. */
+    public boolean hasRecords(String topic, int partitions) {
+        return endOffsets(topic, partitions).values().stream().anyMatch(end -> end.offset() > 0);
     }
 
-    private List<Long> ends(String topic, int partitions) {
-        Map<TopicPartition, OffsetSpec> all = new HashMap<>();
-        IntStream.range(0, partitions)
-                .forEach(partition -> all.put(new TopicPartition(topic, partition), OffsetSpec.latest()));
-        return get(admin.listOffsets(all).all(), "describe the topic " + topic).values().stream()
-                .map(end -> end.offset())
-                .toList();
+    private Map<TopicPartition, ListOffsetsResultInfo> endOffsets(String topic, int partitions) {
+        return endOffsets(topic, IntStream.range(0, partitions).mapToObj(number -> new TopicPartition(topic, number)));
+    }
+
+    /** The offset that the next record will get, in some of a topic's partitions. */
+    Map<TopicPartition, ListOffsetsResultInfo> endOffsets(String topic, Stream<TopicPartition> partitions) {
+        Map<TopicPartition, OffsetSpec> latest =
+                partitions.collect(Collectors.toMap(each -> each, each -> OffsetSpec.latest()));
+        return get(
+                admin.listOffsets(latest, new ListOffsetsOptions().timeoutMs(timeoutMillis))
+                        .all(),
+                "describe the topic " + topic);
+    }
+
+    /** The offsets that the pipeline's consumer group has committed. */
+    public Map<TopicPartition, OffsetAndMetadata> committedOffsets() {
+        ListConsumerGroupOffsetsOptions options = new ListConsumerGroupOffsetsOptions().timeoutMs(timeoutMillis);
+        return get(
+                admin.listConsumerGroupOffsets(applicationId, options).partitionsToOffsetAndMetadata(),
+                "describe the group " + applicationId);
     }
 
     /** The topics that a pipeline reads: those that it lists, or those that now match its pattern, by name. */

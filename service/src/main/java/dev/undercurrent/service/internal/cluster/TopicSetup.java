@@ -6,7 +6,6 @@ import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.client.TopicDemands;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.streams.StreamsConfig;
@@ -44,7 +43,7 @@ public final class TopicSetup {
         }
         int partitions = statePartitions();
         requireNoStaleRepartition();
-        requireSamePartitions();
+        cluster.partitions(changelog).ifPresent(this::requireSamePartitions);
         ensureInternal(
                 changelog,
                 partitions,
@@ -102,16 +101,15 @@ public final class TopicSetup {
     }
 
     /** State lives in the partition of its series, so a change in their number would lose track of all of it. */
-    public void requireSamePartitions() {
+    public void requireSamePartitions(int stored) {
         int wanted = statePartitions();
-        OptionalInt stored = cluster.partitions(changelog);
-        if (stored.isPresent() && stored.getAsInt() != wanted) {
-            throw new InputException("The state of " + application + " is in " + stored.getAsInt() + " partitions, but "
+        if (stored != wanted) {
+            throw new InputException("The state of " + application + " is in " + stored + " partitions, but "
                     + (topics.repartition() > 0
                             ? "topics.repartition is "
                             : "the topic " + topics.describeInputs() + " has ")
                     + wanted
-                    + ". To keep the state, set topics.repartition to " + stored.getAsInt()
+                    + ". To keep the state, set topics.repartition to " + stored
                     + (topics.repartition() > 0
                             ? ""
                             : ", and topics.partitioner to the producers' hash: murmur2 for Java's (the default), crc32 for kcat and librdkafka, or fnv1a for Sarama")

@@ -13,7 +13,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** How far the state has been restored from its changelog, for the log and for {@code /ready}. */
-public final class RestoreProgress implements StateRestoreListener {
+final class RestoreProgress implements StateRestoreListener {
     private static final Logger LOG = LoggerFactory.getLogger(RestoreProgress.class);
     private static final long LOG_PAUSE_NANOS = Duration.ofSeconds(5).toNanos();
 
@@ -75,7 +75,7 @@ public final class RestoreProgress implements StateRestoreListener {
     }
 
     /** For when every task runs: a thread that failed in mid-restore has not said that it stopped. */
-    public synchronized void clear() {
+    synchronized void clear() {
         spans.clear();
         open.clear();
         loggedAt = OptionalLong.empty();
@@ -86,7 +86,7 @@ public final class RestoreProgress implements StateRestoreListener {
     }
 
     /** Empty while nothing is being restored. */
-    public synchronized Optional<String> describe() {
+    synchronized Optional<String> describe() {
         long done = spans.values().stream()
                 .mapToLong(span -> span.reached - span.start)
                 .sum();

@@ -13,7 +13,7 @@ import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.config.TopicConfig;
 
 /** Finds the likely reason why a pipeline commits nothing: first among its topics, and otherwise in what its threads are doing. */
-public record StallCause(Cluster cluster, Topics topics) {
+record StallCause(Cluster cluster, Topics topics) {
     /** A sentence for the log and for {@code /ready}. */
     String likely() {
         List<String> used = new ArrayList<>(topics.outputs());

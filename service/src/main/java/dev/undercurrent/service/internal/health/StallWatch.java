@@ -2,29 +2,26 @@ package dev.undercurrent.service.internal.health;
 
 import static java.util.stream.Collectors.toMap;
 
+import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.topology.internal.StreamsSettings;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.Set;
-import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.StreamsConfig;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -53,36 +50,23 @@ public final class StallWatch {
     private final Map<TopicPartition, Wait> empty = new HashMap<>();
 
     private Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
-    private volatile @Nullable String stall;
 
-    public StallWatch(Cluster cluster, StallCause cause, Properties settings) {
-        this.cluster = cluster;
-        this.cause = cause;
-        StreamsConfig config = new StreamsConfig(settings);
-        long transaction = Long.parseLong(config.getProducerConfigs("producer")
-                .getOrDefault(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 0)
-                .toString()
-                .strip());
-        limit = Collections.max(List.of(
-                LEAST_LIMIT,
-                Duration.ofMillis(Math.max(transaction, config.getLong(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG)))
-                        .multipliedBy(COMMITS_IN_THE_LIMIT)));
+    public StallWatch(Cluster cluster, Topics topics, StreamsConfig config) {
+        this.cluster = cluster.impatient();
+        cause = new StallCause(cluster, topics);
+        long slowestCommit = Math.max(
+                StreamsSettings.transactionTimeoutMillis(config).orElse(0),
+                config.getLong(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG));
+        limit = Duration.ofMillis(Math.max(LEAST_LIMIT.toMillis(), COMMITS_IN_THE_LIMIT * slowestCommit));
     }
 
-    /** What is stalled and the likely cause, or empty. Safe to call from any thread. */
-    public Optional<String> describe() {
-        return Optional.ofNullable(stall);
+    /** Forgets how long the input has waited. */
+    void restartClock() {
+        waits.clear();
     }
 
-    /** Starts the clock again, while there is a known reason why nothing is committed. A stall that has begun ends only with a commit. */
-    public void excuse() {
-        if (stall == null) {
-            waits.clear();
-        }
-    }
-
-    /** Takes one look at the partitions that this instance reads. */
-    public void look(Set<TopicPartition> assigned) {
+    /** Takes one look at the partitions that this instance reads, and returns what is stalled and the likely cause. */
+    Optional<String> look(Set<TopicPartition> assigned) {
         readCommitted();
         long now = System.nanoTime();
         ListOffsetsResult ends = cluster.admin()
@@ -92,21 +76,17 @@ public final class StallWatch {
         for (TopicPartition partition : assigned) {
             note(partition, endOf(ends, partition), now);
         }
-        report(assigned.stream()
+        return assigned.stream()
                 .sorted(Comparator.comparing(TopicPartition::toString))
                 .filter(partition -> isStalled(partition, now))
-                .findFirst());
+                .findFirst()
+                .map(partition -> "stalled: nothing of " + partition + " has been committed for over "
+                        + limit.toSeconds() + " s, though records wait. " + cause.likely());
     }
 
     private void readCommitted() {
         try {
-            committed = cluster.get(
-                    cluster.admin()
-                            .listConsumerGroupOffsets(
-                                    cluster.applicationId(),
-                                    new ListConsumerGroupOffsetsOptions().timeoutMs(Cluster.PROBE_MILLIS))
-                            .partitionsToOffsetAndMetadata(),
-                    "describe the group " + cluster.applicationId());
+            committed = cluster.committedOffsets();
         } catch (RetriableException e) {
             LOG.debug("The group's coordinator does not answer, so nothing can be committed either", e);
         }
@@ -169,17 +149,5 @@ public final class StallWatch {
             LOG.debug("{} cannot be read", partition, e);
         }
         return false;
-    }
-
-    private void report(Optional<TopicPartition> stalled) {
-        String before = stall;
-        stall = stalled.map(partition -> "stalled: nothing of " + partition + " has been committed for over "
-                        + limit.toSeconds() + " s, though records wait. " + cause.likely())
-                .orElse(null);
-        if (before == null && stall != null) {
-            LOG.error("The service is {}", stall);
-        } else if (before != null && stall == null) {
-            LOG.info("The service is no longer stalled");
-        }
     }
 }

@@ -6,12 +6,16 @@ import dev.undercurrent.service.internal.cluster.TopicSetup;
 import dev.undercurrent.service.internal.state.LocalStores;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import java.util.function.BooleanSupplier;
-import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Stops a running service whose state no longer fits its cluster, which Kafka Streams notices late or not at all. */
 public final class StateWatch {
+    private static final Logger LOG = LoggerFactory.getLogger(StateWatch.class);
+
     private final Cluster cluster;
     private final String clusterId;
     private final TopicSetup topics;
@@ -20,6 +24,7 @@ public final class StateWatch {
     private final String changelog;
     private @Nullable Uuid changelogId;
 
+    /** Give it, and its {@code topics}, an impatient cluster: while a look waits, nothing notices that the brokers have gone. */
     public StateWatch(
             Cluster cluster, String clusterId, TopicSetup topics, LocalStores stores, BooleanSupplier hasSeries) {
         this.cluster = cluster;
@@ -35,14 +40,21 @@ public final class StateWatch {
      *
      * @throws InputException if the service must stop
      */
-    public void look(String answeringId) {
+    void look(String answeringId) {
         if (!answeringId.equals(clusterId)) {
             throw new InputException("Stopped: another cluster now answers at " + cluster.servers()
                     + ". The next start says how to go on");
         }
-        cluster.describe(changelog).map(TopicDescription::topicId).ifPresent(this::requireSameChangelog);
-        topics.requireSamePartitions();
-        stores.noteSeries(() -> hasSeries.getAsBoolean() && cluster.hasRecords(changelog));
+        try {
+            cluster.describe(changelog).ifPresent(found -> {
+                int partitions = found.partitions().size();
+                requireSameChangelog(found.topicId());
+                topics.requireSamePartitions(partitions);
+                stores.noteSeries(() -> hasSeries.getAsBoolean() && cluster.hasRecords(changelog, partitions));
+            });
+        } catch (RetriableException e) {
+            LOG.debug("The topics are checked at the next look, if a broker answers then", e);
+        }
     }
 
     /** A broker that creates topics on demand would let the service write on, to a changelog from which no series can be restored. */

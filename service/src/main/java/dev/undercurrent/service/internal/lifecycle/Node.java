@@ -10,6 +10,8 @@ import dev.undercurrent.serdes.internal.output.EstimateReader;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.EmbeddedBroker;
+import dev.undercurrent.service.internal.cluster.SettingsCheck;
+import dev.undercurrent.service.internal.health.Readiness;
 import dev.undercurrent.service.internal.http.Endpoints;
 import dev.undercurrent.service.internal.page.Board;
 import dev.undercurrent.service.internal.page.BoardFeeder;
@@ -60,9 +62,10 @@ public final class Node implements AutoCloseable {
     private final Board board =
             new Board(Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 16));
     private final Endpoints endpoints;
-    private volatile @Nullable Service service;
+    private final Readiness readiness = new Readiness();
     private volatile Rules inForce = new Rules(List.of());
     private volatile Supplier<List<RecentRejections>> rejections = List::of;
+    private @Nullable Cluster cluster;
     private boolean embedded;
 
     /** Starts to answer {@code /health}, so that a slow start doesn't look like a dead process. */
@@ -77,21 +80,16 @@ public final class Node implements AutoCloseable {
                 series -> inForce.transformOf(series),
                 endpoints);
         endpoints.probe("/health", (rest, query) -> Endpoints.Response.text(200, "alive"));
-        endpoints.probe("/ready", (rest, query) -> {
-            return whyNotReady()
-                    .map(reason -> Endpoints.Response.text(503, reason))
-                    .orElseGet(() -> Endpoints.Response.text(200, "ready"));
-        });
-        Gauge.builder("undercurrent.ready", () -> whyNotReady().isEmpty() ? 1 : 0)
+        endpoints.probe(
+                "/ready",
+                (rest, query) -> readiness
+                        .whyNotReady()
+                        .map(reason -> Endpoints.Response.text(503, reason))
+                        .orElseGet(() -> Endpoints.Response.text(200, "ready")));
+        Gauge.builder("undercurrent.ready", () -> readiness.whyNotReady().isEmpty() ? 1 : 0)
                 .description("1 while ticks are being processed")
                 .register(registry);
-        Gauge.builder(
-                        "undercurrent.stalled",
-                        () -> Optional.ofNullable(service)
-                                        .flatMap(Service::stall)
-                                        .isPresent()
-                                ? 1
-                                : 0)
+        Gauge.builder("undercurrent.stalled", () -> readiness.stalled() ? 1 : 0)
                 .description("1 while input waits and nothing is committed")
                 .register(registry);
         endpoints.probe(
@@ -102,11 +100,6 @@ public final class Node implements AutoCloseable {
                         registry.scrape().getBytes(UTF_8)));
     }
 
-    private Optional<String> whyNotReady() {
-        Service current = service;
-        return current == null ? Optional.of("starting") : current.whyNotReady();
-    }
-
     private <T extends AutoCloseable> T open(T resource) {
         opened.push(resource);
         return resource;
@@ -115,8 +108,8 @@ public final class Node implements AutoCloseable {
     /** Starts processing, on the brokers in {@code kafka} or else an embedded one. Returns false if stopped first. */
     public boolean start(Map<String, String> kafka, RuleReloader reloader, Progress progress, Consumer<String> notices)
             throws IOException {
-        Service.validate(configuration, kafka);
-        Service.validateRegistries(configuration);
+        SettingsCheck.validate(configuration, kafka);
+        SettingsCheck.validateRegistries(configuration);
         Rules rules = configuration.entries().build(progress, notices);
         inForce = rules;
         DataDirectory directory = open(new DataDirectory(place.dataDirectory, "service"));
@@ -148,17 +141,19 @@ public final class Node implements AutoCloseable {
                             return engine.replaceRules(later);
                         },
                         registry);
-        Service started = open(new Service(configuration, settings, lifetime));
-        service = started;
-        if (!started.start(engine, codecs, directory, registry)) {
+        Optional<Service.Connection> started = new Service(
+                        configuration, settings, directory, readiness, lifetime, opened::push)
+                .start(engine, codecs, registry);
+        if (started.isEmpty()) {
             return false;
         }
+        cluster = started.get().cluster();
         BoardFeeder feeder = new BoardFeeder(
-                started.cluster(),
+                cluster,
                 configuration.topics().output(),
                 new EstimateReader(configuration.outputRegistry().map(Registry::new)),
                 board,
-                started.stateFolder().resolve("latest-estimates"));
+                started.get().stateFolder().resolve("latest-estimates"));
         open(feeder.start());
         configuration.topics().events().ifPresent(topic -> open(feeder.startEvents(topic)));
         return true;
@@ -174,7 +169,7 @@ public final class Node implements AutoCloseable {
     }
 
     public Cluster cluster() {
-        return Objects.requireNonNull(service).cluster();
+        return Objects.requireNonNull(cluster);
     }
 
     /** Says where things are. */

@@ -52,8 +52,8 @@ public final class Board {
         }
     }
 
-    /** A series that needs a look, with its latest estimate. */
-    record Suspect(Entry latest, Attention attention) {}
+    /** A series' latest estimate, and how unusual its recent ticks were. */
+    record Ranked(Entry latest, Attention attention) {}
 
     private final long maxBytes;
     private final EventLog events = new EventLog();
@@ -163,15 +163,15 @@ public final class Board {
         return List.copyOf(series.keySet());
     }
 
-    /** Those of some series that most need a look, the worst first. */
-    synchronized List<Suspect> suspects(Predicate<String> chosen, int most, long now) {
+    /** The chosen series whose recent ticks were most unusual, the worst first. */
+    synchronized List<Ranked> mostUnusual(Predicate<String> chosen, int most, long now) {
         return attention.entrySet().stream()
                 .filter(each ->
                         (each.getValue().incident() || each.getValue().surprise() > 0) && chosen.test(each.getKey()))
                 .map(each -> Map.entry(each.getValue().weight(now), each))
                 .sorted(Map.Entry.comparingByKey(Comparator.reverseOrder()))
                 .map(Map.Entry::getValue)
-                .map(each -> new Suspect(
+                .map(each -> new Ranked(
                         Objects.requireNonNull(series.get(each.getKey())).getLast(), each.getValue()))
                 .filter(each -> each.latest.isEstimate())
                 .limit(most)
@@ -190,10 +190,6 @@ public final class Board {
 
     public synchronized long received() {
         return received;
-    }
-
-    public synchronized int size() {
-        return series.size();
     }
 
     /** The latest estimate of the first of some series, by name. */

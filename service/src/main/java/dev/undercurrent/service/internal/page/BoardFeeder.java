@@ -46,9 +46,9 @@ public final class BoardFeeder {
     }
 
     /** Starts to follow the topic. */
-    public Follower start() {
+    public RetryingReader start() {
         saved = file.load(board);
-        return new Follower(topic, running -> {
+        return new RetryingReader(topic, running -> {
             try (TopicTail tail = new TopicTail(
                     cluster, topic, BACKLOG / cluster.partitions(topic).orElse(1), saved)) {
                 follow(tail, running);
@@ -57,8 +57,8 @@ public final class BoardFeeder {
     }
 
     /** Starts to follow a topic of events, which also has those that come with no estimate. */
-    public Follower startEvents(String events) {
-        return new Follower(events, running -> {
+    public RetryingReader startEvents(String events) {
+        return new RetryingReader(events, running -> {
             try (TopicTail tail = new TopicTail(cluster, events, EVENT_BACKLOG)) {
                 while (running.getAsBoolean()) {
                     tail.poll()

@@ -17,22 +17,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What the live page opens on: the state of the whole pipeline, and the series that most need a look. */
-public final class Overview {
+public record Overview(Board board, MeterRegistry registry, Supplier<List<RecentRejections>> rejections) {
     private static final int SHOWN = 12;
     private static final int MOST_TAGS = 500;
 
     /** The tags to choose from are those of at most this many series. */
     private static final int SERIES_FOR_TAGS = 5000;
-
-    private final Board board;
-    private final MeterRegistry registry;
-    private final Supplier<List<RecentRejections>> rejections;
-
-    public Overview(Board board, MeterRegistry registry, Supplier<List<RecentRejections>> rejections) {
-        this.board = board;
-        this.registry = registry;
-        this.rejections = rejections;
-    }
 
     /** The series whose names contain the query's {@code search} in any letter case, and that have its {@code tag}, written as name=value. */
     static Predicate<String> chosen(Map<String, String> query) {
@@ -74,13 +64,13 @@ public final class Overview {
                         .map(each ->
                                 Map.of("reason", each.reason().label(), "count", each.count(), "latest", each.latest()))
                         .toList());
-        String suspects = board.suspects(chosen, SHOWN, now).stream()
+        String unusual = board.mostUnusual(chosen, SHOWN, now).stream()
                 .map(each -> "{\"surprise\":" + each.attention().surprise() + ",\"incident\":"
                         + each.attention().incident() + ",\"at\":"
                         + each.attention().at() + ",\"latest\":" + each.latest().json() + "}")
                 .collect(Collectors.joining(","));
         return "{\"totals\":" + new String(Json.bytes(out -> Json.writeTree(totals, out)), UTF_8) + ",\"suspects\":["
-                + suspects + "],\"events\":[" + String.join(",", board.events().latest(chosen, SHOWN)) + "]}";
+                + unusual + "],\"events\":[" + String.join(",", board.events().latest(chosen, SHOWN)) + "]}";
     }
 
     /** The offsets that this instance has yet to read, as its consumers last saw them. */

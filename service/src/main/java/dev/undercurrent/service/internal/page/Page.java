@@ -53,10 +53,7 @@ public final class Page {
                 "/page.js", (rest, query) -> Endpoints.Response.of(200, "text/javascript; charset=utf-8", script));
         endpoints.route(
                 "/series",
-                (rest, query) -> json(array(
-                        board.latest(Overview.chosen(query), (int)
-                                Math.min(MAX_LIMIT, number(query, "limit", DEFAULT_LIMIT))),
-                        Board.Entry::json)));
+                (rest, query) -> json(array(board.latest(Overview.chosen(query), limit(query)), Board.Entry::json)));
         endpoints.route(
                 "/series/*",
                 (name, query) -> board.latest(name)
@@ -66,23 +63,26 @@ public final class Page {
         endpoints.route("/overview", (rest, query) -> json(overview.json(query)));
         endpoints.route(
                 "/events",
-                (rest, query) -> json("["
-                        + String.join(",", board.events().latest(Overview.chosen(query), (int)
-                                Math.min(MAX_LIMIT, number(query, "limit", DEFAULT_LIMIT))))
-                        + "]"));
+                (rest, query) -> json(
+                        "[" + String.join(",", board.events().latest(Overview.chosen(query), limit(query))) + "]"));
         endpoints.route("/history", (rest, query) -> {
+            String series = query.getOrDefault("series", "");
             long after = number(query, "after", 0);
-            List<Board.Entry> history = board.history(query.getOrDefault("series", ""), after);
+            List<Board.Entry> history = board.history(series, after);
             long serial = history.isEmpty()
                     ? Math.min(after, board.received())
                     : history.get(history.size() - 1).serial();
             return json("{\"serial\":" + serial + ",\"transform\":\""
-                    + transforms.apply(query.getOrDefault("series", ""))
+                    + transforms.apply(series)
                     + "\",\"estimates\":" + array(history, Board.Entry::json) + ",\"events\":["
-                    + String.join(",", board.events().latest(query.getOrDefault("series", "")::equals, DEFAULT_LIMIT))
+                    + String.join(",", board.events().latest(series::equals, DEFAULT_LIMIT))
                     + "]" + ",\"truths\":"
                     + array(history, entry -> entry.truth().toString()) + "}");
         });
+    }
+
+    private static int limit(Map<String, String> query) {
+        return (int) Math.min(MAX_LIMIT, number(query, "limit", DEFAULT_LIMIT));
     }
 
     private static long number(Map<String, String> query, String name, long fallback) {

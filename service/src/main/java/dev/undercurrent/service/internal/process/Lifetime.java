@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 
 /** Lets a command run until Ctrl-C or SIGTERM, and then close what it opened and choose its own exit code. */
 public final class Lifetime {
@@ -61,10 +62,18 @@ public final class Lifetime {
         return sleep(Duration.ZERO);
     }
 
+    /** Waits for a condition, which it tests after each pause, and returns whether the command should go on. */
+    public boolean await(BooleanSupplier condition, Duration pause) {
+        while (!condition.getAsBoolean()) {
+            if (!sleep(pause)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Waits for the end. */
     public void await() {
-        while (sleep(Duration.ofDays(1))) {
-            // There is nothing to do but wait.
-        }
+        await(() -> false, Duration.ofDays(1));
     }
 }

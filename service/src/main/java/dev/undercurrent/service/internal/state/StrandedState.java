@@ -31,7 +31,8 @@ public final class StrandedState {
             return;
         }
         String changelog = ServiceTopology.changelogTopic(application);
-        boolean restorable = cluster.hasRecords(changelog);
+        boolean restorable =
+                cluster.hasRecords(changelog, cluster.partitions(changelog).orElse(0));
         if (restorable && Files.isDirectory(own.resolve(application))) {
             return;
         }

@@ -30,7 +30,7 @@ class BoardFileTest {
     @Test
     void thatOfAnotherTopicIsPassedOver() {
         assertThat(new BoardFile(RELEASED, "other").load(board)).isEmpty();
-        assertThat(board.size()).isZero();
+        assertThat(board.names()).isEmpty();
     }
 
     @Test
@@ -40,7 +40,7 @@ class BoardFileTest {
         newer[0]++;
         assertThat(new BoardFile(Files.write(folder.resolve("newer"), newer), "estimates").load(board))
                 .isEmpty();
-        assertThat(board.size()).isZero();
+        assertThat(board.names()).isEmpty();
     }
 
     @Test

@@ -8,6 +8,7 @@ import dev.undercurrent.topology.internal.Engine;
 import dev.undercurrent.topology.internal.GuardedClients;
 import dev.undercurrent.topology.internal.Horizon;
 import dev.undercurrent.topology.internal.ServiceTopology;
+import dev.undercurrent.topology.internal.StreamsSettings;
 import dev.undercurrent.topology.internal.TickTimes;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -20,7 +21,6 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.streams.StreamsConfig;
 import org.slf4j.Logger;
@@ -73,10 +73,7 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
                         application,
                         () -> GrouplessConsumers.like(consumer, SMALL_FETCHES),
                         backlog -> readAhead(backlog, consumer, times)));
-        timeoutMillis = Long.parseLong(config.getProducerConfigs("producer")
-                .getOrDefault(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000)
-                .toString()
-                .strip());
+        timeoutMillis = StreamsSettings.transactionTimeoutMillis(config).orElse(60_000);
         lostRecords = Counter.builder("undercurrent.lost.records")
                 .description("Input offsets that were deleted before they were read")
                 .register(registry);

@@ -14,8 +14,8 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -24,15 +24,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Checks that the consumer group and the state that an {@code application.id} names are this pipeline's, and that they agree. */
-public final class Ownership {
-    private static final Logger LOG = LoggerFactory.getLogger(Ownership.class);
+public final class GroupCheck {
+    private static final Logger LOG = LoggerFactory.getLogger(GroupCheck.class);
 
     private final Cluster cluster;
     private final Topics topics;
     private final String application;
     private final String repartition;
 
-    public Ownership(Cluster cluster, Topics topics) {
+    public GroupCheck(Cluster cluster, Topics topics) {
         this.cluster = cluster;
         this.topics = topics;
         application = cluster.applicationId();
@@ -41,7 +41,7 @@ public final class Ownership {
 
     public void requireAtStart() {
         requireNoOtherMembers();
-        Map<TopicPartition, OffsetAndMetadata> offsets = committedOffsets();
+        Map<TopicPartition, OffsetAndMetadata> offsets = cluster.committedOffsets();
         Set<String> committed =
                 offsets.keySet().stream().map(TopicPartition::topic).collect(Collectors.toSet());
         topics.formerInput().ifPresent(former -> warnOfUnread(former, offsets));
@@ -78,24 +78,14 @@ public final class Ownership {
         }
     }
 
-    private Map<TopicPartition, OffsetAndMetadata> committedOffsets() {
-        return cluster.get(
-                cluster.admin().listConsumerGroupOffsets(application).partitionsToOffsetAndMetadata(),
-                "describe the group " + application);
-    }
-
     private void warnOfUnread(String former, Map<TopicPartition, OffsetAndMetadata> offsets) {
-        Map<TopicPartition, OffsetSpec> ends = offsets.keySet().stream()
-                .filter(partition -> partition.topic().equals(former))
-                .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
-        long unread =
-                cluster.get(cluster.admin().listOffsets(ends).all(), "describe the topic " + former).entrySet().stream()
-                        .mapToLong(end -> Math.max(
-                                0,
-                                end.getValue().offset()
-                                        - Objects.requireNonNull(offsets.get(end.getKey()))
-                                                .offset()))
-                        .sum();
+        Stream<TopicPartition> read =
+                offsets.keySet().stream().filter(partition -> partition.topic().equals(former));
+        long unread = cluster.endOffsets(former, read).entrySet().stream()
+                .mapToLong(end -> end.getValue().offset()
+                        - Objects.requireNonNull(offsets.get(end.getKey())).offset())
+                .filter(lag -> lag > 0)
+                .sum();
         if (unread > 0) {
             LOG.warn("Up to {} ticks in the former input {} have not been read, and will not be", unread, former);
         }

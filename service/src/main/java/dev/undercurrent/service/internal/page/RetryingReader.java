@@ -9,14 +9,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A thread that reads a topic for the live page, and tries again when it fails. */
-final class Follower implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
+final class RetryingReader implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(RetryingReader.class);
 
     private final Thread thread;
     private volatile boolean running = true;
 
     /** {@code work} reads for as long as its argument says so. */
-    Follower(String topic, Consumer<BooleanSupplier> work) {
+    RetryingReader(String topic, Consumer<BooleanSupplier> work) {
         thread = new Thread(() -> run(topic, work), "live-page");
         thread.setDaemon(true);
         thread.start();

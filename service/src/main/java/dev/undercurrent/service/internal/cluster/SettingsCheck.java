@@ -2,30 +2,74 @@ package dev.undercurrent.service.internal.cluster;
 
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.ClientSettings;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.registry.Registry;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.service.internal.process.Failure;
+import dev.undercurrent.service.internal.process.Ports;
+import dev.undercurrent.service.internal.process.RedactedStream;
+import dev.undercurrent.topology.internal.StreamsSettings;
 import java.lang.reflect.Field;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.StreamsConfig;
 
-/** Finds the keys under {@code kafka} that no Kafka client knows. Kafka itself passes over them, since a plug-in may have its own. */
-public final class KafkaKeys {
+/** Checks the settings for Kafka and for the schema registries, with no connection to either. */
+public final class SettingsCheck {
     /** Prefixes under which any key is the user's to choose. */
     private static final List<String> OPEN =
             List.of(StreamsConfig.CLIENT_TAG_PREFIX, AbstractConfig.CONFIG_PROVIDERS_CONFIG);
 
-    private KafkaKeys() {}
+    private SettingsCheck() {}
 
-    /** A message for each unknown key, with its line. */
+    /** Has Kafka validate the settings, and keeps their secrets out of the log. */
+    public static void validate(Configuration configuration, Map<String, String> kafka) {
+        RedactedStream.hide(ClientSettings.secrets(kafka));
+        Properties settings = StreamsSettings.of(kafka, configuration.capacity(), Path.of("state"), "instance");
+        settings.putIfAbsent(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, Ports.LOOPBACK + ":9092");
+        try {
+            StreamsConfig config = new StreamsConfig(settings);
+            Map<String, Object> consumer = config.getMainConsumerConfigs("group", "client", 1);
+            consumer.put(ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+            consumer.put(ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+            ConsumerConfig.configDef().parse(consumer);
+        } catch (KafkaException | IllegalArgumentException e) {
+            String message = Failure.rootMessage(e);
+            throw kafka.keySet().stream()
+                    .filter(message::contains)
+                    .findFirst()
+                    .map(key -> configuration.kafka().error(key, "is wrong: " + message))
+                    .orElseGet(() -> new InputException("The kafka settings are wrong: " + message));
+        }
+    }
+
+    /** Does the same for the settings of the schema registries. */
+    public static void validateRegistries(Configuration configuration) {
+        Stream.of(configuration.inputRegistry(), configuration.outputRegistry())
+                .flatMap(Optional::stream)
+                .forEach(settings -> {
+                    RedactedStream.hide(ClientSettings.secrets(settings.resolve(null)));
+                    Registry.validate(settings);
+                });
+    }
+
+    /** A message for each key that no Kafka client knows. Kafka itself passes over such a key, since a plug-in may have its own. */
     public static List<String> cautions(ClientSettings kafka) {
         Set<String> given = kafka.shown().keySet();
         Set<String> known = given.isEmpty() ? Set.of() : known();

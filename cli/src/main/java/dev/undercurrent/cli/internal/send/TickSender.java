@@ -1,4 +1,4 @@
-package dev.undercurrent.cli.internal;
+package dev.undercurrent.cli.internal.send;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,6 +1,5 @@
-package dev.undercurrent.cli;
+package dev.undercurrent.cli.internal.send;
 
-import dev.undercurrent.cli.internal.TickSender;
 import dev.undercurrent.filters.Simulator;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Rules;
@@ -14,7 +13,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 
 /** The demo's simulated feeds. The sensors drop a reading or glitch now and then, as real ones do. */
-final class DemoFeeds {
+public final class DemoFeeds {
     private static final String SHOP = "shop.orders";
     private static final List<String> NAMES =
             List.of("fx.EURUSD", "fx.USDJPY", "index.SPX", "sensor.boiler", "sensor.turbine", SHOP, "web.requests");
@@ -35,7 +34,7 @@ final class DemoFeeds {
     private final SplittableRandom faults = new SplittableRandom(1);
     private long step;
 
-    DemoFeeds(Rules rules, TickSender sender, Board board) {
+    public DemoFeeds(Rules rules, TickSender sender, Board board) {
         this.sender = sender;
         this.board = board;
         NAMES.forEach(
@@ -43,14 +42,14 @@ final class DemoFeeds {
     }
 
     /** Sends the recent past, so that the charts don't start empty. */
-    void sendHistory(Duration spacing) {
+    public void sendHistory(Duration spacing) {
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         for (int back = HISTORY; back > 0; back--) {
             send(now.minus(spacing.multipliedBy(back)));
         }
     }
 
-    void send(Instant time) {
+    public void send(Instant time) {
         simulators.forEach((name, simulator) -> {
             boolean incident =
                     name.equals(SHOP) && Math.floorMod(step - FIRST_INCIDENT, BETWEEN_INCIDENTS) < INCIDENT_STEPS;

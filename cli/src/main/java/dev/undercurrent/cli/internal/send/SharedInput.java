@@ -1,5 +1,6 @@
-package dev.undercurrent.cli.internal;
+package dev.undercurrent.cli.internal.send;
 
+import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.TopicTail;
