@@ -1,27 +1,30 @@
-"""Prints the nanoseconds that another library takes for one tick of a workload.
+"""Times another library on a workload, as one side of a row.
 
 Usage:
   peer.py sir|apf PARTICLES   nchopin/particles on the volatility model. It gives a mean, a variance and the likelihood.
   peer.py smc2 FILE           its SMC² on a file of a local level's values
   peer.py structural FILE     statsmodels' Kalman filter of 34 states on a file of values
 
-Starting Python, importing and reading the file are not timed.
+It prints a line when it is ready. It then answers each line of milliseconds by working for that long, and printing the
+nanoseconds for one tick. Starting Python, importing and reading the file are not timed.
 """
 
+import os
 import sys
 import time
 
-import numpy
+os.environ["OMP_NUM_THREADS"] = "1"
 
 
-def best(run, repeats):
-    """The least nanoseconds that a function takes."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        run()
-        times.append(time.perf_counter() - start)
-    return min(times) * 1e9
+def serve(run, ticks):
+    """Takes turns at a function that filters so many ticks."""
+    print("ready", flush=True)
+    for millis in sys.stdin:
+        start, runs = time.perf_counter(), 0
+        while runs == 0 or time.perf_counter() - start < int(millis) / 1e3:
+            run()
+            runs += 1
+        print((time.perf_counter() - start) * 1e9 / runs / ticks, flush=True)
 
 
 def volatility(name, count):
@@ -35,7 +38,8 @@ def volatility(name, count):
     def run():
         particles.SMC(fk=kind(ssm=model, data=returns), N=int(count), collect=[collectors.Moments()]).run()
 
-    return best(run, 5) / len(returns)
+    run()  # Numba compiles the resampler here.
+    serve(run, len(returns))
 
 
 def smc2(_, path):
@@ -60,7 +64,7 @@ def smc2(_, path):
 
     values = numpy.loadtxt(path)
     run(values[:5], 20)  # Numba compiles the resampler here.
-    return best(lambda: run(values, 200), 1) / len(values)
+    serve(lambda: run(values, 200), len(values))
 
 
 def structural(_, path):
@@ -72,8 +76,13 @@ def structural(_, path):
     # With no tolerance the filter never takes its covariance as settled. It keeps only the means, which is its quickest way.
     model.ssm.tolerance = 0
     unwanted = kalman_filter.MEMORY_NO_PREDICTED_COV | kalman_filter.MEMORY_NO_FILTERED_COV | kalman_filter.MEMORY_NO_GAIN
-    return best(lambda: model.ssm.filter(conserve_memory=unwanted | kalman_filter.MEMORY_NO_SMOOTHING), 8) / len(values)
+    serve(lambda: model.ssm.filter(conserve_memory=unwanted | kalman_filter.MEMORY_NO_SMOOTHING), len(values))
 
 
-numpy.random.seed(1)
-print({"sir": volatility, "apf": volatility, "smc2": smc2, "structural": structural}[sys.argv[1]](*sys.argv[1:]))
+try:
+    import numpy
+
+    numpy.random.seed(1)
+    {"sir": volatility, "apf": volatility, "smc2": smc2, "structural": structural}[sys.argv[1]](*sys.argv[1:])
+except ImportError as missing:
+    sys.exit(f"peer.py: {missing}")

@@ -9,60 +9,72 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
-import org.openjdk.jmh.runner.RunnerException;
 
-/** The program behind {@code bench/run}. */
+/** The program behind {@code bench/run}, which describes its arguments and turns its options into system properties. */
 public final class Benchmarks {
+    private static final double TOLERATED_SLOWDOWN = 1.05;
+    private static final String OTHER_BUILD = System.getProperty("compare", "");
+
     private Benchmarks() {}
 
-    private static final List<String> PARTS = List.of("commands", "steps", "pipelines", "merge", "million", "filters");
-
-    /** With no argument, it runs this many of the first parts. */
-    private static final int USUAL_PARTS = 3;
-
-    public static void main(String[] arguments)
-            throws RunnerException, IOException, InterruptedException, ExecutionException {
-        List<String> parts = arguments.length == 0 ? PARTS.subList(0, USUAL_PARTS) : List.of(arguments);
-        if (!PARTS.containsAll(parts)) {
-            System.err.println("Usage: bench/run [" + String.join(" | ", PARTS) + "]...");
-            System.exit(2);
-        }
+    public static void main(String[] arguments) throws Exception {
         System.setOut(new PrintStream(System.out, true, StandardCharsets.UTF_8));
         System.out.println(
                 "Java " + Runtime.version() + " on " + Runtime.getRuntime().availableProcessors() + " cores");
-        for (String part : parts) {
-            Path folder = Files.createTempDirectory("undercurrent-bench");
-            try {
-                run(part, folder);
-            } finally {
-                Utils.delete(folder.toFile());
+        List<String> names = arguments.length == 0 ? List.of("commands", "steps", "pipelines") : List.of(arguments);
+        if (!OTHER_BUILD.isEmpty()) {
+            print(comparison(names, Path.of(OTHER_BUILD)));
+            return;
+        }
+        for (String name : names) {
+            switch (name) {
+                case "filters" -> FilterComparison.print();
+                case "million" -> inPlace(true, MillionSeries::start);
+                default -> print(Rows.BY_TABLE.getOrDefault(name, List.of()));
             }
         }
     }
 
-    private static void run(String part, Path folder)
-            throws RunnerException, IOException, InterruptedException, ExecutionException {
-        if (part.equals("filters")) {
-            FilterComparison.print();
-            return;
+    /** A row for each measurement that is named, and for each of a named table that times the product. */
+    static List<Row> comparison(List<String> names, Path other) {
+        return names.stream()
+                .flatMap(name -> Rows.BY_TABLE.containsKey(name)
+                        ? Rows.BY_TABLE.get(name).stream()
+                                .flatMap(Row::measurements)
+                                .filter(Measurement::timesProduct)
+                        : Stream.of(Measurement.named(name)))
+                .distinct()
+                .map(ours -> new Row(
+                        ours.name(),
+                        ours,
+                        options -> ours.command(other, options),
+                        Row.Unit.THE_TIME,
+                        TOLERATED_SLOWDOWN))
+                .toList();
+    }
+
+    private static void print(List<Row> rows) throws IOException {
+        Table.header("measured side by side", "result", "range", "target", "the two costs");
+        for (Row row : rows) {
+            inPlace(row.ours().needsBroker(), options -> row.print(options, Integer.getInteger("pairs")));
         }
-        Table.header("measured side by side", "result", "target", "the two figures");
-        switch (part) {
-            case "commands" -> new CommandRows(folder).print();
-            case "steps" -> new StepRows().print();
-            default -> {
-                try (EmbeddedBroker broker =
-                        new EmbeddedBroker(folder.resolve("broker"), Ports.anyFree(), "the benchmark", Map.of())) {
-                    PipelineRows rows = new PipelineRows(folder, broker.address());
-                    switch (part) {
-                        case "merge" -> rows.merge();
-                        case "million" -> rows.million();
-                        default -> rows.print();
-                    }
-                }
-            }
+    }
+
+    private interface Job {
+        void run(List<String> options) throws IOException;
+    }
+
+    /** Gives a job an empty folder, and a broker if it needs one. Both sides of a row use that broker, so its speed favours neither. */
+    private static void inPlace(boolean withBroker, Job job) throws IOException {
+        Path folder = Files.createTempDirectory("undercurrent-bench");
+        try (EmbeddedBroker broker =
+                withBroker ? new EmbeddedBroker(folder, Ports.anyFree(), "the benchmark", Map.of()) : null) {
+            String servers = broker == null ? "" : broker.address();
+            job.run(List.of("-Djava.io.tmpdir=" + folder, "-Dservers=" + servers, "-Dbrief=" + !OTHER_BUILD.isEmpty()));
+        } finally {
+            Utils.delete(folder.toFile());
         }
     }
 }

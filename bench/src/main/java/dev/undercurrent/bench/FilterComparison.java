@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 final class FilterComparison {
     private FilterComparison() {}
 
-    static void print() {
+    static void print() throws Exception {
         Table.header("data", "filter", "error", "time per tick");
         compare(
                 "volatility",
@@ -55,7 +55,7 @@ final class FilterComparison {
     }
 
     /** The error is the root mean square distance from the exact mean, in exact posterior standard deviations. */
-    private static void compare(String data, String model, String exactFilter, String... filters) {
+    private static void compare(String data, String model, String exactFilter, String... filters) throws Exception {
         Workload workload = Workload.of(model + ", filter: {" + exactFilter + "}");
         Marginal[] exact = run(workload.rule(), workload.ticks());
         double spread = Arrays.stream(exact)
@@ -64,12 +64,8 @@ final class FilterComparison {
         for (String filter : filters) {
             Rule rule = Workload.rule(model + ", filter: {" + filter + "}");
             Marginal[] found = run(rule, workload.ticks());
-            long best = Long.MAX_VALUE;
-            for (long begun = System.nanoTime(); System.nanoTime() - begun < 2_500_000_000L; ) {
-                long start = System.nanoTime();
-                run(rule, workload.ticks());
-                best = Math.min(best, System.nanoTime() - start);
-            }
+            Work work = Work.repeating(exact.length, () -> run(rule, workload.ticks()));
+            work.turn(1500);
             double squares = IntStream.range(0, exact.length)
                     .mapToDouble(t -> Math.pow(found[t].mean() - exact[t].mean(), 2))
                     .sum();
@@ -77,7 +73,7 @@ final class FilterComparison {
                     data,
                     "`" + filter.substring("type: ".length()) + "`",
                     String.format(Locale.ROOT, "%.3f", Math.sqrt(squares / spread)),
-                    Table.micros((double) best / exact.length));
+                    Table.micros(work.turn(1000)));
         }
     }
 }

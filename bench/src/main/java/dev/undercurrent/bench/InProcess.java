@@ -1,5 +1,6 @@
 package dev.undercurrent.bench;
 
+import com.sun.management.ThreadMXBean;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Series;
 import java.lang.management.ManagementFactory;
@@ -13,11 +14,19 @@ import java.util.stream.IntStream;
 final class InProcess {
     private static final int SERIES = 2000;
 
+    /** After this many ticks each, the series have all the memory that they will take, and the step is compiled. */
+    private static final int SETTLING_ROUNDS = 300;
+
     private final Workload workload = Workload.of(Workload.VOLATILITY);
     private final Series[] series = new Series[SERIES];
     private int position;
 
-    private void advance(int rounds, int threads, Consumer<Estimate> estimates) {
+    private void create(int rounds) {
+        Arrays.setAll(series, index -> new Series("series " + index, workload.rule()));
+        advance(rounds, 1, estimate -> {});
+    }
+
+    private int advance(int rounds, int threads, Consumer<Estimate> estimates) {
         int from = position;
         position += rounds * SERIES;
         IntStream.range(0, threads).parallel().forEach(thread -> {
@@ -25,40 +34,33 @@ final class InProcess {
                 series[at % SERIES].accept(workload.tick(at, SERIES), estimates);
             }
         });
+        return position;
     }
 
-    /** Ticks a second, from a run of some seconds. */
-    double throughput(int threads, int seconds) {
-        Pace pace = new Pace();
-        for (long start = System.nanoTime(); System.nanoTime() - start < seconds * 1e9; ) {
-            advance(2, threads, estimate -> {});
-            pace.note(position);
-        }
-        return pace.perSecond();
+    Work stepping(int threads) {
+        create(1);
+        return Work.repeating(SERIES, () -> advance(1, threads, estimate -> {}));
     }
 
-    /** Creates the series, and prints what they take. */
-    void printMemory() {
+    double heapPerSeries() {
         long empty = heap();
-        Arrays.setAll(series, index -> new Series("series " + index, workload.rule()));
-        advance(300, 1, estimate -> {});
-        Table.atMost("heap per series", (heap() - empty) / 1024.0 / SERIES, 64, " KB", "");
+        create(SETTLING_ROUNDS);
+        // Using the array after the collection keeps the series from being collected.
+        return (double) (heap() - empty) / series.length;
+    }
 
-        int steps = 50 * SERIES;
-        List<Estimate> kept = new ArrayList<>(steps);
-        com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    /** The bytes that a step allocates, with or without those that stay in its estimate. */
+    double allocationPerStep(boolean withEstimate) {
+        create(SETTLING_ROUNDS);
+        List<Estimate> kept = new ArrayList<>(50 * SERIES);
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadAllocatedBytes();
         advance(50, 1, kept::add);
-        double allocated = (double) (threads.getCurrentThreadAllocatedBytes() - before) / steps;
+        long allocated = threads.getCurrentThreadAllocatedBytes() - before;
         long with = heap();
         kept.clear();
-        double estimate = (double) (with - heap()) / steps;
-        Table.atMost(
-                "allocation per step, beyond the estimate",
-                Math.max(0, Math.rint(allocated - estimate)),
-                0,
-                " B",
-                Table.digits(allocated) + " B in all");
+        long leftOut = withEstimate ? 0 : with - heap();
+        return Math.max(0, Math.rint((allocated - leftOut) / (50.0 * series.length)));
     }
 
     static long heap() {

@@ -1,276 +1,173 @@
 package dev.undercurrent.bench;
 
 import dev.undercurrent.bench.TickFeed.Naming;
-import dev.undercurrent.filters.Estimate;
-import dev.undercurrent.filters.Progress;
-import dev.undercurrent.filters.Series;
-import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.config.Rules;
-import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.service.internal.cluster.Cluster;
-import dev.undercurrent.topology.internal.Codecs;
-import dev.undercurrent.topology.internal.Engine;
-import dev.undercurrent.topology.internal.GuardedClients;
-import dev.undercurrent.topology.internal.ServiceTopology;
-import dev.undercurrent.topology.internal.StreamsSettings;
-import dev.undercurrent.topology.internal.client.ServiceClients;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Properties;
-import java.util.concurrent.ExecutionException;
+import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaStreams;
-import org.apache.kafka.streams.StreamsBuilder;
-import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.kstream.Consumed;
-import org.apache.kafka.streams.kstream.Produced;
+import org.jspecify.annotations.Nullable;
 
-/** One exactly-once Streams application on one thread, with topics of its own and the service's settings. */
-final class Pipeline implements AutoCloseable {
+/** An exactly-once {@link Application} on one thread, with topics of its own, and the ways to measure it. */
+final class Pipeline {
+    static final String SERVERS = System.getProperty("servers", "");
+    static final Path FOLDER = Path.of(System.getProperty("java.io.tmpdir", ""));
+
+    private static final String CONFIGURATION =
+            "{topics: {input: %1$s-in, output: %1$s-out, rejected: %1$s-rejected}, limits: {cache: 2GB}, series: [{%2$s}], input: {%3$s}}";
     private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(4);
     private static final int PARTITIONS = 4;
 
-    private final String name;
+    /** Longer than the 100 ms for which the producer of Streams holds back a batch that is not full. */
+    private static final int SETTLING_MILLIS = 150;
 
-    private final Map<String, String> client;
-    private final Cluster cluster;
-    private final Admin admin;
+    private final String name = "bench-" + UUID.randomUUID();
+    private final int series;
     private final TickFeed feed;
-    private final Path stateFolder;
-    private final Configuration configuration;
-    private final Properties settings;
-    private final boolean copies;
-    private Instance instance;
+    private final Supplier<Application> applications;
+    private Application application;
 
-    private long startedAt;
-
-    /** How many ticks of the latest backlog a running instance had taken before the last was sent. */
-    private long headStart;
-
-    /** With no rule, it answers each record with the same estimate of a CGOMSM. */
-    Pipeline(String servers, Path folder, String name, int series, Optional<String> rule) {
-        this(servers, folder, name, series, rule, Naming.KEY);
-    }
-
-    Pipeline(String servers, Path folder, String name, int series, Optional<String> rule, Naming naming) {
-
-        this.name = name;
-
-        client = Map.of("bootstrap.servers", servers);
-        cluster = new Cluster(client);
-        admin = Admin.create(Map.copyOf(client));
+    /** With no rule, it is a pass-through. */
+    Pipeline(@Nullable String rule, Naming naming, int series) {
+        this.series = series;
+        Cluster cluster = new Cluster(Map.of("bootstrap.servers", SERVERS));
         cluster.ensureTopics(PARTITIONS, name + "-in", name + "-out", name + "-rejected");
         feed = new TickFeed(cluster.producer(), name + "-in", series, naming);
-        configuration = Configuration.parse(
-                name,
-                "{topics: {input: %1$s-in, output: %1$s-out, rejected: %1$s-rejected}, limits: {cache: 2GB}, series: [{%2$s}], input: {%3$s}}"
-                        .formatted(
-                                name,
-                                rule.orElse(Workload.VOLATILITY),
-                                naming == Naming.KEY
-                                        ? ""
-                                        : naming == Naming.TELEGRAF ? "format: influx" : "series: id"),
-                Map.of());
-
-        copies = rule.isEmpty();
-        stateFolder = folder.resolve(name);
-        settings = StreamsSettings.of(
-                Map.of("bootstrap.servers", servers, "application.id", name), configuration.capacity(), folder, name);
-        if (configuration.topics().repartition() > 0) {
-            StreamsSettings.forMerging(settings);
-        }
-        instance = newInstance();
+        String input = naming == Naming.KEY ? "" : naming == Naming.TELEGRAF ? "format: influx" : "series: id";
+        String yaml = CONFIGURATION.formatted(name, rule == null ? Workload.VOLATILITY : rule, input);
+        Admin admin = Admin.create(Map.of("bootstrap.servers", SERVERS));
+        applications = () -> Application.create(name, Configuration.parse(name, yaml, Map.of()), admin, rule == null);
+        application = applications.get();
     }
 
-    /** One life of the application, with a cache of its own. */
-    private record Instance(KafkaStreams streams, ServiceClients clients) {
-        void close() {
-            streams.close();
-            clients.close();
-        }
-    }
-
-    private Instance newInstance() {
-        MeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-        Rules rules = configuration.rules(Progress.SILENT);
-        Engine engine = new Engine(configuration, rules, registry);
-        Codecs codecs = new Codecs(configuration, rules);
-        ServiceClients clients = new ServiceClients(settings, configuration, admin, engine, codecs, registry);
-        return new Instance(
-                copies
-                        ? new KafkaStreams(passThrough(), settings, new GuardedClients())
-                        : new KafkaStreams(
-                                ServiceTopology.build(configuration, engine, codecs, clients.horizon()),
-                                settings,
-                                clients),
-                clients);
-    }
-
-    private Topology passThrough() {
-        Workload workload = Workload.of(Workload.VOLATILITY);
-        List<Estimate> estimates = new ArrayList<>();
-        Series example = new Series("series 1000", Workload.rule(Workload.CGOMSM));
-        IntStream.range(0, 1000)
-                .forEach(t -> example.accept(
-                        Tick.of((float) workload.ticks()[t].values()[0]).at(Instant.ofEpochSecond(1_700_000_000L + t)),
-                        estimates::add));
-        byte[] estimate = EstimateJson.write(estimates.get(estimates.size() - 1));
-        StreamsBuilder builder = new StreamsBuilder();
-        builder.stream(name + "-in", Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
-                .mapValues(tick -> estimate)
-                .to(name + "-out", Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
-        return builder.build();
-    }
-
-    private List<TopicPartition> partitions(String topic) {
-        return IntStream.range(0, PARTITIONS)
-                .mapToObj(partition -> new TopicPartition(topic, partition))
-                .toList();
+    /** A reader of the output, from its present end. */
+    private KafkaConsumer<byte[], byte[]> reader(String isolation) {
+        KafkaConsumer<byte[], byte[]> reader = new KafkaConsumer<>(
+                Map.of("bootstrap.servers", SERVERS, "isolation.level", isolation),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer());
+        reader.assign(IntStream.range(0, PARTITIONS)
+                .mapToObj(partition -> new TopicPartition(name + "-out", partition))
+                .toList());
+        reader.assignment().forEach(reader::position);
+        return reader;
     }
 
     /** Commit markers are counted too, which is one in some thousands. */
-    private long written() throws ExecutionException, InterruptedException {
-        return admin
-                .listOffsets(partitions(name + "-out").stream()
-                        .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest())))
-                .all()
-                .get()
-                .values()
-                .stream()
-                .mapToLong(end -> end.offset())
-                .sum();
+    private static long written(KafkaConsumer<?, ?> reader) {
+        return reader.endOffsets(reader.assignment()).values().stream().reduce(0L, Long::sum);
     }
 
-    /** Works off a backlog, and returns the ticks a second. */
-    double throughput(int ticks) throws ExecutionException, InterruptedException {
-        long before = written();
-        feed.sendBacklog(ticks);
-        if (instance.streams.state() == KafkaStreams.State.CREATED) {
-            instance.streams.start();
+    /** Sends a backlog while the application stands still, and returns the seconds in which it then works it off. */
+    double workOff(int ticks) {
+        try (KafkaConsumer<?, ?> reader = reader("read_uncommitted")) {
+            application.streams().pause();
+            feed.sendBacklog(ticks);
+            return runUntil(reader, written(reader) + ticks) / 1e9;
         }
-        headStart = written() - before;
-        Pace pace = new Pace();
-        pace.note(0);
-        startedAt = System.nanoTime();
-        for (long written = 0; written < ticks; ) {
-            if (System.nanoTime() - startedAt > PATIENCE_NANOS) {
-                throw new IllegalStateException(name + " wrote only " + written + " of " + ticks + " records");
-            }
-            Thread.sleep(100);
-            written = written() - before;
-            pace.note(written);
-        }
-        return pace.perSecond();
     }
 
-    /** Works off a backlog, and returns the ticks a second over the whole of it, since those that are merged come in bursts. */
-    double overallThroughput(int ticks) throws ExecutionException, InterruptedException {
-        throughput(ticks);
-        return (ticks - headStart) * 1e9 / (double) (System.nanoTime() - startedAt);
-    }
-
-    /** Stops the instance and starts another, and returns the seconds until that has answered a tick on every partition. */
-    double restart(boolean withoutLocalStore) throws ExecutionException, InterruptedException {
-        instance.close();
-        if (withoutLocalStore) {
-            instance.streams.cleanUp();
-        }
+    /** Lets the application run until its output has so many records, and returns the nanoseconds that this took. */
+    private long runUntil(KafkaConsumer<?, ?> reader, long end) {
         long start = System.nanoTime();
-        instance = newInstance();
-        throughput(1000);
-        return (double) (System.nanoTime() - start) / 1e9;
+        application.streams().resume();
+        if (application.streams().state() == KafkaStreams.State.CREATED) {
+            application.streams().start();
+        }
+        while (written(reader) < end) {
+            requirePatience(start);
+            LockSupport.parkNanos(50_000_000);
+        }
+        return System.nanoTime() - start;
     }
 
-    long storeBytes() {
-        try (Stream<Path> files = Files.walk(stateFolder)) {
-            return files.mapToLong(file -> file.toFile().length()).sum();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    private static void requirePatience(long start) {
+        if (System.nanoTime() - start > PATIENCE_NANOS) {
+            throw new IllegalStateException("The pipeline has not answered all of its ticks after four minutes");
         }
     }
 
-    /** The bytes that the changelog has been sent for each tick so far. */
-    double changelogPerTick() {
-        return instance.streams.metrics().values().stream()
-                        .filter(metric -> metric.metricName().name().equals("byte-total")
-                                && ServiceTopology.changelogTopic(name)
-                                        .equals(metric.metricName().tags().get("topic")))
-                        .mapToDouble(metric -> (Double) metric.metricValue())
-                        .sum()
-                / feed.sent();
+    /**
+     * The nanoseconds for each tick of a backlog, once every series exists. The application is paused between its turns, and the backlog is
+     * refilled then. So it never catches up, which would make it commit more often, and the feed takes none of its time.
+     *
+     * @param usualRate about how many ticks it takes in a second, by which a turn is sized
+     */
+    Work backlog(long usualRate) {
+        workOff(series);
+        application.streams().pause();
+        KafkaConsumer<?, ?> reader = reader("read_uncommitted");
+        return millis -> {
+            long before = written(reader);
+            long end = before + usualRate * millis / 1000;
+            feed.sendBacklog(end + 2 * usualRate - feed.sent());
+            long nanos = runUntil(reader, end);
+            application.streams().pause();
+            Thread.sleep(SETTLING_MILLIS);
+            return (double) nanos / (written(reader) - before);
+        };
     }
 
-    /** The 99th percentile of the milliseconds from sending a tick to reading its committed estimate, at a steady rate. */
-    double latency(double rate, int seconds) throws InterruptedException {
-        Map<String, Object> settings = new HashMap<>(client);
-        settings.put("isolation.level", "read_committed");
-        long[] delays = new long[(int) (rate * seconds)];
-        try (KafkaConsumer<byte[], byte[]> consumer =
-                new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-            consumer.assign(partitions(name + "-out"));
-            consumer.assignment().forEach(consumer::position);
+    /** The 99th percentile of the nanoseconds from sending a tick to reading its committed estimate, at so many ticks a second. */
+    Work latency(int rate) {
+        workOff(series);
+        KafkaConsumer<byte[], byte[]> reader = reader("read_committed");
+        return millis -> {
+            long[] delays = new long[rate * millis / 1000];
             long since = System.currentTimeMillis();
             long start = System.nanoTime();
-            Thread sender = new Thread(() -> {
-                for (int tick = 0; tick < delays.length; tick++) {
-                    while (System.nanoTime() - start < tick * 1e9 / rate) {
-                        LockSupport.parkNanos(2_000_000);
-                    }
+            for (int sent = 0, read = 0; read < delays.length; ) {
+                requirePatience(start);
+                for (; sent < Math.min(delays.length, (System.nanoTime() - start) * rate / 1e9); sent++) {
                     feed.send();
                 }
-            });
-            sender.start();
-            for (int read = 0; read < delays.length; ) {
-                if (System.nanoTime() - start > PATIENCE_NANOS) {
-                    throw new IllegalStateException("only " + read + " of " + delays.length + " estimates came");
-                }
-                for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+                for (ConsumerRecord<byte[], byte[]> record : reader.poll(Duration.ofMillis(2))) {
                     if (record.timestamp() >= since) {
                         delays[read++] = System.currentTimeMillis() - record.timestamp();
                     }
                 }
             }
-            sender.join();
-        }
-        // The first third warms up the feed and the reader.
-        return Arrays.stream(delays)
-                .skip(delays.length / 3)
-                .sorted()
-                .skip(delays.length * 2L / 3 * 99 / 100)
-                .findFirst()
-                .orElseThrow();
+            Arrays.sort(delays);
+            return delays[delays.length * 99 / 100] * 1e6;
+        };
     }
 
-    @Override
-    public void close() {
-        instance.close();
-        feed.close();
-        admin.close();
-        cluster.close();
+    /** The bytes that the changelog has been sent for each tick, once this many more have been worked off. */
+    double changelogPerTickAfter(int ticks) {
+        workOff(ticks);
+        return application.changelogBytes(name) / feed.sent();
+    }
+
+    /** Stops the application and starts another, and returns the seconds until that has answered a tick on every partition. */
+    double restart(boolean withoutLocalStore) {
+        application.close();
+        if (withoutLocalStore) {
+            application.streams().cleanUp();
+        }
+        long start = System.nanoTime();
+        application = applications.get();
+        workOff(1000);
+        return (System.nanoTime() - start) / 1e9;
+    }
+
+    long storeBytes() throws IOException {
+        try (Stream<Path> files = Files.walk(FOLDER.resolve(name))) {
+            return files.mapToLong(file -> file.toFile().length()).sum();
+        }
     }
 }

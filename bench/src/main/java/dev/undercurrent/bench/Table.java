@@ -15,24 +15,11 @@ final class Table {
         System.out.println("| " + String.join(" | ", cells) + " |");
     }
 
-    static void atLeast(String what, double figure, double target, String unit, String detail) {
-        row(
-                what,
-                digits(figure) + unit,
-                "≥ " + digits(target) + unit + (figure >= target ? "" : ", **missed**"),
-                detail);
-    }
-
-    static void atMost(String what, double figure, double target, String unit, String detail) {
-        row(
-                what,
-                digits(figure) + unit,
-                "≤ " + digits(target) + unit + (figure <= target ? "" : ", **missed**"),
-                detail);
-    }
-
     /** Three significant digits, or four from 1,000 on. */
     static String digits(double value) {
+        if (!Double.isFinite(value)) {
+            return String.valueOf(value);
+        }
         return new BigDecimal(value)
                 .round(new MathContext(value < 1000 ? 3 : 4))
                 .stripTrailingZeros()

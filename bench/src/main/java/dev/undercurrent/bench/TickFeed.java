@@ -9,7 +9,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Sends the ticks of many series in turn to a topic, a second apart in each series. */
-final class TickFeed implements AutoCloseable {
+final class TickFeed {
     private static final int FIELDS = 10;
 
     private final Workload workload = Workload.of(Workload.VOLATILITY);
@@ -44,8 +44,8 @@ final class TickFeed implements AutoCloseable {
     }
 
     /** Returns once the broker has this many more ticks. */
-    void sendBacklog(int ticks) {
-        for (int end = sent + ticks; sent < end; ) {
+    void sendBacklog(long ticks) {
+        for (long end = sent + ticks; sent < end; ) {
             send();
         }
         producer.flush();
@@ -77,10 +77,5 @@ final class TickFeed implements AutoCloseable {
                         " " + (1_700_000_000L + sent / series) + "000000000"));
         Future<?> unused = producer.send(new ProducerRecord<>(topic, line.getBytes(StandardCharsets.UTF_8)));
         sent += FIELDS;
-    }
-
-    @Override
-    public void close() {
-        producer.close();
     }
 }

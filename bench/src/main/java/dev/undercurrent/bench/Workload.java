@@ -9,9 +9,11 @@ import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.model.emission.VolatilityEmission;
 import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.series.CompiledRule;
-import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Set;
@@ -33,7 +35,12 @@ record Workload(Rule rule, Tick[] ticks) {
     static final String KALMAN = "model: {type: local-level, processSd: 0.1, noiseSd: 1}, filter: kalman";
     static final String TRACKING =
             "model: {type: range-bearing, processSd: 0.1, rangeSd: 1, bearingSd: 0.02, initialMean: [100, 100, 0, 0], initialSd: [2, 2, 0.3, 0.3]}";
-
+    static final String STRUCTURAL =
+            "model: {type: structural, processSd: 0.1, slopeSd: 0.001, noiseSd: 1, seasons: [{period: 48, harmonics: 16, sd: 0.01}]}";
+    static final String LEVEL =
+            "model: {type: local-level, processSd: 40, noiseSd: 120, initialMean: 1000, initialSd: 300}";
+    static final String SMC2 = LEVEL
+            + ", prior: {processSd: 'lognormal(4.60517, 1)', noiseSd: 'lognormal(4.60517, 1)'}, filter: {type: sir, particles: 100}, learning: {type: smc2, particles: 200, moves: 3}";
     static final String AUTO_LEVEL = "model: auto-level";
 
     private static final int STEPS = 1 << 12;
@@ -80,21 +87,28 @@ record Workload(Rule rule, Tick[] ticks) {
                 .toArray(Tick[]::new);
     }
 
-    static Configuration configuration(String settings) {
-        return Configuration.parse("benchmark", "series: [{" + settings + "}]", Map.of());
-    }
-
     static Rule rule(String settings) {
-        return configuration(settings).rules(Progress.SILENT).all().get(0);
+        return Configuration.parse("benchmark", "series: [{" + settings + "}]", Map.of())
+                .rules(Progress.SILENT)
+                .all()
+                .get(0);
     }
 
-    /** A bare tracker gives only the mean, the standard deviation and the likelihood. */
-    Tracker tracker(boolean bare) {
-        return new Tracker(compiled(rule), 1, !bare);
-    }
-
-    private static CompiledRule compiled(Rule rule) {
+    static CompiledRule compiled(Rule rule) {
         return RuleCompiler.compile(rule.settings(), BuildOptions.PLAIN);
+    }
+
+    /** Writes a file with one value on each line. It goes back and forth through the ticks, so that it never jumps. */
+    Path write(int lines) throws IOException {
+        int length = ticks.length;
+        Path file = Files.createTempFile("ticks", ".csv");
+        file.toFile().deleteOnExit();
+        return Files.write(
+                file,
+                IntStream.range(0, lines)
+                        .map(t -> t / length % 2 == 0 ? t % length : length - 1 - t % length)
+                        .mapToObj(t -> String.valueOf((float) ticks[t].values()[0]))
+                        .toList());
     }
 
     /** The tick at a position of an endless round through many series, each at its own place in the data. */

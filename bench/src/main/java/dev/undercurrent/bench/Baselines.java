@@ -5,30 +5,23 @@ import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.State;
 
 /** What the bare step on the volatility model is compared with, at 1,000 particles. */
-@State(Scope.Thread)
-public class BaselineBenchmark {
+final class Baselines {
     private static final int SIZE = 1000;
 
-    private final Tick[] ticks = Workload.of(Workload.VOLATILITY).ticks();
     private final SplittableRandom random = new SplittableRandom(1);
     private final Rng generator = new Rng(1);
     private final double[] states = new double[SIZE];
     private final double[] weights = new double[SIZE];
     private final double[] spare = new double[SIZE];
-    private int step;
 
-    public BaselineBenchmark() {
+    Baselines() {
         Arrays.fill(weights, 1.0 / SIZE);
     }
 
     /** N normal draws and 2N exponentials, by the kernels that the step uses. */
-    @Benchmark
-    public double[] floor() {
+    double[] floor() {
         generator.normals(states);
         Elementary.quickExp(states, -1, 0, spare);
         Elementary.quickExp(spare, -0.5, 0, weights);
@@ -36,9 +29,8 @@ public class BaselineBenchmark {
     }
 
     /** The same step as one would first write it. */
-    @Benchmark
-    public double scalar() {
-        double y = ticks[step++ & (ticks.length - 1)].values()[0] / 0.641;
+    double scalar(Tick tick) {
+        double y = tick.values()[0] / 0.641;
         double total = 0;
         for (int i = 0; i < SIZE; i++) {
             states[i] = 0.975 * states[i] + 0.165 * random.nextGaussian();

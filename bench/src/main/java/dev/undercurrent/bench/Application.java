@@ -1,0 +1,85 @@
+package dev.undercurrent.bench;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.output.EstimateJson;
+import dev.undercurrent.topology.internal.Codecs;
+import dev.undercurrent.topology.internal.Engine;
+import dev.undercurrent.topology.internal.GuardedClients;
+import dev.undercurrent.topology.internal.ServiceTopology;
+import dev.undercurrent.topology.internal.StreamsSettings;
+import dev.undercurrent.topology.internal.client.ServiceClients;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.Produced;
+
+/** One life of a Streams application with the service's settings. It is the only class here that knows how the service is put together. */
+record Application(KafkaStreams streams, ServiceClients clients) {
+    static Application create(String name, Configuration configuration, Admin admin, boolean passesThrough) {
+        // A paused thread waits in a poll, and must notice at once that its turn has begun.
+        Map<String, String> user =
+                Map.of("bootstrap.servers", Pipeline.SERVERS, "application.id", name, "poll.ms", "10");
+        Properties settings = StreamsSettings.of(user, configuration.capacity(), Pipeline.FOLDER, name);
+        if (configuration.topics().repartition() > 0) {
+            StreamsSettings.forMerging(settings);
+        }
+        MeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        Rules rules = configuration.rules(Progress.SILENT);
+        Engine engine = new Engine(configuration, rules, registry);
+        Codecs codecs = new Codecs(configuration, rules);
+        ServiceClients clients = new ServiceClients(settings, configuration, admin, engine, codecs, registry);
+        if (passesThrough) {
+            return new Application(new KafkaStreams(passThrough(name), settings, new GuardedClients()), clients);
+        }
+        Topology topology = ServiceTopology.build(configuration, engine, codecs, clients.horizon());
+        return new Application(new KafkaStreams(topology, settings, clients), clients);
+    }
+
+    /** Answers each record with the same estimate of a CGOMSM. */
+    private static Topology passThrough(String name) {
+        Tick[] ticks = Workload.of(Workload.VOLATILITY).ticks();
+        List<Estimate> estimates = new ArrayList<>();
+        Series example = new Series("series 1000", Workload.rule(Workload.CGOMSM));
+        for (int t = 0; t < 1000; t++) {
+            Instant time = Instant.ofEpochSecond(1_700_000_000L + t);
+            example.accept(Tick.of((float) ticks[t].values()[0]).at(time), estimates::add);
+        }
+        byte[] estimate = EstimateJson.write(estimates.get(estimates.size() - 1));
+        StreamsBuilder builder = new StreamsBuilder();
+        builder.stream(name + "-in", Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
+                .mapValues(tick -> estimate)
+                .to(name + "-out", Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
+        return builder.build();
+    }
+
+    /** The bytes that the changelog has been sent so far. */
+    double changelogBytes(String name) {
+        return streams.metrics().values().stream()
+                .filter(metric -> metric.metricName().name().equals("byte-total")
+                        && ServiceTopology.changelogTopic(name)
+                                .equals(metric.metricName().tags().get("topic")))
+                .mapToDouble(metric -> (Double) metric.metricValue())
+                .sum();
+    }
+
+    void close() {
+        streams.close();
+        clients.close();
+    }
+}
