@@ -20,6 +20,7 @@
   <modules>
     <module>filters</module>
     <module>serdes</module>
+    <module>engine</module>
     <module>topology</module>
     <module>service</module>
     <module>cli</module>
@@ -71,6 +72,11 @@
       <dependency>
         <groupId>dev.undercurrent</groupId>
         <artifactId>undercurrent-serdes</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.undercurrent</groupId>
+        <artifactId>undercurrent-engine</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

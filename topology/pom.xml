@@ -14,15 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.undercurrent</groupId>
-      <artifactId>undercurrent-serdes</artifactId>
+      <artifactId>undercurrent-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.github.ben-manes.caffeine</groupId>
-      <artifactId>caffeine</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -1,107 +1,129 @@
 package dev.undercurrent.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.undercurrent.engine.internal.Engine;
+import dev.undercurrent.engine.internal.Task;
+import dev.undercurrent.engine.internal.stage.Input;
+import dev.undercurrent.engine.internal.stage.ManualScheduler;
+import dev.undercurrent.engine.internal.stage.Outcome;
+import dev.undercurrent.engine.internal.stage.Output;
+import dev.undercurrent.engine.internal.stage.Stage;
+import dev.undercurrent.engine.internal.store.Durability;
+import dev.undercurrent.engine.internal.store.MemoryStore;
+import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rejection;
-import dev.undercurrent.filters.Series;
-import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Capacity;
 import dev.undercurrent.serdes.internal.config.Rules;
-import dev.undercurrent.serdes.internal.file.TickFile;
-import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a file's series on all cores, a batch of rows at a time, and gives the results in the order of the rows. */
-final class Batches implements TickFile.Sink {
+/**
+ * The engine's driver for a file. It spreads the series over tasks, runs those on all cores, a batch of rows at a time, and gives the results in
+ * the order of the rows.
+ */
+final class Batches implements Stage<Long>, Output<Long> {
     private static final int ROWS = 2048;
+
+    /** So many that two series of a small file seldom share a task, and with it a core. */
+    private static final int TASKS = 256;
 
     /** The common pool leaves a core to the caller, which here mostly waits. */
     private static final ForkJoinPool WORKERS = new ForkJoinPool();
 
-    /** One row, and what came of it. */
-    private static final class Row {
-        final long line;
-        final @Nullable String series;
-        final List<Estimate> estimates = new ArrayList<>(1);
-        final List<byte[]> lines = new ArrayList<>(1);
-
-        @Nullable
-        Tick tick;
-
-        @Nullable
-        Rejection rejection;
-
-        Row(long line, @Nullable String series) {
-            this.series = series;
-            this.line = line;
+    /** What one row gave the engine, if anything, and what came of it. {@code lines} has its estimates if a worker has formatted them. */
+    private record Row(@Nullable Input<Long> input, List<Outcome<Long>> outcomes, List<byte[]> lines) {
+        Row(@Nullable Input<Long> input) {
+            this(input, new ArrayList<>(1), new ArrayList<>(1));
         }
     }
 
-    private final Rules rules;
-    private final Capacity capacity;
+    /** One task of the engine, which puts its results into the row that caused them. */
+    private final class Worker {
+        private final Task<Long> task = Task.inOrder(
+                engine,
+                new WriteBuffer(new MemoryStore(), () -> Long.MAX_VALUE),
+                new ManualScheduler(0),
+                this::collect,
+                tally::failed);
+        private List<Outcome<Long>> outcomes = List.of();
+
+        private void collect(Outcome<Long> outcome) {
+            outcomes.add(outcome);
+        }
+
+        void run(Row row, boolean formats) {
+            outcomes = row.outcomes;
+            task.accept(requireNonNull(row.input));
+            for (int k = 0; formats && k < outcomes.size(); k++) {
+                if (outcomes.get(k) instanceof Outcome.Estimated<Long> estimated) {
+                    row.lines.add(format.apply(estimated.estimate()));
+                }
+            }
+        }
+    }
+
+    private final Engine engine;
+    private final Rejection noRoom;
     private final Tally tally;
     private final Function<Estimate, byte[]> format;
-    private final BiConsumer<Estimate, byte[]> output;
-    private final Map<String, Series> series = new LinkedHashMap<>();
+    private final BiConsumer<Estimate, byte[]> estimates;
+    private final Consumer<Outcome.Noticed<Long>> events;
+    private final Map<Integer, Worker> workers = new HashMap<>();
+
+    /** The series in the order of their first rows, in which their held ticks go at the end. */
+    private final Set<String> names = new LinkedHashSet<>();
+
     private List<Row> rows = new ArrayList<>();
-    private Map<Series, List<Row>> work = new LinkedHashMap<>();
+    private Map<Worker, List<Row>> work = new LinkedHashMap<>();
 
     /** The batch before, which is being filtered while this thread prints the one before that and reads the next. */
-    private ForkJoinTask<List<Row>> running = start(List.of(), Map.of());
+    private ForkJoinTask<List<Row>> running = WORKERS.submit(() -> List.of());
 
+    /** {@code estimates} takes each with its line. It and {@code events} are called on the thread that reads the file. */
     Batches(
             Rules rules,
             Capacity capacity,
             Tally tally,
             Function<Estimate, byte[]> format,
-            BiConsumer<Estimate, byte[]> output) {
-        this.rules = rules;
-        this.capacity = capacity;
+            BiConsumer<Estimate, byte[]> estimates,
+            Consumer<Outcome.Noticed<Long>> events) {
+        engine = new Engine(rules, capacity, Durability.ON_FLUSH);
+        noRoom = capacity.tooManySeries().rejection();
         this.tally = tally;
         this.format = format;
-        this.output = output;
+        this.estimates = estimates;
+        this.events = events;
+    }
+
+    private Worker workerOf(String series) {
+        return workers.computeIfAbsent(Math.floorMod(series.hashCode(), TASKS), any -> new Worker());
     }
 
     @Override
-    public void tick(long line, String name, Tick tick) {
-        try {
-            Series target = series.get(name);
-            if (target == null) {
-                target = new Series(name, rules.require(name));
-                if (series.size() >= capacity.maxSeries()) {
-                    throw capacity.tooManySeries();
-                }
-                target.onFailure(tally::failed);
-                series.put(name, target);
-            }
-            tally.see(name, tick);
-            Row row = new Row(line, name);
-            row.tick = FileOptions.arriving(tick);
-            work.computeIfAbsent(target, any -> new ArrayList<>()).add(row);
-            add(row);
-        } catch (RejectedException e) {
-            rejected(line, name, e.rejection());
-        }
-    }
-
-    @Override
-    public void skipped() {
-        tally.skipped();
-    }
-
-    @Override
-    public void rejected(long line, @Nullable String name, Rejection rejection) {
-        Row row = new Row(line, name);
-        row.rejection = rejection;
+    public void accept(Input<Long> input) {
+        Row row = new Row(input);
+        work.computeIfAbsent(workerOf(input.series()), any -> new ArrayList<>()).add(row);
         add(row);
+    }
+
+    /** What decoding turns away is reported in its turn among the results. */
+    @Override
+    public void emit(Outcome<Long> outcome) {
+        add(new Row(null, List.of(outcome), List.of()));
     }
 
     private void add(Row row) {
@@ -124,41 +146,81 @@ final class Batches implements TickFile.Sink {
         rows = new ArrayList<>();
         work = new LinkedHashMap<>();
         for (Row row : done) {
-            if (row.rejection == null) {
+            count(row);
+            print(row);
+        }
+    }
+
+    private ForkJoinTask<List<Row>> start(List<Row> batch, Map<Worker, List<Row>> byWorker) {
+        // One task keeps one core busy, so its lines are left to the reading thread. Several can use all cores for
+        // theirs.
+        boolean formats = byWorker.size() > 1;
+        if (mayReachLimit(batch)) {
+            batch.stream()
+                    .filter(row -> row.input != null)
+                    .forEach(row -> workerOf(requireNonNull(row.input).series()).run(row, false));
+            return WORKERS.submit(() -> batch);
+        }
+        return WORKERS.submit(() -> {
+            new ArrayList<>(byWorker.entrySet())
+                    .parallelStream()
+                            .forEach(entry -> entry.getValue()
+                                    .forEach(row -> entry.getKey().run(row, formats)));
+            return batch;
+        });
+    }
+
+    /** Whether new series may compete for the last places under {@code maxSeries}. The order of the rows must decide that, and not a race. */
+    private boolean mayReachLimit(List<Row> batch) {
+        int room = engine.counts().limit() - engine.counts().active();
+        return room > 0
+                && room < batch.size()
+                && room
+                        < batch.stream()
+                                .map(Row::input)
+                                .filter(Objects::nonNull)
+                                .map(Input::series)
+                                .distinct()
+                                .count();
+    }
+
+    /** Counts a tick that has reached a series, whether that took it or not. */
+    private void count(Row row) {
+        Rejection rejection = !row.outcomes.isEmpty() && row.outcomes.get(0) instanceof Outcome.Rejected<Long> rejected
+                ? rejected.rejection()
+                : null;
+        boolean hasSeries =
+                rejection == null || !(rejection.reason() == Rejection.Reason.UNMATCHED || rejection.equals(noRoom));
+        if (hasSeries && row.input instanceof Input.TickInput<Long> tick) {
+            names.add(tick.series());
+            tally.see(tick.series(), tick.tick());
+            if (rejection == null) {
                 tally.taken();
-            } else {
-                tally.rejected(row.line, row.series, row.rejection);
-            }
-            for (int k = 0; k < row.estimates.size(); k++) {
-                output.accept(
-                        row.estimates.get(k),
-                        row.lines.isEmpty() ? format.apply(row.estimates.get(k)) : row.lines.get(k));
             }
         }
     }
 
-    private ForkJoinTask<List<Row>> start(List<Row> batch, Map<Series, List<Row>> bySeries) {
-        // One series keeps one core busy, so its lines are left to the reading thread. Several can use all cores for
-        // theirs.
-        boolean formats = bySeries.size() > 1;
-        return WORKERS.submit(() -> {
-            new ArrayList<>(bySeries.entrySet())
-                    .parallelStream()
-                            .forEach(entry -> entry.getValue().forEach(row -> {
-                                row.rejection = entry.getKey()
-                                        .accept(Objects.requireNonNull(row.tick), row.estimates::add)
-                                        .orElse(null);
-                                if (formats) {
-                                    row.estimates.forEach(estimate -> row.lines.add(format.apply(estimate)));
-                                }
-                            }));
-            return batch;
-        });
+    private void print(Row row) {
+        int line = 0;
+        for (Outcome<Long> outcome : row.outcomes) {
+            if (outcome instanceof Outcome.Estimated<Long> estimated) {
+                Estimate estimate = estimated.estimate();
+                estimates.accept(estimate, row.lines.isEmpty() ? format.apply(estimate) : row.lines.get(line++));
+            } else if (outcome instanceof Outcome.Noticed<Long> noticed) {
+                events.accept(noticed);
+            } else {
+                tally.emit(outcome);
+            }
+        }
     }
 
     /** The input has ended, so held ticks go too. */
     void finish() {
         flush();
-        series.values().forEach(each -> each.release(estimate -> output.accept(estimate, format.apply(estimate))));
+        for (String series : names) {
+            Row row = new Row(new Input.TimerInput<>(series, Input.Due.RELEASE, 0, () -> true));
+            workerOf(series).run(row, false);
+            print(row);
+        }
     }
 }

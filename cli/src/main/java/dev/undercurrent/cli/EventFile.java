@@ -1,7 +1,6 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.filters.Estimate;
-import dev.undercurrent.filters.Event;
+import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.serdes.internal.output.EventJson;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.process.Failure;
@@ -9,7 +8,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
 
 /** The file that {@code filter --events} writes, as JSON Lines. */
 final class EventFile implements AutoCloseable {
@@ -29,17 +27,15 @@ final class EventFile implements AutoCloseable {
         }
     }
 
-    /** Writes the estimate's events at once, for a reader who follows the file. */
-    void add(Estimate estimate) {
-        for (Event event : estimate.events()) {
-            try {
-                out.write(EventJson.write(event, Optional.of(estimate), tagged));
-                out.write('\n');
-            } catch (IOException e) {
-                throw new Failure(path + " cannot be written: " + e);
-            }
-            count++;
+    /** Writes the event at once, for a reader who follows the file. */
+    void add(Outcome.Noticed<?> noticed) {
+        try {
+            out.write(EventJson.write(noticed.event(), noticed.estimate(), tagged));
+            out.write('\n');
+        } catch (IOException e) {
+            throw new Failure(path + " cannot be written: " + e);
         }
+        count++;
     }
 
     String summary() {

@@ -2,7 +2,6 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Progress;
-import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.file.DefaultNames;
@@ -15,7 +14,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -90,10 +88,5 @@ final class FileOptions {
         } catch (IOException e) {
             throw InputException.unreadable(Path.of(name()), e);
         }
-    }
-
-    /** The time of reading shows a tick that is dated far ahead, but would make a poor time for one with none. */
-    static Tick arriving(Tick tick) {
-        return tick.time().isPresent() ? tick.receivedAt(Instant.now()) : tick;
     }
 }

@@ -1,7 +1,7 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
@@ -63,7 +63,7 @@ final class FilterCommand implements Callable<Integer> {
             configuration.entries().wantOnlyWhatIsWritten();
         }
         if (events == null) {
-            filter(configuration, estimate -> {});
+            filter(configuration, event -> {});
             return 0;
         }
         configuration.entries().wantEvents();
@@ -76,7 +76,7 @@ final class FilterCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void filter(Configuration configuration, Consumer<Estimate> listener) {
+    private void filter(Configuration configuration, Consumer<Outcome.Noticed<Long>> listener) {
         Rules rules = configuration.entries().build(terminal.announced(), terminal::say);
         // A bar between the lines of estimates would garble both.
         Progress progress = terminal.outIsTerminal() ? Progress.SILENT : terminal;
@@ -94,13 +94,11 @@ final class FilterCommand implements Callable<Integer> {
                 configuration.capacity(),
                 tally,
                 output.begin(configuration, rules.all(), terminal),
-                (estimate, line) -> {
-                    output.print(estimate, line, terminal);
-                    listener.accept(estimate);
-                });
+                (estimate, line) -> output.print(estimate, line, terminal),
+                listener);
         batches = sink;
         try {
-            file.read(ticks, sink, progress);
+            file.read(ticks, tally.decodingTo(sink, sink), progress);
         } catch (InputException brokenFurtherOn) {
             sink.finish();
             throw brokenFurtherOn;

@@ -59,7 +59,7 @@ final class Histories {
             }
             history = new History(name, rules.get(ruleOf(name)), "line");
         }
-        RejectedException.throwIfPresent(history.accept(FileOptions.arriving(tick), line));
+        RejectedException.throwIfPresent(history.accept(tick, line));
         series.putIfAbsent(name, history);
         order.add(history);
     }

@@ -47,7 +47,7 @@ final class RowCounts {
     }
 
     /** {@code logarithms} says that some rule takes the logarithm of its values. */
-    String summary(String noun, boolean logarithms, TimeOrder order) {
+    String summary(String noun, boolean logarithms, DisorderCheck order) {
         String counts = rejected() + " of " + (taken + rejected()) + " " + noun + " were rejected ("
                 + reasons.entrySet().stream()
                         .map(entry -> entry.getValue() + " " + entry.getKey().label())
@@ -60,7 +60,7 @@ final class RowCounts {
                         .orElse("");
     }
 
-    private static String likelyCause(Rejection.Reason reason, boolean logarithms, TimeOrder order) {
+    private static String likelyCause(Rejection.Reason reason, boolean logarithms, DisorderCheck order) {
         return switch (reason) {
             case INVALID ->
                 logarithms

@@ -1,12 +1,17 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.engine.internal.decode.RowDecoder;
+import dev.undercurrent.engine.internal.route.Router;
+import dev.undercurrent.engine.internal.stage.Input;
+import dev.undercurrent.engine.internal.stage.Outcome;
+import dev.undercurrent.engine.internal.stage.Output;
+import dev.undercurrent.engine.internal.stage.Stage;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.OutOfDomain;
-import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.RejectedException;
@@ -16,13 +21,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the rows of a file that were taken, and reports each one that was not. */
-final class Tally {
+final class Tally implements Output<Long> {
     private final String name;
     private final Terminal terminal;
     private final boolean logarithms;
     private final boolean manyTicks;
     private final Predicate<String> matched;
-    private final TimeOrder order = new TimeOrder();
+    private final DisorderCheck order = new DisorderCheck();
     private final RowCounts all = new RowCounts();
 
     /** Only of the rows that go through {@link #counting}. */
@@ -51,19 +56,21 @@ final class Tally {
         order.see(series, tick);
     }
 
-    void skipped() {
-        skipped++;
-    }
-
     void taken() {
         all.take();
     }
 
-    void rejected(long line, @Nullable String series, Rejection fault) {
-        // Nobody asked for a series that no rule matches, so what is wrong with its value does not matter.
-        Rejection rejection = series == null || matched.test(series)
-                ? fault
-                : Rules.unmatched(series).rejection();
+    /** Takes what did not become an estimate. */
+    @Override
+    public void emit(Outcome<Long> outcome) {
+        if (outcome instanceof Outcome.Rejected<Long> rejected) {
+            rejected(rejected.source(), rejected.series(), rejected.rejection());
+        } else {
+            skipped++;
+        }
+    }
+
+    private void rejected(long line, @Nullable String series, Rejection rejection) {
         all.reject(rejection.reason());
         String which = manyTicks && series != null && rejection.reason() != Rejection.Reason.UNMATCHED
                 ? "in " + Words.quote(series) + ", "
@@ -84,31 +91,25 @@ final class Tally {
 
     /** A sink that gives each tick to {@code taker} at once. */
     TickFile.Sink counting(Taker taker) {
-        return new TickFile.Sink() {
-            @Override
-            public void tick(long line, String series, Tick tick) {
-                RowCounts own = bySeries.computeIfAbsent(series, any -> new RowCounts());
-                see(series, tick);
-                try {
-                    taker.take(line, series, tick);
-                    own.take();
-                    taken();
-                } catch (RejectedException e) {
-                    own.reject(e.rejection().reason());
-                    rejected(line, series, e.rejection());
-                }
-            }
+        return decodingTo(input -> take((Input.TickInput<Long>) input, taker), this);
+    }
 
-            @Override
-            public void rejected(long line, @Nullable String series, Rejection rejection) {
-                Tally.this.rejected(line, series, rejection);
-            }
+    /** A sink that decodes and routes rows. It gives their ticks to {@code next}, and all else to {@code output}. */
+    TickFile.Sink decodingTo(Stage<Long> next, Output<Long> output) {
+        return new RowDecoder(new Router<>(matched, next, output));
+    }
 
-            @Override
-            public void skipped() {
-                Tally.this.skipped();
-            }
-        };
+    private void take(Input.TickInput<Long> input, Taker taker) {
+        RowCounts own = bySeries.computeIfAbsent(input.series(), any -> new RowCounts());
+        see(input.series(), input.tick());
+        try {
+            taker.take(input.source(), input.series(), input.tick());
+            own.take();
+            taken();
+        } catch (RejectedException e) {
+            own.reject(e.rejection().reason());
+            rejected(input.source(), input.series(), e.rejection());
+        }
     }
 
     /** Sums up the rejections, and throws if they make the command a failure. */

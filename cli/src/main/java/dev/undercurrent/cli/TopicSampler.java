@@ -3,6 +3,7 @@ package dev.undercurrent.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
@@ -27,7 +28,7 @@ import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.SettingsCheck;
 import dev.undercurrent.service.internal.cluster.TopicTail;
 import dev.undercurrent.service.internal.process.Failure;
-import dev.undercurrent.topology.internal.TickHeaders;
+import dev.undercurrent.topology.internal.task.KafkaHeaders;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -64,7 +65,7 @@ record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Op
                 }
             }
         }
-        records.removeIf(record -> record.value() == null || TickHeaders.isOwn(record.headers()));
+        records.removeIf(record -> record.value() == null || TickHeaders.isOwn(KafkaHeaders.read(record.headers())));
         if (records.isEmpty()) {
             throw new InputException(
                     String.join(", ", topics) + " has no producer's records to look at. Try again once some have come");

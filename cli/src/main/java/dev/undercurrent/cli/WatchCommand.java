@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.undercurrent.cli.internal.EstimateTable;
 import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.serdes.internal.config.Configuration;
@@ -20,7 +21,6 @@ import dev.undercurrent.serdes.internal.text.RejectedException;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.TopicTail;
 import dev.undercurrent.service.internal.process.Lifetime;
-import dev.undercurrent.topology.internal.TickHeaders;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,14 +2,16 @@ package dev.undercurrent.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Simulator;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.record.TickJson;
+import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.service.internal.cluster.Cluster;
-import dev.undercurrent.topology.internal.TickHeaders;
+import dev.undercurrent.topology.internal.task.KafkaHeaders;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +20,6 @@ import java.util.SplittableRandom;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
@@ -139,8 +140,8 @@ final class Workload implements AutoCloseable {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A send that fails makes the commit fail.
-    private void send(String name, byte[] value, Header... headers) {
-        producer.send(new ProducerRecord<>(topic, null, name, value, List.of(headers)));
+    private void send(String name, byte[] value, Envelope.Header... headers) {
+        producer.send(new ProducerRecord<>(topic, null, name, value, KafkaHeaders.of(List.of(headers))));
     }
 
     /** Ends each series, and returns the number of ticks. A reset lets go of held ticks at a fixed place, where silence would depend on the clock. */

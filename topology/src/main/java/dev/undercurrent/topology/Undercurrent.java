@@ -1,33 +1,33 @@
 package dev.undercurrent.topology;
 
+import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
-import dev.undercurrent.serdes.internal.record.SeriesNames;
-import dev.undercurrent.serdes.internal.record.TickJson;
-import dev.undercurrent.serdes.internal.text.RejectedException;
-import dev.undercurrent.topology.internal.Engine;
-import dev.undercurrent.topology.internal.GuardedClients;
-import dev.undercurrent.topology.internal.Outcome;
-import dev.undercurrent.topology.internal.SeriesProcessor;
 import dev.undercurrent.topology.internal.StreamsSettings;
+import dev.undercurrent.topology.internal.client.GuardedClients;
+import dev.undercurrent.topology.internal.store.LibraryStore;
+import dev.undercurrent.topology.internal.task.StreamsEngine;
+import dev.undercurrent.topology.internal.task.ValueProcessor;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.kstream.KStream;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.StoreBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Adds filtering to a {@link KStream}, with the service's own store, guarantees and metrics. Immutable. */
@@ -118,38 +118,27 @@ public final class Undercurrent {
      */
     public <V> Filtered<V> filter(
             KStream<String, V> ticks, Function<? super V, Tick> toTick, Predicate<? super V> isReset) {
-        Engine engine = new Engine(configuration, rules, registry);
-        KStream<String, Outcome<V>> outcomes = ticks.process(SeriesProcessor.<V>supplier(
-                storeName,
-                engine,
-                record -> read(record.key(), record.value(), toTick, isReset),
-                ProcessorContext::forward));
+        StreamsEngine engine = new StreamsEngine(configuration, rules, registry);
+        Set<StoreBuilder<?>> stores = Set.of(LibraryStore.builder(storeName));
+        KStream<String, Outcome<Record<String, V>>> outcomes =
+                ticks.process(new ProcessorSupplier<String, V, String, Outcome<Record<String, V>>>() {
+                    @Override
+                    public Processor<String, V, String, Outcome<Record<String, V>>> get() {
+                        return new ValueProcessor<>(engine, storeName, toTick, isReset);
+                    }
+
+                    @Override
+                    public Set<StoreBuilder<?>> stores() {
+                        return stores;
+                    }
+                });
         // Streams numbers the user's own stores and topics by the nodes before them, so these must stay as they are.
         return new Filtered<>(
                 outcomes.filter((name, outcome) -> outcome instanceof Outcome.Estimated)
-                        .mapValues(outcome -> ((Outcome.Estimated<V>) outcome).estimate()),
-                outcomes.filter((name, outcome) -> outcome instanceof Outcome.Refused)
-                        .mapValues(outcome -> (Outcome.Refused<V>) outcome)
-                        .mapValues(refused -> new Rejected<>(refused.value(), refused.rejection())));
-    }
-
-    private static <V> Optional<Tick> read(
-            @Nullable String key, @Nullable V value, Function<? super V, Tick> toTick, Predicate<? super V> isReset)
-            throws RejectedException {
-        SeriesNames.checked(key, false);
-        try {
-            if (isReset.test(value)) {
-                return Optional.empty();
-            }
-            if (value != null) {
-                return Optional.of(toTick.apply(value));
-            }
-        } catch (RuntimeException e) {
-            if (value != null) {
-                throw RejectedException.unreadable("the record is not a tick: " + Words.quote(e.toString()));
-            }
-        }
-        throw TickJson.tombstone();
+                        .mapValues(outcome -> ((Outcome.Estimated<?>) outcome).estimate()),
+                outcomes.filter((name, outcome) -> outcome instanceof Outcome.Rejected)
+                        .mapValues(outcome -> (Outcome.Rejected<Record<String, V>>) outcome)
+                        .mapValues(rejected -> new Rejected<>(rejected.source().value(), rejected.rejection())));
     }
 
     /**

@@ -9,14 +9,15 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.spec.Filters;
 import dev.undercurrent.filters.spec.Models;
 import dev.undercurrent.serdes.EstimateSerde;
-import dev.undercurrent.topology.internal.BoundedRocksDb;
 import dev.undercurrent.topology.internal.Drivers;
 import dev.undercurrent.topology.internal.ServiceTopology;
+import dev.undercurrent.topology.internal.store.BoundedRocksDb;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -33,7 +34,6 @@ import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
-import org.apache.kafka.streams.state.KeyValueIterator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -121,14 +121,12 @@ class UndercurrentTest {
                 .foreach((name, rejected) -> outcomes.add(rejected.rejection().reason()));
         Properties settings = new Properties();
         settings.put(StreamsConfig.APPLICATION_ID_CONFIG, "test");
-        try (TopologyTestDriver driver = Drivers.withStore(builder.build(), settings, Map.copyOf(store))) {
+        try (TopologyTestDriver driver =
+                Drivers.withStore(builder.build(), settings, Map.copyOf(store), Instant.now())) {
             TestInputTopic<String, Double> input = driver.createInputTopic(
                     "in", new StringSerializer(), Serdes.Double().serializer());
             Arrays.stream(values).forEach(value -> input.pipeInput("a", value));
-            try (KeyValueIterator<Bytes, byte[]> all = driver.<Bytes, byte[]>getKeyValueStore(ServiceTopology.STORE)
-                    .all()) {
-                all.forEachRemaining(record -> store.put(record.key, record.value));
-            }
+            store.putAll(Drivers.stored(driver));
         }
         return outcomes;
     }

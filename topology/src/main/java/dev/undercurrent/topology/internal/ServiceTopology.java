@@ -1,18 +1,26 @@
 package dev.undercurrent.topology.internal;
 
+import dev.undercurrent.engine.internal.order.WatermarkSource;
+import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.KeyHash;
-import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.output.EstimateFormat;
 import dev.undercurrent.serdes.internal.output.EventJson;
+import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.Parcel;
-import io.micrometer.core.instrument.MeterRegistry;
+import dev.undercurrent.topology.internal.deadletter.RejectionProcessor;
+import dev.undercurrent.topology.internal.ingest.Codecs;
+import dev.undercurrent.topology.internal.ingest.DecodingProcessor;
+import dev.undercurrent.topology.internal.store.BufferedStoreBuilder;
+import dev.undercurrent.topology.internal.task.ParcelProcessor;
+import dev.undercurrent.topology.internal.task.StreamsEngine;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
@@ -24,7 +32,6 @@ import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.StreamPartitioner;
-import org.apache.kafka.streams.state.StoreBuilder;
 
 /** The service's topology: records in, and estimates and rejections out. */
 public final class ServiceTopology {
@@ -33,13 +40,11 @@ public final class ServiceTopology {
 
     private static final String REPARTITION = "by-series";
 
-    // Every node costs each tick that passes it, so processors address the next by name where filters would be usual.
+    // Every node costs each tick that passes it, so decoding addresses these by name where a filter on each branch
+    // would be usual.
     private static final String NAMED = "named";
     private static final String NAMELESS = "nameless";
     private static final String STEP = "step";
-    private static final String ESTIMATES = "estimates";
-    private static final String REFUSALS = "refusals";
-    private static final String EVENTS = "events";
 
     private ServiceTopology() {}
 
@@ -51,22 +56,11 @@ public final class ServiceTopology {
         return applicationId + "-" + REPARTITION + "-repartition";
     }
 
-    /** For an input of one partition, and with no clients of ours. */
-    public static Topology build(Configuration configuration, Rules rules, MeterRegistry registry) {
-        return build(
-                configuration,
-                new Engine(configuration, rules, registry),
-                new Codecs(configuration, rules),
-                Horizon.IN_ORDER);
-    }
-
-    public static Topology build(Configuration configuration, Engine engine, Codecs codecs, Horizon horizon) {
+    /** {@code watermarks} gives those for a partition of the repartition topic. */
+    public static Topology build(
+            Configuration configuration, StreamsEngine engine, Codecs codecs, IntFunction<WatermarkSource> watermarks) {
         Topics topics = configuration.topics();
-        RecordReader reader = new RecordReader(configuration, codecs.decoder());
-
-        StreamsBuilder builder = new StreamsBuilder();
-        StoreBuilder<?> store = new BufferedStoreBuilder(STORE);
-        builder.addStateStore(store);
+        StreamsBuilder builder = new StreamsBuilder().addStateStore(new BufferedStoreBuilder(STORE));
         boolean repartitions = topics.repartition() > 0;
         Consumed<byte[], byte[]> bytes = Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                 .withTimestampExtractor((record, partitionTime) -> arrival(record))
@@ -75,36 +69,30 @@ public final class ServiceTopology {
                 .map(pattern -> builder.stream(pattern, bytes))
                 .orElseGet(() -> builder.stream(topics.inputs(), bytes))
                 .process(
-                        () -> new DecodingProcessor(reader, engine, repartitions ? NAMED : STEP, NAMELESS),
+                        () -> new DecodingProcessor(codecs.decoder(), engine, repartitions ? NAMED : STEP, NAMELESS),
                         Named.as("name"));
-        KStream<String, Outcome.Refused<Parcel>> nameless = ServiceTopology.<Outcome.Refused<Parcel>>branch(named)
-                .mapValues(refused -> refused, Named.as(NAMELESS));
+        KStream<String, Outcome.Rejected<Envelope>> nameless = ServiceTopology.<Outcome.Rejected<Envelope>>branch(named)
+                .mapValues(rejected -> rejected, Named.as(NAMELESS));
         KStream<String, Parcel> parcels = branch(named);
         if (repartitions) {
             parcels = parcels.mapValues(parcel -> parcel, Named.as(NAMED))
                     .repartition(Repartitioned.with(Serdes.String(), parcelBytes())
                             .withName(REPARTITION)
                             .withStreamPartitioner(placing(topics.partitioner()))
-                            .withNumberOfPartitions(topics.repartition()))
-                    .process(() -> new MergeProcessor(engine, horizon), Named.as("merge"), STORE)
-                    .process(ResetOrder::new, Named.as("reset-order"), STORE);
+                            .withNumberOfPartitions(topics.repartition()));
         }
-        KStream<String, Outcome<Parcel>> outcomes = parcels.process(
-                SeriesProcessor.supplier(
-                        store,
-                        engine,
-                        reader::tick,
-                        Outlet.sorting(ESTIMATES, REFUSALS, topics.events().map(any -> EVENTS))),
-                Named.as(STEP));
+        KStream<String, Outcome<Envelope>> outcomes = parcels.process(
+                () -> new ParcelProcessor(engine, topics, STORE, codecs.decoder(), watermarks), Named.as(STEP), STORE);
 
         outcomes.to(
                 topics.output(),
-                Produced.with(Serdes.String(), estimateBytes(codecs.output())).withName(ESTIMATES));
-        KStream<String, Outcome.Refused<Parcel>> refused =
-                outcomes.mapValues(outcome -> (Outcome.Refused<Parcel>) outcome, Named.as(REFUSALS));
+                Produced.with(Serdes.String(), estimateBytes(codecs.output())).withName(ParcelProcessor.ESTIMATES));
+        KStream<String, Outcome.Rejected<Envelope>> rejected = outcomes.mapValues(
+                outcome -> (Outcome.Rejected<Envelope>) outcome, Named.as(ParcelProcessor.REJECTIONS));
         // Each has a sink of its own, as merging them would join the two sides of the repartition into one task.
-        for (KStream<String, Outcome.Refused<Parcel>> refusals : List.of(nameless, refused)) {
-            refusals.process(() -> new RejectionProcessor(topics))
+        for (KStream<String, Outcome.Rejected<Envelope>> rejections : List.of(nameless, rejected)) {
+            rejections
+                    .process(() -> new RejectionProcessor(topics))
                     .to(topics.rejected(), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
         }
         topics.events()
@@ -113,7 +101,7 @@ public final class ServiceTopology {
                         Produced.with(
                                         Serdes.String(),
                                         eventBytes(configuration.input().tagged()))
-                                .withName(EVENTS)));
+                                .withName(ParcelProcessor.EVENTS)));
         return builder.build();
     }
 
@@ -133,18 +121,18 @@ public final class ServiceTopology {
         return Serdes.serdeFrom((topic, parcel) -> parcel.toBytes(), (topic, bytes) -> Parcel.fromBytes(bytes));
     }
 
-    private static Serde<Outcome<Parcel>> estimateBytes(EstimateFormat format) {
-        return writing(outcome -> format.write(((Outcome.Estimated<Parcel>) outcome).estimate()));
+    private static Serde<Outcome<Envelope>> estimateBytes(EstimateFormat format) {
+        return writing(outcome -> format.write(((Outcome.Estimated<Envelope>) outcome).estimate()));
     }
 
-    private static Serde<Outcome<Parcel>> eventBytes(boolean tagged) {
+    private static Serde<Outcome<Envelope>> eventBytes(boolean tagged) {
         return writing(outcome -> {
-            Outcome.Noticed<Parcel> noticed = (Outcome.Noticed<Parcel>) outcome;
+            Outcome.Noticed<Envelope> noticed = (Outcome.Noticed<Envelope>) outcome;
             return EventJson.write(noticed.event(), noticed.estimate(), tagged);
         });
     }
 
-    private static Serde<Outcome<Parcel>> writing(Function<Outcome<Parcel>, byte[]> bytes) {
+    private static Serde<Outcome<Envelope>> writing(Function<Outcome<Envelope>, byte[]> bytes) {
         return Serdes.serdeFrom((topic, outcome) -> bytes.apply(outcome), (topic, written) -> {
             throw new UnsupportedOperationException("the topology never reads its output");
         });
@@ -154,7 +142,7 @@ public final class ServiceTopology {
      * The record's timestamp, if it is a plausible time of arrival. A negative one would stop the stream, and one far
      * ahead would be refused by the broker when an estimate carries it.
      */
-    static long arrival(ConsumerRecord<?, ?> record) {
+    public static long arrival(ConsumerRecord<?, ?> record) {
         long now = System.currentTimeMillis();
         return record.timestamp() < 0
                         || record.timestamp() > now + Duration.ofMinutes(30).toMillis()

@@ -1,6 +1,8 @@
 package dev.undercurrent.topology.internal;
 
 import dev.undercurrent.serdes.internal.config.Capacity;
+import dev.undercurrent.topology.internal.pacing.CommitPace;
+import dev.undercurrent.topology.internal.store.BoundedRocksDb;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.OptionalLong;

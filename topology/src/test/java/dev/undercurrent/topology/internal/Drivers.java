@@ -3,12 +3,16 @@ package dev.undercurrent.topology.internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Properties;
+import java.util.TreeMap;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 
@@ -16,7 +20,18 @@ import org.rocksdb.RocksDBException;
 public final class Drivers {
     private Drivers() {}
 
-    public static TopologyTestDriver withStore(Topology topology, Properties settings, Map<Bytes, byte[]> stored) {
+    /** A copy of all that a driver's store holds. */
+    public static NavigableMap<Bytes, byte[]> stored(TopologyTestDriver driver) {
+        NavigableMap<Bytes, byte[]> stored = new TreeMap<>();
+        try (KeyValueIterator<Bytes, byte[]> all =
+                driver.<Bytes, byte[]>getKeyValueStore(ServiceTopology.STORE).all()) {
+            all.forEachRemaining(record -> stored.put(record.key, record.value));
+        }
+        return stored;
+    }
+
+    public static TopologyTestDriver withStore(
+            Topology topology, Properties settings, Map<Bytes, byte[]> stored, Instant now) {
         try {
             Path state = Files.createTempDirectory(Files.createDirectories(Path.of("target", "state")), "driver")
                     .toAbsolutePath();
@@ -30,7 +45,7 @@ public final class Drivers {
                     }
                 }
             }
-            return new TopologyTestDriver(topology, settings, Harness.NOW);
+            return new TopologyTestDriver(topology, settings, now);
         } catch (IOException | RocksDBException e) {
             throw new IllegalStateException(e);
         }

@@ -2,11 +2,16 @@ package dev.undercurrent.topology.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.undercurrent.engine.internal.order.WatermarkSource;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
+import dev.undercurrent.serdes.internal.state.Envelope;
+import dev.undercurrent.topology.internal.ingest.Codecs;
+import dev.undercurrent.topology.internal.task.KafkaHeaders;
+import dev.undercurrent.topology.internal.task.StreamsEngine;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
@@ -18,11 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Properties;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.Metric;
-import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -31,7 +33,6 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TestOutputTopic;
 import org.apache.kafka.streams.TopologyTestDriver;
-import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.test.TestRecord;
 
 /** The service's topology on a {@link TopologyTestDriver}, which can be restarted on what its store held. */
@@ -43,17 +44,18 @@ final class Harness implements AutoCloseable {
     private final TestInputTopic<byte[], byte[]> input;
     private final TestOutputTopic<String, String> output;
     private final TestOutputTopic<byte[], byte[]> rejected;
-    private Instant now = NOW;
+    private Instant now;
 
     Harness(String yaml) {
         this(yaml, Map.of());
     }
 
     Harness(String yaml, Map<Bytes, byte[]> stored) {
-        this(yaml, stored, Horizon.IN_ORDER);
+        this(yaml, stored, WatermarkSource.IN_ORDER, NOW);
     }
 
-    Harness(String yaml, Map<Bytes, byte[]> stored, Horizon horizon) {
+    Harness(String yaml, Map<Bytes, byte[]> stored, WatermarkSource watermarks, Instant start) {
+        now = start;
         Configuration configuration = Configuration.parse("test.yaml", yaml, Map.of());
         Properties settings = new Properties();
         settings.put(StreamsConfig.APPLICATION_ID_CONFIG, "test");
@@ -61,11 +63,12 @@ final class Harness implements AutoCloseable {
         driver = Drivers.withStore(
                 ServiceTopology.build(
                         configuration,
-                        new Engine(configuration, rules, registry),
+                        new StreamsEngine(configuration, rules, registry),
                         new Codecs(configuration, rules),
-                        horizon),
+                        partition -> watermarks),
                 settings,
-                stored);
+                stored,
+                start);
         input = driver.createInputTopic("observations", new ByteArraySerializer(), new ByteArraySerializer());
         output = driver.createOutputTopic("estimates", new StringDeserializer(), new StringDeserializer());
         rejected = driver.createOutputTopic("rejected", new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -85,17 +88,17 @@ final class Harness implements AutoCloseable {
         return "{\"time\": " + (1_700_000_000 + second) + ", \"value\": " + value + "}";
     }
 
-    void send(String key, String value, Header... headers) {
+    void send(String key, String value, Envelope.Header... headers) {
         send(key == null ? null : key.getBytes(UTF_8), value == null ? null : value.getBytes(UTF_8), headers);
     }
 
-    void send(byte[] key, byte[] value, Header... headers) {
-        input.pipeInput(new TestRecord<>(key, value, new RecordHeaders(headers), now));
+    void send(byte[] key, byte[] value, Envelope.Header... headers) {
+        input.pipeInput(new TestRecord<>(key, value, KafkaHeaders.of(List.of(headers)), now));
     }
 
-    void sendTo(String topic, byte[] key, byte[] value, Header... headers) {
+    void sendTo(String topic, byte[] key, byte[] value, Envelope.Header... headers) {
         driver.createInputTopic(topic, new ByteArraySerializer(), new ByteArraySerializer())
-                .pipeInput(new TestRecord<>(key, value, new RecordHeaders(headers), now));
+                .pipeInput(new TestRecord<>(key, value, KafkaHeaders.of(List.of(headers)), now));
     }
 
     /** Sends a record whose timestamp comes from a clock of its own. */
@@ -150,12 +153,7 @@ final class Harness implements AutoCloseable {
 
     /** A copy of all that the store holds. */
     NavigableMap<Bytes, byte[]> stored() {
-        NavigableMap<Bytes, byte[]> stored = new TreeMap<>();
-        try (KeyValueIterator<Bytes, byte[]> all =
-                driver.<Bytes, byte[]>getKeyValueStore(ServiceTopology.STORE).all()) {
-            all.forEachRemaining(record -> stored.put(record.key, record.value));
-        }
-        return stored;
+        return Drivers.stored(driver);
     }
 
     List<TestRecord<byte[], byte[]>> changelog() {

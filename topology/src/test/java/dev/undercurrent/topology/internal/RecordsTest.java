@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
+import dev.undercurrent.serdes.internal.state.Envelope;
+import dev.undercurrent.topology.internal.task.KafkaHeaders;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -197,7 +200,7 @@ class RecordsTest {
             harness.send(
                     invalid.key(),
                     new String(invalid.value(), UTF_8).replace("-1.0", "2").getBytes(UTF_8),
-                    invalid.headers().toArray());
+                    KafkaHeaders.read(invalid.headers()).toArray(Envelope.Header[]::new));
             assertThat(Harness.fields(harness.estimates().get(0)))
                     .containsEntry("tags.h", "a")
                     .containsEntry("time", "2023-11-14T22:13:20Z");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Series;

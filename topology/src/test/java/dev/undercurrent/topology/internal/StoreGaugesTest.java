@@ -2,6 +2,7 @@ package dev.undercurrent.topology.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.undercurrent.topology.internal.store.StoreGauges;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,10 +1,11 @@
 package dev.undercurrent.cli.internal.send;
 
 import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.TopicTail;
-import dev.undercurrent.topology.internal.TickHeaders;
+import dev.undercurrent.topology.internal.task.KafkaHeaders;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -86,7 +87,7 @@ public final class SharedInput {
     private static boolean hasOthersRecords(Cluster cluster, String topic) {
         try (TopicTail tail = new TopicTail(cluster, topic, LAST_RECORDS)) {
             return tail.latest(Long.MAX_VALUE, Duration.ofMillis(TIMEOUT_MILLIS)).stream()
-                    .anyMatch(record -> !TickHeaders.isOwn(record.headers()));
+                    .anyMatch(record -> !TickHeaders.isOwn(KafkaHeaders.read(record.headers())));
         } catch (KafkaException e) {
             return false;
         }

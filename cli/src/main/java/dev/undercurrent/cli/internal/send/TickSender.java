@@ -2,12 +2,14 @@ package dev.undercurrent.cli.internal.send;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.KeyHash;
 import dev.undercurrent.serdes.internal.record.TickJson;
+import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.process.Failure;
-import dev.undercurrent.topology.internal.TickHeaders;
+import dev.undercurrent.topology.internal.task.KafkaHeaders;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +18,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** Writes ticks to the input topic, in the standard form. */
@@ -47,14 +48,15 @@ public final class TickSender implements AutoCloseable {
                 partition,
                 series,
                 TickJson.write(tick),
-                List.of(TickHeaders.header(TickHeaders.STANDARD, true))));
+                KafkaHeaders.of(List.of(TickHeaders.header(TickHeaders.STANDARD, true)))));
     }
 
     /** Asks for a series to be reset, through every partition, since it is wherever its producer's hash has put it. */
     public void reset(String series, int partitions) {
-        Header request = new TickHeaders.ResetCopy(UUID.randomUUID().toString(), partitions).header();
+        Envelope.Header request = new TickHeaders.ResetCopy(UUID.randomUUID().toString(), partitions).header();
         for (int partition = 0; partition < partitions; partition++) {
-            send(new ProducerRecord<>(topic, partition, series, "{}".getBytes(UTF_8), List.of(request)));
+            send(new ProducerRecord<>(
+                    topic, partition, series, "{}".getBytes(UTF_8), KafkaHeaders.of(List.of(request))));
         }
     }
 

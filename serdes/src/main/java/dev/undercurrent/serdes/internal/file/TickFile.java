@@ -10,9 +10,9 @@ import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.FormatGuess;
+import dev.undercurrent.serdes.internal.record.Decoded;
 import dev.undercurrent.serdes.internal.record.RawTick;
 import dev.undercurrent.serdes.internal.record.Reading;
-import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.record.TickInterpreter;
 import dev.undercurrent.serdes.internal.text.Encodings;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -217,16 +217,10 @@ public final class TickFile {
 
                 @Override
                 public boolean take(long line, Reading reading) throws IOException {
-                    if (reading instanceof RawTick raw) {
-                        String series = null;
-                        try {
-                            series = SeriesNames.checked(raw.series(), input.tagged());
-                            Tick tick = interpreter.interpret(raw);
-                            ticks.take(new FileTick(index++, line, series, tick, interpreter.repeated(raw, tick)));
-                        } catch (RejectedException e) {
-                            sink.rejected(line, series, e.rejection());
-                        }
-                    } else if (reading instanceof Reading.Fault fault) {
+                    Decoded decoded = Decoded.of(reading, interpreter, input.tagged());
+                    if (decoded instanceof Decoded.Found found) {
+                        ticks.take(new FileTick(index++, line, found.series(), found.tick(), found.repeated()));
+                    } else if (decoded instanceof Reading.Fault fault) {
                         sink.rejected(line, fault.series(), fault.rejection());
                     } else {
                         sink.skipped();

@@ -13,14 +13,14 @@ public sealed interface Reading permits RawTick, Reading.Fault, Reading.Skipped 
      * @param series the name of its series, if that could be found
      * @param excerpt the part of the record that it came from, as text
      */
-    record Fault(@Nullable String series, Rejection rejection, Supplier<String> excerpt) implements Reading {
+    record Fault(@Nullable String series, Rejection rejection, Supplier<String> excerpt) implements Reading, Decoded {
         public static Fault of(RejectedException cause) {
             return new Fault(null, cause.rejection(), () -> "");
         }
     }
 
     /** What {@code where} leaves out, or has no number in it. */
-    record Skipped() implements Reading {}
+    record Skipped() implements Reading, Decoded {}
 
     Reading SKIPPED = new Skipped();
 }

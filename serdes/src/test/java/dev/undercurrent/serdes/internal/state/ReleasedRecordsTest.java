@@ -15,7 +15,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Properties;
 import java.util.Set;
-import org.apache.kafka.common.header.internals.RecordHeader;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -78,12 +77,14 @@ class ReleasedRecordsTest {
     @Test
     void aPageOfWaitingTicksKeepsTheirOrderAndHeaders() {
         assertThat(released("waiting.key")).isEqualTo(StoredFormat.key(Kind.WAITING, -2, "north 3 boiler room"));
-        List<WaitingTick> page = WaitingTick.read(released("waiting.value"));
-        assertThat(page).extracting(WaitingTick::offset).containsExactly(77L, 78L);
-        assertThat(page).extracting(WaitingTick::timestamp).containsExactly(1_700_000_009_000L, 1_700_000_010_000L);
+        List<Envelope> page = Envelope.read(released("waiting.value"));
+        assertThat(page).extracting(Envelope::offset).containsExactly(77L, 78L);
+        assertThat(page).extracting(Envelope::timestamp).containsExactly(1_700_000_009_000L, 1_700_000_010_000L);
         assertThat(page.get(0).headers())
+                .usingRecursiveFieldByFieldElementComparator()
                 .containsExactly(
-                        new RecordHeader("traceparent", "00-ab".getBytes(UTF_8)), new RecordHeader("empty", null));
+                        new Envelope.Header("traceparent", "00-ab".getBytes(UTF_8)),
+                        new Envelope.Header("empty", null));
         assertWhole(page.get(0).parcel());
         assertReset(page.get(1).parcel());
     }

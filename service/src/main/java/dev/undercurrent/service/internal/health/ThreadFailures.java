@@ -6,8 +6,9 @@ import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.Lifetime;
 import dev.undercurrent.service.internal.state.LocalStores;
-import dev.undercurrent.topology.internal.GuardedClients;
+import dev.undercurrent.topology.internal.client.GuardedClients;
 import dev.undercurrent.topology.internal.client.ServiceClients;
+import dev.undercurrent.topology.internal.pacing.StreamThreadState;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -91,8 +92,9 @@ public final class ThreadFailures implements StreamsUncaughtExceptionHandler {
     @Override
     public StreamThreadExceptionResponse handle(Throwable e) {
         failures.increment();
-        Optional<String> refusal = clients.refusals().cause().map(Words::printable);
-        if (clients.refusals().mayPass()) {
+        StreamThreadState thread = clients.threads().current();
+        Optional<String> refusal = thread.attempt().cause().map(Words::printable);
+        if (thread.attempt().mayPass(clients.demands().lessons())) {
             return replace(refusal.orElseGet(() -> Failure.rootMessage(e)));
         }
         if (Failure.causes(e).anyMatch(MissingSourceTopicException.class::isInstance)) {
@@ -116,7 +118,7 @@ public final class ThreadFailures implements StreamsUncaughtExceptionHandler {
         }
         boolean passing = !reachable.getAsBoolean() || Failure.causes(e).anyMatch(cause -> isAny(cause, PASSING));
         String why = refusal.filter(any -> !passing).orElseGet(() -> Failure.rootMessage(e));
-        if (!passing && clients.streaks().failed() >= LONGEST_STREAK) {
+        if (!passing && clients.streaks().failed(thread) >= LONGEST_STREAK) {
             if (Failure.causes(e).anyMatch(RocksDBException.class::isInstance)) {
                 stores.noteDamage();
             }

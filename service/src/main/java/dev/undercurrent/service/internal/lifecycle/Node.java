@@ -20,9 +20,9 @@ import dev.undercurrent.service.internal.page.Page;
 import dev.undercurrent.service.internal.process.DataDirectory;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.Lifetime;
-import dev.undercurrent.topology.internal.Codecs;
-import dev.undercurrent.topology.internal.Engine;
-import dev.undercurrent.topology.internal.RecentRejections;
+import dev.undercurrent.topology.internal.ingest.Codecs;
+import dev.undercurrent.topology.internal.metrics.RecentRejections;
+import dev.undercurrent.topology.internal.task.StreamsEngine;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -129,8 +129,8 @@ public final class Node implements AutoCloseable {
                         new ProcessorMetrics(),
                         new UptimeMetrics())
                 .forEach(binder -> binder.bindTo(registry));
-        Engine engine = new Engine(configuration, rules, registry);
-        rejections = engine::rejections;
+        StreamsEngine engine = new StreamsEngine(configuration, rules, registry);
+        rejections = engine.metrics()::recentRejections;
         Codecs codecs = new Codecs(configuration, rules);
         open(reloader)
                 .start(
@@ -138,7 +138,7 @@ public final class Node implements AutoCloseable {
                         later -> {
                             codecs.output().expect(later.all());
                             inForce = later;
-                            return engine.replaceRules(later);
+                            return engine.core().rules().replace(later);
                         },
                         registry);
         Optional<Service.Connection> started = new Service(

@@ -1,6 +1,6 @@
 package dev.undercurrent.service.internal.lifecycle;
 
-import dev.undercurrent.topology.internal.StoreGauges;
+import dev.undercurrent.topology.internal.store.StoreGauges;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Properties;

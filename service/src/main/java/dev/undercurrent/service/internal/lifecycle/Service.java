@@ -15,7 +15,7 @@ import dev.undercurrent.service.internal.process.Lifetime;
 import dev.undercurrent.service.internal.state.LocalStores;
 import dev.undercurrent.service.internal.state.StrandedState;
 import dev.undercurrent.topology.internal.Codecs;
-import dev.undercurrent.topology.internal.Engine;
+import dev.undercurrent.topology.internal.StreamsEngine;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;
 import dev.undercurrent.topology.internal.client.ServiceClients;
@@ -56,7 +56,7 @@ record Service(
     record Connection(Cluster cluster, String clusterId, Path stateFolder) {}
 
     /** Starts processing, and waits until a stream thread runs. Returns empty if the command was stopped first. */
-    Optional<Connection> start(Engine engine, Codecs codecs, MeterRegistry registry) throws IOException {
+    Optional<Connection> start(StreamsEngine engine, Codecs codecs, MeterRegistry registry) throws IOException {
         readiness.followRegistries(codecs::whyWaiting);
         LocalStores.loadRocksDb(directory.root().resolve("native"));
         Optional<Connection> connection = connect();
@@ -106,7 +106,7 @@ record Service(
 
     /** Returns the binder of Kafka Streams' metrics, which is to be bound once they exist. */
     private KafkaStreamsMetrics startStreams(
-            Connection connection, Engine engine, Codecs codecs, MeterRegistry registry) throws IOException {
+            Connection connection, StreamsEngine engine, Codecs codecs, MeterRegistry registry) throws IOException {
         Cluster cluster = connection.cluster();
         Path state = Files.createDirectories(connection.stateFolder());
         Properties settings = StreamsSettings.of(
@@ -123,13 +123,13 @@ record Service(
         closeAtEnd.accept(clients);
         TopicSetup topics = topicSetup(cluster);
         try {
-            engine.inputHas(topics.statePartitions());
+            engine.metrics().inputHas(topics.statePartitions());
             topics.readSettings(clients.demands());
         } catch (RetriableException e) {
             LOG.debug("The topics' demands will be learned from refusals", e);
         }
         KafkaStreams streams = Cluster.create(() -> new SampledStreams(
-                ServiceTopology.build(configuration, engine, codecs, clients.horizon()), settings, clients));
+                ServiceTopology.build(configuration, engine, codecs, clients::watermarks), settings, clients));
         // Leaving the group hands the partitions to the other instances at once.
         closeAtEnd.accept(
                 () -> streams.close(CloseOptions.timeout(readiness.reachable() ? CLOSE_TIMEOUT : Duration.ofSeconds(1))
@@ -150,7 +150,7 @@ record Service(
                 new Watchdog(streams, config.getInt(StreamsConfig.NUM_STREAM_THREADS_CONFIG), cluster, readiness);
         closeAtEnd.accept(watchdog);
         watchdog.start(
-                new StateWatch(impatient, connection.clusterId(), topicSetup(impatient), stores, engine::hasSeries),
+                new StateWatch(impatient, connection.clusterId(), topicSetup(impatient), stores, () -> engine.core().counts().active() > 0),
                 new StallWatch(cluster, configuration.topics(), config),
                 new GroupCheck(cluster, configuration.topics()),
                 lifetime);

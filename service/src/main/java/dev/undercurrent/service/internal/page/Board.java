@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.serdes.internal.output.EventJson;
-import dev.undercurrent.topology.internal.Attention;
+import dev.undercurrent.topology.internal.metrics.Attention;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Arrays;

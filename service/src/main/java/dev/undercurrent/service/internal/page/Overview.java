@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.text.Json;
-import dev.undercurrent.topology.internal.RecentRejections;
+import dev.undercurrent.topology.internal.metrics.RecentRejections;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.LinkedHashMap;

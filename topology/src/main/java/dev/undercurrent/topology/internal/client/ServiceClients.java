@@ -1,15 +1,19 @@
 package dev.undercurrent.topology.internal.client;
 
+import dev.undercurrent.engine.internal.order.WatermarkSource;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.registry.Registry;
-import dev.undercurrent.topology.internal.Codecs;
-import dev.undercurrent.topology.internal.Engine;
-import dev.undercurrent.topology.internal.GuardedClients;
-import dev.undercurrent.topology.internal.Horizon;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;
 import dev.undercurrent.topology.internal.TickTimes;
+import dev.undercurrent.topology.internal.ingest.Codecs;
+import dev.undercurrent.topology.internal.ordering.BacklogTimes;
+import dev.undercurrent.topology.internal.ordering.InputWatcher;
+import dev.undercurrent.topology.internal.ordering.TickTimes;
+import dev.undercurrent.topology.internal.ordering.WatermarkTracker;
+import dev.undercurrent.topology.internal.pacing.StreamThreads;
+import dev.undercurrent.topology.internal.task.StreamsEngine;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -37,12 +41,12 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
     private static final Map<String, Object> SMALL_FETCHES = Map.of(
             ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 16 << 10, ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 50);
 
-    private final Engine engine;
+    private final StreamsEngine engine;
     private final Codecs codecs;
     private final Optional<InputWatcher> watcher;
     private final OffsetBackup backup;
     private final TopicDemands demands;
-    private final Refusals refusals;
+
     private final FailureStreaks streaks = new FailureStreaks();
     private final Counter lostRecords;
     private final Counter lostTransactions;
@@ -52,7 +56,7 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
             Properties settings,
             Configuration configuration,
             Admin admin,
-            Engine engine,
+            StreamsEngine engine,
             Codecs codecs,
             MeterRegistry registry) {
         Topics topics = configuration.topics();
@@ -62,9 +66,9 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
         String application = config.getString(StreamsConfig.APPLICATION_ID_CONFIG);
         backup = new OffsetBackup(ServiceTopology.changelogTopic(application), admin);
         demands = new TopicDemands(ServiceTopology.repartitionTopic(application), topics.rejected());
-        refusals = new Refusals(demands);
+
         Map<String, Object> consumer = config.getMainConsumerConfigs(application, "watcher", 0);
-        TickTimes times = new TickTimes(configuration, codecs);
+        TickTimes times = new TickTimes(codecs.decoder());
         watcher = topics.repartition() == 0
                 ? Optional.empty()
                 : Optional.of(new InputWatcher(
@@ -82,7 +86,7 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
                 .register(registry);
     }
 
-    private BacklogTimes readAhead(Watermarks.Backlog backlog, Map<String, Object> consumer, TickTimes times) {
+    private BacklogTimes readAhead(WatermarkTracker.Backlog backlog, Map<String, Object> consumer, TickTimes times) {
         try (KafkaConsumer<byte[], byte[]> reader = GrouplessConsumers.like(consumer, Map.of())) {
             return BacklogTimes.read(backlog, reader, record -> {
                 while (!codecs.ready(record)) {
@@ -96,16 +100,17 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
         }
     }
 
-    public Horizon horizon() {
-        return watcher.isPresent() ? watcher.get() : Horizon.IN_ORDER;
+    /** The watermarks for a partition of the repartition topic. */
+    public WatermarkSource watermarks(int partition) {
+        return watcher.map(input -> input.forPartition(partition)).orElse(WatermarkSource.IN_ORDER);
     }
 
     public TopicDemands demands() {
         return demands;
     }
 
-    public Refusals refusals() {
-        return refusals;
+    public StreamThreads threads() {
+        return engine.threads();
     }
 
     public FailureStreaks streaks() {
@@ -114,7 +119,8 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
 
     @Override
     public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-        return guard(new ServiceProducer(config, backup, demands, refusals, streaks, this::transactionLost));
+        return guard(new ServiceProducer(
+                config, backup, demands, threads().ofClient(config), streaks, this::transactionLost));
     }
 
     private void transactionLost(Duration age) {
@@ -133,10 +139,11 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
                 WORK_SHARE * (double) Duration.ofMillis(timeoutMillis).toNanos();
         return new ServiceConsumer(
                 config,
-                () -> (int) (workNanos / engine.worstTickNanos(System.nanoTime())),
+                () -> (int) (workNanos / engine.core().rules().worstTickNanos(System.nanoTime())),
                 codecs::ready,
                 backup,
                 streaks,
+                threads(),
                 lostRecords);
     }
 

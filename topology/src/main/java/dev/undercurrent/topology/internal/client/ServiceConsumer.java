@@ -1,7 +1,8 @@
 package dev.undercurrent.topology.internal.client;
 
-import dev.undercurrent.topology.internal.CommitPace;
-import dev.undercurrent.topology.internal.TimerBudget;
+import dev.undercurrent.topology.internal.pacing.CommitPace;
+import dev.undercurrent.topology.internal.pacing.StreamThreadState;
+import dev.undercurrent.topology.internal.pacing.StreamThreads;
 import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
 import java.util.Collections;
@@ -35,6 +36,8 @@ final class ServiceConsumer extends PacedConsumer {
     private final Map<String, Object> config;
     private final OffsetBackup backup;
     private final FailureStreaks streaks;
+    private final StreamThreads threads;
+    private final StreamThreadState thread;
     private final Counter lostRecords;
 
     private final TopicIds topicIds;
@@ -48,12 +51,15 @@ final class ServiceConsumer extends PacedConsumer {
             Predicate<ConsumerRecord<byte[], byte[]>> ready,
             OffsetBackup backup,
             FailureStreaks streaks,
+            StreamThreads threads,
             Counter lostRecords) {
         super(withoutResets(config), affordable, ready);
         this.config = config;
         this.backup = backup;
         topicIds = new TopicIds(backup::freshTopicId);
         this.streaks = streaks;
+        this.threads = threads;
+        thread = threads.ofClient(config);
         this.lostRecords = lostRecords;
     }
 
@@ -69,16 +75,16 @@ final class ServiceConsumer extends PacedConsumer {
         commitStarts();
         try {
             ConsumerRecords<byte[], byte[]> records =
-                    super.poll(TimerBudget.ofThread().takeCutShort() ? Duration.ZERO : timeout);
+                    super.poll(thread.timers().takeCutShort() ? Duration.ZERO : timeout);
             if (!ofKnownTopics(records)) {
                 records.partitions()
                         .forEach(partition -> seek(
                                 partition, records.records(partition).get(0).offset()));
                 return ConsumerRecords.empty();
             }
-            streaks.reading(records.partitions());
+            thread.uncommitted().addAll(records.partitions());
             if (config.containsKey(CommitPace.ADAPTS)) {
-                CommitPace.ofThread().polled(records.count(), this::backlog, System.currentTimeMillis());
+                thread.pace().polled(records.count(), this::backlog, System.currentTimeMillis());
             }
             return records;
         } catch (NoOffsetForPartitionException e) {
@@ -181,12 +187,13 @@ final class ServiceConsumer extends PacedConsumer {
         // fails by itself.
         topicIds.confirm(offsets.keySet());
         super.commitSync(offsets);
-        streaks.committed(offsets.keySet());
+        streaks.committed(thread, offsets.keySet());
     }
 
     /** Streams gives a new thread a new identity, so a failed one that stayed in the group would hold its partitions until its session ended. */
     @Override
     public void close(CloseOptions options) {
+        threads.forget(thread);
         super.close(options.withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
     }
 }

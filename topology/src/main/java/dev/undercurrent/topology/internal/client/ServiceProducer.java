@@ -1,6 +1,7 @@
 package dev.undercurrent.topology.internal.client;
 
-import dev.undercurrent.topology.internal.CommitPace;
+import dev.undercurrent.topology.internal.pacing.StreamThreadState;
+import dev.undercurrent.topology.internal.pacing.TransactionAttempt;
 import java.time.Duration;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class ServiceProducer extends KafkaProducer<byte[], byte[]> {
     private final OffsetBackup backup;
     private final TopicDemands demands;
-    private final Refusals refusals;
+    private final StreamThreadState thread;
     private final FailureStreaks streaks;
     private final Consumer<Duration> lost;
     private Set<TopicPartition> committing = Set.of();
@@ -32,23 +33,24 @@ final class ServiceProducer extends KafkaProducer<byte[], byte[]> {
             Map<String, Object> config,
             OffsetBackup backup,
             TopicDemands demands,
-            Refusals refusals,
+            StreamThreadState thread,
             FailureStreaks streaks,
             Consumer<Duration> lost) {
         super(config, new ByteArraySerializer(), new ByteArraySerializer());
         this.backup = backup;
         this.demands = demands;
-        this.refusals = refusals;
+        this.thread = thread;
+        thread.begin(demands.lessons());
         this.streaks = streaks;
         this.lost = lost;
     }
 
     @Override
     public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, @Nullable Callback callback) {
-        Refusals.Attempt attempt = refusals.attempt();
+        TransactionAttempt attempt = thread.attempt();
         return super.send(demands.met(record), (metadata, e) -> {
-            if (e != null) {
-                attempt.failed(record, e);
+            if (e != null && attempt.failed(record, e)) {
+                demands.learn(record.topic(), e);
             }
             if (callback != null) {
                 callback.onCompletion(metadata, e);
@@ -59,7 +61,7 @@ final class ServiceProducer extends KafkaProducer<byte[], byte[]> {
     @Override
     public void beginTransaction() {
         super.beginTransaction();
-        refusals.begin();
+        thread.begin(demands.lessons());
         begunAt = OptionalLong.of(System.nanoTime());
     }
 
@@ -75,8 +77,8 @@ final class ServiceProducer extends KafkaProducer<byte[], byte[]> {
     public void commitTransaction() {
         super.commitTransaction();
         begunAt = OptionalLong.empty();
-        streaks.committed(committing);
-        CommitPace.ofThread().committed(System.currentTimeMillis());
+        streaks.committed(thread, committing);
+        thread.pace().committed(System.currentTimeMillis());
     }
 
     @Override

@@ -2,8 +2,8 @@ package dev.undercurrent.topology.internal.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.topology.internal.LongRejections;
-import dev.undercurrent.topology.internal.TickHeaders;
+import dev.undercurrent.engine.internal.decode.TickHeaders;
+import dev.undercurrent.topology.internal.deadletter.LongRejections;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -86,7 +86,7 @@ public final class TopicDemands {
     }
 
     /** How many demands it has learned from refusals. */
-    int lessons() {
+    public int lessons() {
         return lessons.get();
     }
 

@@ -1,0 +1,185 @@
+package dev.undercurrent.engine.internal.decode;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.undercurrent.engine.internal.route.Router;
+import dev.undercurrent.engine.internal.stage.Input;
+import dev.undercurrent.engine.internal.stage.Outcome;
+import dev.undercurrent.engine.internal.stage.Output;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.FieldNames;
+import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.record.Decoded;
+import dev.undercurrent.serdes.internal.record.Decoder;
+import dev.undercurrent.serdes.internal.record.RawTick;
+import dev.undercurrent.serdes.internal.record.Reading;
+import dev.undercurrent.serdes.internal.record.SeriesNames;
+import dev.undercurrent.serdes.internal.record.TickInterpreter;
+import dev.undercurrent.serdes.internal.record.TickJson;
+import dev.undercurrent.serdes.internal.state.Envelope;
+import dev.undercurrent.serdes.internal.state.Parcel;
+import dev.undercurrent.serdes.internal.text.CommonTimes;
+import dev.undercurrent.serdes.internal.text.RecordLimits;
+import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the ticks and the requests to reset in an input record, and takes each to the router in an envelope of its own. Thread-safe. */
+public final class RecordDecoder {
+    /** An input record, and where it is. {@code timestamp} is when it arrived, in epoch milliseconds. */
+    public record InputRecord(
+            String topic,
+            int partition,
+            long offset,
+            Parcel.Original bytes,
+            List<Envelope.Header> headers,
+            long timestamp) {
+        /** All the headers would be copied for each of a batch's ticks, so a part of a record gets only those of the trace. */
+        private Envelope envelope(Parcel.@Nullable Original original, @Nullable Tick tick, boolean inOrder) {
+            return new Envelope(
+                    new Parcel(topic, partition, offset, original, tick, inOrder),
+                    timestamp,
+                    offset,
+                    bytes.equals(original) || TickHeaders.isOwn(headers) ? headers : TickHeaders.trace(headers));
+        }
+
+        private Instant arrival() {
+            return Instant.ofEpochMilli(timestamp);
+        }
+    }
+
+    private final Decoder decoder;
+    private final boolean tagged;
+    private final TickInterpreter mapped;
+    private final TickInterpreter standard;
+
+    /** Whether all records with one key are in one partition. */
+    private final boolean keysKeepOrder;
+
+    public RecordDecoder(Configuration configuration, Decoder decoder) {
+        this.decoder = decoder;
+        InputMapping input = configuration.input();
+        tagged = input.tagged();
+        mapped = TickInterpreter.of(input);
+        standard = new TickInterpreter(mapped.numbers(), CommonTimes.YEAR_FIRST, ZoneOffset.UTC);
+        keysKeepOrder = configuration.topics().inputs().size() == 1
+                || Stream.concat(input.names().series().stream(), input.names().tags().stream())
+                        .anyMatch(FieldNames.TOPIC::equals);
+    }
+
+    public void decode(InputRecord record, Router<Envelope> router) {
+        Parcel.Original bytes = record.bytes;
+        if (TickHeaders.size(bytes.key(), record.headers) > RecordLimits.MAX_BYTES) {
+            router.reject(
+                    null,
+                    RecordLimits.tooLarge(RecordLimits.MAX_BYTES).rejection(),
+                    record.envelope(bytes, null, false));
+        } else if (TickHeaders.isOwn(record.headers)) {
+            decodeOwn(record, router);
+        } else {
+            List<Reading> readings = decoder.decode(bytes.key(), bytes.value(), record.topic, record.arrival());
+            // A tick that travels with a large record could not be stored with it.
+            boolean small = TickHeaders.length(bytes.value()) <= RecordLimits.MAX_BYTES;
+            for (Reading reading : readings) {
+                route(
+                        reading,
+                        mapped,
+                        record,
+                        readings.size() == 1 && (small || reading instanceof Reading.Fault),
+                        router);
+            }
+        }
+    }
+
+    /** A tick in the standard form, or a request to reset. */
+    private void decodeOwn(InputRecord record, Router<Envelope> router) {
+        String series = null;
+        try {
+            series = SeriesNames.fromKey(record.bytes.key(), tagged);
+            if (record.bytes.value() != null && TickHeaders.has(record.headers, TickHeaders.RESET)) {
+                router.route(new Input.ResetInput<>(series, record.timestamp, record.envelope(null, null, false)));
+            } else {
+                route(TickJson.read(series, record.bytes.value()), standard, record, true, router);
+            }
+        } catch (RejectedException e) {
+            router.reject(series, e.rejection(), record.envelope(record.bytes, null, false));
+        }
+    }
+
+    /** {@code whole} says that the record's own bytes go with the reading, in case it is rejected now or later. */
+    private void route(
+            Reading reading, TickInterpreter interpreter, InputRecord record, boolean whole, Router<Envelope> router) {
+        Decoded decoded = Decoded.of(reading, interpreter, tagged);
+        if (decoded instanceof Decoded.Found found) {
+            Tick tick = found.repeated()
+                    .map(time -> found.tick().at(time.byArrival(record.arrival())))
+                    .orElse(found.tick());
+            boolean inOrder = keysKeepOrder && reading instanceof RawTick raw && raw.keyed();
+            router.route(tickInput(found.series(), tick, record.envelope(whole ? record.bytes : null, tick, inOrder)));
+        } else if (decoded instanceof Reading.Fault fault) {
+            String name = validName(fault.series());
+            Parcel.Original kept = whole
+                    ? record.bytes
+                    : new Parcel.Original(
+                            name == null ? null : name.getBytes(UTF_8),
+                            fault.excerpt().get().getBytes(UTF_8));
+            router.reject(name, fault.rejection(), record.envelope(kept, null, false));
+        } else {
+            router.skip();
+        }
+    }
+
+    private static Input<Envelope> tickInput(String series, Tick tick, Envelope envelope) {
+        return new Input.TickInput<>(
+                series, tick.receivedAt(Instant.ofEpochMilli(envelope.timestamp())), envelope.timestamp(), envelope);
+    }
+
+    private @Nullable String validName(@Nullable String series) {
+        try {
+            return series == null ? null : SeriesNames.checked(series, tagged);
+        } catch (RejectedException noSeriesHasIt) {
+            return null;
+        }
+    }
+
+    /** Takes inputs out of their envelopes again, after a topic or the store has carried them. {@code output} gets any that cannot be read. */
+    public EnvelopeReader reader(Output<Envelope> output) {
+        return (series, envelope, next) -> {
+            try {
+                next.accept(
+                        TickHeaders.has(envelope.headers(), TickHeaders.RESET)
+                                ? new Input.ResetInput<>(series, envelope.timestamp(), envelope)
+                                : tickInput(series, tickIn(series, envelope), envelope));
+            } catch (RejectedException e) {
+                output.emit(new Outcome.Rejected<>(series, e.rejection(), envelope));
+            }
+        };
+    }
+
+    private Tick tickIn(String series, Envelope envelope) throws RejectedException {
+        Parcel parcel = envelope.parcel();
+        if (parcel.tick() != null) {
+            return parcel.tick();
+        }
+        // An earlier release left it in the repartition topic, with its one tick not yet decoded.
+        Parcel.Original bytes = requireNonNull(parcel.original());
+        if (TickHeaders.has(envelope.headers(), TickHeaders.STANDARD)) {
+            return standard.interpret(TickJson.read(series, bytes.value()));
+        }
+        Reading reading = decoder.decode(bytes.key(), bytes.value(), "", Instant.ofEpochMilli(envelope.timestamp()))
+                .get(0);
+        if (reading instanceof RawTick raw) {
+            return mapped.interpret(raw);
+        }
+        throw reading instanceof Reading.Fault fault
+                ? new RejectedException(
+                        fault.rejection().reason(), fault.rejection().message())
+                : RejectedException.unreadable(
+                        "the record was on its way when the section input changed, and has no tick now");
+    }
+}

@@ -1,0 +1,155 @@
+package dev.undercurrent.engine.internal.order;
+
+import dev.undercurrent.engine.internal.decode.EnvelopeReader;
+import dev.undercurrent.engine.internal.rules.ActiveRules;
+import dev.undercurrent.engine.internal.stage.Input;
+import dev.undercurrent.engine.internal.stage.Scheduler;
+import dev.undercurrent.engine.internal.stage.Stage;
+import dev.undercurrent.engine.internal.store.Records;
+import dev.undercurrent.engine.internal.store.SeriesCounts;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.state.Envelope;
+import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Puts a series that is spread over the input's partitions back in order of time. Each partition has the series' ticks
+ * in order, but they are read at different paces. So a tick waits in the store until every other partition has either
+ * sent a later tick of its series, or been read past the moment when this one was sent.
+ *
+ * <p>Series are merged one by one, since their clocks need not agree. One that is keyed does not wait.
+ */
+public final class PartitionMerge implements Stage<Envelope> {
+    private static final Logger LOG = LoggerFactory.getLogger(PartitionMerge.class);
+    private static final Duration PAUSE = Duration.ofMillis(100);
+    private static final long STALL_MILLIS = Duration.ofMinutes(1).toMillis();
+
+    private final Records records;
+    private final ActiveRules rules;
+    private final SeriesCounts counts;
+    private final Scheduler scheduler;
+    private final WatermarkSource source;
+    private final EnvelopeReader reader;
+    private final Stage<Envelope> next;
+    private ReleaseQueue waiting = new ReleaseQueue();
+
+    /** In Kafka Streams every timer forces a commit, so this one runs only while ticks wait. */
+    private Scheduler.@Nullable Timer timer;
+
+    private long movedAt;
+
+    public PartitionMerge(
+            Records records,
+            ActiveRules rules,
+            SeriesCounts counts,
+            Scheduler scheduler,
+            WatermarkSource source,
+            EnvelopeReader reader,
+            Stage<Envelope> next) {
+        this.records = records;
+        this.rules = rules;
+        this.counts = counts;
+        this.scheduler = scheduler;
+        this.source = source;
+        this.reader = reader;
+        this.next = next;
+        records.scan(Kind.WAITING, (key, page) -> {
+            PartitionQueue stored = PartitionQueue.named(StoredFormat.name(key));
+            queue(stored.series(), stored.source, null).found(StoredFormat.number(key));
+        });
+    }
+
+    private PartitionQueue queue(String series, SourcePartition from, PartitionQueue.@Nullable Head head) {
+        if (timer == null) {
+            movedAt = scheduler.now();
+            timer = scheduler.every("merge", PAUSE, this::release);
+        }
+        int before = waiting.size();
+        PartitionQueue queue = waiting.queue(series, from, head);
+        counts.addMerging(waiting.size() - before);
+        return queue;
+    }
+
+    @Override
+    public void accept(Input<Envelope> input) {
+        Envelope envelope = input.source();
+        if (envelope != null && mustWait(input.series(), envelope)) {
+            SourcePartition from = new SourcePartition(
+                    envelope.parcel().topic(), envelope.parcel().partition());
+            queue(input.series(), from, PartitionQueue.Head.of(envelope)).add(envelope, records);
+        } else {
+            next.accept(input);
+        }
+    }
+
+    /** A tick that is sure to be rejected goes on at once, and so cannot hold up those behind it. */
+    private boolean mustWait(String series, Envelope envelope) {
+        Tick tick = envelope.parcel().tick();
+        Instant arrival = Instant.ofEpochMilli(envelope.timestamp());
+        Instant time = tick == null ? arrival : tick.time().orElse(arrival);
+        boolean othersWait = waiting.has(series);
+        if (othersWait && !time.isAfter(arrival)) {
+            return true;
+        }
+        if (!othersWait && (envelope.parcel().inOrder() || !source.spread() || waiting.size() >= counts.limit())) {
+            return false;
+        }
+        return rules.find(series)
+                .filter(rule -> !time.isAfter(arrival.plus(rule.maxAhead())))
+                .isPresent();
+    }
+
+    private void release(long now, BooleanSupplier hasTime) {
+        scheduler.commitSoon();
+        Optional<Watermarks> watermarks = source.latest();
+        int before = waiting.size();
+        try {
+            watermarks.ifPresent(known -> waiting.release(known, records, hasTime, (series, envelope) -> {
+                movedAt = now;
+                reader.read(series, envelope, next);
+            }));
+        } finally {
+            counts.addMerging(waiting.size() - before);
+        }
+        if (waiting.size() == 0) {
+            rest();
+        } else if (now - movedAt > STALL_MILLIS) {
+            movedAt = now;
+            LOG.warn(
+                    "Ticks of {} series have waited a minute to be put in order. {}",
+                    waiting.size(),
+                    watermarks
+                            .map(known -> "The input's partition that is furthest behind is "
+                                    + Collections.min(
+                                                    known.marks().entrySet(),
+                                                    Map.Entry.comparingByValue(Watermark.ORDER))
+                                            .getKey())
+                            .orElse("The input's offsets are not known yet"));
+        }
+    }
+
+    /** Stops the timer, and frees the heap that a backlog may have made the queue take. */
+    private void rest() {
+        counts.addMerging(-waiting.size());
+        waiting = new ReleaseQueue();
+        if (timer != null) {
+            timer.cancel();
+            timer = null;
+        }
+    }
+
+    @Override
+    public void close() {
+        rest();
+        next.close();
+    }
+}

@@ -1,0 +1,13 @@
+package dev.undercurrent.engine.internal.order;
+
+import java.util.Map;
+
+/**
+ * Per-partition watermarks, as one task sees them. A tick may be released once every input partition's watermark has passed it.
+ *
+ * @param partition the task's partition of the repartition topic
+ * @param marks a watermark for each input partition. Whatever that partition holds that must come before a tick which the watermark covers has
+ *     reached the task.
+ * @param latest the watermark as of which the input has no other partitions
+ */
+public record Watermarks(SourcePartition partition, Map<SourcePartition, Watermark> marks, Watermark latest) {}

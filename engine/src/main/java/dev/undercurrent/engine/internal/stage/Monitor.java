@@ -1,0 +1,30 @@
+package dev.undercurrent.engine.internal.stage;
+
+import dev.undercurrent.filters.StepFailure;
+
+/** Hears what one task does besides giving results, for metrics and logs. */
+public interface Monitor {
+    /** A model threw an exception. The results tell what became of the tick, and this tells where the exception was thrown. */
+    void stepFailed(StepFailure failure);
+
+    default void stepped(long nanos) {}
+
+    default void cacheSearched(boolean hit) {}
+
+    default void snapshotWritten(int bytes) {}
+
+    /** A series was loaded from a snapshot and a tail of this many ticks. */
+    default void replayed(int ticks) {}
+
+    default void damagedStateSetAside() {}
+
+    /** The store held this series when the task started. */
+    default void seriesFound(String name) {}
+
+    /** A new series has accepted its first tick. */
+    default void seriesBegan(String name) {}
+
+    default void seriesRuleChanged(String name) {}
+
+    default void seriesExpired(String name) {}
+}

@@ -1,0 +1,23 @@
+package dev.undercurrent.engine.internal.stage;
+
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Event;
+import dev.undercurrent.filters.Rejection;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One result of the engine. Timestamps are in epoch milliseconds, and are those of the input that caused the result. */
+public sealed interface Outcome<S> {
+    /** An estimate. {@code source} is that of its tick, or null if the tick had been held. */
+    record Estimated<S>(
+            Estimate estimate, long timestamp, @Nullable S source) implements Outcome<S> {}
+
+    /** An event, with the estimate that it came with unless it is a silence. */
+    record Noticed<S>(Event event, Optional<Estimate> estimate, long timestamp) implements Outcome<S> {}
+
+    /** A tick that was rejected, or something that should have been a tick. {@code series} is null if the source does not name one. */
+    record Rejected<S>(@Nullable String series, Rejection rejection, S source) implements Outcome<S> {}
+
+    /** A record, or a part of one, that {@code input.where} leaves out or that holds no number. */
+    record Skipped<S>() implements Outcome<S> {}
+}

@@ -1,0 +1,116 @@
+package dev.undercurrent.engine.internal.step;
+
+import dev.undercurrent.engine.internal.emit.Emitter;
+import dev.undercurrent.engine.internal.stage.Input;
+import dev.undercurrent.engine.internal.stage.Scheduler;
+import dev.undercurrent.engine.internal.stage.Stage;
+import dev.undercurrent.engine.internal.store.LiveSeries;
+import dev.undercurrent.engine.internal.store.TaskSeries;
+import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.serdes.internal.text.RejectedException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Applies each input to its series: load, apply, store, emit. */
+public final class StepStage<S> implements Stage<S> {
+    private static final Logger LOG = LoggerFactory.getLogger(StepStage.class);
+
+    private final TaskSeries all;
+    private final Scheduler scheduler;
+    private final Emitter<S> emitter;
+    private final SeriesTimers<S> timers;
+
+    public StepStage(TaskSeries all, Scheduler scheduler, Emitter<S> emitter) {
+        this.all = all;
+        this.scheduler = scheduler;
+        this.emitter = emitter;
+        timers = new SeriesTimers<>(all, scheduler, emitter.publishesEvents(), this);
+    }
+
+    @Override
+    public void accept(Input<S> input) {
+        if (input instanceof Input.TickInput<S> tick) {
+            timers.followRules();
+            step(tick);
+        } else if (input instanceof Input.ResetInput<S> reset) {
+            timers.followRules();
+            reset(reset);
+        } else if (input instanceof Input.TimerInput<S> timer) {
+            switch (timer.due()) {
+                case RELEASE -> releaseHeld(timer);
+                case SILENCE -> reportSilence(timer);
+                case EXPIRY -> all.expire(timer.series());
+            }
+        }
+    }
+
+    private void step(Input.TickInput<S> input) {
+        LiveSeries live;
+        try {
+            live = all.findOrStart(input.series());
+        } catch (RejectedException e) {
+            emitter.emitRejection(input, e.rejection());
+            return;
+        }
+        // With ticks held, the estimates that come now are of other records.
+        S source = live.series().held() == 0 ? input.source() : null;
+        long start = System.nanoTime();
+        Rejection rejection = live.series().accept(input.tick(), emitter).orElse(null);
+        if (rejection == null) {
+            all.accepted(live, input.tick(), System.nanoTime() - start, input.timestamp(), scheduler.now());
+            emitter.emitCollected(input.timestamp(), source);
+            return;
+        }
+        if (rejection.reason() == Rejection.Reason.FAILED) {
+            all.failed(live);
+        }
+        emitter.emitRejection(input, rejection);
+    }
+
+    private void reset(Input.ResetInput<S> input) {
+        LiveSeries live = all.find(input.series());
+        if (live != null) {
+            live.series().reset(emitter);
+            all.changed(live);
+            all.activity().released(input.series(), live, scheduler.now());
+            emitter.emitCollected(input.timestamp(), null);
+            LOG.info("{} was reset on request", Words.quote(input.series()));
+        }
+    }
+
+    /** Steps at least one held tick, and more while there is time. */
+    private void releaseHeld(Input.TimerInput<S> timer) {
+        LiveSeries live = all.find(timer.series());
+        if (live != null) {
+            long start = System.nanoTime();
+            do {
+                live.series().releaseOldest(emitter);
+            } while (live.series().held() > 0 && timer.hasTime().getAsBoolean());
+            all.released(live, System.nanoTime() - start);
+        }
+        if (live == null || live.series().held() == 0) {
+            all.activity().released(timer.series(), live, timer.now());
+        }
+        emitter.emitCollected(timer.now(), null);
+        scheduler.commitSoon();
+    }
+
+    /** The series itself remembers that its silence has been reported, in the same transaction as the event. */
+    private void reportSilence(Input.TimerInput<S> timer) {
+        LiveSeries live = all.find(timer.series());
+        if (live != null) {
+            live.series().reportSilence().ifPresent(event -> {
+                all.changed(live);
+                emitter.emitSilence(event, timer.now());
+                scheduler.commitSoon();
+            });
+        }
+        all.activity().silenceNoted(timer.series());
+    }
+
+    @Override
+    public void close() {
+        all.close();
+    }
+}

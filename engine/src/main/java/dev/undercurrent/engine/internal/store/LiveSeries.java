@@ -1,0 +1,88 @@
+package dev.undercurrent.engine.internal.store;
+
+import dev.undercurrent.engine.internal.rules.RuleBook;
+import dev.undercurrent.engine.internal.rules.TickCost;
+import dev.undercurrent.engine.internal.stage.Monitor;
+import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredRule;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A series on the heap, and how far its stored form has got. */
+public final class LiveSeries {
+    private static final int BYTES_AROUND_SERIES = 600;
+    private static final int BYTES_PER_HELD_TICK = 250;
+
+    final String name;
+    final StoredRule rule;
+    final Series series;
+    final TickCost cost;
+
+    /** The rules under which {@link #rule} was last found to be its rule. */
+    @Nullable
+    RuleBook book;
+
+    /** While it is true, a step that fails has failed before, and has been logged. */
+    boolean replaying;
+
+    /** What a small series has done since it was last stored. */
+    final List<Optional<Tick>> unsaved = new ArrayList<>(0);
+
+    /** The buffer's count of flushes at its latest tick. Until it has had one here, it is taken to be busy. */
+    long tickedAtFlush = Long.MAX_VALUE;
+
+    /** The number of its latest snapshot, or 0 if it has none. */
+    long generation;
+
+    int snapshotBytes;
+    int snapshotParts;
+
+    /** The number of entries since the snapshot. */
+    int tailLength;
+
+    /** The last page of them, as stored. */
+    byte[] page = {};
+
+    /** The time that the tail's steps took on this instance. */
+    long tailNanos;
+
+    /** As last stored; null if it has to be. */
+    StoredFormat.@Nullable Activity activity;
+
+    /** As the cache last weighed it, or 0 if it is not cached. */
+    int cachedWeight;
+
+    LiveSeries(String name, StoredRule rule, Series series, TickCost cost, Monitor monitor) {
+        this.name = name;
+        this.cost = cost;
+        this.rule = rule;
+        this.series = series;
+        series.onFailure(failure -> {
+            if (!replaying) {
+                monitor.stepFailed(failure);
+            }
+        });
+    }
+
+    public Series series() {
+        return series;
+    }
+
+    /** Whether the store knows nothing of it yet. */
+    boolean isNew() {
+        return generation == 0 && activity == null;
+    }
+
+    /** The size of the state, which the rule only estimates. */
+    long stateBytes() {
+        return Math.max(rule.rule().bytesPerSeries(), snapshotBytes);
+    }
+
+    int weight() {
+        return Math.toIntExact(BYTES_AROUND_SERIES + stateBytes() + (long) BYTES_PER_HELD_TICK * series.held());
+    }
+}

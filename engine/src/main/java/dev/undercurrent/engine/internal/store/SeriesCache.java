@@ -1,0 +1,84 @@
+package dev.undercurrent.engine.internal.store;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps recently used series on the heap, so that a tick need not load its series from the store. All tasks share it and its limit in bytes.
+ *
+ * <p>Evicting a series writes nothing, because its changes are already in its task's {@link WriteBuffer}. So any thread may cause an eviction.
+ * The policy is Caffeine's and not "least recently used", which would miss at every tick when more series than fit take turns.
+ */
+public final class SeriesCache {
+    /** {@code owner} stands for one life of one task, so that nothing outlives an aborted transaction. */
+    private record Key(Object owner, String name) {
+        // A record's own go through method handles, which are slow where they are not inlined.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key key && owner.equals(key.owner) && name.equals(key.name);
+        }
+
+        @Override
+        public int hashCode() {
+            return name.hashCode();
+        }
+    }
+
+    private final Cache<Key, LiveSeries> cache;
+    private final long maxBytes;
+
+    private SeriesCache(Cache<Key, LiveSeries> cache, long maxBytes) {
+        this.cache = cache;
+        this.maxBytes = maxBytes;
+    }
+
+    public static SeriesCache bounded(long maxBytes) {
+        return new SeriesCache(
+                Caffeine.newBuilder()
+                        .executor(Runnable::run)
+                        .maximumWeight(maxBytes)
+                        .weigher((Key key, LiveSeries live) -> live.cachedWeight)
+                        .build(),
+                maxBytes);
+    }
+
+    public static SeriesCache unbounded() {
+        return new SeriesCache(Caffeine.newBuilder().build(), Long.MAX_VALUE);
+    }
+
+    /** The estimated heap that the series of a bounded cache take. */
+    public long bytes() {
+        return cache.policy()
+                .eviction()
+                .map(policy -> policy.weightedSize().orElse(0))
+                .orElse(0L);
+    }
+
+    /** Leaves this much of its heap to others, in place of what it left before. It always keeps a quarter. */
+    void reserve(long bytes) {
+        cache.policy().eviction().ifPresent(policy -> policy.setMaximum(Math.max(maxBytes / 4, maxBytes - bytes)));
+    }
+
+    @Nullable
+    LiveSeries get(Object owner, String name) {
+        return cache.getIfPresent(new Key(owner, name));
+    }
+
+    /** Caches the series, or weighs it again if its size has changed. */
+    void keep(Object owner, LiveSeries live) {
+        int weight = live.weight();
+        if (weight != live.cachedWeight) {
+            live.cachedWeight = weight;
+            cache.put(new Key(owner, live.name), live);
+        }
+    }
+
+    void drop(Object owner, String name) {
+        cache.invalidate(new Key(owner, name));
+    }
+
+    void dropAll(Object owner) {
+        cache.asMap().keySet().removeIf(key -> key.owner.equals(owner));
+    }
+}

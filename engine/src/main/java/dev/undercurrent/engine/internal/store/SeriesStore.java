@@ -1,0 +1,260 @@
+package dev.undercurrent.engine.internal.store;
+
+import dev.undercurrent.engine.internal.rules.ActiveRules;
+import dev.undercurrent.engine.internal.rules.TickCost;
+import dev.undercurrent.engine.internal.stage.Monitor;
+import dev.undercurrent.engine.internal.stage.Scheduler;
+import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.serdes.internal.state.DamagedStateException;
+import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
+import dev.undercurrent.serdes.internal.state.StoredRule;
+import dev.undercurrent.serdes.internal.text.InputException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps each series as a snapshot and a tail of what it has done since. A particle cloud changes wholly at each tick,
+ * so writing it each time would drown the changelog; a tick is a few dozen bytes, and replaying it gives the same bits.
+ */
+public final class SeriesStore {
+    private static final Logger LOG = LoggerFactory.getLogger(SeriesStore.class);
+
+    /** A snapshot is written about as often as keeps its share of the changelog to this many bytes a tick. */
+    private static final int SNAPSHOT_BYTES_PER_TICK = 256;
+
+    /** A smaller state is written whole, once for each commit in which it ticks. */
+    private static final int SMALL_STATE_BYTES = 2048;
+
+    private static final int MAX_TAIL = 256;
+
+    private static final int PAGE_ENTRIES = StoredFormat.PAGE_ENTRIES;
+
+    /** Loading a series with this long a tail writes a snapshot, so that one which is often evicted stays cheap. */
+    private static final int TAIL_WORTH_A_SNAPSHOT = 8;
+
+    private final Records records;
+    private final ActiveRules rules;
+    private final Durability durability;
+    private final Scheduler clock;
+    private final Monitor monitor;
+    private final Set<String> rulesStored = new HashSet<>();
+
+    public SeriesStore(Records records, ActiveRules rules, Durability durability, Scheduler clock, Monitor monitor) {
+        this.records = records;
+        this.rules = rules;
+        this.durability = durability;
+        this.clock = clock;
+        this.monitor = monitor;
+    }
+
+    /** A series that has had no tick. Nothing is stored yet. */
+    LiveSeries create(String name, StoredRule rule) {
+        return new LiveSeries(name, rule, new Series(name, rule.rule()), rules.cost(rule), monitor);
+    }
+
+    private LiveSeries restore(String name, StoredRule rule, byte[] snapshot) {
+        return new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot), rules.cost(rule), monitor);
+    }
+
+    /**
+     * The series as it was stored, carried over to {@code rule}; null if there is none. One that is damaged is set aside
+     * and starts afresh.
+     *
+     * @param rule null to keep the rule that the series ran under
+     */
+    @Nullable
+    LiveSeries load(String name, @Nullable StoredRule rule) {
+        records.buffer().catchUp(name);
+        byte[] first = records.get(Kind.SNAPSHOT, 0, name);
+        if (first == null && records.get(Kind.ACTIVITY, 0, name) == null) {
+            return null;
+        }
+        LiveSeries live;
+        try {
+            live = replay(name, first);
+        } catch (InputException unknownRule) {
+            throw unknownRule;
+        } catch (DamagedStateException | IllegalArgumentException | IndexOutOfBoundsException e) {
+            return setAside(name, rule, String.valueOf(e.getMessage()));
+        }
+        if (rule != null && !rule.fingerprint().equals(live.rule.fingerprint())) {
+            LiveSeries old = live;
+            live = restore(name, rule, old.series.snapshot());
+            live.generation = old.generation;
+            live.snapshotParts = old.snapshotParts;
+            writeSnapshot(live);
+        } else if (live.tailLength >= TAIL_WORTH_A_SNAPSHOT) {
+            writeSnapshot(live);
+        }
+        return live;
+    }
+
+    private LiveSeries replay(String name, byte @Nullable [] first) {
+        byte[] whole = records.getWhole(Kind.SNAPSHOT, name, first);
+        StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(whole);
+        StoredRule rule = rules.byFingerprint(
+                snapshot.rule(),
+                () -> records.getWhole(Kind.RULE, snapshot.rule(), records.get(Kind.RULE, 0, snapshot.rule())));
+        LiveSeries live = restore(name, rule, snapshot.series());
+        live.replaying = true;
+        live.generation = snapshot.generation();
+        live.snapshotBytes = whole.length;
+        live.snapshotParts = StoredFormat.parts(whole);
+
+        long start = System.nanoTime();
+        // Pages are overwritten in place, so the tail ends at one that is not full or is from an older generation.
+        for (int number = 0; live.tailLength == number * PAGE_ENTRIES; number++) {
+            byte[] value = records.get(Kind.TAIL, number, name);
+            if (value == null) {
+                break;
+            }
+            StoredFormat.Page page = StoredFormat.readPage(value);
+            if (page.generation() != live.generation) {
+                break;
+            }
+            for (Optional<Tick> entry : page.entries()) {
+                entry.ifPresentOrElse(
+                        tick -> live.series.accept(tick, estimate -> {}), () -> live.series.release(estimate -> {}));
+            }
+            live.tailLength += page.entries().size();
+            live.page = value;
+        }
+        live.replaying = false;
+        if (live.tailLength > 0) {
+            live.tailNanos = System.nanoTime() - start;
+            live.cost.add(live.tailNanos / live.tailLength, longestTail(live));
+        }
+        monitor.replayed(live.tailLength);
+        return live;
+    }
+
+    private @Nullable LiveSeries setAside(String name, @Nullable StoredRule rule, String why) {
+        long now = clock.now();
+        BiConsumer<byte[], byte[]> keep = (key, value) -> records.quarantine(key, value, now);
+        records.remove(Kind.SNAPSHOT, name, keep);
+        records.remove(Kind.TAIL, name, keep);
+        monitor.damagedStateSetAside();
+        LOG.error(
+                "The stored state of {} is damaged ({}). It is kept for inspection, and the series starts afresh",
+                Words.quote(name),
+                why);
+        if (rule == null) {
+            return null;
+        }
+        LiveSeries live = create(name, rule);
+        live.series.reset(estimate -> {});
+        writeSnapshot(live);
+        return live;
+    }
+
+    /** Stores what the series has just done: accepted a tick or, if that is empty, released those that it held. */
+    void append(LiveSeries live, Optional<Tick> entry) {
+        if (durability == Durability.ON_FLUSH) {
+            // One entry is enough to have the whole series written at the next flush.
+            if (live.unsaved.isEmpty()) {
+                postpone(live, entry);
+            }
+            return;
+        }
+        // Waiting for the commit pays only if another tick may come before it.
+        boolean busy = live.tickedAtFlush >= records.buffer().flushes() - 1;
+        live.tickedAtFlush = records.buffer().flushes();
+        if (live.tailNanos > TickCost.MAX_REPLAY_NANOS) {
+            writeSnapshot(live);
+        } else if (busy && live.generation > 0 && longestTail(live) == 0 && live.unsaved.size() < MAX_TAIL) {
+            postpone(live, entry);
+        } else if (live.unsaved.isEmpty() && live.tailLength < fullTail(live)) {
+            extendTail(live, entry);
+        } else {
+            writeSnapshot(live);
+        }
+    }
+
+    private void postpone(LiveSeries live, Optional<Tick> entry) {
+        live.unsaved.add(entry);
+        if (live.unsaved.size() == 1) {
+            records.buffer().postpone(live.name, () -> {
+                if (!live.unsaved.isEmpty()) {
+                    writeSnapshot(live);
+                }
+            });
+        }
+    }
+
+    /**
+     * Stores the series as it was before a step that failed, and returns whether it can be loaded so. That takes a journal, since the step may have
+     * spoilt the state that a snapshot would show.
+     */
+    boolean forgetFailedStep(LiveSeries live) {
+        if (durability != Durability.JOURNALED) {
+            return false;
+        }
+        List<Optional<Tick>> entries = List.copyOf(live.unsaved);
+        live.unsaved.clear();
+        entries.forEach(entry -> extendTail(live, entry));
+        return true;
+    }
+
+    private void extendTail(LiveSeries live, Optional<Tick> entry) {
+        if (live.generation == 0) {
+            // A new series' tail follows the state that it started in.
+            writeSnapshot(live, new Series(live.name, live.rule.rule()));
+        }
+        boolean turns = live.tailLength % PAGE_ENTRIES == 0;
+        live.page = StoredFormat.append(turns ? StoredFormat.newPage(live.generation) : live.page, entry);
+        records.put(Kind.TAIL, live.tailLength++ / PAGE_ENTRIES, live.name, live.page);
+    }
+
+    /** The most ticks that a tail of this series may hold. */
+    static long longestTail(LiveSeries live) {
+        long bytes = live.stateBytes();
+        return bytes < SMALL_STATE_BYTES ? 0 : Math.min(MAX_TAIL, bytes / SNAPSHOT_BYTES_PER_TICK);
+    }
+
+    /** The first tail ends early by a share that the name sets, or series that start together would all snapshot together. */
+    private static long fullTail(LiveSeries live) {
+        long longest = longestTail(live);
+        return live.generation == 1 && longest > 0
+                ? longest - Math.floorMod(live.name.hashCode() * 0x9E3779B97F4A7C15L, longest)
+                : longest;
+    }
+
+    void writeSnapshot(LiveSeries live) {
+        writeSnapshot(live, live.series);
+    }
+
+    private void writeSnapshot(LiveSeries live, Series series) {
+        String fingerprint = live.rule.fingerprint();
+        if (rulesStored.add(fingerprint)) {
+            records.putWhole(Kind.RULE, fingerprint, live.rule.json(), 0);
+        }
+        byte[] whole = StoredFormat.write(new StoredFormat.Snapshot(++live.generation, fingerprint, series.snapshot()));
+        live.snapshotParts = records.putWhole(Kind.SNAPSHOT, live.name, whole, live.snapshotParts);
+        live.snapshotBytes = whole.length;
+        live.tailLength = 0;
+        live.tailNanos = 0;
+        live.unsaved.clear();
+        monitor.snapshotWritten(whole.length);
+    }
+
+    void delete(String name) {
+        records.buffer().catchUp(name);
+        try {
+            // Reading it stops the stream if it is from a newer release, whose state must not be deleted.
+            StoredFormat.readSnapshot(records.getWhole(Kind.SNAPSHOT, name, records.get(Kind.SNAPSHOT, 0, name)));
+        } catch (DamagedStateException | IllegalArgumentException damaged) {
+            // Whatever wrote it, it is of no use to anyone now.
+        }
+        records.remove(Kind.SNAPSHOT, name, (key, value) -> {});
+        records.remove(Kind.TAIL, name, (key, value) -> {});
+    }
+}

@@ -1,0 +1,141 @@
+package dev.undercurrent.engine.internal.store;
+
+import dev.undercurrent.engine.internal.rules.ActiveRules;
+import dev.undercurrent.engine.internal.rules.RuleBook;
+import dev.undercurrent.engine.internal.stage.Monitor;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.state.StoredRule;
+import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The series of one task. It finds each in the cache or else in the store, under the rules that the task follows, and stores what each does. */
+public final class TaskSeries {
+    private final SeriesStore store;
+    private final ActivityIndex activity;
+    private final ActiveRules rules;
+    private final SeriesCache cache;
+    private final SeriesCounts counts;
+    private final Monitor monitor;
+    private RuleBook book;
+
+    public TaskSeries(
+            SeriesStore store,
+            ActivityIndex activity,
+            ActiveRules rules,
+            SeriesCache cache,
+            SeriesCounts counts,
+            Monitor monitor) {
+        this.store = store;
+        this.activity = activity;
+        this.rules = rules;
+        this.cache = cache;
+        this.counts = counts;
+        this.monitor = monitor;
+        book = rules.book();
+    }
+
+    public ActivityIndex activity() {
+        return activity;
+    }
+
+    public RuleBook book() {
+        return book;
+    }
+
+    /** Takes up the rules that are in force, and returns whether they have changed. */
+    public boolean followRules() {
+        RuleBook followed = book;
+        book = rules.book();
+        return !book.equals(followed);
+    }
+
+    /** The series under its rule, or else a new one, which does not count until it has {@linkplain #accepted accepted} a tick. */
+    public LiveSeries findOrStart(String name) throws RejectedException {
+        LiveSeries live = cached(name);
+        if (live != null) {
+            return live;
+        }
+        StoredRule rule = book.find(name).orElseThrow(() -> Rules.unmatched(name));
+        live = store.load(name, rule);
+        if (live == null) {
+            counts.requireRoom();
+            return store.create(name, rule);
+        }
+        cache.keep(this, live);
+        return live;
+    }
+
+    /** The series if it exists, even if no rule matches it any more. */
+    public @Nullable LiveSeries find(String name) {
+        LiveSeries live = cached(name);
+        return live != null ? live : store.load(name, book.find(name).orElse(null));
+    }
+
+    /** The cached series, unless new rules have changed its own. Loading it again then carries it over. */
+    private @Nullable LiveSeries cached(String name) {
+        LiveSeries live = cache.get(this, name);
+        monitor.cacheSearched(live != null);
+        if (live == null || book.equals(live.book)) {
+            return live;
+        }
+        if (book.find(name)
+                .filter(rule -> rule.fingerprint().equals(live.rule.fingerprint()))
+                .isPresent()) {
+            live.book = book;
+            return live;
+        }
+        cache.drop(this, name);
+        monitor.seriesRuleChanged(name);
+        return null;
+    }
+
+    /** Stores a tick that the series has accepted in a step of this many nanoseconds, from a record with this timestamp. */
+    public void accepted(LiveSeries live, Tick tick, long nanos, long timestamp, long now) {
+        live.tailNanos += nanos;
+        live.cost.add(nanos, SeriesStore.longestTail(live));
+        monitor.stepped(nanos);
+        if (live.isNew()) {
+            activity.add(live.name);
+        }
+        store.append(live, Optional.of(tick));
+        activity.touch(live, timestamp, now);
+        cache.keep(this, live);
+    }
+
+    /** Stores that the series has spent this many nanoseconds on stepping ticks that it held. */
+    public void released(LiveSeries live, long nanos) {
+        live.tailNanos += nanos;
+        if (live.series.held() > 0) {
+            // A tail can only say that all were released.
+            store.writeSnapshot(live);
+        } else {
+            store.append(live, Optional.empty());
+        }
+    }
+
+    /** Stores a series that has changed in a way that a tail cannot record. */
+    public void changed(LiveSeries live) {
+        store.writeSnapshot(live);
+    }
+
+    /** Whatever went wrong in a step, the series goes on from what is stored, if the store has kept up with it. */
+    public void failed(LiveSeries live) {
+        if (store.forgetFailedStep(live)) {
+            cache.drop(this, live.name);
+        }
+    }
+
+    public void expire(String name) {
+        store.delete(name);
+        activity.remove(name);
+        cache.drop(this, name);
+        monitor.seriesExpired(name);
+    }
+
+    public void close() {
+        cache.dropAll(this);
+        activity.close();
+    }
+}

@@ -1,0 +1,199 @@
+package dev.undercurrent.topology.internal.metrics;
+
+import dev.undercurrent.engine.internal.Engine;
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.Status;
+import dev.undercurrent.filters.internal.filter.estimate.ReportedEstimate;
+import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The metrics of a whole instance. They count work done, so a tick that is processed again after a fault counts twice. */
+public final class PipelineMetrics {
+    private static final Logger LOG = LoggerFactory.getLogger(PipelineMetrics.class);
+    private static final long LOG_PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
+
+    private static final int KEPT_REJECTIONS = 3;
+
+    private final Map<Status, Counter> ticks = new EnumMap<>(Status.class);
+    private final Map<Rejection.Reason, Counter> rejections = new EnumMap<>(Rejection.Reason.class);
+    private final Map<Rejection.Reason, Long> lastLogged = new ConcurrentHashMap<>();
+    private final Map<Rejection.Reason, Deque<String>> latestRejections = new EnumMap<>(Rejection.Reason.class);
+    private final MeterRegistry registry;
+
+    private final Timer delay;
+    private final DistributionSummary ess;
+    private final DistributionSummary pit;
+    private final Counter resamplings;
+    private final Counter lostTrack;
+    private final Counter skipped;
+
+    // Each task's TaskMetrics updates these.
+    final Timer stepTime;
+    final Counter cacheHits;
+    final Counter cacheMisses;
+    final Counter snapshots;
+    final Counter snapshotBytes;
+    final Counter replays;
+    final Counter replayedTicks;
+    final Counter damaged;
+    final Counter expired;
+    final SeriesGauges gauges;
+    final AttentionMetrics attention;
+    final SplitSeries splits;
+
+    public PipelineMetrics(Configuration configuration, Engine engine, MeterRegistry registry) {
+        this.registry = registry;
+        gauges = new SeriesGauges(configuration.metrics(), registry);
+        attention = new AttentionMetrics(registry);
+        splits = new SplitSeries(configuration.topics().repartition() > 0, registry);
+        for (Status status : Status.values()) {
+            ticks.put(status, counter("ticks", "Ticks that gave an estimate", "status", status.label()));
+        }
+        for (Rejection.Reason reason : Rejection.Reason.values()) {
+            rejections.put(reason, counter("rejections", "Ticks that were rejected", "reason", reason.label()));
+        }
+        stepTime =
+                timer("step", "Time in a series' step", 1e-6, 3e-6, 1e-5, 2e-5, 5e-5, 1e-4, 3e-4, 1e-3, 1e-2, 0.1, 1);
+        delay = timer(
+                "delay",
+                "From a tick's timestamp to its estimate, before the commit",
+                0.005,
+                0.02,
+                0.05,
+                0.1,
+                0.25,
+                0.5,
+                1,
+                5,
+                30,
+                300,
+                3600);
+        ess = summary(
+                "ess", "Effective number of particles", 2, 10, 30, 100, 300, 500, 700, 1000, 3000, 10_000, 100_000);
+        pit = summary("pit", "PIT values, which are uniform if the model fits", 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99);
+        resamplings = counter("resamplings", "Steps that resampled");
+        lostTrack = counter("lost.track", "Estimates whose filter had lost the signal");
+        snapshots = counter("snapshots", "Snapshots written");
+        snapshotBytes = counter("snapshot.bytes", "Bytes of snapshots written");
+        replays = counter("replays", "Series loaded from a snapshot and its tail");
+        replayedTicks = counter("replayed.ticks", "Ticks replayed from tails");
+        damaged = counter("damaged.series", "Series whose stored state was damaged and set aside");
+        expired = counter("expired.series", "Idle series dropped");
+        skipped = counter("skipped", "Records, or elements of one, that input.where left out or that held no number");
+        cacheHits = counter("cache.lookups", "Look-ups of live series", "result", "hit");
+        cacheMisses = counter("cache.lookups", "Look-ups of live series", "result", "miss");
+        gauge("cache.bytes", "Estimated heap held by live series", engine.cache()::bytes);
+        gauge("cache.limit.bytes", "The limit on that heap", configuration.capacity()::cacheBytes);
+        gauge(
+                "merging.series",
+                "Series with ticks that wait to be put in order across partitions",
+                engine.counts()::merging);
+        gauge("active.series", "Series on this instance", engine.counts()::active);
+    }
+
+    private void gauge(String name, String description, Supplier<Number> value) {
+        Gauge.builder("undercurrent." + name, value).description(description).register(registry);
+    }
+
+    private Counter counter(String name, String description, String... tags) {
+        return Counter.builder("undercurrent." + name)
+                .description(description)
+                .tags(tags)
+                .register(registry);
+    }
+
+    private Timer timer(String name, String description, double... seconds) {
+        Duration[] bounds = Arrays.stream(seconds)
+                .mapToObj(bound -> Duration.ofNanos(Math.round(bound * 1e9)))
+                .toArray(Duration[]::new);
+        return Timer.builder("undercurrent." + name)
+                .description(description)
+                .serviceLevelObjectives(bounds)
+                .register(registry);
+    }
+
+    private DistributionSummary summary(String name, String description, double... bounds) {
+        return DistributionSummary.builder("undercurrent." + name)
+                .description(description)
+                .serviceLevelObjectives(bounds)
+                .register(registry);
+    }
+
+    /** Tells it the input's number of partitions, from which it can tell how producers hash their keys. */
+    public void inputHas(int partitions) {
+        splits.inputHas(partitions);
+    }
+
+    void estimated(Estimate estimate, long delayMillis) {
+        Objects.requireNonNull(ticks.get(estimate.status())).increment();
+        delay.record(Math.max(0, delayMillis), TimeUnit.MILLISECONDS);
+        estimate.ess().ifPresent(ess::record);
+        for (double value : estimate.pit()) {
+            if (!Double.isNaN(value)) {
+                pit.record(value);
+            }
+        }
+        if (estimate instanceof ReportedEstimate reported && reported.resampled()) {
+            resamplings.increment();
+        }
+        if (estimate.lostTrack()) {
+            lostTrack.increment();
+        }
+    }
+
+    /** Counts a rejection, and logs it unless one for the same reason just was. The rejected topic has them all. */
+    public void rejected(Rejection rejection, @Nullable String series, String record) {
+        String origin = record + (series == null || series.isEmpty() ? "" : ", of " + Words.quote(series));
+        Objects.requireNonNull(rejections.get(rejection.reason())).increment();
+        remember(rejection.reason(), origin + ": " + rejection.message());
+        long now = System.nanoTime();
+        Long last = lastLogged.get(rejection.reason());
+        if (last == null || now - last > LOG_PAUSE_NANOS) {
+            lastLogged.put(rejection.reason(), now);
+            LOG.warn("Rejected {} as {}: {}", origin, rejection.reason().label(), rejection.message());
+        }
+    }
+
+    private synchronized void remember(Rejection.Reason reason, String text) {
+        Deque<String> latest = latestRejections.computeIfAbsent(reason, any -> new ArrayDeque<>());
+        latest.addFirst(text);
+        if (latest.size() > KEPT_REJECTIONS) {
+            latest.removeLast();
+        }
+    }
+
+    /** For each reason that has had any. */
+    public synchronized List<RecentRejections> recentRejections() {
+        return latestRejections.entrySet().stream()
+                .map(each -> new RecentRejections(
+                        each.getKey(),
+                        (long) Objects.requireNonNull(rejections.get(each.getKey()))
+                                .count(),
+                        List.copyOf(each.getValue())))
+                .toList();
+    }
+
+    public void skipped() {
+        skipped.increment();
+    }
+}

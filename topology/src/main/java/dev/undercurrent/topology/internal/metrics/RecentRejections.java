@@ -1,0 +1,11 @@
+package dev.undercurrent.topology.internal.metrics;
+
+import dev.undercurrent.filters.Rejection;
+import java.util.List;
+
+/**
+ * The rejections of one reason on this instance.
+ *
+ * @param latest the last few, newest first, each as its source and its message
+ */
+public record RecentRejections(Rejection.Reason reason, long count, List<String> latest) {}

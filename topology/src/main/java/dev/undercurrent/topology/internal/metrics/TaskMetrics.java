@@ -1,0 +1,92 @@
+package dev.undercurrent.topology.internal.metrics;
+
+import dev.undercurrent.engine.internal.stage.Monitor;
+import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Event;
+import dev.undercurrent.filters.StepFailure;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns what one task of the engine does into its instance's metrics and log. */
+public final class TaskMetrics implements Monitor {
+    private static final Logger LOG = LoggerFactory.getLogger(TaskMetrics.class);
+
+    private final PipelineMetrics pipeline;
+    private final SplitSeries.Partition placement;
+
+    public TaskMetrics(PipelineMetrics pipeline, int partition) {
+        this.pipeline = pipeline;
+        placement = pipeline.splits.open(partition);
+    }
+
+    public void estimated(Estimate estimate, long timestamp, long now) {
+        pipeline.estimated(estimate, now - timestamp);
+        pipeline.gauges.show(this, estimate);
+        pipeline.attention.see(estimate, now);
+    }
+
+    public void noticed(Event event, long timestamp) {
+        pipeline.attention.note(event, timestamp);
+    }
+
+    @Override
+    public void stepFailed(StepFailure failure) {
+        LOG.error("{}", failure.message(), failure.cause());
+    }
+
+    @Override
+    public void stepped(long nanos) {
+        pipeline.stepTime.record(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    @Override
+    public void cacheSearched(boolean hit) {
+        (hit ? pipeline.cacheHits : pipeline.cacheMisses).increment();
+    }
+
+    @Override
+    public void snapshotWritten(int bytes) {
+        pipeline.snapshots.increment();
+        pipeline.snapshotBytes.increment(bytes);
+    }
+
+    @Override
+    public void replayed(int ticks) {
+        pipeline.replays.increment();
+        pipeline.replayedTicks.increment(ticks);
+    }
+
+    @Override
+    public void damagedStateSetAside() {
+        pipeline.damaged.increment();
+    }
+
+    @Override
+    public void seriesFound(String name) {
+        placement.holds(name);
+    }
+
+    @Override
+    public void seriesBegan(String name) {
+        placement.begins(name);
+    }
+
+    @Override
+    public void seriesRuleChanged(String name) {
+        pipeline.gauges.remove(name);
+    }
+
+    @Override
+    public void seriesExpired(String name) {
+        placement.drops(name);
+        pipeline.gauges.remove(name);
+        pipeline.expired.increment();
+    }
+
+    /** The task has closed, so its series are no longer this instance's to show. */
+    public void close() {
+        pipeline.gauges.removeAll(this);
+        placement.close();
+    }
+}

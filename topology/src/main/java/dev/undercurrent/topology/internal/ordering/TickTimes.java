@@ -1,0 +1,37 @@
+package dev.undercurrent.topology.internal.ordering;
+
+import dev.undercurrent.engine.internal.decode.RecordDecoder;
+import dev.undercurrent.engine.internal.order.Watermark;
+import dev.undercurrent.engine.internal.route.Router;
+import dev.undercurrent.engine.internal.stage.Input;
+import dev.undercurrent.engine.internal.stage.Stage;
+import dev.undercurrent.serdes.internal.state.Envelope;
+import dev.undercurrent.serdes.internal.state.Parcel;
+import dev.undercurrent.topology.internal.ServiceTopology;
+import dev.undercurrent.topology.internal.task.KafkaHeaders;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Finds the times by which the merge will order an input record's ticks, without processing them. */
+public record TickTimes(RecordDecoder decoder) {
+    /** The earliest of them, as {@link Watermark#millis} gives it, or {@link Long#MAX_VALUE} if the record has no tick. */
+    public long earliest(ConsumerRecord<byte[], byte[]> record) {
+        long arrival = ServiceTopology.arrival(record);
+        long[] earliest = {Long.MAX_VALUE};
+        Stage<Envelope> ticks = input -> {
+            if (input instanceof Input.TickInput<Envelope> found) {
+                earliest[0] = Math.min(
+                        earliest[0], found.tick().time().map(Watermark::millis).orElse(arrival));
+            }
+        };
+        decoder.decode(
+                new RecordDecoder.InputRecord(
+                        record.topic(),
+                        record.partition(),
+                        record.offset(),
+                        new Parcel.Original(record.key(), record.value()),
+                        KafkaHeaders.read(record.headers()),
+                        arrival),
+                new Router<>(series -> true, ticks, turnedAway -> {}));
+        return earliest[0];
+    }
+}

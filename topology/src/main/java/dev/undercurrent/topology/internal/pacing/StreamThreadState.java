@@ -1,0 +1,36 @@
+package dev.undercurrent.topology.internal.pacing;
+
+import java.util.HashSet;
+import java.util.Set;
+import org.apache.kafka.common.TopicPartition;
+
+/** What the consumer, the producer and the processors of one stream thread tell each other. Only that thread uses it. */
+public final class StreamThreadState {
+    private final CommitPace pace = new CommitPace();
+    private final TimerBudget timers = new TimerBudget();
+    private final Set<TopicPartition> uncommitted = new HashSet<>();
+    private TransactionAttempt attempt = new TransactionAttempt(0);
+
+    public CommitPace pace() {
+        return pace;
+    }
+
+    public TimerBudget timers() {
+        return timers;
+    }
+
+    /** The partitions of which the thread has taken records since it last committed them. The caller keeps it up to date. */
+    public Set<TopicPartition> uncommitted() {
+        return uncommitted;
+    }
+
+    /** The thread's latest transaction. */
+    public TransactionAttempt attempt() {
+        return attempt;
+    }
+
+    /** A transaction begins, when this many of the topics' demands have been learned from refusals. */
+    public void begin(int lessons) {
+        attempt = new TransactionAttempt(lessons);
+    }
+}

@@ -1,0 +1,101 @@
+package dev.undercurrent.topology.internal.task;
+
+import dev.undercurrent.engine.internal.Task;
+import dev.undercurrent.engine.internal.decode.EnvelopeReader;
+import dev.undercurrent.engine.internal.decode.RecordDecoder;
+import dev.undercurrent.engine.internal.decode.TickHeaders;
+import dev.undercurrent.engine.internal.order.WatermarkSource;
+import dev.undercurrent.engine.internal.stage.Monitor;
+import dev.undercurrent.engine.internal.stage.Outcome;
+import dev.undercurrent.engine.internal.stage.Scheduler;
+import dev.undercurrent.engine.internal.store.WriteBuffer;
+import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.state.Envelope;
+import dev.undercurrent.serdes.internal.state.Parcel;
+import dev.undercurrent.topology.internal.pacing.CommitPace;
+import dev.undercurrent.topology.internal.store.BufferedStore;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.apache.kafka.streams.processor.api.Record;
+
+/** The service's driver of the engine. It takes the parcels that decoding has made, and sends each kind of result to a node of its own. */
+public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
+    // The names of the nodes that take each kind of result.
+    public static final String ESTIMATES = "estimates";
+    public static final String REJECTIONS = "refusals";
+    public static final String EVENTS = "events";
+
+    private final Topics topics;
+    private final String storeName;
+    private final IntFunction<WatermarkSource> watermarks;
+    private final EnvelopeReader reader;
+    private CommitPace pace;
+
+    /** {@code watermarks} gives those for a partition of the repartition topic. */
+    public ParcelProcessor(
+            StreamsEngine engine,
+            Topics topics,
+            String storeName,
+            RecordDecoder decoder,
+            IntFunction<WatermarkSource> watermarks) {
+        super(engine);
+        this.topics = topics;
+        this.storeName = storeName;
+        this.watermarks = watermarks;
+        reader = decoder.reader(this);
+    }
+
+    @Override
+    Task<Envelope> open(Scheduler scheduler, Monitor monitor) {
+        pace = engine.threads().current().pace();
+        WriteBuffer store = BufferedStore.bufferOf(context, storeName);
+        return topics.repartition() == 0
+                ? Task.inOrder(engine.core(), store, scheduler, this, monitor)
+                : Task.merging(
+                        engine.core(),
+                        store,
+                        scheduler,
+                        this,
+                        monitor,
+                        watermarks.apply(context.taskId().partition()),
+                        reader);
+    }
+
+    @Override
+    public void process(Record<String, Parcel> record) {
+        pace.working(context);
+        long offset = context.recordMetadata().orElseThrow().offset();
+        reader.read(
+                record.key(),
+                new Envelope(record.value(), record.timestamp(), offset, KafkaHeaders.read(record.headers())),
+                task);
+    }
+
+    @Override
+    public boolean publishesEvents() {
+        return topics.events().isPresent();
+    }
+
+    @Override
+    void forward(Outcome<Envelope> outcome) {
+        if (outcome instanceof Outcome.Estimated<Envelope> estimated) {
+            Envelope own = estimated.source();
+            List<Envelope.Header> trace = own == null ? List.of() : TickHeaders.trace(own.headers());
+            context.forward(
+                    KafkaHeaders.record(estimated.estimate().series(), outcome, estimated.timestamp(), trace),
+                    ESTIMATES);
+        } else if (outcome instanceof Outcome.Rejected<Envelope> rejected) {
+            context.forward(
+                    new Record<>(rejected.series(), outcome, rejected.source().timestamp()), REJECTIONS);
+        } else if (outcome instanceof Outcome.Noticed<Envelope> noticed && publishesEvents()) {
+            context.forward(new Record<>(noticed.event().series(), outcome, noticed.timestamp()), EVENTS);
+        }
+    }
+
+    @Override
+    String origin(Envelope source) {
+        return source.parcel().topic().isEmpty()
+                ? super.origin(source)
+                : source.parcel().origin();
+    }
+}

@@ -1,0 +1,75 @@
+package dev.undercurrent.topology.internal.task;
+
+import dev.undercurrent.engine.internal.Task;
+import dev.undercurrent.engine.internal.stage.Monitor;
+import dev.undercurrent.engine.internal.stage.Outcome;
+import dev.undercurrent.engine.internal.stage.Output;
+import dev.undercurrent.engine.internal.stage.Scheduler;
+import dev.undercurrent.topology.internal.metrics.TaskMetrics;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+
+/**
+ * Runs one {@link Task} of the engine for each life of a task of Kafka Streams, and measures its results. A record's key is its series' name.
+ *
+ * @param <V> the type of the records' values
+ * @param <S> what the engine carries along with each input, and hands back with its results
+ */
+abstract class TaskProcessor<V, S> implements Processor<String, V, String, Outcome<S>>, Output<S> {
+    final StreamsEngine engine;
+    ProcessorContext<String, Outcome<S>> context;
+    Task<S> task;
+    private TaskMetrics metrics;
+
+    TaskProcessor(StreamsEngine engine) {
+        this.engine = engine;
+    }
+
+    abstract Task<S> open(Scheduler scheduler, Monitor monitor);
+
+    /** Passes a result on to the nodes after this one. */
+    abstract void forward(Outcome<S> outcome);
+
+    @Override
+    public final void init(ProcessorContext<String, Outcome<S>> taskContext) {
+        // A task is revived after an aborted transaction, with the same processor and an older store.
+        close();
+        context = taskContext;
+        engine.checkStoreMemory(context.appConfigs());
+        metrics = new TaskMetrics(engine.metrics(), context.taskId().partition());
+        task = open(
+                new StreamsScheduler(
+                        context, context.taskId().toString(), engine.threads().current()),
+                metrics);
+    }
+
+    @Override
+    public final void emit(Outcome<S> outcome) {
+        if (outcome instanceof Outcome.Estimated<S> estimated) {
+            metrics.estimated(estimated.estimate(), estimated.timestamp(), context.currentSystemTimeMs());
+        } else if (outcome instanceof Outcome.Noticed<S> noticed) {
+            metrics.noticed(noticed.event(), noticed.timestamp());
+        } else if (outcome instanceof Outcome.Rejected<S> rejected) {
+            engine.metrics().rejected(rejected.rejection(), rejected.series(), origin(rejected.source()));
+        }
+        forward(outcome);
+    }
+
+    /** Where a rejected record is, for a message. */
+    String origin(S source) {
+        return context.recordMetadata()
+                .map(at -> at.topic() + "-" + at.partition() + " offset " + at.offset())
+                .orElse("a record");
+    }
+
+    @Override
+    public final void close() {
+        // Streams also closes a processor whose init threw.
+        if (task != null) {
+            task.close();
+        }
+        if (metrics != null) {
+            metrics.close();
+        }
+    }
+}
