@@ -11,6 +11,11 @@
   <artifactId>undercurrent-engine</artifactId>
   <description>Everything between a record and its results, with no Kafka.</description>
 
+  <properties>
+    <!-- It has no public API to hold against the last release. -->
+    <japicmp.skip>true</japicmp.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.undercurrent</groupId>

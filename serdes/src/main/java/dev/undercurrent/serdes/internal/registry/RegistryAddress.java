@@ -83,6 +83,7 @@ record RegistryAddress(List<String> urls, Optional<String> authorization, Option
                 "url", "must be an address that starts with http:// or https://, or several with commas between");
     }
 
+    /** Kafka's factory is no public API, but only it reads every ssl.* key as Kafka's clients do. The library never asks a registry. */
     private static SSLContext tls(
             ConfigDef keys, Map<String, String> settings, Function<String, InputException> error) {
         try (DefaultSslEngineFactory factory = new DefaultSslEngineFactory()) {

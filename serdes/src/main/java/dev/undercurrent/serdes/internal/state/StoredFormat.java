@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * R      rule's fingerprint  part    a part of: the rule's settings as JSON
  * P      topic               partition  see StoredPosition
  * X      series              0       see PendingReset
- * W      a lane              page    see WaitingTick
+ * W      a series' source    page    see Envelope
  *
  * A first part starts with | parts: 4 | CRC-32C of the whole: 4.
  * A damaged record is kept under | Q | time: 8 | its own key.

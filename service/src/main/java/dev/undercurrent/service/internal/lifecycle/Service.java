@@ -14,11 +14,11 @@ import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.Lifetime;
 import dev.undercurrent.service.internal.state.LocalStores;
 import dev.undercurrent.service.internal.state.StrandedState;
-import dev.undercurrent.topology.internal.Codecs;
-import dev.undercurrent.topology.internal.StreamsEngine;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;
 import dev.undercurrent.topology.internal.client.ServiceClients;
+import dev.undercurrent.topology.internal.ingest.Codecs;
+import dev.undercurrent.topology.internal.task.StreamsEngine;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.io.IOException;
@@ -150,7 +150,12 @@ record Service(
                 new Watchdog(streams, config.getInt(StreamsConfig.NUM_STREAM_THREADS_CONFIG), cluster, readiness);
         closeAtEnd.accept(watchdog);
         watchdog.start(
-                new StateWatch(impatient, connection.clusterId(), topicSetup(impatient), stores, () -> engine.core().counts().active() > 0),
+                new StateWatch(
+                        impatient,
+                        connection.clusterId(),
+                        topicSetup(impatient),
+                        stores,
+                        () -> engine.core().counts().active() > 0),
                 new StallWatch(cluster, configuration.topics(), config),
                 new GroupCheck(cluster, configuration.topics()),
                 lifetime);

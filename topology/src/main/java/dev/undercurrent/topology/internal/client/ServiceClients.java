@@ -6,7 +6,6 @@ import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;
-import dev.undercurrent.topology.internal.TickTimes;
 import dev.undercurrent.topology.internal.ingest.Codecs;
 import dev.undercurrent.topology.internal.ordering.BacklogTimes;
 import dev.undercurrent.topology.internal.ordering.InputWatcher;

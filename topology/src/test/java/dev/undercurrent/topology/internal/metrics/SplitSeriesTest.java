@@ -9,8 +9,10 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.internals.BuiltInPartitioner;
+import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,6 +38,18 @@ class SplitSeriesTest {
             }
             second.begins("moved");
             assertThat(split()).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void murmur2PlacesEveryKeyAsKafkasOwnProducerDoes() {
+        SplittableRandom random = new SplittableRandom(1);
+        for (int trial = 0; trial < 2000; trial++) {
+            String key = random.ints(random.nextInt(20), 0, 0x900)
+                    .mapToObj(Character::toString)
+                    .collect(Collectors.joining());
+            assertThat(KeyHash.MURMUR2.partition(key, 1_000_003))
+                    .isEqualTo(Utils.toPositive(Utils.murmur2(key.getBytes(UTF_8))) % 1_000_003);
         }
     }
 

@@ -29,7 +29,10 @@ class WatermarkTrackerTest {
     private long clearedOf(TopicPartition source) {
         return watermarks
                 .watermarks(0)
-                .map(known -> known.marks().get(WatermarkTracker.forEngine(source)).ends().getOrDefault(WatermarkTracker.forEngine(BUSY), 0L))
+                .map(known -> known.marks()
+                        .get(WatermarkTracker.forEngine(source))
+                        .ends()
+                        .getOrDefault(WatermarkTracker.forEngine(BUSY), 0L))
                 .orElse(0L);
     }
 
@@ -64,12 +67,22 @@ class WatermarkTrackerTest {
             long earliestLeft =
                     LongStream.range(done, records).map(timeAt).min().orElseThrow();
             assertThat(clearedOf(BUSY)).isEqualTo(records);
-            assertThat(watermarks.watermarks(0).orElseThrow().marks().get(WatermarkTracker.forEngine(BUSY)).before())
+            assertThat(watermarks
+                            .watermarks(0)
+                            .orElseThrow()
+                            .marks()
+                            .get(WatermarkTracker.forEngine(BUSY))
+                            .before())
                     .isBetween(earliestLeft - 200, earliestLeft);
             assertThat(watermarks.backlog(Map.of(BUSY, done))).isEmpty();
         }
         look(records, records, records, records);
-        assertThat(watermarks.watermarks(0).orElseThrow().marks().get(WatermarkTracker.forEngine(BUSY)).before())
+        assertThat(watermarks
+                        .watermarks(0)
+                        .orElseThrow()
+                        .marks()
+                        .get(WatermarkTracker.forEngine(BUSY))
+                        .before())
                 .isEqualTo(Long.MAX_VALUE);
     }
 
