@@ -7,12 +7,12 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
-import dev.undercurrent.topology.internal.Codecs;
-import dev.undercurrent.topology.internal.Engine;
-import dev.undercurrent.topology.internal.GuardedClients;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;
+import dev.undercurrent.topology.internal.client.GuardedClients;
 import dev.undercurrent.topology.internal.client.ServiceClients;
+import dev.undercurrent.topology.internal.ingest.Codecs;
+import dev.undercurrent.topology.internal.task.StreamsEngine;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -41,13 +41,13 @@ record Application(KafkaStreams streams, ServiceClients clients) {
         }
         MeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         Rules rules = configuration.rules(Progress.SILENT);
-        Engine engine = new Engine(configuration, rules, registry);
+        StreamsEngine engine = new StreamsEngine(configuration, rules, registry);
         Codecs codecs = new Codecs(configuration, rules);
         ServiceClients clients = new ServiceClients(settings, configuration, admin, engine, codecs, registry);
         if (passesThrough) {
             return new Application(new KafkaStreams(passThrough(name), settings, new GuardedClients()), clients);
         }
-        Topology topology = ServiceTopology.build(configuration, engine, codecs, clients.horizon());
+        Topology topology = ServiceTopology.build(configuration, engine, codecs, clients::watermarks);
         return new Application(new KafkaStreams(topology, settings, clients), clients);
     }
 
