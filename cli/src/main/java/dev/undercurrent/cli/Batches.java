@@ -54,11 +54,11 @@ final class Batches implements Stage<Long>, Output<Long> {
     /** One task of the engine, which puts its results into the row that caused them. */
     private final class Worker {
         private final Task<Long> task = Task.inOrder(
-                engine,
-                new WriteBuffer(new MemoryStore(), () -> Long.MAX_VALUE),
-                new ManualScheduler(0),
-                this::collect,
-                tally::failed);
+                engine.context(
+                        new WriteBuffer(new MemoryStore(), () -> Long.MAX_VALUE),
+                        new ManualScheduler(0),
+                        tally::failed),
+                this::collect);
         private List<Outcome<Long>> outcomes = List.of();
 
         private void collect(Outcome<Long> outcome) {
@@ -101,7 +101,7 @@ final class Batches implements Stage<Long>, Output<Long> {
             Function<Estimate, byte[]> format,
             BiConsumer<Estimate, byte[]> estimates,
             Consumer<Outcome.Noticed<Long>> events) {
-        engine = new Engine(rules, capacity, Durability.ON_FLUSH);
+        engine = Engine.of(rules, capacity, Durability.ON_FLUSH);
         noRoom = capacity.tooManySeries().rejection();
         this.tally = tally;
         this.format = format;

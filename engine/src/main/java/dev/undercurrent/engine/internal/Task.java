@@ -6,13 +6,10 @@ import dev.undercurrent.engine.internal.order.PartitionMerge;
 import dev.undercurrent.engine.internal.order.ResetOrder;
 import dev.undercurrent.engine.internal.order.WatermarkSource;
 import dev.undercurrent.engine.internal.stage.Input;
-import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Output;
-import dev.undercurrent.engine.internal.stage.Scheduler;
 import dev.undercurrent.engine.internal.stage.Stage;
 import dev.undercurrent.engine.internal.step.StepStage;
-import dev.undercurrent.engine.internal.store.Records;
-import dev.undercurrent.engine.internal.store.WriteBuffer;
+import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import java.util.function.UnaryOperator;
 
@@ -31,16 +28,10 @@ public final class Task<S> implements Stage<S> {
     private final Stage<S> first;
 
     /** {@code before} puts stages ahead of the step, which it is given, and returns the first of them. */
-    private Task(
-            Engine engine,
-            Records records,
-            Scheduler scheduler,
-            Output<S> output,
-            Monitor monitor,
-            UnaryOperator<Stage<S>> before) {
-        Stage<S> step = new StepStage<>(engine.seriesIn(records, scheduler, monitor), scheduler, new Emitter<>(output));
-        // A stage that assembles ticks into windows or groups belongs here, between the ordering and the step.
+    private Task(TaskContext context, Output<S> output, UnaryOperator<Stage<S>> before) {
+        Stage<S> step = new StepStage<>(context, new Emitter<>(output));
         try {
+            // A stage that assembles ticks into windows or groups belongs here, between the ordering and the step.
             first = before.apply(step);
         } catch (RuntimeException storeFailed) {
             // Nobody else could take the step's series out of the engine's counts.
@@ -50,35 +41,17 @@ public final class Task<S> implements Stage<S> {
     }
 
     /** A task whose inputs come in order, because each series has one source: a file, or one partition of a topic. */
-    public static <S> Task<S> inOrder(
-            Engine engine, WriteBuffer store, Scheduler scheduler, Output<S> output, Monitor monitor) {
-        return new Task<>(engine, new Records(store), scheduler, output, monitor, step -> step);
+    public static <S> Task<S> inOrder(TaskContext context, Output<S> output) {
+        return new Task<>(context, output, step -> step);
     }
 
     /** A task whose series may be spread over several input partitions, and so have to be put in order again. */
     public static Task<Envelope> merging(
-            Engine engine,
-            WriteBuffer store,
-            Scheduler scheduler,
-            Output<Envelope> output,
-            Monitor monitor,
-            WatermarkSource watermarks,
-            EnvelopeReader reader) {
-        Records records = new Records(store);
+            TaskContext context, Output<Envelope> output, WatermarkSource watermarks, EnvelopeReader reader) {
         return new Task<>(
-                engine,
-                records,
-                scheduler,
+                context,
                 output,
-                monitor,
-                step -> new PartitionMerge(
-                        records,
-                        engine.rules(),
-                        engine.counts(),
-                        scheduler,
-                        watermarks,
-                        reader,
-                        new ResetOrder(records, step)));
+                step -> new PartitionMerge(context, watermarks, reader, new ResetOrder(context.records(), step)));
     }
 
     @Override

@@ -67,11 +67,11 @@ public final class MemoryDriver {
             }
         };
         store.putAll(stored);
-        engine = new Engine(configuration.rules(Progress.SILENT), configuration.capacity(), Durability.JOURNALED);
+        engine = Engine.of(configuration.rules(Progress.SILENT), configuration.capacity(), Durability.JOURNALED);
         decoder = new RecordDecoder(
                 configuration, Decoder.ofTopics(configuration.input(), Optional.empty(), notice -> {}));
         reader = decoder.reader(output);
-        task = Task.merging(engine, buffer, clock, output, failure -> {}, watermarks, reader);
+        task = Task.merging(engine.context(buffer, clock, failure -> {}), output, watermarks, reader);
         router = new Router<>(series -> engine.rules().find(series).isPresent(), task, output);
     }
 

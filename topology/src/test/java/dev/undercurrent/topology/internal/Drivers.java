@@ -1,5 +1,6 @@
 package dev.undercurrent.topology.internal;
 
+import dev.undercurrent.topology.internal.store.BufferedStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 
@@ -23,8 +25,11 @@ public final class Drivers {
     /** A copy of all that a driver's store holds. */
     public static NavigableMap<Bytes, byte[]> stored(TopologyTestDriver driver) {
         NavigableMap<Bytes, byte[]> stored = new TreeMap<>();
-        try (KeyValueIterator<Bytes, byte[]> all =
-                driver.<Bytes, byte[]>getKeyValueStore(ServiceTopology.STORE).all()) {
+        KeyValueStore<Bytes, byte[]> records =
+                driver.getAllStateStores().get(ServiceTopology.STORE) instanceof BufferedStore buffered
+                        ? buffered.wrapped()
+                        : driver.getKeyValueStore(ServiceTopology.STORE);
+        try (KeyValueIterator<Bytes, byte[]> all = records.all()) {
             all.forEachRemaining(record -> stored.put(record.key, record.value));
         }
         return stored;

@@ -181,15 +181,12 @@ class DriversAgreeTest {
         Output<Envelope> output = into(results);
         Store store = new MemoryStore();
         for (Life life : lives) {
-            Engine engine = new Engine(rules, configuration.capacity(), durability);
+            Engine engine = Engine.of(rules, configuration.capacity(), durability);
             WriteBuffer buffer = new WriteBuffer(store, () -> Long.MAX_VALUE);
             ManualScheduler clock = new ManualScheduler(life.start.toEpochMilli());
             Task<Envelope> task = Task.merging(
-                    engine,
-                    buffer,
-                    clock,
+                    engine.context(buffer, clock, failure -> {}),
                     output,
-                    failure -> {},
                     configuration.topics().repartition() > 0 ? flickering() : WatermarkSource.IN_ORDER,
                     decoder.reader(output));
             Router<Envelope> router = new Router<>(series -> rules.find(series).isPresent(), task, output);

@@ -1,12 +1,10 @@
 package dev.undercurrent.engine.internal.order;
 
 import dev.undercurrent.engine.internal.decode.EnvelopeReader;
-import dev.undercurrent.engine.internal.rules.ActiveRules;
 import dev.undercurrent.engine.internal.stage.Input;
 import dev.undercurrent.engine.internal.stage.Scheduler;
 import dev.undercurrent.engine.internal.stage.Stage;
-import dev.undercurrent.engine.internal.store.Records;
-import dev.undercurrent.engine.internal.store.SeriesCounts;
+import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
@@ -33,10 +31,7 @@ public final class PartitionMerge implements Stage<Envelope> {
     private static final Duration PAUSE = Duration.ofMillis(100);
     private static final long STALL_MILLIS = Duration.ofMinutes(1).toMillis();
 
-    private final Records records;
-    private final ActiveRules rules;
-    private final SeriesCounts counts;
-    private final Scheduler scheduler;
+    private final TaskContext task;
     private final WatermarkSource source;
     private final EnvelopeReader reader;
     private final Stage<Envelope> next;
@@ -47,22 +42,12 @@ public final class PartitionMerge implements Stage<Envelope> {
 
     private long movedAt;
 
-    public PartitionMerge(
-            Records records,
-            ActiveRules rules,
-            SeriesCounts counts,
-            Scheduler scheduler,
-            WatermarkSource source,
-            EnvelopeReader reader,
-            Stage<Envelope> next) {
-        this.records = records;
-        this.rules = rules;
-        this.counts = counts;
-        this.scheduler = scheduler;
+    public PartitionMerge(TaskContext task, WatermarkSource source, EnvelopeReader reader, Stage<Envelope> next) {
+        this.task = task;
         this.source = source;
         this.reader = reader;
         this.next = next;
-        records.scan(Kind.WAITING, (key, page) -> {
+        task.records().scan(Kind.WAITING, (key, page) -> {
             PartitionQueue stored = PartitionQueue.named(StoredFormat.name(key));
             queue(stored.series(), stored.source, null).found(StoredFormat.number(key));
         });
@@ -70,12 +55,12 @@ public final class PartitionMerge implements Stage<Envelope> {
 
     private PartitionQueue queue(String series, SourcePartition from, PartitionQueue.@Nullable Head head) {
         if (timer == null) {
-            movedAt = scheduler.now();
-            timer = scheduler.every("merge", PAUSE, this::release);
+            movedAt = task.scheduler().now();
+            timer = task.scheduler().every("merge", PAUSE, this::release);
         }
         int before = waiting.size();
         PartitionQueue queue = waiting.queue(series, from, head);
-        counts.addMerging(waiting.size() - before);
+        task.counts().addMerging(waiting.size() - before);
         return queue;
     }
 
@@ -85,7 +70,7 @@ public final class PartitionMerge implements Stage<Envelope> {
         if (envelope != null && mustWait(input.series(), envelope)) {
             SourcePartition from = new SourcePartition(
                     envelope.parcel().topic(), envelope.parcel().partition());
-            queue(input.series(), from, PartitionQueue.Head.of(envelope)).add(envelope, records);
+            queue(input.series(), from, PartitionQueue.Head.of(envelope)).add(envelope, task.records());
         } else {
             next.accept(input);
         }
@@ -100,25 +85,29 @@ public final class PartitionMerge implements Stage<Envelope> {
         if (othersWait && !time.isAfter(arrival)) {
             return true;
         }
-        if (!othersWait && (envelope.parcel().inOrder() || !source.spread() || waiting.size() >= counts.limit())) {
+        if (!othersWait
+                && (envelope.parcel().inOrder()
+                        || !source.spread()
+                        || waiting.size() >= task.counts().limit())) {
             return false;
         }
-        return rules.find(series)
+        return task.rules()
+                .find(series)
                 .filter(rule -> !time.isAfter(arrival.plus(rule.maxAhead())))
                 .isPresent();
     }
 
     private void release(long now, BooleanSupplier hasTime) {
-        scheduler.commitSoon();
+        task.scheduler().commitSoon();
         Optional<Watermarks> watermarks = source.latest();
         int before = waiting.size();
         try {
-            watermarks.ifPresent(known -> waiting.release(known, records, hasTime, (series, envelope) -> {
+            watermarks.ifPresent(known -> waiting.release(known, task.records(), hasTime, (series, envelope) -> {
                 movedAt = now;
                 reader.read(series, envelope, next);
             }));
         } finally {
-            counts.addMerging(waiting.size() - before);
+            task.counts().addMerging(waiting.size() - before);
         }
         if (waiting.size() == 0) {
             rest();
@@ -139,7 +128,7 @@ public final class PartitionMerge implements Stage<Envelope> {
 
     /** Stops the timer, and frees the heap that a backlog may have made the queue take. */
     private void rest() {
-        counts.addMerging(-waiting.size());
+        task.counts().addMerging(-waiting.size());
         waiting = new ReleaseQueue();
         if (timer != null) {
             timer.cancel();

@@ -13,16 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Gives what was decoded the key of the state that it feeds, which is the name of its series, and turns away what cannot go on. The driver then
  * takes each input to the task that has its key.
  */
-public final class Router<S> {
-    private final Predicate<String> hasRule;
-    private final Stage<S> next;
-    private final Output<S> output;
-
-    public Router(Predicate<String> hasRule, Stage<S> next, Output<S> output) {
-        this.hasRule = hasRule;
-        this.next = next;
-        this.output = output;
-    }
+public record Router<S>(Predicate<String> hasRule, Stage<S> next, Output<S> output) {
 
     public void route(Input<S> input) {
         next.accept(input);

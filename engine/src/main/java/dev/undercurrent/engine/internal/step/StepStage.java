@@ -5,6 +5,7 @@ import dev.undercurrent.engine.internal.stage.Input;
 import dev.undercurrent.engine.internal.stage.Scheduler;
 import dev.undercurrent.engine.internal.stage.Stage;
 import dev.undercurrent.engine.internal.store.LiveSeries;
+import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.engine.internal.store.TaskSeries;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.internal.io.text.Words;
@@ -21,9 +22,9 @@ public final class StepStage<S> implements Stage<S> {
     private final Emitter<S> emitter;
     private final SeriesTimers<S> timers;
 
-    public StepStage(TaskSeries all, Scheduler scheduler, Emitter<S> emitter) {
-        this.all = all;
-        this.scheduler = scheduler;
+    public StepStage(TaskContext context, Emitter<S> emitter) {
+        all = new TaskSeries(context);
+        scheduler = context.scheduler();
         this.emitter = emitter;
         timers = new SeriesTimers<>(all, scheduler, emitter.publishesEvents(), this);
     }

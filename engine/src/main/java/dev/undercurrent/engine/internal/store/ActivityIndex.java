@@ -1,7 +1,5 @@
 package dev.undercurrent.engine.internal.store;
 
-import dev.undercurrent.engine.internal.rules.ActiveRules;
-import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
@@ -25,10 +23,7 @@ public final class ActivityIndex {
 
     private static final long MAX_STALENESS_MILLIS = Duration.ofHours(1).toMillis();
 
-    private final Records records;
-    private final ActiveRules rules;
-    private final SeriesCounts counts;
-    private final Monitor monitor;
+    private final TaskContext task;
 
     /** When each series that holds ticks last had one. */
     private final Map<String, Long> holding = new LinkedHashMap<>();
@@ -43,23 +38,21 @@ public final class ActivityIndex {
 
     private long streamTimeSeenAt;
 
-    public ActivityIndex(Records records, ActiveRules rules, SeriesCounts counts, Monitor monitor, long now) {
-        this.records = records;
-        this.rules = rules;
-        this.counts = counts;
-        this.monitor = monitor;
+    ActivityIndex(TaskContext task) {
+        this.task = task;
+        long now = task.scheduler().now();
         streamTimeSeenAt = now;
-        records.scan(Kind.ACTIVITY, (key, value) -> {
+        task.records().scan(Kind.ACTIVITY, (key, value) -> {
             String name = StoredFormat.name(key);
             Activity activity = read(value, now);
             count++;
-            monitor.seriesFound(name);
+            task.monitor().seriesFound(name);
             streamTime = Math.max(streamTime, activity.streamTime());
             if (activity.holding()) {
                 holding.put(name, now);
             }
         });
-        counts.addActive(count);
+        task.counts().addActive(count);
     }
 
     private Activity read(byte[] value, long now) {
@@ -72,9 +65,9 @@ public final class ActivityIndex {
     }
 
     void add(String name) {
-        monitor.seriesBegan(name);
+        task.monitor().seriesBegan(name);
         count++;
-        counts.addActive(1);
+        task.counts().addActive(1);
     }
 
     /** Notes a tick with this timestamp. */
@@ -110,7 +103,7 @@ public final class ActivityIndex {
 
     private void write(LiveSeries live, Activity activity) {
         live.activity = activity;
-        records.put(Kind.ACTIVITY, 0, live.name, StoredFormat.write(activity));
+        task.records().put(Kind.ACTIVITY, 0, live.name, StoredFormat.write(activity));
     }
 
     private static long staleness(Rule rule) {
@@ -130,7 +123,8 @@ public final class ActivityIndex {
     public List<String> pastGrace(long now) {
         return holding.entrySet().stream()
                 .filter(entry -> now - entry.getValue()
-                        >= rules.find(entry.getKey())
+                        >= task.rules()
+                                .find(entry.getKey())
                                 .flatMap(Rule::grace)
                                 .orElse(Duration.ZERO)
                                 .toMillis())
@@ -160,11 +154,11 @@ public final class ActivityIndex {
     private List<String> idle(long now, Function<Rule, Optional<Duration>> limitOf) {
         long streamNow = streamTime + (now - streamTimeSeenAt);
         List<String> found = new ArrayList<>();
-        records.scan(Kind.ACTIVITY, (key, value) -> {
+        task.records().scan(Kind.ACTIVITY, (key, value) -> {
             String name = StoredFormat.name(key);
             Activity activity = read(value, now);
             long idle = Math.min(now - activity.processedAt(), streamNow - activity.streamTime());
-            Rule rule = !activity.holding() ? rules.find(name).orElse(null) : null;
+            Rule rule = !activity.holding() ? task.rules().find(name).orElse(null) : null;
             if (rule != null && idle - staleness(rule) > millis(limitOf.apply(rule))) {
                 found.add(name);
             }
@@ -175,15 +169,15 @@ public final class ActivityIndex {
     void remove(String name) {
 
         silent.remove(name);
-        records.remove(Kind.ACTIVITY, name, (key, value) -> {});
+        task.records().remove(Kind.ACTIVITY, name, (key, value) -> {});
         count--;
-        counts.addActive(-1);
+        task.counts().addActive(-1);
     }
 
     /** The task is closing, and its series no longer count against this instance. */
     void close() {
 
-        counts.addActive(-count);
+        task.counts().addActive(-count);
         count = 0;
     }
 }

@@ -2,7 +2,6 @@ package dev.undercurrent.engine.internal.store;
 
 import dev.undercurrent.engine.internal.rules.RuleBook;
 import dev.undercurrent.engine.internal.rules.TickCost;
-import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
@@ -56,14 +55,14 @@ public final class LiveSeries {
     /** As the cache last weighed it, or 0 if it is not cached. */
     int cachedWeight;
 
-    LiveSeries(String name, StoredRule rule, Series series, TickCost cost, Monitor monitor) {
+    LiveSeries(String name, StoredRule rule, Series series, TaskContext task) {
         this.name = name;
-        this.cost = cost;
+        cost = task.rules().cost(rule);
         this.rule = rule;
         this.series = series;
         series.onFailure(failure -> {
             if (!replaying) {
-                monitor.stepFailed(failure);
+                task.monitor().stepFailed(failure);
             }
         });
     }

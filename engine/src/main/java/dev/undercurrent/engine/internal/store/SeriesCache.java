@@ -25,26 +25,21 @@ public final class SeriesCache {
         }
     }
 
+    /** A cache with this limit keeps every series, and spares each look-up the counting that eviction needs. */
+    public static final long UNBOUNDED = Long.MAX_VALUE;
+
     private final Cache<Key, LiveSeries> cache;
     private final long maxBytes;
 
-    private SeriesCache(Cache<Key, LiveSeries> cache, long maxBytes) {
-        this.cache = cache;
+    public SeriesCache(long maxBytes) {
         this.maxBytes = maxBytes;
-    }
-
-    public static SeriesCache bounded(long maxBytes) {
-        return new SeriesCache(
-                Caffeine.newBuilder()
+        cache = maxBytes == UNBOUNDED
+                ? Caffeine.newBuilder().build()
+                : Caffeine.newBuilder()
                         .executor(Runnable::run)
                         .maximumWeight(maxBytes)
                         .weigher((Key key, LiveSeries live) -> live.cachedWeight)
-                        .build(),
-                maxBytes);
-    }
-
-    public static SeriesCache unbounded() {
-        return new SeriesCache(Caffeine.newBuilder().build(), Long.MAX_VALUE);
+                        .build();
     }
 
     /** The estimated heap that the series of a bounded cache take. */

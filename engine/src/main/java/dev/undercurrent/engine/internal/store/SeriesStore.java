@@ -1,9 +1,6 @@
 package dev.undercurrent.engine.internal.store;
 
-import dev.undercurrent.engine.internal.rules.ActiveRules;
 import dev.undercurrent.engine.internal.rules.TickCost;
-import dev.undercurrent.engine.internal.stage.Monitor;
-import dev.undercurrent.engine.internal.stage.Scheduler;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
@@ -25,7 +22,7 @@ import org.slf4j.LoggerFactory;
  * Keeps each series as a snapshot and a tail of what it has done since. A particle cloud changes wholly at each tick,
  * so writing it each time would drown the changelog; a tick is a few dozen bytes, and replaying it gives the same bits.
  */
-public final class SeriesStore {
+final class SeriesStore {
     private static final Logger LOG = LoggerFactory.getLogger(SeriesStore.class);
 
     /** A snapshot is written about as often as keeps its share of the changelog to this many bytes a tick. */
@@ -42,27 +39,21 @@ public final class SeriesStore {
     private static final int TAIL_WORTH_A_SNAPSHOT = 8;
 
     private final Records records;
-    private final ActiveRules rules;
-    private final Durability durability;
-    private final Scheduler clock;
-    private final Monitor monitor;
+    private final TaskContext task;
     private final Set<String> rulesStored = new HashSet<>();
 
-    public SeriesStore(Records records, ActiveRules rules, Durability durability, Scheduler clock, Monitor monitor) {
-        this.records = records;
-        this.rules = rules;
-        this.durability = durability;
-        this.clock = clock;
-        this.monitor = monitor;
+    SeriesStore(TaskContext task) {
+        this.task = task;
+        records = task.records();
     }
 
     /** A series that has had no tick. Nothing is stored yet. */
     LiveSeries create(String name, StoredRule rule) {
-        return new LiveSeries(name, rule, new Series(name, rule.rule()), rules.cost(rule), monitor);
+        return new LiveSeries(name, rule, new Series(name, rule.rule()), task);
     }
 
     private LiveSeries restore(String name, StoredRule rule, byte[] snapshot) {
-        return new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot), rules.cost(rule), monitor);
+        return new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot), task);
     }
 
     /**
@@ -101,9 +92,10 @@ public final class SeriesStore {
     private LiveSeries replay(String name, byte @Nullable [] first) {
         byte[] whole = records.getWhole(Kind.SNAPSHOT, name, first);
         StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(whole);
-        StoredRule rule = rules.byFingerprint(
-                snapshot.rule(),
-                () -> records.getWhole(Kind.RULE, snapshot.rule(), records.get(Kind.RULE, 0, snapshot.rule())));
+        StoredRule rule = task.rules()
+                .byFingerprint(
+                        snapshot.rule(),
+                        () -> records.getWhole(Kind.RULE, snapshot.rule(), records.get(Kind.RULE, 0, snapshot.rule())));
         LiveSeries live = restore(name, rule, snapshot.series());
         live.replaying = true;
         live.generation = snapshot.generation();
@@ -133,16 +125,16 @@ public final class SeriesStore {
             live.tailNanos = System.nanoTime() - start;
             live.cost.add(live.tailNanos / live.tailLength, longestTail(live));
         }
-        monitor.replayed(live.tailLength);
+        task.monitor().replayed(live.tailLength);
         return live;
     }
 
     private @Nullable LiveSeries setAside(String name, @Nullable StoredRule rule, String why) {
-        long now = clock.now();
+        long now = task.scheduler().now();
         BiConsumer<byte[], byte[]> keep = (key, value) -> records.quarantine(key, value, now);
         records.remove(Kind.SNAPSHOT, name, keep);
         records.remove(Kind.TAIL, name, keep);
-        monitor.damagedStateSetAside();
+        task.monitor().damagedStateSetAside();
         LOG.error(
                 "The stored state of {} is damaged ({}). It is kept for inspection, and the series starts afresh",
                 Words.quote(name),
@@ -158,7 +150,7 @@ public final class SeriesStore {
 
     /** Stores what the series has just done: accepted a tick or, if that is empty, released those that it held. */
     void append(LiveSeries live, Optional<Tick> entry) {
-        if (durability == Durability.ON_FLUSH) {
+        if (task.durability() == Durability.ON_FLUSH) {
             // One entry is enough to have the whole series written at the next flush.
             if (live.unsaved.isEmpty()) {
                 postpone(live, entry);
@@ -195,7 +187,7 @@ public final class SeriesStore {
      * spoilt the state that a snapshot would show.
      */
     boolean forgetFailedStep(LiveSeries live) {
-        if (durability != Durability.JOURNALED) {
+        if (task.durability() != Durability.JOURNALED) {
             return false;
         }
         List<Optional<Tick>> entries = List.copyOf(live.unsaved);
@@ -243,7 +235,7 @@ public final class SeriesStore {
         live.tailLength = 0;
         live.tailNanos = 0;
         live.unsaved.clear();
-        monitor.snapshotWritten(whole.length);
+        task.monitor().snapshotWritten(whole.length);
     }
 
     void delete(String name) {

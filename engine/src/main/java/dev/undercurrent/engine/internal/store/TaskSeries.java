@@ -1,8 +1,6 @@
 package dev.undercurrent.engine.internal.store;
 
-import dev.undercurrent.engine.internal.rules.ActiveRules;
 import dev.undercurrent.engine.internal.rules.RuleBook;
-import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.state.StoredRule;
@@ -14,26 +12,14 @@ import org.jspecify.annotations.Nullable;
 public final class TaskSeries {
     private final SeriesStore store;
     private final ActivityIndex activity;
-    private final ActiveRules rules;
-    private final SeriesCache cache;
-    private final SeriesCounts counts;
-    private final Monitor monitor;
+    private final TaskContext task;
     private RuleBook book;
 
-    public TaskSeries(
-            SeriesStore store,
-            ActivityIndex activity,
-            ActiveRules rules,
-            SeriesCache cache,
-            SeriesCounts counts,
-            Monitor monitor) {
-        this.store = store;
-        this.activity = activity;
-        this.rules = rules;
-        this.cache = cache;
-        this.counts = counts;
-        this.monitor = monitor;
-        book = rules.book();
+    public TaskSeries(TaskContext task) {
+        this.task = task;
+        store = new SeriesStore(task);
+        activity = new ActivityIndex(task);
+        book = task.rules().book();
     }
 
     public ActivityIndex activity() {
@@ -47,7 +33,7 @@ public final class TaskSeries {
     /** Takes up the rules that are in force, and returns whether they have changed. */
     public boolean followRules() {
         RuleBook followed = book;
-        book = rules.book();
+        book = task.rules().book();
         return !book.equals(followed);
     }
 
@@ -60,10 +46,10 @@ public final class TaskSeries {
         StoredRule rule = book.find(name).orElseThrow(() -> Rules.unmatched(name));
         live = store.load(name, rule);
         if (live == null) {
-            counts.requireRoom();
+            task.counts().requireRoom();
             return store.create(name, rule);
         }
-        cache.keep(this, live);
+        task.cache().keep(this, live);
         return live;
     }
 
@@ -75,8 +61,8 @@ public final class TaskSeries {
 
     /** The cached series, unless new rules have changed its own. Loading it again then carries it over. */
     private @Nullable LiveSeries cached(String name) {
-        LiveSeries live = cache.get(this, name);
-        monitor.cacheSearched(live != null);
+        LiveSeries live = task.cache().get(this, name);
+        task.monitor().cacheSearched(live != null);
         if (live == null || book.equals(live.book)) {
             return live;
         }
@@ -86,8 +72,8 @@ public final class TaskSeries {
             live.book = book;
             return live;
         }
-        cache.drop(this, name);
-        monitor.seriesRuleChanged(name);
+        task.cache().drop(this, name);
+        task.monitor().seriesRuleChanged(name);
         return null;
     }
 
@@ -95,13 +81,13 @@ public final class TaskSeries {
     public void accepted(LiveSeries live, Tick tick, long nanos, long timestamp, long now) {
         live.tailNanos += nanos;
         live.cost.add(nanos, SeriesStore.longestTail(live));
-        monitor.stepped(nanos);
+        task.monitor().stepped(nanos);
         if (live.isNew()) {
             activity.add(live.name);
         }
         store.append(live, Optional.of(tick));
         activity.touch(live, timestamp, now);
-        cache.keep(this, live);
+        task.cache().keep(this, live);
     }
 
     /** Stores that the series has spent this many nanoseconds on stepping ticks that it held. */
@@ -123,19 +109,19 @@ public final class TaskSeries {
     /** Whatever went wrong in a step, the series goes on from what is stored, if the store has kept up with it. */
     public void failed(LiveSeries live) {
         if (store.forgetFailedStep(live)) {
-            cache.drop(this, live.name);
+            task.cache().drop(this, live.name);
         }
     }
 
     public void expire(String name) {
         store.delete(name);
         activity.remove(name);
-        cache.drop(this, name);
-        monitor.seriesExpired(name);
+        task.cache().drop(this, name);
+        task.monitor().seriesExpired(name);
     }
 
     public void close() {
-        cache.dropAll(this);
+        task.cache().dropAll(this);
         activity.close();
     }
 }

@@ -14,10 +14,6 @@ public record Rules(List<Rule> all) {
         return all.stream().filter(rule -> rule.matches(series)).findFirst();
     }
 
-    public Rule require(String series) throws RejectedException {
-        return find(series).orElseThrow(() -> unmatched(series));
-    }
-
     public static RejectedException unmatched(String series) {
         return new RejectedException(Rejection.Reason.UNMATCHED, "no rule matches the series " + Words.quote(series));
     }

@@ -2,13 +2,11 @@ package dev.undercurrent.topology.internal.store;
 
 import dev.undercurrent.engine.internal.store.Store;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.internals.StreamsConfigUtils;
 import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.processor.StateStoreContext;
@@ -16,7 +14,6 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.internals.ClientUtils.QuietStreamsConfig;
 import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
 import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
-import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.internals.MeteredStateStore;
 import org.apache.kafka.streams.state.internals.WrappedStateStore;
@@ -24,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The service's store: a changelogged RocksDB store with a {@link WriteBuffer} in the place of Streams' own cache, which costs more than a cheap
- * filter's step. The methods of {@link KeyValueStore} pass the buffer by, and are for whoever inspects the store.
+ * filter's step.
  *
  * <p>This is the one class that uses Kafka's internal packages, because Streams has no public way to act just before a commit. It calls
  * {@link #flushCache} then, inside the transaction. The service ships its own version of Kafka, and the library never loads this class.
  */
 public final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>, Bytes, byte[]>
-        implements KeyValueStore<Bytes, byte[]>, MeteredStateStore {
+        implements MeteredStateStore {
     private final WriteBuffer buffer;
     private final Set<BufferedStore> open;
     private InternalProcessorContext<?, ?> context;
@@ -52,12 +49,7 @@ public final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, 
 
     /** The buffer of a task's store. */
     public static WriteBuffer bufferOf(ProcessorContext<?, ?> task, String name) {
-        // Streams may put guards of its own around a store.
-        StateStore store = task.getStateStore(name);
-        while (!(store instanceof BufferedStore)) {
-            store = ((WrappedStateStore<?, ?, ?>) store).wrapped();
-        }
-        return ((BufferedStore) store).buffer;
+        return task.<BufferedStore>getStateStore(name).buffer;
     }
 
     @Override
@@ -126,45 +118,5 @@ public final class BufferedStore extends WrappedStateStore<KeyValueStore<Bytes, 
     @Override
     public void recordRestoreTime(long nanos) {
         ((MeteredStateStore) wrapped()).recordRestoreTime(nanos);
-    }
-
-    @Override
-    public byte @Nullable [] get(Bytes key) {
-        return wrapped().get(key);
-    }
-
-    @Override
-    public KeyValueIterator<Bytes, byte[]> range(Bytes from, Bytes to) {
-        return wrapped().range(from, to);
-    }
-
-    @Override
-    public KeyValueIterator<Bytes, byte[]> all() {
-        return wrapped().all();
-    }
-
-    @Override
-    public long approximateNumEntries() {
-        return wrapped().approximateNumEntries();
-    }
-
-    @Override
-    public void put(Bytes key, byte @Nullable [] value) {
-        wrapped().put(key, value);
-    }
-
-    @Override
-    public byte @Nullable [] putIfAbsent(Bytes key, byte[] value) {
-        return wrapped().putIfAbsent(key, value);
-    }
-
-    @Override
-    public void putAll(List<KeyValue<Bytes, byte[]>> entries) {
-        wrapped().putAll(entries);
-    }
-
-    @Override
-    public byte @Nullable [] delete(Bytes key) {
-        return wrapped().delete(key);
     }
 }

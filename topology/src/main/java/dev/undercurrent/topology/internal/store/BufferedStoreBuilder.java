@@ -9,17 +9,9 @@ import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 
 /** Builds a {@link BufferedStore}. It sets nothing on the changelog, as that would override the user's settings. */
-public final class BufferedStoreBuilder implements StoreBuilder<BufferedStore> {
-    private final String name;
-    private final Set<BufferedStore> open = ConcurrentHashMap.newKeySet();
-
+public record BufferedStoreBuilder(String name, Set<BufferedStore> open) implements StoreBuilder<BufferedStore> {
     public BufferedStoreBuilder(String name) {
-        this.name = name;
-    }
-
-    @Override
-    public String name() {
-        return name;
+        this(name, ConcurrentHashMap.newKeySet());
     }
 
     @Override

@@ -5,14 +5,12 @@ import dev.undercurrent.engine.internal.decode.EnvelopeReader;
 import dev.undercurrent.engine.internal.decode.RecordDecoder;
 import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.engine.internal.order.WatermarkSource;
-import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Outcome;
-import dev.undercurrent.engine.internal.stage.Scheduler;
+import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.Parcel;
-import dev.undercurrent.topology.internal.pacing.CommitPace;
 import dev.undercurrent.topology.internal.store.BufferedStore;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -29,7 +27,6 @@ public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
     private final String storeName;
     private final IntFunction<WatermarkSource> watermarks;
     private final EnvelopeReader reader;
-    private CommitPace pace;
 
     /** {@code watermarks} gives those for a partition of the repartition topic. */
     public ParcelProcessor(
@@ -46,24 +43,21 @@ public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
     }
 
     @Override
-    Task<Envelope> open(Scheduler scheduler, Monitor monitor) {
-        pace = engine.threads().current().pace();
-        WriteBuffer store = BufferedStore.bufferOf(context, storeName);
+    WriteBuffer store() {
+        return BufferedStore.bufferOf(context, storeName);
+    }
+
+    @Override
+    Task<Envelope> open(TaskContext taskContext) {
         return topics.repartition() == 0
-                ? Task.inOrder(engine.core(), store, scheduler, this, monitor)
+                ? Task.inOrder(taskContext, this)
                 : Task.merging(
-                        engine.core(),
-                        store,
-                        scheduler,
-                        this,
-                        monitor,
-                        watermarks.apply(context.taskId().partition()),
-                        reader);
+                        taskContext, this, watermarks.apply(context.taskId().partition()), reader);
     }
 
     @Override
     public void process(Record<String, Parcel> record) {
-        pace.working(context);
+        thread.pace().working(context);
         long offset = context.recordMetadata().orElseThrow().offset();
         reader.read(
                 record.key(),

@@ -26,7 +26,7 @@ public final class StreamsEngine {
 
     public StreamsEngine(Configuration configuration, Rules rules, MeterRegistry registry) {
         capacity = configuration.capacity();
-        core = new Engine(rules, capacity, Durability.JOURNALED);
+        core = Engine.of(rules, capacity, Durability.JOURNALED);
         metrics = new PipelineMetrics(configuration, core, registry);
     }
 

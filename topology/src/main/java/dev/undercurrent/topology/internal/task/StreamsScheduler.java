@@ -6,8 +6,8 @@ import java.time.Duration;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 
-/** Runs the timers of one task as punctuations, within the time that its thread has for them. {@code task} is unique on that thread. */
-record StreamsScheduler(ProcessingContext context, String task, StreamThreadState thread) implements Scheduler {
+/** Runs the timers of one task as punctuations, within the time that its thread has for them.  */
+record StreamsScheduler(ProcessingContext context, StreamThreadState thread) implements Scheduler {
     @Override
     public long now() {
         return context.currentSystemTimeMs();
@@ -15,7 +15,7 @@ record StreamsScheduler(ProcessingContext context, String task, StreamThreadStat
 
     @Override
     public Scheduler.Timer every(String name, Duration period, Work work) {
-        String timer = task + " " + name;
+        String timer = context.taskId() + " " + name;
         return context.schedule(
                 period,
                 PunctuationType.WALL_CLOCK_TIME,

@@ -1,11 +1,12 @@
 package dev.undercurrent.topology.internal.task;
 
 import dev.undercurrent.engine.internal.Task;
-import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.engine.internal.stage.Output;
-import dev.undercurrent.engine.internal.stage.Scheduler;
+import dev.undercurrent.engine.internal.store.TaskContext;
+import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.topology.internal.metrics.TaskMetrics;
+import dev.undercurrent.topology.internal.pacing.StreamThreadState;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 
@@ -18,6 +19,7 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 abstract class TaskProcessor<V, S> implements Processor<String, V, String, Outcome<S>>, Output<S> {
     final StreamsEngine engine;
     ProcessorContext<String, Outcome<S>> context;
+    StreamThreadState thread;
     Task<S> task;
     private TaskMetrics metrics;
 
@@ -25,7 +27,9 @@ abstract class TaskProcessor<V, S> implements Processor<String, V, String, Outco
         this.engine = engine;
     }
 
-    abstract Task<S> open(Scheduler scheduler, Monitor monitor);
+    abstract WriteBuffer store();
+
+    abstract Task<S> open(TaskContext taskContext);
 
     /** Passes a result on to the nodes after this one. */
     abstract void forward(Outcome<S> outcome);
@@ -37,10 +41,8 @@ abstract class TaskProcessor<V, S> implements Processor<String, V, String, Outco
         context = taskContext;
         engine.checkStoreMemory(context.appConfigs());
         metrics = new TaskMetrics(engine.metrics(), context.taskId().partition());
-        task = open(
-                new StreamsScheduler(
-                        context, context.taskId().toString(), engine.threads().current()),
-                metrics);
+        thread = engine.threads().current();
+        task = open(engine.core().context(store(), new StreamsScheduler(context, thread), metrics));
     }
 
     @Override

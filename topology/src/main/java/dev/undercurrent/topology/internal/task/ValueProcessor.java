@@ -5,9 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.undercurrent.engine.internal.Task;
 import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.engine.internal.stage.Input;
-import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Outcome;
-import dev.undercurrent.engine.internal.stage.Scheduler;
+import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
@@ -37,11 +36,15 @@ public final class ValueProcessor<V> extends TaskProcessor<V, Record<String, V>>
     }
 
     @Override
-    Task<Record<String, V>> open(Scheduler scheduler, Monitor monitor) {
+    WriteBuffer store() {
         // Kafka's public API does not tell of commits, so writes go straight to the store, whose own cache combines
         // them.
-        WriteBuffer store = new WriteBuffer(new StreamsStore(context.getStateStore(storeName)), () -> 0);
-        return Task.inOrder(engine.core(), store, scheduler, this, monitor);
+        return new WriteBuffer(new StreamsStore(context.getStateStore(storeName)), () -> 0);
+    }
+
+    @Override
+    Task<Record<String, V>> open(TaskContext taskContext) {
+        return Task.inOrder(taskContext, this);
     }
 
     @Override
