@@ -62,10 +62,14 @@ public record LibraryStore(KeyValueBytesStoreSupplier rocksDb) implements KeyVal
     }
 
     @Override
-    @SuppressWarnings("unchecked")
     public KeyValueStore<Bytes, byte[]> get() {
+        return guarded(rocksDb.get());
+    }
+
+    @SuppressWarnings("unchecked")
+    static KeyValueStore<Bytes, byte[]> guarded(KeyValueStore<Bytes, byte[]> store) {
         return (KeyValueStore<Bytes, byte[]>) Proxy.newProxyInstance(
-                KeyValueStore.class.getClassLoader(), new Class<?>[] {KeyValueStore.class}, new Guard(rocksDb.get()));
+                KeyValueStore.class.getClassLoader(), new Class<?>[] {KeyValueStore.class}, new Guard(store));
     }
 
     @Override
