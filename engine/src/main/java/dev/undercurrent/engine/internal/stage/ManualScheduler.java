@@ -1,6 +1,5 @@
 package dev.undercurrent.engine.internal.stage;
 
-import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
