@@ -8,7 +8,7 @@ import org.apache.kafka.common.errors.InvalidTimestampException;
 import org.junit.jupiter.api.Test;
 
 class TransactionAttemptTest {
-    private static final Exception TOO_OLD =
+    private final Exception tooOld =
             new InvalidTimestampException("Timestamp 1 of message with offset 0 is out of range");
 
     private final StreamThreads threads = new StreamThreads();
@@ -24,40 +24,40 @@ class TransactionAttemptTest {
 
     @Test
     void theSendsThatAnAbortFailsAreNeitherTheCauseNorALesson() {
-        assertThat(thread.attempt().failed(to("shuffle"), TOO_OLD)).isTrue();
-        assertThat(thread.attempt().failed(to("changelog"), TOO_OLD)).isFalse();
+        assertThat(thread.attempt().failed(to("shuffle"), tooOld)).isTrue();
+        assertThat(thread.attempt().failed(to("changelog"), tooOld)).isFalse();
 
         assertThat(thread.attempt().cause())
-                .contains("the broker refuses a record for shuffle: " + TOO_OLD.getMessage());
+                .contains("the broker refuses a record for shuffle: " + tooOld.getMessage());
         assertThat(thread.attempt().mayPass(0)).isFalse();
     }
 
     @Test
     void aRefusalIsNotBlamedOnAnotherThreadOrALaterTransaction() {
         TransactionAttempt attempt = thread.attempt();
-        attempt.failed(to("shuffle"), TOO_OLD);
+        attempt.failed(to("shuffle"), tooOld);
 
         assertThat(ofClient("app-StreamThread-1-consumer").attempt().cause()).isPresent();
         assertThat(ofClient("app-StreamThread-2-producer").attempt().cause()).isEmpty();
         thread.begin(0);
-        attempt.failed(to("changelog"), TOO_OLD);
+        attempt.failed(to("changelog"), tooOld);
         assertThat(thread.attempt().cause()).isEmpty();
     }
 
     @Test
     void aDemandThatIsLearnedMeanwhileExcusesARefusalOnce() {
         assertThat(thread.attempt().mayPass(1)).isFalse();
-        thread.attempt().failed(to("out"), TOO_OLD);
+        thread.attempt().failed(to("out"), tooOld);
         assertThat(thread.attempt().mayPass(1)).isTrue();
 
         thread.begin(1);
-        thread.attempt().failed(to("out"), TOO_OLD);
+        thread.attempt().failed(to("out"), tooOld);
         assertThat(thread.attempt().mayPass(1)).isFalse();
     }
 
     @Test
     void aThreadThatTakesAnEndedOnesNameStartsAfresh() {
-        thread.attempt().failed(to("out"), TOO_OLD);
+        thread.attempt().failed(to("out"), tooOld);
         threads.forget(thread);
 
         assertThat(ofClient("app-StreamThread-1-producer").attempt().cause()).isEmpty();
