@@ -51,16 +51,18 @@ class ArchitectureTest {
                         .map(name -> name.substring(prefix.length()).replaceFirst("\\..*", ""))
                         .distinct())
                 .containsExactlyInAnyOrder(layers);
-        for (int lower = 0; lower < layers.length; lower++) {
-            for (int higher = lower + 1; higher < layers.length; higher++) {
-                noClasses()
-                        .that()
-                        .resideInAPackage(prefix + layers[lower] + "..")
-                        .should()
-                        .dependOnClassesThat()
-                        .resideInAPackage(prefix + layers[higher] + "..")
-                        .check(PRODUCT);
-            }
+        for (int lower = 0; lower < layers.length - 1; lower++) {
+            String[] higher = Arrays.stream(layers)
+                    .skip(lower + 1L)
+                    .map(name -> prefix + name + "..")
+                    .toArray(String[]::new);
+            noClasses()
+                    .that()
+                    .resideInAPackage(prefix + layers[lower] + "..")
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(higher)
+                    .check(PRODUCT);
         }
     }
 
