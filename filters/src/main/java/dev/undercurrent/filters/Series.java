@@ -11,7 +11,6 @@ import dev.undercurrent.filters.internal.series.FailureReporter;
 import dev.undercurrent.filters.internal.series.StepFailedException;
 import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.filters.internal.series.TrackerCheckpoints;
-import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -43,7 +42,7 @@ public final class Series {
      * @throws IllegalArgumentException if the bytes are not a snapshot that this release can read
      */
     public static Series restore(String name, Rule rule, byte[] snapshot) {
-        StateReader in = new StateReader(ByteBuffer.wrap(snapshot));
+        StateReader in = new StateReader(snapshot);
         int format = in.int32();
         if (format != SnapshotFormat.VERSION) {
             throw new IllegalArgumentException(
@@ -52,7 +51,7 @@ public final class Series {
         Series series = new Series(name, rule);
         series.admission.read(in);
         series.tracker.read(in);
-        series.admission.readSections(in.sections());
+        series.admission.readSections(in);
         return series;
     }
 

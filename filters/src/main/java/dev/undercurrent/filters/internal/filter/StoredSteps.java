@@ -6,7 +6,6 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.io.state.StoredTicks;
 import dev.undercurrent.filters.internal.model.Step;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -43,19 +42,18 @@ public final class StoredSteps {
     /** Writes the ticks of the steps that the named section holds, and their estimates if they have any. */
     public static void writeTicks(String section, Stream<Step> steps, StateWriter out) {
         List<Step> all = steps.toList();
-        out.section(section + " ticks", body -> all.forEach(step -> StoredTicks.write(step.tick(), body)));
+        out.items(section + " ticks", all, (step, body) -> StoredTicks.write(step.tick(), body));
         if (all.stream().anyMatch(step -> step.estimate() != null)) {
-            out.section(section + " estimates", body -> all.forEach(step -> body.vector(step.estimate())));
+            out.items(section + " estimates", all, (step, body) -> body.vector(step.estimate()));
         }
     }
 
     /** Gives the steps that were read from the named section their ticks. */
-    public static void readTicks(String section, Stream<Step> steps, Map<String, StateReader> sections) {
-        StateReader in = sections.get(section + " ticks");
-        StateReader estimates = sections.get(section + " estimates");
-        if (in != null) {
-            steps.forEach(
-                    step -> step.carrying(StoredTicks.read(in)).from(estimates == null ? null : estimates.vector()));
-        }
+    public static void readTicks(String section, Stream<Step> steps, StateReader in) {
+        StateReader estimates = in.section(section + " estimates");
+        in.section(
+                section + " ticks",
+                body -> steps.forEach(step ->
+                        step.carrying(StoredTicks.read(body)).from(estimates == null ? null : estimates.vector())));
     }
 }

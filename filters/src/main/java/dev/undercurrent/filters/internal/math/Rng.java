@@ -69,6 +69,11 @@ public class Rng {
         state = mix(seed);
     }
 
+    /** The generator that {@link #reseed} would leave. */
+    public Rng(long seed, Purpose purpose) {
+        state = combine(seed, purpose.stream);
+    }
+
     /** The key of a series' generator. */
     public static long key(long seed, String name) {
         long key = mix(seed + GAMMA);

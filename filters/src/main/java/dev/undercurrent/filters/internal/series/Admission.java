@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
@@ -227,10 +226,10 @@ public final class Admission {
         }
     }
 
-    public void readSections(Map<String, StateReader> sections) {
-        StateReader in = sections.get(JUMPS);
-        if (in != null) {
-            jumps.read(in);
+    public void readSections(StateReader in) {
+        StateReader body = in.section(JUMPS);
+        if (body != null) {
+            jumps.read(body);
         } else if (latest.get() != null) {
             jumps.assumeEstablished();
         }

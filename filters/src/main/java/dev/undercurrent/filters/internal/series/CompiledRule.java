@@ -80,32 +80,22 @@ public record CompiledRule(
     }
 
     public CompiledRule withOutliers(Outliers others) {
-        return new CompiledRule(
-                glob,
-                seed,
-                time,
-                preparation,
-                others,
-                resetAfterLost,
-                parametric,
-                filter,
-                forecast,
-                events,
-                detail,
-                runsUserCode,
-                stateKind,
-                cautions);
+        return taking(preparation, others, resetAfterLost);
     }
 
     /** This rule for ticks that hold observations, all of which it uses as they are: with no transform, no gate and no fresh start. */
     public CompiledRule forObservations() {
+        return taking(preparation.done(), Outliers.OFF, 0);
+    }
+
+    private CompiledRule taking(Preparation otherPreparation, Outliers otherOutliers, int otherResetAfterLost) {
         return new CompiledRule(
                 glob,
                 seed,
                 time,
-                preparation.done(),
-                Outliers.OFF,
-                0,
+                otherPreparation,
+                otherOutliers,
+                otherResetAfterLost,
                 parametric,
                 filter,
                 forecast,

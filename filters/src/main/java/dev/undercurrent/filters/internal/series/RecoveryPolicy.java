@@ -12,6 +12,8 @@ import dev.undercurrent.filters.internal.model.linear.Linear;
  * in a row were refused, lay far from their prediction, or were used without trouble.
  */
 final class RecoveryPolicy {
+    private static final String HALT = "halt";
+    private static final String RESTARTS = "restarts";
 
     /** This many ticks in a row, each over five standard deviations from its prediction, mean that the track is lost. */
     private static final int SURPRISES_WHEN_LOST = 3;
@@ -151,10 +153,6 @@ final class RecoveryPolicy {
         usedInARow = 0;
     }
 
-    boolean restartedLately() {
-        return restartsInARow > 0;
-    }
-
     /** Whether so many observations have been refused that the filter is wrong, and not the next one. */
     boolean restartsOnRefusal() {
         return refusalsInARow >= resetAfter;
@@ -196,21 +194,21 @@ final class RecoveryPolicy {
         doublings = in.int32();
     }
 
-    void writeRestarts(StateWriter out) {
-        out.int32(restartsInARow);
-        out.int32(usedInARow);
+    void writeSections(StateWriter out) {
+        out.section(HALT, body -> body.int32(zerosInARow));
+        if (restartsInARow > 0) {
+            out.section(RESTARTS, body -> {
+                body.int32(restartsInARow);
+                body.int32(usedInARow);
+            });
+        }
     }
 
-    void readRestarts(StateReader in) {
-        restartsInARow = in.int32();
-        usedInARow = in.int32();
-    }
-
-    void writeHalt(StateWriter out) {
-        out.int32(zerosInARow);
-    }
-
-    void readHalt(StateReader in) {
-        zerosInARow = in.int32();
+    void readSections(StateReader in) {
+        in.section(HALT, body -> zerosInARow = body.int32());
+        in.section(RESTARTS, body -> {
+            restartsInARow = body.int32();
+            usedInARow = body.int32();
+        });
     }
 }

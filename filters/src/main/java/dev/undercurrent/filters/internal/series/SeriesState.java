@@ -5,7 +5,6 @@ import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.series.events.EventDetector;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,11 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class SeriesState {
     private static final String RECOVERY = "recovery";
-    private static final String HALT = "halt";
     private static final String SPANS = "spans";
     private static final String ESTIMATE = "estimate";
     private static final String EVENTS = "events";
-    private static final String RESTARTS = "restarts";
     private static final String PREDECESSOR = "predecessor";
 
     final SeriesClock clock;
@@ -103,10 +100,7 @@ final class SeriesState {
             recovery.writeLosses(body);
             observations.writeSetAside(body);
         });
-        out.section(HALT, recovery::writeHalt);
-        if (recovery.restartedLately()) {
-            out.section(RESTARTS, recovery::writeRestarts);
-        }
+        recovery.writeSections(out);
         if (predecessor != null) {
             out.section(PREDECESSOR, predecessor::write);
         }
@@ -125,7 +119,7 @@ final class SeriesState {
     void read(StateReader in) {
         key = in.int64();
         clock.read(in);
-        StateReader body = in.sections().get(rule.stateKind());
+        StateReader body = in.section(rule.stateKind());
         if (body == null) {
             resetUnreported = true;
             return;
@@ -136,26 +130,23 @@ final class SeriesState {
         step.after(body.vector());
         observations.read(body);
         clock.readRecent(body);
-        if (body.flag()) {
-            filter = rule.filter().create();
-            filter.read(body);
-        }
-        StateReader more = in.sections().get(RECOVERY);
-        if (more != null) {
+        filter = body.flag() ? readFilter(body) : null;
+        in.section(RECOVERY, more -> {
             recovery.readLosses(more);
             observations.readSetAside(more);
-        }
-        Optional.ofNullable(in.sections().get(HALT)).ifPresent(recovery::readHalt);
-        Optional.ofNullable(in.sections().get(RESTARTS)).ifPresent(recovery::readRestarts);
-        StateReader retired = in.sections().get(PREDECESSOR);
-        if (retired != null) {
-            predecessor = rule.filter().create();
-            predecessor.read(retired);
-        }
-        Optional.ofNullable(in.sections().get(SPANS)).ifPresent(observations::readSpans);
-        Optional.ofNullable(in.sections().get(ESTIMATE)).ifPresent(means -> step.from(means.vector()));
+        });
+        recovery.readSections(in);
+        in.section(PREDECESSOR, stored -> predecessor = readFilter(stored));
+        in.section(SPANS, observations::readSpans);
+        in.section(ESTIMATE, means -> step.from(means.vector()));
         if (eventDetector != null) {
-            Optional.ofNullable(in.sections().get(EVENTS)).ifPresent(eventDetector::read);
+            in.section(EVENTS, eventDetector::read);
         }
+    }
+
+    private Filter readFilter(StateReader in) {
+        Filter stored = rule.filter().create();
+        stored.read(in);
+        return stored;
     }
 }

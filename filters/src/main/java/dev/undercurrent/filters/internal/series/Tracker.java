@@ -11,7 +11,6 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.display.Angles;
 import dev.undercurrent.filters.internal.series.Restart.Cause;
-import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -66,7 +65,7 @@ public final class Tracker {
             try {
                 return step(tick);
             } catch (Exception | AssertionError e) {
-                read(new StateReader(ByteBuffer.wrap(before.bytes())));
+                read(new StateReader(before.bytes()));
                 throw e;
             }
         }

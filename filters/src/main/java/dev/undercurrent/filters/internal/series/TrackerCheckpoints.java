@@ -3,7 +3,6 @@ package dev.undercurrent.filters.internal.series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Checkpoints of a running series, each of which is its tracker's stored state. */
@@ -23,7 +22,7 @@ public record TrackerCheckpoints(Tracker tracker, FailureReporter failures) impl
             tracker.forget();
             return;
         }
-        tracker.read(new StateReader(ByteBuffer.wrap(checkpoint)));
+        tracker.read(new StateReader(checkpoint));
         long blanks = Math.min(ticks, MOST_BLANKS);
         tracker.skip(ticks - blanks);
         for (long step = 0; step < blanks; step++) {

@@ -15,7 +15,6 @@ import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Step;
-import java.nio.ByteBuffer;
 import java.time.ZoneId;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -161,8 +160,7 @@ public final class KalmanBank implements Filter {
         if (readings.roundingVariance() > 0 && readings.changeCount() >= CHANGES_FOR_A_SCALE) {
             // Rounded values tie, and like counts they have a uniform PIT only if each takes a random share of its own
             // probability.
-            Rng random = new Rng(0);
-            random.reseed(step.seed(), Rng.Purpose.PREDICTION);
+            Rng random = new Rng(step.seed(), Rng.Purpose.PREDICTION);
             double within = errors.tail(ErrorHistogram.withinBin(place, random.uniform()), side);
             report.pit[0] = score < 0 ? within : 1 - within;
         }
@@ -259,7 +257,7 @@ public final class KalmanBank implements Filter {
     public void read(StateReader in) {
         bank.readWalks(in);
         readings.read(in);
-        Optional.ofNullable(in.sections().get(PARTS)).ifPresent(this::readParts);
+        in.section(PARTS, this::readParts);
     }
 
     private void readParts(StateReader in) {
@@ -275,7 +273,7 @@ public final class KalmanBank implements Filter {
         if (!(lost instanceof KalmanBank other)) {
             return false;
         }
-        readParts(new StateReader(ByteBuffer.wrap(StateWriter.bytes(other::writeParts))));
+        readParts(new StateReader(StateWriter.bytes(other::writeParts)));
         seasons.forgetLevel();
         readings.inherit(other.readings);
         return true;

@@ -3,9 +3,7 @@ package dev.undercurrent.filters.internal.filter.autolevel;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 
 /** What a series' raw values show with no model: how far they usually move, how they are rounded, and whether they are stuck. */
 final class Readings {
@@ -124,14 +122,10 @@ final class Readings {
     void read(StateReader in) {
         changes = Objects.requireNonNullElse(in.vector(), changes);
         last = in.real();
-        Map<String, StateReader> sections = in.sections();
-        roundingVariance = Optional.ofNullable(sections.get(ROUNDING))
-                .map(StateReader::real)
-                .orElse(0.0);
-        StateReader moves = sections.get(MOVES);
-        if (moves != null) {
-            movesInARow = moves.int32();
-            repeated = moves.flag();
-        }
+        in.section(ROUNDING, body -> roundingVariance = body.real());
+        in.section(MOVES, body -> {
+            movesInARow = body.int32();
+            repeated = body.flag();
+        });
     }
 }

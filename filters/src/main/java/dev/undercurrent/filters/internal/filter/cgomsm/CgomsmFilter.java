@@ -148,7 +148,7 @@ final class CgomsmFilter implements Filter {
     @Override
     public void read(StateReader in) {
         belief.read(in);
-        window.read(in.sections());
+        window.read(in);
     }
 
     @Override

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,25 +76,22 @@ final class RegimeWindow {
 
     void write(StateWriter out) {
         if (lag > 0) {
-            out.section(
-                    "window " + lag,
-                    body -> links.forEach(link -> {
-                        body.doubles(link.backward);
-                        body.doubles(link.means);
-                        body.doubles(link.variances);
-                    }));
+            out.items("window " + lag, links, (link, body) -> {
+                body.doubles(link.backward);
+                body.doubles(link.means);
+                body.doubles(link.variances);
+            });
         }
     }
 
-    void read(Map<String, StateReader> sections) {
-        StateReader in = sections.get("window " + lag);
-        while (in != null && in.hasMore()) {
+    void read(StateReader in) {
+        in.items("window " + lag, body -> {
             Link link = new Link(regimes, components);
-            in.doubles(link.backward);
-            in.doubles(link.means);
-            in.doubles(link.variances);
+            body.doubles(link.backward);
+            body.doubles(link.means);
+            body.doubles(link.variances);
             links.addLast(link);
-        }
+        });
     }
 
     /** The steps in the window given all observations, newest first, leaving out the first {@code skipped}. */

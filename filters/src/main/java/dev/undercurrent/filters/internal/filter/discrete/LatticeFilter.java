@@ -138,23 +138,21 @@ final class LatticeFilter implements Filter {
         lattice.write(out);
         out.vector(weights);
         if (lag > 0) {
-            out.section(
-                    "window " + lag,
-                    body -> links.forEach(link -> {
-                        StoredSteps.write(link.step, body);
-                        body.doubles(link.weights);
-                    }));
+            out.items("window " + lag, links, (link, body) -> {
+                StoredSteps.write(link.step, body);
+                body.doubles(link.weights);
+            });
             StoredSteps.writeTicks("window " + lag, links.stream().map(link -> link.step), out);
         }
     }
 
     @Override
     public void read(StateReader in) {
-        boolean same = lattice.adopt(in, weights);
-        StateReader window = in.sections().get("window " + lag);
-        while (same && window != null && window.hasMore()) {
-            links.addLast(new Link(StoredSteps.read(window), window.doubles(new double[weights.length])));
+        if (lattice.adopt(in, weights)) {
+            in.items(
+                    "window " + lag,
+                    body -> links.addLast(new Link(StoredSteps.read(body), body.doubles(new double[weights.length]))));
         }
-        StoredSteps.readTicks("window " + lag, links.stream().map(link -> link.step), in.sections());
+        StoredSteps.readTicks("window " + lag, links.stream().map(link -> link.step), in);
     }
 }

@@ -78,9 +78,9 @@ final class GaussianSumFilter implements Filter {
     @Override
     public void read(StateReader in) {
         belief = Hypothesis.withStoredRoots(
-                Hypothesis.read(in, model.components().size()), in.sections().get(ROOTS));
+                Hypothesis.read(in, model.components().size()), in.section(ROOTS));
         if (smoother != null) {
-            smoother.read(in.sections());
+            smoother.read(in);
         }
     }
 }

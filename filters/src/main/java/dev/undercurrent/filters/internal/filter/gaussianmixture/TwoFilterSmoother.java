@@ -17,7 +17,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -167,26 +166,21 @@ final class TwoFilterSmoother {
     }
 
     void write(StateWriter out) {
-        out.section(
-                "window " + lag,
-                body -> links.forEach(link -> {
-                    StoredSteps.write(link.step, body);
-                    Hypothesis.write(link.filtered, body);
-                }));
-        out.section(
-                "window " + lag + " roots", body -> links.forEach(link -> Hypothesis.writeRoots(link.filtered, body)));
+        out.items("window " + lag, links, (link, body) -> {
+            StoredSteps.write(link.step, body);
+            Hypothesis.write(link.filtered, body);
+        });
+        out.items("window " + lag + " roots", links, (link, body) -> Hypothesis.writeRoots(link.filtered, body));
         StoredSteps.writeTicks("window " + lag, links.stream().map(Link::step), out);
     }
 
-    void read(Map<String, StateReader> sections) {
-        StateReader in = sections.get("window " + lag);
-        while (in != null && in.hasMore()) {
-            links.addLast(new Link(
-                    StoredSteps.read(in),
-                    Hypothesis.withStoredRoots(
-                            Hypothesis.read(in, updater.model().components().size()),
-                            sections.get("window " + lag + " roots"))));
-        }
-        StoredSteps.readTicks("window " + lag, links.stream().map(Link::step), sections);
+    void read(StateReader in) {
+        int size = updater.model().components().size();
+        StateReader roots = in.section("window " + lag + " roots");
+        in.items("window " + lag, body -> {
+            Step step = StoredSteps.read(body);
+            links.addLast(new Link(step, Hypothesis.withStoredRoots(Hypothesis.read(body, size), roots)));
+        });
+        StoredSteps.readTicks("window " + lag, links.stream().map(Link::step), in);
     }
 }

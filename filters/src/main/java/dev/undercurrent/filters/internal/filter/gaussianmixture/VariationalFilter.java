@@ -111,7 +111,6 @@ public final class VariationalFilter implements Filter {
         List<Hypothesis> members =
                 Hypothesis.read(in, model.model().components().size());
         double[] costs = in.doubles(new double[model.model().regimes()]);
-        belief =
-                new JumpBelief(Hypothesis.withStoredRoots(members, in.sections().get(ROOTS)), costs);
+        belief = new JumpBelief(Hypothesis.withStoredRoots(members, in.section(ROOTS)), costs);
     }
 }

@@ -113,12 +113,11 @@ public final class KalmanFilter implements Filter {
     @Override
     public void read(StateReader in) {
         belief = read(in, belief.size());
-        window.read(in.sections());
+        window.read(in);
     }
 
     static RootGaussian read(StateReader in, int size) {
-        return StoredGaussians.withRoot(
-                RootGaussian.of(StoredGaussians.read(in, size)), in.sections().get(ROOT));
+        return StoredGaussians.withRoot(RootGaussian.of(StoredGaussians.read(in, size)), in.section(ROOT));
     }
 
     @Override

@@ -13,7 +13,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 
 /** Exact fixed-lag smoothing: the Rauch–Tung–Striebel recursion over the last {@code lag} steps. */
@@ -48,28 +47,24 @@ public final class RtsWindow {
 
     public void write(StateWriter out) {
         if (smooths()) {
-            out.section(
-                    "window " + lag,
-                    body -> backward.forEach(link -> {
-                        StoredGaussians.write(
-                                new Gaussian(link.offset(), link.noise().matrix()), body);
-                        body.doubles(link.matrix().data);
-                    }));
-            out.section(
+            out.items("window " + lag, backward, (link, body) -> {
+                StoredGaussians.write(new Gaussian(link.offset(), link.noise().matrix()), body);
+                body.doubles(link.matrix().data);
+            });
+            out.items(
                     "window " + lag + " roots",
-                    body -> backward.forEach(
-                            link -> StoredGaussians.writeRoot(link.noise().root(), body)));
+                    backward,
+                    (link, body) -> StoredGaussians.writeRoot(link.noise().root(), body));
         }
     }
 
-    public void read(Map<String, StateReader> sections) {
-        StateReader in = sections.get("window " + lag);
-        while (in != null && in.hasMore()) {
+    public void read(StateReader in) {
+        in.items("window " + lag, body -> {
             RootGaussian rest = StoredGaussians.withRoot(
-                    RootGaussian.of(StoredGaussians.read(in, size)), sections.get("window " + lag + " roots"));
-            DMatrixRMaj gain = DMatrixRMaj.wrap(size, size, in.doubles(new double[size * size]));
+                    RootGaussian.of(StoredGaussians.read(body, size)), in.section("window " + lag + " roots"));
+            DMatrixRMaj gain = DMatrixRMaj.wrap(size, size, body.doubles(new double[size * size]));
             backward.addLast(new LinearMap(gain, rest.mean(), Covariance.ofRoot(rest.root())));
-        }
+        });
     }
 
     /** The distribution of each step in the window given all observations, newest first. */

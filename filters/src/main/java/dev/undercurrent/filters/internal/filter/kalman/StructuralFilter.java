@@ -142,6 +142,6 @@ final class StructuralFilter implements Filter {
     @Override
     public void read(StateReader in) {
         belief = SplitGaussian.read(in, structure.size());
-        window.read(in.sections());
+        window.read(in);
     }
 }

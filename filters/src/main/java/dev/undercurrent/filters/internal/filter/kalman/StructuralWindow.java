@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -156,7 +155,7 @@ final class StructuralWindow {
 
     void write(StateWriter out) {
         if (smooths()) {
-            out.section("window " + lag, body -> links.forEach(link -> write(link, body)));
+            out.items("window " + lag, links, StructuralWindow::write);
         }
     }
 
@@ -180,18 +179,17 @@ final class StructuralWindow {
         out.real(sum.narrowVariance());
     }
 
-    void read(Map<String, StateReader> sections) {
-        StateReader in = sections.get("window " + lag);
-        while (in != null && in.hasMore()) {
-            Step step = new Step().at(0, 0, Step.Phase.CONTINUE, in.real()).carrying(StoredTicks.read(in));
+    void read(StateReader in) {
+        in.items("window " + lag, body -> {
+            Step step = new Step().at(0, 0, Step.Phase.CONTINUE, body.real()).carrying(StoredTicks.read(body));
             SplitGaussian.Reading reading =
-                    in.flag() ? new SplitGaussian.Reading(readSum(in), in.real(), in.real()) : null;
+                    body.flag() ? new SplitGaussian.Reading(readSum(body), body.real(), body.real()) : null;
             List<SplitGaussian.Sum> sums = new ArrayList<>();
-            for (int left = in.count(); left > 0; left--) {
-                sums.add(readSum(in));
+            for (int left = body.count(); left > 0; left--) {
+                sums.add(readSum(body));
             }
             links.addLast(new Link(step, reading, sums));
-        }
+        });
     }
 
     private static SplitGaussian.Sum readSum(StateReader in) {

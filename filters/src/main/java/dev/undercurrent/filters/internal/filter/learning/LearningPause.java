@@ -7,7 +7,6 @@ import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import java.util.Arrays;
-import java.util.Map;
 
 /**
  * Decides which ticks a learner learns from. One spike would spoil its averages for thousands of ticks, and so would the time that
@@ -55,12 +54,11 @@ final class LearningPause {
         });
     }
 
-    void read(Map<String, StateReader> sections) {
-        StateReader in = sections.get(SECTION);
-        if (in != null) {
-            calmInARow = in.int32();
-            pauseLeft = in.int32();
-            repeats = in.int32();
-        }
+    void read(StateReader in) {
+        in.section(SECTION, body -> {
+            calmInARow = body.int32();
+            pauseLeft = body.int32();
+            repeats = body.int32();
+        });
     }
 }

@@ -177,35 +177,34 @@ public final class OnlineEm implements Learner {
     }
 
     @Override
-    public void read(Map<String, StateReader> sections) {
-        statistics.read(sections);
-        readParameters(sections);
+    public void read(StateReader in) {
+        statistics.read(in);
+        readParameters(in);
     }
 
     @Override
-    public void readResized(Map<String, StateReader> sections, int storedSize, int[] chosen) {
-        statistics.readResized(sections, storedSize, chosen);
-        readParameters(sections);
+    public void readResized(StateReader in, int storedSize, int[] chosen) {
+        statistics.readResized(in, storedSize, chosen);
+        readParameters(in);
     }
 
     /**
      * A stored value outranks the configuration's if it was learned, as the configuration gives only a start, or if the
      * configuration gives none. Any other parameter is the configuration's, so that a change to it takes effect.
      */
-    private void readParameters(Map<String, StateReader> sections) {
-        pause.read(sections);
-        StateReader in = sections.get(SECTION);
-        if (in != null) {
-            ticks = in.int64();
+    private void readParameters(StateReader in) {
+        pause.read(in);
+        in.section(SECTION, body -> {
+            ticks = body.int64();
             Set<String> wanted = new HashSet<>(names(learned));
             wanted.addAll(names(current.leftOut()));
-            moveTo(current.values().withStored(in.sections(), wanted));
-        }
+            moveTo(current.values().withStored(body.sections(), wanted));
+        });
     }
 
     /** The names of the parameters whose values are among the sections that a learner has just read. */
-    static Set<String> storedNames(Map<String, StateReader> sections) {
-        StateReader in = sections.get(SECTION);
-        return in == null ? Set.of() : in.sections().keySet();
+    static Set<String> storedNames(StateReader in) {
+        StateReader body = in.section(SECTION);
+        return body == null ? Set.of() : body.sections().keySet();
     }
 }

@@ -10,11 +10,9 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.parameter.DataSummary;
 import dev.undercurrent.filters.internal.model.parameter.Parameter;
 import dev.undercurrent.filters.internal.model.parameter.WildValues;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -102,7 +100,7 @@ final class SelfStarting implements Filter {
         List<double[]> tamed = WildValues.replaced(observations);
         Filter fresh = start.apply(model.guessedFrom(DataSummary.of(List.of(tamed))));
         if (origin.length > 0) {
-            fresh.read(new StateReader(ByteBuffer.wrap(origin)));
+            fresh.read(new StateReader(origin));
         }
 
         for (Step earlier : steps) {
@@ -148,7 +146,7 @@ final class SelfStarting implements Filter {
     public void write(StateWriter out) {
         filter.write(out);
         if (!settled) {
-            out.section(STEPS, body -> steps.forEach(step -> StoredSteps.write(step, body)));
+            out.items(STEPS, steps, StoredSteps::write);
             StoredSteps.writeTicks(STEPS, steps.stream(), out);
             out.section(ORIGIN, body -> body.raw(origin));
         }
@@ -158,18 +156,13 @@ final class SelfStarting implements Filter {
     public void read(StateReader in) {
         StateReader whole = in.copy();
         filter.read(in);
-        Map<String, StateReader> sections = in.sections();
-        StateReader warmUp = sections.get(STEPS);
-        while (warmUp != null && warmUp.hasMore()) {
-            steps.add(StoredSteps.read(warmUp));
-        }
-        StoredSteps.readTicks(STEPS, steps.stream(), sections);
-        origin =
-                Optional.ofNullable(sections.get(ORIGIN)).map(StateReader::rest).orElse(origin);
-        boolean complete =
-                model.leftOut().stream().map(Parameter::name).allMatch(OnlineEm.storedNames(sections)::contains);
-        settled = complete && warmUp == null;
-        if (!complete && warmUp == null) {
+        boolean warmingUp = in.section(STEPS) != null;
+        in.items(STEPS, body -> steps.add(StoredSteps.read(body)));
+        StoredSteps.readTicks(STEPS, steps.stream(), in);
+        in.section(ORIGIN, body -> origin = body.rest());
+        boolean complete = model.leftOut().stream().map(Parameter::name).allMatch(OnlineEm.storedNames(in)::contains);
+        settled = complete && !warmingUp;
+        if (!complete && !warmingUp) {
             origin = whole.rest();
         } else if (!complete) {
             repeatLastRevision();

@@ -103,11 +103,10 @@ final class PathSums {
 
     void read(StateReader in) {
         bound = Quadratic.read(in, size);
-        StateReader stored = in.sections().get("averages " + averages.length);
-        if (stored != null) {
+        in.section("averages " + averages.length, stored -> {
             steps = stored.real();
             Arrays.setAll(averages, s -> Quadratic.read(stored, size));
-        }
-        window.read(in.sections());
+        });
+        window.read(in);
     }
 }

@@ -60,8 +60,7 @@ public final class RecordingFilter implements Filter {
 
     @Override
     public List<Report> smoothAll() {
-        Rng random = new Rng(0);
-        random.reseed(steps.get(0).seed(), Rng.Purpose.SMOOTHING);
+        Rng random = new Rng(steps.get(0).seed(), Rng.Purpose.SMOOTHING);
         List<Report> reports = new ArrayList<>(smoother.smooth(steps, latest, random));
         Collections.reverse(reports);
         return reports;

@@ -4,7 +4,6 @@ import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Sums;
-import java.util.Map;
 
 /**
  * Notices a cloud that is being pulled one way, tick after tick. No single one of those ticks need collapse the weights, but each
@@ -62,11 +61,8 @@ final class Drift {
         }
     }
 
-    void read(Map<String, StateReader> sections) {
-        StateReader in = sections.get(SECTION);
-        running = in != null;
-        if (in != null) {
-            in.doubles(sums);
-        }
+    void read(StateReader in) {
+        running = in.section(SECTION) != null;
+        in.section(SECTION, body -> body.doubles(sums));
     }
 }

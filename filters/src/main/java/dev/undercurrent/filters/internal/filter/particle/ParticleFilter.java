@@ -13,12 +13,10 @@ import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -137,20 +135,19 @@ final class ParticleFilter implements Filter {
     @Override
     public void read(StateReader in) {
         Cloud stored = Cloud.read(in, given.columns());
-        Map<String, StateReader> sections = in.sections();
         if (drift != null) {
-            drift.read(sections);
+            drift.read(in);
         }
         if (stored.size() == cloud.size()) {
             try (Scratch scratch = Scratch.open(cloud.size())) {
                 cloud.become(stored, scratch);
             }
-            parts().forEach(part -> part.read(sections));
+            parts().forEach(part -> part.read(in));
         } else {
             int[] chosen = new int[cloud.size()];
             Resampling.SYSTEMATIC.draw(stored.weights(), new Rng(Arrays.hashCode(stored.logWeights())), chosen);
             Kernels.gather(stored.states(), chosen, cloud.states());
-            parts().forEach(part -> part.readResized(sections, stored.size(), chosen));
+            parts().forEach(part -> part.readResized(in, stored.size(), chosen));
         }
     }
 
@@ -162,7 +159,7 @@ final class ParticleFilter implements Filter {
         byte[] learned = StateWriter.bytes(other.learner.orElseThrow()::write);
         int[] chosen = new int[cloud.size()];
         Resampling.SYSTEMATIC.draw(other.cloud.weights(), new Rng(0), chosen);
-        learner.get().readResized(new StateReader(ByteBuffer.wrap(learned)).sections(), other.cloud.size(), chosen);
+        learner.get().readResized(new StateReader(learned), other.cloud.size(), chosen);
         return true;
     }
 }

@@ -2,7 +2,6 @@ package dev.undercurrent.filters.internal.filter.particle;
 
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
-import java.util.Map;
 
 /** Something that a particle filter stores beside its cloud, with a value for each particle. */
 public interface ParticleState {
@@ -10,8 +9,8 @@ public interface ParticleState {
     void write(StateWriter out);
 
     /** Takes over those sections that it knows, which were written at its own number of particles. */
-    void read(Map<String, StateReader> sections);
+    void read(StateReader in);
 
     /** Takes over what survives the resampling of {@code storedSize} particles to the {@code chosen} ones. */
-    default void readResized(Map<String, StateReader> sections, int storedSize, int[] chosen) {}
+    default void readResized(StateReader in, int storedSize, int[] chosen) {}
 }

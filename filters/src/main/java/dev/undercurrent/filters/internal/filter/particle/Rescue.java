@@ -59,14 +59,14 @@ final class Rescue {
     private final Model model;
     private final Step step;
     private final Scratch scratch;
-    private final Rng random = new Rng(0);
+    private final Rng random;
 
     private Rescue(Move move, Scratch scratch) {
         this.move = move;
         this.scratch = scratch;
         model = move.model();
         step = move.step();
-        random.reseed(step.seed(), Rng.Purpose.RESCUE);
+        random = new Rng(step.seed(), Rng.Purpose.RESCUE);
     }
 
     /** Redoes the move, and corrects the report's predictive density, if the move needs it. */

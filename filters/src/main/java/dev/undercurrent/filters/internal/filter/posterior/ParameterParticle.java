@@ -6,7 +6,6 @@ import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.model.Step;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** One value of the parameters, with a filter of its own and the likelihood that this filter has found. */
@@ -34,7 +33,7 @@ final class ParameterParticle {
         filter = factory.create();
         started = state != null;
         if (state != null) {
-            filter.read(new StateReader(ByteBuffer.wrap(state)));
+            filter.read(new StateReader(state));
         }
     }
 

@@ -13,7 +13,6 @@ import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.prior.RandomWalk;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +67,7 @@ final class ParameterSampler {
 
     /** A copy with the same posterior of the parameters, whose filters await a first step. */
     ParameterSampler restarted() {
-        ParameterSampler copy = read(setup, new StateReader(ByteBuffer.wrap(StateWriter.bytes(this::write))));
+        ParameterSampler copy = read(setup, new StateReader(StateWriter.bytes(this::write)));
         Arrays.stream(copy.particles).forEach(ParameterParticle::forgetState);
         return copy;
     }

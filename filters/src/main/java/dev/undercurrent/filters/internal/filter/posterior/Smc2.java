@@ -74,8 +74,7 @@ public final class Smc2 implements Filter {
 
     @Override
     public boolean advance(Step step, Predicate<Report> gate, Report report) {
-        Rng random = new Rng(0);
-        random.reseed(step.seed(), Rng.Purpose.LEARNING);
+        Rng random = new Rng(step.seed(), Rng.Purpose.LEARNING);
         ParameterSampler sampler = older == null ? ParameterSampler.begin(setup, null, random) : older;
         double[] y = step.observation();
         if (y != null) {
@@ -191,7 +190,7 @@ public final class Smc2 implements Filter {
     public void read(StateReader in) {
         Filter typical = setup.typical().create();
         typical.read(in);
-        StateReader body = in.sections().get(section());
+        StateReader body = in.section(section());
         if (body == null) {
             byte[] origin = StateWriter.bytes(typical::write);
             older = ParameterSampler.begin(setup, origin, new Rng(Arrays.hashCode(origin)));
@@ -200,7 +199,7 @@ public final class Smc2 implements Filter {
         for (int left = body.count(); left > 0; left--) {
             history.add(StoredSteps.read(body));
         }
-        StoredSteps.readTicks(section(), history.stream(), in.sections());
+        StoredSteps.readTicks(section(), history.stream(), in);
         older = ParameterSampler.read(setup, body);
         younger = body.hasMore() ? ParameterSampler.read(setup, body) : null;
     }

@@ -11,7 +11,6 @@ import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Functional;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleUnaryOperator;
 
@@ -185,20 +184,20 @@ public final class AdditiveStatistics {
         }
     }
 
-    public void read(Map<String, StateReader> sections) {
-        read(sections, StateReader::doubles);
+    public void read(StateReader in) {
+        read(in, StateReader::doubles);
     }
 
-    public void readResized(Map<String, StateReader> sections, int storedSize, int[] chosen) {
-        read(sections, (in, own) -> Kernels.gather(in.doubles(new double[storedSize]), chosen, own));
+    public void readResized(StateReader in, int storedSize, int[] chosen) {
+        read(in, (body, own) -> Kernels.gather(body.doubles(new double[storedSize]), chosen, own));
     }
 
-    private void read(Map<String, StateReader> sections, BiConsumer<StateReader, double[]> readValues) {
+    private void read(StateReader in, BiConsumer<StateReader, double[]> readValues) {
         for (int s = 0; s < values.length; s++) {
-            StateReader in = sections.get(section(s));
-            if (in != null) {
-                counts[s] = in.real();
-                readValues.accept(in, values[s]);
+            StateReader body = in.section(section(s));
+            if (body != null) {
+                counts[s] = body.real();
+                readValues.accept(body, values[s]);
             }
         }
     }

@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The last {@code lag} clouds with the backward draws that lead to them, through which the weights flow back. */
@@ -93,30 +92,26 @@ final class LagWindow {
     }
 
     void write(StateWriter out) {
-        out.section(section(), body -> {
-            for (Link link : links) {
-                body.flag(link.resampled);
-                body.doubles(link.states);
-                Arrays.stream(link.draws).forEach(body::indices);
-            }
+        out.items(section(), links, (link, body) -> {
+            body.flag(link.resampled);
+            body.doubles(link.states);
+            Arrays.stream(link.draws).forEach(body::indices);
         });
         if (variance != null) {
             out.section(section() + " pairs", variance::write);
         }
     }
 
-    void read(Map<String, StateReader> sections) {
-        StateReader in = sections.get(section());
-        while (in != null && in.hasMore()) {
+    void read(StateReader in) {
+        in.items(section(), body -> {
             Link link = new Link(model.columns(), drawCount, size);
-            link.resampled = in.flag();
-            in.doubles(link.states);
-            Arrays.stream(link.draws).forEach(in::indices);
+            link.resampled = body.flag();
+            body.doubles(link.states);
+            Arrays.stream(link.draws).forEach(body::indices);
             links.addLast(link);
-        }
-        StateReader pairs = sections.get(section() + " pairs");
-        if (variance != null && pairs != null) {
-            variance.read(pairs);
+        });
+        if (variance != null) {
+            in.section(section() + " pairs", variance::read);
         }
     }
 

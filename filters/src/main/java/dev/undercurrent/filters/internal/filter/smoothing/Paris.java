@@ -19,7 +19,6 @@ import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -139,16 +138,16 @@ public final class Paris implements ParticleSmoother {
     }
 
     @Override
-    public void read(Map<String, StateReader> sections) {
-        statistics.read(sections);
+    public void read(StateReader in) {
+        statistics.read(in);
         if (window != null) {
-            window.read(sections);
+            window.read(in);
         }
     }
 
     @Override
-    public void readResized(Map<String, StateReader> sections, int storedSize, int[] chosen) {
-        statistics.readResized(sections, storedSize, chosen);
+    public void readResized(StateReader in, int storedSize, int[] chosen) {
+        statistics.readResized(in, storedSize, chosen);
     }
 
     @Override

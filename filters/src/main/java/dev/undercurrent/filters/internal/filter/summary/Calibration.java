@@ -33,8 +33,7 @@ public final class Calibration {
     /** For a prediction that a filter holds as weighted states, such as the nodes of a quadrature. */
     public static void measure(Model model, Step step, double[][] predicted, double[] weights, Report report) {
         if (wanted(model, report)) {
-            Rng random = new Rng(0);
-            random.reseed(step.seed(), Rng.Purpose.PREDICTION);
+            Rng random = new Rng(step.seed(), Rng.Purpose.PREDICTION);
             Emission emission = model.emission(step);
             place(
                     model,

@@ -33,8 +33,7 @@ public final class Forecasts {
     /** From weighted particles, which move on from {@code step} at random, with nothing observed. */
     public static void fromParticles(
             Model model, double[][] states, double[] weights, Step step, int steps, Report report) {
-        Rng random = new Rng(0);
-        random.reseed(step.seed(), Rng.Purpose.FORECAST);
+        Rng random = new Rng(step.seed(), Rng.Purpose.FORECAST);
         simulate(model, states, weights, step, steps, random, report);
     }
 

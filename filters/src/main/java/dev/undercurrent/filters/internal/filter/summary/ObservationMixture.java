@@ -41,8 +41,7 @@ public final class ObservationMixture {
 
     private static List<PredictedValue> sampled(
             Emission emission, Step step, double[][] states, double[] weights, double[][] draws) {
-        Rng random = new Rng(0);
-        random.reseed(step.seed(), Rng.Purpose.FORECAST_OBSERVATION);
+        Rng random = new Rng(step.seed(), Rng.Purpose.FORECAST_OBSERVATION);
         emission.draw(states, random, draws);
         Marginal[] marginals = Summaries.marginals(draws, draws.length, weights, true);
         return IntStream.range(0, draws.length)

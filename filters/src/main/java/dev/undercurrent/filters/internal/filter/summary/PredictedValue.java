@@ -60,8 +60,7 @@ public final class PredictedValue {
 
     /** Records where one of a step's values lies in this distribution. */
     public void calibrate(Step step, int component, Report report) {
-        Rng random = new Rng(0);
-        random.reseed(step.seed(), Rng.Purpose.PREDICTION);
+        Rng random = new Rng(step.seed(), Rng.Purpose.PREDICTION);
         Calibration.place(law, discrete(), component, step.observed()[component], random, report);
     }
 

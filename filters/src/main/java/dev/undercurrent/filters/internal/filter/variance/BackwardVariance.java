@@ -7,8 +7,6 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Sums;
-import java.util.Map;
-import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -66,8 +64,8 @@ final class BackwardVariance extends MeanVariance {
     }
 
     @Override
-    public void read(Map<String, StateReader> sections) {
-        Optional.ofNullable(sections.get(SECTION)).ifPresent(apart::read);
+    public void read(StateReader in) {
+        in.section(SECTION, apart::read);
     }
 
     @Override

@@ -6,8 +6,6 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.Optional;
 
 /** Groups particles by their ancestor at the first step. It falls to zero once all share one. */
 final class ChanLaiVariance extends MeanVariance {
@@ -38,8 +36,8 @@ final class ChanLaiVariance extends MeanVariance {
     }
 
     @Override
-    public void read(Map<String, StateReader> sections) {
-        Optional.ofNullable(sections.get(SECTION)).ifPresent(founders::read);
+    public void read(StateReader in) {
+        in.section(SECTION, founders::read);
     }
 
     @Override

@@ -6,7 +6,6 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import java.util.Arrays;
-import java.util.Map;
 
 /**
  * Groups particles by their ancestor some resamplings ago, and sums each group's squared influence. Too short a lag misses
@@ -144,15 +143,15 @@ final class LaggedVariance extends MeanVariance {
     }
 
     @Override
-    public void read(Map<String, StateReader> sections) {
-        StateReader own = sections.get(section + KINSHIP);
-        StateReader in = own != null ? own : sections.get(section);
-        if (in != null) {
-            Arrays.setAll(lags, c -> in.int32());
+    public void read(StateReader in) {
+        StateReader own = in.section(section + KINSHIP);
+        StateReader body = own != null ? own : in.section(section);
+        if (body != null) {
+            Arrays.setAll(lags, c -> body.int32());
             if (own != null) {
-                kinship.read(in);
+                kinship.read(body);
             } else {
-                kinship.readAncestors(in);
+                kinship.readAncestors(body);
             }
         }
     }

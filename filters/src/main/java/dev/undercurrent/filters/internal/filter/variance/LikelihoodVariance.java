@@ -10,8 +10,6 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.Optional;
 
 /**
  * The root mean square Monte Carlo error of the log-likelihood, in O(N) at each resampling.
@@ -97,29 +95,19 @@ final class LikelihoodVariance implements Observer {
     }
 
     @Override
-    public void read(Map<String, StateReader> sections) {
-        StateReader in = sections.get(SECTION);
-        if (in != null) {
-            closedBlocks = in.real();
-            openBlock = in.real();
-            founders.read(in);
-            in.floats(excessWeights);
-        }
-        readRescues(sections);
+    public void read(StateReader in) {
+        in.section(SECTION, body -> {
+            closedBlocks = body.real();
+            openBlock = body.real();
+            founders.read(body);
+            body.floats(excessWeights);
+        });
+        in.section(RESCUES, body -> ofRescues = body.real());
     }
 
     @Override
-    public void readResized(Map<String, StateReader> sections, int storedSize, int[] chosen) {
-        StateReader in = sections.get(SECTION);
-        if (in != null) {
-            closedBlocks = in.real() + in.real();
-        }
-        readRescues(sections);
-    }
-
-    private void readRescues(Map<String, StateReader> sections) {
-        ofRescues = Optional.ofNullable(sections.get(RESCUES))
-                .map(StateReader::real)
-                .orElse(0.0);
+    public void readResized(StateReader in, int storedSize, int[] chosen) {
+        in.section(SECTION, body -> closedBlocks = body.real() + body.real());
+        in.section(RESCUES, body -> ofRescues = body.real());
     }
 }

@@ -13,7 +13,6 @@ import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -92,13 +91,12 @@ final class RescueError implements Observer {
     }
 
     @Override
-    public void read(Map<String, StateReader> sections) {
-        StateReader in = sections.get(SECTION);
-        errors = in == null ? null : in.vector();
+    public void read(StateReader in) {
+        in.section(SECTION, body -> errors = body.vector());
     }
 
     @Override
-    public void readResized(Map<String, StateReader> sections, int storedSize, int[] chosen) {
-        read(sections);
+    public void readResized(StateReader in, int storedSize, int[] chosen) {
+        read(in);
     }
 }

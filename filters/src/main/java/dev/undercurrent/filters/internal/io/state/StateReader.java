@@ -7,6 +7,8 @@ import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link StateWriter} wrote. Bytes that end too soon give an {@link IllegalArgumentException}. */
@@ -18,6 +20,10 @@ public final class StateReader {
 
     public StateReader(ByteBuffer bytes) {
         buffer = bytes.slice().order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    public StateReader(byte[] bytes) {
+        this(ByteBuffer.wrap(bytes));
     }
 
     private ByteBuffer need(long bytes) {
@@ -141,6 +147,23 @@ public final class StateReader {
             sections.put(text(), new StateReader(take(int32())));
         }
         return sections;
+    }
+
+    /** One of the {@link #sections}, or null if the state was stored without it. */
+    public @Nullable StateReader section(String name) {
+        return sections().get(name);
+    }
+
+    /** Reads one of the {@link #sections}, if the state has it. */
+    public void section(String name, Consumer<StateReader> body) {
+        Optional.ofNullable(section(name)).ifPresent(body);
+    }
+
+    /** Reads the items of a section, one after another, until it ends. A state without the section has none. */
+    public void items(String name, Consumer<StateReader> item) {
+        for (StateReader body = section(name); body != null && body.hasMore(); ) {
+            item.accept(body);
+        }
     }
 
     /** A reader of what is left, which moves on its own. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -187,6 +188,11 @@ public final class StateWriter {
         int start = buffer.position();
         body.accept(this);
         buffer.putInt(start - 4, buffer.position() - start);
+    }
+
+    /** A section that holds some items, one after another, with no count. */
+    public <T> void items(String name, Iterable<T> items, BiConsumer<T, StateWriter> writer) {
+        section(name, body -> items.forEach(item -> writer.accept(item, body)));
     }
 
     /** Bytes as they are, with no length. */
