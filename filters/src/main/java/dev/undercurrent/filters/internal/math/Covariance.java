@@ -187,15 +187,8 @@ public final class Covariance {
                 }
                 x.set(row, c, root.get(c, c) == 0 ? 0 : rest / root.get(c, c));
             }
-            for (int c = size() - 1; c >= 0; c--) {
-                double rest = x.get(row, c);
-                for (int k = c + 1; k < size(); k++) {
-                    rest -= root.get(k, c) * x.get(row, k);
-                }
-                x.set(row, c, root.get(c, c) == 0 ? 0 : rest / root.get(c, c));
-            }
         }
-        return x;
+        return Roots.divide(x, root);
     }
 
     /** L, which must not be changed. */

@@ -18,10 +18,6 @@ public record Gaussian(DMatrixRMaj mean, DMatrixRMaj covariance) {
                 Matrices.select(mean, components, new int[] {0}), Matrices.select(covariance, components, components));
     }
 
-    public int size() {
-        return mean.numRows;
-    }
-
     /** The moments of the first columns, under weights that sum to 1. */
     public static Gaussian of(double[][] columns, int size, double[] weights) {
         Gaussian distribution = zero(size);

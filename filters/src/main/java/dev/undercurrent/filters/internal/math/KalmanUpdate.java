@@ -63,17 +63,7 @@ public final class KalmanUpdate {
 
     /** The distribution of x given any y: the map run backwards. It ignores a component of y that the others determine. */
     public LinearMap reversed() {
-        DMatrixRMaj root = predicted.root();
-        DMatrixRMaj gain = crossRoot.copy();
-        for (int row = 0; row < gain.numRows; row++) {
-            for (int c = gain.numCols - 1; c >= 0; c--) {
-                double rest = gain.get(row, c);
-                for (int k = c + 1; k < gain.numCols; k++) {
-                    rest -= gain.get(row, k) * root.get(k, c);
-                }
-                gain.set(row, c, root.get(c, c) == 0 ? 0 : rest / root.get(c, c));
-            }
-        }
+        DMatrixRMaj gain = Roots.divide(crossRoot.copy(), predicted.root());
         return new LinearMap(
                 gain,
                 Matrices.minus(prior.mean(), Matrices.times(gain, predicted.mean())),

@@ -247,4 +247,14 @@ public final class Kernels {
         Arrays.fill(weights, 1.0 / count);
         return weights;
     }
+
+    /** Whether any value is larger in size than a bound. NaN never is. */
+    public static boolean exceed(double[] values, double magnitude) {
+        for (double value : values) {
+            if (Math.abs(value) > magnitude) {
+                return true;
+            }
+        }
+        return false;
+    }
 }

@@ -72,4 +72,18 @@ final class Roots {
             a.unsafe_set(below, cleared, cos * second - sin * first);
         }
     }
+
+    /** Replaces A by A·L⁻¹, and returns it. A component that the others determine has a zero on L's diagonal, and gets zeros. */
+    static DMatrixRMaj divide(DMatrixRMaj a, DMatrixRMaj root) {
+        for (int row = 0; row < a.numRows; row++) {
+            for (int c = root.numRows - 1; c >= 0; c--) {
+                double rest = a.get(row, c);
+                for (int k = c + 1; k < root.numRows; k++) {
+                    rest -= a.get(row, k) * root.get(k, c);
+                }
+                a.set(row, c, root.get(c, c) == 0 ? 0 : rest / root.get(c, c));
+            }
+        }
+        return a;
+    }
 }

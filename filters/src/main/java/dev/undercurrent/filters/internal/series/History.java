@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.SmoothingException;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.estimate.ReportedEstimate;
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.display.View;
@@ -115,7 +116,7 @@ public final class History {
         List<Tick> all = ticks();
         BitSet indices = new BitSet();
         IntStream.range(0, all.size())
-                .filter(t -> Observations.exceed(all.get(t).values(), Observations.LARGEST_VALUE))
+                .filter(t -> Kernels.exceed(all.get(t).values(), Observations.LARGEST_VALUE))
                 .forEach(indices::set);
         return indices;
     }

@@ -135,15 +135,6 @@ final class Observations {
         return true;
     }
 
-    static boolean exceed(double[] values, double magnitude) {
-        for (double value : values) {
-            if (Math.abs(value) > magnitude) {
-                return true;
-            }
-        }
-        return false;
-    }
-
     /**
      * Starts a step with valid values, and notes their observation in the report. Returns it, or null if the filter is to have none.
      * The report's status then says why: {@code ifEmpty} if there is none, and an outlier if no filter could take it.
@@ -151,8 +142,8 @@ final class Observations {
     double @Nullable [] prepare(double[] values, double elapsed, Status ifEmpty, Report report) {
         pass(elapsed);
         double[] y = of(values);
-        boolean overflows = exceed(values, LARGEST_VALUE);
-        if (y != null && !(overflows && exceed(y, Double.MAX_VALUE))) {
+        boolean overflows = Kernels.exceed(values, LARGEST_VALUE);
+        if (y != null && !(overflows && Kernels.exceed(y, Double.MAX_VALUE))) {
             report.observed = y;
         }
         if (overflows) {
@@ -321,7 +312,7 @@ final class Observations {
     double[] take(Tick tick, double elapsed) {
         double[] values = values(tick);
         pass(elapsed);
-        if (exceed(values, LARGEST_VALUE)) {
+        if (Kernels.exceed(values, LARGEST_VALUE)) {
             return new double[0];
         }
         double[] observation = of(values);

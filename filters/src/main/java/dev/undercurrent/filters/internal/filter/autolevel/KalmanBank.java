@@ -21,7 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -137,12 +136,11 @@ public final class KalmanBank implements Filter {
     /** However exact the predictions of a steady series have been, they say nothing within the rounding of its readings. */
     private Marginal expected(double mean, double scale) {
         double least = Math.sqrt(readings.roundingVariance());
-        return new Marginal(
+        return Report.marginal(
                 mean,
                 Math.max(scale * errors.sd(), least),
                 mean + Math.min(scale * errors.quantile(INTERVAL_TAIL, 1), -least),
-                mean + Math.max(scale * errors.quantile(INTERVAL_TAIL, -1), least),
-                OptionalDouble.empty());
+                mean + Math.max(scale * errors.quantile(INTERVAL_TAIL, -1), least));
     }
 
     /** Reports how probable a value was, and returns whether the gate lets it through. */

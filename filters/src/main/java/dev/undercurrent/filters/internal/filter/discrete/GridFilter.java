@@ -51,15 +51,8 @@ public final class GridFilter implements Lattice {
     }
 
     /** A transition's kernel, which all series share for as long as the model returns the very same transition. */
-    private static final class Memo {
-        final Transition transition;
-        final double[][] kernel;
-
-        Memo(Transition transition, double[][] kernel) {
-            this.transition = transition;
-            this.kernel = kernel;
-        }
-    }
+    @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
+    private record Memo(Transition transition, double[][] kernel) {}
 
     private final Model model;
     private final double[][] nodes;

@@ -8,7 +8,6 @@ import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Model;
 import java.util.Arrays;
-import java.util.OptionalDouble;
 
 /** The marginals of weights on a grid, with intervals that don't jump from node to node. */
 final class GridSummary {
@@ -44,12 +43,11 @@ final class GridSummary {
             double[] masses = new double[values[c].length];
             Kernels.scatter(weights, ranks[c], masses);
             Marginal moments = report.state[c];
-            report.state[c] = new Marginal(
+            report.state[c] = Report.marginal(
                     moments.mean(),
                     moments.sd(),
                     quantile(values[c], masses, 0.025),
-                    quantile(values[c], masses, 0.975),
-                    OptionalDouble.empty());
+                    quantile(values[c], masses, 0.975));
         }
     }
 

@@ -23,15 +23,8 @@ import java.util.function.Predicate;
 /** The forward recursion over a lattice, and the backward one that smooths it. */
 final class LatticeFilter implements Filter {
     /** A past step with its filtered weights. */
-    private static final class Link {
-        final Step step;
-        final double[] weights;
-
-        Link(Step step, double[] weights) {
-            this.step = step;
-            this.weights = weights;
-        }
-    }
+    @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
+    private record Link(Step step, double[] weights) {}
 
     private final Model model;
     private final Lattice lattice;
@@ -142,7 +135,7 @@ final class LatticeFilter implements Filter {
                 StoredSteps.write(link.step, body);
                 body.doubles(link.weights);
             });
-            StoredSteps.writeTicks("window " + lag, links.stream().map(link -> link.step), out);
+            StoredSteps.writeTicks("window " + lag, links.stream().map(Link::step), out);
         }
     }
 
@@ -153,6 +146,6 @@ final class LatticeFilter implements Filter {
                     "window " + lag,
                     body -> links.addLast(new Link(StoredSteps.read(body), body.doubles(new double[weights.length]))));
         }
-        StoredSteps.readTicks("window " + lag, links.stream().map(link -> link.step), in);
+        StoredSteps.readTicks("window " + lag, links.stream().map(Link::step), in);
     }
 }

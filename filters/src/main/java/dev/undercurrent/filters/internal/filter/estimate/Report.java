@@ -4,6 +4,7 @@ import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tails;
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Functional;
@@ -157,7 +158,7 @@ public final class Report {
         return finite(state)
                 && finite(smoothed)
                 && finite(mcVariances)
-                && bounded(statistics)
+                && !Kernels.exceed(statistics, Double.MAX_VALUE)
                 && !Double.isInfinite(logLikelihoodError)
                 && !othersOverflowed
                 && finite(regimes);
@@ -166,15 +167,6 @@ public final class Report {
     private static boolean finite(double[] values) {
         for (double value : values) {
             if (!Double.isFinite(value)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private static boolean bounded(double[] values) {
-        for (double value : values) {
-            if (Double.isInfinite(value)) {
                 return false;
             }
         }
@@ -204,7 +196,7 @@ public final class Report {
     /** Drops what describes the filter rather than the path, once the state has been revised by later steps. */
     public Report asSmoothed() {
         state = Arrays.stream(state)
-                .map(m -> new Marginal(m.mean(), m.sd(), m.lower(), m.upper(), OptionalDouble.empty()))
+                .map(m -> marginal(m.mean(), m.sd(), m.lower(), m.upper()))
                 .toArray(Marginal[]::new);
         mcVariances = NO_NUMBERS;
         statistics = NO_NUMBERS;
@@ -213,6 +205,11 @@ public final class Report {
     }
 
     public static Marginal normal(double mean, double sd) {
-        return new Marginal(mean, sd, mean - Normal.Z_95 * sd, mean + Normal.Z_95 * sd, OptionalDouble.empty());
+        return marginal(mean, sd, mean - Normal.Z_95 * sd, mean + Normal.Z_95 * sd);
+    }
+
+    /** A marginal with no Monte Carlo error. */
+    public static Marginal marginal(double mean, double sd, double lower, double upper) {
+        return new Marginal(mean, sd, lower, upper, OptionalDouble.empty());
     }
 }

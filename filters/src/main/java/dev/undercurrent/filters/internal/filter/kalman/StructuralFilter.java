@@ -14,7 +14,6 @@ import dev.undercurrent.filters.internal.model.linear.SignalNoise;
 import dev.undercurrent.filters.internal.model.linear.Structure;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.Predicate;
 
 /** The Kalman filter for a {@link Structure}. For noise that is not normal, it keeps the normal distribution with the exact posterior's mean and variance, given a normal prediction. */
@@ -106,8 +105,7 @@ final class StructuralFilter implements Filter {
         return new PredictedValue(
                 (value, side) -> noise.tail(value, side, signal.mean(), variance),
                 model.support(0),
-                new Marginal(
-                        moments.mean(), Math.sqrt(moments.variance()), Double.NaN, Double.NaN, OptionalDouble.empty()));
+                Report.marginal(moments.mean(), Math.sqrt(moments.variance()), Double.NaN, Double.NaN));
     }
 
     private static Marginal[] marginals(SplitGaussian state, double[][] readouts) {

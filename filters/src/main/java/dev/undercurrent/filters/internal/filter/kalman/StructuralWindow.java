@@ -43,9 +43,6 @@ final class StructuralWindow {
     }
 
     void update(Step step, SplitGaussian.@Nullable Reading reading, List<SplitGaussian.Sum> sums, Report report) {
-        if (!smooths()) {
-            return;
-        }
         links.addFirst(new Link(step.copy(), reading, sums));
         if (links.size() > lag) {
             Link oldest = links.removeLast();

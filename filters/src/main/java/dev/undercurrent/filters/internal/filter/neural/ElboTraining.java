@@ -92,10 +92,6 @@ final class ElboTraining {
         paths.add(new Path(prior, observations));
     }
 
-    UpdateNetwork network() {
-        return network;
-    }
-
     UpdateNetwork run(int iterations, Progress progress) {
         Adam adam = new Adam(network.variables());
         for (int iteration = 0; iteration < iterations; iteration++) {

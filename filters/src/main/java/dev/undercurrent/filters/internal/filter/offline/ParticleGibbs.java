@@ -21,7 +21,8 @@ import java.util.stream.IntStream;
  * Particle Gibbs with backward sampling. Each sweep filters with one particle pinned to the last path, and draws a new path. Under a
  * prior it then moves the parameters given that path.
  */
-public final class ParticleGibbs implements OfflineSmoother {
+public record ParticleGibbs(Model given, Optional<Prior> prior, int particles, int sweeps, Progress progress)
+        implements OfflineSmoother {
     /** The paths that are kept, at even distances, hold at most this many numbers. */
     private static final int MAX_KEPT_NUMBERS = 20_000_000;
 
@@ -29,20 +30,6 @@ public final class ParticleGibbs implements OfflineSmoother {
     private static final int LEAST_CHANGES = 20;
 
     private static final int FIRST_PARTICLES = 500;
-
-    private final Model given;
-    private final Optional<Prior> prior;
-    private final int particles;
-    private final int sweeps;
-    private final Progress progress;
-
-    public ParticleGibbs(Model given, Optional<Prior> prior, int particles, int sweeps, Progress progress) {
-        this.given = given;
-        this.prior = prior;
-        this.particles = particles;
-        this.sweeps = sweeps;
-        this.progress = progress;
-    }
 
     @Override
     public List<Report> smooth(List<Step> steps, Report latest, Rng random) {

@@ -21,20 +21,12 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * observation and all later ones, as a function of the state. That function has no finite total, so the particles are drawn from an
  * artificial normal prior, whose density their weights divide out.
  */
-public final class TwoParticleFilters implements OfflineSmoother {
+public record TwoParticleFilters(Model model, int particles) implements OfflineSmoother {
     /** The artificial prior is the forward filter's distribution, made this many times as wide, so that it covers the smoothed one. */
     private static final double WIDENING = 3;
 
     /** With fewer effective particles, the smoothed state lies at the edge of the filtered ones, or beyond it. */
     private static final double LEAST_EFFECTIVE = 20;
-
-    private final Model model;
-    private final int particles;
-
-    public TwoParticleFilters(Model model, int particles) {
-        this.model = model;
-        this.particles = particles;
-    }
 
     @Override
     public List<Report> smooth(List<Step> steps, Report latest, Rng random) {

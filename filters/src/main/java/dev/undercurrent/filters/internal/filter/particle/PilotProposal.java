@@ -18,22 +18,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The trials are noisy, so their verdict is shrunk towards the average by as much as the two disagree. Where the
  * parent hardly matters this is the bootstrap filter, and no child ever weighs more than ten times what it would there.
  */
-final class PilotProposal implements Proposal {
+@SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
+record PilotProposal(Move move, Emission emission, double[] y, Rng random, Scratch scratch) implements Proposal {
     private static final double MAX_TRUST = 0.9;
-
-    private final Move move;
-    private final Emission emission;
-    private final double[] y;
-    private final Rng random;
-    private final Scratch scratch;
-
-    PilotProposal(Move move, Emission emission, double[] y, Rng random, Scratch scratch) {
-        this.move = move;
-        this.emission = emission;
-        this.y = y;
-        this.random = random;
-        this.scratch = scratch;
-    }
 
     @Override
     public double[] lookAhead() {

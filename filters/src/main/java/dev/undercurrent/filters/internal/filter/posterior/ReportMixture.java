@@ -21,17 +21,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The reports of many filters on one step, with weights that sum to 1, and the report of their mixture. */
-final class ReportMixture {
+@SuppressWarnings("ArrayRecordComponent") // They are never changed or compared.
+record ReportMixture(Report[] reports, double[] weights) {
     /** Halving a quantile's bracket this often leaves a millionth of the members' disagreement. */
     private static final int BISECTIONS = 20;
-
-    private final Report[] reports;
-    private final double[] weights;
-
-    ReportMixture(Report[] reports, double[] weights) {
-        this.reports = reports;
-        this.weights = weights;
-    }
 
     ReportMixture weighing(double[] others) {
         return new ReportMixture(reports, others);
@@ -143,12 +136,11 @@ final class ReportMixture {
         Kernels.multiply(sds, sds, variances);
         Marginal moments =
                 NormalMixtures.marginal(weights, each(own -> member.apply(own).mean()), variances, false);
-        return new Marginal(
+        return Report.marginal(
                 moments.mean(),
                 moments.sd(),
                 quantile(-Normal.Z_95, each(own -> member.apply(own).lower()), sds),
-                quantile(Normal.Z_95, each(own -> member.apply(own).upper()), sds),
-                OptionalDouble.empty());
+                quantile(Normal.Z_95, each(own -> member.apply(own).upper()), sds));
     }
 
     /**

@@ -3,7 +3,6 @@ package dev.undercurrent.filters.internal.filter.summary;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.math.Normal;
-import java.util.OptionalDouble;
 
 /** Summaries of a mixture of normal distributions on the line. */
 public final class NormalMixtures {
@@ -30,7 +29,7 @@ public final class NormalMixtures {
         double sd = Math.sqrt(Math.max(0, variance));
         double lower = interval ? quantile(weights, means, variances, mean, sd, -1) : Double.NaN;
         double upper = interval ? quantile(weights, means, variances, mean, sd, 1) : Double.NaN;
-        return new Marginal(mean, sd, lower, upper, OptionalDouble.empty());
+        return Report.marginal(mean, sd, lower, upper);
     }
 
     /** The point with 2.5% beyond it on one side, by Halley's method within a bracket from Cantelli's inequality. */

@@ -12,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 
 /** The predicted distribution of one observed value, from which any quantile can be found. */
 public final class PredictedValue {
@@ -54,7 +53,7 @@ public final class PredictedValue {
 
     public Marginal marginal() {
         return Double.isNaN(moments.lower()) && Double.isFinite(mean + sd)
-                ? new Marginal(mean, sd, quantile(-Normal.Z_95), quantile(Normal.Z_95), OptionalDouble.empty())
+                ? Report.marginal(mean, sd, quantile(-Normal.Z_95), quantile(Normal.Z_95))
                 : moments;
     }
 

@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 
 /** Means, standard deviations and quantiles of weighted particles, in O(N). */
 public final class Summaries {
@@ -51,7 +50,7 @@ public final class Summaries {
         double sd = Math.sqrt(Sums.secondMoment(weights, x, mean));
         if (!interval || !Double.isFinite(1 / sd + sd)) {
             double bound = interval ? mean : Double.NaN;
-            return new Marginal(mean, sd, bound, bound, OptionalDouble.empty());
+            return Report.marginal(mean, sd, bound, bound);
         }
         try (Scratch scratch = Scratch.open(x.length)) {
             return withInterval(x, weights, mean, sd, scratch);
@@ -80,12 +79,7 @@ public final class Summaries {
             }
             int[] members = scratch.indices();
             double lower = quantile(x, weights, histogram, last, earlier, members, 0.025);
-            return new Marginal(
-                    mean,
-                    sd,
-                    lower,
-                    quantile(x, weights, histogram, last, earlier, members, 0.975),
-                    OptionalDouble.empty());
+            return Report.marginal(mean, sd, lower, quantile(x, weights, histogram, last, earlier, members, 0.975));
         }
     }
 

@@ -30,38 +30,32 @@ public abstract class Law {
         }
 
         static Argument scale(String name) {
-            return new Argument(name, x -> x >= 0 && Double.isFinite(x), "be above 0", 0, Double.POSITIVE_INFINITY);
+            return fromZero(name, x -> x >= 0 && Double.isFinite(x), "be above 0");
         }
 
         static Argument positive(String name) {
-            return new Argument(name, x -> x > 0 && Double.isFinite(x), "be above 0", 0, Double.POSITIVE_INFINITY);
+            return fromZero(name, x -> x > 0 && Double.isFinite(x), "be above 0");
         }
 
         static Argument shape(String name) {
-            return new Argument(
-                    name,
-                    x -> x > 0 && x <= LARGEST_COUNT,
-                    "be above 0, and at most 1e15",
-                    0,
-                    Double.POSITIVE_INFINITY);
+            return fromZero(name, x -> x > 0 && x <= LARGEST_COUNT, "be above 0, and at most 1e15");
         }
 
         static Argument meanCount(String name) {
-            return new Argument(
-                    name, x -> x >= 0 && x <= LARGEST_COUNT, "be from 0 to 1e15", 0, Double.POSITIVE_INFINITY);
+            return fromZero(name, x -> x >= 0 && x <= LARGEST_COUNT, "be from 0 to 1e15");
         }
 
         static Argument count(String name) {
-            return new Argument(
-                    name,
-                    x -> x >= 0 && x <= LARGEST_COUNT && x == Math.rint(x),
-                    "be a whole number from 0 to 1e15",
-                    0,
-                    Double.POSITIVE_INFINITY);
+            return fromZero(
+                    name, x -> x >= 0 && x <= LARGEST_COUNT && x == Math.rint(x), "be a whole number from 0 to 1e15");
         }
 
         static Argument probability(String name) {
             return new Argument(name, x -> x >= 0 && x <= 1, "be from 0 to 1", 0, 1);
+        }
+
+        private static Argument fromZero(String name, DoublePredicate allows, String rule) {
+            return new Argument(name, allows, rule, 0, Double.POSITIVE_INFINITY);
         }
     }
 

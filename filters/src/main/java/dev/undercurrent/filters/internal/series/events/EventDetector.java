@@ -76,36 +76,17 @@ public final class EventDetector {
         if (report.state.length > 0
                 && (rules.above().isPresent() || rules.below().isPresent())) {
             Marginal state = view.state(report.state)[rules.component()];
-            rules.above()
-                    .ifPresent(bound -> checkBound(
-                            Event.Kind.ABOVE,
-                            above,
-                            state.lower() > bound,
-                            state.mean() > bound,
-                            state,
-                            bound,
-                            report));
-            rules.below()
-                    .ifPresent(bound -> checkBound(
-                            Event.Kind.BELOW,
-                            below,
-                            state.upper() < bound,
-                            state.mean() < bound,
-                            state,
-                            bound,
-                            report));
+            rules.above().ifPresent(bound -> checkBound(Event.Kind.ABOVE, bound, state, report));
+            rules.below().ifPresent(bound -> checkBound(Event.Kind.BELOW, bound, state, report));
         }
     }
 
     /** An incident starts when the whole interval is beyond the bound, and lasts while the mean is. */
-    private void checkBound(
-            Event.Kind kind,
-            Incident incident,
-            boolean interval,
-            boolean mean,
-            Marginal state,
-            double bound,
-            Report report) {
+    private void checkBound(Event.Kind kind, double bound, Marginal state, Report report) {
+        boolean upper = kind == Event.Kind.ABOVE;
+        Incident incident = upper ? above : below;
+        boolean interval = upper ? state.lower() > bound : state.upper() < bound;
+        boolean mean = upper ? state.mean() > bound : state.mean() < bound;
         if ((interval || (mean && incident.ongoing(report))) && incident.starts(report)) {
             report.add(kind, Sentences.bound(view.components().get(rules.component()), state, kind.label(), bound));
         }
