@@ -9,10 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/**
- * Past steps in a filter's stored state. Their ticks lie in a section of their own, without which a step has only its
- * inputs.
- */
+/** The stored form of past steps, for filters that replay or smooth them. Ticks have a section of their own, without which a step has only inputs. */
 public final class StoredSteps {
     private StoredSteps() {}
 

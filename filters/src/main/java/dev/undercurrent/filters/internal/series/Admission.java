@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** One series' time rules: which ticks get in, and when they go on to the filter. */
+/** Applies one series' time rules. It refuses ticks that are late, duplicated or too far ahead, and holds others under {@code grace} to order them. */
 public final class Admission {
     private static final String JUMPS = "clock jumps";
 

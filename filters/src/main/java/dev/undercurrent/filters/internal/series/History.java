@@ -27,7 +27,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One series' ticks, in the order that its filter would take them, kept for passes over all of them. */
+/** All of one series' ticks, in the order that its filter would take them. Fitting and smoothing pass over them many times. */
 public final class History {
     /** Smoothing seldom moves a state by this many of its filtered standard deviations. */
     private static final double DRAGGED = 3;

@@ -5,7 +5,7 @@ import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import org.jspecify.annotations.Nullable;
 
-/** Checkpoints of a running series, each of which is its tracker's stored state. */
+/** Lets a running series take back ticks whose clock was wrong, by saving its {@link Tracker}'s state and going back to it. */
 public record TrackerCheckpoints(Tracker tracker, FailureReporter failures) implements Checkpoints {
     /** No more blank steps than this are taken at once. It is the longest lag, so a smoother's window stays in step. */
     private static final int MOST_BLANKS = 1000;

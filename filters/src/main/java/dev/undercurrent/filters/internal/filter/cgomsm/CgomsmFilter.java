@@ -57,7 +57,7 @@ final class CgomsmFilter implements Filter {
                 double[][] scores = scratch.columns(1);
                 branching.priors(belief, false, priors);
                 scalar.scores(previous, y[0], scores[0]);
-                calibrate(y, priors, scores, report);
+                NormalMixtures.calibrate(y, priors, scores, report);
             }
         }
         if (!gate.test(report)) {
@@ -93,7 +93,7 @@ final class CgomsmFilter implements Filter {
         double logPredictive = Elementary.normalize(branches.weights, branches.weights);
         if (y != null) {
             report.logPredictive = logPredictive;
-            calibrate(y, priors, scores, report);
+            NormalMixtures.calibrate(y, priors, scores, report);
             if (!gate.test(report)) {
                 return false;
             }
@@ -115,17 +115,6 @@ final class CgomsmFilter implements Filter {
 
     private static boolean complete(double[] y) {
         return !Double.isNaN(Sums.sum(y));
-    }
-
-    private static void calibrate(double[] y, double[] priors, double[][] scores, Report report) {
-        if (report.full) {
-            report.expect(y);
-            for (int c = 0; c < y.length; c++) {
-                if (!Double.isNaN(y[c])) {
-                    NormalMixtures.calibrate(priors, scores[c], c, report);
-                }
-            }
-        }
     }
 
     private void describe(Report report) {

@@ -9,7 +9,7 @@ import dev.undercurrent.filters.internal.math.Sums;
 import dev.undercurrent.filters.internal.model.Model;
 import java.util.Arrays;
 
-/** The marginals of weights on a grid, with intervals that don't jump from node to node. */
+/** Finds the mean, sd and 95% interval of a state from the weights on a grid. Bounds are interpolated, so they don't jump between nodes. */
 final class GridSummary {
     private final Model model;
     private final double[][] nodes;

@@ -20,7 +20,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** The forward recursion over a lattice, and the backward one that smooths it. */
+/** The exact filter and smoother for a finite set of states (a {@link Lattice}), by the forward and the backward recursion. */
 final class LatticeFilter implements Filter {
     /** A past step with its filtered weights. */
     @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.

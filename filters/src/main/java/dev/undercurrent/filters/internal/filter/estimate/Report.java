@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** What one step found, filled in by the filter and those around it. NaN or an empty array means "does not apply". */
+/** The results of one step, which the filter and the series fill in, and users see as an estimate. NaN or an empty array means "does not apply". */
 public final class Report {
     private static final double[] NO_NUMBERS = {};
     public static final Marginal[] NO_MARGINALS = {};

@@ -5,7 +5,6 @@ import dev.undercurrent.filters.internal.filter.summary.Hypothesis;
 import dev.undercurrent.filters.internal.filter.summary.NormalMixtures;
 import dev.undercurrent.filters.internal.filter.summary.PredictedValue;
 import dev.undercurrent.filters.internal.math.LinearMap;
-import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
@@ -51,20 +50,14 @@ record KalmanUpdater(Model model) implements Updater {
     @Override
     public void calibrate(List<Hypothesis> predicted, Step step, Report report) {
         double[] y = step.observed();
-        List<RootGaussian> distributions = predicted.stream()
-                .map(each -> observed(each, step).distribution())
-                .toList();
-        report.expect(y);
-        for (int c : Matrices.present(y)) {
-            NormalMixtures.calibrate(
-                    Hypothesis.weights(predicted),
-                    distributions.stream()
-                            .mapToDouble(
-                                    distribution -> (y[c] - distribution.mean().get(c)) / distribution.sd(c))
-                            .toArray(),
-                    c,
-                    report);
+        double[][] scores = new double[y.length][predicted.size()];
+        for (int k = 0; k < predicted.size(); k++) {
+            RootGaussian distribution = observed(predicted.get(k), step).distribution();
+            for (int c = 0; c < y.length; c++) {
+                scores[c][k] = (y[c] - distribution.mean().get(c)) / distribution.sd(c);
+            }
         }
+        NormalMixtures.calibrate(y, Hypothesis.weights(predicted), scores, report);
     }
 
     @Override

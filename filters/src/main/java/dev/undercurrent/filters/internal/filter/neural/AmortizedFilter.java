@@ -183,7 +183,7 @@ final class AmortizedFilter implements Filter {
     private double weigh(Step step, double[] logRatios, Scratch scratch) {
         double[][] standard = scratch.columns(size);
         double[][] states = scratch.columns(size);
-        transform(update, 0, update, size, rule.nodes(), standard);
+        transform(update, update, size, rule.nodes(), standard);
         place(standard, states);
         amortized.model().emission(step).logLikelihood(states, step.observed(), logRatios);
         double volume = 1;
@@ -203,13 +203,12 @@ final class AmortizedFilter implements Filter {
 
     /** The states at some points in the prediction's own units. */
     private void place(double[][] standard, double[][] states) {
-        transform(predictedMean, 0, predictedRoot, 0, standard, states);
+        transform(predictedMean, predictedRoot, 0, standard, states);
     }
 
-    private void transform(
-            double[] shift, int shiftStart, double[] triangle, int triangleStart, double[][] from, double[][] to) {
+    private void transform(double[] shift, double[] triangle, int triangleStart, double[][] from, double[][] to) {
         for (int row = 0; row < size; row++) {
-            Kernels.affine(from[0], triangle[triangleStart + at(row, 0)], shift[shiftStart + row], to[row]);
+            Kernels.affine(from[0], triangle[triangleStart + at(row, 0)], shift[row], to[row]);
             for (int column = 1; column <= row; column++) {
                 Kernels.addScaled(from[column], triangle[triangleStart + at(row, column)], to[row]);
             }

@@ -18,7 +18,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
-/** What the amortized filter's backward kernels give in closed form: the running bound, the statistics and the lagged state. */
+/** Keeps the amortized filter's results that depend on the whole path: the lower bound on the likelihood, the statistics and the lagged state. */
 final class PathSums {
     private final int size;
     private final List<Functional> statistics;

@@ -22,7 +22,10 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A cloud, the sampler that moves it on, the observers that watch, and perhaps a learner. */
+/**
+ * A filter whose belief is a {@link Cloud} of weighted particles. At each step a {@link Sampler} selects, moves and weighs them, each
+ * {@link Observer} adds Monte Carlo errors or smoothed statistics to the report, and any {@link Learner} updates the parameters.
+ */
 final class ParticleFilter implements Filter {
     private final Model given;
     private final Sampler sampler;

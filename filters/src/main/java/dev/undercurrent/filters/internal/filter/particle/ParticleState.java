@@ -3,7 +3,7 @@ package dev.undercurrent.filters.internal.filter.particle;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 
-/** Something that a particle filter stores beside its cloud, with a value for each particle. */
+/** A part of a particle filter, such as a smoother, that stores its own values for each particle beside the cloud. */
 public interface ParticleState {
     /** Writes the state as sections, each named for its layout. */
     void write(StateWriter out);

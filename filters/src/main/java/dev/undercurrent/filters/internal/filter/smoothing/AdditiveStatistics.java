@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleUnaryOperator;
 
-/** For each statistic and particle, the statistic's expected value over the paths that end at that particle. */
+/** Smoothed sums along a state's path, such as its average. Each particle holds the sum's expected value over the paths that end at it. */
 public final class AdditiveStatistics {
     private final List<Functional> functionals;
     private final double forgetting;

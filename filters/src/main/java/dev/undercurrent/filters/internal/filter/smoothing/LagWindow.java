@@ -18,7 +18,7 @@ import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The last {@code lag} clouds with the backward draws that lead to them, through which the weights flow back. */
+/** Fixed-lag particle smoothing. It keeps the last {@code lag} clouds, and passes the newest weights back to the oldest along backward draws. */
 final class LagWindow {
     /** One past cloud, and how the cloud after it points into it. */
     private static final class Link {

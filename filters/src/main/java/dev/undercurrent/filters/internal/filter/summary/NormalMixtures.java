@@ -72,15 +72,24 @@ public final class NormalMixtures {
         return mean + side * distance;
     }
 
-    /** Records where a value lies in a mixture, given how many standard deviations it is above each member's mean. */
-    public static void calibrate(double[] weights, double[] scores, int component, Report report) {
-        double lower = 0;
-        double upper = 0;
-        for (int k = 0; k < weights.length; k++) {
-            double tail = Normal.cdf(-Math.abs(scores[k]));
-            lower += weights[k] * (scores[k] < 0 ? tail : 1 - tail);
-            upper += weights[k] * (scores[k] < 0 ? 1 - tail : tail);
+    /** Places each value of an observation within its predicted mixture, given its standard score under each member. */
+    public static void calibrate(double[] y, double[] weights, double[][] scores, Report report) {
+        if (!report.full) {
+            return;
         }
-        report.calibrate(component, lower, Math.min(lower, upper));
+        report.expect(y);
+        for (int c = 0; c < y.length; c++) {
+            if (Double.isNaN(y[c])) {
+                continue;
+            }
+            double lower = 0;
+            double upper = 0;
+            for (int k = 0; k < weights.length; k++) {
+                double tail = Normal.cdf(-Math.abs(scores[c][k]));
+                lower += weights[k] * (scores[c][k] < 0 ? tail : 1 - tail);
+                upper += weights[k] * (scores[c][k] < 0 ? 1 - tail : tail);
+            }
+            report.calibrate(c, lower, Math.min(lower, upper));
+        }
     }
 }

@@ -10,7 +10,7 @@ import dev.undercurrent.filters.internal.math.Sums;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * Petetin's Algorithm 3.2: the variance is −Σᵢⱼ uⁱuʲ𝒯⁰(i,j) / Σᵢⱼ WⁱWʲ𝒯⁰(i,j), where 𝒯⁰ follows the backward kernel,
+ * The Monte Carlo variance of a mean, by Petetin's Algorithm 3.2. It is −Σᵢⱼ uⁱuʲ𝒯⁰(i,j) / Σᵢⱼ WⁱWʲ𝒯⁰(i,j), where 𝒯⁰ follows the backward kernel,
  * exactly or by a few draws from it.
  */
 final class BackwardVariance extends MeanVariance {

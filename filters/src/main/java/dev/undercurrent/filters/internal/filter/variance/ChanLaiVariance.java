@@ -7,7 +7,7 @@ import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.Sums;
 import java.util.Arrays;
 
-/** Groups particles by their ancestor at the first step. It falls to zero once all share one. */
+/** Chan and Lai's Monte Carlo variance of a mean, which groups particles by their first ancestor. It falls to zero once all share one. */
 final class ChanLaiVariance extends MeanVariance {
     private static final String SECTION = "chan-lai";
 

@@ -8,7 +8,8 @@ import dev.undercurrent.filters.internal.math.Sums;
 import java.util.Arrays;
 
 /**
- * Groups particles by their ancestor some resamplings ago, and sums each group's squared influence. Too short a lag misses
+ * The Monte Carlo variance of a mean, from the particles' recent ancestry.
+ * It groups particles by their ancestor some resamplings ago, and sums each group's squared influence. Too short a lag misses
  * dependence and too long a one leaves too few groups; both understate, so the adaptive form takes the lag that gives most, and
  * lets it grow by one at each resampling.
  */

@@ -30,19 +30,12 @@ public final class Program {
         void run(double[] numbers, double[][] columns, Run run);
     }
 
-    private static final class Run {
-        final double[][] state;
-        final double[][] next;
-        final @Nullable Rng random;
-
-        Run(double[][] state, double[][] next, @Nullable Rng random) {
-            this.state = state;
-            this.next = next;
-            this.random = random;
-        }
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    private record Run(
+            double[][] state, double[][] next, @Nullable Rng generator) {
 
         Rng random() {
-            return Objects.requireNonNull(random);
+            return Objects.requireNonNull(generator);
         }
     }
 
