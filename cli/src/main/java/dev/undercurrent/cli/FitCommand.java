@@ -8,6 +8,7 @@ import dev.undercurrent.filters.internal.fit.Fitted;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.config.RuleEntries;
@@ -120,12 +121,15 @@ final class FitCommand implements Callable<Integer> {
                 ? configuration.input()
                 : configuration.withInput(Map.of("inputs", states)).input();
         Histories histories = Histories.read(
-                file, input, configuration.entries().map((index, entry) -> Fits.forReading(entry)), terminal);
+                file,
+                input,
+                configuration.entries().map((index, entry) -> Fits.forReading(RuleDefinition.of(entry))),
+                terminal);
         histories.requireFewRejections();
         // The search for a structural model's form adds a regression on any inputs.
         boolean searches = configuration
                 .entries()
-                .map((index, entry) -> Fits.searchesForm(entry))
+                .map((index, entry) -> Fits.searchesForm(RuleDefinition.of(entry)))
                 .contains(true);
         if (states.isEmpty() && !searches) {
             configuration.entries().cautions(histories.inputSizes()).forEach(terminal::say);
@@ -164,7 +168,7 @@ final class FitCommand implements Callable<Integer> {
         Map<String, Object> rule = new LinkedHashMap<>(written);
         List<Fitted> results = states.isEmpty()
                 ? Fits.all(
-                        entry,
+                        RuleDefinition.of(entry),
                         series,
                         new FitOptions(
                                 fixed,
@@ -172,7 +176,7 @@ final class FitCommand implements Callable<Integer> {
                                 method == Method.SMC,
                                 config.namesOnlyAModel(),
                                 progress))
-                : List.of(Fits.cgomsm(entry, series, progress));
+                : List.of(Fits.cgomsm(RuleDefinition.of(entry), series, progress));
         List<String> comments = new ArrayList<>();
         for (Fitted fitted : results) {
             fitted.interval().ifPresent(interval -> rule.put("interval", interval));

@@ -7,8 +7,8 @@ import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Functional;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,11 +18,11 @@ import java.util.stream.Stream;
 
 /** Estimates a rule's parameters from past ticks, as the {@code fit} command does. Immutable. */
 public final class Fitter {
-    private final Map<String, Object> settings;
+    private final RuleDefinition settings;
     private final List<Functional> statistics;
     private final FitOptions options;
 
-    private Fitter(Map<String, Object> settings, List<Functional> statistics, FitOptions options) {
+    private Fitter(RuleDefinition settings, List<Functional> statistics, FitOptions options) {
         this.settings = settings;
         this.statistics = statistics;
         this.options = options;
@@ -30,22 +30,19 @@ public final class Fitter {
 
     /** Fits a rule whose given parameters are starting values. Those of a built-in model that it leaves out start from the data. */
     public static Fitter of(RuleBuilder rule) {
-        return new Fitter(rule.settings(), rule.statistics(), FitOptions.MAXIMUM_LIKELIHOOD);
+        return new Fitter(rule.definition(), rule.statistics(), FitOptions.MAXIMUM_LIKELIHOOD);
     }
 
     /** As {@link #of(RuleBuilder)}, for settings such as {@link Rule#of(Map)} takes and {@link Rule#settings} gives. */
     public static Fitter of(Map<String, ?> settings) {
-        return new Fitter(Settings.copy(settings), List.of(), FitOptions.MAXIMUM_LIKELIHOOD);
+        return new Fitter(RuleDefinition.of(Settings.copy(settings)), List.of(), FitOptions.MAXIMUM_LIKELIHOOD);
     }
 
     /** Holds the named parameters at their given values, as well as any that are held already. */
     public Fitter fixing(String... parameters) {
         Set<String> fixed =
                 Stream.concat(options.fixed().stream(), Stream.of(parameters)).collect(Collectors.toUnmodifiableSet());
-        return new Fitter(
-                settings,
-                statistics,
-                new FitOptions(fixed, options.draws(), options.tempers(), false, options.progress()));
+        return with(new FitOptions(fixed, options.draws(), options.tempers(), false, options.progress()));
     }
 
     /** Gives posterior means and intervals from a chain of this many draws, in place of the maximum of the likelihood. */
@@ -63,16 +60,16 @@ public final class Fitter {
             throw new IllegalArgumentException(
                     "draws is " + draws + ", but must be from " + FitOptions.MIN_DRAWS + " to " + FitOptions.MAX_DRAWS);
         }
-        return new Fitter(
-                settings, statistics, new FitOptions(options.fixed(), draws, tempers, false, options.progress()));
+        return with(new FitOptions(options.fixed(), draws, tempers, false, options.progress()));
     }
 
     /** Tells {@code progress} how the fit is getting on. */
     public Fitter reportingTo(Progress progress) {
-        return new Fitter(
-                settings,
-                statistics,
-                new FitOptions(options.fixed(), options.draws(), options.tempers(), false, progress));
+        return with(new FitOptions(options.fixed(), options.draws(), options.tempers(), false, progress));
+    }
+
+    private Fitter with(FitOptions changed) {
+        return new Fitter(settings, statistics, changed);
     }
 
     /** As {@link #fit(Map)}, for one series. */
@@ -102,9 +99,13 @@ public final class Fitter {
                             + rejected.get(0).rejection().message());
         }
         List<Fitted> results = Fits.all(settings, histories, options);
-        Map<String, Object> fitted = new LinkedHashMap<>(settings);
-        results.get(0).interval().ifPresent(interval -> fitted.put("interval", interval));
-        results.forEach(result -> fitted.put(result.section(), result.settings()));
+        RuleDefinition fitted = results.get(0)
+                .interval()
+                .map(step -> settings.with("interval", step))
+                .orElse(settings);
+        for (Fitted result : results) {
+            fitted = fitted.with(result.section(), result.settings());
+        }
         return new Fit(new Rule(fitted, statistics, options.progress()), results, rejected);
     }
 }

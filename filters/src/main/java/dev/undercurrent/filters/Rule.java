@@ -8,6 +8,7 @@ import dev.undercurrent.filters.internal.model.display.View;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.rule.Methods;
 import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import dev.undercurrent.filters.spec.ModelSpec;
 import dev.undercurrent.filters.spec.Models;
 import java.time.Duration;
@@ -24,11 +25,11 @@ public final class Rule {
     private final CompiledRule compiled;
     private final View view;
 
-    Rule(Map<String, ?> given, List<Functional> statistics, Progress progress) {
-        Settings read = new Settings(given);
+    Rule(RuleDefinition definition, List<Functional> statistics, Progress progress) {
+        RuleCompiler compiler = new RuleCompiler(definition, new BuildOptions(statistics, progress, false));
         this.statistics = statistics;
-        compiled = RuleCompiler.compile(read, new BuildOptions(statistics, progress, false));
-        settings = read.effective();
+        compiled = compiler.compile();
+        settings = compiler.settings().effective();
         view = compiled.view();
     }
 
@@ -54,7 +55,7 @@ public final class Rule {
 
     /** As {@link #of(Map)}, telling {@code progress} about a filter that learns at start-up. */
     public static Rule of(Map<String, ?> settings, Progress progress) {
-        return new Rule(settings, List.of(), progress);
+        return new Rule(RuleDefinition.of(settings), List.of(), progress);
     }
 
     /**
@@ -65,7 +66,7 @@ public final class Rule {
     public Rule with(Statistic statistic) {
         List<Functional> more = new ArrayList<>(statistics);
         more.add(statistic.functional());
-        return new Rule(settings, List.copyOf(more), Progress.SILENT);
+        return new Rule(RuleDefinition.of(settings), List.copyOf(more), Progress.SILENT);
     }
 
     /** Whether the rule's {@code match} glob matches the whole name. */
@@ -138,10 +139,6 @@ public final class Rule {
     /** Those of the {@link #notes} that say which settings do less than they seem to. */
     public List<String> cautions() {
         return compiled.cautions();
-    }
-
-    List<Functional> statistics() {
-        return statistics;
     }
 
     View view() {

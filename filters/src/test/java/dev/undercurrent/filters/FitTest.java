@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.undercurrent.filters.internal.fit.Fits;
 import dev.undercurrent.filters.internal.fit.Fitted;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -159,7 +160,10 @@ class FitTest {
         List<Tick> ticks = IntStream.range(0, 3000)
                 .mapToObj(t -> known.ticks().get(t).drivenBy(known.states().get(t)))
                 .toList();
-        Fitted fit = Fits.cgomsm(entry, List.of(Runs.history(Fits.forReading(entry), ticks)), Progress.SILENT);
+        Fitted fit = Fits.cgomsm(
+                RuleDefinition.of(entry),
+                List.of(Runs.history(Fits.forReading(RuleDefinition.of(entry)), ticks)),
+                Progress.SILENT);
         Runs.Sample fresh = Runs.simulate(Examples.SCALAR, 3000, 7);
         assertThat(Runs.squaredError(Runs.run(Runs.fitted(fit, Examples.SCALAR), fresh.values()), fresh))
                 .isLessThan(1.05

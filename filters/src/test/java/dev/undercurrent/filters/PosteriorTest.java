@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.Summaries;
-import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.prior.Prior;
 import dev.undercurrent.filters.internal.model.prior.RandomWalk;
 import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -82,8 +82,9 @@ class PosteriorTest {
                 "normal(0, 1)|0.7979|0.6028"
             })
     void theRandomWalkKeepsAPriorThatIsCutOffAtTheDomain(String law, double mean, double sd) {
-        Settings settings = new Settings(Runs.settings(LevelPosterior.model(1, 1), "prior: {noiseSd: '" + law + "'}"));
-        Prior prior = Prior.of(RuleCompiler.toFit(settings).parametric(), settings);
+        RuleCompiler compiler = RuleCompiler.forFit(
+                RuleDefinition.of(Runs.settings(LevelPosterior.model(1, 1), "prior: {noiseSd: '" + law + "'}")));
+        Prior prior = Prior.of(compiler.compile().parametric(), compiler.settings());
         Rng random = new Rng(1);
         List<double[]> points = new ArrayList<>(
                 Stream.generate(() -> prior.draw(random)).limit(4000).toList());

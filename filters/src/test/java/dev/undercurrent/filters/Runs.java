@@ -8,6 +8,7 @@ import dev.undercurrent.filters.internal.fit.Fits;
 import dev.undercurrent.filters.internal.fit.Fitted;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,8 +49,8 @@ public final class Runs {
 
     public static Fitted fit(String model, Sample sample, int draws, String... fixed) {
         return Fits.all(
-                        settings(model),
-                        List.of(history(Fits.forReading(settings(model)), sample.ticks)),
+                        RuleDefinition.of(settings(model)),
+                        List.of(history(Fits.forReading(RuleDefinition.of(settings(model))), sample.ticks)),
                         new FitOptions(Set.of(fixed), draws, false, false, Progress.SILENT))
                 .get(0);
     }

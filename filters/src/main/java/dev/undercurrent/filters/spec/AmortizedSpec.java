@@ -4,9 +4,7 @@ import java.util.Map;
 
 /** A filter whose update is a trained network. */
 public final class AmortizedSpec extends FilterSpec<AmortizedSpec> {
-    AmortizedSpec(Map<String, Object> settings) {
-        super(settings, AmortizedSpec::new);
-    }
+    AmortizedSpec() {}
 
     /** The forms of the update. */
     public enum Update {

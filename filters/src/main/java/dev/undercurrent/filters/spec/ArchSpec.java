@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** An ARCH(1) signal in noise. */
 public final class ArchSpec extends ModelSpec<ArchSpec> {
-    ArchSpec(Map<String, Object> settings) {
-        super(settings, ArchSpec::new);
-    }
+    ArchSpec() {}
 
     /** The signal's variance after a signal of 0. */
     public ArchSpec beta0(double value) {

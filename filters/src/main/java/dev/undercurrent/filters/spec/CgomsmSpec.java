@@ -4,9 +4,7 @@ import java.util.Map;
 
 /** An exact filter for a switching approximation of a stationary model. */
 public final class CgomsmSpec extends FilterSpec<CgomsmSpec> {
-    CgomsmSpec(Map<String, Object> settings) {
-        super(settings, CgomsmSpec::new);
-    }
+    CgomsmSpec() {}
 
     /** The number of regimes. */
     public CgomsmSpec regimes(int value) {

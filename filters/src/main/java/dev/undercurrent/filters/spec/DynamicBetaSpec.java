@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** A proportion with mean-reverting log-odds. */
 public final class DynamicBetaSpec extends ModelSpec<DynamicBetaSpec> {
-    DynamicBetaSpec(Map<String, Object> settings) {
-        super(settings, DynamicBetaSpec::new);
-    }
+    DynamicBetaSpec() {}
 
     /** The state's long-run mean. */
     public DynamicBetaSpec mu(double value) {

@@ -6,9 +6,7 @@ import java.util.TreeMap;
 
 /** Your own model, as lines of equations. The manual's page on equations has the whole language. */
 public final class EquationsSpec extends ModelSpec<EquationsSpec> {
-    EquationsSpec(Map<String, Object> settings) {
-        super(settings, EquationsSpec::new);
-    }
+    EquationsSpec() {}
 
     /** Adds a parameter. */
     public EquationsSpec parameter(String name, double value) {

@@ -1,30 +1,29 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
+import java.util.Arrays;
 
 /** A prediction in each estimate. */
 public final class ForecastSpec extends Spec<ForecastSpec> {
-    ForecastSpec(Map<String, Object> settings) {
-        super(settings, ForecastSpec::new);
-    }
+    ForecastSpec() {}
 
     /** A prediction this many steps ahead. */
     public static ForecastSpec steps(int steps) {
-        return new ForecastSpec(Map.of("steps", steps));
+        return new ForecastSpec().with(RuleKeys.STEPS, steps);
     }
 
     /** Adds the quantiles of each observed value at these probabilities. */
     public ForecastSpec quantiles(double... probabilities) {
-        return with("quantiles", probabilities);
+        return with(RuleKeys.QUANTILES, Arrays.stream(probabilities).boxed().toList());
     }
 
     /** Adds the probability of a value under this one. */
     public ForecastSpec below(double value) {
-        return with("below", value);
+        return with(RuleKeys.BELOW, value);
     }
 
     /** Adds the probability of a value over this one. */
     public ForecastSpec above(double value) {
-        return with("above", value);
+        return with(RuleKeys.ABOVE, value);
     }
 }

@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** A Markov chain on the nodes of a quadrature rule. */
 public final class GridSpec extends FilterSpec<GridSpec> {
-    GridSpec(Map<String, Object> settings) {
-        super(settings, GridSpec::new);
-    }
+    GridSpec() {}
 
     /** The layouts of a grid. */
     public enum Layout {

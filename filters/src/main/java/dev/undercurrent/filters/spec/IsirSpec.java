@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** Independent resampling, in O(N²). */
 public final class IsirSpec extends FilterSpec<IsirSpec> {
-    IsirSpec(Map<String, Object> settings) {
-        super(settings, IsirSpec::new);
-    }
+    IsirSpec() {}
 
     /** The number of particles. */
     public IsirSpec particles(int value) {

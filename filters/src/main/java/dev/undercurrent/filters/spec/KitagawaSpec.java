@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** The benchmark x′ = b1·x + b2·x/(1 + x²) + b3·cos(b4·t) + noise, seen as x²/a in noise. */
 public final class KitagawaSpec extends ModelSpec<KitagawaSpec> {
-    KitagawaSpec(Map<String, Object> settings) {
-        super(settings, KitagawaSpec::new);
-    }
+    KitagawaSpec() {}
 
     /** The divisor of the observation. */
     public KitagawaSpec a(double value) {

@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** Any linear model with normal noise. */
 public final class LinearGaussianSpec extends ModelSpec<LinearGaussianSpec> {
-    LinearGaussianSpec(Map<String, Object> settings) {
-        super(settings, LinearGaussianSpec::new);
-    }
+    LinearGaussianSpec() {}
 
     /** The matrix F of x′ = F·x + c + N(0, Q). */
     public LinearGaussianSpec transition(double[]... rows) {

@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** A random walk seen through noise. */
 public final class LocalLevelSpec extends ModelSpec<LocalLevelSpec> {
-    LocalLevelSpec(Map<String, Object> settings) {
-        super(settings, LocalLevelSpec::new);
-    }
+    LocalLevelSpec() {}
 
     /** The standard deviation of the state's own noise in one step. */
     public LocalLevelSpec processSd(double value) {

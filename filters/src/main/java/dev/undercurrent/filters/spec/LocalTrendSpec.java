@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** A level with a wandering slope, seen through noise. */
 public final class LocalTrendSpec extends ModelSpec<LocalTrendSpec> {
-    LocalTrendSpec(Map<String, Object> settings) {
-        super(settings, LocalTrendSpec::new);
-    }
+    LocalTrendSpec() {}
 
     /** The standard deviation of the state's own noise in one step. */
     public LocalTrendSpec processSd(double value) {

@@ -4,9 +4,7 @@ import java.util.Map;
 
 /** Discrete hidden states with normal observations. */
 public final class MarkovChainSpec extends ModelSpec<MarkovChainSpec> {
-    MarkovChainSpec(Map<String, Object> settings) {
-        super(settings, MarkovChainSpec::new);
-    }
+    MarkovChainSpec() {}
 
     /** The observation's mean in each state. */
     public MarkovChainSpec mean(double... values) {

@@ -1,15 +1,10 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-import java.util.function.Function;
-
 /**
  * A model, from {@link Models}. A parameter with no default may be left out only for a fit, or for a rule that learns.
  *
  * @param <S> the description's own type
  */
 public abstract class ModelSpec<S extends ModelSpec<S>> extends Spec<S> {
-    ModelSpec(Map<String, Object> settings, Function<Map<String, Object>, S> constructor) {
-        super(settings, constructor);
-    }
+    ModelSpec() {}
 }

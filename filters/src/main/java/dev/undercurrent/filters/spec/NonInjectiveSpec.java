@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** An autoregression seen through cos(amplitude·tanh(weight·x + bias)) and noise. */
 public final class NonInjectiveSpec extends ModelSpec<NonInjectiveSpec> {
-    NonInjectiveSpec(Map<String, Object> settings) {
-        super(settings, NonInjectiveSpec::new);
-    }
+    NonInjectiveSpec() {}
 
     /** The state's long-run mean. */
     public NonInjectiveSpec mu(double value) {

@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** Returns with two hidden states, which depend on the last return. */
 public final class PairwiseReturnsSpec extends ModelSpec<PairwiseReturnsSpec> {
-    PairwiseReturnsSpec(Map<String, Object> settings) {
-        super(settings, PairwiseReturnsSpec::new);
-    }
+    PairwiseReturnsSpec() {}
 
     /** The mean return in each state. */
     public PairwiseReturnsSpec mu(double... values) {

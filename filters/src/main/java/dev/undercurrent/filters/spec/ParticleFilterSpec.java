@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** A filter that selects, moves and weighs particles. */
 public final class ParticleFilterSpec extends FilterSpec<ParticleFilterSpec> {
-    ParticleFilterSpec(Map<String, Object> settings) {
-        super(settings, ParticleFilterSpec::new);
-    }
+    ParticleFilterSpec() {}
 
     /** The ways of resampling. */
     public enum Scheme {

@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** Counts with a mean-reverting log-rate. */
 public final class PoissonCountsSpec extends ModelSpec<PoissonCountsSpec> {
-    PoissonCountsSpec(Map<String, Object> settings) {
-        super(settings, PoissonCountsSpec::new);
-    }
+    PoissonCountsSpec() {}
 
     /** The state's long-run mean. */
     public PoissonCountsSpec mu(double value) {

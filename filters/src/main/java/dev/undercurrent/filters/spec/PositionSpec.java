@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** Something that moves, with noisy readings of where it is. */
 public final class PositionSpec extends ModelSpec<PositionSpec> {
-    PositionSpec(Map<String, Object> settings) {
-        super(settings, PositionSpec::new);
-    }
+    PositionSpec() {}
 
     /** The standard deviation of the velocity's change in one step, along each axis. */
     public PositionSpec accelerationSd(double value) {

@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** A target at nearly constant velocity, seen from the origin as a range and a bearing. */
 public final class RangeBearingSpec extends ModelSpec<RangeBearingSpec> {
-    RangeBearingSpec(Map<String, Object> settings) {
-        super(settings, RangeBearingSpec::new);
-    }
+    RangeBearingSpec() {}
 
     /** The standard deviation of the velocity's change in one step. */
     public RangeBearingSpec processSd(double value) {

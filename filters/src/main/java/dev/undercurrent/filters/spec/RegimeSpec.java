@@ -1,12 +1,14 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
-/** One regime of a {@link SwitchingLinearSpec}. */
+/**
+ * The matrices that a {@code switching-linear} model uses while it is in one regime. The state moves by x′ = F·x + c + N(0, Q),
+ * and is observed as y = H·x + d + N(0, R).
+ *
+ * <p>Start with {@link Models#regime}, and pass the result to {@link SwitchingLinearSpec#regimes}. Set only what is particular
+ * to this regime: any matrix that it leaves out is the model's own.
+ */
 public final class RegimeSpec extends Spec<RegimeSpec> {
-    RegimeSpec(Map<String, Object> settings) {
-        super(settings, RegimeSpec::new);
-    }
+    RegimeSpec() {}
 
     /** The matrix F of x′ = F·x + c + N(0, Q). */
     public RegimeSpec transition(double[]... rows) {

@@ -4,9 +4,7 @@ import java.util.Map;
 
 /** A recurrent network with noise on its state and on its output. */
 public final class RnnSpec extends ModelSpec<RnnSpec> {
-    RnnSpec(Map<String, Object> settings) {
-        super(settings, RnnSpec::new);
-    }
+    RnnSpec() {}
 
     /** The width of each layer. */
     public RnnSpec layers(int... values) {

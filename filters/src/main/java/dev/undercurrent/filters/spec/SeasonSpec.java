@@ -1,27 +1,24 @@
 package dev.undercurrent.filters.spec;
 
 import java.time.Duration;
-import java.util.Map;
 
 /** One season of a structural model. */
 public final class SeasonSpec extends Spec<SeasonSpec> {
-    SeasonSpec(Map<String, Object> settings) {
-        super(settings, SeasonSpec::new);
-    }
+    SeasonSpec() {}
 
     /** A season of this length. The rule then needs an interval. */
     public static SeasonSpec of(Duration period) {
-        return new SeasonSpec(Map.of("period", period.toString()));
+        return new SeasonSpec().with("period", period.toString());
     }
 
     /** A season of this many steps. */
     public static SeasonSpec ofSteps(double period) {
-        return new SeasonSpec(Map.of("period", period));
+        return new SeasonSpec().with("period", period);
     }
 
     /** A season of a year. The rule then needs an interval. */
     public static SeasonSpec yearly() {
-        return new SeasonSpec(Map.of("period", "1y"));
+        return new SeasonSpec().with("period", "1y");
     }
 
     /** How many waves it is the sum of. More give a sharper shape. */

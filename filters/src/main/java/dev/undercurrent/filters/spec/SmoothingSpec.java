@@ -1,12 +1,10 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 
 /** What a filter says about past steps. */
 public final class SmoothingSpec extends Spec<SmoothingSpec> {
-    SmoothingSpec(Map<String, Object> settings) {
-        super(settings, SmoothingSpec::new);
-    }
+    SmoothingSpec() {}
 
     /** The ways of drawing predecessors. */
     public enum Kernel {
@@ -20,22 +18,22 @@ public final class SmoothingSpec extends Spec<SmoothingSpec> {
 
     /** Backward sampling, for particle filters. */
     public static SmoothingSpec paris() {
-        return new SmoothingSpec(Map.of("type", "paris"));
+        return new SmoothingSpec().with("type", "paris");
     }
 
     /** The filter's own recursion, for filters without particles. */
     public static SmoothingSpec exact() {
-        return new SmoothingSpec(Map.of("type", "exact"));
+        return new SmoothingSpec().with("type", "exact");
     }
 
     /** No smoothing. */
     public static SmoothingSpec none() {
-        return new SmoothingSpec(Map.of("type", "none"));
+        return new SmoothingSpec().with("type", "none");
     }
 
     /** Adds the state this many steps back to each estimate. */
     public SmoothingSpec lag(int value) {
-        return with("lag", value);
+        return with(RuleKeys.SMOOTHING_LAG, value);
     }
 
     /** How a particle filter draws predecessors. */
@@ -45,11 +43,11 @@ public final class SmoothingSpec extends Spec<SmoothingSpec> {
 
     /** How many it draws for each particle. */
     public SmoothingSpec draws(int value) {
-        return with("draws", value);
+        return with(RuleKeys.SMOOTHING_DRAWS, value);
     }
 
     /** Below 1, older steps count less in the statistics. */
     public SmoothingSpec forgetting(double value) {
-        return with("forgetting", value);
+        return with(RuleKeys.FORGETTING, value);
     }
 }

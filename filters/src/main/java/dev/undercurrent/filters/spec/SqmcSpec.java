@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** Sequential quasi-Monte Carlo. */
 public final class SqmcSpec extends FilterSpec<SqmcSpec> {
-    SqmcSpec(Map<String, Object> settings) {
-        super(settings, SqmcSpec::new);
-    }
+    SqmcSpec() {}
 
     /** The number of particles, which is best a power of two. */
     public SqmcSpec particles(int value) {

@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** Returns with a mean-reverting log-variance. */
 public final class StochasticVolatilitySpec extends ModelSpec<StochasticVolatilitySpec> {
-    StochasticVolatilitySpec(Map<String, Object> settings) {
-        super(settings, StochasticVolatilitySpec::new);
-    }
+    StochasticVolatilitySpec() {}
 
     /** The state's long-run mean. */
     public StochasticVolatilitySpec mu(double value) {

@@ -6,9 +6,7 @@ import java.util.Map;
 
 /** A level with seasons, and with a slope, a regression and an autoregression if you ask for them. */
 public final class StructuralSpec extends ModelSpec<StructuralSpec> {
-    StructuralSpec(Map<String, Object> settings) {
-        super(settings, StructuralSpec::new);
-    }
+    StructuralSpec() {}
 
     /** The standard deviation of the level's change in one step. */
     public StructuralSpec processSd(double value) {

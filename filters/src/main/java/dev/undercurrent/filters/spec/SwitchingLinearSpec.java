@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** A linear model whose matrices follow a hidden Markov chain. */
 public final class SwitchingLinearSpec extends ModelSpec<SwitchingLinearSpec> {
-    SwitchingLinearSpec(Map<String, Object> settings) {
-        super(settings, SwitchingLinearSpec::new);
-    }
+    SwitchingLinearSpec() {}
 
     /** The matrix F of x′ = F·x + c + N(0, Q). */
     public SwitchingLinearSpec transition(double[]... rows) {

@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** Returns whose log-variance reverts to the mean of a hidden regime. */
 public final class SwitchingVolatilitySpec extends ModelSpec<SwitchingVolatilitySpec> {
-    SwitchingVolatilitySpec(Map<String, Object> settings) {
-        super(settings, SwitchingVolatilitySpec::new);
-    }
+    SwitchingVolatilitySpec() {}
 
     /** The long-run mean of the log-variance in each regime. */
     public SwitchingVolatilitySpec mu(double... values) {

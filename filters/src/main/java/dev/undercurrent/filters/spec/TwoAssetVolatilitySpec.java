@@ -1,12 +1,8 @@
 package dev.undercurrent.filters.spec;
 
-import java.util.Map;
-
 /** The returns of two assets, whose covariance follows two hidden factors. */
 public final class TwoAssetVolatilitySpec extends ModelSpec<TwoAssetVolatilitySpec> {
-    TwoAssetVolatilitySpec(Map<String, Object> settings) {
-        super(settings, TwoAssetVolatilitySpec::new);
-    }
+    TwoAssetVolatilitySpec() {}
 
     /** The matrix that moves the factors. */
     public TwoAssetVolatilitySpec transition(double[]... rows) {

@@ -4,9 +4,7 @@ import java.util.Map;
 
 /** The settings of the variational jump filter. */
 public final class VariationalSpec extends FilterSpec<VariationalSpec> {
-    VariationalSpec(Map<String, Object> settings) {
-        super(settings, VariationalSpec::new);
-    }
+    VariationalSpec() {}
 
     /** False leaves it at the one-step Kalman update, from which training starts. */
     public VariationalSpec train(boolean value) {

@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.filter;
 
 import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
-import dev.undercurrent.filters.internal.model.Limits;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
 
@@ -27,15 +27,15 @@ public record FilterRequest(
     }
 
     public Settings filter() {
-        return rule.section("filter");
+        return rule.section(RuleKeys.FILTER);
     }
 
     public Settings smoothing() {
-        return rule.section("smoothing");
+        return rule.section(RuleKeys.SMOOTHING);
     }
 
     public Settings variance() {
-        return rule.section("variance");
+        return rule.section(RuleKeys.VARIANCE);
     }
 
     /** The error for a filter that cannot run this model; {@code need} continues "needs". */
@@ -80,7 +80,7 @@ public record FilterRequest(
 
     private void refuseSmoothing(String why) {
         withoutParis();
-        if (!smoothing().text("type", "none").equals("none") || smoothing().integer("lag", 0, Limits.MAX_LAG, 0) > 0) {
+        if (!smoothing().text("type", "none").equals("none") || smoothing().get(RuleKeys.SMOOTHING_LAG) > 0) {
             throw rule.error("smoothing", "is set, but " + filterType + " " + why);
         }
     }
@@ -88,7 +88,7 @@ public record FilterRequest(
     private void withoutParis() {
         noVariance();
         refuseStatistics();
-        if (rule.has("learning")) {
+        if (rule.has(RuleKeys.LEARNING)) {
             throw rule.error(
                     "learning",
                     "is set, but " + filterType
@@ -97,7 +97,7 @@ public record FilterRequest(
     }
 
     public int lag() {
-        int lag = smoothing().integer("lag", 0, Limits.MAX_LAG, 0);
+        int lag = smoothing().get(RuleKeys.SMOOTHING_LAG);
         return options.keepsEveryStep() ? WHOLE : lag;
     }
 

@@ -1,12 +1,14 @@
 package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.builtin.DeepPairs;
 import dev.undercurrent.filters.internal.model.builtin.DiscreteChain;
 import dev.undercurrent.filters.internal.model.catalog.ChainSettings;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,16 +27,16 @@ final class DeepChains {
 
     private DeepChains() {}
 
-    static boolean applies(CompiledRule rule, Map<String, ?> entry) {
+    static boolean applies(CompiledRule rule, RuleDefinition entry) {
         return rule.model().has(DiscreteChain.CHAIN)
-                && new Settings(entry).section("model").has(ChainSettings.HIDDEN);
+                && entry.reader().section("model").has(ChainSettings.HIDDEN);
     }
 
-    static Fitted run(Map<String, ?> entry, List<History> series, FitOptions options) {
+    static Fitted run(RuleDefinition entry, List<History> series, FitOptions options) {
         if (options.draws() > 0) {
             throw new SettingException("model.hidden", "is set, but a network's weights cannot be sampled");
         }
-        Settings given = new Settings(entry).section("model");
+        Settings given = entry.reader().section("model");
         Map<String, Object> model = given.given();
         model.keySet().removeAll(Set.of(ChainSettings.HIDDEN, ChainSettings.WEIGHTS));
         // Without a correlation the linear chain would take its states from the level of the values, and not from their
@@ -45,18 +47,16 @@ final class DeepChains {
                 .orElseThrow()
                 .count();
         model.putIfAbsent("correlation", Collections.nCopies(states, Collections.nCopies(states, FIRST_CORRELATION)));
-        Map<String, Object> changed = new LinkedHashMap<>(entry);
-        changed.put("model", model);
+
         Fitted linear = new ParameterFit(
-                        changed,
+                        entry.with(RuleKeys.MODEL, model),
                         series.stream()
                                 .map(history -> history.first(Math.max(LEAST_TICKS, LINEAR_TICKS / series.size())))
                                 .toList(),
                         options)
                 .describe(List.of());
 
-        changed.put("model", linear.settings());
-        CompiledRule rule = Fits.forReading(changed);
+        CompiledRule rule = Fits.forReading(entry.with(RuleKeys.MODEL, linear.settings()));
         FitData data = new FitData(rule, series);
         Sample sample = data.withoutWildValues();
         int units = ChainSettings.hiddenUnits(given);
@@ -70,8 +70,7 @@ final class DeepChains {
         deep.put(ChainSettings.HIDDEN, units);
         deep.put(ChainSettings.WEIGHTS, ChainSettings.of(network));
 
-        changed.put("model", deep);
-        double found = logLikelihood(Fits.forReading(changed), sample);
+        double found = logLikelihood(Fits.forReading(entry.with(RuleKeys.MODEL, deep)), sample);
         String summary = String.format(
                 Locale.ROOT,
                 "log-likelihood %.3f with a network of %d units, and %.3f for the linear chain that it corrects",

@@ -6,6 +6,7 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.filter.cgomsm.Cgomsm;
 import dev.undercurrent.filters.internal.fit.rnn.RnnFit;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Range;
@@ -16,15 +17,13 @@ import dev.undercurrent.filters.internal.model.builtin.RnnWeights;
 import dev.undercurrent.filters.internal.model.catalog.RnnSettings;
 import dev.undercurrent.filters.internal.model.linear.Structure;
 import dev.undercurrent.filters.internal.model.parameter.Parameter;
-import dev.undercurrent.filters.internal.model.prior.PriorLaws;
 import dev.undercurrent.filters.internal.model.structural.StructuralParameters;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.series.rule.FilterChoice;
 import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,27 +40,28 @@ public final class Fits {
     private Fits() {}
 
     /** The rule by which a fit's ticks are read, whatever parameters it leaves out. */
-    public static CompiledRule forReading(Map<String, ?> entry) {
-        return RuleCompiler.toFit(RuleCompiler.settingsToFit(entry));
+    public static CompiledRule forReading(RuleDefinition entry) {
+        return RuleCompiler.forFit(entry).compile();
     }
 
     /** Whether a fit chooses the parts of the rule's model, and not only its parameters. */
-    public static boolean searchesForm(Map<String, ?> entry) {
+    public static boolean searchesForm(RuleDefinition entry) {
         return StructureSearch.applies(forReading(entry), entry);
     }
 
     /** The fit of a rule's model, and then its filter's if that is to be chosen, or was trained on the model. */
-    public static List<Fitted> all(Map<String, ?> entry, List<History> series, FitOptions options) {
-        Map<String, Object> changed = new LinkedHashMap<>(entry);
+    public static List<Fitted> all(RuleDefinition entry, List<History> series, FitOptions options) {
+
         CompiledRule given = forReading(entry);
         // A prior is written for the model as it stands, so neither the model's form nor its step is chosen.
         boolean stepIsOpen = !usesPrior(entry, options)
                 && (options.chooses() || StructureSearch.applies(given, entry) || namesOnlyAType(entry));
         IntervalChoice choice = IntervalChoice.of(given, entry, series, stepIsOpen);
         Optional<String> interval = choice.interval();
-        interval.ifPresent(step -> changed.put("interval", step));
+        RuleDefinition changed =
+                interval.map(step -> entry.with(RuleKeys.INTERVAL.name(), step)).orElse(entry);
         if (given.model().has(Structure.OF_MODEL) && given.model().has(Capability.SUPPORT)) {
-            changed.put("model", withPriorForInputs(entry, series));
+            changed = changed.with(RuleKeys.MODEL, withPriorForInputs(entry, series));
         }
         CompiledRule rule = interval.isPresent() ? forReading(changed) : given;
         Fitted model = model(
@@ -69,20 +69,20 @@ public final class Fits {
                         series.stream().map(history -> history.under(rule)).toList(),
                         options)
                 .at(choice);
-        changed.put("model", model.settings());
+        changed = changed.with(RuleKeys.MODEL, model.settings());
         Optional<Fitted> filter =
                 options.chooses() ? Optional.of(chosenFilter(changed)) : retrained(changed, options.progress());
         return Stream.concat(Stream.of(model), filter.stream()).toList();
     }
 
     /** Whether the model has no parameter that the user may have meant for steps of one tick. */
-    private static boolean namesOnlyAType(Map<String, ?> entry) {
-        return new Settings(entry).section("model").given().values().stream().noneMatch(Number.class::isInstance);
+    private static boolean namesOnlyAType(RuleDefinition entry) {
+        return entry.reader().section("model").given().values().stream().noneMatch(Number.class::isInstance);
     }
 
     /** The settings of a model of counts, whose coefficients' prior is then wide in the units of the smallest input. */
-    private static Map<String, Object> withPriorForInputs(Map<String, ?> entry, List<History> series) {
-        Settings settings = new Settings(entry).section("model");
+    private static Map<String, Object> withPriorForInputs(RuleDefinition entry, List<History> series) {
+        Settings settings = entry.reader().section("model");
         Map<String, Object> model = settings.given();
         List<double[]> inputs = series.stream()
                 .flatMap(history -> history.ticks().stream())
@@ -106,7 +106,7 @@ public final class Fits {
     }
 
     /** A network's weights, or else a model's parameters. */
-    private static Fitted model(Map<String, ?> entry, List<History> series, FitOptions options) {
+    private static Fitted model(RuleDefinition entry, List<History> series, FitOptions options) {
         CompiledRule rule = forReading(entry);
         Optional<RnnWeights> network = rule.model().find(Rnn.WEIGHTS);
         if (DeepChains.applies(rule, entry)) {
@@ -131,28 +131,27 @@ public final class Fits {
     }
 
     /** Tries each optional part of the model, if the options allow, and keeps it if the Bayesian information criterion prefers it. */
-    private static Fitted parameters(Map<String, ?> entry, List<History> series, FitOptions options) {
+    private static Fitted parameters(RuleDefinition entry, List<History> series, FitOptions options) {
         ParameterFit best = new ParameterFit(entry, series, options);
         List<String> notes = new ArrayList<>();
         for (Parameter extension : options.chooses() ? best.extensions() : List.<Parameter>of()) {
-            Map<String, Object> extended = new LinkedHashMap<>(entry);
-            extended.put("model", best.extendedBy(extension));
+            RuleDefinition extended = entry.with(RuleKeys.MODEL, best.extendedBy(extension));
             best = best.or(new ParameterFit(extended, series, options), extension.name(), 1, notes);
         }
         return best.describe(notes);
     }
 
-    private static Fitted chosenFilter(Map<String, ?> entry) {
+    private static Fitted chosenFilter(RuleDefinition entry) {
         CompiledRule rule = forReading(entry);
         Map<String, Object> filter =
-                FilterChoice.of(rule.parametric(), new Settings(entry), rule.timed(), BuildOptions.PLAIN);
+                FilterChoice.of(rule.parametric(), entry.reader(), rule.timed(), BuildOptions.PLAIN);
         return Fitted.settingsOnly("filter", filter, "the filter " + filter.get("type") + " suits this model best");
     }
 
     /** A CGOMSM, from series whose ticks carry the hidden state as their inputs. */
-    public static Fitted cgomsm(Map<String, ?> entry, List<History> series, Progress progress) {
+    public static Fitted cgomsm(RuleDefinition entry, List<History> series, Progress progress) {
         CompiledRule rule = forReading(entry);
-        Settings filter = new Settings(entry).section("filter");
+        Settings filter = entry.reader().section("filter");
         if (!filter.text("type", "sir").equals("cgomsm")) {
             throw filter.wrong("type", "be cgomsm to learn from known states");
         }
@@ -196,8 +195,8 @@ public final class Fits {
      * A filter that learns from simulations of the model, learned again for the fitted one: an amortized or variational filter, so that nothing is trained
      * at start-up, and a CGOMSM whose saved parameters would be stale.
      */
-    private static Optional<Fitted> retrained(Map<String, ?> entry, Progress progress) {
-        Map<String, Object> filter = new Settings(entry).section("filter").given();
+    private static Optional<Fitted> retrained(RuleDefinition entry, Progress progress) {
+        Map<String, Object> filter = entry.reader().section("filter").given();
         if ("amortized".equals(filter.get("type")) || "variational".equals(filter.get("type"))) {
             filter.remove("weights");
             return Optional.of(trained(
@@ -228,16 +227,17 @@ public final class Fits {
         return Optional.of(trained(entry, filter, progress, "a cgomsm learned again from simulations of that model"));
     }
 
-    private static Fitted trained(Map<String, ?> entry, Map<String, Object> filter, Progress progress, String summary) {
-        Map<String, Object> rule = new HashMap<>(entry);
-        rule.put("filter", filter);
-        Settings trained = new Settings(rule);
-        RuleCompiler.compile(trained, new BuildOptions(List.of(), progress, false));
+    private static Fitted trained(RuleDefinition entry, Map<String, Object> filter, Progress progress, String summary) {
+        RuleCompiler trained =
+                new RuleCompiler(entry.with(RuleKeys.FILTER, filter), new BuildOptions(List.of(), progress, false));
+        trained.compile();
         return Fitted.settingsOnly(
-                "filter", Settings.copy(trained.section("filter").effective()), summary);
+                "filter",
+                Settings.copy(trained.settings().section(RuleKeys.FILTER).effective()),
+                summary);
     }
 
-    private static boolean usesPrior(Map<String, ?> entry, FitOptions options) {
-        return options.tempers() || (options.draws() > 0 && entry.containsKey(PriorLaws.KEY));
+    private static boolean usesPrior(RuleDefinition entry, FitOptions options) {
+        return options.tempers() || (options.draws() > 0 && entry.values().containsKey(RuleKeys.PRIOR.name()));
     }
 }

@@ -1,15 +1,14 @@
 package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.internal.io.settings.Durations;
-import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.series.rule.FilterTypes;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -34,7 +33,7 @@ record IntervalChoice(Optional<String> interval, Optional<String> warning) {
      *
      * @param free whether the user's settings leave the length of a step open
      */
-    static IntervalChoice of(CompiledRule rule, Map<String, ?> entry, List<History> series, boolean free) {
+    static IntervalChoice of(CompiledRule rule, RuleDefinition entry, List<History> series, boolean free) {
         List<Duration> gaps = rule.timed() ? List.of() : gaps(series);
         if (gaps.isEmpty()) {
             return NONE;
@@ -82,8 +81,8 @@ record IntervalChoice(Optional<String> interval, Optional<String> warning) {
     }
 
     /** Whether any filter that the rule names could still run it with an interval. */
-    private static boolean filterSpansGaps(CompiledRule rule, Map<String, ?> entry) {
-        Object type = new Settings(entry).section("filter").given().get("type");
+    private static boolean filterSpansGaps(CompiledRule rule, RuleDefinition entry) {
+        Object type = entry.reader().section("filter").given().get("type");
         return !(type instanceof String name)
                 || !FilterTypes.names().contains(name)
                 || FilterTypes.canRun(name, rule.model(), true);

@@ -12,6 +12,7 @@ import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.series.Outliers;
 import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,10 +42,11 @@ final class ParameterFit {
     private MaximumLikelihood.Peak peak;
 
     /** Finds the maximum. {@code entry} holds a rule's settings, in which parameters may be left out. */
-    ParameterFit(Map<String, ?> entry, List<History> series, FitOptions options) {
+    ParameterFit(RuleDefinition entry, List<History> series, FitOptions options) {
         this.options = options;
-        Settings settings = RuleCompiler.settingsToFit(entry);
-        rule = RuleCompiler.toFit(settings);
+        RuleCompiler compiler = RuleCompiler.forFit(entry);
+        Settings settings = compiler.settings();
+        rule = compiler.compile();
         given = settings.section("model").givenOnly();
         requireParameters(settings);
         data = new FitData(rule, series);

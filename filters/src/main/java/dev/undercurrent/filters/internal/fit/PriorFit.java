@@ -17,6 +17,7 @@ import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.series.Outliers;
 import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -47,11 +48,12 @@ final class PriorFit {
     private final List<String> vague;
     private Likelihood likelihood;
 
-    PriorFit(Map<String, ?> entry, List<History> series, FitOptions options) {
+    PriorFit(RuleDefinition entry, List<History> series, FitOptions options) {
         this.options = options;
-        Settings settings = RuleCompiler.settingsToFit(entry);
+        RuleCompiler compiler = RuleCompiler.forFit(entry);
+        Settings settings = compiler.settings();
         Prior.require(settings);
-        rule = RuleCompiler.toFit(settings);
+        rule = compiler.compile();
         given = settings.section("model").givenOnly();
         data = new FitData(rule, series);
         sample = rule.outliers().equals(Outliers.OFF) ? data.whole() : data.withoutWildValues();

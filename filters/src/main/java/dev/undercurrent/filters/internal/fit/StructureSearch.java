@@ -1,14 +1,14 @@
 package dev.undercurrent.filters.internal.fit;
 
-import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.model.Capability;
-import dev.undercurrent.filters.internal.model.catalog.Feed;
 import dev.undercurrent.filters.internal.model.catalog.Period;
 import dev.undercurrent.filters.internal.model.linear.Structure;
 import dev.undercurrent.filters.internal.model.parameter.WildValues;
 import dev.undercurrent.filters.internal.model.structural.StructuralParameters;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,17 +24,17 @@ import java.util.stream.IntStream;
 final class StructureSearch {
     private StructureSearch() {}
 
-    static boolean applies(CompiledRule rule, Map<String, ?> entry) {
+    static boolean applies(CompiledRule rule, RuleDefinition entry) {
         return rule.model().has(Structure.OF_MODEL)
-                && !new Settings(entry).section("model").has("seasons");
+                && !entry.reader().section("model").has("seasons");
     }
 
-    static Fitted run(Map<String, ?> entry, List<History> series, FitOptions options) {
+    static Fitted run(RuleDefinition entry, List<History> series, FitOptions options) {
         CompiledRule rule = Fits.forReading(entry);
-        Map<String, Object> model = new Settings(entry).section("model").given();
+        Map<String, Object> model = entry.reader().section("model").given();
         List<SeasonSearch.Found> seasons = seasons(rule, series);
         model.put("seasons", seasons.stream().map(StructureSearch::settings).toList());
-        if (!Feed.takeFrom(new Settings(entry)).inputs().isEmpty()) {
+        if (!entry.feed().inputs().isEmpty()) {
             model.putIfAbsent("regression", Map.of());
         }
         List<String> notes = new ArrayList<>(List.of(
@@ -43,29 +43,26 @@ final class StructureSearch {
                         : seasons.stream()
                                 .map(StructureSearch::describe)
                                 .collect(Collectors.joining(", and ", "found ", ""))));
-        ParameterFit best = new ParameterFit(withModel(entry, model), series, options);
+        ParameterFit best = new ParameterFit(entry.with(RuleKeys.MODEL, model), series, options);
         StructuralParameters keys = StructuralParameters.of(rule.model().has(Capability.SUPPORT));
         if (!model.containsKey("autoregression") && !options.fixed().contains("autoregression")) {
             Map<String, Object> extended = new LinkedHashMap<>(model);
             extended.put("autoregression", Map.of());
             best = best.or(
-                    new ParameterFit(withModel(entry, extended), series, options), "the autoregression", 2, notes);
+                    new ParameterFit(entry.with(RuleKeys.MODEL, extended), series, options),
+                    "the autoregression",
+                    2,
+                    notes);
         }
         if (!model.containsKey("slopeSd") && !options.fixed().contains("slopeSd")) {
             // The likelihood already pays for the slope itself, whose prior is wide.
             best = best.or(
-                    new ParameterFit(withModel(entry, best.extendedBy(keys.slopeSd())), series, options),
+                    new ParameterFit(entry.with(RuleKeys.MODEL, best.extendedBy(keys.slopeSd())), series, options),
                     "the slope",
                     0,
                     notes);
         }
         return best.describe(notes);
-    }
-
-    private static Map<String, Object> withModel(Map<String, ?> entry, Map<String, Object> model) {
-        Map<String, Object> changed = new LinkedHashMap<>(entry);
-        changed.put("model", model);
-        return changed;
     }
 
     /** Those of the longest series. */

@@ -5,9 +5,6 @@ public final class Limits {
     /** Components in a state or an observation. */
     public static final int MAX_DIMENSION = 64;
 
-    /** Steps that a smoother looks back. */
-    public static final int MAX_LAG = 1000;
-
     /** Bytes of state in one series. */
     public static final long MAX_STATE_BYTES = 128L << 20;
 

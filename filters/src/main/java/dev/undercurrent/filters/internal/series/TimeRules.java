@@ -1,32 +1,27 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.internal.io.settings.Durations;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The settings that concern when ticks come. */
+/** A rule's settings about time: how long a model step is, how long ticks wait to be put in order, and when state expires. */
 public record TimeRules(
         Optional<Duration> interval,
         Optional<Duration> grace,
         int maxHeld,
         Duration maxAhead,
         Optional<Duration> expireAfter) {
-    private static final int MOST_HELD = 100_000;
-
-    public static TimeRules from(Settings settings) {
-        Optional<Duration> interval = settings.duration("interval");
-        Optional<Duration> grace = settings.duration("grace");
-        int maxHeld =
-                grace.isPresent() || settings.has("maxHeld") ? settings.integer("maxHeld", 1, MOST_HELD, 10_000) : 0;
+    public static TimeRules from(Settings rule) {
         return new TimeRules(
-                interval,
-                grace,
-                maxHeld,
-                settings.duration("maxAhead", Duration.ofDays(1)),
-                settings.duration("expireAfter"));
+                rule.find(RuleKeys.INTERVAL),
+                rule.find(RuleKeys.GRACE),
+                rule.has(RuleKeys.GRACE) || rule.has(RuleKeys.MAX_HELD) ? rule.get(RuleKeys.MAX_HELD) : 0,
+                rule.get(RuleKeys.MAX_AHEAD),
+                rule.find(RuleKeys.EXPIRE_AFTER));
     }
 
     /** The number of model steps between two ticks. */

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.internal.io.settings.Key;
 import org.jspecify.annotations.Nullable;
 
 /** What is done to a tick's value before the model sees it. */
@@ -12,6 +13,8 @@ public enum Transform {
     RATE(false, true),
     /** Degrees, which the {@link Tracker} unwraps. */
     ANGLE(false, false);
+
+    public static final Key<Transform> KEY = new Key<>("transform", (rule, key) -> rule.choice(key, NONE));
 
     private static final double SIMULATED_START = 100;
 

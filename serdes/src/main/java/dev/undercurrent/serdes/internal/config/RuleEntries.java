@@ -2,6 +2,7 @@ package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.model.catalog.Feed;
@@ -34,7 +35,7 @@ public final class RuleEntries {
         this.input = input;
         this.output = output;
         this.topics = topics;
-        seed = root.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 0);
+        seed = root.get(RuleKeys.SEED);
         ruleFiles = new RuleFiles(file, folder, root.has("jars") ? root.texts("jars") : List.of());
         entries = in(root);
     }
@@ -123,7 +124,7 @@ public final class RuleEntries {
 
     private <T> T apply(int index, BiFunction<Integer, Map<String, Object>, T> action) {
         Map<String, Object> entry = new LinkedHashMap<>(entries.get(index));
-        entry.putIfAbsent("seed", seed);
+        entry.putIfAbsent(RuleKeys.SEED.name(), seed);
         entry.putIfAbsent(Feed.KEY, input.feed());
         return ruleFiles.apply(index, entry, whole -> action.apply(index, whole));
     }

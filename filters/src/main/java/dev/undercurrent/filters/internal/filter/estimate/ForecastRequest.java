@@ -1,16 +1,15 @@
 package dev.undercurrent.filters.internal.filter.estimate;
 
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
-import dev.undercurrent.filters.internal.math.Range;
-import dev.undercurrent.filters.internal.model.Limits;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
-/** What a rule's {@code forecast} section asks for.
+/**
+ * What a rule's {@code forecast} section asks to be predicted in each estimate.
  *
  * @param steps how far ahead, or 0 for no forecast
  * @param quantiles the probabilities whose quantiles are wanted
@@ -20,27 +19,22 @@ public record ForecastRequest(int steps, List<Double> quantiles, OptionalDouble 
             new ForecastRequest(0, List.of(), OptionalDouble.empty(), OptionalDouble.empty());
 
     private static final int MAX_QUANTILES = 32;
-    private static final Range PROBABILITY =
-            new Range(p -> p >= 1e-9 && p <= 1 - 1e-9, "lie between 0 and 1, at least 1e-9 from both");
 
     public static ForecastRequest from(Settings rule) {
-        if (!rule.has("forecast")) {
+        if (!rule.has(RuleKeys.FORECAST)) {
             return NONE;
         }
-        Settings settings = rule.section("forecast");
-        int steps = settings.integer("steps", 1, Limits.MAX_LAG, 1);
-        double[] quantiles = settings.has("quantiles") ? settings.vector("quantiles", 0, PROBABILITY) : new double[0];
-        if (quantiles.length > MAX_QUANTILES) {
+        Settings settings = rule.section(RuleKeys.FORECAST);
+        int steps = settings.get(RuleKeys.STEPS);
+        List<Double> quantiles = settings.find(RuleKeys.QUANTILES).orElse(List.of());
+        if (quantiles.size() > MAX_QUANTILES) {
             throw settings.wrong("quantiles", "list at most " + MAX_QUANTILES + " probabilities");
         }
         return new ForecastRequest(
                 steps,
-                Arrays.stream(quantiles)
-                        .mapToObj(p -> Double.valueOf(name(p)))
-                        .distinct()
-                        .toList(),
-                settings.optionalNumber("below", Range.ANY),
-                settings.optionalNumber("above", Range.ANY));
+                quantiles.stream().map(p -> Double.valueOf(name(p))).distinct().toList(),
+                settings.optionalNumber(RuleKeys.BELOW),
+                settings.optionalNumber(RuleKeys.ABOVE));
     }
 
     /** The key of a probability's quantile, such as {@code 0.01}. */

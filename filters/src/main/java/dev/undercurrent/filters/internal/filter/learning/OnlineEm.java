@@ -10,12 +10,12 @@ import dev.undercurrent.filters.internal.filter.particle.Learner;
 import dev.undercurrent.filters.internal.filter.particle.Move;
 import dev.undercurrent.filters.internal.filter.particle.ParticleFilterBuilder;
 import dev.undercurrent.filters.internal.filter.smoothing.AdditiveStatistics;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.math.Elementary;
-import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Capability;
@@ -70,8 +70,7 @@ public final class OnlineEm implements Learner {
     }
 
     /** Reads the section {@code learning}, and returns the factory of the builder's filters with a learner in each. */
-    public static FilterFactory configure(FilterRequest request, ParticleFilterBuilder builder) {
-        Settings learning = request.rule().section("learning");
+    public static FilterFactory configure(FilterRequest request, Settings learning, ParticleFilterBuilder builder) {
         boolean timed = request.timed();
         EmStep em = emStep(request.model(), timed)
                 .orElseThrow(() -> request.rule()
@@ -79,7 +78,7 @@ public final class OnlineEm implements Learner {
                                 "learning",
                                 "is set, but a " + request.modelType() + " model cannot learn online: use fit"));
         DoubleUnaryOperator stepSize = stepSize(learning);
-        List<String> fixed = learning.has("fixed") ? learning.texts("fixed") : List.of();
+        List<String> fixed = learning.find(RuleKeys.FIXED).orElse(List.of());
         for (String name : fixed) {
             if (!names(em.parameters()).contains(name)) {
                 throw learning.error(
@@ -111,14 +110,14 @@ public final class OnlineEm implements Learner {
     }
 
     private static DoubleUnaryOperator stepSize(Settings learning) {
-        if (learning.has("stepSize")) {
-            if (learning.has("decay")) {
+        if (learning.has(RuleKeys.STEP_SIZE)) {
+            if (learning.has(RuleKeys.DECAY)) {
                 throw learning.error("decay", "is set, and so is stepSize: give only one of them");
             }
-            double constant = learning.number("stepSize", Range.between(1e-7, 0.1));
+            double constant = learning.get(RuleKeys.STEP_SIZE);
             return count -> constant;
         }
-        double decay = learning.number("decay", Range.between(0.5, 1), 0.6);
+        double decay = learning.get(RuleKeys.DECAY);
         return count -> Math.min(MAX_DECAYING_STEP, Elementary.exp(-decay * Elementary.log(count)));
     }
 

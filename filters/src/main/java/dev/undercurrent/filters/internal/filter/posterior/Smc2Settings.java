@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.posterior;
 
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 
 /**
@@ -15,9 +16,7 @@ public record Smc2Settings(int particles, int window, int moves) {
 
     public static Smc2Settings from(Settings learning) {
         return new Smc2Settings(
-                learning.integer("particles", 10, 10_000, 200),
-                learning.integer("window", 10, 20_000, 1000),
-                learning.integer("moves", 1, 100, 5));
+                learning.get(RuleKeys.PARTICLES), learning.get(RuleKeys.WINDOW), learning.get(RuleKeys.MOVES));
     }
 
     /** How many moves one sampler may make in a tick, when each filters this many steps again. */

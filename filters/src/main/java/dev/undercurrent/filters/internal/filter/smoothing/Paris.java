@@ -7,10 +7,10 @@ import dev.undercurrent.filters.internal.filter.particle.Cloud;
 import dev.undercurrent.filters.internal.filter.particle.Move;
 import dev.undercurrent.filters.internal.filter.particle.ParticleFilterBuilder;
 import dev.undercurrent.filters.internal.filter.particle.ParticleSmoother;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
-import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Capability;
@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  * for every particle, and the additive statistics and the fixed-lag smoother both average over them.
  */
 public final class Paris implements ParticleSmoother {
-    private static final int MAX_DRAWS = 32;
 
     private enum Type {
         PARIS,
@@ -60,9 +59,8 @@ public final class Paris implements ParticleSmoother {
             return;
         }
         BackwardKernel kernel = settings.choice("kernel", BackwardKernel.METROPOLIS);
-        int draws = settings.integer("draws", 1, MAX_DRAWS, 2);
-        double forgetting =
-                settings.number("forgetting", new Range(x -> x > 0 && x <= 1, "be above 0 and at most 1"), 1);
+        int draws = settings.get(RuleKeys.SMOOTHING_DRAWS);
+        double forgetting = settings.get(RuleKeys.FORGETTING);
         List<Functional> functionals = functionals(request);
         Model model = request.model();
         int size = builder.particles();

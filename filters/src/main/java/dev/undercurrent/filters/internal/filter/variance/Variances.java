@@ -3,9 +3,9 @@ package dev.undercurrent.filters.internal.filter.variance;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.particle.ParticleFilterBuilder;
 import dev.undercurrent.filters.internal.filter.particle.SamplerSettings;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Resampling;
-import dev.undercurrent.filters.internal.model.Limits;
 import java.util.Map;
 import java.util.Set;
 
@@ -27,7 +27,8 @@ public final class Variances {
             "chan-lai",
             Variances::chanLai,
             "paris",
-            (settings, sampling, builder) -> backward("paris", settings.integer("draws", 2, 32, 3), sampling, builder),
+            (settings, sampling, builder) ->
+                    backward("paris", settings.get(RuleKeys.VARIANCE_DRAWS), sampling, builder),
             "backward",
             (settings, sampling, builder) -> backward("backward", 0, sampling, builder),
             NONE,
@@ -45,7 +46,7 @@ public final class Variances {
         int size = sampling.particles();
         builder.add(RescueError::new, 0);
         builder.add(() -> new LikelihoodVariance(size), Ancestors.bytes(size) + Float.BYTES);
-        boolean smoothed = settings.flag("smoothed", false);
+        boolean smoothed = settings.get(RuleKeys.SMOOTHED);
         if (smoothed) {
             noteTheory("variance.smoothed", sampling, builder);
         }
@@ -57,7 +58,7 @@ public final class Variances {
     }
 
     private static void fixedLag(Settings settings, SamplerSettings sampling, ParticleFilterBuilder builder) {
-        int lag = settings.integer("lag", 1, Limits.MAX_LAG, 20);
+        int lag = settings.get(RuleKeys.VARIANCE_LAG);
         lagged(lag, false, sampling, builder);
         noteTheory("variance fixed-lag", sampling, builder);
     }

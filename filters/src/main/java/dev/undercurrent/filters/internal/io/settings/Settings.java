@@ -4,7 +4,9 @@ import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Range;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,8 +25,11 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One mapping in a tree of settings. Reading a key validates its value and notes it, or its default, among the
- * {@linkplain #effective effective} settings; {@link #finish} then refuses every key that nothing read.
+ * Reads one mapping in a tree of settings, and keeps track of which keys were read.
+ *
+ * <p>Reading a key checks its value and adds it, or its default, to the {@linkplain #effective effective} settings. Those are
+ * stored with a series' state in the order of reading, so that order is part of a stored rule's identity. {@link #finish} then
+ * refuses every key that nothing read.
  */
 public final class Settings {
 
@@ -69,11 +74,6 @@ public final class Settings {
         given.put(key, value);
     }
 
-    /** Removes an object that a program has put among the settings. Anything else under its key stays, to be refused. */
-    public <T> Optional<T> take(String key, Class<T> type) {
-        return type.isInstance(given.get(key)) ? Optional.of(type.cast(given.remove(key))) : Optional.empty();
-    }
-
     /** Sets a key's effective value. */
     public void record(String key, Object value) {
         known.add(key);
@@ -86,6 +86,20 @@ public final class Settings {
             throw error(key, "is empty: give it a value or remove it");
         }
         return given.containsKey(key);
+    }
+
+    public boolean has(Key<?> key) {
+        return has(key.name());
+    }
+
+    /** The key's checked value, or its default. */
+    public <T> T get(Key<T> key) {
+        return key.reader().apply(this, key.name());
+    }
+
+    /** The key's checked value, if it was given. */
+    public <T> Optional<T> find(Key<T> key) {
+        return has(key) ? Optional.of(get(key)) : Optional.empty();
     }
 
     public SettingException error(String key, String problem) {
@@ -138,8 +152,8 @@ public final class Settings {
         return orElse(key, fallback, () -> number(key, range));
     }
 
-    public OptionalDouble optionalNumber(String key, Range range) {
-        return has(key) ? OptionalDouble.of(number(key, range)) : OptionalDouble.empty();
+    public OptionalDouble optionalNumber(Key<Double> key) {
+        return has(key) ? OptionalDouble.of(get(key)) : OptionalDouble.empty();
     }
 
     public int integer(String key, int low, int high, int fallback) {
@@ -190,11 +204,12 @@ public final class Settings {
         return Objects.requireNonNull(options.get(fallback == null ? read.get() : orElse(key, fallback, read)));
     }
 
-    /** The constant that the key names, written in lower case with hyphens. */
+    /** The constant that the key holds, or that it names in lower case with hyphens. */
     public <T extends Enum<T>> T choice(String key, T fallback) {
         Map<String, T> options = new HashMap<>();
         for (T option : fallback.getDeclaringClass().getEnumConstants()) {
             options.put(nameOf(option), option);
+            given.replace(key, option, nameOf(option));
         }
         return choice(key, options, nameOf(fallback));
     }
@@ -203,20 +218,25 @@ public final class Settings {
         return option.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    public Optional<Duration> duration(String key) {
-        if (!has(key)) {
-            return Optional.empty();
-        }
+    Duration duration(String key) {
         String rule =
                 "be a duration above zero with a unit (ns, us, ms, s, m, h, d or w), such as 5m, of at most 100 years";
         Duration duration = parse(key, rule, value -> Durations.parse(value.toString()));
         record(key, Durations.format(duration));
-        return Optional.of(duration);
+        return duration;
     }
 
-    public Duration duration(String key, Duration fallback) {
+    Duration duration(String key, Duration fallback) {
         record(key, Durations.format(fallback));
-        return duration(key).orElse(fallback);
+        return has(key) ? duration(key) : fallback;
+    }
+
+    public ZoneId zone(String key, String fallback) {
+        try {
+            return ZoneId.of(text(key, fallback));
+        } catch (DateTimeException e) {
+            throw wrong(key, "be a time zone, such as America/New_York or +01:00");
+        }
     }
 
     /** A list of texts; one text alone is a list of one. */
@@ -225,14 +245,19 @@ public final class Settings {
     }
 
     /** A list of numbers, of this length unless that is 0; one number alone is a list of one. */
-    public double[] vector(String key, int length, Range range) {
+    List<Double> numbers(String key, int length, Range range) {
         String rule = "be a list of " + (length == 0 ? "" : length + " ") + "numbers, and each must " + range.words();
-        List<Double> values = parse(
+        return parse(
                 key,
                 rule,
                 value -> Values.toList(value, item -> Values.toNumber(item).filter(range.test()::test))
                         .filter(list -> length == 0 || list.size() == length));
-        return values.stream().mapToDouble(Double::doubleValue).toArray();
+    }
+
+    public double[] vector(String key, int length, Range range) {
+        return numbers(key, length, range).stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray();
     }
 
     /** A list of rows, with any number of rows or columns where the count is 0. A flat list is one row. */
@@ -269,6 +294,10 @@ public final class Settings {
         Settings section = child(key, value instanceof String type ? Map.of("type", type) : value);
         record(key, section.effective);
         return section;
+    }
+
+    public Settings section(Key<Map<String, ?>> key) {
+        return section(key.name());
     }
 
     /** The mappings listed under a key. */

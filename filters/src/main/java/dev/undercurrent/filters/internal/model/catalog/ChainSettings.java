@@ -22,7 +22,7 @@ public final class ChainSettings {
     private ChainSettings() {}
 
     static ModelFamily read(ParameterReader reader) {
-        Settings settings = reader.settings();
+        Settings settings = reader.settings;
         ModelFamily linear = reader.read(ChainFamilies.general(byPair(settings, "mean"), byPair(settings, "sd")));
         if (!settings.has(HIDDEN)) {
             return linear;

@@ -16,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -30,15 +29,15 @@ final class EquationSettings {
     private EquationSettings() {}
 
     static ModelFamily read(ParameterReader reader) {
-        Settings settings = reader.settings();
+        Settings settings = reader.settings;
         Settings declared = settings.section(PARAMETERS);
-        for (String name : reader.priors().names()) {
+        for (String name : reader.priors.names()) {
             if (!declared.has(name)) {
-                reader.priors().typical(name, Range.ANY).ifPresent(value -> declared.supply(name, value));
+                reader.priors.typical(name, Range.ANY).ifPresent(value -> declared.supply(name, value));
             }
         }
         List<String> names = List.copyOf(declared.given().keySet());
-        List<String> inputs = inputs(settings, reader.feed());
+        List<String> inputs = inputs(settings, reader.feed);
         if (names.size() > MAX_PARAMETERS) {
             throw settings.error(PARAMETERS, "has " + names.size() + " names, but the most is " + MAX_PARAMETERS);
         }
@@ -54,11 +53,7 @@ final class EquationSettings {
             settings.record(INPUTS, inputs);
         }
         requireSameOrder(
-                settings,
-                EquationReader.OBSERVATION,
-                equations.observed(),
-                "input.value",
-                reader.feed().values());
+                settings, EquationReader.OBSERVATION, equations.observed(), "input.value", reader.feed.values());
         IntStream.range(0, names.size())
                 .forEach(k -> readParameter(
                         reader, declared, names.get(k), equations.usesOf(k), equations.reads(names.get(k))));
@@ -118,17 +113,15 @@ final class EquationSettings {
         boolean detailed = declared.require(name, "be a number") instanceof Map<?, ?>;
         Settings holder = detailed ? declared.section(name) : declared;
         String key = detailed ? "value" : name;
-        double above = (detailed ? holder.optionalNumber("above", Range.ANY) : OptionalDouble.empty())
-                .orElse(Double.NEGATIVE_INFINITY);
-        double below = (detailed ? holder.optionalNumber("below", Range.ANY) : OptionalDouble.empty())
-                .orElse(Double.POSITIVE_INFINITY);
-        boolean fixed = detailed && holder.has("fixed") && holder.flag("fixed", false);
-        if (fixed && reader.priors().names().contains(name)) {
+        double above = detailed && holder.has("above") ? holder.number("above", Range.ANY) : Double.NEGATIVE_INFINITY;
+        double below = detailed && holder.has("below") ? holder.number("below", Range.ANY) : Double.POSITIVE_INFINITY;
+        boolean fixed = detailed && holder.option("fixed");
+        if (fixed && reader.priors.names().contains(name)) {
             throw holder.error("fixed", "is true, but the parameter has a prior: leave out one of the two");
         }
         Range range = Range.strictlyBetween(above, below);
         if (!holder.has(key)) {
-            reader.priors().typical(name, range).ifPresent(value -> holder.supply(key, value));
+            reader.priors.typical(name, range).ifPresent(value -> holder.supply(key, value));
         }
         Reparameterization free = Reparameterization.within(
                 uses.stream().mapToDouble(Law.Argument::low).reduce(above, Math::max),

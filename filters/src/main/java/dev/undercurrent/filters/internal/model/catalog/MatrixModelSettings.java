@@ -23,12 +23,12 @@ final class MatrixModelSettings {
         LinearSystem system = LinearSystem.named(key -> key).withGuesses();
         system.parameters().forEach(reader::read);
         reader.read(system.control());
-        int named = reader.feed().inputs().size();
+        int named = reader.feed.inputs().size();
         if (named > 1
                 && reader.values().has(system.control())
                 && reader.values().matrix(system.control()).numCols < named) {
-            throw reader.settings()
-                    .wrong("control", "have a column for each of the " + named + " fields of input.inputs");
+            throw reader.settings.wrong(
+                    "control", "have a column for each of the " + named + " fields of input.inputs");
         }
         List<String> components = readState(reader, List.of(system));
         return reader.family(values -> new LinearGaussian(components, system, values));
@@ -36,7 +36,7 @@ final class MatrixModelSettings {
 
     /** Each regime takes the keys of {@code linear-gaussian}, and inherits from the model those that it leaves out. */
     static ModelFamily switchingLinear(ParameterReader reader) {
-        Settings model = reader.settings();
+        Settings model = reader.settings;
         List<LinearSystem> regimes = new ArrayList<>();
         for (Settings regime : model.sections("regimes")) {
             String prefix = "regimes." + regimes.size() + ".";
@@ -63,7 +63,7 @@ final class MatrixModelSettings {
     /** Reads the components' names, which it returns, and their prior. */
     private static List<String> readState(ParameterReader reader, List<LinearSystem> systems) {
         LinearSystem system = systems.get(0);
-        Settings settings = reader.settings();
+        Settings settings = reader.settings;
         int size = system.stateSize(reader.values());
         List<String> names = settings.has("components")
                 ? settings.texts("components")

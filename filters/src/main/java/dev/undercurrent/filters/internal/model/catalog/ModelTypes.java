@@ -82,11 +82,11 @@ public final class ModelTypes {
     private ModelTypes() {}
 
     private static ModelFamily stochasticVolatility(ParameterReader reader) {
-        return reader.read(StochasticVolatility.family(reader.settings().option("scaleByGap")));
+        return reader.read(StochasticVolatility.family(reader.settings.option("scaleByGap")));
     }
 
     private static ModelFamily autoLevel(ParameterReader reader) {
-        boolean local = reader.settings().has("zone") || !reader.feed().zone().equals(ZoneOffset.UTC);
+        boolean local = reader.settings.has("zone") || !reader.feed.zone().equals(ZoneOffset.UTC);
         ZoneId zone = local ? reader.zone() : ZoneOffset.UTC;
         return reader.family(values -> new AutoLevel(zone));
     }
@@ -103,14 +103,9 @@ public final class ModelTypes {
     /** Whether a model of this type needs nothing but its name and {@code learning}. */
     public static boolean learnsOnline(String name) {
         try {
-            return read(
-                            new Settings(Map.of("type", name)),
-                            Guessing.FOR_LEARNING,
-                            PriorLaws.NONE,
-                            Feed.UNKNOWN,
-                            Optional.empty())
-                    .model()
-                    .has(Capability.ONLINE_EM);
+            Settings alone = new Settings(Map.of("type", name));
+            ParametricModel read = read(alone, Guessing.FOR_LEARNING, PriorLaws.NONE, Feed.UNKNOWN, Optional.empty());
+            return read.model().has(Capability.ONLINE_EM);
         } catch (SettingException needsMoreSettings) {
             return false;
         }

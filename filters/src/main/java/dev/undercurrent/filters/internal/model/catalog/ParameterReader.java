@@ -12,7 +12,6 @@ import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.model.parameter.Reparameterization;
 import dev.undercurrent.filters.internal.model.parameter.Shape;
 import dev.undercurrent.filters.internal.model.prior.PriorLaws;
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -25,13 +24,22 @@ import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 
-/** Reads a model's parameters from its settings, one after another, into a vector. */
+/**
+ * Reads a model's parameters from its settings, one after another. One that is left out comes from its prior, a guess or its
+ * default.
+ */
 final class ParameterReader {
-    private final Settings settings;
+    /** The model's section, from which the keys that are not parameters are read directly. */
+    final Settings settings;
+
+    /** The laws of the parameters that need not be given. */
+    final PriorLaws priors;
+
+    /** The time that one step stands for. */
+    final Optional<Duration> interval;
+
+    final Feed feed;
     private final Guessing guessing;
-    private final PriorLaws priors;
-    private final Feed feed;
-    private final Optional<Duration> interval;
     private final Map<String, Parameter> declared = new LinkedHashMap<>();
     private final List<Parameter> leftOut = new ArrayList<>();
     private ParameterVector values = ParameterVector.EMPTY;
@@ -44,28 +52,9 @@ final class ParameterReader {
         this.guessing = guessing;
     }
 
-    /** The laws of the parameters that need not be given. */
-    PriorLaws priors() {
-        return priors;
-    }
-
-    /** For the keys that are not parameters. */
-    Settings settings() {
-        return settings;
-    }
-
     /** Whether the model is read for a fit, and so may lack what that will find. */
     boolean isFitting() {
         return guessing == Guessing.FOR_FITTING;
-    }
-
-    Feed feed() {
-        return feed;
-    }
-
-    /** The time that one step stands for. */
-    Optional<Duration> interval() {
-        return interval;
     }
 
     /** The values so far. Those that were left out are placeholders, of the right shape. */
@@ -140,15 +129,7 @@ final class ParameterReader {
 
     /** The model's time zone, which is the feed's unless it names another. */
     ZoneId zone() {
-        try {
-            return ZoneId.of(settings()
-                    .text(
-                            "zone",
-                            feed().zone().equals(ZoneOffset.UTC)
-                                    ? "UTC"
-                                    : feed().zone().getId()));
-        } catch (DateTimeException e) {
-            throw settings().wrong("zone", "be a time zone, such as America/New_York or +01:00");
-        }
+        return settings.zone(
+                "zone", feed.zone().equals(ZoneOffset.UTC) ? "UTC" : feed.zone().getId());
     }
 }

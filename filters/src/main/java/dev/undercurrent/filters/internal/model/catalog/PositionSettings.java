@@ -8,6 +8,8 @@ import dev.undercurrent.filters.internal.model.builtin.LatLon;
 import dev.undercurrent.filters.internal.model.builtin.Position;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -22,8 +24,7 @@ final class PositionSettings {
     private PositionSettings() {}
 
     static ModelFamily read(ParameterReader reader) {
-        return reader.read(
-                Position.family(coordinates(reader.settings(), reader.feed().values())));
+        return reader.read(Position.family(coordinates(reader.settings, reader.feed.values())));
     }
 
     /** By default, there is one for each of the tick's fields, and two fields that are named so are a latitude and a longitude. */
@@ -42,16 +43,10 @@ final class PositionSettings {
             settings.text(KEY);
             return new LatLon();
         }
+        Function<Object, Optional<Long>> count = value -> Values.toWhole(value).filter(n -> n >= 1 && n <= AXES.size());
         List<String> axes = given instanceof List<?>
                 ? settings.texts(KEY)
-                : AXES.subList(
-                        0,
-                        settings.parse(
-                                        KEY,
-                                        rule,
-                                        value -> Values.toWhole(value)
-                                                .filter(count -> count >= 1 && count <= AXES.size()))
-                                .intValue());
+                : AXES.subList(0, settings.parse(KEY, rule, count).intValue());
         List<String> components = Stream.concat(axes.stream(), axes.stream().map(PositionSettings::velocity))
                 .toList();
         if (axes.size() > AXES.size()

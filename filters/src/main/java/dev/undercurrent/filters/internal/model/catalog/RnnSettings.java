@@ -25,7 +25,7 @@ public final class RnnSettings {
     private RnnSettings() {}
 
     static ModelFamily read(ParameterReader reader) {
-        RnnWeights weights = from(reader.settings());
+        RnnWeights weights = from(reader.settings);
         return reader.family(values -> new Rnn(weights));
     }
 

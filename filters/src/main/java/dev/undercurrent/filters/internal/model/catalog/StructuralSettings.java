@@ -31,8 +31,8 @@ public final class StructuralSettings {
 
     private StructuralSettings(ParameterReader reader) {
         this.reader = reader;
-        model = reader.settings();
-        counts = reader.settings().option("counts");
+        model = reader.settings;
+        counts = reader.settings.option("counts");
         keys = StructuralParameters.of(counts);
     }
 
@@ -70,7 +70,7 @@ public final class StructuralSettings {
             return List.of();
         }
         Settings regression = model.section("regression");
-        List<String> fields = reader.feed().inputs();
+        List<String> fields = reader.feed.inputs();
         if (!regression.has("inputs") && !fields.isEmpty()) {
             regression.supply(
                     "inputs",
@@ -104,7 +104,7 @@ public final class StructuralSettings {
     }
 
     private Cycle cycle(Settings season, List<Cycle> earlier) {
-        Period period = Period.read(season, reader.interval());
+        Period period = Period.read(season, reader.interval);
         int most = (int) Math.min(period.steps() / 2 + 1e-9, MAX_HIDDEN / 2.0);
         // A week's seventh harmonic is a day's first, and two copies of it could never be told apart.
         List<Integer> harmonics = IntStream.rangeClosed(
@@ -132,7 +132,7 @@ public final class StructuralSettings {
 
     private Optional<LocalClock> clock() {
         ZoneId zone = reader.zone();
-        return reader.interval()
+        return reader.interval
                 .filter(any -> !zone.getRules().isFixedOffset())
                 .map(interval -> new LocalClock(zone, interval));
     }

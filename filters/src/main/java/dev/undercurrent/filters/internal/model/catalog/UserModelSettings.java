@@ -19,13 +19,13 @@ final class UserModelSettings {
     private UserModelSettings() {}
 
     static ModelFamily instance(ParameterReader reader, ParticleModel instance) {
-        reader.settings().record("type", instance);
+        reader.settings.record("type", instance);
         return reader.family(values -> new UserModel(instance));
     }
 
     /** The family's parameters are the numbers that the class's constructor asks for, so it is called once to learn them. */
     static ModelFamily named(ParameterReader reader) {
-        Constructor<? extends ParticleModel> constructor = constructor(reader.settings());
+        Constructor<? extends ParticleModel> constructor = constructor(reader.settings);
         construct(
                 constructor,
                 (key, low, high) -> reader.read(

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.model.prior;
 
 import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.math.Range;
@@ -13,7 +14,7 @@ import java.util.TreeMap;
 
 /** A rule's {@code prior} as it is written, before it is matched with the parameters of a model. */
 public final class PriorLaws {
-    public static final String KEY = "prior";
+    public static final String KEY = RuleKeys.PRIOR.name();
     public static final PriorLaws NONE = new PriorLaws(Map.of());
 
     /** A random walk explores no more dimensions than this in any reasonable time. */

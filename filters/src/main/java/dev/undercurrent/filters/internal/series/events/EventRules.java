@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.series.events;
 
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.settings.Values;
-import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.model.display.View;
 import java.time.Duration;
 import java.util.List;
@@ -33,12 +33,9 @@ public record EventRules(
     /** A number of ticks, or a time. Between ticks that have no time, the ticks count. */
     public record HoldOff(int ticks, Optional<Duration> time) {}
 
-    private static final HoldOff USUAL_HOLD_OFF = new HoldOff(30, Optional.empty());
+    private static final HoldOff USUAL_HOLD_OFF = holdOff(new Settings(Map.of()));
 
     public static final EventRules NONE = plain(false, false);
-
-    private static final Range SENSITIVITY = new Range(
-            x -> x >= 0 && x <= 10, "be a number from 0 to 10, where 1 is usual and more gives more anomalies");
 
     private static EventRules plain(boolean expects, boolean on) {
         return new EventRules(
@@ -47,8 +44,8 @@ public record EventRules(
 
     /** {@code byDefault} is for a model whose filter finds what was expected anyway. */
     public static EventRules from(Settings rule, View view, boolean byDefault) {
-        boolean expects = rule.has("expected") ? rule.flag("expected", false) : byDefault;
-        if (!rule.has("events")) {
+        boolean expects = rule.find(RuleKeys.EXPECTED).orElse(byDefault);
+        if (!rule.has(RuleKeys.EVENTS)) {
             return plain(expects, byDefault);
         }
         String word = rule.require("events", "be a section").toString();
@@ -59,13 +56,13 @@ public record EventRules(
         if (Set.of("true", "on").contains(word)) {
             rule.supply("events", Map.of());
         }
-        Settings settings = rule.section("events");
-        double sensitivity = settings.number("sensitivity", SENSITIVITY, 1);
+        Settings settings = rule.section(RuleKeys.EVENTS);
+        double sensitivity = settings.get(RuleKeys.SENSITIVITY);
         HoldOff holdOff = holdOff(settings);
-        OptionalDouble above = settings.optionalNumber("above", Range.ANY);
-        OptionalDouble below = settings.optionalNumber("below", Range.ANY);
+        OptionalDouble above = settings.optionalNumber(RuleKeys.ABOVE);
+        OptionalDouble below = settings.optionalNumber(RuleKeys.BELOW);
         boolean bounded = above.isPresent() || below.isPresent();
-        if (!bounded && settings.has("component")) {
+        if (!bounded && settings.has(RuleKeys.COMPONENT)) {
             throw settings.error("component", "has no effect without above or below");
         }
         if (below.orElse(Double.NaN) > above.orElse(Double.NaN)) {
@@ -79,20 +76,21 @@ public record EventRules(
                 bounded ? component(settings, view.components()) : 0,
                 above,
                 below,
-                settings.duration("silence"));
+                settings.find(RuleKeys.SILENCE));
     }
 
     private static HoldOff holdOff(Settings settings) {
-        return settings.has("holdOff")
+        return settings.has(RuleKeys.HOLD_OFF_TICKS)
                         && Values.toNumber(settings.require("holdOff", "be a number of ticks, or a duration"))
                                 .isEmpty()
-                ? new HoldOff(USUAL_HOLD_OFF.ticks, settings.duration("holdOff"))
-                : new HoldOff(
-                        settings.integer("holdOff", 0, Integer.MAX_VALUE, USUAL_HOLD_OFF.ticks), Optional.empty());
+                ? new HoldOff(USUAL_HOLD_OFF.ticks, settings.find(RuleKeys.HOLD_OFF_TIME))
+                : new HoldOff(settings.get(RuleKeys.HOLD_OFF_TICKS), Optional.empty());
     }
 
     private static int component(Settings settings, List<String> names) {
         return settings.choice(
-                "component", names.stream().collect(Collectors.toMap(name -> name, names::indexOf)), names.get(0));
+                RuleKeys.COMPONENT.name(),
+                names.stream().collect(Collectors.toMap(name -> name, names::indexOf)),
+                names.get(0));
     }
 }

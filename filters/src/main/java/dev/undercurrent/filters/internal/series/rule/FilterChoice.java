@@ -16,7 +16,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** What {@code filter: auto} stands for: the most exact filter that can run a model, and give what its rule asks for. */
+/**
+ * Chooses the filter for a rule that says {@code filter: auto}.
+ *
+ * <p>It takes the first of these that can run the model: an exact filter (Kalman, or forward for discrete states), a switching
+ * Kalman filter, a grid that proves fine enough on simulated ticks, and a particle filter. It goes straight to particles if the
+ * rule asks for something that only they give, such as learning or a Monte Carlo error.
+ */
 public final class FilterChoice {
     public static final String AUTO = "auto";
 

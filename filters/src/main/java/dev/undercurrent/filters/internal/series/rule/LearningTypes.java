@@ -1,14 +1,10 @@
 package dev.undercurrent.filters.internal.series.rule;
 
-import dev.undercurrent.filters.internal.filter.FilterFactory;
-import dev.undercurrent.filters.internal.filter.FilterRequest;
-import dev.undercurrent.filters.internal.filter.learning.OnlineEm;
-import dev.undercurrent.filters.internal.filter.particle.ParticleFilterBuilder;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.util.Map;
 import java.util.Set;
 
-/** The ways in which a series can learn its parameters as ticks arrive. */
+/** Reads {@code learning.type}, which names how a series learns its parameters as ticks arrive: by online EM, or by SMC². */
 public final class LearningTypes {
     private static final String ONLINE_EM = "online-em";
     static final String SMC2 = "smc2";
@@ -31,11 +27,5 @@ public final class LearningTypes {
         Settings learning = rule.section("learning");
         learning.choice("type", CHOICES, ONLINE_EM);
         return learning;
-    }
-
-    /** A particle filter with online EM. */
-    static FilterFactory configure(FilterRequest request, ParticleFilterBuilder builder) {
-        settings(request.rule());
-        return OnlineEm.configure(request, builder);
     }
 }

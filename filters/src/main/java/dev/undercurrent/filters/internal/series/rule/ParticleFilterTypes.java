@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.series.rule;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
+import dev.undercurrent.filters.internal.filter.learning.OnlineEm;
 import dev.undercurrent.filters.internal.filter.particle.IndependentSampler;
 import dev.undercurrent.filters.internal.filter.particle.ParticleFilterBuilder;
 import dev.undercurrent.filters.internal.filter.particle.QuasiSampler;
@@ -47,7 +48,9 @@ final class ParticleFilterTypes {
         builder.rescue(request.filter().flag("rescue", true));
         caution(request, builder);
         Paris.attach(request, smoothedError, builder);
-        return request.rule().has("learning") ? LearningTypes.configure(request, builder) : builder.build();
+        return request.rule().has("learning")
+                ? OnlineEm.configure(request, LearningTypes.settings(request.rule()), builder)
+                : builder.build();
     }
 
     /** Says where particles are a poor choice for the model. */

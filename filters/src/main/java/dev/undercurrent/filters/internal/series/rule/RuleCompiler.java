@@ -7,12 +7,12 @@ import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.estimate.Detail;
 import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Limits;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
-import dev.undercurrent.filters.internal.model.catalog.Feed;
 import dev.undercurrent.filters.internal.model.catalog.Guessing;
 import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
 import dev.undercurrent.filters.internal.model.display.View;
@@ -34,49 +34,37 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** Assembles a rule from its settings. */
+/**
+ * Checks a {@link RuleDefinition} as a whole, and builds the model and the filter that it describes. An instance compiles one
+ * rule, once.
+ */
 public final class RuleCompiler {
-    /** The sections that say how a model is filtered, and play no part in reading ticks for a fit. */
-    private static final Set<String> FILTER_SECTIONS =
-            Set.of("filter", "smoothing", "variance", "learning", "forecast", "expected", "events");
+    private final RuleDefinition definition;
+    private final BuildOptions options;
+    private final boolean fitting;
+    private final Settings settings;
 
-    /** An exact filter that has followed a jump of fifty standard deviations is back on track in fewer ticks than this. */
-    private static final int RESET_AFTER_LOST = 20;
-
-    private RuleCompiler() {}
-
-    public static CompiledRule compile(Map<String, ?> settings, BuildOptions options) {
-        return compile(new Settings(settings), options);
+    public RuleCompiler(RuleDefinition definition, BuildOptions options) {
+        this(definition, options, false);
     }
 
-    /** Afterwards, {@code settings} has the rule's effective settings. */
-    public static CompiledRule compile(Settings settings, BuildOptions options) {
-        CompiledRule rule = compile(settings, options, false);
-        if (!rule.parametric().leftOut().isEmpty()) {
-            // The placeholders are not the rule's settings, and nor are the defaults that follow from them.
-            settings.section("model")
-                    .forgetDefaults(rule.parametric().leftOut().stream()
-                            .map(Parameter::name)
-                            .collect(Collectors.toSet()));
-        }
-        return rule;
+    private RuleCompiler(RuleDefinition definition, BuildOptions options, boolean fitting) {
+        this.definition = definition;
+        this.options = options;
+        this.fitting = fitting;
+        settings = definition.reader();
     }
 
-    /** The settings of a rule that a fit needs. */
-    public static Settings settingsToFit(Map<String, ?> entry) {
-        Map<String, Object> needed = new LinkedHashMap<>(entry);
-        needed.keySet().removeAll(FILTER_SECTIONS);
-        return new Settings(needed);
+    /** For a rule that only reads ticks for a fit. It ignores how they would be filtered, and has placeholders for any parameters left out. */
+    public static RuleCompiler forFit(RuleDefinition rule) {
+        return new RuleCompiler(rule.without(RuleKeys.OF_FILTERING), BuildOptions.PLAIN, true);
     }
 
-    /** A rule from {@link #settingsToFit}, with placeholders for the parameters that it leaves out. */
-    public static CompiledRule toFit(Settings settings) {
-        settings.require("model", "name the model to fit");
-        return compile(settings, BuildOptions.PLAIN, true);
+    public static CompiledRule compile(Map<String, ?> entry, BuildOptions options) {
+        return new RuleCompiler(RuleDefinition.of(entry), options).compile();
     }
 
     /**
@@ -91,56 +79,40 @@ public final class RuleCompiler {
 
     /** A rule for smoothing by a method. Where that draws the parameters, the pass forwards learns them too, to judge outliers and to find a start. */
     public static CompiledRule toSmooth(Map<String, ?> entry, SmoothingMethod method, Progress progress) {
-        Map<String, Object> settings = method.sweeps() > 0 ? sampling(entry) : new LinkedHashMap<>(entry);
-        settings.keySet().removeAll(Set.of("smoothing", "variance", "forecast"));
-        return compile(settings, BuildOptions.forSmoothing(method, progress));
+        RuleDefinition rule = RuleDefinition.of(method.sweeps() > 0 ? sampling(entry) : entry)
+                .without(List.of(RuleKeys.SMOOTHING, RuleKeys.VARIANCE, RuleKeys.FORECAST));
+        return new RuleCompiler(rule, BuildOptions.forSmoothing(method, progress)).compile();
     }
 
     /** A rule's settings with SMC² as its learner, if it has a prior. */
     public static Map<String, Object> sampling(Map<String, ?> entry) {
         Map<String, Object> settings = new LinkedHashMap<>(entry);
         if (settings.containsKey(PriorLaws.KEY) && !LearningTypes.samplesParameters(new Settings(entry))) {
-            settings.keySet().removeAll(Set.of("smoothing", "variance"));
-            settings.put("learning", LearningTypes.SMC2);
+            settings.keySet().removeAll(List.of(RuleKeys.SMOOTHING.name(), RuleKeys.VARIANCE.name()));
+            settings.put(RuleKeys.LEARNING.name(), LearningTypes.SMC2);
         }
         return settings;
     }
 
-    private static CompiledRule compile(Settings settings, BuildOptions options, boolean fitting) {
-        Glob glob = new Glob(Normalizer.normalize(settings.text("match", "*"), Normalizer.Form.NFC));
-        long seed = settings.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 0);
-        Feed feed = Feed.takeFrom(settings);
-        Detail wanted = settings.take(Detail.KEY, Detail.class).orElse(Detail.ALL);
-        Transform transform = settings.choice("transform", Transform.NONE);
+    /** The reader of the definition. After {@link #compile}, it has the rule's effective settings. */
+    public Settings settings() {
+        return settings;
+    }
+
+    /** Reads the settings in a fixed order, on which the identity of a stored rule depends. */
+    public CompiledRule compile() {
+        if (fitting) {
+            settings.require(RuleKeys.MODEL.name(), "name the model to fit");
+        }
+        Glob glob = new Glob(Normalizer.normalize(settings.get(RuleKeys.MATCH), Normalizer.Form.NFC));
+        long seed = settings.get(RuleKeys.SEED);
+        Transform transform = settings.get(Transform.KEY);
         TimeRules time = TimeRules.from(settings);
         Outliers outliers = Outliers.from(settings);
-        int resetAfterLost = settings.integer("resetAfterLost", 0, Integer.MAX_VALUE, RESET_AFTER_LOST);
-        settings.require("model", "name a model, such as auto-level or {type: local-level, processSd: 1, noiseSd: 1}");
-        PriorLaws priors = PriorLaws.from(settings);
-        boolean samples = LearningTypes.samplesParameters(settings);
-        if (samples) {
-            Prior.require(settings);
-        }
-        ParametricModel model;
-        try {
-            model = ModelTypes.read(
-                    settings.section("model"),
-                    fitting
-                            ? Guessing.FOR_FITTING
-                            : settings.has("learning") && !samples ? Guessing.FOR_LEARNING : Guessing.NONE,
-                    fitting || samples ? priors : PriorLaws.NONE,
-                    feed,
-                    time.interval());
-        } catch (SettingException e) {
-            throw priors.explain(e, fitting || samples);
-        }
-        settings.section("model").finish();
-        if (settings.has(PriorLaws.KEY)) {
-            // Whether or not anything here samples from it, it must suit the model.
-            Prior.of(model, settings);
-        }
+        int resetAfterLost = settings.get(RuleKeys.RESET_AFTER_LOST);
+        ParametricModel model = model(time);
         boolean timed = time.interval().isPresent();
-        refuseWhatTheModelCannotDo(model, settings, timed);
+        refuseWhatTheModelCannotDo(model, timed);
         Preparation preparation = Preparation.from(transform, settings, model, timed);
         EventRules events = EventRules.from(
                 settings,
@@ -162,6 +134,13 @@ public final class RuleCompiler {
                             + " MB for each series with this smoothing and variance, but the most is "
                             + (Limits.MAX_STATE_BYTES >> 20) + " MB: use fewer particles or a shorter lag");
         }
+        if (!fitting && !model.leftOut().isEmpty()) {
+            // The placeholders are not the rule's settings, and nor are the defaults that follow from them.
+            settings.section(RuleKeys.MODEL)
+                    .forgetDefaults(
+                            model.leftOut().stream().map(Parameter::name).collect(Collectors.toSet()));
+        }
+        Detail wanted = definition.detail();
         boolean runsUserCode =
                 model.model().has(Capability.USER_CODE) || !options.statistics().isEmpty();
         return new CompiledRule(
@@ -176,27 +155,53 @@ public final class RuleCompiler {
                 forecast,
                 events,
                 // Events and learners read both parts, and an outlier gate may have its threshold anywhere.
-                events.on() || events.expects() || settings.has("learning")
+                events.on() || events.expects() || settings.has(RuleKeys.LEARNING)
                         ? Detail.ALL
                         : new Detail(wanted.intervals(), wanted.pit() || !outliers.equals(Outliers.OFF)),
                 runsUserCode,
                 stateKind(preparation.transform(), model, filter),
-                cautions(model, settings, feed, timed, events));
+                cautions(model, transform, timed, events));
+    }
+
+    private ParametricModel model(TimeRules time) {
+        settings.require(
+                RuleKeys.MODEL.name(),
+                "name a model, such as auto-level or {type: local-level, processSd: 1, noiseSd: 1}");
+        PriorLaws priors = PriorLaws.from(settings);
+        boolean samples = LearningTypes.samplesParameters(settings);
+        if (samples) {
+            Prior.require(settings);
+        }
+        boolean learns = settings.has(RuleKeys.LEARNING) && !samples;
+        Guessing guessing = fitting ? Guessing.FOR_FITTING : learns ? Guessing.FOR_LEARNING : Guessing.NONE;
+        Settings section = settings.section(RuleKeys.MODEL);
+        ParametricModel model;
+        try {
+            PriorLaws standIns = fitting || samples ? priors : PriorLaws.NONE;
+            model = ModelTypes.read(section, guessing, standIns, definition.feed(), time.interval());
+        } catch (SettingException e) {
+            throw priors.explain(e, fitting || samples);
+        }
+        section.finish();
+        if (settings.has(RuleKeys.PRIOR)) {
+            // Whether or not anything here samples from it, it must suit the model.
+            Prior.of(model, settings);
+        }
+        return model;
     }
 
     /** Says which of the rule's settings do less than a user might think. */
-    private static List<String> cautions(
-            ParametricModel parametric, Settings rule, Feed feed, boolean timed, EventRules events) {
+    private List<String> cautions(ParametricModel parametric, Transform transform, boolean timed, EventRules events) {
         Model model = parametric.model();
-        List<String> cautions = new ArrayList<>(PriorLaws.from(rule).cautions());
-        if (rule.has(PriorLaws.KEY) && !LearningTypes.samplesParameters(rule)) {
+        List<String> cautions = new ArrayList<>(PriorLaws.from(settings).cautions());
+        if (settings.has(RuleKeys.PRIOR) && !LearningTypes.samplesParameters(settings)) {
             cautions.add(
                     "the filter takes the model's values as known: prior serves only learning: smc2, fit --method smc or pmmh, and smooth --method gibbs");
         }
-        if (feed.ownNoise()) {
+        if (definition.feed().ownNoise()) {
             model.whyNot(Capability.OWN_NOISE)
                     .map(why -> parametric.type() + ": " + why)
-                    .or(() -> FilterTypes.whyNoOwnNoise(rule))
+                    .or(() -> FilterTypes.whyNoOwnNoise(settings))
                     .ifPresent(why -> cautions.add("input.noise has no effect under " + why));
         }
         if (events.expects()) {
@@ -204,7 +209,7 @@ public final class RuleCompiler {
                     .ifPresent(why -> cautions.add(
                             "there is no expected, surprise or anomaly under " + parametric.type() + ": " + why));
         }
-        Transform transform = rule.choice("transform", Transform.NONE);
+
         if (transform == Transform.RATE && !timed) {
             cautions.add(
                     "rate is a plain difference, and a lost tick looks like a spike, until interval gives the time that it is a rate over");
@@ -217,7 +222,7 @@ public final class RuleCompiler {
         if (timed) {
             model.find(Capability.GAP_CAUTION).flatMap(Supplier::get).ifPresent(cautions::add);
         }
-        if (rule.has("forecast") && model.inputSize() > 0) {
+        if (settings.has(RuleKeys.FORECAST) && model.inputSize() > 0) {
             cautions.add(
                     "the forecast takes the inputs to stay as they are. For other inputs, send future ticks that have those inputs and no value");
         }
@@ -235,29 +240,29 @@ public final class RuleCompiler {
                 filter.family());
     }
 
-    private static void refuseWhatTheModelCannotDo(ParametricModel parametric, Settings rule, boolean timed) {
+    private void refuseWhatTheModelCannotDo(ParametricModel parametric, boolean timed) {
         Model model = parametric.model();
         Optional<String> whyNoGaps = model.whyNot(Capability.SPANS_GAPS);
         if (timed && whyNoGaps.isPresent()) {
-            throw rule.error(
+            throw settings.error(
                     "interval",
                     "is set, but this " + parametric.type() + " model cannot span gaps: " + whyNoGaps.get());
         }
         Optional<String> whyNoDraws = model.whyNot(Capability.GENERATIVE);
         for (String key : List.of("outliers", "forecast")) {
-            if (rule.has(key) && whyNoDraws.isPresent()) {
-                throw rule.error(
+            if (settings.has(key) && whyNoDraws.isPresent()) {
+                throw settings.error(
                         key, "is set, but " + parametric.type() + " cannot predict observations: " + whyNoDraws.get());
             }
         }
         // The forecast of a linear model or of equations says plainly what holding the inputs would do, and a network's
         // does not.
-        if (rule.has("forecast")
+        if (settings.has(RuleKeys.FORECAST)
                 && model.inputSize() > 0
                 && !model.has(Linear.DYNAMICS)
                 && !model.has(Structure.OF_MODEL)
                 && !model.has(Capability.WRITTEN_AS_EQUATIONS)) {
-            throw rule.error("forecast", "is set, but this model is driven by inputs, and their future is unknown");
+            throw settings.error("forecast", "is set, but this model is driven by inputs, and their future is unknown");
         }
     }
 }
