@@ -34,9 +34,7 @@ public record Capacity(int maxSeries, long cacheBytes, long storeBytes) {
         Matcher parts = SIZE.matcher(settings.text(key, fallback));
         long bytes = parts.matches()
                 ? Long.parseLong(parts.group(1))
-                        << (10
-                                * ("KMG".indexOf(parts.group(2).toUpperCase(Locale.ROOT))
-                                        + (parts.group(2).isEmpty() ? 0 : 1)))
+                        << (10 * " KMG".indexOf(parts.group(2).toUpperCase(Locale.ROOT)))
                 : -1;
         if (bytes < leastMegabytes << 20) {
             throw settings.wrong(key, "be a size in KB, MB or GB, such as 256MB, of at least " + leastMegabytes + "MB");

@@ -35,13 +35,8 @@ public final class ClientSettings {
         if (section instanceof Map<?, ?> mapping) {
             flatten("", mapping);
         } else if (section != null) {
-            throw variables
-                    .file()
-                    .error(
-                            path,
-                            path.equals("kafka")
-                                    ? "must be a mapping of Kafka's own settings"
-                                    : "must be a mapping, as in {url: ...}");
+            String shape = path.equals("kafka") ? " of Kafka's own settings" : ", as in {url: ...}";
+            throw variables.file().error(path, "must be a mapping" + shape);
         }
     }
 

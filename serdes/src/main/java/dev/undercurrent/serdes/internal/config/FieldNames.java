@@ -2,6 +2,7 @@ package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Limits;
+import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import java.util.Collection;
@@ -23,7 +24,7 @@ import java.util.stream.Stream;
  * @param time one field, a date and a time of day, or the parts of a date from the year on
  */
 public record FieldNames(
-        Map<String, List<String>> where,
+        Map<String, List<Glob>> where,
         List<String> each,
         List<String> series,
         List<String> tags,
@@ -75,15 +76,20 @@ public record FieldNames(
         return names;
     }
 
-    private static Map<String, List<String>> where(Settings settings) {
-        Map<String, List<String>> where = new LinkedHashMap<>();
+    private static Map<String, List<Glob>> where(Settings settings) {
+        Map<String, List<Glob>> where = new LinkedHashMap<>();
         if (settings.has("where")) {
             String rule = "give a glob or a list of globs for each field, as in {type: [trade, quote]}";
             if (!(settings.require("where", rule) instanceof Map<?, ?> given)) {
                 throw settings.wrong("where", rule);
             }
             Settings section = settings.section("where");
-            given.keySet().forEach(field -> where.put(field.toString(), section.texts(field.toString())));
+            given.keySet()
+                    .forEach(field -> where.put(
+                            field.toString(),
+                            section.texts(field.toString()).stream()
+                                    .map(Glob::new)
+                                    .toList()));
         }
         return where;
     }
@@ -94,7 +100,7 @@ public record FieldNames(
      */
     private FieldNames completedFor(InputFormat format) {
         boolean hasFields = format == InputFormat.INFLUX;
-        Map<String, List<String>> onTags = new LinkedHashMap<>();
+        Map<String, List<Glob>> onTags = new LinkedHashMap<>();
         where.forEach((field, globs) -> onTags.put(asTag(field), globs));
         return new FieldNames(
                 onTags,
@@ -127,24 +133,32 @@ public record FieldNames(
                 : "/" + object + "/" + name.replace("~", "~0").replace("/", "~1");
     }
 
+    FieldNames withTime(List<String> other) {
+        return new FieldNames(where, each, series, tags, fields, other, value, inputs, noise, sequence);
+    }
+
     /** Whether a series' name comes from the record's fields, and not just from its key. */
     public boolean namesSeries() {
         return !series.isEmpty() || !tags.isEmpty() || !fields.isEmpty();
     }
 
+    /** The fields of a tick's parts, by the key that names them. */
+    public Map<String, List<String>> parts() {
+        Map<String, List<String>> parts = new LinkedHashMap<>();
+        parts.put("series", series);
+        parts.put("sequence", sequence.stream().toList());
+        parts.put("time", time);
+        parts.put("value", value);
+        parts.put("inputs", inputs);
+        parts.put("noise", noise.stream().toList());
+        parts.put("tags", tags);
+        parts.put("fields", fields);
+        return parts;
+    }
+
     /** Every field that is named. */
     public Stream<String> all() {
-        return Stream.of(
-                        where.keySet(),
-                        each,
-                        series,
-                        tags,
-                        fields,
-                        time,
-                        value,
-                        inputs,
-                        noise.stream().toList(),
-                        sequence.stream().toList())
+        return Stream.concat(Stream.of(where.keySet(), each), parts().values().stream())
                 .flatMap(Collection::stream);
     }
 }

@@ -6,7 +6,6 @@ import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.TimeFormat;
 import java.nio.charset.Charset;
-import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -68,19 +67,17 @@ public record InputMapping(
 
     /** This with other fields as the time. */
     public InputMapping withTime(List<String> time) {
-        FieldNames timed = new FieldNames(
-                names.where(),
-                names.each(),
-                names.series(),
-                names.tags(),
-                names.fields(),
-                time,
-                names.value(),
-                names.inputs(),
-                names.noise(),
-                names.sequence());
         return new InputMapping(
-                format, keyFormat, timed, timeFormat, zone, missing, decimal, encoding, delimiter, order);
+                format,
+                keyFormat,
+                names.withTime(time),
+                timeFormat,
+                zone,
+                missing,
+                decimal,
+                encoding,
+                delimiter,
+                order);
     }
 
     /** What rules need to know of this section. */
@@ -129,12 +126,8 @@ public record InputMapping(
     }
 
     private static ZoneId zone(Settings settings) {
-        try {
-            String name = settings.text("zone", "UTC");
-            return name.equals("UTC") ? ZoneOffset.UTC : ZoneId.of(name);
-        } catch (DateTimeException e) {
-            throw settings.wrong("zone", "be a time zone, such as America/New_York or +01:00");
-        }
+        ZoneId zone = settings.zone("zone", "UTC");
+        return zone.getId().equals("UTC") ? ZoneOffset.UTC : zone;
     }
 
     private static Charset encoding(Settings settings, String name) {

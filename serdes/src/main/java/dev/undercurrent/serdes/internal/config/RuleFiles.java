@@ -37,11 +37,8 @@ final class RuleFiles {
 
     /** The jars, and the saved files of some rules. */
     List<Path> namedBy(List<Map<String, Object>> entries) {
-        return Stream.concat(
-                        jars.stream().map(folder::resolve),
-                        entries.stream()
-                                .flatMap(entry -> savedIn(entry).stream())
-                                .map(Saved::path))
+        Stream<Saved> saved = entries.stream().flatMap(entry -> savedIn(entry).stream());
+        return Stream.concat(jars.stream().map(folder::resolve), saved.map(Saved::path))
                 .toList();
     }
 

@@ -4,10 +4,9 @@ import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputMapping;
-import dev.undercurrent.serdes.internal.record.Condition;
+import dev.undercurrent.serdes.internal.record.Mapping;
 import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
-import dev.undercurrent.serdes.internal.text.Epoch;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import java.util.ArrayList;
@@ -22,26 +21,13 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Which columns of a table hold a tick's parts, by position.
+ * Which columns of a table hold a tick's parts. They are found from the settings, from the header and from the first rows.
  *
- * @param values one for each tick of a row
+ * @param fields the columns that are each the value of a series of their own, if {@code input.fields} is set
  */
-record Columns(
-        Map<Integer, Condition> where,
-        List<Integer> series,
-        Map<String, Integer> tags,
-        List<Integer> time,
-        List<Value> values,
-        List<Integer> inputs,
-        List<Integer> noise,
-        List<Integer> sequence) {
-
-    /** The columns of one tick's value, and what they add to its series' name. */
-    record Value(@Nullable String field, List<Integer> columns) {}
-
+record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
     /** The column of {@code $topic} and {@code $key}, for which a file has only its name. */
     static final int FILE_NAME = -1;
 
@@ -84,8 +70,8 @@ record Columns(
                 header.require("sequence", names.sequence().stream().toList());
         List<Integer> inputs = header.require("inputs", names.inputs());
         List<Integer> noise = header.require("noise", names.noise().stream().toList());
-        Map<Integer, Condition> where = new LinkedHashMap<>();
-        names.where().forEach((name, globs) -> where.put(labelColumn(header, "where", name), Condition.of(globs)));
+        Map<Integer, List<Glob>> where = new LinkedHashMap<>();
+        names.where().forEach((name, globs) -> where.put(labelColumn(header, "where", name), globs));
         Map<String, Integer> tags = new LinkedHashMap<>();
         names.tags().forEach(name -> tags.put(name.replaceFirst("^\\$", ""), labelColumn(header, "tags", name)));
         List<Integer> others = new ArrayList<>(header.matching(cell -> true));
@@ -112,17 +98,12 @@ record Columns(
                     .ifPresent(name -> notices.accept("all rows are taken as one series; to split them by "
                             + Words.quote(name) + ", set input.series or --series-column"));
         }
+        List<Mapping.Named<Integer>> labels = new ArrayList<>();
+        tags.forEach((name, column) -> labels.add(new Mapping.Named<>(name, column)));
+        List<Integer> value = names.fields().isEmpty() ? value(header, others, names) : List.of();
         return new Columns(
-                where,
-                series,
-                tags,
-                time,
-                names.fields().isEmpty()
-                        ? List.of(new Value(null, value(header, others, names)))
-                        : fields(header, others, rows, input, notices),
-                inputs,
-                noise,
-                sequence);
+                new Mapping<>(input, where, series, labels, time, value, inputs, noise, sequence),
+                names.fields().isEmpty() ? List.of() : fields(header, others, rows, input, notices));
     }
 
     /** Whether the columns that go by a usual name of the time are none, or hold only years or times of day. */
@@ -168,7 +149,7 @@ record Columns(
     }
 
     /** A wildcard takes the columns that have no other part to play, unless they hold text. */
-    private static List<Value> fields(
+    private static List<Mapping.Named<Integer>> fields(
             Header header, List<Integer> others, List<Row> rows, InputMapping input, Consumer<String> notices) {
         Numbers numbers = new Numbers(input.decimal(), input.missing());
         Set<Integer> chosen = new LinkedHashSet<>();
@@ -193,13 +174,14 @@ record Columns(
                 }
             }
         }
-        List<Value> values = chosen.stream()
-                .map(column -> new Value(SeriesNames.tidy(header.cells().get(column)), List.of(column)))
+        List<Mapping.Named<Integer>> values = chosen.stream()
+                .map(column ->
+                        new Mapping.Named<>(SeriesNames.tidy(header.cells().get(column)), column))
                 .toList();
         if (values.isEmpty()) {
             throw new InputException("none of the columns that input.fields names holds numbers");
         }
-        if (values.stream().map(Value::field).distinct().count() < values.size()) {
+        if (values.stream().map(Mapping.Named::name).distinct().count() < values.size()) {
             throw new InputException(
                     "two of the columns that input.fields names have one name, and would be taken as one series");
         }
@@ -256,7 +238,8 @@ record Columns(
                     + texts.stream().map(c -> ", " + (c + 1) + " as the series").collect(Collectors.joining()));
         }
         return new Columns(
-                Map.of(), texts, Map.of(), dates, List.of(new Value(null, numbers)), List.of(), List.of(), List.of());
+                new Mapping<>(input, Map.of(), texts, List.of(), dates, numbers, List.of(), List.of(), List.of()),
+                List.of());
     }
 
     private static List<String> cells(List<Row> rows, int column) {
@@ -273,16 +256,8 @@ record Columns(
 
     /** Whether the cells are counts that only rise or only fall, as times do and the whole parts of values don't. */
     private static boolean countsSteadily(List<String> cells) {
-        double[] counts = cells.stream()
-                .filter(Epoch::isCount)
-                .mapToDouble(Double::parseDouble)
-                .toArray();
-        long rises = IntStream.range(1, counts.length)
-                .filter(i -> counts[i] > counts[i - 1])
-                .count();
-        long falls = IntStream.range(1, counts.length)
-                .filter(i -> counts[i] < counts[i - 1])
-                .count();
+        long rises = TimeCells.steps(cells).filter(step -> step > 0).count();
+        long falls = TimeCells.steps(cells).filter(step -> step < 0).count();
         return rises + falls > 0 && 10 * Math.min(rises, falls) <= rises + falls;
     }
 }

@@ -4,9 +4,11 @@ import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.io.Closeable;
-import java.io.EOFException;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
@@ -18,7 +20,10 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
 
-/** Sorts a file's ticks in little memory: sorted runs go to a temporary file, and are then merged. */
+/**
+ * Sorts a file's ticks in little memory. Sorted runs are written to a temporary file, in blocks that each start with their
+ * length, and are merged once all have been written.
+ */
 final class ExternalSort implements Closeable {
     /** A run takes about this much of the heap. */
     private static final long RUN_BYTES = 24 << 20;
@@ -42,23 +47,16 @@ final class ExternalSort implements Closeable {
         /** Whether there is a tick at the head of the block. */
         boolean fill() throws IOException {
             if (block.isEmpty() && position < end) {
-                StateReader in = new StateReader(read(read(Integer.BYTES).getInt()));
+                DataInputStream blocks = new DataInputStream(Channels.newInputStream(file.position(position)));
+                byte[] bytes = new byte[blocks.readInt()];
+                blocks.readFully(bytes);
+                position = file.position();
+                StateReader in = new StateReader(ByteBuffer.wrap(bytes));
                 while (in.hasMore()) {
                     block.add(FileTick.read(in));
                 }
             }
             return !block.isEmpty();
-        }
-
-        private ByteBuffer read(int length) throws IOException {
-            ByteBuffer bytes = ByteBuffer.allocate(length);
-            while (bytes.hasRemaining()) {
-                if (file.read(bytes, position + bytes.position()) < 0) {
-                    throw new EOFException("the temporary file ends too soon");
-                }
-            }
-            position += length;
-            return bytes.flip();
         }
     }
 
@@ -92,16 +90,12 @@ final class ExternalSort implements Closeable {
     private void writeRun() throws IOException {
         pending.sort(order);
         long start = file.position();
+        DataOutputStream blocks = new DataOutputStream(Channels.newOutputStream(file));
         for (int from = 0; from < pending.size(); from += BLOCK_TICKS) {
             List<FileTick> block = pending.subList(from, Math.min(pending.size(), from + BLOCK_TICKS));
             byte[] bytes = StateWriter.bytes(out -> block.forEach(tick -> tick.write(out)));
-            ByteBuffer framed = ByteBuffer.allocate(Integer.BYTES + bytes.length)
-                    .putInt(bytes.length)
-                    .put(bytes)
-                    .flip();
-            while (framed.hasRemaining()) {
-                file.write(framed);
-            }
+            blocks.writeInt(bytes.length);
+            blocks.write(bytes);
         }
         runs.add(new Run(start, file.position()));
         pending.clear();

@@ -1,20 +1,14 @@
 package dev.undercurrent.serdes.internal.file;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import de.siegmar.fastcsv.reader.CsvParseException;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.FormatGuess;
-import dev.undercurrent.serdes.internal.record.Unpacker;
-import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -38,10 +32,9 @@ public record FileSample(InputFormat format, List<Object> trees) {
             try (Lines lines = Lines.preview(source, input)) {
                 shape.readRows(lines, header -> headers.set(0, usableNames(header.cells())), row -> {
                     Map<String, Object> cells = new LinkedHashMap<>();
-                    for (int c = 0;
-                            c < Math.min(row.cells().size(), headers.get(0).size());
-                            c++) {
-                        cells.put(headers.get(0).get(c), row.cells().get(c));
+                    List<String> names = headers.get(0);
+                    for (int c = 0; c < Math.min(row.cells().size(), names.size()); c++) {
+                        cells.put(names.get(c), row.cells().get(c));
                     }
                     trees.add(cells);
                     return (values[0] += cells.size()) < MAX_VALUES;
@@ -51,20 +44,11 @@ public record FileSample(InputFormat format, List<Object> trees) {
             }
             return new FileSample(InputFormat.JSON, trees);
         }
-        Unpacker unpacker = new Unpacker(input, InputFormat.JSON, Optional.empty());
         List<InputFormat> guesses = new ArrayList<>();
-        try (Lines lines = Lines.preview(source, input)) {
-            RecordLines.records(lines, (line, text) -> {
-                byte[] bytes = text.getBytes(UTF_8);
-                FormatGuess.ofText(bytes).ifPresent(guesses::add);
-                try {
-                    trees.addAll(unpacker.value(bytes, Instant.now()).trees());
-                } catch (RejectedException notJson) {
-                    // Reading the file for good reports it.
-                }
-                return (values[0] += 1 + bytes.length / BYTES_PER_VALUE) < MAX_VALUES;
-            });
-        }
+        trees.addAll(RecordLines.sample(source, input, (record, found) -> {
+            FormatGuess.ofText(record).ifPresent(guesses::add);
+            return (values[0] += 1 + record.length / BYTES_PER_VALUE) < MAX_VALUES;
+        }));
         return new FileSample(FormatGuess.commonest(guesses), trees);
     }
 

@@ -9,13 +9,15 @@ import java.text.Normalizer;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** The names of a table's columns, which a configuration may spell in another case, without units, or by number. */
+/**
+ * The names of a table's columns. It finds the column that a setting names, also in another case, without its units, or by
+ * number.
+ */
 record Header(List<String> cells) {
     private static final Pattern UNITS = Pattern.compile("\\s*[(\\[].*[)\\]]$");
     private static final int MOST_QUOTED = 30;
@@ -75,16 +77,11 @@ record Header(List<String> cells) {
     }
 
     InputException absent(String part, String name) {
-        String option = Map.of(
-                        "value",
-                        " or --value",
-                        "time",
-                        " or --time",
-                        "fields",
-                        " or --fields",
-                        "series",
-                        " or --series-column")
-                .getOrDefault(part, "");
+        String option = switch (part) {
+            case "value", "time", "fields" -> " or --" + part;
+            case "series" -> " or --series-column";
+            default -> "";
+        };
         return new InputException("there is no column " + Words.quote(name) + ". The columns are "
                 + cells.stream().limit(MOST_QUOTED).map(Words::quote).collect(joining(", "))
                 + (cells.stream().anyMatch(cell -> cell.indexOf(Encodings.UNDECODABLE) >= 0)

@@ -20,13 +20,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 
-/** One record on each line, as a topic would have it. */
+/** A file with one record on each line, such as JSON Lines. Each is decoded as it would be on a topic. */
 record RecordLines(InputMapping input, DefaultNames names) implements Layout {
     /** Takes the text of each record. */
     @FunctionalInterface
-    interface RecordVisitor {
+    private interface RecordVisitor {
         /** Returns whether to go on. */
         boolean record(long line, String text) throws IOException;
     }
@@ -76,19 +77,7 @@ record RecordLines(InputMapping input, DefaultNames names) implements Layout {
 
     /** The single values of the first records' top-level fields. */
     private static Map<String, List<String>> firstFields(Source source, InputMapping input) throws IOException {
-        Unpacker unpacker = new Unpacker(input, InputFormat.JSON, Optional.empty());
-        List<Object> trees = new ArrayList<>();
-        try (Lines lines = Lines.preview(source, input)) {
-            records(lines, (line, text) -> {
-                try {
-                    trees.addAll(
-                            unpacker.value(text.getBytes(UTF_8), Instant.now()).trees());
-                } catch (RejectedException notJson) {
-                    // Reading the file for good reports it.
-                }
-                return trees.size() < SAMPLE_RECORDS;
-            });
-        }
+        List<Object> trees = sample(source, input, (record, found) -> found < SAMPLE_RECORDS);
         Map<String, List<String>> fields = new LinkedHashMap<>();
         for (Object tree : trees) {
             if (tree instanceof Map<?, ?> object) {
@@ -101,6 +90,25 @@ record RecordLines(InputMapping input, DefaultNames names) implements Layout {
             }
         }
         return fields;
+    }
+
+    /** The trees of the first JSON records. {@code goOn} is given each record's bytes, and the number of trees so far. */
+    static List<Object> sample(Source source, InputMapping input, BiPredicate<byte[], Integer> goOn)
+            throws IOException {
+        Unpacker unpacker = new Unpacker(input, InputFormat.JSON, Optional.empty());
+        List<Object> trees = new ArrayList<>();
+        try (Lines lines = Lines.preview(source, input)) {
+            records(lines, (line, text) -> {
+                byte[] bytes = text.getBytes(UTF_8);
+                try {
+                    trees.addAll(unpacker.value(bytes, Instant.now()).trees());
+                } catch (RejectedException notJson) {
+                    // Reading the file for good reports it.
+                }
+                return goOn.test(bytes, trees.size());
+            });
+        }
+        return trees;
     }
 
     private static boolean isFiller(String line) {
@@ -120,7 +128,7 @@ record RecordLines(InputMapping input, DefaultNames names) implements Layout {
     }
 
     /** Gives each line, or all the lines of an indented JSON value together. */
-    static void records(Lines lines, RecordVisitor visitor) throws IOException {
+    private static void records(Lines lines, RecordVisitor visitor) throws IOException {
         for (String line = lines.next(); line != null; line = lines.next()) {
             long number = lines.number();
             if (!isFiller(line)

@@ -1,11 +1,11 @@
 package dev.undercurrent.serdes.internal.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
-import dev.undercurrent.serdes.internal.record.Condition;
-import dev.undercurrent.serdes.internal.record.RawTick;
+import dev.undercurrent.serdes.internal.record.Mapping;
 import dev.undercurrent.serdes.internal.record.Reading;
 import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.record.TickJson;
@@ -14,18 +14,14 @@ import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.SortedMap;
-import java.util.StringJoiner;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the ticks of one row of a table. */
-record RowReader(Header header, Columns columns, char delimiter, InputMapping input, DefaultNames names) {
+/** Checks that a row is as wide as its table, and has the {@link Mapping} make its ticks. */
+record RowReader(Header header, Columns columns, char delimiter, Mapping.Origin origin) {
     List<Reading> read(Row row) {
         try {
             if (row.cells().get(0).equals(Lines.TOO_LONG)) {
-                throw RecordLimits.tooLarge(input.maxBytes());
+                throw RecordLimits.tooLarge(columns.mapping().input().maxBytes());
             }
             if (row.width() > header.cells().size()) {
                 throw RejectedException.unreadable("the row has " + row.width() + " cells, but the table has "
@@ -35,49 +31,38 @@ record RowReader(Header header, Columns columns, char delimiter, InputMapping in
                 // Nothing shows which of the cells is the empty one.
                 throw tooShort(row);
             }
-            for (Map.Entry<Integer, Condition> condition : columns.where().entrySet()) {
-                if (!condition.getValue().holdsFor(cell(row, condition.getKey()))) {
-                    return List.of(Reading.SKIPPED);
-                }
-            }
-            String series = series(row);
-            String ending = input.tagged() ? SeriesNames.ending(tags(row)) : null;
-            List<Reading> readings = new ArrayList<>(columns.values().size());
-            for (Columns.Value value : columns.values()) {
-                readings.add(tick(SeriesNames.compose(series, value.field(), ending), value.columns(), row));
-            }
-            return readings;
+            Cells cells = new Cells(this, row);
+            return columns.mapping().selects(cells)
+                    ? columns.mapping().ticks(cells, origin, columns.fields())
+                    : List.of(Reading.SKIPPED);
         } catch (RejectedException e) {
             return List.of(Reading.Fault.of(e));
         }
     }
 
-    private @Nullable String series(Row row) throws RejectedException {
-        if (columns.series().isEmpty()) {
-            return names.given().orElse(columns.values().get(0).field() == null ? names.stem() : null);
+    /** Looks up a row's cells by column. No cell is absent: a row that is too short for a column is rejected. */
+    private record Cells(RowReader table, Row row) implements Mapping.Source<Integer> {
+        @Override
+        public @Nullable Object tree() {
+            return null;
         }
-        StringJoiner name = new StringJoiner(".");
-        for (int column : columns.series()) {
-            name.add(SeriesNames.tidy(cell(row, column)));
-        }
-        return name.toString();
-    }
 
-    private SortedMap<String, String> tags(Row row) throws RejectedException {
-        SortedMap<String, String> tags = new TreeMap<>();
-        for (Map.Entry<String, Integer> tag : columns.tags().entrySet()) {
-            tags.put(tag.getKey(), SeriesNames.tidy(cell(row, tag.getValue())));
+        @Override
+        public String find(Integer column) throws RejectedException {
+            if (column == Columns.FILE_NAME) {
+                return requireNonNullElse(table.origin.key(), table.origin.source());
+            }
+            if (column >= row.cells().size()) {
+                throw table.tooShort(row);
+            }
+            return row.cells().get(column);
         }
-        tags.values().removeIf(String::isEmpty);
-        return tags;
-    }
 
-    private Reading tick(String name, List<Integer> value, Row row) {
-        try {
-            List<Object> values = numbers(row, value);
-            List<String> parts = new ArrayList<>(columns.time().size());
-            for (int column : columns.time()) {
-                String cell = cell(row, column);
+        @Override
+        public @Nullable String time(List<Integer> columns) throws RejectedException {
+            List<String> parts = new ArrayList<>(columns.size());
+            for (int column : columns) {
+                String cell = find(column);
                 // A column named time may hold the date again.
                 if (!parts.isEmpty() && CommonTimes.isDate(cell)) {
                     parts.clear();
@@ -88,43 +73,32 @@ record RowReader(Header header, Columns columns, char delimiter, InputMapping in
             if (time != null && time.isBlank()) {
                 throw RejectedException.unreadable("the row has no time");
             }
-            String sequence = columns.sequence().isEmpty()
-                    ? ""
-                    : cell(row, columns.sequence().get(0));
-            return new RawTick(
-                    name,
-                    false,
-                    time,
-                    sequence.isEmpty() ? null : sequence,
-                    values,
-                    numbers(row, columns.inputs()),
-                    numbers(row, columns.noise()));
-        } catch (RejectedException e) {
-            return new Reading.Fault(name, e.rejection(), () -> "");
+            return time;
         }
-    }
 
-    /** A cell holds one number, or a list of them as JSON. */
-    private List<Object> numbers(Row row, List<Integer> from) throws RejectedException {
-        List<Object> numbers = new ArrayList<>();
-        for (int column : from) {
-            String cell = cell(row, column);
-            numbers.addAll(
-                    cell.startsWith("[")
-                            ? TickJson.read("", cell.getBytes(UTF_8)).values()
-                            : List.of(cell));
+        @Override
+        public @Nullable String tag(Integer column) throws RejectedException {
+            String text = SeriesNames.tidy(find(column));
+            return text.isEmpty() ? null : text;
         }
-        return numbers;
-    }
 
-    private String cell(Row row, int column) throws RejectedException {
-        if (column == Columns.FILE_NAME) {
-            return names.given().orElse(names.stem());
+        /** A cell holds one number, or a list of them as JSON. */
+        @Override
+        public Object numbers(Integer column) throws RejectedException {
+            String cell = find(column);
+            return cell.startsWith("[")
+                    ? TickJson.read("", cell.getBytes(UTF_8)).values()
+                    : cell;
         }
-        if (column >= row.cells().size()) {
-            throw tooShort(row);
+
+        @Override
+        public @Nullable String sequence(Integer column) throws RejectedException {
+            if (column >= row.cells().size()) {
+                // In a row that is cut short, a fault in the time is reported first.
+                time(table.columns.mapping().time());
+            }
+            return find(column).isEmpty() ? null : find(column);
         }
-        return row.cells().get(column);
     }
 
     private RejectedException tooShort(Row row) {

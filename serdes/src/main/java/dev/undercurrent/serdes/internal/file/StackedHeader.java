@@ -25,11 +25,13 @@ import java.util.stream.Stream;
 final class StackedHeader {
 
     private final Row header;
+    private final int width;
 
     /** For each ticker, the column of each measure, or −1 if it lacks that one. */
     private final Map<String, List<Integer>> columns = new LinkedHashMap<>();
 
     private StackedHeader(List<String> measures, List<String> tickers, Row last) {
+        width = tickers.size();
         List<String> distinct = measures.stream().skip(1).distinct().toList();
         for (int column = 1; column < tickers.size(); column++) {
             columns.computeIfAbsent(
@@ -77,11 +79,6 @@ final class StackedHeader {
 
     /** A row of the wrong width stays one row, and is rejected for its width. */
     List<Row> unstack(Row row) {
-        int width = columns.values().stream()
-                        .flatMap(List::stream)
-                        .max(Integer::compare)
-                        .orElse(0)
-                + 1;
         if (row.width() > width || row.cells().size() < width) {
             return List.of(new Row(
                     row.line(), row.width() > width ? row.cells() : row.cells().subList(0, 1)));

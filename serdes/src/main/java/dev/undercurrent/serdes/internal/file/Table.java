@@ -3,6 +3,7 @@ package dev.undercurrent.serdes.internal.file;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.record.Mapping;
 import dev.undercurrent.serdes.internal.record.Reading;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.IOException;
@@ -45,16 +46,20 @@ final class Table implements Layout {
         }
         first = header != null && TableShape.isInfluxHeader(header)
                 ? exportReader(header, shape.rows())
-                : reader(header, shape.rows(), input, notices);
+                : reader(header, shape.rows(), notices);
     }
 
-    private RowReader reader(@Nullable Row row, List<Row> rows, InputMapping mapping, Consumer<String> hearer) {
+    private RowReader reader(@Nullable Row row, List<Row> rows, Consumer<String> hearer) {
         try {
             Header header = row == null ? Header.numbered(shape.width()) : new Header(row.cells());
             Columns columns = row == null
-                    ? Columns.unnamed(rows, header, mapping, hearer)
-                    : Columns.named(header, rows, mapping, hearer);
-            return new RowReader(header, columns, shape.delimiter(), mapping, names);
+                    ? Columns.unnamed(rows, header, input, hearer)
+                    : Columns.named(header, rows, input, hearer);
+            return new RowReader(
+                    header,
+                    columns,
+                    shape.delimiter(),
+                    new Mapping.Origin(names.given().orElse(null), names.stem(), true));
         } catch (InputException e) {
             throw new InputException(name + (row == null ? "" : ":" + row.line()) + ": " + e.getMessage());
         }
@@ -68,25 +73,21 @@ final class Table implements Layout {
                 .toList();
         List<String> cells =
                 Stream.concat(header.cells().stream(), lacking.stream()).toList();
-        RowReader reader = reader(new Row(header.line(), cells), rows, input, notice -> {});
-        reader.columns().tags().keySet().removeAll(lacking);
+        RowReader reader = reader(new Row(header.line(), cells), rows, notice -> {});
+        reader.columns().mapping().tags().removeIf(tag -> lacking.contains(tag.name()));
         return reader;
     }
 
     @Override
     public void read(Lines lines, Visitor visitor) throws IOException {
-        long[] lastLine = {0};
+        long[] lastLine = {shape.header() == null ? 0 : shape.header().line()};
         RowReader[] reader = {first};
         try {
             shape.readRows(
                     lines,
                     header -> reader[0] = header.equals(shape.header()) ? first : exportReader(header, List.of()),
                     row -> {
-                        noteBlankLines(
-                                lastLine[0] > 0 || shape.header() == null
-                                        ? lastLine[0]
-                                        : shape.header().line(),
-                                row);
+                        noteBlankLines(lastLine[0], row);
                         lastLine[0] = row.line();
                         for (Reading reading : reader[0].read(row)) {
                             if (!visitor.take(row.line(), reading)) {
@@ -101,10 +102,7 @@ final class Table implements Layout {
                 throw notOfTheInput;
             }
             if (lines.isWhole()) {
-                long before = lastLine[0] > 0 || shape.header() == null
-                        ? lastLine[0]
-                        : shape.header().line();
-                throw new InputException(name + ":" + (before + 1)
+                throw new InputException(name + ":" + (lastLine[0] + 1)
                         + ": a quote opens here and is never closed, so the rows after it cannot be told apart");
             }
         } catch (UncheckedIOException e) {
@@ -123,7 +121,7 @@ final class Table implements Layout {
 
     @Override
     public String timeName() {
-        List<Integer> time = first.columns().time();
+        List<Integer> time = first.columns().mapping().time();
         return shape.header() == null || time.isEmpty()
                 ? ""
                 : Header.key(first.header().cells().get(time.get(0)));

@@ -54,16 +54,16 @@ record TableShape(
             // split.
             List<Row> whole = sample(source, input, Row.NO_DELIMITER);
             if (spaced.width > 1
-                    && whole.stream().filter(row -> row.dataCells() > 0).count()
-                            < spaced.rows.stream()
-                                            .filter(row -> row.dataCells() > 0)
-                                            .count()
-                                    / 2.0
-                    && spaced.rows.stream().anyMatch(row -> row.dataCells() > 0 && row.width() == spaced.width)) {
+                    && 2 * withData(whole).count() < withData(spaced.rows).count()
+                    && withData(spaced.rows).anyMatch(row -> row.width() == spaced.width)) {
                 return spaced;
             }
         }
         return requireNonNull(best);
+    }
+
+    private static Stream<Row> withData(List<Row> rows) {
+        return rows.stream().filter(row -> row.dataCells() > 0);
     }
 
     /** Gives the rows below the header. {@code headers} hears of that header, and of each that starts another table. */
@@ -118,8 +118,7 @@ record TableShape(
                         .limit(SAMPLE_ROWS)
                         .toList())
                 .orElse(given);
-        int usualCells = sample.stream()
-                .filter(row -> row.dataCells() > 0)
+        int usualCells = withData(sample)
                 .collect(Collectors.groupingBy(row -> row.cells().size(), TreeMap::new, Collectors.counting()))
                 .entrySet()
                 .stream()

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A sample of one column or field, and whether it looks like times. */
@@ -77,22 +78,24 @@ public final class TimeCells {
 
     /** Whether it holds counts since 1970, most of which follow each other by the same step. */
     public boolean isEvenCount() {
-        double[] counts = distinct.stream()
-                .filter(Epoch::isCount)
-                .mapToDouble(Double::parseDouble)
-                .toArray();
-        if (counts.length <= FEWEST_EVEN_STEPS || !isEpochCount()) {
+        double[] steps = steps(distinct).sorted().toArray();
+        if (steps.length < FEWEST_EVEN_STEPS || !isEpochCount()) {
             return false;
         }
-        double[] steps = IntStream.range(1, counts.length)
-                .mapToDouble(row -> counts[row] - counts[row - 1])
-                .sorted()
-                .toArray();
         double median = steps[steps.length / 2];
         long even = Arrays.stream(steps)
                 .filter(step -> Math.abs(step - median) < JITTER * Math.abs(median))
                 .count();
         return 2 * even > steps.length;
+    }
+
+    /** The changes from each count among some texts to the next. */
+    static DoubleStream steps(List<String> texts) {
+        double[] counts = texts.stream()
+                .filter(Epoch::isCount)
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+        return IntStream.range(1, counts.length).mapToDouble(row -> counts[row] - counts[row - 1]);
     }
 
     boolean fits(TimeFormat format) {

@@ -38,14 +38,7 @@ final class AbsentFields {
     AbsentFields(FieldNames names, int records, Consumer<String> notices) {
         this.records = records;
         this.notices = notices;
-        expect("series", names.series());
-        expect("sequence", names.sequence().stream().toList());
-        expect("time", names.time());
-        expect("value", names.value());
-        expect("inputs", names.inputs());
-        expect("noise", names.noise().stream().toList());
-        expect("tags", names.tags());
-        expect("fields", names.fields());
+        names.parts().forEach((key, named) -> Field.all(named).forEach(field -> unseen.putIfAbsent(field, key)));
         if (names.tags().isEmpty()) {
             unusedTagObjects.addAll(TAG_OBJECTS);
             names.all()
@@ -53,11 +46,6 @@ final class AbsentFields {
                             unusedTagObjects.remove(Field.of(name).path().get(0)));
         }
         timeUnnamed = names.time().isEmpty();
-        done = records == 0;
-    }
-
-    private void expect(String key, List<String> names) {
-        Field.all(names).forEach(field -> unseen.putIfAbsent(field, key));
     }
 
     /** Takes note of a glob that has matched. */
@@ -85,9 +73,9 @@ final class AbsentFields {
             return;
         }
         synchronized (this) {
-            unseen.keySet().removeIf(field -> field.find(scope) != null);
+            unseen.keySet().removeIf(field -> scope.find(field) != null);
             for (String name : TAG_OBJECTS) {
-                if (Field.of(name).find(scope) instanceof Map<?, ?> tags
+                if (scope.find(Field.of(name)) instanceof Map<?, ?> tags
                         && !tags.isEmpty()
                         && unusedTagObjects.remove(name)) {
                     notices.accept("records have " + Words.quote(name)
@@ -95,9 +83,9 @@ final class AbsentFields {
                             + "]");
                 }
             }
-            timeUnnamed &= Field.of("time").find(scope) == null;
+            timeUnnamed &= scope.find(Field.of("time")) == null;
             for (String name : TIME_FIELDS) {
-                if (timeUnnamed && Field.of(name).find(scope) != null) {
+                if (timeUnnamed && scope.find(Field.of(name)) != null) {
                     timeUnnamed = false;
                     notices.accept(
                             "records have no field \"time\", so their own time is not used: set input.time to " + name);

@@ -23,7 +23,10 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Turns one record, or one line of a file, into any number of ticks. Safe to share between threads. */
+/**
+ * Turns one record, or one line of a file, into any number of ticks. It unpacks the bytes into trees, descends into their
+ * lists, and has the {@link Mapping} make the ticks of each element. Safe to share between threads.
+ */
 public final class Decoder {
     /** A configured field that none of this many first records has is reported. They are few, as a feed may be slow. */
     private static final int WATCHED_RECORDS = 10;
@@ -37,7 +40,9 @@ public final class Decoder {
     private final Optional<Registry> registry;
     private final Unpacker unpacker;
     private final AbsentFields absent;
-    private final Mapping mapping;
+    private final Mapping<Field> mapping;
+    private final List<Field> each;
+    private final FieldGlobs globs;
     private final boolean namesKeyOrTopic;
 
     private Decoder(InputMapping input, boolean inFile, Optional<Registry> registry, Consumer<String> notices) {
@@ -47,7 +52,9 @@ public final class Decoder {
         format = inFile ? formatInFiles(input) : input.format();
         unpacker = new Unpacker(input, format, registry);
         absent = new AbsentFields(input.names(), inFile ? WATCHED_LINES : WATCHED_RECORDS, notices);
-        mapping = new Mapping(input, inFile, absent);
+        mapping = Mapping.ofRecords(input, inFile);
+        each = Field.all(input.names().each());
+        globs = new FieldGlobs(mapping);
         namesKeyOrTopic = input.names()
                 .all()
                 .anyMatch(name -> Field.of(name).path().get(0).startsWith("$"));
@@ -130,7 +137,7 @@ public final class Decoder {
 
     private List<Reading> read(Unpacker.Value value, @Nullable Object key, String source) throws RejectedException {
         Mapping.Origin origin =
-                new Mapping.Origin(key != null && Tree.isPresent(key) ? Unpacker.name(key) : null, source);
+                new Mapping.Origin(key != null && Tree.isPresent(key) ? Unpacker.name(key) : null, source, inFile);
         Scope around = namesKeyOrTopic
                 ? new Scope(
                         key == null
@@ -143,10 +150,46 @@ public final class Decoder {
             if (tree instanceof Format.BadPart part) {
                 readings.add(new Reading.Fault(null, part.rejection(), part::text));
             } else {
-                mapping.read(new Scope(tree, around), origin, readings);
+                read(new Scope(tree, around), 0, origin, readings);
             }
         }
         return readings.all();
+    }
+
+    /** Descends into the lists of {@code input.each} from this level on. It throws only if the record as a whole is too large. */
+    private void read(Scope scope, int level, Mapping.Origin origin, Readings out) throws RejectedException {
+        if (level < each.size() && scope.find(each.get(level)) instanceof List<?> elements) {
+            for (Object element : elements) {
+                read(new Scope(element, scope), level + 1, origin, out);
+            }
+        } else if (!mapping.selects(scope)) {
+            absent.skip();
+            out.add(Reading.SKIPPED);
+        } else {
+            for (Reading reading : ticks(scope, level, origin)) {
+                out.add(reading);
+            }
+        }
+    }
+
+    private List<Reading> ticks(Scope scope, int level, Mapping.Origin origin) {
+        List<? extends Mapping.Measure<Field>> measures =
+                globs.isEmpty() ? List.of() : globs.find(scope, absent::matched);
+        absent.see(scope);
+        try {
+            if (level < each.size()) {
+                throw RejectedException.unreadable(
+                        "the record has no list " + Words.quote(each.get(level).name()) + ", which input.each names");
+            }
+            if (measures.size() > RecordLimits.MAX_TICKS) {
+                throw RecordLimits.tooManyTicks();
+            }
+            return measures.isEmpty() && !globs.isEmpty()
+                    ? List.of(Reading.SKIPPED)
+                    : mapping.ticks(scope, origin, measures);
+        } catch (RejectedException e) {
+            return List.of(new Reading.Fault(null, e.rejection(), () -> Tree.text(scope.tree())));
+        }
     }
 
     /** The series of a record whose value cannot be read, where its key alone would have named it. */

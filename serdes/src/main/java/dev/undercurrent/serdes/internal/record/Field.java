@@ -61,13 +61,10 @@ public record Field(String name, List<String> path) {
         return index >= 0 && index < list.size() ? list.get(index) : null;
     }
 
-    /** The value in the innermost tree that has the field. */
-    @Nullable
-    Object find(Scope scope) {
-        Object found = null;
-        for (Scope at = scope; at != null && found == null; at = at.outer()) {
-            found = in(at.tree());
-        }
-        return found;
+    /** Its name as one of some tags: the last step of its path, or the whole path if another ends the same. */
+    String nameAmong(List<Field> tags) {
+        return tags.stream().anyMatch(other -> other.leaf().equals(leaf()) && !other.equals(this))
+                ? String.join(".", path)
+                : leaf().replaceFirst("^\\$(?=key$|topic$)", "");
     }
 }

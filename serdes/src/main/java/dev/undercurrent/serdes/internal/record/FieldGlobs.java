@@ -3,10 +3,10 @@ package dev.undercurrent.serdes.internal.record;
 import static java.util.stream.Collectors.toSet;
 
 import dev.undercurrent.filters.internal.series.Glob;
+import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.format.Tree;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,11 +14,17 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** The globs of {@code input.fields}, which find the fields that are each a series' value. */
+/** Finds the fields of a record that match the globs of {@code input.fields}. Each holds the value of a series of its own. */
 final class FieldGlobs {
     /** A field that was found, with what it adds to the name of its series. */
-    record Match(String name, Object value) {}
+    private record Match(String name, Object value) implements Mapping.Measure<Field> {
+        @Override
+        public Object in(Mapping.Source<Field> source) {
+            return value;
+        }
+    }
 
     /**
      * One glob.
@@ -32,10 +38,18 @@ final class FieldGlobs {
     private final Set<List<String>> otherParts;
     private final Numbers numbers;
 
-    /** A wildcard passes over the {@code otherParts}, such as the time and the tags. */
-    FieldGlobs(List<Field> fields, Collection<Field> otherParts, List<String> missing) {
-        this.otherParts = otherParts.stream().map(Field::path).collect(toSet());
-        numbers = new Numbers(Numbers.Decimal.AUTO, missing);
+    /** A wildcard passes over the fields that have another part to play in the mapping, such as the time and the tags. */
+    FieldGlobs(Mapping<Field> mapping) {
+        FieldNames names = mapping.input().names();
+        List<Field> fields = Field.all(names.fields());
+        List<String> named = new ArrayList<>(List.of(FieldNames.KEY, FieldNames.TOPIC));
+        names.all().forEach(named::add);
+        names.fields().forEach(named::remove);
+        otherParts = Stream.of(Field.all(named), mapping.series(), mapping.time())
+                .flatMap(List::stream)
+                .map(Field::path)
+                .collect(toSet());
+        numbers = new Numbers(Numbers.Decimal.AUTO, mapping.input().missing());
         Map<List<String>, List<Field>> byParent = fields.stream().collect(Collectors.groupingBy(FieldGlobs::parent));
         globs = fields.stream()
                 .map(field -> new FieldGlob(
@@ -76,7 +90,7 @@ final class FieldGlobs {
     }
 
     /** Each glob's matches in the innermost tree that has any. */
-    Collection<Match> find(Scope scope, Consumer<Field> seen) {
+    List<? extends Mapping.Measure<Field>> find(Scope scope, Consumer<Field> seen) {
         Map<List<String>, Match> matches = new LinkedHashMap<>();
         for (FieldGlob glob : globs) {
             boolean found = false;
@@ -87,7 +101,7 @@ final class FieldGlobs {
                 seen.accept(glob.field);
             }
         }
-        return matches.values();
+        return List.copyOf(matches.values());
     }
 
     /** A field that is named outright is a tick whatever it holds. Of those that a wildcard finds, only numbers are. */
@@ -102,7 +116,8 @@ final class FieldGlobs {
                 return false;
             }
             matches.putIfAbsent(
-                    List.copyOf(path), new Match(String.join(".", path.subList(glob.nameFrom, depth)), tree));
+                    List.copyOf(path),
+                    new Match(SeriesNames.tidy(String.join(".", path.subList(glob.nameFrom, depth))), tree));
             return true;
         }
         if (depth < glob.steps.size() && glob.steps.get(depth).isEmpty()) {

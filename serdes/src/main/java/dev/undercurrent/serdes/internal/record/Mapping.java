@@ -1,248 +1,253 @@
 package dev.undercurrent.serdes.internal.record;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.model.Limits;
+import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.Tree;
-import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
-import java.time.temporal.Temporal;
 import java.util.AbstractList;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.stream.Stream;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the ticks in a record's tree, as the fields named under {@code input} say. */
-final class Mapping {
+/**
+ * Makes the ticks of a record, or of a table's row, from the fields that the settings under {@code input} name.
+ *
+ * @param <F> what identifies a field: a {@link Field} in a record, and a column's index in a row
+ * @param where for each field, the globs of which one must match it
+ * @param value the fields that together hold a tick's value, where a record or row is one tick
+ */
+public record Mapping<F>(
+        InputMapping input,
+        Map<F, List<Glob>> where,
+        List<F> series,
+        List<Named<F>> tags,
+        List<F> time,
+        List<F> value,
+        List<F> inputs,
+        List<F> noise,
+        List<F> sequence) {
+    /** A record or a row, in which fields are looked up. Each method answers null for a field that is absent. */
+    public interface Source<F> {
+        /** The whole record. It is null for a row. */
+        @Nullable
+        Object tree();
+
+        @Nullable
+        Object find(F field) throws RejectedException;
+
+        /** A field that must hold a single text or number. */
+        default @Nullable Object scalar(F field) throws RejectedException {
+            return find(field);
+        }
+
+        /** The {@linkplain RawTick#time time} that some fields give together. */
+        @Nullable
+        Object time(List<F> fields) throws RejectedException;
+
+        /** A field that holds a tag, or an object of tags. */
+        default @Nullable Object tag(F field) throws RejectedException {
+            return find(field);
+        }
+
+        /** A field that holds a number, or a list of numbers. */
+        default @Nullable Object numbers(F field) throws RejectedException {
+            return find(field);
+        }
+
+        default @Nullable Object sequence(F field) throws RejectedException {
+            return scalar(field);
+        }
+    }
+
+    /** One of several values in a record or a row that each belong to a series of their own, whose name ends with {@link #name}. */
+    public interface Measure<F> {
+        String name();
+
+        @Nullable
+        Object in(Source<F> source) throws RejectedException;
+    }
+
+    /** A field with the name that it has in a series' name, as a tag or as a measure. */
+    public record Named<F>(String name, F field) implements Measure<F> {
+        @Override
+        public @Nullable Object in(Source<F> source) throws RejectedException {
+            return source.numbers(field);
+        }
+    }
+
     /**
-     * What names a series whose record does not.
+     * What names a series whose fields do not.
      *
-     * @param key the text of the record's key
+     * @param key the text of the record's key, or the name that the user gave to a file's series
      * @param source the topic, or the name of the file
      */
-    record Origin(@Nullable String key, String source) {}
+    public record Origin(@Nullable String key, String source, boolean inFile) {}
 
-    private final InputMapping input;
-    private final boolean inFile;
-    private final Map<Field, Condition> where = new LinkedHashMap<>();
-    private final List<Field> each;
-    private final List<Field> series;
-    private final TagFields tags;
-    private final FieldGlobs fields;
-    private final List<Field> time;
-    private final List<Field> value;
-    private final List<Field> inputs;
-    private final List<Field> noise;
-    private final List<Field> sequence;
-    private final AbsentFields absent;
-
-    Mapping(InputMapping input, boolean inFile, AbsentFields absent) {
-        this.input = input;
-        this.inFile = inFile;
-        this.absent = absent;
+    /** The mapping of records, with the usual names for the fields that the settings leave open. */
+    static Mapping<Field> ofRecords(InputMapping input, boolean inFile) {
         FieldNames names = input.names();
-        names.where().forEach((field, globs) -> where.put(Field.of(field), Condition.of(globs)));
-        each = Field.all(names.each());
-        series = Field.all(names.series().isEmpty() && inFile ? List.of("series") : names.series());
-        tags = new TagFields(Field.all(names.tags()));
-        time = Field.all(names.time().isEmpty() ? List.of("time") : names.time());
-        value = Field.all(names.value().isEmpty() ? List.of("value") : names.value());
-        inputs = Field.all(names.inputs());
-        noise = Field.all(names.noise().stream().toList());
-        sequence = Field.all(names.sequence().stream().toList());
-        fields = new FieldGlobs(
-                Field.all(names.fields()),
-                Stream.of(
-                                where.keySet(),
-                                each,
-                                series,
-                                Field.all(names.tags()),
-                                time,
-                                inputs,
-                                noise,
-                                sequence,
-                                Field.all(List.of(FieldNames.KEY, FieldNames.TOPIC)))
-                        .flatMap(Collection::stream)
-                        .toList(),
-                input.missing());
+        Map<Field, List<Glob>> where = new LinkedHashMap<>();
+        names.where().forEach((field, globs) -> where.put(Field.of(field), globs));
+        List<Field> tags = Field.all(names.tags());
+        return new Mapping<>(
+                input,
+                where,
+                Field.all(names.series().isEmpty() && inFile ? List.of("series") : names.series()),
+                tags.stream().map(tag -> new Named<>(tag.nameAmong(tags), tag)).toList(),
+                Field.all(names.time().isEmpty() ? List.of("time") : names.time()),
+                Field.all(names.value().isEmpty() ? List.of("value") : names.value()),
+                Field.all(names.inputs()),
+                Field.all(names.noise().stream().toList()),
+                Field.all(names.sequence().stream().toList()));
     }
 
-    /** Adds what a record holds. It throws only if the record as a whole is too large. */
-    void read(Scope record, Origin origin, Readings out) throws RejectedException {
-        read(record, 0, origin, out);
-    }
-
-    private void read(Scope scope, int level, Origin origin, Readings out) throws RejectedException {
-        if (level < each.size() && each.get(level).find(scope) instanceof List<?> elements) {
-            for (Object element : elements) {
-                read(new Scope(element, scope), level + 1, origin, out);
-            }
-        } else if (!selects(scope)) {
-            absent.skip();
-            out.add(Reading.SKIPPED);
-        } else {
-            for (Reading reading : ticks(scope, level, origin)) {
-                out.add(reading);
+    /** Whether the record or row passes {@code input.where}. */
+    public boolean selects(Source<F> source) throws RejectedException {
+        for (Map.Entry<F, List<Glob>> condition : where.entrySet()) {
+            Object found = source.find(condition.getKey());
+            if (found == null || condition.getValue().stream().noneMatch(glob -> glob.matches(Tree.text(found)))) {
+                return false;
             }
         }
+        return true;
     }
 
-    boolean selects(Scope scope) {
-        return where.isEmpty()
-                || where.entrySet().stream()
-                        .allMatch(entry ->
-                                entry.getValue().holdsFor(entry.getKey().find(scope)));
-    }
-
-    private List<Reading> ticks(Scope scope, int level, Origin origin) {
-        Collection<FieldGlobs.Match> matches = fields.isEmpty() ? List.of() : fields.find(scope, absent::matched);
-        absent.see(scope);
-        try {
-            if (level < each.size()) {
-                throw RejectedException.unreadable(
-                        "the record has no list " + Words.quote(each.get(level).name()) + ", which input.each names");
-            }
-            if (!fields.isEmpty() && matches.isEmpty()) {
-                return List.of(Reading.SKIPPED);
-            }
-            if (matches.size() > RecordLimits.MAX_TICKS) {
-                throw RecordLimits.tooManyTicks();
-            }
-            List<String> parts = nameParts(scope, origin);
-            String name = parts.isEmpty() ? null : String.join(".", parts);
-            if (name != null && name.length() > RecordLimits.MAX_TAGGED_NAME_BYTES) {
-                SeriesNames.checked(name, input.tagged());
-            }
-            SortedMap<String, String> own = tags.find(scope);
-            String ending = input.tagged() ? SeriesNames.ending(own) : null;
-            String key = origin.key;
-            boolean keyed = key != null && (key.equals(name) || parts.contains(key) || own.containsValue(key));
-            if (fields.isEmpty()) {
-                return List.of(tick(SeriesNames.compose(name, null, ending), keyed, null, scope));
-            }
-            // Each is made only when it is added, so that the limit on all names together holds as they are made.
-            List<FieldGlobs.Match> listed = List.copyOf(matches);
-            return new AbstractList<>() {
-                @Override
-                public Reading get(int index) {
-                    FieldGlobs.Match match = listed.get(index);
-                    return tick(
-                            SeriesNames.compose(name, SeriesNames.tidy(match.name()), ending),
-                            keyed,
-                            match.value(),
-                            scope);
-                }
-
-                @Override
-                public int size() {
-                    return listed.size();
-                }
-            };
-        } catch (RejectedException e) {
-            return List.of(new Reading.Fault(null, e.rejection(), () -> Tree.text(scope.tree())));
+    /** A tick for each measure, or the one tick in {@link #value} if there are no measures. It throws if the series cannot be named. */
+    public List<Reading> ticks(Source<F> source, Origin origin, List<? extends Measure<F>> measures)
+            throws RejectedException {
+        List<String> parts = nameParts(source, origin, !measures.isEmpty());
+        String name = parts.isEmpty() ? null : parts.size() == 1 ? parts.get(0) : String.join(".", parts);
+        if (name != null && name.length() > RecordLimits.MAX_TAGGED_NAME_BYTES && source.tree() != null) {
+            // A record may have very many measures, and each would copy the name.
+            SeriesNames.checked(name, input.tagged());
         }
+        SortedMap<String, String> own = tags.isEmpty() ? Collections.emptySortedMap() : new TreeMap<>();
+        for (Named<F> tag : tags) {
+            Object found = source.tag(tag.field);
+            addTags(found instanceof Map<?, ?> ? "" : tag.name, requireNonNullElse(found, Tree.NULL), tag.name, own);
+        }
+        String ending = input.tagged() ? SeriesNames.ending(own) : null;
+        String key = origin.key;
+        boolean keyed = key != null && (key.equals(name) || parts.contains(key) || own.containsValue(key));
+        if (measures.isEmpty()) {
+            return List.of(tick(SeriesNames.compose(name, null, ending), keyed, null, source));
+        }
+        // Each is made only when it is added, so that the limit on all names together holds as they are made.
+        return new AbstractList<>() {
+            @Override
+            public Reading get(int index) {
+                Measure<F> measure = measures.get(index);
+                return tick(SeriesNames.compose(name, measure.name(), ending), keyed, measure, source);
+            }
+
+            @Override
+            public int size() {
+                return measures.size();
+            }
+        };
     }
 
-    /** The parts of the series' own name; none if the name is its field alone. */
-    private List<String> nameParts(Scope scope, Origin origin) throws RejectedException {
+    /** The parts of the series' own name; none if the name is its measure's alone. */
+    private List<String> nameParts(Source<F> source, Origin origin, boolean measured) throws RejectedException {
         List<String> parts = new ArrayList<>(series.size());
-        Field lacking = null;
-        for (Field field : series) {
-            Object part = scalar(field, scope);
+        int lacking = -1;
+        for (int k = 0; k < series.size(); k++) {
+            Object part = source.scalar(series.get(k));
             if (part != null) {
                 parts.add(SeriesNames.tidy(Tree.text(part)));
-            } else if (lacking == null) {
-                lacking = field;
+            } else if (lacking < 0) {
+                lacking = k;
             }
         }
-        if (lacking != null
-                && !input.names().series().isEmpty()
-                && (inFile || !parts.isEmpty() || origin.key == null)) {
-            throw RejectedException.unreadable(
-                    "the record has " + (inFile || !parts.isEmpty() ? "no" : "neither a key nor the") + " field "
-                            + Words.quote(lacking.name()) + " to name its series");
+        boolean keyWouldDo = !origin.inFile && parts.isEmpty();
+        if (lacking >= 0 && !input.names().series().isEmpty() && (!keyWouldDo || origin.key == null)) {
+            throw RejectedException.unreadable("the record has " + (keyWouldDo ? "neither a key nor the" : "no")
+                    + " field " + Words.quote(input.names().series().get(lacking)) + " to name its series");
         }
-        if (!parts.isEmpty() || (origin.key == null && !fields.isEmpty())) {
+        if (!parts.isEmpty() || (origin.key == null && measured)) {
             return parts;
         }
-        if (origin.key == null && !inFile && !input.tagged()) {
+        if (origin.key == null && !origin.inFile && !input.tagged()) {
             throw SeriesNames.nameless();
         }
         return List.of(requireNonNullElse(origin.key, origin.source));
     }
 
-    /** {@code matched} is the value that a glob found, or null for the one that {@code input.value} names. */
-    private Reading tick(String name, boolean keyed, @Nullable Object matched, Scope scope) {
+    /** Adds a tag, or one for each value in an object. */
+    private static void addTags(String name, Object value, String source, SortedMap<String, String> tags)
+            throws RejectedException {
+        if (value instanceof Map<?, ?> object) {
+            for (Map.Entry<?, ?> entry : object.entrySet()) {
+                String inner = name.isEmpty() ? entry.getKey().toString() : name + "." + entry.getKey();
+                addTags(inner, entry.getValue(), source, tags);
+            }
+        } else if (Tree.isPresent(value)) {
+            String text = Tree.text(value);
+            String free = name;
+            // Two objects may each have a tag of one name, and neither may be lost.
+            while (!tags.getOrDefault(free, text).equals(text)) {
+                free = source + "." + free;
+            }
+            tags.put(free, text);
+            if (tags.size() > RecordLimits.MAX_TAGS) {
+                throw RecordLimits.tooManyTags();
+            }
+        }
+    }
+
+    private Reading tick(String name, boolean keyed, @Nullable Measure<F> measure, Source<F> source) {
+        Object measured = null;
         try {
-            List<Object> values = matched != null ? numbers(matched, new ArrayList<>(1)) : values(scope);
-            Object number = sequence.isEmpty() ? null : scalar(sequence.get(0), scope);
+            measured = measure == null ? null : measure.in(source);
+            List<Object> values = measured != null ? numbers(measured, new ArrayList<>(1)) : values(source);
+            Object number = sequence.isEmpty() ? null : source.sequence(sequence.get(0));
             return new RawTick(
                     name,
                     keyed,
-                    time(scope),
+                    source.time(time),
                     number == null ? null : Tree.text(number),
                     values,
-                    requireNonNullElse(numbers(inputs, scope), List.of()),
-                    requireNonNullElse(numbers(noise, scope), List.of()));
+                    requireNonNullElse(numbers(inputs, source), List.of()),
+                    requireNonNullElse(numbers(noise, source), List.of()));
         } catch (RejectedException e) {
-            return new Reading.Fault(name, e.rejection(), () -> Tree.text(requireNonNullElse(matched, scope.tree())));
+            Object shown = measured != null ? measured : source.tree();
+            return new Reading.Fault(name, e.rejection(), () -> shown == null ? "" : Tree.text(shown));
         }
-    }
-
-    private @Nullable Object time(Scope scope) throws RejectedException {
-        Object first = scalar(time.get(0), scope);
-        if (first == null || time.size() == 1) {
-            return first == null || first instanceof String || first instanceof Temporal ? first : Tree.text(first);
-        }
-        List<String> parts = new ArrayList<>();
-        for (Field field : time) {
-            Object part = scalar(field, scope);
-            if (part == null) {
-                break;
-            }
-            parts.add(Tree.text(part));
-        }
-        return CommonTimes.joined(parts);
-    }
-
-    private static @Nullable Object scalar(Field field, Scope scope) throws RejectedException {
-        Object found = field.find(scope);
-        if (found != null && !Tree.isScalar(found)) {
-            throw RejectedException.unreadable("the field " + Words.quote(field.leaf()) + " is not text or a number");
-        }
-        return Tree.isPresent(found) ? found : null;
     }
 
     /** A record or an element that is no object is the value itself. */
-    private List<Object> values(Scope scope) throws RejectedException {
-        List<Object> values = numbers(value, scope);
-        if (values == null && scope.tree() instanceof Map<?, ?>) {
-            throw RejectedException.unreadable(
-                    "the record has no field " + Words.quote(value.get(0).name())
-                            + ": set input.value to the one that holds the value, or let `undercurrent init` find it");
+    private List<Object> values(Source<F> source) throws RejectedException {
+        List<Object> values = numbers(value, source);
+        if (values == null && source.tree() instanceof Map<?, ?>) {
+            throw RejectedException.unreadable("the record has no field "
+                    + Words.quote(input.names().value().stream().findFirst().orElse("value"))
+                    + ": set input.value to the one that holds the value, or let `undercurrent init` find it");
         }
-        return values != null ? values : numbers(scope.tree(), new ArrayList<>(1));
+        return values != null ? values : numbers(requireNonNull(source.tree()), new ArrayList<>(1));
     }
 
     /** The numbers of some fields, with a missing one for each that is absent; null if all are. */
-    private static @Nullable List<Object> numbers(List<Field> from, Scope scope) throws RejectedException {
+    private @Nullable List<Object> numbers(List<F> from, Source<F> source) throws RejectedException {
         if (from.isEmpty()) {
             return null;
         }
         List<Object> numbers = new ArrayList<>(from.size());
         boolean any = false;
-        for (Field field : from) {
-            Object found = field.find(scope);
+        for (F field : from) {
+            Object found = source.numbers(field);
             any |= found != null;
             numbers(requireNonNullElse(found, Tree.NULL), numbers);
         }
@@ -250,7 +255,7 @@ final class Mapping {
     }
 
     /** Adds a number, or each of a list of them, as a double or as text that is yet to be read. */
-    static List<Object> numbers(Object tree, List<Object> into) throws RejectedException {
+    private static List<Object> numbers(Object tree, List<Object> into) throws RejectedException {
         if (Tree.isScalar(tree) || !(tree instanceof List<?> list)) {
             into.add(number(tree));
             return into;

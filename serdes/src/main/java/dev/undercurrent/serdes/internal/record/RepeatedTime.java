@@ -11,12 +11,8 @@ import java.time.Instant;
 public record RepeatedTime(Instant first, Instant second) {
     /** The moment that is nearer to another. */
     public Instant nearest(Instant other) {
-        return Duration.between(other, second)
-                                .abs()
-                                .compareTo(Duration.between(other, first).abs())
-                        < 0
-                ? second
-                : first;
+        Duration toFirst = Duration.between(other, first).abs();
+        return Duration.between(other, second).abs().compareTo(toFirst) < 0 ? second : first;
     }
 
     /** The moment of a tick that came live. One that came long after both could be either, and is taken as the first. */

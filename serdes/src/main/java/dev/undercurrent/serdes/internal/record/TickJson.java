@@ -6,19 +6,16 @@ import dev.undercurrent.serdes.internal.format.JsonFormat;
 import dev.undercurrent.serdes.internal.text.JsonWriter;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The standard form of a tick: JSON with {@code time}, {@code value}, {@code inputs}, {@code noise} and {@code sequence}. */
 public final class TickJson {
-    private static final Mapping STANDARD =
-            standard(InputMapping.of(Map.of("inputs", "inputs", "noise", "noise", "sequence", "sequence")));
+    private static final Mapping<Field> STANDARD = Mapping.ofRecords(
+            InputMapping.of(Map.of("inputs", "inputs", "noise", "noise", "sequence", "sequence")), false);
 
     private TickJson() {}
-
-    private static Mapping standard(InputMapping input) {
-        return new Mapping(input, false, new AbsentFields(input.names(), 0, notice -> {}));
-    }
 
     /** A tick of the named series. */
     public static RawTick read(String series, byte @Nullable [] json) throws RejectedException {
@@ -28,13 +25,14 @@ public final class TickJson {
         if (json.length > RecordLimits.MAX_BYTES) {
             throw RecordLimits.tooLarge(RecordLimits.MAX_BYTES);
         }
-        Readings readings = new Readings();
-        STANDARD.read(new Scope(JsonFormat.tree(json), null), new Mapping.Origin(series, ""), readings);
-        if (readings.all().get(0) instanceof Reading.Fault fault) {
+        Scope record = new Scope(JsonFormat.tree(json), null);
+        Reading reading = STANDARD.ticks(record, new Mapping.Origin(series, "", false), List.of())
+                .get(0);
+        if (reading instanceof Reading.Fault fault) {
             throw new RejectedException(
                     fault.rejection().reason(), fault.rejection().message());
         }
-        return (RawTick) readings.all().get(0);
+        return (RawTick) reading;
     }
 
     public static RejectedException tombstone() {

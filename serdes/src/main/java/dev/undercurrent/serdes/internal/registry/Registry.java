@@ -22,11 +22,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A schema registry, with what it has answered so far. While it is away, {@link #ready} says so, and no record need be
- * rejected for that. Safe to share between threads.
+ * A client of a schema registry, which fetches the schemas that records name by id, and caches them. Safe to share between
+ * threads.
  *
- * <p>Bytes that only look framed can name any number of ids, so questions that find nothing are rationed. While the
- * ration is used up, an id that is near one in use waits for its turn, and any other is taken as unknown.
+ * <p>A registry that cannot be reached is called away. {@link #ready} is then false for an id that is not cached, so the caller
+ * can wait and need not reject the record.
+ *
+ * <p>Garbage that happens to start like a framed record can name any id, so lookups that find nothing are rate-limited. Over
+ * that limit, an id close to a known one waits for its turn, as it is probably a new schema. Any other is treated as unknown
+ * without a lookup.
  */
 public final class Registry {
     private static final Logger LOG = LoggerFactory.getLogger(Registry.class);
