@@ -14,10 +14,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/**
- * The names of a table's columns. It finds the column that a setting names, also in another case, without its units, or by
- * number.
- */
+/** The names of a table's columns, among which a setting finds its own: also in another case, without units, or by number. */
 record Header(List<String> cells) {
     private static final Pattern UNITS = Pattern.compile("\\s*[(\\[].*[)\\]]$");
     private static final int MOST_QUOTED = 30;

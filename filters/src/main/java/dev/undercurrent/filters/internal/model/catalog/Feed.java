@@ -5,7 +5,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 
 /**
- * What a configuration's {@code input} section says about the ticks that its rules will get. It is not stored with a rule: a
+ * What a configuration's section named input says about the ticks that its rules will get. It is not stored with a rule: a
  * model that needs a part of it, such as the time zone, records that among its own settings, so that a stored rule stands
  * alone.
  *

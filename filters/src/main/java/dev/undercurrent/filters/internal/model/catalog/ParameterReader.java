@@ -24,10 +24,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 
-/**
- * Reads a model's parameters from its settings, one after another. One that is left out comes from its prior, a guess or its
- * default.
- */
+/** Reads a model's parameters from its settings in turn. One that is left out comes from its prior, a guess or a default. */
 final class ParameterReader {
     /** The model's section, from which the keys that are not parameters are read directly. */
     final Settings settings;
