@@ -235,8 +235,8 @@ public final class History {
             report.state = smoothed.lostTrack ? withFilteredSpread(smoothed.state, report.state) : smoothed.state;
             report.regimes = smoothed.regimes;
             report.ess = filter.smoothsLatest() ? smoothed.ess : report.ess;
-            if (!smoothed.posterior().isEmpty()) {
-                report.putPosterior(smoothed.posterior());
+            if (!smoothed.parameters.posterior().isEmpty()) {
+                report.parameters = smoothed.parameters;
             }
         }
     }

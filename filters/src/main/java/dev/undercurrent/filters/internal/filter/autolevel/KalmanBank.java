@@ -5,7 +5,6 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
-import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.PredictedValue;
 import dev.undercurrent.filters.internal.io.state.StateReader;
@@ -16,7 +15,6 @@ import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Step;
 import java.time.ZoneId;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -205,7 +203,7 @@ public final class KalmanBank implements Filter {
             parameters.put(
                     "noiseSd",
                     Math.max(factor * Math.sqrt(average.noiseVariance()), Math.sqrt(readings.roundingVariance())));
-            report.put(EstimateFields.PARAMETERS, Collections.unmodifiableMap(parameters));
+            report.parameters = Report.Parameters.of(parameters);
         }
     }
 

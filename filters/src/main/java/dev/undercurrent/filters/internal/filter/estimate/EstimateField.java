@@ -17,14 +17,10 @@ public record EstimateField<T>(
         Function<Estimate, T> accessor,
         Function<ReportedEstimate, T> source,
         Function<EstimateShape, List<String>> columns) {
-    /** A field that only some filters have. They fill it in with {@link Report#put}, and declare its paths in their factory. */
-    static <T> EstimateField<T> ofSomeFilters(String name, FieldType<T> type, Function<Estimate, T> accessor) {
-        return new EstimateField<>(
-                name,
-                type,
-                accessor,
-                estimate -> estimate.report().get(name, type),
-                shape -> shape.declaredUnder(name));
+    /** A field that only some filters have. They declare its paths in their factory. */
+    static <T> EstimateField<T> ofSomeFilters(
+            String name, FieldType<T> type, Function<Estimate, T> accessor, Function<ReportedEstimate, T> source) {
+        return new EstimateField<>(name, type, accessor, source, shape -> shape.declaredUnder(name));
     }
 
     /** A field that is one value, and has one column. */

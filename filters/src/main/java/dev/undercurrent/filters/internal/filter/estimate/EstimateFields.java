@@ -50,7 +50,7 @@ public final class EstimateFields {
             Estimate::logPredictive,
             from -> unlessNaN(from.report().logPredictive));
     public static final EstimateField<OptionalDouble> ELBO =
-            EstimateField.ofSomeFilters("elbo", FieldType.OPTIONAL_NUMBER, Estimate::elbo);
+            EstimateField.ofSomeFilters("elbo", FieldType.OPTIONAL_NUMBER, Estimate::elbo, from -> from.report().elbo);
     public static final EstimateField<double[]> PIT = new EstimateField<>(
             "pit",
             FieldType.NUMBERS,
@@ -63,14 +63,16 @@ public final class EstimateFields {
             Estimate::regimes,
             from -> from.report().regimes.clone(),
             shape -> EstimateShape.list("regimes", shape.regimes()));
-    public static final EstimateField<Map<String, Double>> PARAMETERS =
-            EstimateField.ofSomeFilters("parameters", FieldType.mapOf(FieldType.NUMBER), Estimate::parameters);
-    public static final EstimateField<Map<String, Map<String, Double>>> STATISTICS = new EstimateField<>(
+    public static final EstimateField<Map<String, Double>> PARAMETERS = EstimateField.ofSomeFilters(
+            "parameters",
+            FieldType.mapOf(FieldType.NUMBER),
+            Estimate::parameters,
+            from -> from.report().parameters.values());
+    public static final EstimateField<Map<String, Map<String, Double>>> STATISTICS = EstimateField.ofSomeFilters(
             "statistics",
             FieldType.mapOf(FieldType.mapOf(FieldType.NUMBER)),
             Estimate::statistics,
-            ReportedEstimate::groupedStatistics,
-            shape -> shape.declaredUnder("statistics"));
+            ReportedEstimate::groupedStatistics);
     public static final EstimateField<Optional<Estimate.Smoothed>> SMOOTHED = new EstimateField<>(
             "smoothed",
             FieldType.optionalOf(RecordTypes.SMOOTHED),
@@ -109,8 +111,11 @@ public final class EstimateFields {
             from -> Collections.unmodifiableMap(from.report().events),
             shape -> List.of());
 
-    public static final EstimateField<Map<String, Marginal>> POSTERIOR =
-            EstimateField.ofSomeFilters("posterior", RecordTypes.STATE, Estimate::posterior);
+    public static final EstimateField<Map<String, Marginal>> POSTERIOR = EstimateField.ofSomeFilters(
+            "posterior",
+            RecordTypes.STATE,
+            Estimate::posterior,
+            from -> from.report().parameters.posterior());
 
     /** In the order of the JSON. */
     public static final List<EstimateField<?>> ALL = List.of(

@@ -11,7 +11,6 @@ import dev.undercurrent.filters.internal.model.Functional;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +19,36 @@ import org.jspecify.annotations.Nullable;
 
 /** The results of one step, which the filter and the series fill in, and users see as an estimate. NaN or an empty array means "does not apply". */
 public final class Report {
+    /**
+     * The parameters that a filter has learned, by name.
+     *
+     * @param posterior their distributions, if the filter follows those too
+     */
+    public record Parameters(Map<String, Double> values, Map<String, Marginal> posterior) {
+        private static final Parameters NONE = new Parameters(Map.of(), Map.of());
+
+        public static Parameters of(Map<String, Double> values) {
+            return new Parameters(Collections.unmodifiableMap(values), Map.of());
+        }
+
+        /** The values are the means of the distributions. */
+        public static Parameters ofPosterior(Map<String, Marginal> posterior) {
+            Map<String, Double> means = new LinkedHashMap<>();
+            posterior.forEach((name, marginal) -> means.put(name, marginal.mean()));
+            return new Parameters(Collections.unmodifiableMap(means), Collections.unmodifiableMap(posterior));
+        }
+
+        private boolean finite() {
+            for (double value : values.values()) {
+                if (!Double.isFinite(value)) {
+                    return false;
+                }
+            }
+            return posterior.isEmpty()
+                    || posterior.values().stream().allMatch(m -> Double.isFinite(m.sd() + m.lower() + m.upper()));
+        }
+    }
+
     private static final double[] NO_NUMBERS = {};
     public static final Marginal[] NO_MARGINALS = {};
 
@@ -77,10 +106,8 @@ public final class Report {
     public long smoothedStep;
     public @Nullable Instant smoothedTime;
 
-    /** The fields that only some filters have, by name. */
-    private Map<String, Object> others = Map.of();
-
-    private boolean othersOverflowed;
+    public OptionalDouble elbo = OptionalDouble.empty();
+    public Parameters parameters = Parameters.NONE;
 
     public Report(boolean full) {
         this(full, full ? Detail.ALL : Detail.NONE);
@@ -94,31 +121,6 @@ public final class Report {
     private Report(boolean full, Detail detail) {
         this.full = full;
         this.detail = detail;
-    }
-
-    /** Fills in a field that only some filters have. The value must not be changed afterwards. */
-    public <T> void put(EstimateField<T> field, T value) {
-        others = new HashMap<>(others);
-        others.put(field.name(), value);
-        othersOverflowed |= !OverflowCheck.passes(field.type(), value);
-    }
-
-    @SuppressWarnings("unchecked") // A value can only have been put under a field of its own type.
-    <T> T get(String name, FieldType<T> type) {
-        Object value = others.get(name);
-        return value == null ? type.absent().orElseThrow() : (T) value;
-    }
-
-    /** Fills in the distributions of the parameters, and their means. */
-    public void putPosterior(Map<String, Marginal> posterior) {
-        Map<String, Double> means = new LinkedHashMap<>();
-        posterior.forEach((name, marginal) -> means.put(name, marginal.mean()));
-        put(EstimateFields.PARAMETERS, Collections.unmodifiableMap(means));
-        put(EstimateFields.POSTERIOR, Collections.unmodifiableMap(posterior));
-    }
-
-    public Map<String, Marginal> posterior() {
-        return get(EstimateFields.POSTERIOR.name(), EstimateFields.POSTERIOR.type());
     }
 
     public void add(Event.Kind kind, String sentence) {
@@ -160,7 +162,8 @@ public final class Report {
                 && finite(mcVariances)
                 && !Kernels.exceed(statistics, Double.MAX_VALUE)
                 && !Double.isInfinite(logLikelihoodError)
-                && !othersOverflowed
+                && Double.isFinite(elbo.orElse(0))
+                && (parameters.values.isEmpty() || parameters.finite())
                 && finite(regimes);
     }
 

@@ -4,7 +4,6 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
-import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.Hypothesis;
 import dev.undercurrent.filters.internal.io.settings.Settings;
@@ -90,7 +89,7 @@ public final class VariationalFilter implements Filter {
                 ? belief.after(step, surrogate, model)
                 : belief.after(branches, observed ? report.logPredictive : 0);
         Hypothesis.describe(belief.members(), model.model().regimes(), report);
-        report.put(EstimateFields.ELBO, OptionalDouble.of(belief.elbo()));
+        report.elbo = OptionalDouble.of(belief.elbo());
         return true;
     }
 

@@ -3,7 +3,6 @@ package dev.undercurrent.filters.internal.filter.learning;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
-import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.particle.BackwardKernel;
 import dev.undercurrent.filters.internal.filter.particle.Learner;
@@ -24,7 +23,6 @@ import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.model.parameter.Parameter;
 import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -145,7 +143,7 @@ public final class OnlineEm implements Learner {
         Map<String, Double> reported = new LinkedHashMap<>();
         learned.forEach(
                 parameter -> reported.put(parameter.name(), current.values().number(parameter)));
-        report.put(EstimateFields.PARAMETERS, Collections.unmodifiableMap(reported));
+        report.parameters = Report.Parameters.of(reported);
     }
 
     private void maximize(double[] averages) {

@@ -1,6 +1,5 @@
 package dev.undercurrent.filters.internal.filter.neural;
 
-import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.kalman.RtsWindow;
 import dev.undercurrent.filters.internal.io.state.StateReader;
@@ -52,7 +51,7 @@ final class PathSums {
         }
         bound = bound.through(back).blend(1, term, 1);
         double elbo = bound.mean(current.covariance());
-        report.put(EstimateFields.ELBO, Double.isNaN(elbo) ? OptionalDouble.empty() : OptionalDouble.of(elbo));
+        report.elbo = Double.isNaN(elbo) ? OptionalDouble.empty() : OptionalDouble.of(elbo);
         steps++;
         report.functionals = statistics;
         report.statistics = new double[averages.length];

@@ -33,7 +33,8 @@ public record ParticleGibbs(Model given, Optional<Prior> prior, int particles, i
 
     @Override
     public List<Report> smooth(List<Step> steps, Report latest, Rng random) {
-        Optional<ParameterChain> chain = prior.map(laws -> new ParameterChain(laws, latest.posterior(), random));
+        Optional<ParameterChain> chain =
+                prior.map(laws -> new ParameterChain(laws, latest.parameters.posterior(), random));
         Supplier<Model> model = () -> chain.map(ParameterChain::model).orElse(given);
         int stride = (int) Math.ceil((double) sweeps * steps.size() * given.columns() / MAX_KEPT_NUMBERS);
         double[][][] kept = new double[steps.size()][given.columns()][(sweeps + stride - 1) / stride];
@@ -83,7 +84,7 @@ public record ParticleGibbs(Model given, Optional<Prior> prior, int particles, i
         Summaries.describe(given, draws, Kernels.equalWeights(first.length), report);
 
         report.lostTrack = changes < LEAST_CHANGES && Arrays.stream(first).anyMatch(x -> x != Math.rint(x));
-        report.putPosterior(posterior);
+        report.parameters = Report.Parameters.ofPosterior(posterior);
         return report;
     }
 }

@@ -115,7 +115,8 @@ public final class Smc2 implements Filter {
                 < Math.max(
                         Summaries.COLLAPSED_ESS,
                         LEAST_EFFECTIVE_SHARE * setup.settings().particles());
-        report.putPosterior(Summaries.byName(setup.prior().names(), older().points(), weights));
+        report.parameters =
+                Report.Parameters.ofPosterior(Summaries.byName(setup.prior().names(), older().points(), weights));
     }
 
     private void advanceYounger(Step step, Rng random) {
