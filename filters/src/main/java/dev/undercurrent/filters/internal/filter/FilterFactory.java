@@ -45,14 +45,8 @@ public record FilterFactory(
     }
 
     public FilterFactory reporting(List<String> more) {
-        return new FilterFactory(
-                family,
-                supplier,
-                bytes,
-                lag,
-                regimes,
-                Stream.concat(fields.stream(), more.stream()).toList(),
-                notes);
+        List<String> all = Stream.concat(fields.stream(), more.stream()).toList();
+        return new FilterFactory(family, supplier, bytes, lag, regimes, all, notes);
     }
 
     public FilterFactory noting(List<String> cautions) {

@@ -1,6 +1,8 @@
 package dev.undercurrent.filters.internal.math;
 
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -9,6 +11,10 @@ public record LinearMap(DMatrixRMaj matrix, DMatrixRMaj offset, Covariance noise
     /** A distribution that doesn't depend on x. */
     public static LinearMap constant(DMatrixRMaj mean, Covariance noise) {
         return new LinearMap(new DMatrixRMaj(mean.numRows, mean.numRows), mean, noise);
+    }
+
+    public static LinearMap noiseless(DMatrixRMaj matrix, DMatrixRMaj offset) {
+        return new LinearMap(matrix, offset, Covariance.ofSds(new double[matrix.numRows]));
     }
 
     public static LinearMap scalar(double factor, double offset, double sd) {
@@ -89,5 +95,14 @@ public record LinearMap(DMatrixRMaj matrix, DMatrixRMaj offset, Covariance noise
                     Matrices.times(steps.matrix(), steps.matrix()), twice.mean(), new Covariance(twice.covariance()));
         }
         return Optional.empty();
+    }
+
+    /** The form in which a trained filter's settings hold it, with the matrix under the given key. */
+    public Map<String, Object> toSettings(String matrixKey) {
+        Map<String, Object> settings = new TreeMap<>();
+        settings.put(matrixKey, Matrices.toLists(matrix));
+        settings.put("offset", Matrices.toList(offset.data));
+        settings.put("covariance", Matrices.toLists(noise.matrix()));
+        return settings;
     }
 }

@@ -3,19 +3,8 @@ package dev.undercurrent.filters.internal.math;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** A chain of regimes, given by the probabilities of going from each (a row) to each (a column). */
-public final class MarkovChain {
-
-    private final DMatrixRMaj probabilities;
-
-    public MarkovChain(DMatrixRMaj probabilities) {
-        this.probabilities = probabilities;
-    }
-
-    /** The matrix itself, which must not be changed. */
-    public DMatrixRMaj probabilities() {
-        return probabilities;
-    }
+/** A chain of regimes, given by the probabilities of going from each (a row) to each (a column). The matrix is never changed. */
+public record MarkovChain(DMatrixRMaj probabilities) {
 
     public int regimes() {
         return probabilities.numRows;

@@ -36,6 +36,12 @@ public final class Matrices {
         return CommonOps_DDRM.subtract(a, b, null);
     }
 
+    public static DMatrixRMaj scaled(double factor, DMatrixRMaj a) {
+        DMatrixRMaj scaled = a.createLike();
+        CommonOps_DDRM.scale(factor, a, scaled);
+        return scaled;
+    }
+
     public static DMatrixRMaj transpose(DMatrixRMaj a) {
         return CommonOps_DDRM.transpose(a, null);
     }
@@ -86,9 +92,11 @@ public final class Matrices {
 
     /** The rows as lists, the form that settings take. */
     public static List<List<Double>> toLists(DMatrixRMaj a) {
-        return Arrays.stream(a.get2DData())
-                .map(row -> Arrays.stream(row).boxed().toList())
-                .toList();
+        return Arrays.stream(a.get2DData()).map(Matrices::toList).toList();
+    }
+
+    public static List<Double> toList(double[] values) {
+        return Arrays.stream(values).boxed().toList();
     }
 
     public static DMatrixRMaj row(double... values) {

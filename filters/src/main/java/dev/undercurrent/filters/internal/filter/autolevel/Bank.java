@@ -139,8 +139,7 @@ final class Bank {
     void writeWalks(StateWriter out) {
         double[][] columns = new double[6][Dynamics.WALKS];
         for (int m = 0; m < Dynamics.WALKS; m++) {
-            double[] walk = members.get(m).asWalk();
-            double[] row = {walk[0], walk[1], walk[2], walk[3], evidence.logShare(m), walk[4]};
+            double[] row = members.get(m).asWalk(evidence.logShare(m));
             for (int c = 0; c < row.length; c++) {
                 columns[c][m] = row[c];
             }
@@ -157,8 +156,7 @@ final class Bank {
                 .max(Comparator.comparingDouble(m -> columns[4][m]))
                 .orElseThrow();
         for (int m = 0; m < members.size(); m++) {
-            double[] row = Kernels.row(columns, m < Dynamics.WALKS ? m : best);
-            members.get(m).becomeWalk(new double[] {row[0], row[1], row[2], row[3], row[5]});
+            members.get(m).becomeWalk(Kernels.row(columns, m < Dynamics.WALKS ? m : best));
         }
         evidence.restrictTo(columns[4]);
     }

@@ -63,11 +63,8 @@ public final class KalmanBank implements Filter {
         request.noFixedLag();
         ZoneId zone = request.model().find(Capability.UNKNOWN_NOISE).orElseThrow();
         Supplier<Filter> bank = () -> new KalmanBank(zone);
-        return new FilterFactory(
-                        "kalman-bank",
-                        request.options().keepsEveryStep() ? () -> new TwoWaySmoother(bank) : bank,
-                        BYTES)
-                .learning(List.of("processSd", "noiseSd"));
+        Supplier<Filter> filters = request.options().keepsEveryStep() ? () -> new TwoWaySmoother(bank) : bank;
+        return new FilterFactory("kalman-bank", filters, BYTES).learning(List.of("processSd", "noiseSd"));
     }
 
     @Override
@@ -147,8 +144,7 @@ public final class KalmanBank implements Filter {
         int side = score < 0 ? 1 : -1;
         double tail = errors.tail(place, side);
         report.logPredictive = errors.logDensity(place) - Elementary.log(scale);
-        // The gate's threshold is a number of standard deviations, and the learned tails are too heavy ever to reach
-        // it.
+        // The gate's threshold is in standard deviations, and the learned tails are too heavy ever to reach it.
         report.tail = Normal.cdf(-Math.abs(score) / errors.sd());
         boolean passes = gate.test(report);
         report.tail = Math.min(tail, 1 - tail);
@@ -226,12 +222,10 @@ public final class KalmanBank implements Filter {
         Bank.Average future = bank.after(ahead, seasons.offsets(time), seasons.relativeVariances(time));
         double scale = scale(future, hour);
         report.forecastState = new Marginal[] {level(future, spread.factor(hour))};
-        PredictedValue.forecast(
-                List.of(new PredictedValue(
-                        (value, side) -> errors.tail(ErrorHistogram.place((value - future.mean()) / scale), side),
-                        Optional.empty(),
-                        expected(future.mean(), scale))),
-                report);
+        PredictedValue.Law law =
+                (value, side) -> errors.tail(ErrorHistogram.place((value - future.mean()) / scale), side);
+        PredictedValue predicted = new PredictedValue(law, Optional.empty(), expected(future.mean(), scale));
+        PredictedValue.forecast(List.of(predicted), report);
     }
 
     /** The plain walks and the readings come first, and are a whole state by themselves. */

@@ -137,16 +137,16 @@ final class Member {
         noiseVariance = learned > least ? learned : least;
     }
 
-    /** The part of its state that a plain walk needs: the level, its variance, the noise's variance, the count and the side. */
-    double[] asWalk() {
-        return new double[] {level, levelVariance, noiseVariance, count, side};
+    /** The stored row of a plain walk: the level, its variance, the noise's variance, the count, its evidence and the side. */
+    double[] asWalk(double logShare) {
+        return new double[] {level, levelVariance, noiseVariance, count, logShare, side};
     }
 
     void becomeWalk(double[] walk) {
         startAt(walk[0]);
         levelVariance = walk[1];
         assumeNoise(walk[2], (int) walk[3]);
-        side = (byte) walk[4];
+        side = (byte) walk[5];
     }
 
     void write(StateWriter out) {

@@ -71,12 +71,8 @@ final class TwoWaySmoother implements Filter {
         List<Report> reports = new ArrayList<>();
         for (int t = 0; t < count; t++) {
             Visit visit = visits.get(t);
-            Marginal soFar = take(
-                    forward,
-                    visit.tick,
-                    t == 0 ? Step.Phase.START : Step.Phase.CONTINUE,
-                    visit.elapsed,
-                    visit.observation);
+            Step.Phase phase = t == 0 ? Step.Phase.START : Step.Phase.CONTINUE;
+            Marginal soFar = take(forward, visit.tick, phase, visit.elapsed, visit.observation);
             reports.add(Report.of(new Marginal[] {combined(soFar, givenLater[t], visit.observation)}, new double[0]));
         }
         Collections.reverse(reports);
@@ -106,8 +102,7 @@ final class TwoWaySmoother implements Filter {
             double share = soFar.sd() / spread;
             return Report.normal(soFar.mean() + share * share * apart, share * later.sd());
         }
-        // The step lies on the side of the jump that its own value is nearer to: by the inverse square of the
-        // distances.
+        // The step lies on the side of the jump that is nearer to its own value, by the inverse squared distances.
         double nearer = y == null
                 ? Math.sqrt(0.5)
                 : Math.abs(y[0] - later.mean()) / StrictMath.hypot(y[0] - soFar.mean(), y[0] - later.mean());

@@ -40,8 +40,7 @@ final class Branching {
         model.distributions()
                 .forEach(distribution -> initial.add(
                         LinearMap.constant(distribution.mean(), new Covariance(distribution.covariance()))));
-        reading = new LinearMap(
-                CommonOps_DDRM.identity(size), new DMatrixRMaj(size, 1), Covariance.ofSds(new double[size]));
+        reading = LinearMap.noiseless(CommonOps_DDRM.identity(size), new DMatrixRMaj(size, 1));
         logPeaks = model.pairs().stream()
                 .mapToDouble(pair -> pair.observation().noise().logPeak())
                 .toArray();

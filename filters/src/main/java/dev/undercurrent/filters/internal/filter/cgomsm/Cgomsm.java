@@ -13,10 +13,8 @@ import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Transition;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.ejml.data.DMatrixRMaj;
 
 /**
  * A conditionally Gaussian observed Markov switching model, in the form (2.16) of Gorynin (2017). Given the regimes
@@ -149,35 +147,20 @@ public record Cgomsm(
     Map<String, Object> toSettings() {
         List<Object> regimes = new ArrayList<>();
         for (int i = 0; i < regimes(); i++) {
+            List<Pair> leaving = pairs.subList(i * regimes(), (i + 1) * regimes());
             regimes.add(Map.of(
                     "probability", probabilities.get(i),
-                    "mean", flat(distributions.get(i).mean()),
+                    "mean", Matrices.toList(distributions.get(i).mean().data),
                     "covariance", Matrices.toLists(distributions.get(i).covariance()),
-                    "next",
-                            pairs.subList(i * regimes(), (i + 1) * regimes()).stream()
-                                    .map(pair -> Map.of(
-                                            "probability",
-                                            pair.probability,
-                                            "observation",
-                                            toSettings(pair.observation),
-                                            "state",
-                                            toSettings(pair.state)))
-                                    .toList()));
+                    "next", leaving.stream().map(Cgomsm::toSettings).toList()));
         }
         return Map.of("version", FORMAT, "regimes", regimes);
     }
 
-    private static Map<String, Object> toSettings(LinearMap map) {
+    private static Map<String, Object> toSettings(Pair pair) {
         return Map.of(
-                "slope",
-                Matrices.toLists(map.matrix()),
-                "offset",
-                flat(map.offset()),
-                "covariance",
-                Matrices.toLists(map.noise().matrix()));
-    }
-
-    private static List<Double> flat(DMatrixRMaj column) {
-        return Arrays.stream(column.data).boxed().toList();
+                "probability", pair.probability,
+                "observation", pair.observation.toSettings("slope"),
+                "state", pair.state.toSettings("slope"));
     }
 }

@@ -103,9 +103,7 @@ final class CgomsmEm {
                 Arrays.fill(max, Double.NEGATIVE_INFINITY);
                 for (int pair = 0; pair < pairs.length; pair++) {
                     logDensity(cgomsm.pairs().get(pair), columns, pairs[pair]);
-                    for (int n = 0; n < max.length; n++) {
-                        max[n] = Math.max(max[n], pairs[pair][n]);
-                    }
+                    Kernels.greater(max, pairs[pair], max);
                 }
                 for (double[] densities : pairs) {
                     Kernels.subtract(densities, max, densities);

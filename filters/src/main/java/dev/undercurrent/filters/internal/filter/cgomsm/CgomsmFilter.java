@@ -159,12 +159,10 @@ final class CgomsmFilter implements Filter {
         Arrays.setAll(
                 report.forecastState,
                 c -> NormalMixtures.marginal(branches.weights, branches.means[c], branches.variances(c), true));
-        PredictedValue.forecast(
-                IntStream.range(model.stateSize(), model.size())
-                        .mapToObj(c ->
-                                PredictedValue.ofNormals(branches.weights, branches.means[c], branches.variances(c)))
-                        .toList(),
-                report);
+        List<PredictedValue> observed = IntStream.range(model.stateSize(), model.size())
+                .mapToObj(c -> PredictedValue.ofNormals(branches.weights, branches.means[c], branches.variances(c)))
+                .toList();
+        PredictedValue.forecast(observed, report);
     }
 
     @Override

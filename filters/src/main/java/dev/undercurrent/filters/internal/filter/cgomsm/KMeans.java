@@ -18,10 +18,10 @@ final class KMeans {
                 .sorted(Comparator.comparingDouble(point -> point[0]))
                 .toList();
         centres = new double[count][];
-        Arrays.setAll(
-                centres,
-                k -> sorted.get((int) ((k + 0.4 + 0.2 * random.uniform()) * sorted.size() / count))
-                        .clone());
+        for (int k = 0; k < count; k++) {
+            int rank = (int) ((k + 0.4 + 0.2 * random.uniform()) * sorted.size() / count);
+            centres[k] = sorted.get(rank).clone();
+        }
         for (int iteration = 0; iteration < ITERATIONS; iteration++) {
             double[][] sums = new double[count][centres[0].length];
             int[] members = new int[count];

@@ -20,15 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class RegimeWindow {
     /** One past step: its regime given the next one, and its state's moments in each regime. */
-    private static final class Link {
-        final double[] backward;
-        final double[][] means;
-        final double[][] variances;
-
+    @SuppressWarnings("ArrayRecordComponent") // They are filled in place, and never compared.
+    private record Link(double[] backward, double[][] means, double[][] variances) {
         Link(int regimes, int components) {
-            backward = new double[regimes * regimes];
-            means = new double[components][regimes];
-            variances = new double[components][regimes];
+            this(new double[regimes * regimes], new double[components][regimes], new double[components][regimes]);
         }
     }
 

@@ -8,6 +8,7 @@ import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Sums;
+import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Simulation;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
@@ -39,16 +40,13 @@ record Training(int regimes, int samples, int iterations) {
     }
 
     Cgomsm learn(FilterRequest request, Transition stationary) {
+        Model model = request.model();
         List<double[][]> paths = new ArrayList<>();
         while (paths.size() * PATH_LENGTH < samples) {
-            paths.add(simulate(
-                    new Simulation(request.model(), Rng.combine(request.seed(), paths.size()), step -> stationary)));
+            paths.add(simulate(new Simulation(model, Rng.combine(request.seed(), paths.size()), step -> stationary)));
         }
-        return learn(
-                        paths,
-                        request.model().components().size(),
-                        request.seed(),
-                        request.options().progress())
+        Progress progress = request.options().progress();
+        return learn(paths, model.components().size(), request.seed(), progress)
                 .orElseThrow(() -> request.impossible(
                         "observations that vary, within the range of a double, when the model is simulated"));
     }
@@ -90,18 +88,14 @@ record Training(int regimes, int samples, int iterations) {
             for (int t = 0; t < path[0].length; t++) {
                 double[] y = Arrays.copyOfRange(Kernels.row(path, t), squares.length, path.length);
                 Report report = new Report(false);
-                if (filter.advance(
-                        step.at(0, t, t == 0 ? Step.Phase.START : Step.Phase.CONTINUE, 1)
-                                .observing(y)
-                                .after(previous),
-                        each -> Double.isFinite(each.logPredictive),
-                        report)) {
-                    for (int c = 0; c < squares.length; c++) {
-                        double miss = report.state[c].mean() - path[c][t];
-                        squares[c] += miss * miss;
-                    }
-                } else {
+                step.at(0, t, t == 0 ? Step.Phase.START : Step.Phase.CONTINUE, 1);
+                if (!filter.advance(
+                        step.observing(y).after(previous), own -> Double.isFinite(own.logPredictive), report)) {
                     return Double.POSITIVE_INFINITY;
+                }
+                for (int c = 0; c < squares.length; c++) {
+                    double miss = report.state[c].mean() - path[c][t];
+                    squares[c] += miss * miss;
                 }
                 previous = y;
             }

@@ -39,12 +39,7 @@ public final class ForwardFilter implements Lattice {
     private static FilterFactory configure(FilterRequest request) {
         int lag = request.exactLag();
         ForwardFilter pairs = new ForwardFilter(request.model());
-        return new FilterFactory(
-                        "forward " + pairs.states,
-                        () -> new LatticeFilter(request.model(), pairs, lag),
-                        (lag + 1L) * (100 + 8L * pairs.size()))
-                .smoothing(lag)
-                .switching(request.model().regimes());
+        return LatticeFilter.factory("forward " + pairs.states, request.model(), pairs, lag);
     }
 
     @Override

@@ -35,6 +35,8 @@ public final class GridFilter implements Lattice {
 
     private static final int SAMPLES = 4096;
     private static final int BURN_IN = 50;
+    private static final String SMOLYAK_CAUTION =
+            "a smolyak grid has negative weights, and is reliable only where one step's noise is nearly as wide as the stationary distribution";
 
     public static final FilterType TYPE = FilterType.of(GridFilter::configure)
             .withoutGaps("a short one moves the state by less than the nodes are apart")
@@ -103,16 +105,8 @@ public final class GridFilter implements Lattice {
                         "be lower: in " + dimension + " dimensions the grid cannot have over " + Limits.MAX_GRID_NODES
                                 + " points"));
         GridFilter grid = new GridFilter(model, moments(model), rule);
-        int lag = request.exactLag();
-        return new FilterFactory(
-                        "grid", () -> new LatticeFilter(model, grid, lag), (lag + 1L) * (100 + 8L * grid.size()))
-                .smoothing(lag)
-                .switching(model.regimes())
-                .noting(
-                        sparse
-                                ? List.of(
-                                        "a smolyak grid has negative weights, and is reliable only where one step's noise is nearly as wide as the stationary distribution")
-                                : List.of());
+        return LatticeFilter.factory("grid", model, grid, request.exactLag())
+                .noting(sparse ? List.of(SMOLYAK_CAUTION) : List.of());
     }
 
     /** The stationary mean and covariance: exact for a normal distribution, and otherwise those of a large sample. */
@@ -129,8 +123,7 @@ public final class GridFilter implements Lattice {
             transition.condition(states, conditionals);
             transition.draw(conditionals, random, states);
         }
-        double[] equal = Kernels.equalWeights(SAMPLES);
-        return Gaussian.of(states, model.freeComponents(), equal);
+        return Gaussian.of(states, model.freeComponents(), Kernels.equalWeights(SAMPLES));
     }
 
     @Override
@@ -208,11 +201,11 @@ public final class GridFilter implements Lattice {
                 Kernels.addSquares(gaps, -1 / (range * range + Double.MIN_NORMAL), closeness);
             }
             double best = Kernels.max(closeness);
-            weights[
-                    IntStream.range(0, size())
-                            .filter(node -> closeness[node] == best)
-                            .findFirst()
-                            .orElse(0)] += old[from];
+            int nearest = IntStream.range(0, size())
+                    .filter(node -> closeness[node] == best)
+                    .findFirst()
+                    .orElse(0);
+            weights[nearest] += old[from];
         }
         return false;
     }

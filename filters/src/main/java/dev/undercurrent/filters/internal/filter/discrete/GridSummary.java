@@ -1,6 +1,5 @@
 package dev.undercurrent.filters.internal.filter.discrete;
 
-import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.Summaries;
 import dev.undercurrent.filters.internal.math.Kernels;
@@ -24,12 +23,13 @@ final class GridSummary {
         this.nodes = nodes;
         values = new double[model.components().size()][];
         ranks = new int[values.length][];
-        Arrays.setAll(values, c -> Arrays.stream(nodes[c]).sorted().distinct().toArray());
-        Arrays.setAll(
-                ranks,
-                c -> Arrays.stream(nodes[c])
-                        .mapToInt(value -> Arrays.binarySearch(values[c], value))
-                        .toArray());
+        for (int c = 0; c < values.length; c++) {
+            double[] distinct = Arrays.stream(nodes[c]).sorted().distinct().toArray();
+            values[c] = distinct;
+            ranks[c] = Arrays.stream(nodes[c])
+                    .mapToInt(value -> Arrays.binarySearch(distinct, value))
+                    .toArray();
+        }
     }
 
     void describe(double[] weights, Report report) {
@@ -42,12 +42,9 @@ final class GridSummary {
         for (int c = 0; c < values.length && report.full; c++) {
             double[] masses = new double[values[c].length];
             Kernels.scatter(weights, ranks[c], masses);
-            Marginal moments = report.state[c];
-            report.state[c] = Report.marginal(
-                    moments.mean(),
-                    moments.sd(),
-                    quantile(values[c], masses, 0.025),
-                    quantile(values[c], masses, 0.975));
+            double lower = quantile(values[c], masses, 0.025);
+            double upper = quantile(values[c], masses, 0.975);
+            report.state[c] = Report.marginal(report.state[c].mean(), report.state[c].sd(), lower, upper);
         }
     }
 

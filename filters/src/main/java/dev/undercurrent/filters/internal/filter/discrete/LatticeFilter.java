@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.filter.discrete;
 
 import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.StoredSteps;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.Calibration;
@@ -34,12 +35,19 @@ final class LatticeFilter implements Filter {
     /** The latest step and the {@code lag} before it, newest first. */
     private final Deque<Link> links = new ArrayDeque<>();
 
-    LatticeFilter(Model model, Lattice lattice, int lag) {
+    private LatticeFilter(Model model, Lattice lattice, int lag) {
         this.model = model;
         this.lattice = lattice;
         this.lag = lag;
         weights = new double[lattice.size()];
         weights[0] = 1;
+    }
+
+    static FilterFactory factory(String family, Model model, Lattice lattice, int lag) {
+        long bytes = (lag + 1L) * (100 + 8L * lattice.size());
+        return new FilterFactory(family, () -> new LatticeFilter(model, lattice, lag), bytes)
+                .smoothing(lag)
+                .switching(model.regimes());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.estimate;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -52,18 +53,14 @@ public record EstimateShape(
     }
 
     List<String> forecast() {
-        List<String> marginals = Stream.concat(
-                        under(List.of("forecast.state"), components).stream(),
-                        eachObserved("forecast.observed").stream())
-                .toList();
-        return request.steps() == 0
-                ? List.of()
-                : Stream.of(
-                                List.of("forecast.steps"),
-                                under(marginals, MARGINAL),
-                                under(eachObserved("forecast.observed"), request.tailPaths()))
-                        .flatMap(List::stream)
-                        .toList();
+        if (request.steps() == 0) {
+            return List.of();
+        }
+        List<String> paths = new ArrayList<>(List.of("forecast.steps"));
+        paths.addAll(marginals("forecast.state", components));
+        paths.addAll(under(eachObserved("forecast.observed"), MARGINAL));
+        paths.addAll(under(eachObserved("forecast.observed"), request.tailPaths()));
+        return paths;
     }
 
     private static List<String> under(List<String> parents, List<String> names) {

@@ -5,36 +5,37 @@ import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.Hypothesis;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
-import dev.undercurrent.filters.internal.math.Gaussian;
-import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A filter that branches each of its normal distributions into every regime, updates the branches, and then cuts them back. */
 final class GaussianSumFilter implements Filter {
+    /** Cuts a step's branches back to the belief that is kept. */
+    @FunctionalInterface
+    interface Reduction {
+        Reduction MERGE = (branches, step) -> Hypothesis.mergedByRegime(branches);
+
+        List<Hypothesis> apply(List<Hypothesis> branches, Step step);
+    }
+
     private static final String ROOTS = "roots";
 
     private final Model model;
     private final Updater updater;
-    private final BiFunction<List<Hypothesis>, Step, List<Hypothesis>> reduction;
+    private final Reduction reduction;
     private final @Nullable TwoFilterSmoother smoother;
     private List<Hypothesis> belief;
 
-    GaussianSumFilter(
-            Model model,
-            Updater updater,
-            BiFunction<List<Hypothesis>, Step, List<Hypothesis>> reduction,
-            @Nullable TwoFilterSmoother smoother) {
+    /** It smooths only with a {@code lag} above 0, which needs a model that is linear within each regime. */
+    GaussianSumFilter(Model model, Updater updater, Reduction reduction, int lag) {
         this.model = model;
         this.updater = updater;
         this.reduction = reduction;
-        this.smoother = smoother;
-        belief = List.of(new Hypothesis(
-                0, 0, RootGaussian.of(Gaussian.zero(model.components().size()))));
+        smoother = lag == 0 ? null : new TwoFilterSmoother(new KalmanUpdater(model), lag);
+        belief = Hypothesis.beforeFirstStep(model);
     }
 
     @Override

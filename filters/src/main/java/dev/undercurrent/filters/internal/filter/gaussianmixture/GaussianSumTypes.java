@@ -1,9 +1,9 @@
 package dev.undercurrent.filters.internal.filter.gaussianmixture;
 
-import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
+import dev.undercurrent.filters.internal.filter.gaussianmixture.GaussianSumFilter.Reduction;
 import dev.undercurrent.filters.internal.filter.summary.Hypothesis;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Quadrature;
@@ -14,7 +14,6 @@ import dev.undercurrent.filters.internal.model.linear.Linear;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 
 /** The three filters that keep a Gaussian sum. They differ in how a distribution is updated and how the sum is kept small. */
 public final class GaussianSumTypes {
@@ -35,17 +34,9 @@ public final class GaussianSumTypes {
 
     /** Kalman steps, merged into one distribution for each regime. */
     private static FilterFactory switchingKalman(FilterRequest request) {
-        KalmanUpdater updater = new KalmanUpdater(request.model());
-        int lag = request.exactLag();
+        Model model = request.model();
         return factoryOf(
-                        request,
-                        (lag + 1L) * Math.max(1, request.model().regimes()),
-                        () -> new GaussianSumFilter(
-                                request.model(),
-                                updater,
-                                (branches, step) -> Hypothesis.mergedByRegime(branches),
-                                lag == 0 ? null : new TwoFilterSmoother(updater, lag)))
-                .smoothing(lag);
+                model, new KalmanUpdater(model), Reduction.MERGE, Math.max(1, model.regimes()), request.exactLag());
     }
 
     /** Quadrature steps, merged likewise. Where observations are linear, the integral is done exactly. */
@@ -58,29 +49,25 @@ public final class GaussianSumTypes {
                 .orElseThrow(
                         () -> request.impossible("at most " + MAX_NODES + " nodes over its " + size + " dimensions"));
         Updater updater = KalmanUpdater.suits(model) ? new KalmanUpdater(model) : new QuadratureUpdater(model, rule);
-        return factoryOf(
-                request,
-                Math.max(1, model.regimes()),
-                () -> new GaussianSumFilter(
-                        model, updater, (branches, step) -> Hypothesis.mergedByRegime(branches), null));
+        return factoryOf(model, updater, Reduction.MERGE, Math.max(1, model.regimes()), 0);
     }
 
     /** The Rao–Blackwellised particle filter: each particle is a path of regimes with its own Kalman filter. */
     private static FilterFactory raoBlackwellized(FilterRequest request) {
-        KalmanUpdater updater = new KalmanUpdater(request.model());
+        Model model = request.model();
         request.noSmoothing();
         int particles = request.filter().integer("particles", 1, 100_000, 100);
         return factoryOf(
-                request,
-                particles,
-                () -> new GaussianSumFilter(
-                        request.model(), updater, (branches, step) -> thin(branches, particles, step), null));
+                model, new KalmanUpdater(model), (branches, step) -> thin(branches, particles, step), particles, 0);
     }
 
-    private static FilterFactory factoryOf(FilterRequest request, long distributions, Supplier<Filter> factory) {
-        long size = request.model().components().size();
-        return new FilterFactory("gaussian-sum", factory, distributions * (200 + 8 * size * (size + 1)))
-                .switching(request.model().regimes());
+    /** {@code members} is the most distributions that the reduction leaves. */
+    private static FilterFactory factoryOf(Model model, Updater updater, Reduction reduction, int members, int lag) {
+        long size = model.components().size();
+        long bytes = (lag + 1L) * members * (200 + 8 * size * (size + 1));
+        return new FilterFactory("gaussian-sum", () -> new GaussianSumFilter(model, updater, reduction, lag), bytes)
+                .switching(model.regimes())
+                .smoothing(lag);
     }
 
     /**

@@ -3,7 +3,6 @@ package dev.undercurrent.filters.internal.filter.gaussianmixture;
 import dev.undercurrent.filters.internal.filter.summary.Hypothesis;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Elementary;
-import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.MarkovChain;
 import dev.undercurrent.filters.internal.math.Matrices;
@@ -26,10 +25,7 @@ import java.util.stream.Stream;
 @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
 record JumpBelief(List<Hypothesis> members, double[] costs) {
     static JumpBelief start(Model model) {
-        return new JumpBelief(
-                List.of(new Hypothesis(
-                        0, 0, RootGaussian.of(Gaussian.zero(model.components().size())))),
-                new double[model.regimes()]);
+        return new JumpBelief(Hypothesis.beforeFirstStep(model), new double[model.regimes()]);
     }
 
     double elbo() {
@@ -108,10 +104,8 @@ record JumpBelief(List<Hypothesis> members, double[] costs) {
 
     /** Minus the mean of the model's log-density of the observation. */
     private static double observationCost(RootGaussian state, LinearMap observation, double[] y) {
-        LinearMap residual = new LinearMap(
-                observation.matrix(),
-                Matrices.minus(observation.offset(), Matrices.column(y)),
-                Covariance.ofSds(new double[y.length]));
+        LinearMap residual =
+                LinearMap.noiseless(observation.matrix(), Matrices.minus(observation.offset(), Matrices.column(y)));
         return -meanLogDensity(state.through(residual), observation.noise());
     }
 

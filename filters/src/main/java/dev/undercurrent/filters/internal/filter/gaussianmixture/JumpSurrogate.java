@@ -8,7 +8,6 @@ import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.parameter.Domain;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -39,6 +38,13 @@ record JumpSurrogate(MarkovChain chain, List<JumpSurrogate.Regime> regimes) {
         double logDensity(double[] y, double[] previous) {
             DMatrixRMaj residual = Matrices.minus(Matrices.column(y), prediction.mean(Matrices.column(previous)));
             return prediction.noise().logPeak() + prediction.noise().logKernel(residual.data);
+        }
+
+        Map<String, Object> toSettings() {
+            return new TreeMap<>(Map.of(
+                    "prediction", prediction.toSettings("matrix"),
+                    "move", move.toSettings("matrix"),
+                    "gains", Matrices.toLists(gains)));
         }
     }
 
@@ -79,29 +85,8 @@ record JumpSurrogate(MarkovChain chain, List<JumpSurrogate.Regime> regimes) {
     /** The form in which it is saved. */
     Map<String, Object> toSettings() {
         return new TreeMap<>(Map.of(
-                "version",
-                FORMAT,
-                "switching",
-                Matrices.toLists(chain.probabilities()),
-                "regimes",
-                regimes.stream()
-                        .map(regime -> new TreeMap<>(Map.of(
-                                "prediction",
-                                settingsOf(regime.prediction),
-                                "move",
-                                settingsOf(regime.move),
-                                "gains",
-                                Matrices.toLists(regime.gains))))
-                        .toList()));
-    }
-
-    private static Map<String, Object> settingsOf(LinearMap map) {
-        return new TreeMap<>(Map.of(
-                "matrix",
-                Matrices.toLists(map.matrix()),
-                "offset",
-                Arrays.stream(map.offset().data).boxed().toList(),
-                "covariance",
-                Matrices.toLists(map.noise().matrix())));
+                "version", FORMAT,
+                "switching", Matrices.toLists(chain.probabilities()),
+                "regimes", regimes.stream().map(Regime::toSettings).toList()));
     }
 }

@@ -1,5 +1,7 @@
 package dev.undercurrent.filters.internal.filter.gaussianmixture;
 
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.summary.Hypothesis;
 import dev.undercurrent.filters.internal.math.CompassSearch;
 import dev.undercurrent.filters.internal.math.Conditioning;
 import dev.undercurrent.filters.internal.math.Covariance;
@@ -78,13 +80,12 @@ final class JumpTraining {
         JumpSurrogate surrogate = surrogate(free);
         JumpBelief belief = JumpBelief.start(model.model());
         for (Step step : steps) {
-            belief = step.first()
-                    ? belief.after(
-                            model.predict(belief.members(), step).stream()
-                                    .map(branch -> model.update(branch, step))
-                                    .toList(),
-                            0)
-                    : belief.after(step, surrogate, model);
+            if (step.first()) {
+                List<Hypothesis> predicted = model.predict(belief.members(), step);
+                belief = belief.after(model.weigh(predicted, step, new Report(false)), 0);
+            } else {
+                belief = belief.after(step, surrogate, model);
+            }
         }
         return belief.elbo();
     }
@@ -105,20 +106,18 @@ final class JumpTraining {
     private static JumpSurrogate.Regime regime(LinearMap dynamics, LinearMap observation, double[] free) {
         DMatrixRMaj f = dynamics.matrix();
         DMatrixRMaj h = observation.matrix();
-        DMatrixRMaj doubt = CommonOps_DDRM.add(
-                dynamics.noise().matrix(),
-                free[DOUBT] * free[DOUBT],
-                Matrices.sandwich(f, settled(dynamics, observation)),
-                null);
+        DMatrixRMaj carriedDoubt = Matrices.sandwich(f, settled(dynamics, observation));
+        DMatrixRMaj doubt =
+                CommonOps_DDRM.add(dynamics.noise().matrix(), free[DOUBT] * free[DOUBT], carriedDoubt, null);
         DMatrixRMaj gain = Conditioning.of(doubt, observation).gain();
         DMatrixRMaj kept = Matrices.minus(CommonOps_DDRM.identity(f.numRows), Matrices.times(gain, h));
-        DMatrixRMaj second = scaled(free[CORRECTION_BY_LAST], Matrices.times(kept, Matrices.times(f, gain)));
+        DMatrixRMaj second = Matrices.scaled(free[CORRECTION_BY_LAST], Matrices.times(kept, Matrices.times(f, gain)));
         LinearMap move = new LinearMap(
                 Matrices.minus(Matrices.times(kept, f), Matrices.times(second, h)),
                 Matrices.minus(
                         Matrices.times(kept, dynamics.offset()),
                         Matrices.times(Matrices.plus(gain, second), observation.offset())),
-                symmetric(scaled(
+                symmetric(Matrices.scaled(
                         Elementary.exp(free[LOG_STATE_NOISE]),
                         Conditioning.of(dynamics.noise().matrix(), observation).posterior())));
         return new JumpSurrogate.Regime(
@@ -147,20 +146,11 @@ final class JumpTraining {
     private static DMatrixRMaj settled(LinearMap dynamics, LinearMap observation) {
         DMatrixRMaj covariance = dynamics.matrix().createLike();
         for (int t = 0; t < SETTLING_STEPS; t++) {
-            covariance = Conditioning.of(
-                            Matrices.plus(
-                                    Matrices.sandwich(dynamics.matrix(), covariance),
-                                    dynamics.noise().matrix()),
-                            observation)
-                    .posterior();
+            DMatrixRMaj carried = Matrices.sandwich(dynamics.matrix(), covariance);
+            DMatrixRMaj predicted = Matrices.plus(carried, dynamics.noise().matrix());
+            covariance = Conditioning.of(predicted, observation).posterior();
         }
         return covariance;
-    }
-
-    private static DMatrixRMaj scaled(double factor, DMatrixRMaj matrix) {
-        DMatrixRMaj scaled = matrix.createLike();
-        CommonOps_DDRM.scale(factor, matrix, scaled);
-        return scaled;
     }
 
     private static Covariance symmetric(DMatrixRMaj nearly) {

@@ -76,9 +76,9 @@ final class QuadratureUpdater implements Updater {
     @Override
     public Hypothesis update(Hypothesis predicted, Step step) {
         double[] y = step.observed();
-        int size = predicted.distribution().size();
-        LinearMap fromStandard = new LinearMap(
-                predicted.distribution().root(), predicted.distribution().mean(), Covariance.ofSds(new double[size]));
+        RootGaussian prior = predicted.distribution();
+        int size = prior.size();
+        LinearMap fromStandard = LinearMap.noiseless(prior.root(), prior.mean());
         Gaussian focus = new Gaussian(new DMatrixRMaj(size, 1), CommonOps_DDRM.identity(size));
         double[][] standard = new double[size][rule.size()];
         double[][] states = new double[model.columns()][rule.size()];

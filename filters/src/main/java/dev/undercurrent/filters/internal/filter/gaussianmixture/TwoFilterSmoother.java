@@ -8,6 +8,7 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.KalmanUpdate;
+import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.RootGaussian;
@@ -89,8 +90,7 @@ final class TwoFilterSmoother {
         RootGaussian all = Hypothesis.merged(
                         filtered.stream().map(each -> each.weighing(0)).toList())
                 .distribution();
-        DMatrixRMaj root = all.root().copy();
-        CommonOps_DDRM.scale(Math.sqrt(WIDENING), root);
+        DMatrixRMaj root = Matrices.scaled(Math.sqrt(WIDENING), all.root());
         return filtered.stream()
                 .map(each -> new Hypothesis(each.regime(), 0, new RootGaussian(all.mean(), root)))
                 .toList();
@@ -107,14 +107,10 @@ final class TwoFilterSmoother {
                 Hypothesis prior = inRegime(later.prior, branch.regime());
                 if (posterior != null && prior != null) {
                     Hypothesis both = timesRatio(branch, posterior, prior);
+                    LinearMap dynamics = transition.maps().get(branch.regime());
+                    LinearMap back = new KalmanUpdate(from.distribution(), dynamics).reversed();
                     pairs.add(new Hypothesis(
-                            from.regime(),
-                            both.logWeight(),
-                            both.distribution()
-                                    .through(new KalmanUpdate(
-                                                    from.distribution(),
-                                                    transition.maps().get(branch.regime()))
-                                            .reversed())));
+                            from.regime(), both.logWeight(), both.distribution().through(back)));
                 }
             }
         }

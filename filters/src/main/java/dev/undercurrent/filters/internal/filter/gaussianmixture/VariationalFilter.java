@@ -30,6 +30,8 @@ public final class VariationalFilter implements Filter {
                     "regimes that are each linear, with noise in every component, as switching-linear has");
 
     private static final String ROOTS = "roots";
+    private static final String CAUTION =
+            "switching-kalman is at least as accurate, and variational's intervals are too narrow where a reading is noisier than a step";
 
     /** The key of the weights that says which values of the model they are for. */
     private static final String MODEL = "model";
@@ -64,15 +66,11 @@ public final class VariationalFilter implements Filter {
                     "were learned for a model with other values, whose state they would give: leave them out, or learn them again");
         }
         long size = model.components().size();
-        return new FilterFactory(
-                        "variational",
-                        () -> new VariationalFilter(model, surrogate),
-                        model.regimes() * (200 + 8 * size * (size + 1)))
+        long bytes = model.regimes() * (200 + 8 * size * (size + 1));
+        return new FilterFactory("variational", () -> new VariationalFilter(model, surrogate), bytes)
                 .switching(model.regimes())
                 .reporting(List.of("elbo"))
-                .noting(
-                        List.of(
-                                "switching-kalman is at least as accurate, and variational's intervals are too narrow where a reading is noisier than a step"));
+                .noting(List.of(CAUTION));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.kalman;
 
+import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
@@ -137,11 +138,9 @@ public final class KalmanFilter implements Filter {
             future = future.through(transitions.apply(step.ahead(ahead)).map());
         }
         report.forecastState = Report.marginals(future);
+        Marginal[] observed = Report.marginals(future.through(observations.apply(step.ahead(steps))));
         PredictedValue.forecast(
-                Arrays.stream(Report.marginals(future.through(observations.apply(step.ahead(steps)))))
-                        .map(PredictedValue::ofNormal)
-                        .toList(),
-                report);
+                Arrays.stream(observed).map(PredictedValue::ofNormal).toList(), report);
     }
 
     @Override

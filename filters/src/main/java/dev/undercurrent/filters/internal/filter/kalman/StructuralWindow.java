@@ -133,20 +133,16 @@ final class StructuralWindow {
         }
 
         Marginal[] marginals(Link link) {
-            return link.sums.stream()
-                    .map(sum -> {
-                        double[] cases = combined(sum.wide(), deltas);
-                        Kernels.addScaled(combined(sum.narrow(), scores), 1, cases);
-                        double mean = sum.mean() + cases[0];
-                        cases[0] = 0;
-                        return Report.normal(
-                                mean,
-                                Math.sqrt(Math.max(
-                                                0,
-                                                sum.narrowVariance() - Sums.dot(sum.narrow(), informed(sum.narrow())))
-                                        + Sums.dot(cases, cases)));
-                    })
-                    .toArray(Marginal[]::new);
+            return link.sums.stream().map(this::marginal).toArray(Marginal[]::new);
+        }
+
+        private Marginal marginal(SplitGaussian.Sum sum) {
+            double[] cases = combined(sum.wide(), deltas);
+            Kernels.addScaled(combined(sum.narrow(), scores), 1, cases);
+            double mean = sum.mean() + cases[0];
+            cases[0] = 0;
+            double narrowVariance = Math.max(0, sum.narrowVariance() - Sums.dot(sum.narrow(), informed(sum.narrow())));
+            return Report.normal(mean, Math.sqrt(narrowVariance + Sums.dot(cases, cases)));
         }
     }
 

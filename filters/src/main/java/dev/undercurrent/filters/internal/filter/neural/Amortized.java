@@ -13,7 +13,6 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.linear.Linear;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * An amortized filter's model and network.
@@ -64,30 +63,24 @@ public record Amortized(Model model, LinearMap dynamics, Optional<LinearMap> rea
         int lag = request.exactLag();
         if (!settings.has("weights")) {
             request.rule().finish();
-            settings.supply(
-                    "weights",
-                    new ElboTraining(model, dynamics, reading, conjugate, request.seed())
-                            .run(iterations, request.options().progress())
-                            .toSettings());
+            ElboTraining training = new ElboTraining(model, dynamics, reading, conjugate, request.seed());
+            UpdateNetwork trained = training.run(iterations, request.options().progress());
+            settings.supply("weights", trained.toSettings());
         }
         int size = model.columns();
-        Amortized amortized = new Amortized(
-                model,
-                dynamics,
-                reading,
-                UpdateNetwork.from(settings.section("weights"), size, model.observationSize()));
+        UpdateNetwork network = UpdateNetwork.from(settings.section("weights"), size, model.observationSize());
+        Amortized amortized = new Amortized(model, dynamics, reading, network);
         List<Functional> statistics = request.smoothing().text("type", "exact").equals("none")
                 ? List.of()
                 : Functional.moments(model.components());
         Quadrature rule =
                 Quadrature.tensor(size, size == 1 ? 7 : size == 2 ? 5 : 3, 1000).orElseThrow();
-        return new FilterFactory(
-                        "amortized",
-                        () -> new AmortizedFilter(amortized, rule, statistics, lag),
-                        (lag + 4L * size + 4) * (100 + 16L * size * (size + 1)))
+        long bytes = (lag + 4L * size + 4) * (100 + 16L * size * (size + 1));
+        return new FilterFactory("amortized", () -> new AmortizedFilter(amortized, rule, statistics, lag), bytes)
                 .smoothing(lag)
-                .reporting(Stream.concat(
-                                Stream.of("elbo"), statistics.stream().map(each -> "statistics." + each.path()))
+                .reporting(List.of("elbo"))
+                .reporting(statistics.stream()
+                        .map(each -> "statistics." + each.path())
                         .toList());
     }
 }

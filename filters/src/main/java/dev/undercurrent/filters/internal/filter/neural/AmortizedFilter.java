@@ -169,7 +169,7 @@ final class AmortizedFilter implements Filter {
             double score = Double.isNaN(y[c])
                     ? 0
                     : (y[c] - (reading != null ? reading.mean(c, predictedMean) : centre[size + c])) / scale[size + c];
-            score = Math.max(-UpdateNetwork.MAX_SCORE, Math.min(score, UpdateNetwork.MAX_SCORE));
+            score = UpdateNetwork.clipped(score);
             features[next++] = score;
             features[next++] = UpdateNetwork.size(score);
             features[next++] = Double.isNaN(y[c]) ? 1 : 0;
@@ -254,17 +254,13 @@ final class AmortizedFilter implements Filter {
         DMatrixRMaj inverse = new Covariance(belief().covariance()).divide(Matrices.transpose(rootMatrix()));
         return new Quadratic(
                         average - CommonOps_DDRM.trace(standard.curvature()), standard.slope(), standard.curvature())
-                .through(new LinearMap(inverse, new DMatrixRMaj(size, 1), Covariance.ofSds(new double[size])));
+                .through(LinearMap.noiseless(inverse, new DMatrixRMaj(size, 1)));
     }
 
     @Override
     public void forecast(Step step, int steps, Report report) {
-        Forecasts.fromNormals(
-                amortized.model(),
-                List.of(new Hypothesis(0, 0, new RootGaussian(Matrices.column(mean), rootMatrix()))),
-                step,
-                steps,
-                report);
+        Hypothesis only = new Hypothesis(0, 0, new RootGaussian(Matrices.column(mean), rootMatrix()));
+        Forecasts.fromNormals(amortized.model(), List.of(only), step, steps, report);
     }
 
     @Override

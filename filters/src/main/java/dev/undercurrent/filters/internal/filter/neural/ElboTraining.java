@@ -59,8 +59,7 @@ final class ElboTraining {
         for (int path = 0; path < PATHS; path++) {
             simulate(new Simulation(model, Rng.combine(seed, path)), columns, path);
         }
-        double[] equal = Kernels.equalWeights(PATHS);
-        Gaussian typical = Gaussian.of(columns, columns.length, equal);
+        Gaussian typical = Gaussian.of(columns, columns.length, Kernels.equalWeights(PATHS));
         double[] scale = IntStream.range(0, columns.length)
                 .mapToDouble(c -> Math.max(
                         1e-40,
@@ -119,13 +118,10 @@ final class ElboTraining {
         for (int t = 0; t < LENGTH; t++) {
             Distribution distribution = update(tape, predicted.get(t), observations(batch, t));
             filtered.add(distribution);
-            predicted.add(new Distribution(
-                    transition.times(distribution.mean).plus(Batched.of(tape, dynamics.offset())),
-                    transition
-                            .times(distribution.root)
-                            .squared()
-                            .plus(Batched.of(tape, dynamics.noise().matrix()))
-                            .root()));
+            Batched mean = transition.times(distribution.mean).plus(Batched.of(tape, dynamics.offset()));
+            Batched carried = transition.times(distribution.root).squared();
+            Batched covariance = carried.plus(Batched.of(tape, dynamics.noise().matrix()));
+            predicted.add(new Distribution(mean, covariance.root()));
         }
         Node total = tape.constant(0);
         Distribution smoothed = filtered.get(LENGTH - 1);
@@ -209,11 +205,10 @@ final class ElboTraining {
         for (int row = 0; row < size; row++) {
             for (int column = 0; column <= row; column++) {
                 Node entry = predicted.root.get(row, column);
-                features.add((row == column
-                                ? entry.affine(1 / scale[row], 0).log()
-                                : entry.times(predicted.root.get(row, row).reciprocal())
-                                        .tanh())
-                        .affine(sight, 0));
+                Node feature = row == column
+                        ? entry.affine(1 / scale[row], 0).log()
+                        : entry.times(predicted.root.get(row, row).reciprocal()).tanh();
+                features.add(feature.affine(sight, 0));
             }
         }
         Optional<Batched> expected = reading.map(
@@ -226,9 +221,7 @@ final class ElboTraining {
                             .orElseGet(() -> tape.constant(centre[size + index])))
                     .affine(1 / scale[size + c], 0)
                     .times(present)
-                    .map(
-                            z -> Math.max(-UpdateNetwork.MAX_SCORE, Math.min(z, UpdateNetwork.MAX_SCORE)),
-                            (z, clipped) -> z == clipped ? 1 : 0);
+                    .map(UpdateNetwork::clipped, (z, clipped) -> z == clipped ? 1 : 0);
             features.addAll(List.of(
                     score, score.map(UpdateNetwork::size, (z, value) -> z / (0.01 + z * z)), present.affine(-1, 1)));
         }

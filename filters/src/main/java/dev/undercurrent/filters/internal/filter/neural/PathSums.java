@@ -4,7 +4,6 @@ import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.kalman.RtsWindow;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
-import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
@@ -38,7 +37,7 @@ final class PathSums {
 
     /** {@code term} is this step's share of the bound. At the first step {@code previous} is null. */
     void update(@Nullable Gaussian previous, LinearMap dynamics, Gaussian current, Quadratic term, Report report) {
-        LinearMap back = LinearMap.constant(new DMatrixRMaj(size, 1), Covariance.ofSds(new double[size]));
+        LinearMap back = LinearMap.noiseless(new DMatrixRMaj(size, size), new DMatrixRMaj(size, 1));
         if (previous != null) {
             if (window.smooths()) {
                 window.update(RootGaussian.of(previous), dynamics, RootGaussian.of(current), report);
@@ -58,12 +57,8 @@ final class PathSums {
         for (int s = 0; s < averages.length; s++) {
             double count = statistics.get(s).pairwise() ? steps - 1 : steps;
             if (count > 0) {
-                averages[s] = averages[s]
-                        .through(back)
-                        .blend(
-                                1 - 1 / count,
-                                moment(s, previous == null ? current : previous, back, current),
-                                1 / count);
+                Quadratic newest = moment(s, previous == null ? current : previous, back, current);
+                averages[s] = averages[s].through(back).blend(1 - 1 / count, newest, 1 / count);
             }
             report.statistics[s] = count > 0 ? averages[s].mean(current.covariance()) : Double.NaN;
         }

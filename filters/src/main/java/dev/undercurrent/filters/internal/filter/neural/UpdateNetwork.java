@@ -4,12 +4,12 @@ import dev.undercurrent.filters.internal.io.settings.LayerSettings;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
+import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.gradient.Layer;
 import dev.undercurrent.filters.internal.math.gradient.Node;
 import dev.undercurrent.filters.internal.math.gradient.Tape;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -44,7 +44,7 @@ record UpdateNetwork(
     static final int FEATURES_PER_OBSERVATION = 3;
 
     /** Beyond anything that training has seen, a network's outputs mean nothing. */
-    static final double MAX_SCORE = 12;
+    private static final double MAX_SCORE = 12;
 
     static int outputs(int stateSize) {
         return stateSize + stateSize * (stateSize + 1) / 2;
@@ -87,28 +87,23 @@ record UpdateNetwork(
 
     Map<String, Object> toSettings() {
         return new TreeMap<>(Map.of(
-                "version",
-                FORMAT,
-                "centre",
-                Arrays.stream(centre).boxed().toList(),
-                "scale",
-                Arrays.stream(scale).boxed().toList(),
-                "conjugate",
-                conjugate,
-                "first",
-                LayerSettings.of(first),
-                "second",
-                LayerSettings.of(second),
-                "output",
-                LayerSettings.of(output),
-                "direct",
-                LayerSettings.of(direct),
-                "gate",
-                LayerSettings.of(gate)));
+                "version", FORMAT,
+                "centre", Matrices.toList(centre),
+                "scale", Matrices.toList(scale),
+                "conjugate", conjugate,
+                "first", LayerSettings.of(first),
+                "second", LayerSettings.of(second),
+                "output", LayerSettings.of(output),
+                "direct", LayerSettings.of(direct),
+                "gate", LayerSettings.of(gate)));
     }
 
     List<DMatrixRMaj> variables() {
         return Layer.variables(List.of(first, second, output, direct, gate));
+    }
+
+    static double clipped(double score) {
+        return Math.max(-MAX_SCORE, Math.min(score, MAX_SCORE));
     }
 
     static double size(double score) {

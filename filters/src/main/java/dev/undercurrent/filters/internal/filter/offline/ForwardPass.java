@@ -53,8 +53,7 @@ final class ForwardPass {
                         + " has no noise, as between two ticks of the same time, so this method cannot smooth it");
             }
             transitions[t].condition(t == 0 ? new double[ofParents.length][particles] : states[t - 1], conditionals[t]);
-            // Each parent is drawn on its own. Any scheme that spreads them evenly would be wrong beside a pinned
-            // particle.
+            // Each parent is drawn on its own. Spreading them evenly would be wrong beside a pinned particle.
             if (t > 0) {
                 Resampling.pickEach(weights[t - 1], random, parents);
             }

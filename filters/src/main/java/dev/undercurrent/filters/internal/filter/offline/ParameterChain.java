@@ -43,12 +43,9 @@ final class ParameterChain {
         double[] means = marginals.stream().mapToDouble(Marginal::mean).toArray();
         point = prior.model(means).isPresent() ? means : prior.draw(random);
         model = prior.model(point).orElseThrow().model();
-        Covariance spread = RandomWalk.over(
-                        prior,
-                        Stream.generate(() -> prior.draw(random))
-                                .limit(SCALE_DRAWS)
-                                .toList())
-                .spread();
+        List<double[]> draws =
+                Stream.generate(() -> prior.draw(random)).limit(SCALE_DRAWS).toList();
+        Covariance spread = RandomWalk.over(prior, draws).spread();
         stepLengths = IntStream.range(0, prior.size())
                 .mapToDouble(k -> FIRST_STEP * spread.sd(k))
                 .toArray();

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** A filter that keeps the steps that it takes, and hands them to an {@link OfflineSmoother}. It is never stored. */
 public final class RecordingFilter implements Filter {
@@ -31,10 +32,8 @@ public final class RecordingFilter implements Filter {
     }
 
     public static FilterFactory around(FilterFactory forward, OfflineSmoother smoother, String method) {
-        return new FilterFactory(
-                        forward.family(),
-                        () -> new RecordingFilter(forward.create(), smoother, method),
-                        forward.bytes())
+        Supplier<Filter> recording = () -> new RecordingFilter(forward.create(), smoother, method);
+        return new FilterFactory(forward.family(), recording, forward.bytes())
                 .switching(forward.regimes())
                 .reporting(forward.fields());
     }

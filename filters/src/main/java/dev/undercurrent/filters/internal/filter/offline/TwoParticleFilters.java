@@ -40,10 +40,8 @@ public record TwoParticleFilters(Model model, int particles) implements OfflineS
             double[][] states = new double[model.columns()][particles];
             double[] weights = drawBackward(forward, t, steps.get(t), states, random);
             if (t < steps.size() - 1) {
-                Kernels.multiply(
-                        smoothed,
-                        likelihoodOfTheRest(forward, t + 1, forward.states[t], later, laterWeights),
-                        smoothed);
+                double[] rest = likelihoodOfTheRest(forward, t + 1, forward.states[t], later, laterWeights);
+                Kernels.multiply(smoothed, rest, smoothed);
                 Kernels.multiply(weights, likelihoodOfTheRest(forward, t + 1, states, later, laterWeights), weights);
             }
             reports[t] = new Report(true);

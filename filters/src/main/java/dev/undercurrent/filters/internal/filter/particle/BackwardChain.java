@@ -115,11 +115,8 @@ public final class BackwardChain {
                     for (int i = 0; i < size; i++) {
                         next[i] = pool[random.index(size)];
                     }
-                    move.transition()
-                            .logDensity(
-                                    scratch.gathered(move.conditionals(), next),
-                                    move.to().states(),
-                                    candidate);
+                    double[][] conditionals = scratch.gathered(move.conditionals(), next);
+                    move.transition().logDensity(conditionals, move.to().states(), candidate);
                 }
                 Kernels.rotate(EXPONENTIALS, random.index(LEVELS), margin);
                 keepRefused(candidate, current, margin, last, next);

@@ -67,11 +67,9 @@ public enum BackwardKernel {
                     candidates[other] = shuffled;
                     targets[k] = open[k % count];
                 }
-                move.transition()
-                        .logDensity(
-                                scratch.gathered(move.conditionals(), candidates),
-                                scratch.gathered(move.to().states(), targets),
-                                acceptance);
+                double[][] from = scratch.gathered(move.conditionals(), candidates);
+                double[][] to = scratch.gathered(move.to().states(), targets);
+                move.transition().logDensity(from, to, acceptance);
                 Elementary.exp(acceptance, 1, 0, acceptance);
                 for (int k = 0; k < candidates.length; k++) {
                     if (draw[targets[k]] < 0 && random.uniform() < acceptance[k]) {

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.ejml.data.DMatrixRMaj;
 
 /** A step's prediction of the state as a sum of normal distributions, fitted to the particles. Normal noise is added as it is, and not drawn. */
 final class NormalPrediction {
@@ -77,13 +78,10 @@ final class NormalPrediction {
 
     /** The transition's own normal distribution from each parent. */
     private static List<Hypothesis> aroundEach(GaussianTransition transition, double[][] conditionals, int[] parents) {
+        DMatrixRMaj root = transition.noise().root();
         return Arrays.stream(parents)
-                .mapToObj(parent -> new Hypothesis(
-                        0,
-                        0,
-                        new RootGaussian(
-                                Matrices.column(Kernels.row(conditionals, parent)),
-                                transition.noise().root())))
+                .mapToObj(parent -> Matrices.column(Kernels.row(conditionals, parent)))
+                .map(mean -> new Hypothesis(0, 0, new RootGaussian(mean, root)))
                 .toList();
     }
 

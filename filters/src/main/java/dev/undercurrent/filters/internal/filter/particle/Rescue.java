@@ -102,11 +102,8 @@ final class Rescue {
             return;
         }
         report.logPredictive = update.logPredictive;
-        move.redo(
-                states,
-                parents,
-                errors(before, Summaries.marginals(states, model.components().size(), equal, false), update, distance),
-                scratch);
+        Marginal[] after = Summaries.marginals(states, model.components().size(), equal, false);
+        move.redo(states, parents, errors(before, after, update, distance), scratch);
     }
 
     /**

@@ -133,12 +133,9 @@ final class ParameterSampler {
         double[] weights = weights();
         Map<Double, Double> byPoint = new TreeMap<>();
         IntStream.range(0, weights.length).forEach(i -> byPoint.merge(particles[i].point[0], weights[i], Double::sum));
-        return Math.max(
-                1,
-                1
-                        / Sums.sumOfSquares(byPoint.values().stream()
-                                .mapToDouble(Double::doubleValue)
-                                .toArray()));
+        double[] shares =
+                byPoint.values().stream().mapToDouble(Double::doubleValue).toArray();
+        return Math.max(1, 1 / Sums.sumOfSquares(shares));
     }
 
     /** Resamples if half the particles' worth is lost, and makes some of the moves that are due. {@code history} ends with its steps. */

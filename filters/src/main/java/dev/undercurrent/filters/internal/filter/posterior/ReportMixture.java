@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.hipparchus.util.MathArrays;
 
 /** The reports of many filters on one step, with weights that sum to 1, and the report of their mixture. */
 @SuppressWarnings("ArrayRecordComponent") // They are never changed or compared.
@@ -103,15 +104,11 @@ record ReportMixture(Report[] reports, double[] weights) {
         Tails first = reports[0].forecastTails.get(c);
         double[] sds = each(own -> own.forecastObserved[c].sd());
         Map<Double, Double> quantiles = new LinkedHashMap<>();
-        first.quantiles()
-                .keySet()
-                .forEach(p -> quantiles.put(
-                        p,
-                        quantile(
-                                Normal.quantile(p),
-                                each(own -> Objects.requireNonNull(
-                                        own.forecastTails.get(c).quantiles().get(p))),
-                                sds)));
+        for (Double p : first.quantiles().keySet()) {
+            double[] members = each(own ->
+                    Objects.requireNonNull(own.forecastTails.get(c).quantiles().get(p)));
+            quantiles.put(p, quantile(Normal.quantile(p), members, sds));
+        }
         return new Tails(
                 quantiles,
                 probability(own -> own.forecastTails.get(c).below()),
@@ -132,10 +129,8 @@ record ReportMixture(Report[] reports, double[] weights) {
 
     private Marginal marginal(Function<Report, Marginal> member) {
         double[] sds = each(own -> member.apply(own).sd());
-        double[] variances = new double[sds.length];
-        Kernels.multiply(sds, sds, variances);
-        Marginal moments =
-                NormalMixtures.marginal(weights, each(own -> member.apply(own).mean()), variances, false);
+        double[] means = each(own -> member.apply(own).mean());
+        Marginal moments = NormalMixtures.marginal(weights, means, MathArrays.ebeMultiply(sds, sds), false);
         return Report.marginal(
                 moments.mean(),
                 moments.sd(),

@@ -111,10 +111,8 @@ public final class Smc2 implements Filter {
         double[] weights = older().weights();
         reports.weighing(weights).describe(report);
         report.ess = older().effectivePoints();
-        report.lostTrack |= report.ess
-                < Math.max(
-                        Summaries.COLLAPSED_ESS,
-                        LEAST_EFFECTIVE_SHARE * setup.settings().particles());
+        double fewest = LEAST_EFFECTIVE_SHARE * setup.settings().particles();
+        report.lostTrack |= report.ess < Math.max(Summaries.COLLAPSED_ESS, fewest);
         report.parameters =
                 Report.Parameters.ofPosterior(Summaries.byName(setup.prior().names(), older().points(), weights));
     }

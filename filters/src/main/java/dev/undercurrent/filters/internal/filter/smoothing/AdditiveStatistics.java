@@ -130,16 +130,14 @@ public final class AdditiveStatistics {
     void updateExactly(Move move) {
         int size = move.to().size();
         Kernels.affine(counts, forgetting, 1, counts);
+        double[][] current = move.to().states();
         try (Scratch scratch = Scratch.open(size)) {
             double[][] next = scratch.columns(values.length);
             double[] row = scratch.column();
             double[] term = scratch.column();
             for (int s = 0; s < values.length; s++) {
                 if (!functionals.get(s).pairwise()) {
-                    functionals
-                            .get(s)
-                            .terms()
-                            .evaluate(move.to().states(), move.to().states(), move.step(), next[s]);
+                    functionals.get(s).terms().evaluate(current, current, move.step(), next[s]);
                 }
             }
             for (int i = 0; i < size; i++) {

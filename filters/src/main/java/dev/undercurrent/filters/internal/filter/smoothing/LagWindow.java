@@ -77,12 +77,8 @@ final class LagWindow {
             double[][] oldest = links.getLast().states;
             report.smoothed = Summaries.marginals(oldest, model.components().size(), weights, report.full);
             if (variance != null) {
-                variance.describe(
-                        newestWeights,
-                        links.stream().map(link -> link.draws).toList(),
-                        oldest,
-                        weights,
-                        report.smoothed);
+                List<int[][]> draws = links.stream().map(link -> link.draws).toList();
+                variance.describe(newestWeights, draws, oldest, weights, report.smoothed);
             }
         }
     }

@@ -35,13 +35,8 @@ public final class Calibration {
         if (wanted(model, report)) {
             Rng random = new Rng(step.seed(), Rng.Purpose.PREDICTION);
             Emission emission = model.emission(step);
-            place(
-                    model,
-                    (component, value, out) -> emission.normalScores(predicted, component, value, out),
-                    weights,
-                    step.observed(),
-                    random,
-                    report);
+            Scores scores = (component, value, out) -> emission.normalScores(predicted, component, value, out);
+            place(model, scores, weights, step.observed(), random, report);
         }
     }
 
@@ -54,13 +49,8 @@ public final class Calibration {
                 int component = c;
                 Optional<Support> support = model.support(c);
                 boolean discrete = support.isPresent() && support.get().discrete();
-                place(
-                        (value, side) -> tail(scores, weights, component, value, side),
-                        discrete,
-                        c,
-                        y[c],
-                        random,
-                        report);
+                PredictedValue.Law law = (value, side) -> tail(scores, weights, component, value, side);
+                place(law, discrete, c, y[c], random, report);
             }
         }
     }

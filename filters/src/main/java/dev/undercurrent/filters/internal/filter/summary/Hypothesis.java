@@ -6,6 +6,7 @@ import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.io.state.StoredGaussians;
 import dev.undercurrent.filters.internal.math.Elementary;
+import dev.undercurrent.filters.internal.math.Gaussian;
 import dev.undercurrent.filters.internal.math.KalmanUpdate;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
@@ -25,6 +26,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One member of a Gaussian sum: a regime, the log of its weight, and the distribution of the state within it. */
 public record Hypothesis(int regime, double logWeight, RootGaussian distribution) {
+    /** The belief that a filter starts with. Its first step replaces that by the prior. */
+    public static List<Hypothesis> beforeFirstStep(Model model) {
+        int size = model.components().size();
+        return List.of(new Hypothesis(0, 0, RootGaussian.of(Gaussian.zero(size))));
+    }
+
     public Hypothesis weighing(double other) {
         return new Hypothesis(regime, other, distribution);
     }
@@ -99,28 +106,24 @@ public record Hypothesis(int regime, double logWeight, RootGaussian distribution
         if (members.size() == 1) {
             return members.get(0);
         }
-        return new Hypothesis(
-                members.get(0).regime,
-                logTotal(members),
-                RootGaussian.ofMixture(
-                        members.stream().map(Hypothesis::distribution).toList(), weights(members)));
+        List<RootGaussian> distributions =
+                members.stream().map(Hypothesis::distribution).toList();
+        RootGaussian mixture = RootGaussian.ofMixture(distributions, weights(members));
+        return new Hypothesis(members.get(0).regime, logTotal(members), mixture);
     }
 
-    private static double[][] means(List<Hypothesis> hypotheses) {
-        double[][] means = new double[hypotheses.get(0).distribution.size()][];
-        Arrays.setAll(
-                means,
-                c -> hypotheses.stream()
-                        .mapToDouble(each -> each.distribution.mean().get(c))
-                        .toArray());
-        return means;
+    private static double[] means(List<Hypothesis> hypotheses, int component) {
+        return hypotheses.stream()
+                .mapToDouble(each -> each.distribution.mean().get(component))
+                .toArray();
     }
 
     public static Marginal[] marginals(List<Hypothesis> hypotheses, boolean intervals) {
         double[] weights = weights(hypotheses);
-        double[][] means = means(hypotheses);
-        Marginal[] marginals = new Marginal[means.length];
-        Arrays.setAll(marginals, c -> NormalMixtures.marginal(weights, means[c], variances(hypotheses, c), intervals));
+        Marginal[] marginals = new Marginal[hypotheses.get(0).distribution.size()];
+        Arrays.setAll(
+                marginals,
+                c -> NormalMixtures.marginal(weights, means(hypotheses, c), variances(hypotheses, c), intervals));
         return marginals;
     }
 
@@ -132,9 +135,9 @@ public record Hypothesis(int regime, double logWeight, RootGaussian distribution
 
     /** Each component of hypotheses about an observation. */
     public static List<PredictedValue> predictedValues(List<Hypothesis> hypotheses) {
-        double[][] means = means(hypotheses);
-        return IntStream.range(0, means.length)
-                .mapToObj(c -> PredictedValue.ofNormals(weights(hypotheses), means[c], variances(hypotheses, c)))
+        return IntStream.range(0, hypotheses.get(0).distribution.size())
+                .mapToObj(c ->
+                        PredictedValue.ofNormals(weights(hypotheses), means(hypotheses, c), variances(hypotheses, c)))
                 .toList();
     }
 

@@ -13,8 +13,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The predicted distribution of one observed value, from which any quantile can be found. */
-public final class PredictedValue {
+/**
+ * The predicted distribution of one observed value, from which any quantile can be found.
+ *
+ * @param moments has the mean and the standard deviation. If its bounds are NaN, they are found from the law
+ */
+public record PredictedValue(Law law, Optional<Support> support, Marginal moments) {
     /** A distribution function. */
     @FunctionalInterface
     public interface Law {
@@ -36,24 +40,9 @@ public final class PredictedValue {
 
     private static final int MAX_ITERATIONS = 100;
 
-    private final Law law;
-    private final Optional<Support> support;
-    private final double mean;
-    private final double sd;
-    private final Marginal moments;
-
-    /** {@code moments} has the mean and the standard deviation. If its bounds are NaN, they are found from the law. */
-    public PredictedValue(Law law, Optional<Support> support, Marginal moments) {
-        this.law = law;
-        this.support = support;
-        mean = moments.mean();
-        sd = moments.sd();
-        this.moments = moments;
-    }
-
-    public Marginal marginal() {
-        return Double.isNaN(moments.lower()) && Double.isFinite(mean + sd)
-                ? Report.marginal(mean, sd, quantile(-Normal.Z_95), quantile(Normal.Z_95))
+    private Marginal marginal() {
+        return Double.isNaN(moments.lower()) && Double.isFinite(moments.mean() + moments.sd())
+                ? Report.marginal(moments.mean(), moments.sd(), quantile(-Normal.Z_95), quantile(Normal.Z_95))
                 : moments;
     }
 
@@ -111,7 +100,7 @@ public final class PredictedValue {
 
     private double tail(double value, int side) {
         if (support.isPresent() && !support.get().contains().test(value)) {
-            return side * (value - mean) > 0 ? 1 : 0;
+            return side * (value - moments.mean()) > 0 ? 1 : 0;
         }
         return Math.min(1, law.tail(value, side));
     }
@@ -123,16 +112,16 @@ public final class PredictedValue {
 
     /** The value with this score. */
     private double quantile(double target) {
-        double reach = sd * Math.max(REACH, FAR_REACH / Normal.cdf(-Math.abs(target)));
+        double reach = moments.sd() * Math.max(REACH, FAR_REACH / Normal.cdf(-Math.abs(target)));
         return discrete() ? wholeQuantile(target, reach) : realQuantile(target, reach);
     }
 
     /** By the secant method, which gives way to bisection whenever it leaves its bracket. */
     private double realQuantile(double target, double reach) {
-        double low = mean - reach;
-        double high = mean + reach;
-        double value = mean + target * sd;
-        double before = mean;
+        double low = moments.mean() - reach;
+        double high = moments.mean() + reach;
+        double value = moments.mean() + target * moments.sd();
+        double before = moments.mean();
         double excessBefore = -target;
         for (int iteration = 0; iteration < MAX_ITERATIONS && value > low && value < high; iteration++) {
             double excess = score(value, target) - target;
@@ -151,8 +140,8 @@ public final class PredictedValue {
 
     /** The least whole number with at least this score, by bisection. */
     private double wholeQuantile(double target, double reach) {
-        double below = Math.floor(mean - reach) - 1;
-        double enough = Math.ceil(mean + reach);
+        double below = Math.floor(moments.mean() - reach) - 1;
+        double enough = Math.ceil(moments.mean() + reach);
         for (int iteration = 0; iteration < MAX_ITERATIONS && enough - below > 1; iteration++) {
             double middle = Math.floor((below + enough) / 2);
             if (score(middle, target) < target) {

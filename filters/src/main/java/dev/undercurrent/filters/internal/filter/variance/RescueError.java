@@ -51,11 +51,10 @@ final class RescueError implements Observer {
 
     private static double[] renewed(double[] last, Rescued rescued) {
         double[] now = new double[last.length];
-        Arrays.setAll(
-                now,
-                c -> Math.copySign(
-                        StrictMath.hypot(rescued.errors().get(c), rescued.kept().get(c) * last[c]),
-                        rescued.errors().get(c)));
+        for (int c = 0; c < now.length; c++) {
+            double error = rescued.errors().get(c);
+            now[c] = Math.copySign(StrictMath.hypot(error, rescued.kept().get(c) * last[c]), error);
+        }
         return now;
     }
 
@@ -65,12 +64,8 @@ final class RescueError implements Observer {
         DMatrixRMaj slopes = new Covariance(old.covariance()).divide(Matrices.row(Arrays.copyOf(last, free)));
         try (Scratch scratch = Scratch.open(move.to().size())) {
             double[][] factors = scratch.columns(1);
-            Matrices.applyRow(
-                    slopes,
-                    0,
-                    move.from().states(),
-                    -Matrices.times(slopes, old.mean()).get(0),
-                    factors[0]);
+            double shift = -Matrices.times(slopes, old.mean()).get(0);
+            Matrices.applyRow(slopes, 0, move.from().states(), shift, factors[0]);
             double[] inherited = scratch.gathered(factors, move.parents())[0];
             double[] influences = scratch.column();
             double[] now = new double[last.length];
