@@ -33,7 +33,6 @@ final class ParticleFilter implements Filter {
     private final @Nullable Drift drift;
 
     private final Observer[] observers;
-    private final Optional<ParticleSmoother> smoother;
     private final Optional<Learner> learner;
     private final Cloud cloud;
     private final Move move;
@@ -44,16 +43,14 @@ final class ParticleFilter implements Filter {
             int particles,
             Sampler sampler,
             boolean rescues,
-            List<Observer> observers,
-            Optional<ParticleSmoother> smoother,
+            Observer[] observers,
             Optional<Learner> learner) {
         given = model;
         this.sampler = sampler;
         drift = rescues && particles >= Rescue.MIN_PARTICLES && model.has(Capability.UNCONSTRAINED)
                 ? new Drift(model.freeComponents())
                 : null;
-        this.observers = Stream.concat(observers.stream(), smoother.stream()).toArray(Observer[]::new);
-        this.smoother = smoother;
+        this.observers = observers;
         this.learner = learner;
         cloud = new Cloud(model.columns(), particles);
         move = new Move(model, cloud);
@@ -110,14 +107,16 @@ final class ParticleFilter implements Filter {
 
     @Override
     public List<Report> smoothAll() {
-        return smoother.map(each -> each.smoothAll(cloud)).orElse(List.of());
+        return Arrays.stream(observers)
+                .flatMap(each -> each.smoothAll(cloud).stream())
+                .toList();
     }
 
     @Override
     public List<double[]> drawPath(Rng random) {
         int last = Resampling.pick(cloud.weights(), random);
         List<double[]> path = new ArrayList<>(List.of(Kernels.row(cloud.states(), last)));
-        smoother.ifPresent(each -> path.addAll(each.drawPath(last, random)));
+        Arrays.stream(observers).forEach(each -> path.addAll(each.drawPath(last, random)));
         Collections.reverse(path);
         return path;
     }

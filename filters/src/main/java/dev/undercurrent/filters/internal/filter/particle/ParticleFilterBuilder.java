@@ -17,7 +17,6 @@ public final class ParticleFilterBuilder {
     private final Supplier<Sampler> sampler;
     private final List<Supplier<Observer>> observers = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
-    private Supplier<Optional<ParticleSmoother>> smoother = Optional::empty;
     private long bytesPerParticle;
     private int lag;
     private boolean rescues;
@@ -64,28 +63,16 @@ public final class ParticleFilterBuilder {
                 Math.ceil(total / (30.0 * particles))));
     }
 
-    /** Sets the smoother, and declares what it adds to each report. */
-    public void smoothBy(
-            Supplier<ParticleSmoother> supplier,
-            long smootherBytesPerParticle,
-            int smoothingLag,
-            List<Functional> statistics) {
-        smoother = () -> Optional.of(supplier.get());
-        bytesPerParticle += smootherBytesPerParticle;
+    /** Declares what a smoother among the observers adds to each report. */
+    public void declareSmoothing(int smoothingLag, List<Functional> statistics) {
         lag = smoothingLag;
         statistics.forEach(statistic -> fields.add("statistics." + statistic.path()));
     }
 
     /** A filter with the parts so far. */
     public Filter create(Optional<Learner> learner) {
-        return new ParticleFilter(
-                model,
-                particles,
-                sampler.get(),
-                rescues,
-                observers.stream().map(Supplier::get).toList(),
-                smoother.get(),
-                learner);
+        Observer[] own = observers.stream().map(Supplier::get).toArray(Observer[]::new);
+        return new ParticleFilter(model, particles, sampler.get(), rescues, own, learner);
     }
 
     /** The factory of filters that learn nothing. */

@@ -5,8 +5,8 @@ import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.particle.BackwardKernel;
 import dev.undercurrent.filters.internal.filter.particle.Cloud;
 import dev.undercurrent.filters.internal.filter.particle.Move;
+import dev.undercurrent.filters.internal.filter.particle.Observer;
 import dev.undercurrent.filters.internal.filter.particle.ParticleFilterBuilder;
-import dev.undercurrent.filters.internal.filter.particle.ParticleSmoother;
 import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.state.StateReader;
@@ -25,8 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Smoothing by backward sampling, after Olsson and Westerborn's PaRIS: each step draws a few plausible predecessors
  * for every particle, and the additive statistics and the fixed-lag smoother both average over them.
  */
-public final class Paris implements ParticleSmoother {
-
+public final class Paris implements Observer {
     private enum Type {
         PARIS,
         NONE
@@ -65,15 +64,14 @@ public final class Paris implements ParticleSmoother {
         Model model = request.model();
         int size = builder.particles();
 
-        builder.smoothBy(
+        builder.add(
                 () -> new Paris(
                         kernel,
                         draws,
                         new AdditiveStatistics(functionals, forgetting, count -> 0, size),
                         lag == 0 ? null : new LagWindow(lag, model, draws, size, smoothedError)),
-                8L * functionals.size() + lag * (8L * model.columns() + 4L * draws) + (smoothedError ? 4L * size : 0),
-                lag,
-                functionals);
+                8L * functionals.size() + lag * (8L * model.columns() + 4L * draws) + (smoothedError ? 4L * size : 0));
+        builder.declareSmoothing(lag, functionals);
         if (!request.model().transition(Step.typical()).density().exists()) {
             builder.note(
                     "this model's transition has no density, so smoothing follows single paths and its error grows with time");
