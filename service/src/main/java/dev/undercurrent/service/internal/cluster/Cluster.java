@@ -6,6 +6,7 @@ import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.RedactedStream;
+import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;
 import java.time.Duration;
 import java.util.HashMap;
@@ -131,6 +132,14 @@ public final class Cluster implements AutoCloseable {
         return applicationId;
     }
 
+    public String changelog() {
+        return ServiceTopology.changelogTopic(applicationId);
+    }
+
+    public String repartition() {
+        return ServiceTopology.repartitionTopic(applicationId);
+    }
+
     public String servers() {
         return String.valueOf(settings.get(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG));
     }
@@ -232,13 +241,10 @@ public final class Cluster implements AutoCloseable {
     /** A topic's id and partitions, if it exists. */
     public Optional<TopicDescription> describe(String topic) {
         try {
-            return get(
-                            admin.describeTopics(List.of(topic), new DescribeTopicsOptions().timeoutMs(timeoutMillis))
-                                    .allTopicNames(),
-                            "describe the topic " + topic)
-                    .values()
-                    .stream()
-                    .findAny();
+            DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs(timeoutMillis);
+            return Optional.ofNullable(
+                    get(admin.describeTopics(List.of(topic), options).allTopicNames(), "describe the topic " + topic)
+                            .get(topic));
         } catch (UnknownTopicOrPartitionException absent) {
             return Optional.empty();
         }

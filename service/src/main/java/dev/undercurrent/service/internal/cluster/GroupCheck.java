@@ -2,7 +2,6 @@ package dev.undercurrent.service.internal.cluster;
 
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.text.InputException;
-import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.client.ChangelogSearch;
 import java.time.Instant;
 import java.util.HashSet;
@@ -16,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
+import org.apache.kafka.clients.admin.DescribeConsumerGroupsResult;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -24,20 +24,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Checks that the consumer group and the state that an {@code application.id} names are this pipeline's, and that they agree. */
-public final class GroupCheck {
+public record GroupCheck(Cluster cluster, Topics topics) {
     private static final Logger LOG = LoggerFactory.getLogger(GroupCheck.class);
-
-    private final Cluster cluster;
-    private final Topics topics;
-    private final String application;
-    private final String repartition;
-
-    public GroupCheck(Cluster cluster, Topics topics) {
-        this.cluster = cluster;
-        this.topics = topics;
-        application = cluster.applicationId();
-        repartition = ServiceTopology.repartitionTopic(application);
-    }
 
     public void requireAtStart() {
         requireNoOtherMembers();
@@ -54,18 +42,12 @@ public final class GroupCheck {
 
     /** Two pipelines that start together both find the group empty. The one whose topic is not assigned gives way. */
     public void requireNoOtherMembers() {
+        String application = cluster.applicationId();
+        DescribeConsumerGroupsOptions options = new DescribeConsumerGroupsOptions().timeoutMs(Cluster.PROBE_MILLIS);
+        DescribeConsumerGroupsResult groups = cluster.admin().describeConsumerGroups(List.of(application), options);
         Set<String> assigned;
         try {
-            assigned = cluster
-                    .get(
-                            cluster.admin()
-                                    .describeConsumerGroups(
-                                            List.of(application),
-                                            new DescribeConsumerGroupsOptions().timeoutMs(Cluster.PROBE_MILLIS))
-                                    .all(),
-                            "describe the group " + application)
-                    .values()
-                    .stream()
+            assigned = cluster.get(groups.all(), "describe the group " + application).values().stream()
                     .flatMap(group -> group.members().stream())
                     .flatMap(member -> member.assignment().topicPartitions().stream())
                     .map(TopicPartition::topic)
@@ -94,21 +76,22 @@ public final class GroupCheck {
     private void refuseOthers(Set<String> read) {
         List<String> others = read.stream()
                 .filter(topic -> !topics.reads(topic)
-                        && !topic.equals(repartition)
+                        && !topic.equals(cluster.repartition())
                         && !topics.formerInput().equals(Optional.of(topic)))
                 .sorted()
                 .toList();
         if (!others.isEmpty()) {
-            throw new InputException("The application " + application + " reads " + String.join(", ", others)
-                    + ", but topics.input is " + topics.describeInputs()
-                    + ". Give this pipeline its own kafka.application.id. If it is the same pipeline and its input has moved, set topics.formerInput to "
-                    + others.get(0));
+            throw new InputException(
+                    "The application " + cluster.applicationId() + " reads " + String.join(", ", others)
+                            + ", but topics.input is " + topics.describeInputs()
+                            + ". Give this pipeline its own kafka.application.id. If it is the same pipeline and its input has moved, set topics.formerInput to "
+                            + others.get(0));
         }
     }
 
     /** With no offsets in the group, only the changelog says what the state has read. */
     private void requireKnownPositions() {
-        String changelog = ServiceTopology.changelogTopic(application);
+        String changelog = cluster.changelog();
         int partitions = cluster.partitions(changelog).orElse(0);
         if (partitions == 0 || topics.formerInput().isPresent()) {
             return;
@@ -133,7 +116,7 @@ public final class GroupCheck {
         }
         if (lastUnplaced.isPresent()) {
             throw new InputException(
-                    "The offsets of " + application
+                    "The offsets of " + cluster.applicationId()
                             + " have expired or were deleted, and its state does not say how far it has read "
                             + topics.describeInputs()
                             + ", so ticks would be applied twice. Its last tick has the timestamp "

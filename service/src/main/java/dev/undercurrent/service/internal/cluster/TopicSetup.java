@@ -2,7 +2,6 @@ package dev.undercurrent.service.internal.cluster;
 
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.text.InputException;
-import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.client.TopicDemands;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,27 +12,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Makes sure that a pipeline's topics exist and suit its state, Streams' own among them, whose settings Streams would not let us choose. */
-public final class TopicSetup {
+public record TopicSetup(Cluster cluster, Topics topics, Map<String, String> kafka) {
     private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
 
     /** Only closed segments are compacted or purged, and a restore reads all that is not. */
     private static final String SEGMENT_BYTES = String.valueOf(64 << 20);
-
-    private final Cluster cluster;
-    private final Topics topics;
-    private final Map<String, String> kafka;
-    private final String application;
-    private final String changelog;
-    private final String repartition;
-
-    public TopicSetup(Cluster cluster, Topics topics, Map<String, String> kafka) {
-        this.cluster = cluster;
-        this.topics = topics;
-        this.kafka = kafka;
-        application = cluster.applicationId();
-        changelog = ServiceTopology.changelogTopic(application);
-        repartition = ServiceTopology.repartitionTopic(application);
-    }
 
     public void ensureAll() {
         topics.inputs().forEach(input -> cluster.ensureTopics(topics.partitions(), input));
@@ -43,16 +26,16 @@ public final class TopicSetup {
         }
         int partitions = statePartitions();
         requireNoStaleRepartition();
-        cluster.partitions(changelog).ifPresent(this::requireSamePartitions);
+        cluster.partitions(cluster.changelog()).ifPresent(this::requireSamePartitions);
         ensureInternal(
-                changelog,
+                cluster.changelog(),
                 partitions,
                 Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT),
                 Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, SEGMENT_BYTES));
         if (topics.repartition() > 0) {
             // Streams deletes what it has read, and the timestamps are the ticks' own, however old.
             ensureInternal(
-                    repartition,
+                    cluster.repartition(),
                     partitions,
                     Map.of(
                             TopicConfig.CLEANUP_POLICY_CONFIG,
@@ -89,13 +72,13 @@ public final class TopicSetup {
         return topics.repartition() > 0
                 ? topics.repartition()
                 : cluster.partitions(topics.inputs().get(0))
-                        .orElseGet(() -> cluster.partitions(changelog).orElse(topics.partitions()));
+                        .orElseGet(() -> cluster.partitions(cluster.changelog()).orElse(topics.partitions()));
     }
 
     private void requireNoStaleRepartition() {
         if (topics.repartition() == 0 && repartitionRemains()) {
             throw new InputException(
-                    "This configuration does not repartition, but ticks may still wait in " + repartition
+                    "This configuration does not repartition, but ticks may still wait in " + cluster.repartition()
                             + ". Set topics.repartition again, or delete that topic once the service has caught up");
         }
     }
@@ -104,23 +87,24 @@ public final class TopicSetup {
     public void requireSamePartitions(int stored) {
         int wanted = statePartitions();
         if (stored != wanted) {
-            throw new InputException("The state of " + application + " is in " + stored + " partitions, but "
-                    + (topics.repartition() > 0
-                            ? "topics.repartition is "
-                            : "the topic " + topics.describeInputs() + " has ")
-                    + wanted
-                    + ". To keep the state, set topics.repartition to " + stored
-                    + (topics.repartition() > 0
-                            ? ""
-                            : ", and topics.partitioner to the producers' hash: murmur2 for Java's (the default), crc32 for kcat and librdkafka, or fnv1a for Sarama")
-                    + ". To start afresh, change kafka.application.id");
+            throw new InputException(
+                    "The state of " + cluster.applicationId() + " is in " + stored + " partitions, but "
+                            + (topics.repartition() > 0
+                                    ? "topics.repartition is "
+                                    : "the topic " + topics.describeInputs() + " has ")
+                            + wanted
+                            + ". To keep the state, set topics.repartition to " + stored
+                            + (topics.repartition() > 0
+                                    ? ""
+                                    : ", and topics.partitioner to the producers' hash: murmur2 for Java's (the default), crc32 for kcat and librdkafka, or fnv1a for Sarama")
+                            + ". To start afresh, change kafka.application.id");
         }
     }
 
     /** A pipeline that has never repartitioned needs no right on that topic. */
     private boolean repartitionRemains() {
         try {
-            return cluster.partitions(repartition).isPresent();
+            return cluster.partitions(cluster.repartition()).isPresent();
         } catch (Cluster.ForbiddenException e) {
             return false;
         }
@@ -128,15 +112,15 @@ public final class TopicSetup {
 
     /** Tells the producers what the topics demand, and the user where a setting would lose data. */
     public void readSettings(TopicDemands demands) {
-        for (String topic :
-                Stream.concat(topics.outputs().stream(), Stream.of(changelog)).toList()) {
+        for (String topic : Stream.concat(topics.outputs().stream(), Stream.of(cluster.changelog()))
+                .toList()) {
             Map<String, String> settings = cluster.settingsOf(topic);
             demands.read(topic, settings);
             String cleanup = settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, "");
             if (topic.equals(topics.rejected()) && cleanup.contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
                 LOG.warn("The topic {} is compacted, so in time it keeps only the last rejection for each key", topic);
             }
-            if (topic.equals(changelog) && cleanup.contains(TopicConfig.CLEANUP_POLICY_DELETE)) {
+            if (topic.equals(cluster.changelog()) && cleanup.contains(TopicConfig.CLEANUP_POLICY_DELETE)) {
                 LOG.warn(
                         "The topic {} holds the state, but its retention will delete that of quiet series: set its cleanup.policy to compact",
                         topic);

@@ -2,7 +2,6 @@ package dev.undercurrent.service.internal.health;
 
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.service.internal.cluster.Cluster;
-import dev.undercurrent.topology.internal.ServiceTopology;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,9 +16,9 @@ record StallCause(Cluster cluster, Topics topics) {
     /** A sentence for the log and for {@code /ready}. */
     String likely() {
         List<String> used = new ArrayList<>(topics.outputs());
-        used.add(ServiceTopology.changelogTopic(cluster.applicationId()));
+        used.add(cluster.changelog());
         if (topics.repartition() > 0) {
-            used.add(ServiceTopology.repartitionTopic(cluster.applicationId()));
+            used.add(cluster.repartition());
         }
         used.addAll(topics.inputs());
         return used.stream()

@@ -4,7 +4,6 @@ import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.TopicSetup;
 import dev.undercurrent.service.internal.state.LocalStores;
-import dev.undercurrent.topology.internal.ServiceTopology;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.RetriableException;
@@ -21,7 +20,7 @@ public final class StateWatch {
     private final TopicSetup topics;
     private final LocalStores stores;
     private final BooleanSupplier hasSeries;
-    private final String changelog;
+
     private @Nullable Uuid changelogId;
 
     /** Give it, and its {@code topics}, an impatient cluster: while a look waits, nothing notices that the brokers have gone. */
@@ -32,7 +31,6 @@ public final class StateWatch {
         this.topics = topics;
         this.stores = stores;
         this.hasSeries = hasSeries;
-        changelog = ServiceTopology.changelogTopic(cluster.applicationId());
     }
 
     /**
@@ -46,11 +44,12 @@ public final class StateWatch {
                     + ". The next start says how to go on");
         }
         try {
-            cluster.describe(changelog).ifPresent(found -> {
+            cluster.describe(cluster.changelog()).ifPresent(found -> {
                 int partitions = found.partitions().size();
                 requireSameChangelog(found.topicId());
                 topics.requireSamePartitions(partitions);
-                stores.noteSeries(() -> hasSeries.getAsBoolean() && cluster.hasRecords(changelog, partitions));
+                stores.noteSeries(
+                        () -> hasSeries.getAsBoolean() && cluster.hasRecords(cluster.changelog(), partitions));
             });
         } catch (RetriableException e) {
             LOG.debug("The topics are checked at the next look, if a broker answers then", e);
@@ -61,7 +60,7 @@ public final class StateWatch {
     private void requireSameChangelog(Uuid id) {
         if (changelogId != null && !changelogId.equals(id)) {
             throw new InputException(
-                    "Stopped: the topic " + changelog
+                    "Stopped: the topic " + cluster.changelog()
                             + ", which held the state, was deleted and created again. Restore it from a backup, or start afresh with another kafka.application.id");
         }
         changelogId = id;

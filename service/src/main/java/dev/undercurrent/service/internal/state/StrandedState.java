@@ -2,7 +2,6 @@ package dev.undercurrent.service.internal.state;
 
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.cluster.Cluster;
-import dev.undercurrent.topology.internal.ServiceTopology;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +29,7 @@ public final class StrandedState {
         if (!Files.isDirectory(all)) {
             return;
         }
-        String changelog = ServiceTopology.changelogTopic(application);
+        String changelog = cluster.changelog();
         boolean restorable =
                 cluster.hasRecords(changelog, cluster.partitions(changelog).orElse(0));
         if (restorable && Files.isDirectory(own.resolve(application))) {
