@@ -82,7 +82,7 @@ final class DeepChains {
     }
 
     private static double logLikelihood(CompiledRule rule, Sample sample) {
-        return new Likelihood(rule, rule.parametric(), sample)
+        return Likelihood.of(rule, rule.parametric(), sample)
                 .at(sample, rule.parametric().values(), rule.seed());
     }
 }

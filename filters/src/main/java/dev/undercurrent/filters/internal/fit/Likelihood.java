@@ -26,14 +26,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The log-likelihood of some series as a function of a model's parameters, by the best filter that can run the model. */
-final class Likelihood {
+record Likelihood(CompiledRule rule, Candidate filter) {
     /**
      * A filter that can compute it.
      *
      * @param nodes for a grid, how many it has in each of its {@code dimensions}; otherwise both are 0
      * @param deterministic whether its result is free of Monte Carlo noise
      */
-    private record Candidate(String type, int nodes, int dimensions, boolean deterministic, String description) {
+    record Candidate(String type, int nodes, int dimensions, boolean deterministic, String description) {
         Map<String, Object> settings(int particles) {
             return !deterministic
                     ? Map.of("type", type, "particles", particles)
@@ -70,42 +70,35 @@ final class Likelihood {
     /** The noise of a simulated likelihood is measured on this many seeds. */
     private static final int SEEDS = 10;
 
-    private final CompiledRule rule;
-    private final Candidate filter;
-
     /** The filter is chosen to suit {@code start}, which is a member of the rule's family. */
-    Likelihood(CompiledRule rule, ParametricModel start, Sample sample) {
-        this(rule, CANDIDATES, start, sample);
+    static Likelihood of(CompiledRule rule, ParametricModel start, Sample sample) {
+        return byFirstOf(CANDIDATES, rule, start, sample);
     }
 
-    private Likelihood(CompiledRule rule, Candidate filter) {
-        this.rule = rule;
-        this.filter = filter;
-    }
-
-    private Likelihood(CompiledRule rule, List<Candidate> candidates, ParametricModel start, Sample sample) {
-        this.rule = rule;
-        filter = candidates.stream()
-                .filter(candidate -> suits(candidate, start, sample))
+    private static Likelihood byFirstOf(
+            List<Candidate> candidates, CompiledRule rule, ParametricModel start, Sample sample) {
+        return candidates.stream()
+                .map(candidate -> new Likelihood(rule, candidate))
+                .filter(likelihood -> likelihood.suits(start, sample))
                 .findFirst()
                 .orElseThrow();
     }
 
-    private boolean suits(Candidate candidate, ParametricModel start, Sample sample) {
+    private boolean suits(ParametricModel start, Sample sample) {
         Model model = start.model();
-        if (!FilterTypes.canRun(candidate.type, model, rule.timed())) {
+        if (!FilterTypes.canRun(filter.type, model, rule.timed())) {
             return false;
         }
-        return candidate.nodes == 0
-                || (model.freeComponents() == candidate.dimensions
-                        && StrictMath.pow(candidate.nodes, candidate.dimensions) * Math.max(1, model.regimes())
+        return filter.nodes == 0
+                || (model.freeComponents() == filter.dimensions
+                        && StrictMath.pow(filter.nodes, filter.dimensions) * Math.max(1, model.regimes())
                                 <= Limits.MAX_GRID_NODES
-                        && isFineEnough(candidate, start, sample));
+                        && isFineEnough(start, sample));
     }
 
-    private boolean isFineEnough(Candidate grid, ParametricModel start, Sample sample) {
+    private boolean isFineEnough(ParametricModel start, Sample sample) {
         IntSummaryStatistics collapsed = new IntSummaryStatistics();
-        CompiledRule trial = RuleCompiler.forLikelihood(rule, start, grid.settings(USUAL_PARTICLES), rule.seed());
+        CompiledRule trial = RuleCompiler.forLikelihood(rule, start, filter.settings(USUAL_PARTICLES), rule.seed());
         run(sample, trial, false, (t, report) -> {
             if (collapsed.getCount() < STEPS_TO_JUDGE_A_GRID) {
                 collapsed.accept(report.lostTrack ? 1 : 0);
@@ -129,14 +122,12 @@ final class Likelihood {
         } catch (SettingException tooManyNodes) {
             return Optional.empty();
         }
-        return Math.abs(checked - at(sample, values, rule.seed()))
-                        <= (filter.nodes == FINEST ? MAX_FINEST_ERROR : MAX_GRID_ERROR)
-                ? Optional.empty()
-                : Optional.of(new Likelihood(
-                        rule,
-                        CANDIDATES.subList(CANDIDATES.indexOf(filter) + 1, CANDIDATES.size()),
-                        rule.parametric().at(values),
-                        sample));
+        if (Math.abs(checked - at(sample, values, rule.seed()))
+                <= (filter.nodes == FINEST ? MAX_FINEST_ERROR : MAX_GRID_ERROR)) {
+            return Optional.empty();
+        }
+        List<Candidate> later = CANDIDATES.subList(CANDIDATES.indexOf(filter) + 1, CANDIDATES.size());
+        return Optional.of(byFirstOf(later, rule, rule.parametric().at(values), sample));
     }
 
     /** The standard deviation of the log-likelihood between seeds. It is infinite if some seed finds a tick impossible. */
@@ -164,8 +155,8 @@ final class Likelihood {
     }
 
     /** Empty for values that make no model, or one that the filter cannot run. */
-    Optional<CompiledRule> ruleAt(ParameterVector values, long seed) {
-        return ruleAt(values, USUAL_PARTICLES, seed);
+    Optional<CompiledRule> ruleAt(ParameterVector values) {
+        return ruleAt(values, USUAL_PARTICLES, rule.seed());
     }
 
     private Optional<CompiledRule> ruleAt(ParameterVector values, int particles, long seed) {
@@ -188,13 +179,13 @@ final class Likelihood {
     /** Each tick's PIT values. */
     List<double[]> pits(Sample sample, ParameterVector values) {
         List<double[]> pits = new ArrayList<>();
-        run(sample, ruleAt(values, rule.seed()).orElseThrow(), true, (t, report) -> pits.add(report.pit));
+        run(sample, ruleAt(values).orElseThrow(), true, (t, report) -> pits.add(report.pit));
         return pits;
     }
 
     /** Names the first tick that has no probability at these values, and any equation that is at fault. */
     Optional<String> firstImpossible(Sample sample, ParameterVector values, FitData data) {
-        return ruleAt(values, rule.seed()).stream()
+        return ruleAt(values).stream()
                 .flatMap(trial -> sample.stretches().stream().flatMap(stretch -> {
                     Total total = new Total(trial, stretch);
                     int index = stretch.first() + total.last;

@@ -18,8 +18,11 @@ import org.hipparchus.util.MathArrays;
  * <p>A noisy function gets fresh random numbers at each iteration, also for the point that has been reached. A point is reached
  * partly by luck, and with its lucky value kept it would look like a sharp peak that no step can leave. The iterations' differences
  * are pooled in a {@link ResponseSurface}.
+ *
+ * @param functions for a simulated function, it has other random numbers for each integer. It is called from several threads.
+ * @param drop how much the function should fall over one difference, which should be well above its noise
  */
-final class Maximizer {
+record Maximizer(IntFunction<ToDoubleFunction<double[]>> functions, double drop, Noise noise) {
     private static final int MAX_ITERATIONS = 60;
 
     /** A noisy function should fall over one difference by this many times its noise. */
@@ -66,20 +69,9 @@ final class Maximizer {
      */
     record Noise(double sd, double wanted) {}
 
-    private final IntFunction<ToDoubleFunction<double[]>> functions;
-    private final double drop;
-    private final Noise noise;
-
-    /** For an exact function, which is called from several threads. {@code drop} is how much it should fall over one difference. */
+    /** For an exact function. */
     Maximizer(ToDoubleFunction<double[]> function, double drop) {
         this(iteration -> function, drop, new Noise(0, 0));
-    }
-
-    /** For a simulated function, which has other random numbers for each integer. {@code drop} should be well above its noise. */
-    Maximizer(IntFunction<ToDoubleFunction<double[]>> functions, double drop, Noise noise) {
-        this.functions = functions;
-        this.drop = drop;
-        this.noise = noise;
     }
 
     Result from(double[] start, Listener listener) {

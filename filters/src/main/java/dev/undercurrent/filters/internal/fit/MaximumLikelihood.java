@@ -30,11 +30,7 @@ final class MaximumLikelihood {
      *
      * @param simulated how sure that is, once the peak of a simulated likelihood is finished
      */
-    record Peak(Sample sample, Maximizer.Result result, Optional<SimulatedSearch.Outcome> simulated) {
-        Peak(Sample sample, Maximizer.Result result) {
-            this(sample, result, Optional.empty());
-        }
-    }
+    record Peak(Sample sample, Maximizer.Result result, Optional<SimulatedSearch.Outcome> simulated) {}
 
     private final CompiledRule rule;
     private final FitData data;
@@ -56,7 +52,7 @@ final class MaximumLikelihood {
             throw new SettingException(
                     "model", "has " + space.start().length + " parameters, and there are too few ticks to fit them");
         }
-        likelihood = new Likelihood(rule, start, tame);
+        likelihood = Likelihood.of(rule, start, tame);
     }
 
     ParameterSpace space() {
@@ -129,10 +125,8 @@ final class MaximumLikelihood {
         Peak peak = climb(data.withoutWildValues(), starts);
         for (int round = 0; round < MAX_OUTLIER_ROUNDS && rule.model().has(Capability.GENERATIVE); round++) {
             double[] point = peak.result.point();
-            Sample next = data.asFilteredBy(likelihood
-                    .ruleAt(space.values(point), rule.seed())
-                    .orElseThrow()
-                    .withOutliers(gate));
+            Sample next = data.asFilteredBy(
+                    likelihood.ruleAt(space.values(point)).orElseThrow().withOutliers(gate));
             if (next.leftOut().equals(peak.sample.leftOut())) {
                 break;
             }
@@ -164,7 +158,8 @@ final class MaximumLikelihood {
         if (start.length == 0) {
             return new Peak(
                     sample,
-                    new Maximizer.Result(start, highest, MatrixUtils.createRealIdentityMatrix(1), List.of(), true));
+                    new Maximizer.Result(start, highest, MatrixUtils.createRealIdentityMatrix(1), List.of(), true),
+                    Optional.empty());
         }
         Maximizer.Result result = !likelihood.deterministic()
                 ? simulatedSearch(sample).climb(start)
@@ -172,6 +167,6 @@ final class MaximumLikelihood {
                         ? new QuasiNewton(height, space.momentStart(data.summary(sample))).from(start, listener(sample))
                         : new Maximizer(height, EXACT_DROP).from(start, listener(sample));
         progress.end();
-        return new Peak(sample, result);
+        return new Peak(sample, result, Optional.empty());
     }
 }

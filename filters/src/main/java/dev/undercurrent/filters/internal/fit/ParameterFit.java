@@ -123,22 +123,16 @@ final class ParameterFit {
     Fitted describe(List<String> notes) {
         peak = data.contradictRule() ? peak : search.finished(peak);
         Maximizer.Result best = peak.result();
-        OptionalDouble highest = OptionalDouble.of(best.value() + data.logJacobian(peak.sample()));
         if (best.point().length == 0) {
-            return new Fitted(
-                    "model",
-                    settings(best.point()),
-                    highest,
-                    String.format(Locale.ROOT, "every parameter is fixed; log-likelihood %.3f", highest.getAsDouble()),
-                    List.of(),
-                    data.warningsOfLeftOut(peak.sample()));
+            String summary = String.format(Locale.ROOT, "every parameter is fixed; log-likelihood %.3f", highest());
+            return fitted(best.point(), summary, List.of(), data.warningsOfLeftOut(peak.sample()));
         }
         List<String> warnings = warnings();
         int outliers = Span.count(peak.sample().leftOut());
         String summary = String.format(
                         Locale.ROOT,
                         "log-likelihood %.3f (%s)%s",
-                        highest.getAsDouble(),
+                        highest(),
                         search.likelihood().description()
                                 + peak.simulated().map(ParameterFit::precision).orElse(""),
                         outliers > 0 ? ", without " + outliers + (outliers == 1 ? " outlier" : " outliers") : "")
@@ -146,25 +140,15 @@ final class ParameterFit {
         if (options.draws() > 0) {
             FlatPosterior posterior = new FlatPosterior(space, search.likelihood(), peak, rule.seed(), options);
             warnings.addAll(posterior.chain.warnings());
-            return new Fitted(
-                    "model",
-                    settings(posterior.mean()),
-                    highest,
-                    posterior.chain.summary() + "; highest " + summary,
-                    posterior.rows(),
-                    warnings);
+            return fitted(
+                    posterior.mean(), posterior.chain.summary() + "; highest " + summary, posterior.rows(), warnings);
         }
         List<Fitted.Row> rows = rows(best);
         if (data.contradictRule() || doubt().isPresent()) {
-            return new Fitted(
-                    "model",
-                    settings(best.point()),
-                    highest,
-                    summary,
-                    rows.stream()
-                            .map(row -> Fitted.Row.undetermined(row.name(), row.value()))
-                            .toList(),
-                    warnings);
+            List<Fitted.Row> bare = rows.stream()
+                    .map(row -> Fitted.Row.undetermined(row.name(), row.value()))
+                    .toList();
+            return fitted(best.point(), summary, bare, warnings);
         }
         List<String> open = rows.stream()
                 .filter(row -> Double.isNaN(row.standardError()))
@@ -174,7 +158,16 @@ final class ParameterFit {
             warnings.add("the data do not determine " + String.join(", ", open)
                     + ": the likelihood is flat there, or highest at a bound");
         }
-        return new Fitted("model", settings(best.point()), highest, summary, rows, warnings);
+        return fitted(best.point(), summary, rows, warnings);
+    }
+
+    /** The highest log-likelihood of the data as they came. */
+    private double highest() {
+        return logLikelihood() + data.logJacobian(peak.sample());
+    }
+
+    private Fitted fitted(double[] free, String summary, List<Fitted.Row> rows, List<String> warnings) {
+        return new Fitted("model", settings(free), OptionalDouble.of(highest()), summary, rows, warnings);
     }
 
     private static String precision(SimulatedSearch.Outcome outcome) {

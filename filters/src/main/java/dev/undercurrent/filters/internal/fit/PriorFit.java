@@ -73,7 +73,7 @@ final class PriorFit {
                             PriorLaws.KEY,
                             "has a law for " + name + ", which is also to be held fixed: leave out one of the two");
                 });
-        likelihood = new Likelihood(rule, start, sample);
+        likelihood = Likelihood.of(rule, start, sample);
     }
 
     private double logLikelihood(double[] point, int particles, long seed) {
@@ -108,9 +108,7 @@ final class PriorFit {
                     noise));
         }
         warnings.addAll(data.warningsOfWildValues(sample));
-        likelihood
-                .ruleAt(means, rule.seed())
-                .ifPresent(any -> warnings.addAll(Diagnosis.of(likelihood.pits(sample, means))));
+        likelihood.ruleAt(means).ifPresent(any -> warnings.addAll(Diagnosis.of(likelihood.pits(sample, means))));
         List<Fitted.Row> rows = posterior.entrySet().stream()
                 .map(each -> Fitted.Row.of(each.getKey(), each.getValue().mean(), each.getValue()))
                 .toList();

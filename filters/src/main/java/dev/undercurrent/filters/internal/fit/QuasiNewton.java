@@ -12,8 +12,13 @@ import org.hipparchus.util.MathArrays;
 
 /** Climbs near to the maximum of a smooth function by the BFGS method. An iteration takes one evaluation for each dimension, where the {@link Maximizer} takes their square, but it finds no curvature that errors could rest on.
  *
- * <p>The free numbers are logarithms of scales. Far below its usual size, the function is flat in such a number, and a search there would neither end nor come back. So the search moves z, where the scale is its usual size times |sinh z|. */
-final class QuasiNewton {
+ * <p>The free numbers are logarithms of scales. Far below its usual size, the function is flat in such a number, and a search there would neither end nor come back. So the search moves z, where the scale is its usual size times |sinh z|.
+ *
+ * @param function it is called from several threads
+ * @param usual a plausible value of each free number
+ */
+@SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
+record QuasiNewton(ToDoubleFunction<double[]> function, double[] usual) {
     private static final int MAX_ITERATIONS = 50;
 
     /** No step is longer than this in any of the free numbers. */
@@ -26,15 +31,6 @@ final class QuasiNewton {
     private static final double SHORT = 1e-4;
 
     private static final double LONG = 0.1;
-
-    private final ToDoubleFunction<double[]> function;
-    private final double[] usual;
-
-    /** The function is called from several threads. {@code usual} has a plausible value of each free number. */
-    QuasiNewton(ToDoubleFunction<double[]> function, double[] usual) {
-        this.function = function;
-        this.usual = usual;
-    }
 
     Maximizer.Result from(double[] start, Maximizer.Listener listener) {
         RealVector point = new ArrayRealVector(MathArrays.ebeSubtract(start, usual))

@@ -5,15 +5,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one model can do. It is an immutable linked list, since a series that learns makes a new model at every tick,
- * and a later entry hides an earlier one.
+ * What one model can do. The model's constructors fill the list, and nothing may change it afterwards. It is a linked list, since a
+ * series that learns makes a new model at every tick, and a later entry hides an earlier one.
  */
 public final class Capabilities {
-    public static final Capabilities NONE = new Capabilities(null);
-
-    /** Where every built-in model starts. */
-    public static final Capabilities BUILT_IN = NONE.with(Capability.GENERATIVE).with(Capability.UNCONSTRAINED);
-
     /** {@code deferred} is null, or gives the capabilities that have the real entry. */
     private record Entry(
             Capability<?> capability,
@@ -22,36 +17,48 @@ public final class Capabilities {
             @Nullable Supplier<Capabilities> deferred,
             @Nullable Entry earlier) {}
 
-    private final @Nullable Entry latest;
+    /** A model is generative and unconstrained unless it says otherwise. */
+    private static final Entry USUAL = new Entry(
+            Capability.UNCONSTRAINED,
+            Optional.of(true),
+            "",
+            null,
+            new Entry(Capability.GENERATIVE, Optional.of(true), "", null, null));
 
-    private Capabilities(@Nullable Entry latest) {
-        this.latest = latest;
+    private Entry latest = USUAL;
+
+    public Capabilities add(Capability<Boolean> capability) {
+        return add(capability, true);
     }
 
-    public Capabilities with(Capability<Boolean> capability) {
-        return with(capability, true);
+    public <T> Capabilities add(Capability<T> capability, T offer) {
+        return addOptional(capability, Optional.of(offer));
     }
 
-    public <T> Capabilities with(Capability<T> capability, T offer) {
-        return withOptional(capability, Optional.of(offer));
+    public Capabilities addIf(boolean condition, Capability<Boolean> capability) {
+        return addIf(condition, capability, capability.usualAbsence());
     }
 
-    public Capabilities withIf(boolean condition, Capability<Boolean> capability) {
-        return condition ? with(capability) : this;
+    /** {@code otherwise} is the model's own reason for lacking the capability. */
+    public Capabilities addIf(boolean condition, Capability<Boolean> capability, String otherwise) {
+        return condition ? add(capability) : lack(capability, otherwise);
     }
 
-    public <T> Capabilities withOptional(Capability<T> capability, Optional<? extends T> offer) {
-        return new Capabilities(new Entry(capability, offer, capability.usualAbsence(), null, latest));
+    public <T> Capabilities addOptional(Capability<T> capability, Optional<? extends T> offer) {
+        latest = new Entry(capability, offer, capability.usualAbsence(), null, latest);
+        return this;
     }
 
     /** Gives the model's own reason for lacking a capability. */
-    public Capabilities without(Capability<?> capability, String reason) {
-        return new Capabilities(new Entry(capability, Optional.empty(), reason, null, latest));
+    public Capabilities lack(Capability<?> capability, String reason) {
+        latest = new Entry(capability, Optional.empty(), reason, null, latest);
+        return this;
     }
 
     /** Leaves a capability that is costly to find out to other capabilities, which are asked for only when it is. */
-    public Capabilities deferring(Capability<?> capability, Supplier<Capabilities> later) {
-        return new Capabilities(new Entry(capability, Optional.empty(), "", later, latest));
+    public Capabilities defer(Capability<?> capability, Supplier<Capabilities> later) {
+        latest = new Entry(capability, Optional.empty(), "", later, latest);
+        return this;
     }
 
     @SuppressWarnings("unchecked") // An offer can only have been added under a capability of its own type.

@@ -27,20 +27,13 @@ public record Functional(String group, String name, boolean averaged, boolean pa
     }
 
     private static List<Functional> moments(String component, int c) {
+        Terms value = (previous, x, step, out) -> Kernels.copy(x[c], out);
+        Terms square = (previous, x, step, out) -> Kernels.multiply(x[c], x[c], out);
+        Terms lagProduct = (previous, x, step, out) -> Kernels.multiply(previous[c], x[c], out);
         return List.of(
-                new Functional(component, "average", true, false, (previous, x, step, out) -> Kernels.copy(x[c], out)),
-                new Functional(
-                        component,
-                        "square",
-                        true,
-                        false,
-                        (previous, x, step, out) -> Kernels.multiply(x[c], x[c], out)),
-                new Functional(
-                        component,
-                        "lagProduct",
-                        true,
-                        true,
-                        (previous, x, step, out) -> Kernels.multiply(previous[c], x[c], out)));
+                new Functional(component, "average", true, false, value),
+                new Functional(component, "square", true, false, square),
+                new Functional(component, "lagProduct", true, true, lagProduct));
     }
 
     public String path() {

@@ -11,9 +11,11 @@ import java.util.Optional;
  * particle. A model is immutable, and is shared between series and threads. What it returns for a step may keep that
  * step, and so may be used only until the series takes its next one.
  *
- * <p>Whatever else a model can do, it lists in {@link #capabilities}.
+ * <p>Whatever else a model can do, its constructor adds to {@link #capabilities}.
  */
 public abstract class Model {
+    protected final Capabilities capabilities = new Capabilities();
+
     private final StateLayout layout;
     private final int observationSize;
 
@@ -31,9 +33,6 @@ public abstract class Model {
     /** The distribution of this step's observation, given its state. */
     public abstract Emission emission(Step step);
 
-    /** Filters ask for this at every step, so return a field. */
-    protected abstract Capabilities capabilities();
-
     /** The prior at a series' first step, and the transition at every other. */
     public final Transition transitionInto(Step step) {
         return step.first() ? prior(step) : transition(step);
@@ -41,7 +40,7 @@ public abstract class Model {
 
     /** What the model offers for a capability, if it has it. */
     public final <T> Optional<T> find(Capability<T> capability) {
-        return capabilities().find(capability);
+        return capabilities.find(capability);
     }
 
     public final boolean has(Capability<?> capability) {
@@ -50,7 +49,7 @@ public abstract class Model {
 
     /** Why the model lacks a capability, as a clause for a message; empty if it has it. */
     public final Optional<String> whyNot(Capability<?> capability) {
-        return capabilities().whyNot(capability);
+        return capabilities.whyNot(capability);
     }
 
     /** The names of the state's components, which are its first columns. */

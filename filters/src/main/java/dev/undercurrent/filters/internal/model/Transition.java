@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model;
 
+import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import java.util.BitSet;
 import java.util.OptionalDouble;
@@ -31,8 +32,10 @@ public interface Transition {
         }
     }
 
-    /** Sets {@code conditionals}, which has as many columns as a state, from the states {@code from}. */
-    void condition(double[][] from, double[][] conditionals);
+    /** Sets {@code conditionals}, which has as many columns as a state, from the states {@code from}. By default they are those states. */
+    default void condition(double[][] from, double[][] conditionals) {
+        Kernels.copy(from, conditionals);
+    }
 
     /** Draws a state for each row of the conditionals. */
     void draw(double[][] conditionals, Rng random, double[][] to);

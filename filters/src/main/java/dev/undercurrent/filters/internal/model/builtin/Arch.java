@@ -6,7 +6,6 @@ import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.ExactPrediction;
@@ -48,7 +47,6 @@ public final class Arch extends Model implements Guide, ExactPrediction {
 
     private final Transition prior;
     private final Transition transition;
-    private final Capabilities capabilities;
 
     private Arch(ParameterVector values) {
         super(StateLayout.of("signal"), 1);
@@ -58,11 +56,11 @@ public final class Arch extends Model implements Guide, ExactPrediction {
 
         prior = new Scaled(beta0 / (1 - beta1), 0);
         transition = new Scaled(beta0, beta1);
-        capabilities = Capabilities.BUILT_IN
-                .with(Capability.STATIONARY, prior)
-                .with(Capability.GUIDE, this)
-                .with(Capability.OWN_NOISE)
-                .with(Capability.EXACT_PREDICTION, this);
+        capabilities
+                .add(Capability.STATIONARY, prior)
+                .add(Capability.GUIDE, this)
+                .add(Capability.OWN_NOISE)
+                .add(Capability.EXACT_PREDICTION, this);
     }
 
     /** Its conditional is the variance of the next state. */
@@ -118,11 +116,6 @@ public final class Arch extends Model implements Guide, ExactPrediction {
     @Override
     public Emission emission(Step step) {
         return new LevelEmission(step.noiseSd(noiseSd), new NormalNoise());
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 
     @Override

@@ -2,7 +2,6 @@ package dev.undercurrent.filters.internal.model.builtin;
 
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Range;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.StateLayout;
@@ -45,6 +44,9 @@ abstract class Autoregression extends Model {
         sigma = values.number(SIGMA);
         stationary = new LinearTransition(LinearMap.scalar(0, mu, sigma / Math.sqrt(1 - phi * phi)));
         oneStep = new LinearTransition(LinearMap.scalar(phi, mu * (1 - phi), sigma));
+        capabilities
+                .add(Capability.STATIONARY, stationary)
+                .addIf(phi >= 0, Capability.SPANS_GAPS, "a negative phi has no fractional power");
     }
 
     static Parameter phi(String component) {
@@ -65,18 +67,10 @@ abstract class Autoregression extends Model {
                 .toList();
     }
 
-    /** What every autoregression can do, even if its observations feed back into its state. */
-    final Capabilities stationaryCapabilities() {
-        Capabilities settling = Capabilities.BUILT_IN.with(Capability.STATIONARY, stationary);
-        return phi < 0
-                ? settling.without(Capability.SPANS_GAPS, "a negative phi has no fractional power")
-                : settling.with(Capability.SPANS_GAPS);
-    }
-
-    /** What it can do if they don't. */
-    final Capabilities linearCapabilities() {
-        return Linear.withDynamics(stationaryCapabilities(), step -> step.first() ? stationary : linearTransition(step))
-                .with(Capability.ONLINE_EM, timed -> AutoregressionEm.step(this, null, timed));
+    /** Adds what it can do if its observations don't feed back into its state. */
+    final void addLinearCapabilities() {
+        Linear.addDynamics(capabilities, step -> step.first() ? stationary : linearTransition(step));
+        capabilities.add(Capability.ONLINE_EM, timed -> AutoregressionEm.step(this, null, timed));
     }
 
     @Override

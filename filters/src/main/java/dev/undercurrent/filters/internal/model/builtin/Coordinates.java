@@ -14,7 +14,7 @@ public interface Coordinates {
     double perLength(int axis, double first);
 
     /** Adds what a model in these coordinates shows and refuses. */
-    Capabilities addTo(Capabilities others);
+    void addTo(Capabilities capabilities);
 
     default int size() {
         return components().size() / 2;
@@ -28,8 +28,8 @@ public interface Coordinates {
         }
 
         @Override
-        public Capabilities addTo(Capabilities others) {
-            return others.with(Display.OF_MODEL, new Motion(size(), 1, 0));
+        public void addTo(Capabilities capabilities) {
+            capabilities.add(Display.OF_MODEL, new Motion(size(), 1, 0));
         }
     }
 }

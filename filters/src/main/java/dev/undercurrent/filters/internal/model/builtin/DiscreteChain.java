@@ -5,7 +5,6 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.MarkovChain;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.DiscreteStates;
 import dev.undercurrent.filters.internal.model.Emission;
@@ -67,10 +66,6 @@ public final class DiscreteChain extends Model implements DiscreteStates {
     private final PairLaw law;
     private final boolean byPair;
     private final int[] classes;
-    private final Capabilities capabilities = Capabilities.BUILT_IN
-            .with(Capability.DISCRETE_STATES, this)
-            .with(CHAIN, this)
-            .without(Capability.UNCONSTRAINED, "its states are discrete");
 
     /** {@code byPair} says that even a first observation depends on the state before its own. */
     DiscreteChain(MarkovChain chain, PairLaw law, boolean byPair, int[] classes) {
@@ -85,6 +80,10 @@ public final class DiscreteChain extends Model implements DiscreteStates {
         this.law = law;
         this.byPair = byPair;
         this.classes = classes;
+        capabilities
+                .add(Capability.DISCRETE_STATES, this)
+                .add(CHAIN, this)
+                .lack(Capability.UNCONSTRAINED, "its states are discrete");
     }
 
     public MarkovChain chain() {
@@ -151,11 +150,6 @@ public final class DiscreteChain extends Model implements DiscreteStates {
         MarkovChain now = new MarkovChain(new DMatrixRMaj(next));
         return new Transition() {
             @Override
-            public void condition(double[][] from, double[][] conditionals) {
-                Kernels.copy(from, conditionals);
-            }
-
-            @Override
             public void draw(double[][] conditionals, Rng random, double[][] to) {
                 for (int i = 0; i < to[0].length; i++) {
                     int from = step.first() && byPair ? settled.next(0, random) : (int) conditionals[STATE][i];
@@ -173,11 +167,6 @@ public final class DiscreteChain extends Model implements DiscreteStates {
                 throw new IllegalStateException("a discrete chain has no transition density");
             }
         };
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 
     @Override

@@ -4,7 +4,6 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.ModelFamily;
@@ -44,11 +43,12 @@ public final class DynamicBeta extends Autoregression implements Emission {
             DynamicBeta::new);
 
     private final double concentration;
-    private final Capabilities capabilities = linearCapabilities().with(Capability.SUPPORT, List.of(PROPORTIONS));
 
     private DynamicBeta(ParameterVector values) {
         super(COMPONENT, values);
         concentration = 1 / values.number(C);
+        addLinearCapabilities();
+        capabilities.add(Capability.SUPPORT, List.of(PROPORTIONS));
     }
 
     private static double typical(DataSummary data) {
@@ -68,11 +68,6 @@ public final class DynamicBeta extends Autoregression implements Emission {
     @Override
     public Emission emission(Step step) {
         return this;
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 
     @Override

@@ -7,7 +7,6 @@ import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Model;
@@ -54,9 +53,6 @@ public final class Kitagawa extends Model {
     private final double noiseSd;
     private final Covariance processNoise;
     private final LinearTransition prior;
-    private final Capabilities capabilities = Capabilities.BUILT_IN
-            .with(Capability.OWN_NOISE)
-            .with(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step));
 
     private Kitagawa(ParameterVector values) {
         super(StateLayout.of("x"), 1);
@@ -65,6 +61,9 @@ public final class Kitagawa extends Model {
         noiseSd = values.number(NOISE_SD);
         processNoise = Covariance.ofSds(values.number(PROCESS_SD));
         prior = new LinearTransition(LinearMap.scalar(0, values.number(INITIAL_MEAN), values.number(INITIAL_SD)));
+        capabilities
+                .add(Capability.OWN_NOISE)
+                .add(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step));
     }
 
     @Override
@@ -86,11 +85,6 @@ public final class Kitagawa extends Model {
                 }
             }
         };
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 
     @Override

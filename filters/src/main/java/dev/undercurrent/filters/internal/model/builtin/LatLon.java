@@ -32,11 +32,12 @@ public final class LatLon implements Coordinates {
     }
 
     @Override
-    public Capabilities addTo(Capabilities others) {
-        return others.with(Display.OF_MODEL, new Motion(2, 0, 1))
-                .with(Angles.OF_MODEL, new Angles(List.of(1), List.of(1), -180))
-                .with(Capability.OBJECTION, LatLon::objection)
-                .with(Capability.NO_READING, LatLon::hasNoFix);
+    public void addTo(Capabilities capabilities) {
+        capabilities
+                .add(Display.OF_MODEL, new Motion(2, 0, 1))
+                .add(Angles.OF_MODEL, new Angles(List.of(1), List.of(1), -180))
+                .add(Capability.OBJECTION, LatLon::objection)
+                .add(Capability.NO_READING, LatLon::hasNoFix);
     }
 
     /** A receiver without a fix reports exactly 0,0. That point is in the open sea, and a real fix there would have digits. */

@@ -5,7 +5,6 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Scratch;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.EmStep;
 import dev.undercurrent.filters.internal.model.Functional;
@@ -46,21 +45,19 @@ abstract class Level extends LinearModel {
                 values.has(Noise.DEGREES) ? Optional.of(Noise.from(values)) : Optional.empty());
         noiseSd = values.number(NOISE_SD);
         noise = Noise.from(values);
+        capabilities.add(Capability.SPANS_GAPS).add(Capability.OWN_NOISE);
     }
 
-    /** The capabilities of a model that learns its process noise by {@code dynamics}. */
-    final Capabilities learning(EmStep dynamics) {
-        return linearCapabilities
-                .with(Capability.SPANS_GAPS)
-                .with(Capability.OWN_NOISE)
-                .with(
-                        Capability.ONLINE_EM,
-                        timed -> EmStep.ofScales(
-                                        "observed",
-                                        // A reading with its own noise says nothing of the usual one.
-                                        step -> step.observation() == null || step.hasOwnNoise() ? 0 : 1,
-                                        new EmStep.Scale(NOISE_SD, "residual", this::squaredResiduals))
-                                .and(dynamics));
+    /** Lets the model learn online: its process noise by {@code dynamics}, and its observation noise as every level does. */
+    final void learnBy(EmStep dynamics) {
+        capabilities.add(
+                Capability.ONLINE_EM,
+                timed -> EmStep.ofScales(
+                                "observed",
+                                // A reading with its own noise says nothing of the usual one.
+                                step -> step.observation() == null || step.hasOwnNoise() ? 0 : 1,
+                                new EmStep.Scale(NOISE_SD, "residual", this::squaredResiduals))
+                        .and(dynamics));
     }
 
     /** The squared distance of the observation from each level. Under Student's t, a wild value's counts for less. */

@@ -1,6 +1,5 @@
 package dev.undercurrent.filters.internal.model.builtin;
 
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Inputs;
 import dev.undercurrent.filters.internal.model.Step;
@@ -16,7 +15,6 @@ public final class LinearGaussian extends LinearModel {
     private final LinearTransition oneStep;
     private final Powers powers;
     private final boolean driven;
-    private final Capabilities capabilities;
 
     public LinearGaussian(List<String> components, LinearSystem system, ParameterVector values) {
         super(components, system.prior(values), false, system.observation(values), Optional.empty());
@@ -24,13 +22,15 @@ public final class LinearGaussian extends LinearModel {
         driven = values.has(system.control());
         DMatrixRMaj control = driven ? values.matrix(system.control()) : new DMatrixRMaj(components.size(), 0);
         powers = new Powers(oneStep.map(), control);
-        Capabilities spanning =
-                linearCapabilities.with(Capability.SPANS_GAPS).with(Capability.GAP_CAUTION, this::gapCaution);
-        capabilities = driven
-                ? spanning.with(Capability.INPUTS, Inputs.standardNormal(control.numCols))
-                        .without(Capability.STATIONARY, "it is driven by inputs")
-                : spanning.withOptional(
-                        Capability.STATIONARY, oneStep.map().stationary().map(LinearTransition::new));
+        capabilities.add(Capability.SPANS_GAPS).add(Capability.GAP_CAUTION, this::gapCaution);
+        if (driven) {
+            capabilities
+                    .add(Capability.INPUTS, Inputs.standardNormal(control.numCols))
+                    .lack(Capability.STATIONARY, "it is driven by inputs");
+        } else {
+            capabilities.addOptional(
+                    Capability.STATIONARY, oneStep.map().stationary().map(LinearTransition::new));
+        }
     }
 
     private Optional<String> gapCaution() {
@@ -45,10 +45,5 @@ public final class LinearGaussian extends LinearModel {
         return step.elapsed() == 1 && !driven
                 ? oneStep
                 : new LinearTransition(powers.over(step.elapsed(), driven ? step.inputs() : new double[0]));
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 }

@@ -3,7 +3,6 @@ package dev.undercurrent.filters.internal.model.builtin;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Location;
@@ -29,9 +28,6 @@ abstract class LinearModel extends Model implements Location {
     private final LinearTransition prior;
     private final boolean centred;
 
-    /** What follows from being linear, to which a subclass adds its own. */
-    final Capabilities linearCapabilities;
-
     /**
      * Describes the parts that don't depend on elapsed time.
      *
@@ -50,16 +46,14 @@ abstract class LinearModel extends Model implements Location {
         this.observation = observation;
         this.heavyTailed = heavyTailed;
         emission = emissionOf(observation);
-        Capabilities dynamics = Linear.withDynamics(Capabilities.BUILT_IN, this::dynamics)
-                .with(Capability.LOCATION, this)
-                .withIf(centred, Capability.CENTRED_PRIOR);
+        Linear.addDynamics(capabilities, this::dynamics);
+        capabilities.add(Capability.LOCATION, this).addIf(centred, Capability.CENTRED_PRIOR);
         if (heavyTailed.isPresent()) {
-            linearCapabilities = dynamics.with(Linear.OBSERVATION_MEAN, this::observation);
+            capabilities.add(Linear.OBSERVATION_MEAN, this::observation);
         } else {
             AdaptedGuide guide = new AdaptedGuide(step -> (LinearEmission) emission(step));
-            linearCapabilities = Linear.withObservation(dynamics, this::observation)
-                    .with(Capability.GUIDE, guide)
-                    .with(Capability.EXACT_PREDICTION, guide);
+            Linear.addObservation(capabilities, this::observation);
+            capabilities.add(Capability.GUIDE, guide).add(Capability.EXACT_PREDICTION, guide);
         }
     }
 

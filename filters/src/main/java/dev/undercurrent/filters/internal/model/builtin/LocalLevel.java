@@ -1,7 +1,6 @@
 package dev.undercurrent.filters.internal.model.builtin;
 
 import dev.undercurrent.filters.internal.math.LinearMap;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.EmStep;
 import dev.undercurrent.filters.internal.model.ModelFamily;
 import dev.undercurrent.filters.internal.model.Step;
@@ -23,7 +22,6 @@ public final class LocalLevel extends Level {
 
     private final double processSd;
     private final LinearTransition oneStep;
-    private final Capabilities capabilities = learning(DYNAMICS);
 
     private LocalLevel(ParameterVector values) {
         super(
@@ -32,6 +30,7 @@ public final class LocalLevel extends Level {
                 values);
         processSd = values.number(PROCESS_SD);
         oneStep = over(1);
+        learnBy(DYNAMICS);
     }
 
     private LinearTransition over(double steps) {
@@ -41,10 +40,5 @@ public final class LocalLevel extends Level {
     @Override
     public LinearTransition transition(Step step) {
         return step.elapsed() == 1 ? oneStep : over(step.elapsed());
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 }

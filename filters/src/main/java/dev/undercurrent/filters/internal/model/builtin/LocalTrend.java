@@ -4,7 +4,6 @@ import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.EmStep;
 import dev.undercurrent.filters.internal.model.ModelFamily;
 import dev.undercurrent.filters.internal.model.Step;
@@ -44,11 +43,6 @@ public final class LocalTrend extends Level {
     private final double levelVariance;
     private final double slopeVariance;
     private final LinearTransition oneStep;
-    private final Capabilities capabilities = learning(EmStep.ofScales(
-            "steps",
-            EmStep::spansTime,
-            new EmStep.Scale(PROCESS_SD, "change", this::squaredLevelNoise),
-            new EmStep.Scale(SLOPE_SD, "slope change", LocalTrend::squaredSlopeNoise)));
 
     private LocalTrend(ParameterVector values) {
         super(
@@ -60,6 +54,11 @@ public final class LocalTrend extends Level {
         levelVariance = values.number(PROCESS_SD) * values.number(PROCESS_SD);
         slopeVariance = values.number(SLOPE_SD) * values.number(SLOPE_SD);
         oneStep = over(1);
+        learnBy(EmStep.ofScales(
+                "steps",
+                EmStep::spansTime,
+                new EmStep.Scale(PROCESS_SD, "change", this::squaredLevelNoise),
+                new EmStep.Scale(SLOPE_SD, "slope change", LocalTrend::squaredSlopeNoise)));
     }
 
     /** The square of the slope's change, for each interval of the gap. */
@@ -96,10 +95,5 @@ public final class LocalTrend extends Level {
     @Override
     public LinearTransition transition(Step step) {
         return step.elapsed() == 1 ? oneStep : over(step.elapsed());
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 }

@@ -3,7 +3,6 @@ package dev.undercurrent.filters.internal.model.builtin;
 import dev.undercurrent.filters.internal.math.Elementary;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.ModelFamily;
@@ -36,7 +35,6 @@ public final class NonInjective extends Autoregression {
     private final double bias;
     private final double amplitude;
     private final double noiseSd;
-    private final Capabilities capabilities = linearCapabilities().with(Capability.OWN_NOISE);
 
     private NonInjective(ParameterVector values) {
         super("x", values);
@@ -44,11 +42,8 @@ public final class NonInjective extends Autoregression {
         bias = values.number(BIAS);
         amplitude = values.number(AMPLITUDE);
         noiseSd = values.number(Level.NOISE_SD);
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
+        addLinearCapabilities();
+        capabilities.add(Capability.OWN_NOISE);
     }
 
     private double[][] means(double[][] states) {

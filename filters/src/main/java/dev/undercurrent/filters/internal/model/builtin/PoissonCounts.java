@@ -1,7 +1,6 @@
 package dev.undercurrent.filters.internal.model.builtin;
 
 import dev.undercurrent.filters.internal.math.Matrices;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.ModelFamily;
@@ -28,12 +27,10 @@ public final class PoissonCounts extends Autoregression {
                     PoissonCounts::logRateVariance),
             PoissonCounts::new);
 
-    private final Capabilities capabilities = linearCapabilities()
-            .with(Capability.SUPPORT, List.of(COUNTS))
-            .with(Capability.GUIDE, new LaplaceGuide(step -> EMISSION));
-
     private PoissonCounts(ParameterVector values) {
         super(COMPONENT, values);
+        addLinearCapabilities();
+        capabilities.add(Capability.SUPPORT, List.of(COUNTS)).add(Capability.GUIDE, new LaplaceGuide(step -> EMISSION));
     }
 
     private static double typical(DataSummary data) {
@@ -49,10 +46,5 @@ public final class PoissonCounts extends Autoregression {
     @Override
     public Emission emission(Step step) {
         return EMISSION;
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 }

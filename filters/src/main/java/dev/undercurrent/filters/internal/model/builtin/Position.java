@@ -4,7 +4,6 @@ import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Range;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.ModelFamily;
 import dev.undercurrent.filters.internal.model.Step;
@@ -68,7 +67,6 @@ public final class Position extends LinearModel {
     private final double noiseSd;
     private final double initialSpeedSd;
     private final double[] initialMean;
-    private final Capabilities capabilities;
 
     public static ModelFamily family(Coordinates coordinates) {
         Parameters keys = Parameters.of(coordinates);
@@ -93,13 +91,13 @@ public final class Position extends LinearModel {
         noiseSd = values.number(keys.noiseSd);
         initialSpeedSd = values.number(keys.initialSpeedSd);
         initialMean = values.has(keys.initialMean) ? values.vector(keys.initialMean) : new double[size];
-        capabilities = coordinates
-                .addTo(linearCapabilities)
-                .with(Capability.SPANS_GAPS)
-                .with(Capability.OWN_NOISE)
-                .with(Capability.USUAL_FILTER, "kalman")
-                .with(Capability.USUAL_INTERVAL, gap -> Duration.ofSeconds(1))
-                .with(
+        coordinates.addTo(capabilities);
+        capabilities
+                .add(Capability.SPANS_GAPS)
+                .add(Capability.OWN_NOISE)
+                .add(Capability.USUAL_FILTER, "kalman")
+                .add(Capability.USUAL_INTERVAL, gap -> Duration.ofSeconds(1))
+                .add(
                         Capability.SIMULATION_START,
                         step -> around(
                                 initialMean, c -> 0, Math.min(initialSpeedSd, SIMULATED_SPEED * accelerationSd)));
@@ -165,10 +163,5 @@ public final class Position extends LinearModel {
     private double firstCoordinate(Step step, double steps) {
         double[] last = step.estimate();
         return last == null ? initialMean[0] : last[0] + steps * last[size] * coordinates.perLength(0, last[0]);
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 }

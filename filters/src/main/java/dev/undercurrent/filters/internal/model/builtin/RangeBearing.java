@@ -4,7 +4,6 @@ import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Range;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Model;
@@ -51,7 +50,6 @@ public final class RangeBearing extends Model {
     private final double @Nullable [] initialMean;
     private final double @Nullable [] initialSd;
     private final LinearTransition oneStep;
-    private final Capabilities capabilities;
 
     private RangeBearing(ParameterVector values) {
         super(StateLayout.of("x", "y", "vx", "vy"), 2);
@@ -60,9 +58,8 @@ public final class RangeBearing extends Model {
         initialMean = values.has(INITIAL_MEAN) ? values.vector(INITIAL_MEAN) : null;
         initialSd = values.has(INITIAL_SD) ? values.vector(INITIAL_SD) : null;
         oneStep = over(1);
-        capabilities = Linear.withDynamics(Capabilities.BUILT_IN, step -> step.first() ? prior(step) : transition(step))
-                .with(Capability.SPANS_GAPS)
-                .withIf(initialMean == null, Capability.CENTRED_PRIOR);
+        Linear.addDynamics(capabilities, step -> step.first() ? prior(step) : transition(step));
+        capabilities.add(Capability.SPANS_GAPS).addIf(initialMean == null, Capability.CENTRED_PRIOR);
     }
 
     /** A prior that leaves the position to the first reading, and the velocity to the next few. */
@@ -116,10 +113,5 @@ public final class RangeBearing extends Model {
     @Override
     public Emission emission(Step step) {
         return emission;
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 }

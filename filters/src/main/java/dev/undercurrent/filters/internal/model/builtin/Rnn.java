@@ -6,7 +6,6 @@ import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.math.gradient.Layer;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Inputs;
@@ -21,7 +20,6 @@ import dev.undercurrent.filters.internal.model.linear.LinearEmission;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -37,8 +35,6 @@ public final class Rnn extends Model {
     /** The noise about the network's output, which it takes as its state. */
     private final LinearMap noise;
 
-    private final Capabilities capabilities;
-
     public Rnn(RnnWeights weights) {
         super(
                 StateLayout.of(IntStream.range(0, weights.stateNoise().size())
@@ -50,16 +46,11 @@ public final class Rnn extends Model {
         int outputs = weights.output().outputs();
         noise = new LinearMap(
                 CommonOps_DDRM.identity(outputs), new DMatrixRMaj(outputs, 1), weights.observationNoise());
-        int inputs = weights.outsideInputs();
-        capabilities = Capabilities.BUILT_IN
-                .with(WEIGHTS, weights)
-                .with(Capability.OWN_NOISE)
-                .with(Linear.NORMAL_DYNAMICS, this::transition)
-                .withOptional(
-                        Capability.INPUTS,
-                        inputs > 0
-                                ? Optional.of(new Inputs(inputs, (step, random) -> drawInputs(random)))
-                                : Optional.empty());
+        capabilities.add(WEIGHTS, weights).add(Capability.OWN_NOISE).add(Linear.NORMAL_DYNAMICS, this::transition);
+        if (weights.outsideInputs() > 0) {
+            capabilities.add(
+                    Capability.INPUTS, new Inputs(weights.outsideInputs(), (step, random) -> drawInputs(random)));
+        }
     }
 
     public RnnWeights weights() {
@@ -105,31 +96,20 @@ public final class Rnn extends Model {
     }
 
     @Override
-    protected Capabilities capabilities() {
-        return capabilities;
-    }
-
-    @Override
     public Emission emission(Step step) {
         return new MappedEmission(this::outputs, new LinearEmission(Linear.withOwnNoise(noise, step)));
     }
 
     private double[][] outputs(double[][] states, Scratch scratch) {
         double[][] outputs = scratch.columns(observationSize());
+        List<double[]> top =
+                Arrays.asList(states).subList(size - weights.output().weights().numRows, size);
         for (int c = 0; c < outputs.length; c++) {
-            weights.output()
-                    .apply(
-                            Arrays.asList(states)
-                                    .subList(size - weights.output().weights().numRows, size),
-                            new double[0],
-                            c,
-                            outputs[c]);
-            Elementary.tanh(outputs[c]);
+            double[] output = outputs[c];
+            weights.output().apply(top, new double[0], c, output);
+            Elementary.tanh(output);
             Kernels.affine(
-                    outputs[c],
-                    weights.outputScale().get(c),
-                    weights.outputMean().get(c),
-                    outputs[c]);
+                    output, weights.outputScale().get(c), weights.outputMean().get(c), output);
         }
         return outputs;
     }

@@ -3,7 +3,6 @@ package dev.undercurrent.filters.internal.model.builtin;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.ModelFamily;
@@ -55,7 +54,6 @@ public final class StochasticVolatility extends Autoregression {
     private final double rho;
     private final VolatilityEmission emission;
     private final Leverage oneStep;
-    private final Capabilities capabilities;
 
     /** With {@code scalesByGap}, a return's variance is that of one step times the gap. */
     public static ModelFamily family(boolean scalesByGap) {
@@ -67,20 +65,21 @@ public final class StochasticVolatility extends Autoregression {
         rho = values.number(RHO);
         emission = VolatilityEmission.from(values);
         oneStep = leverage(1);
-        capabilities = (rho == 0 ? linearCapabilities() : leveragedCapabilities())
-                .with(Capability.GUIDE, new LaplaceGuide(step -> emission))
-                .with(Capability.STATISTICS, List.of(emission.integratedVariance(COMPONENT, scalesByGap)))
-                .withIf(scalesByGap, Capability.SCALED_BY_GAP)
-                .withOptional(Display.OF_MODEL, emission.yearly(values));
-    }
-
-    private Capabilities leveragedCapabilities() {
-        return stationaryCapabilities()
-                .with(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step))
-                .with(
-                        Capability.ONLINE_EM,
-                        timed -> AutoregressionEm.step(
-                                this, (previous, x, step, out) -> shocks(previous, step, out), timed));
+        if (rho == 0) {
+            addLinearCapabilities();
+        } else {
+            capabilities
+                    .add(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step))
+                    .add(
+                            Capability.ONLINE_EM,
+                            timed -> AutoregressionEm.step(
+                                    this, (previous, x, step, out) -> shocks(previous, step, out), timed));
+        }
+        capabilities
+                .add(Capability.GUIDE, new LaplaceGuide(step -> emission))
+                .add(Capability.STATISTICS, List.of(emission.integratedVariance(COMPONENT, scalesByGap)))
+                .addIf(scalesByGap, Capability.SCALED_BY_GAP)
+                .addOptional(Display.OF_MODEL, emission.yearly(values));
     }
 
     @Override
@@ -113,11 +112,6 @@ public final class StochasticVolatility extends Autoregression {
         double onShock = rho * (steps < 1 ? sd : sigma * StrictMath.pow(phi, steps - 1));
         return new Leverage(
                 StrictMath.pow(phi, steps), onShock, Covariance.ofSds(Math.sqrt(sd * sd - onShock * onShock)));
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 
     /** With Student-t noise, V's normal score stands in for V, which keeps the stationary distribution normal. */

@@ -2,7 +2,6 @@ package dev.undercurrent.filters.internal.model.builtin;
 
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.MarkovChain;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.linear.Linear;
@@ -17,7 +16,6 @@ import java.util.List;
 /** A linear-Gaussian model whose matrices follow a hidden Markov chain. */
 public final class SwitchingLinear extends SwitchingModel {
     private final Emission emission;
-    private final Capabilities capabilities;
 
     public SwitchingLinear(List<String> components, List<LinearSystem> regimes, ParameterVector values) {
         super(
@@ -30,7 +28,7 @@ public final class SwitchingLinear extends SwitchingModel {
                 regimes.stream().map(regime -> regime.observation(values)).toList();
         emission = new SwitchingEmission(
                 observations.stream().map(LinearEmission::new).toList());
-        capabilities = switchingCapabilities.with(Linear.SWITCHING_OBSERVATION, step -> observations);
+        capabilities.add(Linear.SWITCHING_OBSERVATION, step -> observations);
     }
 
     /** The Markov matrix of the regimes. */
@@ -42,10 +40,5 @@ public final class SwitchingLinear extends SwitchingModel {
     @Override
     public Emission emission(Step step) {
         return emission;
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 }

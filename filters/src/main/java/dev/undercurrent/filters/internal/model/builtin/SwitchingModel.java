@@ -2,7 +2,6 @@ package dev.undercurrent.filters.internal.model.builtin;
 
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.MarkovChain;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.StateLayout;
@@ -18,9 +17,6 @@ abstract class SwitchingModel extends Model {
     private final SwitchingTransition prior;
     private final SwitchingTransition transition;
 
-    /** What follows from that, to which a subclass adds its own. */
-    final Capabilities switchingCapabilities;
-
     /** The first regime comes from the chain's long-run distribution, and the first state from that regime's prior. */
     SwitchingModel(
             List<String> components,
@@ -33,9 +29,9 @@ abstract class SwitchingModel extends Model {
         transition = new SwitchingTransition(chain, dynamics);
         // The prior is no stationary distribution, but a simulation that starts there soon settles.
         boolean stable = dynamics.stream().allMatch(map -> map.stationary().isPresent());
-        switchingCapabilities = Capabilities.BUILT_IN
-                .with(Linear.SWITCHING_DYNAMICS, step -> step.first() ? prior : transition)
-                .withOptional(Capability.STATIONARY, stable ? Optional.of(prior) : Optional.empty());
+        capabilities
+                .add(Linear.SWITCHING_DYNAMICS, step -> step.first() ? prior : transition)
+                .addOptional(Capability.STATIONARY, stable ? Optional.of(prior) : Optional.empty());
     }
 
     @Override

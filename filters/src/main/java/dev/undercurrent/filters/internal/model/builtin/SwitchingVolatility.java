@@ -3,7 +3,6 @@ package dev.undercurrent.filters.internal.model.builtin;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.MarkovChain;
 import dev.undercurrent.filters.internal.math.Matrices;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.ModelFamily;
@@ -49,7 +48,6 @@ public final class SwitchingVolatility extends SwitchingModel {
             VolatilityEmission.STEPS_PER_YEAR);
 
     private final VolatilityEmission emission;
-    private final Capabilities capabilities;
 
     private SwitchingVolatility(ParameterVector values) {
         this(values, values.vector(MU), values.number(PHI), values.number(SIGMA));
@@ -63,10 +61,10 @@ public final class SwitchingVolatility extends SwitchingModel {
                 maps(mu, 0, sigma / Math.sqrt(1 - phi * phi)),
                 maps(mu, phi, sigma));
         emission = VolatilityEmission.from(values);
-        capabilities = switchingCapabilities
-                .with(Capability.STATIONARY, prior(new Step()))
-                .with(Capability.STATISTICS, List.of(emission.integratedVariance(COMPONENT, false)))
-                .withOptional(Display.OF_MODEL, emission.yearly(values));
+        capabilities
+                .add(Capability.STATIONARY, prior(new Step()))
+                .add(Capability.STATISTICS, List.of(emission.integratedVariance(COMPONENT, false)))
+                .addOptional(Display.OF_MODEL, emission.yearly(values));
     }
 
     private static List<LinearMap> maps(double[] mu, double phi, double sigma) {
@@ -78,10 +76,5 @@ public final class SwitchingVolatility extends SwitchingModel {
     @Override
     public Emission emission(Step step) {
         return emission;
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 }

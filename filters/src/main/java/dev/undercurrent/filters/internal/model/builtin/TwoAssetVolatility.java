@@ -7,7 +7,6 @@ import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.DerivedComponents;
 import dev.undercurrent.filters.internal.model.Emission;
@@ -51,7 +50,6 @@ public final class TwoAssetVolatility extends Model implements Emission {
     private final DMatrixRMaj base;
     private final Transition prior;
     private final Transition transition;
-    private final Capabilities capabilities;
 
     private TwoAssetVolatility(ParameterVector values) {
         super(StateLayout.of("factor0", "factor1", "variance0", "variance1", "covariance"), 2);
@@ -61,9 +59,9 @@ public final class TwoAssetVolatility extends Model implements Emission {
         Optional<LinearMap> stationary = dynamics.stationary();
         prior = new Factors(stationary.orElse(LinearMap.constant(dynamics.offset(), dynamics.noise())));
         transition = new Factors(dynamics);
-        capabilities = Capabilities.BUILT_IN
-                .with(Capability.DERIVED_COMPONENTS, new DerivedComponents(2, this::derive))
-                .withOptional(Capability.STATIONARY, stationary.isPresent() ? Optional.of(prior) : Optional.empty());
+        capabilities
+                .add(Capability.DERIVED_COMPONENTS, new DerivedComponents(2, this::derive))
+                .addOptional(Capability.STATIONARY, stationary.isPresent() ? Optional.of(prior) : Optional.empty());
     }
 
     /** The returns' variances over a divisor, with a correlation of one fifth, since a fit would keep one of zero. */
@@ -120,11 +118,6 @@ public final class TwoAssetVolatility extends Model implements Emission {
     @Override
     public Transition transition(Step step) {
         return transition;
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.undercurrent.filters.internal.model.equations;
 
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Transition;
@@ -22,8 +21,14 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Any equations for the next state, which are run as they are written. Its conditionals are the last state itself. */
-final class DrawnTransition implements Transition {
+/**
+ * Any equations for the next state, which are run as they are written. Its conditionals are the last state itself.
+ *
+ * @param likeness transitions are equal if this is, which lets a grid keep its kernel from step to step
+ */
+record DrawnTransition(
+        Program sampler, Optional<Densities> densities, int repeats, Scope scope, Inspector inspector, Object likeness)
+        implements Transition {
     /**
      * The log-density of the next state.
      *
@@ -61,33 +66,9 @@ final class DrawnTransition implements Transition {
         }
     }
 
-    private final Program sampler;
-    private final Optional<Densities> densities;
-    private final int repeats;
-    private final Scope scope;
-    private final Inspector inspector;
-    private final Object likeness;
-
-    /** Transitions are equal if their {@code likeness} is, which lets a grid keep its kernel from step to step. */
-    DrawnTransition(
-            Program sampler,
-            Optional<Densities> densities,
-            int repeats,
-            Scope scope,
-            Inspector inspector,
-            Object likeness) {
-        this.sampler = sampler;
-        this.densities = densities.filter(
+    DrawnTransition {
+        densities = densities.filter(
                 each -> Arrays.stream(each.scales.values(scope)).allMatch(scale -> scale > 0));
-        this.repeats = repeats;
-        this.scope = scope;
-        this.inspector = inspector;
-        this.likeness = likeness;
-    }
-
-    @Override
-    public void condition(double[][] from, double[][] conditionals) {
-        Kernels.copy(from, conditionals);
     }
 
     @Override

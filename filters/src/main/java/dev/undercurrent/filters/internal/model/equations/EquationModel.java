@@ -23,7 +23,6 @@ final class EquationModel extends Model {
     private final Dynamics.Bound initial;
     private final Dynamics.Bound transition;
     private final Optional<LinearEmission> steadyEmission;
-    private final Capabilities capabilities;
 
     /** Finding out whether the state settles may take a simulation, which most uses of a model never need. */
     private volatile @Nullable Capabilities settling;
@@ -37,57 +36,52 @@ final class EquationModel extends Model {
         initial = equations.initial.at(parameters);
         transition = equations.transition.at(parameters);
         steadyEmission = equations.observation.steady(parameters);
-        Capabilities common = Capabilities.NONE
-                .with(Capability.GENERATIVE)
-                .with(Capability.WRITTEN_AS_EQUATIONS, equations::cautions)
-                .without(Capability.OWN_NOISE, "name that field under input.inputs, and use it in the equations")
-                .deferring(Capability.STATIONARY, this::settling)
-                .with(Capability.SUPPORT, equations.observation.supports())
-                .withOptional(
-                        Capability.INPUTS,
-                        equations.takesInputs() ? Optional.of(equations.inputs(parameters)) : Optional.empty());
-        common = equations.spansGaps()
-                ? common.with(Capability.SPANS_GAPS)
-                : common.without(Capability.SPANS_GAPS, "its transition does not use dt, the length of a gap");
-        common = equations.transition.unconstrained()
-                ? common.with(Capability.UNCONSTRAINED)
-                : common.without(
+        capabilities
+                .add(Capability.WRITTEN_AS_EQUATIONS, equations::cautions)
+                .lack(Capability.OWN_NOISE, "name that field under input.inputs, and use it in the equations")
+                .defer(Capability.STATIONARY, this::settling)
+                .add(Capability.SUPPORT, equations.observation.supports())
+                .addIf(
+                        equations.spansGaps(),
+                        Capability.SPANS_GAPS,
+                        "its transition does not use dt, the length of a gap")
+                .addIf(
+                        equations.transition.unconstrained(),
                         Capability.UNCONSTRAINED,
                         "its state may be confined, as not every component takes normal or Student-t noise");
-        capabilities = withLinearForms(common);
+        if (equations.takesInputs()) {
+            capabilities.add(Capability.INPUTS, equations.inputs(parameters));
+        }
+        addLinearForms();
     }
 
-    private Capabilities withLinearForms(Capabilities others) {
-        Capabilities all = equations.observation.linear()
-                ? Linear.withObservation(others, step -> ((LinearEmission) emission(step)).map())
-                : others;
-        if (!equations.initial.normal()) {
-            String why = "its first state is not normal";
-            return all.without(Linear.DYNAMICS, why).without(Linear.NORMAL_DYNAMICS, why);
+    private void addLinearForms() {
+        if (equations.observation.linear()) {
+            Linear.addObservation(capabilities, step -> ((LinearEmission) emission(step)).map());
         }
-        if (!equations.transition.normal()) {
-            String why = "its transition does not simply add normal noise that is the same in every state";
-            return all.without(Linear.DYNAMICS, why).without(Linear.NORMAL_DYNAMICS, why);
+        if (!equations.initial.normal() || !equations.transition.normal()) {
+            String why = equations.initial.normal()
+                    ? "its transition does not simply add normal noise that is the same in every state"
+                    : "its first state is not normal";
+            capabilities.lack(Linear.DYNAMICS, why).lack(Linear.NORMAL_DYNAMICS, why);
+        } else if (!equations.transition.linear()) {
+            capabilities.add(Linear.NORMAL_DYNAMICS, step -> (GaussianTransition) transitionInto(step));
+        } else {
+            Linear.addDynamics(capabilities, step -> (LinearTransition) transitionInto(step));
+            if (equations.observation.linear()) {
+                AdaptedGuide guide = new AdaptedGuide(step -> (LinearEmission) emission(step));
+                capabilities
+                        .add(Capability.USUAL_FILTER, "kalman")
+                        .add(Capability.GUIDE, guide)
+                        .add(Capability.EXACT_PREDICTION, guide);
+            }
         }
-        if (!equations.transition.linear()) {
-            return all.with(Linear.NORMAL_DYNAMICS, step -> (GaussianTransition) transitionInto(step));
-        }
-        all = Linear.withDynamics(all, step -> (LinearTransition) transitionInto(step));
-        if (!equations.observation.linear()) {
-            return all;
-        }
-        AdaptedGuide guide = new AdaptedGuide(step -> (LinearEmission) emission(step));
-        return all.with(Capability.USUAL_FILTER, "kalman")
-                .with(Capability.GUIDE, guide)
-                .with(Capability.EXACT_PREDICTION, guide);
     }
 
     private Capabilities settling() {
         Capabilities known = settling;
         if (known == null) {
-            known = equations.sameAtEveryStep()
-                    ? Settling.of(this)
-                    : Capabilities.NONE.without(Capability.STATIONARY, "it depends on step or on inputs");
+            known = equations.sameAtEveryStep() ? Settling.of(this) : Settling.never("it depends on step or on inputs");
             settling = known;
         }
         return known;
@@ -110,10 +104,5 @@ final class EquationModel extends Model {
     @Override
     public Emission emission(Step step) {
         return steadyEmission.isPresent() ? steadyEmission.get() : equations.observation.emission(scope(step), step);
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 }

@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -107,37 +106,36 @@ public final class EquationReader {
                 "one that transition moves or observation reads, as in x ~ normal(0, 1)");
         requireCount(OBSERVATION, observed.size(), "observed values", "one, as in y ~ normal(x, 1)");
 
+        List<String> names = components.stream().map(Line::name).toList();
+        List<Expression> nextValues = names.stream()
+                .map(name -> Objects.requireNonNull(moving.getOrDefault(name + "'", state.get(name))))
+                .toList();
+        List<Expression> drawnInputs =
+                inputs.stream().map(name -> simulatedInput(name, simulated)).toList();
+        Stream<Line> named = Stream.of(initial, transition, observation)
+                .flatMap(List::stream)
+                .filter(line -> !observed.contains(line));
         return new Equations(
-                components.stream().map(Line::name).toList(),
-                new Section(
-                        INITIAL, initial, components.stream().map(Line::value).toList()),
-                new Section(
-                        TRANSITION,
-                        transition,
-                        components.stream()
-                                .map(line -> Objects.requireNonNull(
-                                        moving.getOrDefault(line.name() + "'", state.get(line.name()))))
-                                .toList()),
-                new Section(
-                        OBSERVATION,
-                        observation,
-                        observed.stream().map(Line::value).toList()),
-                new Section(
-                        SIMULATED_INPUTS,
-                        simulated,
-                        inputs.stream()
-                                .map(name -> simulated.stream()
-                                        .filter(line -> line.name().equals(name))
-                                        .map(Line::value)
-                                        .findFirst()
-                                        .orElseGet(graph::noise))
-                                .toList()),
+                names,
+                new Section(INITIAL, initial, values(components)),
+                new Section(TRANSITION, transition, nextValues),
+                new Section(OBSERVATION, observation, values(observed)),
+                new Section(SIMULATED_INPUTS, simulated, drawnInputs),
                 substeps,
-                unread(
-                        components,
-                        Stream.of(initial, transition, observation)
-                                .flatMap(List::stream)
-                                .filter(line -> !observed.contains(line))));
+                unread(names, named));
+    }
+
+    private static List<Expression> values(List<Line> lines) {
+        return lines.stream().map(Line::value).toList();
+    }
+
+    /** An input that no line simulates is standard normal. */
+    private Expression simulatedInput(String name, List<Line> lines) {
+        return lines.stream()
+                .filter(line -> line.name().equals(name))
+                .map(Line::value)
+                .findFirst()
+                .orElseGet(graph::noise);
     }
 
     private Map<String, Expression> withoutInputs() {
@@ -155,10 +153,9 @@ public final class EquationReader {
         }
     }
 
-    private List<String> unread(List<Line> components, Stream<Line> lines) {
-        Set<String> state = components.stream().map(Line::name).collect(Collectors.toSet());
+    private List<String> unread(List<String> components, Stream<Line> lines) {
         return Stream.concat(parameters.stream(), lines.map(Line::name))
-                .filter(name -> !read.contains(name) && !state.contains(name))
+                .filter(name -> !read.contains(name) && !components.contains(name))
                 .distinct()
                 .toList();
     }

@@ -61,11 +61,10 @@ public final class Equations {
         inputSampler = new Program(simulatedInputs.results());
         for (Section section : List.of(initial, transition, observation, simulatedInputs)) {
             for (Line line : section.lines()) {
-                IntStream.range(
-                                0,
-                                line.distribution()
-                                        .map(drawn -> drawn.arguments().size())
-                                        .orElse(0))
+                int arguments = line.distribution()
+                        .map(drawn -> drawn.arguments().size())
+                        .orElse(0);
+                IntStream.range(0, arguments)
                         .mapToObj(k -> new Check(line, k, section.equals(observation)))
                         .filter(check -> EquationReader.isConstant(check.value()))
                         .forEach(checks::add);

@@ -15,27 +15,24 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 
-/** Expressions that are each a weighted sum of the components and an offset, as the rows of a matrix. */
-final class LinearForm {
-    private final int rows;
-    private final int columns;
-
-    /** Gives the matrix row by row, and then the offsets. */
-    private final Program entries;
-
-    private LinearForm(List<Affine> forms, int columns) {
-        rows = forms.size();
-        this.columns = columns;
+/**
+ * Expressions that are each a weighted sum of the components and an offset, as the rows of a matrix.
+ *
+ * @param entries gives the matrix row by row, and then the offsets
+ */
+record LinearForm(int rows, int columns, Program entries) {
+    private static Program entriesOf(List<Affine> forms, int columns) {
         Stream<Expression> weights = forms.stream()
                 .flatMap(form -> IntStream.range(0, columns)
                         .mapToObj(c -> form.weightOf(form.rest().graph().variable(Role.STATE, c))));
-        entries = new Program(
+        return new Program(
                 Stream.concat(weights, forms.stream().map(Affine::rest)).toList());
     }
 
     /** Empty unless all the expressions, of which none is random, are linear in a state of that many components. */
     static Optional<LinearForm> of(List<Expression> expressions, int components) {
-        return Affine.ofAll(expressions, Role.STATE).map(forms -> new LinearForm(forms, components));
+        return Affine.ofAll(expressions, Role.STATE)
+                .map(forms -> new LinearForm(forms.size(), components, entriesOf(forms, components)));
     }
 
     /** The map with some noise. A row that has no finite value gets NaN as its offset, which spoils no other row. */

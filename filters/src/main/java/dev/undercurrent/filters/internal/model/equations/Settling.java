@@ -48,8 +48,7 @@ final class Settling {
                         .map(map -> new Gaussian(map.offset(), map.noise().matrix()))
                 : simulated(transition, states, random);
         if (settled.isEmpty()) {
-            return Capabilities.NONE.without(
-                    Capability.STATIONARY,
+            return never(
                     transition instanceof LinearTransition
                             ? "its state never settles"
                             : "its state does not settle within " + STEPS + " steps");
@@ -58,15 +57,19 @@ final class Settling {
         if (IntStream.range(0, size)
                 .anyMatch(c -> !(Math.abs(first.mean().get(c) - last.mean().get(c)) + 3 * first.sd(c)
                         <= REACH * last.sd(c)))) {
-            return Capabilities.NONE.without(
-                    Capability.STATIONARY,
-                    "its first state can lie far from where the state settles: narrow initial, or move it");
+            return never("its first state can lie far from where the state settles: narrow initial, or move it");
         }
-        return Capabilities.NONE.with(
-                Capability.STATIONARY,
-                model.has(Capability.UNCONSTRAINED)
-                        ? new LinearTransition(LinearMap.constant(last.mean(), new Covariance(last.covariance())))
-                        : model.prior(new Step()));
+        return new Capabilities()
+                .add(
+                        Capability.STATIONARY,
+                        model.has(Capability.UNCONSTRAINED)
+                                ? new LinearTransition(
+                                        LinearMap.constant(last.mean(), new Covariance(last.covariance())))
+                                : model.prior(new Step()));
+    }
+
+    static Capabilities never(String reason) {
+        return new Capabilities().lack(Capability.STATIONARY, reason);
     }
 
     private static Optional<Gaussian> simulated(Transition transition, double[][] states, Rng random) {
@@ -95,7 +98,6 @@ final class Settling {
     }
 
     private static Gaussian moments(double[][] columns) {
-        double[] equal = Kernels.equalWeights(PATHS);
-        return Gaussian.of(columns, columns.length, equal);
+        return Gaussian.of(columns, columns.length, Kernels.equalWeights(PATHS));
     }
 }

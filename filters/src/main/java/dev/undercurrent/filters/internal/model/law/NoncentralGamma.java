@@ -7,9 +7,6 @@ import org.hipparchus.special.Gamma;
 
 /** The gamma distribution of scale 1 whose shape is a fixed part plus a Poisson count. The count's mean is the noncentrality. */
 public final class NoncentralGamma {
-    private static final GammaLaw GAMMA = new GammaLaw();
-    private static final PoissonLaw POISSON = new PoissonLaw();
-
     /** A term of a sum that is this small beside the largest no longer counts. */
     private static final double NEGLIGIBLE = 1e-17;
 
@@ -72,6 +69,6 @@ public final class NoncentralGamma {
     }
 
     public static double draw(double shape, double noncentrality, Rng random) {
-        return GAMMA.draw(new double[] {shape + POISSON.draw(new double[] {noncentrality}, random), 1}, random);
+        return Math.max(Double.MIN_NORMAL, Variates.gamma(shape + Variates.poisson(noncentrality, random), random));
     }
 }

@@ -41,19 +41,21 @@ public final class Linear {
     private Linear() {}
 
     /** Adds {@link #DYNAMICS}, and the capabilities that follow from it. */
-    public static Capabilities withDynamics(Capabilities others, Function<Step, LinearTransition> dynamics) {
-        return others.with(DYNAMICS, dynamics)
-                .with(NORMAL_DYNAMICS, dynamics::apply)
-                .with(
+    public static void addDynamics(Capabilities capabilities, Function<Step, LinearTransition> dynamics) {
+        capabilities
+                .add(DYNAMICS, dynamics)
+                .add(NORMAL_DYNAMICS, dynamics::apply)
+                .add(
                         SWITCHING_DYNAMICS,
                         step -> SwitchingTransition.single(dynamics.apply(step).map()));
     }
 
     /** Adds {@link #OBSERVATION}, and the capabilities that follow from it. */
-    public static Capabilities withObservation(Capabilities others, Function<Step, LinearMap> observation) {
-        return others.with(OBSERVATION, observation)
-                .with(OBSERVATION_MEAN, observation)
-                .with(SWITCHING_OBSERVATION, step -> List.of(observation.apply(step)));
+    public static void addObservation(Capabilities capabilities, Function<Step, LinearMap> observation) {
+        capabilities
+                .add(OBSERVATION, observation)
+                .add(OBSERVATION_MEAN, observation)
+                .add(SWITCHING_OBSERVATION, step -> List.of(observation.apply(step)));
     }
 
     /** An observation with the noise that the step's tick gives for each of its values, or as it is if the tick gives none. */

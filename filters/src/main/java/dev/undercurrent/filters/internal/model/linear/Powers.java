@@ -71,13 +71,11 @@ public final class Powers {
                 fraction--;
             }
         }
+        // A step that only asks what the transition is like carries no inputs, which then count as zero.
+        double[] driving = Arrays.copyOf(MathArrays.concatenate(new double[] {1}, inputs), total.drive.numCols);
         return new LinearMap(
                 total.matrix,
-                Matrices.times(
-                        total.drive, // A step that only asks what the transition is like carries no inputs, which then
-                        // count as zero.
-                        Matrices.column(
-                                Arrays.copyOf(MathArrays.concatenate(new double[] {1}, inputs), total.drive.numCols))),
+                Matrices.times(total.drive, Matrices.column(driving)),
                 fractional ? nearestCovariance(total.noise) : new Covariance(total.noise));
     }
 

@@ -24,11 +24,6 @@ public record SwitchingTransition(MarkovChain chain, List<LinearMap> maps) imple
     }
 
     @Override
-    public void condition(double[][] from, double[][] conditionals) {
-        Kernels.copy(from, conditionals);
-    }
-
-    @Override
     public void draw(double[][] conditionals, Rng random, double[][] to) {
         int size = conditionals.length - 1;
         double[] regimes = to[size];

@@ -6,38 +6,27 @@ import dev.undercurrent.filters.internal.math.Scratch;
 import dev.undercurrent.filters.internal.model.Proposal;
 import org.jspecify.annotations.Nullable;
 
-/** Draws from the exact posterior given the parent, so that a child's weight is its parent's predictive density. */
-public final class ExactProposal implements Proposal {
+/**
+ * Draws from the exact posterior given the parent, so that a child's weight is its parent's predictive density.
+ *
+ * @param lookAhead the logarithm of that density, for each parent
+ */
+@SuppressWarnings("ArrayRecordComponent") // It is never compared.
+public record ExactProposal(double[][] posteriors, double[] lookAhead, Scratch scratch, Sampler sampler)
+        implements Proposal {
     /** Draws a child for each row of posterior parameters. */
     @FunctionalInterface
     public interface Sampler {
         void draw(double[][] posteriors, Rng random, double[][] children);
     }
 
-    private final double[][] posteriors;
-    private final double[] logPredictive;
-    private final Scratch scratch;
-    private final Sampler sampler;
-
-    public ExactProposal(double[][] posteriors, double[] logPredictive, Scratch scratch, Sampler sampler) {
-        this.posteriors = posteriors;
-        this.logPredictive = logPredictive;
-        this.scratch = scratch;
-        this.sampler = sampler;
-    }
-
-    @Override
-    public double[] lookAhead() {
-        return logPredictive;
-    }
-
     @Override
     public void draw(int @Nullable [] parents, Rng random, double[][] children, double[] logWeights) {
         sampler.draw(scratch.gathered(posteriors, parents), random, children);
         if (parents == null) {
-            Kernels.copy(logPredictive, logWeights);
+            Kernels.copy(lookAhead, logWeights);
         } else {
-            Kernels.gather(logPredictive, parents, logWeights);
+            Kernels.gather(lookAhead, parents, logWeights);
         }
     }
 }

@@ -5,7 +5,6 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.Matrices;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Inputs;
@@ -29,7 +28,6 @@ import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
@@ -70,7 +68,6 @@ public final class Structural extends Model implements Structure, Location {
     private final double noiseSd;
     private final Noise shape;
     private final OptionalDouble degrees;
-    private final Capabilities capabilities;
 
     public static Structural of(Form form, ParameterVector values) {
         StructuralParameters keys = form.keys;
@@ -115,20 +112,23 @@ public final class Structural extends Model implements Structure, Location {
         noiseSd = form.counts ? 1 : values.number(form.keys.noiseSd());
         shape = Noise.from(values);
         degrees = values.optionalNumber(Noise.DEGREES);
-        Capabilities common = Capabilities.BUILT_IN
-                .with(Structure.OF_MODEL, this)
-                .with(Capability.SPANS_GAPS)
-                .with(Capability.CENTRED_PRIOR)
-                .with(Capability.USUAL_FILTER, "kalman")
-                .with(Capability.USUAL_INTERVAL, gap -> gap)
-                .with(Capability.ONE_FILTER, "a small state with a narrow prior")
-                .withOptional(
-                        Capability.INPUTS,
-                        Optional.of(form.inputs.size()).filter(size -> size > 0).map(Inputs::standardNormal));
-        capabilities = form.counts
-                ? common.with(Capability.SUPPORT, List.of(PoissonEmission.counts("structural with counts")))
-                        .with(Display.OF_MODEL, Structural::withRate)
-                : common.with(Capability.OWN_NOISE).with(Capability.LOCATION, this);
+        capabilities
+                .add(Structure.OF_MODEL, this)
+                .add(Capability.SPANS_GAPS)
+                .add(Capability.CENTRED_PRIOR)
+                .add(Capability.USUAL_FILTER, "kalman")
+                .add(Capability.USUAL_INTERVAL, gap -> gap)
+                .add(Capability.ONE_FILTER, "a small state with a narrow prior");
+        if (!form.inputs.isEmpty()) {
+            capabilities.add(Capability.INPUTS, Inputs.standardNormal(form.inputs.size()));
+        }
+        if (form.counts) {
+            capabilities
+                    .add(Capability.SUPPORT, List.of(PoissonEmission.counts("structural with counts")))
+                    .add(Display.OF_MODEL, Structural::withRate);
+        } else {
+            capabilities.add(Capability.OWN_NOISE).add(Capability.LOCATION, this);
+        }
     }
 
     /** Shows the signal as the expected count. */
@@ -268,10 +268,5 @@ public final class Structural extends Model implements Structure, Location {
     @Override
     public Emission emission(Step step) {
         return form.counts ? new PoissonEmission() : new LevelEmission(step.noiseSd(noiseSd), shape);
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 }

@@ -1,7 +1,6 @@
 package dev.undercurrent.filters.internal.model.user;
 
 import dev.undercurrent.filters.ParticleModel;
-import dev.undercurrent.filters.internal.model.Capabilities;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Inputs;
@@ -10,14 +9,11 @@ import dev.undercurrent.filters.internal.model.StateLayout;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Transition;
 import dev.undercurrent.filters.internal.model.parameter.ParameterException;
-import java.util.Optional;
 import java.util.Set;
-import java.util.stream.DoubleStream;
 
 /** A user's {@link ParticleModel}, run over columns. */
 public final class UserModel extends Model {
     private final ParticleModel model;
-    private final Capabilities capabilities;
 
     public UserModel(ParticleModel model) {
         super(StateLayout.of(model.components()), model.observationSize());
@@ -26,26 +22,20 @@ public final class UserModel extends Model {
                     "type", "names a model whose components do not all have different names: " + components());
         }
         this.model = model;
-        Capabilities implemented = Capabilities.NONE
-                .with(Capability.USER_CODE)
-                .withIf(model instanceof ParticleModel.Unconstrained, Capability.UNCONSTRAINED)
-                .withIf(model instanceof ParticleModel.WithObservations, Capability.GENERATIVE)
-                .withOptional(
-                        Capability.STATIONARY,
-                        model instanceof ParticleModel.Stationary ? Optional.of(prior(new Step())) : Optional.empty())
-                .withOptional(
-                        Capability.INPUTS,
-                        Optional.of(model.inputSize()).filter(size -> size > 0).map(UserModel::standardNormalInputs));
-        capabilities = model instanceof ParticleModel.Timed
-                ? implemented.with(Capability.SPANS_GAPS)
-                : implemented.without(Capability.SPANS_GAPS, "it does not implement ParticleModel.Timed");
-    }
-
-    private static Inputs standardNormalInputs(int size) {
-        return new Inputs(
-                size,
-                (step, random) ->
-                        DoubleStream.generate(random::normal).limit(size).toArray());
+        capabilities
+                .add(Capability.USER_CODE)
+                .addIf(model instanceof ParticleModel.Unconstrained, Capability.UNCONSTRAINED)
+                .addIf(model instanceof ParticleModel.WithObservations, Capability.GENERATIVE)
+                .addIf(
+                        model instanceof ParticleModel.Timed,
+                        Capability.SPANS_GAPS,
+                        "it does not implement ParticleModel.Timed");
+        if (model instanceof ParticleModel.Stationary) {
+            capabilities.add(Capability.STATIONARY, prior(new Step()));
+        }
+        if (model.inputSize() > 0) {
+            capabilities.add(Capability.INPUTS, Inputs.standardNormal(model.inputSize()));
+        }
     }
 
     @Override
@@ -61,10 +51,5 @@ public final class UserModel extends Model {
     @Override
     public Emission emission(Step step) {
         return new UserEmission(model, new UserStep(step));
-    }
-
-    @Override
-    protected Capabilities capabilities() {
-        return capabilities;
     }
 }

@@ -1,7 +1,6 @@
 package dev.undercurrent.filters.internal.model.user;
 
 import dev.undercurrent.filters.ParticleModel;
-import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Transition;
 
@@ -9,11 +8,6 @@ import dev.undercurrent.filters.internal.model.Transition;
 record UserTransition(ParticleModel model, ParticleModel.Context step, boolean prior) implements Transition {
     /** A log-density of minus infinity is raised to this, so that a few of them can be added without overflow. */
     private static final double LEAST_LOG_DENSITY = -Double.MAX_VALUE / 4;
-
-    @Override
-    public void condition(double[][] from, double[][] conditionals) {
-        Kernels.copy(from, conditionals);
-    }
 
     @Override
     public void draw(double[][] conditionals, Rng random, double[][] to) {
