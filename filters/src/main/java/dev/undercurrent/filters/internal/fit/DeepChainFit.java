@@ -52,7 +52,7 @@ final class DeepChainFit {
                 linear.law(),
                 states,
                 data.mean(),
-                Math.sqrt(data.variance()),
+                data.sd(),
                 hidden,
                 Layer.random(units, DeepPairs.CORRECTIONS * states * states, 0, random));
         series.forEach(this::cut);
@@ -101,12 +101,8 @@ final class DeepChainFit {
                 .flatMapToDouble(stretch -> Arrays.stream(stretch, 0, stretch.length - 1))
                 .map(network::score)
                 .toArray();
-        Node corrections = network.output()
-                .apply(
-                        network.hidden()
-                                .apply(tape.constant(Matrices.column(inputs)), tape)
-                                .tanh(),
-                        tape);
+        Node units = network.hidden().apply(tape.constant(Matrices.column(inputs)), tape);
+        Node corrections = network.output().apply(units.tanh(), tape);
         double[][] rows = corrections.value().get2DData();
         int first = 0;
         for (double[] stretch : batch) {

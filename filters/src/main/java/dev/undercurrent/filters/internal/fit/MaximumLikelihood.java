@@ -125,8 +125,8 @@ final class MaximumLikelihood {
         Peak peak = climb(data.withoutWildValues(), starts);
         for (int round = 0; round < MAX_OUTLIER_ROUNDS && rule.model().has(Capability.GENERATIVE); round++) {
             double[] point = peak.result.point();
-            Sample next = data.asFilteredBy(
-                    likelihood.ruleAt(space.values(point)).orElseThrow().withOutliers(gate));
+            CompiledRule fitted = likelihood.ruleAt(space.values(point)).orElseThrow();
+            Sample next = data.asFilteredBy(fitted.withOutliers(gate));
             if (next.leftOut().equals(peak.sample.leftOut())) {
                 break;
             }

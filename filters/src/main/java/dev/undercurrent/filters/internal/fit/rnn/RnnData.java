@@ -16,7 +16,6 @@ import dev.undercurrent.filters.internal.series.History;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -74,8 +73,8 @@ final class RnnData {
 
     private static double[] scores(double[] values, List<DataSummary> summaries) {
         return IntStream.range(0, summaries.size())
-                .mapToDouble(c -> (values[c] - summaries.get(c).mean())
-                        / Math.sqrt(summaries.get(c).variance()))
+                .mapToDouble(c ->
+                        (values[c] - summaries.get(c).mean()) / summaries.get(c).sd())
                 .toArray();
     }
 
@@ -103,17 +102,15 @@ final class RnnData {
     Node residuals(RnnGraph graph, List<Node> state, List<Step> steps) {
         int observed = outputs.size();
         double[] ones = DoubleStream.generate(() -> 1).limit(observed).toArray();
-        Node seen = Node.join(graph.columns(
-                steps.stream()
-                        .map(step -> complete(step) ? Objects.requireNonNull(step.observation()) : ones)
-                        .toList(),
-                observed));
-        return seen.minus(graph.output(state))
-                .times(Node.join(graph.columns(
-                        steps.stream()
-                                .map(step -> complete(step) ? ones : new double[observed])
-                                .toList(),
-                        observed)));
+        List<double[]> seen = steps.stream()
+                .map(step -> complete(step) ? step.observed() : ones)
+                .toList();
+        List<double[]> mask = steps.stream()
+                .map(step -> complete(step) ? ones : new double[observed])
+                .toList();
+        return Node.join(graph.columns(seen, observed))
+                .minus(graph.output(state))
+                .times(Node.join(graph.columns(mask, observed)));
     }
 
     /** Weights that were fitted to the scores, for the data as it came. */
@@ -121,11 +118,9 @@ final class RnnData {
         for (int c = 0; c < weights.inputMean().numCols; c++) {
             DataSummary input = c < inputs.size() ? inputs.get(c) : outputs.get(c - inputs.size());
             weights.inputMean().set(c, input.mean());
-            weights.inputSd().set(c, Math.sqrt(input.variance()));
+            weights.inputSd().set(c, input.sd());
         }
-        double[] sds = outputs.stream()
-                .mapToDouble(output -> Math.sqrt(output.variance()))
-                .toArray();
+        double[] sds = outputs.stream().mapToDouble(DataSummary::sd).toArray();
         Arrays.setAll(
                 weights.outputMean().data,
                 c -> outputs.get(c).mean() + sds[c] * weights.outputMean().get(c));

@@ -130,13 +130,9 @@ public final class RnnFit {
             });
         }
         List<Node> errors = errors(new RnnGraph(weights, new Tape()), samples);
-        return weights.withNoise(
-                covariance(errors.get(0), samples.size()),
-                covariance(
-                        errors.get(1),
-                        samples.stream()
-                                .filter(sample -> RnnData.complete(sample.step))
-                                .count()));
+        long complete =
+                samples.stream().map(Sample::step).filter(RnnData::complete).count();
+        return weights.withNoise(covariance(errors.get(0), samples.size()), covariance(errors.get(1), complete));
     }
 
     private static Covariance covariance(Node errors, long count) {

@@ -10,7 +10,6 @@ import java.util.Optional;
 
 /** A level in noise, with neither scale given. It is simulated with noise three times the size of its steps. */
 public final class AutoLevel extends LinearModel {
-
     /** Its seasons follow the clock of the zone. */
     public AutoLevel(ZoneId zone) {
         super(List.of("level"), LinearMap.scalar(0, 0, 10), true, LinearMap.scalar(1, 0, 1), Optional.empty());

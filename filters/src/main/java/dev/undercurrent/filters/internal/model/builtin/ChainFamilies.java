@@ -80,7 +80,7 @@ public final class ChainFamilies {
     /** A fit starts with two states that lie apart: a lower one and a higher one. */
     private static Parameter means(String name, Shape shape) {
         return Parameter.of(name, shape, Domain.LOCATION).startingFrom((data, others) -> {
-            double sd = Math.sqrt(data.apply(0).variance());
+            double sd = data.apply(0).sd();
             return Matrices.row(data.apply(0).mean() - sd / 4, data.apply(0).mean() + sd / 4);
         });
     }
@@ -88,7 +88,7 @@ public final class ChainFamilies {
     /** The lower state starts as the wilder one, as it is in markets. */
     private static Parameter sds(String name, Shape shape) {
         return Parameter.of(name, shape, Domain.POSITIVE).startingFrom((data, others) -> {
-            double sd = Math.sqrt(data.apply(0).variance());
+            double sd = data.apply(0).sd();
             return Matrices.row(1.3 * sd, 0.6 * sd);
         });
     }

@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.model.EmStep;
 import dev.undercurrent.filters.internal.model.Functional;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.emission.Noise;
+import dev.undercurrent.filters.internal.model.parameter.DataSummary;
 import dev.undercurrent.filters.internal.model.parameter.Domain;
 import dev.undercurrent.filters.internal.model.parameter.Parameter;
 import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
@@ -22,7 +23,7 @@ abstract class Level extends LinearModel {
     static final Parameter PROCESS_SD = Parameter.number("processSd", Domain.NOT_NEGATIVE)
             .startingAtScale(data -> Math.sqrt(data.changeVariance() - 2 * data.noiseVariance()));
     static final Parameter NOISE_SD =
-            Parameter.number("noiseSd", Domain.POSITIVE).startingAtScale(data -> Math.sqrt(data.noiseVariance()));
+            Parameter.number("noiseSd", Domain.POSITIVE).startingAtScale(DataSummary::noiseSd);
     static final Parameter INITIAL_MEAN =
             Parameter.number("initialMean", Domain.ANY).optional();
 

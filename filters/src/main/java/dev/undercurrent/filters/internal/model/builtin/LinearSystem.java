@@ -166,12 +166,11 @@ public record LinearSystem(
         if (values.has(initialCovariance())) {
             return LinearMap.constant(mean, new Covariance(values.matrix(initialCovariance())));
         }
-        return LinearMap.constant(
-                mean,
-                stationary
-                        .map(LinearMap::noise)
-                        .orElseThrow(() -> new ParameterException(
-                                initialCovariance().name(),
-                                "is missing, and this transition has no stationary distribution to start from")));
+        if (stationary.isEmpty()) {
+            throw new ParameterException(
+                    initialCovariance().name(),
+                    "is missing, and this transition has no stationary distribution to start from");
+        }
+        return LinearMap.constant(mean, stationary.get().noise());
     }
 }

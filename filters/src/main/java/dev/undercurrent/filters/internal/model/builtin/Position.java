@@ -41,9 +41,9 @@ public final class Position extends LinearModel {
         static Parameters of(Coordinates coordinates) {
             double length = 1 / coordinates.perLength(0, 0);
             Parameter acceleration = Parameter.number("accelerationSd", Domain.NOT_NEGATIVE)
-                    .startingAtScale(data -> 0.1 * length * Math.sqrt(data.noiseVariance()));
-            Parameter noise = Parameter.number("noiseSd", Domain.POSITIVE)
-                    .startingAtScale(data -> length * Math.sqrt(data.noiseVariance()));
+                    .startingAtScale(data -> 0.1 * length * data.noiseSd());
+            Parameter noise =
+                    Parameter.number("noiseSd", Domain.POSITIVE).startingAtScale(data -> length * data.noiseSd());
             int size = coordinates.size();
             return new Parameters(
                     acceleration,

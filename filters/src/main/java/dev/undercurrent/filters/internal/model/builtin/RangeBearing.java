@@ -30,12 +30,12 @@ import org.jspecify.annotations.Nullable;
 public final class RangeBearing extends Model {
     private static final Parameter PROCESS_SD = Parameter.number("processSd", Domain.NOT_NEGATIVE)
             .orElse(1)
-            .startingAtScale(ranges -> Math.sqrt(ranges.noiseVariance()) / 3);
+            .startingAtScale(ranges -> ranges.noiseSd() / 3);
     private static final Parameter RANGE_SD =
-            Parameter.number("rangeSd", Domain.POSITIVE).startingAtScale(ranges -> Math.sqrt(ranges.noiseVariance()));
+            Parameter.number("rangeSd", Domain.POSITIVE).startingAtScale(DataSummary::noiseSd);
     private static final Parameter BEARING_SD = Parameter.number("bearingSd", Domain.scale(Range.between(1e-12, 1)))
-            .startingFrom((data, others) -> Matrices.column(
-                    Math.max(1e-12, Math.min(0.1, Math.sqrt(data.apply(1).noiseVariance())))));
+            .startingFrom((data, others) ->
+                    Matrices.column(Math.max(1e-12, Math.min(0.1, data.apply(1).noiseSd()))));
     private static final Parameter INITIAL_MEAN =
             Parameter.of("initialMean", Shape.vector(4), Domain.ANY).optional();
     private static final Parameter INITIAL_SD = Parameter.of("initialSd", Shape.vector(4), Domain.NOT_NEGATIVE)

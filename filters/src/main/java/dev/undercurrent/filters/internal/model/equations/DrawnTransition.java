@@ -55,7 +55,7 @@ record DrawnTransition(
                         .map(argument -> graph.substitute(argument, given))
                         .toList();
                 sum = sum.plus(law.logDensity(graph.variable(Role.NEXT, c), arguments));
-                law.scale().stream()
+                law.indexOf(Law.Kind.SCALE).stream()
                         .mapToObj(arguments::get)
                         .filter(scale -> !scale.perParticle())
                         .forEach(scales::add);

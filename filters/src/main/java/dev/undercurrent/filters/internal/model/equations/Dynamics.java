@@ -160,13 +160,8 @@ final class Dynamics {
                 return new LinearTransition(map);
             }
             if (added.isPresent()) {
-                return new NormalTransition(
-                        added.get().means,
-                        usual ? usualNoise : added.get().at(scope),
-                        size,
-                        scope,
-                        inspector,
-                        likeness);
+                Optional<Covariance> noise = usual ? usualNoise : added.get().at(scope);
+                return new NormalTransition(added.get().means, noise, size, scope, inspector, likeness);
             }
             return new DrawnTransition(sampler, densities, repeats(scope), scope, inspector, likeness);
         }

@@ -62,16 +62,12 @@ final class Measurements {
             Law law = written.law();
             Expression observed = line.value().graph().variable(Role.OBSERVED, 0);
             List<Expression> given = new ArrayList<>(written.arguments());
-            angle = law.location().isPresent()
-                    && given.get(law.location().getAsInt()).is(Operation.ATAN2);
+            int location = law.indexOf(Law.Kind.LOCATION).orElse(-1);
+            angle = location >= 0 && given.get(location).is(Operation.ATAN2);
             if (angle) {
-                Expression direction = given.get(law.location().getAsInt());
-                given.set(
-                        law.location().getAsInt(),
-                        direction.plus(observed.minus(direction)
-                                .times(1 / TURN)
-                                .apply(Operation.ROUND)
-                                .times(TURN)));
+                Expression direction = given.get(location);
+                Expression turns = observed.minus(direction).times(1 / TURN).apply(Operation.ROUND);
+                given.set(location, direction.plus(turns.times(TURN)));
             }
             distribution = new Distribution(law, given);
             logDensity = new Program(law.logDensity(observed, given));
@@ -142,11 +138,10 @@ final class Measurements {
 
     private LinearEmission linearEmission(LinearForm form, Scope scope, Step step) {
         double[] given = sds.values(scope);
-        LinearMap map = form.at(
-                scope,
-                Covariance.ofSds(Arrays.stream(given)
-                        .map(sd -> Range.POSITIVE.test().test(sd) ? sd : 1)
-                        .toArray()));
+        double[] usable = Arrays.stream(given)
+                .map(sd -> Range.POSITIVE.test().test(sd) ? sd : 1)
+                .toArray();
+        LinearMap map = form.at(scope, Covariance.ofSds(usable));
         for (int c = 0; c < given.length; c++) {
             if (!Range.POSITIVE.test().test(given[c])
                     || !Double.isFinite(map.offset().get(c))) {

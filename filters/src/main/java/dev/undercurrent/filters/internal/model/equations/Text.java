@@ -12,7 +12,6 @@ import java.util.List;
  * @param key where the settings hold it, such as {@code transition[1]}
  */
 public record Text(String key, String words, List<Token> tokens) {
-
     /** The lines of a section that are not blank. Each of its items may hold several. */
     public static List<Text> of(String section, List<String> items) {
         List<Text> lines = new ArrayList<>();
@@ -23,11 +22,8 @@ public record Text(String key, String words, List<Token> tokens) {
             for (String line : item.split("\n", -1)) {
                 int from = start;
                 if (line.length() > Parser.MAX_LENGTH) {
-                    throw new Misplaced(
-                            key,
-                            new Mistake(
-                                    from + Parser.MAX_LENGTH,
-                                    "is longer than " + Parser.MAX_LENGTH + " characters: name some of its parts"));
+                    String problem = "is longer than " + Parser.MAX_LENGTH + " characters: name some of its parts";
+                    throw new Misplaced(key, new Mistake(from + Parser.MAX_LENGTH, problem));
                 }
                 List<Token> tokens = Misplaced.within(key, () -> Token.split(item, from, from + line.length()));
                 if (tokens.size() > 1) {

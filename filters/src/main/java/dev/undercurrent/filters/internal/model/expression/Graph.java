@@ -71,13 +71,10 @@ public final class Graph {
         Map<Expression, Expression> made = new HashMap<>(replacements);
         for (Expression node : Expression.neededBy(List.of(expression))) {
             if (!made.containsKey(node)) {
-                made.put(
-                        node,
-                        node(
-                                node.source(),
-                                node.arguments().stream()
-                                        .map(argument -> Objects.requireNonNull(made.get(argument)))
-                                        .toList()));
+                List<Expression> arguments = node.arguments().stream()
+                        .map(argument -> Objects.requireNonNull(made.get(argument)))
+                        .toList();
+                made.put(node, node(node.source(), arguments));
             }
         }
         return Objects.requireNonNull(made.get(expression));

@@ -7,7 +7,7 @@ import java.util.List;
 /** One trial: 1 with a probability, and otherwise 0. */
 final class BernoulliLaw extends Law {
     BernoulliLaw() {
-        super("bernoulli", Outcomes.BINARY, Argument.probability("probability"));
+        super("bernoulli", Outcomes.BINARY, Kind.PROBABILITY.named("probability"));
     }
 
     @Override

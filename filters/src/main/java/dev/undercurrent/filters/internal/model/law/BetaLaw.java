@@ -7,7 +7,7 @@ import java.util.List;
 /** The beta distribution, whose mean is a ÷ (a + b). */
 final class BetaLaw extends Law {
     BetaLaw() {
-        super("beta", Outcomes.PROPORTION, Argument.shape("a"), Argument.shape("b"));
+        super("beta", Outcomes.PROPORTION, Kind.SHAPE.named("a"), Kind.SHAPE.named("b"));
     }
 
     /** A draw that rounds to an end is kept just inside it, where it still has a density. */

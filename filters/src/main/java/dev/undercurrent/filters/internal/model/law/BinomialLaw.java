@@ -8,7 +8,7 @@ import java.util.List;
 /** The number of successes in some trials. */
 final class BinomialLaw extends Law {
     BinomialLaw() {
-        super("binomial", Outcomes.COUNT, Argument.count("trials"), Argument.probability("probability"));
+        super("binomial", Outcomes.COUNT, Kind.COUNT.named("trials"), Kind.PROBABILITY.named("probability"));
     }
 
     @Override

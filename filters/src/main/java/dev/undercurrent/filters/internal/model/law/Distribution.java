@@ -54,11 +54,11 @@ public record Distribution(Law law, List<Expression> arguments) {
     /** What is wrong with one argument's value, as a clause. A scale of 0 serves only where no density is needed. */
     public Optional<String> objection(int index, double value, boolean needsDensity) {
         Law.Argument argument = law.arguments().get(index);
-        boolean point = needsDensity && value == 0 && law.scale().orElse(-1) == index;
-        return argument.allows().test(value) && !point
+        boolean point = needsDensity && value == 0 && argument.kind() == Law.Kind.SCALE;
+        return argument.kind().allows.test(value) && !point
                 ? Optional.empty()
                 : Optional.of("the " + argument.name() + " of " + law.name() + " is " + Words.number(value)
-                        + ", but must " + argument.rule());
+                        + ", but must " + argument.kind().rule);
     }
 
     /** The same for the values of all arguments. */

@@ -7,7 +7,7 @@ import java.util.List;
 /** The gamma distribution, whose mean is shape ÷ rate. */
 final class GammaLaw extends Law {
     GammaLaw() {
-        super("gamma", Outcomes.POSITIVE, Argument.shape("shape"), Argument.positive("rate"));
+        super("gamma", Outcomes.POSITIVE, Kind.SHAPE.named("shape"), Kind.POSITIVE.named("rate"));
     }
 
     @Override

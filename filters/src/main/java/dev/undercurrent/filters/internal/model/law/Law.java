@@ -8,56 +8,56 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * A family of probability distributions. Its density and moments are formulas, so that whatever all particles share in them
  * is computed once. Arguments come in the order of {@link #arguments}.
  */
 public abstract class Law {
-    /**
-     * One argument of a law.
-     *
-     * @param rule the words that continue "must"
-     * @param low with {@code high}, the bounds of its values
-     */
-    public record Argument(String name, DoublePredicate allows, String rule, double low, double high) {
-        /** Beyond this, neighbouring counts are no longer different doubles after a little arithmetic. */
-        private static final double LARGEST_COUNT = 1e15;
-
-        static Argument real(String name) {
-            return new Argument(
-                    name, Double::isFinite, "be a finite number", Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    /** One argument of a law. */
+    public record Argument(String name, Kind kind) {
+        /** With {@link #high}, the bounds of its values. */
+        public double low() {
+            return kind == Kind.REAL || kind == Kind.LOCATION ? Double.NEGATIVE_INFINITY : 0;
         }
 
-        static Argument scale(String name) {
-            return fromZero(name, x -> x >= 0 && Double.isFinite(x), "be above 0");
-        }
-
-        static Argument positive(String name) {
-            return fromZero(name, x -> x > 0 && Double.isFinite(x), "be above 0");
-        }
-
-        static Argument shape(String name) {
-            return fromZero(name, x -> x > 0 && x <= LARGEST_COUNT, "be above 0, and at most 1e15");
-        }
-
-        static Argument meanCount(String name) {
-            return fromZero(name, x -> x >= 0 && x <= LARGEST_COUNT, "be from 0 to 1e15");
-        }
-
-        static Argument count(String name) {
-            return fromZero(
-                    name, x -> x >= 0 && x <= LARGEST_COUNT && x == Math.rint(x), "be a whole number from 0 to 1e15");
-        }
-
-        static Argument probability(String name) {
-            return new Argument(name, x -> x >= 0 && x <= 1, "be from 0 to 1", 0, 1);
-        }
-
-        private static Argument fromZero(String name, DoublePredicate allows, String rule) {
-            return new Argument(name, allows, rule, 0, Double.POSITIVE_INFINITY);
+        public double high() {
+            return kind == Kind.PROBABILITY ? 1 : Double.POSITIVE_INFINITY;
         }
     }
+
+    /** What an argument is to its law. */
+    public enum Kind {
+        REAL(Double::isFinite, "be a finite number"),
+        /** It only shifts the distribution. */
+        LOCATION(REAL.allows, REAL.rule),
+        /** At a value of 0 the distribution is one point, with no density. */
+        SCALE(x -> x >= 0 && Double.isFinite(x), "be above 0"),
+        POSITIVE(x -> x > 0 && Double.isFinite(x), "be above 0"),
+        SHAPE(x -> x > 0 && x <= LARGEST_COUNT, "be above 0, and at most 1e15"),
+        MEAN_COUNT(x -> x >= 0 && x <= LARGEST_COUNT, "be from 0 to 1e15"),
+        COUNT(x -> x >= 0 && x <= LARGEST_COUNT && x == Math.rint(x), "be a whole number from 0 to 1e15"),
+        PROBABILITY(x -> x >= 0 && x <= 1, "be from 0 to 1");
+
+        @SuppressWarnings("ImmutableEnumChecker") // It is a pure function.
+        final DoublePredicate allows;
+
+        /** The words that continue "must". */
+        final String rule;
+
+        Kind(DoublePredicate allows, String rule) {
+            this.allows = allows;
+            this.rule = rule;
+        }
+
+        Argument named(String name) {
+            return new Argument(name, this);
+        }
+    }
+
+    /** Beyond this, neighbouring counts are no longer different doubles after a little arithmetic. */
+    private static final double LARGEST_COUNT = 1e15;
 
     /** Stands for the logarithm of 0 where a product with 0 must be 0, or a difference must be a number. */
     public static final double LOG_OF_ZERO = -1e290;
@@ -92,7 +92,7 @@ public abstract class Law {
     /** Whether these arguments make a distribution. */
     public boolean admits(double[] values) {
         for (int k = 0; k < values.length; k++) {
-            if (!arguments.get(k).allows.test(values[k])) {
+            if (!arguments.get(k).kind.allows.test(values[k])) {
                 return false;
             }
         }
@@ -122,14 +122,11 @@ public abstract class Law {
 
     public abstract Expression variance(List<Expression> given);
 
-    /** The index of the argument that only shifts the distribution, if there is one. */
-    public OptionalInt location() {
-        return OptionalInt.empty();
-    }
-
-    /** The index of the argument at whose value of 0 the distribution is one point, with no density. */
-    public OptionalInt scale() {
-        return OptionalInt.empty();
+    /** The index of the argument of some kind, if there is one. */
+    public final OptionalInt indexOf(Kind kind) {
+        return IntStream.range(0, arguments.size())
+                .filter(k -> arguments.get(k).kind == kind)
+                .findFirst();
     }
 
     /** The {@link #tail} at a point that has none of the distribution, or all of it, at or below it. */

@@ -5,14 +5,13 @@ import dev.undercurrent.filters.internal.model.expression.Expression;
 import dev.undercurrent.filters.internal.model.expression.Operation;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 
 /** The exponential of a normal variable. */
 final class LogNormalLaw extends Law {
     private final NormalLaw normal = new NormalLaw();
 
     LogNormalLaw() {
-        super("lognormal", Outcomes.POSITIVE, Argument.real("meanLog"), Argument.scale("sdLog"));
+        super("lognormal", Outcomes.POSITIVE, Kind.REAL.named("meanLog"), Kind.SCALE.named("sdLog"));
     }
 
     @Override
@@ -49,10 +48,5 @@ final class LogNormalLaw extends Law {
     @Override
     public Expression variance(List<Expression> given) {
         return mean(given).squared().times(normal.variance(given).apply(Operation.EXPM1));
-    }
-
-    @Override
-    public OptionalInt scale() {
-        return OptionalInt.of(1);
     }
 }

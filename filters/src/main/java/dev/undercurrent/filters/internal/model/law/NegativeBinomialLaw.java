@@ -7,7 +7,7 @@ import java.util.List;
 /** A Poisson count whose own mean has a gamma distribution. Its variance is mean + mean² ÷ size. */
 final class NegativeBinomialLaw extends Law {
     NegativeBinomialLaw() {
-        super("negativeBinomial", Outcomes.COUNT, Argument.meanCount("mean"), Argument.shape("size"));
+        super("negativeBinomial", Outcomes.COUNT, Kind.MEAN_COUNT.named("mean"), Kind.SHAPE.named("size"));
     }
 
     @Override

@@ -6,12 +6,11 @@ import dev.undercurrent.filters.internal.model.expression.Expression;
 import dev.undercurrent.filters.internal.model.expression.Operation;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 
 /** The normal distribution. */
 final class NormalLaw extends Law {
     NormalLaw() {
-        super("normal", Outcomes.REAL, Argument.real("mean"), Argument.scale("sd"));
+        super("normal", Outcomes.REAL, Kind.LOCATION.named("mean"), Kind.SCALE.named("sd"));
     }
 
     /** As mean + sd × noise, which shows linear and normal dynamics for what they are. */
@@ -54,15 +53,5 @@ final class NormalLaw extends Law {
     @Override
     public Expression variance(List<Expression> given) {
         return given.get(1).apply(Operation.NOT_NEGATIVE).squared();
-    }
-
-    @Override
-    public OptionalInt location() {
-        return OptionalInt.of(0);
-    }
-
-    @Override
-    public OptionalInt scale() {
-        return OptionalInt.of(1);
     }
 }

@@ -7,7 +7,7 @@ import java.util.List;
 /** The Poisson distribution. */
 final class PoissonLaw extends Law {
     PoissonLaw() {
-        super("poisson", Outcomes.COUNT, Argument.meanCount("mean"));
+        super("poisson", Outcomes.COUNT, Kind.MEAN_COUNT.named("mean"));
     }
 
     @Override

@@ -4,7 +4,6 @@ import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.expression.Expression;
 import dev.undercurrent.filters.internal.model.expression.Operation;
 import java.util.List;
-import java.util.OptionalInt;
 
 /** Student's t distribution, shifted and scaled. */
 final class StudentLaw extends Law {
@@ -15,9 +14,9 @@ final class StudentLaw extends Law {
         super(
                 "student",
                 Outcomes.REAL,
-                Argument.shape("degreesOfFreedom"),
-                Argument.real("location"),
-                Argument.scale("scale"));
+                Kind.SHAPE.named("degreesOfFreedom"),
+                Kind.LOCATION.named("location"),
+                Kind.SCALE.named("scale"));
     }
 
     @Override
@@ -57,15 +56,5 @@ final class StudentLaw extends Law {
     public Expression variance(List<Expression> given) {
         Expression degrees = given.get(0).apply(Operation.MAX, given.get(0).number(FEWEST_DEGREES_FOR_VARIANCE));
         return given.get(2).squared().times(degrees.over(degrees.plus(-2)));
-    }
-
-    @Override
-    public OptionalInt location() {
-        return OptionalInt.of(1);
-    }
-
-    @Override
-    public OptionalInt scale() {
-        return OptionalInt.of(2);
     }
 }

@@ -8,7 +8,7 @@ import java.util.List;
 /** The uniform distribution on an interval. */
 final class UniformLaw extends Law {
     UniformLaw() {
-        super("uniform", Outcomes.INTERVAL, Argument.real("low"), Argument.real("high"));
+        super("uniform", Outcomes.INTERVAL, Kind.REAL.named("low"), Kind.REAL.named("high"));
     }
 
     @Override

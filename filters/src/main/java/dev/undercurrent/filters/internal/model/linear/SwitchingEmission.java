@@ -9,7 +9,6 @@ import java.util.function.BiConsumer;
 
 /** A linear emission that depends on the regime, which is the state's last column. */
 public record SwitchingEmission(List<LinearEmission> regimes) implements Emission {
-
     /** Works each regime out for all rows, and keeps it for the rows that are in it. */
     private void byRegime(double[][] states, double[][] out, BiConsumer<LinearEmission, double[][]> compute) {
         try (Scratch scratch = Scratch.open(out[0].length)) {

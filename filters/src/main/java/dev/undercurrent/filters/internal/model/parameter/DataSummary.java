@@ -79,6 +79,14 @@ public record DataSummary(
         return Sums.sum(terms) / Math.max(1, terms.length);
     }
 
+    public double sd() {
+        return Math.sqrt(variance);
+    }
+
+    public double noiseSd() {
+        return Math.sqrt(noiseVariance);
+    }
+
     public double logMeanSquare() {
         return Math.max(-150, Math.min(StrictMath.log(variance + mean * mean), 150));
     }

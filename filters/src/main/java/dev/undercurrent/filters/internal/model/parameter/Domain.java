@@ -28,8 +28,8 @@ public record Domain(
     public static final Domain NOT_NEGATIVE = scale(Range.NOT_NEGATIVE);
 
     /** Any number in the units of the observations. */
-    public static final Domain LOCATION = new Domain(
-            Range.ANY, value -> Optional.empty(), data -> Reparameterization.real(Math.sqrt(data.variance())));
+    public static final Domain LOCATION =
+            new Domain(Range.ANY, value -> Optional.empty(), data -> Reparameterization.real(data.sd()));
 
     /** Any matrix. A fit keeps the entries that are exactly 0 or 1. */
     public static final Domain STRUCTURED = of(Range.ANY, Reparameterization.STRUCTURED);

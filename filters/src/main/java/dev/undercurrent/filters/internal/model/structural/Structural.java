@@ -84,14 +84,8 @@ public final class Structural extends Model implements Structure, Location {
         List<String> names = Stream.concat(
                         Stream.of("signal"), blocks.stream().flatMap(block -> block.readouts().keySet().stream()))
                 .toList();
-        return new Structural(
-                form,
-                values,
-                blocks,
-                new StateLayout(
-                        names,
-                        0,
-                        names.size() + blocks.stream().mapToInt(Block::size).sum()));
+        int hidden = blocks.stream().mapToInt(Block::size).sum();
+        return new Structural(form, values, blocks, new StateLayout(names, 0, names.size() + hidden));
     }
 
     private Structural(Form form, ParameterVector values, List<Block> blocks, StateLayout layout) {

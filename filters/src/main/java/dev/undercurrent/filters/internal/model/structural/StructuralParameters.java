@@ -43,8 +43,7 @@ public record StructuralParameters(
         DoubleFunction<Parameter.Guess> wider = factor -> (data, others) -> Matrices.column(
                 counts
                         ? WIDE_LOG_RATE
-                        : Parameter.boundedScale(
-                                factor * Math.sqrt(data.apply(0).variance())));
+                        : Parameter.boundedScale(factor * data.apply(0).sd()));
         return new StructuralParameters(
                 process,
                 noise,
@@ -72,7 +71,7 @@ public record StructuralParameters(
     }
 
     private static double noiseScale(DataSummary data, boolean counts) {
-        double sd = Math.sqrt(data.noiseVariance());
+        double sd = data.noiseSd();
         return counts ? Math.min(sd / Math.max(data.mean(), 1), 0.3) : sd;
     }
 }
