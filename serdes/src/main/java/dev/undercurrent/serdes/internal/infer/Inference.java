@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,27 +18,17 @@ import org.jspecify.annotations.Nullable;
 public final class Inference {
     /** A record's tree, with the tree of its key if it has one, and the topic that it is from if there are several. */
     public record Sampled(
-            Object tree, @Nullable Object key, @Nullable String topic) {}
-
-    private final Choices choices;
-    private final boolean fromTopic;
-
-    /** For each row, the trees that its fields are sought in, from the innermost out. */
-    private final List<List<Object>> rows;
-
-    private Inference(List<Sampled> records, boolean fromTopic, Choices choices) {
-        this.choices = choices;
-        this.fromTopic = fromTopic;
-        List<List<Object>> whole = records.stream()
-                .map(record -> {
-                    Map<String, Object> around = new HashMap<>();
-                    Optional.ofNullable(record.key).ifPresent(key -> around.put(FieldNames.KEY, key));
-                    Optional.ofNullable(record.topic).ifPresent(topic -> around.put(FieldNames.TOPIC, topic));
-                    return List.of(record.tree, around);
-                })
-                .toList();
-        rows = ListChoice.unfold(whole, choices);
+            Object tree, @Nullable Object key, @Nullable String topic) {
+        /** The trees that its fields are sought in, from the innermost out. */
+        private List<Object> scopes() {
+            Map<String, Object> around = new HashMap<>();
+            Optional.ofNullable(key).ifPresent(own -> around.put(FieldNames.KEY, own));
+            Optional.ofNullable(topic).ifPresent(own -> around.put(FieldNames.TOPIC, own));
+            return List.of(tree, around);
+        }
     }
+
+    private Inference() {}
 
     /**
      * Adds to the choices.
@@ -47,32 +36,26 @@ public final class Inference {
      * @throws InputException if the sample has no numbers
      */
     public static void infer(List<Sampled> records, boolean fromTopic, Choices choices) {
-        new Inference(records, fromTopic, choices).infer();
-    }
-
-    private void infer() {
+        List<List<Object>> rows =
+                ListChoice.unfold(records.stream().map(Sampled::scopes).toList(), choices);
         KindChoice kinds = new KindChoice(rows);
         Sample sample = kinds.measurements();
-        rows.stream().limit(1).forEach(row -> ListChoice.noteOthers(row.get(0), List.of(), choices));
+        rows.stream().limit(1).forEach(row -> ListChoice.noteOthers(row.get(0), choices));
         List<SampledField> time = TimeChoice.of(sample);
-        sample.fields().stream()
-                .filter(field -> !time.contains(field) && TimeChoice.holdsTimes(field))
+        sample.fields(field -> !time.contains(field) && TimeChoice.holdsTimes(field))
                 .forEach(field -> choices.leaveOut(field.name(), "as another time"));
         Sample rest = sample.only(field -> !time.contains(field) && !TimeChoice.holdsTimes(field));
-        LabelChoice labels = isInfluxExport(rest) ? ofInfluxExport(rest) : LabelChoice.of(rest, time);
+        LabelChoice labels = LabelChoice.of(rest, time);
         int[] groups = rest.groups(labels.all());
         // Telegraf's fields are all measurements, and its other records have others.
-        Predicate<SampledField> inFields = field ->
-                field.field.path().size() == 2 && field.field.path().get(0).equals("fields");
-        boolean telegraf = rest.fields().stream().anyMatch(inFields.and(SampledField::isNumeric));
-        List<SampledField> measures = telegraf
-                ? rest.only(inFields.and(SampledField::isNumeric)).fields()
-                : MeasureChoice.of(
-                        rest.only(field -> !labels.all().contains(field)
-                                && !(field.name().startsWith("$")
-                                        || field.field.path().get(0).equals(FieldNames.KEY))),
-                        groups,
-                        choices);
+        List<SampledField> inFields = rest.fields(field -> field.isNumeric()
+                && field.path().size() == 2
+                && field.path().get(0).equals("fields"));
+        boolean telegraf = !inFields.isEmpty();
+        Sample unlabelled = rest.only(field -> !labels.all().contains(field)
+                && !field.name().startsWith("$")
+                && !field.path().get(0).equals(FieldNames.KEY));
+        List<SampledField> measures = telegraf ? inFields : MeasureChoice.of(unlabelled, groups, choices);
         if (measures.isEmpty()) {
             throw new InputException("no field holds numbers. The fields are "
                     + Words.some(sample.fields().stream()
@@ -88,7 +71,7 @@ public final class Inference {
             kinds.skipTextSeries(rest, labels, measures.get(0), row -> numeric.get(groups[row]));
         }
         kinds.addTo(choices);
-        chooseNames(rest, labels, single);
+        chooseNames(rest, labels, single, fromTopic, choices);
         choices.chooseFields(
                 "time",
                 names(time),
@@ -96,12 +79,10 @@ public final class Inference {
         if (single) {
             choices.chooseFields("value", names(measures), "The measurement.");
         } else {
-            choices.chooseFields(
-                    "fields",
-                    telegraf
-                            ? List.of("/fields/*")
-                            : names(measures).stream().map(Glob::of).toList(),
-                    "Each of these is a series of its own.");
+            List<String> globs = telegraf
+                    ? List.of("/fields/*")
+                    : names(measures).stream().map(Glob::of).toList();
+            choices.chooseFields("fields", globs, "Each of these is a series of its own.");
         }
         List<String> missing = MissingChoice.of(rest, measures, row -> numeric.get(groups[row]));
         if (!missing.isEmpty()) {
@@ -113,27 +94,8 @@ public final class Inference {
         return fields.stream().map(SampledField::name).toList();
     }
 
-    private static boolean isInfluxExport(Sample sample) {
-        return Stream.of("_measurement", "_field", "_value")
-                .allMatch(name -> sample.named(name).isPresent());
-    }
-
-    /** InfluxDB's own columns are {@code result}, {@code table} and those that start with an underscore. All others are tags. */
-    private static LabelChoice ofInfluxExport(Sample sample) {
-        List<SampledField> series = Stream.of("_measurement", "_field")
-                .flatMap(name -> sample.named(name).stream())
-                .toList();
-        List<SampledField> tags = sample.only(
-                        field -> field.present() > 0 && !field.name().matches("result|table|_.*"))
-                .fields();
-        return new LabelChoice(
-                series,
-                tags,
-                List.of(),
-                Stream.concat(series.stream(), tags.stream()).toList());
-    }
-
-    private void chooseNames(Sample sample, LabelChoice labels, boolean single) {
+    private static void chooseNames(
+            Sample sample, LabelChoice labels, boolean single, boolean fromTopic, Choices choices) {
         Optional<SampledField> key = sample.named(FieldNames.KEY);
         List<String> tags = Stream.concat(labels.tagObjects().stream(), names(labels.tags()).stream())
                 .toList();

@@ -1,7 +1,6 @@
 package dev.undercurrent.serdes.internal.infer;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.toSet;
 
 import dev.undercurrent.filters.internal.series.Glob;
 import java.util.Collections;
@@ -10,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Chooses {@code input.where}: the kinds of record that hold measurements. */
@@ -38,32 +37,26 @@ final class KindChoice {
                     .only(field ->
                             field.name().startsWith("/after/") || field.name().equals("ts_ms"));
         }
-        List<SampledField> measures = all.fields().stream()
-                .filter(field -> field.isNumeric()
-                        && !TimeChoice.holdsTimes(field)
-                        && !field.name().startsWith("$")
-                        && MeasureChoice.whyNot(field, all, new int[all.rows()]).isEmpty())
-                .toList();
+        List<SampledField> measures = all.fields(field -> field.isNumeric()
+                && !TimeChoice.holdsTimes(field)
+                && !field.name().startsWith("$")
+                && MeasureChoice.whyNot(field, all, new int[all.rows()]).isEmpty());
         // A record that lacks the list of readings gives no tick, whatever other numbers it has.
         int depth = rows.stream().mapToInt(List::size).max().orElse(0);
         IntPredicate measured =
                 row -> rows.get(row).size() == depth && measures.stream().anyMatch(field -> field.text(row) != null);
         for (SampledField field : all.fields()) {
             if (!field.isNumeric() && field.distinct() > 1 && field.distinct() <= MOST_KINDS) {
-                Map<Boolean, Set<String>> kinds = IntStream.range(0, all.rows())
-                        .boxed()
-                        .collect(Collectors.partitioningBy(
-                                measured::test,
-                                Collectors.mapping(row -> requireNonNullElse(field.text(row), ""), toSet())));
-                Set<String> wanted = kinds.getOrDefault(true, Set.of());
-                Set<String> others = kinds.getOrDefault(false, Set.of());
+                Set<String> wanted = new TreeSet<>();
+                Set<String> others = new TreeSet<>();
+                for (int row = 0; row < all.rows(); row++) {
+                    (measured.test(row) ? wanted : others).add(requireNonNullElse(field.text(row), ""));
+                }
                 if (!wanted.isEmpty()
                         && !others.isEmpty()
                         && !wanted.contains("")
                         && Collections.disjoint(wanted, others)) {
-                    return others.equals(Set.of(""))
-                            ? keepAny(field)
-                            : keep(field, wanted.stream().sorted().toList());
+                    return others.equals(Set.of("")) ? keepAny(field) : keep(field, List.copyOf(wanted));
                 }
             }
         }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -82,8 +83,11 @@ record LabelChoice(
 
     /** {@code sample} does not have the fields that hold times. */
     static LabelChoice of(Sample sample, List<SampledField> time) {
-        List<SampledField> inObjects =
-                sample.fields().stream().filter(LabelChoice::inTagObject).toList();
+        if (Stream.of("_measurement", "_field", "_value")
+                .allMatch(name -> sample.named(name).isPresent())) {
+            return ofInfluxExport(sample);
+        }
+        List<SampledField> inObjects = sample.fields(LabelChoice::inTagObject);
         List<SampledField> candidates = sample.fields().stream()
                 .filter(field -> !inTagObject(field) && mayLabel(field, sample))
                 .sorted(Comparator.comparingInt(LabelChoice::rank))
@@ -110,21 +114,27 @@ record LabelChoice(
         chosen.addAll(explainingJumps(sample, chosen, candidates));
         List<SampledField> own =
                 chosen.stream().filter(field -> !inObjects.contains(field)).toList();
+        List<String> tagObjects = inObjects.stream()
+                .map(SampledField::path)
+                .map(path -> Field.at(path.subList(0, path.size() - 1)).name())
+                .distinct()
+                .toList();
         return new LabelChoice(
-                own.stream().limit(1).toList(),
-                own.stream().skip(1).toList(),
-                inObjects.stream()
-                        .map(field -> Field.at(field.field
-                                        .path()
-                                        .subList(0, field.field.path().size() - 1))
-                                .name())
-                        .distinct()
-                        .toList(),
-                chosen);
+                own.stream().limit(1).toList(), own.stream().skip(1).toList(), tagObjects, chosen);
+    }
+
+    /** InfluxDB's own columns are {@code result}, {@code table} and those that start with an underscore. All others are tags. */
+    private static LabelChoice ofInfluxExport(Sample sample) {
+        List<SampledField> series = Stream.of("_measurement", "_field")
+                .flatMap(name -> sample.named(name).stream())
+                .toList();
+        List<SampledField> tags =
+                sample.fields(field -> field.present() > 0 && !field.name().matches("result|table|_.*"));
+        return new LabelChoice(series, tags, List.of(), with(series, tags));
     }
 
     private static boolean inTagObject(SampledField field) {
-        List<String> path = field.field.path();
+        List<String> path = field.path();
         return path.size() > 1 && TAG_OBJECTS.contains(path.get(path.size() - 2));
     }
 
@@ -151,8 +161,8 @@ record LabelChoice(
                     field.counts().values().stream().mapToInt(Integer::intValue).summaryStatistics();
             return counts.getMin() > 2
                     && counts.getMax() <= 2 * counts.getMin()
-                    && field.field.path().size() == 1
-                    && sample.fields().stream().filter(SampledField::isNumeric).count() > 1;
+                    && field.path().size() == 1
+                    && sample.hasSpareNumber();
         }
         return (named && !field.isNumeric()) || 2 * field.distinct() <= sample.rows();
     }
@@ -185,15 +195,9 @@ record LabelChoice(
         if (time.isEmpty() || before < FEW_REPEATS * sample.rows() || repeats.applyAsInt(needed) > allowed) {
             return List.of();
         }
-        int fewest = repeats.applyAsInt(needed);
-        for (int k = needed.size() - 1; k >= 0; k--) {
-            SampledField field = needed.remove(k);
-            // A few rows that were sent twice are no reason to keep a field.
-            if (repeats.applyAsInt(needed) > fewest + sample.rows() / 100) {
-                needed.add(k, field);
-            }
-        }
-        return needed;
+        // A few rows that were sent twice are no reason to keep a field.
+        int tolerated = repeats.applyAsInt(needed) + sample.rows() / 100;
+        return thinned(needed, rest -> repeats.applyAsInt(rest) > tolerated);
     }
 
     /** The fewest further fields with which some measurement no longer jumps between levels, if any do that. */
@@ -215,14 +219,19 @@ record LabelChoice(
         if (jumping.isEmpty()) {
             return List.of();
         }
-        double least = jump(sample, jumping.get(), within);
-        for (int k = needed.size() - 1; k >= 0; k--) {
-            SampledField field = needed.remove(k);
-            if (jump(sample, jumping.get(), sample.groups(with(chosen, needed))) > NEEDED_FOR_JUMPS * least) {
-                needed.add(k, field);
+        double tolerated = NEEDED_FOR_JUMPS * jump(sample, jumping.get(), within);
+        return thinned(needed, rest -> jump(sample, jumping.get(), sample.groups(with(chosen, rest))) > tolerated);
+    }
+
+    /** Takes each field out of the list, from the last to the first, unless the rest would then be too few. */
+    private static List<SampledField> thinned(List<SampledField> fields, Predicate<List<SampledField>> tooFew) {
+        for (int k = fields.size() - 1; k >= 0; k--) {
+            SampledField field = fields.remove(k);
+            if (tooFew.test(fields)) {
+                fields.add(k, field);
             }
         }
-        return needed;
+        return fields;
     }
 
     private static double jump(Sample sample, SampledField measure, int[] groups) {

@@ -23,7 +23,7 @@ final class ListChoice {
         List<String> each = new ArrayList<>();
         while (each.size() < DEEPEST_LIST) {
             Map<List<String>, Integer> lists = new LinkedHashMap<>();
-            rows.forEach(row -> findLists(row.get(0), List.of(), lists));
+            rows.forEach(row -> countReadings(row.get(0), lists));
             int count = rows.size();
             Optional<Field> found = lists.entrySet().stream()
                     .filter(list -> 2 * list.getValue() >= count)
@@ -46,36 +46,21 @@ final class ListChoice {
     }
 
     /** Counts the elements of the lists that hold objects or tuples with a number in them. */
-    private static void findLists(Object tree, List<String> path, Map<List<String>, Integer> lists) {
-        if (tree instanceof Map<?, ?> object) {
-            object.forEach((name, child) -> {
-                if (!Tree.isScalar(child)) {
-                    findLists(
-                            child,
-                            Stream.concat(path.stream(), Stream.of(name.toString()))
-                                    .toList(),
-                            lists);
-                }
-            });
-        } else if (tree instanceof List<?> list
-                && !path.isEmpty()
-                && !list.isEmpty()
-                && !Tree.isScalar(list.get(0))
-                && hasNumber(list.get(0))) {
-            lists.merge(path, list.size(), Integer::sum);
-        }
+    private static void countReadings(Object tree, Map<List<String>, Integer> lists) {
+        Sample.leaves(tree, (path, leaf) -> {
+            if (leaf instanceof List<?> list && !Tree.isScalar(list.get(0)) && hasNumber(list.get(0))) {
+                lists.merge(List.copyOf(path), list.size(), Integer::sum);
+            }
+        });
     }
 
-    /** Says which lists under a path are left out, as a sample has no field for one that is more than a tuple. */
-    static void noteOthers(Object tree, List<String> path, Choices choices) {
-        if (tree instanceof Map<?, ?> object) {
-            object.forEach((name, child) -> noteOthers(
-                    child,
-                    Stream.concat(path.stream(), Stream.of(name.toString())).toList(),
-                    choices));
-        } else if (tree instanceof List<?> list && !path.isEmpty() && !Sample.isTuple(list)) {
-            choices.leaveOut(Field.at(path).name(), "as a list (only that under each gives ticks)");
-        }
+    /** Says which lists are left out, as a sample has no field for one that is more than a tuple. */
+    static void noteOthers(Object tree, Choices choices) {
+        Sample.leaves(tree, (path, leaf) -> {
+            if (leaf instanceof List<?>) {
+                choices.leaveOut(Field.at(path).name(), "as a list (only that under each gives ticks)");
+            }
+        });
     }
 
     private static boolean hasNumber(Object tree) {

@@ -75,12 +75,12 @@ final class MeasureChoice {
         for (SampledField field : sample.fields()) {
             if (field.isNumeric() || isNamedAsValue(field)) {
                 numeric.add(field);
-            } else if (field.present() > 0 && !field.name().startsWith("$")) {
+            } else if (field.present() > 0) {
                 choices.leaveOut(field.name(), "as text (add it to tags if it tells series apart)");
             }
         }
         List<SampledField> named = numeric.stream()
-                .filter(field -> isNamedAsValue(field) && field.field.path().size() == 1)
+                .filter(field -> isNamedAsValue(field) && field.path().size() == 1)
                 .limit(1)
                 .toList();
         List<SampledField> measured = numeric.stream()
@@ -92,14 +92,11 @@ final class MeasureChoice {
                 : !measured.isEmpty()
                         ? measured
                         : numeric.stream().skip(Math.max(0, numeric.size() - 1)).toList();
+        String beside = "beside the value (add it to tags if it tells series apart, or list both under fields)";
         numeric.stream()
-                .filter(field -> !chosen.contains(field) && !field.name().startsWith("$"))
-                .forEach(
-                        field -> choices.leaveOut(
-                                field.name(),
-                                whyNot(field, sample, groups)
-                                        .orElse(
-                                                "beside the value (add it to tags if it tells series apart, or list both under fields)")));
+                .filter(field -> !chosen.contains(field))
+                .forEach(field -> choices.leaveOut(
+                        field.name(), whyNot(field, sample, groups).orElse(beside)));
         return chosen;
     }
 }

@@ -30,7 +30,10 @@ record Sample(int rows, List<SampledField> fields) {
         for (int row = 0; row < scopes.size(); row++) {
             int at = row;
             for (Object tree : scopes.get(row)) {
-                leaves(tree, new ArrayList<>(), (path, value) -> {
+                leaves(tree, (path, value) -> {
+                    if (!Tree.isScalar(value)) {
+                        return;
+                    }
                     @Nullable String[] column = columns.get(path);
                     if (column == null && (columns.size() + 1L) * scopes.size() <= MAX_CELLS) {
                         column = new String[scopes.size()];
@@ -49,6 +52,12 @@ record Sample(int rows, List<SampledField> fields) {
                         .toList());
     }
 
+    /** Visits each single value, and each list that is more than a tuple, with a path that holds only during the visit. */
+    static void leaves(Object tree, BiConsumer<List<String>, Object> visitor) {
+        // A record that is one number is read as its value.
+        leaves(Tree.isScalar(tree) ? Map.of("value", tree) : tree, new ArrayList<>(), visitor);
+    }
+
     private static void leaves(Object tree, List<String> path, BiConsumer<List<String>, Object> visitor) {
         BiConsumer<Object, Object> descend = (step, child) -> {
             path.add(step.toString());
@@ -57,26 +66,30 @@ record Sample(int rows, List<SampledField> fields) {
         };
         if (tree instanceof Map<?, ?> object) {
             object.forEach(descend);
-        } else if (tree instanceof List<?> list) {
-            if (isTuple(list)) {
-                IntStream.range(0, list.size()).forEach(index -> descend.accept(index, list.get(index)));
-            }
-        } else {
-            // A record that is one number is read as its value.
-            visitor.accept(path.isEmpty() ? List.of("value") : path, tree);
+        } else if (tree instanceof List<?> list
+                && list.size() <= LONGEST_TUPLE
+                && list.stream().allMatch(Tree::isScalar)) {
+            IntStream.range(0, list.size()).forEach(index -> descend.accept(index, list.get(index)));
+        } else if (!path.isEmpty()) {
+            visitor.accept(path, tree);
         }
-    }
-
-    static boolean isTuple(List<?> list) {
-        return list.size() <= LONGEST_TUPLE && list.stream().allMatch(Tree::isScalar);
     }
 
     Optional<SampledField> named(String name) {
         return fields.stream().filter(field -> field.name().equals(name)).findFirst();
     }
 
+    List<SampledField> fields(Predicate<SampledField> kept) {
+        return fields.stream().filter(kept).toList();
+    }
+
     Sample only(Predicate<SampledField> kept) {
-        return new Sample(rows, fields.stream().filter(kept).toList());
+        return new Sample(rows, fields(kept));
+    }
+
+    /** Whether a number is left to be measured if one is taken as the time or as a label. */
+    boolean hasSpareNumber() {
+        return fields(SampledField::isNumeric).size() > 1;
     }
 
     /** For each row, a number that is the same for rows that agree in all these fields. */

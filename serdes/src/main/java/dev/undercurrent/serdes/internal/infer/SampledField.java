@@ -68,6 +68,10 @@ final class SampledField {
         return field.name();
     }
 
+    List<String> path() {
+        return field.path();
+    }
+
     /** Its own name in lower case, with nothing between the words. */
     String key() {
         return String.join("", words);

@@ -59,9 +59,7 @@ final class TimeChoice {
 
     /** One field, a date and a time of day, the parts of a date, or none. */
     static List<SampledField> of(Sample sample) {
-        List<SampledField> full = sample.fields().stream()
-                .filter(field -> 2 * field.present() > sample.rows())
-                .toList();
+        List<SampledField> full = sample.fields(field -> 2 * field.present() > sample.rows());
         if (parts(full).size() > 1 && full.stream().noneMatch(TimeChoice::holdsTimes)) {
             return parts(full);
         }
@@ -70,7 +68,7 @@ final class TimeChoice {
         Optional<SampledField> best = best(full, field -> !field.asTimes().isClock() && holdsTimes(field))
                 .or(() -> best(full, field -> !field.asTimes().isClock() && USUAL.contains(field.key())))
                 .or(() -> best(full, field -> field.asTimes().isEpochCount() && rises(sample, field)))
-                .or(() -> best(full, field -> field.asTimes().isEvenCount() && hasCompany(sample)));
+                .or(() -> best(full, field -> field.asTimes().isEvenCount() && sample.hasSpareNumber()));
         if (best.isPresent() && clock.isPresent() && best.get().asTimes().isDateAlone()) {
             return List.of(best.get(), clock.get());
         }
@@ -89,15 +87,10 @@ final class TimeChoice {
                                 field -> USUAL.contains(field.key()) ? USUAL.indexOf(field.key()) : USUAL.size()));
     }
 
-    /** Whether a number is left to be measured if one is taken as the time. */
-    private static boolean hasCompany(Sample sample) {
-        return sample.fields().stream().filter(SampledField::isNumeric).count() > 1;
-    }
-
     /** An unnamed count is a time only if it never falls, and is not alone: a meter's reading can look the same. */
     private static boolean rises(Sample sample, SampledField field) {
         return field.field.leaf().matches("\\d+")
-                && hasCompany(sample)
+                && sample.hasSpareNumber()
                 && sample.steps(field, new int[sample.rows()]).allMatch(step -> step >= 0);
     }
 }
