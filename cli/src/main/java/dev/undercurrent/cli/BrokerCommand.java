@@ -6,7 +6,6 @@ import dev.undercurrent.service.internal.process.Lifetime;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -14,7 +13,7 @@ import picocli.CommandLine.Option;
 @Command(
         header = "Run only the embedded Kafka broker.",
         description = "A single KRaft node on loopback, whose data survives a restart. It runs until Ctrl-C.")
-final class BrokerCommand implements Callable<Integer> {
+final class BrokerCommand implements Subcommand {
     @Option(names = "--port", paramLabel = "PORT", description = "Default: ${DEFAULT-VALUE}.")
     int port = KafkaOptions.DEFAULT_PORT;
 
@@ -27,14 +26,8 @@ final class BrokerCommand implements Callable<Integer> {
     @Mixin
     Verbosity verbosity;
 
-    private final Terminal terminal;
-
-    BrokerCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() throws IOException {
+    public void run(Terminal terminal) throws IOException {
         Lifetime lifetime = new Lifetime();
         try (EmbeddedBroker broker = new EmbeddedBroker(dataDirectory, port, "--port", Map.of())) {
             terminal.say("The broker is running at " + broker.address() + ", with its data in " + dataDirectory
@@ -42,6 +35,5 @@ final class BrokerCommand implements Callable<Integer> {
             lifetime.await();
         }
         terminal.say("Stopped.");
-        return 0;
     }
 }

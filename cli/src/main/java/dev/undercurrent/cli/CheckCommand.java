@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -19,18 +18,12 @@ import picocli.CommandLine.Mixin;
         header = "Validate a configuration.",
         description =
                 "Prints the effective settings as YAML, with defaults filled in and secrets hidden. Comments give each rule's memory per series, and any cautions.")
-final class CheckCommand implements Callable<Integer> {
+final class CheckCommand implements Subcommand {
     @Mixin
     ConfigOptions config;
 
-    private final Terminal terminal;
-
-    CheckCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() {
+    public void run(Terminal terminal) {
         Configuration configuration = config.read();
         new FileRoles(config, configuration, terminal).requireDistinct();
         Rules rules = configuration.entries().build(terminal.announced(), terminal::say);
@@ -68,6 +61,5 @@ final class CheckCommand implements Callable<Integer> {
         }
         terminal.flush();
         terminal.say(config.name() + " is valid");
-        return 0;
     }
 }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -90,24 +91,13 @@ final class ConfigOptions extends ConfigFile {
     /** {@code fallback} is the model if none is named. With {@code online}, a named model learns if it can. */
     Configuration read(String fallback, boolean online) {
         Map<String, Object> input = new LinkedHashMap<>();
-        if (!values.isEmpty()) {
-            input.put("value", values);
-        }
-        if (!fields.isEmpty()) {
-            input.put("fields", fields);
-        }
-        if (!seriesColumns.isEmpty()) {
-            input.put("series", seriesColumns.size() == 1 ? seriesColumns.get(0) : seriesColumns);
-        }
-        if (!inputs.isEmpty()) {
-            input.put("inputs", inputs);
-        }
-        if (zone != null) {
-            input.put("zone", zone);
-        }
-        if (time != null) {
-            input.put("time", time);
-        }
+        input.put("value", values);
+        input.put("fields", fields);
+        input.put("series", seriesColumns.size() == 1 ? seriesColumns.get(0) : seriesColumns);
+        input.put("inputs", inputs);
+        input.values().removeIf(List.of()::equals);
+        Optional.ofNullable(zone).ifPresent(name -> input.put("zone", name));
+        Optional.ofNullable(time).ifPresent(column -> input.put("time", column));
         Configuration configuration = super.read().withInput(input);
         if (model == null && !configuration.entries().isEmpty()) {
             if (transform != null) {

@@ -22,7 +22,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,7 +32,7 @@ import picocli.CommandLine.Option;
         header = "See it work: simulated feeds through a real broker.",
         description =
                 "Starts an embedded broker, market and sensor feeds, the pipeline and the live page, all in a temporary folder. It runs until Ctrl-C.")
-final class DemoCommand implements Callable<Integer> {
+final class DemoCommand implements Subcommand {
     private static final Duration TICK = Duration.ofMillis(100);
     private static final int TICKS_PER_TABLE = 30;
 
@@ -50,14 +49,8 @@ final class DemoCommand implements Callable<Integer> {
     @Mixin
     Verbosity verbosity;
 
-    private final Terminal terminal;
-
-    DemoCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() throws IOException {
+    public void run(Terminal terminal) throws IOException {
         if (seconds < 1 || seconds > Integer.MAX_VALUE) {
             throw new InputException("--seconds is " + seconds + ", but must be from 1 to " + Integer.MAX_VALUE);
         }
@@ -71,22 +64,18 @@ final class DemoCommand implements Callable<Integer> {
                 httpPort != null ? httpPort : Ports.orAny(RunCommand.HTTP_PORT),
                 Ports.orAny(KafkaOptions.DEFAULT_PORT));
         try (Node node = new Node(configuration, place, lifetime)) {
-            if (node.start(
-                    Map.of(),
-                    new RuleReloader(Optional.empty(), () -> configuration),
-                    terminal.announced(),
-                    terminal::say)) {
+            RuleReloader reloader = new RuleReloader(Optional.empty(), () -> configuration);
+            if (node.start(Map.of(), reloader, terminal.announced(), terminal::say)) {
                 terminal.say(node.describe());
                 terminal.say("Open the live page to see each filter follow the hidden truth. Ctrl-C stops the demo.");
-                play(node, configuration, lifetime);
+                play(node, configuration, lifetime, terminal);
             }
         } finally {
             Utils.delete(folder.toFile());
         }
-        return 0;
     }
 
-    private void play(Node node, Configuration configuration, Lifetime lifetime) {
+    private void play(Node node, Configuration configuration, Lifetime lifetime, Terminal terminal) {
         try (TickSender sender = new TickSender(node.cluster(), node.cluster().firstInput(configuration.topics()))) {
             DemoFeeds feeds = new DemoFeeds(configuration.rules(Progress.SILENT), sender, node.board());
             feeds.sendHistory(TICK);
@@ -94,14 +83,14 @@ final class DemoCommand implements Callable<Integer> {
             for (long tick = 1; System.nanoTime() - end < 0 && lifetime.sleep(TICK); tick++) {
                 feeds.send(Instant.now().truncatedTo(ChronoUnit.MILLIS));
                 if (tick % TICKS_PER_TABLE == 0) {
-                    printTable(node.board());
+                    printTable(node.board(), terminal);
                 }
             }
             long sent = sender.flush();
             for (int wait = 0; wait < 300 && node.board().received() < sent && lifetime.sleep(TICK); wait++) {
                 // The last estimates are on their way through the broker.
             }
-            printTable(node.board());
+            printTable(node.board(), terminal);
             terminal.say(sent + " ticks went in, and " + node.board().received() + " committed estimates came out.");
             if (node.board().received() < sent && lifetime.running()) {
                 throw new Failure("Some estimates did not arrive; --verbose shows Kafka's log");
@@ -109,7 +98,7 @@ final class DemoCommand implements Callable<Integer> {
         }
     }
 
-    private void printTable(Board board) {
+    private static void printTable(Board board, Terminal terminal) {
         terminal.print("\n" + EstimateTable.header());
         for (Board.Entry latest : board.latest(name -> true, Integer.MAX_VALUE)) {
             terminal.print(EstimateTable.row(latest.fields()));

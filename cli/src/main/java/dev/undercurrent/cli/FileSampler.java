@@ -65,7 +65,7 @@ final class FileSampler implements Sampler {
     }
 
     @Override
-    public void chooseFormats(Configuration given, Choices choices) {
+    public void chooseFormats(Choices choices) {
         if (sample.format() != InputFormat.JSON) {
             choices.choose("format", sample.format().label(), "Its records name their own series, tags and times.");
         }

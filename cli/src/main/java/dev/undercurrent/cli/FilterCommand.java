@@ -9,7 +9,6 @@ import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -27,7 +26,7 @@ import picocli.CommandLine.Option;
             "  undercurrent filter readings.csv --events events.jsonl > /dev/null",
             "  undercurrent filter --config pipeline.yaml --format csv prices.csv"
         })
-final class FilterCommand implements Callable<Integer> {
+final class FilterCommand implements Subcommand {
     @Mixin
     ConfigOptions config;
 
@@ -44,15 +43,10 @@ final class FilterCommand implements Callable<Integer> {
     @Nullable
     Path events;
 
-    private final Terminal terminal;
     private @Nullable Batches batches;
 
-    FilterCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() throws IOException {
+    public void run(Terminal terminal) throws IOException {
         Configuration configuration = config.read();
         new FileRoles(config, configuration, terminal)
                 .reading(file)
@@ -63,24 +57,23 @@ final class FilterCommand implements Callable<Integer> {
             configuration.entries().wantOnlyWhatIsWritten();
         }
         if (events == null) {
-            filter(configuration, event -> {});
-            return 0;
+            filter(configuration, event -> {}, terminal);
+            return;
         }
         configuration.entries().wantEvents();
         // A mistake in the rules must not cost the user the file's old contents.
         configuration.rules(terminal.announced());
         try (EventFile written = new EventFile(events, configuration.input().tagged())) {
-            filter(configuration, written::add);
+            filter(configuration, written::add, terminal);
             terminal.say(written.summary());
         }
-        return 0;
     }
 
-    private void filter(Configuration configuration, Consumer<Outcome.Noticed<Long>> listener) {
+    private void filter(Configuration configuration, Consumer<Outcome.Noticed<Long>> listener, Terminal terminal) {
         Rules rules = configuration.entries().build(terminal.announced(), terminal::say);
         // A bar between the lines of estimates would garble both.
         Progress progress = terminal.outIsTerminal() ? Progress.SILENT : terminal;
-        TickFile ticks = file.open(configuration.input(), terminal, progress, this::catchUp);
+        TickFile ticks = file.open(configuration.input(), terminal, progress, () -> catchUp(terminal));
         Tally tally = new Tally(
                 file.name(),
                 ticks,
@@ -109,7 +102,7 @@ final class FilterCommand implements Callable<Integer> {
         output.sumUp(file.name(), terminal);
     }
 
-    private void catchUp() {
+    private void catchUp(Terminal terminal) {
         if (batches != null) {
             batches.flush();
         }

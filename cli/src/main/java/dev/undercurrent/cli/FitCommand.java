@@ -27,7 +27,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -44,7 +43,7 @@ import picocli.CommandLine.Option;
             "  undercurrent fit --model stochastic-volatility --value Close prices.csv > pipeline.yaml",
             "  undercurrent fit --config start.yaml --fix noiseSd --per-series readings.csv"
         })
-final class FitCommand implements Callable<Integer> {
+final class FitCommand implements Subcommand {
     enum Method {
         ML,
         PMMH,
@@ -98,15 +97,10 @@ final class FitCommand implements Callable<Integer> {
     @Nullable
     Path save;
 
-    private final Terminal terminal;
     private boolean saved;
 
-    FitCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() throws IOException {
+    public void run(Terminal terminal) throws IOException {
         int draws = draws();
         if (draws < FitOptions.MIN_DRAWS || draws > FitOptions.MAX_DRAWS) {
             throw new InputException("--draws is " + draws + ", but must be from " + FitOptions.MIN_DRAWS + " to "
@@ -140,19 +134,17 @@ final class FitCommand implements Callable<Integer> {
             StringBuilder text = new StringBuilder();
             if (perSeries) {
                 own.forEach((name, history) ->
-                        text.append(fit(entry, with(written, "match", Glob.of(name)), List.of(history))));
+                        text.append(fit(entry, with(written, "match", Glob.of(name)), List.of(history), terminal)));
             }
             // The pooled rule stays, for series that the file doesn't have.
             return text
                     + (own.isEmpty()
                             ? "  # not fitted: the file has no series for this rule\n" + YamlWriter.item(written)
-                            : fit(entry, written, List.copyOf(own.values())));
+                            : fit(entry, written, List.copyOf(own.values()), terminal));
         });
         Map<String, Object> rest = configuration.writtenOutsideRules(terminal::say);
         terminal.print((rest.isEmpty() ? "" : YamlWriter.write(rest)) + "series:\n"
                 + String.join("", rules).stripTrailing());
-        terminal.flush();
-        return 0;
     }
 
     private static Map<String, Object> with(Map<String, Object> settings, String key, Object value) {
@@ -163,7 +155,7 @@ final class FitCommand implements Callable<Integer> {
     }
 
     /** One rule as YAML, with its report in comments. */
-    private String fit(Map<String, ?> entry, Map<String, Object> written, List<History> series) {
+    private String fit(Map<String, ?> entry, Map<String, Object> written, List<History> series, Terminal terminal) {
         Progress progress = terminal.announced();
         Map<String, Object> rule = new LinkedHashMap<>(written);
         List<Fitted> results = states.isEmpty()
@@ -194,16 +186,11 @@ final class FitCommand implements Callable<Integer> {
     }
 
     private static String describe(Fitted.Row row) {
-        String start = String.format(Locale.ROOT, "%-18s %11.5g", row.name(), row.value());
+        String value = String.format(Locale.ROOT, "%-18s %11.5g", row.name(), row.value());
+        String error = "   standard error %-9.2g 95%% from %.4g to %.4g";
         return Double.isNaN(row.standardError())
-                ? start
-                : start
-                        + String.format(
-                                Locale.ROOT,
-                                "   standard error %-9.2g 95%% from %.4g to %.4g",
-                                row.standardError(),
-                                row.lower(),
-                                row.upper());
+                ? value
+                : value + String.format(Locale.ROOT, error, row.standardError(), row.lower(), row.upper());
     }
 
     /** The section with its learned numbers in a file, if the user asked for one. */

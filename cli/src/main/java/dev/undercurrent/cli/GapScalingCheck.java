@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.series.GapScaling;
 import dev.undercurrent.serdes.internal.config.Rules;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,17 +69,10 @@ final class GapScalingCheck {
 
     /** The warning about the first series that does not suit, with a count of any others. */
     Optional<String> warning() {
-        List<String> warnings = series.entrySet().stream()
-                .flatMap(each -> each
-                        .getValue()
-                        .flatMap(returns -> returns.scaling.warning())
-                        .map(warning -> "in " + Words.quote(each.getKey()) + ", " + warning)
-                        .stream())
-                .toList();
-        return warnings.stream()
-                .findFirst()
-                .map(first -> warnings.size() == 1
-                        ? first
-                        : first + ". So it is in " + (warnings.size() - 1) + " more series");
+        List<String> warnings = new ArrayList<>();
+        series.forEach((name, returns) -> returns.flatMap(own -> own.scaling.warning())
+                .ifPresent(warning -> warnings.add("in " + Words.quote(name) + ", " + warning)));
+        String others = warnings.size() > 1 ? ". So it is in " + (warnings.size() - 1) + " more series" : "";
+        return warnings.stream().findFirst().map(first -> first + others);
     }
 }

@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,7 +33,7 @@ import picocli.CommandLine.Parameters;
             "  undercurrent init readings.csv > pipeline.yaml",
             "  undercurrent init --topic telegraf --bootstrap-servers kafka:9092 > pipeline.yaml"
         })
-final class InitCommand implements Callable<Integer> {
+final class InitCommand implements Subcommand {
     private static final int LISTED_SERIES = 20;
 
     /** If the user has set any of these, the fields are theirs to choose. */
@@ -64,14 +63,8 @@ final class InitCommand implements Callable<Integer> {
     @Mixin
     KafkaOptions kafka;
 
-    private final Terminal terminal;
-
-    InitCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() throws IOException {
+    public void run(Terminal terminal) throws IOException {
         if ((file == null) == topics.isEmpty()) {
             throw new InputException("Give either a file or --topic. See " + Terminal.command() + " init --help");
         }
@@ -89,7 +82,7 @@ final class InitCommand implements Callable<Integer> {
         Set<String> own = given.writtenInput().keySet();
         Choices choices = new Choices();
         try {
-            sampler.chooseFormats(given, choices);
+            sampler.chooseFormats(choices);
             Configuration formatted = with(given, choices, own);
             if (!formatted.input().format().namesSeries() && Collections.disjoint(own, FIELD_KEYS)) {
                 Inference.infer(sampler.records(formatted), file == null, choices);
@@ -108,10 +101,10 @@ final class InitCommand implements Callable<Integer> {
                             .map(first -> ". The first fault is " + first)
                             .orElse("") + ". Put what you know under input in a file, and give that with --config");
         }
-        print(with(given, choices, own), choices, census, own);
+        terminal.print(yaml(with(given, choices, own), choices, census, own, terminal));
+        terminal.flush();
         census.report(LISTED_SERIES).forEach(terminal::say);
         choices.omissions().forEach(terminal::say);
-        return 0;
     }
 
     private static Configuration with(Configuration given, Choices choices, Set<String> own) {
@@ -120,16 +113,16 @@ final class InitCommand implements Callable<Integer> {
         return given.withInput(chosen);
     }
 
-    private void print(Configuration made, Choices choices, Census census, Set<String> own) {
+    private static String yaml(Configuration made, Choices choices, Census census, Set<String> own, Terminal terminal) {
         Map<String, Object> sections = made.writtenOutsideRules(terminal::say);
-        StringBuilder yaml = new StringBuilder();
         Object input = sections.remove("input");
-        yaml.append(YamlWriter.write(sections));
+        StringBuilder yaml = new StringBuilder(YamlWriter.write(sections));
         if (input instanceof Map<?, ?> keys && !keys.isEmpty()) {
             yaml.append("input:\n");
-            keys.forEach((key, value) -> yaml.append(
-                            own.contains(key.toString()) ? "" : comment("  ", choices.reason(key.toString())))
-                    .append(YamlWriter.write(Map.of(key, value)).indent(2)));
+            keys.forEach((key, value) -> {
+                yaml.append(own.contains(key.toString()) ? "" : comment("  ", choices.reason(key.toString())));
+                yaml.append(YamlWriter.write(Map.of(key, value)).indent(2));
+            });
         }
         choices.omissions().forEach(omission -> yaml.append(comment("  ", omission)));
         yaml.append("series:\n");
@@ -137,19 +130,14 @@ final class InitCommand implements Callable<Integer> {
             made.entries().map((index, entry) -> yaml.append(YamlWriter.item(made.writtenRule(index))));
         } else {
             yaml.append("  - match: \"*\"\n");
-            census.interval()
-                    .ifPresent(interval -> yaml.append(
-                                    comment("    ", "The usual time between ticks. A longer gap widens the estimate."))
-                            .append("    interval: ")
-                            .append(Durations.format(interval))
-                            .append('\n'));
-            yaml.append(comment(
-                            "    ",
-                            "A level that learns its own noise. For another model, see `undercurrent fit --help`."))
-                    .append("    model: auto-level\n");
+            census.interval().ifPresent(interval -> {
+                yaml.append(comment("    ", "The usual time between ticks. A longer gap widens the estimate."));
+                yaml.append("    interval: " + Durations.format(interval) + "\n");
+            });
+            yaml.append("    # A level that learns its own noise. For another model, see `undercurrent fit --help`.\n");
+            yaml.append("    model: auto-level\n");
         }
-        terminal.print(yaml.toString().stripTrailing());
-        terminal.flush();
+        return yaml.toString().stripTrailing();
     }
 
     private static String comment(String indent, String sentence) {

@@ -9,7 +9,6 @@ import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Json;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -21,7 +20,7 @@ import picocli.CommandLine.Option;
         description =
                 "A rule that names the saved file as filter.parameters (cgomsm) or filter.weights (amortized, variational) loads it and learns nothing.",
         footer = {"", "Example:", "  undercurrent learn --config pipeline.yaml > cgomsm.json"})
-final class LearnCommand implements Callable<Integer> {
+final class LearnCommand implements Subcommand {
     @Mixin
     ConfigOptions config;
 
@@ -32,14 +31,8 @@ final class LearnCommand implements Callable<Integer> {
     @Nullable
     String series;
 
-    private final Terminal terminal;
-
-    LearnCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() {
+    public void run(Terminal terminal) {
         Configuration configuration = config.read();
         new FileRoles(config, configuration, terminal).requireDistinct();
         Rules rules = configuration.rules(terminal.announced());
@@ -57,7 +50,5 @@ final class LearnCommand implements Callable<Integer> {
                                     + " learn: name a series of the one that you mean with --series");
         }
         terminal.print(Json.pretty(learned.get(0)));
-        terminal.flush();
-        return 0;
     }
 }

@@ -18,7 +18,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -30,8 +29,7 @@ import picocli.CommandLine.Command;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         sortOptions = false,
-        usageHelpWidth = 100,
-        versionProvider = Main.Version.class)
+        usageHelpWidth = 100)
 public final class Main {
     private static final int WRONG_INPUT = 2;
     private static final int FAILED = 1;
@@ -40,31 +38,32 @@ public final class Main {
 
     /** Runs a command and exits: with 0 on success, 2 for a wrong call, configuration or file, and 1 otherwise. */
     public static void main(String[] arguments) {
-        Terminal terminal = Terminal.system();
-        Lifetime.exit(run(terminal, arguments));
+        Lifetime.exit(run(Terminal.system(), arguments));
     }
 
-    private static Map<String, Supplier<Callable<Integer>>> commands(Terminal terminal) {
-        Map<String, Supplier<Callable<Integer>>> commands = new LinkedHashMap<>();
-        commands.put("demo", () -> new DemoCommand(terminal));
-        commands.put("init", () -> new InitCommand(terminal));
-        commands.put("run", () -> new RunCommand(terminal));
-        commands.put("broker", () -> new BrokerCommand(terminal));
-        commands.put("send", () -> new SendCommand(terminal));
-        commands.put("watch", () -> new WatchCommand(terminal));
-        commands.put("reset", () -> new ResetCommand(terminal));
-        commands.put("filter", () -> new FilterCommand(terminal));
-        commands.put("smooth", () -> new SmoothCommand(terminal));
-        commands.put("fit", () -> new FitCommand(terminal));
-        commands.put("simulate", () -> new SimulateCommand(terminal));
-        commands.put("learn", () -> new LearnCommand(terminal));
-        commands.put("check", () -> new CheckCommand(terminal));
+    private static Map<String, Supplier<Subcommand>> commands() {
+        Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
+        commands.put("demo", DemoCommand::new);
+        commands.put("init", InitCommand::new);
+        commands.put("run", RunCommand::new);
+        commands.put("broker", BrokerCommand::new);
+        commands.put("send", SendCommand::new);
+        commands.put("watch", WatchCommand::new);
+        commands.put("reset", ResetCommand::new);
+        commands.put("filter", FilterCommand::new);
+        commands.put("smooth", SmoothCommand::new);
+        commands.put("fit", FitCommand::new);
+        commands.put("simulate", SimulateCommand::new);
+        commands.put("learn", LearnCommand::new);
+        commands.put("check", CheckCommand::new);
         return commands;
     }
 
     static int run(Terminal terminal, String... arguments) {
         CommandLine line = new CommandLine(new Main());
-        Map<String, Supplier<Callable<Integer>>> commands = commands(terminal);
+        String version = Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+        line.getCommandSpec().version("undercurrent " + version);
+        Map<String, Supplier<Subcommand>> commands = commands();
         // Describing a command costs start-up time, so the others are left out once one is named.
         if (arguments.length > 0 && commands.containsKey(arguments[0])) {
             commands.keySet().retainAll(Set.of(arguments[0]));
@@ -81,7 +80,8 @@ public final class Main {
                     terminal.say("See " + command + " --help");
                     return WRONG_INPUT;
                 })
-                .setExecutionExceptionHandler((e, command, parsed) -> report(e, terminal));
+                .setExecutionStrategy(
+                        parsed -> CommandLine.printHelpIfRequested(parsed) ? 0 : execute(parsed, terminal));
         if (arguments.length == 0) {
             line.usage(line.getErr());
             return WRONG_INPUT;
@@ -93,6 +93,19 @@ public final class Main {
             return FAILED;
         } finally {
             terminal.close();
+        }
+    }
+
+    private static int execute(CommandLine.ParseResult parsed, Terminal terminal) {
+        if (!parsed.hasSubcommand()) {
+            throw new CommandLine.ParameterException(parsed.commandSpec().commandLine(), "Missing required subcommand");
+        }
+        try {
+            ((Subcommand) parsed.subcommand().commandSpec().userObject()).run(terminal);
+            terminal.flush();
+            return 0;
+        } catch (Exception e) {
+            return report(e, terminal);
         }
     }
 
@@ -113,15 +126,5 @@ public final class Main {
             e.printStackTrace(terminal.err());
         }
         return wrongInput ? WRONG_INPUT : FAILED;
-    }
-
-    static final class Version implements CommandLine.IVersionProvider {
-        @Override
-        public String[] getVersion() {
-            return new String[] {
-                "undercurrent "
-                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-            };
-        }
     }
 }

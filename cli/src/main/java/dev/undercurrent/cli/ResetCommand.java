@@ -8,7 +8,6 @@ import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.process.Failure;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -17,7 +16,7 @@ import picocli.CommandLine.Parameters;
         header = "Start one series afresh.",
         description =
                 "Sends a request through the input topic, so that it takes effect after the ticks already there. The series' next estimate has status reset.")
-final class ResetCommand implements Callable<Integer> {
+final class ResetCommand implements Subcommand {
     @Mixin
     ConfigFile config;
 
@@ -27,14 +26,8 @@ final class ResetCommand implements Callable<Integer> {
     @Parameters(paramLabel = "SERIES", description = "The series' name.")
     String series;
 
-    private final Terminal terminal;
-
-    ResetCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() {
+    public void run(Terminal terminal) {
         Configuration configuration = config.read();
         Topics topics = configuration.topics();
         try (Cluster cluster = kafka.connect(configuration, terminal);
@@ -48,6 +41,5 @@ final class ResetCommand implements Callable<Integer> {
         }
         terminal.say("Asked for " + Words.quote(series)
                 + " to be reset. If the series exists, its next estimate has status reset");
-        return 0;
     }
 }

@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -20,7 +19,7 @@ import picocli.CommandLine.Option;
         description =
                 "With no broker named, here or in the configuration, it starts an embedded one whose data survives a restart. It runs until Ctrl-C, and takes up new rules when the configuration file changes or on SIGHUP.",
         footer = {"", "Example:", "  undercurrent run --config pipeline.yaml --bootstrap-servers kafka:9092"})
-final class RunCommand implements Callable<Integer> {
+final class RunCommand implements Subcommand {
     static final String DATA_DIRECTORY = "undercurrent-data";
     static final int HTTP_PORT = 8080;
 
@@ -54,14 +53,8 @@ final class RunCommand implements Callable<Integer> {
             description = "The port of an embedded broker. Default: ${DEFAULT-VALUE}.")
     int brokerPort = KafkaOptions.DEFAULT_PORT;
 
-    private final Terminal terminal;
-
-    RunCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() throws IOException {
+    public void run(Terminal terminal) throws IOException {
         RuleReloader reloader = new RuleReloader(Optional.ofNullable(config.file), config::readAgain);
         Configuration configuration = config.read();
         Map<String, String> settings = kafka.resolve(configuration, terminal);
@@ -80,6 +73,5 @@ final class RunCommand implements Callable<Integer> {
             }
         }
         terminal.say("Stopped.");
-        return 0;
     }
 }

@@ -12,8 +12,8 @@ interface Sampler {
     /** What messages call it. */
     String name();
 
-    /** Chooses the formats that the given configuration leaves open. */
-    void chooseFormats(Configuration given, Choices choices);
+    /** Chooses the formats that the data looks to be in. */
+    void chooseFormats(Choices choices);
 
     /** The records, read in the configuration's formats. */
     List<Inference.Sampled> records(Configuration configuration);

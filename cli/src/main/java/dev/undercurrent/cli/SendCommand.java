@@ -9,7 +9,6 @@ import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,7 +19,7 @@ import picocli.CommandLine.Option;
         description =
                 "Reads the file as filter does. Rows that are not ticks are reported here and not sent; all other rules are the service's. The default broker is 127.0.0.1:9092.",
         footer = {"", "Example:", "  undercurrent send --config pipeline.yaml prices.csv"})
-final class SendCommand implements Callable<Integer> {
+final class SendCommand implements Subcommand {
     @Mixin
     ConfigOptions config;
 
@@ -38,14 +37,8 @@ final class SendCommand implements Callable<Integer> {
     @Nullable
     KeyHash partitioner;
 
-    private final Terminal terminal;
-
-    SendCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() {
+    public void run(Terminal terminal) {
         Configuration configuration = config.read();
         Topics topics = configuration.topics();
         TickFile ticks = file.open(configuration.input(), terminal, terminal, () -> {});
@@ -60,6 +53,5 @@ final class SendCommand implements Callable<Integer> {
                 tally.judge(file.strict);
             }
         }
-        return 0;
     }
 }

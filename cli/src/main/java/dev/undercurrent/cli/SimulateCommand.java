@@ -26,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -42,7 +41,7 @@ import picocli.CommandLine.Option;
         description =
                 "Prints the columns series, time, value, and true.<component> for each hidden component, and then any that the configuration names under input. Without --series it draws one series for each rule.",
         footer = {"", "Example:", "  undercurrent simulate --config pipeline.yaml --steps 1000 > ticks.csv"})
-final class SimulateCommand implements Callable<Integer> {
+final class SimulateCommand implements Subcommand {
     /** Fixed, so that the output is the same on any day, and in the past, so that no tick is from the future. */
     private static final Instant START = Instant.parse("2024-01-01T00:00:00Z");
 
@@ -71,16 +70,10 @@ final class SimulateCommand implements Callable<Integer> {
     @Nullable
     String every;
 
-    private final Terminal terminal;
-
     private record Feed(String name, Rule rule, Simulator simulator, Instant start, Duration spacing) {}
 
-    SimulateCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() {
+    public void run(Terminal terminal) {
         if (steps < 1) {
             throw new InputException("--steps is " + steps + ", but must be at least 1");
         }
@@ -93,7 +86,7 @@ final class SimulateCommand implements Callable<Integer> {
                                 "--every is " + Words.quote(text) + ", but must be a duration such as 100ms or 1s")));
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         List<Feed> feeds = new ArrayList<>();
-        for (String name : new LinkedHashSet<>(names.isEmpty() ? exampleNames(rules) : names)) {
+        for (String name : new LinkedHashSet<>(names.isEmpty() ? exampleNames(rules, terminal) : names)) {
             Rule rule = rules.find(name)
                     .orElseThrow(() -> new InputException(
                             "No rule in " + config.name() + " matches the series " + Words.quote(name)));
@@ -110,12 +103,12 @@ final class SimulateCommand implements Callable<Integer> {
                     pace.isPresent() ? now : start(spacing),
                     spacing));
         }
-        List<String> header = header(feeds, configuration.input().names());
+        FieldNames columns = configuration.input().names();
+        List<String> header = header(feeds, columns);
         terminal.print(Csv.line(header.stream().map(Csv::text).toList()));
         for (long step = 0; step < steps; step++) {
             for (Feed feed : feeds) {
-                terminal.print(
-                        Csv.line(row(feed, step, header, configuration.input().names())));
+                terminal.print(Csv.line(row(feed, step, header, columns)));
             }
             if (pace.isPresent()) {
                 terminal.flush();
@@ -124,12 +117,10 @@ final class SimulateCommand implements Callable<Integer> {
                                 .toNanos());
             }
         }
-        terminal.flush();
-        return 0;
     }
 
     /** For each rule, a name that it is the first to match. */
-    private List<String> exampleNames(Rules rules) {
+    private static List<String> exampleNames(Rules rules, Terminal terminal) {
         List<String> examples = new ArrayList<>();
         for (Rule rule : rules.all()) {
             String match = String.valueOf(rule.settings().get("match"));
@@ -191,13 +182,10 @@ final class SimulateCommand implements Callable<Integer> {
                     + ": take fewer steps, or a calmer model");
         }
         String numbers = Arrays.stream(value).mapToObj(Numbers::format).collect(Collectors.joining(","));
-        Map<String, String> cells = new HashMap<>(Map.of(
-                "series",
-                Csv.text(feed.name),
-                "time",
-                time.toString(),
-                "value",
-                value.length == 1 ? numbers : "[" + numbers + "]"));
+        Map<String, String> cells = new HashMap<>();
+        cells.put("series", Csv.text(feed.name));
+        cells.put("time", time.toString());
+        cells.put("value", value.length == 1 ? numbers : "[" + numbers + "]");
         IntStream.range(0, state.length)
                 .forEach(c -> cells.put("true." + feed.rule.components().get(c), Numbers.format(state[c])));
         feed.simulator.regime().ifPresent(regime -> cells.put("true.regime", String.valueOf(regime)));

@@ -18,7 +18,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.function.Function;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,7 +28,7 @@ import picocli.CommandLine.Option;
         description =
                 "Prints estimates whose state and regimes use later ticks as well as earlier ones. It keeps the file in memory: about 1.5 KB for each tick, and 16 bytes more for each particle.",
         footer = {"", "Example:", "  undercurrent smooth --config pipeline.yaml prices.csv > smoothed.jsonl"})
-final class SmoothCommand implements Callable<Integer> {
+final class SmoothCommand implements Subcommand {
     enum Method {
         OWN,
         GIBBS,
@@ -63,14 +62,8 @@ final class SmoothCommand implements Callable<Integer> {
             description = "How many paths gibbs draws. Default: ${DEFAULT-VALUE}.")
     int sweeps = 10_000;
 
-    private final Terminal terminal;
-
-    SmoothCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() {
+    public void run(Terminal terminal) {
         if (sweeps < SmoothingMethod.MIN_SWEEPS) {
             throw new InputException("--sweeps is " + sweeps + ", but must be at least " + SmoothingMethod.MIN_SWEEPS);
         }
@@ -116,6 +109,5 @@ final class SmoothCommand implements Callable<Integer> {
         }
         output.end(file.name(), terminal);
         output.sumUp(file.name(), terminal);
-        return 0;
     }
 }

@@ -13,10 +13,9 @@ import dev.undercurrent.serdes.internal.format.FormatGuess;
 import dev.undercurrent.serdes.internal.infer.Census;
 import dev.undercurrent.serdes.internal.infer.Choices;
 import dev.undercurrent.serdes.internal.infer.Inference;
+import dev.undercurrent.serdes.internal.record.Decoded;
 import dev.undercurrent.serdes.internal.record.Decoder;
-import dev.undercurrent.serdes.internal.record.RawTick;
 import dev.undercurrent.serdes.internal.record.Reading;
-import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.record.TickInterpreter;
 import dev.undercurrent.serdes.internal.record.Unpacker;
 import dev.undercurrent.serdes.internal.registry.Frame;
@@ -76,7 +75,7 @@ record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Op
     }
 
     @Override
-    public void chooseFormats(Configuration given, Choices choices) {
+    public void chooseFormats(Choices choices) {
         InputFormat format = guess(latest.stream().map(ConsumerRecord::value).toList());
         if (format != InputFormat.JSON) {
             choices.choose("format", format.label(), "How the records' values are written.");
@@ -168,18 +167,13 @@ record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Op
             requireAnswer(() -> decoder.ready(record.key(), record.value()));
             Instant arrival = Instant.ofEpochMilli(record.timestamp());
             for (Reading reading : decoder.decode(record.key(), record.value(), record.topic(), arrival)) {
-                try {
-                    if (reading instanceof RawTick raw) {
-                        ticks.add(Map.entry(
-                                SeriesNames.checked(raw.series(), input.tagged()),
-                                interpreter.interpret(raw).receivedAt(arrival)));
-                    } else if (reading instanceof Reading.Fault fault) {
-                        census.rejected(0, null, fault.rejection());
-                    } else {
-                        census.skipped();
-                    }
-                } catch (RejectedException e) {
-                    census.rejected(0, null, e.rejection());
+                Decoded decoded = Decoded.of(reading, interpreter, input.tagged());
+                if (decoded instanceof Decoded.Found found) {
+                    ticks.add(Map.entry(found.series(), found.tick().receivedAt(arrival)));
+                } else if (decoded instanceof Reading.Fault fault) {
+                    census.rejected(0, null, fault.rejection());
+                } else {
+                    census.skipped();
                 }
             }
         }

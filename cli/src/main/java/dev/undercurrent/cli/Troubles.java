@@ -15,19 +15,13 @@ final class Troubles {
     /** The closing line names this many series, and counts the rest. */
     private static final int MAX_NAMED = 10;
 
-    private static final class Counts {
-        long lost;
-        long outliers;
-        long resets;
-
+    private record Counts(long lost, long outliers, long resets) {
         long total() {
             return lost + outliers + resets;
         }
 
-        void add(Counts other) {
-            lost += other.lost;
-            outliers += other.outliers;
-            resets += other.resets;
+        Counts plus(Counts other) {
+            return new Counts(lost + other.lost, outliers + other.outliers, resets + other.resets);
         }
 
         @Override
@@ -41,10 +35,9 @@ final class Troubles {
     void add(Estimate estimate) {
         Status status = estimate.status();
         if (estimate.lostTrack() || status == Status.OUTLIER || status == Status.RESET) {
-            Counts counts = series.computeIfAbsent(estimate.series(), any -> new Counts());
-            counts.lost += estimate.lostTrack() ? 1 : 0;
-            counts.outliers += status == Status.OUTLIER ? 1 : 0;
-            counts.resets += status == Status.RESET ? 1 : 0;
+            Counts one = new Counts(
+                    estimate.lostTrack() ? 1 : 0, status == Status.OUTLIER ? 1 : 0, status == Status.RESET ? 1 : 0);
+            series.merge(estimate.series(), one, Counts::plus);
         }
     }
 
@@ -61,11 +54,11 @@ final class Troubles {
         worst.stream()
                 .limit(MAX_NAMED)
                 .forEach(entry -> line.add(Words.quote(entry.getKey()) + " had " + entry.getValue()));
-        if (worst.size() > MAX_NAMED) {
-            Counts rest = new Counts();
-            worst.stream().skip(MAX_NAMED).forEach(entry -> rest.add(entry.getValue()));
-            line.add(worst.size() - MAX_NAMED + " more series had " + rest);
-        }
+        worst.stream()
+                .skip(MAX_NAMED)
+                .map(Map.Entry::getValue)
+                .reduce(Counts::plus)
+                .ifPresent(rest -> line.add(worst.size() - MAX_NAMED + " more series had " + rest));
         if (worst.stream().anyMatch(entry -> entry.getValue().lost > 0)) {
             return Optional.of(
                     line

@@ -25,7 +25,6 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +37,7 @@ import picocli.CommandLine.Option;
         description =
                 "Starts with the last few of each partition and runs until Ctrl-C. The default broker is 127.0.0.1:9092.",
         footer = {"", "Example:", "  undercurrent watch --series 'fx.*'"})
-final class WatchCommand implements Callable<Integer> {
+final class WatchCommand implements Subcommand {
     enum Format {
         TABLE,
         JSON
@@ -74,14 +73,8 @@ final class WatchCommand implements Callable<Integer> {
             description = "Print events in place of estimates: anomalies, lost tracks, crossed bounds and silences.")
     boolean events;
 
-    private final Terminal terminal;
-
-    WatchCommand(Terminal terminal) {
-        this.terminal = terminal;
-    }
-
     @Override
-    public Integer call() {
+    public void run(Terminal terminal) {
         Configuration configuration = config.read();
         if (rejected && events) {
             throw new InputException("--rejected and --events each print something else: give one of the two");
@@ -116,7 +109,6 @@ final class WatchCommand implements Callable<Integer> {
                 }
             }
         }
-        return 0;
     }
 
     private static String seriesOf(ConsumerRecord<byte[], byte[]> record) {
@@ -170,7 +162,7 @@ final class WatchCommand implements Callable<Integer> {
                 ? EstimateTable.wrapped(fields.get("topic") + "-" + fields.get("partition") + " offset "
                         + fields.get("offset") + "  " + Words.quote(seriesOf(record)) + "  " + fields.get("reason")
                         + ": " + fields.get("message"))
-                : text(Json.bytes(out -> Json.writeTree(fields, out)));
+                : text(Json.bytes(fields));
     }
 
     private static String text(byte @Nullable [] bytes) {

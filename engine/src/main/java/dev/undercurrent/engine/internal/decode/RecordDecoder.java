@@ -177,8 +177,7 @@ public final class RecordDecoder {
             return mapped.interpret(raw);
         }
         throw reading instanceof Reading.Fault fault
-                ? new RejectedException(
-                        fault.rejection().reason(), fault.rejection().message())
+                ? new RejectedException(fault.rejection())
                 : RejectedException.unreadable(
                         "the record was on its way when the section input changed, and has no tick now");
     }

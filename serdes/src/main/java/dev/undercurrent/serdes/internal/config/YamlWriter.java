@@ -69,8 +69,6 @@ public final class YamlWriter {
             return Numbers.format(number).replaceFirst("\\.0$", "").replace('E', 'e');
         }
         String text = String.valueOf(value);
-        return !(value instanceof String) || BARE.matcher(text).matches()
-                ? text
-                : new String(Json.bytes(out -> out.writeString(text)), UTF_8);
+        return !(value instanceof String) || BARE.matcher(text).matches() ? text : new String(Json.bytes(text), UTF_8);
     }
 }

@@ -34,8 +34,9 @@ public interface Format {
             case OTLP -> new OtlpFormat();
             case DOUBLE, FLOAT, LONG, INT -> new NumberFormat(format);
             case AVRO -> new FramedFormat("AVRO", registry, schema -> new AvroFormat(schema, named));
-            case PROTOBUF -> new FramedFormat("PROTOBUF", registry, ProtobufFormat::new);
-            case JSON_SCHEMA -> new FramedFormat("JSON", registry, JsonSchemaFormat::new);
+            case PROTOBUF ->
+                new FramedFormat("PROTOBUF", registry, schema -> new ProtobufFormat(new ProtoTypes(schema)));
+            case JSON_SCHEMA -> new FramedFormat("JSON", registry, JsonSchemaFormat::of);
         };
     }
 }

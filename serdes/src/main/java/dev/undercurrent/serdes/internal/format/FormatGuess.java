@@ -38,12 +38,9 @@ public final class FormatGuess {
         if (Frame.id(bytes).isEmpty()) {
             return Optional.empty();
         }
-        return Optional.of(
-                ofText(Arrays.copyOfRange(bytes, Frame.HEADER_BYTES, bytes.length))
-                                        .isPresent()
-                                && bytes[Frame.HEADER_BYTES] == '{'
-                        ? InputFormat.JSON_SCHEMA
-                        : InputFormat.AVRO);
+        byte[] content = Arrays.copyOfRange(bytes, Frame.HEADER_BYTES, bytes.length);
+        boolean json = ofText(content).isPresent() && content[0] == '{';
+        return Optional.of(json ? InputFormat.JSON_SCHEMA : InputFormat.AVRO);
     }
 
     private static boolean plausible(double value) {

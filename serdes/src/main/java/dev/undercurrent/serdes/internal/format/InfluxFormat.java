@@ -8,7 +8,6 @@ import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /** InfluxDB's line protocol, with any number of lines in a record. A line that is wrong spoils no other. */
 final class InfluxFormat implements Format {
@@ -30,7 +29,7 @@ final class InfluxFormat implements Format {
         }
         if (!anyRead && !points.isEmpty()) {
             // Bytes in some other format are one rejection, however many line ends they happen to have.
-            RejectedException.throwIfPresent(Optional.of(((BadPart) points.get(0)).rejection()));
+            throw new RejectedException(((BadPart) points.get(0)).rejection());
         }
         return points;
     }

@@ -57,38 +57,32 @@ public final class JsonFormat {
     private static Object value(JsonParser in, ValueBudget budget) throws IOException, RejectedException {
         // The parser limits the depth itself.
         budget.take(0);
-        switch (in.currentToken()) {
+        return switch (in.currentToken()) {
             case START_OBJECT -> {
                 Map<String, Object> object = new LinkedHashMap<>();
                 for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
                     in.nextToken();
                     object.put(name, value(in, budget));
                 }
-                return object;
+                yield object;
             }
             case START_ARRAY -> {
                 List<Object> items = new ArrayList<>();
                 while (in.nextToken() != JsonToken.END_ARRAY) {
                     items.add(value(in, budget));
                 }
-                return items;
+                yield items;
             }
             case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> {
                 String digits = in.getText();
                 // NaN and the infinities end in a letter.
-                return Character.isDigit(digits.charAt(digits.length() - 1))
+                yield Character.isDigit(digits.charAt(digits.length() - 1))
                         ? new Tree.Numeral(digits)
                         : Double.valueOf(in.getDoubleValue());
             }
-            case VALUE_TRUE, VALUE_FALSE -> {
-                return in.getBooleanValue();
-            }
-            case VALUE_NULL -> {
-                return Tree.NULL;
-            }
-            default -> {
-                return in.getText();
-            }
-        }
+            case VALUE_TRUE, VALUE_FALSE -> in.getBooleanValue();
+            case VALUE_NULL -> Tree.NULL;
+            default -> in.getText();
+        };
     }
 }

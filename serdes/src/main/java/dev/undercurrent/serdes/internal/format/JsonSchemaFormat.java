@@ -10,17 +10,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** JSON with a registered JSON Schema. Records are not validated: the schema only marks Kafka Connect's times and decimals. */
-final class JsonSchemaFormat implements FramedFormat.Reader {
-    private final Object schema;
-
-    JsonSchemaFormat(RegisteredSchema registered) {
-        Object parsed;
+record JsonSchemaFormat(Object schema) implements FramedFormat.Reader {
+    static JsonSchemaFormat of(RegisteredSchema registered) {
         try {
-            parsed = JsonFormat.tree(registered.text().getBytes(UTF_8));
+            return new JsonSchemaFormat(JsonFormat.tree(registered.text().getBytes(UTF_8)));
         } catch (RejectedException tooDeepOrNoJson) {
-            parsed = Map.of();
+            return new JsonSchemaFormat(Map.of());
         }
-        schema = parsed;
     }
 
     @Override

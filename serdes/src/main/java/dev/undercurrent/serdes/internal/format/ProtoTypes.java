@@ -19,7 +19,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -42,20 +41,8 @@ final class ProtoTypes {
     /** {@code mapEntry} marks the pair of a key and a value that a map is a list of. */
     record Message(String name, Map<Integer, Field> fields, boolean mapEntry) {}
 
-    private static final Set<String> NUMBERS = Set.of(
-            "double",
-            "float",
-            "int32",
-            "int64",
-            "uint32",
-            "uint64",
-            "sint32",
-            "sint64",
-            "fixed32",
-            "fixed64",
-            "sfixed32",
-            "sfixed64");
     private static final Pattern MAP = Pattern.compile("map<\\s*(\\w+)\\s*,\\s*([\\w.]+)\\s*>");
+    private static final Pattern NUMBER = Pattern.compile("double|float|([us]?int|s?fixed)(32|64)");
     private static final Pattern NUMBER_WRAPPER = Pattern.compile("google\\.protobuf\\.(Double|Float|U?Int\\d+)Value");
 
     /** Registries take these imports as known, and do not list them among a schema's references. */
@@ -123,7 +110,10 @@ final class ProtoTypes {
             } else if (field.getDefaultValue() != null) {
                 absent = field.getDefaultValue();
             } else {
-                absent = isNumber(type) || NUMBER_WRAPPER.matcher(type).matches() ? Tree.NULL : null;
+                absent = NUMBER.matcher(type).matches()
+                                || NUMBER_WRAPPER.matcher(type).matches()
+                        ? Tree.NULL
+                        : null;
             }
             message.fields.put(field.getTag(), new Field(field.getName(), type, repeated, absent));
         }
@@ -137,20 +127,15 @@ final class ProtoTypes {
     private String mapEntry(Message owner, FieldElement field, Matcher map) {
         String name = owner.name + "." + field.getName() + " entry";
         String valueType = resolve(owner.name, map.group(2));
-        messages.put(
-                name,
-                new Message(
-                        name,
-                        Map.of(
-                                1, new Field("key", map.group(1), false, zero(map.group(1))),
-                                2, new Field("value", valueType, false, zero(valueType))),
-                        true));
+        Field key = new Field("key", map.group(1), false, zero(map.group(1)));
+        Field value = new Field("value", valueType, false, zero(valueType));
+        messages.put(name, new Message(name, Map.of(1, key, 2, value), true));
         return name;
     }
 
     /** What proto3 does not write: a field without the word {@code optional} cannot be missing, only zero. */
     private @Nullable Object zero(String type) {
-        if (isNumber(type)) {
+        if (NUMBER.matcher(type).matches()) {
             return Tree.Numeral.of(0);
         }
         return switch (type) {
@@ -173,10 +158,6 @@ final class ProtoTypes {
 
     private static String inside(String scope, String name) {
         return scope.isEmpty() ? name : scope + "." + name;
-    }
-
-    static boolean isNumber(String type) {
-        return NUMBERS.contains(type);
     }
 
     @Nullable

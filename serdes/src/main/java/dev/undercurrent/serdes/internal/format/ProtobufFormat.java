@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.WireFormat;
-import dev.undercurrent.serdes.internal.registry.RegisteredSchema;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.io.IOException;
 import java.time.DateTimeException;
@@ -20,15 +19,9 @@ import java.util.Map;
 import java.util.function.ToLongFunction;
 
 /** Protobuf's wire format under one schema. Fields that the schema lacks are passed over. */
-final class ProtobufFormat implements FramedFormat.Reader {
+record ProtobufFormat(ProtoTypes types) implements FramedFormat.Reader {
     /** A message's first byte is a tag, which is at least this. A lower one starts the positions of the message's type. */
     private static final int LOWEST_TAG = 8;
-
-    private final ProtoTypes types;
-
-    ProtobufFormat(RegisteredSchema schema) {
-        types = new ProtoTypes(schema);
-    }
 
     @Override
     public Object read(byte[] content) throws IOException, RejectedException {
@@ -95,10 +88,9 @@ final class ProtobufFormat implements FramedFormat.Reader {
         return switch (type) {
             case "double", "fixed64", "sfixed64" -> WireFormat.WIRETYPE_FIXED64;
             case "float", "fixed32", "sfixed32" -> WireFormat.WIRETYPE_FIXED32;
+            case "int32", "int64", "uint32", "uint64", "sint32", "sint64", "bool" -> WireFormat.WIRETYPE_VARINT;
             default ->
-                ProtoTypes.isNumber(type) || type.equals("bool") || types.constants(type) != null
-                        ? WireFormat.WIRETYPE_VARINT
-                        : WireFormat.WIRETYPE_LENGTH_DELIMITED;
+                types.constants(type) != null ? WireFormat.WIRETYPE_VARINT : WireFormat.WIRETYPE_LENGTH_DELIMITED;
         };
     }
 

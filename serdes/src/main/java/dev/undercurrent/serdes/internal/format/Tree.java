@@ -23,8 +23,13 @@ public final class Tree {
     /** A field that is there and has no value. */
     public static final Object NULL = Null.NULL;
 
-    private enum Null {
+    private enum Null implements Json.Content {
         NULL;
+
+        @Override
+        public void writeTo(JsonGenerator out) throws IOException {
+            out.writeNull();
+        }
 
         @Override
         public String toString() {
@@ -33,7 +38,7 @@ public final class Tree {
     }
 
     /** A number in its own digits, which a time in nanoseconds or an identifier needs. */
-    public record Numeral(String digits) {
+    public record Numeral(String digits) implements Json.Content {
         public static Numeral of(long number) {
             return new Numeral(Long.toString(number));
         }
@@ -41,6 +46,11 @@ public final class Tree {
         public double value() {
             // A whole number has no negative zero.
             return digits.equals("-0") ? 0 : NumberInput.parseDouble(digits, true);
+        }
+
+        @Override
+        public void writeTo(JsonGenerator out) throws IOException {
+            out.writeRawValue(digits);
         }
 
         @Override
@@ -77,7 +87,7 @@ public final class Tree {
         if (tree instanceof Double number) {
             return Numbers.format(number);
         }
-        return isScalar(tree) ? tree.toString() : new String(json(tree), UTF_8);
+        return isScalar(tree) ? tree.toString() : new String(Json.bytes(tree), UTF_8);
     }
 
     /** An object's field, or null if it has none or is no object. */
@@ -88,34 +98,5 @@ public final class Tree {
     /** The items of the list in an object's field; none if there is no such list. */
     public static List<?> items(@Nullable Object tree, String name) {
         return field(tree, name) instanceof List<?> list ? list : List.of();
-    }
-
-    public static byte[] json(Object tree) {
-        return Json.bytes(out -> write(tree, out));
-    }
-
-    private static void write(Object tree, JsonGenerator out) throws IOException {
-        if (tree instanceof Map<?, ?> object) {
-            out.writeStartObject();
-            for (Map.Entry<?, ?> entry : object.entrySet()) {
-                out.writeFieldName(entry.getKey().toString());
-                write(entry.getValue(), out);
-            }
-            out.writeEndObject();
-        } else if (tree instanceof List<?> list) {
-            out.writeStartArray();
-            for (Object item : list) {
-                write(item, out);
-            }
-            out.writeEndArray();
-        } else if (!isPresent(tree) || tree.equals(Double.NaN)) {
-            out.writeNull();
-        } else if (tree instanceof Numeral
-                || tree instanceof Boolean
-                || (tree instanceof Double number && Double.isFinite(number))) {
-            out.writeRawValue(text(tree));
-        } else {
-            out.writeString(text(tree));
-        }
     }
 }

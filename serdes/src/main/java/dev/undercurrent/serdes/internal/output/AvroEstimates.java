@@ -9,14 +9,15 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaBuilder;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.io.EncoderFactory;
@@ -67,31 +68,28 @@ final class AvroEstimates implements EstimateFormat {
     }
 
     private Schema schema() {
-        List<Schema.Field> fields = new ArrayList<>();
+        SchemaBuilder.FieldAssembler<Schema> fields =
+                SchemaBuilder.record(FULL_NAME).fields();
         for (String path : wanted) {
             Column column = Column.of(path);
             Schema type = switch (column.type()) {
                 case TEXT -> Schema.create(Schema.Type.STRING);
                 case WHOLE -> Schema.create(Schema.Type.LONG);
-                case TIME ->
-                    org.apache.avro.LogicalTypes.timestampMicros().addToSchema(Schema.create(Schema.Type.LONG));
+                case TIME -> LogicalTypes.timestampMicros().addToSchema(Schema.create(Schema.Type.LONG));
                 case FLAG -> Schema.create(Schema.Type.BOOLEAN);
                 case NUMBER -> Schema.create(Schema.Type.DOUBLE);
             };
-            fields.add(
-                    Column.REQUIRED.contains(path)
-                            ? new Schema.Field(column.name(), type)
-                            : new Schema.Field(
-                                    column.name(),
-                                    Schema.createUnion(Schema.create(Schema.Type.NULL), type),
-                                    null,
-                                    Schema.Field.NULL_DEFAULT_VALUE));
+            if (Column.REQUIRED.contains(path)) {
+                fields.name(column.name()).type(type).noDefault();
+            } else {
+                fields.name(column.name()).type().optional().type(type);
+            }
         }
         // Sinks that make tables cannot take a map, so only estimates that have tags get one.
         if (selection.tagged()) {
-            fields.add(new Schema.Field("tags", Schema.createMap(Schema.create(Schema.Type.STRING)), null, Map.of()));
+            fields.name("tags").type().map().values().stringType().mapDefault(Map.of());
         }
-        return Schema.createRecord(FULL_NAME, null, null, false, fields);
+        return fields.endRecord();
     }
 
     @Override

@@ -1,7 +1,6 @@
 package dev.undercurrent.serdes.internal.output;
 
 import dev.undercurrent.filters.Estimate;
-import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
 import java.time.Instant;
 import java.util.LinkedHashSet;
@@ -9,18 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Flat estimates with their schema, as Kafka Connect's {@code JsonConverter} reads them and its JDBC sink needs them. */
-final class ConnectEstimates implements EstimateFormat {
-
-    private final Selection selection;
-
-    /** Every record declares all of these, so that a sink's table does not change with each value that is missing. */
-    private final List<String> paths;
-
-    ConnectEstimates(Selection selection, List<Rule> rules) {
-        this.selection = selection;
-        paths = selection.paths(rules);
-    }
+/**
+ * Flat estimates with their schema, as Kafka Connect's {@code JsonConverter} reads them and its JDBC sink needs them.
+ *
+ * @param paths every record declares all of these, so that a sink's table does not change with each value that is missing
+ */
+record ConnectEstimates(Selection selection, List<String> paths) implements EstimateFormat {
 
     @Override
     public byte[] write(Estimate estimate) {
@@ -45,14 +38,13 @@ final class ConnectEstimates implements EstimateFormat {
 
     private static void declare(Column column, FieldWriter out) {
         out.openObject().key("field").text(column.name());
-        out.key("type")
-                .text(
-                        switch (column.type()) {
-                            case TEXT -> "string";
-                            case WHOLE, TIME -> "int64";
-                            case FLAG -> "boolean";
-                            case NUMBER -> "double";
-                        });
+        String type = switch (column.type()) {
+            case TEXT -> "string";
+            case WHOLE, TIME -> "int64";
+            case FLAG -> "boolean";
+            case NUMBER -> "double";
+        };
+        out.key("type").text(type);
         if (!Column.REQUIRED.contains(column.path())) {
             out.key("optional").yes();
         }

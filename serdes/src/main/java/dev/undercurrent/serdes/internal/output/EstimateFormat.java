@@ -37,7 +37,7 @@ public interface EstimateFormat {
         Selection selection = new Selection(configuration);
         return switch (format) {
             case FLAT -> estimate -> FlatEstimates.write(selection.flatten(estimate));
-            case CONNECT -> new ConnectEstimates(selection, rules);
+            case CONNECT -> new ConnectEstimates(selection, selection.paths(rules));
             case INFLUX -> estimate -> InfluxEstimates.write(selection.flatten(estimate));
             case JSON, AVRO -> estimate -> EstimateJson.write(out -> selection.write(estimate, out));
         };

@@ -76,7 +76,6 @@ public final class EstimateReader {
         if (!(columns instanceof Map<?, ?> flat) || !flat.containsKey("series") || !flat.containsKey("step")) {
             throw RejectedException.unreadable("it has no series and step");
         }
-        Map<String, Object> ordered = new LinkedHashMap<>();
         Node root = new Node();
         flat.forEach((name, value) -> {
             List<String> steps = Column.steps(name.toString());
@@ -84,12 +83,13 @@ public final class EstimateReader {
                 root.put(steps, value);
             }
         });
+        Map<String, Object> ordered = new LinkedHashMap<>();
         EstimateFields.ALL.stream()
                 .map(EstimateField::name)
                 .filter(root.children::containsKey)
                 .forEach(name -> ordered.put(name, Tree.NULL));
         root.children.forEach((name, child) -> ordered.put(name, child.tree(!name.equals("tags"))));
-        return Tree.json(ordered);
+        return Json.bytes(ordered);
     }
 
     /** A value, or the values below a path. */
@@ -110,12 +110,11 @@ public final class EstimateReader {
                 return value;
             }
             if (mayBeList && children.keySet().stream().allMatch(INDEX.asMatchPredicate())) {
-                int size = 1
-                        + children.keySet().stream()
-                                .mapToInt(Integer::parseInt)
-                                .max()
-                                .orElseThrow();
-                return IntStream.range(0, size)
+                int last = children.keySet().stream()
+                        .mapToInt(Integer::parseInt)
+                        .max()
+                        .orElseThrow();
+                return IntStream.rangeClosed(0, last)
                         .mapToObj(index -> children.getOrDefault(String.valueOf(index), new Node())
                                 .tree(true))
                         .toList();

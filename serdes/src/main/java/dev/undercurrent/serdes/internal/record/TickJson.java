@@ -1,6 +1,7 @@
 package dev.undercurrent.serdes.internal.record;
 
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.filter.estimate.FieldType;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.JsonFormat;
 import dev.undercurrent.serdes.internal.text.JsonWriter;
@@ -29,8 +30,7 @@ public final class TickJson {
         Reading reading = STANDARD.ticks(record, new Mapping.Origin(series, "", false), List.of())
                 .get(0);
         if (reading instanceof Reading.Fault fault) {
-            throw new RejectedException(
-                    fault.rejection().reason(), fault.rejection().message());
+            throw new RejectedException(fault.rejection());
         }
         return (RawTick) reading;
     }
@@ -46,11 +46,9 @@ public final class TickJson {
         if (tick.size() == 1) {
             out.key("value").number(tick.value(0));
         } else {
-            out.key("value").numbers(tick.values());
+            FieldType.NUMBERS.writer().accept(tick.values(), out.key("value"));
         }
-        if (tick.inputs().length > 0) {
-            out.key("inputs").numbers(tick.inputs());
-        }
+        FieldType.NUMBERS.write("inputs", tick.inputs(), out);
         tick.noiseSd().ifPresent(sd -> out.key("noise").number(sd));
         tick.sequence().ifPresent(sequence -> out.key("sequence").whole(sequence));
         out.closeObject();

@@ -101,8 +101,7 @@ final class RegistryApi {
 
     /** Registers an Avro schema, if it is new, and returns its id. */
     int register(String subject, String schema) throws RegistryAwayException {
-        Answer answer =
-                send(versions(subject), Optional.of(Json.bytes(out -> Json.writeTree(Map.of("schema", schema), out))));
+        Answer answer = send(versions(subject), Optional.of(Json.bytes(Map.of("schema", schema))));
         if (REFUSED.contains(answer.status)) {
             throw new InputException(
                     "The schema registry at " + address + " refuses the estimates' schema under " + subject

@@ -19,7 +19,7 @@ public final class StoredRule {
     private final String fingerprint;
 
     public StoredRule(Rule rule) {
-        this(rule, Json.bytes(out -> Json.writeTree(StoredInstance.described(rule), out)));
+        this(rule, Json.bytes(StoredInstance.described(rule)));
     }
 
     private StoredRule(Rule rule, byte[] json) {

@@ -5,10 +5,12 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.PrettyPrinter;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -20,8 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Streaming JSON, with the same digits on every JDK. */
 public final class Json {
-    /** Writes one value. */
-    @FunctionalInterface
+    /** A value in a tree that writes itself. */
     public interface Content {
         void writeTo(JsonGenerator out) throws IOException;
     }
@@ -42,33 +43,46 @@ public final class Json {
 
     private Json() {}
 
-    public static byte[] bytes(Content content) {
+    /** A tree as indented JSON. */
+    public static byte[] pretty(Object tree) {
+        return bytes(tree, new DefaultPrettyPrinter());
+    }
+
+    /** A tree of maps, lists and single values as compact JSON. NaN is null, and what JSON has no type for, such as a time, is text. */
+    public static byte[] bytes(Object tree) {
+        return bytes(tree, null);
+    }
+
+    private static byte[] bytes(Object tree, @Nullable PrettyPrinter layout) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(640);
         try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
-            content.writeTo(out);
+            write(tree, out.setPrettyPrinter(layout));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return bytes.toByteArray();
     }
 
-    /** Writes maps, lists, numbers, booleans and text. */
-    public static void writeTree(@Nullable Object tree, JsonGenerator out) throws IOException {
+    private static void write(@Nullable Object tree, JsonGenerator out) throws IOException {
         if (tree instanceof Map<?, ?> mapping) {
             out.writeStartObject();
             for (Map.Entry<?, ?> entry : mapping.entrySet()) {
                 out.writeFieldName(String.valueOf(entry.getKey()));
-                writeTree(entry.getValue(), out);
+                write(entry.getValue(), out);
             }
             out.writeEndObject();
         } else if (tree instanceof List<?> list) {
             out.writeStartArray();
             for (Object item : list) {
-                writeTree(item, out);
+                write(item, out);
             }
             out.writeEndArray();
-        } else {
+        } else if (tree instanceof Content content) {
+            content.writeTo(out);
+        } else if (tree == null || tree instanceof Number || tree instanceof Boolean) {
             out.writeObject(tree instanceof Double number && number.isNaN() ? null : tree);
+        } else {
+            out.writeString(tree.toString());
         }
     }
 
@@ -119,10 +133,5 @@ public final class Json {
             return in.getBooleanValue();
         }
         return token.isNumeric() ? in.getNumberValue() : Double.valueOf(Double.NaN);
-    }
-
-    /** A tree as indented JSON. */
-    public static byte[] pretty(Object tree) {
-        return bytes(out -> writeTree(tree, out.useDefaultPrettyPrinter()));
     }
 }

@@ -87,7 +87,7 @@ public final class JsonWriter implements FieldWriter {
         for (int i = 0; i < text.length(); i++) {
             char next = text.charAt(i);
             if (next < ' ' || next > '~' || next == '"' || next == '\\') {
-                value(Json.bytes(generator -> generator.writeString(text)));
+                value(Json.bytes(text));
                 return;
             }
             out[first + i] = (byte) next;
@@ -126,13 +126,5 @@ public final class JsonWriter implements FieldWriter {
         } else {
             text(String.valueOf(value));
         }
-    }
-
-    public void numbers(double[] values) {
-        openList();
-        for (double value : values) {
-            number(value);
-        }
-        closeList();
     }
 }

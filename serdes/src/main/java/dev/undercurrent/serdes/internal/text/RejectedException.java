@@ -5,13 +5,15 @@ import java.util.Optional;
 
 /** One record or row cannot become a tick. It is common, so it carries no stack trace. */
 public final class RejectedException extends Exception {
-    private final Rejection.Reason reason;
-    private final String sentence;
+    private final Rejection rejection;
+
+    public RejectedException(Rejection rejection) {
+        super(rejection.message(), null, false, false);
+        this.rejection = rejection;
+    }
 
     public RejectedException(Rejection.Reason reason, String sentence) {
-        super(sentence, null, false, false);
-        this.reason = reason;
-        this.sentence = sentence;
+        this(new Rejection(reason, sentence));
     }
 
     public static RejectedException unreadable(String sentence) {
@@ -20,12 +22,11 @@ public final class RejectedException extends Exception {
 
     public static void throwIfPresent(Optional<Rejection> rejection) throws RejectedException {
         if (rejection.isPresent()) {
-            throw new RejectedException(
-                    rejection.get().reason(), rejection.get().message());
+            throw new RejectedException(rejection.get());
         }
     }
 
     public Rejection rejection() {
-        return new Rejection(reason, sentence);
+        return rejection;
     }
 }

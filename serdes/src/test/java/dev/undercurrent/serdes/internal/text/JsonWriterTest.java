@@ -3,6 +3,7 @@ package dev.undercurrent.serdes.internal.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.undercurrent.filters.internal.filter.estimate.FieldType;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -67,8 +68,8 @@ class JsonWriterTest {
             String text = new String(letters, 0, letters.length);
             JsonWriter out = JsonWriter.start().openObject();
             out.key(text).text(text);
-            out.key("none").numbers(new double[0]);
-            out.key("odd").numbers(new double[] {Double.NaN, Double.NEGATIVE_INFINITY, -0.0});
+            out.key("none").openList().closeList();
+            FieldType.NUMBERS.write("odd", new double[] {Double.NaN, Double.NEGATIVE_INFINITY, -0.0}, out);
             out.key("whole").whole(Long.MIN_VALUE);
             out.closeObject();
 
@@ -76,7 +77,7 @@ class JsonWriterTest {
             tree.put("none", List.of());
             tree.put("odd", List.of(Double.NaN, Double.NEGATIVE_INFINITY, -0.0));
             tree.put("whole", Long.MIN_VALUE);
-            assertThat(out.finish()).isEqualTo(Json.bytes(generator -> Json.writeTree(tree, generator)));
+            assertThat(out.finish()).isEqualTo(Json.bytes(tree));
         }
     }
 }

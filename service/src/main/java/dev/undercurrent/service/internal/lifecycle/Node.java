@@ -75,7 +75,6 @@ public final class Node implements AutoCloseable {
         this.lifetime = lifetime;
         endpoints = open(new Endpoints(place.httpHost, place.httpPort));
         Page.serve(
-                board,
                 new Overview(board, registry, () -> rejections.get()),
                 series -> inForce.transformOf(series),
                 endpoints);

@@ -23,17 +23,9 @@ import org.slf4j.LoggerFactory;
  *
  * <pre>int version | topic | int count of: int partition, long offset | int count of: name, estimate</pre>
  */
-final class BoardFile {
+record BoardFile(Path file, String topic) {
     private static final Logger LOG = LoggerFactory.getLogger(BoardFile.class);
     private static final int VERSION = 1;
-
-    private final Path file;
-    private final String topic;
-
-    BoardFile(Path file, String topic) {
-        this.file = file;
-        this.topic = topic;
-    }
 
     /** Fills the board, and returns the offset in each partition up to which it then holds the topic. */
     Map<Integer, Long> load(Board board) {

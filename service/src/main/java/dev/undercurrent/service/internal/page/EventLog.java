@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** The latest events, for the live page. One that comes both in its estimate and from the topic of events is kept once. */
 final class EventLog {
@@ -43,15 +44,14 @@ final class EventLog {
         return Optional.of(series);
     }
 
-    /** The JSON of those of some series, newest first. */
-    synchronized List<String> latest(Predicate<String> series, int most) {
-        List<String> found = new ArrayList<>();
-        events.forEach((key, json) -> {
-            if (series.test(key.series)) {
-                found.add(json);
-            }
-        });
-        Collections.reverse(found);
-        return List.copyOf(found.subList(0, Math.min(most, found.size())));
+    /** Those of some series as a JSON array, newest first. */
+    synchronized String latest(Predicate<String> series, int most) {
+        List<Key> keys = new ArrayList<>(events.keySet());
+        Collections.reverse(keys);
+        return keys.stream()
+                .filter(key -> series.test(key.series))
+                .limit(most)
+                .map(events::get)
+                .collect(Collectors.joining(",", "[", "]"));
     }
 }

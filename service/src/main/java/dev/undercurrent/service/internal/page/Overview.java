@@ -69,8 +69,8 @@ public record Overview(Board board, MeterRegistry registry, Supplier<List<Recent
                         + each.attention().incident() + ",\"at\":"
                         + each.attention().at() + ",\"latest\":" + each.latest().json() + "}")
                 .collect(Collectors.joining(","));
-        return "{\"totals\":" + new String(Json.bytes(out -> Json.writeTree(totals, out)), UTF_8) + ",\"suspects\":["
-                + unusual + "],\"events\":[" + String.join(",", board.events().latest(chosen, SHOWN)) + "]}";
+        return "{\"totals\":" + new String(Json.bytes(totals), UTF_8) + ",\"suspects\":[" + unusual + "],\"events\":"
+                + board.events().latest(chosen, SHOWN) + "}";
     }
 
     /** The offsets that this instance has yet to read, as its consumers last saw them. */

@@ -45,7 +45,8 @@ public final class Page {
     }
 
     /** Serves the live page, and the board's estimates as JSON. {@code transforms} names each series' transform. */
-    public static void serve(Board board, Overview overview, UnaryOperator<String> transforms, Endpoints endpoints) {
+    public static void serve(Overview overview, UnaryOperator<String> transforms, Endpoints endpoints) {
+        Board board = overview.board();
         byte[] page = html("<script src=\"page.js\"></script>").getBytes(UTF_8);
         byte[] script = joined(SCRIPTS).getBytes(UTF_8);
         endpoints.route("/", (rest, query) -> Endpoints.Response.of(200, "text/html; charset=utf-8", page));
@@ -61,10 +62,7 @@ public final class Page {
                         .map(entry -> json(entry.json()))
                         .orElseGet(() -> Endpoints.Response.text(404, "no estimate of that series has been seen")));
         endpoints.route("/overview", (rest, query) -> json(overview.json(query)));
-        endpoints.route(
-                "/events",
-                (rest, query) -> json(
-                        "[" + String.join(",", board.events().latest(Overview.chosen(query), limit(query))) + "]"));
+        endpoints.route("/events", (rest, query) -> json(board.events().latest(Overview.chosen(query), limit(query))));
         endpoints.route("/history", (rest, query) -> {
             String series = query.getOrDefault("series", "");
             long after = number(query, "after", 0);
@@ -72,12 +70,11 @@ public final class Page {
             long serial = history.isEmpty()
                     ? Math.min(after, board.received())
                     : history.get(history.size() - 1).serial();
-            return json("{\"serial\":" + serial + ",\"transform\":\""
-                    + transforms.apply(series)
-                    + "\",\"estimates\":" + array(history, Board.Entry::json) + ",\"events\":["
-                    + String.join(",", board.events().latest(series::equals, DEFAULT_LIMIT))
-                    + "]" + ",\"truths\":"
-                    + array(history, entry -> entry.truth().toString()) + "}");
+            return json("{\"serial\":" + serial
+                    + ",\"transform\":\"" + transforms.apply(series)
+                    + "\",\"estimates\":" + array(history, Board.Entry::json)
+                    + ",\"events\":" + board.events().latest(series::equals, DEFAULT_LIMIT)
+                    + ",\"truths\":" + array(history, entry -> entry.truth().toString()) + "}");
         });
     }
 

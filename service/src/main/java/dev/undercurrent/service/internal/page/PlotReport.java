@@ -78,18 +78,13 @@ public final class PlotReport {
         last.forEach((name, estimate) ->
                 Objects.requireNonNull(series.get(name)).putIfAbsent(estimate.step(), new Point(estimate)));
         List<Object> all = new ArrayList<>();
-        series.forEach((name, kept) -> all.add(Map.of(
-                "name",
-                name,
-                "transform",
-                rules.transformOf(name),
-                "estimates",
-                kept.values().stream().map(PlotReport::tree).toList())));
+        series.forEach((name, kept) -> {
+            List<?> estimates = kept.values().stream().map(PlotReport::tree).toList();
+            all.add(Map.of("name", name, "transform", rules.transformOf(name), "estimates", estimates));
+        });
+        String json = new String(Json.bytes(Map.of("note", note, "series", all)), UTF_8);
         try {
-            Files.writeString(
-                    file,
-                    Page.withReport(new String(
-                            Json.bytes(out -> Json.writeTree(Map.of("note", note, "series", all), out)), UTF_8)));
+            Files.writeString(file, Page.withReport(json));
         } catch (IOException e) {
             throw new Failure(file + " cannot be written: " + e);
         }
