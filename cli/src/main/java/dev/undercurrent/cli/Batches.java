@@ -19,11 +19,9 @@ import dev.undercurrent.serdes.internal.config.Rules;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.BiConsumer;
@@ -44,7 +42,7 @@ final class Batches implements Stage<Long>, Output<Long> {
     /** The common pool leaves a core to the caller, which here mostly waits. */
     private static final ForkJoinPool WORKERS = new ForkJoinPool();
 
-    /** What one row gave the engine, if anything, and what came of it. {@code lines} has its estimates if a worker has formatted them. */
+    /** What one row gave the engine, if anything, and what came of it. {@code lines} has its estimates if a thread of the pool has formatted them. */
     private record Row(@Nullable Input<Long> input, List<Outcome<Long>> outcomes, List<byte[]> lines) {
         Row(@Nullable Input<Long> input) {
             this(input, new ArrayList<>(1), new ArrayList<>(1));
@@ -52,12 +50,9 @@ final class Batches implements Stage<Long>, Output<Long> {
     }
 
     /** One task of the engine, which puts its results into the row that caused them. */
-    private final class Worker {
+    private final class FileTask {
         private final Task<Long> task = Task.inOrder(
-                engine.context(
-                        new WriteBuffer(new MemoryStore(), () -> Long.MAX_VALUE),
-                        new ManualScheduler(0),
-                        tally::failed),
+                engine.context(new WriteBuffer(new MemoryStore(), () -> 0), new ManualScheduler(0), tally::failed),
                 this::collect);
         private List<Outcome<Long>> outcomes = List.of();
 
@@ -81,14 +76,14 @@ final class Batches implements Stage<Long>, Output<Long> {
     private final Tally tally;
     private final Function<Estimate, byte[]> format;
     private final BiConsumer<Estimate, byte[]> estimates;
-    private final Consumer<Outcome.Noticed<Long>> events;
-    private final Map<Integer, Worker> workers = new HashMap<>();
+    private final Consumer<Outcome.EventRaised<Long>> events;
+    private final Map<Integer, FileTask> tasks = new HashMap<>();
 
-    /** The series in the order of their first rows, in which their held ticks go at the end. */
-    private final Set<String> names = new LinkedHashSet<>();
+    /** The series in the order of their first rows, in which their held ticks go at the end, and whether each has accepted a tick. */
+    private final Map<String, Boolean> names = new LinkedHashMap<>();
 
     private List<Row> rows = new ArrayList<>();
-    private Map<Worker, List<Row>> work = new LinkedHashMap<>();
+    private Map<FileTask, List<Row>> work = new LinkedHashMap<>();
 
     /** The batch before, which is being filtered while this thread prints the one before that and reads the next. */
     private ForkJoinTask<List<Row>> running = WORKERS.submit(() -> List.of());
@@ -100,8 +95,8 @@ final class Batches implements Stage<Long>, Output<Long> {
             Tally tally,
             Function<Estimate, byte[]> format,
             BiConsumer<Estimate, byte[]> estimates,
-            Consumer<Outcome.Noticed<Long>> events) {
-        engine = Engine.of(rules, capacity, Durability.ON_FLUSH);
+            Consumer<Outcome.EventRaised<Long>> events) {
+        engine = Engine.of(rules, capacity, Durability.HEAP_ONLY);
         noRoom = capacity.tooManySeries().rejection();
         this.tally = tally;
         this.format = format;
@@ -109,14 +104,14 @@ final class Batches implements Stage<Long>, Output<Long> {
         this.events = events;
     }
 
-    private Worker workerOf(String series) {
-        return workers.computeIfAbsent(Math.floorMod(series.hashCode(), TASKS), any -> new Worker());
+    private FileTask taskOf(String series) {
+        return tasks.computeIfAbsent(Math.floorMod(series.hashCode(), TASKS), any -> new FileTask());
     }
 
     @Override
     public void accept(Input<Long> input) {
         Row row = new Row(input);
-        work.computeIfAbsent(workerOf(input.series()), any -> new ArrayList<>()).add(row);
+        work.computeIfAbsent(taskOf(input.series()), any -> new ArrayList<>()).add(row);
         add(row);
     }
 
@@ -151,18 +146,18 @@ final class Batches implements Stage<Long>, Output<Long> {
         }
     }
 
-    private ForkJoinTask<List<Row>> start(List<Row> batch, Map<Worker, List<Row>> byWorker) {
+    private ForkJoinTask<List<Row>> start(List<Row> batch, Map<FileTask, List<Row>> byTask) {
         // One task keeps one core busy, so its lines are left to the reading thread. Several can use all cores for
         // theirs.
-        boolean formats = byWorker.size() > 1;
+        boolean formats = byTask.size() > 1;
         if (mayReachLimit(batch)) {
             batch.stream()
                     .filter(row -> row.input != null)
-                    .forEach(row -> workerOf(requireNonNull(row.input).series()).run(row, false));
+                    .forEach(row -> taskOf(requireNonNull(row.input).series()).run(row, false));
             return WORKERS.submit(() -> batch);
         }
         return WORKERS.submit(() -> {
-            new ArrayList<>(byWorker.entrySet())
+            new ArrayList<>(byTask.entrySet())
                     .parallelStream()
                             .forEach(entry -> entry.getValue()
                                     .forEach(row -> entry.getKey().run(row, formats)));
@@ -180,6 +175,7 @@ final class Batches implements Stage<Long>, Output<Long> {
                                 .map(Row::input)
                                 .filter(Objects::nonNull)
                                 .map(Input::series)
+                                .filter(series -> !names.getOrDefault(series, false))
                                 .distinct()
                                 .count();
     }
@@ -192,7 +188,7 @@ final class Batches implements Stage<Long>, Output<Long> {
         boolean hasSeries =
                 rejection == null || !(rejection.reason() == Rejection.Reason.UNMATCHED || rejection.equals(noRoom));
         if (hasSeries && row.input instanceof Input.TickInput<Long> tick) {
-            names.add(tick.series());
+            names.merge(tick.series(), rejection == null, Boolean::logicalOr);
             tally.see(tick.series(), tick.tick());
             if (rejection == null) {
                 tally.taken();
@@ -206,8 +202,8 @@ final class Batches implements Stage<Long>, Output<Long> {
             if (outcome instanceof Outcome.Estimated<Long> estimated) {
                 Estimate estimate = estimated.estimate();
                 estimates.accept(estimate, row.lines.isEmpty() ? format.apply(estimate) : row.lines.get(line++));
-            } else if (outcome instanceof Outcome.Noticed<Long> noticed) {
-                events.accept(noticed);
+            } else if (outcome instanceof Outcome.EventRaised<Long> raised) {
+                events.accept(raised);
             } else {
                 tally.emit(outcome);
             }
@@ -217,9 +213,9 @@ final class Batches implements Stage<Long>, Output<Long> {
     /** The input has ended, so held ticks go too. */
     void finish() {
         flush();
-        for (String series : names) {
+        for (String series : names.keySet()) {
             Row row = new Row(new Input.TimerInput<>(series, Input.Due.RELEASE, 0, () -> true));
-            workerOf(series).run(row, false);
+            taskOf(series).run(row, false);
             print(row);
         }
     }

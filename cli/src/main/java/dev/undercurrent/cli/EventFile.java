@@ -28,9 +28,9 @@ final class EventFile implements AutoCloseable {
     }
 
     /** Writes the event at once, for a reader who follows the file. */
-    void add(Outcome.Noticed<?> noticed) {
+    void add(Outcome.EventRaised<?> raised) {
         try {
-            out.write(EventJson.write(noticed.event(), noticed.estimate(), tagged));
+            out.write(EventJson.write(raised.event(), raised.estimate(), tagged));
             out.write('\n');
         } catch (IOException e) {
             throw new Failure(path + " cannot be written: " + e);

@@ -69,7 +69,7 @@ final class FilterCommand implements Subcommand {
         }
     }
 
-    private void filter(Configuration configuration, Consumer<Outcome.Noticed<Long>> listener, Terminal terminal) {
+    private void filter(Configuration configuration, Consumer<Outcome.EventRaised<Long>> listener, Terminal terminal) {
         Rules rules = configuration.entries().build(terminal.announced(), terminal::say);
         // A bar between the lines of estimates would garble both.
         Progress progress = terminal.outIsTerminal() ? Progress.SILENT : terminal;

@@ -4,9 +4,9 @@ import dev.undercurrent.engine.internal.rules.ActiveRules;
 import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Scheduler;
 import dev.undercurrent.engine.internal.store.Durability;
-import dev.undercurrent.engine.internal.store.Records;
 import dev.undercurrent.engine.internal.store.SeriesCache;
 import dev.undercurrent.engine.internal.store.SeriesCounts;
+import dev.undercurrent.engine.internal.store.StoredRecords;
 import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.serdes.internal.config.Capacity;
@@ -25,6 +25,6 @@ public record Engine(ActiveRules rules, SeriesCache cache, SeriesCounts counts, 
 
     /** What the stages of one task work with, given what its driver provides. */
     public TaskContext context(WriteBuffer store, Scheduler scheduler, Monitor monitor) {
-        return new TaskContext(rules, cache, counts, durability, new Records(store), scheduler, monitor);
+        return new TaskContext(rules, cache, counts, durability, new StoredRecords(store), scheduler, monitor);
     }
 }

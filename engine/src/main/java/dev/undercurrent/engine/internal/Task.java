@@ -29,7 +29,7 @@ public final class Task<S> implements Stage<S> {
 
     /** {@code before} puts stages ahead of the step, which it is given, and returns the first of them. */
     private Task(TaskContext context, Output<S> output, UnaryOperator<Stage<S>> before) {
-        Stage<S> step = new StepStage<>(context, new Emitter<>(output));
+        Stage<S> step = new StepStage<>(context, new Emitter<>(output), this);
         try {
             // A stage that assembles ticks into windows or groups belongs here, between the ordering and the step.
             first = before.apply(step);

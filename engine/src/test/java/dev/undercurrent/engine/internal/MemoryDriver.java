@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** All the stages over a store on the heap, with a clock that the test moves. It can be restarted on what another one stored. */
@@ -42,8 +43,9 @@ public final class MemoryDriver {
     private final Engine engine;
     private final RecordDecoder decoder;
     private final EnvelopeReader reader;
-    private final Task<Envelope> task;
+    private final Supplier<Task<Envelope>> tasks;
     private final Router<Envelope> router;
+    private Task<Envelope> task;
 
     public MemoryDriver(String yaml) {
         this(yaml, Map.of());
@@ -71,8 +73,16 @@ public final class MemoryDriver {
         decoder = new RecordDecoder(
                 configuration, Decoder.ofTopics(configuration.input(), Optional.empty(), notice -> {}));
         reader = decoder.reader(output);
-        task = Task.merging(engine.context(buffer, clock, failure -> {}), output, watermarks, reader);
-        router = new Router<>(series -> engine.rules().find(series).isPresent(), task, output);
+        tasks = () -> Task.merging(engine.context(buffer, clock, failure -> {}), output, watermarks, reader);
+        task = tasks.get();
+        router = new Router<>(series -> engine.rules().find(series).isPresent(), input -> task.accept(input), output);
+    }
+
+    /** Commits, closes the task, and opens another on the same store and clock, as Kafka Streams does when it resumes one. */
+    public void revive() {
+        buffer.flush();
+        task.close();
+        task = tasks.get();
     }
 
     public static String tick(long second, Object value) {
@@ -122,7 +132,9 @@ public final class MemoryDriver {
     }
 
     public List<Event> events() {
-        return take(Outcome.Noticed.class).stream().map(each -> each.event()).toList();
+        return take(Outcome.EventRaised.class).stream()
+                .map(each -> each.event())
+                .toList();
     }
 
     public List<Rejection.Reason> rejections() {

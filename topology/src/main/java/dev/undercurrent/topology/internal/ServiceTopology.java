@@ -127,8 +127,8 @@ public final class ServiceTopology {
 
     private static Serde<Outcome<Envelope>> eventBytes(boolean tagged) {
         return writing(outcome -> {
-            Outcome.Noticed<Envelope> noticed = (Outcome.Noticed<Envelope>) outcome;
-            return EventJson.write(noticed.event(), noticed.estimate(), tagged);
+            Outcome.EventRaised<Envelope> raised = (Outcome.EventRaised<Envelope>) outcome;
+            return EventJson.write(raised.event(), raised.estimate(), tagged);
         });
     }
 

@@ -158,8 +158,8 @@ class DriversAgreeTest {
             public void emit(Outcome<Envelope> outcome) {
                 if (outcome instanceof Outcome.Estimated<Envelope> estimated) {
                     results.estimates.add(new String(EstimateJson.write(estimated.estimate()), UTF_8));
-                } else if (outcome instanceof Outcome.Noticed<Envelope> noticed) {
-                    results.events.add(new String(EventJson.write(noticed.event(), noticed.estimate(), false), UTF_8));
+                } else if (outcome instanceof Outcome.EventRaised<Envelope> raised) {
+                    results.events.add(new String(EventJson.write(raised.event(), raised.estimate(), false), UTF_8));
                 } else if (outcome instanceof Outcome.Rejected<Envelope> rejected) {
                     results.rejections.add(rejected.rejection().reason().label() + ": "
                             + rejected.rejection().message());
@@ -243,12 +243,7 @@ class DriversAgreeTest {
 
     private static Results agreed(String yaml, List<Life> lives) {
         Results service = inService(yaml, lives);
-        for (Durability durability : Durability.values()) {
-            Results memory = inMemory(yaml, lives, durability);
-            assertThat(memory.estimates).as(durability.name()).isEqualTo(service.estimates);
-            assertThat(memory.events).as(durability.name()).isEqualTo(service.events);
-            assertThat(memory.rejections).as(durability.name()).isEqualTo(service.rejections);
-        }
+        assertThat(inMemory(yaml, lives, Durability.JOURNALED)).isEqualTo(service);
         // The inputs must have reached the paths that the drivers could differ on.
         assertThat(service.estimates).hasSizeGreaterThan(100).anyMatch(estimate -> estimate.contains("\"reset\""));
         assertThat(service.events).anyMatch(event -> event.contains("silent"));
@@ -266,6 +261,18 @@ class DriversAgreeTest {
 
         assertThat(inLibrary(Files.writeString(folder.resolve("rules.yaml"), KEYED + RULES), lives))
                 .isEqualTo(service.estimates);
+    }
+
+    /** A file's series are never stored, so they have one life, and no silence or expiry. */
+    @ParameterizedTest
+    @ValueSource(longs = {9, 10, 11})
+    void onTheHeapAlone(long seed) {
+        String yaml = KEYED + RULES.replace("silence: 2m", "").replace(", expireAfter: 5m", "");
+        List<Life> life = lives(seed, List.of("x")).subList(0, 1);
+        Results service = inService(yaml, life);
+
+        assertThat(inMemory(yaml, life, Durability.HEAP_ONLY)).isEqualTo(service);
+        assertThat(service.estimates).hasSizeGreaterThan(30);
     }
 
     @ParameterizedTest

@@ -36,7 +36,7 @@ public final class Emitter<S> implements Consumer<Estimate> {
             for (Estimate estimate : estimates) {
                 output.emit(new Outcome.Estimated<>(estimate, timestamp, source));
                 for (Event event : estimate.events()) {
-                    output.emit(new Outcome.Noticed<>(event, Optional.of(estimate), timestamp));
+                    output.emit(new Outcome.EventRaised<>(event, Optional.of(estimate), timestamp));
                 }
             }
         } finally {
@@ -45,7 +45,7 @@ public final class Emitter<S> implements Consumer<Estimate> {
     }
 
     public void emitSilence(Event event, long timestamp) {
-        output.emit(new Outcome.Noticed<>(event, Optional.empty(), timestamp));
+        output.emit(new Outcome.EventRaised<>(event, Optional.empty(), timestamp));
     }
 
     public void emitRejection(Input.TickInput<S> input, Rejection rejection) {

@@ -31,7 +31,7 @@ public final class PartitionMerge implements Stage<Envelope> {
     private static final Duration PAUSE = Duration.ofMillis(100);
     private static final long STALL_MILLIS = Duration.ofMinutes(1).toMillis();
 
-    private final TaskContext task;
+    private final TaskContext context;
     private final WatermarkSource source;
     private final EnvelopeReader reader;
     private final Stage<Envelope> next;
@@ -42,12 +42,12 @@ public final class PartitionMerge implements Stage<Envelope> {
 
     private long movedAt;
 
-    public PartitionMerge(TaskContext task, WatermarkSource source, EnvelopeReader reader, Stage<Envelope> next) {
-        this.task = task;
+    public PartitionMerge(TaskContext context, WatermarkSource source, EnvelopeReader reader, Stage<Envelope> next) {
+        this.context = context;
         this.source = source;
         this.reader = reader;
         this.next = next;
-        task.records().scan(Kind.WAITING, (key, page) -> {
+        context.records().scan(Kind.WAITING, (key, page) -> {
             PartitionQueue stored = PartitionQueue.named(StoredFormat.name(key));
             queue(stored.series(), stored.source, null).found(StoredFormat.number(key));
         });
@@ -55,12 +55,12 @@ public final class PartitionMerge implements Stage<Envelope> {
 
     private PartitionQueue queue(String series, SourcePartition from, PartitionQueue.@Nullable Head head) {
         if (timer == null) {
-            movedAt = task.scheduler().now();
-            timer = task.scheduler().every("merge", PAUSE, this::release);
+            movedAt = context.scheduler().now();
+            timer = context.scheduler().every("merge", PAUSE, this::release);
         }
         int before = waiting.size();
         PartitionQueue queue = waiting.queue(series, from, head);
-        task.counts().addMerging(waiting.size() - before);
+        context.counts().addMerging(waiting.size() - before);
         return queue;
     }
 
@@ -70,7 +70,7 @@ public final class PartitionMerge implements Stage<Envelope> {
         if (envelope != null && mustWait(input.series(), envelope)) {
             SourcePartition from = new SourcePartition(
                     envelope.parcel().topic(), envelope.parcel().partition());
-            queue(input.series(), from, PartitionQueue.Head.of(envelope)).add(envelope, task.records());
+            queue(input.series(), from, PartitionQueue.Head.of(envelope)).add(envelope, context.records());
         } else {
             next.accept(input);
         }
@@ -88,29 +88,29 @@ public final class PartitionMerge implements Stage<Envelope> {
         if (!othersWait
                 && (envelope.parcel().inOrder()
                         || !source.spread()
-                        || waiting.size() >= task.counts().limit())) {
+                        || waiting.size() >= context.counts().limit())) {
             return false;
         }
-        return task.rules()
+        return context.rules()
                 .find(series)
                 .filter(rule -> !time.isAfter(arrival.plus(rule.maxAhead())))
                 .isPresent();
     }
 
     private void release(long now, BooleanSupplier hasTime) {
-        task.scheduler().commitSoon();
-        Optional<Watermarks> watermarks = source.latest();
+        context.scheduler().commitSoon();
+        Optional<Watermarks> watermarks = source.current();
         int before = waiting.size();
         try {
-            watermarks.ifPresent(known -> waiting.release(known, task.records(), hasTime, (series, envelope) -> {
+            watermarks.ifPresent(known -> waiting.release(known, context.records(), hasTime, (series, envelope) -> {
                 movedAt = now;
                 reader.read(series, envelope, next);
             }));
         } finally {
-            task.counts().addMerging(waiting.size() - before);
+            context.counts().addMerging(waiting.size() - before);
         }
         if (waiting.size() == 0) {
-            rest();
+            stopWaiting();
         } else if (now - movedAt > STALL_MILLIS) {
             movedAt = now;
             LOG.warn(
@@ -127,8 +127,8 @@ public final class PartitionMerge implements Stage<Envelope> {
     }
 
     /** Stops the timer, and frees the heap that a backlog may have made the queue take. */
-    private void rest() {
-        task.counts().addMerging(-waiting.size());
+    private void stopWaiting() {
+        context.counts().addMerging(-waiting.size());
         waiting = new ReleaseQueue();
         if (timer != null) {
             timer.cancel();
@@ -138,7 +138,7 @@ public final class PartitionMerge implements Stage<Envelope> {
 
     @Override
     public void close() {
-        rest();
+        stopWaiting();
         next.close();
     }
 }

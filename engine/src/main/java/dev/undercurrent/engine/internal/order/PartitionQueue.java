@@ -3,7 +3,7 @@ package dev.undercurrent.engine.internal.order;
 import static java.util.Objects.requireNonNullElseGet;
 
 import dev.undercurrent.engine.internal.decode.TickHeaders;
-import dev.undercurrent.engine.internal.store.Records;
+import dev.undercurrent.engine.internal.store.StoredRecords;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
@@ -108,7 +108,7 @@ final class PartitionQueue {
         end = only || page - end >= 0 ? page + 1 : end;
     }
 
-    void add(Envelope tick, Records records) {
+    void add(Envelope tick, StoredRecords records) {
         boolean begins = filling == null;
         ByteArrayOutputStream page = requireNonNullElseGet(filling, ByteArrayOutputStream::new);
         page.writeBytes(tick.toBytes());
@@ -120,13 +120,13 @@ final class PartitionQueue {
             });
         }
         if (page.size() >= PAGE_BYTES) {
-            records.buffer().catchUp(this);
+            records.buffer().runPostponed(this);
         }
     }
 
     /** Null if the queue is empty. Its first page stays in the heap until {@link #save}. */
     @Nullable
-    Head head(Records records) {
+    Head head(StoredRecords records) {
         Envelope next = openFirst(records).peek();
         if (next == null) {
             return null;
@@ -143,11 +143,11 @@ final class PartitionQueue {
     }
 
     /** The first few ticks, from the open page and from those after it. */
-    private List<Envelope> firstTicks(Records records) {
+    private List<Envelope> firstTicks(StoredRecords records) {
         List<Envelope> ticks =
                 new ArrayList<>(openFirst(records).stream().limit(LOOK_AHEAD).toList());
         if (ticks.size() < LOOK_AHEAD) {
-            records.buffer().catchUp(this);
+            records.buffer().runPostponed(this);
         }
         try {
             for (int page = first + 1; page != end && ticks.size() < LOOK_AHEAD; page++) {
@@ -160,7 +160,7 @@ final class PartitionQueue {
     }
 
     /** Removes the first tick. The store is behind until {@link #save}. */
-    Envelope take(Records records) {
+    Envelope take(StoredRecords records) {
         Deque<Envelope> page = openFirst(records);
         Envelope tick = page.remove();
         shortened = true;
@@ -170,7 +170,7 @@ final class PartitionQueue {
         return tick;
     }
 
-    private Deque<Envelope> openFirst(Records records) {
+    private Deque<Envelope> openFirst(StoredRecords records) {
         while (open == null && hasPage(records)) {
             byte[] page = records.get(Kind.WAITING, first, name());
             try {
@@ -189,20 +189,20 @@ final class PartitionQueue {
         return open == null ? new ArrayDeque<>() : open;
     }
 
-    private boolean hasPage(Records records) {
+    private boolean hasPage(StoredRecords records) {
         if (first == end) {
-            records.buffer().catchUp(this);
+            records.buffer().runPostponed(this);
         }
         return first != end;
     }
 
-    private void dropFirst(Records records) {
+    private void dropFirst(StoredRecords records) {
         records.delete(Kind.WAITING, first++, name());
         close();
     }
 
     /** Stores what is left of the first page. */
-    void save(Records records) {
+    void save(StoredRecords records) {
         if (open != null && shortened) {
             records.put(Kind.WAITING, first, name(), Envelope.page(List.copyOf(open)));
         }

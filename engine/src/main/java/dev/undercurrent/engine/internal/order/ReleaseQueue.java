@@ -2,7 +2,7 @@ package dev.undercurrent.engine.internal.order;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.undercurrent.engine.internal.store.Records;
+import dev.undercurrent.engine.internal.store.StoredRecords;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -116,7 +116,8 @@ final class ReleaseQueue {
     }
 
     /** Gives {@code next} the ticks that the watermarks have cleared, with their series' names, for as long as there is time. */
-    void release(Watermarks watermarks, Records records, BooleanSupplier hasTime, BiConsumer<String, Envelope> next) {
+    void release(
+            Watermarks watermarks, StoredRecords records, BooleanSupplier hasTime, BiConsumer<String, Envelope> next) {
         follow(watermarks);
         while (!awake.isEmpty() && hasTime.getAsBoolean()) {
             WaitingSeries queues = awake.iterator().next();

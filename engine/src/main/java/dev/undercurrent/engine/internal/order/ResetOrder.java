@@ -3,7 +3,7 @@ package dev.undercurrent.engine.internal.order;
 import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.engine.internal.stage.Input;
 import dev.undercurrent.engine.internal.stage.Stage;
-import dev.undercurrent.engine.internal.store.Records;
+import dev.undercurrent.engine.internal.store.StoredRecords;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.Envelope;
@@ -29,10 +29,10 @@ public final class ResetOrder implements Stage<Envelope> {
     private static final Logger LOG = LoggerFactory.getLogger(ResetOrder.class);
 
     private final Map<String, List<PendingReset>> pending = new HashMap<>();
-    private final Records records;
+    private final StoredRecords records;
     private final Stage<Envelope> next;
 
-    public ResetOrder(Records records, Stage<Envelope> next) {
+    public ResetOrder(StoredRecords records, Stage<Envelope> next) {
         this.records = records;
         this.next = next;
         records.scan(StoredFormat.Kind.RESETS, (key, value) -> {

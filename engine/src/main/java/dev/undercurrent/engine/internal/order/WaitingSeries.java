@@ -1,6 +1,6 @@
 package dev.undercurrent.engine.internal.order;
 
-import dev.undercurrent.engine.internal.store.Records;
+import dev.undercurrent.engine.internal.store.StoredRecords;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -53,7 +53,7 @@ final class WaitingSeries {
     }
 
     /** Gives ticks in order of time, for as long as no earlier one can still come and there is time. */
-    void release(Watermarks watermarks, Records records, BooleanSupplier hasTime, Consumer<Envelope> next) {
+    void release(Watermarks watermarks, StoredRecords records, BooleanSupplier hasTime, Consumer<Envelope> next) {
         Queue<Turn> turns =
                 new PriorityQueue<>(queues.length, Comparator.comparing(Turn::head, PartitionQueue.Head.ORDER));
         for (PartitionQueue queue : queues) {
@@ -78,7 +78,7 @@ final class WaitingSeries {
         earliest = first == null ? null : ReleaseQueue.Earliest.of(first.queue, first.head);
     }
 
-    private void requeue(PartitionQueue queue, Records records, Queue<Turn> turns) {
+    private void requeue(PartitionQueue queue, StoredRecords records, Queue<Turn> turns) {
         PartitionQueue.Head head = queue.head(records);
         if (head != null) {
             turns.add(new Turn(queue, head));

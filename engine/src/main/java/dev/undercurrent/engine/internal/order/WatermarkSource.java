@@ -13,7 +13,7 @@ public interface WatermarkSource {
         }
 
         @Override
-        public Optional<Watermarks> latest() {
+        public Optional<Watermarks> current() {
             return Optional.empty();
         }
     };
@@ -24,5 +24,5 @@ public interface WatermarkSource {
     }
 
     /** The latest watermarks, if any are known yet. Only a task whose ticks wait asks, so a source may rest while nobody does. */
-    Optional<Watermarks> latest();
+    Optional<Watermarks> current();
 }

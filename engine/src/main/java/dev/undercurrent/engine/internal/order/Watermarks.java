@@ -8,6 +8,7 @@ import java.util.Map;
  * @param partition the task's partition of the repartition topic
  * @param marks a watermark for each input partition. Whatever that partition holds that must come before a tick which the watermark covers has
  *     reached the task.
- * @param latest the watermark as of which the input has no other partitions
+ * @param latest the last moment at which {@code marks} is known to list every input partition. No tick beyond it may go, since a new
+ *     partition could hold an earlier one.
  */
 public record Watermarks(SourcePartition partition, Map<SourcePartition, Watermark> marks, Watermark latest) {}

@@ -13,7 +13,7 @@ public sealed interface Outcome<S> {
             Estimate estimate, long timestamp, @Nullable S source) implements Outcome<S> {}
 
     /** An event, with the estimate that it came with unless it is a silence. */
-    record Noticed<S>(Event event, Optional<Estimate> estimate, long timestamp) implements Outcome<S> {}
+    record EventRaised<S>(Event event, Optional<Estimate> estimate, long timestamp) implements Outcome<S> {}
 
     /** A tick that was rejected, or something that should have been a tick. {@code series} is null if the source does not name one. */
     record Rejected<S>(@Nullable String series, Rejection rejection, S source) implements Outcome<S> {}

@@ -21,24 +21,26 @@ final class SeriesTimers<S> {
     /** How soon a task that gets no ticks notices new rules. */
     private static final Duration LOOK_FOR_RULES = Duration.ofMinutes(1);
 
-    private final TaskSeries all;
+    private final TaskSeries taskSeries;
     private final Scheduler scheduler;
     private final boolean looksForSilence;
-    private final Stage<S> step;
+    private final Stage<S> first;
+    private final Scheduler.Timer rulesTimer;
     private final List<Scheduler.Timer> timers = new ArrayList<>();
 
-    SeriesTimers(TaskSeries all, Scheduler scheduler, boolean looksForSilence, Stage<S> step) {
-        this.all = all;
+    /** Timer inputs go to {@code first}, the first stage of the task, so that every stage sees them. */
+    SeriesTimers(TaskSeries taskSeries, Scheduler scheduler, boolean looksForSilence, Stage<S> first) {
+        this.taskSeries = taskSeries;
         this.scheduler = scheduler;
         this.looksForSilence = looksForSilence;
-        this.step = step;
+        this.first = first;
         set();
-        scheduler.every("rules", LOOK_FOR_RULES, (now, hasTime) -> followRules());
+        rulesTimer = scheduler.every("rules", LOOK_FOR_RULES, (now, hasTime) -> followRules());
     }
 
     /** Takes up any new rules, and the timers that they need. */
     void followRules() {
-        if (all.followRules()) {
+        if (taskSeries.followRules()) {
             set();
         }
     }
@@ -46,8 +48,8 @@ final class SeriesTimers<S> {
     private void set() {
         timers.forEach(Scheduler.Timer::cancel);
         timers.clear();
-        RuleBook book = all.book();
-        ActivityIndex activity = all.activity();
+        RuleBook book = taskSeries.book();
+        ActivityIndex activity = taskSeries.activity();
         book.shortest(Rule::grace)
                 .or(() -> Optional.of(Duration.ofSeconds(1)).filter(any -> activity.anyHolding()))
                 .ifPresent(grace -> set(
@@ -67,6 +69,12 @@ final class SeriesTimers<S> {
                         activity::expired));
     }
 
+    /** Kafka Streams keeps timers when it revives a task. Those of an earlier life would step the same held ticks a second time. */
+    void close() {
+        rulesTimer.cancel();
+        timers.forEach(Scheduler.Timer::cancel);
+    }
+
     /** A timer comes round four times within its setting, but neither sooner nor later than some bounds. */
     private static Duration period(Duration setting, Duration least, Duration most) {
         return Duration.ofMillis(Math.max(least.toMillis(), Math.min(setting.toMillis() / 4, most.toMillis())));
@@ -76,7 +84,7 @@ final class SeriesTimers<S> {
     private void set(Input.Due due, Duration period, LongFunction<List<String>> seriesDueAt) {
         timers.add(scheduler.every(due.name(), period, (now, hasTime) -> {
             for (String name : seriesDueAt.apply(now)) {
-                step.accept(new Input.TimerInput<>(name, due, now, hasTime));
+                first.accept(new Input.TimerInput<>(name, due, now, hasTime));
                 if (!hasTime.getAsBoolean()) {
                     return;
                 }

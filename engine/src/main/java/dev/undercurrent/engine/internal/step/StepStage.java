@@ -17,16 +17,17 @@ import org.slf4j.LoggerFactory;
 public final class StepStage<S> implements Stage<S> {
     private static final Logger LOG = LoggerFactory.getLogger(StepStage.class);
 
-    private final TaskSeries all;
+    private final TaskSeries taskSeries;
     private final Scheduler scheduler;
     private final Emitter<S> emitter;
     private final SeriesTimers<S> timers;
 
-    public StepStage(TaskContext context, Emitter<S> emitter) {
-        all = new TaskSeries(context);
+    /** {@code first} is the stage that gets the inputs of the timers. */
+    public StepStage(TaskContext context, Emitter<S> emitter, Stage<S> first) {
+        taskSeries = new TaskSeries(context);
         scheduler = context.scheduler();
         this.emitter = emitter;
-        timers = new SeriesTimers<>(all, scheduler, emitter.publishesEvents(), this);
+        timers = new SeriesTimers<>(taskSeries, scheduler, emitter.publishesEvents(), first);
     }
 
     @Override
@@ -41,7 +42,7 @@ public final class StepStage<S> implements Stage<S> {
             switch (timer.due()) {
                 case RELEASE -> releaseHeld(timer);
                 case SILENCE -> reportSilence(timer);
-                case EXPIRY -> all.expire(timer.series());
+                case EXPIRY -> taskSeries.expire(timer.series());
             }
         }
     }
@@ -49,7 +50,7 @@ public final class StepStage<S> implements Stage<S> {
     private void step(Input.TickInput<S> input) {
         LiveSeries live;
         try {
-            live = all.findOrStart(input.series());
+            live = taskSeries.findOrStart(input.series());
         } catch (RejectedException e) {
             emitter.emitRejection(input, e.rejection());
             return;
@@ -59,22 +60,22 @@ public final class StepStage<S> implements Stage<S> {
         long start = System.nanoTime();
         Rejection rejection = live.series().accept(input.tick(), emitter).orElse(null);
         if (rejection == null) {
-            all.accepted(live, input.tick(), System.nanoTime() - start, input.timestamp(), scheduler.now());
+            taskSeries.accepted(live, input.tick(), System.nanoTime() - start, input.timestamp(), scheduler.now());
             emitter.emitCollected(input.timestamp(), source);
             return;
         }
         if (rejection.reason() == Rejection.Reason.FAILED) {
-            all.failed(live);
+            taskSeries.failed(live);
         }
         emitter.emitRejection(input, rejection);
     }
 
     private void reset(Input.ResetInput<S> input) {
-        LiveSeries live = all.find(input.series());
+        LiveSeries live = taskSeries.find(input.series());
         if (live != null) {
             live.series().reset(emitter);
-            all.changed(live);
-            all.activity().released(input.series(), live, scheduler.now());
+            taskSeries.saveWhole(live);
+            taskSeries.activity().released(input.series(), live, scheduler.now());
             emitter.emitCollected(input.timestamp(), null);
             LOG.info("{} was reset on request", Words.quote(input.series()));
         }
@@ -82,16 +83,16 @@ public final class StepStage<S> implements Stage<S> {
 
     /** Steps at least one held tick, and more while there is time. */
     private void releaseHeld(Input.TimerInput<S> timer) {
-        LiveSeries live = all.find(timer.series());
+        LiveSeries live = taskSeries.find(timer.series());
         if (live != null) {
             long start = System.nanoTime();
             do {
                 live.series().releaseOldest(emitter);
             } while (live.series().held() > 0 && timer.hasTime().getAsBoolean());
-            all.released(live, System.nanoTime() - start);
+            taskSeries.released(live, System.nanoTime() - start);
         }
         if (live == null || live.series().held() == 0) {
-            all.activity().released(timer.series(), live, timer.now());
+            taskSeries.activity().released(timer.series(), live, timer.now());
         }
         emitter.emitCollected(timer.now(), null);
         scheduler.commitSoon();
@@ -99,19 +100,20 @@ public final class StepStage<S> implements Stage<S> {
 
     /** The series itself remembers that its silence has been reported, in the same transaction as the event. */
     private void reportSilence(Input.TimerInput<S> timer) {
-        LiveSeries live = all.find(timer.series());
+        LiveSeries live = taskSeries.find(timer.series());
         if (live != null) {
             live.series().reportSilence().ifPresent(event -> {
-                all.changed(live);
+                taskSeries.saveWhole(live);
                 emitter.emitSilence(event, timer.now());
                 scheduler.commitSoon();
             });
         }
-        all.activity().silenceNoted(timer.series());
+        taskSeries.activity().silenceNoted(timer.series());
     }
 
     @Override
     public void close() {
-        all.close();
+        timers.close();
+        taskSeries.close();
     }
 }

@@ -23,7 +23,7 @@ public final class ActivityIndex {
 
     private static final long MAX_STALENESS_MILLIS = Duration.ofHours(1).toMillis();
 
-    private final TaskContext task;
+    private final TaskContext context;
 
     /** When each series that holds ticks last had one. */
     private final Map<String, Long> holding = new LinkedHashMap<>();
@@ -38,21 +38,21 @@ public final class ActivityIndex {
 
     private long streamTimeSeenAt;
 
-    ActivityIndex(TaskContext task) {
-        this.task = task;
-        long now = task.scheduler().now();
+    ActivityIndex(TaskContext context) {
+        this.context = context;
+        long now = context.scheduler().now();
         streamTimeSeenAt = now;
-        task.records().scan(Kind.ACTIVITY, (key, value) -> {
+        context.records().scan(Kind.ACTIVITY, (key, value) -> {
             String name = StoredFormat.name(key);
             Activity activity = read(value, now);
             count++;
-            task.monitor().seriesFound(name);
+            context.monitor().seriesFound(name);
             streamTime = Math.max(streamTime, activity.streamTime());
             if (activity.holding()) {
                 holding.put(name, now);
             }
         });
-        task.counts().addActive(count);
+        context.counts().addActive(count);
     }
 
     private Activity read(byte[] value, long now) {
@@ -65,9 +65,9 @@ public final class ActivityIndex {
     }
 
     void add(String name) {
-        task.monitor().seriesBegan(name);
+        context.monitor().seriesBegan(name);
         count++;
-        task.counts().addActive(1);
+        context.counts().addActive(1);
     }
 
     /** Notes a tick with this timestamp. */
@@ -103,7 +103,9 @@ public final class ActivityIndex {
 
     private void write(LiveSeries live, Activity activity) {
         live.activity = activity;
-        task.records().put(Kind.ACTIVITY, 0, live.name, StoredFormat.write(activity));
+        if (context.durability() == Durability.JOURNALED) {
+            context.records().put(Kind.ACTIVITY, 0, live.name, StoredFormat.write(activity));
+        }
     }
 
     private static long staleness(Rule rule) {
@@ -123,7 +125,7 @@ public final class ActivityIndex {
     public List<String> pastGrace(long now) {
         return holding.entrySet().stream()
                 .filter(entry -> now - entry.getValue()
-                        >= task.rules()
+                        >= context.rules()
                                 .find(entry.getKey())
                                 .flatMap(Rule::grace)
                                 .orElse(Duration.ZERO)
@@ -154,11 +156,11 @@ public final class ActivityIndex {
     private List<String> idle(long now, Function<Rule, Optional<Duration>> limitOf) {
         long streamNow = streamTime + (now - streamTimeSeenAt);
         List<String> found = new ArrayList<>();
-        task.records().scan(Kind.ACTIVITY, (key, value) -> {
+        context.records().scan(Kind.ACTIVITY, (key, value) -> {
             String name = StoredFormat.name(key);
             Activity activity = read(value, now);
             long idle = Math.min(now - activity.processedAt(), streamNow - activity.streamTime());
-            Rule rule = !activity.holding() ? task.rules().find(name).orElse(null) : null;
+            Rule rule = !activity.holding() ? context.rules().find(name).orElse(null) : null;
             if (rule != null && idle - staleness(rule) > millis(limitOf.apply(rule))) {
                 found.add(name);
             }
@@ -169,15 +171,15 @@ public final class ActivityIndex {
     void remove(String name) {
 
         silent.remove(name);
-        task.records().remove(Kind.ACTIVITY, name, (key, value) -> {});
+        context.records().remove(Kind.ACTIVITY, name, (key, value) -> {});
         count--;
-        task.counts().addActive(-1);
+        context.counts().addActive(-1);
     }
 
     /** The task is closing, and its series no longer count against this instance. */
     void close() {
 
-        task.counts().addActive(-count);
+        context.counts().addActive(-count);
         count = 0;
     }
 }

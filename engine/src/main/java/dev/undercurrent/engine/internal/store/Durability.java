@@ -1,9 +1,9 @@
 package dev.undercurrent.engine.internal.store;
 
-/** When the engine writes its series to the store. The results are the same either way. */
+/** Whether the engine writes its series to the store. */
 public enum Durability {
-    /** Every tick is journaled, which keeps frequent commits cheap and lets series leave the heap. It suits a stream. */
+    /** Every tick is stored, so a series can leave the heap and outlive its task. It suits a stream. */
     JOURNALED,
-    /** Series stay on the heap, and are written whole only when the driver flushes its {@link WriteBuffer}. It suits a file. */
-    ON_FLUSH
+    /** Nothing is stored, and every series stays on the heap. No silence or expiry is found, as those go by stored times. It suits a file. */
+    HEAP_ONLY
 }

@@ -28,7 +28,7 @@ public final class LiveSeries {
     /** While it is true, a step that fails has failed before, and has been logged. */
     boolean replaying;
 
-    /** What a small series has done since it was last stored. */
+    /** What a small series has done since it was last stored, as the entries of a tail. */
     final List<Optional<Tick>> unsaved = new ArrayList<>(0);
 
     /** The buffer's count of flushes at its latest tick. Until it has had one here, it is taken to be busy. */
@@ -55,14 +55,14 @@ public final class LiveSeries {
     /** As the cache last weighed it, or 0 if it is not cached. */
     int cachedWeight;
 
-    LiveSeries(String name, StoredRule rule, Series series, TaskContext task) {
+    LiveSeries(String name, StoredRule rule, Series series, TaskContext context) {
         this.name = name;
-        cost = task.rules().cost(rule);
+        cost = context.rules().cost(rule);
         this.rule = rule;
         this.series = series;
         series.onFailure(failure -> {
             if (!replaying) {
-                task.monitor().stepFailed(failure);
+                context.monitor().stepFailed(failure);
             }
         });
     }
@@ -71,9 +71,9 @@ public final class LiveSeries {
         return series;
     }
 
-    /** Whether the store knows nothing of it yet. */
+    /** Whether it has yet to accept its first tick, and so is neither stored nor cached. */
     boolean isNew() {
-        return generation == 0 && activity == null;
+        return generation == 0 && cachedWeight == 0;
     }
 
     /** The size of the state, which the rule only estimates. */

@@ -38,22 +38,22 @@ final class SeriesStore {
     /** Loading a series with this long a tail writes a snapshot, so that one which is often evicted stays cheap. */
     private static final int TAIL_WORTH_A_SNAPSHOT = 8;
 
-    private final Records records;
-    private final TaskContext task;
+    private final StoredRecords records;
+    private final TaskContext context;
     private final Set<String> rulesStored = new HashSet<>();
 
-    SeriesStore(TaskContext task) {
-        this.task = task;
-        records = task.records();
+    SeriesStore(TaskContext context) {
+        this.context = context;
+        records = context.records();
     }
 
     /** A series that has had no tick. Nothing is stored yet. */
     LiveSeries create(String name, StoredRule rule) {
-        return new LiveSeries(name, rule, new Series(name, rule.rule()), task);
+        return new LiveSeries(name, rule, new Series(name, rule.rule()), context);
     }
 
     private LiveSeries restore(String name, StoredRule rule, byte[] snapshot) {
-        return new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot), task);
+        return new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot), context);
     }
 
     /**
@@ -64,7 +64,7 @@ final class SeriesStore {
      */
     @Nullable
     LiveSeries load(String name, @Nullable StoredRule rule) {
-        records.buffer().catchUp(name);
+        records.buffer().runPostponed(name);
         byte[] first = records.get(Kind.SNAPSHOT, 0, name);
         if (first == null && records.get(Kind.ACTIVITY, 0, name) == null) {
             return null;
@@ -92,7 +92,7 @@ final class SeriesStore {
     private LiveSeries replay(String name, byte @Nullable [] first) {
         byte[] whole = records.getWhole(Kind.SNAPSHOT, name, first);
         StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(whole);
-        StoredRule rule = task.rules()
+        StoredRule rule = context.rules()
                 .byFingerprint(
                         snapshot.rule(),
                         () -> records.getWhole(Kind.RULE, snapshot.rule(), records.get(Kind.RULE, 0, snapshot.rule())));
@@ -125,16 +125,16 @@ final class SeriesStore {
             live.tailNanos = System.nanoTime() - start;
             live.cost.add(live.tailNanos / live.tailLength, longestTail(live));
         }
-        task.monitor().replayed(live.tailLength);
+        context.monitor().replayed(live.tailLength);
         return live;
     }
 
     private @Nullable LiveSeries setAside(String name, @Nullable StoredRule rule, String why) {
-        long now = task.scheduler().now();
+        long now = context.scheduler().now();
         BiConsumer<byte[], byte[]> keep = (key, value) -> records.quarantine(key, value, now);
         records.remove(Kind.SNAPSHOT, name, keep);
         records.remove(Kind.TAIL, name, keep);
-        task.monitor().damagedStateSetAside();
+        context.monitor().damagedStateSetAside();
         LOG.error(
                 "The stored state of {} is damaged ({}). It is kept for inspection, and the series starts afresh",
                 Words.quote(name),
@@ -150,13 +150,7 @@ final class SeriesStore {
 
     /** Stores what the series has just done: accepted a tick or, if that is empty, released those that it held. */
     void append(LiveSeries live, Optional<Tick> entry) {
-        if (task.durability() == Durability.ON_FLUSH) {
-            // One entry is enough to have the whole series written at the next flush.
-            if (live.unsaved.isEmpty()) {
-                postpone(live, entry);
-            }
-            return;
-        }
+
         // Waiting for the commit pays only if another tick may come before it.
         boolean busy = live.tickedAtFlush >= records.buffer().flushes() - 1;
         live.tickedAtFlush = records.buffer().flushes();
@@ -182,18 +176,11 @@ final class SeriesStore {
         }
     }
 
-    /**
-     * Stores the series as it was before a step that failed, and returns whether it can be loaded so. That takes a journal, since the step may have
-     * spoilt the state that a snapshot would show.
-     */
-    boolean forgetFailedStep(LiveSeries live) {
-        if (task.durability() != Durability.JOURNALED) {
-            return false;
-        }
+    /** Stores the series as it was before a step that failed. That step may have spoilt its state, so it takes no snapshot. */
+    void forgetFailedStep(LiveSeries live) {
         List<Optional<Tick>> entries = List.copyOf(live.unsaved);
         live.unsaved.clear();
         entries.forEach(entry -> extendTail(live, entry));
-        return true;
     }
 
     private void extendTail(LiveSeries live, Optional<Tick> entry) {
@@ -235,11 +222,11 @@ final class SeriesStore {
         live.tailLength = 0;
         live.tailNanos = 0;
         live.unsaved.clear();
-        task.monitor().snapshotWritten(whole.length);
+        context.monitor().snapshotWritten(whole.length);
     }
 
     void delete(String name) {
-        records.buffer().catchUp(name);
+        records.buffer().runPostponed(name);
         try {
             // Reading it stops the stream if it is from a newer release, whose state must not be deleted.
             StoredFormat.readSnapshot(records.getWhole(Kind.SNAPSHOT, name, records.get(Kind.SNAPSHOT, 0, name)));

@@ -4,12 +4,12 @@ import dev.undercurrent.engine.internal.rules.ActiveRules;
 import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Scheduler;
 
-/** What the stages of one task work with. All tasks share the first four, and the task's driver provides the rest. */
+/** What the stages of one task work with. The rules, the cache and the counts are the engine's, and the store, the scheduler and the monitor come from the task's driver. */
 public record TaskContext(
         ActiveRules rules,
         SeriesCache cache,
         SeriesCounts counts,
         Durability durability,
-        Records records,
+        StoredRecords records,
         Scheduler scheduler,
         Monitor monitor) {}

@@ -12,14 +12,16 @@ import org.jspecify.annotations.Nullable;
 public final class TaskSeries {
     private final SeriesStore store;
     private final ActivityIndex activity;
-    private final TaskContext task;
+    private final TaskContext context;
+    private final boolean journaled;
     private RuleBook book;
 
-    public TaskSeries(TaskContext task) {
-        this.task = task;
-        store = new SeriesStore(task);
-        activity = new ActivityIndex(task);
-        book = task.rules().book();
+    public TaskSeries(TaskContext context) {
+        this.context = context;
+        journaled = context.durability() == Durability.JOURNALED;
+        store = new SeriesStore(context);
+        activity = new ActivityIndex(context);
+        book = context.rules().book();
     }
 
     public ActivityIndex activity() {
@@ -33,7 +35,7 @@ public final class TaskSeries {
     /** Takes up the rules that are in force, and returns whether they have changed. */
     public boolean followRules() {
         RuleBook followed = book;
-        book = task.rules().book();
+        book = context.rules().book();
         return !book.equals(followed);
     }
 
@@ -46,10 +48,10 @@ public final class TaskSeries {
         StoredRule rule = book.find(name).orElseThrow(() -> Rules.unmatched(name));
         live = store.load(name, rule);
         if (live == null) {
-            task.counts().requireRoom();
+            context.counts().requireRoom();
             return store.create(name, rule);
         }
-        task.cache().keep(this, live);
+        context.cache().keep(this, live);
         return live;
     }
 
@@ -61,8 +63,8 @@ public final class TaskSeries {
 
     /** The cached series, unless new rules have changed its own. Loading it again then carries it over. */
     private @Nullable LiveSeries cached(String name) {
-        LiveSeries live = task.cache().get(this, name);
-        task.monitor().cacheSearched(live != null);
+        LiveSeries live = context.cache().get(this, name);
+        context.monitor().cacheSearched(live != null);
         if (live == null || book.equals(live.book)) {
             return live;
         }
@@ -72,8 +74,8 @@ public final class TaskSeries {
             live.book = book;
             return live;
         }
-        task.cache().drop(this, name);
-        task.monitor().seriesRuleChanged(name);
+        context.cache().drop(this, name);
+        context.monitor().seriesRuleChanged(name);
         return null;
     }
 
@@ -81,13 +83,15 @@ public final class TaskSeries {
     public void accepted(LiveSeries live, Tick tick, long nanos, long timestamp, long now) {
         live.tailNanos += nanos;
         live.cost.add(nanos, SeriesStore.longestTail(live));
-        task.monitor().stepped(nanos);
+        context.monitor().stepped(nanos);
         if (live.isNew()) {
             activity.add(live.name);
         }
-        store.append(live, Optional.of(tick));
+        if (journaled) {
+            store.append(live, Optional.of(tick));
+        }
         activity.touch(live, timestamp, now);
-        task.cache().keep(this, live);
+        context.cache().keep(this, live);
     }
 
     /** Stores that the series has spent this many nanoseconds on stepping ticks that it held. */
@@ -95,33 +99,36 @@ public final class TaskSeries {
         live.tailNanos += nanos;
         if (live.series.held() > 0) {
             // A tail can only say that all were released.
-            store.writeSnapshot(live);
-        } else {
+            saveWhole(live);
+        } else if (journaled) {
             store.append(live, Optional.empty());
         }
     }
 
     /** Stores a series that has changed in a way that a tail cannot record. */
-    public void changed(LiveSeries live) {
-        store.writeSnapshot(live);
+    public void saveWhole(LiveSeries live) {
+        if (journaled) {
+            store.writeSnapshot(live);
+        }
     }
 
-    /** Whatever went wrong in a step, the series goes on from what is stored, if the store has kept up with it. */
+    /** Whatever went wrong in a step, the series goes on from what is stored. */
     public void failed(LiveSeries live) {
-        if (store.forgetFailedStep(live)) {
-            task.cache().drop(this, live.name);
+        if (journaled) {
+            store.forgetFailedStep(live);
+            context.cache().drop(this, live.name);
         }
     }
 
     public void expire(String name) {
         store.delete(name);
         activity.remove(name);
-        task.cache().drop(this, name);
-        task.monitor().seriesExpired(name);
+        context.cache().drop(this, name);
+        context.monitor().seriesExpired(name);
     }
 
     public void close() {
-        task.cache().dropAll(this);
+        context.cache().dropAll(this);
         activity.close();
     }
 }

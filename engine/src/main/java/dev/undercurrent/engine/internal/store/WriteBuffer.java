@@ -66,12 +66,12 @@ public final class WriteBuffer {
     public void postpone(Object owner, Runnable writer) {
         postponed.put(owner, writer);
         if ((long) WRITER_BYTES * postponed.size() > maxBytes.getAsLong()) {
-            catchUp(postponed.keySet().iterator().next());
+            runPostponed(postponed.keySet().iterator().next());
         }
     }
 
     /** Runs this owner's writer now, if one waits. */
-    public void catchUp(Object owner) {
+    public void runPostponed(Object owner) {
         Runnable writer = postponed.remove(owner);
         if (writer != null) {
             writer.run();

@@ -41,7 +41,7 @@ class PartitionMergeTest {
         final Set<String> drained = new HashSet<>();
 
         @Override
-        public Optional<Watermarks> latest() {
+        public Optional<Watermarks> current() {
             Watermark all = new Watermark(
                     1, INPUTS.stream().collect(toMap(topic -> new SourcePartition(topic, 0), topic -> Long.MAX_VALUE)));
             return Optional.of(new Watermarks(

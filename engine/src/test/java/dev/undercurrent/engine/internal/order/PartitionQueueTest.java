@@ -3,7 +3,7 @@ package dev.undercurrent.engine.internal.order;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.undercurrent.engine.internal.store.MemoryStore;
-import dev.undercurrent.engine.internal.store.Records;
+import dev.undercurrent.engine.internal.store.StoredRecords;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.state.Envelope;
@@ -32,7 +32,7 @@ class PartitionQueueTest {
     @ValueSource(longs = {0, 5000, 1 << 20})
     void itIsAQueueWheneverCommitsAndRestartsCome(long bufferBytes) {
         SplittableRandom random = new SplittableRandom(bufferBytes);
-        Records records = new Records(new WriteBuffer(store, () -> bufferBytes));
+        StoredRecords records = new StoredRecords(new WriteBuffer(store, () -> bufferBytes));
         PartitionQueue queue = new PartitionQueue("s", SOURCE);
         long added = 0;
         long taken = 0;
@@ -58,7 +58,7 @@ class PartitionQueueTest {
 
     @Test
     void aPageThatIsOnlyLookedAtIsNotWrittenAgain() {
-        Records records = new Records(new WriteBuffer(store, () -> 1 << 20));
+        StoredRecords records = new StoredRecords(new WriteBuffer(store, () -> 1 << 20));
         new PartitionQueue("s", SOURCE).add(tick(7), records);
         records.buffer().flush();
         PartitionQueue restored = new PartitionQueue("s", SOURCE);
@@ -72,7 +72,7 @@ class PartitionQueueTest {
 
     @Test
     void theTicksOfOneCommitShareFewPages() {
-        Records records = new Records(new WriteBuffer(store, () -> 1 << 20));
+        StoredRecords records = new StoredRecords(new WriteBuffer(store, () -> 1 << 20));
         PartitionQueue queue = new PartitionQueue("s", SOURCE);
         LongStream.range(0, 200).forEach(number -> queue.add(tick(number), records));
         records.buffer().flush();

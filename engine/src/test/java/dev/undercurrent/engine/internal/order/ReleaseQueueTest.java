@@ -3,7 +3,7 @@ package dev.undercurrent.engine.internal.order;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.undercurrent.engine.internal.store.MemoryStore;
-import dev.undercurrent.engine.internal.store.Records;
+import dev.undercurrent.engine.internal.store.StoredRecords;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.state.Envelope;
@@ -23,7 +23,7 @@ class ReleaseQueueTest {
     private static final SourcePartition SHUFFLED = new SourcePartition("shuffled", 0);
     private static final int SERIES = 5000;
 
-    private final Records records = new Records(new WriteBuffer(new MemoryStore(), () -> 1 << 20));
+    private final StoredRecords records = new StoredRecords(new WriteBuffer(new MemoryStore(), () -> 1 << 20));
     private final ReleaseQueue queue = new ReleaseQueue();
     private long offset;
 

@@ -3,6 +3,7 @@ package dev.undercurrent.engine.internal.step;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.undercurrent.engine.internal.MemoryDriver;
+import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rejection;
@@ -37,6 +38,19 @@ class TimersTest {
                 .hasSize(3);
         driver.pass(Duration.ofMinutes(1));
         assertThat(driver.estimates()).isEmpty();
+    }
+
+    @Test
+    void theTimersOfAClosedTaskDoNothing() {
+        MemoryDriver driver = afterThreeTicks(rule("grace: 10s"));
+        driver.pass(Duration.ofSeconds(6));
+        driver.revive();
+        driver.sendRange("a", 3, 4);
+
+        driver.pass(Duration.ofSeconds(6));
+        assertThat(driver.estimates()).isEmpty();
+        driver.pass(Duration.ofSeconds(6));
+        assertThat(driver.estimates()).extracting(Estimate::step).containsExactly(0L, 1L, 2L, 3L);
     }
 
     @Test

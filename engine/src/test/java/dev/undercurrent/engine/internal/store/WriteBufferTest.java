@@ -18,7 +18,7 @@ class WriteBufferTest {
             for (int operation = 0; operation < 5000; operation++) {
                 Store.Key key = new Store.Key(new byte[] {(byte) random.nextInt(30)});
                 byte[] value = random.nextInt(4) == 0 ? null : new byte[random.nextInt(100)];
-                buffer.catchUp(key);
+                buffer.runPostponed(key);
                 assertThat(buffer.get(key)).isSameAs(expected.put(key, value));
                 if (random.nextBoolean()) {
                     buffer.put(key, value);

@@ -26,7 +26,7 @@ public final class TaskMetrics implements Monitor {
         pipeline.attention.see(estimate, now);
     }
 
-    public void noticed(Event event, long timestamp) {
+    public void raised(Event event, long timestamp) {
         pipeline.attention.note(event, timestamp);
     }
 

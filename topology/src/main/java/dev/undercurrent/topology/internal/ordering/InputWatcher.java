@@ -107,7 +107,7 @@ public final class InputWatcher implements AutoCloseable {
             }
 
             @Override
-            public Optional<Watermarks> latest() {
+            public Optional<Watermarks> current() {
                 wantedAt = System.nanoTime();
                 return tracker.watermarks(partition);
             }

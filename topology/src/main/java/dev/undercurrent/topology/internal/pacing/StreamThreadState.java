@@ -29,7 +29,7 @@ public final class StreamThreadState {
         return attempt;
     }
 
-    /** A transaction begins, when this many of the topics' demands have been learned from refusals. */
+    /** A transaction begins. {@code lessons} counts the limits of topics, such as a largest message, that refusals have revealed so far. */
     public void begin(int lessons) {
         attempt = new TransactionAttempt(lessons);
     }

@@ -39,7 +39,7 @@ public final class TransactionAttempt {
         return Optional.ofNullable(refusal.get());
     }
 
-    /** Whether it was refused and some demand of a topic has been learned since it began, so that another attempt may succeed. */
+    /** Whether it was refused and a refusal has revealed some topic's limit since it began, so that another attempt may succeed. */
     public boolean mayPass(int lessons) {
         return cause().isPresent() && lessons > lessonsBefore;
     }

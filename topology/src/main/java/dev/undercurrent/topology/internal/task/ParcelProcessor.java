@@ -18,7 +18,7 @@ import org.apache.kafka.streams.processor.api.Record;
 
 /** The service's driver of the engine. It takes the parcels that decoding has made, and sends each kind of result to a node of its own. */
 public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
-    // The names of the nodes that take each kind of result.
+    // The names of the nodes that take each kind of result. Kafka Streams' metrics show them, so they never change.
     public static final String ESTIMATES = "estimates";
     public static final String REJECTIONS = "refusals";
     public static final String EVENTS = "events";
@@ -81,8 +81,8 @@ public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
         } else if (outcome instanceof Outcome.Rejected<Envelope> rejected) {
             context.forward(
                     new Record<>(rejected.series(), outcome, rejected.source().timestamp()), REJECTIONS);
-        } else if (outcome instanceof Outcome.Noticed<Envelope> noticed && publishesEvents()) {
-            context.forward(new Record<>(noticed.event().series(), outcome, noticed.timestamp()), EVENTS);
+        } else if (outcome instanceof Outcome.EventRaised<Envelope> raised && publishesEvents()) {
+            context.forward(new Record<>(raised.event().series(), outcome, raised.timestamp()), EVENTS);
         }
     }
 

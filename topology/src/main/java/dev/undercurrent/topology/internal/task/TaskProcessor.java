@@ -49,8 +49,8 @@ abstract class TaskProcessor<V, S> implements Processor<String, V, String, Outco
     public final void emit(Outcome<S> outcome) {
         if (outcome instanceof Outcome.Estimated<S> estimated) {
             metrics.estimated(estimated.estimate(), estimated.timestamp(), context.currentSystemTimeMs());
-        } else if (outcome instanceof Outcome.Noticed<S> noticed) {
-            metrics.noticed(noticed.event(), noticed.timestamp());
+        } else if (outcome instanceof Outcome.EventRaised<S> raised) {
+            metrics.raised(raised.event(), raised.timestamp());
         } else if (outcome instanceof Outcome.Rejected<S> rejected) {
             engine.metrics().rejected(rejected.rejection(), rejected.series(), origin(rejected.source()));
         }

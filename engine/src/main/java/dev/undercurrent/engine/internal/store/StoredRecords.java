@@ -7,7 +7,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One task's state store, as runs of numbered records under a kind and a name. */
-public record Records(WriteBuffer buffer) {
+public record StoredRecords(WriteBuffer buffer) {
 
     private static Store.Key key(Kind kind, int number, String name) {
         return new Store.Key(StoredFormat.key(kind, number, name));
