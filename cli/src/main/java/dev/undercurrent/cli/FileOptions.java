@@ -4,11 +4,11 @@ import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
-import dev.undercurrent.serdes.internal.file.DefaultNames;
 import dev.undercurrent.serdes.internal.file.FileSource;
 import dev.undercurrent.serdes.internal.file.PipeSource;
 import dev.undercurrent.serdes.internal.file.Source;
 import dev.undercurrent.serdes.internal.file.TickFile;
+import dev.undercurrent.serdes.internal.record.Mapping;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -50,7 +50,7 @@ final class FileOptions {
     /** Looks the file over. {@code caughtUp} runs whenever a pipe has nothing more for now. */
     TickFile open(InputMapping input, Terminal terminal, Progress progress, Runnable caughtUp) {
         try {
-            return new TickFile(source(terminal, progress, caughtUp), input, defaultNames(), terminal::say);
+            return new TickFile(source(terminal, progress, caughtUp), input, origin(), terminal::say);
         } catch (IOException e) {
             throw InputException.unreadable(Path.of(name()), e);
         }
@@ -75,11 +75,11 @@ final class FileOptions {
                 : new PipeSource(name(), Files.newInputStream(path.get()), caughtUp);
     }
 
-    DefaultNames defaultNames() {
+    Mapping.Origin origin() {
         String stem = String.valueOf(Path.of(name()).getFileName())
                 .replaceFirst("(?i)\\.gz$", "")
                 .replaceFirst("(?<=.)\\.[A-Za-z]+$", "");
-        return new DefaultNames(Optional.ofNullable(series), stem);
+        return Mapping.Origin.ofFile(series, stem);
     }
 
     void read(TickFile ticks, TickFile.Sink sink, Progress progress) {

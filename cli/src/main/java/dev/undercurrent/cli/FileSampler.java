@@ -81,7 +81,7 @@ final class FileSampler implements Sampler {
     @Override
     public Census census(Configuration configuration) throws IOException {
         Census census = new Census();
-        new TickFile(source, configuration.input(), file.defaultNames(), notice -> {}).read(census, terminal);
+        new TickFile(source, configuration.input(), file.origin(), notice -> {}).read(census, terminal);
         return census;
     }
 }

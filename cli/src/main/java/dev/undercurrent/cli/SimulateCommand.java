@@ -99,7 +99,10 @@ final class SimulateCommand implements Subcommand {
             feeds.add(new Feed(
                     name,
                     rule,
-                    new Simulator(rule, name, seed != null ? seed : configuration.seed()),
+                    new Simulator(
+                            rule,
+                            name,
+                            seed != null ? seed : configuration.entries().seed()),
                     pace.isPresent() ? now : start(spacing),
                     spacing));
         }

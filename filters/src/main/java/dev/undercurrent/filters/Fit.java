@@ -23,8 +23,7 @@ public final class Fit {
 
     private final Rule rule;
     private final Map<String, Parameter> parameters = new LinkedHashMap<>();
-    private final OptionalDouble logLikelihood;
-    private final OptionalDouble logEvidence;
+    private final Fitted model;
     private final String summary;
     private final List<String> warnings;
     private final List<RejectedTick> rejected;
@@ -33,12 +32,10 @@ public final class Fit {
     Fit(Rule rule, List<Fitted> results, List<RejectedTick> rejected) {
         this.rule = rule;
         this.rejected = List.copyOf(rejected);
-        results.get(0)
-                .rows()
-                .forEach(row -> parameters.put(
-                        row.name(), new Parameter(row.value(), row.standardError(), row.lower(), row.upper())));
-        logLikelihood = results.get(0).logLikelihood();
-        logEvidence = results.get(0).logEvidence();
+        model = results.get(0);
+        for (Fitted.Row row : model.rows()) {
+            parameters.put(row.name(), new Parameter(row.value(), row.standardError(), row.lower(), row.upper()));
+        }
         summary = results.stream().map(Fitted::summary).collect(Collectors.joining("; "));
         Stream<String> unused = rejected.stream()
                 .limit(1)
@@ -60,12 +57,12 @@ public final class Fit {
 
     /** The highest log-likelihood, without the first value's if the model starts at that. A network's fit has none. */
     public OptionalDouble logLikelihood() {
-        return logLikelihood;
+        return model.logLikelihood();
     }
 
     /** After {@link Fitter#tempered}, the log-density of the data under the prior. Of two models on the same ticks, the higher is the better supported. */
     public OptionalDouble logEvidence() {
-        return logEvidence;
+        return model.logEvidence();
     }
 
     /** Reasons to doubt the fit, each a sentence for a person. */

@@ -2,7 +2,6 @@ package dev.undercurrent.filters;
 
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.estimate.ReportedEstimate;
-import dev.undercurrent.filters.internal.io.state.SnapshotFormat;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -44,9 +43,9 @@ public final class Series {
     public static Series restore(String name, Rule rule, byte[] snapshot) {
         StateReader in = new StateReader(snapshot);
         int format = in.int32();
-        if (format != SnapshotFormat.VERSION) {
+        if (format != StateWriter.SNAPSHOT_FORMAT) {
             throw new IllegalArgumentException(
-                    "the snapshot has format " + format + ", and this release reads " + SnapshotFormat.VERSION);
+                    "the snapshot has format " + format + ", and this release reads " + StateWriter.SNAPSHOT_FORMAT);
         }
         Series series = new Series(name, rule);
         series.admission.read(in);
@@ -59,7 +58,7 @@ public final class Series {
     public byte[] snapshot() {
         return StateWriter.bytes(out -> {
             out.expect((int) rule.bytesPerSeries());
-            out.int32(SnapshotFormat.VERSION);
+            out.int32(StateWriter.SNAPSHOT_FORMAT);
             admission.write(out);
             tracker.write(out);
             admission.writeSections(out);

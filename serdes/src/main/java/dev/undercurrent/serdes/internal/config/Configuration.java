@@ -114,9 +114,7 @@ public final class Configuration {
     }
 
     private Configuration with(String key, Object value) {
-        Map<String, @Nullable Object> changed = new LinkedHashMap<>(written);
-        changed.put(key, value);
-        return new Configuration(file, changed, folder, environment);
+        return new Configuration(file, Settings.with(written, key, value), folder, environment);
     }
 
     /** This with some keys of {@code input} replaced. */
@@ -141,10 +139,8 @@ public final class Configuration {
 
     /** This with one of Kafka's settings replaced. */
     public Configuration withKafka(String key, String value) {
-        Map<Object, @Nullable Object> merged =
-                new LinkedHashMap<>(written.get("kafka") instanceof Map<?, ?> own ? own : Map.of());
-        merged.put(key, value);
-        return with("kafka", merged);
+        Map<?, ?> section = written.get("kafka") instanceof Map<?, ?> own ? own : Map.of();
+        return with("kafka", Settings.with(section, key, value));
     }
 
     /** This with other input topics. */
@@ -169,8 +165,7 @@ public final class Configuration {
 
     /** This with the rules of a later reading of its file. */
     public Configuration withRulesOf(Configuration later) {
-        Map<String, @Nullable Object> changed = new LinkedHashMap<>(written);
-        changed.put("series", later.written.get("series"));
+        Map<String, @Nullable Object> changed = Settings.with(written, "series", later.written.get("series"));
         return new Configuration(later.file, changed, folder, environment);
     }
 
@@ -216,10 +211,6 @@ public final class Configuration {
         return metrics;
     }
 
-    public long seed() {
-        return entries.seed();
-    }
-
     public RuleEntries entries() {
         return entries;
     }
@@ -246,9 +237,7 @@ public final class Configuration {
         rest.computeIfPresent("kafka", (key, section) -> kafka.withVariablesForSecrets(notices));
         Map.of("input", inputRegistry, "output", outputRegistry).forEach((section, registry) -> {
             if (!registry.isEmpty() && rest.get(section) instanceof Map<?, ?> own) {
-                Map<Object, @Nullable Object> safe = new LinkedHashMap<>(own);
-                safe.put("registry", registry.withVariablesForSecrets(notices));
-                rest.put(section, safe);
+                rest.put(section, Settings.with(own, "registry", registry.withVariablesForSecrets(notices)));
             }
         });
         rest.values().removeIf(Objects::isNull);

@@ -84,12 +84,10 @@ public record FieldNames(
                 throw settings.wrong("where", rule);
             }
             Settings section = settings.section("where");
-            given.keySet()
-                    .forEach(field -> where.put(
-                            field.toString(),
-                            section.texts(field.toString()).stream()
-                                    .map(Glob::new)
-                                    .toList()));
+            for (Object field : given.keySet()) {
+                List<String> globs = section.texts(field.toString());
+                where.put(field.toString(), globs.stream().map(Glob::new).toList());
+            }
         }
         return where;
     }

@@ -57,7 +57,7 @@ public final class RuleEntries {
         return ruleFiles.namedBy(entries);
     }
 
-    long seed() {
+    public long seed() {
         return seed;
     }
 
@@ -100,12 +100,11 @@ public final class RuleEntries {
                 notices.accept(path + ": events.silence has an effect only in a service that has topics.events");
             }
         }
-        output.idleFields(built.all())
-                .forEach(glob -> notices.accept(String.valueOf(file.error(
-                                "output.fields",
-                                "has " + Words.quote(glob)
-                                        + ", but no rule's estimates have such a field. Paths look like state.*.mean and logLikelihood")
-                        .getMessage())));
+        for (String glob : output.idleFields(built.all())) {
+            String problem = "has " + Words.quote(glob)
+                    + ", but no rule's estimates have such a field. Paths look like state.*.mean and logLikelihood";
+            notices.accept(String.valueOf(file.error("output.fields", problem).getMessage()));
+        }
         return built;
     }
 

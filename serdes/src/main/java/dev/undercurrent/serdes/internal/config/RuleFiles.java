@@ -1,6 +1,7 @@
 package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.SettingException;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.text.Words;
 import java.io.IOException;
 import java.net.URL;
@@ -8,13 +9,11 @@ import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The files that a configuration's rules name: saved weights, and jars with models. Both are relative to its own folder. */
 final class RuleFiles {
@@ -61,10 +60,8 @@ final class RuleFiles {
         for (Saved each : savedIn(entry)) {
             YamlFile numbers = YamlFile.read(each.path);
             saved.put(each.section + "." + each.key + ".", numbers);
-            Map<Object, @Nullable Object> inlined =
-                    new LinkedHashMap<>((Map<?, ?>) Objects.requireNonNull(entry.get(each.section)));
-            inlined.put(each.key, numbers.root());
-            entry.put(each.section, inlined);
+            Map<?, ?> section = (Map<?, ?>) Objects.requireNonNull(entry.get(each.section));
+            entry.put(each.section, Settings.with(section, each.key, numbers.root()));
         }
         try {
             return action.apply(entry);
@@ -91,9 +88,8 @@ final class RuleFiles {
                 throw file.error("jars", "names " + Words.quote(jar) + ", but there is no such file in " + folder);
             }
         }
-        Thread.currentThread()
-                .setContextClassLoader(new URLClassLoader(
-                        urls.toArray(URL[]::new), Thread.currentThread().getContextClassLoader()));
+        Thread thread = Thread.currentThread();
+        thread.setContextClassLoader(new URLClassLoader(urls.toArray(URL[]::new), thread.getContextClassLoader()));
         jarsLoaded = true;
     }
 }

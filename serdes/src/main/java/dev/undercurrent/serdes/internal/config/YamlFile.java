@@ -55,11 +55,10 @@ final class YamlFile {
         options.setNestingDepthLimit(Json.MAX_DEPTH);
         options.setCodePointLimit(MAX_BYTES);
         // Text copied from a web page or a chat brings no-break spaces and code fences.
-        String plain = Encodings.withoutMark(text).replace('\u00A0', ' ').replaceAll("(?m)^```\\w*[ \\t]*$", "");
-        source = plain;
+        source = Encodings.withoutMark(text).replace('\u00A0', ' ').replaceAll("(?m)^```\\w*[ \\t]*$", "");
         Node node;
         try {
-            node = new Yaml(options).compose(new StringReader(plain));
+            node = new Yaml(options).compose(new StringReader(source));
         } catch (MarkedYAMLException e) {
             throw syntaxError(e);
         } catch (YAMLException e) {

@@ -14,7 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -61,7 +61,7 @@ record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
     static Columns named(Header header, List<Row> rows, InputMapping input, Consumer<String> notices) {
         FieldNames names = input.names();
         List<Integer> series = names.series().isEmpty()
-                ? header.find("series").stream().boxed().toList()
+                ? header.find("series").stream().toList()
                 : names.series().stream()
                         .map(name -> labelColumn(header, "series", name))
                         .toList();
@@ -122,13 +122,10 @@ record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
     /** The columns that hold values whatever they look like: those that are named, or else the only one. */
     private static List<Integer> claimedAsValue(Header header, List<Integer> others, FieldNames names) {
         if (names.value().isEmpty() && names.fields().isEmpty()) {
-            return others.size() == 1
-                    ? others
-                    : header.find("value").stream().boxed().toList();
+            return others.size() == 1 ? others : header.find("value").stream().toList();
         }
         return Stream.concat(names.value().stream(), names.fields().stream())
-                .flatMap(name -> IntStream.concat(header.find(name).stream(), header.byNumber(name).stream())
-                        .boxed())
+                .flatMap(name -> Stream.concat(header.find(name).stream(), header.byNumber(name).stream()))
                 .toList();
     }
 
@@ -189,13 +186,13 @@ record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
     }
 
     private static List<Integer> usualTime(Header header) {
-        OptionalInt date = header.find("date");
-        OptionalInt clock = header.find("time");
+        Optional<Integer> date = header.find("date");
+        Optional<Integer> clock = header.find("time");
         if (date.isPresent() && clock.isPresent()) {
-            return List.of(date.getAsInt(), clock.getAsInt());
+            return List.of(date.get(), clock.get());
         }
         return TIME_NAMES.stream()
-                .flatMap(name -> header.find(name).stream().boxed())
+                .flatMap(name -> header.find(name).stream())
                 .limit(1)
                 .toList();
     }
@@ -204,10 +201,9 @@ record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
     static Columns unnamed(List<Row> rows, Header header, InputMapping input, Consumer<String> notices) {
         FieldNames names = input.names();
         int width = header.cells().size();
-        if (!names.fields().isEmpty()
-                || (!names.value().isEmpty()
-                        && names.value().stream()
-                                .allMatch(name -> header.byNumber(name).isPresent()))) {
+        boolean valueByNumber = !names.value().isEmpty()
+                && names.value().stream().map(header::byNumber).allMatch(Optional::isPresent);
+        if (!names.fields().isEmpty() || valueByNumber) {
             return named(header, rows, input, notices);
         }
         List<Integer> dates = new ArrayList<>();

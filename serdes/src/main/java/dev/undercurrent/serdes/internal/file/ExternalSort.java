@@ -7,7 +7,6 @@ import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -51,7 +50,7 @@ final class ExternalSort implements Closeable {
                 byte[] bytes = new byte[blocks.readInt()];
                 blocks.readFully(bytes);
                 position = file.position();
-                StateReader in = new StateReader(ByteBuffer.wrap(bytes));
+                StateReader in = new StateReader(bytes);
                 while (in.hasMore()) {
                     block.add(FileTick.read(in));
                 }

@@ -9,7 +9,7 @@ import java.text.Normalizer;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalInt;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -33,7 +33,7 @@ record Header(List<String> cells) {
     }
 
     /** The column of exactly that name, or else the one with it in another spelling, or else with units after it. */
-    OptionalInt find(String name) {
+    Optional<Integer> find(String name) {
         List<Predicate<String>> matchers = List.of(
                 name::equals,
                 cell -> key(cell).equals(key(name)),
@@ -45,10 +45,10 @@ record Header(List<String> cells) {
                         + " are both called " + Words.quote(name) + ": name the right one under input, by its number");
             }
             if (matches.size() == 1) {
-                return OptionalInt.of(matches.get(0));
+                return Optional.of(matches.get(0));
             }
         }
-        return OptionalInt.empty();
+        return Optional.empty();
     }
 
     List<Integer> matching(Predicate<String> matcher) {
@@ -58,18 +58,16 @@ record Header(List<String> cells) {
                 .toList();
     }
 
-    OptionalInt byNumber(String name) {
+    Optional<Integer> byNumber(String name) {
         return name.matches("[1-9]\\d{0,4}") && Integer.parseInt(name) <= cells.size()
-                ? OptionalInt.of(Integer.parseInt(name) - 1)
-                : OptionalInt.empty();
+                ? Optional.of(Integer.parseInt(name) - 1)
+                : Optional.empty();
     }
 
     /** The columns that the key {@code part} of {@code input} names. */
     List<Integer> require(String part, Collection<String> names) {
         return names.stream()
-                .map(name -> IntStream.concat(find(name).stream(), byNumber(name).stream())
-                        .findFirst()
-                        .orElseThrow(() -> absent(part, name)))
+                .map(name -> find(name).or(() -> byNumber(name)).orElseThrow(() -> absent(part, name)))
                 .toList();
     }
 

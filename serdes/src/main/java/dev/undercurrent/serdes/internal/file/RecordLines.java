@@ -7,6 +7,7 @@ import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.Tree;
 import dev.undercurrent.serdes.internal.record.Decoder;
 import dev.undercurrent.serdes.internal.record.Field;
+import dev.undercurrent.serdes.internal.record.Mapping;
 import dev.undercurrent.serdes.internal.record.Reading;
 import dev.undercurrent.serdes.internal.record.Unpacker;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -24,7 +25,7 @@ import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 
 /** A file with one record on each line, such as JSON Lines. Each is decoded as it would be on a topic. */
-record RecordLines(InputMapping input, DefaultNames names) implements Layout {
+record RecordLines(InputMapping input, Mapping.Origin origin) implements Layout {
     /** Takes the text of each record. */
     @FunctionalInterface
     private interface RecordVisitor {
@@ -172,14 +173,14 @@ record RecordLines(InputMapping input, DefaultNames names) implements Layout {
     @Override
     public void read(Lines lines, Visitor visitor) throws IOException {
         Decoder decoder = Decoder.ofFile(input, visitor::notice);
-        byte[] key = names.given().map(name -> name.getBytes(UTF_8)).orElse(null);
+        byte[] key = origin.key() == null ? null : origin.key().getBytes(UTF_8);
         records(lines, (line, text) -> {
             if (input.format() == InputFormat.INFLUX && text.stripLeading().startsWith("#")) {
                 return true;
             }
             for (Reading reading : text.equals(Lines.TOO_LONG)
                     ? List.<Reading>of(Reading.Fault.of(RecordLimits.tooLarge(input.maxBytes())))
-                    : decoder.decode(key, text.getBytes(UTF_8), names.stem(), Instant.now())) {
+                    : decoder.decode(key, text.getBytes(UTF_8), origin.source(), Instant.now())) {
                 if (!visitor.take(line, reading)) {
                     return false;
                 }

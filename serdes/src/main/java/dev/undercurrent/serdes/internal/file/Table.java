@@ -18,27 +18,25 @@ final class Table implements Layout {
     private final String name;
     private final TableShape shape;
     private final InputMapping input;
-    private final DefaultNames names;
+    private final Mapping.Origin origin;
     private final Consumer<String> notices;
     private final RowReader first;
     private boolean toldOfBlankLines;
 
-    Table(String name, TableShape shape, InputMapping input, DefaultNames names, Consumer<String> notices) {
+    Table(String name, TableShape shape, InputMapping input, Mapping.Origin origin, Consumer<String> notices) {
         this.name = name;
         this.shape = shape;
         this.input = input;
-        this.names = names;
+        this.origin = origin;
         this.notices = notices;
         Row header = shape.header();
         if (header != null && shape.above() > 0) {
             notices.accept("the header is on line " + header.line() + ", and what is above it is skipped");
         }
-        if (header != null
-                && names.given().isPresent()
-                && input.names().series().isEmpty()) {
+        String series = origin.key();
+        if (header != null && series != null && input.names().series().isEmpty()) {
             header.cells().stream()
-                    .filter(cell ->
-                            Header.key(cell).equals(Header.key(names.given().get())))
+                    .filter(cell -> Header.key(cell).equals(Header.key(series)))
                     .findFirst()
                     .ifPresent(cell -> notices.accept(
                             "--series names one series, and all rows are taken as that. To split them by the column "
@@ -55,11 +53,7 @@ final class Table implements Layout {
             Columns columns = row == null
                     ? Columns.unnamed(rows, header, input, hearer)
                     : Columns.named(header, rows, input, hearer);
-            return new RowReader(
-                    header,
-                    columns,
-                    shape.delimiter(),
-                    new Mapping.Origin(names.given().orElse(null), names.stem(), true));
+            return new RowReader(header, columns, shape.delimiter(), origin);
         } catch (InputException e) {
             throw new InputException(name + (row == null ? "" : ":" + row.line()) + ": " + e.getMessage());
         }

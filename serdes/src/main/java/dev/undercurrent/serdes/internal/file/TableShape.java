@@ -102,7 +102,6 @@ record TableShape(
             Row.read(lines, delimiter, row -> rows.add(row) && rows.size() < SAMPLE_ROWS);
         } catch (CsvParseException unclosedQuote) {
             // The rows before it are the sample, and reading the file for good reports it.
-            return rows;
         }
         return rows;
     }

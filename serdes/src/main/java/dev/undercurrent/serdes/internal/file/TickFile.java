@@ -11,6 +11,7 @@ import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.FormatGuess;
 import dev.undercurrent.serdes.internal.record.Decoded;
+import dev.undercurrent.serdes.internal.record.Mapping;
 import dev.undercurrent.serdes.internal.record.RawTick;
 import dev.undercurrent.serdes.internal.record.Reading;
 import dev.undercurrent.serdes.internal.record.TickInterpreter;
@@ -64,7 +65,7 @@ public final class TickFile {
      * Looks the source over.
      * @param notices hears of each thing that was inferred and could surprise
      */
-    public TickFile(Source source, InputMapping given, DefaultNames names, Consumer<String> notices)
+    public TickFile(Source source, InputMapping given, Mapping.Origin origin, Consumer<String> notices)
             throws IOException {
         this.source = source;
         named = notice -> notices.accept(source.name() + ": " + notice);
@@ -78,7 +79,7 @@ public final class TickFile {
                                 + ": this is one JSON document, but ticks must be JSON Lines, one to a line (jq -c '.[]' converts a list)");
             }
             input = RecordLines.withTime(source, given, named);
-            layout = new RecordLines(input, names);
+            layout = new RecordLines(input, origin);
         } else if (isLineProtocol(head)) {
             throw new InputException(
                     source.name() + ": this looks like InfluxDB's line protocol: set input.format to influx");
@@ -90,7 +91,7 @@ public final class TickFile {
                                     ? Map.of()
                                     : Map.of("inputs", given.names().inputs()))
                     : given;
-            layout = new Table(source.name(), shape, input, names, named);
+            layout = new Table(source.name(), shape, input, origin, named);
         }
         interpreter = survey();
         order = input.order() == InputMapping.Order.AUTO && runsBackwards()
@@ -111,12 +112,11 @@ public final class TickFile {
 
     static boolean isLineProtocol(List<String> head) {
         List<String> lines = head.stream().filter(line -> !line.startsWith("#")).toList();
-        return 2
-                        * lines.stream()
-                                .filter(line -> FormatGuess.ofText(line.getBytes(UTF_8))
-                                        .equals(Optional.of(InputFormat.INFLUX)))
-                                .count()
-                > lines.size();
+        long matching = lines.stream()
+                .flatMap(line -> FormatGuess.ofText(line.getBytes(UTF_8)).stream())
+                .filter(InputFormat.INFLUX::equals)
+                .count();
+        return 2 * matching > lines.size();
     }
 
     /** Gives the first ticks to a survey, for as long as that returns true. */

@@ -49,7 +49,8 @@ public final class Decoder {
         this.input = input;
         this.inFile = inFile;
         this.registry = registry;
-        format = inFile ? formatInFiles(input) : input.format();
+        // A file is text, so one that goes with a binary format has the same fields in JSON.
+        format = inFile && !input.format().namesSeries() ? InputFormat.JSON : input.format();
         unpacker = new Unpacker(input, format, registry);
         absent = new AbsentFields(input.names(), inFile ? WATCHED_LINES : WATCHED_RECORDS, notices);
         mapping = Mapping.ofRecords(input, inFile);
@@ -67,11 +68,6 @@ public final class Decoder {
 
     public static Decoder ofFile(InputMapping input, Consumer<String> notices) {
         return new Decoder(input, true, Optional.empty(), notices);
-    }
-
-    /** A file is text, so one that goes with a binary format has the same fields in JSON. */
-    public static InputFormat formatInFiles(InputMapping input) {
-        return input.format().namesSeries() ? input.format() : InputFormat.JSON;
     }
 
     /** Whether the schemas that a record names are at hand, or known not to exist. If not, they are being fetched. */

@@ -94,7 +94,12 @@ public record Mapping<F>(
      * @param key the text of the record's key, or the name that the user gave to a file's series
      * @param source the topic, or the name of the file
      */
-    public record Origin(@Nullable String key, String source, boolean inFile) {}
+    public record Origin(@Nullable String key, String source, boolean inFile) {
+        /** {@code stem} is the file's name without its ending. */
+        public static Origin ofFile(@Nullable String series, String stem) {
+            return new Origin(series == null ? null : SeriesNames.tidy(series), SeriesNames.tidy(stem), true);
+        }
+    }
 
     /** The mapping of records, with the usual names for the fields that the settings leave open. */
     static Mapping<Field> ofRecords(InputMapping input, boolean inFile) {

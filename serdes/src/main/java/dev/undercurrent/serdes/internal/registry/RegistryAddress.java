@@ -3,7 +3,6 @@ package dev.undercurrent.serdes.internal.registry;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.serdes.internal.config.ClientSettings;
-import dev.undercurrent.serdes.internal.text.InputException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.ArrayList;
@@ -11,7 +10,6 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
 import org.apache.kafka.common.KafkaException;
@@ -67,7 +65,7 @@ record RegistryAddress(List<String> urls, Optional<String> authorization, Option
                 settings.keySet().stream()
                         .filter(tlsKeys.names()::contains)
                         .findFirst()
-                        .map(key -> tls(tlsKeys, settings, problem -> section.error(key, problem))));
+                        .map(key -> tls(tlsKeys, settings, section, key)));
     }
 
     private static URI url(ClientSettings section, String text) {
@@ -85,12 +83,12 @@ record RegistryAddress(List<String> urls, Optional<String> authorization, Option
 
     /** Kafka's factory is no public API, but only it reads every ssl.* key as Kafka's clients do. The library never asks a registry. */
     private static SSLContext tls(
-            ConfigDef keys, Map<String, String> settings, Function<String, InputException> error) {
+            ConfigDef keys, Map<String, String> settings, ClientSettings section, String firstKey) {
         try (DefaultSslEngineFactory factory = new DefaultSslEngineFactory()) {
             factory.configure(keys.parse(settings));
             return factory.sslContext();
         } catch (KafkaException e) {
-            throw error.apply("and the other ssl settings cannot be used: " + e.getMessage());
+            throw section.error(firstKey, "and the other ssl settings cannot be used: " + e.getMessage());
         }
     }
 

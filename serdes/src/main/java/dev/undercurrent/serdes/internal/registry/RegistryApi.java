@@ -136,11 +136,9 @@ final class RegistryApi {
     /** Tries each URL in turn. Redirects are not followed, so credentials go nowhere else. */
     private synchronized Answer send(String path, Optional<byte[]> body) throws RegistryAwayException {
         String failure = "";
-        for (int tried = 0;
-                tried < address.urls().size();
-                tried++, current = (current + 1) % address.urls().size()) {
-            HttpRequest.Builder request = HttpRequest.newBuilder(
-                            URI.create(address.urls().get(current) + path))
+        List<String> urls = address.urls();
+        for (int tried = 0; tried < urls.size(); tried++, current = (current + 1) % urls.size()) {
+            HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(urls.get(current) + path))
                     .header("Accept", MEDIA_TYPE + ", application/json");
             address.authorization().ifPresent(value -> request.header("Authorization", value));
             body.ifPresent(bytes ->

@@ -3,7 +3,6 @@ package dev.undercurrent.serdes.internal.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.io.state.SnapshotFormat;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.io.state.StoredTicks;
@@ -236,12 +235,12 @@ public final class StoredFormat {
 
     /** Throws a {@link NewerStateException} if the series' own bytes are from a newer release. */
     public static Snapshot readSnapshot(byte[] whole) {
-        StateReader in = new StateReader(ByteBuffer.wrap(whole));
+        StateReader in = new StateReader(whole);
         long generation = in.int64();
         String rule = in.text();
         int version = in.copy().int32();
-        if (version > SnapshotFormat.VERSION) {
-            throw new NewerStateException(version, SnapshotFormat.VERSION);
+        if (version > StateWriter.SNAPSHOT_FORMAT) {
+            throw new NewerStateException(version, StateWriter.SNAPSHOT_FORMAT);
         }
         return new Snapshot(generation, rule, in.rest());
     }

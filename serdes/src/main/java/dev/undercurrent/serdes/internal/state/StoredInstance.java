@@ -4,7 +4,6 @@ import dev.undercurrent.filters.ParticleModel;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,18 +31,14 @@ final class StoredInstance {
     /** A rule's settings, with a description in place of any instance. */
     static Map<String, Object> described(Rule rule) {
         Map<String, Object> settings = rule.settings();
-        of(settings)
-                .ifPresent(instance -> settings.put(
-                        MODEL,
-                        new TreeMap<>(Map.of(
-                                KEY,
-                                instance.getClass().getName(),
-                                "components",
-                                rule.components(),
-                                "observationSize",
-                                rule.observationSize(),
-                                "inputSize",
-                                rule.inputSize()))));
+        of(settings).ifPresent(instance -> {
+            Map<String, Object> description = new TreeMap<>();
+            description.put(KEY, instance.getClass().getName());
+            description.put("components", rule.components());
+            description.put("observationSize", rule.observationSize());
+            description.put("inputSize", rule.inputSize());
+            settings.put(MODEL, description);
+        });
         return settings;
     }
 
@@ -58,9 +53,7 @@ final class StoredInstance {
                 .min(Comparator.comparing(settings -> !Objects.equals(settings.get("match"), stored.get("match"))))
                 .flatMap(StoredInstance::of)
                 .orElseGet(() -> standIn(new Settings(model)));
-        Map<String, Object> settings = new LinkedHashMap<>(stored);
-        settings.put(MODEL, Map.of(TYPE, instance));
-        return settings;
+        return Settings.with(stored, MODEL, Map.of(TYPE, instance));
     }
 
     /** Stored numbers are read back as text, so the two are compared as text. */

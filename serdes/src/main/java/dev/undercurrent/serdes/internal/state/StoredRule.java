@@ -11,23 +11,21 @@ import java.util.HexFormat;
 import java.util.List;
 
 /** A rule with the form that it is stored in, and the fingerprint by which snapshots refer to it. */
-public final class StoredRule {
+@SuppressWarnings("ArrayRecordComponent") // Rules are compared by their fingerprints.
+public record StoredRule(Rule rule, byte[] json, String fingerprint) {
     private static final int FINGERPRINT_BYTES = 8;
-
-    private final Rule rule;
-    private final byte[] json;
-    private final String fingerprint;
 
     public StoredRule(Rule rule) {
         this(rule, Json.bytes(StoredInstance.described(rule)));
     }
 
     private StoredRule(Rule rule, byte[] json) {
-        this.rule = rule;
-        this.json = json;
+        this(rule, json, fingerprintOf(json));
+    }
+
+    private static String fingerprintOf(byte[] json) {
         try {
-            fingerprint = HexFormat.of()
-                    .formatHex(MessageDigest.getInstance("SHA-256").digest(json), 0, FINGERPRINT_BYTES);
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(json), 0, FINGERPRINT_BYTES);
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JVM has SHA-256", e);
         }
@@ -48,17 +46,5 @@ public final class StoredRule {
                     "the stored state ran under a rule that needs a newer release or a missing model jar: its "
                             + e.getMessage() + ". The state has not been touched");
         }
-    }
-
-    public Rule rule() {
-        return rule;
-    }
-
-    public byte[] json() {
-        return json.clone();
-    }
-
-    public String fingerprint() {
-        return fingerprint;
     }
 }

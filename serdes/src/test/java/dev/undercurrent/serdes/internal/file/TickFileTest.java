@@ -9,6 +9,7 @@ import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.record.Mapping;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -26,7 +27,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
@@ -64,11 +64,7 @@ class TickFileTest {
 
     private List<String> read(Source source, Map<String, Object> input) throws IOException {
         List<String> rows = new ArrayList<>();
-        new TickFile(
-                        source,
-                        InputMapping.from(new Settings(input)),
-                        new DefaultNames(Optional.empty(), "f"),
-                        notices::add)
+        new TickFile(source, InputMapping.from(new Settings(input)), Mapping.Origin.ofFile(null, "f"), notices::add)
                 .read(
                         new TickFile.Sink() {
                             @Override

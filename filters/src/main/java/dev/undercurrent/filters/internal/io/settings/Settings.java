@@ -60,6 +60,13 @@ public final class Settings {
         return copy;
     }
 
+    /** A shallow copy of a mapping, with one key set. A key that is new comes last. */
+    public static <K> Map<K, Object> with(Map<? extends K, ?> mapping, K key, @Nullable Object value) {
+        Map<K, Object> changed = new LinkedHashMap<>(mapping);
+        changed.put(key, value);
+        return changed;
+    }
+
     private static Object copyOf(Object value) {
         if (value instanceof Map<?, ?> mapping) {
             return copy(mapping);
@@ -250,8 +257,7 @@ public final class Settings {
         return parse(
                 key,
                 rule,
-                value -> Values.toList(value, item -> Values.toNumber(item).filter(range.test()::test))
-                        .filter(list -> length == 0 || list.size() == length));
+                value -> Values.toNumbers(value, range).filter(list -> length == 0 || list.size() == length));
     }
 
     public double[] vector(String key, int length, Range range) {
@@ -266,10 +272,7 @@ public final class Settings {
                 + (columns == 0 ? "equally many" : columns) + " numbers, such as [[1, 0], [0, 1]]";
         List<List<Double>> values = parse(key, rule, value -> {
             boolean nested = value instanceof List<?> list && !list.isEmpty() && list.get(0) instanceof List<?>;
-            return Values.toList(
-                            nested ? value : List.of(value),
-                            row -> Values.toList(
-                                    row, item -> Values.toNumber(item).filter(Range.ANY.test()::test)))
+            return Values.toList(nested ? value : List.of(value), row -> Values.toNumbers(row, Range.ANY))
                     .filter(found -> rows == 0 || found.size() == rows)
                     .filter(found -> found.stream()
                             .allMatch(row ->

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.io.settings;
 
 import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.filters.internal.math.Range;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,10 @@ public final class Values {
         return value == null || value instanceof Map<?, ?> || value instanceof List<?>
                 ? Optional.empty()
                 : Optional.of(value.toString());
+    }
+
+    static Optional<List<Double>> toNumbers(Object value, Range range) {
+        return toList(value, item -> toNumber(item).filter(range.test()::test));
     }
 
     static <T> Optional<List<T>> toList(Object value, Function<Object, Optional<T>> item) {

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes state as little-endian primitives. {@link StateReader} reads them back in the same order. */
 public final class StateWriter {
+    /** The first int of a series' snapshot, in every release: the format that this one writes, and the newest that it reads. */
+    public static final int SNAPSHOT_FORMAT = 1;
+
     /** Fewer values than this are not worth a view of the buffer. */
     static final int BULK = 16;
 

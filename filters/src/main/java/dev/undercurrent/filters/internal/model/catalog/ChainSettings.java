@@ -65,16 +65,12 @@ public final class ChainSettings {
 
     /** The form in which weights are saved. */
     public static Map<String, Object> of(DeepPairs network) {
-        return new TreeMap<>(Map.of(
-                "version",
-                FORMAT,
-                "centre",
-                network.centre(),
-                "scale",
-                network.scale(),
-                HIDDEN,
-                LayerSettings.of(network.hidden()),
-                "output",
-                LayerSettings.of(network.output())));
+        Map<String, Object> settings = new TreeMap<>();
+        settings.put("version", FORMAT);
+        settings.put("centre", network.centre());
+        settings.put("scale", network.scale());
+        settings.put(HIDDEN, LayerSettings.of(network.hidden()));
+        settings.put("output", LayerSettings.of(network.output()));
+        return settings;
     }
 }

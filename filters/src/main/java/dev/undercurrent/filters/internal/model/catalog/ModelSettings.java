@@ -5,7 +5,6 @@ import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.model.parameter.Parameter;
 import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
@@ -42,9 +41,8 @@ public final class ModelSettings {
             changed.set(index, with(list.get(index), rest, value));
             return changed;
         }
-        Map<Object, Object> changed = new LinkedHashMap<>(tree instanceof Map<?, ?> given ? given : Map.of());
-        changed.put(path.get(0), with(changed.get(path.get(0)), rest, value));
-        return changed;
+        Map<?, ?> mapping = tree instanceof Map<?, ?> given ? given : Map.of();
+        return Settings.with(mapping, path.get(0), with(mapping.get(path.get(0)), rest, value));
     }
 
     /** A value as settings hold it: a number, a list, or a list of rows. */

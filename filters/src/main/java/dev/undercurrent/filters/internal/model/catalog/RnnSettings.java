@@ -93,36 +93,27 @@ public final class RnnSettings {
 
     /** The form in which weights are saved. */
     public static Map<String, Object> of(RnnWeights weights) {
-        Map<String, Object> settings = new TreeMap<>(Map.of(
-                "version",
-                FORMAT,
-                "inputs",
-                weights.outsideInputs(),
-                "layers",
-                weights.layers().stream().map(LayerSettings::of).toList(),
-                "output",
-                LayerSettings.of(weights.output()),
-                "processCovariance",
-                Matrices.toLists(weights.stateNoise().matrix()),
-                "noiseCovariance",
-                Matrices.toLists(weights.observationNoise().matrix())));
-        Map.of(
-                        "inputMean",
-                        weights.inputMean(),
-                        "inputSd",
-                        weights.inputSd(),
-                        "outputMean",
-                        weights.outputMean(),
-                        "outputScale",
-                        weights.outputScale())
-                .forEach((key, row) -> {
-                    if (row.numCols > 0) {
-                        settings.put(key, Arrays.stream(row.data).boxed().toList());
-                    }
-                });
+        Map<String, Object> settings = new TreeMap<>();
+        settings.put("version", FORMAT);
+        settings.put("inputs", weights.outsideInputs());
+        settings.put("layers", weights.layers().stream().map(LayerSettings::of).toList());
+        settings.put("output", LayerSettings.of(weights.output()));
+        settings.put("processCovariance", Matrices.toLists(weights.stateNoise().matrix()));
+        settings.put(
+                "noiseCovariance", Matrices.toLists(weights.observationNoise().matrix()));
+        putRow(settings, "inputMean", weights.inputMean());
+        putRow(settings, "inputSd", weights.inputSd());
+        putRow(settings, "outputMean", weights.outputMean());
+        putRow(settings, "outputScale", weights.outputScale());
         if (weights.feedback()) {
             settings.put("feedback", true);
         }
         return settings;
+    }
+
+    private static void putRow(Map<String, Object> settings, String key, DMatrixRMaj row) {
+        if (row.numCols > 0) {
+            settings.put(key, Arrays.stream(row.data).boxed().toList());
+        }
     }
 }

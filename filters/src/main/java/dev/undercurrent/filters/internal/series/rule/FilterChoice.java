@@ -10,7 +10,6 @@ import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.model.Simulation;
 import dev.undercurrent.filters.internal.model.Step;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -106,9 +105,7 @@ public final class FilterChoice {
     }
 
     private static Map<String, Object> gridOf(int order) {
-        Map<String, Object> settings = new LinkedHashMap<>(Map.of("type", "grid"));
-        settings.put("nodes", order);
-        return settings;
+        return Settings.with(Map.of("type", "grid"), "nodes", order);
     }
 
     private static double trialLogLikelihood(ParametricModel parametric, int order) {

@@ -69,10 +69,8 @@ final class InnerFilters {
         }
         String type = String.valueOf(filter.get("type"));
         if (FilterTypes.TRAINED.contains(type)) {
-            throw request.rule()
-                    .error(
-                            "learning",
-                            "is smc2, but " + type + " is trained for one set of parameters: use another filter");
+            String problem = "is smc2, but " + type + " is trained for one set of parameters: use another filter";
+            throw request.rule().error("learning", problem);
         }
         if (PARTICLE_FILTERS.contains(type)) {
             filter.putIfAbsent("particles", Math.max(LEAST_PARTICLES, window / TICKS_PER_PARTICLE));

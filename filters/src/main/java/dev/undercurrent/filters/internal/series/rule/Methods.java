@@ -56,12 +56,11 @@ public final class Methods {
                 .flatMap(needs -> needs.capabilities.stream()
                         .flatMap(capability -> model.whyNot(capability).stream())
                         .findFirst()
-                        .or(() -> needs.density
-                                        && !(model.prior(new Step()).density().exists()
-                                                && model.transition(Step.typical())
-                                                        .density()
-                                                        .exists())
-                                ? Optional.of(NO_DENSITY)
-                                : Optional.empty()));
+                        .or(() -> needs.density && !hasDensities(model) ? Optional.of(NO_DENSITY) : Optional.empty()));
+    }
+
+    private static boolean hasDensities(Model model) {
+        return model.prior(new Step()).density().exists()
+                && model.transition(Step.typical()).density().exists();
     }
 }

@@ -31,12 +31,8 @@ final class OfflineSmoothers {
         boolean gibbs = sweeps > 0;
         boolean samples = LearningTypes.samplesParameters(rule);
         if (rule.has("learning") && !(samples && gibbs)) {
-            throw rule.error(
-                    "learning",
-                    "is set, but " + request.filterType()
-                            + (gibbs
-                                    ? " learns only from a prior: give one"
-                                    : " needs known parameters: fit them first"));
+            String why = gibbs ? " learns only from a prior: give one" : " needs known parameters: fit them first";
+            throw rule.error("learning", "is set, but " + request.filterType() + why);
         }
         if (model.has(Capability.ONE_FILTER)
                 || !model.transition(Step.typical()).density().exists()) {

@@ -51,9 +51,7 @@ public record RuleDefinition(Map<String, ?> values, Feed feed, Detail detail) {
 
     /** This with a setting as YAML would have it, such as one that a fit has found. */
     public RuleDefinition with(String name, Object value) {
-        Map<String, Object> changed = new LinkedHashMap<>(values);
-        changed.put(name, Objects.requireNonNull(value, name));
-        return new RuleDefinition(changed, feed, detail);
+        return new RuleDefinition(Settings.with(values, name, Objects.requireNonNull(value, name)), feed, detail);
     }
 
     RuleDefinition without(List<Key<?>> keys) {
