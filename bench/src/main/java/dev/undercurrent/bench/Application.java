@@ -43,7 +43,7 @@ record Application(KafkaStreams streams, ServiceClients clients) {
         Rules rules = configuration.rules(Progress.SILENT);
         StreamsEngine engine = new StreamsEngine(configuration, rules, registry);
         Codecs codecs = new Codecs(configuration, rules);
-        ServiceClients clients = new ServiceClients(settings, configuration, admin, engine, codecs, registry);
+        ServiceClients clients = new ServiceClients(settings, configuration, admin, engine, codecs);
         if (passesThrough) {
             return new Application(new KafkaStreams(passThrough(name), settings, new GuardedClients()), clients);
         }

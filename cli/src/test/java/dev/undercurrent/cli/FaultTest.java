@@ -27,7 +27,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
@@ -207,8 +209,14 @@ class FaultTest {
     @ValueSource(strings = {"sendOffsetsToTransaction", "commitTransaction"})
     void aTransactionTimesOut(String call) throws IOException {
         AtomicInteger calls = new AtomicInteger();
-        GuardedClients faulty = new GuardedClients(
-                producer -> failing(producer, call, () -> Set.of(5, 20).contains(calls.incrementAndGet())));
+        GuardedClients faulty = new GuardedClients() {
+            @Override
+            public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
+                Producer<byte[], byte[]> producer =
+                        new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+                return guard(failing(producer, call, () -> Set.of(5, 20).contains(calls.incrementAndGet())));
+            }
+        };
         try (Deployment deployment = deploy(call)) {
             Configuration configuration = Configuration.read(deployment.config());
             Map<String, String> kafka = new HashMap<>(configuration.kafka().resolve(null));

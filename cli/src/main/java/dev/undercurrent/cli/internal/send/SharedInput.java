@@ -13,8 +13,10 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.GroupListing;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
+import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsResult;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsSpec;
 import org.apache.kafka.clients.admin.ListGroupsOptions;
+import org.apache.kafka.clients.admin.ListGroupsResult;
 import org.apache.kafka.common.KafkaException;
 
 /** Warns before a command writes records of our own shape into an input topic that others may consume. */
@@ -28,7 +30,7 @@ public final class SharedInput {
 
     /** {@code what} names the records, as in "ticks in Undercurrent's own JSON". At a terminal, the user gets time to stop. */
     public static void warn(Cluster cluster, String topic, String what, Terminal terminal) {
-        List<String> groups = otherGroups(cluster, topic, cluster.applicationId());
+        List<String> groups = otherGroups(cluster, topic);
         String why;
         if (!groups.isEmpty()) {
             why = "other groups read it ("
@@ -47,32 +49,21 @@ public final class SharedInput {
     }
 
     /** Those that we may see, which under ACLs can be none. */
-    private static List<String> otherGroups(Cluster cluster, String topic, String own) {
+    private static List<String> otherGroups(Cluster cluster, String topic) {
         try {
-            Map<String, ListConsumerGroupOffsetsSpec> groups = cluster
-                    .get(
-                            cluster.admin()
-                                    .listGroups(ListGroupsOptions.forConsumerGroups()
-                                            .timeoutMs(TIMEOUT_MILLIS))
-                                    .valid(),
-                            "list groups")
-                    .stream()
+            ListGroupsResult listed = cluster.admin()
+                    .listGroups(ListGroupsOptions.forConsumerGroups().timeoutMs(TIMEOUT_MILLIS));
+            Map<String, ListConsumerGroupOffsetsSpec> groups = cluster.get(listed.valid(), "list groups").stream()
                     .map(GroupListing::groupId)
-                    .filter(group -> !group.equals(own))
+                    .filter(group -> !group.equals(cluster.applicationId()))
                     .distinct()
                     .collect(Collectors.toMap(group -> group, group -> new ListConsumerGroupOffsetsSpec()));
             if (groups.isEmpty()) {
                 return List.of();
             }
-            return cluster
-                    .get(
-                            cluster.admin()
-                                    .listConsumerGroupOffsets(
-                                            groups, new ListConsumerGroupOffsetsOptions().timeoutMs(TIMEOUT_MILLIS))
-                                    .all(),
-                            "describe groups")
-                    .entrySet()
-                    .stream()
+            ListConsumerGroupOffsetsResult offsets = cluster.admin()
+                    .listConsumerGroupOffsets(groups, new ListConsumerGroupOffsetsOptions().timeoutMs(TIMEOUT_MILLIS));
+            return cluster.get(offsets.all(), "describe groups").entrySet().stream()
                     .filter(group -> group.getValue().keySet().stream()
                             .anyMatch(partition -> partition.topic().equals(topic)))
                     .map(Map.Entry::getKey)

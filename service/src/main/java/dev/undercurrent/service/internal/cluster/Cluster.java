@@ -25,6 +25,7 @@ import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.DescribeConfigsResult;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
@@ -146,11 +147,9 @@ public final class Cluster implements AutoCloseable {
 
     /** The cluster's id, or empty if no broker answers within a few seconds. */
     public Optional<String> probe() {
+        DescribeClusterOptions options = new DescribeClusterOptions().timeoutMs(PROBE_MILLIS);
         try {
-            return Optional.of(get(
-                    admin.describeCluster(new DescribeClusterOptions().timeoutMs(PROBE_MILLIS))
-                            .clusterId(),
-                    "describe the cluster"));
+            return Optional.of(get(admin.describeCluster(options).clusterId(), "describe the cluster"));
         } catch (RetriableException e) {
             return Optional.empty();
         }
@@ -171,11 +170,8 @@ public final class Cluster implements AutoCloseable {
         Map<String, String> all = new HashMap<>(preferred);
         all.putAll(required);
         try {
-            get(
-                    admin.createTopics(List.of(
-                                    new NewTopic(topic, Optional.of(partitions), replicationFactor()).configs(all)))
-                            .all(),
-                    "create the absent topic " + topic);
+            NewTopic wanted = new NewTopic(topic, Optional.of(partitions), replicationFactor()).configs(all);
+            get(admin.createTopics(List.of(wanted)).all(), "create the absent topic " + topic);
             awaitLeaders(topic, partitions);
             LOG.info("The topic {} did not exist, and was created with {} partitions", topic, partitions);
         } catch (TopicExistsException createdMeanwhile) {
@@ -198,13 +194,10 @@ public final class Cluster implements AutoCloseable {
 
     /** A topic's settings, or none if we may not read them. */
     public Map<String, String> settingsOf(String topic) {
+        DescribeConfigsResult answer =
+                admin.describeConfigs(List.of(new ConfigResource(ConfigResource.Type.TOPIC, topic)));
         try {
-            return get(
-                            admin.describeConfigs(List.of(new ConfigResource(ConfigResource.Type.TOPIC, topic)))
-                                    .all(),
-                            "read the settings of " + topic)
-                    .values()
-                    .stream()
+            return get(answer.all(), "read the settings of " + topic).values().stream()
                     .flatMap(config -> config.entries().stream())
                     .filter(entry -> entry.value() != null)
                     .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value));
@@ -263,10 +256,8 @@ public final class Cluster implements AutoCloseable {
     Map<TopicPartition, ListOffsetsResultInfo> endOffsets(String topic, Stream<TopicPartition> partitions) {
         Map<TopicPartition, OffsetSpec> latest =
                 partitions.collect(Collectors.toMap(each -> each, each -> OffsetSpec.latest()));
-        return get(
-                admin.listOffsets(latest, new ListOffsetsOptions().timeoutMs(timeoutMillis))
-                        .all(),
-                "describe the topic " + topic);
+        ListOffsetsOptions options = new ListOffsetsOptions().timeoutMs(timeoutMillis);
+        return get(admin.listOffsets(latest, options).all(), "describe the topic " + topic);
     }
 
     /** The offsets that the pipeline's consumer group has committed. */

@@ -4,15 +4,15 @@ import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.topology.internal.client.ChangelogSearch;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
 import org.apache.kafka.clients.admin.DescribeConsumerGroupsResult;
@@ -55,9 +55,7 @@ public record GroupCheck(Cluster cluster, Topics topics) {
         } catch (GroupIdNotFoundException noMembersYet) {
             return;
         }
-        if (assigned.stream().noneMatch(topics::reads)) {
-            refuseOthers(assigned);
-        }
+        refuseOthers(assigned);
     }
 
     private void warnOfUnread(String former, Map<TopicPartition, OffsetAndMetadata> offsets) {
@@ -73,14 +71,14 @@ public record GroupCheck(Cluster cluster, Topics topics) {
         }
     }
 
+    /** Refuses a group or a state that reads none of our input, but some other topic. */
     private void refuseOthers(Set<String> read) {
         List<String> others = read.stream()
-                .filter(topic -> !topics.reads(topic)
-                        && !topic.equals(cluster.repartition())
+                .filter(topic -> !topic.equals(cluster.repartition())
                         && !topics.formerInput().equals(Optional.of(topic)))
                 .sorted()
                 .toList();
-        if (!others.isEmpty()) {
+        if (read.stream().noneMatch(topics::reads) && !others.isEmpty()) {
             throw new InputException(
                     "The application " + cluster.applicationId() + " reads " + String.join(", ", others)
                             + ", but topics.input is " + topics.describeInputs()
@@ -97,7 +95,7 @@ public record GroupCheck(Cluster cluster, Topics topics) {
             return;
         }
         Set<String> read = new HashSet<>();
-        OptionalLong lastUnplaced = OptionalLong.empty();
+        List<Long> unplaced = new ArrayList<>();
         try (KafkaConsumer<byte[], byte[]> reader = cluster.consumer()) {
             for (int partition = 0; partition < partitions; partition++) {
                 ChangelogSearch search =
@@ -106,21 +104,18 @@ public record GroupCheck(Cluster cluster, Topics topics) {
                             return true;
                         });
                 if (search.position().isEmpty()) {
-                    lastUnplaced = LongStream.concat(lastUnplaced.stream(), search.lastTick().stream())
-                            .max();
+                    search.lastTick().ifPresent(unplaced::add);
                 }
             }
         }
-        if (read.stream().noneMatch(topics::reads)) {
-            refuseOthers(read);
-        }
-        if (lastUnplaced.isPresent()) {
+        refuseOthers(read);
+        if (!unplaced.isEmpty()) {
             throw new InputException(
                     "The offsets of " + cluster.applicationId()
                             + " have expired or were deleted, and its state does not say how far it has read "
                             + topics.describeInputs()
                             + ", so ticks would be applied twice. Its last tick has the timestamp "
-                            + Instant.ofEpochMilli(lastUnplaced.getAsLong())
+                            + Instant.ofEpochMilli(Collections.max(unplaced))
                             + ". Set the group's offsets to just after that with kafka-consumer-groups --reset-offsets --to-datetime; to start afresh, change kafka.application.id");
         }
     }

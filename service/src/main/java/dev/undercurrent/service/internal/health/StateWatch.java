@@ -23,10 +23,9 @@ public final class StateWatch {
 
     private @Nullable Uuid changelogId;
 
-    /** Give it, and its {@code topics}, an impatient cluster: while a look waits, nothing notices that the brokers have gone. */
-    public StateWatch(
-            Cluster cluster, String clusterId, TopicSetup topics, LocalStores stores, BooleanSupplier hasSeries) {
-        this.cluster = cluster;
+    /** Give its {@code topics} an impatient cluster: while a look waits, nothing notices that the brokers have gone. */
+    public StateWatch(String clusterId, TopicSetup topics, LocalStores stores, BooleanSupplier hasSeries) {
+        cluster = topics.cluster();
         this.clusterId = clusterId;
         this.topics = topics;
         this.stores = stores;

@@ -10,7 +10,6 @@ import dev.undercurrent.topology.internal.client.GuardedClients;
 import dev.undercurrent.topology.internal.client.ServiceClients;
 import dev.undercurrent.topology.internal.pacing.StreamThreadState;
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -32,8 +31,10 @@ import org.rocksdb.RocksDBException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Decides whether a stream thread that has failed is replaced, or the service stops. */
-public final class ThreadFailures implements StreamsUncaughtExceptionHandler {
+/** Counts each stream thread that fails, and decides whether it is replaced or the service stops. */
+public record ThreadFailures(
+        ServiceClients clients, LocalStores stores, BooleanSupplier reachable, Lifetime lifetime, Counter failures)
+        implements StreamsUncaughtExceptionHandler {
     private static final Logger LOG = LoggerFactory.getLogger(ThreadFailures.class);
     private static final Duration PAUSE = Duration.ofSeconds(1);
 
@@ -58,27 +59,6 @@ public final class ThreadFailures implements StreamsUncaughtExceptionHandler {
             ApplicationRecoverableException.class,
             InvalidTxnStateException.class,
             TransactionAbortableException.class);
-
-    private final ServiceClients clients;
-    private final LocalStores stores;
-    private final BooleanSupplier reachable;
-    private final Lifetime lifetime;
-    private final Counter failures;
-
-    public ThreadFailures(
-            ServiceClients clients,
-            LocalStores stores,
-            BooleanSupplier reachable,
-            Lifetime lifetime,
-            MeterRegistry registry) {
-        this.clients = clients;
-        this.stores = stores;
-        this.reachable = reachable;
-        this.lifetime = lifetime;
-        failures = Counter.builder("undercurrent.thread.failures")
-                .description("Stream threads that failed")
-                .register(registry);
-    }
 
     /** Streams throws each failure on after it has been handled, and the JVM would print it again for a thread that replaced another. */
     public static void silenceRethrows() {

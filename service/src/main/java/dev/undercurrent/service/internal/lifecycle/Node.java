@@ -13,6 +13,7 @@ import dev.undercurrent.service.internal.cluster.EmbeddedBroker;
 import dev.undercurrent.service.internal.cluster.SettingsCheck;
 import dev.undercurrent.service.internal.health.Readiness;
 import dev.undercurrent.service.internal.http.Endpoints;
+import dev.undercurrent.service.internal.http.Endpoints.Response;
 import dev.undercurrent.service.internal.page.Board;
 import dev.undercurrent.service.internal.page.BoardFeeder;
 import dev.undercurrent.service.internal.page.Overview;
@@ -21,9 +22,9 @@ import dev.undercurrent.service.internal.process.DataDirectory;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.Lifetime;
 import dev.undercurrent.topology.internal.ingest.Codecs;
+import dev.undercurrent.topology.internal.metrics.Meters;
 import dev.undercurrent.topology.internal.metrics.RecentRejections;
 import dev.undercurrent.topology.internal.task.StreamsEngine;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
@@ -50,6 +51,7 @@ import org.slf4j.LoggerFactory;
 /** One instance, as {@code run} and {@code demo} start it: the endpoints, a broker if none is named, and the service. */
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
+    private static final String PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8";
 
     /** Where an instance listens and keeps its data. */
     public record Place(Path dataDirectory, String httpHost, int httpPort, int brokerPort) {}
@@ -59,6 +61,7 @@ public final class Node implements AutoCloseable {
     private final Lifetime lifetime;
     private final Deque<AutoCloseable> opened = new ArrayDeque<>();
     private final PrometheusMeterRegistry registry = new MetricsRegistry();
+    private final Meters meters = new Meters(registry);
     private final Board board =
             new Board(Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 16));
     private final Endpoints endpoints;
@@ -78,25 +81,22 @@ public final class Node implements AutoCloseable {
                 new Overview(board, registry, () -> rejections.get()),
                 series -> inForce.transformOf(series),
                 endpoints);
-        endpoints.probe("/health", (rest, query) -> Endpoints.Response.text(200, "alive"));
+        endpoints.probe("/health", (rest, query) -> Response.text(200, "alive"));
         endpoints.probe(
                 "/ready",
                 (rest, query) -> readiness
                         .whyNotReady()
-                        .map(reason -> Endpoints.Response.text(503, reason))
-                        .orElseGet(() -> Endpoints.Response.text(200, "ready")));
-        Gauge.builder("undercurrent.ready", () -> readiness.whyNotReady().isEmpty() ? 1 : 0)
-                .description("1 while ticks are being processed")
-                .register(registry);
-        Gauge.builder("undercurrent.stalled", () -> readiness.stalled() ? 1 : 0)
-                .description("1 while input waits and nothing is committed")
-                .register(registry);
+                        .map(reason -> Response.text(503, reason))
+                        .orElseGet(() -> Response.text(200, "ready")));
+        meters.gauge(
+                "ready",
+                "1 while ticks are being processed",
+                () -> readiness.whyNotReady().isEmpty() ? 1 : 0);
+        meters.gauge("stalled", "1 while input waits and nothing is committed", () -> readiness.stalled() ? 1 : 0);
         endpoints.probe(
                 "/metrics",
-                (rest, query) -> Endpoints.Response.of(
-                        200,
-                        "text/plain; version=0.0.4; charset=utf-8",
-                        registry.scrape().getBytes(UTF_8)));
+                (rest, query) ->
+                        Response.of(200, PROMETHEUS_TEXT, registry.scrape().getBytes(UTF_8)));
     }
 
     private <T extends AutoCloseable> T open(T resource) {
@@ -116,10 +116,9 @@ public final class Node implements AutoCloseable {
         embedded = !settings.containsKey(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG);
         if (embedded) {
             notices.accept("Starting an embedded Kafka broker");
-            settings.put(
-                    StreamsConfig.BOOTSTRAP_SERVERS_CONFIG,
-                    open(new EmbeddedBroker(directory.root(), place.brokerPort, "--broker-port", Map.of()))
-                            .address());
+            EmbeddedBroker broker =
+                    open(new EmbeddedBroker(directory.root(), place.brokerPort, "--broker-port", Map.of()));
+            settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, broker.address());
         }
         Stream.of(
                         new JvmMemoryMetrics(),
@@ -131,15 +130,11 @@ public final class Node implements AutoCloseable {
         StreamsEngine engine = new StreamsEngine(configuration, rules, registry);
         rejections = engine.metrics()::recentRejections;
         Codecs codecs = new Codecs(configuration, rules);
-        open(reloader)
-                .start(
-                        configuration,
-                        later -> {
-                            codecs.output().expect(later.all());
-                            inForce = later;
-                            return engine.core().rules().replace(later);
-                        },
-                        registry);
+        open(reloader).start(configuration, meters, later -> {
+            codecs.output().expect(later.all());
+            inForce = later;
+            return engine.core().rules().replace(later);
+        });
         Optional<Service.Connection> started = new Service(
                         configuration, settings, directory, readiness, lifetime, opened::push)
                 .start(engine, codecs, registry);

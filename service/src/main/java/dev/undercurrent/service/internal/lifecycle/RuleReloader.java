@@ -6,8 +6,7 @@ import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.Hangup;
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.MeterRegistry;
+import dev.undercurrent.topology.internal.metrics.Meters;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -64,10 +63,9 @@ public final class RuleReloader implements AutoCloseable {
     }
 
     /** Starts to watch. {@code replace} puts rules in force, and returns whether they differ. The thread that calls it has loaded any model jars, and the watching one inherits them. */
-    void start(Configuration running, Predicate<Rules> replace, MeterRegistry registry) {
-        Gauge.builder("undercurrent.reload.failed", failed::get)
-                .description("1 while the configuration file has rules that could not be taken up")
-                .register(registry);
+    void start(Configuration running, Meters meters, Predicate<Rules> replace) {
+        meters.gauge(
+                "reload.failed", "1 while the configuration file has rules that could not be taken up", failed::get);
         Future<?> unused = thread.scheduleWithFixedDelay(
                 () -> look(running, replace), 0, LOOK_PAUSE.toMillis(), TimeUnit.MILLISECONDS);
     }

@@ -19,6 +19,7 @@ import dev.undercurrent.topology.internal.StreamsSettings;
 import dev.undercurrent.topology.internal.client.ServiceClients;
 import dev.undercurrent.topology.internal.ingest.Codecs;
 import dev.undercurrent.topology.internal.task.StreamsEngine;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.io.IOException;
@@ -29,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.UUID;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.CloseOptions;
@@ -63,7 +65,7 @@ record Service(
         if (connection.isEmpty() || !lifetime.await(codecs.output()::ready, Watchdog.PROBE_PAUSE)) {
             return Optional.empty();
         }
-        KafkaStreamsMetrics metrics = startStreams(connection.get(), engine, codecs, registry);
+        KafkaStreamsMetrics metrics = startStreams(connection.get(), engine, codecs);
         if (!lifetime.await(() -> readiness.whyNotRunning().isEmpty(), Duration.ofMillis(50))) {
             return Optional.empty();
         }
@@ -105,8 +107,8 @@ record Service(
     }
 
     /** Returns the binder of Kafka Streams' metrics, which is to be bound once they exist. */
-    private KafkaStreamsMetrics startStreams(
-            Connection connection, StreamsEngine engine, Codecs codecs, MeterRegistry registry) throws IOException {
+    private KafkaStreamsMetrics startStreams(Connection connection, StreamsEngine engine, Codecs codecs)
+            throws IOException {
         Cluster cluster = connection.cluster();
         Path state = Files.createDirectories(connection.stateFolder());
         Properties settings = StreamsSettings.of(
@@ -117,9 +119,11 @@ record Service(
         if (configuration.topics().repartition() > 0) {
             StreamsSettings.forMerging(settings);
         }
-        LocalStores stores = new LocalStores(settings);
+        LocalStores stores = new LocalStores(
+                Path.of(settings.getProperty(StreamsConfig.STATE_DIR_CONFIG)),
+                settings.getProperty(StreamsConfig.APPLICATION_ID_CONFIG));
         stores.deleteUnusable();
-        ServiceClients clients = new ServiceClients(settings, configuration, cluster.admin(), engine, codecs, registry);
+        ServiceClients clients = new ServiceClients(settings, configuration, cluster.admin(), engine, codecs);
         closeAtEnd.accept(clients);
         TopicSetup topics = topicSetup(cluster);
         try {
@@ -134,8 +138,9 @@ record Service(
         closeAtEnd.accept(
                 () -> streams.close(CloseOptions.timeout(readiness.reachable() ? CLOSE_TIMEOUT : Duration.ofSeconds(1))
                         .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
+        Counter failures = engine.metrics().meters().counter("thread.failures", "Stream threads that failed");
         streams.setUncaughtExceptionHandler(
-                new ThreadFailures(clients, stores, readiness::reachable, lifetime, registry));
+                new ThreadFailures(clients, stores, readiness::reachable, lifetime, failures));
         ThreadFailures.silenceRethrows();
         readiness.follow(
                 streams,
@@ -145,17 +150,12 @@ record Service(
         streams.start();
 
         StreamsConfig config = new StreamsConfig(settings);
-        Cluster impatient = cluster.impatient();
         Watchdog watchdog =
                 new Watchdog(streams, config.getInt(StreamsConfig.NUM_STREAM_THREADS_CONFIG), cluster, readiness);
         closeAtEnd.accept(watchdog);
+        BooleanSupplier hasSeries = () -> engine.core().counts().active() > 0;
         watchdog.start(
-                new StateWatch(
-                        impatient,
-                        connection.clusterId(),
-                        topicSetup(impatient),
-                        stores,
-                        () -> engine.core().counts().active() > 0),
+                new StateWatch(connection.clusterId(), topicSetup(cluster.impatient()), stores, hasSeries),
                 new StallWatch(cluster, configuration.topics(), config),
                 new GroupCheck(cluster, configuration.topics()),
                 lifetime);

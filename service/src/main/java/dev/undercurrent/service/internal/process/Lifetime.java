@@ -1,7 +1,6 @@
 package dev.undercurrent.service.internal.process;
 
 import java.time.Duration;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -13,20 +12,20 @@ public final class Lifetime {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final CompletableFuture<Integer> EXIT_CODE = new CompletableFuture<>();
 
-    private final CompletableFuture<Optional<RuntimeException>> end = new CompletableFuture<>();
+    /** Whether the command should go on. It has no answer until a signal says no, or the command fails. */
+    private final CompletableFuture<Boolean> goOn = new CompletableFuture<>();
 
     /** Starts to catch the signals. */
     public Lifetime() {
-        Runtime.getRuntime()
-                .addShutdownHook(new Thread(
-                        () -> {
-                            end.complete(Optional.empty());
-                            Runtime.getRuntime()
-                                    .halt(EXIT_CODE
-                                            .completeOnTimeout(1, PATIENCE.toSeconds(), TimeUnit.SECONDS)
-                                            .join());
-                        },
-                        "stop"));
+        Runtime.getRuntime().addShutdownHook(new Thread(this::onSignal, "stop"));
+    }
+
+    private void onSignal() {
+        goOn.complete(false);
+        int code = EXIT_CODE
+                .completeOnTimeout(1, PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                .join();
+        Runtime.getRuntime().halt(code);
     }
 
     /** Ends the process, whether or not a signal has already begun to. */
@@ -37,24 +36,20 @@ public final class Lifetime {
 
     /** Ends the command from any thread, with an error. */
     public void fail(RuntimeException failure) {
-        end.complete(Optional.of(failure));
+        goOn.completeExceptionally(failure);
     }
 
     /** Waits that long, and returns whether the command should go on. It throws what it has failed with. */
     public boolean sleep(Duration duration) {
         try {
-            Optional<RuntimeException> failure = end.get(duration.toNanos(), TimeUnit.NANOSECONDS);
-            if (failure.isPresent()) {
-                throw failure.get();
-            }
-            return false;
+            return goOn.get(duration.toNanos(), TimeUnit.NANOSECONDS);
         } catch (TimeoutException stillRunning) {
             return true;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return false;
         } catch (ExecutionException e) {
-            throw new IllegalStateException(e);
+            throw e.getCause() instanceof RuntimeException failure ? failure : new IllegalStateException(e);
         }
     }
 

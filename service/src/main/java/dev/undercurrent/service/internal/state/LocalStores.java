@@ -11,11 +11,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Properties;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
-import org.apache.kafka.streams.StreamsConfig;
 import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.ColumnFamilyOptions;
@@ -40,12 +38,6 @@ public final class LocalStores {
     private final Path folder;
     private final Path damageNote;
     private final Path seriesNote;
-
-    public LocalStores(Properties settings) {
-        this(
-                Path.of(settings.getProperty(StreamsConfig.STATE_DIR_CONFIG)),
-                settings.getProperty(StreamsConfig.APPLICATION_ID_CONFIG));
-    }
 
     public LocalStores(Path stateDirectory, String application) {
         folder = stateDirectory.resolve(application);

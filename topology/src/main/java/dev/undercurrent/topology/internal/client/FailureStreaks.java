@@ -12,7 +12,6 @@ import org.apache.kafka.common.TopicPartition;
  * so that another thread's commits don't hide one that never gets on.
  */
 public final class FailureStreaks {
-
     private final Map<TopicPartition, Integer> byPartition = new ConcurrentHashMap<>();
     private final AtomicInteger overall = new AtomicInteger();
 

@@ -2,17 +2,19 @@ package dev.undercurrent.topology.internal.client;
 
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
@@ -32,20 +34,9 @@ public class GuardedClients implements KafkaClientSupplier {
         }
     }
 
-    private final UnaryOperator<Producer<byte[], byte[]>> wrapper;
-
-    public GuardedClients() {
-        this(UnaryOperator.identity());
-    }
-
-    /** {@code wrapper} goes between each producer and its guard, where it can inject faults. */
-    public GuardedClients(UnaryOperator<Producer<byte[], byte[]>> wrapper) {
-        this.wrapper = wrapper;
-    }
-
     @Override
     public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-        return guard(wrapper.apply(new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer())));
+        return guard(new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer()));
     }
 
     /** The producer, with each timeout of a transaction turned into an error that Streams doesn't retry. */
@@ -62,8 +53,7 @@ public class GuardedClients implements KafkaClientSupplier {
                 return method.invoke(producer, arguments);
             } catch (InvocationTargetException e) {
                 Throwable cause = Objects.requireNonNull(e.getCause());
-                if (cause instanceof org.apache.kafka.common.errors.TimeoutException
-                        && guarded.contains(method.getName())) {
+                if (cause instanceof TimeoutException && guarded.contains(method.getName())) {
                     // The producer retries its request without end, and the failing thread would wait behind that as it
                     // tidies up.
                     givenUp.set(true);
@@ -73,8 +63,8 @@ public class GuardedClients implements KafkaClientSupplier {
                 throw cause;
             }
         };
-        return (Producer<byte[], byte[]>) java.lang.reflect.Proxy.newProxyInstance(
-                Producer.class.getClassLoader(), new Class<?>[] {Producer.class}, handler);
+        return (Producer<byte[], byte[]>)
+                Proxy.newProxyInstance(Producer.class.getClassLoader(), new Class<?>[] {Producer.class}, handler);
     }
 
     @Override
@@ -83,17 +73,17 @@ public class GuardedClients implements KafkaClientSupplier {
     }
 
     @Override
-    public org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+    public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
         return getRestoreConsumer(config);
     }
 
     @Override
-    public org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
+    public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
         return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
     @Override
-    public org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
+    public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
         return getRestoreConsumer(config);
     }
 }

@@ -1,6 +1,7 @@
 package dev.undercurrent.topology.internal.client;
 
 import dev.undercurrent.serdes.internal.state.StoredPosition;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,26 +43,18 @@ public final class OffsetBackup {
     /** The changelog's records for a commit. */
     List<ProducerRecord<byte[], byte[]>> records(
             Map<TopicPartition, OffsetAndMetadata> offsets, ToIntFunction<String> partitionCount) {
-        return offsets.entrySet().stream()
-                .map(entry -> {
-                    TopicPartition source = entry.getKey();
-                    StoredPosition position = new StoredPosition(
-                            source.topic(),
-                            source.partition(),
-                            topicId(source.topic()),
-                            entry.getValue().offset());
-                    return new ProducerRecord<>(
-                            changelog,
-                            source.partition() % partitionCount.applyAsInt(changelog),
-                            position.key(),
-                            position.value());
-                })
-                .toList();
+        List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+        offsets.forEach((source, offset) -> {
+            String id = topicIds.computeIfAbsent(source.topic(), this::askTopicId);
+            StoredPosition position = new StoredPosition(source.topic(), source.partition(), id, offset.offset());
+            int partition = source.partition() % partitionCount.applyAsInt(changelog);
+            records.add(new ProducerRecord<>(changelog, partition, position.key(), position.value()));
+        });
+        return records;
     }
 
     /** The copied offsets of those partitions that have one. {@code config} is that of the main consumer. */
     Map<TopicPartition, OffsetAndMetadata> find(Set<TopicPartition> partitions, Map<String, Object> config) {
-
         Map<TopicPartition, OffsetAndMetadata> found = new HashMap<>();
         try (KafkaConsumer<byte[], byte[]> reader = GrouplessConsumers.like(config, Map.of())) {
             int count = reader.partitionsFor(changelog).size();
@@ -97,20 +90,13 @@ public final class OffsetBackup {
         return id;
     }
 
-    private String topicId(String topic) {
-        return topicIds.computeIfAbsent(topic, this::askTopicId);
-    }
-
     private String askTopicId(String topic) {
+        DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs(TIMEOUT_MILLIS);
         try {
-            TopicDescription description = admin.describeTopics(
-                            List.of(topic), new DescribeTopicsOptions().timeoutMs(TIMEOUT_MILLIS))
+            Map<String, TopicDescription> found = admin.describeTopics(List.of(topic), options)
                     .allTopicNames()
-                    .get()
-                    .values()
-                    .iterator()
-                    .next();
-            return String.valueOf(description.topicId());
+                    .get();
+            return String.valueOf(found.values().iterator().next().topicId());
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         } catch (ExecutionException e) {

@@ -7,6 +7,7 @@ import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;
 import dev.undercurrent.topology.internal.ingest.Codecs;
+import dev.undercurrent.topology.internal.metrics.Meters;
 import dev.undercurrent.topology.internal.ordering.BacklogTimes;
 import dev.undercurrent.topology.internal.ordering.InputWatcher;
 import dev.undercurrent.topology.internal.ordering.TickTimes;
@@ -14,7 +15,6 @@ import dev.undercurrent.topology.internal.ordering.WatermarkTracker;
 import dev.undercurrent.topology.internal.pacing.StreamThreads;
 import dev.undercurrent.topology.internal.task.StreamsEngine;
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -45,19 +45,13 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
     private final Optional<InputWatcher> watcher;
     private final OffsetBackup backup;
     private final TopicDemands demands;
-
     private final FailureStreaks streaks = new FailureStreaks();
     private final Counter lostRecords;
     private final Counter lostTransactions;
     private final long timeoutMillis;
 
     public ServiceClients(
-            Properties settings,
-            Configuration configuration,
-            Admin admin,
-            StreamsEngine engine,
-            Codecs codecs,
-            MeterRegistry registry) {
+            Properties settings, Configuration configuration, Admin admin, StreamsEngine engine, Codecs codecs) {
         Topics topics = configuration.topics();
         this.engine = engine;
         this.codecs = codecs;
@@ -77,12 +71,10 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
                         () -> GrouplessConsumers.like(consumer, SMALL_FETCHES),
                         backlog -> readAhead(backlog, consumer, times)));
         timeoutMillis = StreamsSettings.transactionTimeoutMillis(config).orElse(60_000);
-        lostRecords = Counter.builder("undercurrent.lost.records")
-                .description("Input offsets that were deleted before they were read")
-                .register(registry);
-        lostTransactions = Counter.builder("undercurrent.lost.transactions")
-                .description("Transactions that did not commit, and whose work is done again")
-                .register(registry);
+        Meters meters = engine.metrics().meters();
+        lostRecords = meters.counter("lost.records", "Input offsets that were deleted before they were read");
+        lostTransactions =
+                meters.counter("lost.transactions", "Transactions that did not commit, and whose work is done again");
     }
 
     private BacklogTimes readAhead(WatermarkTracker.Backlog backlog, Map<String, Object> consumer, TickTimes times) {

@@ -15,28 +15,21 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.streams.processor.api.Processor;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
 
 /**
  * Turns a rejection into a record, with the reason and the source in headers. It has the original key and bytes or, for
  * one tick of many, its series and the tick in the standard form.
  */
-public final class RejectionProcessor implements Processor<String, Outcome.Rejected<Envelope>, byte[], byte[]> {
+public final class RejectionProcessor extends ContextualProcessor<String, Outcome.Rejected<Envelope>, byte[], byte[]> {
     /** Kafka refuses records over about 1 MB, and a compressed input can be many times that. */
     private static final int MAX_COPIED_BYTES = 900_000;
 
     private final Topics topics;
-    private ProcessorContext<byte[], byte[]> context;
 
     public RejectionProcessor(Topics topics) {
         this.topics = topics;
-    }
-
-    @Override
-    public void init(ProcessorContext<byte[], byte[]> taskContext) {
-        context = taskContext;
     }
 
     @Override
@@ -64,6 +57,6 @@ public final class RejectionProcessor implements Processor<String, Outcome.Rejec
         own.forEach(header -> headers.remove(header.key()).add(header.key(), header.value()));
         ProducerRecord<byte[], byte[]> rejected = LongRejections.within(
                 new ProducerRecord<>(topics.rejected(), null, bytes.key(), bytes.value(), headers), MAX_COPIED_BYTES);
-        context.forward(new Record<>(rejected.key(), rejected.value(), record.timestamp(), rejected.headers()));
+        context().forward(new Record<>(rejected.key(), rejected.value(), record.timestamp(), rejected.headers()));
     }
 }

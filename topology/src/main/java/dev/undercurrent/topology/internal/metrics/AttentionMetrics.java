@@ -4,7 +4,6 @@ import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import java.time.Duration;
 import java.util.Comparator;
@@ -13,7 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 
 /** Metrics of the series that most need a look, and of the latest events. They are few, and any series can be among them. */
 final class AttentionMetrics {
@@ -26,32 +25,28 @@ final class AttentionMetrics {
     /** A series that has not been surprising for this long is dropped. */
     private static final long KEPT_MILLIS = Duration.ofHours(1).toMillis();
 
-    private static final class Entry<T> {
+    /** A value, and the gauge that shows it. */
+    private final class Entry<T> {
         volatile T value;
         final Gauge gauge;
 
-        Entry(T first, Function<Entry<T>, Gauge> register) {
+        Entry(T first, String name, String description, Tags tags, ToDoubleFunction<T> shown) {
             value = first;
-            gauge = register.apply(this);
+            gauge = meters.gauge(name, description, tags, () -> shown.applyAsDouble(value));
         }
     }
 
-    private final MeterRegistry registry;
+    private final Meters meters;
     private final Map<Event.Kind, Counter> counts = new EnumMap<>(Event.Kind.class);
     private final Map<String, Entry<Attention>> series = new HashMap<>();
 
     /** By series and kind, oldest first. */
     private final Map<Tags, Entry<Long>> events = new LinkedHashMap<>();
 
-    AttentionMetrics(MeterRegistry registry) {
-        this.registry = registry;
+    AttentionMetrics(Meters meters) {
+        this.meters = meters;
         for (Event.Kind kind : Event.Kind.values()) {
-            counts.put(
-                    kind,
-                    Counter.builder("undercurrent.events")
-                            .description("Events")
-                            .tag("kind", kind.label())
-                            .register(registry));
+            counts.put(kind, meters.counter("events", "Events", "kind", kind.label()));
         }
     }
 
@@ -78,17 +73,13 @@ final class AttentionMetrics {
             if (least.getValue().value.weight(now) >= attention.weight(now)) {
                 return;
             }
-            registry.remove(least.getValue().gauge);
+            meters.registry().remove(least.getValue().gauge);
             series.remove(least.getKey());
         }
+        String description = "The worst recent surprise of a series that needs a look";
         series.put(
                 name,
-                new Entry<>(
-                        attention,
-                        entry -> Gauge.builder("undercurrent.top.surprise", () -> entry.value.surprise())
-                                .description("The worst recent surprise of a series that needs a look")
-                                .tag("series", name)
-                                .register(registry)));
+                new Entry<>(attention, "top.surprise", description, Tags.of("series", name), Attention::surprise));
     }
 
     synchronized void note(Event event, long timestamp) {
@@ -96,19 +87,14 @@ final class AttentionMetrics {
         Tags tags = Tags.of("series", event.series(), "kind", event.kind().label());
         Entry<Long> latest = events.remove(tags);
         if (latest == null) {
-            latest = new Entry<>(
-                    timestamp,
-                    entry -> Gauge.builder("undercurrent.last.event.timestamp.seconds", () -> entry.value / 1000.0)
-                            .description("When a series last had an event of a kind")
-                            .tags(tags)
-                            .register(registry));
+            String description = "When a series last had an event of a kind";
+            latest = new Entry<>(timestamp, "last.event.timestamp.seconds", description, tags, at -> at / 1000.0);
         }
         latest.value = timestamp;
         events.put(tags, latest);
         if (events.size() > MOST_EVENTS) {
-            registry.remove(Objects.requireNonNull(
-                            events.remove(events.keySet().iterator().next()))
-                    .gauge);
+            Tags oldest = events.keySet().iterator().next();
+            meters.registry().remove(Objects.requireNonNull(events.remove(oldest)).gauge);
         }
     }
 }

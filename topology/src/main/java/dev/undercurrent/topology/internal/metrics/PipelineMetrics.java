@@ -9,7 +9,6 @@ import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
@@ -22,7 +21,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,14 +29,19 @@ import org.slf4j.LoggerFactory;
 public final class PipelineMetrics {
     private static final Logger LOG = LoggerFactory.getLogger(PipelineMetrics.class);
     private static final long LOG_PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
-
     private static final int KEPT_REJECTIONS = 3;
+
+    // The upper bounds of the histograms' buckets.
+    private static final double[] STEP_SECONDS = {1e-6, 3e-6, 1e-5, 2e-5, 5e-5, 1e-4, 3e-4, 1e-3, 1e-2, 0.1, 1};
+    private static final double[] DELAY_SECONDS = {0.005, 0.02, 0.05, 0.1, 0.25, 0.5, 1, 5, 30, 300, 3600};
+    private static final double[] ESS_BOUNDS = {2, 10, 30, 100, 300, 500, 700, 1000, 3000, 10_000, 100_000};
+    private static final double[] PIT_BOUNDS = {0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99};
 
     private final Map<Status, Counter> ticks = new EnumMap<>(Status.class);
     private final Map<Rejection.Reason, Counter> rejections = new EnumMap<>(Rejection.Reason.class);
     private final Map<Rejection.Reason, Long> lastLogged = new ConcurrentHashMap<>();
     private final Map<Rejection.Reason, Deque<String>> latestRejections = new EnumMap<>(Rejection.Reason.class);
-    private final MeterRegistry registry;
+    private final Meters meters;
 
     private final Timer delay;
     private final DistributionSummary ess;
@@ -62,81 +65,60 @@ public final class PipelineMetrics {
     final SplitSeries splits;
 
     public PipelineMetrics(Configuration configuration, Engine engine, MeterRegistry registry) {
-        this.registry = registry;
-        gauges = new SeriesGauges(configuration.metrics(), registry);
-        attention = new AttentionMetrics(registry);
-        splits = new SplitSeries(configuration.topics().repartition() > 0, registry);
+        meters = new Meters(registry);
+        gauges = new SeriesGauges(configuration.metrics(), meters);
+        attention = new AttentionMetrics(meters);
+        splits = new SplitSeries(configuration.topics().repartition() > 0, meters);
         for (Status status : Status.values()) {
-            ticks.put(status, counter("ticks", "Ticks that gave an estimate", "status", status.label()));
+            ticks.put(status, meters.counter("ticks", "Ticks that gave an estimate", "status", status.label()));
         }
         for (Rejection.Reason reason : Rejection.Reason.values()) {
-            rejections.put(reason, counter("rejections", "Ticks that were rejected", "reason", reason.label()));
+            rejections.put(reason, meters.counter("rejections", "Ticks that were rejected", "reason", reason.label()));
         }
-        stepTime =
-                timer("step", "Time in a series' step", 1e-6, 3e-6, 1e-5, 2e-5, 5e-5, 1e-4, 3e-4, 1e-3, 1e-2, 0.1, 1);
-        delay = timer(
-                "delay",
-                "From a tick's timestamp to its estimate, before the commit",
-                0.005,
-                0.02,
-                0.05,
-                0.1,
-                0.25,
-                0.5,
-                1,
-                5,
-                30,
-                300,
-                3600);
-        ess = summary(
-                "ess", "Effective number of particles", 2, 10, 30, 100, 300, 500, 700, 1000, 3000, 10_000, 100_000);
-        pit = summary("pit", "PIT values, which are uniform if the model fits", 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99);
-        resamplings = counter("resamplings", "Steps that resampled");
-        lostTrack = counter("lost.track", "Estimates whose filter had lost the signal");
-        snapshots = counter("snapshots", "Snapshots written");
-        snapshotBytes = counter("snapshot.bytes", "Bytes of snapshots written");
-        replays = counter("replays", "Series loaded from a snapshot and its tail");
-        replayedTicks = counter("replayed.ticks", "Ticks replayed from tails");
-        damaged = counter("damaged.series", "Series whose stored state was damaged and set aside");
-        expired = counter("expired.series", "Idle series dropped");
-        skipped = counter("skipped", "Records, or elements of one, that input.where left out or that held no number");
-        cacheHits = counter("cache.lookups", "Look-ups of live series", "result", "hit");
-        cacheMisses = counter("cache.lookups", "Look-ups of live series", "result", "miss");
-        gauge("cache.bytes", "Estimated heap held by live series", engine.cache()::bytes);
-        gauge("cache.limit.bytes", "The limit on that heap", configuration.capacity()::cacheBytes);
-        gauge(
+        stepTime = timer("step", "Time in a series' step", STEP_SECONDS);
+        delay = timer("delay", "From a tick's timestamp to its estimate, before the commit", DELAY_SECONDS);
+        ess = summary("ess", "Effective number of particles", ESS_BOUNDS);
+        pit = summary("pit", "PIT values, which are uniform if the model fits", PIT_BOUNDS);
+        resamplings = meters.counter("resamplings", "Steps that resampled");
+        lostTrack = meters.counter("lost.track", "Estimates whose filter had lost the signal");
+        snapshots = meters.counter("snapshots", "Snapshots written");
+        snapshotBytes = meters.counter("snapshot.bytes", "Bytes of snapshots written");
+        replays = meters.counter("replays", "Series loaded from a snapshot and its tail");
+        replayedTicks = meters.counter("replayed.ticks", "Ticks replayed from tails");
+        damaged = meters.counter("damaged.series", "Series whose stored state was damaged and set aside");
+        expired = meters.counter("expired.series", "Idle series dropped");
+        skipped = meters.counter(
+                "skipped", "Records, or elements of one, that input.where left out or that held no number");
+        cacheHits = meters.counter("cache.lookups", "Look-ups of live series", "result", "hit");
+        cacheMisses = meters.counter("cache.lookups", "Look-ups of live series", "result", "miss");
+        meters.gauge("cache.bytes", "Estimated heap held by live series", engine.cache()::bytes);
+        meters.gauge("cache.limit.bytes", "The limit on that heap", configuration.capacity()::cacheBytes);
+        meters.gauge(
                 "merging.series",
                 "Series with ticks that wait to be put in order across partitions",
                 engine.counts()::merging);
-        gauge("active.series", "Series on this instance", engine.counts()::active);
+        meters.gauge("active.series", "Series on this instance", engine.counts()::active);
     }
 
-    private void gauge(String name, String description, Supplier<Number> value) {
-        Gauge.builder("undercurrent." + name, value).description(description).register(registry);
+    public Meters meters() {
+        return meters;
     }
 
-    private Counter counter(String name, String description, String... tags) {
-        return Counter.builder("undercurrent." + name)
-                .description(description)
-                .tags(tags)
-                .register(registry);
-    }
-
-    private Timer timer(String name, String description, double... seconds) {
+    private Timer timer(String name, String description, double[] seconds) {
         Duration[] bounds = Arrays.stream(seconds)
                 .mapToObj(bound -> Duration.ofNanos(Math.round(bound * 1e9)))
                 .toArray(Duration[]::new);
-        return Timer.builder("undercurrent." + name)
+        return Timer.builder(Meters.PREFIX + name)
                 .description(description)
                 .serviceLevelObjectives(bounds)
-                .register(registry);
+                .register(meters.registry());
     }
 
-    private DistributionSummary summary(String name, String description, double... bounds) {
-        return DistributionSummary.builder("undercurrent." + name)
+    private DistributionSummary summary(String name, String description, double[] bounds) {
+        return DistributionSummary.builder(Meters.PREFIX + name)
                 .description(description)
                 .serviceLevelObjectives(bounds)
-                .register(registry);
+                .register(meters.registry());
     }
 
     /** Tells it the input's number of partitions, from which it can tell how producers hash their keys. */

@@ -4,8 +4,6 @@ import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.serdes.internal.config.SeriesMetrics;
 import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.Meter;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +16,7 @@ import java.util.function.ToDoubleFunction;
 final class SeriesGauges {
     private static final class Shown {
         final Object owner;
-        final List<Meter> meters = new ArrayList<>();
+        final List<Gauge> gauges = new ArrayList<>();
         volatile Estimate latest;
         boolean hasParameters;
         boolean hasExpectation;
@@ -30,12 +28,12 @@ final class SeriesGauges {
     }
 
     private final SeriesMetrics settings;
-    private final MeterRegistry registry;
+    private final Meters meters;
     private final Map<String, Shown> shown = new ConcurrentHashMap<>();
 
-    SeriesGauges(SeriesMetrics settings, MeterRegistry registry) {
+    SeriesGauges(SeriesMetrics settings, Meters meters) {
         this.settings = settings;
-        this.registry = registry;
+        this.meters = meters;
     }
 
     /** {@code owner} is the task that has the series. */
@@ -87,14 +85,9 @@ final class SeriesGauges {
                     "ess",
                     "Effective number of particles",
                     name,
-                    estimate -> estimate.ess().orElse(Double.NaN));
+                    latest -> latest.ess().orElse(Double.NaN));
         }
-        gauge(
-                series,
-                "lost.track",
-                "1 if the filter has lost the signal",
-                name,
-                estimate -> estimate.lostTrack() ? 1 : 0);
+        gauge(series, "lost.track", "1 if the filter has lost the signal", name, latest -> latest.lostTrack() ? 1 : 0);
         shown.put(first.series(), series);
     }
 
@@ -108,34 +101,25 @@ final class SeriesGauges {
                     "parameter",
                     "A parameter that the series has learned",
                     name.and("name", key),
-                    estimate -> estimate.parameters().getOrDefault(key, Double.NaN));
+                    latest -> latest.parameters().getOrDefault(key, Double.NaN));
         }
     }
 
     private synchronized void addExpectation(Shown series) {
         series.hasExpectation = true;
         Tags name = Tags.of("series", series.latest.series());
+        String interval = "the 95% interval that was predicted for the latest observation";
         for (int index = 0; index < series.latest.expected().size(); index++) {
             Tags tags = name.and("index", String.valueOf(index));
-            gauge(
-                    series,
-                    "expected.lower",
-                    "Lower end of the 95% interval that was predicted for the latest observation",
-                    tags,
-                    expected(index, Marginal::lower));
-            gauge(
-                    series,
-                    "expected.upper",
-                    "Upper end of the 95% interval that was predicted for the latest observation",
-                    tags,
-                    expected(index, Marginal::upper));
+            gauge(series, "expected.lower", "Lower end of " + interval, tags, expected(index, Marginal::lower));
+            gauge(series, "expected.upper", "Upper end of " + interval, tags, expected(index, Marginal::upper));
         }
         gauge(
                 series,
                 "surprise",
                 "Surprise of the latest observation",
                 name,
-                estimate -> estimate.surprise().orElse(Double.NaN));
+                latest -> latest.surprise().orElse(Double.NaN));
     }
 
     private static ToDoubleFunction<Estimate> expected(int index, ToDoubleFunction<Marginal> part) {
@@ -156,16 +140,13 @@ final class SeriesGauges {
     }
 
     private void gauge(Shown series, String name, String description, Tags tags, ToDoubleFunction<Estimate> value) {
-        series.meters.add(Gauge.builder("undercurrent.series." + name, () -> value.applyAsDouble(series.latest))
-                .description(description)
-                .tags(tags)
-                .register(registry));
+        series.gauges.add(meters.gauge("series." + name, description, tags, () -> value.applyAsDouble(series.latest)));
     }
 
     synchronized void remove(String name) {
         Shown series = shown.remove(name);
         if (series != null) {
-            series.meters.forEach(registry::remove);
+            series.gauges.forEach(meters.registry()::remove);
         }
     }
 

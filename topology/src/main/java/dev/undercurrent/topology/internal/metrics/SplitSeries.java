@@ -3,7 +3,6 @@ package dev.undercurrent.topology.internal.metrics;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.KeyHash;
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -106,11 +105,9 @@ final class SplitSeries {
     private volatile int partitionCount;
     private long loggedAt = System.nanoTime() - LOG_PAUSE_NANOS;
 
-    SplitSeries(boolean repartitions, MeterRegistry registry) {
+    SplitSeries(boolean repartitions, Meters meters) {
         remedy = repartitions ? REMEDY_WITH_REPARTITION : REMEDY_WITH_KEYS;
-        split = Counter.builder("undercurrent.split.series")
-                .description("Series that began again in a second partition")
-                .register(registry);
+        split = meters.counter("split.series", "Series that began again in a second partition");
     }
 
     void inputHas(int count) {

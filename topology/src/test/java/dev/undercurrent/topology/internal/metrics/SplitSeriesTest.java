@@ -26,7 +26,7 @@ class SplitSeriesTest {
 
     @Test
     void aSeriesIsSplitOnlyWhileAnotherPartitionHoldsIt() {
-        SplitSeries splits = new SplitSeries(false, registry);
+        SplitSeries splits = new SplitSeries(false, new Meters(registry));
         try (SplitSeries.Partition second = splits.open(1)) {
             try (SplitSeries.Partition first = splits.open(0)) {
                 Stream.of("kept", "expired", "moved").forEach(first::holds);
