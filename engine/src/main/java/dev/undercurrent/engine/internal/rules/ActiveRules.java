@@ -3,7 +3,8 @@ package dev.undercurrent.engine.internal.rules;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.state.StoredRule;
-import java.util.Iterator;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,17 +12,13 @@ import java.util.function.Supplier;
 
 /** The rules that are in force, and the earlier ones under which stored series still have to be replayed. Thread-safe. */
 public final class ActiveRules {
-    private final Map<String, TickCost> costs = new ConcurrentHashMap<>();
-    private final Map<String, StoredRule> byFingerprint = new ConcurrentHashMap<>();
+    /** It has every rule that a series has been loaded or started under. */
+    private final Map<StoredRule, TickCost> costs = new ConcurrentHashMap<>();
+
     private volatile RuleBook book;
 
     public ActiveRules(Rules rules) {
-        book = register(new RuleBook(rules));
-    }
-
-    private RuleBook register(RuleBook rules) {
-        rules.all().forEach(rule -> byFingerprint.put(rule.fingerprint(), rule));
-        return rules;
+        book = new RuleBook(rules);
     }
 
     /** Puts other rules in force, and returns whether they differ. Each series moves over at its next tick, as after a restart. */
@@ -30,8 +27,7 @@ public final class ActiveRules {
         if (next.sameAs(book)) {
             return false;
         }
-        book = register(next);
-        byFingerprint.keySet().removeIf(fingerprint -> !next.has(fingerprint) && !costs.containsKey(fingerprint));
+        book = next;
         return true;
     }
 
@@ -45,7 +41,7 @@ public final class ActiveRules {
     }
 
     public TickCost cost(StoredRule rule) {
-        return costs.computeIfAbsent(rule.fingerprint(), any -> new TickCost());
+        return costs.computeIfAbsent(rule, any -> new TickCost());
     }
 
     /**
@@ -55,22 +51,21 @@ public final class ActiveRules {
      * @param now by {@link System#nanoTime}
      */
     public double worstTickNanos(long now) {
-        double worst = 0;
-        for (Iterator<Map.Entry<String, TickCost>> each = costs.entrySet().iterator(); each.hasNext(); ) {
-            Map.Entry<String, TickCost> cost = each.next();
-            if (book.has(cost.getKey()) || cost.getValue().isInUse(now)) {
-                worst = Math.max(worst, cost.getValue().worstNanos());
-            } else {
-                each.remove();
-                byFingerprint.remove(cost.getKey());
-            }
-        }
-        return worst;
+        costs.entrySet()
+                .removeIf(cost -> !book.distinct.contains(cost.getKey())
+                        && !cost.getValue().isInUse(now));
+        return costs.values().stream().mapToDouble(TickCost::worstNanos).max().orElse(0);
     }
 
-    /** The rule with this fingerprint, built from what {@code json} gives if it is not a current one. */
+    /** The rule with this fingerprint, built from what {@code json} gives if it is neither in force nor in use. */
     public StoredRule byFingerprint(String fingerprint, Supplier<byte[]> json) {
-        return byFingerprint.computeIfAbsent(
-                fingerprint, unknown -> StoredRule.read(json.get(), book.rules().all()));
+        for (Collection<StoredRule> known : List.of(book.distinct, costs.keySet())) {
+            for (StoredRule rule : known) {
+                if (rule.fingerprint().equals(fingerprint)) {
+                    return rule;
+                }
+            }
+        }
+        return StoredRule.read(json.get(), book.rules().all());
     }
 }

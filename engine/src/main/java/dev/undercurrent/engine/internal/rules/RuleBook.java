@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The rules that are in force at one time, with their stored forms. Immutable. */
@@ -18,16 +17,12 @@ public final class RuleBook {
     private final Rules rules;
     private final Map<Rule, StoredRule> stored = new HashMap<>();
 
-    private final Set<String> fingerprints;
+    final Set<StoredRule> distinct;
 
     RuleBook(Rules rules) {
         this.rules = rules;
         rules.all().forEach(rule -> stored.put(rule, new StoredRule(rule)));
-        fingerprints = stored.values().stream().map(StoredRule::fingerprint).collect(Collectors.toSet());
-    }
-
-    boolean has(String fingerprint) {
-        return fingerprints.contains(fingerprint);
+        distinct = Set.copyOf(stored.values());
     }
 
     Rules rules() {
@@ -44,9 +39,7 @@ public final class RuleBook {
     }
 
     boolean sameAs(RuleBook other) {
-        return all().map(StoredRule::fingerprint)
-                .toList()
-                .equals(other.all().map(StoredRule::fingerprint).toList());
+        return all().toList().equals(other.all().toList());
     }
 
     /** The shortest of a duration that some rules set. */

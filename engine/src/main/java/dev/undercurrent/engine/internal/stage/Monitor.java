@@ -16,13 +16,15 @@ public interface Monitor {
     /** A series was loaded from a snapshot and a tail of this many ticks. */
     default void replayed(int ticks) {}
 
-    default void damagedStateSetAside() {}
+    default void damagedStateSetAside(String name, String why) {}
 
     /** The store held this series when the task started. */
     default void seriesFound(String name) {}
 
     /** A new series has accepted its first tick. */
     default void seriesBegan(String name) {}
+
+    default void seriesReset(String name) {}
 
     default void seriesRuleChanged(String name) {}
 

@@ -2,23 +2,21 @@ package dev.undercurrent.engine.internal.step;
 
 import dev.undercurrent.engine.internal.emit.Emitter;
 import dev.undercurrent.engine.internal.stage.Input;
+import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Scheduler;
 import dev.undercurrent.engine.internal.stage.Stage;
 import dev.undercurrent.engine.internal.store.LiveSeries;
 import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.engine.internal.store.TaskSeries;
 import dev.undercurrent.filters.Rejection;
-import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.text.RejectedException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Applies each input to its series: load, apply, store, emit. */
 public final class StepStage<S> implements Stage<S> {
-    private static final Logger LOG = LoggerFactory.getLogger(StepStage.class);
 
     private final TaskSeries taskSeries;
     private final Scheduler scheduler;
+    private final Monitor monitor;
     private final Emitter<S> emitter;
     private final SeriesTimers<S> timers;
 
@@ -26,6 +24,7 @@ public final class StepStage<S> implements Stage<S> {
     public StepStage(TaskContext context, Emitter<S> emitter, Stage<S> first) {
         taskSeries = new TaskSeries(context);
         scheduler = context.scheduler();
+        monitor = context.monitor();
         this.emitter = emitter;
         timers = new SeriesTimers<>(taskSeries, scheduler, emitter.publishesEvents(), first);
     }
@@ -77,7 +76,7 @@ public final class StepStage<S> implements Stage<S> {
             taskSeries.saveWhole(live);
             taskSeries.activity().released(input.series(), live, scheduler.now());
             emitter.emitCollected(input.timestamp(), null);
-            LOG.info("{} was reset on request", Words.quote(input.series()));
+            monitor.seriesReset(input.series());
         }
     }
 

@@ -3,7 +3,6 @@ package dev.undercurrent.engine.internal.store;
 import dev.undercurrent.engine.internal.rules.TickCost;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
@@ -15,15 +14,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Keeps each series as a snapshot and a tail of what it has done since. A particle cloud changes wholly at each tick,
  * so writing it each time would drown the changelog; a tick is a few dozen bytes, and replaying it gives the same bits.
  */
 final class SeriesStore {
-    private static final Logger LOG = LoggerFactory.getLogger(SeriesStore.class);
 
     /** A snapshot is written about as often as keeps its share of the changelog to this many bytes a tick. */
     private static final int SNAPSHOT_BYTES_PER_TICK = 256;
@@ -77,7 +73,7 @@ final class SeriesStore {
         } catch (DamagedStateException | IllegalArgumentException | IndexOutOfBoundsException e) {
             return setAside(name, rule, String.valueOf(e.getMessage()));
         }
-        if (rule != null && !rule.fingerprint().equals(live.rule.fingerprint())) {
+        if (rule != null && !rule.equals(live.rule)) {
             LiveSeries old = live;
             live = restore(name, rule, old.series.snapshot());
             live.generation = old.generation;
@@ -134,11 +130,7 @@ final class SeriesStore {
         BiConsumer<byte[], byte[]> keep = (key, value) -> records.quarantine(key, value, now);
         records.remove(Kind.SNAPSHOT, name, keep);
         records.remove(Kind.TAIL, name, keep);
-        context.monitor().damagedStateSetAside();
-        LOG.error(
-                "The stored state of {} is damaged ({}). It is kept for inspection, and the series starts afresh",
-                Words.quote(name),
-                why);
+        context.monitor().damagedStateSetAside(name, why);
         if (rule == null) {
             return null;
         }

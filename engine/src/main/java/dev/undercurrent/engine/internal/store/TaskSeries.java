@@ -68,9 +68,7 @@ public final class TaskSeries {
         if (live == null || book.equals(live.book)) {
             return live;
         }
-        if (book.find(name)
-                .filter(rule -> rule.fingerprint().equals(live.rule.fingerprint()))
-                .isPresent()) {
+        if (live.rule.equals(book.find(name).orElse(null))) {
             live.book = book;
             return live;
         }

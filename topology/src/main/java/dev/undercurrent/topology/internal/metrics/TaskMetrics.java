@@ -4,6 +4,7 @@ import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.StepFailure;
+import dev.undercurrent.filters.internal.io.text.Words;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -58,8 +59,17 @@ public final class TaskMetrics implements Monitor {
     }
 
     @Override
-    public void damagedStateSetAside() {
+    public void damagedStateSetAside(String name, String why) {
         pipeline.damaged.increment();
+        LOG.error(
+                "The stored state of {} is damaged ({}). It is kept for inspection, and the series starts afresh",
+                Words.quote(name),
+                why);
+    }
+
+    @Override
+    public void seriesReset(String name) {
+        LOG.info("{} was reset on request", Words.quote(name));
     }
 
     @Override
