@@ -187,10 +187,13 @@ final class FitCommand implements Subcommand {
 
     private static String describe(Fitted.Row row) {
         String value = String.format(Locale.ROOT, "%-18s %11.5g", row.name(), row.value());
-        String error = "   standard error %-9.2g 95%% from %.4g to %.4g";
-        return Double.isNaN(row.standardError())
-                ? value
-                : value + String.format(Locale.ROOT, error, row.standardError(), row.lower(), row.upper());
+        String error = String.format(
+                Locale.ROOT,
+                "   standard error %-9.2g 95%% from %.4g to %.4g",
+                row.standardError(),
+                row.lower(),
+                row.upper());
+        return Double.isNaN(row.standardError()) ? value : value + error;
     }
 
     /** The section with its learned numbers in a file, if the user asked for one. */
