@@ -46,12 +46,7 @@ public final class Benchmarks {
                                 .filter(Measurement::timesProduct)
                         : Stream.of(Measurement.named(name)))
                 .distinct()
-                .map(ours -> new Row(
-                        ours.name(),
-                        ours,
-                        options -> ours.command(other, options),
-                        Row.Unit.THE_TIME,
-                        TOLERATED_SLOWDOWN))
+                .map(ours -> new Row(ours.name(), ours, ours.on(other), Row.Unit.THE_TIME, TOLERATED_SLOWDOWN))
                 .toList();
     }
 

@@ -93,13 +93,13 @@ enum Measurement implements Subject {
 
     @Override
     public ProcessBuilder command(List<String> options) {
-        return command(Worker.CHECKOUT, options);
+        return on(Worker.CHECKOUT).command(options);
     }
 
-    ProcessBuilder command(Path checkout, List<String> options) {
-        ProcessBuilder command = Worker.java(checkout, options, schedule.equals(STEP) ? "256m" : "3g", Worker.class);
-        command.command().add(name());
-        return command;
+    /** This measurement as the build in a checkout takes it. */
+    Subject on(Path checkout) {
+        String heap = schedule.equals(STEP) ? "256m" : "3g";
+        return options -> Worker.java(checkout, options, heap, Worker.class, name());
     }
 
     /** Whether it times the product, and is neither a count nor a yardstick that is the same in every build. */

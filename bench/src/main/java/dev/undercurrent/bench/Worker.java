@@ -19,10 +19,11 @@ public final class Worker {
     private Worker() {}
 
     /** The command that runs a class of a checkout's benchmarks. */
-    static ProcessBuilder java(Path checkout, List<String> options, String heap, Class<?> main) {
+    static ProcessBuilder java(Path checkout, List<String> options, String heap, Class<?> main, String... arguments) {
         List<String> words = new ArrayList<>(List.of(checkout + "/bench/java", "-Xms" + heap, "-Xmx" + heap));
         words.addAll(options);
         words.add(main.getName());
+        words.addAll(List.of(arguments));
         return new ProcessBuilder(words);
     }
 

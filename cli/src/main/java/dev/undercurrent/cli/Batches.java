@@ -21,12 +21,12 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -147,8 +147,7 @@ final class Batches implements Stage<Long>, Output<Long> {
     }
 
     private ForkJoinTask<List<Row>> start(List<Row> batch, Map<FileTask, List<Row>> byTask) {
-        // One task keeps one core busy, so its lines are left to the reading thread. Several can use all cores for
-        // theirs.
+        // One task keeps only one core busy, so the reading thread formats its lines. Several tasks format their own.
         boolean formats = byTask.size() > 1;
         if (mayReachLimit(batch)) {
             batch.stream()
@@ -168,16 +167,11 @@ final class Batches implements Stage<Long>, Output<Long> {
     /** Whether new series may compete for the last places under {@code maxSeries}. The order of the rows must decide that, and not a race. */
     private boolean mayReachLimit(List<Row> batch) {
         int room = engine.counts().limit() - engine.counts().active();
-        return room > 0
-                && room < batch.size()
-                && room
-                        < batch.stream()
-                                .map(Row::input)
-                                .filter(Objects::nonNull)
-                                .map(Input::series)
-                                .filter(series -> !names.getOrDefault(series, false))
-                                .distinct()
-                                .count();
+        Stream<String> newcomers = batch.stream()
+                .flatMap(row -> Stream.ofNullable(row.input))
+                .map(Input::series)
+                .filter(series -> !names.getOrDefault(series, false));
+        return room > 0 && room < batch.size() && room < newcomers.distinct().count();
     }
 
     /** Counts a tick that has reached a series, whether that took it or not. */

@@ -158,17 +158,12 @@ final class FitCommand implements Subcommand {
     private String fit(Map<String, ?> entry, Map<String, Object> written, List<History> series, Terminal terminal) {
         Progress progress = terminal.announced();
         Map<String, Object> rule = new LinkedHashMap<>(written);
+        RuleDefinition definition = RuleDefinition.of(entry);
+        int draws = method == Method.ML ? 0 : draws();
+        FitOptions options = new FitOptions(fixed, draws, method == Method.SMC, config.namesOnlyAModel(), progress);
         List<Fitted> results = states.isEmpty()
-                ? Fits.all(
-                        RuleDefinition.of(entry),
-                        series,
-                        new FitOptions(
-                                fixed,
-                                method == Method.ML ? 0 : draws(),
-                                method == Method.SMC,
-                                config.namesOnlyAModel(),
-                                progress))
-                : List.of(Fits.cgomsm(RuleDefinition.of(entry), series, progress));
+                ? Fits.all(definition, series, options)
+                : List.of(Fits.cgomsm(definition, series, progress));
         List<String> comments = new ArrayList<>();
         for (Fitted fitted : results) {
             fitted.interval().ifPresent(interval -> rule.put("interval", interval));

@@ -96,15 +96,9 @@ final class SimulateCommand implements Subcommand {
                                 + " is a counter, so it stands still wherever the model draws a negative rate: give the model an initialMean well above 0");
             }
             Duration spacing = pace.or(rule::interval).orElse(Duration.ofSeconds(1));
-            feeds.add(new Feed(
-                    name,
-                    rule,
-                    new Simulator(
-                            rule,
-                            name,
-                            seed != null ? seed : configuration.entries().seed()),
-                    pace.isPresent() ? now : start(spacing),
-                    spacing));
+            Simulator simulator = new Simulator(
+                    rule, name, seed != null ? seed : configuration.entries().seed());
+            feeds.add(new Feed(name, rule, simulator, pace.isPresent() ? now : start(spacing), spacing));
         }
         FieldNames columns = configuration.input().names();
         List<String> header = header(feeds, columns);

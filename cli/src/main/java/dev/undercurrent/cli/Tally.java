@@ -116,12 +116,9 @@ final class Tally implements Output<Long> {
     void judge(boolean strict) {
         String summary = name + ": " + summary(all);
         if (all.taken() + all.rejected() == 0) {
+            String why = "rows were skipped, as input.where leaves them out or input.fields finds no number in them";
             throw new InputException(
-                    name
-                            + (skipped == 0
-                                    ? ": there are no rows of data"
-                                    : ": all " + skipped
-                                            + " rows were skipped, as input.where leaves them out or input.fields finds no number in them"));
+                    name + (skipped == 0 ? ": there are no rows of data" : ": all " + skipped + " " + why));
         }
         if (skipped > 0) {
             terminal.say(name + ": " + skipped

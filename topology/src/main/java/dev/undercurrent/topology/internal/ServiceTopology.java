@@ -40,8 +40,7 @@ public final class ServiceTopology {
 
     private static final String REPARTITION = "by-series";
 
-    // Every node costs each tick that passes it, so decoding addresses these by name where a filter on each branch
-    // would be usual.
+    // Every node costs each tick that passes it, so decoding sends to these by name and not through a filter.
     private static final String NAMED = "named";
     private static final String NAMELESS = "nameless";
     private static final String STEP = "step";
@@ -95,13 +94,9 @@ public final class ServiceTopology {
                     .process(() -> new RejectionProcessor(topics))
                     .to(topics.rejected(), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
         }
-        topics.events()
-                .ifPresent(topic -> outcomes.to(
-                        topic,
-                        Produced.with(
-                                        Serdes.String(),
-                                        eventBytes(configuration.input().tagged()))
-                                .withName(ParcelProcessor.EVENTS)));
+        Produced<String, Outcome<Envelope>> events =
+                Produced.with(Serdes.String(), eventBytes(configuration.input().tagged()));
+        topics.events().ifPresent(topic -> outcomes.to(topic, events.withName(ParcelProcessor.EVENTS)));
         return builder.build();
     }
 
@@ -111,8 +106,7 @@ public final class ServiceTopology {
         return (KStream<String, V>) mixed;
     }
 
-    @SuppressWarnings(
-            "removal") // The interface's one abstract method is deprecated, and has to be implemented all the same.
+    @SuppressWarnings("removal") // The interface's one abstract method is deprecated.
     private static StreamPartitioner<String, Parcel> placing(KeyHash hash) {
         return (topic, series, parcel, count) -> Optional.of(Set.of(hash.partition(series, count)));
     }

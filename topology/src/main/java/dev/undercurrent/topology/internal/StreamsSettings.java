@@ -41,8 +41,7 @@ public final class StreamsSettings {
 
     /** Adds what a pipeline that repartitions needs, wherever the user has set nothing. */
     public static void forMerging(Properties settings) {
-        // Ticks wait to be merged until every partition's progress is committed, and until a new partition or topic is
-        // read.
+        // Ticks wait to be merged until each partition's progress is committed and any new partition or topic is read.
         settings.putIfAbsent(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "100");
         settings.putIfAbsent(StreamsConfig.METADATA_MAX_AGE_CONFIG, "10000");
     }

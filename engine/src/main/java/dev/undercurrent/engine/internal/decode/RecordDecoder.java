@@ -7,6 +7,7 @@ import dev.undercurrent.engine.internal.route.Router;
 import dev.undercurrent.engine.internal.stage.Input;
 import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.engine.internal.stage.Output;
+import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.FieldNames;
@@ -75,10 +76,8 @@ public final class RecordDecoder {
     public void decode(InputRecord record, Router<Envelope> router) {
         Parcel.Original bytes = record.bytes;
         if (TickHeaders.size(bytes.key(), record.headers) > RecordLimits.MAX_BYTES) {
-            router.reject(
-                    null,
-                    RecordLimits.tooLarge(RecordLimits.MAX_BYTES).rejection(),
-                    record.envelope(bytes, null, false));
+            Rejection tooLarge = RecordLimits.tooLarge(RecordLimits.MAX_BYTES).rejection();
+            router.reject(null, tooLarge, record.envelope(bytes, null, false));
         } else if (TickHeaders.isOwn(record.headers)) {
             decodeOwn(record, router);
         } else {
@@ -86,12 +85,8 @@ public final class RecordDecoder {
             // A tick that travels with a large record could not be stored with it.
             boolean small = TickHeaders.length(bytes.value()) <= RecordLimits.MAX_BYTES;
             for (Reading reading : readings) {
-                route(
-                        reading,
-                        mapped,
-                        record,
-                        readings.size() == 1 && (small || reading instanceof Reading.Fault),
-                        router);
+                boolean whole = readings.size() == 1 && (small || reading instanceof Reading.Fault);
+                route(reading, mapped, record, whole, router);
             }
         }
     }

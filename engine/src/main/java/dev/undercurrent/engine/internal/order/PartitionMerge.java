@@ -113,16 +113,12 @@ public final class PartitionMerge implements Stage<Envelope> {
             stopWaiting();
         } else if (now - movedAt > STALL_MILLIS) {
             movedAt = now;
-            LOG.warn(
-                    "Ticks of {} series have waited a minute to be put in order. {}",
-                    waiting.size(),
-                    watermarks
-                            .map(known -> "The input's partition that is furthest behind is "
-                                    + Collections.min(
-                                                    known.marks().entrySet(),
-                                                    Map.Entry.comparingByValue(Watermark.ORDER))
-                                            .getKey())
-                            .orElse("The input's offsets are not known yet"));
+            String why = watermarks
+                    .map(known ->
+                            Collections.min(known.marks().entrySet(), Map.Entry.comparingByValue(Watermark.ORDER)))
+                    .map(slowest -> "The input's partition that is furthest behind is " + slowest.getKey())
+                    .orElse("The input's offsets are not known yet");
+            LOG.warn("Ticks of {} series have waited a minute to be put in order. {}", waiting.size(), why);
         }
     }
 

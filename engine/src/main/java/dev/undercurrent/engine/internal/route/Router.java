@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * takes each input to the task that has its key.
  */
 public record Router<S>(Predicate<String> hasRule, Stage<S> next, Output<S> output) {
-
     public void route(Input<S> input) {
         next.accept(input);
     }

@@ -169,7 +169,6 @@ public final class ActivityIndex {
     }
 
     void remove(String name) {
-
         silent.remove(name);
         context.records().remove(Kind.ACTIVITY, name, (key, value) -> {});
         count--;
@@ -178,7 +177,6 @@ public final class ActivityIndex {
 
     /** The task is closing, and its series no longer count against this instance. */
     void close() {
-
         context.counts().addActive(-count);
         count = 0;
     }

@@ -142,7 +142,6 @@ final class SeriesStore {
 
     /** Stores what the series has just done: accepted a tick or, if that is empty, released those that it held. */
     void append(LiveSeries live, Optional<Tick> entry) {
-
         // Waiting for the commit pays only if another tick may come before it.
         boolean busy = live.tickedAtFlush >= records.buffer().flushes() - 1;
         live.tickedAtFlush = records.buffer().flushes();

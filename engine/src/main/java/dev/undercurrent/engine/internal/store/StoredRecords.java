@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One task's state store, as runs of numbered records under a kind and a name. */
 public record StoredRecords(WriteBuffer buffer) {
-
     private static Store.Key key(Kind kind, int number, String name) {
         return new Store.Key(StoredFormat.key(kind, number, name));
     }

@@ -39,8 +39,7 @@ final class DeepChains {
         Settings given = entry.reader().section("model");
         Map<String, Object> model = given.given();
         model.keySet().removeAll(Set.of(ChainSettings.HIDDEN, ChainSettings.WEIGHTS));
-        // Without a correlation the linear chain would take its states from the level of the values, and not from their
-        // dynamics.
+        // With no correlation, the linear chain would take its states from the values' level and not their dynamics.
         int states = Fits.forReading(entry)
                 .model()
                 .find(DiscreteChain.CHAIN)

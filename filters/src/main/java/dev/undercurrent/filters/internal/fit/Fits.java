@@ -51,7 +51,6 @@ public final class Fits {
 
     /** The fit of a rule's model, and then its filter's if that is to be chosen, or was trained on the model. */
     public static List<Fitted> all(RuleDefinition entry, List<History> series, FitOptions options) {
-
         CompiledRule given = forReading(entry);
         // A prior is written for the model as it stands, so neither the model's form nor its step is chosen.
         boolean stepIsOpen = !usesPrior(entry, options)
@@ -210,15 +209,10 @@ public final class Fits {
             return Optional.empty();
         }
         if (!forReading(entry).model().has(Capability.STATIONARY)) {
-            return Optional.of(
-                    new Fitted(
-                            "filter",
-                            filter,
-                            OptionalDouble.empty(),
-                            "the cgomsm is as it was",
-                            List.of(),
-                            List.of(
-                                    "the cgomsm does not use the fitted parameters, and cannot be learned again from a model that is not stationary: use --states")));
+            String warning =
+                    "the cgomsm does not use the fitted parameters, and cannot be learned again from a model that is not stationary: use --states";
+            return Optional.of(new Fitted(
+                    "filter", filter, OptionalDouble.empty(), "the cgomsm is as it was", List.of(), List.of(warning)));
         }
         if (stale.get("regimes") instanceof List<?> regimes) {
             filter.putIfAbsent("regimes", regimes.size());

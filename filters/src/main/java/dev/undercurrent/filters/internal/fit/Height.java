@@ -21,8 +21,7 @@ record Height(double value, double error, double noise) {
                 .toArray();
         double mean = Sums.sum(relative) / relative.length;
         double noise = sd(logLikelihoods);
-        // The delta method understates the error where one simulation outweighs the rest, and their spread then does
-        // better.
+        // Where one simulation outweighs the rest, the delta method understates the error and their spread does not.
         double error = Math.max(sd(relative) / mean, noise) / Math.sqrt(relative.length);
         return new Height(highest + StrictMath.log(mean), error, noise);
     }

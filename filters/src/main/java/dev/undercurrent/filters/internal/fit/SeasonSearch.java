@@ -163,8 +163,7 @@ final class SeasonSearch {
     /** The period of the highest peak that is left, if it is higher than any of so many would be by chance. */
     private OptionalDouble strongestPeriod() {
         double resolution = whole.resolution();
-        // A season that wanders has a broad peak, and one that was cut short has further harmonics. Neither is another
-        // season.
+        // Neither the broad peak of a wandering season nor the further harmonics of a truncated one are a new season.
         DoublePredicate open = frequency -> frequency >= 2 * FEWEST_TURNS * resolution
                 && found.stream().allMatch(season -> {
                     double multiple = frequency * season.period.steps();

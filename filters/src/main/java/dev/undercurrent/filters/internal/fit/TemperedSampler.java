@@ -38,7 +38,6 @@ final class TemperedSampler {
     /** {@code logLikelihood} takes a point and a seed, and is called from several threads. */
     TemperedSampler(
             Prior prior, ToDoubleBiFunction<double[], Long> logLikelihood, int count, long seed, Progress progress) {
-
         this.logLikelihood = logLikelihood;
         random = new Rng(seed);
         int length = count / CHAINS;

@@ -5,7 +5,6 @@ import org.ejml.dense.row.CommonOps_DDRM;
 
 /** A chain of regimes, given by the probabilities of going from each (a row) to each (a column). The matrix is never changed. */
 public record MarkovChain(DMatrixRMaj probabilities) {
-
     public int regimes() {
         return probabilities.numRows;
     }

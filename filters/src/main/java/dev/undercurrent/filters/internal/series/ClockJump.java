@@ -24,7 +24,6 @@ record ClockJump(
         long ticksBefore,
         double usualGap,
         byte @Nullable [] checkpoint) {
-
     /** Whether a time lies within the gap. A tick that is sent again never does. */
     boolean spans(Instant time) {
         return time.isBefore(to) && (from == null || time.isAfter(from));

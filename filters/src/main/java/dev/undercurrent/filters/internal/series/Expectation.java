@@ -74,8 +74,7 @@ final class Expectation {
         }
         double logTail = Elementary.log(Math.max(report.tail, LEAST_TAIL));
         if (report.tail < LEAST_TAIL) {
-            // Only a normal tail falls so fast. So far out it is the density over the score, to the first terms of
-            // Mills' ratio.
+            // Only a normal tail falls so fast. So far out, it is about the density over the score (Mills' ratio).
             for (int c = 0; c < Math.min(report.expected.length, report.observed.length); c++) {
                 double score = Math.min(
                         Math.abs(report.observed[c] - report.expected[c].mean()) / report.expected[c].sd(), 1e100);

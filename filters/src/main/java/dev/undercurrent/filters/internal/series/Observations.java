@@ -112,8 +112,7 @@ final class Observations {
                         + Settings.nameOf(transform) + " transform");
             }
             double observation = observation(value, c);
-            // An impossible difference may be the fault of the value before. Were this one rejected, so would all later
-            // ones be.
+            // The value before may be at fault. Were this difference rejected, so would all later ones be.
             boolean ownFault = !transform.differencing()
                     || (!supports.isEmpty() && supports.get(c).discrete() && value != Math.rint(value));
             if (ownFault && !possible(observation, c)) {

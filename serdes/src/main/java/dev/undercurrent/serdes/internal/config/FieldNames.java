@@ -34,7 +34,6 @@ public record FieldNames(
         List<String> inputs,
         Optional<String> noise,
         Optional<String> sequence) {
-
     /** The name under which a record's key is a field. */
     public static final String KEY = "$key";
 

@@ -29,7 +29,6 @@ public record InputMapping(
         Optional<Charset> encoding,
         Optional<Character> delimiter,
         Order order) {
-
     /** The order of a file's rows. */
     public enum Order {
         AUTO,

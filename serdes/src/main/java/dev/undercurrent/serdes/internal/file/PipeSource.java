@@ -36,8 +36,7 @@ public final class PipeSource implements Source {
         pump.setDaemon(true);
         pump.start();
 
-        // Wait for something to go by: a line of JSON, or a header and a row. Then take only what comes without a
-        // pause.
+        // Wait for a line of JSON, or for a header and a row. Then take only what comes without a pause.
         ByteArrayOutputStream seen = new ByteArrayOutputStream();
         while (!ended && seen.size() < PREVIEW_BYTES && !hasRow(seen.toString(StandardCharsets.ISO_8859_1))) {
             seen.writeBytes(next(Long.MAX_VALUE));

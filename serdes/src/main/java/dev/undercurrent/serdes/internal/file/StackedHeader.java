@@ -83,16 +83,14 @@ final class StackedHeader {
             return List.of(new Row(
                     row.line(), row.width() > width ? row.cells() : row.cells().subList(0, 1)));
         }
-        return columns.entrySet().stream()
-                .map(ticker -> new Row(
-                        row.line(),
-                        cells(
-                                row.cells().get(0),
-                                ticker.getKey(),
-                                ticker.getValue().stream()
-                                        .map(column ->
-                                                column < 0 ? "" : row.cells().get(column))
-                                        .toList())))
-                .toList();
+        List<String> given = row.cells();
+        List<Row> rows = new ArrayList<>();
+        columns.forEach((ticker, own) -> {
+            List<String> values = own.stream()
+                    .map(column -> column < 0 ? "" : given.get(column))
+                    .toList();
+            rows.add(new Row(row.line(), cells(given.get(0), ticker, values)));
+        });
+        return rows;
     }
 }

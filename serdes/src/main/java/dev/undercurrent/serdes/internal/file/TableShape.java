@@ -50,8 +50,7 @@ record TableShape(
         }
         if (input.delimiter().isEmpty() && requireNonNull(best).width <= 1) {
             TableShape spaced = of(sample(source, input, InputMapping.SPACES), input, InputMapping.SPACES);
-            // Spaces also stand in a single column's name, and between thousands, so only cells that are no numbers are
-            // split.
+            // Spaces also occur in a column's name and between thousands, so only cells that are no numbers are split.
             List<Row> whole = sample(source, input, Row.NO_DELIMITER);
             if (spaced.width > 1
                     && 2 * withData(whole).count() < withData(spaced.rows).count()

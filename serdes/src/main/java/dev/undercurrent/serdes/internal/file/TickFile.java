@@ -134,7 +134,6 @@ public final class TickFile {
             decimals.add(line, tick);
             times.add(line, tick);
             if (input.encoding().isEmpty() && tick.series().indexOf(Encodings.UNDECODABLE) >= 0) {
-
                 throw new InputException(source.name() + ":" + line + ": the series' name " + Words.quote(tick.series())
                         + " is not UTF-8: set input.encoding, such as windows-1252, or save the file as UTF-8");
             }

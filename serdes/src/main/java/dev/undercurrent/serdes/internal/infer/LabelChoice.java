@@ -95,8 +95,7 @@ record LabelChoice(
                 .toList();
         List<SampledField> chosen = new ArrayList<>(inObjects);
         for (SampledField field : candidates) {
-            // A second name that follows from the first, such as one for people, adds nothing. A constant one may yet
-            // vary.
+            // A second name that follows from the first, such as a title, adds nothing. A constant one may yet vary.
             if (NAMES.contains(field.key())
                     && (chosen.size() == inObjects.size() || field.distinct() == 1 || splits(sample, chosen, field))) {
                 chosen.add(field);

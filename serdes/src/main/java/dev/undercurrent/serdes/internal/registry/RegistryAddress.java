@@ -56,16 +56,12 @@ record RegistryAddress(List<String> urls, Optional<String> authorization, Option
         if (!token.matches("[!-~]*")) {
             throw section.error("token", "must be printable ASCII with no spaces");
         }
-        return new RegistryAddress(
-                urls,
-                token.isEmpty()
-                        ? Optional.ofNullable(user)
-                                .map(info -> "Basic " + Base64.getEncoder().encodeToString(info.getBytes(UTF_8)))
-                        : Optional.of("Bearer " + token),
-                settings.keySet().stream()
-                        .filter(tlsKeys.names()::contains)
-                        .findFirst()
-                        .map(key -> tls(tlsKeys, settings, section, key)));
+        Optional<String> basic = Optional.ofNullable(user)
+                .map(info -> "Basic " + Base64.getEncoder().encodeToString(info.getBytes(UTF_8)));
+        Optional<String> tlsKey =
+                settings.keySet().stream().filter(tlsKeys.names()::contains).findFirst();
+        Optional<String> authorization = token.isEmpty() ? basic : Optional.of("Bearer " + token);
+        return new RegistryAddress(urls, authorization, tlsKey.map(key -> tls(tlsKeys, settings, section, key)));
     }
 
     private static URI url(ClientSettings section, String text) {

@@ -3,6 +3,7 @@ package dev.undercurrent.serdes.internal.text;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /**
  * The epoch counts of one file. They take the file's usual unit, so that times near 1970 are read like the rest, but a count that is plainly
@@ -18,14 +19,8 @@ public record FileEpoch(Epoch usual, Epoch coarsest) implements TimeFormat {
     public static TimeFormat of(double[] sizes) {
         double median = sizes[sizes.length / 2];
         Epoch usual = Epoch.bySize(median);
-        return isModern(median)
-                ? new FileEpoch(
-                        usual,
-                        Epoch.bySize(Arrays.stream(sizes)
-                                .filter(FileEpoch::isModern)
-                                .findFirst()
-                                .orElseThrow()))
-                : usual;
+        DoubleStream modern = Arrays.stream(sizes).filter(FileEpoch::isModern);
+        return isModern(median) ? new FileEpoch(usual, Epoch.bySize(modern.min().orElseThrow())) : usual;
     }
 
     /** Whether the unit that its size suggests puts a count in this century. */

@@ -311,8 +311,7 @@ public final class Cluster implements AutoCloseable {
     public Producer<String, byte[]> producer() {
         Map<String, Object> client = client(StreamsConfig.PRODUCER_PREFIX);
         client.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
-        // A partition that is not ready refuses a producer's first batch. If it then takes the second, the first is
-        // lost.
+        // If a partition that is not ready refuses a producer's first batch and takes the second, the first is lost.
         client.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
         return create(() -> new KafkaProducer<>(client, new StringSerializer(), new ByteArraySerializer()));
     }

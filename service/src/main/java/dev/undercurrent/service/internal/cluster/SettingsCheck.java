@@ -81,11 +81,9 @@ public final class SettingsCheck {
                             .min(Comparator.comparingInt(other -> Math.abs(other.length() - key.length())))
                             .map(other -> ". Is it a slip for " + other + "?")
                             .orElse("");
-                    return Words.printable(String.valueOf(kafka.error(
-                                    key,
-                                    "is not a setting that Kafka knows, so it has no effect unless a plug-in reads it"
-                                            + suggestion)
-                            .getMessage()));
+                    String problem = "is not a setting that Kafka knows, so it has no effect unless a plug-in reads it";
+                    return Words.printable(String.valueOf(
+                            kafka.error(key, problem + suggestion).getMessage()));
                 })
                 .toList();
     }

@@ -16,7 +16,8 @@ public record TopicSetup(Cluster cluster, Topics topics, Map<String, String> kaf
     private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
 
     /** Only closed segments are compacted or purged, and a restore reads all that is not. */
-    private static final String SEGMENT_BYTES = String.valueOf(64 << 20);
+    private static final Map.Entry<String, String> SMALL_SEGMENTS =
+            Map.entry(TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20));
 
     public void ensureAll() {
         topics.inputs().forEach(input -> cluster.ensureTopics(topics.partitions(), input));
@@ -27,28 +28,17 @@ public record TopicSetup(Cluster cluster, Topics topics, Map<String, String> kaf
         int partitions = statePartitions();
         requireNoStaleRepartition();
         cluster.partitions(cluster.changelog()).ifPresent(this::requireSamePartitions);
-        ensureInternal(
-                cluster.changelog(),
-                partitions,
-                Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT),
-                Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, SEGMENT_BYTES));
+        Map<String, String> compacted = Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
+        ensureInternal(cluster.changelog(), partitions, compacted, Map.ofEntries(SMALL_SEGMENTS));
         if (topics.repartition() > 0) {
             // Streams deletes what it has read, and the timestamps are the ticks' own, however old.
-            ensureInternal(
-                    cluster.repartition(),
-                    partitions,
-                    Map.of(
-                            TopicConfig.CLEANUP_POLICY_CONFIG,
-                            TopicConfig.CLEANUP_POLICY_DELETE,
-                            TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG,
-                            "CreateTime",
-                            TopicConfig.RETENTION_MS_CONFIG,
-                            "-1"),
-                    Map.of(
-                            TopicConfig.SEGMENT_BYTES_CONFIG,
-                            SEGMENT_BYTES,
-                            TopicConfig.MESSAGE_TIMESTAMP_BEFORE_MAX_MS_CONFIG,
-                            String.valueOf(Long.MAX_VALUE)));
+            Map<String, String> needed = Map.ofEntries(
+                    Map.entry(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE),
+                    Map.entry(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "CreateTime"),
+                    Map.entry(TopicConfig.RETENTION_MS_CONFIG, "-1"));
+            Map.Entry<String, String> anyAge =
+                    Map.entry(TopicConfig.MESSAGE_TIMESTAMP_BEFORE_MAX_MS_CONFIG, String.valueOf(Long.MAX_VALUE));
+            ensureInternal(cluster.repartition(), partitions, needed, Map.ofEntries(SMALL_SEGMENTS, anyAge));
         }
     }
 

@@ -88,11 +88,8 @@ public final class Readiness {
             return Optional.of("no broker answers");
         }
         if (running == null || running.state() != KafkaStreams.State.RUNNING) {
-            return restore.describe()
-                    .or(() -> Optional.of(
-                            running == null
-                                    ? "starting"
-                                    : running.state().name().toLowerCase(Locale.ROOT)));
+            String state = running == null ? "starting" : running.state().name().toLowerCase(Locale.ROOT);
+            return Optional.of(restore.describe().orElse(state));
         }
         return running.metadataForLocalThreads().stream()
                         .anyMatch(thread -> thread.threadState().equals("RUNNING"))

@@ -49,15 +49,9 @@ public record Overview(Board board, MeterRegistry registry, Supplier<List<Recent
         totals.put("estimates", board.received());
         totals.put("delayMillis", board.delayMillis());
         totals.put("unread", unread());
-        totals.put(
-                "tags",
-                names.stream()
-                        .skip(Math.max(0, names.size() - SERIES_FOR_TAGS))
-                        .flatMap(Overview::tagsOf)
-                        .distinct()
-                        .sorted()
-                        .limit(MOST_TAGS)
-                        .toList());
+        Stream<String> tags =
+                names.stream().skip(Math.max(0, names.size() - SERIES_FOR_TAGS)).flatMap(Overview::tagsOf);
+        totals.put("tags", tags.distinct().sorted().limit(MOST_TAGS).toList());
         totals.put(
                 "rejections",
                 rejections.get().stream()

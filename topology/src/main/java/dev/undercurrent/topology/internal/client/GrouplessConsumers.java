@@ -2,7 +2,6 @@ package dev.undercurrent.topology.internal.client;
 
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -14,13 +13,10 @@ final class GrouplessConsumers {
     /** {@code config} is that of the main consumer. */
     static KafkaConsumer<byte[], byte[]> like(Map<String, Object> config, Map<String, Object> changes) {
         Map<String, Object> groupless = new HashMap<>(config);
-        groupless
-                .keySet()
-                .removeAll(Set.of(
-                        ConsumerConfig.GROUP_ID_CONFIG,
-                        ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
-                        ConsumerConfig.CLIENT_ID_CONFIG,
-                        ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG));
+        groupless.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        groupless.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
+        groupless.remove(ConsumerConfig.CLIENT_ID_CONFIG);
+        groupless.remove(ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG);
         groupless.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         groupless.putAll(changes);
         return new KafkaConsumer<>(groupless, new ByteArrayDeserializer(), new ByteArrayDeserializer());

@@ -54,8 +54,7 @@ public class GuardedClients implements KafkaClientSupplier {
             } catch (InvocationTargetException e) {
                 Throwable cause = Objects.requireNonNull(e.getCause());
                 if (cause instanceof TimeoutException && guarded.contains(method.getName())) {
-                    // The producer retries its request without end, and the failing thread would wait behind that as it
-                    // tidies up.
+                    // The producer retries without end, and the failing thread would wait behind it as it tidies up.
                     givenUp.set(true);
                     producer.close(Duration.ZERO);
                     throw new TransactionTimeout(cause);

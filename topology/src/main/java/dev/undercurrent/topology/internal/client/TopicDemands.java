@@ -99,14 +99,11 @@ public final class TopicDemands {
                 && record.timestamp() != null
                 && (limit < 0 || System.currentTimeMillis() - record.timestamp() > limit);
         boolean needsKey = record.key() == null && keyed.contains(record.topic());
+        Long timestamp = restamp ? null : record.timestamp();
+        byte[] key = needsKey ? origin(record.headers()) : record.key();
         return restamp || needsKey
                 ? new ProducerRecord<>(
-                        record.topic(),
-                        record.partition(),
-                        restamp ? null : record.timestamp(),
-                        needsKey ? origin(record.headers()) : record.key(),
-                        record.value(),
-                        record.headers())
+                        record.topic(), record.partition(), timestamp, key, record.value(), record.headers())
                 : record;
     }
 

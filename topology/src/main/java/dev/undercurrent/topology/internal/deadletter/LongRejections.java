@@ -28,16 +28,13 @@ public final class LongRejections {
     /** The rejection, cut if it has more than this many bytes. */
     public static ProducerRecord<byte[], byte[]> within(ProducerRecord<byte[], byte[]> record, long bytes) {
         List<Envelope.Header> headers = KafkaHeaders.read(record.headers());
-        return TickHeaders.size(record.key(), headers) + TickHeaders.length(record.value())
-                        <= Math.max(bytes, KEPT_BYTES)
-                ? record
-                : new ProducerRecord<>(
-                        record.topic(),
-                        record.partition(),
-                        record.timestamp(),
-                        start(record.key()),
-                        start(record.value()),
-                        cut(headers));
+        if (TickHeaders.size(record.key(), headers) + TickHeaders.length(record.value())
+                <= Math.max(bytes, KEPT_BYTES)) {
+            return record;
+        }
+        byte[] key = start(record.key());
+        byte[] value = start(record.value());
+        return new ProducerRecord<>(record.topic(), record.partition(), record.timestamp(), key, value, cut(headers));
     }
 
     private static Headers cut(List<Envelope.Header> headers) {

@@ -66,17 +66,14 @@ public final class DecodingProcessor implements Processor<byte[], byte[], String
 
     private void turnAway(Outcome<Envelope> outcome) {
         if (outcome instanceof Outcome.Rejected<Envelope> rejected) {
+            Envelope source = rejected.source();
             engine.metrics()
                     .rejected(
                             rejected.rejection(),
                             rejected.series(),
-                            rejected.source().parcel().origin());
-            context.forward(
-                    new Record<>(
-                            requireNonNullElse(rejected.series(), ""),
-                            rejected,
-                            rejected.source().timestamp()),
-                    rejections);
+                            source.parcel().origin());
+            String key = requireNonNullElse(rejected.series(), "");
+            context.forward(new Record<>(key, rejected, source.timestamp()), rejections);
         } else {
             engine.metrics().skipped();
         }

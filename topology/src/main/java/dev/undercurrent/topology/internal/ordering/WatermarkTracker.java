@@ -99,17 +99,15 @@ public final class WatermarkTracker {
         add(snapshots, now);
 
         Map<TopicPartition, Watermark> next = new HashMap<>();
-        ends.keySet().stream()
-                .filter(partition -> !partition.topic().equals(repartition))
-                .forEach(source -> next.put(
-                        source,
-                        withinBacklog(
-                                source,
-                                done.getOrDefault(source, 0L),
-                                newest(snapshots, snapshot -> reached(done, snapshot, source))
-                                        .map(Snapshot::cleared)
-                                        .filter(mark -> Watermark.ORDER.compare(mark, markOf(source)) > 0)
-                                        .orElse(markOf(source)))));
+        for (TopicPartition source : ends.keySet()) {
+            if (!source.topic().equals(repartition)) {
+                Watermark mark = newest(snapshots, snapshot -> reached(done, snapshot, source))
+                        .map(Snapshot::cleared)
+                        .filter(later -> Watermark.ORDER.compare(later, markOf(source)) > 0)
+                        .orElse(markOf(source));
+                next.put(source, withinBacklog(source, done.getOrDefault(source, 0L), mark));
+            }
+        }
         marks = next;
         if (!marks.isEmpty()) {
             add(claims, new Claim(marks, now));

@@ -37,8 +37,7 @@ public final class ValueProcessor<V> extends TaskProcessor<V, Record<String, V>>
 
     @Override
     WriteBuffer store() {
-        // Kafka's public API does not tell of commits, so writes go straight to the store, whose own cache combines
-        // them.
+        // Kafka's public API does not tell of commits, so writes go straight to the store, whose cache combines them.
         return new WriteBuffer(new StreamsStore(context.getStateStore(storeName)), () -> 0);
     }
 

@@ -44,18 +44,11 @@ final class Dynamics {
     }
 
     private static List<Dynamics> withTrendsAndDisturbances(DoubleStream walks) {
-        return Stream.concat(
-                        walks.mapToObj(variance -> new Dynamics(variance, 0, 0, 0)),
-                        Stream.of(
-                                trend(1e-4, 1e-8),
-                                trend(0.01, 1e-5),
-                                trend(1, 1e-4),
-                                trend(0.1, 0.01),
-                                trend(1, 1),
-                                disturbance(0.5, 3),
-                                disturbance(0.9, 1),
-                                disturbance(0.9, 30)))
-                .toList();
+        Stream<Dynamics> plain = walks.mapToObj(variance -> new Dynamics(variance, 0, 0, 0));
+        Stream<Dynamics> trends =
+                Stream.of(trend(1e-4, 1e-8), trend(0.01, 1e-5), trend(1, 1e-4), trend(0.1, 0.01), trend(1, 1));
+        Stream<Dynamics> disturbances = Stream.of(disturbance(0.5, 3), disturbance(0.9, 1), disturbance(0.9, 30));
+        return Stream.concat(plain, Stream.concat(trends, disturbances)).toList();
     }
 
     private static Dynamics trend(double walkVariance, double slopeVariance) {

@@ -150,8 +150,7 @@ public final class KalmanBank implements Filter {
         report.tail = Math.min(tail, 1 - tail);
         report.pit = new double[] {score < 0 ? tail : 1 - tail};
         if (readings.roundingVariance() > 0 && readings.changeCount() >= CHANGES_FOR_A_SCALE) {
-            // Rounded values tie, and like counts they have a uniform PIT only if each takes a random share of its own
-            // probability.
+            // Rounded values tie, so their PIT is uniform only if each takes a random share of its own probability.
             Rng random = new Rng(step.seed(), Rng.Purpose.PREDICTION);
             double within = errors.tail(ErrorHistogram.withinBin(place, random.uniform()), side);
             report.pit[0] = score < 0 ? within : 1 - within;
@@ -163,8 +162,7 @@ public final class KalmanBank implements Filter {
         boolean weighs = hasScale();
         boolean fewChanges = readings.changeCount() < Readings.CHANGES;
         if (fewChanges && readings.confirmsStep(y)) {
-            // A step of one last digit is too small for the members to take as a jump, but a series that seldom moves
-            // means it.
+            // The members take no step of one last digit for a jump, but in a series that seldom moves it is one.
             bank.startAt(y, offsets);
         }
         if (readings.add(y) && fewChanges && !readings.stepped()) {

@@ -95,8 +95,7 @@ public final class Smc2 implements Filter {
             return true;
         }
         if (y != null) {
-            // A value that the state was centred on is no evidence. After a restart its density still serves to judge
-            // that restart.
+            // A value that the state was centred on is no evidence, though its density serves to judge a restart.
             report.logPredictive =
                     setup.scores(step) || step.phase() == Step.Phase.RESTART ? reports.logPredictive() : Double.NaN;
         }

@@ -56,7 +56,6 @@ public final class AdditiveStatistics {
     public void update(List<Functional> terms, Move move, int[][] draws) {
         double[][] current = move.to().states();
         try (Scratch scratch = Scratch.open(move.to().size())) {
-
             if (previous.length != draws.length) {
                 previous = new double[draws.length][][];
             }

@@ -42,7 +42,6 @@ public final class Calibration {
 
     /** For a prediction that is any mixture. */
     public static void place(Model model, Scores scores, double[] weights, double[] y, Rng random, Report report) {
-
         report.expect(y);
         for (int c = 0; c < y.length; c++) {
             if (!Double.isNaN(y[c])) {

@@ -23,7 +23,6 @@ final class BackwardVariance extends MeanVariance {
 
     /** With no draws, the kernel is applied exactly. */
     BackwardVariance(int size, int draws) {
-
         this.size = size;
         this.draws = draws;
         apart = new PairMatrix(size);

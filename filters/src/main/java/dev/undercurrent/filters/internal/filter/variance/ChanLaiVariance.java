@@ -14,7 +14,6 @@ final class ChanLaiVariance extends MeanVariance {
     private final Ancestors founders;
 
     ChanLaiVariance(int size) {
-
         founders = new Ancestors(size);
     }
 

@@ -42,8 +42,7 @@ final class Kinship {
             for (int parent : parents) {
                 children[parent]++;
             }
-            // A parent's last child is as far from the next child as the widest of the gaps between their parents, and
-            // one more.
+            // The gap from a parent's last child to the next child is the widest gap between their parents, plus one.
             int last = -1;
             for (int parent = 0; parent < depths.length; parent++) {
                 last += children[parent];

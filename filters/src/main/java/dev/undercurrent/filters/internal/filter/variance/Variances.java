@@ -19,20 +19,16 @@ public final class Variances {
         void attach(Settings settings, SamplerSettings sampling, ParticleFilterBuilder builder);
     }
 
-    private static final Map<String, Type> BY_TYPE = Map.of(
-            "adaptive-lag",
-            Variances::adaptiveLag,
-            "fixed-lag",
-            Variances::fixedLag,
-            "chan-lai",
-            Variances::chanLai,
-            "paris",
-            (settings, sampling, builder) ->
-                    backward("paris", settings.get(RuleKeys.VARIANCE_DRAWS), sampling, builder),
-            "backward",
-            (settings, sampling, builder) -> backward("backward", 0, sampling, builder),
-            NONE,
-            (settings, sampling, builder) -> {});
+    private static final Map<String, Type> BY_TYPE = Map.ofEntries(
+            Map.entry("adaptive-lag", Variances::adaptiveLag),
+            Map.entry("fixed-lag", Variances::fixedLag),
+            Map.entry("chan-lai", Variances::chanLai),
+            Map.entry(
+                    "paris",
+                    (settings, sampling, builder) ->
+                            backward("paris", settings.get(RuleKeys.VARIANCE_DRAWS), sampling, builder)),
+            Map.entry("backward", (settings, sampling, builder) -> backward("backward", 0, sampling, builder)),
+            Map.entry(NONE, (settings, sampling, builder) -> {}));
 
     private Variances() {}
 

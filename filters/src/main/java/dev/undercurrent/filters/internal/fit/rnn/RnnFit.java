@@ -76,15 +76,9 @@ public final class RnnFit {
     }
 
     private List<Sample> expect(RnnWeights weights) {
-        CompiledRule rule = RuleCompiler.compile(
-                Map.of(
-                        "model",
-                        Map.of("type", "rnn", "weights", RnnSettings.of(weights)),
-                        "filter",
-                        Map.of("particles", PARTICLES),
-                        "variance",
-                        "none"),
-                BuildOptions.FOR_SMOOTHING);
+        Map<String, ?> model = Map.of("type", "rnn", "weights", RnnSettings.of(weights));
+        Map<String, ?> entry = Map.of("model", model, "filter", Map.of("particles", PARTICLES), "variance", "none");
+        CompiledRule rule = RuleCompiler.compile(entry, BuildOptions.FOR_SMOOTHING);
         List<Sample> samples = new ArrayList<>();
         List<List<Step>> stretches = data.stretches();
         int first = random.index(stretches.size());

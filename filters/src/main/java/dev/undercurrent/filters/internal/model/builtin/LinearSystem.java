@@ -47,22 +47,18 @@ public record LinearSystem(
         ToIntFunction<ParameterVector> states = values -> values.matrix(transition).numRows;
         Parameter observation = Parameter.of(name.apply("observation"), Shape.rowsOf(states), FEW_ROWS);
         ToIntFunction<ParameterVector> observed = values -> values.matrix(observation).numRows;
+        Parameter drift = Parameter.of(name.apply("transitionOffset"), Shape.vector(states), Domain.STRUCTURED);
+        Parameter process = Parameter.of(name.apply("processCovariance"), Shape.square(states), Domain.COVARIANCE);
+        Parameter offset = Parameter.of(name.apply("observationOffset"), Shape.vector(observed), Domain.STRUCTURED);
+        Domain fullRank = Domain.fullCovariance("observations");
+        Parameter noise = Parameter.of(name.apply("noiseCovariance"), Shape.square(observed), fullRank);
         return new LinearSystem(
                 transition,
-                Parameter.of(name.apply("transitionOffset"), Shape.vector(states), Domain.STRUCTURED)
-                        .optional()
-                        .fittedIfGiven(),
-                Parameter.of(name.apply("processCovariance"), Shape.square(states), Domain.COVARIANCE)
-                        .fittedIfGiven(),
+                drift.optional().fittedIfGiven(),
+                process.fittedIfGiven(),
                 observation,
-                Parameter.of(name.apply("observationOffset"), Shape.vector(observed), Domain.STRUCTURED)
-                        .optional()
-                        .fittedIfGiven(),
-                Parameter.of(
-                                name.apply("noiseCovariance"),
-                                Shape.square(observed),
-                                Domain.fullCovariance("observations"))
-                        .fittedIfGiven());
+                offset.optional().fittedIfGiven(),
+                noise.fittedIfGiven());
     }
 
     /** This system with covariances that may be left out, and then start from the noise in the data. */

@@ -27,7 +27,6 @@ public record RnnWeights(
         Covariance stateNoise,
         Covariance observationNoise,
         boolean feedback) {
-
     public static RnnWeights random(
             int[] widths,
             int outsideInputs,

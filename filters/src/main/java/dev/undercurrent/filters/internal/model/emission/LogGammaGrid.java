@@ -14,8 +14,7 @@ record LogGammaGrid(double[] nodes, double[] logWeights) {
 
     /** The grid, reaching further down by {@code lower}, which is 0 or less. */
     static LogGammaGrid of(double shape, double lower) {
-        // Near its peak, u is normal with a variance of 1 / shape. Far below, its log-density falls by shape for each
-        // unit.
+        // Near its peak, u is normal with variance 1 / shape. Far below, its log-density has the slope shape.
         double spacing = 0.6 / Math.sqrt(shape + 1);
         double reach = Math.sqrt(2 * DEPTH / shape);
         double from = Math.max(lower - reach - DEPTH / shape, -Elementary.EXP_LIMIT / 2);

@@ -138,8 +138,7 @@ final class Dynamics {
                 return shift(0);
             }
             if (repeats(scope) > MAX_REPEATS) {
-                // Longer substeps would make a differential equation unstable, with nothing to show for it but wrong
-                // numbers.
+                // Longer substeps would make a differential equation unstable, and its numbers silently wrong.
                 double gap = scope.dt();
                 step.note(new Fault(
                         1,

@@ -33,7 +33,6 @@ public final class Program {
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record Run(
             double[][] state, double[][] next, @Nullable Rng generator) {
-
         Rng random() {
             return Objects.requireNonNull(generator);
         }

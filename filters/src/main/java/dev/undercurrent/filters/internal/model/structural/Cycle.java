@@ -12,7 +12,6 @@ import java.util.Optional;
  * @param sd the parameter by which its parts walk
  */
 public record Cycle(String name, double period, List<Integer> harmonics, Optional<LocalClock> clock, Parameter sd) {
-
     /** Whether two numbers of turns in a step are the same frequency. */
     public static boolean coincide(double one, double other) {
         return Math.abs(one - other) < 1e-9 * one;

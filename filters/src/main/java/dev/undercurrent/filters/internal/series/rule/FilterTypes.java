@@ -93,8 +93,7 @@ public final class FilterTypes {
                 ? DEFAULT
                 : usual(model.model());
         if (filter.choice("type", CHOICES, usual).equals(FilterChoice.AUTO)) {
-            // The effective settings name the filter itself, so that stored state never depends on how a later release
-            // chooses.
+            // The effective settings name the filter, so stored state never depends on how a later release chooses.
             FilterChoice.of(model, rule, timed, options).forEach(filter::supply);
         }
         FilterType type = filter.choice("type", BY_NAME, usual);

@@ -255,8 +255,7 @@ public final class RuleCompiler {
                         key, "is set, but " + parametric.type() + " cannot predict observations: " + whyNoDraws.get());
             }
         }
-        // The forecast of a linear model or of equations says plainly what holding the inputs would do, and a network's
-        // does not.
+        // A linear model or equations show plainly what holding the inputs would do, and a network does not.
         if (settings.has(RuleKeys.FORECAST)
                 && model.inputSize() > 0
                 && !model.has(Linear.DYNAMICS)
