@@ -12,6 +12,7 @@ import static dev.undercurrent.bench.Workload.KALMAN;
 import static dev.undercurrent.bench.Workload.VOLATILITY;
 
 import dev.undercurrent.bench.TickFeed.Naming;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -92,7 +93,7 @@ enum Measurement implements Subject {
     }
 
     @Override
-    public ProcessBuilder command(List<String> options) {
+    public ProcessBuilder command(List<String> options) throws IOException {
         return on(Worker.CHECKOUT).command(options);
     }
 
