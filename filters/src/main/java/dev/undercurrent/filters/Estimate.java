@@ -83,6 +83,16 @@ public interface Estimate {
         return List.of();
     }
 
+    /** The time that the forecast is for, by the series' own calendar. Empty if the ticks have no times, or have not yet shown a gap. */
+    default Optional<Instant> forecastTime() {
+        return Optional.empty();
+    }
+
+    /** Under {@code transform: log}, each of the forecast's observed values in the units of the ticks. */
+    default List<OriginalUnits> forecastOriginal() {
+        return List.of();
+    }
+
     /** The parameters that the series has learned so far. */
     Map<String, Double> parameters();
 

@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.series.FailureReporter;
 import dev.undercurrent.filters.internal.series.StepFailedException;
 import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.filters.internal.series.TrackerCheckpoints;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -98,6 +99,19 @@ public final class Series {
         admission.admitStepped(tick, checkpoint);
         estimates.accept(estimate(report));
         return Optional.empty();
+    }
+
+    /**
+     * Predicts the steps after the latest that was taken, and changes nothing. Ticks that are {@link #held} do not count yet. Each
+     * step is what a rule's {@code forecast} gives that far ahead. The path is empty until the series has a state, and leaves out any
+     * step whose numbers overflow.
+     *
+     * @throws IllegalArgumentException if the model cannot predict observations, or the query's inputs are not those that it takes
+     */
+    public List<ForecastStep> forecast(ForecastQuery query) {
+        return tracker.forecast(query).stream()
+                .<ForecastStep>flatMap(report -> new ReportedEstimate(name, rule.view(), report).namedForecast().stream())
+                .toList();
     }
 
     /** Says who hears of each step that throws an exception. By default it is logged to {@link System.Logger}. */

@@ -23,8 +23,11 @@ public interface Filter {
     /** Takes over what a filter of the same {@link FilterFactory#family} wrote, whatever its other settings were. */
     void read(StateReader in);
 
-    /** Describes the state and the observation some steps after {@code step}, which it has just taken. */
-    void forecast(Step step, int steps, Report report);
+    /**
+     * Describes the state and the observation at some steps after {@code step}, which it has just taken, and changes nothing. Each
+     * report's request says how far ahead it is, in ascending order. What a report gets does not depend on which others there are.
+     */
+    void forecast(Step step, List<Report> reports);
 
     /** Whether {@link #advance} fills in what was expected of the observation. Otherwise that comes from a {@link #forecast}. */
     default boolean reportsExpected() {

@@ -4,7 +4,6 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.math.Range;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.math.Slot;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
@@ -25,9 +24,17 @@ public final class Step {
         CONTINUE
     }
 
+    /** The steps that come after one from which a forecast starts, which is step 0. */
+    public interface Future {
+        /** A tick with no values, and the time and inputs of that step. */
+        Tick tick(int step);
+
+        /** The model steps from one to another. */
+        double elapsed(int from, int to);
+    }
+
     private static final Tick NO_TICK = Tick.of();
 
-    private final Optional<Duration> interval;
     private final Slot observation = new Slot();
     private final Slot previous = new Slot();
     private final Slot estimate = new Slot();
@@ -35,6 +42,7 @@ public final class Step {
     private long key;
     private long number;
     private double elapsed;
+    private double usualGap = Double.NaN;
 
     // The phase, as flags: storing a reference at each step would cost the write barrier that Slot avoids.
     private boolean first = true;
@@ -43,17 +51,8 @@ public final class Step {
     /** What {@link #ahead} gives, for a step from {@link #seenFromBefore}. */
     private @Nullable Step next;
 
+    private @Nullable Future future;
     private @Nullable Fault fault;
-
-    /** A first step with nothing observed. */
-    public Step() {
-        this(Optional.empty());
-    }
-
-    /** {@code interval} is the time that one model step stands for, by which steps {@link #ahead} are dated. */
-    public Step(Optional<Duration> interval) {
-        this.interval = interval;
-    }
 
     /** An ordinary step of one interval with nothing observed, for asking a model what its transition is like. */
     public static Step typical() {
@@ -168,31 +167,54 @@ public final class Step {
         return hasOwnNoise() ? Range.keptPositive(tick().noiseSd().getAsDouble()) : usual;
     }
 
-    /** The step that many after this one, with the same inputs and nothing observed from here on. It has a time if the rule has an interval. */
+    /** Sets the series' usual gap in seconds. */
+    public Step usually(double gap) {
+        usualGap = gap;
+        return this;
+    }
+
+    /** The usual seconds between the series' ticks, or NaN if that is unknown. While a tick is being taken, its own gap does not count yet. */
+    public double usualGap() {
+        return usualGap;
+    }
+
+    /** Says what comes after this step, so that a forecast can start from it. */
+    public Step facing(Future steps) {
+        future = steps;
+        return this;
+    }
+
+    /** The step that many after this one, with its own time, gap and inputs, and nothing observed from here on. */
     public Step ahead(int steps) {
         if (next != null) {
             return next;
         }
-        Optional<Instant> then = time().flatMap(now -> interval.map(each -> now.plus(each.multipliedBy(steps))));
-        Tick blank = NO_TICK.drivenBy(inputs());
-        return new Step(interval)
-                .at(key, number + steps, Phase.CONTINUE, 1)
-                .carrying(then.map(blank::at).orElse(blank))
+        Future coming = Objects.requireNonNull(future);
+        return new Step()
+                .at(key, number + steps, Phase.CONTINUE, coming.elapsed(steps - 1, steps))
+                .usually(usualGap)
+                .carrying(coming.tick(steps))
                 .after(steps == 1 ? observation() : null)
                 .from(estimate());
     }
 
+    /** The sum of the gaps from this step to the one that many {@link #ahead}, in model steps. */
+    public double elapsedUntil(int steps) {
+        return next != null ? next.elapsed : Objects.requireNonNull(future).elapsed(0, steps);
+    }
+
     /** A step from which this one, with its own gap and tick but nothing observed, is one {@link #ahead}. */
     public Step seenFromBefore() {
-        Step before = new Step(interval).at(key, number - 1, Phase.CONTINUE, 1);
+        Step before = new Step().at(key, number - 1, Phase.CONTINUE, 1).usually(usualGap);
         before.next = copy().observing(null);
         return before;
     }
 
     /** A copy that can be kept. */
     public Step copy() {
-        return new Step(interval)
+        return new Step()
                 .at(key, number, phase(), elapsed)
+                .usually(usualGap)
                 .carrying(tick())
                 .observing(observation())
                 .after(previous())

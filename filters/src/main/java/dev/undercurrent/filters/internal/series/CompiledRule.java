@@ -121,6 +121,7 @@ public record CompiledRule(
                 filter.regimes(),
                 filter.lag() > 0,
                 forecast,
+                transform() == Transform.LOG,
                 expects(),
                 filter.fields());
     }

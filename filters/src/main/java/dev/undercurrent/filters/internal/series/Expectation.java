@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.Forecasts;
 import dev.undercurrent.filters.internal.math.Elementary;
@@ -14,6 +15,7 @@ import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.linear.Linear;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what a filter expected of an observation, and how surprising the observation was. */
@@ -24,6 +26,8 @@ final class Expectation {
     private static final double LN_10 = StrictMath.log(10);
 
     private static final int PRIOR_DRAWS = 1000;
+
+    private static final ForecastRequest NEXT_STEP = ForecastRequest.NONE.at(1);
 
     private Expectation() {}
 
@@ -36,8 +40,8 @@ final class Expectation {
     }
 
     private static Marginal[] of(Filter filter, Step step) {
-        Report forecast = new Report(true);
-        filter.forecast(step.seenFromBefore(), 1, forecast);
+        Report forecast = Report.asking(NEXT_STEP);
+        filter.forecast(step.seenFromBefore(), List.of(forecast));
         return forecast.forecastObserved;
     }
 
@@ -51,9 +55,9 @@ final class Expectation {
                     .through(model.find(Linear.OBSERVATION).orElseThrow().apply(step)));
         }
         double[] weights = Kernels.equalWeights(PRIOR_DRAWS);
-        Report forecast = new Report(true);
+        Report forecast = Report.asking(NEXT_STEP);
         Forecasts.fromParticles(
-                model, new double[model.columns()][PRIOR_DRAWS], weights, step.seenFromBefore(), 1, forecast);
+                model, new double[model.columns()][PRIOR_DRAWS], weights, step.seenFromBefore(), List.of(forecast));
         return forecast.forecastObserved;
     }
 

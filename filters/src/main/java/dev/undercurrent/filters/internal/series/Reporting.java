@@ -2,13 +2,12 @@ package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
-import dev.undercurrent.filters.internal.filter.Filter;
-import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.model.Fault;
 import dev.undercurrent.filters.internal.model.Step;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,20 +48,8 @@ final class Reporting {
                     Arrays.stream(report.state).mapToDouble(Marginal::mean).toArray());
         }
         if (rule.forecast().steps() > 0 && state.filter != null) {
-            addForecast(state.filter, state.step, rule.forecast(), report);
-        }
-    }
-
-    /** A forecast that overflows is left out, and costs the filter nothing. */
-    private static void addForecast(Filter filter, Step step, ForecastRequest request, Report report) {
-        report.forecast = request;
-        filter.forecast(step, request.steps(), report);
-        boolean finiteTails = report.forecastTails.stream()
-                .allMatch(tails ->
-                        Double.isFinite(tails.below().orElse(0) + tails.above().orElse(0))
-                                && tails.quantiles().values().stream().allMatch(Double::isFinite));
-        if (!report.finite(report.forecastState) || !report.finite(report.forecastObserved) || !finiteTails) {
-            report.forecastState = Report.NO_MARGINALS;
+            report.forecast = rule.forecast();
+            new Forecaster(rule, state, state.filter, state.clock.number(), List.of()).fill(List.of(report));
         }
     }
 

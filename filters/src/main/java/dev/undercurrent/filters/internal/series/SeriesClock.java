@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Counts one series' steps, measures the gaps between them, and gives each report its number and its time. */
@@ -40,13 +41,27 @@ final class SeriesClock {
         return rules.steps(latest.get(), time);
     }
 
+    /** Moves on to the time of a tick that has been taken. */
+    void reach(@Nullable Instant time) {
+        if (time != null && !latest.isAfter(time)) {
+            latest.set(time);
+        }
+    }
+
+    /** The usual seconds between ticks, or NaN. */
+    double usualGap() {
+        return Double.NaN;
+    }
+
+    /** The time of each step from the latest on, which is step 0. */
+    IntFunction<Optional<Instant>> future() {
+        return step -> latest().flatMap(now -> rules.interval().map(each -> now.plus(each.multipliedBy(step))));
+    }
+
     /** Ends a step. */
     void stamp(Report report, @Nullable Instant time) {
         report.step = steps++;
         report.time = time;
-        if (time != null && !latest.isAfter(time)) {
-            latest.set(time);
-        }
         if (report.smoothed.length > 0) {
             report.smoothedStep = report.step - lag;
             report.smoothedTime = recent.get(recent.size() - lag).orElse(null);

@@ -1,10 +1,14 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.math.Slot;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.series.events.EventDetector;
+import java.time.Instant;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +21,8 @@ final class SeriesState {
     private static final String ESTIMATE = "estimate";
     private static final String EVENTS = "events";
     private static final String PREDECESSOR = "predecessor";
+    private static final String INPUTS = "inputs";
+    private static final double[] NO_INPUTS = {};
 
     final SeriesClock clock;
     final RecoveryPolicy recovery;
@@ -46,6 +52,7 @@ final class SeriesState {
     boolean resetUnreported;
 
     private final CompiledRule rule;
+    private final Slot inputs = new Slot();
 
     SeriesState(CompiledRule rule, long key) {
         this.rule = rule;
@@ -53,7 +60,7 @@ final class SeriesState {
         clock = new SeriesClock(rule.time(), rule.filter().lag());
         recovery = new RecoveryPolicy(rule);
         observations = new Observations(rule);
-        step = new Step(rule.time().interval());
+        step = new Step();
         forgetEvents();
     }
 
@@ -78,7 +85,18 @@ final class SeriesState {
     }
 
     Step stepAt(Step.Phase phase, double elapsed, double @Nullable [] y) {
-        return step.at(key, clock.number(), phase, elapsed).observing(y);
+        return step.at(key, clock.number(), phase, elapsed).usually(clock.usualGap()).observing(y);
+    }
+
+    /** Takes note of the time and the inputs of a tick that has been taken, from which a forecast goes on. */
+    void reach(Tick tick, @Nullable Instant time) {
+        clock.reach(time);
+        inputs.set(tick.inputs());
+    }
+
+    /** The inputs of the latest tick, which the next overwrites. */
+    double[] inputs() {
+        return Objects.requireNonNullElse(inputs.get(), NO_INPUTS);
     }
 
     void write(StateWriter out) {
@@ -113,6 +131,9 @@ final class SeriesState {
         if (eventDetector != null) {
             out.section(EVENTS, eventDetector::write);
         }
+        if (inputs().length > 0) {
+            out.section(INPUTS, body -> body.vector(inputs()));
+        }
     }
 
     /** Fills in a state that has taken no step. One that was stored under another kind of rule starts afresh. */
@@ -137,6 +158,7 @@ final class SeriesState {
         });
         recovery.readSections(in);
         in.section(PREDECESSOR, stored -> predecessor = readFilter(stored));
+        in.section(INPUTS, last -> inputs.set(last.vector()));
         in.section(SPANS, observations::readSpans);
         in.section(ESTIMATE, means -> step.from(means.vector()));
         if (eventDetector != null) {

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Event;
+import dev.undercurrent.filters.ForecastQuery;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tick;
@@ -12,6 +13,7 @@ import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.display.Angles;
 import dev.undercurrent.filters.internal.series.Restart.Cause;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -80,6 +82,7 @@ public final class Tracker {
             new Restart(state, Cause.FAILURE).commit();
             Report report = blank();
             report.lostTrack = true;
+            state.clock.reach(timeOf(tick));
             return Reporting.close(state, report, timeOf(tick));
         }
     }
@@ -106,6 +109,7 @@ public final class Tracker {
         Report attempt = assimilate(tick, state.clock.elapsed(time), ifEmpty);
         String fault = Reporting.faultOf(state.step, attempt);
         Report report = attempt.finite() ? attempt : recoverFromOverflow(tick);
+        state.reach(tick, time);
         Reporting.complete(rule, state, report, fault);
         return Reporting.close(state, report, time);
     }
@@ -241,6 +245,11 @@ public final class Tracker {
         return Optional.ofNullable(state.eventDetector)
                 .flatMap(detector -> detector.silenceAfter(step))
                 .map(sentence -> new Event(name, step, state.clock.latest(), Event.Kind.SILENT, sentence));
+    }
+
+    /** A report for each step that a query asks for. It changes nothing. */
+    public List<Report> forecast(ForecastQuery query) {
+        return Forecaster.path(rule, state, query);
     }
 
     /** Forgets everything but the number of the step. */

@@ -33,7 +33,8 @@ record Column(String path, String name, Type type) {
             "lostTrack", Type.FLAG,
             "smoothed.step", Type.WHOLE,
             "smoothed.time", Type.TIME,
-            "forecast.steps", Type.WHOLE);
+            "forecast.steps", Type.WHOLE,
+            "forecast.time", Type.TIME);
 
     /** The steps of a path, as groups in its column's name. Only a name that the user chose can hold an underscore itself. */
     private static final List<Pattern> STEPS = Stream.of(

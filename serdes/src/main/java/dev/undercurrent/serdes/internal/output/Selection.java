@@ -78,9 +78,7 @@ final class Selection {
     List<String> paths(List<Rule> rules) {
         return Stream.concat(
                         EstimateFields.HEADING.stream().map(EstimateField::name),
-                        rules.stream()
-                                .flatMap(rule -> rule.fields().stream())
-                                .distinct()
+                        EstimateFields.ordered(rules.stream().flatMap(rule -> rule.fields().stream())).stream()
                                 .filter(path -> Pruner.takes(settings, path)))
                 .toList();
     }

@@ -214,7 +214,11 @@ public final class KalmanBank implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int ahead, Report report) {
+    public void forecast(Step step, List<Report> reports) {
+        reports.forEach(report -> forecast(step, report.forecast.steps(), report));
+    }
+
+    private void forecast(Step step, int ahead, Report report) {
         double time = seasons.timeOf(step.ahead(ahead), ahead);
         int hour = Seasons.hour(time);
         Bank.Average future = bank.after(ahead, seasons.offsets(time), seasons.relativeVariances(time));

@@ -120,8 +120,8 @@ final class TwoWaySmoother implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int steps, Report report) {
-        filter.forecast(step, steps, report);
+    public void forecast(Step step, List<Report> reports) {
+        filter.forecast(step, reports);
     }
 
     @Override

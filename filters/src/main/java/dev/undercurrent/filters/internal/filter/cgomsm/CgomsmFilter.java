@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.filter.cgomsm;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.summary.Forecasts;
 import dev.undercurrent.filters.internal.filter.summary.NormalMixtures;
 import dev.undercurrent.filters.internal.filter.summary.PredictedValue;
 import dev.undercurrent.filters.internal.filter.summary.Summaries;
@@ -141,16 +142,27 @@ final class CgomsmFilter implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int steps, Report report) {
-        Mixture future = belief;
+    public void forecast(Step step, List<Report> reports) {
         Mixture branches = new Mixture(model.pairs().size(), model.size());
-        for (int ahead = 1; ahead <= steps; ahead++) {
-            branching.general(future, false, null, branches, new double[0][]);
-            branching.priors(future, false, branches.weights);
-            Kernels.clamp(branches.weights, 1e-300, 1);
-            future = new Mixture(model.regimes(), model.size());
-            future.merge(branches, model.size());
-        }
+        Forecasts.walk(
+                belief,
+                step,
+                reports,
+                (future, next) -> movedOn(future, branches),
+                (future, last, report) -> describeFuture(future, branches, report));
+    }
+
+    /** The belief one unobserved step later. Its branches are left in {@code branches}. */
+    private Mixture movedOn(Mixture before, Mixture branches) {
+        branching.general(before, false, null, branches, new double[0][]);
+        branching.priors(before, false, branches.weights);
+        Kernels.clamp(branches.weights, 1e-300, 1);
+        Mixture after = new Mixture(model.regimes(), model.size());
+        after.merge(branches, model.size());
+        return after;
+    }
+
+    private void describeFuture(Mixture future, Mixture branches, Report report) {
         // The branches, before they are merged, have the prediction's shape and not only its moments.
         for (int at = 0; at < branches.weights.length; at++) {
             branches.weights[at] *= future.weights[at % model.regimes()];

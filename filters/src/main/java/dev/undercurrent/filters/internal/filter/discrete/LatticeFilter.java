@@ -5,6 +5,7 @@ import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.StoredSteps;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.Calibration;
+import dev.undercurrent.filters.internal.filter.summary.Forecasts;
 import dev.undercurrent.filters.internal.filter.summary.ObservationMixture;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
@@ -121,12 +122,17 @@ final class LatticeFilter implements Filter {
 
     /** Observations in between count as missing. */
     @Override
-    public void forecast(Step step, int steps, Report report) {
-        double[] future = weights.clone();
-        for (int ahead = 1; ahead <= steps; ahead++) {
-            Kernels.combine(lattice.kernel(step.ahead(ahead)), future.clone(), future);
-        }
-        Step last = step.ahead(steps);
+    public void forecast(Step step, List<Report> reports) {
+        Forecasts.walk(weights, step, reports, this::movedOn, this::describeFuture);
+    }
+
+    private double[] movedOn(double[] before, Step next) {
+        double[] after = before.clone();
+        Kernels.combine(lattice.kernel(next), before, after);
+        return after;
+    }
+
+    private void describeFuture(double[] future, Step last, Report report) {
         double[][] states = lattice.states(last);
         Report described = new Report(true);
         lattice.describe(states, future, described);

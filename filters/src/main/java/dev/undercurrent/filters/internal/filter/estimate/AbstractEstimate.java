@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.filter.estimate;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.OriginalUnits;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tails;
 import java.time.Instant;
@@ -117,6 +118,16 @@ public abstract class AbstractEstimate implements Estimate {
     @Override
     public final List<Tails> forecastTails() {
         return get(EstimateFields.FORECAST).map(FullForecast::tails).orElse(List.of());
+    }
+
+    @Override
+    public final Optional<Instant> forecastTime() {
+        return get(EstimateFields.FORECAST).flatMap(FullForecast::time);
+    }
+
+    @Override
+    public final List<OriginalUnits> forecastOriginal() {
+        return get(EstimateFields.FORECAST).map(FullForecast::originals).orElse(List.of());
     }
 
     @Override

@@ -5,11 +5,13 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -166,14 +168,23 @@ public final class EstimateFields {
             SMOOTHED,
             FORECAST);
 
+    /** These parts of the forecast come after all other columns, whose places users rely on too. */
+    private static final Pattern LAST_COLUMNS = Pattern.compile("forecast\\.(time|observed\\.\\d+\\.original\\..*)");
+
     private EstimateFields() {}
 
     /** The path of every number after the heading that estimates of this shape can hold. */
     public static List<String> columns(EstimateShape shape) {
-        return Stream.concat(FIRST_COLUMNS.stream(), ALL.stream())
+        return ordered(Stream.concat(FIRST_COLUMNS.stream(), ALL.stream())
                 .distinct()
                 .filter(field -> !HEADING.contains(field))
-                .flatMap(field -> field.columns().apply(shape).stream())
+                .flatMap(field -> field.columns().apply(shape).stream()));
+    }
+
+    /** The columns of one table, which may be those of several rules, each once and in their order. */
+    public static List<String> ordered(Stream<String> columns) {
+        return columns.distinct()
+                .sorted(Comparator.comparing(path -> LAST_COLUMNS.matcher(path).matches()))
                 .toList();
     }
 

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 /**
  * What a rule's estimates can hold.
  *
+ * @param logarithms whether the observed values are the logarithms of the ticks' values
  * @param declared the paths of the further numbers that its filter reports, such as {@code parameters.phi}
  */
 public record EstimateShape(
@@ -16,9 +17,11 @@ public record EstimateShape(
         int regimes,
         boolean smooths,
         ForecastRequest request,
+        boolean logarithms,
         boolean expects,
         List<String> declared) {
     private static final List<String> MARGINAL = List.of("mean", "sd", "lower", "upper");
+    private static final List<String> ORIGINAL = List.of("original.median", "original.lower", "original.upper");
 
     List<String> declaredUnder(String field) {
         return declared.stream()
@@ -60,6 +63,10 @@ public record EstimateShape(
         paths.addAll(marginals("forecast.state", components));
         paths.addAll(under(eachObserved("forecast.observed"), MARGINAL));
         paths.addAll(under(eachObserved("forecast.observed"), request.tailPaths()));
+        paths.add("forecast.time");
+        if (logarithms) {
+            paths.addAll(under(eachObserved("forecast.observed"), ORIGINAL));
+        }
         return paths;
     }
 

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
@@ -13,10 +14,12 @@ import java.util.stream.Stream;
  *
  * @param steps how far ahead, or 0 for no forecast
  * @param quantiles the probabilities whose quantiles are wanted
+ * @param median whether the median of each observed value is wanted
  */
-public record ForecastRequest(int steps, List<Double> quantiles, OptionalDouble below, OptionalDouble above) {
+public record ForecastRequest(
+        int steps, List<Double> quantiles, OptionalDouble below, OptionalDouble above, boolean median) {
     public static final ForecastRequest NONE =
-            new ForecastRequest(0, List.of(), OptionalDouble.empty(), OptionalDouble.empty());
+            new ForecastRequest(0, List.of(), OptionalDouble.empty(), OptionalDouble.empty(), false);
 
     private static final int MAX_QUANTILES = 32;
 
@@ -32,9 +35,41 @@ public record ForecastRequest(int steps, List<Double> quantiles, OptionalDouble 
         }
         return new ForecastRequest(
                 steps,
-                quantiles.stream().map(p -> Double.valueOf(name(p))).distinct().toList(),
+                rounded(quantiles),
                 settings.optionalNumber(RuleKeys.BELOW),
-                settings.optionalNumber(RuleKeys.ABOVE));
+                settings.optionalNumber(RuleKeys.ABOVE),
+                false);
+    }
+
+    /** Probabilities that do not come from a rule, as a request holds them. */
+    public static List<Double> checkedQuantiles(double[] probabilities) {
+        if (probabilities.length > MAX_QUANTILES) {
+            throw new IllegalArgumentException("quantiles must list at most " + MAX_QUANTILES + " probabilities");
+        }
+        for (double probability : probabilities) {
+            if (!RuleKeys.PROBABILITY.test().test(probability)) {
+                throw new IllegalArgumentException(
+                        "quantiles must " + RuleKeys.PROBABILITY.words() + ", not " + probability);
+            }
+        }
+        return rounded(Arrays.stream(probabilities).boxed().toList());
+    }
+
+    private static List<Double> rounded(List<Double> probabilities) {
+        return probabilities.stream().map(p -> Double.valueOf(name(p))).distinct().toList();
+    }
+
+    /** This request for another step. */
+    public ForecastRequest at(int ahead) {
+        return new ForecastRequest(ahead, quantiles, below, above, median);
+    }
+
+    public ForecastRequest withQuantiles(List<Double> others) {
+        return new ForecastRequest(steps, others, below, above, median);
+    }
+
+    public ForecastRequest withMedian() {
+        return new ForecastRequest(steps, quantiles, below, above, true);
     }
 
     /** The key of a probability's quantile, such as {@code 0.01}. */

@@ -1,14 +1,17 @@
 package dev.undercurrent.filters.internal.filter.estimate;
 
 import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.ForecastValue;
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.OriginalUnits;
 import dev.undercurrent.filters.Tails;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The types of the fields that hold records. */
-final class RecordTypes {
+public final class RecordTypes {
     static final FieldType<Marginal> MARGINAL = FieldType.required(
             (marginal, out) -> {
                 out.openObject();
@@ -37,6 +40,19 @@ final class RecordTypes {
 
     private static final FieldType<Map<String, Double>> QUANTILES = FieldType.mapOf(FieldType.NUMBER);
 
+    private static final FieldType<Optional<OriginalUnits>> ORIGINAL = FieldType.optionalOf(FieldType.required(
+            (original, out) -> {
+                out.openObject();
+                out.key("median").number(original.median());
+                out.key("lower").number(original.lower());
+                out.key("upper").number(original.upper());
+                out.closeObject();
+            },
+            tree -> new OriginalUnits(
+                    FieldType.NUMBER_OR_NAN.read(tree, "median"),
+                    FieldType.NUMBER_OR_NAN.read(tree, "lower"),
+                    FieldType.NUMBER_OR_NAN.read(tree, "upper"))));
+
     static final FieldType<FullForecast> FORECAST =
             FieldType.required(RecordTypes::writeForecast, RecordTypes::readForecast);
 
@@ -54,18 +70,23 @@ final class RecordTypes {
         Estimate.Forecast forecast = full.forecast();
         out.openObject();
         out.key("steps").whole(forecast.steps());
+        FieldType.TIME.write("time", full.time(), out);
         STATE.write("state", forecast.state(), out);
         out.key("observed").openList();
-        for (int c = 0; c < forecast.observed().size(); c++) {
+        for (ForecastValue value : full.values()) {
             out.openObject();
-            writeParts(forecast.observed().get(c), out);
-            if (c < full.tails().size()) {
-                writeParts(full.tails().get(c), out);
-            }
+            writeParts(value, out);
             out.closeObject();
         }
         out.closeList();
         out.closeObject();
+    }
+
+    /** Writes the fields of a predicted value into an open object. */
+    public static void writeParts(ForecastValue value, FieldWriter out) {
+        writeParts(value.marginal(), out);
+        writeParts(value.tails(), out);
+        ORIGINAL.write("original", value.original(), out);
     }
 
     private static void writeParts(Tails tails, FieldWriter out) {
@@ -84,7 +105,11 @@ final class RecordTypes {
                         FieldType.WHOLE.read(tree, "steps").intValue(),
                         STATE.read(tree, "state"),
                         observed.stream().map(MARGINAL.reader()).toList()),
-                tails.stream().allMatch(readTails(Map.of())::equals) ? List.of() : tails);
+                tails.stream().allMatch(FullForecast.NO_TAILS::equals) ? List.of() : tails,
+                FieldType.TIME.read(tree, "time"),
+                observed.stream()
+                        .flatMap(value -> ORIGINAL.read(value, "original").stream())
+                        .toList());
     }
 
     private static Tails readTails(Object tree) {

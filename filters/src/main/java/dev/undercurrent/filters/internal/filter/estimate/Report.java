@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.filter.estimate;
 
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.OriginalUnits;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tails;
 import dev.undercurrent.filters.internal.math.Kernels;
@@ -102,6 +103,12 @@ public final class Report {
     public Marginal[] forecastState = NO_MARGINALS;
     public Marginal[] forecastObserved = NO_MARGINALS;
     public List<Tails> forecastTails = List.of();
+
+    /** The median of each observed value, if the request asks for that. */
+    public double[] forecastMedians = NO_NUMBERS;
+
+    public List<OriginalUnits> forecastOriginal = List.of();
+    public @Nullable Instant forecastTime;
     public Marginal[] smoothed = NO_MARGINALS;
     public long smoothedStep;
     public @Nullable Instant smoothedTime;
@@ -121,6 +128,13 @@ public final class Report {
     private Report(boolean full, Detail detail) {
         this.full = full;
         this.detail = detail;
+    }
+
+    /** A report that is to hold nothing but a forecast. */
+    public static Report asking(ForecastRequest request) {
+        Report report = new Report(true);
+        report.forecast = request;
+        return report;
     }
 
     public void add(Event.Kind kind, String sentence) {

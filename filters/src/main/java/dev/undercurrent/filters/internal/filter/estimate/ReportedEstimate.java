@@ -63,7 +63,8 @@ public final class ReportedEstimate extends AbstractEstimate {
                         report.smoothedStep, Optional.ofNullable(report.smoothedTime), named(report.smoothed)));
     }
 
-    Optional<FullForecast> namedForecast() {
+    /** The report's forecast, unless it has none. */
+    public Optional<FullForecast> namedForecast() {
         if (report.forecastState.length == 0) {
             return Optional.empty();
         }
@@ -73,7 +74,9 @@ public final class ReportedEstimate extends AbstractEstimate {
                 IntStream.range(0, report.forecastTails.size())
                         .mapToObj(c -> shifted(
                                 report.forecastTails.get(c), observed[c].mean() - report.forecastObserved[c].mean()))
-                        .toList()));
+                        .toList(),
+                Optional.ofNullable(report.forecastTime),
+                report.forecastOriginal));
     }
 
     /** An angle's quantiles move with its mean. */

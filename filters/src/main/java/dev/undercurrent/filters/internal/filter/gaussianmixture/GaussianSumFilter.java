@@ -58,8 +58,8 @@ final class GaussianSumFilter implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int steps, Report report) {
-        updater.forecast(belief, step, steps, report);
+    public void forecast(Step step, List<Report> reports) {
+        updater.forecast(belief, step, reports);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.filter.gaussianmixture;
 
 import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.summary.Forecasts;
 import dev.undercurrent.filters.internal.filter.summary.Hypothesis;
 import dev.undercurrent.filters.internal.filter.summary.NormalMixtures;
 import dev.undercurrent.filters.internal.filter.summary.PredictedValue;
@@ -61,12 +62,16 @@ record KalmanUpdater(Model model) implements Updater {
     }
 
     @Override
-    public void forecast(List<Hypothesis> belief, Step step, int steps, Report report) {
-        List<Hypothesis> future = belief;
-        for (int ahead = 1; ahead <= steps; ahead++) {
-            future = predict(Hypothesis.mergedByRegime(future), step.ahead(ahead));
-        }
-        Step last = step.ahead(steps);
+    public void forecast(List<Hypothesis> belief, Step step, List<Report> reports) {
+        Forecasts.walk(
+                belief,
+                step,
+                reports,
+                (future, next) -> predict(Hypothesis.mergedByRegime(future), next),
+                this::describeFuture);
+    }
+
+    private void describeFuture(List<Hypothesis> future, Step last, Report report) {
         report.forecastState = Hypothesis.marginals(future, true);
         PredictedValue.forecast(
                 Hypothesis.predictedValues(

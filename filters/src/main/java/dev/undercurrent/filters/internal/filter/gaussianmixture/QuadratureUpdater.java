@@ -131,7 +131,7 @@ final class QuadratureUpdater implements Updater {
     }
 
     @Override
-    public void forecast(List<Hypothesis> belief, Step step, int steps, Report report) {
-        Forecasts.fromNormals(model, belief, step, steps, report);
+    public void forecast(List<Hypothesis> belief, Step step, List<Report> reports) {
+        Forecasts.fromNormals(model, belief, step, reports);
     }
 }

@@ -18,7 +18,7 @@ interface Updater {
     void calibrate(List<Hypothesis> predicted, Step step, Report report);
 
     /** As {@link Filter#forecast}, from a belief. */
-    void forecast(List<Hypothesis> belief, Step step, int steps, Report report);
+    void forecast(List<Hypothesis> belief, Step step, List<Report> reports);
 
     /** The predicted members given the step's observation, whose density and PIT values go into the report. */
     default List<Hypothesis> weigh(List<Hypothesis> predicted, Step step, Report report) {

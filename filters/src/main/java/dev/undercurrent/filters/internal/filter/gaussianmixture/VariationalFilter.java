@@ -92,8 +92,8 @@ public final class VariationalFilter implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int steps, Report report) {
-        model.forecast(belief.members(), step, steps, report);
+    public void forecast(Step step, List<Report> reports) {
+        model.forecast(belief.members(), step, reports);
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.summary.Forecasts;
 import dev.undercurrent.filters.internal.filter.summary.PredictedValue;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
@@ -122,8 +123,8 @@ public final class KalmanFilter implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int steps, Report report) {
-        forecast(belief, transitions, observations, step, steps, report);
+    public void forecast(Step step, List<Report> reports) {
+        forecast(belief, transitions, observations, step, reports);
     }
 
     static void forecast(
@@ -131,16 +132,18 @@ public final class KalmanFilter implements Filter {
             Function<Step, LinearTransition> transitions,
             Function<Step, LinearMap> observations,
             Step step,
-            int steps,
-            Report report) {
-        RootGaussian future = belief;
-        for (int ahead = 1; ahead <= steps; ahead++) {
-            future = future.through(transitions.apply(step.ahead(ahead)).map());
-        }
-        report.forecastState = Report.marginals(future);
-        Marginal[] observed = Report.marginals(future.through(observations.apply(step.ahead(steps))));
-        PredictedValue.forecast(
-                Arrays.stream(observed).map(PredictedValue::ofNormal).toList(), report);
+            List<Report> reports) {
+        Forecasts.walk(
+                belief,
+                step,
+                reports,
+                (future, next) -> future.through(transitions.apply(next).map()),
+                (future, last, report) -> {
+                    report.forecastState = Report.marginals(future);
+                    Marginal[] observed = Report.marginals(future.through(observations.apply(last)));
+                    PredictedValue.forecast(
+                            Arrays.stream(observed).map(PredictedValue::ofNormal).toList(), report);
+                });
     }
 
     @Override

@@ -14,6 +14,7 @@ import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.linear.Linear;
 import dev.undercurrent.filters.internal.model.linear.LinearTransition;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -83,7 +84,7 @@ final class ScalarKalmanFilter implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int steps, Report report) {
-        KalmanFilter.forecast(belief(), transitions, observations, step, steps, report);
+    public void forecast(Step step, List<Report> reports) {
+        KalmanFilter.forecast(belief(), transitions, observations, step, reports);
     }
 }

@@ -115,10 +115,14 @@ final class StructuralFilter implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int steps, Report report) {
+    public void forecast(Step step, List<Report> reports) {
+        reports.forEach(report -> forecast(step, report.forecast.steps(), report));
+    }
+
+    private void forecast(Step step, int steps, Report report) {
         Step last = step.ahead(steps);
-        // A transition over many steps is exactly their sum. The last of them may span a gap of its own.
-        double elapsed = steps - 1 + last.elapsed();
+        // A transition over many steps is exactly their sum.
+        double elapsed = step.elapsedUntil(steps);
         SplitGaussian future =
                 belief.through(structure.blocks(last.at(last.key(), last.number(), Step.Phase.CONTINUE, elapsed)));
         double[][] readouts = structure.readouts(last);

@@ -132,8 +132,8 @@ final class SelfStarting implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int ahead, Report report) {
-        filter.forecast(step, ahead, report);
+    public void forecast(Step step, List<Report> reports) {
+        filter.forecast(step, reports);
     }
 
     @Override

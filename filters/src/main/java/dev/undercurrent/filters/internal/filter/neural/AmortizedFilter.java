@@ -258,9 +258,9 @@ final class AmortizedFilter implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int steps, Report report) {
+    public void forecast(Step step, List<Report> reports) {
         Hypothesis only = new Hypothesis(0, 0, new RootGaussian(Matrices.column(mean), rootMatrix()));
-        Forecasts.fromNormals(amortized.model(), List.of(only), step, steps, report);
+        Forecasts.fromNormals(amortized.model(), List.of(only), step, reports);
     }
 
     @Override

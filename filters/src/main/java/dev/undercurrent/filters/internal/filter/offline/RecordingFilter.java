@@ -66,8 +66,8 @@ public final class RecordingFilter implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int ahead, Report report) {
-        forward.forecast(step, ahead, report);
+    public void forecast(Step step, List<Report> reports) {
+        forward.forecast(step, reports);
     }
 
     @Override

@@ -101,8 +101,8 @@ final class ParticleFilter implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int steps, Report report) {
-        Forecasts.fromParticles(model(), cloud.states(), cloud.weights(), step, steps, report);
+    public void forecast(Step step, List<Report> reports) {
+        Forecasts.fromParticles(model(), cloud.states(), cloud.weights(), step, reports);
     }
 
     @Override

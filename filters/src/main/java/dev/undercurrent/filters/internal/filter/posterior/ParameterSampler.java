@@ -116,6 +116,25 @@ final class ParameterSampler {
         return new ReportMixture(reports, weights);
     }
 
+    /** Fills in each report's forecast with the mixture of the filters' own. */
+    void forecast(Step step, List<Report> reports) {
+        double[] weights = weights();
+        Report[][] own = new Report[reports.size()][particles.length];
+        for (int i = 0; i < particles.length; i++) {
+            List<Report> path =
+                    reports.stream().map(report -> Report.asking(report.forecast)).toList();
+            if (weights[i] > 0) {
+                particles[i].filter().forecast(step, path);
+            }
+            for (int k = 0; k < own.length; k++) {
+                own[k][i] = path.get(k);
+            }
+        }
+        for (int k = 0; k < own.length; k++) {
+            new ReportMixture(own[k], weights).forecast(reports.get(k));
+        }
+    }
+
     /** Steps every filter and weighs its particle. The mixture has the weights from before the step. */
     ReportMixture advance(Step step, boolean full) {
         double[] before = weights();

@@ -97,7 +97,14 @@ record ReportMixture(Report[] reports, double[] weights) {
             report.forecastTails = IntStream.range(0, members.reports[0].forecastTails.size())
                     .mapToObj(members::tails)
                     .toList();
+            report.forecastMedians = IntStream.range(0, members.reports[0].forecastMedians.length)
+                    .mapToDouble(members::median)
+                    .toArray();
         }
+    }
+
+    private double median(int c) {
+        return quantile(0, each(own -> own.forecastMedians[c]), each(own -> own.forecastObserved[c].sd()));
     }
 
     private Tails tails(int c) {

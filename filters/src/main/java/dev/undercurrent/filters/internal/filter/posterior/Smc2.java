@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * whole one, and the older of the two reports. A fresh sampler takes the state at its start from the older one.
  */
 public final class Smc2 implements Filter {
+    /** Every particle's filter fills in a report for each step of a path, so no more steps than this are in memory at once. */
+    private static final int FORECAST_BATCH = 500;
+
     /** A life of one window has about this many times the window's ticks in the histories that its resamplings filter again. */
     private static final double REFILTERED_WINDOWS = 2.3;
 
@@ -145,13 +147,10 @@ public final class Smc2 implements Filter {
     }
 
     @Override
-    public void forecast(Step step, int steps, Report report) {
-        Supplier<Report> blank = () -> {
-            Report own = new Report(true);
-            own.forecast = report.forecast;
-            return own;
-        };
-        older().ask(blank, (filter, own) -> filter.forecast(step, steps, own)).forecast(report);
+    public void forecast(Step step, List<Report> reports) {
+        for (int from = 0; from < reports.size(); from += FORECAST_BATCH) {
+            older().forecast(step, reports.subList(from, Math.min(from + FORECAST_BATCH, reports.size())));
+        }
     }
 
     /** The samplers go on with the restart in their history, so the posterior is given the steps on both sides of it. */

@@ -13,6 +13,7 @@ import dev.undercurrent.filters.internal.model.linear.SwitchingTransition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** Forecasts of the state and the observation, from the forms that filters hold their beliefs in. */
@@ -30,54 +31,87 @@ public final class Forecasts {
 
     private Forecasts() {}
 
+    /** Fills in a report's forecast from the belief at its step. */
+    @FunctionalInterface
+    public interface Description<B> {
+        void fill(B belief, Step step, Report report);
+    }
+
+    /** Moves a belief on from {@code step} one step at a time, and describes it at each step that a report asks for. */
+    public static <B> void walk(
+            B belief, Step step, List<Report> reports, BiFunction<B, Step, B> move, Description<B> description) {
+        B future = belief;
+        Step last = step;
+        int ahead = 0;
+        for (Report report : reports) {
+            while (ahead < report.forecast.steps()) {
+                last = step.ahead(++ahead);
+                future = move.apply(future, last);
+            }
+            description.fill(future, last, report);
+        }
+    }
+
     /** From weighted particles, which move on from {@code step} at random, with nothing observed. */
     public static void fromParticles(
-            Model model, double[][] states, double[] weights, Step step, int steps, Report report) {
-        Rng random = new Rng(step.seed(), Rng.Purpose.FORECAST);
-        simulate(model, states, weights, step, steps, random, report);
+            Model model, double[][] states, double[] weights, Step step, List<Report> reports) {
+        simulate(model, states, weights, step, new Rng(step.seed(), Rng.Purpose.FORECAST), reports);
     }
 
     private static void simulate(
-            Model model, double[][] states, double[] weights, Step step, int steps, Rng random, Report report) {
+            Model model, double[][] states, double[] weights, Step step, Rng random, List<Report> reports) {
         try (Scratch scratch = Scratch.open(weights.length)) {
-            double[][] future = scratch.columns(states.length);
+            double[][] moving = scratch.columns(states.length);
             double[][] conditionals = scratch.columns(states.length);
-            Kernels.copy(states, future);
-            for (int ahead = 1; ahead <= steps; ahead++) {
-                Transition transition = model.transitionInto(step.ahead(ahead));
-                transition.condition(future, conditionals);
-                transition.draw(conditionals, random, future);
-            }
-            report.forecastState =
-                    Summaries.marginals(future, model.components().size(), weights, true);
-            ObservationMixture.forecast(model, step.ahead(steps), future, weights, report);
+            Kernels.copy(states, moving);
+            walk(
+                    moving,
+                    step,
+                    reports,
+                    (future, next) -> {
+                        Transition transition = model.transitionInto(next);
+                        transition.condition(future, conditionals);
+                        transition.draw(conditionals, random, future);
+                        return future;
+                    },
+                    (future, last, report) -> {
+                        report.forecastState =
+                                Summaries.marginals(future, model.components().size(), weights, true);
+                        ObservationMixture.forecast(model, last, future, weights, report);
+                    });
         }
     }
 
     /** From a sum of normal distributions. Linear dynamics keep them normal, and any others move evenly spread points. */
-    public static void fromNormals(Model model, List<Hypothesis> belief, Step step, int steps, Report report) {
-        Optional<Function<Step, SwitchingTransition>> linear = model.find(Linear.SWITCHING_DYNAMICS);
-        List<Hypothesis> members = belief;
-        for (int ahead = 1; linear.isPresent() && ahead <= steps; ahead++) {
-            members = Hypothesis.branches(
-                    Hypothesis.mergedByRegime(members), linear.get().apply(step.ahead(ahead)));
-        }
+    public static void fromNormals(Model model, List<Hypothesis> belief, Step step, List<Report> reports) {
         // The points are the same at every step, so that a forecast does not jitter from one tick to the next.
         SobolNormals normals = new SobolNormals(Sobol.SET);
         normals.scramble(0);
         double[][] standard = new double[model.components().size()][POINTS];
         Arrays.stream(standard).forEach(normals::normals);
+        Optional<Function<Step, SwitchingTransition>> linear = model.find(Linear.SWITCHING_DYNAMICS);
+        if (linear.isEmpty()) {
+            simulate(model, placed(model, belief, standard), pointWeights(belief), step, normals, reports);
+            return;
+        }
+        walk(
+                belief,
+                step,
+                reports,
+                (members, next) -> Hypothesis.branches(
+                        Hypothesis.mergedByRegime(members), linear.get().apply(next)),
+                (members, last, report) -> {
+                    report.forecastState = Hypothesis.marginals(members, true);
+                    ObservationMixture.forecast(
+                            model, last, placed(model, members, standard), pointWeights(members), report);
+                });
+    }
 
+    private static double[] pointWeights(List<Hypothesis> members) {
         double[] shares = Hypothesis.weights(members);
         double[] weights = new double[shares.length * POINTS];
         Arrays.setAll(weights, row -> shares[row / POINTS] / POINTS);
-        double[][] states = placed(model, members, standard);
-        if (linear.isPresent()) {
-            report.forecastState = Hypothesis.marginals(members, true);
-            ObservationMixture.forecast(model, step.ahead(steps), states, weights, report);
-        } else {
-            simulate(model, states, weights, step, steps, normals, report);
-        }
+        return weights;
     }
 
     /** The standard points as states of each member in turn. */

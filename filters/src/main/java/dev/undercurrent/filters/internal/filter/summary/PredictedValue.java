@@ -75,6 +75,10 @@ public record PredictedValue(Law law, Optional<Support> support, Marginal moment
     /** Fills in the observed values of a report's forecast. */
     public static void forecast(List<PredictedValue> values, Report report) {
         report.forecastObserved = values.stream().map(PredictedValue::marginal).toArray(Marginal[]::new);
+        if (report.forecast.median() && report.finite(report.forecastObserved)) {
+            report.forecastMedians =
+                    values.stream().mapToDouble(value -> value.quantile(0)).toArray();
+        }
         if (report.forecast.hasTails() && report.finite(report.forecastObserved)) {
             report.forecastTails =
                     values.stream().map(value -> value.tails(report.forecast)).toList();

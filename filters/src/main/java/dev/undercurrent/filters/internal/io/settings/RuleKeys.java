@@ -39,7 +39,7 @@ public final class RuleKeys {
     public static final Key<Integer> RESET_AFTER = Key.integer("resetAfter", 1, Integer.MAX_VALUE, 5);
     public static final Key<Map<String, ?>> OUTLIERS = Key.section("outliers", THRESHOLD, RESET_AFTER);
 
-    private static final Range PROBABILITY =
+    public static final Range PROBABILITY =
             new Range(p -> p >= 1e-9 && p <= 1 - 1e-9, "lie between 0 and 1, at least 1e-9 from both");
     public static final Key<Integer> STEPS = Key.integer("steps", 1, MAX_LAG, 1);
     public static final Key<List<Double>> QUANTILES =

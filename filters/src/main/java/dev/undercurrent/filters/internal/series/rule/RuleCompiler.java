@@ -224,7 +224,7 @@ public final class RuleCompiler {
         }
         if (settings.has(RuleKeys.FORECAST) && model.inputSize() > 0) {
             cautions.add(
-                    "the forecast takes the inputs to stay as they are. For other inputs, send future ticks that have those inputs and no value");
+                    "the forecast takes the inputs to stay as they are. For other inputs, give them to undercurrent forecast, or to Series.forecast");
         }
         return cautions;
     }
