@@ -2,26 +2,26 @@ package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.series.calendar.Timetable;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 
 /** The times and inputs of the steps that a series has yet to take. */
 final class Outlook implements Step.Future {
     private final TimeRules rules;
-    private final IntFunction<Optional<Instant>> times;
+    private final Timetable times;
     private final List<double[]> inputs;
 
     /** {@code inputs} are those of each step from the next on. The last hold for all later steps. */
-    Outlook(TimeRules rules, IntFunction<Optional<Instant>> times, List<double[]> inputs) {
+    Outlook(TimeRules rules, Timetable times, List<double[]> inputs) {
         this.rules = rules;
         this.times = times;
         this.inputs = inputs;
     }
 
     Optional<Instant> time(int step) {
-        return times.apply(step);
+        return times.time(step);
     }
 
     @Override

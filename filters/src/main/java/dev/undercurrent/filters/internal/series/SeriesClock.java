@@ -4,15 +4,18 @@ import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.series.calendar.SeriesCalendar;
+import dev.undercurrent.filters.internal.series.calendar.Timetable;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Counts one series' steps, measures the gaps between them, and gives each report its number and its time. */
+/** Counts one series' steps, measures the gaps between them, keeps its calendar, and gives each report its number and its time. */
 final class SeriesClock {
+    private static final String CALENDAR = "calendar";
     private final TimeRules rules;
     private final int lag;
 
@@ -20,9 +23,13 @@ final class SeriesClock {
     private final List<Optional<Instant>> recent = new ArrayList<>();
 
     private final TimeSlot latest = new TimeSlot();
+    private final ZoneId zone;
+    private SeriesCalendar calendar;
     private long steps;
 
-    SeriesClock(TimeRules rules, int lag) {
+    SeriesClock(TimeRules rules, int lag, ZoneId zone) {
+        this.zone = zone;
+        calendar = new SeriesCalendar(zone);
         this.rules = rules;
         this.lag = lag;
     }
@@ -44,18 +51,23 @@ final class SeriesClock {
     /** Moves on to the time of a tick that has been taken. */
     void reach(@Nullable Instant time) {
         if (time != null && !latest.isAfter(time)) {
+            double gap = latest.secondsUntil(time);
+            if (gap > 0 && gap < Double.POSITIVE_INFINITY) {
+                calendar.add(gap, time);
+            }
             latest.set(time);
         }
     }
 
     /** The usual seconds between ticks, or NaN. */
     double usualGap() {
-        return Double.NaN;
+        return calendar.usualGap();
     }
 
     /** The time of each step from the latest on, which is step 0. */
-    IntFunction<Optional<Instant>> future() {
-        return step -> latest().flatMap(now -> rules.interval().map(each -> now.plus(each.multipliedBy(step))));
+    Timetable future() {
+        Instant now = latest.get();
+        return now == null ? Timetable.NONE : calendar.after(now, rules.interval());
     }
 
     /** Ends a step. */
@@ -78,6 +90,7 @@ final class SeriesClock {
 
     void forgetTime() {
         latest.set(null);
+        calendar = new SeriesCalendar(zone);
     }
 
     void write(StateWriter out) {
@@ -88,6 +101,16 @@ final class SeriesClock {
     void read(StateReader in) {
         steps = in.int64();
         latest.set(in.time());
+    }
+
+    void writeSections(StateWriter out) {
+        if (calendar.started()) {
+            out.section(CALENDAR, calendar::write);
+        }
+    }
+
+    void readSections(StateReader in) {
+        in.section(CALENDAR, calendar::read);
     }
 
     void writeRecent(StateWriter out) {

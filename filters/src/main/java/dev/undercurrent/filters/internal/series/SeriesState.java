@@ -5,9 +5,11 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Slot;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.series.events.EventDetector;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +59,7 @@ final class SeriesState {
     SeriesState(CompiledRule rule, long key) {
         this.rule = rule;
         this.key = key;
-        clock = new SeriesClock(rule.time(), rule.filter().lag());
+        clock = new SeriesClock(rule.time(), rule.filter().lag(), rule.model().find(Capability.UNKNOWN_NOISE).orElse(ZoneOffset.UTC));
         recovery = new RecoveryPolicy(rule);
         observations = new Observations(rule);
         step = new Step();
@@ -131,6 +133,7 @@ final class SeriesState {
         if (eventDetector != null) {
             out.section(EVENTS, eventDetector::write);
         }
+        clock.writeSections(out);
         if (inputs().length > 0) {
             out.section(INPUTS, body -> body.vector(inputs()));
         }
@@ -141,6 +144,7 @@ final class SeriesState {
         key = in.int64();
         clock.read(in);
         StateReader body = in.section(rule.stateKind());
+        clock.readSections(in);
         if (body == null) {
             resetUnreported = true;
             return;
