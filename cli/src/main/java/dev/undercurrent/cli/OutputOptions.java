@@ -51,12 +51,7 @@ final class OutputOptions {
 
     /** Prints any header, and returns what turns an estimate into its line. That is safe to call from any thread. */
     Function<Estimate, byte[]> begin(Configuration configuration, List<Rule> rules, Terminal terminal) {
-        if (plot != null
-                && (Files.isDirectory(plot)
-                        || !Files.isWritable(plot.toAbsolutePath().resolveSibling("")))) {
-            throw new InputException(
-                    "--plot is " + plot + ", but must be a file in a folder that exists and can be written");
-        }
+        requireWritable(plot);
         this.rules = new Rules(rules);
         gapScaling = new GapScalingCheck(this.rules);
         timesMatter = rules.stream()
@@ -70,6 +65,15 @@ final class OutputOptions {
         EstimateCsv csv = new EstimateCsv(configuration, rules);
         terminal.print(csv.header());
         return csv::write;
+    }
+
+    static void requireWritable(@Nullable Path plot) {
+        if (plot != null
+                && (Files.isDirectory(plot)
+                        || !Files.isWritable(plot.toAbsolutePath().resolveSibling("")))) {
+            throw new InputException(
+                    "--plot is " + plot + ", but must be a file in a folder that exists and can be written");
+        }
     }
 
     void print(Estimate estimate, byte[] line, Terminal terminal) {

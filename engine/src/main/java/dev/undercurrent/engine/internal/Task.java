@@ -9,8 +9,10 @@ import dev.undercurrent.engine.internal.stage.Input;
 import dev.undercurrent.engine.internal.stage.Output;
 import dev.undercurrent.engine.internal.stage.Stage;
 import dev.undercurrent.engine.internal.step.StepStage;
+import dev.undercurrent.engine.internal.store.SeriesCopy;
 import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.serdes.internal.state.Envelope;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
@@ -26,10 +28,11 @@ import java.util.function.UnaryOperator;
 public final class Task<S> implements Stage<S> {
 
     private final Stage<S> first;
+    private final StepStage<S> step;
 
     /** {@code before} puts stages ahead of the step, which it is given, and returns the first of them. */
     private Task(TaskContext context, Output<S> output, UnaryOperator<Stage<S>> before) {
-        Stage<S> step = new StepStage<>(context, new Emitter<>(output), this);
+        step = new StepStage<>(context, new Emitter<>(output), this);
         try {
             // A stage that assembles ticks into windows or groups belongs here, between the ordering and the step.
             first = before.apply(step);
@@ -57,6 +60,11 @@ public final class Task<S> implements Stage<S> {
     @Override
     public void accept(Input<S> input) {
         first.accept(input);
+    }
+
+    /** A copy of a series, if the task has it. Ticks that wait ahead of the step are not in it. It writes nothing, so it needs no transaction. */
+    public Optional<SeriesCopy> copy(String series) {
+        return step.copy(series);
     }
 
     /** Takes the task's series off the heap and out of the engine's counts. It writes nothing, as it may run outside a transaction. */

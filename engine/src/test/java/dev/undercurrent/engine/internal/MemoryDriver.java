@@ -11,6 +11,7 @@ import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.engine.internal.stage.Output;
 import dev.undercurrent.engine.internal.store.Durability;
 import dev.undercurrent.engine.internal.store.MemoryStore;
+import dev.undercurrent.engine.internal.store.SeriesCopy;
 import dev.undercurrent.engine.internal.store.Store;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Estimate;
@@ -111,6 +112,10 @@ public final class MemoryDriver {
     /** Sends a parcel as the repartition topic holds it. */
     public void sendParcel(String series, byte[] parcel) {
         reader.read(series, new Envelope(Parcel.fromBytes(parcel), clock.now(), 0, List.of()), task);
+    }
+
+    public Optional<SeriesCopy> copy(String series) {
+        return task.copy(series);
     }
 
     public void pass(Duration time) {

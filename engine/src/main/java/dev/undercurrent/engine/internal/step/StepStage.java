@@ -6,10 +6,12 @@ import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Scheduler;
 import dev.undercurrent.engine.internal.stage.Stage;
 import dev.undercurrent.engine.internal.store.LiveSeries;
+import dev.undercurrent.engine.internal.store.SeriesCopy;
 import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.engine.internal.store.TaskSeries;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.util.Optional;
 
 /** Applies each input to its series: load, apply, store, emit. */
 public final class StepStage<S> implements Stage<S> {
@@ -44,6 +46,11 @@ public final class StepStage<S> implements Stage<S> {
                 case EXPIRY -> taskSeries.expire(timer.series());
             }
         }
+    }
+
+    /** A copy of a series, if it exists. It changes nothing. */
+    public Optional<SeriesCopy> copy(String series) {
+        return taskSeries.copy(series);
     }
 
     private void step(Input.TickInput<S> input) {

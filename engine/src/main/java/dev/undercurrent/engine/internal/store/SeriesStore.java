@@ -8,6 +8,7 @@ import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.InputException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -88,10 +89,7 @@ final class SeriesStore {
     private LiveSeries replay(String name, byte @Nullable [] first) {
         byte[] whole = records.getWhole(Kind.SNAPSHOT, name, first);
         StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(whole);
-        StoredRule rule = context.rules()
-                .byFingerprint(
-                        snapshot.rule(),
-                        () -> records.getWhole(Kind.RULE, snapshot.rule(), records.get(Kind.RULE, 0, snapshot.rule())));
+        StoredRule rule = ruleOf(snapshot);
         LiveSeries live = restore(name, rule, snapshot.series());
         live.replaying = true;
         live.generation = snapshot.generation();
@@ -99,23 +97,11 @@ final class SeriesStore {
         live.snapshotParts = StoredFormat.parts(whole);
 
         long start = System.nanoTime();
-        // Pages are overwritten in place, so the tail ends at one that is not full or is from an older generation.
-        for (int number = 0; live.tailLength == number * PAGE_ENTRIES; number++) {
-            byte[] value = records.get(Kind.TAIL, number, name);
-            if (value == null) {
-                break;
-            }
-            StoredFormat.Page page = StoredFormat.readPage(value);
-            if (page.generation() != live.generation) {
-                break;
-            }
-            for (Optional<Tick> entry : page.entries()) {
-                entry.ifPresentOrElse(
-                        tick -> live.series.accept(tick, estimate -> {}), () -> live.series.release(estimate -> {}));
-            }
-            live.tailLength += page.entries().size();
-            live.page = value;
-        }
+        readTail(name, live.generation, (page, entries) -> {
+            replay(live.series, entries);
+            live.tailLength += entries.size();
+            live.page = page;
+        });
         live.replaying = false;
         if (live.tailLength > 0) {
             live.tailNanos = System.nanoTime() - start;
@@ -123,6 +109,62 @@ final class SeriesStore {
         }
         context.monitor().replayed(live.tailLength);
         return live;
+    }
+
+    /** Has a series do again what the entries of a tail record. */
+    static void replay(Series series, List<Optional<Tick>> entries) {
+        for (Optional<Tick> entry : entries) {
+            entry.ifPresentOrElse(tick -> series.accept(tick, estimate -> {}), () -> series.release(estimate -> {}));
+        }
+    }
+
+    private StoredRule ruleOf(StoredFormat.Snapshot snapshot) {
+        return context.rules()
+                .byFingerprint(
+                        snapshot.rule(),
+                        () -> records.getWhole(Kind.RULE, snapshot.rule(), records.get(Kind.RULE, 0, snapshot.rule())));
+    }
+
+    /** Gives each page of the tail that follows a snapshot, as it is stored and as its entries. */
+    private void readTail(String name, long generation, BiConsumer<byte[], List<Optional<Tick>>> pages) {
+        // Pages are overwritten in place, so the tail ends at one that is not full or is from an older generation.
+        boolean full = true;
+        for (int number = 0; full; number++) {
+            byte[] value = records.get(Kind.TAIL, number, name);
+            if (value == null) {
+                return;
+            }
+            StoredFormat.Page page = StoredFormat.readPage(value);
+            if (page.generation() != generation) {
+                return;
+            }
+            pages.accept(value, page.entries());
+            full = page.entries().size() == PAGE_ENTRIES;
+        }
+    }
+
+    /**
+     * A copy of the series, if there is one. Unlike loading it, this writes nothing and takes no step.
+     *
+     * @param cached the series, if the cache has it
+     */
+    Optional<SeriesCopy> copy(String name, @Nullable LiveSeries cached, @Nullable StoredRule inForce) {
+        LiveSeries live = cached;
+        if (live == null && records.buffer().postponed(name) instanceof Unsaved waiting && waiting.isDue()) {
+            // The cache has let it go, and the store does not have its latest ticks yet.
+            live = waiting.live;
+        }
+        if (live != null) {
+            return Optional.of(new SeriesCopy(name, live.rule, inForce, live.series.snapshot(), List.of()));
+        }
+        byte[] first = records.get(Kind.SNAPSHOT, 0, name);
+        if (first == null) {
+            return Optional.empty();
+        }
+        StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(records.getWhole(Kind.SNAPSHOT, name, first));
+        List<Optional<Tick>> tail = new ArrayList<>();
+        readTail(name, snapshot.generation(), (page, entries) -> tail.addAll(entries));
+        return Optional.of(new SeriesCopy(name, ruleOf(snapshot), inForce, snapshot.series(), tail));
     }
 
     private @Nullable LiveSeries setAside(String name, @Nullable StoredRule rule, String why) {
@@ -159,11 +201,27 @@ final class SeriesStore {
     private void postpone(LiveSeries live, Optional<Tick> entry) {
         live.unsaved.add(entry);
         if (live.unsaved.size() == 1) {
-            records.buffer().postpone(live.name, () -> {
-                if (!live.unsaved.isEmpty()) {
-                    writeSnapshot(live);
-                }
-            });
+            records.buffer().postpone(live.name, new Unsaved(live));
+        }
+    }
+
+    /** Writes a small series' snapshot just before a commit, unless something else has stored its ticks by then. */
+    private final class Unsaved implements Runnable {
+        private final LiveSeries live;
+
+        Unsaved(LiveSeries live) {
+            this.live = live;
+        }
+
+        boolean isDue() {
+            return !live.unsaved.isEmpty();
+        }
+
+        @Override
+        public void run() {
+            if (isDue()) {
+                writeSnapshot(live);
+            }
         }
     }
 

@@ -61,6 +61,11 @@ public final class TaskSeries {
         return live != null ? live : store.load(name, book.find(name).orElse(null));
     }
 
+    /** A copy of the series, if it exists. It changes nothing that is stored. */
+    public Optional<SeriesCopy> copy(String name) {
+        return store.copy(name, context.cache().get(this, name), context.rules().book().find(name).orElse(null));
+    }
+
     /** The cached series, unless new rules have changed its own. Loading it again then carries it over. */
     private @Nullable LiveSeries cached(String name) {
         LiveSeries live = context.cache().get(this, name);

@@ -70,6 +70,12 @@ public final class WriteBuffer {
         }
     }
 
+    /** This owner's writer, if one waits. */
+    @Nullable
+    Runnable postponed(Object owner) {
+        return postponed.get(owner);
+    }
+
     /** Runs this owner's writer now, if one waits. */
     public void runPostponed(Object owner) {
         Runnable writer = postponed.remove(owner);

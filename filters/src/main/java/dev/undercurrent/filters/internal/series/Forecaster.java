@@ -4,11 +4,13 @@ import dev.undercurrent.filters.ForecastQuery;
 import dev.undercurrent.filters.OriginalUnits;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
+import dev.undercurrent.filters.internal.filter.estimate.Probe;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Step;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -34,7 +36,7 @@ final class Forecaster {
     }
 
     /** A report for each step that a query asks for, of a series between two ticks. There are none if it has no filter. */
-    static List<Report> path(CompiledRule rule, SeriesState state, ForecastQuery query) {
+    static List<Report> path(CompiledRule rule, SeriesState state, ForecastQuery query, Map<Integer, Probe> probes) {
         Optional<String> whyNoDraws = rule.model().whyNot(Capability.GENERATIVE);
         if (whyNoDraws.isPresent()) {
             throw new IllegalArgumentException(
@@ -62,6 +64,7 @@ final class Forecaster {
         List<Report> reports = query.horizons().stream()
                 .map(ahead -> Report.asking(request.at(ahead)))
                 .toList();
+        reports.forEach(report -> report.probe = probes.get(report.forecast.steps()));
         new Forecaster(rule, state, filter, state.clock.number() - 1, inputs).fill(reports);
         return reports;
     }

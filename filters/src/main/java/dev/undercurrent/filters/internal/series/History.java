@@ -93,6 +93,10 @@ public final class History {
                                 all.get(t).time().orElse(null)));
     }
 
+    public CompiledRule rule() {
+        return rule;
+    }
+
     public String name() {
         return name;
     }

@@ -6,6 +6,7 @@ import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.estimate.Probe;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
@@ -14,6 +15,7 @@ import dev.undercurrent.filters.internal.model.display.Angles;
 import dev.undercurrent.filters.internal.series.Restart.Cause;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -249,7 +251,17 @@ public final class Tracker {
 
     /** A report for each step that a query asks for. It changes nothing. */
     public List<Report> forecast(ForecastQuery query) {
-        return Forecaster.path(rule, state, query);
+        return forecast(query, Map.of());
+    }
+
+    /** The same, with the answers to some probes, which are given by how far ahead they ask. */
+    public List<Report> forecast(ForecastQuery query, Map<Integer, Probe> probes) {
+        return Forecaster.path(rule, state, query, probes);
+    }
+
+    /** The time of the step that is so far ahead, by the series' calendar. */
+    public Optional<Instant> timeAhead(int ahead) {
+        return state.clock.future().apply(ahead);
     }
 
     /** Forgets everything but the number of the step. */

@@ -27,10 +27,15 @@ public final class Endpoints implements AutoCloseable {
     /** The answers that are built and sent at one time, apart from probes. It bounds the heap that large ones take. */
     private static final int TURNS = 8;
 
-    /** An answer. */
-    public record Response(int status, String type, ByteBuffer body) {
+    /** An answer, with any headers beyond those that every answer has. */
+    public record Response(int status, String type, ByteBuffer body, Map<String, String> headers) {
         public static Response of(int status, String type, byte[] body) {
-            return new Response(status, type, ByteBuffer.wrap(body));
+            return new Response(status, type, ByteBuffer.wrap(body), Map.of());
+        }
+
+        /** The same answer with this one header. */
+        public Response with(String header, String value) {
+            return new Response(status, type, body, Map.of(header, value));
         }
 
         public static Response text(int status, String text) {
@@ -108,6 +113,7 @@ public final class Endpoints implements AutoCloseable {
                     : Response.text(405, "only GET is allowed");
             com.sun.net.httpserver.Headers headers = exchange.getResponseHeaders();
             headers.set("Content-Type", response.type);
+            response.headers.forEach(headers::set);
             headers.set("Allow", "GET, HEAD");
             headers.set("Cache-Control", "no-store");
             headers.set("X-Content-Type-Options", "nosniff");

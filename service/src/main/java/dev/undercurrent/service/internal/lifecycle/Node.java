@@ -11,6 +11,7 @@ import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.EmbeddedBroker;
 import dev.undercurrent.service.internal.cluster.SettingsCheck;
+import dev.undercurrent.service.internal.forecast.ForecastRoute;
 import dev.undercurrent.service.internal.health.Readiness;
 import dev.undercurrent.service.internal.http.Endpoints;
 import dev.undercurrent.service.internal.http.Endpoints.Response;
@@ -66,6 +67,7 @@ public final class Node implements AutoCloseable {
             new Board(Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 16));
     private final Endpoints endpoints;
     private final Readiness readiness = new Readiness();
+    private final ForecastRoute forecasts;
     private volatile Rules inForce = new Rules(List.of());
     private volatile Supplier<List<RecentRejections>> rejections = List::of;
     private @Nullable Cluster cluster;
@@ -77,9 +79,11 @@ public final class Node implements AutoCloseable {
         this.place = place;
         this.lifetime = lifetime;
         endpoints = open(new Endpoints(place.httpHost, place.httpPort));
+        forecasts = new ForecastRoute(configuration.input().names().value());
         Page.serve(
                 new Overview(board, registry, () -> rejections.get()),
                 series -> inForce.transformOf(series),
+                forecasts,
                 endpoints);
         endpoints.probe("/health", (rest, query) -> Response.text(200, "alive"));
         endpoints.probe(
@@ -136,7 +140,7 @@ public final class Node implements AutoCloseable {
             return engine.core().rules().replace(later);
         });
         Optional<Service.Connection> started = new Service(
-                        configuration, settings, directory, readiness, lifetime, opened::push)
+                        configuration, settings, directory, readiness, forecasts, lifetime, opened::push)
                 .start(engine, codecs, registry);
         if (started.isEmpty()) {
             return false;

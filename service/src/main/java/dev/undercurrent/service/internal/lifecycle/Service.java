@@ -4,6 +4,8 @@ import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.GroupCheck;
 import dev.undercurrent.service.internal.cluster.TopicSetup;
+import dev.undercurrent.service.internal.forecast.ForecastRoute;
+import dev.undercurrent.service.internal.forecast.SeriesFinder;
 import dev.undercurrent.service.internal.health.Readiness;
 import dev.undercurrent.service.internal.health.StallWatch;
 import dev.undercurrent.service.internal.health.StateWatch;
@@ -49,6 +51,7 @@ record Service(
         Map<String, String> kafka,
         DataDirectory directory,
         Readiness readiness,
+        ForecastRoute forecasts,
         Lifetime lifetime,
         Consumer<AutoCloseable> closeAtEnd) {
     private static final Logger LOG = LoggerFactory.getLogger(Service.class);
@@ -150,6 +153,10 @@ record Service(
         streams.start();
 
         StreamsConfig config = new StreamsConfig(settings);
+        forecasts.start(new SeriesFinder(
+                configuration.topics(),
+                engine.tasks(),
+                new StreamsInstances(streams, config, configuration.topics(), readiness, topicSetup(cluster.impatient())::statePartitions)));
         Watchdog watchdog =
                 new Watchdog(streams, config.getInt(StreamsConfig.NUM_STREAM_THREADS_CONFIG), cluster, readiness);
         closeAtEnd.accept(watchdog);

@@ -2,8 +2,13 @@ package dev.undercurrent.service.internal.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.undercurrent.service.internal.forecast.ForecastRoute;
 import dev.undercurrent.service.internal.http.Endpoints;
+import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.Resources;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -28,8 +33,8 @@ public final class Page {
 
     private Page() {}
 
-    private static String html(String scripts) {
-        return Resources.text(Page.class, "page.html")
+    private static String html(String template, String scripts) {
+        return Resources.text(Page.class, template)
                 .replace("<!--styles-->", "<style>\n" + joined(STYLES) + "</style>")
                 .replace("<!--scripts-->", scripts);
     }
@@ -38,16 +43,34 @@ public final class Page {
         return resources.stream().map(name -> Resources.text(Page.class, name)).collect(Collectors.joining("\n"));
     }
 
-    /** The page with a report's JSON in it. No text in that can end its element, as none keeps a less-than sign. */
+    /** The page with a report's JSON in it. */
     static String withReport(String json) {
-        return html("<script id=\"report\" type=\"application/json\">" + json.replace("<", "\\u003c")
-                + "</script>\n<script>\n" + joined(SCRIPTS) + "</script>");
+        return withData("page.html", json, SCRIPTS);
+    }
+
+    /** No text in the JSON can end its element, as none keeps a less-than sign. */
+    private static String withData(String template, String json, List<String> scripts) {
+        return html(template, "<script id=\"report\" type=\"application/json\">" + json.replace("<", "\\u003c")
+                + "</script>\n<script>\n" + joined(scripts) + "</script>");
+    }
+
+    /** Writes the page of the scores that {@code evaluate} has found. */
+    public static void writeScores(String json, Path file) {
+        write(withData("scores.html", json, List.of(SCRIPTS.get(0), "format.js", "charts.js", "scores.js")), file);
+    }
+
+    static void write(String html, Path file) {
+        try {
+            Files.writeString(file, html);
+        } catch (IOException e) {
+            throw new Failure(file + " cannot be written: " + e);
+        }
     }
 
     /** Serves the live page, and the board's estimates as JSON. {@code transforms} names each series' transform. */
-    public static void serve(Overview overview, UnaryOperator<String> transforms, Endpoints endpoints) {
+    public static void serve(Overview overview, UnaryOperator<String> transforms, ForecastRoute forecasts, Endpoints endpoints) {
         Board board = overview.board();
-        byte[] page = html("<script src=\"page.js\"></script>").getBytes(UTF_8);
+        byte[] page = html("page.html", "<script src=\"page.js\"></script>").getBytes(UTF_8);
         byte[] script = joined(SCRIPTS).getBytes(UTF_8);
         endpoints.route("/", (rest, query) -> Endpoints.Response.of(200, "text/html; charset=utf-8", page));
         endpoints.route(
@@ -57,10 +80,11 @@ public final class Page {
                 (rest, query) -> json(array(board.latest(Overview.chosen(query), limit(query)), Board.Entry::json)));
         endpoints.route(
                 "/series/*",
-                (name, query) -> board.latest(name)
+                forecasts.before((name, query) -> board.latest(name)
                         .filter(Board.Entry::isEstimate)
                         .map(entry -> json(entry.json()))
-                        .orElseGet(() -> Endpoints.Response.text(404, "no estimate of that series has been seen")));
+                        .orElseGet(() -> Endpoints.Response.text(404, "no estimate of that series has been seen")),
+                        name -> board.latest(name).isPresent()));
         endpoints.route("/overview", (rest, query) -> json(overview.json(query)));
         endpoints.route("/events", (rest, query) -> json(board.events().latest(Overview.chosen(query), limit(query))));
         endpoints.route("/history", (rest, query) -> {

@@ -8,10 +8,8 @@ import dev.undercurrent.filters.Status;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.serdes.internal.text.Json;
-import dev.undercurrent.service.internal.process.Failure;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -83,11 +81,7 @@ public final class PlotReport {
             all.add(Map.of("name", name, "transform", rules.transformOf(name), "estimates", estimates));
         });
         String json = new String(Json.bytes(Map.of("note", note, "series", all)), UTF_8);
-        try {
-            Files.writeString(file, Page.withReport(json));
-        } catch (IOException e) {
-            throw new Failure(file + " cannot be written: " + e);
-        }
+        Page.write(Page.withReport(json), file);
     }
 
     /** The fields that the charts use. */

@@ -51,6 +51,10 @@ class Charts {
     return name.startsWith('--') ? getComputedStyle(document.documentElement).getPropertyValue(name).trim() : name;
   }
 
+  static axis() {
+    return {stroke: Charts.colour('--muted'), grid: {stroke: Charts.colour('--line'), width: 1}, ticks: {show: false}, font: '11px system-ui, sans-serif'};
+  }
+
   section(title, hasExpected) {
     const section = add(this.container, 'section');
     if (hasExpected) add(section, 'span', 'green: where 95% of values were expected', 'key');
@@ -61,7 +65,7 @@ class Charts {
   create(panel, timed) {
     const colour = Charts.colour;
     const text = (value, digits) => Format.number(panel.angle ? value - 360 * Math.floor(value / 360) : value, digits) + (panel.unit ?? '');
-    const axis = {stroke: colour('--muted'), grid: {stroke: colour('--line'), width: 1}, ticks: {show: false}, font: '11px system-ui, sans-serif'};
+    const axis = Charts.axis();
     return new uPlot({
       width: this.width(),
       height: panel.height,

@@ -72,6 +72,7 @@ final class ServiceConsumer extends PacedConsumer {
 
     @Override
     public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        thread.errands().run();
         commitStarts();
         try {
             ConsumerRecords<byte[], byte[]> records =

@@ -4,10 +4,11 @@ import java.util.HashSet;
 import java.util.Set;
 import org.apache.kafka.common.TopicPartition;
 
-/** What the consumer, the producer and the processors of one stream thread tell each other. Only that thread uses it. */
+/** What the consumer, the producer and the processors of one stream thread tell each other. Only that thread uses it, but for its errands. */
 public final class StreamThreadState {
     private final CommitPace pace = new CommitPace();
     private final TimerBudget timers = new TimerBudget();
+    private final Errands errands = new Errands();
     private final Set<TopicPartition> uncommitted = new HashSet<>();
     private TransactionAttempt attempt = new TransactionAttempt(0);
 
@@ -17,6 +18,10 @@ public final class StreamThreadState {
 
     public TimerBudget timers() {
         return timers;
+    }
+
+    public Errands errands() {
+        return errands;
     }
 
     /** The partitions of which the thread has taken records since it last committed them. The caller keeps it up to date. */

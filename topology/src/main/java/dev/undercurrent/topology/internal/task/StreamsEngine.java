@@ -22,6 +22,7 @@ public final class StreamsEngine {
     private final Engine core;
     private final PipelineMetrics metrics;
     private final StreamThreads threads = new StreamThreads();
+    private final OpenTasks tasks = new OpenTasks();
     private final AtomicBoolean storeMemoryChecked = new AtomicBoolean();
 
     public StreamsEngine(Configuration configuration, Rules rules, MeterRegistry registry) {
@@ -40,6 +41,10 @@ public final class StreamsEngine {
 
     public StreamThreads threads() {
         return threads;
+    }
+
+    public OpenTasks tasks() {
+        return tasks;
     }
 
     /** Says so, once, if the application's own settings leave out the limit that its configuration file sets. */

@@ -43,6 +43,7 @@ abstract class TaskProcessor<V, S> implements Processor<String, V, String, Outco
         metrics = new TaskMetrics(engine.metrics(), context.taskId().partition());
         thread = engine.threads().current();
         task = open(engine.core().context(store(), new StreamsScheduler(context, thread), metrics));
+        engine.tasks().opened(context.taskId().partition(), task, thread.errands());
     }
 
     @Override
@@ -68,6 +69,7 @@ abstract class TaskProcessor<V, S> implements Processor<String, V, String, Outco
     public final void close() {
         // Streams also closes a processor whose init threw.
         if (task != null) {
+            engine.tasks().closed(task);
             task.close();
         }
         if (metrics != null) {

@@ -73,7 +73,7 @@ public record ForecastRequest(
     }
 
     /** The key of a probability's quantile, such as {@code 0.01}. */
-    static String name(double probability) {
+    public static String name(double probability) {
         return BigDecimal.valueOf(probability)
                 .round(new MathContext(12))
                 .stripTrailingZeros()

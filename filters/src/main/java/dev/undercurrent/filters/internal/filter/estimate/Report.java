@@ -107,6 +107,11 @@ public final class Report {
     /** The median of each observed value, if the request asks for that. */
     public double[] forecastMedians = NO_NUMBERS;
 
+    /** What a backtest asks of the forecast, and for each observed value the probability of that range. There is none for a forecast of mere draws. */
+    public @Nullable Probe probe;
+
+    public double[] forecastProbed = NO_NUMBERS;
+
     public List<OriginalUnits> forecastOriginal = List.of();
     public @Nullable Instant forecastTime;
     public Marginal[] smoothed = NO_MARGINALS;
@@ -128,6 +133,13 @@ public final class Report {
     private Report(boolean full, Detail detail) {
         this.full = full;
         this.detail = detail;
+    }
+
+    /** An empty report that asks for the forecast that this one does. */
+    public Report askingTheSame() {
+        Report report = asking(forecast);
+        report.probe = probe;
+        return report;
     }
 
     /** A report that is to hold nothing but a forecast. */

@@ -122,7 +122,7 @@ final class ParameterSampler {
         Report[][] own = new Report[reports.size()][particles.length];
         for (int i = 0; i < particles.length; i++) {
             List<Report> path =
-                    reports.stream().map(report -> Report.asking(report.forecast)).toList();
+                    reports.stream().map(Report::askingTheSame).toList();
             if (weights[i] > 0) {
                 particles[i].filter().forecast(step, path);
             }

@@ -97,6 +97,9 @@ record ReportMixture(Report[] reports, double[] weights) {
             report.forecastTails = IntStream.range(0, members.reports[0].forecastTails.size())
                     .mapToObj(members::tails)
                     .toList();
+            report.forecastProbed = IntStream.range(0, members.reports[0].forecastProbed.length)
+                    .mapToDouble(c -> members.mean(own -> own.forecastProbed[c]))
+                    .toArray();
             report.forecastMedians = IntStream.range(0, members.reports[0].forecastMedians.length)
                     .mapToDouble(members::median)
                     .toArray();

@@ -28,6 +28,8 @@ public final class ObservationMixture {
                 int component = c;
                 if (!emission.moments(states, c, means, variances)) {
                     values = sampled(emission, step, states, weights, scratch.columns(model.observationSize()));
+                    // Hardly any draw falls into a small range, so its probability is unknown.
+                    report.probe = null;
                     break;
                 }
                 values.add(new PredictedValue(

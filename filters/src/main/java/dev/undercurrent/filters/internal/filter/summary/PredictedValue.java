@@ -3,11 +3,13 @@ package dev.undercurrent.filters.internal.filter.summary;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Tails;
 import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
+import dev.undercurrent.filters.internal.filter.estimate.Probe;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.Support;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -75,6 +77,11 @@ public record PredictedValue(Law law, Optional<Support> support, Marginal moment
     /** Fills in the observed values of a report's forecast. */
     public static void forecast(List<PredictedValue> values, Report report) {
         report.forecastObserved = values.stream().map(PredictedValue::marginal).toArray(Marginal[]::new);
+        Probe probe = report.probe;
+        if (probe != null && report.finite(report.forecastObserved)) {
+            report.forecastProbed = new double[values.size()];
+            Arrays.setAll(report.forecastProbed, c -> values.get(c).probability(probe.around(c, values.get(c).moments.mean())));
+        }
         if (report.forecast.median() && report.finite(report.forecastObserved)) {
             report.forecastMedians =
                     values.stream().mapToDouble(value -> value.quantile(0)).toArray();
@@ -96,6 +103,17 @@ public record PredictedValue(Law law, Optional<Support> support, Marginal moment
                 request.above().stream()
                         .map(bound -> tail(discrete() ? Math.floor(bound) : bound, -1))
                         .findFirst());
+    }
+
+    /** The nearer tail keeps the digits of a small probability. */
+    private double probability(Probe.Range range) {
+        double lower = discrete() ? Math.floor(range.lower()) : range.lower();
+        double upper = discrete() ? Math.floor(range.upper()) : range.upper();
+        if (!Double.isFinite(lower + upper)) {
+            return Double.NaN;
+        }
+        int side = lower > moments.mean() ? -1 : 1;
+        return Math.abs(tail(upper, side) - tail(lower, side));
     }
 
     private boolean discrete() {
