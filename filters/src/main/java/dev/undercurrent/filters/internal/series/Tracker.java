@@ -261,7 +261,7 @@ public final class Tracker {
 
     /** The time of the step that is so far ahead, by the series' calendar. */
     public Optional<Instant> timeAhead(int ahead) {
-        return state.clock.future().apply(ahead);
+        return state.clock.future().time(ahead);
     }
 
     /** Forgets everything but the number of the step. */
