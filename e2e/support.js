@@ -11,6 +11,9 @@ import {promisify} from 'node:util';
 export const root = resolve(import.meta.dirname, '..');
 export const launcher = join(root, 'undercurrent');
 
+/** How many milliseconds anything may take that is not a test of speed. A busy machine is slow, and not stuck. */
+export const PATIENCE = 240_000;
+
 export const scratch = mkdtempSync(join(tmpdir(), 'undercurrent-e2e-'));
 process.on('exit', () => rmSync(scratch, {recursive: true, force: true}));
 
@@ -34,7 +37,7 @@ export function run(command, args, options = {}) {
 }
 
 /** Likewise, while this process goes on serving, and gives what the command prints. */
-export const runAside = async (command, args) => (await promisify(execFile)(command, args, {cwd: root, timeout: 120_000, env: withOptions(quickStart)})).stdout;
+export const runAside = async (command, args) => (await promisify(execFile)(command, args, {cwd: root, timeout: PATIENCE, env: withOptions(quickStart)})).stdout;
 
 /** What a short command prints. */
 export const undercurrent = (...args) => run(launcher, args, {env: withOptions(quickStart)}).stdout;
@@ -58,7 +61,7 @@ export const installed = (command, ...args) => spawnSync(command, args).status =
 
 /** Starts a process that gets Ctrl-C when the test ends, or from `stop`, which gives its exit code. */
 export function start(t, command, args) {
-  const child = spawn(command, args, {cwd: scratch, stdio: 'ignore', timeout: 300_000, env: withOptions(quickStart)});
+  const child = spawn(command, args, {cwd: scratch, stdio: 'ignore', timeout: 3 * PATIENCE, env: withOptions(quickStart)});
   const exit = once(child, 'exit');
   const stop = async () => {
     child.kill('SIGINT');
@@ -91,9 +94,9 @@ export async function freePort() {
   return String(lastPort);
 }
 
-/** Retries until `attempt` stops throwing, and throws its last error after a minute and a half. */
+/** Retries until `attempt` stops throwing, and throws its last error when `PATIENCE` is over. */
 export async function eventually(attempt) {
-  for (const deadline = Date.now() + 90_000; ; await sleep(300)) {
+  for (const deadline = Date.now() + PATIENCE; ; await sleep(300)) {
     try {
       return await attempt();
     } catch (error) {
