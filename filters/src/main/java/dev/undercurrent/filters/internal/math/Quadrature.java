@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.hipparchus.util.CombinatoricsUtils;
@@ -21,8 +22,15 @@ public record Quadrature(double[][] nodes, double[] weights) {
     /** Nodes further out than this hold under 1e-15 of the distribution, and are dropped. */
     private static final double REACH = 8;
 
+    /** Finding a line's roots costs far more than keeping them, and a fit asks for the same line at every point that it tries. */
+    private static final Map<Integer, Quadrature> LINES = new ConcurrentHashMap<>();
+
     /** The Gauss–Hermite rule that is exact for polynomials of degree under 2 × order. */
     public static Quadrature line(int order) {
+        return LINES.computeIfAbsent(order, Quadrature::findLine);
+    }
+
+    private static Quadrature findLine(int order) {
         List<double[]> points = new ArrayList<>();
         // Roots are more than 2/√order apart, so a scan this fine meets each as one change of sign.
         double stride = 0.25 / Math.sqrt(order);

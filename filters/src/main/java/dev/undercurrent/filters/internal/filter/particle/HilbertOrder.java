@@ -11,6 +11,9 @@ final class HilbertOrder {
     private static final int INDEX_BITS = 20;
     private static final int KEY_BITS = 42;
 
+    /** The counts of this many bits' digits stay in the fastest cache. */
+    private static final int MAX_DIGIT_BITS = 10;
+
     private HilbertOrder() {}
 
     static void sort(double[][] states, int[] order) {
@@ -33,8 +36,34 @@ final class HilbertOrder {
                 keys[i] = (dimension == 1 ? cell[0] : distance(cell, bits)) << INDEX_BITS | i;
             }
         }
-        Arrays.sort(keys);
-        Arrays.setAll(order, i -> (int) (keys[i] & ((1 << INDEX_BITS) - 1)));
+        long[] sorted = sortByDistance(keys, dimension * bits);
+        Arrays.setAll(order, i -> (int) (sorted[i] & ((1 << INDEX_BITS) - 1)));
+    }
+
+    /** A radix sort, which is stable, so particles at one distance stay in the order of their indices. It overwrites the keys. */
+    private static long[] sortByDistance(long[] keys, int distanceBits) {
+        // With about as many digits as keys, neither the digits nor the passes cost much.
+        int digitBits = Math.min(MAX_DIGIT_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(keys.length));
+        int mask = (1 << digitBits) - 1;
+        int[] starts = new int[mask + 2];
+        long[] from = keys;
+        long[] to = new long[keys.length];
+        for (int shift = INDEX_BITS; shift < INDEX_BITS + distanceBits; shift += digitBits) {
+            Arrays.fill(starts, 0);
+            for (long key : from) {
+                starts[((int) (key >>> shift) & mask) + 1]++;
+            }
+            for (int digit = 0; digit < mask; digit++) {
+                starts[digit + 1] += starts[digit];
+            }
+            for (long key : from) {
+                to[starts[(int) (key >>> shift) & mask]++] = key;
+            }
+            long[] spare = from;
+            from = to;
+            to = spare;
+        }
+        return from;
     }
 
     /** Maps a column into [0, cells) by the logistic function of its standard scores. */
