@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import {readFileSync} from 'node:fs';
 import {join} from 'node:path';
 import test from 'node:test';
-import {file, launcher, optimised, records, run} from './support.js';
+import {batch, file, launcher, optimised, records, run} from './support.js';
 
 const skip = !process.env.DATA && 'DATA is not set';
 const data = name => join(process.env.DATA, name);
@@ -19,7 +19,8 @@ test('fit finds the textbook variances of the Nile', {skip}, () => {
 // The exact figures come from quadrature over both standard deviations.
 test('every method that allows for doubt finds the exact posterior of the Nile', {skip}, () => {
   const prior = 'prior: {processSd: "lognormal(4.60517, 1)", noiseSd: "lognormal(4.60517, 1)"}';
-  const rule = (values, ...more) => file('nile.yaml', `series: [{model: {type: local-level, initialMean: 1000, initialSd: 300${values}}, ${more}}]`);
+  let rules = 0;
+  const rule = (values, ...more) => file(`nile-${rules++}.yaml`, `series: [{model: {type: local-level, initialMean: 1000, initialSd: 300${values}}, ${more}}]`);
   const near = (what, found, exact, within) => {
     console.log(`FIGURE Nile, ${what}: ${found.toFixed(2)} (${exact})`);
     assert.ok(Math.abs(found - exact) < within, `${what} is ${found}, not ${exact} ± ${within}`);
@@ -45,7 +46,8 @@ test('every method that allows for doubt finds the exact posterior of the Nile',
   near('Gibbs, 1898', free.state.level.mean, 1000.7, 4);
   const known = ', processSd: 38, noiseSd: 123';
   near('Gibbs with known sds, 1898', in1898(rule(known), '--method', 'gibbs', '--sweeps', '5000').state.level.mean, 999.4, 4);
-  const runs = Array.from({length: 10}, (_, seed) => in1898(rule(known, `seed: ${seed}`), '--method', 'two-filter').state.level.mean);
+  const runs = batch(Array.from({length: 10}, (_, seed) => ['smooth', '-c', rule(known, `seed: ${seed}`), '--method', 'two-filter', data('nile.csv')]))
+    .map(printed => records(printed)[27].state.level.mean);
   near('two-filter, 1898', runs.reduce((a, b) => a + b) / 10, 999.4, 10);
 });
 

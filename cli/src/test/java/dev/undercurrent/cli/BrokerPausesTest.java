@@ -14,9 +14,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Metrics and the page are read without a break while transactions are lost and stores are closed. */
-@Tag("slow")
 class BrokerPausesTest extends OnOneBroker {
-    private static final int FAULTS = 20;
     private static final int SERIES = 8;
 
     /** Longer than a transaction and a session may last. */
@@ -24,7 +22,7 @@ class BrokerPausesTest extends OnOneBroker {
 
     private static final String RULES = "series: [{model: kitagawa, filter: {particles: 100}}]\n";
 
-    private volatile boolean running = true;
+    private volatile boolean running;
 
     private static String tick(int number) {
         return "{\"series\": \"s%d\", \"time\": %d, \"value\": %d}"
@@ -45,14 +43,26 @@ class BrokerPausesTest extends OnOneBroker {
                 task -> new Thread(task).start());
     }
 
+    @Tag("slow")
     @Test
     void theServiceLivesThroughPausesAndRestartsAndGivesAnUndisturbedRunsOutput() throws IOException {
-        try (Deployment deployment = deploy("paused", RULES)) {
+        assertSurvives(8);
+    }
+
+    @Tag("soak")
+    @Test
+    void itLivesThroughTwentyOfThem() throws IOException {
+        assertSurvives(20);
+    }
+
+    private void assertSurvives(int faults) throws IOException {
+        running = true;
+        try (Deployment deployment = deploy("paused-" + faults, RULES)) {
             Child service = deployment.launch("a").awaitOutput("is running");
             String url = Http.url(service);
             CompletableFuture<Integer> ticks = repeat(20, number -> {
                 Future<?> unused =
-                        producer.send(new ProducerRecord<>("paused-in", "s" + number % SERIES, tick(number)));
+                        producer.send(new ProducerRecord<>(deployment.input(), "s" + number % SERIES, tick(number)));
             });
             CompletableFuture<Integer> reads = repeat(
                     50,
@@ -60,7 +70,7 @@ class BrokerPausesTest extends OnOneBroker {
                             .forEach(route -> assertThat(Http.get(url + route).statusCode())
                                     .isEqualTo(200)));
             try {
-                for (int fault = 0; fault < FAULTS; fault++) {
+                for (int fault = 0; fault < faults; fault++) {
                     deployment.awaitEstimates(deployment.estimateCount() + 1);
                     disturb(fault);
                     assertThat(service.alive()).as(service::output).isTrue();
@@ -70,7 +80,7 @@ class BrokerPausesTest extends OnOneBroker {
             }
 
             int sent = done(ticks);
-            assertThat(done(reads)).isGreaterThan(FAULTS);
+            assertThat(done(reads)).isGreaterThan(faults);
             deployment.assertSameAsFilter(sent, SERIES, BrokerPausesTest::tick);
             assertThat(Http.metric(url, "undercurrent_lost_transactions_total")).isPositive();
             assertThat(Http.get(url + "/metrics").body())

@@ -259,8 +259,18 @@ class PosteriorTest {
     @Tag("slow")
     @Test
     void theIntervalOfTheProcessNoiseCoversTheTruth() {
+        assertCoverageOfTheProcessNoise(40);
+    }
+
+    @Tag("soak")
+    @Test
+    void theIntervalOfTheProcessNoiseCoversTheTruthInTwoHundredSeries() {
+        assertCoverageOfTheProcessNoise(200);
+    }
+
+    private static void assertCoverageOfTheProcessNoise(int runs) {
         Rule rule = Runs.rule(MODEL, PRIOR, "learning: {type: smc2, window: 2000}");
-        long covered = IntStream.range(0, 200)
+        long covered = IntStream.range(0, runs)
                 .parallel()
                 .filter(run -> {
                     Marginal found = Runs.last(Runs.run(
@@ -272,8 +282,8 @@ class PosteriorTest {
                     return found.lower() < 40 && 40 < found.upper();
                 })
                 .count();
-        Runs.figure("smc2: the interval of processSd covers in %d of 200 series", covered);
-        assertThat(covered).isGreaterThanOrEqualTo(180);
+        Runs.figure("smc2: the interval of processSd covers in %d of %d series", covered, runs);
+        assertThat(covered).isGreaterThanOrEqualTo(runs * 9L / 10);
     }
 
     @Tag("slow")

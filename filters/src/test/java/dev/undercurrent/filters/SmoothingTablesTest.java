@@ -12,7 +12,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tables 2.7 and 2.8 of Gorynin (2017): the smoothers' squared errors, relative to the state's variance. */
-@Tag("slow")
 class SmoothingTablesTest {
     private static final List<String> SMOOTHERS = List.of(
             "cgomsm, regimes: 2",
@@ -47,12 +46,10 @@ class SmoothingTablesTest {
                 .forEach(k -> assertThat(ours[k]).as(SMOOTHERS.get(k)).isLessThanOrEqualTo(paper[k] + 0.03));
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
-        "0.95, 0.005, .38 .32 .31 .29 .29",
-        "0.95, 0.01, .54 .43 .39 .38 .38",
-        "0.99, 0.005, .40 .21 .16 .16 .16",
-        "0.99, 0.01, .42 .37 .31 .24 .23"
+        "0.99, 0.005, .40 .21 .16 .16 .16"
     })
     void proportions(double phi, double c, String figures) {
         compare(
@@ -63,13 +60,21 @@ class SmoothingTablesTest {
                 figures);
     }
 
+    @Tag("soak")
     @ParameterizedTest
     @CsvSource({
-        "-0.9, .23 .21 .20 .20 .19",
-        "-0.8, .36 .34 .32 .32 .32",
-        "-0.5, .57 .55 .55 .55 .54",
-        "-0.3, .65 .63 .62 .62 .62",
-        "0, .70 .67 .66 .66 .66"
+        "0.95, 0.005, .38 .32 .31 .29 .29",
+        "0.95, 0.01, .54 .43 .39 .38 .38",
+        "0.99, 0.01, .42 .37 .31 .24 .23"
+    })
+    void theOtherRowsOfProportions(double phi, double c, String figures) {
+        proportions(phi, c, figures);
+    }
+
+    @Tag("slow")
+    @ParameterizedTest
+    @CsvSource({
+        "-0.9, .23 .21 .20 .20 .19"
     })
     void volatilityWithLeverage(double rho, String figures) {
         compare(
@@ -78,5 +83,17 @@ class SmoothingTablesTest {
                         .formatted(Math.sqrt(0.75), rho),
                 1,
                 figures);
+    }
+
+    @Tag("soak")
+    @ParameterizedTest
+    @CsvSource({
+        "-0.8, .36 .34 .32 .32 .32",
+        "-0.5, .57 .55 .55 .55 .54",
+        "-0.3, .65 .63 .62 .62 .62",
+        "0, .70 .67 .66 .66 .66"
+    })
+    void theOtherRowsOfVolatility(double rho, String figures) {
+        volatilityWithLeverage(rho, figures);
     }
 }

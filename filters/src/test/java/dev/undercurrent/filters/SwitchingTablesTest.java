@@ -12,7 +12,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tables 5.1, 5.2 and 5.4 of Gorynin (2017), over 100 runs of 1,000 steps. */
-@Tag("slow")
 class SwitchingTablesTest {
     /** The mean squared error, the share of misclassified steps, and the mean posterior variance. */
     private static double[] errors(String model, Function<Runs.Sample, List<Estimate>> estimator) {
@@ -34,16 +33,13 @@ class SwitchingTablesTest {
                 .toArray();
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
-        "2.5e-4, .01, .01, 1e-4, 2.1e-6, .06", "2.5e-4, .01, .01, 1e-3, 5.5e-6, .12",
-                "2.5e-4, .01, .1, 1e-4, 3.2e-6, .31", "2.5e-4, .01, .1, 1e-3, 5.9e-6, .38",
-        "2.5e-4, .05, .01, 1e-4, 2.7e-5, .16", "2.5e-4, .05, .01, 1e-3, 3.5e-5, .19",
-                "2.5e-4, .05, .1, 1e-4, 1.8e-5, .44", "2.5e-4, .05, .1, 1e-3, 3.1e-5, .46",
-        "5e-4, .01, .01, 1e-4, 2.0e-6, .02", "5e-4, .01, .01, 1e-3, 6.0e-6, .06", "5e-4, .01, .1, 1e-4, 5.3e-6, .24",
-                "5e-4, .01, .1, 1e-3, 7.1e-6, .31",
-        "5e-4, .05, .01, 1e-4, 4.1e-5, .11", "5e-4, .05, .01, 1e-3, 4.6e-5, .13", "5e-4, .05, .1, 1e-4, 3.7e-5, .39",
-                "5e-4, .05, .1, 1e-3, 4.5e-5, .41"
+        "2.5e-4, .01, .01, 1e-4, 2.1e-6, .06",
+        "2.5e-4, .05, .1, 1e-3, 3.1e-5, .46",
+        "5e-4, .01, .1, 1e-3, 7.1e-6, .31",
+        "5e-4, .05, .01, 1e-4, 4.1e-5, .11"
     })
     void theTwoFilterSmootherOnASwitchingTrend(
             double drift, double noise, double change, double wander, double error, double wrong) {
@@ -64,6 +60,28 @@ class SwitchingTablesTest {
         assertThat(ours[1]).isLessThan(Math.max(1.15 * wrong, wrong + 0.005));
     }
 
+    @Tag("soak")
+    @ParameterizedTest
+    @CsvSource({
+        "2.5e-4, .01, .01, 1e-3, 5.5e-6, .12",
+        "2.5e-4, .01, .1, 1e-4, 3.2e-6, .31",
+        "2.5e-4, .01, .1, 1e-3, 5.9e-6, .38",
+        "2.5e-4, .05, .01, 1e-4, 2.7e-5, .16",
+        "2.5e-4, .05, .01, 1e-3, 3.5e-5, .19",
+        "2.5e-4, .05, .1, 1e-4, 1.8e-5, .44",
+        "5e-4, .01, .01, 1e-4, 2.0e-6, .02",
+        "5e-4, .01, .01, 1e-3, 6.0e-6, .06",
+        "5e-4, .01, .1, 1e-4, 5.3e-6, .24",
+        "5e-4, .05, .01, 1e-3, 4.6e-5, .13",
+        "5e-4, .05, .1, 1e-4, 3.7e-5, .39",
+        "5e-4, .05, .1, 1e-3, 4.5e-5, .41"
+    })
+    void theOtherRowsOfTheSwitchingTrend(
+            double drift, double noise, double change, double wander, double error, double wrong) {
+        theTwoFilterSmootherOnASwitchingTrend(drift, noise, change, wander, error, wrong);
+    }
+
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "-2.5, -1, .99, .985, .0909, .0402",

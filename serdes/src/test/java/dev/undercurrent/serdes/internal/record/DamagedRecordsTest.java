@@ -81,6 +81,12 @@ class DamagedRecordsTest {
 
     @Test
     @Tag("slow")
+    void fiftyThousandOfEach() throws IOException {
+        fuzz(50_000);
+    }
+
+    @Test
+    @Tag("soak")
     void halfAMillionOfEach() throws IOException {
         fuzz(500_000);
     }
