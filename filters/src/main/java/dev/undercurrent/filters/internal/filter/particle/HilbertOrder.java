@@ -11,6 +11,9 @@ final class HilbertOrder {
     private static final int INDEX_BITS = 20;
     private static final int KEY_BITS = 42;
 
+    /** Comparing fewer keys than this is faster than counting their digits. */
+    private static final int FEW_KEYS = 100;
+
     /** The counts of this many bits' digits stay in the fastest cache. */
     private static final int MAX_DIGIT_BITS = 10;
 
@@ -42,6 +45,10 @@ final class HilbertOrder {
 
     /** A radix sort, which is stable, so particles at one distance stay in the order of their indices. It overwrites the keys. */
     private static long[] sortByDistance(long[] keys, int distanceBits) {
+        if (keys.length < FEW_KEYS) {
+            Arrays.sort(keys);
+            return keys;
+        }
         // With about as many digits as keys, neither the digits nor the passes cost much.
         int digitBits = Math.min(MAX_DIGIT_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(keys.length));
         int mask = (1 << digitBits) - 1;
