@@ -98,6 +98,7 @@ public final class Examples {
             "model: {type: local-trend, processSd: 0.3, slopeSd: 0.05, noiseSd: 1}",
             "model: {type: local-trend, processSd: 0.3, slopeSd: 0.05, noiseSd: 1, degreesOfFreedom: 5}",
             "model: {type: stochastic-volatility, mu: 0, phi: 0.9, sigma: 0.3, rho: -0.4, degreesOfFreedom: 6}",
+            "model: {type: stochastic-volatility, mu: 0, phi: 0.9, sigma: 0.3, rho: -0.4, skew: -0.4, drift: 0.3}",
             "model: {type: poisson-counts, mu: 8, phi: 0.9, sigma: 0.02}");
 
     /** Settings that keep a filter quick, for tests that don't need it accurate. */

@@ -33,6 +33,15 @@ class ModelsTest {
                 * Math.pow(1 + z * z / degrees, -(degrees + 1) / 2);
     }
 
+    /** Hansen's (1994) skewed t, in his own notation. Its variance is 1. */
+    private static double hansen(double z, double eta, double lambda) {
+        double c = Math.exp(Gamma.logGamma((eta + 1) / 2) - Gamma.logGamma(eta / 2)) / Math.sqrt(Math.PI * (eta - 2));
+        double a = 4 * lambda * c * (eta - 2) / (eta - 1);
+        double b = Math.sqrt(1 + 3 * lambda * lambda - a * a);
+        double u = (b * z + a) / (z < -a / b ? 1 - lambda : 1 + lambda);
+        return b * c * Math.pow(1 + u * u / (eta - 2), -(eta + 1) / 2);
+    }
+
     private static double beta(double x, double y) {
         double mean = 1 / (1 + Math.exp(x));
         return new BetaDistribution(mean / 0.005, (1 - mean) / 0.005).density(y);
@@ -63,6 +72,17 @@ class ModelsTest {
                 "model: {type: stochastic-volatility, mu: 0, phi: 0.9, sigma: 0.3, degreesOfFreedom: 4}",
                 values -> Quadrature.autoregression(
                         0, 0.9, 0.3, (x, y) -> student(y / Math.exp(x / 2), 4) / Math.exp(x / 2), values));
+        models.put(
+                "model: {type: stochastic-volatility, mu: 0, phi: 0.9, sigma: 0.3, degreesOfFreedom: 6, skew: -0.4, drift: 0.3}",
+                values -> Quadrature.autoregression(
+                        0,
+                        0.9,
+                        0.3,
+                        (x, y) -> {
+                            double sd = Math.sqrt(1.5 * Math.exp(x));
+                            return hansen((y - 0.3) / sd, 6, -0.4) / sd;
+                        },
+                        values));
         models.put(
                 "model: {type: local-level, processSd: 0.5, noiseSd: 2, degreesOfFreedom: 3, initialMean: 0, initialSd: 2}",
                 values -> Quadrature.filter(

@@ -34,6 +34,16 @@ public final class StochasticVolatilitySpec extends ModelSpec<StochasticVolatili
         return with("degreesOfFreedom", value);
     }
 
+    /** Skews the observation noise, from −1 to 1. Below 0, large falls are more common than large rises. */
+    public StochasticVolatilitySpec skew(double value) {
+        return with("skew", value);
+    }
+
+    /** The mean of a return. */
+    public StochasticVolatilitySpec drift(double value) {
+        return with("drift", value);
+    }
+
     /** Adds the component {@code volatility}: the return's standard deviation over this many steps. */
     public StochasticVolatilitySpec stepsPerYear(double value) {
         return with("stepsPerYear", value);

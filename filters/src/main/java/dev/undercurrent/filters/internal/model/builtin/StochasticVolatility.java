@@ -1,5 +1,9 @@
 package dev.undercurrent.filters.internal.model.builtin;
 
+import java.util.stream.Stream;
+import dev.undercurrent.filters.internal.model.parameter.ParameterException;
+import dev.undercurrent.filters.internal.model.emission.LopsidedReturn;
+import dev.undercurrent.filters.internal.model.emission.ReturnEmission;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
@@ -20,7 +24,7 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Returns with a mean-reverting log-variance and leverage: y = beta·e^(x/2)·V and
+ * Returns with a mean-reverting log-variance and leverage: y = drift + beta·e^(x/2)·V and
  * x′ = mu + phi·(x − mu) + sigma·(rho·V + √(1 − rho²)·U).
  */
 public final class StochasticVolatility extends Autoregression {
@@ -40,6 +44,22 @@ public final class StochasticVolatility extends Autoregression {
             .startingAt(FIRST_RHO)
             .fitted(Parameter.Fitting.IF_SUPPORTED);
 
+    /** Where a fit starts the skew: the largest falls are usually larger than the largest rises. */
+    private static final double FIRST_SKEW = -0.1;
+
+    /** Where a fit starts the drift, in standard deviations of a return. It would not move one that starts at 0. */
+    private static final double FIRST_DRIFT = 0.01;
+
+    // Neither has a default, which would become part of the identity of every rule that leaves it out.
+    private static final Parameter SKEW = Parameter.number("skew", Domain.withinUnit("for both tails to have a width"))
+            .optional()
+            .startingAt(FIRST_SKEW)
+            .fitted(Parameter.Fitting.IF_SUPPORTED);
+    private static final Parameter DRIFT = Parameter.number("drift", Domain.LOCATION)
+            .optional()
+            .startingAtScale(data -> FIRST_DRIFT * data.sd())
+            .fitted(Parameter.Fitting.IF_SUPPORTED);
+
     private static final List<Parameter> PARAMETERS = parameters(
             COMPONENT,
             (data, others) -> Matrices.column(data.apply(0).logMeanSquare()
@@ -49,21 +69,26 @@ public final class StochasticVolatility extends Autoregression {
             RHO,
             VolatilityEmission.BETA,
             Noise.DEGREES,
-            VolatilityEmission.STEPS_PER_YEAR);
+            VolatilityEmission.STEPS_PER_YEAR,
+            SKEW);
 
     private final double rho;
-    private final VolatilityEmission emission;
+    private final ReturnEmission emission;
     private final Leverage oneStep;
 
     /** With {@code scalesByGap}, a return's variance is that of one step times the gap. */
     public static ModelFamily family(boolean scalesByGap) {
-        return new ModelFamily(PARAMETERS, values -> new StochasticVolatility(values, scalesByGap));
+        Parameter drift = scalesByGap ? DRIFT.fitted(Parameter.Fitting.NEVER) : DRIFT;
+        return new ModelFamily(
+                Stream.concat(PARAMETERS.stream(), Stream.of(drift)).toList(),
+                values -> new StochasticVolatility(values, scalesByGap));
     }
 
     private StochasticVolatility(ParameterVector values, boolean scalesByGap) {
         super(COMPONENT, values);
         rho = values.number(RHO);
-        emission = VolatilityEmission.from(values);
+        VolatilityEmission symmetric = VolatilityEmission.from(values);
+        emission = withDriftAndSkew(symmetric, values, scalesByGap);
         oneStep = leverage(1);
         if (rho == 0) {
             addLinearCapabilities();
@@ -77,9 +102,23 @@ public final class StochasticVolatility extends Autoregression {
         }
         capabilities
                 .add(Capability.GUIDE, new LaplaceGuide(step -> emission))
-                .add(Capability.STATISTICS, List.of(emission.integratedVariance(COMPONENT, scalesByGap)))
+                .add(Capability.STATISTICS, List.of(symmetric.integratedVariance(COMPONENT, scalesByGap)))
                 .addIf(scalesByGap, Capability.SCALED_BY_GAP)
-                .addOptional(Display.OF_MODEL, emission.yearly(values));
+                .addOptional(Display.OF_MODEL, symmetric.yearly(values));
+    }
+
+    private static ReturnEmission withDriftAndSkew(
+            VolatilityEmission symmetric, ParameterVector values, boolean scalesByGap) {
+        double drift = values.optionalNumber(DRIFT).orElse(0);
+        double skew = values.optionalNumber(SKEW).orElse(0);
+        if (drift != 0 && scalesByGap) {
+            throw new ParameterException(
+                    DRIFT.name(), "cannot be used with scaleByGap, which takes a return to grow with the root of its gap");
+        }
+        if (skew != 0 && values.optionalNumber(Noise.DEGREES).stream().anyMatch(degrees -> degrees <= 2)) {
+            throw new ParameterException(SKEW.name(), "needs degreesOfFreedom above 2, for the noise to have a variance");
+        }
+        return drift == 0 && skew == 0 ? symmetric : new LopsidedReturn(symmetric, drift, skew);
     }
 
     @Override
@@ -114,7 +153,7 @@ public final class StochasticVolatility extends Autoregression {
                 StrictMath.pow(phi, steps), onShock, Covariance.ofSds(Math.sqrt(sd * sd - onShock * onShock)));
     }
 
-    /** With Student-t noise, V's normal score stands in for V, which keeps the stationary distribution normal. */
+    /** With Student-t or skewed noise, V's normal score stands in for V, which keeps the stationary distribution normal. */
     private void shocks(double[][] states, Step step, double[] out) {
         emission.normalScores(states, 0, Objects.requireNonNull(step.previous())[0], out);
         Kernels.clamp(out, -MAX_SHOCK, MAX_SHOCK);

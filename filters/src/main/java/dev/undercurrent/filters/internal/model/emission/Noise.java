@@ -29,6 +29,9 @@ public interface Noise {
 
     void draw(Rng random, double[] out);
 
+    /** The mean of its absolute value. */
+    double meanSize();
+
     /** Its variance or, if that is infinite, the variance of the normal distribution with the same 95% interval. */
     double variance();
 }

@@ -26,6 +26,11 @@ public final class NormalNoise implements Noise {
     }
 
     @Override
+    public double meanSize() {
+        return Math.sqrt(2 / Math.PI);
+    }
+
+    @Override
     public double variance() {
         return 1;
     }

@@ -78,6 +78,11 @@ public final class StudentNoise implements Noise {
     }
 
     @Override
+    public double meanSize() {
+        return 2 * degrees / (degrees - 1) * StrictMath.exp(logPeak);
+    }
+
+    @Override
     public double variance() {
         if (degrees > 2) {
             return degrees / (degrees - 2);

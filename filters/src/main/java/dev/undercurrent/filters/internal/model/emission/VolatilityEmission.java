@@ -10,12 +10,11 @@ import dev.undercurrent.filters.internal.model.display.YearlyVolatility;
 import dev.undercurrent.filters.internal.model.parameter.Domain;
 import dev.undercurrent.filters.internal.model.parameter.Parameter;
 import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
-import dev.undercurrent.filters.internal.model.proposal.LogConcaveEmission;
 import java.util.Arrays;
 import java.util.Optional;
 
 /** A return whose log-variance is the first component of the state: y = beta·e^(x/2)·V. */
-public record VolatilityEmission(double beta, Noise noise) implements LogConcaveEmission {
+public record VolatilityEmission(double beta, Noise noise) implements ReturnEmission {
     public static final Parameter BETA =
             Parameter.number("beta", Domain.POSITIVE).orElse(1);
 
@@ -46,9 +45,21 @@ public record VolatilityEmission(double beta, Noise noise) implements LogConcave
 
     @Override
     public void normalScores(double[][] states, int component, double value, double[] out) {
-        Elementary.quickExp(states[0], -0.5, logSize(value), out);
-        Kernels.affine(out, Math.signum(value), 0, out);
+        standardise(states[0], value, out);
         noise.toNormal(out);
+    }
+
+    @Override
+    public void pairedScores(double[] logVariances, double[] returns, double[] out) {
+        standardise(logVariances, 1, out);
+        Kernels.multiply(returns, out, out);
+        noise.toNormal(out);
+    }
+
+    /** Sets {@code out} to V. */
+    void standardise(double[] x, double y, double[] out) {
+        Elementary.quickExp(x, -0.5, logSize(y), out);
+        Kernels.affine(out, Math.signum(y), 0, out);
     }
 
     @Override
