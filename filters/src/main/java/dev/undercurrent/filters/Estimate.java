@@ -88,6 +88,14 @@ public interface Estimate {
         return Optional.empty();
     }
 
+    /**
+     * For each of the forecast's observed values, the expected shortfall at each probability that the rule lists: the mean beyond that
+     * quantile, on its own side. A tail that is too heavy to have a mean is left out.
+     */
+    default List<Map<Double, Double>> forecastShortfall() {
+        return List.of();
+    }
+
     /** Under {@code transform: log}, each of the forecast's observed values in the units of the ticks. */
     default List<OriginalUnits> forecastOriginal() {
         return List.of();

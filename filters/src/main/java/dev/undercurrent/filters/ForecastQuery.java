@@ -13,11 +13,20 @@ public final class ForecastQuery {
 
     private final List<Integer> horizons;
     private final Optional<List<Double>> quantiles;
+    private final Optional<List<Double>> shortfall;
+    private final Optional<Boolean> cumulative;
     private final List<double[]> inputs;
 
-    private ForecastQuery(List<Integer> horizons, Optional<List<Double>> quantiles, List<double[]> inputs) {
+    private ForecastQuery(
+            List<Integer> horizons,
+            Optional<List<Double>> quantiles,
+            Optional<List<Double>> shortfall,
+            Optional<Boolean> cumulative,
+            List<double[]> inputs) {
         this.horizons = horizons;
         this.quantiles = quantiles;
+        this.shortfall = shortfall;
+        this.cumulative = cumulative;
         this.inputs = inputs;
     }
 
@@ -42,6 +51,8 @@ public final class ForecastQuery {
         return new ForecastQuery(
                 Arrays.stream(horizons).map(ForecastQuery::checked).sorted().distinct().boxed().toList(),
                 Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
                 List.of());
     }
 
@@ -58,7 +69,8 @@ public final class ForecastQuery {
      * @throws IllegalArgumentException if a rule could not have them either
      */
     public ForecastQuery quantiles(double... probabilities) {
-        return new ForecastQuery(horizons, Optional.of(ForecastRequest.checkedQuantiles(probabilities)), inputs);
+        return new ForecastQuery(
+                horizons, Optional.of(ForecastRequest.checked("quantiles", probabilities)), shortfall, cumulative, inputs);
     }
 
     /** The probabilities whose quantiles are asked for, if they are not the rule's. */
@@ -66,9 +78,34 @@ public final class ForecastQuery {
         return quantiles;
     }
 
+    /**
+     * This query with the expected shortfall at these probabilities, in place of the rule's.
+     *
+     * @throws IllegalArgumentException if a rule could not have them either
+     */
+    public ForecastQuery shortfall(double... probabilities) {
+        return new ForecastQuery(
+                horizons, quantiles, Optional.of(ForecastRequest.checked("shortfall", probabilities)), cumulative, inputs);
+    }
+
+    /** The probabilities whose expected shortfall is asked for, if they are not the rule's. */
+    public Optional<List<Double>> shortfall() {
+        return shortfall;
+    }
+
+    /** This query for the sum of the values up to each step, or for that step's own value, whatever the rule asks for. */
+    public ForecastQuery cumulative(boolean sums) {
+        return new ForecastQuery(horizons, quantiles, shortfall, Optional.of(sums), inputs);
+    }
+
+    /** Whether sums are asked for, unless that is left to the rule. */
+    public Optional<Boolean> cumulative() {
+        return cumulative;
+    }
+
     /** This query with the outside inputs of each step to come, from the next on. The last that are known hold for all later steps. */
     public ForecastQuery inputs(List<double[]> future) {
-        return new ForecastQuery(horizons, quantiles, copy(future));
+        return new ForecastQuery(horizons, quantiles, shortfall, cumulative, copy(future));
     }
 
     /** A copy of the future inputs. */

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters;
 
+import java.util.Map;
 import java.util.Optional;
 
 /** The prediction of one observed value at a {@link ForecastStep}. Immutable. Later releases will add methods, so don't implement it. */
@@ -12,4 +13,7 @@ public interface ForecastValue {
 
     /** Under {@code transform: log}, the prediction in the units of the ticks. */
     Optional<OriginalUnits> original();
+
+    /** The expected shortfall at each probability that was asked for, unless that tail is too heavy to have a mean. */
+    Map<Double, Double> shortfall();
 }

@@ -70,9 +70,9 @@ class RuleDefinitionTest {
                         LEVEL.outliers(OutlierSpec.threshold(7).resetAfter(3))),
                 Arguments.of("forecast: {steps: 4}", LEVEL.forecast(4)),
                 Arguments.of(
-                        "forecast: {steps: 2, quantiles: 0.01, below: -1, above: 1}",
+                        "forecast: {steps: 2, quantiles: 0.01, below: -1, above: 1, shortfall: 0.05, cumulative: true}",
                         LEVEL.forecast(
-                                ForecastSpec.steps(2).quantiles(0.01).below(-1).above(1))),
+                                ForecastSpec.steps(2).quantiles(0.01).below(-1).above(1).shortfall(0.05).cumulative(true))),
                 Arguments.of(
                         "events: {sensitivity: 2, holdOff: 10, above: 9, below: 1, component: level}",
                         LEVEL.events(EventsSpec.usual()

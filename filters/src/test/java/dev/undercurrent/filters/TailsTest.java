@@ -1,5 +1,6 @@
 package dev.undercurrent.filters;
 
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -60,6 +61,55 @@ class TailsTest {
                         .isCloseTo(
                                 new TDistribution(degrees).inverseCumulativeProbability(probability),
                                 withinPercentage(0.2)));
+    }
+
+    private static Map<Double, Double> shortfall(String rule, String probabilities, double value) {
+        return Runs.last(Runs.run(Runs.rule(rule, "forecast: {shortfall: " + probabilities + "}"), Runs.scalars(value)))
+                .forecastShortfall()
+                .stream()
+                .findFirst()
+                .orElse(Map.of());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"kalman", "switching-kalman", "grid"})
+    void aNormalShortfallIsItsDensityOverItsProbability(String filter) {
+        NormalDistribution standard = new NormalDistribution();
+        assertThat(shortfall(Examples.scalarLinear(0.5, 3, 1) + ", filter: " + filter, "[1e-6, 0.01, 0.5, 0.9]", 5))
+                .hasSize(4)
+                .allSatisfy((p, found) -> {
+                    double density = standard.density(standard.inverseCumulativeProbability(p));
+                    assertThat(found).isCloseTo(2 + Math.sqrt(4.2) * density / (p > 0.5 ? 1 - p : -p), within(2e-3));
+                });
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 2, 5})
+    void aHeavyTailHasAShortfallIfItHasAMean(double degrees) {
+        TDistribution exact = new TDistribution(degrees);
+        double quantile = exact.inverseCumulativeProbability(0.01);
+        String model =
+                "model: {type: stochastic-volatility, mu: 0, phi: 0.5, sigma: 0, degreesOfFreedom: " + degrees + "}";
+        assertThat(shortfall(model, "0.01", 1)).hasSize(degrees > 1 ? 1 : 0).allSatisfy((p, found) -> assertThat(found)
+                .isCloseTo(
+                        -exact.density(quantile) * (degrees + quantile * quantile) / (degrees - 1) / p,
+                        withinPercentage(0.1)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-1, 2, 6})
+    void aCountsShortfallIsTheMeanOfThatShareOfItsValues(double logRate) {
+        PoissonDistribution exact = new PoissonDistribution(Math.exp(logRate));
+        assertThat(shortfall("model: {type: poisson-counts, phi: 0.5, sigma: 0, mu: " + logRate + "}", "[0.05, 0.95]", 1))
+                .hasSize(2)
+                .allSatisfy((p, found) -> {
+                    double sum = 0;
+                    for (int k = 1; k < 1000; k++) {
+                        double from = Math.max(exact.cumulativeProbability(k - 1), p < 0.5 ? 0 : p);
+                        sum += k * Math.max(0, Math.min(exact.cumulativeProbability(k), p < 0.5 ? p : 1) - from);
+                    }
+                    assertThat(found).isCloseTo(sum / 0.05, within(0.01 * Math.exp(logRate / 2)));
+                });
     }
 
     @Test

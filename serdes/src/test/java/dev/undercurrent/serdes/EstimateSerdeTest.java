@@ -22,7 +22,7 @@ class EstimateSerdeTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "model: {type: local-trend, processSd: 1, slopeSd: 0.1, noiseSd: 1}, smoothing: {lag: 2}, forecast: {steps: 2, quantiles: [1e-4, 0.5], below: 0, above: 1}, learning: online-em, filter: {particles: 50}",
+                "model: {type: local-trend, processSd: 1, slopeSd: 0.1, noiseSd: 1}, smoothing: {lag: 2}, forecast: {steps: 2, quantiles: [1e-4, 0.5], below: 0, above: 1, shortfall: [0.01]}, learning: online-em, filter: {particles: 50}",
                 "model: {type: markov-chain, mean: [0, 1], sd: [1, 1], transition: [[0.9, 0.1], [0.1, 0.9]]}, filter: forward",
                 "model: {type: linear-gaussian, transition: 0.5, processCovariance: 1, observation: [[1], [2]], noiseCovariance: [[1, 0], [0, 1]]}, filter: {type: amortized, iterations: 2}"
             })

@@ -26,4 +26,14 @@ public final class ForecastSpec extends Spec<ForecastSpec> {
     public ForecastSpec above(double value) {
         return with(RuleKeys.ABOVE, value);
     }
+
+    /** Adds the expected shortfall at these probabilities: the mean of each observed value beyond that quantile, on its own side. */
+    public ForecastSpec shortfall(double... probabilities) {
+        return with(RuleKeys.SHORTFALL, Arrays.stream(probabilities).boxed().toList());
+    }
+
+    /** Predicts the sum of each observed value over all the steps, such as a ten-day return, in place of the last step's. */
+    public ForecastSpec cumulative(boolean value) {
+        return with(RuleKeys.CUMULATIVE, value);
+    }
 }

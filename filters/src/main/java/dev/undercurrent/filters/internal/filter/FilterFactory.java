@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter;
 
+import java.util.Optional;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
  * @param regimes how many regime probabilities it reports
  * @param fields the paths of the further numbers that it reports, such as {@code parameters.phi}
  * @param notes cautions for the user
+ * @param whyNoSums why it cannot give a cumulative forecast, if it cannot
  */
 public record FilterFactory(
         String family,
@@ -21,9 +23,10 @@ public record FilterFactory(
         int lag,
         int regimes,
         List<String> fields,
-        List<String> notes) {
+        List<String> notes,
+        Optional<String> whyNoSums) {
     public FilterFactory(String family, Supplier<Filter> supplier, long bytes) {
-        this(family, supplier, bytes, 0, 0, List.of(), List.of());
+        this(family, supplier, bytes, 0, 0, List.of(), List.of(), Optional.empty());
     }
 
     /** A filter that has taken no step. */
@@ -32,11 +35,11 @@ public record FilterFactory(
     }
 
     public FilterFactory smoothing(int steps) {
-        return new FilterFactory(family, supplier, bytes, steps, regimes, fields, notes);
+        return new FilterFactory(family, supplier, bytes, steps, regimes, fields, notes, whyNoSums);
     }
 
     public FilterFactory switching(int count) {
-        return new FilterFactory(family, supplier, bytes, lag, count, fields, notes);
+        return new FilterFactory(family, supplier, bytes, lag, count, fields, notes, whyNoSums);
     }
 
     /** This factory, for a filter that reports these parameters. */
@@ -46,10 +49,14 @@ public record FilterFactory(
 
     public FilterFactory reporting(List<String> more) {
         List<String> all = Stream.concat(fields.stream(), more.stream()).toList();
-        return new FilterFactory(family, supplier, bytes, lag, regimes, all, notes);
+        return new FilterFactory(family, supplier, bytes, lag, regimes, all, notes, whyNoSums);
     }
 
     public FilterFactory noting(List<String> cautions) {
-        return new FilterFactory(family, supplier, bytes, lag, regimes, fields, cautions);
+        return new FilterFactory(family, supplier, bytes, lag, regimes, fields, cautions, whyNoSums);
+    }
+
+    public FilterFactory withoutSums(String why) {
+        return new FilterFactory(family, supplier, bytes, lag, regimes, fields, notes, Optional.of(why));
     }
 }

@@ -19,7 +19,8 @@ public class Rng {
         LEARNING(5),
         FORECAST(6),
         FORECAST_OBSERVATION(7),
-        RESCUE(8);
+        RESCUE(8),
+        FORECAST_SUMS(9);
 
         private final int stream;
 

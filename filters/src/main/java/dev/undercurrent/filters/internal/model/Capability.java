@@ -96,6 +96,12 @@ public final class Capability<T> {
     /** The interval that a fit gives its rule if that has none, from the usual gap between ticks. */
     public static final Capability<UnaryOperator<Duration>> USUAL_INTERVAL = new Capability<>("a tick can be a step");
 
+    /** Its steps may read the {@linkplain Step#previous last observation}, which is the same for all particles. */
+    public static final Capability<Boolean> READS_LAST_OBSERVATION = new Capability<>("its state alone moves it on");
+
+    /** How it moves on from observations that differ between particles, as those of simulated paths do. */
+    public static final Capability<Feedback> FEEDBACK = new Capability<>("its observations do not move its state");
+
     /** The name of the filter that runs it unless the rule names another. */
     public static final Capability<String> USUAL_FILTER = new Capability<>("particles run it");
 

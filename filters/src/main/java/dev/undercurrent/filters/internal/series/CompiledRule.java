@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.series;
 
+import java.util.Optional;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.estimate.Detail;
 import dev.undercurrent.filters.internal.filter.estimate.EstimateShape;
@@ -53,6 +54,22 @@ public record CompiledRule(
     /** Whether estimates say what was expected of each tick. */
     public boolean expects() {
         return events.expects() && model().has(Capability.GENERATIVE);
+    }
+
+    /** Why a forecast cannot be cumulative, if it cannot, as a clause for a message. */
+    public Optional<String> whyNoSums() {
+        if (transform() == Transform.LOG) {
+            return Optional.of(
+                    "under the transform log it would add up logarithms, and not the values. For a total, leave the transform out, and for growth use log-return");
+        }
+        if (!preparation.angles().isEmpty()) {
+            return Optional.of("angles, latitudes and longitudes have no sum");
+        }
+        if (model().has(Capability.READS_LAST_OBSERVATION) && !model().has(Capability.FEEDBACK)) {
+            return Optional.of("a step of this " + parametric.type()
+                    + " model may depend on the value before it, so its paths cannot be simulated");
+        }
+        return filter.whyNoSums();
     }
 
     /** Whether steps can span any time. */

@@ -52,6 +52,7 @@ final class Forecaster {
                         + Arrays.toString(row));
             }
         }
+        ForecastRequest request = request(rule, query);
         Filter filter = state.filter;
         if (filter == null) {
             return List.of();
@@ -60,13 +61,25 @@ final class Forecaster {
             throw new IllegalArgumentException(
                     "the stored state does not say what the last inputs were: give future inputs, or wait for a tick");
         }
-        ForecastRequest request = query.quantiles().map(rule.forecast()::withQuantiles).orElse(rule.forecast());
         List<Report> reports = query.horizons().stream()
                 .map(ahead -> Report.asking(request.at(ahead)))
                 .toList();
         reports.forEach(report -> report.probe = probes.get(report.forecast.steps()));
         new Forecaster(rule, state, filter, state.clock.number() - 1, inputs).fill(reports);
         return reports;
+    }
+
+    /** What the query asks for, and otherwise what the rule does. */
+    private static ForecastRequest request(CompiledRule rule, ForecastQuery query) {
+        ForecastRequest usual = rule.forecast();
+        boolean cumulative = query.cumulative().orElse(usual.cumulative());
+        Optional<String> whyNoSums = rule.whyNoSums();
+        if (cumulative && whyNoSums.isPresent()) {
+            throw new IllegalArgumentException("the forecast cannot be cumulative: " + whyNoSums.get());
+        }
+        return usual.withQuantiles(query.quantiles().orElse(usual.quantiles()))
+                .withShortfall(query.shortfall().orElse(usual.shortfall()))
+                .withCumulative(cumulative);
     }
 
     /** Fills in the forecast that each report asks for. One that overflows is left out, and costs the filter nothing. */

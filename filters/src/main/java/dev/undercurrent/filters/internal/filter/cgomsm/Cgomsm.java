@@ -68,6 +68,7 @@ public record Cgomsm(
                 * cgomsm.regimes()
                 * ((1 + cgomsm.size()) * (1L + cgomsm.size()) + lag * (cgomsm.regimes() + 2L * cgomsm.stateSize));
         return new FilterFactory("cgomsm " + cgomsm.regimes(), () -> new CgomsmFilter(branching, lag), 256 + bytes)
+                .withoutSums("the cgomsm filter predicts single values only")
                 .smoothing(lag)
                 .switching(cgomsm.regimes());
     }

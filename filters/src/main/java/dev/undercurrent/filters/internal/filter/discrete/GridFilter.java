@@ -105,8 +105,11 @@ public final class GridFilter implements Lattice {
                         "be lower: in " + dimension + " dimensions the grid cannot have over " + Limits.MAX_GRID_NODES
                                 + " points"));
         GridFilter grid = new GridFilter(model, moments(model), rule);
-        return LatticeFilter.factory("grid", model, grid, request.exactLag())
-                .noting(sparse ? List.of(SMOLYAK_CAUTION) : List.of());
+        FilterFactory factory = LatticeFilter.factory("grid", model, grid, request.exactLag());
+        return sparse
+                ? factory.noting(List.of(SMOLYAK_CAUTION))
+                        .withoutSums("no paths can be drawn from the negative weights of a smolyak grid")
+                : factory;
     }
 
     /** The stationary mean and covariance: exact for a normal distribution, and otherwise those of a large sample. */

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.discrete;
 
+import dev.undercurrent.filters.internal.filter.summary.SimulatedSums;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.StoredSteps;
@@ -124,6 +125,7 @@ final class LatticeFilter implements Filter {
     @Override
     public void forecast(Step step, List<Report> reports) {
         Forecasts.walk(weights, step, reports, this::movedOn, this::describeFuture);
+        SimulatedSums.fromStates(model, lattice.states(step), weights, step, reports);
     }
 
     private double[] movedOn(double[] before, Step next) {

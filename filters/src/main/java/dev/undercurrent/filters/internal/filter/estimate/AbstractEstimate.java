@@ -126,6 +126,11 @@ public abstract class AbstractEstimate implements Estimate {
     }
 
     @Override
+    public final List<Map<Double, Double>> forecastShortfall() {
+        return get(EstimateFields.FORECAST).map(FullForecast::shortfall).orElse(List.of());
+    }
+
+    @Override
     public final List<OriginalUnits> forecastOriginal() {
         return get(EstimateFields.FORECAST).map(FullForecast::originals).orElse(List.of());
     }

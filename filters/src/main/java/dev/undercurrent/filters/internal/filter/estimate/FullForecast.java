@@ -18,17 +18,28 @@ import java.util.stream.IntStream;
  *
  * @param tails those of each observed value, or none
  * @param originals each observed value in the units of the ticks, or none
+ * @param shortfall the expected shortfall of each observed value by probability, or none
  */
 public record FullForecast(
-        Estimate.Forecast forecast, List<Tails> tails, Optional<Instant> time, List<OriginalUnits> originals)
+        Estimate.Forecast forecast,
+        List<Tails> tails,
+        Optional<Instant> time,
+        List<OriginalUnits> originals,
+        List<Map<Double, Double>> shortfall)
         implements ForecastStep {
     static final Tails NO_TAILS = new Tails(Map.of(), OptionalDouble.empty(), OptionalDouble.empty());
 
-    private record Value(Marginal marginal, Tails tails, Optional<OriginalUnits> original) implements ForecastValue {}
+    private record Value(Marginal marginal, Tails tails, Optional<OriginalUnits> original, Map<Double, Double> shortfall)
+            implements ForecastValue {}
+
+    /** A record cannot tell an empty shortfall from none, so neither does this. */
+    public FullForecast {
+        shortfall = shortfall.stream().allMatch(Map::isEmpty) ? List.of() : shortfall;
+    }
 
     static Optional<FullForecast> of(Estimate estimate) {
         return estimate.forecast().map(forecast -> new FullForecast(
-                forecast, estimate.forecastTails(), estimate.forecastTime(), estimate.forecastOriginal()));
+                forecast, estimate.forecastTails(), estimate.forecastTime(), estimate.forecastOriginal(), estimate.forecastShortfall()));
     }
 
     @Override
@@ -47,7 +58,8 @@ public record FullForecast(
                 .<ForecastValue>mapToObj(c -> new Value(
                         forecast.observed().get(c),
                         c < tails.size() ? tails.get(c) : NO_TAILS,
-                        c < originals.size() ? Optional.of(originals.get(c)) : Optional.empty()))
+                        c < originals.size() ? Optional.of(originals.get(c)) : Optional.empty(),
+                        c < shortfall.size() ? shortfall.get(c) : Map.of()))
                 .toList();
     }
 }

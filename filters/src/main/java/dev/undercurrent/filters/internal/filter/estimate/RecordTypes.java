@@ -38,7 +38,7 @@ public final class RecordTypes {
             tree -> new Estimate.Smoothed(
                     FieldType.WHOLE.read(tree, "step"), FieldType.TIME.read(tree, "time"), STATE.read(tree, "state")));
 
-    private static final FieldType<Map<String, Double>> QUANTILES = FieldType.mapOf(FieldType.NUMBER);
+    private static final FieldType<Map<String, Double>> NUMBERS_BY_NAME = FieldType.mapOf(FieldType.NUMBER);
 
     private static final FieldType<Optional<OriginalUnits>> ORIGINAL = FieldType.optionalOf(FieldType.required(
             (original, out) -> {
@@ -86,13 +86,12 @@ public final class RecordTypes {
     public static void writeParts(ForecastValue value, FieldWriter out) {
         writeParts(value.marginal(), out);
         writeParts(value.tails(), out);
+        writeByProbability("shortfall", value.shortfall(), out);
         ORIGINAL.write("original", value.original(), out);
     }
 
     private static void writeParts(Tails tails, FieldWriter out) {
-        Map<String, Double> named = new LinkedHashMap<>();
-        tails.quantiles().forEach((probability, value) -> named.put(ForecastRequest.name(probability), value));
-        QUANTILES.write("quantiles", named, out);
+        writeByProbability("quantiles", tails.quantiles(), out);
         FieldType.OPTIONAL_NUMBER.write("below", tails.below(), out);
         FieldType.OPTIONAL_NUMBER.write("above", tails.above(), out);
     }
@@ -109,15 +108,26 @@ public final class RecordTypes {
                 FieldType.TIME.read(tree, "time"),
                 observed.stream()
                         .flatMap(value -> ORIGINAL.read(value, "original").stream())
-                        .toList());
+                        .toList(),
+                observed.stream().map(value -> readByProbability(value, "shortfall")).toList());
     }
 
     private static Tails readTails(Object tree) {
-        Map<Double, Double> quantiles = new LinkedHashMap<>();
-        QUANTILES.read(tree, "quantiles").forEach((name, value) -> quantiles.put(Double.valueOf(name), value));
         return new Tails(
-                quantiles,
+                readByProbability(tree, "quantiles"),
                 FieldType.OPTIONAL_NUMBER.read(tree, "below"),
                 FieldType.OPTIONAL_NUMBER.read(tree, "above"));
+    }
+
+    private static void writeByProbability(String key, Map<Double, Double> values, FieldWriter out) {
+        Map<String, Double> named = new LinkedHashMap<>();
+        values.forEach((probability, value) -> named.put(ForecastRequest.name(probability), value));
+        NUMBERS_BY_NAME.write(key, named, out);
+    }
+
+    private static Map<Double, Double> readByProbability(Object tree, String key) {
+        Map<Double, Double> values = new LinkedHashMap<>();
+        NUMBERS_BY_NAME.read(tree, key).forEach((name, value) -> values.put(Double.valueOf(name), value));
+        return values;
     }
 }

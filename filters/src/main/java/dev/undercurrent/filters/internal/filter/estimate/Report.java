@@ -104,6 +104,9 @@ public final class Report {
     public Marginal[] forecastObserved = NO_MARGINALS;
     public List<Tails> forecastTails = List.of();
 
+    /** For each observed value, the tail at each probability whose shortfall is asked for. */
+    public List<Map<Double, Shortfall>> forecastShortfall = List.of();
+
     /** The median of each observed value, if the request asks for that. */
     public double[] forecastMedians = NO_NUMBERS;
 

@@ -76,7 +76,19 @@ public final class ReportedEstimate extends AbstractEstimate {
                                 report.forecastTails.get(c), observed[c].mean() - report.forecastObserved[c].mean()))
                         .toList(),
                 Optional.ofNullable(report.forecastTime),
-                report.forecastOriginal));
+                report.forecastOriginal,
+                IntStream.range(0, report.forecastShortfall.size())
+                        .mapToObj(c -> means(
+                                report.forecastShortfall.get(c), observed[c].mean() - report.forecastObserved[c].mean()))
+                        .toList()));
+    }
+
+    /** The means of the tails that have one. An angle's move with its mean. */
+    private static Map<Double, Double> means(Map<Double, Shortfall> tails, double shift) {
+        Map<Double, Double> means = new LinkedHashMap<>();
+        tails.forEach((probability, tail) -> means.put(probability, tail.mean() + shift));
+        means.values().removeIf(mean -> !Double.isFinite(mean));
+        return means;
     }
 
     /** An angle's quantiles move with its mean. */

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.gaussianmixture;
 
+import dev.undercurrent.filters.internal.filter.summary.SimulatedSums;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.Forecasts;
 import dev.undercurrent.filters.internal.filter.summary.Hypothesis;
@@ -69,6 +70,7 @@ record KalmanUpdater(Model model) implements Updater {
                 reports,
                 (future, next) -> predict(Hypothesis.mergedByRegime(future), next),
                 this::describeFuture);
+        SimulatedSums.fromNormals(model, belief, step, reports);
     }
 
     private void describeFuture(List<Hypothesis> future, Step last, Report report) {

@@ -144,6 +144,9 @@ public final class KalmanFilter implements Filter {
                     PredictedValue.forecast(
                             Arrays.stream(observed).map(PredictedValue::ofNormal).toList(), report);
                 });
+        if (reports.stream().anyMatch(report -> report.forecast.cumulative())) {
+            NormalSums.forecast(belief.moments(), transitions, observations, step, reports);
+        }
     }
 
     @Override

@@ -88,14 +88,25 @@ final class SplitGaussian {
 
     /** The same, with all of its spread in A. That costs the cube of the state's size, and is for a gap after which little is known. */
     SplitGaussian widelyThrough(BlockTransition transition) {
+        RootGaussian next = rooted().through(transition.dense());
+        return new SplitGaussian(
+                next.mean().data, new Symmetric(mean.length), next.root().get2DData());
+    }
+
+    /** This distribution with one root for all of its spread. */
+    RootGaussian rooted() {
         int size = mean.length;
         DMatrixRMaj root = isSplit() ? new DMatrixRMaj(wide) : new DMatrixRMaj(size, size);
         LinearMap adding =
                 new LinearMap(CommonOps_DDRM.identity(size), new DMatrixRMaj(size, 1), new Covariance(narrow.dense()));
-        RootGaussian next =
-                new RootGaussian(Matrices.column(mean), root).through(adding).through(transition.dense());
-        return new SplitGaussian(
-                next.mean().data, new Symmetric(size), next.root().get2DData());
+        return new RootGaussian(Matrices.column(mean), root).through(adding);
+    }
+
+    /** The covariance of each component with one of this distribution's own sums. */
+    double[] covariances(Sum sum) {
+        double[] covariances = new double[mean.length];
+        Arrays.setAll(covariances, i -> sum.narrow[i] + Sums.dot(wide[i], sum.wide));
+        return covariances;
     }
 
     Sum sum(double[] weights) {

@@ -117,6 +117,9 @@ final class StructuralFilter implements Filter {
     @Override
     public void forecast(Step step, List<Report> reports) {
         reports.forEach(report -> forecast(step, report.forecast.steps(), report));
+        if (reports.stream().anyMatch(report -> report.forecast.cumulative())) {
+            StructuralSums.forecast(model, structure, belief, step, reports);
+        }
     }
 
     private void forecast(Step step, int steps, Report report) {

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.posterior;
 
+import dev.undercurrent.filters.internal.filter.estimate.Shortfall;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Tails;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
@@ -100,6 +101,9 @@ record ReportMixture(Report[] reports, double[] weights) {
             report.forecastProbed = IntStream.range(0, members.reports[0].forecastProbed.length)
                     .mapToDouble(c -> members.mean(own -> own.forecastProbed[c]))
                     .toArray();
+            report.forecastShortfall = IntStream.range(0, members.reports[0].forecastShortfall.size())
+                    .mapToObj(members::shortfall)
+                    .toList();
             report.forecastMedians = IntStream.range(0, members.reports[0].forecastMedians.length)
                     .mapToDouble(members::median)
                     .toArray();
@@ -108,6 +112,31 @@ record ReportMixture(Report[] reports, double[] weights) {
 
     private double median(int c) {
         return quantile(0, each(own -> own.forecastMedians[c]), each(own -> own.forecastObserved[c].sd()));
+    }
+
+    /** Between its own quantile and the mixture's, a member is taken as normal, as it is in {@link #quantile}. */
+    private Map<Double, Shortfall> shortfall(int c) {
+        double[] sds = each(own -> own.forecastObserved[c].sd());
+        Map<Double, Shortfall> tails = new LinkedHashMap<>();
+        for (Double p : reports[0].forecastShortfall.get(c).keySet()) {
+            Function<Report, Shortfall> tail =
+                    own -> Objects.requireNonNull(own.forecastShortfall.get(c).get(p));
+            double score = Normal.quantile(p);
+            double quantile = quantile(score, each(own -> tail.apply(own).quantile()), sds);
+            int side = Shortfall.side(p);
+            double excess = mean(own -> {
+                double sd = own.forecastObserved[c].sd() + Double.MIN_NORMAL;
+                double moved = score + (quantile - tail.apply(own).quantile()) / sd;
+                return tail.apply(own).excess(p) + sd * (normalExcess(side * moved) - normalExcess(side * score));
+            });
+            tails.put(p, Shortfall.of(p, quantile, excess));
+        }
+        return tails;
+    }
+
+    /** The expected distance by which a standard normal value falls short of z. */
+    private static double normalExcess(double z) {
+        return Math.abs(z) > Normal.MAX_SCORE ? Math.max(0, z) : z * Normal.cdf(z) + Normal.density(z);
     }
 
     private Tails tails(int c) {

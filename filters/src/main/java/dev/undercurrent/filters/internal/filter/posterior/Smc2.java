@@ -64,6 +64,7 @@ public final class Smc2 implements Filter {
                 settings.mostSteps());
         List<String> names = setup.prior().names();
         return new FilterFactory(inner.family(), () -> new Smc2(setup), bytes)
+                .withoutSums("smc2 would need the paths of every one of its filters")
                 .switching(inner.regimes())
                 .learning(names)
                 .reporting(EstimateShape.marginals(EstimateFields.POSTERIOR.name(), names))

@@ -56,6 +56,7 @@ public final class Forecasts {
     public static void fromParticles(
             Model model, double[][] states, double[] weights, Step step, List<Report> reports) {
         simulate(model, states, weights, step, new Rng(step.seed(), Rng.Purpose.FORECAST), reports);
+        SimulatedSums.fromStates(model, states, weights, step, reports);
     }
 
     private static void simulate(
@@ -84,6 +85,11 @@ public final class Forecasts {
 
     /** From a sum of normal distributions. Linear dynamics keep them normal, and any others move evenly spread points. */
     public static void fromNormals(Model model, List<Hypothesis> belief, Step step, List<Report> reports) {
+        singleValues(model, belief, step, reports);
+        SimulatedSums.fromNormals(model, belief, step, reports);
+    }
+
+    private static void singleValues(Model model, List<Hypothesis> belief, Step step, List<Report> reports) {
         // The points are the same at every step, so that a forecast does not jitter from one tick to the next.
         SobolNormals normals = new SobolNormals(Sobol.SET);
         normals.scramble(0);

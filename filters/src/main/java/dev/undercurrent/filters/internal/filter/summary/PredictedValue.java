@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.summary;
 
+import dev.undercurrent.filters.internal.filter.estimate.Shortfall;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Tails;
 import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
@@ -90,6 +91,27 @@ public record PredictedValue(Law law, Optional<Support> support, Marginal moment
             report.forecastTails =
                     values.stream().map(value -> value.tails(report.forecast)).toList();
         }
+        if (!report.forecast.shortfall().isEmpty() && report.finite(report.forecastObserved)) {
+            report.forecastShortfall =
+                    values.stream().map(value -> value.shortfall(report.forecast)).toList();
+        }
+    }
+
+    private Map<Double, Shortfall> shortfall(ForecastRequest request) {
+        Map<Double, Shortfall> tails = new LinkedHashMap<>();
+        for (double probability : request.shortfall()) {
+            double quantile = quantile(Normal.quantile(probability));
+            int side = Shortfall.side(probability);
+            double excess = TailArea.of(
+                    distance -> {
+                        double value = quantile - side * distance;
+                        return tail(discrete() ? Math.floor(value) : value, side);
+                    },
+                    moments.sd(),
+                    discrete());
+            tails.put(probability, Shortfall.of(probability, quantile, excess));
+        }
+        return tails;
     }
 
     private Tails tails(ForecastRequest request) {

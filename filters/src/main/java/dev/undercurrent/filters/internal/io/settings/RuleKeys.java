@@ -46,7 +46,11 @@ public final class RuleKeys {
             new Key<>("quantiles", (section, key) -> section.numbers(key, 0, PROBABILITY));
     public static final Key<Double> BELOW = Key.number("below", Range.ANY);
     public static final Key<Double> ABOVE = Key.number("above", Range.ANY);
-    public static final Key<Map<String, ?>> FORECAST = Key.section("forecast", STEPS, QUANTILES, BELOW, ABOVE);
+    public static final Key<List<Double>> SHORTFALL =
+            new Key<>("shortfall", (section, key) -> section.numbers(key, 0, PROBABILITY));
+    public static final Key<Boolean> CUMULATIVE = new Key<>("cumulative", Settings::option);
+    public static final Key<Map<String, ?>> FORECAST =
+            Key.section("forecast", STEPS, QUANTILES, BELOW, ABOVE, SHORTFALL, CUMULATIVE);
 
     private static final Range UP_TO_TEN = new Range(
             x -> x >= 0 && x <= 10, "be a number from 0 to 10, where 1 is usual and more gives more anomalies");

@@ -83,6 +83,7 @@ public final class DiscreteChain extends Model implements DiscreteStates {
         capabilities
                 .add(Capability.DISCRETE_STATES, this)
                 .add(CHAIN, this)
+                .add(Capability.READS_LAST_OBSERVATION)
                 .lack(Capability.UNCONSTRAINED, "its states are discrete");
     }
 

@@ -1,6 +1,6 @@
 package dev.undercurrent.filters.internal.model.builtin;
 
-import java.util.stream.Stream;
+import java.util.function.BiConsumer;
 import dev.undercurrent.filters.internal.model.parameter.ParameterException;
 import dev.undercurrent.filters.internal.model.emission.LopsidedReturn;
 import dev.undercurrent.filters.internal.model.emission.ReturnEmission;
@@ -47,18 +47,13 @@ public final class StochasticVolatility extends Autoregression {
     /** Where a fit starts the skew: the largest falls are usually larger than the largest rises. */
     private static final double FIRST_SKEW = -0.1;
 
-    /** Where a fit starts the drift, in standard deviations of a return. It would not move one that starts at 0. */
-    private static final double FIRST_DRIFT = 0.01;
-
     // Neither has a default, which would become part of the identity of every rule that leaves it out.
     private static final Parameter SKEW = Parameter.number("skew", Domain.withinUnit("for both tails to have a width"))
             .optional()
             .startingAt(FIRST_SKEW)
             .fitted(Parameter.Fitting.IF_SUPPORTED);
-    private static final Parameter DRIFT = Parameter.number("drift", Domain.LOCATION)
-            .optional()
-            .startingAtScale(data -> FIRST_DRIFT * data.sd())
-            .fitted(Parameter.Fitting.IF_SUPPORTED);
+    private static final Parameter DRIFT =
+            Parameter.number("drift", Domain.LOCATION).optional().fittedIfGiven();
 
     private static final List<Parameter> PARAMETERS = parameters(
             COMPONENT,
@@ -70,7 +65,8 @@ public final class StochasticVolatility extends Autoregression {
             VolatilityEmission.BETA,
             Noise.DEGREES,
             VolatilityEmission.STEPS_PER_YEAR,
-            SKEW);
+            SKEW,
+            DRIFT);
 
     private final double rho;
     private final ReturnEmission emission;
@@ -78,10 +74,7 @@ public final class StochasticVolatility extends Autoregression {
 
     /** With {@code scalesByGap}, a return's variance is that of one step times the gap. */
     public static ModelFamily family(boolean scalesByGap) {
-        Parameter drift = scalesByGap ? DRIFT.fitted(Parameter.Fitting.NEVER) : DRIFT;
-        return new ModelFamily(
-                Stream.concat(PARAMETERS.stream(), Stream.of(drift)).toList(),
-                values -> new StochasticVolatility(values, scalesByGap));
+        return new ModelFamily(PARAMETERS, values -> new StochasticVolatility(values, scalesByGap));
     }
 
     private StochasticVolatility(ParameterVector values, boolean scalesByGap) {
@@ -94,6 +87,10 @@ public final class StochasticVolatility extends Autoregression {
             addLinearCapabilities();
         } else {
             capabilities
+                    .add(Capability.READS_LAST_OBSERVATION)
+                    .add(
+                            Capability.FEEDBACK,
+                            (returns, step) -> leveraged(step, (states, out) -> shocks(states, returns[0], out)))
                     .add(Linear.NORMAL_DYNAMICS, step -> step.first() ? prior(step) : transition(step))
                     .add(
                             Capability.ONLINE_EM,
@@ -131,11 +128,16 @@ public final class StochasticVolatility extends Autoregression {
         if (rho == 0 || step.previous() == null) {
             return super.transition(step);
         }
+        return leveraged(step, (states, out) -> shocks(states, step, out));
+    }
+
+    /** {@code shocks} gives the last return's V for some states. */
+    private GaussianTransition leveraged(Step step, BiConsumer<double[][], double[]> shocks) {
         Leverage leverage = step.elapsed() == 1 ? oneStep : leverage(step.elapsed());
         return new GaussianTransition(leverage.rest) {
             @Override
             public void condition(double[][] from, double[][] conditionals) {
-                shocks(from, step, conditionals[0]);
+                shocks.accept(from, conditionals[0]);
                 Kernels.affine(conditionals[0], leverage.onShock, mu * (1 - leverage.onState), conditionals[0]);
                 Kernels.addScaled(from[0], leverage.onState, conditionals[0]);
             }
@@ -156,6 +158,11 @@ public final class StochasticVolatility extends Autoregression {
     /** With Student-t or skewed noise, V's normal score stands in for V, which keeps the stationary distribution normal. */
     private void shocks(double[][] states, Step step, double[] out) {
         emission.normalScores(states, 0, Objects.requireNonNull(step.previous())[0], out);
+        Kernels.clamp(out, -MAX_SHOCK, MAX_SHOCK);
+    }
+
+    private void shocks(double[][] states, double[] returns, double[] out) {
+        emission.pairedScores(states[0], returns, out);
         Kernels.clamp(out, -MAX_SHOCK, MAX_SHOCK);
     }
 }

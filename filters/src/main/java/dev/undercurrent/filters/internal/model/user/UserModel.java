@@ -24,6 +24,7 @@ public final class UserModel extends Model {
         this.model = model;
         capabilities
                 .add(Capability.USER_CODE)
+                .add(Capability.READS_LAST_OBSERVATION)
                 .addIf(model instanceof ParticleModel.Unconstrained, Capability.UNCONSTRAINED)
                 .addIf(model instanceof ParticleModel.WithObservations, Capability.GENERATIVE)
                 .addIf(

@@ -143,7 +143,7 @@ public final class RuleCompiler {
         Detail wanted = definition.detail();
         boolean runsUserCode =
                 model.model().has(Capability.USER_CODE) || !options.statistics().isEmpty();
-        return new CompiledRule(
+        CompiledRule rule = new CompiledRule(
                 glob,
                 seed,
                 time,
@@ -161,6 +161,11 @@ public final class RuleCompiler {
                 runsUserCode,
                 stateKind(preparation.transform(), model, filter),
                 cautions(model, transform, timed, events));
+        Optional<String> whyNoSums = rule.whyNoSums();
+        if (forecast.cumulative() && whyNoSums.isPresent()) {
+            throw settings.section(RuleKeys.FORECAST).error("cumulative", "is set, but " + whyNoSums.get());
+        }
+        return rule;
     }
 
     private ParametricModel model(TimeRules time) {
