@@ -51,7 +51,7 @@ class CumulativeTest {
             value = {"local-level | 1e-6", "structural | 1e-6", "structural, degreesOfFreedom: 1000 | 0.02"})
     void aLevelsDoubtCountsAtEveryStep(String type, double share) {
         Estimate found =
-                last("model: {processSd: 0.5, noiseSd: 2, initialSd: 100, type: " + type + "}", "steps: 4", 9, 11, 10);
+                last("filter: kalman, model: {processSd: 0.5, noiseSd: 2, initialSd: 100, type: " + type + "}", "steps: 4", 9, 11, 10);
         Marginal level = found.state().get("level");
         double sd = Math.sqrt(16 * level.sd() * level.sd() + 0.25 * (16 + 9 + 4 + 1) + 4 * 4);
         assertThat(sum(found).mean()).isCloseTo(4 * level.mean(), within(share * sd));

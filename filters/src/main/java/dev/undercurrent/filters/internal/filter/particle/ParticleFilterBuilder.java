@@ -89,6 +89,6 @@ public final class ParticleFilterBuilder {
                 lag,
                 model.regimes(),
                 List.copyOf(fields),
-                List.copyOf(notes));
+                List.copyOf(notes), Optional.empty());
     }
 }
