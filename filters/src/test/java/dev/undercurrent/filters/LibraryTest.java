@@ -239,8 +239,8 @@ class LibraryTest {
         assertThat(Arrays.stream(Estimate.class.getDeclaredMethods())
                         .filter(method -> !method.isSynthetic())
                         .map(method -> method.getName())
-                        // The tails are a part of the field forecast.
-                        .filter(name -> !name.equals("forecastTails")))
+                        // These are parts of the field forecast.
+                        .filter(name -> !name.matches("forecast.+")))
                 .containsExactlyInAnyOrderElementsOf(
                         EstimateFields.ALL.stream().map(EstimateField::name).toList());
     }
