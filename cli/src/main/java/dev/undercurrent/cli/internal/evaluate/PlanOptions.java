@@ -76,7 +76,7 @@ public final class PlanOptions {
 
     private static List<Double> checked(double[] probabilities) {
         try {
-            return ForecastRequest.checkedQuantiles(probabilities);
+            return ForecastRequest.checked("quantiles", probabilities);
         } catch (IllegalArgumentException e) {
             throw new InputException("--" + e.getMessage());
         }
