@@ -56,12 +56,6 @@ test('fit finds the highest likelihood of the S&P 500 from a poor start', {skip}
   assert.ok(Math.abs(number(fitted, 'log-likelihood') - 16_294.5) < 1, fitted);
 });
 
-test('fit finds the leverage of the S&P 500', {skip}, () => {
-  const fitted = optimised('fit', '--model', 'stochastic-volatility', '--value', 'Close', data('sp500.csv'));
-  console.log(`FIGURE leverage gains ${number(fitted, 'rho is kept, as it gains')}`);
-  assert.ok(number(fitted, 'rho is kept, as it gains') > 55, fitted);
-});
-
 test('error bars hold on the S&P 500, also in the three days from each of its ten largest surprises', {skip}, () => {
   const config = filter => file('coverage.yaml', `input: {value: Close}
 series: [{transform: log-return, model: {type: stochastic-volatility, mu: -9.54, phi: 0.98, sigma: 0.17}, filter: ${filter}}]`);
@@ -88,35 +82,48 @@ series: [{transform: log-return, model: {type: stochastic-volatility, mu: -9.54,
   assert.ok(afterSurprises >= 0.88);
 });
 
-/** Fits a model to the first half of a file. Returns each estimate of the second half, with the forecast that was made of it. */
+/** Fits a model to the first half of a file. Returns the fit, and each estimate of the second half with the forecast that was made of it. */
 function predictSecondHalf(name, forecast, ...options) {
   const [header, ...rows] = readFileSync(data(name), 'utf8').trim().split(/\r?\n/);
   const half = Math.floor(rows.length / 2);
   const fitted = optimised('fit', ...options, file('half.csv', [header, ...rows.slice(0, half)].join('\n')));
   const estimates = records(optimised('filter', '-c', file('fitted.yaml', `${fitted}    forecast: ${forecast}\n`), data(name)));
-  return estimates.slice(half).map((estimate, i) => ({...estimate, predicted: estimates[half + i - 1].forecast.observed[0]}))
+  const later = estimates.slice(half).map((estimate, i) => ({...estimate, predicted: estimates[half + i - 1].forecast.observed[0]}))
     .filter(estimate => estimate.observed);
+  return {fitted, later};
 }
 
 const average = (items, term) => items.reduce((sum, item) => sum + term(item), 0) / items.length;
 
 for (const [name, limit] of [['co2.csv', 0.3], ['nab/data/realKnownCause/nyc_taxi.csv', 850]]) {
   test(`fit finds the seasons of ${name}`, {skip}, () => {
-    const error = average(predictSecondHalf(name, '{steps: 1}', '--model', 'structural'), ({observed, predicted}) => Math.abs(observed[0] - predicted.mean));
+    const error = average(predictSecondHalf(name, '{steps: 1}', '--model', 'structural').later, ({observed, predicted}) => Math.abs(observed[0] - predicted.mean));
     console.log(`FIGURE structural errs by ${error} on ${name}`);
     assert.ok(error <= limit);
   });
 }
 
-for (const model of ['stochastic-volatility', '{type: stochastic-volatility, rho: -0.5, degreesOfFreedom: 10}']) {
-  test(`${model} predicts the S&P 500 as well as a GJR-GARCH`, {skip}, () => {
-    const days = predictSecondHalf('sp500.csv', '{quantiles: [0.01, 0.05]}', '--model', model, '--value', 'Close');
-    const score = average(days, day => day.logPredictive);
-    const passed = ['0.01', '0.05'].map(level => average(days, ({observed, predicted}) => observed[0] < predicted.quantiles[level]));
-    console.log(`FIGURE log score ${score}, with the 1% and 5% quantiles passed on ${passed}`);
-    assert.ok(score >= 3.365);
-  });
+/** Checks that a volatility model predicts the S&P 500 as well as a GJR-GARCH. Returns its fit, and the share of days under its 1% quantile. */
+function predictMarket(...options) {
+  const {fitted, later} = predictSecondHalf('sp500.csv', '{quantiles: [0.01, 0.05]}', '--value', 'Close', '--model', ...options);
+  const score = average(later, day => day.logPredictive);
+  const passed = ['0.01', '0.05'].map(level => average(later, ({observed, predicted}) => observed[0] < predicted.quantiles[level]));
+  console.log(`FIGURE log score ${score}, with the 1% and 5% quantiles passed on ${passed}`);
+  assert.ok(score >= 3.365);
+  return {fitted, passed: passed[0]};
 }
+
+test('fit finds the leverage and the skew of the S&P 500', {skip}, () => {
+  const {fitted} = predictMarket('stochastic-volatility');
+  console.log(`FIGURE leverage gains ${number(fitted, 'rho is kept, as it gains')}`);
+  assert.ok(number(fitted, 'rho is kept, as it gains') > 55, fitted);
+  assert.ok(number(fitted, 'skew is kept, as it gains') > 9, fitted);
+});
+
+test('with heavy tails too, the value at risk of the S&P 500 holds as well as that of a GJR-GARCH', {skip}, () => {
+  const {passed} = predictMarket('{type: stochastic-volatility, rho: -0.5, skew: -0.1, degreesOfFreedom: 10}', '--fix', 'degreesOfFreedom');
+  assert.ok(passed >= 0.006 && passed <= 0.016);
+});
 
 for (const [name, limit] of [['co2.csv', 0.33], ['nab/data/realKnownCause/nyc_taxi.csv', 600]]) {
   test(`with no configuration, the seasons of ${name} are learned`, {skip}, () => {

@@ -47,6 +47,18 @@ class EvaluateCommandTest {
     }
 
     @Test
+    void aCumulativeForecastIsHeldAgainstTheSum() throws IOException {
+        Path sums = config("sums.yaml", "difference, forecast: {steps: 5, cumulative: true}");
+
+        Commands.Result result = Commands.pipe(rows(), "evaluate", "-", "-c", sums, "--format", "json");
+
+        // Each difference is the same, so the model is right about their sum, and far from any one of them.
+        assertThat(result.lines()).filteredOn(line -> line.contains("sums.yaml")).isNotEmpty().allSatisfy(line -> assertThat(line)
+                .contains("sum of difference")
+                .containsPattern("\"mae\":(0[.,]|[\\d.]+[eE]-)"));
+    }
+
+    @Test
     void logarithmsCompareWithPlainValuesAndDifferencesAreSetApart() throws IOException {
         Path file = Files.writeString(folder.resolve("rows.csv"), rows());
         Path plain = config("plain.yaml", "none");

@@ -18,7 +18,7 @@ record ForecastParameters(ForecastQuery query, List<Double> inputs, boolean csv,
     /** A tenth of what a file's forecast may have, which keeps an answer to a few megabytes. */
     private static final int MAX_STEPS = ForecastQuery.MAX_STEPS / 10;
 
-    private static final List<String> NAMES = List.of(STEPS, "quantiles", "inputs", "format");
+    private static final List<String> NAMES = List.of(STEPS, "quantiles", "shortfall", "cumulative", "inputs", "format");
 
     static ForecastParameters of(Map<String, String> given) {
         for (String name : given.keySet()) {
@@ -37,6 +37,16 @@ record ForecastParameters(ForecastQuery query, List<Double> inputs, boolean csv,
         ForecastQuery query = ForecastQuery.steps(Integer.parseInt(steps));
         if (given.containsKey("quantiles")) {
             query = query.quantiles(numbers(given, "quantiles"));
+        }
+        if (given.containsKey("shortfall")) {
+            query = query.shortfall(numbers(given, "shortfall"));
+        }
+        String cumulative = given.get("cumulative");
+        if (cumulative != null) {
+            if (!cumulative.equals("true") && !cumulative.equals("false")) {
+                throw new IllegalArgumentException("cumulative must be true or false, not " + Words.quote(cumulative));
+            }
+            query = query.cumulative(cumulative.equals("true"));
         }
         return new ForecastParameters(query, Arrays.stream(numbers(given, "inputs")).boxed().toList(), format.equals("csv"), items(given, ASKED));
     }

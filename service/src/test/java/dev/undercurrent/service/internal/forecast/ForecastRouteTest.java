@@ -85,7 +85,7 @@ class ForecastRouteTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"steps, 0", "steps, 10001", "steps, x", "quantiles, 1.5", "quantiles, '0.1,'", "inputs, NaN", "format, xml", "quantile, 0.1"})
+    @CsvSource({"steps, 0", "steps, 10001", "steps, x", "quantiles, 1.5", "quantiles, '0.1,'", "shortfall, 0", "cumulative, 1", "inputs, NaN", "format, xml", "quantile, 0.1"})
     void aWrongParameterIsNamed(String name, String value) {
         Map<String, String> query = new HashMap<>(Map.of("steps", "2"));
         query.put(name, value);

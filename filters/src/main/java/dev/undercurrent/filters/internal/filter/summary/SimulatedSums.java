@@ -29,6 +29,9 @@ public final class SimulatedSums {
     /** A large state gets fewer paths, so that a copy of them all has about this many numbers. */
     private static final int NUMBERS = 1 << 20;
 
+    /** So does a long forecast, so that they take about this many steps in all. */
+    private static final int STEPS = 1 << 24;
+
     private static final int FEWEST_PATHS = 1 << 11;
 
     private static final Support WHOLE_NUMBERS = new Support(sum -> true, true, "");
@@ -46,10 +49,10 @@ public final class SimulatedSums {
 
     private boolean started;
 
-    private SimulatedSums(Model model, Rng random) {
+    private SimulatedSums(Model model, int steps, Rng random) {
         this.model = model;
         this.random = random;
-        paths = Math.max(FEWEST_PATHS, Math.min(PATHS, NUMBERS / model.columns()));
+        paths = Math.max(FEWEST_PATHS, Math.min(PATHS, Math.min(NUMBERS / model.columns(), STEPS / steps)));
         states = new double[model.columns()][paths];
         conditionals = new double[model.columns()][paths];
         observed = new double[model.observationSize()][paths];
@@ -82,7 +85,8 @@ public final class SimulatedSums {
         if (reports.stream().noneMatch(report -> report.forecast.cumulative())) {
             return;
         }
-        SimulatedSums simulation = new SimulatedSums(model, new Rng(step.seed(), Rng.Purpose.FORECAST_SUMS));
+        int steps = reports.get(reports.size() - 1).forecast.steps();
+        SimulatedSums simulation = new SimulatedSums(model, steps, new Rng(step.seed(), Rng.Purpose.FORECAST_SUMS));
         start.accept(simulation.random, simulation.states);
         Forecasts.walk(simulation, step, reports, SimulatedSums::take, SimulatedSums::describe);
     }

@@ -32,7 +32,7 @@ public final class Actuals {
         timeline = new Timeline(ticks);
         transform = rule.transform();
         angles = rule.preparation().angles();
-        cumulative = false;
+        cumulative = rule.forecast().cumulative();
         values = new double[rule.model().observationSize()][ticks.size()];
         for (int t = 0; t < ticks.size(); t++) {
             double[] observed = observations.get(t);
