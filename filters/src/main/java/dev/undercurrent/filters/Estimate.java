@@ -127,6 +127,11 @@ public interface Estimate {
         return List.of();
     }
 
+    /** With an event of the kind {@link Event.Kind#WILL_CROSS}, the time at which the bound is expected to be crossed. */
+    default Optional<Instant> expectedAt() {
+        return Optional.empty();
+    }
+
     /** The distribution of each parameter that has a prior, under {@code smc2} or Gibbs sampling. Its means are the {@link #parameters}. */
     default Map<String, Marginal> posterior() {
         return Map.of();

@@ -23,7 +23,9 @@ public record Event(String series, long step, Optional<Instant> time, Kind kind,
         /** The whole of it has fallen below a bound. */
         BELOW,
         /** No tick has come for a time. */
-        SILENT;
+        SILENT,
+        /** The forecast crosses a bound within the rule's time. {@link Estimate#expectedAt} says when. */
+        WILL_CROSS;
 
         private final String label = Settings.nameOf(this);
 

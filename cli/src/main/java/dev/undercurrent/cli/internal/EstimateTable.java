@@ -46,9 +46,9 @@ public final class EstimateTable {
                 .filter(status -> !status.equals("ok"))
                 .forEach(state::add);
         Stream.of("LOST TRACK").filter(any -> fields.containsKey("lostTrack")).forEach(state::add);
-        Stream.of(Event.Kind.ANOMALY, Event.Kind.ABOVE, Event.Kind.BELOW)
+        Stream.of(Event.Kind.ANOMALY, Event.Kind.ABOVE, Event.Kind.BELOW, Event.Kind.WILL_CROSS)
                 .filter(kind -> fields.containsKey("events." + kind.label()))
-                .forEach(kind -> state.add(kind.name()));
+                .forEach(kind -> state.add(kind.name().replace('_', ' ')));
 
         String name = Words.printable(fields.getOrDefault("series", ""));
         boolean fits = name.length() <= NAME_WIDTH;

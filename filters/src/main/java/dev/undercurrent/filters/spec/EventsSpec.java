@@ -42,6 +42,11 @@ public final class EventsSpec extends Spec<EventsSpec> {
         return with(RuleKeys.COMPONENT, name);
     }
 
+    /** An event when the forecast crosses a bound within this time. */
+    public EventsSpec within(Duration time) {
+        return with(RuleKeys.WITHIN, time);
+    }
+
     /** How long a series may go without a tick. */
     public EventsSpec silence(Duration time) {
         return with(RuleKeys.SILENCE, time);

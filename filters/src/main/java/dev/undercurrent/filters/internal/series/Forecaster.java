@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.ForecastQuery;
+import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.OriginalUnits;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
@@ -8,6 +9,8 @@ import dev.undercurrent.filters.internal.filter.estimate.Probe;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.series.events.Lookahead;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +18,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Forecasts from a series' state as it stands. It uses only what is stored, so a restored series gives the same as a live one. */
-final class Forecaster {
+final class Forecaster implements Lookahead {
     private final CompiledRule rule;
     private final Filter filter;
     private final Outlook outlook;
@@ -97,6 +100,22 @@ final class Forecaster {
                 report.forecastOriginal = originals(report);
             }
         }
+    }
+
+    @Override
+    public Optional<Instant> time(int ahead) {
+        return outlook.time(ahead);
+    }
+
+    @Override
+    public List<Marginal[]> states(int[] horizons) {
+        List<Report> reports = Arrays.stream(horizons)
+                .mapToObj(ahead -> Report.asking(ForecastRequest.NONE.at(ahead)))
+                .toList();
+        filter.forecast(origin, reports);
+        return reports.stream()
+                .map(report -> report.finite(report.forecastState) ? report.forecastState : Report.NO_MARGINALS)
+                .toList();
     }
 
     private static boolean finite(Report report) {

@@ -61,8 +61,8 @@ final class Reporting {
         }
         state.step.end();
         state.clock.stamp(report, time);
-        if (report.full && state.eventDetector != null) {
-            state.eventDetector.inspect(report);
+        if (report.full) {
+            state.findEvents(report);
         }
         return report;
     }

@@ -2,6 +2,8 @@ package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.filter.Filter;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Slot;
@@ -10,6 +12,7 @@ import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.series.events.EventDetector;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +75,21 @@ final class SeriesState {
                 : null;
     }
 
+    /** Adds any events to the report of a step that has ended. */
+    void findEvents(Report report) {
+        if (eventDetector == null) {
+            return;
+        }
+        eventDetector.inspect(report);
+        Filter current = filter;
+        if (rule.events().within().isPresent() && current != null && report.state.length > 0) {
+            eventDetector.lookAhead(
+                    report,
+                    rule.time().interval().map(Durations::seconds).orElse(clock.usualGap()),
+                    () -> new Forecaster(rule, this, current, report.step, List.of()));
+        }
+    }
+
     /** A filter that has taken no step, with the parameters that another has learned, if there is one. */
     Filter successorOf(@Nullable Filter other) {
         Filter fresh = rule.filter().create();
@@ -132,6 +150,7 @@ final class SeriesState {
         }
         if (eventDetector != null) {
             out.section(EVENTS, eventDetector::write);
+            eventDetector.writeSections(out);
         }
         clock.writeSections(out);
         if (inputs().length > 0) {
@@ -167,6 +186,7 @@ final class SeriesState {
         in.section(ESTIMATE, means -> step.from(means.vector()));
         if (eventDetector != null) {
             in.section(EVENTS, eventDetector::read);
+            eventDetector.readSections(in);
         }
     }
 

@@ -32,6 +32,9 @@ public final class EventJson {
             FieldType.TIME.write("time", event.time(), out);
             out.key("kind").text(event.kind().label());
             out.key("message").text(event.message());
+            if (event.kind() == Event.Kind.WILL_CROSS) {
+                estimate.ifPresent(own -> EstimateFields.EXPECTED_AT.write(own, out));
+            }
             EstimateFields.TAGS.type().write("tags", tagged ? SeriesNames.tags(event.series()) : Map.of(), out);
             estimate.ifPresent(own -> EVIDENCE.forEach(field -> field.write(own, out)));
         });

@@ -70,6 +70,7 @@ final class Selection {
         write(estimate, out);
         if (!estimate.events().isEmpty()) {
             out.values().keySet().removeIf(path -> path.startsWith(EstimateFields.EVENTS.name() + "."));
+            out.values().remove(EstimateFields.EXPECTED_AT.name());
         }
         return out.values();
     }

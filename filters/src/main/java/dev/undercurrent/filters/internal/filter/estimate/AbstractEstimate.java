@@ -166,6 +166,11 @@ public abstract class AbstractEstimate implements Estimate {
         return get(EstimateFields.POSTERIOR);
     }
 
+    @Override
+    public final Optional<Instant> expectedAt() {
+        return get(EstimateFields.EXPECTED_AT);
+    }
+
     /** Every field's value, in order. */
     protected final Object[] values() {
         return EstimateFields.ALL.stream().<Object>map(this::get).toArray();

@@ -119,6 +119,14 @@ public final class EstimateFields {
             Estimate::posterior,
             from -> from.report().parameters.posterior());
 
+    /** It belongs to an event, so it has no column in a table either. */
+    public static final EstimateField<Optional<Instant>> EXPECTED_AT = new EstimateField<>(
+            "expectedAt",
+            FieldType.TIME,
+            Estimate::expectedAt,
+            from -> Optional.ofNullable(from.report().expectedAt),
+            shape -> List.of());
+
     /** In the order of the JSON. */
     public static final List<EstimateField<?>> ALL = List.of(
             SERIES,
@@ -143,7 +151,8 @@ public final class EstimateFields {
             EXPECTED,
             SURPRISE,
             EVENTS,
-            POSTERIOR);
+            POSTERIOR,
+            EXPECTED_AT);
 
     /** The fields that say which tick an estimate is for, and how it went. They lead each row of CSV. */
     public static final List<EstimateField<?>> HEADING = List.of(SERIES, STEP, TIME, STATUS, LOST_TRACK);

@@ -86,6 +86,9 @@ public final class Report {
     /** The sentence of each event, by the label of its kind. */
     public Map<String, String> events = Map.of();
 
+    /** When the crossing that an event warns of is expected. */
+    public @Nullable Instant expectedAt;
+
     /** The smallest one-sided tail probability of any observed component, under the prediction. */
     public double tail = 1;
 

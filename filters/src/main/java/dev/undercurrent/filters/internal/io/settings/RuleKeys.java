@@ -58,11 +58,12 @@ public final class RuleKeys {
     public static final Key<Integer> HOLD_OFF_TICKS = Key.integer("holdOff", 0, Integer.MAX_VALUE, 30);
     public static final Key<Duration> HOLD_OFF_TIME = new Key<>(HOLD_OFF_TICKS.name(), Settings::duration);
     public static final Key<String> COMPONENT = new Key<>("component", Settings::text);
+    public static final Key<Duration> WITHIN = new Key<>("within", Settings::duration);
     public static final Key<Duration> SILENCE = new Key<>("silence", Settings::duration);
 
     /** A word such as {@code none} is no section here. Bounds the wrong way round stay as they were given, for the error to quote. */
     public static final Key<Map<String, ?>> EVENTS = Key.section(
-                    "events", SENSITIVITY, HOLD_OFF_TICKS, HOLD_OFF_TIME, ABOVE, BELOW, COMPONENT, SILENCE)
+                    "events", SENSITIVITY, HOLD_OFF_TICKS, HOLD_OFF_TIME, ABOVE, BELOW, COMPONENT, WITHIN, SILENCE)
             .unless(events -> events.containsKey("type")
                     || (events.get(BELOW.name()) instanceof Double low
                             && events.get(ABOVE.name()) instanceof Double high

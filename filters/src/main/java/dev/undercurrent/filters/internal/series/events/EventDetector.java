@@ -9,12 +9,15 @@ import dev.undercurrent.filters.internal.model.display.View;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the events of one series: anomalies, a lost track, a state beyond a bound, and silence. It reads each step's report and adds
+ * Finds the events of one series: anomalies, a lost track, a state that is or will be beyond a bound, and silence. It reads each step's report and adds
  * a sentence to it when trouble starts. An {@link Incident} for each kind keeps lasting trouble from raising an event at every tick.
  */
 public final class EventDetector {
@@ -28,6 +31,9 @@ public final class EventDetector {
     private final Incident lostTrack;
     private final Incident above;
     private final Incident below;
+
+    /** One for each bound under {@code within}, by the name of its stored section. */
+    private final Map<String, CrossingWatch> crossings;
 
     /** The step after which a silence was last reported, or −1. */
     private long silentAfter = -1;
@@ -44,6 +50,19 @@ public final class EventDetector {
         lostTrack = new Incident(rules.holdOff());
         above = new Incident(rules.holdOff());
         below = new Incident(rules.holdOff());
+        crossings = rules.within().isPresent() ? watches(rules, view) : Map.of();
+    }
+
+    private static Map<String, CrossingWatch> watches(EventRules rules, View view) {
+        Map<String, CrossingWatch> watches = new LinkedHashMap<>();
+        rules.above().ifPresent(bound -> watches.put("will-cross above", new CrossingWatch(rules, view, bound, 1)));
+        rules.below().ifPresent(bound -> watches.put("will-cross below", new CrossingWatch(rules, view, bound, -1)));
+        return watches;
+    }
+
+    /** Takes a report that has been {@linkplain #inspect inspected} and has a state. {@code gap} is the seconds in a step, or NaN. */
+    public void lookAhead(Report report, double gap, Supplier<Lookahead> future) {
+        crossings.values().forEach(watch -> watch.inspect(report, gap, future));
     }
 
     /** Takes a report that has its step and its time. */
@@ -120,6 +139,14 @@ public final class EventDetector {
         silentAfter = in.int64();
         firstDayEnd = in.time();
         Arrays.stream(detectors).forEach(detector -> detector.read(in));
+    }
+
+    public void writeSections(StateWriter out) {
+        crossings.forEach((name, watch) -> out.section(name, watch::write));
+    }
+
+    public void readSections(StateReader in) {
+        crossings.forEach((name, watch) -> in.section(name, watch::read));
     }
 
     /** Roughly its stored size. */

@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
  * @param sensitivity the margins by which an anomaly must stand out are raised to one over this
  * @param holdOff how long things must be quiet before the same kind of event is a new incident
  * @param component the index, among those shown, of the component that the bounds apply to
+ * @param within how long before it is expected a crossing of the bounds is warned of
  */
 public record EventRules(
         boolean expects,
@@ -29,6 +30,7 @@ public record EventRules(
         int component,
         OptionalDouble above,
         OptionalDouble below,
+        Optional<Duration> within,
         Optional<Duration> silence) {
     /** A number of ticks, or a time. Between ticks that have no time, the ticks count. */
     public record HoldOff(int ticks, Optional<Duration> time) {}
@@ -39,7 +41,7 @@ public record EventRules(
 
     private static EventRules plain(boolean expects, boolean on) {
         return new EventRules(
-                expects, on, 1, USUAL_HOLD_OFF, 0, OptionalDouble.empty(), OptionalDouble.empty(), Optional.empty());
+                expects, on, 1, USUAL_HOLD_OFF, 0, OptionalDouble.empty(), OptionalDouble.empty(), Optional.empty(), Optional.empty());
     }
 
     /** {@code byDefault} is for a model whose filter finds what was expected anyway. */
@@ -65,6 +67,9 @@ public record EventRules(
         if (!bounded && settings.has(RuleKeys.COMPONENT)) {
             throw settings.error("component", "has no effect without above or below");
         }
+        if (!bounded && settings.has(RuleKeys.WITHIN)) {
+            throw settings.error("within", "has no effect without above or below");
+        }
         if (below.orElse(Double.NaN) > above.orElse(Double.NaN)) {
             throw settings.wrong("below", "be no more than above: the state is expected to stay between them");
         }
@@ -76,6 +81,7 @@ public record EventRules(
                 bounded ? component(settings, view.components()) : 0,
                 above,
                 below,
+                settings.find(RuleKeys.WITHIN),
                 settings.find(RuleKeys.SILENCE));
     }
 

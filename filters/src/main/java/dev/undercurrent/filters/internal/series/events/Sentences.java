@@ -7,6 +7,8 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
@@ -43,6 +45,11 @@ final class Sentences {
     static String bound(String component, Marginal state, String side, double bound) {
         return "Expected " + component + " not to go " + side + " " + number(bound, 0) + ", and it is "
                 + withInterval(state) + ".";
+    }
+
+    static String crossing(String component, Marginal state, int side, double bound, Instant expectedAt) {
+        return "Expecting " + component + " to go " + (side > 0 ? "above " : "below ") + number(bound, 0) + " at about "
+                + expectedAt.truncatedTo(ChronoUnit.SECONDS) + ". It is now " + withInterval(state) + ".";
     }
 
     static String silence(Duration length) {
