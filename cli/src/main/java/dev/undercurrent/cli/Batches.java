@@ -11,6 +11,7 @@ import dev.undercurrent.engine.internal.stage.Output;
 import dev.undercurrent.engine.internal.stage.Stage;
 import dev.undercurrent.engine.internal.store.Durability;
 import dev.undercurrent.engine.internal.store.MemoryStore;
+import dev.undercurrent.engine.internal.store.SeriesCopy;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rejection;
@@ -202,6 +203,11 @@ final class Batches implements Stage<Long>, Output<Long> {
                 tally.emit(outcome);
             }
         }
+    }
+
+    /** Once it has {@linkplain #finish finished}: a copy of each series, in the order of their first rows. */
+    void forEachSeries(BiConsumer<String, SeriesCopy> action) {
+        names.keySet().forEach(name -> taskOf(name).task.copy(name).ifPresent(copy -> action.accept(name, copy)));
     }
 
     /** The input has ended, so held ticks go too. */

@@ -42,6 +42,14 @@ final class FileRoles {
         return this;
     }
 
+    /** Adds a further file that is read, if its option is given. */
+    FileRoles reading(String option, @Nullable Path path) {
+        if (path != null) {
+            inputs.add(new Role(option + " " + path, path));
+        }
+        return this;
+    }
+
     /** Adds the file that an option names, if it is given. */
     FileRoles writing(String option, @Nullable Path path) {
         if (path != null) {

@@ -4,9 +4,6 @@ import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.config.Rules;
-import dev.undercurrent.serdes.internal.file.TickFile;
-import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -43,8 +40,6 @@ final class FilterCommand implements Subcommand {
     @Nullable
     Path events;
 
-    private @Nullable Batches batches;
-
     @Override
     public void run(Terminal terminal) throws IOException {
         Configuration configuration = config.read();
@@ -70,42 +65,14 @@ final class FilterCommand implements Subcommand {
     }
 
     private void filter(Configuration configuration, Consumer<Outcome.EventRaised<Long>> listener, Terminal terminal) {
-        Rules rules = configuration.entries().build(terminal.announced(), terminal::say);
         // A bar between the lines of estimates would garble both.
-        Progress progress = terminal.outIsTerminal() ? Progress.SILENT : terminal;
-        TickFile ticks = file.open(configuration.input(), terminal, progress, () -> catchUp(terminal));
-        Tally tally = new Tally(
-                file.name(),
-                ticks,
-                terminal,
-                series -> rules.find(series).isPresent(),
-                rules.all().stream()
-                        .anyMatch(rule ->
-                                String.valueOf(rule.settings().get("transform")).startsWith("log")));
-        Batches sink = new Batches(
-                rules,
-                configuration.capacity(),
-                tally,
-                output.begin(configuration, rules.all(), terminal),
+        FileRun run = new FileRun(file, configuration, terminal, terminal.outIsTerminal() ? Progress.SILENT : terminal);
+        run.run(
+                output.begin(configuration, run.rules().all(), terminal),
                 (estimate, line) -> output.print(estimate, line, terminal),
                 listener);
-        batches = sink;
-        try {
-            file.read(ticks, tally.decodingTo(sink, sink), progress);
-        } catch (InputException brokenFurtherOn) {
-            sink.finish();
-            throw brokenFurtherOn;
-        }
-        sink.finish();
         output.end(file.name(), terminal);
-        tally.judge(file.strict);
+        run.judge();
         output.sumUp(file.name(), terminal);
-    }
-
-    private void catchUp(Terminal terminal) {
-        if (batches != null) {
-            batches.flush();
-        }
-        terminal.flush();
     }
 }

@@ -53,6 +53,7 @@ public final class Main {
         commands.put("filter", FilterCommand::new);
         commands.put("smooth", SmoothCommand::new);
         commands.put("evaluate", EvaluateCommand::new);
+        commands.put("forecast", ForecastCommand::new);
         commands.put("fit", FitCommand::new);
         commands.put("simulate", SimulateCommand::new);
         commands.put("learn", LearnCommand::new);

@@ -134,6 +134,11 @@ public record FieldNames(
         return new FieldNames(where, each, series, tags, fields, other, value, inputs, noise, sequence);
     }
 
+    /** These names for rows that have inputs and no value, whose inputs are then read as the value. */
+    FieldNames inputsAsValue() {
+        return new FieldNames(where, each, series, tags, List.of(), time, inputs, List.of(), Optional.empty(), Optional.empty());
+    }
+
     /** Whether a series' name comes from the record's fields, and not just from its key. */
     public boolean namesSeries() {
         return !series.isEmpty() || !tags.isEmpty() || !fields.isEmpty();

@@ -66,17 +66,16 @@ public record InputMapping(
 
     /** This with other fields as the time. */
     public InputMapping withTime(List<String> time) {
-        return new InputMapping(
-                format,
-                keyFormat,
-                names.withTime(time),
-                timeFormat,
-                zone,
-                missing,
-                decimal,
-                encoding,
-                delimiter,
-                order);
+        return with(names.withTime(time));
+    }
+
+    /** This for rows that have inputs and no value, whose inputs are then read as the value. */
+    public InputMapping inputsAsValue() {
+        return with(names.inputsAsValue());
+    }
+
+    private InputMapping with(FieldNames others) {
+        return new InputMapping(format, keyFormat, others, timeFormat, zone, missing, decimal, encoding, delimiter, order);
     }
 
     /** What rules need to know of this section. */

@@ -51,9 +51,9 @@ function showHeading(name, last, transform, now) {
 }
 
 async function showSeries(name, now) {
-  const {estimates, transform, events} = await source.read(name);
+  const {estimates, transform, events, forecast = []} = await source.read(name);
   showHeading(name, estimates.at(-1), transform, now);
-  charts.show(name, estimates, transform, events);
+  charts.show(name, [...estimates, ...forecast], transform, events);
   showRows(byId('own-events'), eventRows(events, false));
   byId('empty').hidden = estimates.length > 0;
 }

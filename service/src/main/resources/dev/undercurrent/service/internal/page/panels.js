@@ -39,7 +39,7 @@ class Panels {
       .sort((a, b) => (b.title === first) - (a.title === first));
     panels.forEach((panel, i) => panel.height = i === 0 && this.observations < 2 ? 300 : 190);
     for (let index = 0; index < this.observations && !shared; index++) {
-      panels.push({title: this.observations > 1 ? `Observation ${index}` : 'Observations', height: 150, lines: Panels.present([...this.expected(index), ...this.observed(index)])});
+      panels.push({title: this.observations > 1 ? `Observation ${index}` : 'Observations', height: 150, lines: Panels.present([...this.expected(index), ...this.observed(index), ...this.forecast(future => future.observed[index])])});
     }
     if (this.longest(estimate => estimate.regimes) > 1) panels.push(this.regimes());
     panels.push(...Object.keys(this.estimates.findLast(estimate => estimate.posterior)?.posterior ?? {}).map(name => this.parameter(name)));
@@ -75,6 +75,14 @@ class Panels {
     return marginals.some(Boolean) ? this.band('expected', '--expected', part('upper'), part('lower')) : [];
   }
 
+  /** The band and the mean of the rows that follow the estimates in a forecast's report, if there are any. */
+  forecast(read, shown = value => value) {
+    const part = key => (e, i) => e.future && shown(read(e.future)?.[key], i);
+    return this.estimates.at(-1)?.future
+      ? [...this.band('forecast', '--forecast-band', part('upper'), part('lower')), this.line('forecast', '--forecast', part('mean'), {width: 2})]
+      : [];
+  }
+
   observed(index, shown = value => value) {
     return [
       this.line('observed', '--observed', (e, i) => e.status === 'outlier' ? null : shown(e.observed?.[index], i), {dots: this.estimates.length > 2000 ? 2 : 3.5}),
@@ -88,7 +96,7 @@ class Panels {
     // An angle is drawn without its jumps from 359 to 0.
     const angle = name === 'lon' || name === 'course' || (this.transform === 'angle' && Panels.OBSERVED_DIRECTLY.includes(name));
     let last = null;
-    const centres = marginals.map(marginal => last = Panels.beside(marginal?.mean, last) ?? last);
+    const centres = marginals.map((marginal, i) => last = Panels.beside((marginal ?? this.estimates[i].future?.state[name])?.mean, last) ?? last);
     const shown = (value, i) => value == null ? null : factor * (angle ? Panels.beside(value, centres[i]) : value);
     const part = key => (e, i) => shown(marginals[i]?.[key], i);
     return {
@@ -103,6 +111,7 @@ class Panels {
         this.line('hidden truth', '--truth', (e, i) => shown(e.truth?.[c], i), {width: 1, dash: [4, 3]}),
         this.line('smoothed', '--smoothed', (e, i) => marginals[i] && shown(this.smoothed.get(e.step)?.[name]?.mean ?? e.hindsight?.[c], i), {width: 1.5}),
         this.line('estimate', '--estimate', part('mean'), {width: this.estimates.length > 2000 ? 1 : 2}),
+        ...this.forecast(future => withObservations ? future.observed[c] : future.state[name], shown),
       ]),
     };
   }

@@ -118,6 +118,10 @@ public final class RuleCompiler {
                 settings,
                 View.of(model.model(), preparation.angles()),
                 model.model().has(Capability.UNKNOWN_NOISE));
+        Optional<String> whyNoDraws = model.model().whyNot(Capability.GENERATIVE);
+        if (events.within().isPresent() && whyNoDraws.isPresent()) {
+            throw settings.error("events", "has within, but " + model.type() + " cannot forecast: " + whyNoDraws.get());
+        }
         FilterFactory filter = FilterTypes.configure(model, settings, timed, seed, options);
         ForecastRequest forecast = ForecastRequest.from(settings);
         if (!preparation.angles().isEmpty()

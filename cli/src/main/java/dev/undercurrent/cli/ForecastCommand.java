@@ -1,0 +1,168 @@
+package dev.undercurrent.cli;
+
+import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.engine.internal.store.SeriesCopy;
+import dev.undercurrent.filters.ForecastQuery;
+import dev.undercurrent.filters.ForecastStep;
+import dev.undercurrent.filters.Series;
+import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.output.ForecastLines;
+import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.service.internal.page.PlotReport;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        header = "Predict the steps that follow a file's last rows.",
+        description =
+                "Filters the file, and prints a line for each series and step ahead: its time, the mean, and the 95%% interval.",
+        footer = {
+            "",
+            "Examples:",
+            "  undercurrent forecast load.csv --steps 48 --plot forecast.html",
+            "  undercurrent forecast sales.csv --steps 12 --quantiles 0.1,0.9 --format csv",
+            "  undercurrent forecast --config pipeline.yaml load.csv --steps 24 --future weather.csv"
+        })
+final class ForecastCommand implements Subcommand {
+    /** The charts show this many times the forecast's steps of history. */
+    private static final int HISTORY_PER_STEP = 4;
+
+    private static final int LEAST_HISTORY = 100;
+    private static final byte[] NO_LINE = {};
+
+    enum Format {
+        JSON,
+        CSV
+    }
+
+    @Mixin
+    ConfigOptions config;
+
+    @Mixin
+    FileOptions file;
+
+    @Option(names = "--steps", required = true, paramLabel = "N", description = "How many steps to predict, up to 100,000.")
+    int steps;
+
+    @Option(
+            names = "--quantiles",
+            paramLabel = "P",
+            split = ",",
+            description = "Also give the quantiles at these probabilities. Default: those of the rule's forecast.")
+    List<Double> quantiles = new ArrayList<>();
+
+    @Option(
+            names = "--future",
+            paramLabel = "FILE",
+            description = "The outside inputs of the steps to come, a row for each. Default: the last ones hold.")
+    @Nullable
+    Path future;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "json (JSON Lines, the default) or csv.")
+    Format format = Format.JSON;
+
+    @Option(
+            names = "--plot",
+            paramLabel = "HTML",
+            description = "Also write charts of the recent past and the forecast, as one file that needs no network.")
+    @Nullable
+    Path plot;
+
+    @Override
+    public void run(Terminal terminal) {
+        ForecastQuery query = query();
+        Configuration configuration = config.read();
+        new FileRoles(config, configuration, terminal)
+                .reading(file)
+                .reading("--future", future)
+                .writing("--plot", plot)
+                .requireDistinct();
+        OutputOptions.requireWritable(plot);
+        Optional<FutureInputs> inputs =
+                Optional.ofNullable(future).map(path -> FutureInputs.read(path, configuration.input(), terminal));
+
+        FileRun run = new FileRun(file, configuration, terminal, terminal);
+        PlotReport charts = PlotReport.ofLatest(Math.max(LEAST_HISTORY, HISTORY_PER_STEP * steps));
+        Troubles troubles = new Troubles();
+        Batches filtered = run.run(
+                estimate -> NO_LINE,
+                (estimate, line) -> {
+                    troubles.add(estimate);
+                    if (plot != null) {
+                        charts.add(estimate);
+                    }
+                },
+                event -> {});
+        run.judge();
+
+        List<ForecastLines> paths = new ArrayList<>();
+        filtered.forEachSeries((name, copy) -> paths.add(
+                new ForecastLines(name, configuration.input().names().value(), path(name, copy, query, inputs, terminal))));
+        if (paths.stream().allMatch(lines -> lines.path().isEmpty())) {
+            throw new InputException(file.name() + ": no series has a forecast");
+        }
+        print(paths, terminal);
+        if (plot != null) {
+            paths.forEach(lines -> charts.addForecast(lines.series(), lines.path()));
+            charts.write(plot, file.name(), run.rules());
+            terminal.say("The charts are in " + plot);
+        }
+        troubles.summary().ifPresent(line -> terminal.say(file.name() + ": " + line));
+    }
+
+    private ForecastQuery query() {
+        try {
+            ForecastQuery query = ForecastQuery.steps(steps);
+            return quantiles.isEmpty()
+                    ? query
+                    : query.quantiles(quantiles.stream().mapToDouble(Double::doubleValue).toArray());
+        } catch (IllegalArgumentException e) {
+            throw new InputException("--" + e.getMessage());
+        }
+    }
+
+    private List<ForecastStep> path(
+            String name, SeriesCopy copy, ForecastQuery query, Optional<FutureInputs> inputs, Terminal terminal) {
+        String where = file.name() + ": the series " + Words.quote(name);
+        boolean driven = copy.rule().inputSize() > 0;
+        Optional<FutureInputs> own = inputs.filter(any -> driven);
+        if (driven != inputs.isPresent()) {
+            terminal.say(where
+                    + (driven
+                            ? " is forecast as if its inputs stayed as they are: give others with --future"
+                            : " has a model that takes no inputs, so --future has no effect on it"));
+        }
+        ForecastQuery asked = own.map(rows -> query.inputs(rows.of(name, steps))).orElse(query);
+        Series series = copy.revive();
+        List<ForecastStep> path;
+        try {
+            path = series.forecast(asked);
+        } catch (IllegalArgumentException e) {
+            throw new InputException(where + " cannot be forecast: " + e.getMessage());
+        }
+        own.flatMap(rows -> rows.mismatch(name, path)).ifPresent(terminal::say);
+        if (path.size() < steps) {
+            terminal.say(where
+                    + (path.isEmpty()
+                            ? " has no forecast: it has had no usable value, or its numbers overflow"
+                            : " has only " + path.size() + " of the steps, as the numbers of the others overflow"));
+        }
+        return path;
+    }
+
+    private void print(List<ForecastLines> paths, Terminal terminal) {
+        if (format == Format.CSV) {
+            ForecastLines.csv(paths).forEach(terminal::print);
+        } else {
+            paths.forEach(lines -> lines.json().forEach(terminal::print));
+        }
+        terminal.flush();
+    }
+}
