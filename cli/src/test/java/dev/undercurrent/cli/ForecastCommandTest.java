@@ -31,7 +31,7 @@ class ForecastCommandTest {
     void eachSeriesAndValueGetsItsLinesAfterTheHeldTicks() throws IOException {
         Path config = file("pair.yaml", """
                 input: {value: [x, y]}
-                series: [{grace: 10d, filter: kalman, model: {type: constant-velocity, axes: 2, accelerationSd: 1, noiseSd: 1}}]
+                series: [{grace: 10d, filter: kalman, model: {type: linear-gaussian, transition: [[1, 0], [0, 1]], processCovariance: [[1, 0], [0, 1]], observation: [[1, 0], [0, 1]], noiseCovariance: [[1, 0], [0, 1]], initialMean: [0, 0], initialCovariance: [[1, 0], [0, 1]]}}]
                 """);
         Path plot = folder.resolve("forecast.html");
         Commands.Result result = Commands.pipe(
