@@ -214,7 +214,8 @@ class WrongClockTest {
         int size = settled.snapshot().length;
         fates(settled, all.subList(90, COUNT));
         assertThat(fates(settled, all.subList(30, 90))).containsOnly("late");
-        assertThat(settled.snapshot()).hasSize(size);
+        // All that is left of the outage is its two ends and a count, in case it comes again next week.
+        assertThat(settled.snapshot()).hasSize(size + 2 * Long.BYTES + 1);
 
         Series live = new Series("a", Runs.rule(TIMED));
         fates(live, edited(all, 0, COUNT, WrongClockTest::punctual).subList(0, 30));
