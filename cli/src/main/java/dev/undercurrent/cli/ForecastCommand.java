@@ -59,6 +59,20 @@ final class ForecastCommand implements Subcommand {
     List<Double> quantiles = new ArrayList<>();
 
     @Option(
+            names = "--shortfall",
+            paramLabel = "P",
+            split = ",",
+            description = "Also give the mean of the values beyond these quantiles. Default: as the rule's forecast does.")
+    List<Double> shortfall = new ArrayList<>();
+
+    @Option(
+            names = "--cumulative",
+            negatable = true,
+            description = "Predict the sum of the values up to each step. Default: as the rule's forecast does.")
+    @Nullable
+    Boolean cumulative;
+
+    @Option(
             names = "--future",
             paramLabel = "FILE",
             description = "The outside inputs of the steps to come, a row for each. Default: the last ones hold.")
@@ -120,9 +134,13 @@ final class ForecastCommand implements Subcommand {
     private ForecastQuery query() {
         try {
             ForecastQuery query = ForecastQuery.steps(steps);
-            return quantiles.isEmpty()
-                    ? query
-                    : query.quantiles(quantiles.stream().mapToDouble(Double::doubleValue).toArray());
+            if (!quantiles.isEmpty()) {
+                query = query.quantiles(quantiles.stream().mapToDouble(Double::doubleValue).toArray());
+            }
+            if (!shortfall.isEmpty()) {
+                query = query.shortfall(shortfall.stream().mapToDouble(Double::doubleValue).toArray());
+            }
+            return cumulative == null ? query : query.cumulative(cumulative);
         } catch (IllegalArgumentException e) {
             throw new InputException("--" + e.getMessage());
         }

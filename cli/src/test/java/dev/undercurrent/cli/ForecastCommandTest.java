@@ -46,6 +46,16 @@ class ForecastCommandTest {
     }
 
     @Test
+    void sumsAndShortfallCanBeAskedFor() throws IOException {
+        Path config = file("heated.yaml", HEATED);
+        Commands.Result result = Commands.pipe(
+                HEAT, "forecast", "-", "-c", config, "--steps", 3, "--cumulative", "--shortfall", 0.01, "--format", "csv");
+        assertThat(result.lines().get(0)).endsWith("upper,shortfall.0.01");
+        assertThat(cell(result.lines().get(3), 3)).isBetween(17.9, 18.1);
+        assertThat(cell(result.lines().get(3), 7)).isBetween(17.9, cell(result.lines().get(3), 5));
+    }
+
+    @Test
     void futureInputsDriveTheSteps() throws IOException {
         Path config = file("heated.yaml", HEATED);
         Path future = file("future.csv", "time,heat\n2024-04-01,10\n2024-05-02,20\n");

@@ -43,7 +43,7 @@ class PosteriorTest {
     @Test
     void ibisGivesThePosteriorTheEvidenceAndIntervalsThatIncludeTheDoubt() {
         Rule rule = Runs.rule(
-                MODEL, PRIOR, "learning: {type: smc2, particles: 1000}", "forecast: {quantiles: [0.01], below: 900}");
+                MODEL, PRIOR, "learning: {type: smc2, particles: 1000}", "forecast: {quantiles: [0.01], below: 900, shortfall: 0.01}");
         Series series = new Series("a", rule);
         Estimate last = Runs.last(Runs.run(series, SAMPLE.values()));
         assertPosterior(last, 0.15);
@@ -51,6 +51,12 @@ class PosteriorTest {
         assertThat(EXACT.levelBelow(Runs.first(last).lower())).isCloseTo(0.025, within(0.003));
         assertThat(EXACT.nextBelow(last.forecastTails().get(0).quantiles().get(0.01)))
                 .isCloseTo(0.01, within(0.002));
+        double quantile = last.forecastTails().get(0).quantiles().get(0.01);
+        double area = IntStream.range(0, 40)
+                .mapToDouble(k -> 10 * EXACT.nextBelow(quantile - 10 * (k + 0.5)))
+                .sum();
+        assertThat(last.forecastShortfall().get(0).get(0.01))
+                .isCloseTo(quantile - area / EXACT.nextBelow(quantile), within(3.0));
         assertThat(Runs.run(series, Runs.scalars(900)).get(0).pit()[0])
                 .isCloseTo(last.forecastTails().get(0).below().orElseThrow(), within(1e-8))
                 .isCloseTo(EXACT.nextBelow(900), within(0.01));
