@@ -97,15 +97,21 @@ public record CompiledRule(
     }
 
     public CompiledRule withOutliers(Outliers others) {
-        return taking(preparation, others, resetAfterLost);
+        return taking(preparation, others, resetAfterLost, forecast);
+    }
+
+    /** This rule with no forecast in its estimates. */
+    public CompiledRule withoutForecast() {
+        return taking(preparation, outliers, resetAfterLost, ForecastRequest.NONE);
     }
 
     /** This rule for ticks that hold observations, all of which it uses as they are: with no transform, no gate and no fresh start. */
     public CompiledRule forObservations() {
-        return taking(preparation.done(), Outliers.OFF, 0);
+        return taking(preparation.done(), Outliers.OFF, 0, forecast);
     }
 
-    private CompiledRule taking(Preparation otherPreparation, Outliers otherOutliers, int otherResetAfterLost) {
+    private CompiledRule taking(
+            Preparation otherPreparation, Outliers otherOutliers, int otherResetAfterLost, ForecastRequest otherForecast) {
         return new CompiledRule(
                 glob,
                 seed,
@@ -115,7 +121,7 @@ public record CompiledRule(
                 otherResetAfterLost,
                 parametric,
                 filter,
-                forecast,
+                otherForecast,
                 events,
                 detail,
                 runsUserCode,

@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 final class Contender {
     private final List<Tick> ticks;
     private final boolean takesInputs;
+    private final boolean cumulative;
     private final Actuals actuals;
     private final Tracker tracker;
     private final FailureReporter failures;
@@ -33,7 +34,8 @@ final class Contender {
         ticks = history.ticks();
         takesInputs = rule.model().inputSize() > 0;
         actuals = new Actuals(history);
-        tracker = new Tracker(rule, Rng.key(rule.seed(), history.name()), true);
+        cumulative = rule.forecast().cumulative();
+        tracker = new Tracker(rule.withoutForecast(), Rng.key(rule.seed(), history.name()), true);
         failures = new FailureReporter(history.name());
     }
 
@@ -62,6 +64,7 @@ final class Contender {
     Map<Integer, List<Claim>> claims(NavigableMap<Integer, Integer> targets, List<Double> quantiles, double[] resolutions) {
         ForecastQuery query = ForecastQuery.at(targets.keySet().stream().mapToInt(Integer::intValue).toArray())
                 .quantiles(quantiles.stream().mapToDouble(Double::doubleValue).toArray())
+                .cumulative(cumulative)
                 .inputs(inputs(targets.lastKey()));
         Map<Integer, Probe> probes = new HashMap<>();
         targets.forEach((ahead, target) -> probes.put(ahead, probe(ahead, target, resolutions)));
