@@ -84,6 +84,16 @@ final class Deployment implements AutoCloseable {
 
     /** Starts an instance with just these options for its JVM, as a test of its speed or its memory needs. */
     Child launch(String instance, List<String> javaOptions) {
+        return launch(instance, javaOptions, 0);
+    }
+
+    /** Starts an instance that tells the others where it listens. */
+    Child launchAnnounced(String instance, String yaml, int port) throws IOException {
+        configure(yaml, "", "application.server: '127.0.0.1:" + port + "'");
+        return launch(instance, Child.quickStart("-Xmx512m"), port);
+    }
+
+    private Child launch(String instance, List<String> javaOptions, int httpPort) {
         children.add(new Child(
                 folder,
                 javaOptions,
@@ -93,7 +103,7 @@ final class Deployment implements AutoCloseable {
                 "--data-dir",
                 dataDirectory(instance),
                 "--http-port",
-                0));
+                httpPort));
         return children.get(children.size() - 1);
     }
 

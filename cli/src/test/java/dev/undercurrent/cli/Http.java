@@ -11,6 +11,8 @@ final class Http {
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
 
+    private static final int MOST_HOPS = 5;
+
     private Http() {}
 
     /** The address that a running service has printed. */
@@ -34,6 +36,15 @@ final class Http {
 
     static HttpResponse<String> get(String url) {
         return request("GET", url);
+    }
+
+    /** The answer at the end of any redirects. */
+    static HttpResponse<String> follow(String url) {
+        HttpResponse<String> response = get(url);
+        for (int hops = 0; hops < MOST_HOPS && response.statusCode() == 307; hops++) {
+            response = get(response.headers().firstValue("Location").orElseThrow());
+        }
+        return response;
     }
 
     /** The sum of a metric's samples whose lines start with the text. */

@@ -10,6 +10,7 @@ import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What an operator does to a running service, and what its transactions can hold. */
 @Tag("slow")
 class OperationsTest extends OnOneBroker {
+    private static final int FORECAST_TICKS = 60;
     private static final String MANY_SERIES = "many-in";
 
     private Map<String, List<String>> ofManySeries;
@@ -179,24 +181,66 @@ class OperationsTest extends OnOneBroker {
     }
 
     @Test
-    void aQuietSeriesIsServedAfterARestartThoughTheOutputHasLostIt() throws IOException {
+    void aQuietSeriesIsServedAfterARestartThoughTheOutputHasLostItAndIsForecastByEitherInstance() throws IOException {
         createTopic("quiet-out", 1, Map.of());
-        try (Deployment deployment = deploy("quiet", LEVEL)) {
+        String rules = "series: [{match: 'p*', model: {type: kitagawa}, filter: {particles: 500}}, {model: auto-level}]\n";
+        try (Deployment deployment = deploy("quiet", rules)) {
             Child first = deployment.launch("a");
             String before = Http.url(first);
             send("quiet-in", 0, "quiet", 0, 3);
             send("quiet-in", 0, "busy", 0, 10);
+            deployment.awaitCount(13);
+            Map<String, String> forecasts = sendAndForecast(deployment, "a/forecast", "b c", "p0", "p1");
             await().atMost(Child.PATIENCE)
                     .until(() -> Http.get(before + "/series/busy").body().contains("\"step\":9"));
+            assertServed(before, forecasts);
+            assertThat(Http.get(before + "/series/a/forecast").body()).contains("\"step\":" + (FORECAST_TICKS - 1));
             assertThat(first.stop()).isZero();
             done(admin.deleteRecords(Map.of(new TopicPartition("quiet-out", 0), RecordsToDelete.beforeOffset(8)))
                     .all());
 
-            String after = Http.url(deployment.launch("a"));
+            String after = Http.url(deployment.launchAnnounced("a", rules, TestPorts.next()));
             await().atMost(Child.PATIENCE)
                     .untilAsserted(() ->
                             assertThat(Http.get(after + "/series/quiet").body()).contains("\"step\":2"));
+            assertServed(after, forecasts);
+
+            String other = Http.url(deployment.launchAnnounced("b", rules, TestPorts.next()));
+            await().atMost(Child.PATIENCE)
+                    .until(() -> forecasts.keySet().stream().anyMatch(path -> Http.get(other + path).statusCode() == 200));
+            assertServed(after, forecasts);
+            assertServed(other, forecasts);
         }
+    }
+
+    /** Sends each series to a partition of its own, whatever its name, and gives what the command forecasts for it, by the path that asks the service. */
+    private Map<String, String> sendAndForecast(Deployment deployment, String... names) {
+        int before = deployment.count();
+        List<String> ticks = IntStream.range(0, FORECAST_TICKS)
+                .mapToObj(hour -> "{\"time\": " + (1_700_000_000 + 3600 * hour) + ", \"value\": " + hour * 7 % 11 + "}")
+                .toList();
+        Map<String, String> forecasts = new TreeMap<>();
+        for (int partition = 0; partition < names.length; partition++) {
+            String name = names[partition];
+            for (String tick : ticks) {
+                done(producer.send(new ProducerRecord<>(deployment.input(), partition, name, tick)));
+            }
+            String format = partition % 2 == 0 ? "json" : "csv";
+            Commands.Result command = Commands.pipe(
+                    String.join("\n", ticks), "forecast", "-c", deployment.config(), "--series", name, "--steps=48", "--quantiles=0.1,0.9", "--format", format, "-");
+            assertThat(command.lines()).hasSizeBetween(48, 49);
+            forecasts.put("/series/" + name.replace(" ", "%20") + "/forecast?steps=48&quantiles=0.1,0.9&format=" + format, command.out());
+        }
+        deployment.awaitCount(before + names.length * FORECAST_TICKS);
+        return forecasts;
+    }
+
+    /** An instance answers 503 while partitions move, so this waits for the answers. */
+    private static void assertServed(String url, Map<String, String> forecasts) {
+        await().atMost(Child.PATIENCE).untilAsserted(() -> {
+            forecasts.forEach((path, expected) -> assertThat(Http.follow(url + path).body()).isEqualTo(expected));
+            assertThat(Http.follow(url + "/series/nobody/forecast?steps=1").statusCode()).isEqualTo(404);
+        });
     }
 
     /** Fills {@link #MANY_SERIES} when it is first called, and gives what a service commits for it. */
