@@ -129,9 +129,6 @@ public final class Evaluation {
             notes.add("The last season is left out" + (seriesSeen > 1 ? " for " + seasonless + " series" : "")
                     + ", as no whole season is known before the start: set --season, or a later --from.");
         }
-        if (sheets.stream().flatMap(sheet -> sheet.rows().stream()).anyMatch(row -> Double.isNaN(row.score().logScore()))) {
-            notes.add("A forecast that is made of random draws alone has no density, and so no log score.");
-        }
         return notes;
     }
 }

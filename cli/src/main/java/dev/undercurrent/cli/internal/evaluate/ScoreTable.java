@@ -95,7 +95,7 @@ public final class ScoreTable {
         if (!Double.isFinite(value)) {
             return "-";
         }
-        BigDecimal rounded = BigDecimal.valueOf(value).round(DIGITS);
+        BigDecimal rounded = new BigDecimal(value, DIGITS);
         return Math.abs(rounded.scale()) > PLAIN_DIGITS ? rounded.toString() : rounded.toPlainString();
     }
 

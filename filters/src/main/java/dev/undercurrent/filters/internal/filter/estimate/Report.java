@@ -113,7 +113,7 @@ public final class Report {
     /** The median of each observed value, if the request asks for that. */
     public double[] forecastMedians = NO_NUMBERS;
 
-    /** What a backtest asks of the forecast, and for each observed value the probability of that range. There is none for a forecast of mere draws. */
+    /** What a backtest asks of the forecast, and for each observed value the probability of that range. */
     public @Nullable Probe probe;
 
     public double[] forecastProbed = NO_NUMBERS;

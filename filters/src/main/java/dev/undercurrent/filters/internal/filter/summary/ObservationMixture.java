@@ -27,10 +27,10 @@ public final class ObservationMixture {
             for (int c = 0; c < model.observationSize(); c++) {
                 int component = c;
                 if (!emission.moments(states, c, means, variances)) {
-                    values = sampled(emission, step, states, weights, scratch.columns(model.observationSize()));
-                    // Hardly any draw falls into a small range, so its probability is unknown.
-                    report.probe = null;
-                    break;
+                    double[][] draws = scratch.columns(model.observationSize());
+                    PredictedValue.forecast(sampled(emission, step, states, weights, draws), report);
+                    SmoothedDraws.probe(draws, weights, report);
+                    return;
                 }
                 values.add(new PredictedValue(
                         (value, side) -> Calibration.tail(scores, weights, component, value, side),

@@ -119,6 +119,7 @@ public final class SimulatedSums {
         if (report.forecast.steps() > 1 || scale(last) != 1) {
             PredictedValue.forecast(
                     IntStream.range(0, sums.length).mapToObj(this::predicted).toList(), report);
+            SmoothedDraws.probe(sums, Kernels.equalWeights(paths), report);
         }
     }
 

@@ -33,18 +33,24 @@ public final class Actuals {
         transform = rule.transform();
         angles = rule.preparation().angles();
         cumulative = rule.forecast().cumulative();
+        // A step's forecast is of a return that has been scaled to one interval, but a sum is of the returns as they came.
+        double[] logScales = cumulative ? history.logJacobians(ticks) : new double[ticks.size()];
         values = new double[rule.model().observationSize()][ticks.size()];
         for (int t = 0; t < ticks.size(); t++) {
             double[] observed = observations.get(t);
             for (int c = 0; c < values.length; c++) {
                 boolean missing = observed.length == 0 || Double.isNaN(observed[c]);
-                values[c][t] = missing ? Double.NaN : undoesLogarithm() ? ticks.get(t).value(c) : observed[c];
+                if (missing) {
+                    values[c][t] = Double.NaN;
+                } else {
+                    values[c][t] = undoesLogarithm() ? ticks.get(t).value(c) : observed[c] * StrictMath.exp(-logScales[t]);
+                }
             }
         }
     }
 
     boolean undoesLogarithm() {
-        return transform == Transform.LOG && !cumulative;
+        return transform == Transform.LOG;
     }
 
     public Timeline timeline() {

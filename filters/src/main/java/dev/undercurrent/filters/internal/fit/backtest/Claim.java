@@ -9,6 +9,6 @@ import java.util.Map;
  * @param lower the 2.5% quantile
  * @param upper the 97.5% quantile
  * @param quantiles the value at each probability that is tested
- * @param probability what it gave to the small range around the outcome, or NaN if its filter cannot say
+ * @param probability what it gave to the small range around the outcome
  */
 public record Claim(double point, double lower, double upper, Map<Double, Double> quantiles, double probability) {}

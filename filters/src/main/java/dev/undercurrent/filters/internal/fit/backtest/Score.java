@@ -68,7 +68,7 @@ public final class Score {
         return mean(intervalScores);
     }
 
-    /** The logarithm of the predicted density at the outcome. Higher is better. NaN if some forecast had no density. */
+    /** The logarithm of the predicted density at the outcome. Higher is better. */
     public double logScore() {
         return mean(logScores);
     }

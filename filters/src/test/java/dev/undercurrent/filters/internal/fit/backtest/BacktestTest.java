@@ -19,6 +19,8 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BacktestTest {
     private static final Instant START = Instant.parse("2024-01-01T00:00:00Z");
@@ -86,6 +88,23 @@ class BacktestTest {
         });
 
         assertThat(run(rule, ticks, 100, 1).scores().get(0).logScore()).isCloseTo(sum[0] / 100, within(1e-4));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"kalman", "sir"})
+    void aCumulativeRuleIsScoredAgainstSums(String filter) {
+        List<Tick> ticks = walk(130);
+        Map<String, Object> noise = Map.of("type", "local-level", "processSd", 1e-6, "noiseSd", 3, "initialMean", 0, "initialSd", 1e-6);
+        Map<String, Object> rule = Map.of(
+                "transform", "difference", "filter", filter, "model", noise, "forecast", Map.of("steps", 4, "cumulative", true));
+        Contest contest = run(rule, ticks, 100, 4);
+
+        assertThat(contest.latest()).hasSize(27).allSatisfy(each -> assertThat(each.outcome())
+                .isCloseTo(ticks.get(each.target()).value(0) - ticks.get(each.target() - 4).value(0), within(1e-9)));
+        // The forecast of four steps is normal, with a mean of 0 and a standard deviation of 6.
+        Score score = contest.scores().get(0);
+        double z = score.rmse() / 6;
+        assertThat(score.logScore()).isCloseTo(-Normal.LOG_SQRT_2_PI - StrictMath.log(6) - z * z / 2, within(0.03));
     }
 
     @Test
