@@ -74,13 +74,14 @@ class RuleDefinitionTest {
                         LEVEL.forecast(
                                 ForecastSpec.steps(2).quantiles(0.01).below(-1).above(1).shortfall(0.05).cumulative(true))),
                 Arguments.of(
-                        "events: {sensitivity: 2, holdOff: 10, above: 9, below: 1, component: level}",
+                        "events: {sensitivity: 2, holdOff: 10, above: 9, below: 1, component: level, within: 12h}",
                         LEVEL.events(EventsSpec.usual()
                                 .sensitivity(2)
                                 .holdOff(10)
                                 .above(9)
                                 .below(1)
-                                .component("level"))),
+                                .component("level")
+                                .within(Duration.ofHours(12)))),
                 Arguments.of(
                         "events: {holdOff: 5m, silence: 1h}",
                         LEVEL.events(EventsSpec.usual()

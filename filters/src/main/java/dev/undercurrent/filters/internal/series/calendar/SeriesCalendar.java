@@ -70,7 +70,7 @@ public final class SeriesCalendar {
             start = from;
         }
         double usual = cadence.gap();
-        if (Closure.isPause(gap, usual) && usual < Closure.WEEK && cadence.regular()) {
+        if (gap > usual && Closure.isPause(gap, usual) && usual < Closure.WEEK && cadence.regular()) {
             closures = Closure.after(closures, local(zone, from), local(zone, to), usual).stream()
                     .sorted(Comparator.comparingInt(Closure::weeks).reversed())
                     .limit(MAX_CLOSURES)

@@ -26,10 +26,13 @@ final class CrossingWatch {
     /** A warning is late by at most one over this of the window. */
     private static final int LOOKS = 16;
 
-    /** A look probes steps that are this many seconds apart, or every step if those are longer, so that it finds a short daily peak. */
-    private static final double PROBE_SECONDS = 300;
+    /** A look probes steps that are about this many seconds apart, or every step if those are longer, so that it finds a daily peak. */
+    private static final double PROBE_SECONDS = 900;
 
-    /** Probes are further apart in a window that would have more than this, which is one of over four weeks. */
+    /** A step is probed between looks about this many times before it comes. */
+    private static final int NEAR_LOOKS = 4;
+
+    /** Probes are further apart in a window that would have more than this, which is one of over twelve weeks. */
     private static final int MAX_PROBES = 8192;
 
     /** The step between two probes at which the forecast crosses is found to one over this of their distance. */
@@ -39,10 +42,10 @@ final class CrossingWatch {
     private static final int MAX_STEPS = 10_000_000;
 
     /** A series is looked into for at most this many times the steps that it has had. Further on, its slope is mostly noise. */
-    private static final int REACH_PER_STEP = 4;
+    private static final int REACH_PER_STEP = 2;
 
-    /** Fewer steps than this show no slope at all. */
-    private static final int LEAST_STEPS = 8;
+    /** Fewer steps than this show no slope that can be told from noise. */
+    private static final int LEAST_STEPS = 16;
 
     private final Duration within;
     private final double bound;
@@ -93,17 +96,20 @@ final class CrossingWatch {
         // A power of two keeps the looks evenly spaced while the window's length wavers.
         boolean whole = report.step % Math.max(1, Integer.highestOneBit(window / LOOKS)) == 0;
         int reach = stepsWithin(
-                whole ? window : (int) Math.min(window, REACH_PER_STEP * Long.lowestOneBit(report.step)), future);
+                whole ? window : (int) Math.min(window, NEAR_LOOKS * Long.lowestOneBit(report.step)), future);
         if (reach == 0) {
             return;
         }
-        int stride = whole ? (int) Math.min(reach, Math.max(PROBE_SECONDS / gap, 1 + (reach - 1) / MAX_PROBES)) : reach;
+        // With an odd stride, each look probes other steps than the last, so that a peak between two probes is found later.
+        int stride = whole ? (int) Math.min(reach, Math.max(PROBE_SECONDS / gap, 1 + (reach - 1) / MAX_PROBES)) | 1 : reach;
         int[] horizons = spaced(0, reach, stride);
         List<Marginal[]> states = future.states(horizons);
         int first = firstBeyond(states, Marginal::mean);
         if (first < 0) {
             // A crossing is called off only when it has become improbable, and not as soon as the forecast wavers.
-            due = whole && firstBeyond(states, side > 0 ? Marginal::upper : Marginal::lower) < 0 ? -1 : due;
+            if (whole && due > report.step && !possible(states) && !possible(future.states(new int[] {(int) (due - report.step)}))) {
+                due = -1;
+            }
             return;
         }
         due = report.step + horizons[first];
@@ -114,6 +120,11 @@ final class CrossingWatch {
             report.expectedAt = expectedAt;
             report.add(Event.Kind.WILL_CROSS, Sentences.crossing(component, now, side, bound, expectedAt));
         }
+    }
+
+    /** Whether the interval of any of these states reaches the bound. */
+    private boolean possible(List<Marginal[]> states) {
+        return firstBeyond(states, side > 0 ? Marginal::upper : Marginal::lower) >= 0;
     }
 
     /** How many of so many steps lie within the time, which is fewer where the series' calendar is closed. */
