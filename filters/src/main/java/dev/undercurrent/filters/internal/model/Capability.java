@@ -34,6 +34,9 @@ public final class Capability<T> {
     /** It gives no noise levels, so only the filter that learns them can run it. Its seasons follow the clock of this zone. */
     public static final Capability<ZoneId> UNKNOWN_NOISE = new Capability<>("its noise levels are given");
 
+    /** The bounds that the rule gives its level and its values. */
+    public static final Capability<Bounds> RANGE = new Capability<>("it has no range");
+
     /** It calls a user's code, which may throw at any point of a step. */
     public static final Capability<Boolean> USER_CODE = new Capability<>("it is built in");
 

@@ -64,6 +64,23 @@ final class Bank {
         }
     }
 
+    /** Drops the members for an adjustment, unless one of them is the best of all. */
+    void exclude(int adjustment) {
+        if (adjustments[evidence.best()] == adjustment) {
+            return;
+        }
+        int[] kept = IntStream.range(0, adjustments.length).filter(m -> adjustments[m] != adjustment).toArray();
+        List<Member> others = Arrays.stream(kept).mapToObj(members::get).toList();
+        members.clear();
+        members.addAll(others);
+        byte[] before = adjustments;
+        adjustments = new byte[kept.length];
+        for (int m = 0; m < kept.length; m++) {
+            adjustments[m] = before[kept[m]];
+        }
+        evidence.keep(kept);
+    }
+
     void startAt(double value, double[] offsets) {
         for (int m = 0; m < members.size(); m++) {
             members.get(m).startAt(value - offsets[adjustments[m]]);

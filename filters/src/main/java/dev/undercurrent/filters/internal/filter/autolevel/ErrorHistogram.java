@@ -26,8 +26,6 @@ final class ErrorHistogram {
     /** The two bins beyond this place have no end, and the share of their ticks beyond u is this over u.  */
     private static final double OUTER = placeAt(BINS - 1);
 
-    /** Enough ticks for a few to lie outside the central 99.9%. */
-    private static final double MEMORY = 5000;
 
     /** The logistic distribution counts for this many ticks. */
     private static final double PRIOR_TICKS = 50;
@@ -43,9 +41,15 @@ final class ErrorHistogram {
     /** A score counts for no more than this in the standard deviation, which a single glitch would otherwise own for a whole memory. */
     private static final double LARGEST_SCORE = 10;
 
+    private final double kept;
     private final double[] counts = new double[BINS];
     private double total;
     private double sumOfSquares;
+
+    /** It rests on about the last {@code memory} errors. */
+    ErrorHistogram(double memory) {
+        kept = 1 - 1 / memory;
+    }
 
     private static double priorBelow(double u) {
         return PRIOR_TICKS / (1 + Elementary.exp(-POWER * u));
@@ -129,7 +133,6 @@ final class ErrorHistogram {
     }
 
     void add(double score, double place) {
-        double kept = 1 - 1 / MEMORY;
         // A count that is never renewed stops short of the numbers so tiny that arithmetic on them is slow.
         Kernels.affine(counts, kept, Double.MIN_NORMAL, counts);
         counts[bin(place)]++;

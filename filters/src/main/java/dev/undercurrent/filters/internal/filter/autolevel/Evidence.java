@@ -37,6 +37,19 @@ final class Evidence {
         Arrays.fill(shares, known, rivals, LEAST);
     }
 
+    /** Drops all rivals but these, which must include the best. */
+    void keep(int[] rivals) {
+        shares = Arrays.stream(rivals).mapToDouble(rival -> shares[rival]).toArray();
+    }
+
+    int best() {
+        int best = 0;
+        for (int k = 1; k < shares.length; k++) {
+            best = shares[k] > shares[best] ? k : best;
+        }
+        return best;
+    }
+
     void multiply(double[] likelihoods) {
         double best = Double.MIN_NORMAL;
         for (int k = 0; k < shares.length; k++) {

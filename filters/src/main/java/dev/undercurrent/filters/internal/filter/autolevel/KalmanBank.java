@@ -9,9 +9,7 @@ import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.PredictedValue;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
-import dev.undercurrent.filters.internal.math.Elementary;
-import dev.undercurrent.filters.internal.math.Normal;
-import dev.undercurrent.filters.internal.math.Rng;
+import dev.undercurrent.filters.internal.model.Bounds;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Step;
 import java.time.ZoneId;
@@ -23,16 +21,16 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
- * Follows a level with no parameters given, at any scale. Four parts each learn one thing: {@link Seasons} the shape of the day, the week
- * and the year, {@link Bank} the level and how it moves, {@link Spread} how large the errors are just now, and {@link ErrorHistogram}
- * how they are distributed.
+ * Follows a level with no parameters given, at any scale. Its parts each learn one thing: {@link Seasons} the shape of the day, the week
+ * and the year, {@link Bank} the level and how it moves, {@link Spread} how large the errors of one step are just now, {@link
+ * ErrorHistogram} how they are distributed, and {@link Ensemble} how to look further ahead.
  */
 public final class KalmanBank implements Filter {
     public static final FilterType TYPE = FilterType.of(KalmanBank::configure)
             .needing(model -> model.has(Capability.UNKNOWN_NOISE), "the auto-level model");
 
-    /** With all three seasons. */
-    private static final int BYTES = 14_700;
+    /** With the day, the week and the year. One with no season takes a third of it, and none more than 32 KB. */
+    private static final int BYTES = 24_000;
 
     /** Until the series has moved this many times or repeated a value, its scale is too uncertain to judge a value by. */
     private static final int CHANGES_FOR_A_SCALE = 3;
@@ -46,67 +44,99 @@ public final class KalmanBank implements Filter {
     /** The seasons take a value as lying at most this many standard deviations from its prediction. */
     private static final double WILD = 10;
 
-    private static final double INTERVAL_TAIL = 0.025;
+    /** A value this many standard deviations from its prediction is one that the seasons would clip. */
+    private static final double SURPRISE = 3;
+
+    /** Enough ticks for a few errors to lie outside the central 99.9%. */
+    private static final double ERROR_MEMORY = 5000;
+
     private static final String PARTS = "parts";
+    private static final String AHEAD = "ahead";
 
     private final Readings readings = new Readings();
+    private final Screen screen = new Screen();
+    private final Limits limits;
     private final Seasons seasons;
     private final Bank bank = new Bank();
     private final Spread spread = new Spread();
-    private final ErrorHistogram errors = new ErrorHistogram();
+    private final ErrorHistogram errors = new ErrorHistogram(ERROR_MEMORY);
+    private Handover handover = new Handover();
+    private Ensemble ensemble;
 
-    private KalmanBank(ZoneId zone) {
+    private KalmanBank(ZoneId zone, Optional<Bounds> range) {
         seasons = new Seasons(zone);
+        ensemble = new Ensemble(seasons);
+        limits = new Limits(range);
     }
 
     private static FilterFactory configure(FilterRequest request) {
         request.noFixedLag();
         ZoneId zone = request.model().find(Capability.UNKNOWN_NOISE).orElseThrow();
-        Supplier<Filter> bank = () -> new KalmanBank(zone);
-        Supplier<Filter> filters = request.options().keepsEveryStep() ? () -> new TwoWaySmoother(bank) : bank;
+        Optional<Bounds> range = request.model().find(Capability.RANGE);
+        Supplier<Filter> bank = () -> new KalmanBank(zone, range);
+        Supplier<Filter> filters = request.options().keepsEveryStep()
+                ? () -> new TwoWaySmoother(bank, range.orElse(Bounds.NONE))
+                : bank;
         return new FilterFactory("kalman-bank", filters, BYTES).learning(List.of("processSd", "noiseSd"));
     }
 
     @Override
     public boolean advance(Step step, Predicate<Report> gate, Report report) {
-        double time = seasons.timeOf(step, 1);
-        int hour = Seasons.hour(time);
-        double[] offsets = seasons.offsets(time);
-        double[] offsetVariances = seasons.relativeVariances(time);
+        Moment moment = seasons.momentOf(step, 1);
+        int hour = Seasons.hour(moment.local());
+        double[] offsets = seasons.offsets(moment.local());
+        double[] offsetVariances = seasons.relativeVariances(moment.local());
         double[] observation = step.observation();
+        report.clipped = true;
         if (step.first()) {
-            start(step.observed()[0], time, offsets);
+            start(step.observed()[0], moment, offsets);
+            describe(bank.after(0, offsets, offsetVariances), spread.factor(hour), report);
+            return true;
+        }
+        double steps = ensemble.stepsTo(moment);
+        boolean far = ensemble.ready() && handover.beyondNext(1, steps);
+        double elapsed = handover.elapsed(step.elapsed(), steps);
+        Bank.Average predicted = bank.after(elapsed, offsets, offsetVariances);
+        Prediction prediction = far ? far(moment, bank.after(1, offsets, offsetVariances)) : near(moment, predicted);
+        if (report.full && hasScale()) {
+            report.expected = new Marginal[] {prediction.marginal()};
+        }
+        boolean tied = readings.roundingVariance() > 0 && readings.changeCount() >= CHANGES_FOR_A_SCALE;
+        if (observation != null && hasScale() && !prediction.judge(step, tied, gate, report)) {
+            return false;
+        }
+        bank.pass(elapsed);
+        if (observation == null) {
+            seasons.pass(moment.local());
+            handover.skip();
         } else {
-            Bank.Average predicted = bank.after(step.elapsed(), offsets, offsetVariances);
-            double scale = scale(predicted, hour);
-            if (report.full && hasScale()) {
-                report.expected = new Marginal[] {expected(predicted.mean(), scale)};
+            double y = observation[0];
+            Screen.Verdict verdict = screen.judge(y);
+            handover.arrive(steps);
+            // The bank would take a code that repeats for a jump. In a series that seldom moves it is one, and so is a fall to zero.
+            boolean withheld = verdict == Screen.Verdict.REPEATED_CODE && y != 0 && readings.changeCount() == Readings.CHANGES;
+            if (!withheld && learnLevel(y, predicted.mean(), offsets) && !far) {
+                spread.learn((y - prediction.mean()) / (predicted.observedSd() * handover.errorFactor()), hour);
+                errors.add(prediction.score(y), ErrorHistogram.place(prediction.score(y)));
             }
-            if (observation == null) {
-                bank.pass(step.elapsed());
-                seasons.learn(time, Double.NaN, offsets);
+            if (verdict == Screen.Verdict.USUAL) {
+                learnShapes(y, moment, offsets, predicted, prediction);
             } else {
-                double score = (observation[0] - predicted.mean()) / scale;
-                if (hasScale() && !judge(step, score, scale, gate, report)) {
-                    return false;
-                }
-                bank.pass(step.elapsed());
-                learn(observation[0], score, predicted, hour, offsets);
-                boolean wild = Math.abs(score) > WILD && readings.changeCount() == Readings.CHANGES;
-                seasons.learn(
-                        time, wild ? predicted.mean() + Math.copySign(WILD * scale, score) : observation[0], offsets);
-                includeNewSeasons(observation[0], time, predicted.noiseVariance());
+                seasons.pass(moment.local());
+                forget(verdict);
             }
         }
-        report.clipped = true;
         describe(bank.after(0, offsets, offsetVariances), spread.factor(hour), report);
+        if (observation == null && far) {
+            report.state[0] = farLevel(prediction, predicted, hour);
+        }
         return true;
     }
 
-    private void start(double y, double time, double[] offsets) {
+    private void start(double y, Moment moment, double[] offsets) {
         readings.add(y);
         bank.startAt(y, offsets);
-        seasons.learn(time, y, offsets);
+        seasons.learn(moment.local(), screen.judge(y) == Screen.Verdict.USUAL ? y : Double.NaN, offsets, false);
         guessNoiseIfUnmoved(y);
     }
 
@@ -123,42 +153,34 @@ public final class KalmanBank implements Filter {
         return readings.changeCount() >= CHANGES_FOR_A_SCALE || readings.roundingVariance() > 0;
     }
 
-    /** The unit of the histogram's scores. */
-    private double scale(Bank.Average predicted, int hour) {
-        return Math.max(predicted.observedSd() * spread.factor(hour), Math.sqrt(readings.roundingVariance()));
+    /** The prediction of the next value, given the bank's. */
+    private Prediction near(Moment moment, Bank.Average predicted) {
+        double say = ensemble.ready() && moment.gap() > 0 ? handover.say() : 0;
+        double mean = say == 0 ? predicted.mean() : predicted.mean() + say * (ensemble.nextMean(moment) - predicted.mean());
+        return prediction(mean, scale(predicted, moment), errors);
     }
 
-    /** However exact the predictions of a steady series have been, they say nothing within the rounding of its readings. */
-    private Marginal expected(double mean, double scale) {
+    private double scale(Bank.Average predicted, Moment moment) {
+        return predicted.observedSd() * handover.errorFactor() * spread.factor(Seasons.hour(moment.local()));
+    }
+
+    /** The prediction of a value beyond the next, given what the bank would predict if it were the next. */
+    private Prediction far(Moment moment, Bank.Average predicted) {
+        double steps = ensemble.stepsTo(moment);
+        double usual = ensemble.scale(steps, moment.horizons());
+        // Bands learn slowly. In a rough spell the next step is in more doubt than they know, and that fades over the steps after it.
+        double next = scale(predicted, moment) * errors.sd() / ensemble.errors().sd();
+        double scale = usual + Math.max(0, next - usual) / Math.sqrt(Math.max(1, steps - 1));
+        return prediction(ensemble.mean(moment), scale, ensemble.errors());
+    }
+
+    private Prediction prediction(double mean, double scale, ErrorHistogram law) {
         double least = Math.sqrt(readings.roundingVariance());
-        return Report.marginal(
-                mean,
-                Math.max(scale * errors.sd(), least),
-                mean + Math.min(scale * errors.quantile(INTERVAL_TAIL, 1), -least),
-                mean + Math.max(scale * errors.quantile(INTERVAL_TAIL, -1), least));
+        return new Prediction(mean, Math.max(scale, least), law, least, limits.now());
     }
 
-    /** Reports how probable a value was, and returns whether the gate lets it through. */
-    private boolean judge(Step step, double score, double scale, Predicate<Report> gate, Report report) {
-        double place = ErrorHistogram.place(score);
-        int side = score < 0 ? 1 : -1;
-        double tail = errors.tail(place, side);
-        report.logPredictive = errors.logDensity(place) - Elementary.log(scale);
-        // The gate's threshold is in standard deviations, and the learned tails are too heavy ever to reach it.
-        report.tail = Normal.cdf(-Math.abs(score) / errors.sd());
-        boolean passes = gate.test(report);
-        report.tail = Math.min(tail, 1 - tail);
-        report.pit = new double[] {score < 0 ? tail : 1 - tail};
-        if (readings.roundingVariance() > 0 && readings.changeCount() >= CHANGES_FOR_A_SCALE) {
-            // Rounded values tie, so their PIT is uniform only if each takes a random share of its own probability.
-            Rng random = new Rng(step.seed(), Rng.Purpose.PREDICTION);
-            double within = errors.tail(ErrorHistogram.withinBin(place, random.uniform()), side);
-            report.pit[0] = score < 0 ? within : 1 - within;
-        }
-        return passes;
-    }
-
-    private void learn(double y, double score, Bank.Average predicted, int hour, double[] offsets) {
+    /** Gives a value to the bank, and returns whether its error says anything about the size of errors. */
+    private boolean learnLevel(double y, double expected, double[] offsets) {
         boolean weighs = hasScale();
         boolean fewChanges = readings.changeCount() < Readings.CHANGES;
         if (fewChanges && readings.confirmsStep(y)) {
@@ -171,20 +193,63 @@ public final class KalmanBank implements Filter {
             bank.assumeChanges(changeSd * changeSd, (readings.changeCount() + 1) / 2);
         }
         boolean learns = (readings.changeCount() > 0 || weighs) && !readings.stuck();
-        double leastSd = LEAST_NOISE_SHARE * y;
-        double leastNoise = Math.max(Math.max(Readings.LEAST_VARIANCE, leastSd * leastSd), readings.roundingVariance());
-        bank.observe(y, offsets, learns ? leastNoise : Double.NaN, learns && weighs);
+        // The size of a code is no measure of the rounding errors in the level.
+        double size = Math.min(Math.abs(y), Math.abs(expected));
+        bank.observe(y, offsets, learns ? leastNoise(size) : Double.NaN, learns && weighs);
         guessNoiseIfUnmoved(y);
-        if (learns && weighs) {
-            spread.learn((y - predicted.mean()) / predicted.observedSd(), hour);
-            errors.add(score, ErrorHistogram.place(score));
+        return learns && weighs;
+    }
+
+    /** The variance under which no noise can fall. */
+    private double leastNoise(double y) {
+        double leastSd = LEAST_NOISE_SHARE * y;
+        return Math.max(Math.max(Readings.LEAST_VARIANCE, leastSd * leastSd), readings.roundingVariance());
+    }
+
+    /** Gives a value to the parts that remember for long. */
+    private void learnShapes(double y, Moment moment, double[] offsets, Bank.Average predicted, Prediction prediction) {
+        limits.learn(y);
+        double score = prediction.score(y);
+        // A surprise that also came a day or a week ago is part of the season.
+        boolean trusted = Math.abs(score) > SURPRISE && ensemble.recurs(moment, y, Math.abs(y - prediction.mean()) / 2);
+        boolean spaced = moment.gap() > 0;
+        if (spaced) {
+            double error = ensemble.learn(moment, y, Math.sqrt(leastNoise(y)));
+            if (!Double.isNaN(error) && !readings.stuck()) {
+                handover.compare((y - predicted.mean()) / predicted.observedSd(), error / predicted.observedSd());
+            }
+        }
+        boolean wild = !trusted && Math.abs(score) > WILD && readings.changeCount() == Readings.CHANGES;
+        double tamed = wild ? prediction.mean() + Math.copySign(WILD * prediction.scale(), score) : y;
+        seasons.learn(moment.local(), screen.spans(tamed) ? tamed : y, offsets, trusted);
+        followSeasons(y, moment.local(), predicted.noiseVariance());
+        if (spaced) {
+            ensemble.probe(moment, Math.sqrt(leastNoise(y)));
         }
     }
 
-    private void includeNewSeasons(double y, double time, double noiseVariance) {
-        for (int adjustment = 1; adjustment <= Seasons.COUNT; adjustment++) {
-            if (seasons.ready(adjustment) && !bank.includes(adjustment)) {
+    private void forget(Screen.Verdict verdict) {
+        if (verdict == Screen.Verdict.MOVED) {
+            seasons.forgetLevel();
+            ensemble.forgetLevel();
+            limits.forget();
+        } else if (verdict == Screen.Verdict.FALSE_START) {
+            seasons.forgetFirstTurns();
+            ensemble = new Ensemble(seasons);
+            handover = new Handover();
+            limits.forget();
+        }
+    }
+
+    /** The bank has members for a season from when that has come round, for as long as the series shows it. */
+    private void followSeasons(double y, double time, double noiseVariance) {
+        for (int season = 0; season < Seasons.COUNT; season++) {
+            int adjustment = season + 1;
+            boolean wanted = seasons.ready(adjustment) && (seasons.onTrial(season) || !ensemble.lacks(season));
+            if (wanted && !bank.includes(adjustment)) {
                 bank.include(adjustment, y - seasons.offsets(time)[adjustment], noiseVariance);
+            } else if (!wanted && bank.includes(adjustment)) {
+                bank.exclude(adjustment);
             }
         }
     }
@@ -203,9 +268,19 @@ public final class KalmanBank implements Filter {
 
     private Marginal level(Bank.Average average, double factor) {
         double variance = factor * factor * average.ownVariance() + average.disagreement();
-        return Report.normal(
-                average.mean(),
-                Math.sqrt(Math.max(variance, readings.lastingRoundingVariance(average.noiseVariance()))));
+        return limits.now()
+                .confine(Report.normal(
+                        average.mean(),
+                        Math.sqrt(Math.max(variance, readings.lastingRoundingVariance(average.noiseVariance())))));
+    }
+
+    /** The level under a far prediction, which has all of its doubt but the noise, and no less than the level has now. */
+    private Marginal farLevel(Prediction prediction, Bank.Average average, int hour) {
+        double square = spread.factor(hour) * spread.factor(hour);
+        double variance = prediction.sd() * prediction.sd();
+        double least = Math.min(variance, square * average.ownVariance());
+        double sd = Math.sqrt(Math.max(least, variance - square * average.noiseVariance()));
+        return limits.now().confine(Report.normal(prediction.mean(), sd));
     }
 
     @Override
@@ -215,19 +290,36 @@ public final class KalmanBank implements Filter {
 
     @Override
     public void forecast(Step step, List<Report> reports) {
-        reports.forEach(report -> forecast(step, report.forecast.steps(), report));
+        Total total = new Total();
+        for (Report report : reports) {
+            int count = report.forecast.steps();
+            Ahead ahead = ahead(step, count);
+            report.forecastState = new Marginal[] {ahead.level()};
+            Prediction value = ahead.value();
+            if (report.forecast.cumulative()) {
+                while (total.count() < count) {
+                    Ahead term = ahead(step, total.count() + 1);
+                    total.add(term.value(), term.level().sd());
+                }
+                value = total.like(value);
+            }
+            PredictedValue.forecast(List.of(value.value()), report);
+        }
     }
 
-    private void forecast(Step step, int ahead, Report report) {
-        double time = seasons.timeOf(step.ahead(ahead), ahead);
-        int hour = Seasons.hour(time);
-        Bank.Average future = bank.after(ahead, seasons.offsets(time), seasons.relativeVariances(time));
-        double scale = scale(future, hour);
-        report.forecastState = new Marginal[] {level(future, spread.factor(hour))};
-        PredictedValue.Law law =
-                (value, side) -> errors.tail(ErrorHistogram.place((value - future.mean()) / scale), side);
-        PredictedValue predicted = new PredictedValue(law, Optional.empty(), expected(future.mean(), scale));
-        PredictedValue.forecast(List.of(predicted), report);
+    private record Ahead(Marginal level, Prediction value) {}
+
+    private Ahead ahead(Step step, int count) {
+        Moment moment = seasons.momentOf(step.ahead(count), count);
+        int hour = Seasons.hour(moment.local());
+        double steps = ensemble.stepsTo(moment);
+        boolean far = ensemble.ready() && handover.beyondNext(count, steps);
+        // Under a far prediction the bank only says how much of the doubt is noise.
+        double elapsed = far ? 1 : handover.elapsed(step.elapsedUntil(count), steps);
+        Bank.Average average =
+                bank.after(elapsed, seasons.offsets(moment.local()), seasons.relativeVariances(moment.local()));
+        Prediction value = far ? far(moment, average) : near(moment, average);
+        return new Ahead(far ? farLevel(value, average, hour) : level(average, spread.factor(hour)), value);
     }
 
     /** The plain walks and the readings come first, and are a whole state by themselves. */
@@ -236,6 +328,15 @@ public final class KalmanBank implements Filter {
         bank.writeWalks(out);
         readings.write(out);
         out.section(PARTS, this::writeParts);
+        out.section(AHEAD, this::writeAhead);
+    }
+
+    private void writeAhead(StateWriter out) {
+        screen.write(out);
+        limits.write(out);
+        seasons.writeUsualLevels(out);
+        handover.write(out);
+        ensemble.write(out);
     }
 
     private void writeParts(StateWriter out) {
@@ -250,6 +351,15 @@ public final class KalmanBank implements Filter {
         bank.readWalks(in);
         readings.read(in);
         in.section(PARTS, this::readParts);
+        in.section(AHEAD, this::readAhead);
+    }
+
+    private void readAhead(StateReader in) {
+        screen.read(in);
+        limits.read(in);
+        seasons.readUsualLevels(in);
+        handover.read(in);
+        ensemble.read(in);
     }
 
     private void readParts(StateReader in) {
@@ -266,7 +376,9 @@ public final class KalmanBank implements Filter {
             return false;
         }
         readParts(new StateReader(StateWriter.bytes(other::writeParts)));
+        readAhead(new StateReader(StateWriter.bytes(other::writeAhead)));
         seasons.forgetLevel();
+        ensemble.forgetLevel();
         readings.inherit(other.readings);
         return true;
     }

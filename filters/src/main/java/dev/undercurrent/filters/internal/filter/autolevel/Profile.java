@@ -4,8 +4,8 @@ import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 
 /**
- * The shape of one season, as values at evenly spaced phases with straight lines between them. It is learned as in the method of Holt
- * and Winters: each tick moves the values near its phase towards what a slow baseline leaves unexplained.
+ * The shape of one season, as an average of many turns. It is learned as in the method of Holt and Winters: each tick moves the values near
+ * its phase towards what a slow baseline leaves unexplained.
  */
 final class Profile {
     /** A value is an average over about this many turns. A longer memory would cut the noise by at most 5%. */
@@ -17,7 +17,12 @@ final class Profile {
     /** Once the shape is known, a residual counts for at most this many average ones, so that a shift of the level leaves little mark. */
     private static final double CLIP = 4;
 
-    private final double[] values;
+    /** A shape gets the benefit of the doubt for this many turns. After that its variance must be that many times what chance leaves. */
+    private static final double TRIAL_TURNS = 3;
+
+    private static final double BEYOND_CHANCE = 2;
+
+    private final Curve curve;
 
     /** The turns that each value is an average of. */
     private final float[] counts;
@@ -25,48 +30,44 @@ final class Profile {
     /** NaN until there has been a tick. */
     private double baseline = Double.NaN;
 
+    /** The baseline's average over the turns that the values are an average of. */
+    private double usualBaseline;
+
     private double averageResidual;
 
     /** The turns that ticks have covered. */
     private double turns;
 
     Profile(int bins) {
-        values = new double[bins];
+        curve = new Curve(bins);
         counts = new float[bins];
     }
 
     /** The value at a phase from 0 to 1. */
     double at(double phase) {
-        double place = phase * values.length;
-        int before = (int) place;
-        return values[wrap(before)] + (place - before) * (values[wrap(before + 1)] - values[wrap(before)]);
-    }
-
-    private int wrap(int bin) {
-        return bin >= values.length ? bin - values.length : bin < 0 ? bin + values.length : bin;
+        return curve.at(phase);
     }
 
     /** Roughly the variance of the value at a phase in units of the noise's, if ticks are {@code cadence} turns apart. */
     double relativeVariance(double phase, double cadence) {
-        double ticksInBin = Math.max(1, 1 / (cadence * values.length));
-        return 1 / (ticksInBin * Math.max(1, counts[wrap((int) (phase * values.length + 0.5))]));
+        double ticksInBin = Math.max(1, 1 / (cadence * counts.length));
+        return 1 / (ticksInBin * Math.max(1, counts[curve.wrap((int) (phase * counts.length + 0.5))]));
     }
 
-    /** Takes a value that stands for {@code span} turns, and comes {@code gap} turns after the last one. */
-    void learn(double phase, double span, double gap, double value) {
+    /** Takes a value that stands for {@code span} turns, and comes {@code gap} turns after the last one. A {@code trusted} one is not clipped. */
+    void learn(double phase, double span, double gap, double value, boolean trusted) {
         double here = at(phase);
         if (Double.isNaN(baseline)) {
             baseline = value - here;
         }
         double residual = value - here - baseline;
-        double limit = turns < 2 ? Double.POSITIVE_INFINITY : CLIP * averageResidual;
-        // A tick is spread over the bins up to its neighbours, with weights that fall in a straight line.
+        double limit = turns < 2 || trusted ? Double.POSITIVE_INFINITY : CLIP * averageResidual;
+        double[] values = curve.values;
         double place = phase * values.length;
-        double bins = span * values.length;
-        double reach = Math.max(1, bins);
+        double reach = curve.reach(span);
         for (int bin = (int) Math.ceil(place - reach); bin < place + reach; bin++) {
-            double weight = (1 - Math.abs(bin - place) / reach) * bins / reach;
-            int own = wrap(bin);
+            double weight = curve.weight(bin, place, span);
+            int own = curve.wrap(bin);
 
             double count = counts[own] + weight;
             if (weight > 0) {
@@ -78,6 +79,7 @@ final class Profile {
             }
         }
         turns += span;
+        usualBaseline += span / Math.min(turns, TURNS) * (baseline - usualBaseline);
         // In the first turn there is no telling a trend from the season, so the baseline waits.
         if (turns > 1) {
             baseline += Math.min(gap / BASELINE_DELAY, 1) * residual;
@@ -90,13 +92,31 @@ final class Profile {
         return turns >= 1;
     }
 
+    boolean onTrial() {
+        return turns < TRIAL_TURNS;
+    }
+
+    /** Whether its shape is more than the noise that is left in an average of so many turns. */
+    boolean shown() {
+        double sd = Spread.SD_PER_MEAN * averageResidual;
+        return onTrial() || curve.variance() > BEYOND_CHANCE * sd * sd / Math.min(turns, 2 * TURNS);
+    }
+
+    double usualBaseline() {
+        return usualBaseline;
+    }
+
+    void assumeUsualBaseline(double stored) {
+        usualBaseline = stored;
+    }
+
     /** Lets the level start again anywhere. */
     void forgetBaseline() {
         baseline = Double.NaN;
     }
 
     void write(StateWriter out) {
-        out.doubles(values);
+        out.doubles(curve.values);
         out.floats(counts);
         out.real(baseline);
         out.real(averageResidual);
@@ -104,10 +124,11 @@ final class Profile {
     }
 
     void read(StateReader in) {
-        in.doubles(values);
+        in.doubles(curve.values);
         in.floats(counts);
         baseline = in.real();
         averageResidual = in.real();
         turns = in.real();
+        usualBaseline = Double.isNaN(baseline) ? 0 : baseline;
     }
 }

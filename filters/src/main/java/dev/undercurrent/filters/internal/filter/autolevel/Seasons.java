@@ -34,6 +34,8 @@ final class Seasons {
     /** The usual gap moves this share of the way to each new one, and by no more than this share of itself. */
     private static final double CADENCE_GAIN = 0.1;
 
+    private static final double[] NO_OFFSETS = {};
+
     private final ZoneRules zone;
     private final @Nullable Profile[] profiles = new Profile[COUNT];
 
@@ -46,15 +48,32 @@ final class Seasons {
         this.zone = zone.getRules();
     }
 
-    /** A step's local time in seconds. One that has no time is taken to come after the usual gaps. */
-    double timeOf(Step step, int gaps) {
+    /** Where a step lies in time. If it has no time in a series that has had some, it is taken to come after that many usual gaps. */
+    Moment momentOf(Step step, int gaps) {
         Instant time = step.time().orElse(null);
-        return time == null
-                ? last + gaps * cadence
-                : time.getEpochSecond() + zone.getOffset(time).getTotalSeconds() + time.getNano() / 1e9;
+        if (time == null) {
+            double local = last + gaps * cadence;
+            return Double.isNaN(local) ? new Moment((double) step.number(), local, 1) : new Moment(local, local, cadence);
+        }
+        double clock = time.getEpochSecond() + time.getNano() / 1e9;
+        return new Moment(clock, clock + zone.getOffset(time).getTotalSeconds(), step.usualGap());
     }
 
-    private static double phase(int season, double time) {
+    static double seconds(int season) {
+        return SECONDS[season];
+    }
+
+    /** Whether a length in seconds is within some share of a season's. */
+    static boolean isNear(double length, double share) {
+        return Arrays.stream(SECONDS).anyMatch(seconds -> Math.abs(length / seconds - 1) < share);
+    }
+
+    /** Whether ticks with this gap are close enough to show a period. */
+    static boolean resolves(double gap, double period) {
+        return gap < WIDEST_CADENCE * period;
+    }
+
+    static double phase(int season, double time) {
         double turns = time / SECONDS[season];
         return turns - Math.floor(turns);
     }
@@ -68,6 +87,32 @@ final class Seasons {
     boolean ready(int adjustment) {
         Profile profile = profiles[adjustment - 1];
         return profile != null && profile.complete();
+    }
+
+    /** Whether a season has been seen whole, and has a shape. */
+    boolean shown(int season) {
+        Profile profile = profiles[season];
+        return profile != null && profile.complete() && profile.shown();
+    }
+
+    /** Whether a season is too new to be judged. */
+    boolean onTrial(int season) {
+        return profile(season).onTrial();
+    }
+
+    /** What one season alone adds at a phase. */
+    double at(int season, double phase) {
+        return profile(season).at(phase);
+    }
+
+    /** The level at which the seasons have had their present size, or NaN if none has been seen whole. */
+    double usualLevel() {
+        for (int season = COUNT - 1; season >= 0; season--) {
+            if (ready(season + 1)) {
+                return profile(season).usualBaseline();
+            }
+        }
+        return Double.NaN;
     }
 
     /** What each adjustment takes from a value at this time. */
@@ -93,8 +138,13 @@ final class Seasons {
         return variances;
     }
 
-    /** Moves on to a step, whose value may be NaN. Time may run backwards, as it does for a smoother. */
-    void learn(double time, double value, double[] offsets) {
+    /** Moves on to a step that has no value for them. */
+    void pass(double time) {
+        learn(time, Double.NaN, NO_OFFSETS, false);
+    }
+
+    /** Moves on to a step, whose value is not clipped if it is {@code trusted}. Time may run backwards, as it does for a smoother. */
+    void learn(double time, double value, double[] offsets, boolean trusted) {
         double gap = Math.abs(time - last);
         last = time;
         if (!(gap > 0)) {
@@ -102,8 +152,8 @@ final class Seasons {
         }
         cadence = Double.isNaN(cadence) ? gap : cadence + CADENCE_GAIN * Math.min(gap - cadence, cadence);
         for (int s = 0; s < COUNT && !Double.isNaN(value); s++) {
-            if (cadence < WIDEST_CADENCE * SECONDS[s]) {
-                profile(s).learn(phase(s, time), cadence / SECONDS[s], gap / SECONDS[s], value - offsets[s]);
+            if (resolves(cadence, SECONDS[s])) {
+                profile(s).learn(phase(s, time), cadence / SECONDS[s], gap / SECONDS[s], value - offsets[s], trusted);
             }
         }
     }
@@ -120,6 +170,22 @@ final class Seasons {
     void forgetLevel() {
         last = Double.NaN;
         Arrays.stream(profiles).filter(Objects::nonNull).forEach(Profile::forgetBaseline);
+    }
+
+    /** Drops the seasons that have not been seen whole. */
+    void forgetFirstTurns() {
+        for (int season = 0; season < COUNT; season++) {
+            profiles[season] = ready(season + 1) ? profiles[season] : null;
+        }
+        Arrays.stream(profiles).filter(Objects::nonNull).forEach(Profile::forgetBaseline);
+    }
+
+    void writeUsualLevels(StateWriter out) {
+        Arrays.stream(profiles).filter(Objects::nonNull).forEach(profile -> out.real(profile.usualBaseline()));
+    }
+
+    void readUsualLevels(StateReader in) {
+        Arrays.stream(profiles).filter(Objects::nonNull).forEach(profile -> profile.assumeUsualBaseline(in.real()));
     }
 
     void write(StateWriter out) {

@@ -16,7 +16,7 @@ final class Spread {
     private static final double HOUR_MEMORY = 30;
 
     /** A normal error's standard deviation over its mean absolute size, √(π/2). */
-    private static final double SD_PER_MEAN = 1.2533141373155;
+    static final double SD_PER_MEAN = 1.2533141373155;
 
     /** One error counts for at most this many average ones. */
     private static final double CLIP = 6;

@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.NormalMixtures;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.model.Bounds;
 import dev.undercurrent.filters.internal.model.Step;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -30,10 +31,12 @@ final class TwoWaySmoother implements Filter {
     private record Visit(Tick tick, double elapsed, double @Nullable [] observation) {}
 
     private final Supplier<Filter> filters;
+    private final Bounds range;
     private final Filter filter;
     private final List<Visit> visits = new ArrayList<>();
 
-    TwoWaySmoother(Supplier<Filter> filters) {
+    TwoWaySmoother(Supplier<Filter> filters, Bounds range) {
+        this.range = range;
         this.filters = filters;
         filter = filters.get();
     }
@@ -73,7 +76,7 @@ final class TwoWaySmoother implements Filter {
             Visit visit = visits.get(t);
             Step.Phase phase = t == 0 ? Step.Phase.START : Step.Phase.CONTINUE;
             Marginal soFar = take(forward, visit.tick, phase, visit.elapsed, visit.observation);
-            reports.add(Report.of(new Marginal[] {combined(soFar, givenLater[t], visit.observation)}, new double[0]));
+            reports.add(Report.of(new Marginal[] {range.confine(combined(soFar, givenLater[t], visit.observation))}, new double[0]));
         }
         Collections.reverse(reports);
         // The newest step has no later ticks, so the filter's own estimate of it stands.

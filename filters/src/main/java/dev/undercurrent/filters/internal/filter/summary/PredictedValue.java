@@ -27,6 +27,11 @@ public record PredictedValue(Law law, Optional<Support> support, Marginal moment
     public interface Law {
         /** P(Y ≤ value) if {@code side} is 1, and P(Y &gt; value) if it is −1. */
         double tail(double value, int side);
+
+        /** The nearest value to a quantile that the distribution can have. A search stops only close to a bound that holds probability. */
+        default double confine(double quantile) {
+            return quantile;
+        }
     }
 
     /** By Cantelli's inequality, both bounds of the 95% interval lie within √39 standard deviations of the mean. */
@@ -157,7 +162,7 @@ public record PredictedValue(Law law, Optional<Support> support, Marginal moment
     /** The value with this score. */
     private double quantile(double target) {
         double reach = moments.sd() * Math.max(REACH, FAR_REACH / Normal.cdf(-Math.abs(target)));
-        return discrete() ? wholeQuantile(target, reach) : realQuantile(target, reach);
+        return discrete() ? wholeQuantile(target, reach) : law.confine(realQuantile(target, reach));
     }
 
     /** By the secant method, which gives way to bisection whenever it leaves its bracket. */

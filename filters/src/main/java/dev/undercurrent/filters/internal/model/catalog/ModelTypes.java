@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.model.catalog;
 import dev.undercurrent.filters.ParticleModel;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.model.Bounds;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.ModelFamily;
 import dev.undercurrent.filters.internal.model.ParametricModel;
@@ -88,7 +89,10 @@ public final class ModelTypes {
     private static ModelFamily autoLevel(ParameterReader reader) {
         boolean local = reader.settings.has("zone") || !reader.feed.zone().equals(ZoneOffset.UTC);
         ZoneId zone = local ? reader.zone() : ZoneOffset.UTC;
-        return reader.family(values -> new AutoLevel(zone));
+        Optional<Bounds> range = reader.settings.has("range")
+                ? Bounds.parse(reader.settings.parse("range", Bounds.RULE, given -> Bounds.parse(given).map(any -> given)))
+                : Optional.empty();
+        return reader.family(values -> new AutoLevel(zone, range));
     }
 
     public static Set<String> names() {
