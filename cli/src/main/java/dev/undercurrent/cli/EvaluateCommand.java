@@ -56,7 +56,8 @@ final class EvaluateCommand implements Subcommand {
     @Option(
             names = "--model",
             paramLabel = "TYPE",
-            description = "A model to score as well, on the first configuration's input: a name, or a mapping in braces. Repeat it for several.")
+            description =
+                    "A model to score as well, on the first configuration's input: a name, or a mapping in braces. Repeat it for several.")
     List<String> models = new ArrayList<>();
 
     @Option(names = "--transform", paramLabel = "NAME", description = "The transform of each --model.")
@@ -75,7 +76,10 @@ final class EvaluateCommand implements Subcommand {
     @Option(names = "--format", paramLabel = "FORMAT", description = "table (the default), json (JSON Lines) or csv.")
     Format format = Format.TABLE;
 
-    @Option(names = "--plot", paramLabel = "HTML", description = "Also write charts of the scores, as one file that needs no network.")
+    @Option(
+            names = "--plot",
+            paramLabel = "HTML",
+            description = "Also write charts of the scores, as one file that needs no network.")
     @Nullable
     Path plot;
 
@@ -84,24 +88,35 @@ final class EvaluateCommand implements Subcommand {
         plan.check();
         OutputOptions.requireWritable(plot);
         Map<String, Candidate> candidates = candidates();
-        if (candidates.size() > 1 && file.path().filter(path -> Files.isRegularFile(path) || !Files.exists(path)).isEmpty()) {
-            throw new InputException(file.name() + " can be read only once, and each configuration reads it: save it as a file");
+        if (candidates.size() > 1
+                && file.path()
+                        .filter(path -> Files.isRegularFile(path) || !Files.exists(path))
+                        .isEmpty()) {
+            throw new InputException(
+                    file.name() + " can be read only once, and each configuration reads it: save it as a file");
         }
         for (Candidate candidate : candidates.values()) {
-            new FileRoles(candidate.options, candidate.configuration, terminal).reading(file).writing("--plot", plot).requireDistinct();
+            new FileRoles(candidate.options, candidate.configuration, terminal)
+                    .reading(file)
+                    .writing("--plot", plot)
+                    .requireDistinct();
         }
         Map<String, Map<String, History>> bySeries = new LinkedHashMap<>();
         candidates.forEach((name, candidate) -> read(name, candidate.configuration, terminal)
-                .forEach(history -> bySeries.computeIfAbsent(history.name(), any -> new LinkedHashMap<>()).put(name, history)));
+                .forEach(history -> bySeries.computeIfAbsent(history.name(), any -> new LinkedHashMap<>())
+                        .put(name, history)));
 
-        InputMapping mapping = candidates.values().iterator().next().configuration.input();
-        Evaluation evaluation = new Evaluation(plan, mapping.zone(), mapping.names().value());
+        InputMapping mapping =
+                candidates.values().iterator().next().configuration.input();
+        Evaluation evaluation =
+                new Evaluation(plan, mapping.zone(), mapping.names().value());
         long total = bySeries.values().stream()
                 .flatMap(histories -> histories.values().stream())
                 .mapToLong(history -> history.ticks().size())
                 .sum();
         long[] done = {0};
-        bySeries.forEach((series, histories) -> evaluation.add(series, histories, () -> terminal.report("Forecasting", ++done[0], total)));
+        bySeries.forEach((series, histories) ->
+                evaluation.add(series, histories, () -> terminal.report("Forecasting", ++done[0], total)));
         evaluation.requireScores(file.name());
         write(evaluation, terminal);
     }

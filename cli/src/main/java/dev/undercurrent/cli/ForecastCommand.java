@@ -48,7 +48,11 @@ final class ForecastCommand implements Subcommand {
     @Mixin
     FileOptions file;
 
-    @Option(names = "--steps", required = true, paramLabel = "N", description = "How many steps to predict, up to 100,000.")
+    @Option(
+            names = "--steps",
+            required = true,
+            paramLabel = "N",
+            description = "How many steps to predict, up to 100,000.")
     int steps;
 
     @Option(
@@ -62,7 +66,8 @@ final class ForecastCommand implements Subcommand {
             names = "--shortfall",
             paramLabel = "P",
             split = ",",
-            description = "Also give the mean of the values beyond these quantiles. Default: as the rule's forecast does.")
+            description =
+                    "Also give the mean of the values beyond these quantiles. Default: as the rule's forecast does.")
     List<Double> shortfall = new ArrayList<>();
 
     @Option(
@@ -117,8 +122,8 @@ final class ForecastCommand implements Subcommand {
         run.judge();
 
         List<ForecastLines> paths = new ArrayList<>();
-        filtered.forEachSeries((name, copy) -> paths.add(
-                new ForecastLines(name, configuration.input().names().value(), path(name, copy, query, inputs, terminal))));
+        filtered.forEachSeries((name, copy) -> paths.add(new ForecastLines(
+                name, configuration.input().names().value(), path(name, copy, query, inputs, terminal))));
         if (paths.stream().allMatch(lines -> lines.path().isEmpty())) {
             throw new InputException(file.name() + ": no series has a forecast");
         }
@@ -135,10 +140,12 @@ final class ForecastCommand implements Subcommand {
         try {
             ForecastQuery query = ForecastQuery.steps(steps);
             if (!quantiles.isEmpty()) {
-                query = query.quantiles(quantiles.stream().mapToDouble(Double::doubleValue).toArray());
+                query = query.quantiles(
+                        quantiles.stream().mapToDouble(Double::doubleValue).toArray());
             }
             if (!shortfall.isEmpty()) {
-                query = query.shortfall(shortfall.stream().mapToDouble(Double::doubleValue).toArray());
+                query = query.shortfall(
+                        shortfall.stream().mapToDouble(Double::doubleValue).toArray());
             }
             return cumulative == null ? query : query.cumulative(cumulative);
         } catch (IllegalArgumentException e) {
@@ -157,7 +164,8 @@ final class ForecastCommand implements Subcommand {
                             ? " is forecast as if its inputs stayed as they are: give others with --future"
                             : " has a model that takes no inputs, so --future has no effect on it"));
         }
-        ForecastQuery asked = own.map(rows -> query.inputs(rows.of(name, steps))).orElse(query);
+        ForecastQuery asked =
+                own.map(rows -> query.inputs(rows.of(name, steps))).orElse(query);
         Series series = copy.revive();
         List<ForecastStep> path;
         try {

@@ -33,7 +33,8 @@ final class FutureInputs implements TickFile.Sink {
 
     static FutureInputs read(Path file, InputMapping input, Terminal terminal) {
         if (input.names().inputs().isEmpty()) {
-            throw new InputException("--future has no effect without inputs: name their columns with --inputs or input.inputs");
+            throw new InputException(
+                    "--future has no effect without inputs: name their columns with --inputs or input.inputs");
         }
         FileOptions options = FileOptions.of(file.toString());
         options.series = EVERY_SERIES;

@@ -31,18 +31,37 @@ class EvaluateCommandTest {
     }
 
     private Path config(String name, String transform) throws IOException {
-        return Files.writeString(folder.resolve(name), "series: [{transform: " + transform + ", filter: kalman, model: " + MODEL + "}]");
+        return Files.writeString(
+                folder.resolve(name), "series: [{transform: " + transform + ", filter: kalman, model: " + MODEL + "}]");
     }
 
     @Test
     void eachSeriesAndAllTogetherAreScoredBesideTheBaselines() throws IOException {
         Path plot = folder.resolve("scores.html");
         Commands.Result result = Commands.pipe(
-                rows(), "evaluate", "-", "--horizons", "2-3", "--from", "2024-02-20", "--quantiles", 0.9, "--format", "csv", "--plot", plot);
+                rows(),
+                "evaluate",
+                "-",
+                "--horizons",
+                "2-3",
+                "--from",
+                "2024-02-20",
+                "--quantiles",
+                0.9,
+                "--format",
+                "csv",
+                "--plot",
+                plot);
 
         assertThat(result.lines()).hasSize(1 + 3 * 2 * 3);
-        assertThat(result.lines().get(0)).startsWith("series,value,target,group,season,ahead,forecaster,forecasts,mae,rmse,relativeMae,").endsWith("quantiles.0.9.kupiecP");
-        assertThat(result.out()).contains("'=a,,value,1,7,2,last value,9,2.0,2.0,1.0,", "'=a,,value,1,7,2,last season,9,7.0,7.0,3.5,", "\n,,value,1,7,3,last value,16,16.5,");
+        assertThat(result.lines().get(0))
+                .startsWith("series,value,target,group,season,ahead,forecaster,forecasts,mae,rmse,relativeMae,")
+                .endsWith("quantiles.0.9.kupiecP");
+        assertThat(result.out())
+                .contains(
+                        "'=a,,value,1,7,2,last value,9,2.0,2.0,1.0,",
+                        "'=a,,value,1,7,2,last season,9,7.0,7.0,3.5,",
+                        "\n,,value,1,7,3,last value,16,16.5,");
         assertThat(Files.readString(plot)).contains("\\u003c/script>");
     }
 
@@ -53,9 +72,11 @@ class EvaluateCommandTest {
         Commands.Result result = Commands.pipe(rows(), "evaluate", "-", "-c", sums, "--format", "json");
 
         // Each difference is the same, so the model is right about their sum, and far from any one of them.
-        assertThat(result.lines()).filteredOn(line -> line.contains("sums.yaml")).isNotEmpty().allSatisfy(line -> assertThat(line)
-                .contains("sum of difference")
-                .containsPattern("\"mae\":(0[.,]|[\\d.]+[eE]-)"));
+        assertThat(result.lines())
+                .filteredOn(line -> line.contains("sums.yaml"))
+                .isNotEmpty()
+                .allSatisfy(line ->
+                        assertThat(line).contains("sum of difference").containsPattern("\"mae\":(0[.,]|[\\d.]+[eE]-)"));
     }
 
     @Test

@@ -183,7 +183,8 @@ class OperationsTest extends OnOneBroker {
     @Test
     void aQuietSeriesIsServedAfterARestartThoughTheOutputHasLostItAndIsForecastByEitherInstance() throws IOException {
         createTopic("quiet-out", 1, Map.of());
-        String rules = "series: [{match: 'p*', model: {type: kitagawa}, filter: {particles: 500}}, {model: auto-level}]\n";
+        String rules =
+                "series: [{match: 'p*', model: {type: kitagawa}, filter: {particles: 500}}, {model: auto-level}]\n";
         try (Deployment deployment = deploy("quiet", rules)) {
             Child first = deployment.launch("a");
             String before = Http.url(first);
@@ -207,7 +208,8 @@ class OperationsTest extends OnOneBroker {
 
             String other = Http.url(deployment.launchAnnounced("b", rules, TestPorts.next()));
             await().atMost(Child.PATIENCE)
-                    .until(() -> forecasts.keySet().stream().anyMatch(path -> Http.get(other + path).statusCode() == 200));
+                    .until(() -> forecasts.keySet().stream()
+                            .anyMatch(path -> Http.get(other + path).statusCode() == 200));
             assertServed(after, forecasts);
             assertServed(other, forecasts);
         }
@@ -227,9 +229,21 @@ class OperationsTest extends OnOneBroker {
             }
             String format = partition % 2 == 0 ? "json" : "csv";
             Commands.Result command = Commands.pipe(
-                    String.join("\n", ticks), "forecast", "-c", deployment.config(), "--series", name, "--steps=48", "--quantiles=0.1,0.9", "--format", format, "-");
+                    String.join("\n", ticks),
+                    "forecast",
+                    "-c",
+                    deployment.config(),
+                    "--series",
+                    name,
+                    "--steps=48",
+                    "--quantiles=0.1,0.9",
+                    "--format",
+                    format,
+                    "-");
             assertThat(command.lines()).hasSizeBetween(48, 49);
-            forecasts.put("/series/" + name.replace(" ", "%20") + "/forecast?steps=48&quantiles=0.1,0.9&format=" + format, command.out());
+            forecasts.put(
+                    "/series/" + name.replace(" ", "%20") + "/forecast?steps=48&quantiles=0.1,0.9&format=" + format,
+                    command.out());
         }
         deployment.awaitCount(before + names.length * FORECAST_TICKS);
         return forecasts;
@@ -238,8 +252,10 @@ class OperationsTest extends OnOneBroker {
     /** An instance answers 503 while partitions move, so this waits for the answers. */
     private static void assertServed(String url, Map<String, String> forecasts) {
         await().atMost(Child.PATIENCE).untilAsserted(() -> {
-            forecasts.forEach((path, expected) -> assertThat(Http.follow(url + path).body()).isEqualTo(expected));
-            assertThat(Http.follow(url + "/series/nobody/forecast?steps=1").statusCode()).isEqualTo(404);
+            forecasts.forEach((path, expected) ->
+                    assertThat(Http.follow(url + path).body()).isEqualTo(expected));
+            assertThat(Http.follow(url + "/series/nobody/forecast?steps=1").statusCode())
+                    .isEqualTo(404);
         });
     }
 

@@ -49,7 +49,12 @@ public final class ForecastQuery {
             throw new IllegalArgumentException("a forecast needs at least one step");
         }
         return new ForecastQuery(
-                Arrays.stream(horizons).map(ForecastQuery::checked).sorted().distinct().boxed().toList(),
+                Arrays.stream(horizons)
+                        .map(ForecastQuery::checked)
+                        .sorted()
+                        .distinct()
+                        .boxed()
+                        .toList(),
                 Optional.empty(),
                 Optional.empty(),
                 Optional.empty(),
@@ -70,7 +75,11 @@ public final class ForecastQuery {
      */
     public ForecastQuery quantiles(double... probabilities) {
         return new ForecastQuery(
-                horizons, Optional.of(ForecastRequest.checked("quantiles", probabilities)), shortfall, cumulative, inputs);
+                horizons,
+                Optional.of(ForecastRequest.checked("quantiles", probabilities)),
+                shortfall,
+                cumulative,
+                inputs);
     }
 
     /** The probabilities whose quantiles are asked for, if they are not the rule's. */
@@ -85,7 +94,11 @@ public final class ForecastQuery {
      */
     public ForecastQuery shortfall(double... probabilities) {
         return new ForecastQuery(
-                horizons, quantiles, Optional.of(ForecastRequest.checked("shortfall", probabilities)), cumulative, inputs);
+                horizons,
+                quantiles,
+                Optional.of(ForecastRequest.checked("shortfall", probabilities)),
+                cumulative,
+                inputs);
     }
 
     /** The probabilities whose expected shortfall is asked for, if they are not the rule's. */

@@ -110,7 +110,8 @@ public final class Series {
      */
     public List<ForecastStep> forecast(ForecastQuery query) {
         return tracker.forecast(query).stream()
-                .<ForecastStep>flatMap(report -> new ReportedEstimate(name, rule.view(), report).namedForecast().stream())
+                .<ForecastStep>flatMap(
+                        report -> new ReportedEstimate(name, rule.view(), report).namedForecast().stream())
                 .toList();
     }
 

@@ -65,7 +65,8 @@ class AutoLevelForecastTest {
                 }
             }
         }
-        Score score = new Score(Runs.rms(found.size(), k -> found.get(k)[0]), Runs.mean(found.size(), k -> found.get(k)[1]));
+        Score score =
+                new Score(Runs.rms(found.size(), k -> found.get(k)[0]), Runs.mean(found.size(), k -> found.get(k)[1]));
         Runs.figure("auto-level %d steps ahead: %s, in %d bytes", steps, score, series.snapshot().length);
         return score;
     }
@@ -96,7 +97,9 @@ class AutoLevelForecastTest {
     void itFindsACycleInASeriesWithNoTimes() {
         IntToDoubleFunction truth = t -> t % 12 == 3 ? 20 : 0;
         IntToDoubleFunction values = noisy(truth);
-        List<Tick> ticks = IntStream.range(0, 900).mapToObj(t -> Tick.of(values.applyAsDouble(t))).toList();
+        List<Tick> ticks = IntStream.range(0, 900)
+                .mapToObj(t -> Tick.of(values.applyAsDouble(t)))
+                .toList();
         assertThat(score(ticks, truth, 24).error()).isLessThan(0.7);
     }
 
@@ -111,15 +114,19 @@ class AutoLevelForecastTest {
         List<ZonedDateTime> days = every(Duration.ofDays(1), 1100).stream()
                 .filter(day -> day.getDayOfWeek().getValue() <= daysInAWeek)
                 .toList();
-        IntToDoubleFunction truth =
-                t -> t + 1 < days.size() && !days.get(t + 1).getMonth().equals(days.get(t).getMonth()) ? 130 : 100;
+        IntToDoubleFunction truth = t -> t + 1 < days.size()
+                        && !days.get(t + 1).getMonth().equals(days.get(t).getMonth())
+                ? 130
+                : 100;
         assertForecasts(days, truth, 30, 1.5);
     }
 
     @Test
     void aSeasonGrowsWithTheLevel() {
-        IntToDoubleFunction truth = t -> 100 * Math.pow(1.01, t) * (t % 12 == 11 ? 1.5 : 1 + 0.2 * Math.sin(Math.PI * t / 6));
-        List<ZonedDateTime> months = IntStream.range(0, 150).mapToObj(MONDAY::plusMonths).toList();
+        IntToDoubleFunction truth =
+                t -> 100 * Math.pow(1.01, t) * (t % 12 == 11 ? 1.5 : 1 + 0.2 * Math.sin(Math.PI * t / 6));
+        List<ZonedDateTime> months =
+                IntStream.range(0, 150).mapToObj(MONDAY::plusMonths).toList();
         // Repeating the last year is 40 from the truth.
         assertThat(score(ticks(months, noisy(truth)), truth, 12).error()).isLessThan(12);
     }
@@ -129,18 +136,25 @@ class AutoLevelForecastTest {
     void aSlowTrendUnderASawtoothIsCarriedForward(Duration gap, int tooth) {
         IntToDoubleFunction truth = t -> 500 + 10.0 * t / tooth + 60.0 * (t % tooth) / tooth;
         // With no trend it would be 20 from the truth, and with no teeth 17.
-        assertThat(score(ticks(every(gap, 24 * tooth), noisy(truth)), truth, 3 * tooth).error()).isLessThan(14);
+        assertThat(score(ticks(every(gap, 24 * tooth), noisy(truth)), truth, 3 * tooth)
+                        .error())
+                .isLessThan(14);
     }
 
     private static double[] walk(int count, double processSd, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        return DoubleStream.iterate(0, level -> level + processSd * random.nextGaussian()).limit(count).toArray();
+        return DoubleStream.iterate(0, level -> level + processSd * random.nextGaussian())
+                .limit(count)
+                .toArray();
     }
 
     private static double meanOverOrigins(Rule rule, List<Tick> ticks, ToDoubleFunction<Marginal> figure) {
         List<Estimate> found = Runs.feed(new Series("a", rule), ticks);
         int half = ticks.size() / 2;
-        return Runs.mean(half, t -> figure.applyAsDouble(found.get(half + t).forecast().orElseThrow().observed().get(0)));
+        return Runs.mean(
+                half,
+                t -> figure.applyAsDouble(
+                        found.get(half + t).forecast().orElseThrow().observed().get(0)));
     }
 
     @ParameterizedTest
@@ -150,7 +164,8 @@ class AutoLevelForecastTest {
         List<Tick> ticks = ticks(every(Duration.ofMinutes(5), levels.length), noisy(t -> levels[t]));
         String forecast = "forecast: {steps: " + steps + ", cumulative: " + cumulative + "}";
         Rule exact = Runs.rule("model: {type: local-level, processSd: 0.5, noiseSd: 1}, filter: kalman", forecast);
-        assertThat(meanOverOrigins(Runs.rule("model: auto-level", forecast), ticks, band -> band.upper() - band.lower()))
+        assertThat(meanOverOrigins(
+                        Runs.rule("model: auto-level", forecast), ticks, band -> band.upper() - band.lower()))
                 .isCloseTo(meanOverOrigins(exact, ticks, band -> band.upper() - band.lower()), withinPercentage(20));
     }
 
@@ -158,7 +173,8 @@ class AutoLevelForecastTest {
     void afterASilenceTheDoubtHasGrownAndTheLevelCatchesUpAtOnce() {
         double sd = Runs.mean(8, seed -> {
             double[] levels = walk(4000, 0.2, 2L + seed);
-            List<Tick> ticks = new ArrayList<>(ticks(every(Duration.ofMinutes(5), levels.length), noisy(t -> levels[t])));
+            List<Tick> ticks =
+                    new ArrayList<>(ticks(every(Duration.ofMinutes(5), levels.length), noisy(t -> levels[t])));
             ticks.subList(1500, 3999).clear();
             Estimate back = Runs.last(Runs.feed(new Series("a", AUTO), ticks));
             assertThat(Math.abs(Runs.first(back).mean() - levels[3999])).isLessThan(3);
@@ -168,40 +184,62 @@ class AutoLevelForecastTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"-9999, 0, 1", "1e38, 0, 1", "1e38, 1, 1", "-9999, 3, 2", "-9999, 0, 9", "1e38, 10, 3", "65535, 40, 1", "-9999, 700, 12"})
+    @CsvSource({
+        "-9999, 0, 1",
+        "1e38, 0, 1",
+        "1e38, 1, 1",
+        "-9999, 3, 2",
+        "-9999, 0, 9",
+        "1e38, 10, 3",
+        "65535, 40, 1",
+        "-9999, 700, 12"
+    })
     void aCodeLeavesNothingBehind(double code, int first, int count) {
         IntToDoubleFunction truth = t -> 20 + 10 * Math.sin(2 * Math.PI * t / 24);
         List<ZonedDateTime> hours = every(Duration.ofHours(1), 1100);
         List<Tick> clean = ticks(hours, noisy(truth));
-        List<Tick> coded = ticks(hours, t -> t >= first && t < first + count ? code : clean.get(t).value(0));
-        assertThat(score(coded, truth, 24).error()).isLessThan(1.15 * score(clean, truth, 24).error());
+        List<Tick> coded = ticks(
+                hours,
+                t -> t >= first && t < first + count ? code : clean.get(t).value(0));
+        assertThat(score(coded, truth, 24).error())
+                .isLessThan(1.15 * score(clean, truth, 24).error());
         assertThat(Runs.feed(new Series("a", AUTO), coded).subList(first + count + 100, hours.size()))
-                .allMatch(estimate -> Runs.first(estimate).sd() < 2 && estimate.expected().get(0).sd() < 4);
+                .allMatch(estimate -> Runs.first(estimate).sd() < 2
+                        && estimate.expected().get(0).sd() < 4);
     }
 
     @Test
     void aSeriesThatHasNeverBeenNegativeIsNotForecastToBeUntilItIs() {
         SplittableRandom random = new SplittableRandom(1);
         Series series = new Series("a", AUTO);
-        Runs.feed(series, ticks(every(Duration.ofDays(1), 60), t -> Math.max(0, Math.rint(30 - t / 2.0 + 3 * random.nextGaussian()))));
+        Runs.feed(
+                series,
+                ticks(
+                        every(Duration.ofDays(1), 60),
+                        t -> Math.max(0, Math.rint(30 - t / 2.0 + 3 * random.nextGaussian()))));
         ForecastQuery query = ForecastQuery.steps(30).quantiles(0.001);
         assertThat(series.forecast(query))
-                .allMatch(step -> value(step).lower() >= 0 && step.values().get(0).tails().quantiles().get(0.001) >= 0);
+                .allMatch(step -> value(step).lower() >= 0
+                        && step.values().get(0).tails().quantiles().get(0.001) >= 0);
         series.accept(Tick.of(-1).at(MONDAY.plusDays(60).toInstant()), estimate -> {});
         assertThat(value(series.forecast(query).get(29)).lower()).isNegative();
     }
 
     @Test
     void nothingLeavesItsRange() {
-        Rule rule = Rule.builder(Models.autoLevel().with("range", Arrays.asList(null, 100))).build();
+        Rule rule = Rule.builder(Models.autoLevel().with("range", Arrays.asList(null, 100)))
+                .build();
         SplittableRandom random = new SplittableRandom(1);
-        List<Tick> ticks = ticks(every(Duration.ofMinutes(1), 200), t -> Math.min(100, 82 + t / 10.0 + random.nextGaussian()));
+        List<Tick> ticks =
+                ticks(every(Duration.ofMinutes(1), 200), t -> Math.min(100, 82 + t / 10.0 + random.nextGaussian()));
         Series series = new Series("a", rule);
         assertThat(Runs.feed(series, ticks))
                 .allMatch(estimate -> Stream.concat(estimate.expected().stream(), Stream.of(Runs.first(estimate)))
                         .allMatch(band -> band.upper() <= 100));
-        assertThat(SmoothedSeries.of("a", rule, ticks).estimates()).allMatch(estimate -> Runs.first(estimate).upper() <= 100);
-        assertThat(series.forecast(ForecastQuery.steps(100))).allMatch(step -> value(step).upper() == 100);
+        assertThat(SmoothedSeries.of("a", rule, ticks).estimates())
+                .allMatch(estimate -> Runs.first(estimate).upper() <= 100);
+        assertThat(series.forecast(ForecastQuery.steps(100)))
+                .allMatch(step -> value(step).upper() == 100);
     }
 
     @ParameterizedTest
@@ -215,14 +253,20 @@ class AutoLevelForecastTest {
     @Test
     void withManyShapesItFitsThirtyTwoKilobytesAndWithNoneHalfOfThat() {
         List<ZonedDateTime> times = every(Duration.ofHours(3), 8 * 400);
-        IntToDoubleFunction truth = t -> 100 + 3 * (t % 8) + (t % 56 < 16 ? 9 : 0) + 40 * Math.sin(t / 3.0) + t / 8 % 365 / 10.0
+        IntToDoubleFunction truth = t -> 100
+                + 3 * (t % 8)
+                + (t % 56 < 16 ? 9 : 0)
+                + 40 * Math.sin(t / 3.0)
+                + t / 8 % 365 / 10.0
                 + (times.get(t).getDayOfMonth() == 1 ? 60 : 0);
         List<Tick> ticks = ticks(times, noisy(truth));
         Series rich = new Series("a", Runs.rule("model: auto-level"));
         Runs.feed(rich, ticks);
         Series plain = new Series("a", Runs.rule("model: auto-level"));
         Runs.feed(plain, ticks(every(Duration.ofMinutes(5), 8000), noisy(t -> 5)));
-        Runs.figure("auto-level takes %d bytes with many shapes, and %d with none", rich.snapshot().length, plain.snapshot().length);
+        Runs.figure(
+                "auto-level takes %d bytes with many shapes, and %d with none",
+                rich.snapshot().length, plain.snapshot().length);
         assertThat(rich.snapshot().length).isBetween(26_000, 32_000);
         assertThat(plain.snapshot().length).isLessThan(17_000);
         Runs.assertRestores(Runs.rule("model: auto-level, forecast: {steps: 20}"), ticks.subList(0, 500));

@@ -50,8 +50,12 @@ class CumulativeTest {
             delimiter = '|',
             value = {"local-level | 1e-6", "structural | 1e-6", "structural, degreesOfFreedom: 1000 | 0.02"})
     void aLevelsDoubtCountsAtEveryStep(String type, double share) {
-        Estimate found =
-                last("filter: kalman, model: {processSd: 0.5, noiseSd: 2, initialSd: 100, type: " + type + "}", "steps: 4", 9, 11, 10);
+        Estimate found = last(
+                "filter: kalman, model: {processSd: 0.5, noiseSd: 2, initialSd: 100, type: " + type + "}",
+                "steps: 4",
+                9,
+                11,
+                10);
         Marginal level = found.state().get("level");
         double sd = Math.sqrt(16 * level.sd() * level.sd() + 0.25 * (16 + 9 + 4 + 1) + 4 * 4);
         assertThat(sum(found).mean()).isCloseTo(4 * level.mean(), within(share * sd));
@@ -61,7 +65,10 @@ class CumulativeTest {
     @Test
     void aSumOfCountsIsACount() {
         PoissonDistribution exact = new PoissonDistribution(7);
-        Tails found = last("model: {type: poisson-counts, mu: 0, phi: 0.5, sigma: 0}", "steps: 7, quantiles: 0.93, below: 7", 1)
+        Tails found = last(
+                        "model: {type: poisson-counts, mu: 0, phi: 0.5, sigma: 0}",
+                        "steps: 7, quantiles: 0.93, below: 7",
+                        1)
                 .forecastTails()
                 .get(0);
         assertThat(found.quantiles()).containsEntry(0.93, (double) exact.inverseCumulativeProbability(0.93));
@@ -84,11 +91,13 @@ class CumulativeTest {
         }
         Arrays.sort(sums);
         Estimate found = last(
-                "filter: grid, model: {type: stochastic-volatility, mu: 0, phi: 0.9, sigma: 0.4, rho: -0.8, drift: " + drift + "}",
+                "filter: grid, model: {type: stochastic-volatility, mu: 0, phi: 0.9, sigma: 0.4, rho: -0.8, drift: "
+                        + drift + "}",
                 "steps: 10, quantiles: [0.01, 0.99], shortfall: 0.01",
                 Double.NaN);
-        assertThat(found.forecastTails().get(0).quantiles()).allSatisfy((p, value) -> assertThat(value)
-                .isCloseTo(sums[(int) (p * sums.length)], withinPercentage(7)));
+        assertThat(found.forecastTails().get(0).quantiles())
+                .allSatisfy(
+                        (p, value) -> assertThat(value).isCloseTo(sums[(int) (p * sums.length)], withinPercentage(7)));
         assertThat(found.forecastShortfall().get(0).get(0.01))
                 .isCloseTo(Arrays.stream(sums, 0, 1000).average().orElseThrow(), withinPercentage(7));
         assertThat(sum(found).mean()).isCloseTo(10 * drift, within(1e-9));
@@ -96,13 +105,15 @@ class CumulativeTest {
 
     @Test
     void aQueryOverridesTheRuleAndAgreesWithIt() {
-        Series series =
-                new Series("a", Runs.rule(Examples.LEVERAGE, "forecast: {steps: 3, cumulative: true, shortfall: 0.05}"));
+        Series series = new Series(
+                "a", Runs.rule(Examples.LEVERAGE, "forecast: {steps: 3, cumulative: true, shortfall: 0.05}"));
         List<Estimate> estimates = new ArrayList<>();
         series.accept(Tick.of(0.5), estimates::add);
         Estimate last = Runs.last(estimates);
-        ForecastValue same = series.forecast(ForecastQuery.steps(3)).get(2).values().get(0);
-        ForecastValue single = series.forecast(ForecastQuery.at(3).cumulative(false).shortfall(0.9))
+        ForecastValue same =
+                series.forecast(ForecastQuery.steps(3)).get(2).values().get(0);
+        ForecastValue single = series.forecast(
+                        ForecastQuery.at(3).cumulative(false).shortfall(0.9))
                 .get(0)
                 .values()
                 .get(0);
@@ -125,7 +136,8 @@ class CumulativeTest {
         assertThatThrownBy(() -> Runs.rule(rule, "forecast: {cumulative: true}"))
                 .isInstanceOf(SettingException.class)
                 .hasMessageContainingAll("cumulative", reason);
-        assertThatThrownBy(() -> new Series("a", Runs.rule(rule)).forecast(ForecastQuery.steps(2).cumulative(true)))
+        assertThatThrownBy(() -> new Series("a", Runs.rule(rule))
+                        .forecast(ForecastQuery.steps(2).cumulative(true)))
                 .hasMessageContainingAll("cumulative", reason);
     }
 }

@@ -40,7 +40,9 @@ class ForecastPathTest {
         assertThat(Series.restore("a", rule, before).forecast(ForecastQuery.steps(5)))
                 .as(filter)
                 .isEqualTo(path);
-        assertThat(path.get(2).state()).as(filter).isEqualTo(last.forecast().orElseThrow().state());
+        assertThat(path.get(2).state())
+                .as(filter)
+                .isEqualTo(last.forecast().orElseThrow().state());
         assertThat(path.get(2).values().stream().map(ForecastValue::marginal))
                 .as(filter)
                 .isEqualTo(last.forecast().orElseThrow().observed());
@@ -78,15 +80,18 @@ class ForecastPathTest {
         Series series = new Series("a", rule);
         assertThat(series.forecast(ForecastQuery.steps(2))).isEmpty();
         Estimate last = Runs.last(Runs.run(series, List.of(new double[] {50}, new double[] {50})));
-        ForecastValue value = series.forecast(ForecastQuery.at(2)).get(0).values().get(0);
+        ForecastValue value =
+                series.forecast(ForecastQuery.at(2)).get(0).values().get(0);
         OriginalUnits original = value.original().orElseThrow();
         assertThat(original.median()).isCloseTo(50, within(0.01));
-        assertThat(original.upper()).isCloseTo(50 * StrictMath.exp(1.96 * value.marginal().sd()), within(0.02));
+        assertThat(original.upper())
+                .isCloseTo(50 * StrictMath.exp(1.96 * value.marginal().sd()), within(0.02));
         assertThat(last.forecastOriginal()).containsExactly(original);
-        assertThat(rule.fields()).endsWith(
-                "forecast.time",
-                "forecast.observed.0.original.median",
-                "forecast.observed.0.original.lower",
-                "forecast.observed.0.original.upper");
+        assertThat(rule.fields())
+                .endsWith(
+                        "forecast.time",
+                        "forecast.observed.0.original.median",
+                        "forecast.observed.0.original.lower",
+                        "forecast.observed.0.original.upper");
     }
 }

@@ -24,10 +24,16 @@ class ForecastTimesTest {
     private static final ZoneId NEW_YORK = ZoneId.of("America/New_York");
     private static final String IN_NEW_YORK = "model: {type: auto-level, zone: America/New_York}";
     private static final ZonedDateTime MONDAY = ZonedDateTime.parse("2021-01-04T00:00:00Z");
-    private static final Predicate<ZonedDateTime> WEEKDAY = time -> time.getDayOfWeek().getValue() <= 5;
+    private static final Predicate<ZonedDateTime> WEEKDAY =
+            time -> time.getDayOfWeek().getValue() <= 5;
 
-    private static List<Instant> times(ZonedDateTime start, UnaryOperator<ZonedDateTime> next, Predicate<ZonedDateTime> open, int count) {
-        return Stream.iterate(start, next).filter(open).limit(count).map(ZonedDateTime::toInstant).toList();
+    private static List<Instant> times(
+            ZonedDateTime start, UnaryOperator<ZonedDateTime> next, Predicate<ZonedDateTime> open, int count) {
+        return Stream.iterate(start, next)
+                .filter(open)
+                .limit(count)
+                .map(ZonedDateTime::toInstant)
+                .toList();
     }
 
     private static List<Instant> businessDays(int count) {
@@ -60,7 +66,8 @@ class ForecastTimesTest {
 
     @Test
     void evenTicksGoOnEvenly() {
-        for (Duration gap : List.of(Duration.ofMillis(100), Duration.ofSeconds(3601), Duration.ofDays(7), Duration.ofDays(30))) {
+        for (Duration gap :
+                List.of(Duration.ofMillis(100), Duration.ofSeconds(3601), Duration.ofDays(7), Duration.ofDays(30))) {
             foresees(Runs.rule(LEVEL, KALMAN), times(MONDAY, time -> time.plus(gap), any -> true, 60), 2, 40);
         }
     }
@@ -115,18 +122,25 @@ class ForecastTimesTest {
         for (int months : new int[] {1, 3, 12}) {
             for (int daysBefore : new int[] {0, 1, -14}) {
                 List<Instant> times = IntStream.range(0, 30)
-                        .mapToObj(k -> first.plusMonths((long) k * months).minusDays(daysBefore).toInstant())
+                        .mapToObj(k -> first.plusMonths((long) k * months)
+                                .minusDays(daysBefore)
+                                .toInstant())
                         .toList();
                 foresees(Runs.rule(LEVEL, KALMAN), times, 2, 16);
             }
         }
-        foresees(Runs.rule(LEVEL, KALMAN, "interval: 30d"), times(first, time -> time.plusMonths(1), any -> true, 20), 2, 8);
+        foresees(
+                Runs.rule(LEVEL, KALMAN, "interval: 30d"),
+                times(first, time -> time.plusMonths(1), any -> true, 20),
+                2,
+                8);
     }
 
     @Test
     void anIntervalOtherThanTheUsualGapIsTheStep() {
         List<Instant> days = businessDays(30);
-        assertThat(ahead(fed(Runs.rule(LEVEL, KALMAN, "interval: 12h"), days), 4).get(3))
+        assertThat(ahead(fed(Runs.rule(LEVEL, KALMAN, "interval: 12h"), days), 4)
+                        .get(3))
                 .isEqualTo(days.get(29).plus(Duration.ofDays(2)));
     }
 
@@ -138,9 +152,17 @@ class ForecastTimesTest {
                 .toList();
         List<Instant> arrivals = times(
                 MONDAY, time -> time.plusNanos((long) (-15e9 * StrictMath.log(random.nextDouble()))), any -> true, 200);
-        assertThat(Duration.between(jittered.get(199), ahead(fed(Runs.rule(LEVEL, KALMAN), jittered), 1).get(0)).toMillis())
+        assertThat(Duration.between(
+                                jittered.get(199),
+                                ahead(fed(Runs.rule(LEVEL, KALMAN), jittered), 1)
+                                        .get(0))
+                        .toMillis())
                 .isBetween(14_950L, 15_050L);
-        assertThat(Duration.between(arrivals.get(199), ahead(fed(Runs.rule(LEVEL, KALMAN), arrivals), 1).get(0)).toMillis())
+        assertThat(Duration.between(
+                                arrivals.get(199),
+                                ahead(fed(Runs.rule(LEVEL, KALMAN), arrivals), 1)
+                                        .get(0))
+                        .toMillis())
                 .isBetween(10_000L, 20_000L);
     }
 
@@ -153,8 +175,12 @@ class ForecastTimesTest {
             for (ForecastStep step : path) {
                 series.accept(
                         Tick.of().at(days.get(29 + step.ahead())),
-                        real -> assertThat(Objects.requireNonNull(step.state().get("level")).sd())
-                                .isCloseTo(Objects.requireNonNull(real.state().get("level")).sd(), within(1e-9)));
+                        real -> assertThat(Objects.requireNonNull(step.state().get("level"))
+                                        .sd())
+                                .isCloseTo(
+                                        Objects.requireNonNull(real.state().get("level"))
+                                                .sd(),
+                                        within(1e-9)));
             }
         }
     }

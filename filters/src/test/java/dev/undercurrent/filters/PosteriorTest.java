@@ -43,7 +43,10 @@ class PosteriorTest {
     @Test
     void ibisGivesThePosteriorTheEvidenceAndIntervalsThatIncludeTheDoubt() {
         Rule rule = Runs.rule(
-                MODEL, PRIOR, "learning: {type: smc2, particles: 1000}", "forecast: {quantiles: [0.01], below: 900, shortfall: 0.01}");
+                MODEL,
+                PRIOR,
+                "learning: {type: smc2, particles: 1000}",
+                "forecast: {quantiles: [0.01], below: 900, shortfall: 0.01}");
         Series series = new Series("a", rule);
         Estimate last = Runs.last(Runs.run(series, SAMPLE.values()));
         assertPosterior(last, 0.15);

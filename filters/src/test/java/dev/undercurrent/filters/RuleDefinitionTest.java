@@ -71,8 +71,12 @@ class RuleDefinitionTest {
                 Arguments.of("forecast: {steps: 4}", LEVEL.forecast(4)),
                 Arguments.of(
                         "forecast: {steps: 2, quantiles: 0.01, below: -1, above: 1, shortfall: 0.05, cumulative: true}",
-                        LEVEL.forecast(
-                                ForecastSpec.steps(2).quantiles(0.01).below(-1).above(1).shortfall(0.05).cumulative(true))),
+                        LEVEL.forecast(ForecastSpec.steps(2)
+                                .quantiles(0.01)
+                                .below(-1)
+                                .above(1)
+                                .shortfall(0.05)
+                                .cumulative(true))),
                 Arguments.of(
                         "events: {sensitivity: 2, holdOff: 10, above: 9, below: 1, component: level, within: 12h}",
                         LEVEL.events(EventsSpec.usual()

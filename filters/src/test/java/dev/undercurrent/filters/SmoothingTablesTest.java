@@ -48,9 +48,7 @@ class SmoothingTablesTest {
 
     @Tag("slow")
     @ParameterizedTest
-    @CsvSource({
-        "0.99, 0.005, .40 .21 .16 .16 .16"
-    })
+    @CsvSource({"0.99, 0.005, .40 .21 .16 .16 .16"})
     void proportions(double phi, double c, String figures) {
         compare(
                 "2.7 | φ " + phi + ", c " + c,
@@ -62,10 +60,7 @@ class SmoothingTablesTest {
 
     @Tag("soak")
     @ParameterizedTest
-    @CsvSource({
-        "0.95, 0.005, .38 .32 .31 .29 .29",
-        "0.95, 0.01, .54 .43 .39 .38 .38",
-        "0.99, 0.01, .42 .37 .31 .24 .23"
+    @CsvSource({"0.95, 0.005, .38 .32 .31 .29 .29", "0.95, 0.01, .54 .43 .39 .38 .38", "0.99, 0.01, .42 .37 .31 .24 .23"
     })
     void theOtherRowsOfProportions(double phi, double c, String figures) {
         proportions(phi, c, figures);
@@ -73,9 +68,7 @@ class SmoothingTablesTest {
 
     @Tag("slow")
     @ParameterizedTest
-    @CsvSource({
-        "-0.9, .23 .21 .20 .20 .19"
-    })
+    @CsvSource({"-0.9, .23 .21 .20 .20 .19"})
     void volatilityWithLeverage(double rho, String figures) {
         compare(
                 "2.8 | ρ " + rho,

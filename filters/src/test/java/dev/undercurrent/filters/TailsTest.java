@@ -1,12 +1,12 @@
 package dev.undercurrent.filters;
 
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.undercurrent.filters.internal.series.rule.FilterTypes;
 import java.util.List;
+import java.util.Map;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.distribution.discrete.PoissonDistribution;
@@ -90,17 +90,20 @@ class TailsTest {
         double quantile = exact.inverseCumulativeProbability(0.01);
         String model =
                 "model: {type: stochastic-volatility, mu: 0, phi: 0.5, sigma: 0, degreesOfFreedom: " + degrees + "}";
-        assertThat(shortfall(model, "0.01", 1)).hasSize(degrees > 1 ? 1 : 0).allSatisfy((p, found) -> assertThat(found)
-                .isCloseTo(
-                        -exact.density(quantile) * (degrees + quantile * quantile) / (degrees - 1) / p,
-                        withinPercentage(0.1)));
+        assertThat(shortfall(model, "0.01", 1))
+                .hasSize(degrees > 1 ? 1 : 0)
+                .allSatisfy((p, found) -> assertThat(found)
+                        .isCloseTo(
+                                -exact.density(quantile) * (degrees + quantile * quantile) / (degrees - 1) / p,
+                                withinPercentage(0.1)));
     }
 
     @ParameterizedTest
     @ValueSource(doubles = {-1, 2, 6})
     void aCountsShortfallIsTheMeanOfThatShareOfItsValues(double logRate) {
         PoissonDistribution exact = new PoissonDistribution(Math.exp(logRate));
-        assertThat(shortfall("model: {type: poisson-counts, phi: 0.5, sigma: 0, mu: " + logRate + "}", "[0.05, 0.95]", 1))
+        assertThat(shortfall(
+                        "model: {type: poisson-counts, phi: 0.5, sigma: 0, mu: " + logRate + "}", "[0.05, 0.95]", 1))
                 .hasSize(2)
                 .allSatisfy((p, found) -> {
                     double sum = 0;

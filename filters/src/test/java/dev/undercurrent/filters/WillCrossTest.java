@@ -14,8 +14,7 @@ import org.junit.jupiter.api.Test;
 /** Warnings of a crossing, on signals whose crossing is known. */
 class WillCrossTest {
     private static final Instant START = Instant.parse("2021-01-04T00:00:00Z");
-    private static final String TREND =
-            "model: {type: structural, processSd: 0.001, slopeSd: 0.00001, noiseSd: 0.1}";
+    private static final String TREND = "model: {type: structural, processSd: 0.001, slopeSd: 0.00001, noiseSd: 0.1}";
 
     /** The estimates that warn. The series is restored from its snapshot now and then. */
     private static List<Estimate> warnings(Rule rule, int seconds, int count, IntToDoubleFunction signal) {

@@ -49,7 +49,9 @@ public final class Evaluation {
     public void add(String series, Map<String, History> histories, Runnable stepped) {
         int casesKept = seriesSeen++ < MAX_SERIES_SHOWN ? CASES_PLOTTED : 0;
         int before = sheets.size();
-        List<ForecastRequest> requests = histories.values().stream().map(history -> history.rule().forecast()).toList();
+        List<ForecastRequest> requests = histories.values().stream()
+                .map(history -> history.rule().forecast())
+                .toList();
         for (Backtest backtest : Backtest.grouping(histories)) {
             options.plan(backtest.actuals().timeline(), zone, requests, casesKept)
                     .ifPresent(plan -> addSheets(series, backtest, plan, backtest.run(plan, stepped)));
@@ -65,9 +67,11 @@ public final class Evaluation {
                 .filter(contest -> contest.scores().get(0).count() > 0)
                 .collect(Collectors.groupingBy(Contest::component, TreeMap::new, Collectors.toList()));
         byValue.forEach((c, own) -> {
-            Optional<String> value = Optional.of(valueNames.size() == width ? valueNames.get(c) : String.valueOf(c)).filter(any -> width > 1);
+            Optional<String> value = Optional.of(valueNames.size() == width ? valueNames.get(c) : String.valueOf(c))
+                    .filter(any -> width > 1);
             Sheet.Subject subject = new Sheet.Subject(value, backtest.actuals().label(), backtest.names());
-            Sheet sheet = Sheet.of(series, subject, plan.season().map(SeasonLength::steps).orElse(0), own);
+            Sheet sheet = Sheet.of(
+                    series, subject, plan.season().map(SeasonLength::steps).orElse(0), own);
             sheets.add(sheet);
             if (plan.casesKept() > 0) {
                 traces.put(sheet, new Trace(backtest.actuals().timeline(), own.get(own.size() - 1)));
@@ -93,13 +97,17 @@ public final class Evaluation {
         List<Sheet> pooled = pooled();
         Set<Sheet.Subject> covered = pooled.stream().map(Sheet::subject).collect(Collectors.toSet());
         return Stream.concat(
-                        sheets.stream().filter(sheet -> seriesSeen <= MAX_SERIES_SHOWN || !covered.contains(sheet.subject())),
+                        sheets.stream()
+                                .filter(sheet -> seriesSeen <= MAX_SERIES_SHOWN || !covered.contains(sheet.subject())),
                         pooled.stream())
                 .toList();
     }
 
     private List<Sheet> pooled() {
-        return sheets.stream().collect(Collectors.groupingBy(Sheet::subject, LinkedHashMap::new, Collectors.toList())).values().stream()
+        return sheets.stream()
+                .collect(Collectors.groupingBy(Sheet::subject, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
                 .filter(alike -> alike.size() > 1)
                 .map(Sheet::pooled)
                 .toList();
@@ -118,13 +126,21 @@ public final class Evaluation {
     public List<String> notes() {
         List<String> notes = new ArrayList<>();
         if (groups().size() > 1) {
-            notes.add("The configurations forecast different numbers, because of their transforms, sums, matches or rejected rows. Scores compare only within "
-                    + groups().stream().map(group -> "[" + String.join(", ", group) + "]").collect(Collectors.joining(" and within ")) + ".");
+            notes.add(
+                    "The configurations forecast different numbers, because of their transforms, sums, matches or rejected rows. Scores compare only within "
+                            + groups().stream()
+                                    .map(group -> "[" + String.join(", ", group) + "]")
+                                    .collect(Collectors.joining(" and within "))
+                            + ".");
         }
         if (!unscored.isEmpty()) {
             notes.add("Too short to score with " + options.start() + ": " + Words.some(unscored) + ".");
         }
-        long seasonless = sheets.stream().filter(sheet -> sheet.season() == 0).map(Sheet::series).distinct().count();
+        long seasonless = sheets.stream()
+                .filter(sheet -> sheet.season() == 0)
+                .map(Sheet::series)
+                .distinct()
+                .count();
         if (seasonless > 0) {
             notes.add("The last season is left out" + (seriesSeen > 1 ? " for " + seasonless + " series" : "")
                     + ", as no whole season is known before the start: set --season, or a later --from.");

@@ -30,28 +30,35 @@ public final class PlanOptions {
     private static final Pattern RANGE = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?");
     /** Each horizon is a row for each forecaster, and more than this are no table. It also bounds how far ahead the default ones go. */
     private static final int MAX_HORIZONS = 1000;
+
     private static final List<Integer> WITHOUT_A_SEASON = List.of(1, 5, 10);
 
     @Option(
             names = "--from",
             paramLabel = "START",
-            description = "The first value to forecast in each series: a share such as 80%%, a step, or a time. Default: 50%%.")
+            description =
+                    "The first value to forecast in each series: a share such as 80%%, a step, or a time. Default: 50%%.")
     String from = "50%";
 
     @Option(
             names = "--horizons",
             paramLabel = "STEPS",
             split = ",",
-            description = "The steps ahead to score, such as 1,24,168 or 1-48. Default: the rules' forecast.steps, or some up to a season.")
+            description =
+                    "The steps ahead to score, such as 1,24,168 or 1-48. Default: the rules' forecast.steps, or some up to a season.")
     List<String> horizons = new ArrayList<>();
 
-    @Option(names = "--every", paramLabel = "N", description = "Forecast only after every Nth tick, which is quicker. Default: 1.")
+    @Option(
+            names = "--every",
+            paramLabel = "N",
+            description = "Forecast only after every Nth tick, which is quicker. Default: 1.")
     int every = 1;
 
     @Option(
             names = "--season",
             paramLabel = "LENGTH",
-            description = "What the last season is, in steps or as a duration such as 1w. Default: a day, a week or a year, by the cadence.")
+            description =
+                    "What the last season is, in steps or as a duration such as 1w. Default: a day, a week or a year, by the cadence.")
     @Nullable
     String season;
 
@@ -59,7 +66,8 @@ public final class PlanOptions {
             names = "--quantiles",
             paramLabel = "P",
             split = ",",
-            description = "The probabilities whose quantiles are tested for breaches. Default: the rules' forecast.quantiles.")
+            description =
+                    "The probabilities whose quantiles are tested for breaches. Default: the rules' forecast.quantiles.")
     double[] quantiles = {};
 
     /** Throws if an option is wrong whatever the file, so that the user need not wait for it to be read. */
@@ -69,8 +77,12 @@ public final class PlanOptions {
         }
         givenHorizons();
         checked(quantiles);
-        if (season != null && !(WHOLE.matcher(season).matches() ? Integer.parseInt(season) > 0 : Durations.parse(season).isPresent())) {
-            throw new InputException("--season is " + Words.quote(season) + ", but must be a number of steps above 0, or a duration such as 1w");
+        if (season != null
+                && !(WHOLE.matcher(season).matches()
+                        ? Integer.parseInt(season) > 0
+                        : Durations.parse(season).isPresent())) {
+            throw new InputException("--season is " + Words.quote(season)
+                    + ", but must be a number of steps above 0, or a duration such as 1w");
         }
     }
 
@@ -94,7 +106,11 @@ public final class PlanOptions {
         }
         // A season must have come round before the start, or its baseline would keep the first forecasts from counting.
         Optional<SeasonLength> cycle = season(timeline, zone).filter(found -> found.steps() < first);
-        double[] ofRules = requests.stream().flatMap(request -> request.quantiles().stream()).distinct().mapToDouble(Double::doubleValue).toArray();
+        double[] ofRules = requests.stream()
+                .flatMap(request -> request.quantiles().stream())
+                .distinct()
+                .mapToDouble(Double::doubleValue)
+                .toArray();
         return Optional.of(new Backtest.Plan(
                 first,
                 every,
@@ -112,7 +128,9 @@ public final class PlanOptions {
     private int first(Timeline timeline, ZoneId zone) {
         Matcher share = SHARE.matcher(from);
         if (share.matches()) {
-            double part = share.group(1) != null ? Double.parseDouble(share.group(1)) : Double.parseDouble(share.group(2)) / 100;
+            double part = share.group(1) != null
+                    ? Double.parseDouble(share.group(1))
+                    : Double.parseDouble(share.group(2)) / 100;
             return (int) Math.max(1, Math.min(timeline.size(), Math.round(part * timeline.size())));
         }
         if (WHOLE.matcher(from).matches()) {
@@ -122,10 +140,12 @@ public final class PlanOptions {
         try {
             time = CommonTimes.YEAR_FIRST.read(from, zone);
         } catch (RejectedException e) {
-            throw new InputException("--from is " + Words.quote(from) + ", but must be a share such as 80%, a step, or a time such as 2024-06-01");
+            throw new InputException("--from is " + Words.quote(from)
+                    + ", but must be a share such as 80%, a step, or a time such as 2024-06-01");
         }
         if (!timeline.isTimed()) {
-            throw new InputException("--from is a time, but some rows have none: give a share or a step, or name the column with --time");
+            throw new InputException(
+                    "--from is a time, but some rows have none: give a share or a step, or name the column with --time");
         }
         return Math.max(1, timeline.firstFrom(time));
     }
@@ -138,7 +158,8 @@ public final class PlanOptions {
             return SeasonLength.ofSteps(Integer.parseInt(season), timeline, zone);
         }
         if (!timeline.isTimed()) {
-            throw new InputException("--season is a duration, but some rows have no time: give it in steps, or name the column with --time");
+            throw new InputException(
+                    "--season is a duration, but some rows have no time: give it in steps, or name the column with --time");
         }
         return SeasonLength.lasting(Durations.parse(season).orElseThrow(), timeline, zone);
     }
@@ -162,7 +183,10 @@ public final class PlanOptions {
     }
 
     private static List<Integer> usualHorizons(List<ForecastRequest> requests, Optional<SeasonLength> season) {
-        List<Integer> ofRules = requests.stream().map(ForecastRequest::steps).filter(steps -> steps > 0).toList();
+        List<Integer> ofRules = requests.stream()
+                .map(ForecastRequest::steps)
+                .filter(steps -> steps > 0)
+                .toList();
         List<Integer> others = season.map(SeasonLength::steps)
                 .filter(steps -> steps <= MAX_HORIZONS)
                 .map(steps -> List.of(1, Math.max(1, steps / 4), Math.max(1, steps / 2), steps))

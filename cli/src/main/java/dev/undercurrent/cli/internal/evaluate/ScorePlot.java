@@ -20,8 +20,13 @@ public final class ScorePlot {
     public static void write(Evaluation evaluation, String source, Path file) {
         Map<String, Object> report = Map.of(
                 "source", source,
-                "notes", Stream.concat(evaluation.notes().stream(), ScoreTable.legend(evaluation).stream()).toList(),
-                "sheets", evaluation.shown().stream().map(sheet -> tree(sheet, evaluation.trace(sheet))).toList());
+                "notes",
+                        Stream.concat(evaluation.notes().stream(), ScoreTable.legend(evaluation).stream())
+                                .toList(),
+                "sheets",
+                        evaluation.shown().stream()
+                                .map(sheet -> tree(sheet, evaluation.trace(sheet)))
+                                .toList());
         Page.writeScores(new String(Json.bytes(report), UTF_8), file);
     }
 
@@ -40,9 +45,13 @@ public final class ScorePlot {
         Timeline timeline = trace.timeline();
         List<?> cases = trace.contest().latest().stream()
                 .map(each -> List.of(
-                        timeline.isTimed() ? (double) timeline.time(each.target()).toEpochMilli() / 1000 : each.target(),
+                        timeline.isTimed()
+                                ? (double) timeline.time(each.target()).toEpochMilli() / 1000
+                                : each.target(),
                         each.outcome(),
-                        each.claims().stream().map(claim -> List.of(claim.point(), claim.lower(), claim.upper())).toList()))
+                        each.claims().stream()
+                                .map(claim -> List.of(claim.point(), claim.lower(), claim.upper()))
+                                .toList()))
                 .toList();
         return Map.of("ahead", trace.contest().ahead(), "timed", timeline.isTimed(), "cases", cases);
     }

@@ -19,14 +19,29 @@ import java.util.stream.Stream;
 /** Scores for a program to read: a record for each series, value, horizon and forecaster. */
 public final class ScoreRecords {
     private static final List<String> COLUMNS = List.of(
-            "series", "value", "target", "group", "season", "ahead", "forecaster", "forecasts", "mae", "rmse", "relativeMae", "coverage", "intervalScore", "logScore");
+            "series",
+            "value",
+            "target",
+            "group",
+            "season",
+            "ahead",
+            "forecaster",
+            "forecasts",
+            "mae",
+            "rmse",
+            "relativeMae",
+            "coverage",
+            "intervalScore",
+            "logScore");
     private static final String QUANTILES = "quantiles";
 
     private ScoreRecords() {}
 
     /** JSON Lines. */
     public static List<String> json(Evaluation evaluation) {
-        return records(evaluation).stream().map(record -> new String(Json.bytes(record), UTF_8)).toList();
+        return records(evaluation).stream()
+                .map(record -> new String(Json.bytes(record), UTF_8))
+                .toList();
     }
 
     /** A header and rows, with a column for each path in the JSON. */
@@ -41,7 +56,10 @@ public final class ScoreRecords {
         }
         return Stream.concat(
                         Stream.of(List.copyOf(columns)),
-                        rows.stream().map(cells -> columns.stream().map(column -> cells.getOrDefault(column, "")).toList()))
+                        rows.stream()
+                                .map(cells -> columns.stream()
+                                        .map(column -> cells.getOrDefault(column, ""))
+                                        .toList()))
                 .map(Csv::line)
                 .toList();
     }
@@ -59,7 +77,8 @@ public final class ScoreRecords {
     private static List<Map<String, Object>> records(Evaluation evaluation) {
         List<List<String>> groups = evaluation.groups();
         return evaluation.all().stream()
-                .flatMap(sheet -> sheet.rows().stream().map(row -> record(sheet, groups.indexOf(sheet.subject().rules()) + 1, row)))
+                .flatMap(sheet -> sheet.rows().stream()
+                        .map(row -> record(sheet, groups.indexOf(sheet.subject().rules()) + 1, row)))
                 .toList();
     }
 

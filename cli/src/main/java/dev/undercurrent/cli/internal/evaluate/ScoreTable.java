@@ -42,11 +42,14 @@ public final class ScoreTable {
         List<String> lines = new ArrayList<>(List.of(
                 "Relative is the MAE over the last value's. Coverage is of the 95% interval.",
                 "A lower interval score is better, and a higher log score."));
-        if (sheets.stream().anyMatch(sheet -> tables(sheet).size() > 1 && sheet.series().isPresent())) {
-            lines.add("Kupiec's test takes only forecasts that do not overlap. A p under 0.05 speaks against the quantile.");
+        if (sheets.stream()
+                .anyMatch(sheet -> tables(sheet).size() > 1 && sheet.series().isPresent())) {
+            lines.add(
+                    "Kupiec's test takes only forecasts that do not overlap. A p under 0.05 speaks against the quantile.");
         }
         if (sheets.stream().anyMatch(sheet -> sheet.series().isEmpty())) {
-            lines.add("Over several series, relative is the mean of theirs, and the other errors lean to those with large values.");
+            lines.add(
+                    "Over several series, relative is the mean of theirs, and the other errors lean to those with large values.");
         }
         if (sheets.size() < evaluation.all().size()) {
             lines.add("Each single series is in --format csv and json.");
@@ -58,8 +61,18 @@ public final class ScoreTable {
     static List<List<List<String>>> tables(Sheet sheet) {
         List<List<String>> scores = new ArrayList<>();
         List<List<String>> breaches = new ArrayList<>();
-        scores.add(List.of("ahead", "forecaster", "forecasts", "MAE", "RMSE", "relative", "coverage", "interval score", "log score"));
-        breaches.add(List.of("ahead", "forecaster", "quantile", "breaches", "share", "expected", "tested", "Kupiec's p"));
+        scores.add(List.of(
+                "ahead",
+                "forecaster",
+                "forecasts",
+                "MAE",
+                "RMSE",
+                "relative",
+                "coverage",
+                "interval score",
+                "log score"));
+        breaches.add(
+                List.of("ahead", "forecaster", "quantile", "breaches", "share", "expected", "tested", "Kupiec's p"));
         for (Sheet.Row row : sheet.rows()) {
             Score score = row.score();
             String ahead = String.valueOf(row.ahead());
@@ -74,15 +87,16 @@ public final class ScoreTable {
                     fixed("%.1f%%", 100 * score.coverage()),
                     rounded(score.intervalScore()),
                     fixed("%.3f", score.logScore())));
-            score.breaches().forEach((p, own) -> breaches.add(List.of(
-                    ahead,
-                    name,
-                    ForecastRequest.name(p),
-                    String.valueOf(own.count()),
-                    fixed("%.2f%%", 100 * own.share()),
-                    fixed("%.2f%%", 100 * own.expected()),
-                    own.tested() == 0 ? "-" : own.testedBreaches() + " of " + own.tested(),
-                    fixed("%.3f", own.kupiec()))));
+            score.breaches()
+                    .forEach((p, own) -> breaches.add(List.of(
+                            ahead,
+                            name,
+                            ForecastRequest.name(p),
+                            String.valueOf(own.count()),
+                            fixed("%.2f%%", 100 * own.share()),
+                            fixed("%.2f%%", 100 * own.expected()),
+                            own.tested() == 0 ? "-" : own.testedBreaches() + " of " + own.tested(),
+                            fixed("%.3f", own.kupiec()))));
         }
         return breaches.size() > 1 ? List.of(scores, breaches) : List.of(scores);
     }
@@ -101,11 +115,17 @@ public final class ScoreTable {
 
     private static List<String> aligned(List<List<String>> table) {
         int[] widths = new int[table.get(0).size()];
-        Arrays.setAll(widths, column -> table.stream().mapToInt(row -> row.get(column).length()).max().orElse(0));
+        Arrays.setAll(
+                widths,
+                column -> table.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElse(0));
         return table.stream()
                 .map(row -> IntStream.range(0, widths.length)
                         .mapToObj(column -> {
-                            String padding = " ".repeat(widths[column] - row.get(column).length());
+                            String padding =
+                                    " ".repeat(widths[column] - row.get(column).length());
                             return column == NAMES ? row.get(column) + padding : padding + row.get(column);
                         })
                         .collect(Collectors.joining("  ")))

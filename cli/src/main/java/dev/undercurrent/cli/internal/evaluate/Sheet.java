@@ -35,14 +35,16 @@ record Sheet(Optional<String> series, int seriesCount, Subject subject, int seas
 
     /** From the contests of one value, in the order of their horizons. */
     static Sheet of(String series, Subject subject, int season, List<Contest> contests) {
-        List<String> forecasters = Stream.concat(subject.rules.stream(), Stream.of(LAST_VALUE, LAST_SEASON)).toList();
+        List<String> forecasters = Stream.concat(subject.rules.stream(), Stream.of(LAST_VALUE, LAST_SEASON))
+                .toList();
         List<Row> rows = new ArrayList<>();
         for (Contest contest : contests) {
             List<Score> scores = contest.scores();
             double naive = scores.get(subject.rules.size()).mae();
             for (int k = 0; k < scores.size(); k++) {
                 Score score = scores.get(k);
-                rows.add(new Row(contest.ahead(), forecasters.get(k), score, naive > 0 ? score.mae() / naive : Double.NaN));
+                rows.add(new Row(
+                        contest.ahead(), forecasters.get(k), score, naive > 0 ? score.mae() / naive : Double.NaN));
             }
         }
         return new Sheet(Optional.of(series), 1, subject, season, rows);
@@ -61,7 +63,11 @@ record Sheet(Optional<String> series, int seriesCount, Subject subject, int seas
                 ahead,
                 forecaster,
                 Score.pooled(own.stream().map(Row::score).toList()),
-                own.stream().mapToDouble(Row::relativeMae).filter(Double::isFinite).average().orElse(Double.NaN)))));
+                own.stream()
+                        .mapToDouble(Row::relativeMae)
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(Double.NaN)))));
         Sheet first = sheets.get(0);
         boolean oneSeason = sheets.stream().allMatch(sheet -> sheet.season == first.season);
         return new Sheet(Optional.empty(), sheets.size(), first.subject, oneSeason ? first.season : 0, rows);

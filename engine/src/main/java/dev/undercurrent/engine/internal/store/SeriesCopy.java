@@ -20,7 +20,12 @@ public final class SeriesCopy {
     private final List<Optional<Tick>> tail;
 
     /** {@code inForce} is null if no rule matches the series any more. */
-    SeriesCopy(String name, StoredRule ranUnder, @Nullable StoredRule inForce, byte[] snapshot, List<Optional<Tick>> tail) {
+    SeriesCopy(
+            String name,
+            StoredRule ranUnder,
+            @Nullable StoredRule inForce,
+            byte[] snapshot,
+            List<Optional<Tick>> tail) {
         this.name = name;
         this.ranUnder = ranUnder;
         this.inForce = inForce == null ? ranUnder : inForce;

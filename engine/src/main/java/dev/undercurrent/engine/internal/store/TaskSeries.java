@@ -63,7 +63,10 @@ public final class TaskSeries {
 
     /** A copy of the series, if it exists. It changes nothing that is stored. */
     public Optional<SeriesCopy> copy(String name) {
-        return store.copy(name, context.cache().get(this, name), context.rules().book().find(name).orElse(null));
+        return store.copy(
+                name,
+                context.cache().get(this, name),
+                context.rules().book().find(name).orElse(null));
     }
 
     /** The cached series, unless new rules have changed its own. Loading it again then carries it over. */

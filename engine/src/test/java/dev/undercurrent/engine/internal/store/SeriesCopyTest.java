@@ -13,7 +13,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A copy is the series as it stands, wherever its task keeps it, and taking one changes nothing. */
 class SeriesCopyTest {
     /** It is written whole, just before a commit. */
-    private static final String SMALL = "series: [{model: {type: local-level, processSd: 1, noiseSd: 1}, filter: kalman}]";
+    private static final String SMALL =
+            "series: [{model: {type: local-level, processSd: 1, noiseSd: 1}, filter: kalman}]";
     /** It is stored as a snapshot and a tail of several pages. */
     private static final String LARGE = "series: [{model: {type: kitagawa}, filter: {particles: 1000}}]";
 
@@ -50,7 +51,12 @@ class SeriesCopyTest {
         Map<Store.Key, byte[]> stored = afterTicks(SMALL).stored();
         MemoryDriver restarted = new MemoryDriver(SMALL.replace("noiseSd: 1", "noiseSd: 100"), stored);
 
-        ForecastStep next = restarted.copy("a").orElseThrow().revive().forecast(ForecastQuery.steps(1)).get(0);
+        ForecastStep next = restarted
+                .copy("a")
+                .orElseThrow()
+                .revive()
+                .forecast(ForecastQuery.steps(1))
+                .get(0);
         assertThat(next.values().get(0).marginal().sd()).isBetween(100.0, 100.1);
         assertThat(restarted.stored()).containsExactlyEntriesOf(stored);
     }

@@ -1,7 +1,7 @@
 package dev.undercurrent.filters.internal.filter;
 
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 

@@ -1,6 +1,5 @@
 package dev.undercurrent.filters.internal.series;
 
-import java.util.Optional;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.estimate.Detail;
 import dev.undercurrent.filters.internal.filter.estimate.EstimateShape;
@@ -12,6 +11,7 @@ import dev.undercurrent.filters.internal.model.display.View;
 import dev.undercurrent.filters.internal.series.events.EventDetector;
 import dev.undercurrent.filters.internal.series.events.EventRules;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A rule's settings, made ready to run.
@@ -111,7 +111,10 @@ public record CompiledRule(
     }
 
     private CompiledRule taking(
-            Preparation otherPreparation, Outliers otherOutliers, int otherResetAfterLost, ForecastRequest otherForecast) {
+            Preparation otherPreparation,
+            Outliers otherOutliers,
+            int otherResetAfterLost,
+            ForecastRequest otherForecast) {
         return new CompiledRule(
                 glob,
                 seed,

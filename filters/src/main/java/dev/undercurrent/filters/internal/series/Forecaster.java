@@ -49,7 +49,8 @@ final class Forecaster implements Lookahead {
         int inputSize = rule.model().inputSize();
         for (int k = 0; k < inputs.size(); k++) {
             double[] row = inputs.get(k);
-            if (row.length != inputSize || !Arrays.stream(row).allMatch(x -> Math.abs(x) < Observations.LARGEST_VALUE)) {
+            if (row.length != inputSize
+                    || !Arrays.stream(row).allMatch(x -> Math.abs(x) < Observations.LARGEST_VALUE)) {
                 throw new IllegalArgumentException("the model takes " + inputSize + " finite "
                         + (inputSize == 1 ? "input" : "inputs") + " a step, and step " + (k + 1) + " ahead has "
                         + Arrays.toString(row));
@@ -134,6 +135,8 @@ final class Forecaster implements Lookahead {
                         StrictMath.exp(report.forecastObserved[c].lower()),
                         StrictMath.exp(report.forecastObserved[c].upper())))
                 .toList();
-        return originals.stream().allMatch(each -> Double.isFinite(each.median() + each.upper())) ? originals : List.of();
+        return originals.stream().allMatch(each -> Double.isFinite(each.median() + each.upper()))
+                ? originals
+                : List.of();
     }
 }

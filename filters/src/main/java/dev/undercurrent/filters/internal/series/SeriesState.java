@@ -62,7 +62,10 @@ final class SeriesState {
     SeriesState(CompiledRule rule, long key) {
         this.rule = rule;
         this.key = key;
-        clock = new SeriesClock(rule.time(), rule.filter().lag(), rule.model().find(Capability.UNKNOWN_NOISE).orElse(ZoneOffset.UTC));
+        clock = new SeriesClock(
+                rule.time(),
+                rule.filter().lag(),
+                rule.model().find(Capability.UNKNOWN_NOISE).orElse(ZoneOffset.UTC));
         recovery = new RecoveryPolicy(rule);
         observations = new Observations(rule);
         step = new Step();
@@ -105,7 +108,9 @@ final class SeriesState {
     }
 
     Step stepAt(Step.Phase phase, double elapsed, double @Nullable [] y) {
-        return step.at(key, clock.number(), phase, elapsed).usually(clock.usualGap()).observing(y);
+        return step.at(key, clock.number(), phase, elapsed)
+                .usually(clock.usualGap())
+                .observing(y);
     }
 
     /** Takes note of the time and the inputs of a tick that has been taken, from which a forecast goes on. */

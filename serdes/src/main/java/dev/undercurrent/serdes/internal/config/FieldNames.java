@@ -136,7 +136,8 @@ public record FieldNames(
 
     /** These names for rows that have inputs and no value, whose inputs are then read as the value. */
     FieldNames inputsAsValue() {
-        return new FieldNames(where, each, series, tags, List.of(), time, inputs, List.of(), Optional.empty(), Optional.empty());
+        return new FieldNames(
+                where, each, series, tags, List.of(), time, inputs, List.of(), Optional.empty(), Optional.empty());
     }
 
     /** Whether a series' name comes from the record's fields, and not just from its key. */

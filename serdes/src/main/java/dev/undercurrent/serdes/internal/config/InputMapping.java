@@ -75,7 +75,8 @@ public record InputMapping(
     }
 
     private InputMapping with(FieldNames others) {
-        return new InputMapping(format, keyFormat, others, timeFormat, zone, missing, decimal, encoding, delimiter, order);
+        return new InputMapping(
+                format, keyFormat, others, timeFormat, zone, missing, decimal, encoding, delimiter, order);
     }
 
     /** What rules need to know of this section. */

@@ -57,7 +57,9 @@ public record OutputSettings(Format format, List<String> fields) {
     /** The globs that take nothing from these rules' estimates. */
     List<String> idleFields(List<Rule> rules) {
         List<String> paths = Stream.concat(
-                        Stream.concat(EstimateFields.ALWAYS.stream(), Stream.of(EstimateFields.EVENTS, EstimateFields.EXPECTED_AT))
+                        Stream.concat(
+                                        EstimateFields.ALWAYS.stream(),
+                                        Stream.of(EstimateFields.EVENTS, EstimateFields.EXPECTED_AT))
                                 .map(EstimateField::name),
                         rules.stream().flatMap(rule -> rule.fields().stream()))
                 .toList();

@@ -22,7 +22,8 @@ import java.util.stream.Stream;
  */
 public record ForecastLines(String series, List<String> valueNames, List<ForecastStep> path) {
     /** The columns that a table always starts with, though only several values have a name. */
-    private static final List<String> HEADING = List.of("series", "ahead", "time", "value", "mean", "sd", "lower", "upper");
+    private static final List<String> HEADING =
+            List.of("series", "ahead", "time", "value", "mean", "sd", "lower", "upper");
 
     /** Each line as a JSON object, with no line break. */
     public Stream<byte[]> json() {
@@ -32,7 +33,9 @@ public record ForecastLines(String series, List<String> valueNames, List<Forecas
     /** The lines of one table for all these paths, from its header on. A column is named by its path in the JSON. */
     public static Stream<String> csv(List<ForecastLines> paths) {
         Set<String> columns = new LinkedHashSet<>(HEADING);
-        if (paths.stream().flatMap(lines -> lines.path.stream()).allMatch(step -> step.values().size() == 1)) {
+        if (paths.stream()
+                .flatMap(lines -> lines.path.stream())
+                .allMatch(step -> step.values().size() == 1)) {
             columns.remove("value");
         }
         paths.stream().flatMap(ForecastLines::rows).forEach(row -> columns.addAll(row.keySet()));

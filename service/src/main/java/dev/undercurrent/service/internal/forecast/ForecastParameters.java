@@ -18,17 +18,20 @@ record ForecastParameters(ForecastQuery query, List<Double> inputs, boolean csv,
     /** A tenth of what a file's forecast may have, which keeps an answer to a few megabytes. */
     private static final int MAX_STEPS = ForecastQuery.MAX_STEPS / 10;
 
-    private static final List<String> NAMES = List.of(STEPS, "quantiles", "shortfall", "cumulative", "inputs", "format");
+    private static final List<String> NAMES =
+            List.of(STEPS, "quantiles", "shortfall", "cumulative", "inputs", "format");
 
     static ForecastParameters of(Map<String, String> given) {
         for (String name : given.keySet()) {
             if (!name.isEmpty() && !name.equals(ASKED) && !NAMES.contains(name)) {
-                throw new IllegalArgumentException(Words.quote(name) + " is no parameter of a forecast, which takes " + String.join(", ", NAMES));
+                throw new IllegalArgumentException(
+                        Words.quote(name) + " is no parameter of a forecast, which takes " + String.join(", ", NAMES));
             }
         }
         String steps = given.getOrDefault(STEPS, "");
         if (!steps.matches("\\d{1,9}") || Integer.parseInt(steps) < 1 || Integer.parseInt(steps) > MAX_STEPS) {
-            throw new IllegalArgumentException("steps must be a whole number from 1 to " + MAX_STEPS + ", as in ?steps=48");
+            throw new IllegalArgumentException(
+                    "steps must be a whole number from 1 to " + MAX_STEPS + ", as in ?steps=48");
         }
         String format = given.getOrDefault("format", "json");
         if (!format.equals("json") && !format.equals("csv")) {
@@ -48,7 +51,11 @@ record ForecastParameters(ForecastQuery query, List<Double> inputs, boolean csv,
             }
             query = query.cumulative(cumulative.equals("true"));
         }
-        return new ForecastParameters(query, Arrays.stream(numbers(given, "inputs")).boxed().toList(), format.equals("csv"), items(given, ASKED));
+        return new ForecastParameters(
+                query,
+                Arrays.stream(numbers(given, "inputs")).boxed().toList(),
+                format.equals("csv"),
+                items(given, ASKED));
     }
 
     private static List<String> items(Map<String, String> given, String name) {
@@ -60,7 +67,8 @@ record ForecastParameters(ForecastQuery query, List<Double> inputs, boolean csv,
         return items(given, name).stream()
                 .mapToDouble(item -> {
                     if (!Numbers.isPlain(item)) {
-                        throw new IllegalArgumentException(name + " must list numbers with commas between them, and has " + Words.quote(item));
+                        throw new IllegalArgumentException(
+                                name + " must list numbers with commas between them, and has " + Words.quote(item));
                     }
                     return Double.parseDouble(item);
                 })
@@ -78,10 +86,13 @@ record ForecastParameters(ForecastQuery query, List<Double> inputs, boolean csv,
             return query;
         }
         if (size == 0 || inputs.size() % size != 0) {
-            throw new IllegalArgumentException("inputs lists " + inputs.size() + " numbers, but the series' model takes " + (size == 0 ? "none" : size + " a step"));
+            throw new IllegalArgumentException("inputs lists " + inputs.size()
+                    + " numbers, but the series' model takes " + (size == 0 ? "none" : size + " a step"));
         }
         return query.inputs(IntStream.range(0, inputs.size() / size)
-                .mapToObj(step -> inputs.subList(step * size, (step + 1) * size).stream().mapToDouble(Double::doubleValue).toArray())
+                .mapToObj(step -> inputs.subList(step * size, (step + 1) * size).stream()
+                        .mapToDouble(Double::doubleValue)
+                        .toArray())
                 .toList());
     }
 }

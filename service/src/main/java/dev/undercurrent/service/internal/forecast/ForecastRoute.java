@@ -67,7 +67,8 @@ public final class ForecastRoute {
         try {
             ForecastParameters parameters = ForecastParameters.of(query);
             SeriesFinder started = finder;
-            SeriesFinder.Result result = started == null ? new SeriesFinder.NotNow("starting") : started.find(series, parameters.asked());
+            SeriesFinder.Result result =
+                    started == null ? new SeriesFinder.NotNow("starting") : started.find(series, parameters.asked());
             if (result instanceof SeriesFinder.Found found) {
                 return inTurn(series, found.copy(), parameters);
             } else if (result instanceof SeriesFinder.Elsewhere elsewhere) {
@@ -77,7 +78,9 @@ public final class ForecastRoute {
             }
             return result instanceof SeriesFinder.Unknown
                     ? Response.text(404, "there is no such series")
-                    : Response.text(421, "this instance does not hold that series, and another may. Set kafka.application.server on every instance to be redirected");
+                    : Response.text(
+                            421,
+                            "this instance does not hold that series, and another may. Set kafka.application.server on every instance to be redirected");
         } catch (IllegalArgumentException wrong) {
             return Response.text(400, String.valueOf(wrong.getMessage()));
         } catch (ExecutionException | RuntimeException e) {
@@ -91,7 +94,8 @@ public final class ForecastRoute {
     private Response inTurn(String series, SeriesCopy copy, ForecastParameters parameters) throws InterruptedException {
         long most = Math.max(1, MAX_WORK / Math.max(1, copy.rule().bytesPerSeries()));
         if (parameters.steps() > most) {
-            throw new IllegalArgumentException("steps must be at most " + most + " for a series whose state is so large");
+            throw new IllegalArgumentException(
+                    "steps must be at most " + most + " for a series whose state is so large");
         }
         ForecastQuery query = parameters.queryFor(copy.rule());
         if (!turns.tryAcquire(LONGEST_WAIT.toMillis(), TimeUnit.MILLISECONDS)) {
@@ -103,7 +107,9 @@ public final class ForecastRoute {
             own.release(estimate -> {});
             List<ForecastStep> path = own.forecast(query);
             return path.isEmpty()
-                    ? Response.text(409, "the series has no forecast: it has had no usable value since it started or was reset, or its numbers overflow")
+                    ? Response.text(
+                            409,
+                            "the series has no forecast: it has had no usable value since it started or was reset, or its numbers overflow")
                     : lines(new ForecastLines(series, valueNames, path), parameters.csv());
         } finally {
             turns.release();
@@ -119,7 +125,8 @@ public final class ForecastRoute {
     }
 
     private static Response lines(ForecastLines lines, boolean csv) {
-        Stream<String> text = csv ? ForecastLines.csv(List.of(lines)) : lines.json().map(line -> new String(line, UTF_8));
+        Stream<String> text =
+                csv ? ForecastLines.csv(List.of(lines)) : lines.json().map(line -> new String(line, UTF_8));
         return Response.of(
                 200,
                 csv ? "text/csv; charset=utf-8" : "application/x-ndjson",
@@ -134,7 +141,8 @@ public final class ForecastRoute {
         }
         String location = parameters.entrySet().stream()
                 .map(parameter -> parameter.getKey() + "=" + encoded(parameter.getValue()))
-                .collect(Collectors.joining("&", "http://" + elsewhere.address() + "/series/" + encoded(series) + ENDING + "?", ""));
+                .collect(Collectors.joining(
+                        "&", "http://" + elsewhere.address() + "/series/" + encoded(series) + ENDING + "?", ""));
         return Response.text(307, "ask " + location).with("Location", location);
     }
 

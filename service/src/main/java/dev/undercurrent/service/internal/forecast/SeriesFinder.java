@@ -100,7 +100,10 @@ public final class SeriesFinder {
         int likely = topics.partitioner().partition(series, count);
         return topics.repartition() > 0
                 ? List.of(likely)
-                : IntStream.concat(IntStream.of(likely), IntStream.range(0, count)).distinct().boxed().toList();
+                : IntStream.concat(IntStream.of(likely), IntStream.range(0, count))
+                        .distinct()
+                        .boxed()
+                        .toList();
     }
 
     /** Where to look once this instance has not found the series. {@code remaining} has the candidates that do not run here. */
@@ -113,12 +116,15 @@ public final class SeriesFinder {
             if (address == null || own == null) {
                 unreachable = true;
             } else if (address.equals(own)) {
-                return new NotNow("partition " + partition + " is not running yet, or two instances have the same application.server");
+                return new NotNow("partition " + partition
+                        + " is not running yet, or two instances have the same application.server");
             } else if (!asked.contains(address)) {
                 // The likely instance starts the round, so the usual redirect leaves the request as it was.
                 return new Elsewhere(
                         address,
-                        partition == likely && asked.isEmpty() ? asked : Stream.concat(asked.stream(), Stream.of(own)).toList());
+                        partition == likely && asked.isEmpty()
+                                ? asked
+                                : Stream.concat(asked.stream(), Stream.of(own)).toList());
             }
         }
         return unreachable ? new NoAddress() : new Unknown();

@@ -156,7 +156,12 @@ record Service(
         forecasts.start(new SeriesFinder(
                 configuration.topics(),
                 engine.tasks(),
-                new StreamsInstances(streams, config, configuration.topics(), readiness, topicSetup(cluster.impatient())::statePartitions)));
+                new StreamsInstances(
+                        streams,
+                        config,
+                        configuration.topics(),
+                        readiness,
+                        topicSetup(cluster.impatient())::statePartitions)));
         Watchdog watchdog =
                 new Watchdog(streams, config.getInt(StreamsConfig.NUM_STREAM_THREADS_CONFIG), cluster, readiness);
         closeAtEnd.accept(watchdog);

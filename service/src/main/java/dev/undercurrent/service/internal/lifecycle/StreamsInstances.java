@@ -27,11 +27,13 @@ final class StreamsInstances implements SeriesFinder.Instances {
     /** It cannot change while the service runs, so the broker is asked until it has answered once. */
     private volatile OptionalInt partitions = OptionalInt.empty();
 
-    StreamsInstances(KafkaStreams streams, StreamsConfig config, Topics topics, Readiness readiness, IntSupplier askPartitions) {
+    StreamsInstances(
+            KafkaStreams streams, StreamsConfig config, Topics topics, Readiness readiness, IntSupplier askPartitions) {
         this.streams = streams;
         this.readiness = readiness;
         this.askPartitions = askPartitions;
-        ownAddress = Optional.ofNullable(HostInfo.buildFromEndpoint(config.getString(StreamsConfig.APPLICATION_SERVER_CONFIG)))
+        ownAddress = Optional.ofNullable(
+                        HostInfo.buildFromEndpoint(config.getString(StreamsConfig.APPLICATION_SERVER_CONFIG)))
                 .map(StreamsInstances::address);
         repartitionTopic = Optional.of(config.getString(StreamsConfig.APPLICATION_ID_CONFIG))
                 .filter(any -> topics.repartition() > 0)
@@ -69,7 +71,8 @@ final class StreamsInstances implements SeriesFinder.Instances {
         Map<Integer, String> addresses = new HashMap<>();
         for (StreamsMetadata instance : streams.metadataForAllStreamsClients()) {
             instance.topicPartitions().stream()
-                    .filter(partition -> repartitionTopic.map(partition.topic()::equals).orElse(true))
+                    .filter(partition ->
+                            repartitionTopic.map(partition.topic()::equals).orElse(true))
                     .forEach(partition -> addresses.put(partition.partition(), address(instance.hostInfo())));
         }
         return addresses;

@@ -50,8 +50,10 @@ public final class Page {
 
     /** No text in the JSON can end its element, as none keeps a less-than sign. */
     private static String withData(String template, String json, List<String> scripts) {
-        return html(template, "<script id=\"report\" type=\"application/json\">" + json.replace("<", "\\u003c")
-                + "</script>\n<script>\n" + joined(scripts) + "</script>");
+        return html(
+                template,
+                "<script id=\"report\" type=\"application/json\">" + json.replace("<", "\\u003c")
+                        + "</script>\n<script>\n" + joined(scripts) + "</script>");
     }
 
     /** Writes the page of the scores that {@code evaluate} has found. */
@@ -68,7 +70,8 @@ public final class Page {
     }
 
     /** Serves the live page, and the board's estimates as JSON. {@code transforms} names each series' transform. */
-    public static void serve(Overview overview, UnaryOperator<String> transforms, ForecastRoute forecasts, Endpoints endpoints) {
+    public static void serve(
+            Overview overview, UnaryOperator<String> transforms, ForecastRoute forecasts, Endpoints endpoints) {
         Board board = overview.board();
         byte[] page = html("page.html", "<script src=\"page.js\"></script>").getBytes(UTF_8);
         byte[] script = joined(SCRIPTS).getBytes(UTF_8);
@@ -80,10 +83,12 @@ public final class Page {
                 (rest, query) -> json(array(board.latest(Overview.chosen(query), limit(query)), Board.Entry::json)));
         endpoints.route(
                 "/series/*",
-                forecasts.before((name, query) -> board.latest(name)
-                        .filter(Board.Entry::isEstimate)
-                        .map(entry -> json(entry.json()))
-                        .orElseGet(() -> Endpoints.Response.text(404, "no estimate of that series has been seen")),
+                forecasts.before(
+                        (name, query) -> board.latest(name)
+                                .filter(Board.Entry::isEstimate)
+                                .map(entry -> json(entry.json()))
+                                .orElseGet(
+                                        () -> Endpoints.Response.text(404, "no estimate of that series has been seen")),
                         name -> board.latest(name).isPresent()));
         endpoints.route("/overview", (rest, query) -> json(overview.json(query)));
         endpoints.route("/events", (rest, query) -> json(board.events().latest(Overview.chosen(query), limit(query))));

@@ -114,7 +114,15 @@ public final class PlotReport {
         List<Object> all = new ArrayList<>();
         series.forEach((name, kept) -> {
             List<?> estimates = kept.values().stream().map(PlotReport::tree).toList();
-            all.add(Map.of("name", name, "transform", rules.transformOf(name), "estimates", estimates, "forecast", forecasts.getOrDefault(name, List.of())));
+            all.add(Map.of(
+                    "name",
+                    name,
+                    "transform",
+                    rules.transformOf(name),
+                    "estimates",
+                    estimates,
+                    "forecast",
+                    forecasts.getOrDefault(name, List.of())));
         });
         String json = new String(Json.bytes(Map.of("note", note, "series", all)), UTF_8);
         Page.write(Page.withReport(json), file);
@@ -129,7 +137,13 @@ public final class PlotReport {
         step.time().ifPresent(time -> tree.put("time", time.toString()));
         tree.put(
                 "future",
-                Map.of("state", state, "observed", step.values().stream().map(value -> band(value.marginal())).toList()));
+                Map.of(
+                        "state",
+                        state,
+                        "observed",
+                        step.values().stream()
+                                .map(value -> band(value.marginal()))
+                                .toList()));
         return tree;
     }
 

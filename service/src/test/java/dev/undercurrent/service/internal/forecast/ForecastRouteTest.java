@@ -31,8 +31,10 @@ class ForecastRouteTest {
 
     private static Endpoints.Route route(String yaml, SeriesFinder.Instances instances) {
         ForecastRoute route = new ForecastRoute(List.of());
-        route.start(new SeriesFinder(Configuration.parse("test.yaml", yaml, Map.of()).topics(), new OpenTasks(), instances));
-        return route.before((path, query) -> Endpoints.Response.text(200, path), Set.of("a", "b", "b/forecast")::contains);
+        route.start(new SeriesFinder(
+                Configuration.parse("test.yaml", yaml, Map.of()).topics(), new OpenTasks(), instances));
+        return route.before(
+                (path, query) -> Endpoints.Response.text(200, path), Set.of("a", "b", "b/forecast")::contains);
     }
 
     private static Endpoints.Route among(String yaml, Map<Integer, String> addresses) {
@@ -46,7 +48,9 @@ class ForecastRouteTest {
         assertThat(route.answer("b/forecast", Map.of()).status()).isEqualTo(200);
         assertThat(route.answer("unseen/forecast", Map.of()).status()).isEqualTo(200);
         assertThat(route.answer("a/forecast", Map.of()).status()).isEqualTo(400);
-        assertThat(route.answer("b/forecast/forecast", Map.of("steps", "2")).headers().get("Location"))
+        assertThat(route.answer("b/forecast/forecast", Map.of("steps", "2"))
+                        .headers()
+                        .get("Location"))
                 .endsWith("/series/b%2Fforecast/forecast?steps=2");
     }
 
@@ -58,11 +62,16 @@ class ForecastRouteTest {
 
         Endpoints.Response first = route.answer(path, Map.of("steps", "2"));
         assertThat(first.status()).isEqualTo(307);
-        assertThat(first.headers()).containsEntry("Location", "http://h" + likely + ":80/series/a%20b%2Bc/forecast?steps=2");
-        assertThat(route.answer(path, Map.of("steps", "2", "asked", "h0:80,h1:80")).headers().get("Location"))
+        assertThat(first.headers())
+                .containsEntry("Location", "http://h" + likely + ":80/series/a%20b%2Bc/forecast?steps=2");
+        assertThat(route.answer(path, Map.of("steps", "2", "asked", "h0:80,h1:80"))
+                        .headers()
+                        .get("Location"))
                 .startsWith("http://h2:80/")
                 .contains("asked=h0%3A80%2Ch1%3A80%2Cme%3A80");
-        assertThat(route.answer(path, Map.of("steps", "2", "asked", "h0:80,h1:80,h2:80")).status()).isEqualTo(404);
+        assertThat(route.answer(path, Map.of("steps", "2", "asked", "h0:80,h1:80,h2:80"))
+                        .status())
+                .isEqualTo(404);
     }
 
     @Test
@@ -79,13 +88,25 @@ class ForecastRouteTest {
         Endpoints.Route rebalancing = route("seed: 1", new Three(Optional.of("rebalancing"), Optional.empty(), OTHERS));
         Endpoints.Route restoring = among("seed: 1", Map.of(0, "me:80", 1, "me:80", 2, "me:80"));
 
-        assertThat(among("seed: 1", Map.of()).answer("a/forecast", query).status()).isEqualTo(421);
+        assertThat(among("seed: 1", Map.of()).answer("a/forecast", query).status())
+                .isEqualTo(421);
         assertThat(rebalancing.answer("a/forecast", query).status()).isEqualTo(503);
         assertThat(restoring.answer("a/forecast", query).status()).isEqualTo(503);
     }
 
     @ParameterizedTest
-    @CsvSource({"steps, 0", "steps, 10001", "steps, x", "quantiles, 1.5", "quantiles, '0.1,'", "shortfall, 0", "cumulative, 1", "inputs, NaN", "format, xml", "quantile, 0.1"})
+    @CsvSource({
+        "steps, 0",
+        "steps, 10001",
+        "steps, x",
+        "quantiles, 1.5",
+        "quantiles, '0.1,'",
+        "shortfall, 0",
+        "cumulative, 1",
+        "inputs, NaN",
+        "format, xml",
+        "quantile, 0.1"
+    })
     void aWrongParameterIsNamed(String name, String value) {
         Map<String, String> query = new HashMap<>(Map.of("steps", "2"));
         query.put(name, value);

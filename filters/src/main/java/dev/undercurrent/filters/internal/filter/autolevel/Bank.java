@@ -69,7 +69,9 @@ final class Bank {
         if (adjustments[evidence.best()] == adjustment) {
             return;
         }
-        int[] kept = IntStream.range(0, adjustments.length).filter(m -> adjustments[m] != adjustment).toArray();
+        int[] kept = IntStream.range(0, adjustments.length)
+                .filter(m -> adjustments[m] != adjustment)
+                .toArray();
         List<Member> others = Arrays.stream(kept).mapToObj(members::get).toList();
         members.clear();
         members.addAll(others);

@@ -26,7 +26,6 @@ final class ErrorHistogram {
     /** The two bins beyond this place have no end, and the share of their ticks beyond u is this over u.  */
     private static final double OUTER = placeAt(BINS - 1);
 
-
     /** The logistic distribution counts for this many ticks. */
     private static final double PRIOR_TICKS = 50;
 

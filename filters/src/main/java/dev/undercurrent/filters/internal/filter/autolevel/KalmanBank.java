@@ -74,9 +74,8 @@ public final class KalmanBank implements Filter {
         ZoneId zone = request.model().find(Capability.UNKNOWN_NOISE).orElseThrow();
         Optional<Bounds> range = request.model().find(Capability.RANGE);
         Supplier<Filter> bank = () -> new KalmanBank(zone, range);
-        Supplier<Filter> filters = request.options().keepsEveryStep()
-                ? () -> new TwoWaySmoother(bank, range.orElse(Bounds.NONE))
-                : bank;
+        Supplier<Filter> filters =
+                request.options().keepsEveryStep() ? () -> new TwoWaySmoother(bank, range.orElse(Bounds.NONE)) : bank;
         return new FilterFactory("kalman-bank", filters, BYTES).learning(List.of("processSd", "noiseSd"));
     }
 
@@ -113,8 +112,10 @@ public final class KalmanBank implements Filter {
             double y = observation[0];
             Screen.Verdict verdict = screen.judge(y);
             handover.arrive(steps);
-            // The bank would take a code that repeats for a jump. In a series that seldom moves it is one, and so is a fall to zero.
-            boolean withheld = verdict == Screen.Verdict.REPEATED_CODE && y != 0 && readings.changeCount() == Readings.CHANGES;
+            // The bank would take a code that repeats for a jump. In a series that seldom moves it is one, and so is a
+            // fall to zero.
+            boolean withheld =
+                    verdict == Screen.Verdict.REPEATED_CODE && y != 0 && readings.changeCount() == Readings.CHANGES;
             if (!withheld && learnLevel(y, predicted.mean(), offsets) && !far) {
                 spread.learn((y - prediction.mean()) / (predicted.observedSd() * handover.errorFactor()), hour);
                 errors.add(prediction.score(y), ErrorHistogram.place(prediction.score(y)));
@@ -156,7 +157,8 @@ public final class KalmanBank implements Filter {
     /** The prediction of the next value, given the bank's. */
     private Prediction near(Moment moment, Bank.Average predicted) {
         double say = ensemble.ready() && moment.gap() > 0 ? handover.say() : 0;
-        double mean = say == 0 ? predicted.mean() : predicted.mean() + say * (ensemble.nextMean(moment) - predicted.mean());
+        double mean =
+                say == 0 ? predicted.mean() : predicted.mean() + say * (ensemble.nextMean(moment) - predicted.mean());
         return prediction(mean, scale(predicted, moment), errors);
     }
 
@@ -168,7 +170,8 @@ public final class KalmanBank implements Filter {
     private Prediction far(Moment moment, Bank.Average predicted) {
         double steps = ensemble.stepsTo(moment);
         double usual = ensemble.scale(steps, moment.horizons());
-        // Bands learn slowly. In a rough spell the next step is in more doubt than they know, and that fades over the steps after it.
+        // Bands learn slowly. In a rough spell the next step is in more doubt than they know, and that fades over the
+        // steps after it.
         double next = scale(predicted, moment) * errors.sd() / ensemble.errors().sd();
         double scale = usual + Math.max(0, next - usual) / Math.sqrt(Math.max(1, steps - 1));
         return prediction(ensemble.mean(moment), scale, ensemble.errors());

@@ -53,7 +53,9 @@ final class Seasons {
         Instant time = step.time().orElse(null);
         if (time == null) {
             double local = last + gaps * cadence;
-            return Double.isNaN(local) ? new Moment((double) step.number(), local, 1) : new Moment(local, local, cadence);
+            return Double.isNaN(local)
+                    ? new Moment((double) step.number(), local, 1)
+                    : new Moment(local, local, cadence);
         }
         double clock = time.getEpochSecond() + time.getNano() / 1e9;
         return new Moment(clock, clock + zone.getOffset(time).getTotalSeconds(), step.usualGap());

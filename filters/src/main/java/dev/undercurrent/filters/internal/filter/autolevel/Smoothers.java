@@ -7,7 +7,7 @@ import java.util.Arrays;
 /** Simple ways to carry a series forward once a shape has been taken from it: averages and straight lines, each over its own memory. */
 final class Smoothers {
     /** The memories in steps of the averages, and then of the lines. The first average is the last value. */
-    private static final double[] MEMORIES = {1,4,20,200,24,150,2000};
+    private static final double[] MEMORIES = {1, 4, 20, 200, 24, 150, 2000};
 
     private static final int AVERAGES = 4;
     static final int COUNT = MEMORIES.length;
@@ -23,7 +23,9 @@ final class Smoothers {
 
     /** The memories, each raised to a power. */
     static double[] memories(double power) {
-        return Arrays.stream(MEMORIES).map(steps -> StrictMath.pow(steps, power)).toArray();
+        return Arrays.stream(MEMORIES)
+                .map(steps -> StrictMath.pow(steps, power))
+                .toArray();
     }
 
     double forecast(int smoother, double steps, Horizons horizons) {

@@ -23,6 +23,7 @@ final class Total {
     /** The sum, with errors of the same shape as those of its last value. */
     Prediction like(Prediction last) {
         double scale = Math.sqrt(variance) / last.errors().sd();
-        return new Prediction(mean, scale, last.errors(), last.least(), last.bounds().times(count));
+        return new Prediction(
+                mean, scale, last.errors(), last.least(), last.bounds().times(count));
     }
 }

@@ -1,6 +1,5 @@
 package dev.undercurrent.filters.internal.filter.discrete;
 
-import dev.undercurrent.filters.internal.filter.summary.SimulatedSums;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.StoredSteps;
@@ -8,6 +7,7 @@ import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.Calibration;
 import dev.undercurrent.filters.internal.filter.summary.Forecasts;
 import dev.undercurrent.filters.internal.filter.summary.ObservationMixture;
+import dev.undercurrent.filters.internal.filter.summary.SimulatedSums;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Elementary;

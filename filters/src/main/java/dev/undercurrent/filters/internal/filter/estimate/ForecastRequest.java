@@ -70,7 +70,10 @@ public record ForecastRequest(
     }
 
     private static List<Double> rounded(List<Double> probabilities) {
-        return probabilities.stream().map(p -> Double.valueOf(name(p))).distinct().toList();
+        return probabilities.stream()
+                .map(p -> Double.valueOf(name(p)))
+                .distinct()
+                .toList();
     }
 
     /** This request for another step. */

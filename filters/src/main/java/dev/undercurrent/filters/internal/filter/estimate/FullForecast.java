@@ -29,7 +29,8 @@ public record FullForecast(
         implements ForecastStep {
     static final Tails NO_TAILS = new Tails(Map.of(), OptionalDouble.empty(), OptionalDouble.empty());
 
-    private record Value(Marginal marginal, Tails tails, Optional<OriginalUnits> original, Map<Double, Double> shortfall)
+    private record Value(
+            Marginal marginal, Tails tails, Optional<OriginalUnits> original, Map<Double, Double> shortfall)
             implements ForecastValue {}
 
     /** A record cannot tell an empty shortfall from none, so neither does this. */
@@ -38,8 +39,13 @@ public record FullForecast(
     }
 
     static Optional<FullForecast> of(Estimate estimate) {
-        return estimate.forecast().map(forecast -> new FullForecast(
-                forecast, estimate.forecastTails(), estimate.forecastTime(), estimate.forecastOriginal(), estimate.forecastShortfall()));
+        return estimate.forecast()
+                .map(forecast -> new FullForecast(
+                        forecast,
+                        estimate.forecastTails(),
+                        estimate.forecastTime(),
+                        estimate.forecastOriginal(),
+                        estimate.forecastShortfall()));
     }
 
     @Override

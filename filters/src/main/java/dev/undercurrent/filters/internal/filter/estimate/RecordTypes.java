@@ -109,7 +109,9 @@ public final class RecordTypes {
                 observed.stream()
                         .flatMap(value -> ORIGINAL.read(value, "original").stream())
                         .toList(),
-                observed.stream().map(value -> readByProbability(value, "shortfall")).toList());
+                observed.stream()
+                        .map(value -> readByProbability(value, "shortfall"))
+                        .toList());
     }
 
     private static Tails readTails(Object tree) {

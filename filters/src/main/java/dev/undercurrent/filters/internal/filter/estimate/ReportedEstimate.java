@@ -79,7 +79,8 @@ public final class ReportedEstimate extends AbstractEstimate {
                 report.forecastOriginal,
                 IntStream.range(0, report.forecastShortfall.size())
                         .mapToObj(c -> means(
-                                report.forecastShortfall.get(c), observed[c].mean() - report.forecastObserved[c].mean()))
+                                report.forecastShortfall.get(c),
+                                observed[c].mean() - report.forecastObserved[c].mean()))
                         .toList()));
     }
 

@@ -1,11 +1,11 @@
 package dev.undercurrent.filters.internal.filter.gaussianmixture;
 
-import dev.undercurrent.filters.internal.filter.summary.SimulatedSums;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.Forecasts;
 import dev.undercurrent.filters.internal.filter.summary.Hypothesis;
 import dev.undercurrent.filters.internal.filter.summary.NormalMixtures;
 import dev.undercurrent.filters.internal.filter.summary.PredictedValue;
+import dev.undercurrent.filters.internal.filter.summary.SimulatedSums;
 import dev.undercurrent.filters.internal.math.LinearMap;
 import dev.undercurrent.filters.internal.math.RootGaussian;
 import dev.undercurrent.filters.internal.model.Model;

@@ -142,7 +142,10 @@ public final class KalmanFilter implements Filter {
                     report.forecastState = Report.marginals(future);
                     Marginal[] observed = Report.marginals(future.through(observations.apply(last)));
                     PredictedValue.forecast(
-                            Arrays.stream(observed).map(PredictedValue::ofNormal).toList(), report);
+                            Arrays.stream(observed)
+                                    .map(PredictedValue::ofNormal)
+                                    .toList(),
+                            report);
                 });
         if (reports.stream().anyMatch(report -> report.forecast.cumulative())) {
             NormalSums.forecast(belief.moments(), transitions, observations, step, reports);

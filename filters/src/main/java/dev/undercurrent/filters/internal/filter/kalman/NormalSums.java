@@ -50,7 +50,7 @@ record NormalSums(Gaussian state, Gaussian sums, DMatrixRMaj cross) {
     }
 
     private PredictedValue predicted(int c) {
-        return PredictedValue.ofNormal(
-                Report.normal(sums.mean().get(c), Math.sqrt(Math.max(0, sums.covariance().get(c, c)))));
+        return PredictedValue.ofNormal(Report.normal(
+                sums.mean().get(c), Math.sqrt(Math.max(0, sums.covariance().get(c, c)))));
     }
 }

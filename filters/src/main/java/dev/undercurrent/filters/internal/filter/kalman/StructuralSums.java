@@ -45,7 +45,10 @@ record StructuralSums(SplitGaussian state, double mean, double variance, double[
         SplitGaussian.Sum signal = next.sum(readout);
         double[] moved = blocks.move(cross);
         double added = 2 * Sums.dot(readout, moved)
-                + structure.noise(step).predicted(signal.mean(), signal.variance()).variance();
+                + structure
+                        .noise(step)
+                        .predicted(signal.mean(), signal.variance())
+                        .variance();
         Kernels.addScaled(next.covariances(signal), 1, moved);
         return new StructuralSums(next, mean + signal.mean(), Math.max(0, variance + added), moved);
     }

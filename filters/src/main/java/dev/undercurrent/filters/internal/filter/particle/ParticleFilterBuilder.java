@@ -89,6 +89,7 @@ public final class ParticleFilterBuilder {
                 lag,
                 model.regimes(),
                 List.copyOf(fields),
-                List.copyOf(notes), Optional.empty());
+                List.copyOf(notes),
+                Optional.empty());
     }
 }

@@ -121,8 +121,7 @@ final class ParameterSampler {
         double[] weights = weights();
         Report[][] own = new Report[reports.size()][particles.length];
         for (int i = 0; i < particles.length; i++) {
-            List<Report> path =
-                    reports.stream().map(Report::askingTheSame).toList();
+            List<Report> path = reports.stream().map(Report::askingTheSame).toList();
             if (weights[i] > 0) {
                 particles[i].filter().forecast(step, path);
             }

@@ -1,9 +1,9 @@
 package dev.undercurrent.filters.internal.filter.posterior;
 
-import dev.undercurrent.filters.internal.filter.estimate.Shortfall;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Tails;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.estimate.Shortfall;
 import dev.undercurrent.filters.internal.filter.summary.NormalMixtures;
 import dev.undercurrent.filters.internal.filter.summary.Summaries;
 import dev.undercurrent.filters.internal.math.Elementary;

@@ -1,11 +1,11 @@
 package dev.undercurrent.filters.internal.filter.summary;
 
-import dev.undercurrent.filters.internal.filter.estimate.Shortfall;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Tails;
 import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
 import dev.undercurrent.filters.internal.filter.estimate.Probe;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.estimate.Shortfall;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Step;
@@ -86,7 +86,10 @@ public record PredictedValue(Law law, Optional<Support> support, Marginal moment
         Probe probe = report.probe;
         if (probe != null && report.finite(report.forecastObserved)) {
             report.forecastProbed = new double[values.size()];
-            Arrays.setAll(report.forecastProbed, c -> values.get(c).probability(probe.around(c, values.get(c).moments.mean())));
+            Arrays.setAll(
+                    report.forecastProbed,
+                    c -> values.get(c)
+                            .probability(probe.around(c, values.get(c).moments.mean())));
         }
         if (report.forecast.median() && report.finite(report.forecastObserved)) {
             report.forecastMedians =
@@ -97,8 +100,9 @@ public record PredictedValue(Law law, Optional<Support> support, Marginal moment
                     values.stream().map(value -> value.tails(report.forecast)).toList();
         }
         if (!report.forecast.shortfall().isEmpty() && report.finite(report.forecastObserved)) {
-            report.forecastShortfall =
-                    values.stream().map(value -> value.shortfall(report.forecast)).toList();
+            report.forecastShortfall = values.stream()
+                    .map(value -> value.shortfall(report.forecast))
+                    .toList();
         }
     }
 

@@ -33,7 +33,8 @@ public final class Actuals {
         transform = rule.transform();
         angles = rule.preparation().angles();
         cumulative = rule.forecast().cumulative();
-        // A step's forecast is of a return that has been scaled to one interval, but a sum is of the returns as they came.
+        // A step's forecast is of a return that has been scaled to one interval, but a sum is of the returns as they
+        // came.
         double[] logScales = cumulative ? history.logJacobians(ticks) : new double[ticks.size()];
         values = new double[rule.model().observationSize()][ticks.size()];
         for (int t = 0; t < ticks.size(); t++) {
@@ -43,7 +44,8 @@ public final class Actuals {
                 if (missing) {
                     values[c][t] = Double.NaN;
                 } else {
-                    values[c][t] = undoesLogarithm() ? ticks.get(t).value(c) : observed[c] * StrictMath.exp(-logScales[t]);
+                    values[c][t] =
+                            undoesLogarithm() ? ticks.get(t).value(c) : observed[c] * StrictMath.exp(-logScales[t]);
                 }
             }
         }
@@ -70,7 +72,9 @@ public final class Actuals {
 
     /** Whether scores against the other compare with scores against this. */
     boolean sameAs(Actuals other) {
-        return label().equals(other.label()) && timeline.sameAs(other.timeline) && Arrays.deepEquals(values, other.values);
+        return label().equals(other.label())
+                && timeline.sameAs(other.timeline)
+                && Arrays.deepEquals(values, other.values);
     }
 
     /** What came of a forecast that was made at {@code origin}, for the tick {@code target}, so many steps ahead. NaN if that is unknown. */
@@ -81,7 +85,9 @@ public final class Actuals {
         }
         if (transform == Transform.DIFFERENCE || transform == Transform.LOG_RETURN) {
             // The difference after a gap makes up for those that are missing.
-            return Arrays.stream(own, origin + 1, target + 1).filter(Double::isFinite).sum();
+            return Arrays.stream(own, origin + 1, target + 1)
+                    .filter(Double::isFinite)
+                    .sum();
         }
         return target - origin == ahead ? ending(component, target, ahead) : Double.NaN;
     }
@@ -114,13 +120,17 @@ public final class Actuals {
      * is odd, so that models of counts and of real numbers are asked about the same event.
      */
     double resolution(int component, int before) {
-        double[] known = Arrays.stream(values[component], 0, before).filter(Double::isFinite).toArray();
+        double[] known = Arrays.stream(values[component], 0, before)
+                .filter(Double::isFinite)
+                .toArray();
         double[] changes = IntStream.range(1, known.length)
                 .mapToDouble(t -> Math.abs(known[t] - known[t - 1]))
                 .filter(change -> change > 0)
                 .sorted()
                 .toArray();
         double width = FINENESS * (changes.length == 0 ? 1 : changes[changes.length / 2]);
-        return Arrays.stream(known).allMatch(value -> value == Math.rint(value)) ? 2 * Math.floor(width / 2) + 1 : width;
+        return Arrays.stream(known).allMatch(value -> value == Math.rint(value))
+                ? 2 * Math.floor(width / 2) + 1
+                : width;
     }
 }

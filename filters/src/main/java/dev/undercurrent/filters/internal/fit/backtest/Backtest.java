@@ -26,7 +26,12 @@ public final class Backtest {
      * @param casesKept how many of the last cases each contest keeps
      */
     public record Plan(
-            int from, int every, List<Integer> horizons, List<Double> quantiles, Optional<SeasonLength> season, int casesKept) {}
+            int from,
+            int every,
+            List<Integer> horizons,
+            List<Double> quantiles,
+            Optional<SeasonLength> season,
+            int casesKept) {}
 
     private final Actuals actuals;
     private final Map<String, Contender> contenders = new LinkedHashMap<>();
@@ -94,7 +99,9 @@ public final class Backtest {
                 .toList();
         for (Contest contest : contests) {
             List<Claim> claims = paths.stream()
-                    .flatMap(path -> path.getOrDefault(contest.ahead(), List.of()).stream().skip(contest.component()).limit(1))
+                    .flatMap(path -> path.getOrDefault(contest.ahead(), List.of()).stream()
+                            .skip(contest.component())
+                            .limit(1))
                     .toList();
             if (claims.size() == paths.size()) {
                 contest.add(origin, Objects.requireNonNull(targets.get(contest.ahead())), claims);
@@ -106,7 +113,10 @@ public final class Backtest {
     private NavigableMap<Integer, Integer> targets(List<Integer> horizons) {
         NavigableMap<Integer, Integer> targets = new TreeMap<>();
         for (int ahead : horizons) {
-            int[] found = contenders.values().stream().mapToInt(contender -> contender.target(ahead)).distinct().toArray();
+            int[] found = contenders.values().stream()
+                    .mapToInt(contender -> contender.target(ahead))
+                    .distinct()
+                    .toArray();
             if (found.length == 1 && found[0] != Timeline.NONE) {
                 targets.put(ahead, found[0]);
             }

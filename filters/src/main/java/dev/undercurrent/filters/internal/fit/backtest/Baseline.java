@@ -53,7 +53,8 @@ final class Baseline {
         double probability = sd == 0
                 ? (distance < resolution / 2 ? 1 : 0)
                 : Normal.cdf((resolution / 2 - distance) / sd) - Normal.cdf((-resolution / 2 - distance) / sd);
-        return Optional.of(new Claim(point, point - Normal.Z_95 * sd, point + Normal.Z_95 * sd, quantiles, probability));
+        return Optional.of(
+                new Claim(point, point - Normal.Z_95 * sd, point + Normal.Z_95 * sd, quantiles, probability));
     }
 
     private void learnUpTo(int origin) {

@@ -51,7 +51,10 @@ final class Contender {
     /** The tick that a forecast so far ahead is for, by the series' calendar if it has times, or {@link Timeline#NONE}. */
     int target(int ahead) {
         Timeline timeline = actuals.timeline();
-        int index = tracker.timeAhead(ahead).filter(any -> timeline.isTimed()).map(timeline::at).orElse(origin + ahead);
+        int index = tracker.timeAhead(ahead)
+                .filter(any -> timeline.isTimed())
+                .map(timeline::at)
+                .orElse(origin + ahead);
         return index > origin && index < ticks.size() ? index : Timeline.NONE;
     }
 
@@ -61,8 +64,10 @@ final class Contender {
      * @param targets the tick that each horizon is for
      * @param resolutions for each value, the width of the range whose probability is wanted
      */
-    Map<Integer, List<Claim>> claims(NavigableMap<Integer, Integer> targets, List<Double> quantiles, double[] resolutions) {
-        ForecastQuery query = ForecastQuery.at(targets.keySet().stream().mapToInt(Integer::intValue).toArray())
+    Map<Integer, List<Claim>> claims(
+            NavigableMap<Integer, Integer> targets, List<Double> quantiles, double[] resolutions) {
+        ForecastQuery query = ForecastQuery.at(
+                        targets.keySet().stream().mapToInt(Integer::intValue).toArray())
                 .quantiles(quantiles.stream().mapToDouble(Double::doubleValue).toArray())
                 .cumulative(cumulative)
                 .inputs(inputs(targets.lastKey()));
@@ -73,7 +78,9 @@ final class Contender {
             if (report.forecastState.length > 0 && !(actuals.undoesLogarithm() && report.forecastOriginal.isEmpty())) {
                 claims.put(
                         report.forecast.steps(),
-                        IntStream.range(0, report.forecastObserved.length).mapToObj(c -> claim(report, c)).toList());
+                        IntStream.range(0, report.forecastObserved.length)
+                                .mapToObj(c -> claim(report, c))
+                                .toList());
             }
         }
         return claims;
@@ -104,7 +111,9 @@ final class Contender {
 
     private Claim claim(Report report, int c) {
         Map<Double, Double> quantiles = new LinkedHashMap<>(
-                report.forecastTails.isEmpty() ? Map.of() : report.forecastTails.get(c).quantiles());
+                report.forecastTails.isEmpty()
+                        ? Map.of()
+                        : report.forecastTails.get(c).quantiles());
         double probability = c < report.forecastProbed.length ? report.forecastProbed[c] : Double.NaN;
         if (actuals.undoesLogarithm()) {
             OriginalUnits original = report.forecastOriginal.get(c);

@@ -40,7 +40,9 @@ public final class Contest {
         if (plan.season().isPresent()) {
             baselines.add(new Baseline(actuals, component, ahead, plan.season()));
         }
-        scores = Stream.generate(Score::new).limit((long) rules + baselines.size()).toList();
+        scores = Stream.generate(Score::new)
+                .limit((long) rules + baselines.size())
+                .toList();
     }
 
     /** The shortest stride from the horizon on that meets every part of a season. Otherwise a test a day ahead would see only one hour. */
@@ -60,7 +62,8 @@ public final class Contest {
         }
         List<Claim> claims = new ArrayList<>(ofRules);
         for (Baseline baseline : baselines) {
-            baseline.claim(origin, target, plan.quantiles(), outcome, resolution).ifPresent(claims::add);
+            baseline.claim(origin, target, plan.quantiles(), outcome, resolution)
+                    .ifPresent(claims::add);
         }
         if (claims.size() < scores.size()) {
             return;

@@ -28,7 +28,9 @@ public final class Score {
         intervalScores += claim.upper() - claim.lower() + MISS_PENALTY * miss;
         // An outcome that was held impossible costs as much as a double can express, and leaves the mean finite.
         logScores += StrictMath.log(Math.max(Double.MIN_NORMAL, claim.probability())) - StrictMath.log(resolution);
-        claim.quantiles().forEach((p, quantile) -> breaches.computeIfAbsent(p, Breaches::new).add(quantile, outcome, apart));
+        claim.quantiles()
+                .forEach((p, quantile) ->
+                        breaches.computeIfAbsent(p, Breaches::new).add(quantile, outcome, apart));
     }
 
     /** The forecasts of several series as one. */
@@ -41,7 +43,8 @@ public final class Score {
             all.squaredErrors += score.squaredErrors;
             all.intervalScores += score.intervalScores;
             all.logScores += score.logScores;
-            score.breaches.forEach((p, own) -> all.breaches.computeIfAbsent(p, Breaches::new).pool(own));
+            score.breaches.forEach(
+                    (p, own) -> all.breaches.computeIfAbsent(p, Breaches::new).pool(own));
         }
         return all;
     }

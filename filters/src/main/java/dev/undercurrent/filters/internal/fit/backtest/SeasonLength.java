@@ -44,7 +44,9 @@ public final class SeasonLength {
                 .filter(count -> count > 0)
                 .sorted()
                 .toArray();
-        return steps.length == 0 ? Optional.empty() : Optional.of(new SeasonLength(timeline, zone, span, steps[steps.length / 2]));
+        return steps.length == 0
+                ? Optional.empty()
+                : Optional.of(new SeasonLength(timeline, zone, span, steps[steps.length / 2]));
     }
 
     /** Empty if the series is no longer than that. */
@@ -67,6 +69,7 @@ public final class SeasonLength {
         Instant time = timeline.time(index);
         Duration back = span.multipliedBy(seasons);
         boolean wholeDays = span.equals(Duration.ofDays(span.toDays()));
-        return timeline.at(wholeDays ? time.atZone(zone).minusDays(back.toDays()).toInstant() : time.minus(back));
+        return timeline.at(
+                wholeDays ? time.atZone(zone).minusDays(back.toDays()).toInstant() : time.minus(back));
     }
 }

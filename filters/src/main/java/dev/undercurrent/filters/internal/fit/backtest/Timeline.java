@@ -20,7 +20,8 @@ public final class Timeline {
 
     Timeline(List<Tick> ticks) {
         size = ticks.size();
-        List<Instant> given = ticks.stream().flatMap(tick -> tick.time().stream()).toList();
+        List<Instant> given =
+                ticks.stream().flatMap(tick -> tick.time().stream()).toList();
         usualGap = medianSpan(given, 1);
         times = given.size() == size && !usualGap.isZero() ? given : List.of();
     }

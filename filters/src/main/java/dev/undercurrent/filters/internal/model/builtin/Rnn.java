@@ -46,7 +46,11 @@ public final class Rnn extends Model {
         int outputs = weights.output().outputs();
         noise = new LinearMap(
                 CommonOps_DDRM.identity(outputs), new DMatrixRMaj(outputs, 1), weights.observationNoise());
-        capabilities.add(WEIGHTS, weights).add(Capability.READS_LAST_OBSERVATION).add(Capability.OWN_NOISE).add(Linear.NORMAL_DYNAMICS, this::transition);
+        capabilities
+                .add(WEIGHTS, weights)
+                .add(Capability.READS_LAST_OBSERVATION)
+                .add(Capability.OWN_NOISE)
+                .add(Linear.NORMAL_DYNAMICS, this::transition);
         if (weights.outsideInputs() > 0) {
             capabilities.add(
                     Capability.INPUTS, new Inputs(weights.outsideInputs(), (step, random) -> drawInputs(random)));

@@ -1,9 +1,5 @@
 package dev.undercurrent.filters.internal.model.builtin;
 
-import java.util.function.BiConsumer;
-import dev.undercurrent.filters.internal.model.parameter.ParameterException;
-import dev.undercurrent.filters.internal.model.emission.LopsidedReturn;
-import dev.undercurrent.filters.internal.model.emission.ReturnEmission;
 import dev.undercurrent.filters.internal.math.Covariance;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
@@ -12,16 +8,20 @@ import dev.undercurrent.filters.internal.model.Emission;
 import dev.undercurrent.filters.internal.model.ModelFamily;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.model.display.Display;
+import dev.undercurrent.filters.internal.model.emission.LopsidedReturn;
 import dev.undercurrent.filters.internal.model.emission.Noise;
+import dev.undercurrent.filters.internal.model.emission.ReturnEmission;
 import dev.undercurrent.filters.internal.model.emission.VolatilityEmission;
 import dev.undercurrent.filters.internal.model.linear.GaussianTransition;
 import dev.undercurrent.filters.internal.model.linear.Linear;
 import dev.undercurrent.filters.internal.model.parameter.Domain;
 import dev.undercurrent.filters.internal.model.parameter.Parameter;
+import dev.undercurrent.filters.internal.model.parameter.ParameterException;
 import dev.undercurrent.filters.internal.model.parameter.ParameterVector;
 import dev.undercurrent.filters.internal.model.proposal.LaplaceGuide;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 
 /**
  * Returns with a mean-reverting log-variance and leverage: y = drift + beta·e^(x/2)·V and
@@ -110,10 +110,12 @@ public final class StochasticVolatility extends Autoregression {
         double skew = values.optionalNumber(SKEW).orElse(0);
         if (drift != 0 && scalesByGap) {
             throw new ParameterException(
-                    DRIFT.name(), "cannot be used with scaleByGap, which takes a return to grow with the root of its gap");
+                    DRIFT.name(),
+                    "cannot be used with scaleByGap, which takes a return to grow with the root of its gap");
         }
         if (skew != 0 && values.optionalNumber(Noise.DEGREES).stream().anyMatch(degrees -> degrees <= 2)) {
-            throw new ParameterException(SKEW.name(), "needs degreesOfFreedom above 2, for the noise to have a variance");
+            throw new ParameterException(
+                    SKEW.name(), "needs degreesOfFreedom above 2, for the noise to have a variance");
         }
         return drift == 0 && skew == 0 ? symmetric : new LopsidedReturn(symmetric, drift, skew);
     }

@@ -90,7 +90,8 @@ public final class ModelTypes {
         boolean local = reader.settings.has("zone") || !reader.feed.zone().equals(ZoneOffset.UTC);
         ZoneId zone = local ? reader.zone() : ZoneOffset.UTC;
         Optional<Bounds> range = reader.settings.has("range")
-                ? Bounds.parse(reader.settings.parse("range", Bounds.RULE, given -> Bounds.parse(given).map(any -> given)))
+                ? Bounds.parse(reader.settings.parse(
+                        "range", Bounds.RULE, given -> Bounds.parse(given).map(any -> given)))
                 : Optional.empty();
         return reader.family(values -> new AutoLevel(zone, range));
     }

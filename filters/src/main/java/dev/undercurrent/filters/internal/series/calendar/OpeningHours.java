@@ -84,6 +84,8 @@ final class OpeningHours implements Timetable {
         }
         return end == time
                 ? due
-                : LocalDateTime.ofEpochSecond(end, 0, ZoneOffset.UTC).atZone(zone).toInstant();
+                : LocalDateTime.ofEpochSecond(end, 0, ZoneOffset.UTC)
+                        .atZone(zone)
+                        .toInstant();
     }
 }

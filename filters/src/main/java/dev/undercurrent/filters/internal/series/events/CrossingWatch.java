@@ -100,14 +100,19 @@ final class CrossingWatch {
         if (reach == 0) {
             return;
         }
-        // With an odd stride, each look probes other steps than the last, so that a peak between two probes is found later.
-        int stride = whole ? (int) Math.min(reach, Math.max(PROBE_SECONDS / gap, 1 + (reach - 1) / MAX_PROBES)) | 1 : reach;
+        // With an odd stride, each look probes other steps than the last, so that a peak between two probes is found
+        // later.
+        int stride =
+                whole ? (int) Math.min(reach, Math.max(PROBE_SECONDS / gap, 1 + (reach - 1) / MAX_PROBES)) | 1 : reach;
         int[] horizons = spaced(0, reach, stride);
         List<Marginal[]> states = future.states(horizons);
         int first = firstBeyond(states, Marginal::mean);
         if (first < 0) {
             // A crossing is called off only when it has become improbable, and not as soon as the forecast wavers.
-            if (whole && due > report.step && !possible(states) && !possible(future.states(new int[] {(int) (due - report.step)}))) {
+            if (whole
+                    && due > report.step
+                    && !possible(states)
+                    && !possible(future.states(new int[] {(int) (due - report.step)}))) {
                 due = -1;
             }
             return;

@@ -41,7 +41,15 @@ public record EventRules(
 
     private static EventRules plain(boolean expects, boolean on) {
         return new EventRules(
-                expects, on, 1, USUAL_HOLD_OFF, 0, OptionalDouble.empty(), OptionalDouble.empty(), Optional.empty(), Optional.empty());
+                expects,
+                on,
+                1,
+                USUAL_HOLD_OFF,
+                0,
+                OptionalDouble.empty(),
+                OptionalDouble.empty(),
+                Optional.empty(),
+                Optional.empty());
     }
 
     /** {@code byDefault} is for a model whose filter finds what was expected anyway. */

@@ -50,9 +50,11 @@ class BacktestTest {
     }
 
     private static Contest run(Map<String, Object> rule, List<Tick> ticks, int from, int ahead) {
-        Backtest backtest = Backtest.grouping(Map.of("rule", history(rule, ticks))).get(0);
+        Backtest backtest =
+                Backtest.grouping(Map.of("rule", history(rule, ticks))).get(0);
         Optional<SeasonLength> season = SeasonLength.usual(backtest.actuals().timeline(), ZoneOffset.UTC);
-        return backtest.run(new Backtest.Plan(from, 1, List.of(ahead), List.of(0.1), season, ticks.size()), () -> {}).get(0);
+        return backtest.run(new Backtest.Plan(from, 1, List.of(ahead), List.of(0.1), season, ticks.size()), () -> {})
+                .get(0);
     }
 
     @Test
@@ -78,12 +80,19 @@ class BacktestTest {
     @Test
     void theLogScoreOneStepAheadIsTheFiltersLikelihoodInTheUnitsOfTheTicks() {
         Map<String, Object> rule = Map.of(
-                "transform", "log", "filter", "kalman", "model", Map.of("type", "local-level", "processSd", 0.001, "noiseSd", 0.002));
+                "transform",
+                "log",
+                "filter",
+                "kalman",
+                "model",
+                Map.of("type", "local-level", "processSd", 0.001, "noiseSd", 0.002));
         List<Tick> ticks = walk(200);
         History history = history(rule, ticks);
         double[] sum = {0};
         history.run(history.rule(), ticks, true, (t, report) -> {
-            sum[0] += t < 100 ? 0 : report.logPredictive - StrictMath.log(ticks.get(t).value(0));
+            sum[0] += t < 100
+                    ? 0
+                    : report.logPredictive - StrictMath.log(ticks.get(t).value(0));
             return true;
         });
 
@@ -94,13 +103,26 @@ class BacktestTest {
     @ValueSource(strings = {"kalman", "sir"})
     void aCumulativeRuleIsScoredAgainstSums(String filter) {
         List<Tick> ticks = walk(130);
-        Map<String, Object> noise = Map.of("type", "local-level", "processSd", 1e-6, "noiseSd", 3, "initialMean", 0, "initialSd", 1e-6);
+        Map<String, Object> noise =
+                Map.of("type", "local-level", "processSd", 1e-6, "noiseSd", 3, "initialMean", 0, "initialSd", 1e-6);
         Map<String, Object> rule = Map.of(
-                "transform", "difference", "filter", filter, "model", noise, "forecast", Map.of("steps", 4, "cumulative", true));
+                "transform",
+                "difference",
+                "filter",
+                filter,
+                "model",
+                noise,
+                "forecast",
+                Map.of("steps", 4, "cumulative", true));
         Contest contest = run(rule, ticks, 100, 4);
 
-        assertThat(contest.latest()).hasSize(27).allSatisfy(each -> assertThat(each.outcome())
-                .isCloseTo(ticks.get(each.target()).value(0) - ticks.get(each.target() - 4).value(0), within(1e-9)));
+        assertThat(contest.latest())
+                .hasSize(27)
+                .allSatisfy(each -> assertThat(each.outcome())
+                        .isCloseTo(
+                                ticks.get(each.target()).value(0)
+                                        - ticks.get(each.target() - 4).value(0),
+                                within(1e-9)));
         // The forecast of four steps is normal, with a mean of 0 and a standard deviation of 6.
         Score score = contest.scores().get(0);
         double z = score.rmse() / 6;
@@ -142,7 +164,8 @@ class BacktestTest {
 
     @Test
     void kupiecsTestAcceptsOnlyTheCountsNearTheExpectedOne() {
-        // For a 1% quantile and 510 days, the statistic is 4.97 at 1 breach, 2.47 at 2, 3.71 at 10 and 5.18 at 11. The 5% limit is 3.84.
+        // For a 1% quantile and 510 days, the statistic is 4.97 at 1 breach, 2.47 at 2, 3.71 at 10 and 5.18 at 11. The
+        // 5% limit is 3.84.
         for (int count = 0; count <= 12; count++) {
             Breaches breaches = new Breaches(0.01);
             for (int day = 0; day < 510; day++) {
