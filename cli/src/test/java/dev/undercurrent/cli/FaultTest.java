@@ -18,14 +18,14 @@ import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -37,7 +37,6 @@ import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,8 +48,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FaultTest {
     private static final String INPUT = "ticks";
 
-    /** Also the time until the first, by when a service is at work. */
-    private static final int SECONDS_BETWEEN_KILLS = 10;
+    /** Three of each kind. */
+    private static final int SERIES = 54;
+
+    private static final int LEAST_STEPS = 600;
+    private static final int MOST_STEPS = 2400;
+
+    /** A backlog is committed once a second, and this leaves every fault several commits before the end of the stream. */
+    private static final Duration LEAST_WORK = Duration.ofSeconds(25);
+
+    private static final Duration LEAST_BETWEEN_KILLS = Duration.ofSeconds(10);
 
     @TempDir
     static Path folder;
@@ -60,17 +67,38 @@ class FaultTest {
     private static Map<String, List<String>> undisturbed;
 
     private final CompletableFuture<Boolean> over = new CompletableFuture<>();
-    private CompletableFuture<Void> killing;
+    private CompletableFuture<Void> killing = CompletableFuture.completedFuture(null);
 
     @BeforeAll
     static void runUndisturbed() throws IOException {
         broker = new ThreeBrokers(folder);
-        ticks = Workload.send(broker.address(), INPUT, 200, 600);
-        try (Deployment calm = deploy("calm")) {
+        try (Workload workload = new Workload(broker.address(), INPUT, SERIES);
+                Deployment calm = deploy("calm")) {
             calm.launch("a");
+            ticks = keepBusy(calm, workload);
             undisturbed = calm.finish(ticks);
         }
         assertThat(undisturbed.get("")).hasSizeBetween(ticks / 100, ticks / 10);
+    }
+
+    /** Sends as many ticks as this machine needs for {@link #LEAST_WORK}, within the limits on steps, and returns their number. */
+    private static int keepBusy(Deployment calm, Workload workload) {
+        int batch = Workload.STEPS_IN_A_TRANSACTION;
+        // Sending stays a quarter of the least stream ahead, so that the service always has a backlog.
+        int lead = LEAST_STEPS / 4;
+        int steps = 0;
+        for (; steps < lead; steps += batch) {
+            workload.sendSteps(batch);
+        }
+        calm.awaitCount(1);
+        long end = System.nanoTime() + LEAST_WORK.toNanos();
+        for (; steps < LEAST_STEPS || (steps < MOST_STEPS && System.nanoTime() - end < 0); steps += batch) {
+            workload.sendSteps(batch);
+            calm.awaitCount((steps - lead) * SERIES);
+        }
+        int sent = workload.finish();
+        System.out.println("FIGURE ticks in the fault suite: " + sent);
+        return sent;
     }
 
     @AfterAll
@@ -87,18 +115,22 @@ class FaultTest {
         Deployment.assertSame(deployment.finish(ticks), undisturbed);
     }
 
-    @BeforeEach
-    void startKillingLeaders() {
+    /** Kills leaders from the deployment's first commit until the test ends, and at least once. */
+    private void startKillingLeaders(Deployment deployment) {
         killing = CompletableFuture.runAsync(
                 () -> {
+                    deployment.awaitCount(1);
+                    long pause;
                     do {
+                        long start = System.nanoTime();
                         broker.killLeader();
+                        // On a slow machine, starting brokers would otherwise leave the service hardly any time.
+                        pause = Math.max(LEAST_BETWEEN_KILLS.toNanos(), 2 * (System.nanoTime() - start));
                     } while (!over.copy()
-                            .completeOnTimeout(false, SECONDS_BETWEEN_KILLS, TimeUnit.SECONDS)
+                            .completeOnTimeout(false, pause, TimeUnit.NANOSECONDS)
                             .join());
                 },
-                CompletableFuture.delayedExecutor(
-                        SECONDS_BETWEEN_KILLS, TimeUnit.SECONDS, task -> new Thread(task).start()));
+                task -> new Thread(task).start());
     }
 
     @AfterEach
@@ -111,6 +143,7 @@ class FaultTest {
     void repeatedKills() throws IOException {
         SplittableRandom random = new SplittableRandom(1);
         try (Deployment deployment = deploy("kills")) {
+            startKillingLeaders(deployment);
             for (int kill = 0; kill < 5; kill++) {
                 int before = deployment.estimateCount();
 
@@ -131,6 +164,7 @@ class FaultTest {
     @Test
     void aSecondInstanceJoinsAndTheFirstDies() throws IOException {
         try (Deployment deployment = deploy("pair")) {
+            startKillingLeaders(deployment);
             deployment.configure(Workload.RULES, "", "num.standby.replicas: 1, acceptable.recovery.lag: 1000000000");
             Child first = deployment.launch("a");
             deployment.awaitCount(1);
@@ -153,6 +187,7 @@ class FaultTest {
     @Test
     void theStateDirectoryIsDeleted() throws IOException {
         try (Deployment deployment = deploy("wiped")) {
+            startKillingLeaders(deployment);
             Child first = deployment.launch("a");
             deployment.awaitCount(ticks / 3);
             first.close();
@@ -168,6 +203,8 @@ class FaultTest {
             deployment.launch("a");
             deployment.awaitCount(ticks / 4);
             broker.restart();
+            // Not before, as the stream could end while the restart waited for a kill.
+            startKillingLeaders(deployment);
             assertUndisturbed(deployment);
         }
     }
@@ -189,6 +226,7 @@ class FaultTest {
             } finally {
                 broker.resume();
             }
+            startKillingLeaders(deployment);
             assertUndisturbed(deployment);
             await().atMost(Child.PATIENCE).until(() -> Http.get(url + "/ready").statusCode() == 200);
         }
@@ -197,7 +235,8 @@ class FaultTest {
     @Test
     void seriesAreEvictedAllTheTime() throws IOException {
         try (Deployment deployment = deploy("evicted")) {
-            deployment.configure(Workload.RULES + "limits: {cache: 64KB}", "", "");
+            startKillingLeaders(deployment);
+            deployment.configure(Workload.RULES + "limits: {cache: 16KB}", "", "");
             // Each tick costs a replay too, which is work enough for the optimising compiler to pay.
             String url = Http.url(deployment.launch("a", List.of("-Xmx512m", "-XX:+UseSerialGC")));
             assertUndisturbed(deployment);
@@ -208,20 +247,24 @@ class FaultTest {
     @ParameterizedTest
     @ValueSource(strings = {"sendOffsetsToTransaction", "commitTransaction"})
     void aTransactionTimesOut(String call) throws IOException {
-        AtomicInteger calls = new AtomicInteger();
-        GuardedClients faulty = new GuardedClients() {
-            @Override
-            public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-                Producer<byte[], byte[]> producer =
-                        new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
-                return guard(failing(producer, call, () -> Set.of(5, 20).contains(calls.incrementAndGet())));
-            }
-        };
         try (Deployment deployment = deploy(call)) {
+            startKillingLeaders(deployment);
+            // A call fails once each of these numbers of records is committed.
+            Queue<Integer> due = new ConcurrentLinkedQueue<>(List.of(1, ticks / 4));
+            BooleanSupplier now = () -> {
+                Integer next = due.peek();
+                return next != null && deployment.count() >= next && due.remove(next);
+            };
+            GuardedClients faulty = new GuardedClients() {
+                @Override
+                public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
+                    Producer<byte[], byte[]> producer =
+                            new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+                    return guard(failing(producer, call, now));
+                }
+            };
             Configuration configuration = Configuration.read(deployment.config());
-            Map<String, String> kafka = new HashMap<>(configuration.kafka().resolve(null));
-            // These clients ask for no commits of their own, and the second fault needs twenty.
-            kafka.put("commit.interval.ms", "100");
+            Map<String, String> kafka = configuration.kafka().resolve(null);
             try (Cluster cluster = new Cluster(kafka)) {
                 cluster.ensureTopics(
                         4,
@@ -242,7 +285,7 @@ class FaultTest {
                         e -> StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD);
                 streams.start();
                 assertUndisturbed(deployment);
-                assertThat(calls).hasValueGreaterThan(20);
+                assertThat(due).as("the faults that did not come").isEmpty();
             }
         }
     }

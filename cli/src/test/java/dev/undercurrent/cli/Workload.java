@@ -56,7 +56,7 @@ final class Workload implements AutoCloseable {
 
     private static final Instant START = Instant.parse("2020-01-01T00:00:00Z");
 
-    private static final int STEPS_IN_A_TRANSACTION = 25;
+    static final int STEPS_IN_A_TRANSACTION = 25;
 
     private final Producer<String, byte[]> producer;
     private final String topic;
