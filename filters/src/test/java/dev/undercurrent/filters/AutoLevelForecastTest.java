@@ -103,6 +103,16 @@ class AutoLevelForecastTest {
         assertThat(score(ticks, truth, 24).error()).isLessThan(0.7);
     }
 
+    @ParameterizedTest
+    @CsvSource({"60, 2", "15, 2", "5, 7"})
+    void itTellsWorkingDaysFromWeekends(int minutes, double error) {
+        List<ZonedDateTime> times = every(Duration.ofMinutes(minutes), 6 * 7 * 1440 / minutes);
+        IntToDoubleFunction truth =
+                t -> times.get(t).getDayOfWeek().getValue() <= 5 && times.get(t).getHour() / 9 == 1 ? 100 : 20;
+        // Repeating the last day is 26 from the truth.
+        assertThat(score(ticks(times, noisy(truth)), truth, 1440 / minutes).error()).isLessThan(error);
+    }
+
     @Test
     void aJobOfFiveMinutesStaysSharp() {
         assertForecasts(every(Duration.ofMinutes(5), 288 * 21), t -> t % 288 == 37 ? 90 : 50, 288, 0.7);
@@ -267,7 +277,7 @@ class AutoLevelForecastTest {
         Runs.figure(
                 "auto-level takes %d bytes with many shapes, and %d with none",
                 rich.snapshot().length, plain.snapshot().length);
-        assertThat(rich.snapshot().length).isBetween(26_000, 32_000);
+        assertThat(rich.snapshot().length).isBetween(24_000, 32_000);
         assertThat(plain.snapshot().length).isLessThan(17_000);
         Runs.assertRestores(Runs.rule("model: auto-level, forecast: {steps: 20}"), ticks.subList(0, 500));
     }

@@ -162,7 +162,7 @@ final class Ensemble {
             score(band, moment, value);
         }
         if (values++ % REVIEW == 0 || moment.gap() >= Seasons.seconds(0)) {
-            review();
+            review(moment.gap());
         }
         double steps = Double.isNaN(last) ? 1 : stepsTo(moment);
         double[] effects = shapes.at(moment, monthly);
@@ -175,8 +175,8 @@ final class Ensemble {
     }
 
     /** Candidates come and go with their shapes. */
-    private void review() {
-        keep(shapes.review().stream()
+    private void review(double gap) {
+        keep(shapes.review(gap).stream()
                 .map(shape -> candidates.stream()
                         .filter(own -> own.shape == shape)
                         .findFirst()

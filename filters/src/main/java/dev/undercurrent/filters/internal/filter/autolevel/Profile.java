@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.filter.autolevel;
 
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.math.Sums;
 
 /**
  * The shape of one season, as an average of many turns. It is learned as in the method of Holt and Winters: each tick moves the values near
@@ -22,7 +23,8 @@ final class Profile {
 
     private static final double BEYOND_CHANCE = 2;
 
-    private final Curve curve;
+    private final Bins bins;
+    private final double[] values;
 
     /** The turns that each value is an average of. */
     private final float[] counts;
@@ -38,20 +40,24 @@ final class Profile {
     /** The turns that ticks have covered. */
     private double turns;
 
-    Profile(int bins) {
-        curve = new Curve(bins);
-        counts = new float[bins];
+    Profile(int count) {
+        bins = new Bins(count);
+        values = new double[count];
+        counts = new float[count];
     }
 
     /** The value at a phase from 0 to 1. */
     double at(double phase) {
-        return curve.at(phase);
+        double place = phase * values.length;
+        int before = (int) place;
+        double first = values[bins.wrap(before)];
+        return first + (place - before) * (values[bins.wrap(before + 1)] - first);
     }
 
     /** Roughly the variance of the value at a phase in units of the noise's, if ticks are {@code cadence} turns apart. */
     double relativeVariance(double phase, double cadence) {
         double ticksInBin = Math.max(1, 1 / (cadence * counts.length));
-        return 1 / (ticksInBin * Math.max(1, counts[curve.wrap((int) (phase * counts.length + 0.5))]));
+        return 1 / (ticksInBin * Math.max(1, counts[bins.wrap((int) (phase * counts.length + 0.5))]));
     }
 
     /** Takes a value that stands for {@code span} turns, and comes {@code gap} turns after the last one. A {@code trusted} one is not clipped. */
@@ -62,12 +68,11 @@ final class Profile {
         }
         double residual = value - here - baseline;
         double limit = turns < 2 || trusted ? Double.POSITIVE_INFINITY : CLIP * averageResidual;
-        double[] values = curve.values;
         double place = phase * values.length;
-        double reach = curve.reach(span);
+        double reach = bins.reach(span);
         for (int bin = (int) Math.ceil(place - reach); bin < place + reach; bin++) {
-            double weight = curve.weight(bin, place, span);
-            int own = curve.wrap(bin);
+            double weight = bins.weight(bin, place, span);
+            int own = bins.wrap(bin);
 
             double count = counts[own] + weight;
             if (weight > 0) {
@@ -99,7 +104,16 @@ final class Profile {
     /** Whether its shape is more than the noise that is left in an average of so many turns. */
     boolean shown() {
         double sd = Spread.SD_PER_MEAN * averageResidual;
-        return onTrial() || curve.variance() > BEYOND_CHANCE * sd * sd / Math.min(turns, 2 * TURNS);
+        return onTrial() || variance() > BEYOND_CHANCE * sd * sd / Math.min(turns, 2 * TURNS);
+    }
+
+    private double variance() {
+        double mean = Sums.sum(values) / values.length;
+        double squares = 0;
+        for (double value : values) {
+            squares += (value - mean) * (value - mean);
+        }
+        return squares / values.length;
     }
 
     double usualBaseline() {
@@ -116,7 +130,7 @@ final class Profile {
     }
 
     void write(StateWriter out) {
-        out.doubles(curve.values);
+        out.doubles(values);
         out.floats(counts);
         out.real(baseline);
         out.real(averageResidual);
@@ -124,7 +138,7 @@ final class Profile {
     }
 
     void read(StateReader in) {
-        in.doubles(curve.values);
+        in.doubles(values);
         in.floats(counts);
         baseline = in.real();
         averageResidual = in.real();

@@ -102,10 +102,6 @@ final class Seasons {
         return profile(season).onTrial();
     }
 
-    /** What one season alone adds at a phase. */
-    double at(int season, double phase) {
-        return profile(season).at(phase);
-    }
 
     /** The level at which the seasons have had their present size, or NaN if none has been seen whole. */
     double usualLevel() {

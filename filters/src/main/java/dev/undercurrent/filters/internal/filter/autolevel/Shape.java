@@ -11,8 +11,8 @@ enum Shape {
     YEAR,
     /** All those seasons, as a factor on the level. */
     GROWING,
+    /** The day and the week as they have been of late. */
     RECENT_DAY,
-    /** The usual day, and what the last weeks have added to it. */
     RECENT_WEEK,
     /** The usual day and week, and the month. */
     MONTH,

@@ -11,10 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The effect of each {@link Shape} at any moment, and which of them a series shows. To the {@link Seasons} it adds the other profiles. */
 final class Shapes {
-    /** For the day and the week: the bins of the recent profile, and the share of each turn that it takes up. */
-    private static final int[] RECENT_BINS = {288, 168};
-
-    private static final double[] RECENT_GAINS = {0.8, 0.5};
 
     /** A season leaves at least this share of the level, as values are divided by it. */
     private static final double LEAST_FACTOR = 0.05;
@@ -24,14 +20,14 @@ final class Shapes {
     private final Cycle cycle = new Cycle();
 
     /** Null while the series does not show that season. */
-    private final @Nullable RecentProfile[] recent = new RecentProfile[RECENT_BINS.length];
+    private final @Nullable RecentProfile[] recent = new RecentProfile[RecentProfile.SEASONS];
 
     Shapes(Seasons seasons) {
         this.seasons = seasons;
     }
 
     /** The shapes that the series shows. Recent profiles come and go with their seasons. */
-    Set<Shape> review() {
+    Set<Shape> review(double gap) {
         Set<Shape> shown = EnumSet.of(Shape.NONE);
         for (int season = 0; season < Seasons.COUNT; season++) {
             boolean shows = seasons.shown(season);
@@ -41,7 +37,7 @@ final class Shapes {
             if (season < recent.length && !shows) {
                 recent[season] = null;
             } else if (season < recent.length) {
-                recent[season] = recent[season] != null ? recent[season] : copyOf(season);
+                recent[season] = recent[season] != null ? recent[season] : RecentProfile.copying(seasons, season, gap);
                 shown.add(Shape.recent(season));
             }
         }
@@ -58,11 +54,8 @@ final class Shapes {
         return shown;
     }
 
-    private RecentProfile copyOf(int season) {
-        return new RecentProfile(phase -> seasons.at(season, phase), RECENT_BINS[season], RECENT_GAINS[season]);
-    }
 
-    /** The effects, in the order of the shapes. */
+    /** The effects, in the order of the shapes, so that they start with the offsets of the seasons. */
     double[] at(Moment moment, boolean monthly) {
         double[] effects = Arrays.copyOf(seasons.offsets(moment.local()), Shape.ALL.size());
         double all = effects[Shape.YEAR.index()];
@@ -70,8 +63,7 @@ final class Shapes {
         effects[Shape.GROWING.index()] = level > 0 ? Math.max(LEAST_FACTOR, 1 + all / level) : 1;
         for (int season = 0; season < recent.length; season++) {
             RecentProfile profile = recent[season];
-            effects[Shape.recent(season).index()] =
-                    profile == null ? 0 : effects[season] + profile.at(Seasons.phase(season, moment.local()));
+            effects[Shape.recent(season).index()] = profile == null ? 0 : profile.at(moment, effects);
         }
         effects[Shape.MONTH.index()] = monthly ? effects[Shape.WEEK.index()] + month.at(moment) : 0;
         effects[Shape.CYCLE.index()] = cycle.at(moment);
@@ -82,24 +74,15 @@ final class Shapes {
     /** Whether the last day or week had a value within some distance of this one at the same time. */
     boolean recurs(Moment moment, double value, double distance) {
         double[] offsets = seasons.offsets(moment.local());
-        for (int season = 0; season < recent.length; season++) {
-            RecentProfile profile = recent[season];
-            double phase = Seasons.phase(season, moment.local());
-            if (profile != null && Math.abs(value - offsets[season] - profile.expected(phase)) < distance) {
-                return true;
-            }
-        }
-        return false;
+        return Arrays.stream(recent)
+                .anyMatch(profile -> profile != null && Math.abs(value - profile.expected(moment, offsets)) < distance);
     }
 
     /** Takes a value that comes some steps after the last, and the effects at its moment. */
     void learn(Moment moment, double value, double steps, double[] effects) {
-        for (int season = 0; season < recent.length; season++) {
-            RecentProfile profile = recent[season];
-            double period = Seasons.seconds(season);
-            if (profile != null && moment.timed() && Seasons.resolves(moment.gap(), period)) {
-                double span = moment.gap() / period;
-                profile.learn(Seasons.phase(season, moment.local()), span, steps * span, value - effects[season]);
+        for (RecentProfile profile : recent) {
+            if (profile != null) {
+                profile.learn(moment, value, steps, effects);
             }
         }
         month.learn(moment, value - effects[Shape.WEEK.index()], steps);
@@ -125,7 +108,7 @@ final class Shapes {
 
     void read(StateReader in) {
         for (int season = 0; season < recent.length; season++) {
-            recent[season] = in.flag() ? RecentProfile.read(in, RECENT_GAINS[season]) : null;
+            recent[season] = in.flag() ? RecentProfile.read(in, season) : null;
         }
         month.read(in);
         cycle.read(in);
