@@ -107,6 +107,7 @@ class FixturesTest {
                     "cgomsm",
                     List.of(COUNTS, "filter: {type: cgomsm, regimes: 2, samples: 2000, iterations: 4}", LAGGED)),
             Map.entry("amortized", List.of(COUNTS, "filter: {type: amortized, iterations: 50}", LAGGED)),
+            Map.entry("kalman-bank-ahead", List.of("model: auto-level, events: {above: 20, within: 6h}, forecast: {steps: 30}")),
             Map.entry("kalman-bank-seasons", List.of("model: auto-level, events: {above: 24, silence: 1d}")),
             Map.entry(
                     "smc2-samplers",
@@ -150,7 +151,7 @@ class FixturesTest {
                 Duration.ofSeconds(10));
 
         static Feed of(Path fixture) {
-            return Map.of("kalman-bank-seasons.txt", HOURLY, "whole-ticks.txt", WHOLE)
+            return Map.of("kalman-bank-seasons.txt", HOURLY, "kalman-bank-ahead.txt", HOURLY, "whole-ticks.txt", WHOLE)
                     .getOrDefault(fixture.getFileName().toString(), USUAL);
         }
 
@@ -231,6 +232,8 @@ class FixturesTest {
     @ParameterizedTest
     @CsvSource({
         "kalman-bank-seasons, parts",
+        "kalman-bank-ahead, ahead",
+        "kalman-bank-ahead, calendar",
         "smc2-samplers, smc2 10 12",
         "smc2-particles, smc2 11",
         "fixed-lag-kinship, fixed-lag 2 kinship"

@@ -64,7 +64,7 @@ public final class Timeline {
     int at(Instant time) {
         int after = firstFrom(time);
         int nearest = NONE;
-        Duration least = usualGap.dividedBy(2).plusNanos(usualGap.getNano() % 2);
+        Duration least = usualGap.dividedBy(2).plusNanos(usualGap.toNanosPart() % 2);
         for (int index = Math.max(0, after - 1); index <= Math.min(after, times.size() - 1); index++) {
             Duration distance = Duration.between(times.get(index), time).abs();
             if (distance.compareTo(least) < 0) {
