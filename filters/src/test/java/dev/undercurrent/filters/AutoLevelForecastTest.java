@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.undercurrent.filters.spec.Models;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -114,6 +115,17 @@ class AutoLevelForecastTest {
     }
 
     @Test
+    void ticksWithNoValueAreExpectedAsThePathSays() {
+        List<Tick> ticks = ticks(every(Duration.ofHours(1), 548), noisy(t -> 10 * Math.sin(2 * Math.PI * t / 24)));
+        Series series = new Series("a", AUTO);
+        Runs.feed(series, ticks.subList(0, 500));
+        List<ForecastStep> path = series.forecast(ForecastQuery.steps(48));
+        List<Estimate> empty = Runs.feed(series, ticks.subList(500, 548).stream().map(tick -> tick.withValues()).toList());
+        assertThat(empty.stream().map(estimate -> estimate.expected().get(0)))
+                .containsExactlyElementsOf(path.stream().map(AutoLevelForecastTest::value).toList());
+    }
+
+    @Test
     void aJobOfFiveMinutesStaysSharp() {
         assertForecasts(every(Duration.ofMinutes(5), 288 * 21), t -> t % 288 == 37 ? 90 : 50, 288, 0.7);
     }
@@ -218,6 +230,27 @@ class AutoLevelForecastTest {
                         && estimate.expected().get(0).sd() < 4);
     }
 
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6})
+    void itRecoversFromWildValuesAndGaps(long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        double[] wild = {0, -1, 1e-300, 1e100, -1e150, 1e300, -Double.MAX_VALUE, Double.NaN};
+        long[] gaps = {0, 1, 3600, 3600, 3600, 3600, 3600, 86_400, 40_000_000};
+        Series series = new Series("a", AUTO);
+        Instant time = MONDAY.toInstant();
+        for (int t = 0; t < 4000; t++) {
+            boolean rough = t >= 100 * (seed - 1) && t < 1000;
+            time = time.plusSeconds(rough ? gaps[random.nextInt(gaps.length)] : 3600);
+            double usual = 20 + 10 * Math.sin(2 * Math.PI * time.getEpochSecond() / 86_400) + random.nextGaussian();
+            double value = rough && random.nextInt(4) == 0 ? wild[random.nextInt(wild.length)] : usual;
+            series.accept(Tick.of(value).at(time), estimate -> {});
+        }
+        assertThat(series.forecast(ForecastQuery.steps(48))).hasSize(48).allSatisfy(step -> {
+            assertThat(value(step).mean()).isBetween(7.0, 33.0);
+            assertThat(value(step).sd()).isBetween(0.5, 5.0);
+        });
+    }
+
     @Test
     void aSeriesThatHasNeverBeenNegativeIsNotForecastToBeUntilItIs() {
         SplittableRandom random = new SplittableRandom(1);
@@ -261,7 +294,7 @@ class AutoLevelForecastTest {
     }
 
     @Test
-    void withManyShapesItFitsThirtyTwoKilobytesAndWithNoneHalfOfThat() {
+    void withManyShapesItFitsThirtyTwoKilobytesAndWithNoneFarLess() {
         List<ZonedDateTime> times = every(Duration.ofHours(3), 8 * 400);
         IntToDoubleFunction truth = t -> 100
                 + 3 * (t % 8)
@@ -278,7 +311,7 @@ class AutoLevelForecastTest {
                 "auto-level takes %d bytes with many shapes, and %d with none",
                 rich.snapshot().length, plain.snapshot().length);
         assertThat(rich.snapshot().length).isBetween(24_000, 32_000);
-        assertThat(plain.snapshot().length).isLessThan(17_000);
+        assertThat(plain.snapshot().length).isLessThan(18_000);
         Runs.assertRestores(Runs.rule("model: auto-level, forecast: {steps: 20}"), ticks.subList(0, 500));
     }
 }

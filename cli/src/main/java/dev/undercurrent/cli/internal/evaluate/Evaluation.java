@@ -34,7 +34,7 @@ public final class Evaluation {
     private final ZoneId zone;
     private final List<String> valueNames;
     private final List<Sheet> sheets = new ArrayList<>();
-    private final Map<Sheet, Trace> traces = new IdentityHashMap<>();
+    private final IdentityHashMap<Sheet, Trace> traces = new IdentityHashMap<>();
     private final List<String> unscored = new ArrayList<>();
     private int seriesSeen;
 

@@ -15,7 +15,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -165,7 +165,7 @@ public final class PlanOptions {
     }
 
     private List<Integer> givenHorizons() {
-        SortedSet<Integer> all = new TreeSet<>();
+        NavigableSet<Integer> all = new TreeSet<>();
         for (String item : horizons) {
             Matcher range = RANGE.matcher(item.strip());
             int first = range.matches() ? Integer.parseInt(range.group(1)) : 0;

@@ -47,6 +47,9 @@ public final class KalmanBank implements Filter {
     /** A value this many standard deviations from its prediction is one that the seasons would clip. */
     private static final double SURPRISE = 3;
 
+    /** Far ahead, the level has at least this share of the variance of a value, as both that and the noise are only estimates. */
+    private static final double LEAST_LEVEL_SHARE = 0.01;
+
     /** Enough ticks for a few errors to lie outside the central 99.9%. */
     private static final double ERROR_MEMORY = 5000;
 
@@ -62,6 +65,9 @@ public final class KalmanBank implements Filter {
     private final ErrorHistogram errors = new ErrorHistogram(ERROR_MEMORY);
     private Handover handover = new Handover();
     private Ensemble ensemble;
+
+    /** The standard deviation that the bank gave the last value that came after one step. */
+    private double stepSd;
 
     private KalmanBank(ZoneId zone, Optional<Bounds> range) {
         seasons = new Seasons(zone);
@@ -96,7 +102,7 @@ public final class KalmanBank implements Filter {
         boolean far = ensemble.ready() && handover.beyondNext(1, steps);
         double elapsed = handover.elapsed(step.elapsed(), steps);
         Bank.Average predicted = bank.after(elapsed, offsets, offsetVariances);
-        Prediction prediction = far ? far(moment, bank.after(1, offsets, offsetVariances)) : near(moment, predicted);
+        Prediction prediction = far ? far(moment) : near(moment, predicted);
         if (report.full && hasScale()) {
             report.expected = new Marginal[] {prediction.marginal()};
         }
@@ -117,6 +123,7 @@ public final class KalmanBank implements Filter {
             boolean withheld =
                     verdict == Screen.Verdict.REPEATED_CODE && y != 0 && readings.changeCount() == Readings.CHANGES;
             if (!withheld && learnLevel(y, predicted.mean(), offsets) && !far) {
+                stepSd = predicted.observedSd();
                 spread.learn((y - prediction.mean()) / (predicted.observedSd() * handover.errorFactor()), hour);
                 errors.add(prediction.score(y), ErrorHistogram.place(prediction.score(y)));
             }
@@ -159,20 +166,21 @@ public final class KalmanBank implements Filter {
         double say = ensemble.ready() && moment.gap() > 0 ? handover.say() : 0;
         double mean =
                 say == 0 ? predicted.mean() : predicted.mean() + say * (ensemble.nextMean(moment) - predicted.mean());
-        return prediction(mean, scale(predicted, moment), errors);
+        return prediction(mean, scale(predicted.observedSd(), moment), errors);
     }
 
-    private double scale(Bank.Average predicted, Moment moment) {
-        return predicted.observedSd() * handover.errorFactor() * spread.factor(Seasons.hour(moment.local()));
+    /** The unit of the scores of one step, given the bank's standard deviation. */
+    private double scale(double bankSd, Moment moment) {
+        return bankSd * handover.errorFactor() * spread.factor(Seasons.hour(moment.local()));
     }
 
-    /** The prediction of a value beyond the next, given what the bank would predict if it were the next. */
-    private Prediction far(Moment moment, Bank.Average predicted) {
+    /** The prediction of a value beyond the next. */
+    private Prediction far(Moment moment) {
         double steps = ensemble.stepsTo(moment);
         double usual = ensemble.scale(steps, moment.horizons());
         // Bands learn slowly. In a rough spell the next step is in more doubt than they know, and that fades over the
         // steps after it.
-        double next = scale(predicted, moment) * errors.sd() / ensemble.errors().sd();
+        double next = scale(stepSd, moment) * errors.sd() / ensemble.errors().sd();
         double scale = usual + Math.max(0, next - usual) / Math.sqrt(Math.max(1, steps - 1));
         return prediction(ensemble.mean(moment), scale, ensemble.errors());
     }
@@ -277,12 +285,13 @@ public final class KalmanBank implements Filter {
                         Math.sqrt(Math.max(variance, readings.lastingRoundingVariance(average.noiseVariance())))));
     }
 
-    /** The level under a far prediction, which has all of its doubt but the noise, and no less than the level has now. */
+    /** The level under a far prediction, which has all of its doubt but the noise, and no less than one step ahead. */
     private Marginal farLevel(Prediction prediction, Bank.Average average, int hour) {
         double square = spread.factor(hour) * spread.factor(hour);
         double variance = prediction.sd() * prediction.sd();
-        double least = Math.min(variance, square * average.ownVariance());
-        double sd = Math.sqrt(Math.max(least, variance - square * average.noiseVariance()));
+        double noise = square * average.noiseVariance();
+        double least = Math.min(variance, Math.max(square * stepSd * stepSd - noise, LEAST_LEVEL_SHARE * variance));
+        double sd = Math.sqrt(Math.max(least, variance - noise));
         return limits.now().confine(Report.normal(prediction.mean(), sd));
     }
 
@@ -321,7 +330,7 @@ public final class KalmanBank implements Filter {
         double elapsed = far ? 1 : handover.elapsed(step.elapsedUntil(count), steps);
         Bank.Average average =
                 bank.after(elapsed, seasons.offsets(moment.local()), seasons.relativeVariances(moment.local()));
-        Prediction value = far ? far(moment, average) : near(moment, average);
+        Prediction value = far ? far(moment) : near(moment, average);
         return new Ahead(far ? farLevel(value, average, hour) : level(average, spread.factor(hour)), value);
     }
 
@@ -338,6 +347,7 @@ public final class KalmanBank implements Filter {
         screen.write(out);
         limits.write(out);
         seasons.writeUsualLevels(out);
+        out.real(stepSd);
         handover.write(out);
         ensemble.write(out);
     }
@@ -361,6 +371,7 @@ public final class KalmanBank implements Filter {
         screen.read(in);
         limits.read(in);
         seasons.readUsualLevels(in);
+        stepSd = in.real();
         handover.read(in);
         ensemble.read(in);
     }
