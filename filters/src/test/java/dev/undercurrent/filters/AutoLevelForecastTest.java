@@ -111,7 +111,8 @@ class AutoLevelForecastTest {
         IntToDoubleFunction truth =
                 t -> times.get(t).getDayOfWeek().getValue() <= 5 && times.get(t).getHour() / 9 == 1 ? 100 : 20;
         // Repeating the last day is 26 from the truth.
-        assertThat(score(ticks(times, noisy(truth)), truth, 1440 / minutes).error()).isLessThan(error);
+        assertThat(score(ticks(times, noisy(truth)), truth, 1440 / minutes).error())
+                .isLessThan(error);
     }
 
     @Test
@@ -120,9 +121,12 @@ class AutoLevelForecastTest {
         Series series = new Series("a", AUTO);
         Runs.feed(series, ticks.subList(0, 500));
         List<ForecastStep> path = series.forecast(ForecastQuery.steps(48));
-        List<Estimate> empty = Runs.feed(series, ticks.subList(500, 548).stream().map(tick -> tick.withValues()).toList());
+        List<Estimate> empty = Runs.feed(
+                series,
+                ticks.subList(500, 548).stream().map(tick -> tick.withValues()).toList());
         assertThat(empty.stream().map(estimate -> estimate.expected().get(0)))
-                .containsExactlyElementsOf(path.stream().map(AutoLevelForecastTest::value).toList());
+                .containsExactlyElementsOf(
+                        path.stream().map(AutoLevelForecastTest::value).toList());
     }
 
     @Test

@@ -107,7 +107,9 @@ class FixturesTest {
                     "cgomsm",
                     List.of(COUNTS, "filter: {type: cgomsm, regimes: 2, samples: 2000, iterations: 4}", LAGGED)),
             Map.entry("amortized", List.of(COUNTS, "filter: {type: amortized, iterations: 50}", LAGGED)),
-            Map.entry("kalman-bank-ahead", List.of("model: auto-level, events: {above: 20, within: 6h}, forecast: {steps: 30}")),
+            Map.entry(
+                    "kalman-bank-ahead",
+                    List.of("model: auto-level, events: {above: 20, within: 6h}, forecast: {steps: 30}")),
             Map.entry("kalman-bank-seasons", List.of("model: auto-level, events: {above: 24, silence: 1d}")),
             Map.entry(
                     "smc2-samplers",

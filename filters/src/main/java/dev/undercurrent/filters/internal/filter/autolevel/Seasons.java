@@ -102,7 +102,6 @@ final class Seasons {
         return profile(season).onTrial();
     }
 
-
     /** The level at which the seasons have had their present size, or NaN if none has been seen whole. */
     double usualLevel() {
         for (int season = COUNT - 1; season >= 0; season--) {

@@ -54,7 +54,6 @@ final class Shapes {
         return shown;
     }
 
-
     /** The effects, in the order of the shapes, so that they start with the offsets of the seasons. */
     double[] at(Moment moment, boolean monthly) {
         double[] effects = Arrays.copyOf(seasons.offsets(moment.local()), Shape.ALL.size());
