@@ -26,9 +26,10 @@ final class Ensemble {
     /** The values that the mean change rests on. */
     private static final double CHANGE_MEMORY = 100;
 
-    /** Probes seldom meet a daily feature of a few minutes. So in a series with a day, shapes that lack it get this share of their weight. */
+    /** Probes seldom meet a daily feature of a few minutes. So in a series with a marked day, shapes that lack it get this share of their weight. */
     private static final double HANDICAP = 0.03;
 
+    private final Seasons seasons;
     private final Shapes shapes;
 
     /** In the order of their shapes. */
@@ -48,6 +49,7 @@ final class Ensemble {
     private double change;
 
     Ensemble(Seasons seasons) {
+        this.seasons = seasons;
         shapes = new Shapes(seasons);
     }
 
@@ -176,6 +178,7 @@ final class Ensemble {
 
     /** Candidates come and go with their shapes. */
     private void review(double gap) {
+        daily = seasons.markedDay();
         keep(shapes.review(gap).stream()
                 .map(shape -> candidates.stream()
                         .filter(own -> own.shape == shape)
@@ -186,7 +189,6 @@ final class Ensemble {
 
     private void keep(List<Candidates> kept) {
         candidates = kept;
-        daily = kept.stream().anyMatch(own -> own.shape == Shape.DAY);
         monthly = kept.stream().anyMatch(own -> own.shape == Shape.MONTH);
     }
 
@@ -266,6 +268,7 @@ final class Ensemble {
         out.real(last);
         out.real(change);
         out.int64(values);
+        out.flag(daily);
         shapes.write(out);
         errors.write(out);
         out.int32(bands.size());
@@ -281,6 +284,7 @@ final class Ensemble {
         last = in.real();
         change = in.real();
         values = in.int64();
+        daily = in.flag();
         shapes.read(in);
         errors.read(in);
         bands.clear();

@@ -23,6 +23,9 @@ final class Profile {
 
     private static final double BEYOND_CHANCE = 2;
 
+    /** The days of a random walk seldom leave this many times as much. */
+    private static final double FAR_BEYOND_CHANCE = 10;
+
     private final Bins bins;
     private final double[] values;
 
@@ -103,8 +106,17 @@ final class Profile {
 
     /** Whether its shape is more than the noise that is left in an average of so many turns. */
     boolean shown() {
+        return onTrial() || exceedsChance(BEYOND_CHANCE);
+    }
+
+    /** Whether its shape is beyond all doubt. */
+    boolean marked() {
+        return !onTrial() && exceedsChance(FAR_BEYOND_CHANCE);
+    }
+
+    private boolean exceedsChance(double factor) {
         double sd = Spread.SD_PER_MEAN * averageResidual;
-        return onTrial() || variance() > BEYOND_CHANCE * sd * sd / Math.min(turns, 2 * TURNS);
+        return variance() > factor * sd * sd / Math.min(turns, 2 * TURNS);
     }
 
     private double variance() {

@@ -97,6 +97,11 @@ final class Seasons {
         return profile != null && profile.complete() && profile.shown();
     }
 
+    /** Whether the series has a daily shape beyond all doubt. */
+    boolean markedDay() {
+        return ready(1) && profile(0).marked();
+    }
+
     /** Whether a season is too new to be judged. */
     boolean onTrial(int season) {
         return profile(season).onTrial();
