@@ -129,6 +129,32 @@ class AutoLevelForecastTest {
                         path.stream().map(AutoLevelForecastTest::value).toList());
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 20})
+    void aSeasonThatHasJustComeRoundUpsetsNothing(double amplitude) {
+        IntToDoubleFunction truth = t -> 75 + amplitude * Math.sin(2 * Math.PI * t / 24);
+        List<Tick> ticks = ticks(every(Duration.ofHours(1), 200), noisy(truth));
+        Series series = new Series("a", AUTO);
+        for (int t = 0; t < ticks.size(); t++) {
+            series.accept(ticks.get(t), estimate -> {});
+            for (ForecastStep step : series.forecast(ForecastQuery.at(6, 12))) {
+                double error = Math.abs(value(step).mean() - truth.applyAsDouble(t + step.ahead()));
+                assertThat(t < (amplitude > 0 ? 48 : 24) || error < 4).as("%.1f off at step %d", error, t).isTrue();
+            }
+        }
+    }
+
+    @Test
+    void aRareCountIsNotExpectedToStay() {
+        double mean = Runs.mean(20, seed -> {
+            SplittableRandom random = new SplittableRandom(seed);
+            Series series = new Series("a", AUTO);
+            Runs.feed(series, ticks(every(Duration.ofDays(1), 200), t -> t == 199 || random.nextInt(10) == 0 ? 1 : 0));
+            return value(series.forecast(ForecastQuery.at(30)).get(0)).mean();
+        });
+        assertThat(mean).isBetween(0.03, 0.25);
+    }
+
     @Test
     void aJobOfFiveMinutesStaysSharp() {
         assertForecasts(every(Duration.ofMinutes(5), 288 * 21), t -> t % 288 == 37 ? 90 : 50, 288, 0.7);
@@ -202,7 +228,8 @@ class AutoLevelForecastTest {
             List<Tick> ticks =
                     new ArrayList<>(ticks(every(Duration.ofMinutes(5), levels.length), noisy(t -> levels[t])));
             ticks.subList(1500, 3999).clear();
-            Estimate back = Runs.last(Runs.feed(new Series("a", AUTO), ticks));
+            Estimate back = Runs.last(Runs.feed(new Series("a", Runs.rule("model: auto-level")), ticks));
+            assertThat(back.events()).isEmpty();
             assertThat(Math.abs(Runs.first(back).mean() - levels[3999])).isLessThan(3);
             return back.expected().get(0).sd();
         });
@@ -218,7 +245,7 @@ class AutoLevelForecastTest {
         "-9999, 0, 9",
         "1e38, 10, 3",
         "65535, 40, 1",
-        "-9999, 700, 12"
+        "-9999, 700, 12", "-9999, 300, 30"
     })
     void aCodeLeavesNothingBehind(double code, int first, int count) {
         IntToDoubleFunction truth = t -> 20 + 10 * Math.sin(2 * Math.PI * t / 24);

@@ -17,6 +17,9 @@ final class Band {
     /** A guess at the scale counts for this many probes. */
     private static final double GUESS_PROBES = 4;
 
+    /** Errors that are in doubt count for this many. */
+    private static final double DOUBTED_PROBES = 1;
+
     /** One error counts for at most this many usual ones. */
     private static final double CLIP = 10;
 
@@ -29,6 +32,9 @@ final class Band {
     /** The time from which the next probe may be made. */
     double due;
 
+    /** The mean loss of the probes. */
+    double loss;
+
     private double scale;
     private double scored;
 
@@ -39,6 +45,13 @@ final class Band {
     void dropProbes() {
         Arrays.fill(targets, Double.NaN);
         due = Double.NEGATIVE_INFINITY;
+    }
+
+    /** Lets new errors soon replace those so far, and drops the probes that wait. */
+    void doubt() {
+        dropProbes();
+        loss = 0;
+        scored = Math.min(scored, DOUBTED_PROBES);
     }
 
     /** A free place for a probe, or −1. */
@@ -74,12 +87,13 @@ final class Band {
     }
 
     void write(StateWriter out) {
-        out.doubles(new double[][] {targets, means, scales, {due, scale, scored}});
+        out.doubles(new double[][] {targets, means, scales, {due, loss, scale, scored}});
     }
 
     void read(StateReader in) {
         in.doubles(new double[][] {targets, means, scales});
         due = in.real();
+        loss = in.real();
         scale = in.real();
         scored = in.real();
     }

@@ -23,6 +23,9 @@ final class Ensemble {
     /** The probes that the distribution of errors rests on, of which there are about three a step. */
     private static final double ERROR_MEMORY = 2000;
 
+    /** A value is a surprise if it errs by this many standard deviations. */
+    private static final double LONE = 2.5;
+
     /** The values that the mean change rests on. */
     private static final double CHANGE_MEMORY = 100;
 
@@ -33,7 +36,10 @@ final class Ensemble {
     private final Shapes shapes;
 
     /** In the order of their shapes. */
-    private List<Candidates> candidates = List.of(new Candidates(Shape.NONE, 1));
+    private List<Candidates> candidates = List.of(new Candidates(Shape.NONE, 1, 0));
+
+    /** Whether the last value was a surprise, and the one before it none. */
+    private boolean lone;
 
     private boolean daily;
     private boolean monthly;
@@ -114,13 +120,14 @@ final class Ensemble {
     }
 
     private double average(double[] forecasts, int band) {
+        double usualLoss = bands.get(band).loss;
         double total = 0;
         double sum = 0;
         int at = 0;
         for (Candidates own : candidates) {
             double favour = daily && !own.shape.daily() ? HANDICAP : 1;
             for (int s = 0; s < Smoothers.COUNT; s++) {
-                double weight = favour * own.weight(band, s);
+                double weight = favour * own.weight(band, s, usualLoss);
                 total += weight;
                 // Measured from one candidate, a level of 1e9 loses none of its last digits in the sum.
                 sum += weight * (forecasts[at++] - forecasts[0]);
@@ -129,16 +136,18 @@ final class Ensemble {
         return forecasts[0] + sum / total;
     }
 
-    /** About the standard deviation of the error some steps ahead. Where little has been scored, it grows as that of a random walk does. */
+    /** About the standard deviation of the error some steps ahead. In a band that has scored little, its growth is guessed: two parts from that in the band before, and one from that of a random walk. */
     double scale(double steps, Horizons horizons) {
         double growth = horizons.growth();
         double below = bands.get(0).scale(change);
+        double guess = growth;
         int band = 0;
         for (; band + 1 < bands.size() && horizons.middle(band) < steps; band++) {
-            double above = bands.get(band + 1).scale(growth * below);
+            double above = bands.get(band + 1).scale(guess * below);
             if (steps < horizons.middle(band + 1)) {
                 return below + (Math.sqrt(steps / horizons.middle(band)) - 1) / (growth - 1) * (above - below);
             }
+            guess = (growth + 2 * Math.max(1, Math.min(above / below, growth))) / 3;
             below = above;
         }
         return steps > horizons.middle(band) ? below * Math.sqrt(steps / horizons.middle(band)) : below;
@@ -166,10 +175,11 @@ final class Ensemble {
         if (values++ % REVIEW == 0 || moment.gap() >= Seasons.seconds(0)) {
             review(moment.gap());
         }
+        lone = !lone && Math.abs(error) > LONE * bands.get(0).scale(change);
         double steps = Double.isNaN(last) ? 1 : stepsTo(moment);
         double[] effects = shapes.at(moment, monthly);
         for (Candidates own : candidates) {
-            own.smoothers.learn(own.shape.remove(effects[own.shape.index()], value), steps, moment.horizons());
+            own.smoothers.learn(own.shape.remove(effects[own.shape.index()], value), steps, moment.horizons(), lone);
         }
         shapes.learn(moment, value, steps, effects);
         last = moment.clock();
@@ -179,11 +189,17 @@ final class Ensemble {
     /** Candidates come and go with their shapes. */
     private void review(double gap) {
         daily = seasons.markedDay();
+        for (int season = 0; season < Seasons.COUNT; season++) {
+            if (seasons.shown(season) && seasons.onTrial(season) && lacks(season)) {
+                // A season has just come round, and the errors that were made without it say little of those to come.
+                bands.subList(1, bands.size()).forEach(Band::doubt);
+            }
+        }
         keep(shapes.review(gap).stream()
                 .map(shape -> candidates.stream()
                         .filter(own -> own.shape == shape)
                         .findFirst()
-                        .orElseGet(() -> new Candidates(shape, bands.size())))
+                        .orElseGet(() -> new Candidates(shape, bands.size(), bands.get(0).loss)))
                 .toList());
     }
 
@@ -206,8 +222,9 @@ final class Ensemble {
                 double score = error / band.scales[place];
                 double gain = band.gain(moment.horizons().middle(index));
                 for (Candidates own : candidates) {
-                    own.score(index, place, score, gain);
+                    own.score(index, place, score, gain, band.loss);
                 }
+                band.loss += gain * (Candidates.loss(score) - band.loss);
                 if (band.scored() >= FEWEST_SCORED) {
                     errors.add(score, ErrorHistogram.place(score));
                 }
@@ -269,6 +286,7 @@ final class Ensemble {
         out.real(change);
         out.int64(values);
         out.flag(daily);
+        out.flag(lone);
         shapes.write(out);
         errors.write(out);
         out.int32(bands.size());
@@ -285,6 +303,7 @@ final class Ensemble {
         change = in.real();
         values = in.int64();
         daily = in.flag();
+        lone = in.flag();
         shapes.read(in);
         errors.read(in);
         bands.clear();
@@ -295,7 +314,7 @@ final class Ensemble {
         }
         List<Candidates> stored = new ArrayList<>();
         for (int left = in.count(); left > 0; left--) {
-            Candidates own = new Candidates(Shape.ALL.get(in.int8()), bands.size());
+            Candidates own = new Candidates(Shape.ALL.get(in.int8()), bands.size(), 0);
             own.read(in);
             stored.add(own);
         }

@@ -43,7 +43,7 @@ final class Handover {
     private boolean skipped;
 
     /** Whether a gap of this many usual ones since the last value is longer than the series is used to. */
-    private boolean unusual(double steps) {
+    boolean unusual(double steps) {
         return steps > UNUSUAL * longestGap;
     }
 

@@ -86,6 +86,7 @@ public final class KalmanBank implements Filter {
         }
         double steps = predictor.ensemble.stepsTo(moment);
         boolean far = predictor.isFar(1, steps);
+        report.afterGap = predictor.handover.unusual(steps);
         double elapsed = predictor.handover.elapsed(step.elapsed(), steps);
         Bank.Average predicted = bank.after(elapsed, offsets, offsetVariances);
         Prediction prediction = predictor.predict(moment, far, predicted);
@@ -102,7 +103,7 @@ public final class KalmanBank implements Filter {
             predictor.handover.skip();
         } else {
             double y = observation[0];
-            Screen.Verdict verdict = screen.judge(y);
+            Screen.Verdict verdict = limits.rulesOut(y) ? Screen.Verdict.REPEATED_CODE : screen.judge(y);
             predictor.handover.arrive(steps);
             // The bank would take a code that repeats for a jump.
             // In a series that seldom moves it is one, and so is a fall to zero.

@@ -1,5 +1,7 @@
 package dev.undercurrent.filters.internal.filter.autolevel;
 
+import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.model.Bounds;
@@ -24,6 +26,24 @@ final class Limits {
 
     Bounds now() {
         return given.orElse(wanted == 0 ? Bounds.NOT_NEGATIVE : Bounds.NONE);
+    }
+
+    /** Whether a value lies so far outside a given range that it can be no reading: by more than the range is wide. */
+    boolean rulesOut(double value) {
+        Bounds range = given.orElse(Bounds.NONE);
+        return Math.abs(value - range.confine(value)) > range.high() - range.low();
+    }
+
+    /** A distribution whose mean and interval are moved within some bounds. */
+    static Marginal confine(Marginal marginal, Bounds bounds) {
+        return marginal.lower() >= bounds.low() && marginal.upper() <= bounds.high()
+                ? marginal
+                : Report.marginal(
+                        bounds.confine(marginal.mean()), marginal.sd(), bounds.confine(marginal.lower()), bounds.confine(marginal.upper()));
+    }
+
+    Marginal confine(Marginal marginal) {
+        return confine(marginal, now());
     }
 
     void learn(double value) {

@@ -75,8 +75,7 @@ final class Predictor {
     Marginal level(Bank.Average average, int hour) {
         double factor = spread.factor(hour);
         double variance = factor * factor * average.ownVariance() + average.disagreement();
-        return limits.now()
-                .confine(Report.normal(
+        return limits.confine(Report.normal(
                         average.mean(),
                         Math.sqrt(Math.max(variance, readings.lastingRoundingVariance(average.noiseVariance())))));
     }
@@ -88,7 +87,7 @@ final class Predictor {
         double noise = square * average.noiseVariance();
         double least = Math.min(variance, Math.max(square * stepSd * stepSd - noise, LEAST_LEVEL_SHARE * variance));
         double sd = Math.sqrt(Math.max(least, variance - noise));
-        return limits.now().confine(Report.normal(prediction.mean(), sd));
+        return limits.confine(Report.normal(prediction.mean(), sd));
     }
 
     /** Reports the level, and the scales that have been learned. */

@@ -14,7 +14,7 @@ final class Screen {
         USUAL,
         /** The value is to be passed over. */
         CODE,
-        /** So is this one, and the one before it was the same. */
+        /** So is this one, which is more surely a code, as the one before it was the same. */
         REPEATED_CODE,
         /** The series has moved so far that its earlier level says nothing of the new one. */
         MOVED,
@@ -28,7 +28,7 @@ final class Screen {
     /** A value is suspect if it lies this many spans outside the span. */
     private static final double SUSPECT = 10;
 
-    /** A lasting move of this many spans is a new level. */
+    /** A lasting move of this many spans is a new level, and so is any that ends on a value which only repeats. */
     private static final double FAR = 1000;
 
     /** A code repeats exactly, so a suspect value is believed once it changes a little, or has come this many times in a row. */
@@ -69,7 +69,7 @@ final class Screen {
                 suspect = value;
                 return repeats ? Verdict.REPEATED_CODE : Verdict.CODE;
             }
-            if (far) {
+            if (far || !varies) {
                 first = new double[] {value};
                 run = 0;
                 return Verdict.MOVED;

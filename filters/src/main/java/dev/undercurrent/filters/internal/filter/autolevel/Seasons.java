@@ -153,9 +153,15 @@ final class Seasons {
             return;
         }
         cadence = Double.isNaN(cadence) ? gap : cadence + CADENCE_GAIN * Math.min(gap - cadence, cadence);
+        // In its first turn a season has no offset yet. What it has just learned is taken off, or the longer ones would learn it too.
+        double newlyLearned = 0;
         for (int s = 0; s < COUNT && !Double.isNaN(value); s++) {
             if (resolves(cadence, SECONDS[s])) {
-                profile(s).learn(phase(s, time), cadence / SECONDS[s], gap / SECONDS[s], value - offsets[s], trusted);
+                Profile profile = profile(s);
+                boolean firstTurn = !profile.complete();
+                double rest = value - offsets[s] - newlyLearned;
+                profile.learn(phase(s, time), cadence / SECONDS[s], gap / SECONDS[s], rest, trusted);
+                newlyLearned += firstTurn ? profile.at(phase(s, time)) : 0;
             }
         }
     }

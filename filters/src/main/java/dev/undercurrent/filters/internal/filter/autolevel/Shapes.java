@@ -84,7 +84,9 @@ final class Shapes {
                 profile.learn(moment, value, steps, effects);
             }
         }
-        month.learn(moment, value - effects[Shape.WEEK.index()], steps);
+        if (seasons.ready(Shape.WEEK.index())) {
+            month.learn(moment, value - effects[Shape.WEEK.index()], steps);
+        }
         cycle.learn(moment, value, steps);
     }
 

@@ -15,6 +15,9 @@ final class Smoothers {
     /** A slope is carried for at most this many times the steps that it was measured over. */
     private static final double FURTHEST_CARRY = 2;
 
+    /** The slope of fewer values than this is mostly noise, and is carried for one step only. */
+    private static final int FEWEST_FOR_A_LINE = 8;
+
     private final double[] levels = new double[COUNT];
     private final double[] slopes = new double[COUNT];
 
@@ -33,12 +36,13 @@ final class Smoothers {
             return levels[smoother];
         }
         double furthest = FURTHEST_CARRY * Math.min(age, horizons.memory(smoother));
+        furthest = age < FEWEST_FOR_A_LINE ? 1 : furthest;
         return levels[smoother] + slopes[smoother] * (steps < furthest ? steps : furthest);
     }
 
-    /** Takes a value that comes some steps after the last. While the series is younger than a memory, the gains are those of least squares. */
-    void learn(double value, double steps, Horizons horizons) {
-        for (int s = 0; s < COUNT; s++) {
+    /** Takes a value that comes some steps after the last. While the series is younger than a memory, the gains are those of least squares. A {@code lone} surprise does not become the last value, as it may be gone with the next. */
+    void learn(double value, double steps, Horizons horizons, boolean lone) {
+        for (int s = lone && age > 0 ? 1 : 0; s < COUNT; s++) {
             double count = Math.min(age + 1, horizons.memory(s));
             double predicted = forecast(s, steps, horizons);
             double gain = 1 / count;

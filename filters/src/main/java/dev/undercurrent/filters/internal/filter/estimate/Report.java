@@ -95,6 +95,9 @@ public final class Report {
     /** Whether the filter limited the pull of a wild observation, so that the state is sound in spite of it. */
     public boolean clipped;
 
+    /** Whether the value ends a gap that is long for this series, over which the level may well have moved far. */
+    public boolean afterGap;
+
     /** Why the step came to nothing, if its particles left the domain of an equation. */
     public @Nullable String fault;
 

@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.model.catalog;
 import dev.undercurrent.filters.ParticleModel;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.io.settings.Values;
 import dev.undercurrent.filters.internal.model.Bounds;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.ModelFamily;
@@ -26,6 +27,7 @@ import dev.undercurrent.filters.internal.model.prior.PriorLaws;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -89,11 +91,21 @@ public final class ModelTypes {
     private static ModelFamily autoLevel(ParameterReader reader) {
         boolean local = reader.settings.has("zone") || !reader.feed.zone().equals(ZoneOffset.UTC);
         ZoneId zone = local ? reader.zone() : ZoneOffset.UTC;
+        String rule = "list a lower and a higher number, such as [0, 100], either of which may be null";
         Optional<Bounds> range = reader.settings.has("range")
-                ? Bounds.parse(reader.settings.parse(
-                        "range", Bounds.RULE, given -> Bounds.parse(given).map(any -> given)))
+                ? bounds(reader.settings.parse("range", rule, given -> bounds(given).map(any -> given)))
                 : Optional.empty();
         return reader.family(values -> new AutoLevel(zone, range));
+    }
+
+    /** The bounds in a list of two, in which null stands for no bound. */
+    private static Optional<Bounds> bounds(Object value) {
+        if (!(value instanceof List<?> ends) || ends.size() != 2) {
+            return Optional.empty();
+        }
+        double low = ends.get(0) == null ? Bounds.NONE.low() : Values.toNumber(ends.get(0)).orElse(Double.NaN);
+        double high = ends.get(1) == null ? Bounds.NONE.high() : Values.toNumber(ends.get(1)).orElse(Double.NaN);
+        return low < high ? Optional.of(new Bounds(low, high)) : Optional.empty();
     }
 
     public static Set<String> names() {

@@ -69,13 +69,13 @@ final class AnomalyDetector {
         Arrays.setAll(extremes, sign -> new Extremes());
     }
 
-    /** Takes a value and its prediction, and returns the first sign that stands out, if any does. */
+    /** Takes a value and its prediction, and returns the first sign that stands out, if any does. After a gap, a large error is no sign by itself. */
     @Nullable
-    Sign observe(double value, Marginal expected, double sensitivity, boolean firstDay) {
+    Sign observe(double value, Marginal expected, double sensitivity, boolean firstDay, boolean afterGap) {
         count++;
         double error = Math.abs(value - expected.mean());
         follow(value);
-        double[] statistics = {error / (expected.sd() + Double.MIN_NORMAL), error, recentDistance, repeats};
+        double[] statistics = {error / (expected.sd() + Double.MIN_NORMAL), afterGap ? 0 : error, recentDistance, repeats};
         boolean judgesDrift = count > (firstDay ? FIRST_TURN : LONG);
         Sign found = null;
         for (int s = 0; s < SIGNS.length; s++) {
@@ -97,6 +97,14 @@ final class AnomalyDetector {
             }
         }
         return found;
+    }
+
+    /** Starts the long-run level again at a value that ends a gap, if that has moved well beyond the usual distance, and was expected to. */
+    void resume(double value, Marginal expected) {
+        if (count > 0 && expected.lower() <= value && value <= expected.upper() && Math.abs(value - last) > 2 * recentDistance) {
+            longRun = value;
+            beforeLast = value;
+        }
     }
 
     /** The averages take the median of the last three values, so that lone glitches do not raise the bar for a real outage. */

@@ -73,8 +73,11 @@ public final class EventDetector {
         boolean firstDay = report.time != null && report.time.isBefore(firstDayEnd);
         for (int c = 0; c < Math.min(report.observed.length, report.expected.length); c++) {
             if (Math.abs(report.observed[c]) <= LARGEST_VALUE) {
+                if (report.afterGap) {
+                    detectors[c].resume(report.observed[c], report.expected[c]);
+                }
                 AnomalyDetector.Sign sign =
-                        detectors[c].observe(report.observed[c], report.expected[c], rules.sensitivity(), firstDay);
+                        detectors[c].observe(report.observed[c], report.expected[c], rules.sensitivity(), firstDay, report.afterGap);
                 if (sign != null && anomaly.starts(report)) {
                     report.add(Event.Kind.ANOMALY, Sentences.anomaly(sign, shown(report), c, detectors[c].longRun()));
                 }
