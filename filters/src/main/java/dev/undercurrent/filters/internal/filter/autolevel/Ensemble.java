@@ -26,6 +26,9 @@ final class Ensemble {
     /** A value is a surprise if it errs by this many standard deviations. */
     private static final double LONE = 2.5;
 
+    /** This many separate errors give their size to about a quarter. */
+    private static final double KNOWN_SPANS = 10;
+
     /** The values that the mean change rests on. */
     private static final double CHANGE_MEMORY = 100;
 
@@ -61,6 +64,11 @@ final class Ensemble {
 
     boolean ready() {
         return bands.get(0).scored() >= FEWEST_SCORED && !Double.isNaN(last);
+    }
+
+    /** Whether the series has lasted many times as long as a horizon, so that its band has seen enough to be trusted. */
+    boolean knows(double steps) {
+        return values > KNOWN_SPANS * steps;
     }
 
     /** The distribution of errors in units of their {@link #scale}. */

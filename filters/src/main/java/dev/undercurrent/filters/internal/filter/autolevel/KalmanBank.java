@@ -89,7 +89,7 @@ public final class KalmanBank implements Filter {
         report.afterGap = predictor.handover.unusual(steps);
         double elapsed = predictor.handover.elapsed(step.elapsed(), steps);
         Bank.Average predicted = bank.after(elapsed, offsets, offsetVariances);
-        Prediction prediction = predictor.predict(moment, far, predicted);
+        Prediction prediction = far && elapsed > step.elapsed() ? predictor.afterSilence(moment, predicted) : predictor.predict(moment, far, predicted);
         if (report.full && hasScale()) {
             report.expected = new Marginal[] {prediction.marginal()};
         }

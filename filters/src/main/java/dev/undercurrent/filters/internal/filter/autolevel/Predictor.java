@@ -18,6 +18,9 @@ final class Predictor {
     /** Enough ticks for a few errors to lie outside the central 99.9%. */
     private static final double ERROR_MEMORY = 5000;
 
+    /** The bank can be in far too much doubt, as its trends run away, so it widens an interval by at most this factor. */
+    private static final double MOST_WIDENING = 3;
+
     private final Readings readings;
     private final Limits limits;
     private final Spread spread = new Spread();
@@ -37,6 +40,16 @@ final class Predictor {
     /** Whether the ensemble alone predicts a step, given how many steps ahead it is and how many usual gaps from the last value. */
     boolean isFar(int ahead, double steps) {
         return ensemble.ready() && handover.beyondNext(ahead, steps);
+    }
+
+    /**
+     * The prediction of a value that ends a silence. Bands that have seen few such spans may by chance be narrow, which would make the
+     * series' return an anomaly. So their doubt is then no less than the bank's, up to a few times their own.
+     */
+    Prediction afterSilence(Moment moment, Bank.Average predicted) {
+        Prediction own = far(moment);
+        double least = ensemble.knows(ensemble.stepsTo(moment)) ? 0 : Math.min(predicted.observedSd(), MOST_WIDENING * own.scale());
+        return prediction(own.mean(), Math.max(own.scale(), least), own.errors());
     }
 
     Prediction predict(Moment moment, boolean far, Bank.Average predicted) {
