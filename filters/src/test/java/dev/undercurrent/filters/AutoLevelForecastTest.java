@@ -139,7 +139,9 @@ class AutoLevelForecastTest {
             series.accept(ticks.get(t), estimate -> {});
             for (ForecastStep step : series.forecast(ForecastQuery.at(6, 12))) {
                 double error = Math.abs(value(step).mean() - truth.applyAsDouble(t + step.ahead()));
-                assertThat(t < (amplitude > 0 ? 48 : 24) || error < 4).as("%.1f off at step %d", error, t).isTrue();
+                assertThat(t < (amplitude > 0 ? 48 : 24) || error < 4)
+                        .as("%.1f off at step %d", error, t)
+                        .isTrue();
             }
         }
     }
@@ -245,7 +247,8 @@ class AutoLevelForecastTest {
         "-9999, 0, 9",
         "1e38, 10, 3",
         "65535, 40, 1",
-        "-9999, 700, 12", "-9999, 300, 30"
+        "-9999, 700, 12",
+        "-9999, 300, 30"
     })
     void aCodeLeavesNothingBehind(double code, int first, int count) {
         IntToDoubleFunction truth = t -> 20 + 10 * Math.sin(2 * Math.PI * t / 24);

@@ -67,7 +67,9 @@ final class Candidates {
 
     /** Where it has not been scored yet, it is taken to be worse than the average is there. */
     private double meanLoss(int band, int smoother, double usualLoss) {
-        return band <= proven ? losses[band * COUNT + smoother] : Math.max(losses[proven * COUNT + smoother], UNPROVEN * usualLoss);
+        return band <= proven
+                ? losses[band * COUNT + smoother]
+                : Math.max(losses[proven * COUNT + smoother], UNPROVEN * usualLoss);
     }
 
     /**

@@ -89,7 +89,9 @@ public final class KalmanBank implements Filter {
         report.afterGap = predictor.handover.unusual(steps);
         double elapsed = predictor.handover.elapsed(step.elapsed(), steps);
         Bank.Average predicted = bank.after(elapsed, offsets, offsetVariances);
-        Prediction prediction = far && elapsed > step.elapsed() ? predictor.afterSilence(moment, predicted) : predictor.predict(moment, far, predicted);
+        Prediction prediction = far && elapsed > step.elapsed()
+                ? predictor.afterSilence(moment, predicted)
+                : predictor.predict(moment, far, predicted);
         if (report.full && hasScale()) {
             report.expected = new Marginal[] {prediction.marginal()};
         }
@@ -178,12 +180,14 @@ public final class KalmanBank implements Filter {
         limits.learn(y);
         double score = prediction.score(y);
         // A surprise that also came a day or a week ago is part of the season.
-        boolean trusted = Math.abs(score) > SURPRISE && predictor.ensemble.recurs(moment, y, Math.abs(y - prediction.mean()) / 2);
+        boolean trusted =
+                Math.abs(score) > SURPRISE && predictor.ensemble.recurs(moment, y, Math.abs(y - prediction.mean()) / 2);
         boolean spaced = moment.gap() > 0;
         if (spaced) {
             double error = predictor.ensemble.learn(moment, y, Math.sqrt(leastNoise(y)));
             if (!Double.isNaN(error) && !readings.stuck()) {
-                predictor.handover.compare((y - predicted.mean()) / predicted.observedSd(), error / predicted.observedSd());
+                predictor.handover.compare(
+                        (y - predicted.mean()) / predicted.observedSd(), error / predicted.observedSd());
             }
         }
         boolean wild = !trusted && Math.abs(score) > WILD && readings.changeCount() == Readings.CHANGES;
@@ -211,7 +215,8 @@ public final class KalmanBank implements Filter {
     private void followSeasons(double y, double time, double noiseVariance) {
         for (int season = 0; season < Seasons.COUNT; season++) {
             int adjustment = season + 1;
-            boolean wanted = seasons.ready(adjustment) && (seasons.onTrial(season) || !predictor.ensemble.lacks(season));
+            boolean wanted =
+                    seasons.ready(adjustment) && (seasons.onTrial(season) || !predictor.ensemble.lacks(season));
             if (wanted && !bank.includes(adjustment)) {
                 bank.include(adjustment, y - seasons.offsets(time)[adjustment], noiseVariance);
             } else if (!wanted && bank.includes(adjustment)) {

@@ -39,7 +39,10 @@ final class Limits {
         return marginal.lower() >= bounds.low() && marginal.upper() <= bounds.high()
                 ? marginal
                 : Report.marginal(
-                        bounds.confine(marginal.mean()), marginal.sd(), bounds.confine(marginal.lower()), bounds.confine(marginal.upper()));
+                        bounds.confine(marginal.mean()),
+                        marginal.sd(),
+                        bounds.confine(marginal.lower()),
+                        bounds.confine(marginal.upper()));
     }
 
     Marginal confine(Marginal marginal) {

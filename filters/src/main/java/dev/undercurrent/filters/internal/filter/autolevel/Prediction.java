@@ -29,11 +29,13 @@ record Prediction(double mean, double scale, ErrorHistogram errors, double least
     }
 
     Marginal marginal() {
-        return Limits.confine(Report.marginal(
-                mean,
-                sd(),
-                mean + Math.min(scale * errors.quantile(INTERVAL_TAIL, 1), -least),
-                mean + Math.max(scale * errors.quantile(INTERVAL_TAIL, -1), least)), bounds);
+        return Limits.confine(
+                Report.marginal(
+                        mean,
+                        sd(),
+                        mean + Math.min(scale * errors.quantile(INTERVAL_TAIL, 1), -least),
+                        mean + Math.max(scale * errors.quantile(INTERVAL_TAIL, -1), least)),
+                bounds);
     }
 
     PredictedValue value() {

@@ -48,7 +48,9 @@ final class Predictor {
      */
     Prediction afterSilence(Moment moment, Bank.Average predicted) {
         Prediction own = far(moment);
-        double least = ensemble.knows(ensemble.stepsTo(moment)) ? 0 : Math.min(predicted.observedSd(), MOST_WIDENING * own.scale());
+        double least = ensemble.knows(ensemble.stepsTo(moment))
+                ? 0
+                : Math.min(predicted.observedSd(), MOST_WIDENING * own.scale());
         return prediction(own.mean(), Math.max(own.scale(), least), own.errors());
     }
 
@@ -89,8 +91,8 @@ final class Predictor {
         double factor = spread.factor(hour);
         double variance = factor * factor * average.ownVariance() + average.disagreement();
         return limits.confine(Report.normal(
-                        average.mean(),
-                        Math.sqrt(Math.max(variance, readings.lastingRoundingVariance(average.noiseVariance())))));
+                average.mean(),
+                Math.sqrt(Math.max(variance, readings.lastingRoundingVariance(average.noiseVariance())))));
     }
 
     /** The level under a far prediction, which has all of its doubt but the noise, and no less than one step ahead. */

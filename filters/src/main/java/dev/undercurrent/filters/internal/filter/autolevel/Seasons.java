@@ -153,7 +153,8 @@ final class Seasons {
             return;
         }
         cadence = Double.isNaN(cadence) ? gap : cadence + CADENCE_GAIN * Math.min(gap - cadence, cadence);
-        // In its first turn a season has no offset yet. What it has just learned is taken off, or the longer ones would learn it too.
+        // In its first turn a season has no offset yet. What it has just learned is taken off, or the longer ones would
+        // learn it too.
         double newlyLearned = 0;
         for (int s = 0; s < COUNT && !Double.isNaN(value); s++) {
             if (resolves(cadence, SECONDS[s])) {

@@ -77,7 +77,8 @@ final class TwoWaySmoother implements Filter {
             Step.Phase phase = t == 0 ? Step.Phase.START : Step.Phase.CONTINUE;
             Marginal soFar = take(forward, visit.tick, phase, visit.elapsed, visit.observation);
             reports.add(Report.of(
-                    new Marginal[] {Limits.confine(combined(soFar, givenLater[t], visit.observation), range)}, new double[0]));
+                    new Marginal[] {Limits.confine(combined(soFar, givenLater[t], visit.observation), range)},
+                    new double[0]));
         }
         Collections.reverse(reports);
         // The newest step has no later ticks, so the filter's own estimate of it stands.

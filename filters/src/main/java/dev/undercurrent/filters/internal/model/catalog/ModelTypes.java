@@ -93,7 +93,8 @@ public final class ModelTypes {
         ZoneId zone = local ? reader.zone() : ZoneOffset.UTC;
         String rule = "list a lower and a higher number, such as [0, 100], either of which may be null";
         Optional<Bounds> range = reader.settings.has("range")
-                ? bounds(reader.settings.parse("range", rule, given -> bounds(given).map(any -> given)))
+                ? bounds(reader.settings.parse(
+                        "range", rule, given -> bounds(given).map(any -> given)))
                 : Optional.empty();
         return reader.family(values -> new AutoLevel(zone, range));
     }
@@ -103,8 +104,12 @@ public final class ModelTypes {
         if (!(value instanceof List<?> ends) || ends.size() != 2) {
             return Optional.empty();
         }
-        double low = ends.get(0) == null ? Bounds.NONE.low() : Values.toNumber(ends.get(0)).orElse(Double.NaN);
-        double high = ends.get(1) == null ? Bounds.NONE.high() : Values.toNumber(ends.get(1)).orElse(Double.NaN);
+        double low = ends.get(0) == null
+                ? Bounds.NONE.low()
+                : Values.toNumber(ends.get(0)).orElse(Double.NaN);
+        double high = ends.get(1) == null
+                ? Bounds.NONE.high()
+                : Values.toNumber(ends.get(1)).orElse(Double.NaN);
         return low < high ? Optional.of(new Bounds(low, high)) : Optional.empty();
     }
 

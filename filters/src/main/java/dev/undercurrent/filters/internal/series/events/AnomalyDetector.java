@@ -75,7 +75,9 @@ final class AnomalyDetector {
         count++;
         double error = Math.abs(value - expected.mean());
         follow(value);
-        double[] statistics = {error / (expected.sd() + Double.MIN_NORMAL), afterGap ? 0 : error, recentDistance, repeats};
+        double[] statistics = {
+            error / (expected.sd() + Double.MIN_NORMAL), afterGap ? 0 : error, recentDistance, repeats
+        };
         boolean judgesDrift = count > (firstDay ? FIRST_TURN : LONG);
         Sign found = null;
         for (int s = 0; s < SIGNS.length; s++) {
@@ -101,7 +103,10 @@ final class AnomalyDetector {
 
     /** Starts the long-run level again at a value that ends a gap, if that has moved well beyond the usual distance, and was expected to. */
     void resume(double value, Marginal expected) {
-        if (count > 0 && expected.lower() <= value && value <= expected.upper() && Math.abs(value - last) > 2 * recentDistance) {
+        if (count > 0
+                && expected.lower() <= value
+                && value <= expected.upper()
+                && Math.abs(value - last) > 2 * recentDistance) {
             longRun = value;
             beforeLast = value;
         }

@@ -76,8 +76,8 @@ public final class EventDetector {
                 if (report.afterGap) {
                     detectors[c].resume(report.observed[c], report.expected[c]);
                 }
-                AnomalyDetector.Sign sign =
-                        detectors[c].observe(report.observed[c], report.expected[c], rules.sensitivity(), firstDay, report.afterGap);
+                AnomalyDetector.Sign sign = detectors[c].observe(
+                        report.observed[c], report.expected[c], rules.sensitivity(), firstDay, report.afterGap);
                 if (sign != null && anomaly.starts(report)) {
                     report.add(Event.Kind.ANOMALY, Sentences.anomaly(sign, shown(report), c, detectors[c].longRun()));
                 }
