@@ -127,6 +127,16 @@ public interface Estimate {
         return List.of();
     }
 
+    /** The kinds of {@link Incident} that are open after this tick, oldest first. */
+    default List<Event.Kind> incidents() {
+        return List.of();
+    }
+
+    /** Whether the tick's time lies under the rule's {@code mute}. Its value was then not used, and the state is a prediction. */
+    default boolean muted() {
+        return false;
+    }
+
     /** With an event of the kind {@link Event.Kind#WILL_CROSS}, the time at which the bound is expected to be crossed. */
     default Optional<Instant> expectedAt() {
         return Optional.empty();

@@ -12,6 +12,7 @@ import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import dev.undercurrent.filters.spec.ModelSpec;
 import dev.undercurrent.filters.spec.Models;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -122,6 +123,11 @@ public final class Rule {
     /** How long a series may go without a tick before that is an event. */
     public Optional<Duration> silence() {
         return compiled.events().silence();
+    }
+
+    /** Whether a time lies under the rule's {@code mute}. */
+    public boolean mutes(Instant time) {
+        return compiled.time().mute().covers(time);
     }
 
     /** Roughly how much memory one series takes, without held ticks. */

@@ -16,6 +16,8 @@ import dev.undercurrent.filters.spec.SmoothingSpec;
 import dev.undercurrent.filters.spec.ValueTransform;
 import dev.undercurrent.filters.spec.VarianceSpec;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -103,6 +105,21 @@ public final class RuleBuilder {
     /** Adds events to the estimates, and with them {@link Estimate#expected} and {@link Estimate#surprise}. */
     public RuleBuilder events(EventsSpec events) {
         return with(RuleKeys.EVENTS, events.settings());
+    }
+
+    /** Mutes some hours of each week, such as {@code Sun 02:00-03:00}, beside any that are muted already. */
+    public RuleBuilder mute(String hours, ZoneId zone) {
+        return muting(Map.of("hours", hours, "zone", zone.getId()));
+    }
+
+    /** Mutes the ticks from one time until just before another, beside any that are muted already. */
+    public RuleBuilder mute(Instant from, Instant to) {
+        return muting(Map.of("from", from.toString(), "to", to.toString()));
+    }
+
+    private RuleBuilder muting(Map<String, String> period) {
+        List<?> earlier = definition.values().get(RuleKeys.MUTE.name()) instanceof List<?> listed ? listed : List.of();
+        return with(RuleKeys.MUTE, Stream.concat(earlier.stream(), Stream.of(period)).toList());
     }
 
     /** Whether estimates have {@link Estimate#expected} and {@link Estimate#surprise}, also without events. */

@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.series.FailureReporter;
 import dev.undercurrent.filters.internal.series.StepFailedException;
 import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.filters.internal.series.TrackerCheckpoints;
+import dev.undercurrent.filters.internal.series.events.IncidentRecords;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -25,6 +26,7 @@ public final class Series {
     private final Admission admission;
     private final Tracker tracker;
     private final FailureReporter failures;
+    private final IncidentRecords incidents;
 
     /** A series that has had no tick. Its random numbers depend on the rule's seed and on the name. */
     public Series(String name, Rule rule) {
@@ -32,6 +34,8 @@ public final class Series {
         this.rule = rule;
         tracker = new Tracker(rule.compiled(), Rng.key(rule.compiled().seed(), name), true);
         failures = new FailureReporter(name);
+        incidents = new IncidentRecords(name, rule.compiled().zone());
+        tracker.incidents().reportTo(incidents);
         admission = new Admission(rule.compiled().time(), new TrackerCheckpoints(tracker, failures));
     }
 
@@ -52,6 +56,7 @@ public final class Series {
         series.admission.read(in);
         series.tracker.read(in);
         series.admission.readSections(in);
+        series.tracker.incidents().readSections(in);
         return series;
     }
 
@@ -63,6 +68,7 @@ public final class Series {
             admission.write(out);
             tracker.write(out);
             admission.writeSections(out);
+            tracker.incidents().writeSections(out);
         });
     }
 
@@ -83,7 +89,7 @@ public final class Series {
             return stepAtOnce(tick, estimates);
         }
         for (Tick due = admission.admit(tick); due != null; due = admission.nextDue(tick)) {
-            estimates.accept(estimate(tracker.stepHeld(due, failures)));
+            publish(tracker.stepHeld(due, failures), estimates);
         }
         return Optional.empty();
     }
@@ -97,7 +103,7 @@ public final class Series {
             return Optional.of(e.rejection());
         }
         admission.admitStepped(tick, checkpoint);
-        estimates.accept(estimate(report));
+        publish(report, estimates);
         return Optional.empty();
     }
 
@@ -120,6 +126,16 @@ public final class Series {
         failures.reportTo(listener);
     }
 
+    /** Says who gets the record of each incident that opens or closes. That of a tick comes just after the tick's estimate. */
+    public void onIncident(Consumer<Incident> listener) {
+        incidents.reportTo(listener);
+    }
+
+    /** The record of the opening of each incident that is open, oldest first. A {@link #snapshot} keeps them. */
+    public List<Incident> openIncidents() {
+        return tracker.incidents().all().stream().map(incidents::opening).toList();
+    }
+
     /** The number of ticks being held under {@code grace}. */
     public int held() {
         return admission.held();
@@ -135,26 +151,41 @@ public final class Series {
     /** Lets go of the oldest held tick, if there is one, so that a long {@link #release} can be spread over time. */
     public void releaseOldest(Consumer<Estimate> estimates) {
         if (admission.held() > 0) {
-            estimates.accept(estimate(tracker.stepHeld(admission.release(), failures)));
+            publish(tracker.stepHeld(admission.release(), failures), estimates);
         }
     }
 
     /**
      * Forgets everything but the number of the step, so that the next estimate has status {@link Status#RESET}. Held
-     * ticks are released first.
+     * ticks are released first, and open incidents close.
      */
     public void reset(Consumer<Estimate> estimates) {
         release(estimates);
         admission.forget();
         tracker.forget();
+        incidents.publish();
     }
 
-    /** Call it when no tick has come for the rule's {@link Rule#silence}. It gives one event, and then none until there has been another step. */
+    /** Call it before you drop a series that has been idle for the rule's {@link Rule#expireAfter}. It closes the open incidents. */
+    public void expire() {
+        tracker.closeIncidents(Incident.Reason.EXPIRED);
+        incidents.publish();
+    }
+
+    /**
+     * Call it when no tick has come for the rule's {@link Rule#silence}, unless the rule {@linkplain Rule#mutes mutes} that time. It
+     * gives one event and opens one incident, which the next step closes.
+     */
     public Optional<Event> reportSilence() {
-        return tracker.silence(name);
+        Optional<Event> event = tracker.silence()
+                .map(silence -> new Event(
+                        name, silence.step(), Optional.ofNullable(silence.time()), silence.kind(), silence.sentence()));
+        incidents.publish();
+        return event;
     }
 
-    private Estimate estimate(Report report) {
-        return new ReportedEstimate(name, rule.view(), report);
+    private void publish(Report report, Consumer<Estimate> estimates) {
+        estimates.accept(new ReportedEstimate(name, rule.view(), report));
+        incidents.publish();
     }
 }

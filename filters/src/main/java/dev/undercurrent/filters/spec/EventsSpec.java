@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.spec;
 
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import java.time.Duration;
 
@@ -25,6 +26,21 @@ public final class EventsSpec extends Spec<EventsSpec> {
     /** An incident is over after this much quiet, by the ticks' times. */
     public EventsSpec holdOff(Duration time) {
         return with(RuleKeys.HOLD_OFF_TIME, time);
+    }
+
+    /** Only rises, or only falls, are anomalies. */
+    public EventsSpec direction(Incident.Direction direction) {
+        return with(RuleKeys.DIRECTION, direction.label());
+    }
+
+    /** Every incident has this severity, whatever its size. */
+    public EventsSpec severity(Incident.Severity severity) {
+        return with(RuleKeys.SEVERITY, severity.label());
+    }
+
+    /** An anomaly that has lasted this long is accepted as the new normal. */
+    public EventsSpec acceptAfter(Duration time) {
+        return with(RuleKeys.ACCEPT_AFTER, time);
     }
 
     /** An event when the state has probably risen above this. */

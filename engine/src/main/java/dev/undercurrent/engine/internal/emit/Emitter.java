@@ -5,6 +5,7 @@ import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.engine.internal.stage.Output;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Rejection;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,6 +42,12 @@ public final class Emitter<S> implements Consumer<Estimate> {
             }
         } finally {
             estimates.clear();
+        }
+    }
+
+    public void emitIncidents(List<Incident> incidents, long timestamp) {
+        for (int k = 0; k < incidents.size(); k++) {
+            output.emit(new Outcome.IncidentChanged<>(incidents.get(k), timestamp));
         }
     }
 

@@ -2,6 +2,7 @@ package dev.undercurrent.engine.internal.stage;
 
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Rejection;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,9 @@ public sealed interface Outcome<S> {
 
     /** An event, with the estimate that it came with unless it is a silence. */
     record EventRaised<S>(Event event, Optional<Estimate> estimate, long timestamp) implements Outcome<S> {}
+
+    /** The record of an incident that has opened or closed. */
+    record IncidentChanged<S>(Incident incident, long timestamp) implements Outcome<S> {}
 
     /** A tick that was rejected, or something that should have been a tick. {@code series} is null if the source does not name one. */
     record Rejected<S>(@Nullable String series, Rejection rejection, S source) implements Outcome<S> {}

@@ -11,6 +11,7 @@ import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.engine.internal.store.TaskSeries;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.util.List;
 import java.util.Optional;
 
 /** Applies each input to its series: load, apply, store, emit. */
@@ -68,6 +69,7 @@ public final class StepStage<S> implements Stage<S> {
         if (rejection == null) {
             taskSeries.accepted(live, input.tick(), System.nanoTime() - start, input.timestamp(), scheduler.now());
             emitter.emitCollected(input.timestamp(), source);
+            emitter.emitIncidents(live.takeIncidents(), input.timestamp());
             return;
         }
         if (rejection.reason() == Rejection.Reason.FAILED) {
@@ -83,6 +85,7 @@ public final class StepStage<S> implements Stage<S> {
             taskSeries.saveWhole(live);
             taskSeries.activity().released(input.series(), live, scheduler.now());
             emitter.emitCollected(input.timestamp(), null);
+            emitter.emitIncidents(live.takeIncidents(), input.timestamp());
             monitor.seriesReset(input.series());
         }
     }
@@ -101,6 +104,7 @@ public final class StepStage<S> implements Stage<S> {
             taskSeries.activity().released(timer.series(), live, timer.now());
         }
         emitter.emitCollected(timer.now(), null);
+        emitter.emitIncidents(live == null ? List.of() : live.takeIncidents(), timer.now());
         scheduler.commitSoon();
     }
 
@@ -111,6 +115,7 @@ public final class StepStage<S> implements Stage<S> {
             live.series().reportSilence().ifPresent(event -> {
                 taskSeries.saveWhole(live);
                 emitter.emitSilence(event, timer.now());
+                emitter.emitIncidents(live.takeIncidents(), timer.now());
                 scheduler.commitSoon();
             });
         }

@@ -2,6 +2,7 @@ package dev.undercurrent.engine.internal.store;
 
 import dev.undercurrent.engine.internal.rules.RuleBook;
 import dev.undercurrent.engine.internal.rules.TickCost;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
@@ -27,6 +28,9 @@ public final class LiveSeries {
 
     /** While it is true, a step that fails has failed before, and has been logged. */
     boolean replaying;
+
+    /** The records of the incidents that have opened or closed, until they are emitted. */
+    private final List<Incident> incidents = new ArrayList<>(0);
 
     /** What a small series has done since it was last stored, as the entries of a tail. */
     final List<Optional<Tick>> unsaved = new ArrayList<>(0);
@@ -65,6 +69,21 @@ public final class LiveSeries {
                 context.monitor().stepFailed(failure);
             }
         });
+        series.onIncident(incident -> {
+            if (!replaying) {
+                incidents.add(incident);
+            }
+        });
+    }
+
+    /** The records of the incidents that have opened or closed since the last call. */
+    public List<Incident> takeIncidents() {
+        if (incidents.isEmpty()) {
+            return List.of();
+        }
+        List<Incident> taken = List.copyOf(incidents);
+        incidents.clear();
+        return taken;
     }
 
     public Series series() {

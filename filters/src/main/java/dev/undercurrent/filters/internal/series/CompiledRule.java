@@ -10,6 +10,8 @@ import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.model.display.View;
 import dev.undercurrent.filters.internal.series.events.EventDetector;
 import dev.undercurrent.filters.internal.series.events.EventRules;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
 
@@ -70,6 +72,11 @@ public record CompiledRule(
                     + " model may depend on the value before it, so its paths cannot be simulated");
         }
         return filter.whyNoSums();
+    }
+
+    /** The zone of the series' calendar, and of the times in its messages. Only {@code auto-level} has another than UTC. */
+    public ZoneId zone() {
+        return model().find(Capability.UNKNOWN_NOISE).orElse(ZoneOffset.UTC);
     }
 
     /** Whether steps can span any time. */
@@ -149,6 +156,7 @@ public record CompiledRule(
                 forecast,
                 transform() == Transform.LOG,
                 expects(),
+                time.mute().any(),
                 filter.fields());
     }
 }

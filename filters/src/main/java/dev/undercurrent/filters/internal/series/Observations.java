@@ -15,7 +15,6 @@ import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Support;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -47,6 +46,7 @@ final class Observations {
     private final double[] spans;
 
     private final Preparation preparation;
+    private final Mute mute;
     private final Optional<Function<double[], Optional<String>>> objection;
     private final Optional<Predicate<double[]>> noReading;
 
@@ -67,6 +67,7 @@ final class Observations {
         spans = base.clone();
         stretches = base.clone();
         preparation = rule.preparation();
+        mute = rule.time().mute();
         objection = rule.model().find(Capability.OBJECTION);
         noReading = rule.model().find(Capability.NO_READING);
         current = new double[rule.model().observationSize()];
@@ -320,6 +321,6 @@ final class Observations {
             return new double[0];
         }
         use(values);
-        return Objects.requireNonNullElse(observation, new double[0]);
+        return observation == null || mute.covers(Tracker.timeOf(tick)) ? new double[0] : observation;
     }
 }

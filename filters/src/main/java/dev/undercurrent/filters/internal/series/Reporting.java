@@ -5,6 +5,7 @@ import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.model.Fault;
 import dev.undercurrent.filters.internal.model.Step;
+import dev.undercurrent.filters.internal.series.events.OpenIncidents;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -53,8 +54,8 @@ final class Reporting {
         }
     }
 
-    /** Ends any step, even one that failed: shows a restart in the status, moves the clock on, and looks for events. */
-    static Report close(SeriesState state, Report report, @Nullable Instant time) {
+    /** Ends any step, even one that failed: shows a restart in the status, moves the clock on, and opens and closes incidents. */
+    static Report close(SeriesState state, OpenIncidents incidents, Report report, @Nullable Instant time) {
         if (state.resetUnreported) {
             report.status = Status.RESET;
             state.resetUnreported = false;
@@ -62,7 +63,9 @@ final class Reporting {
         state.step.end();
         state.clock.stamp(report, time);
         if (report.full) {
+            incidents.enter(report, state.eventDetector);
             state.findEvents(report);
+            incidents.commit(report);
         }
         return report;
     }

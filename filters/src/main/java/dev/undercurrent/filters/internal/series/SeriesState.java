@@ -7,11 +7,9 @@ import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Slot;
-import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.series.events.EventDetector;
 import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +63,7 @@ final class SeriesState {
         clock = new SeriesClock(
                 rule.time(),
                 rule.filter().lag(),
-                rule.model().find(Capability.UNKNOWN_NOISE).orElse(ZoneOffset.UTC));
+                rule.zone());
         recovery = new RecoveryPolicy(rule);
         observations = new Observations(rule);
         step = new Step();
@@ -78,7 +76,7 @@ final class SeriesState {
                 : null;
     }
 
-    /** Adds any events to the report of a step that has ended. */
+    /** Opens and closes incidents in the report of a step that has ended. */
     void findEvents(Report report) {
         if (eventDetector == null) {
             return;

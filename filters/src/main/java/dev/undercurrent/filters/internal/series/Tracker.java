@@ -1,18 +1,20 @@
 package dev.undercurrent.filters.internal.series;
 
-import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.ForecastQuery;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.estimate.Probe;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.estimate.Trouble;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.display.Angles;
 import dev.undercurrent.filters.internal.series.Restart.Cause;
+import dev.undercurrent.filters.internal.series.events.OpenIncidents;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 public final class Tracker {
     private final CompiledRule rule;
     private final boolean full;
+    private final OpenIncidents incidents = new OpenIncidents();
     private SeriesState state;
 
     /** Without {@code full}, reports hold only means, standard deviations and the likelihood. */
@@ -85,7 +88,7 @@ public final class Tracker {
             Report report = blank();
             report.lostTrack = true;
             state.clock.reach(timeOf(tick));
-            return Reporting.close(state, report, timeOf(tick));
+            return Reporting.close(state, incidents, report, timeOf(tick));
         }
     }
 
@@ -113,7 +116,7 @@ public final class Tracker {
         Report report = attempt.finite() ? attempt : recoverFromOverflow(tick);
         state.reach(tick, time);
         Reporting.complete(rule, state, report, fault);
-        return Reporting.close(state, report, time);
+        return Reporting.close(state, incidents, report, time);
     }
 
     /** Prepares the observation, predicts it, and updates the filter with it or else recovers. */
@@ -122,6 +125,9 @@ public final class Tracker {
         double[] values = state.observations.values(tick);
         double[] y = state.observations.prepare(values, elapsed, ifEmpty, report);
         predict(y, elapsed, report);
+        if (rule.time().mute().covers(timeOf(tick))) {
+            return advanceMuted(y == null ? null : values, elapsed, report);
+        }
         if (y == null) {
             return advanceUnobserved(report.status, elapsed, report);
         }
@@ -183,6 +189,15 @@ public final class Tracker {
         return report;
     }
 
+    /** Steps the filter as if the tick had no value. The next difference still starts from its {@code values}, if they are usable. */
+    private Report advanceMuted(double @Nullable [] values, double elapsed, Report report) {
+        if (values != null) {
+            state.observations.use(values);
+        }
+        report.muted = true;
+        return advanceUnobserved(Status.MISSING, elapsed, report);
+    }
+
     private Report used(double[] values, Report report) {
         state.observations.use(values);
         state.recovery.observationUsed(report);
@@ -237,16 +252,26 @@ public final class Tracker {
         return full ? new Report(rule.detail()) : new Report(false);
     }
 
-    private static @Nullable Instant timeOf(Tick tick) {
+    static @Nullable Instant timeOf(Tick tick) {
         return tick.time().orElse(tick.received().orElse(null));
     }
 
-    /** The event for a silence after the latest step, unless the rule asks for none or it has been given. */
-    public Optional<Event> silence(String name) {
-        long step = state.clock.number() - 1;
+    /** Opens the incident of a silence after the latest step, unless the rule asks for none or it has been given. */
+    public Optional<Trouble> silence() {
         return Optional.ofNullable(state.eventDetector)
-                .flatMap(detector -> detector.silenceAfter(step))
-                .map(sentence -> new Event(name, step, state.clock.latest(), Event.Kind.SILENT, sentence));
+                .flatMap(detector -> detector.silenceAfter(
+                        state.clock.number() - 1, state.clock.latest().orElse(null)))
+                .filter(incidents::openSilence);
+    }
+
+    /** They are no part of what {@link #write} stores, and {@link #read} leaves them as they are. */
+    public OpenIncidents incidents() {
+        return incidents;
+    }
+
+    /** Closes every open incident, after the latest step. */
+    public void closeIncidents(Incident.Reason reason) {
+        incidents.closeAll(reason, Math.max(0, state.clock.number() - 1), state.clock.latest());
     }
 
     /** A report for each step that a query asks for. It changes nothing. */
@@ -266,6 +291,7 @@ public final class Tracker {
 
     /** Forgets everything but the number of the step. */
     public void forget() {
+        closeIncidents(Incident.Reason.RESET);
         new Restart(state, Cause.RESET).commit();
         state.observations.forget();
         state.recovery.forget();

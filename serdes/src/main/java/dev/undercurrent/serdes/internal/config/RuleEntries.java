@@ -75,7 +75,7 @@ public final class RuleEntries {
     public synchronized Rules build(Progress progress) {
         if (rules == null) {
             rules = map((index, entry) ->
-                    output.trimmed(entry, eventsWanted || topics.events().isPresent(), onlyWritten, progress));
+                    output.trimmed(entry, eventsWanted || topics.hasPlaceForEvents(), onlyWritten, progress));
         }
         return new Rules(rules);
     }

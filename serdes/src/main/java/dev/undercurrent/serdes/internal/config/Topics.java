@@ -26,6 +26,7 @@ public record Topics(
         String output,
         String rejected,
         Optional<String> events,
+        Optional<String> incidents,
         int partitions,
         int repartition,
         KeyHash partitioner,
@@ -42,6 +43,8 @@ public record Topics(
         String output = name(settings, "output", settings.text("output", "estimates"), taken);
         String rejected = name(settings, "rejected", settings.text("rejected", "rejected"), taken);
         Optional<String> events = settings.optionalText("events").map(given -> name(settings, "events", given, taken));
+        Optional<String> incidents =
+                settings.optionalText("incidents").map(given -> name(settings, "incidents", given, taken));
         int partitions = settings.integer("partitions", 1, MAX_PARTITIONS, 4);
         boolean mustShuffle = inputs.size() != 1 || input.names().namesSeries();
         // A batch is shuffled too, so that its ticks need not all fit in one transaction's time.
@@ -57,6 +60,7 @@ public record Topics(
                 output,
                 rejected,
                 events,
+                incidents,
                 partitions,
                 repartition,
                 settings.has("partitioner") ? settings.choice("partitioner", KeyHash.MURMUR2) : KeyHash.MURMUR2,
@@ -98,7 +102,14 @@ public record Topics(
 
     /** The topics that the service publishes to. */
     public List<String> outputs() {
-        return Stream.concat(Stream.of(output, rejected), events.stream()).toList();
+        return Stream.of(Stream.of(output, rejected), events.stream(), incidents.stream())
+                .flatMap(names -> names)
+                .toList();
+    }
+
+    /** Whether events or incidents are published apart from their estimates. */
+    public boolean hasPlaceForEvents() {
+        return events.isPresent() || incidents.isPresent();
     }
 
     /** Whether the topic is one of the inputs. */

@@ -37,6 +37,7 @@ public final class EventJson {
             }
             EstimateFields.TAGS.type().write("tags", tagged ? SeriesNames.tags(event.series()) : Map.of(), out);
             estimate.ifPresent(own -> EVIDENCE.forEach(field -> field.write(own, out)));
+            out.key("incident").text(event.incidentId());
         });
     }
 

@@ -64,13 +64,14 @@ final class Selection {
         }
     }
 
-    /** Each value by its path, as a text, a whole number, a double, a time or true. A missing value is left out, and so are events. */
+    /** Each value by its path, as a text, a whole number, a double, a time or true. A missing value is left out, and so are events and incidents. */
     Map<String, Object> flatten(Estimate estimate) {
         Flattener out = new Flattener();
         write(estimate, out);
-        if (!estimate.events().isEmpty()) {
-            out.values().keySet().removeIf(path -> path.startsWith(EstimateFields.EVENTS.name() + "."));
-            out.values().remove(EstimateFields.EXPECTED_AT.name());
+        if (!estimate.incidents().isEmpty() || !estimate.events().isEmpty()) {
+            for (EstimateField<?> field : EstimateFields.OF_EVENTS) {
+                out.values().keySet().removeIf(path -> path.equals(field.name()) || path.startsWith(field.name() + "."));
+            }
         }
         return out.values();
     }

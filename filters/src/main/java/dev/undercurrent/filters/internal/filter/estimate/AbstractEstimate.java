@@ -171,6 +171,21 @@ public abstract class AbstractEstimate implements Estimate {
         return get(EstimateFields.EXPECTED_AT);
     }
 
+    @Override
+    public final List<Event.Kind> incidents() {
+        List<String> labels = get(EstimateFields.INCIDENTS);
+        return labels.isEmpty()
+                ? List.of()
+                : labels.stream()
+                        .flatMap(label -> Event.Kind.of(label).stream())
+                        .toList();
+    }
+
+    @Override
+    public final boolean muted() {
+        return get(EstimateFields.MUTED);
+    }
+
     /** Every field's value, in order. */
     protected final Object[] values() {
         return EstimateFields.ALL.stream().<Object>map(this::get).toArray();

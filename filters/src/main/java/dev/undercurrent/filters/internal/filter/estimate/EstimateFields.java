@@ -1,10 +1,10 @@
 package dev.undercurrent.filters.internal.filter.estimate;
 
 import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Status;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -110,7 +110,7 @@ public final class EstimateFields {
             "events",
             FieldType.mapOf(FieldType.TEXT),
             EstimateFields::sentences,
-            from -> Collections.unmodifiableMap(from.report().events),
+            ReportedEstimate::sentences,
             shape -> List.of());
 
     public static final EstimateField<Map<String, Marginal>> POSTERIOR = EstimateField.ofSomeFilters(
@@ -126,6 +126,21 @@ public final class EstimateFields {
             Estimate::expectedAt,
             from -> Optional.ofNullable(from.report().expectedAt),
             shape -> List.of());
+
+    /** The labels of the kinds of incident that are open. */
+    public static final EstimateField<List<String>> INCIDENTS = new EstimateField<>(
+            "incidents",
+            FieldType.listOf(FieldType.TEXT),
+            EstimateFields::openKinds,
+            ReportedEstimate::openKinds,
+            shape -> List.of());
+
+    public static final EstimateField<Boolean> MUTED = new EstimateField<>(
+            "muted",
+            FieldType.FLAG,
+            Estimate::muted,
+            from -> from.report().muted,
+            shape -> shape.mutes() ? List.of("muted") : List.of());
 
     /** In the order of the JSON. */
     public static final List<EstimateField<?>> ALL = List.of(
@@ -152,7 +167,12 @@ public final class EstimateFields {
             SURPRISE,
             EVENTS,
             POSTERIOR,
-            EXPECTED_AT);
+            EXPECTED_AT,
+            INCIDENTS,
+            MUTED);
+
+    /** The fields about events and incidents. They hold no number, so formats with a column for each value leave them out. */
+    public static final List<EstimateField<?>> OF_EVENTS = List.of(EVENTS, EXPECTED_AT, INCIDENTS);
 
     /** The fields that say which tick an estimate is for, and how it went. They lead each row of CSV. */
     public static final List<EstimateField<?>> HEADING = List.of(SERIES, STEP, TIME, STATUS, LOST_TRACK);
@@ -204,6 +224,12 @@ public final class EstimateFields {
         Map<String, String> sentences = new LinkedHashMap<>();
         estimate.events().forEach(event -> sentences.put(event.kind().label(), event.message()));
         return sentences;
+    }
+
+    private static List<String> openKinds(Estimate estimate) {
+        return estimate instanceof AbstractEstimate own
+                ? own.get(INCIDENTS)
+                : estimate.incidents().stream().map(Event.Kind::label).toList();
     }
 
     private static OptionalDouble unlessNaN(double value) {

@@ -19,6 +19,7 @@ public record EstimateShape(
         ForecastRequest request,
         boolean logarithms,
         boolean expects,
+        boolean mutes,
         List<String> declared) {
     private static final List<String> MARGINAL = List.of("mean", "sd", "lower", "upper");
     private static final List<String> ORIGINAL = List.of("original.median", "original.lower", "original.upper");

@@ -1,6 +1,6 @@
 package dev.undercurrent.filters.internal.filter.estimate;
 
-import dev.undercurrent.filters.Event;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.OriginalUnits;
 import dev.undercurrent.filters.Status;
@@ -15,7 +15,9 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The results of one step, which the filter and the series fill in, and users see as an estimate. NaN or an empty array means "does not apply". */
@@ -83,8 +85,14 @@ public final class Report {
 
     public double surprise = Double.NaN;
 
-    /** The sentence of each event, by the label of its kind. */
-    public Map<String, String> events = Map.of();
+    /** The incidents that are open after this step, oldest first. Those that this step opened are its events. */
+    public List<Trouble> incidents = List.of();
+
+    /** The incidents that this step closed. */
+    public List<Trouble.Closing> closings = List.of();
+
+    /** Whether the tick's time lies under the rule's {@code mute}. */
+    public boolean muted;
 
     /** When the crossing that an event warns of is expected. */
     public @Nullable Instant expectedAt;
@@ -158,9 +166,17 @@ public final class Report {
         return report;
     }
 
-    public void add(Event.Kind kind, String sentence) {
-        events = new LinkedHashMap<>(events);
-        events.put(kind.label(), sentence);
+    /** Opens an incident at this step. */
+    public void open(Trouble trouble) {
+        incidents = Stream.concat(incidents.stream(), Stream.of(trouble)).toList();
+    }
+
+    /** Closes an open incident at this step. */
+    public void close(Trouble trouble, Incident.Reason reason, @Nullable Instant endedAt) {
+        incidents = incidents.stream().filter(other -> !other.equals(trouble)).toList();
+        Incident.Ending ending = new Incident.Ending(reason, Optional.ofNullable(endedAt));
+        closings = Stream.concat(closings.stream(), Stream.of(new Trouble.Closing(trouble, ending, step, time)))
+                .toList();
     }
 
     public static Marginal[] marginals(RootGaussian distribution) {

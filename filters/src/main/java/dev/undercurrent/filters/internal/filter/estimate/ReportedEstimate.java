@@ -4,6 +4,7 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Tails;
 import dev.undercurrent.filters.internal.model.Functional;
 import dev.undercurrent.filters.internal.model.display.View;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,29 @@ public final class ReportedEstimate extends AbstractEstimate {
 
     Report report() {
         return report;
+    }
+
+    /** The sentence of each event, by the label of its kind. */
+    Map<String, String> sentences() {
+        if (report.incidents.isEmpty()) {
+            return Map.of();
+        }
+        Map<String, String> sentences = new LinkedHashMap<>();
+        for (Trouble trouble : report.incidents) {
+            if (trouble.step() == report.step) {
+                sentences.put(trouble.kind().label(), trouble.sentence());
+            }
+        }
+        return Collections.unmodifiableMap(sentences);
+    }
+
+    List<String> openKinds() {
+        return report.incidents.isEmpty()
+                ? List.of()
+                : report.incidents.stream()
+                        .map(trouble -> trouble.kind().label())
+                        .distinct()
+                        .toList();
     }
 
     double[] shownObservation() {

@@ -28,6 +28,10 @@ public final class RuleKeys {
             new Key<>("maxAhead", (rule, key) -> rule.duration(key, Duration.ofDays(1)));
     public static final Key<Duration> EXPIRE_AFTER = new Key<>("expireAfter", Settings::duration);
 
+    /** A list of mappings, which {@code Mute} reads. */
+    public static final Key<Object> MUTE =
+            new Key<>("mute", (rule, key) -> rule.require(key, "list the times of planned work"));
+
     public static final Key<Map<String, ?>> MODEL = Key.section("model");
     public static final Key<Map<String, ?>> FILTER = Key.section("filter");
     public static final Key<Map<String, ?>> PRIOR = Key.section("prior");
@@ -55,15 +59,18 @@ public final class RuleKeys {
     private static final Range UP_TO_TEN = new Range(
             x -> x >= 0 && x <= 10, "be a number from 0 to 10, where 1 is usual and more gives more anomalies");
     public static final Key<Double> SENSITIVITY = Key.number("sensitivity", UP_TO_TEN, 1);
-    public static final Key<Integer> HOLD_OFF_TICKS = Key.integer("holdOff", 0, Integer.MAX_VALUE, 30);
+    public static final Key<Integer> HOLD_OFF_TICKS = Key.integer("holdOff", 0, Integer.MAX_VALUE, 0);
     public static final Key<Duration> HOLD_OFF_TIME = new Key<>(HOLD_OFF_TICKS.name(), Settings::duration);
     public static final Key<String> COMPONENT = new Key<>("component", Settings::text);
     public static final Key<Duration> WITHIN = new Key<>("within", Settings::duration);
     public static final Key<Duration> SILENCE = new Key<>("silence", Settings::duration);
+    public static final Key<Duration> ACCEPT_AFTER = new Key<>("acceptAfter", Settings::duration);
+    public static final Key<String> DIRECTION = new Key<>("direction", Settings::text);
+    public static final Key<String> SEVERITY = new Key<>("severity", Settings::text);
 
     /** A word such as {@code none} is no section here. Bounds the wrong way round stay as they were given, for the error to quote. */
     public static final Key<Map<String, ?>> EVENTS = Key.section(
-                    "events", SENSITIVITY, HOLD_OFF_TICKS, HOLD_OFF_TIME, ABOVE, BELOW, COMPONENT, WITHIN, SILENCE)
+                    "events", SENSITIVITY, HOLD_OFF_TICKS, HOLD_OFF_TIME, ABOVE, BELOW, COMPONENT, WITHIN, SILENCE, ACCEPT_AFTER, DIRECTION, SEVERITY)
             .unless(events -> events.containsKey("type")
                     || (events.get(BELOW.name()) instanceof Double low
                             && events.get(ABOVE.name()) instanceof Double high
@@ -92,7 +99,7 @@ public final class RuleKeys {
 
     /** The keys that say which ticks a rule takes and what they mean, which a fit needs too. */
     public static final List<Key<?>> OF_TICKS = List.of(
-            MATCH, SEED, INTERVAL, GRACE, MAX_HELD, MAX_AHEAD, EXPIRE_AFTER, MODEL, PRIOR, OUTLIERS, RESET_AFTER_LOST);
+            MATCH, SEED, INTERVAL, GRACE, MAX_HELD, MAX_AHEAD, EXPIRE_AFTER, MUTE, MODEL, PRIOR, OUTLIERS, RESET_AFTER_LOST);
 
     /** The keys that say how a model is filtered, and what its estimates hold. */
     public static final List<Key<?>> OF_FILTERING =

@@ -225,6 +225,11 @@ public final class Settings {
         return option.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
+    /** The constant that {@link #nameOf} gives this name. It throws an {@link IllegalArgumentException} if there is none. */
+    public static <E extends Enum<E>> E optionNamed(Class<E> type, String name) {
+        return Enum.valueOf(type, name.toUpperCase(Locale.ROOT).replace('-', '_'));
+    }
+
     Duration duration(String key) {
         String rule =
                 "be a duration above zero with a unit (ns, us, ms, s, m, h, d or w), such as 5m, of at most 100 years";

@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.series.events;
 
 import dev.undercurrent.filters.Event;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.settings.Durations;
@@ -55,7 +56,7 @@ final class CrossingWatch {
 
     private final Function<Marginal[], Marginal> shown;
     private final String component;
-    private final Incident incident;
+    final Episode episode;
 
     /** The step at which a crossing is expected, or −1. */
     private long due = -1;
@@ -66,7 +67,7 @@ final class CrossingWatch {
         this.side = side;
         shown = state -> view.state(state)[rules.component()];
         component = view.components().get(rules.component());
-        incident = new Incident(rules.holdOff());
+        episode = new Episode(rules, Event.Kind.WILL_CROSS, direction());
     }
 
     /**
@@ -76,18 +77,21 @@ final class CrossingWatch {
      * @param gap the seconds in a step, or NaN
      */
     void inspect(Report report, double gap, Supplier<Lookahead> future) {
+        episode.begin(report);
         Marginal now = shown.apply(report.state);
-        if (beyond(now.mean())) {
-            incident.starts(report);
-            return;
-        }
+        boolean crossed = beyond(now.mean());
         // An estimate has one event of a kind, so a warning of the other bound puts this one off until the next look.
-        if (report.step >= LEAST_STEPS && gap > 0 && report.expectedAt == null) {
+        if (!crossed && report.step >= LEAST_STEPS && gap > 0 && report.expectedAt == null) {
             look(report, now, gap, future.get());
         }
-        if (report.step <= due) {
-            incident.starts(report);
+        if (crossed || report.step <= due) {
+            episode.sign(report);
         }
+        episode.end(report, true);
+    }
+
+    private Incident.Direction direction() {
+        return side > 0 ? Incident.Direction.UP : Incident.Direction.DOWN;
     }
 
     private void look(Report report, Marginal now, double gap, Lookahead future) {
@@ -118,12 +122,12 @@ final class CrossingWatch {
             return;
         }
         due = report.step + horizons[first];
-        if (incident.starts(report)) {
+        if (!episode.ongoing(report)) {
             int[] finer = spaced(first == 0 ? 0 : horizons[first - 1], horizons[first], 1 + stride / REFINEMENT);
             int ahead = finer[Math.max(0, firstBeyond(future.states(finer), Marginal::mean))];
             Instant expectedAt = future.time(ahead).orElseThrow();
             report.expectedAt = expectedAt;
-            report.add(Event.Kind.WILL_CROSS, Sentences.crossing(component, now, side, bound, expectedAt));
+            episode.raise(report, direction(), false, report.time, Sentences.crossing(component, now, side, bound, expectedAt));
         }
     }
 
@@ -171,13 +175,17 @@ final class CrossingWatch {
         return side * (value - bound) >= 0;
     }
 
+    String sectionName() {
+        return side > 0 ? "will-cross above" : "will-cross below";
+    }
+
     void write(StateWriter out) {
-        incident.write(out);
+        episode.write(out);
         out.int64(due);
     }
 
     void read(StateReader in) {
-        incident.read(in);
+        episode.read(in);
         due = in.int64();
     }
 }

@@ -1,155 +1,146 @@
 package dev.undercurrent.filters.internal.series.events;
 
 import dev.undercurrent.filters.Event;
-import dev.undercurrent.filters.Marginal;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.estimate.Trouble;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.model.display.View;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the events of one series: anomalies, a lost track, a state that is or will be beyond a bound, and silence. It reads each step's report and adds
- * a sentence to it when trouble starts. An {@link Incident} for each kind keeps lasting trouble from raising an event at every tick.
+ * Finds the trouble of one series: anomalies, a lost track, a state that is or will be beyond a bound, and silence. It reads each step's
+ * report, and opens and closes the incidents in it. Each kind has an {@link Episode}, which keeps lasting trouble to one incident.
  */
 public final class EventDetector {
-    /** A larger value is a glitch that would stay in the averages for thousands of ticks. */
-    private static final double LARGEST_VALUE = 1e100;
-
     private final EventRules rules;
     private final View view;
-    private final AnomalyDetector[] detectors;
-    private final Incident anomaly;
-    private final Incident lostTrack;
-    private final Incident above;
-    private final Incident below;
+    private final AnomalyWatch anomalies;
+    private final Episode lostTrack;
+    private final BoundWatch above;
+    private final BoundWatch below;
 
-    /** One for each bound under {@code within}, by the name of its stored section. */
-    private final Map<String, CrossingWatch> crossings;
+    /** One for each bound under {@code within}. */
+    private final List<CrossingWatch> crossings = new ArrayList<>(0);
+
+    /** The episodes of the trouble that the rule looks for. */
+    private final List<Episode> episodes = new ArrayList<>(2);
 
     /** The step after which a silence was last reported, or −1. */
     private long silentAfter = -1;
 
-    /** When the series' first day ends, if its ticks have times. */
-    private @Nullable Instant firstDayEnd;
-
     public EventDetector(EventRules rules, View view, int observationSize) {
         this.rules = rules;
         this.view = view;
-        detectors = new AnomalyDetector[observationSize];
-        Arrays.setAll(detectors, c -> new AnomalyDetector());
-        anomaly = new Incident(rules.holdOff());
-        lostTrack = new Incident(rules.holdOff());
-        above = new Incident(rules.holdOff());
-        below = new Incident(rules.holdOff());
-        crossings = rules.within().isPresent() ? watches(rules, view) : Map.of();
+        anomalies = new AnomalyWatch(rules, view, observationSize);
+        lostTrack = new Episode(rules, Event.Kind.LOST_TRACK, null);
+        above = new BoundWatch(rules, view, Event.Kind.ABOVE);
+        below = new BoundWatch(rules, view, Event.Kind.BELOW);
+        if (rules.within().isPresent()) {
+            rules.above().ifPresent(bound -> crossings.add(new CrossingWatch(rules, view, bound, 1)));
+            rules.below().ifPresent(bound -> crossings.add(new CrossingWatch(rules, view, bound, -1)));
+        }
+        episodes.addAll(List.of(anomalies.episode, lostTrack));
+        Stream.of(above, below).filter(BoundWatch::isSet).forEach(watch -> episodes.add(watch.episode));
+        crossings.forEach(watch -> episodes.add(watch.episode));
     }
 
-    private static Map<String, CrossingWatch> watches(EventRules rules, View view) {
-        Map<String, CrossingWatch> watches = new LinkedHashMap<>();
-        rules.above().ifPresent(bound -> watches.put("will-cross above", new CrossingWatch(rules, view, bound, 1)));
-        rules.below().ifPresent(bound -> watches.put("will-cross below", new CrossingWatch(rules, view, bound, -1)));
-        return watches;
+    /** Whether an open incident is one that this detector will close in its time. */
+    public boolean follows(Trouble trouble) {
+        for (Episode episode : episodes) {
+            if (episode.owns(trouble)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Takes a report that has its step, its time and the incidents that were open before it. */
+    public void inspect(Report report) {
+        if (report.muted) {
+            episodes.forEach(episode -> episode.end(report, false));
+            return;
+        }
+        anomalies.episode.begin(report);
+        anomalies.episode.end(report, anomalies.inspect(report));
+        inspectTrack(report);
+        inspectBound(above, report);
+        inspectBound(below, report);
+    }
+
+    private void inspectTrack(Report report) {
+        lostTrack.begin(report);
+        if (anomalies.explainsLostTrack() || (report.lostTrack && lostTrack.ongoing(report))) {
+            lostTrack.sign(report);
+        } else if (report.lostTrack) {
+            String sentence = report.fault != null
+                    ? "The step came to nothing, as " + report.fault + "."
+                    : Sentences.lostTrack(Sentences.shown(report, view));
+            lostTrack.raise(report, null, false, report.time, sentence);
+        }
+        lostTrack.end(report, report.observed.length > 0);
+    }
+
+    private static void inspectBound(BoundWatch watch, Report report) {
+        if (watch.isSet()) {
+            watch.episode.begin(report);
+            if (report.state.length > 0) {
+                watch.inspect(report);
+            }
+            watch.episode.end(report, report.state.length > 0);
+        }
     }
 
     /** Takes a report that has been {@linkplain #inspect inspected} and has a state. {@code gap} is the seconds in a step, or NaN. */
     public void lookAhead(Report report, double gap, Supplier<Lookahead> future) {
-        crossings.values().forEach(watch -> watch.inspect(report, gap, future));
-    }
-
-    /** Takes a report that has its step and its time. */
-    public void inspect(Report report) {
-        if (firstDayEnd == null && report.time != null) {
-            firstDayEnd = report.time.plus(Duration.ofDays(1));
-        }
-        boolean firstDay = report.time != null && report.time.isBefore(firstDayEnd);
-        for (int c = 0; c < Math.min(report.observed.length, report.expected.length); c++) {
-            if (Math.abs(report.observed[c]) <= LARGEST_VALUE) {
-                if (report.afterGap) {
-                    detectors[c].resume(report.observed[c], report.expected[c]);
-                }
-                AnomalyDetector.Sign sign = detectors[c].observe(
-                        report.observed[c], report.expected[c], rules.sensitivity(), firstDay, report.afterGap);
-                if (sign != null && anomaly.starts(report)) {
-                    report.add(Event.Kind.ANOMALY, Sentences.anomaly(sign, shown(report), c, detectors[c].longRun()));
-                }
-                if (detectors[c].stuck()) {
-                    // Whatever a stuck value does to the filter belongs to the same incident.
-                    anomaly.starts(report);
-                    lostTrack.starts(report);
-                }
-            }
-        }
-        if (report.lostTrack && lostTrack.starts(report)) {
-            report.add(
-                    Event.Kind.LOST_TRACK,
-                    report.fault != null
-                            ? "The step came to nothing, as " + report.fault + "."
-                            : Sentences.lostTrack(shown(report)));
-        }
-        if (report.state.length > 0
-                && (rules.above().isPresent() || rules.below().isPresent())) {
-            Marginal state = view.state(report.state)[rules.component()];
-            rules.above().ifPresent(bound -> checkBound(Event.Kind.ABOVE, bound, state, report));
-            rules.below().ifPresent(bound -> checkBound(Event.Kind.BELOW, bound, state, report));
+        if (!report.muted) {
+            crossings.forEach(watch -> watch.inspect(report, gap, future));
         }
     }
 
-    /** An incident starts when the whole interval is beyond the bound, and lasts while the mean is. */
-    private void checkBound(Event.Kind kind, double bound, Marginal state, Report report) {
-        boolean upper = kind == Event.Kind.ABOVE;
-        Incident incident = upper ? above : below;
-        boolean interval = upper ? state.lower() > bound : state.upper() < bound;
-        boolean mean = upper ? state.mean() > bound : state.mean() < bound;
-        if ((interval || (mean && incident.ongoing(report))) && incident.starts(report)) {
-            report.add(kind, Sentences.bound(view.components().get(rules.component()), state, kind.label(), bound));
+    /** The incident of a silence after this step, unless the rule has no {@code silence} or it has been given. */
+    public Optional<Trouble> silenceAfter(long step, @Nullable Instant time) {
+        if (rules.silence().isEmpty() || step == silentAfter) {
+            return Optional.empty();
         }
-    }
-
-    /** The observation and its prediction, with any angles within their turn. */
-    private Report shown(Report report) {
-        Report shown = new Report(true);
-        shown.observed = view.angles().wrapValues(report.observed);
-        shown.expected = view.angles().wrapValues(report.expected);
-        return shown;
-    }
-
-    /** The sentence for a silence after this step, unless the rule has no {@code silence} or it has been given. */
-    public Optional<String> silenceAfter(long step) {
-        Optional<String> sentence =
-                rules.silence().filter(any -> step != silentAfter).map(Sentences::silence);
-        silentAfter = sentence.isPresent() ? step : silentAfter;
-        return sentence;
+        silentAfter = step;
+        return Optional.of(new Trouble(
+                Event.Kind.SILENT,
+                null,
+                rules.severity().orElse(Incident.Severity.WARNING),
+                time,
+                step,
+                time,
+                Sentences.silence(rules.silence().get())));
     }
 
     public void write(StateWriter out) {
-        Stream.of(anomaly, lostTrack, above, below).forEach(incident -> incident.write(out));
+        Stream.of(anomalies.episode, lostTrack, above.episode, below.episode).forEach(episode -> episode.write(out));
         out.int64(silentAfter);
-        out.time(firstDayEnd);
-        Arrays.stream(detectors).forEach(detector -> detector.write(out));
+        anomalies.write(out);
     }
 
     public void read(StateReader in) {
-        Stream.of(anomaly, lostTrack, above, below).forEach(incident -> incident.read(in));
+        Stream.of(anomalies.episode, lostTrack, above.episode, below.episode).forEach(episode -> episode.read(in));
         silentAfter = in.int64();
-        firstDayEnd = in.time();
-        Arrays.stream(detectors).forEach(detector -> detector.read(in));
+        anomalies.read(in);
     }
 
     public void writeSections(StateWriter out) {
-        crossings.forEach((name, watch) -> out.section(name, watch::write));
+        crossings.forEach(watch -> out.section(watch.sectionName(), watch::write));
+        episodes.forEach(episode -> episode.writeSections(out));
     }
 
     public void readSections(StateReader in) {
-        crossings.forEach((name, watch) -> in.section(name, watch::read));
+        crossings.forEach(watch -> in.section(watch.sectionName(), watch::read));
+        episodes.forEach(episode -> episode.readSections(in));
     }
 
     /** Roughly its stored size. */

@@ -1,8 +1,8 @@
 package dev.undercurrent.filters.internal.series.events;
 
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
-import dev.undercurrent.filters.internal.io.settings.Values;
 import dev.undercurrent.filters.internal.model.display.View;
 import java.time.Duration;
 import java.util.List;
@@ -18,7 +18,10 @@ import java.util.stream.Collectors;
  * @param expects whether estimates have the prediction of their tick, and its surprise
  * @param on whether there are any events
  * @param sensitivity the margins by which an anomaly must stand out are raised to one over this
- * @param holdOff how long things must be quiet before the same kind of event is a new incident
+ * @param holdOff how long things must be quiet before an incident closes
+ * @param direction the only direction of anomalies that are raised, if there is one
+ * @param severity that of every incident, if it is not to follow from the size of the trouble
+ * @param acceptAfter how long an anomaly lasts before it is the new normal, if the rule says
  * @param component the index, among those shown, of the component that the bounds apply to
  * @param within how long before it is expected a crossing of the bounds is warned of
  */
@@ -27,16 +30,14 @@ public record EventRules(
         boolean on,
         double sensitivity,
         HoldOff holdOff,
+        Optional<Incident.Direction> direction,
+        Optional<Incident.Severity> severity,
+        Optional<Duration> acceptAfter,
         int component,
         OptionalDouble above,
         OptionalDouble below,
         Optional<Duration> within,
         Optional<Duration> silence) {
-    /** A number of ticks, or a time. Between ticks that have no time, the ticks count. */
-    public record HoldOff(int ticks, Optional<Duration> time) {}
-
-    private static final HoldOff USUAL_HOLD_OFF = holdOff(new Settings(Map.of()));
-
     public static final EventRules NONE = plain(false, false);
 
     private static EventRules plain(boolean expects, boolean on) {
@@ -44,7 +45,10 @@ public record EventRules(
                 expects,
                 on,
                 1,
-                USUAL_HOLD_OFF,
+                HoldOff.USUAL,
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
                 0,
                 OptionalDouble.empty(),
                 OptionalDouble.empty(),
@@ -68,7 +72,7 @@ public record EventRules(
         }
         Settings settings = rule.section(RuleKeys.EVENTS);
         double sensitivity = settings.get(RuleKeys.SENSITIVITY);
-        HoldOff holdOff = holdOff(settings);
+        HoldOff holdOff = HoldOff.from(settings);
         OptionalDouble above = settings.optionalNumber(RuleKeys.ABOVE);
         OptionalDouble below = settings.optionalNumber(RuleKeys.BELOW);
         boolean bounded = above.isPresent() || below.isPresent();
@@ -86,6 +90,11 @@ public record EventRules(
                 true,
                 sensitivity,
                 holdOff,
+                direction(settings),
+                settings.has(RuleKeys.SEVERITY)
+                        ? Optional.of(settings.choice(RuleKeys.SEVERITY.name(), Incident.Severity.WARNING))
+                        : Optional.empty(),
+                settings.find(RuleKeys.ACCEPT_AFTER),
                 bounded ? component(settings, view.components()) : 0,
                 above,
                 below,
@@ -93,12 +102,14 @@ public record EventRules(
                 settings.find(RuleKeys.SILENCE));
     }
 
-    private static HoldOff holdOff(Settings settings) {
-        return settings.has(RuleKeys.HOLD_OFF_TICKS)
-                        && Values.toNumber(settings.require("holdOff", "be a number of ticks, or a duration"))
-                                .isEmpty()
-                ? new HoldOff(USUAL_HOLD_OFF.ticks, settings.find(RuleKeys.HOLD_OFF_TIME))
-                : new HoldOff(settings.get(RuleKeys.HOLD_OFF_TICKS), Optional.empty());
+    private static Optional<Incident.Direction> direction(Settings settings) {
+        Map<String, Optional<Incident.Direction>> options = Map.of(
+                "up", Optional.of(Incident.Direction.UP),
+                "down", Optional.of(Incident.Direction.DOWN),
+                "both", Optional.empty());
+        return settings.has(RuleKeys.DIRECTION)
+                ? settings.choice(RuleKeys.DIRECTION.name(), options, null)
+                : Optional.empty();
     }
 
     private static int component(Settings settings, List<String> names) {

@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.series.events;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.settings.Durations;
+import dev.undercurrent.filters.internal.model.display.View;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -18,6 +19,14 @@ final class Sentences {
     private static final int MOST_DIGITS = 15;
 
     private Sentences() {}
+
+    /** A report's observation and its prediction, with any angles within their turn. */
+    static Report shown(Report report, View view) {
+        Report shown = new Report(true);
+        shown.observed = view.angles().wrapValues(report.observed);
+        shown.expected = view.angles().wrapValues(report.expected);
+        return shown;
+    }
 
     static String anomaly(AnomalyDetector.Sign sign, Report shown, int value, double longRun) {
         return comparison(shown, value)

@@ -107,7 +107,7 @@ public final class RuleCompiler {
         Glob glob = new Glob(Normalizer.normalize(settings.get(RuleKeys.MATCH), Normalizer.Form.NFC));
         long seed = settings.get(RuleKeys.SEED);
         Transform transform = settings.get(Transform.KEY);
-        TimeRules time = TimeRules.from(settings);
+        TimeRules time = TimeRules.from(settings, definition.feed().zone());
         Outliers outliers = Outliers.from(settings);
         int resetAfterLost = settings.get(RuleKeys.RESET_AFTER_LOST);
         ParametricModel model = model(time);
