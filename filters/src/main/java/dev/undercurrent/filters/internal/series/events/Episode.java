@@ -93,7 +93,9 @@ final class Episode {
             step++;
         } else if (incident(report) != null) {
             quietSince = quietSince == null ? report.time : quietSince;
-            if (rules.holdOff().passed(report.step - step, time, report.time)) {
+            // The tick at the very end of a hold-off could still have continued the episode, and the next cannot.
+            Instant next = report.time == null ? null : report.time.plusNanos(1);
+            if (rules.holdOff().passed(report.step - step, time, next)) {
                 close(report, Incident.Reason.RECOVERED);
             }
         }
