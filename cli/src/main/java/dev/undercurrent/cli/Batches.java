@@ -77,7 +77,7 @@ final class Batches implements Stage<Long>, Output<Long> {
     private final Tally tally;
     private final Function<Estimate, byte[]> format;
     private final BiConsumer<Estimate, byte[]> estimates;
-    private final Consumer<Outcome.EventRaised<Long>> events;
+    private final Consumer<Outcome<Long>> alarms;
     private final Map<Integer, FileTask> tasks = new HashMap<>();
 
     /** The series in the order of their first rows, in which their held ticks go at the end, and whether each has accepted a tick. */
@@ -89,20 +89,20 @@ final class Batches implements Stage<Long>, Output<Long> {
     /** The batch before, which is being filtered while this thread prints the one before that and reads the next. */
     private ForkJoinTask<List<Row>> running = WORKERS.submit(() -> List.of());
 
-    /** {@code estimates} takes each with its line. It and {@code events} are called on the thread that reads the file. */
+    /** {@code estimates} takes each with its line, and {@code alarms} each event and incident record. Both are called on the thread that reads the file. */
     Batches(
             Rules rules,
             Capacity capacity,
             Tally tally,
             Function<Estimate, byte[]> format,
             BiConsumer<Estimate, byte[]> estimates,
-            Consumer<Outcome.EventRaised<Long>> events) {
+            Consumer<Outcome<Long>> alarms) {
         engine = Engine.of(rules, capacity, Durability.HEAP_ONLY);
         noRoom = capacity.tooManySeries().rejection();
         this.tally = tally;
         this.format = format;
         this.estimates = estimates;
-        this.events = events;
+        this.alarms = alarms;
     }
 
     private FileTask taskOf(String series) {
@@ -197,8 +197,8 @@ final class Batches implements Stage<Long>, Output<Long> {
             if (outcome instanceof Outcome.Estimated<Long> estimated) {
                 Estimate estimate = estimated.estimate();
                 estimates.accept(estimate, row.lines.isEmpty() ? format.apply(estimate) : row.lines.get(line++));
-            } else if (outcome instanceof Outcome.EventRaised<Long> raised) {
-                events.accept(raised);
+            } else if (outcome instanceof Outcome.EventRaised || outcome instanceof Outcome.IncidentChanged) {
+                alarms.accept(outcome);
             } else {
                 tally.emit(outcome);
             }

@@ -72,6 +72,25 @@ final class FileRoles {
         }
     }
 
+    /** Throws if the file that an option names, if it is given, cannot be written. It leaves the file as it is. */
+    static void requireWritable(String option, @Nullable Path path) {
+        if (path == null) {
+            return;
+        }
+        Path folder = path.toAbsolutePath().resolveSibling("");
+        boolean writable = Files.exists(path)
+                ? !Files.isDirectory(path) && Files.isWritable(path)
+                : Files.isDirectory(folder) && Files.isWritable(folder);
+        if (!writable) {
+            throw unwritable(option, path);
+        }
+    }
+
+    static InputException unwritable(String option, Path path) {
+        return new InputException(
+                option + " is " + path + ", but must be a file in a folder that exists and can be written");
+    }
+
     /** A device or a pipe, such as /dev/null, has no contents to lose. */
     private static boolean overwrites(Path output, Path other) {
         try {

@@ -50,8 +50,8 @@ final class FileRun {
     Batches run(
             Function<Estimate, byte[]> format,
             BiConsumer<Estimate, byte[]> estimates,
-            Consumer<Outcome.EventRaised<Long>> events) {
-        Batches sink = new Batches(rules, configuration.capacity(), tally, format, estimates, events);
+            Consumer<Outcome<Long>> alarms) {
+        Batches sink = new Batches(rules, configuration.capacity(), tally, format, estimates, alarms);
         batches = sink;
         try {
             file.read(ticks, tally.decodingTo(sink, sink), progress);

@@ -4,9 +4,12 @@ import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.output.EventJson;
+import dev.undercurrent.serdes.internal.output.IncidentJson;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,6 +24,7 @@ import picocli.CommandLine.Option;
             "Examples:",
             "  undercurrent filter readings.csv --plot report.html > estimates.jsonl",
             "  undercurrent filter readings.csv --events events.jsonl > /dev/null",
+            "  undercurrent filter readings.csv --incidents incidents.jsonl > /dev/null",
             "  undercurrent filter --config pipeline.yaml --format csv prices.csv"
         })
 final class FilterCommand implements Subcommand {
@@ -40,6 +44,13 @@ final class FilterCommand implements Subcommand {
     @Nullable
     Path events;
 
+    @Option(
+            names = "--incidents",
+            paramLabel = "FILE",
+            description = "Write a record to this file, as JSON Lines, whenever an incident opens or closes.")
+    @Nullable
+    Path incidents;
+
     @Override
     public void run(Terminal terminal) throws IOException {
         Configuration configuration = config.read();
@@ -47,24 +58,37 @@ final class FilterCommand implements Subcommand {
                 .reading(file)
                 .writing("--plot", output.plot)
                 .writing("--events", events)
+                .writing("--incidents", incidents)
                 .requireDistinct();
         if (output.plot == null) {
             configuration.entries().wantOnlyWhatIsWritten();
         }
-        if (events == null) {
-            filter(configuration, event -> {}, terminal);
-            return;
+        if (events != null || incidents != null) {
+            configuration.entries().wantEvents();
+            // A mistake in the rules, or in the name of one file, must not cost the user another file's old contents.
+            configuration.rules(terminal.announced());
+            FileRoles.requireWritable("--events", events);
+            FileRoles.requireWritable("--incidents", incidents);
+            OutputOptions.requireWritable(output.plot);
         }
-        configuration.entries().wantEvents();
-        // A mistake in the rules must not cost the user the file's old contents.
-        configuration.rules(terminal.announced());
-        try (EventFile written = new EventFile(events, configuration.input().tagged())) {
-            filter(configuration, written::add, terminal);
-            terminal.say(written.summary());
+        boolean tagged = configuration.input().tagged();
+        try (RecordFile eventFile = events == null ? null : new RecordFile("--events", events, "event");
+                RecordFile incidentFile =
+                        incidents == null ? null : new RecordFile("--incidents", incidents, "incident record")) {
+            Consumer<Outcome<Long>> writer = outcome -> {
+                if (eventFile != null && outcome instanceof Outcome.EventRaised<Long> raised) {
+                    eventFile.add(EventJson.write(raised.event(), raised.estimate(), tagged));
+                } else if (incidentFile != null && outcome instanceof Outcome.IncidentChanged<Long> changed) {
+                    incidentFile.add(IncidentJson.write(changed.incident(), tagged));
+                }
+            };
+            filter(configuration, writer, terminal);
+            Stream.concat(Stream.ofNullable(eventFile), Stream.ofNullable(incidentFile))
+                    .forEach(written -> terminal.say(written.summary()));
         }
     }
 
-    private void filter(Configuration configuration, Consumer<Outcome.EventRaised<Long>> listener, Terminal terminal) {
+    private void filter(Configuration configuration, Consumer<Outcome<Long>> listener, Terminal terminal) {
         // A bar between the lines of estimates would garble both.
         FileRun run = new FileRun(file, configuration, terminal, terminal.outIsTerminal() ? Progress.SILENT : terminal);
         run.run(

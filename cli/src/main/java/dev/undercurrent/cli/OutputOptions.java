@@ -8,9 +8,7 @@ import dev.undercurrent.serdes.internal.config.OutputSettings;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateCsv;
 import dev.undercurrent.serdes.internal.output.EstimateFormat;
-import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.page.PlotReport;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
@@ -68,12 +66,7 @@ final class OutputOptions {
     }
 
     static void requireWritable(@Nullable Path plot) {
-        if (plot != null
-                && (Files.isDirectory(plot)
-                        || !Files.isWritable(plot.toAbsolutePath().resolveSibling("")))) {
-            throw new InputException(
-                    "--plot is " + plot + ", but must be a file in a folder that exists and can be written");
-        }
+        FileRoles.requireWritable("--plot", plot);
     }
 
     void print(Estimate estimate, byte[] line, Terminal terminal) {

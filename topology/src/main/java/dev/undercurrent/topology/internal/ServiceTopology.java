@@ -7,6 +7,7 @@ import dev.undercurrent.serdes.internal.config.KeyHash;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.output.EstimateFormat;
 import dev.undercurrent.serdes.internal.output.EventJson;
+import dev.undercurrent.serdes.internal.output.IncidentJson;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.topology.internal.deadletter.RejectionProcessor;
@@ -97,6 +98,9 @@ public final class ServiceTopology {
         Produced<String, Outcome<Envelope>> events =
                 Produced.with(Serdes.String(), eventBytes(configuration.input().tagged()));
         topics.events().ifPresent(topic -> outcomes.to(topic, events.withName(ParcelProcessor.EVENTS)));
+        Produced<String, Outcome<Envelope>> incidents =
+                Produced.with(Serdes.String(), incidentBytes(configuration.input().tagged()));
+        topics.incidents().ifPresent(topic -> outcomes.to(topic, incidents.withName(ParcelProcessor.INCIDENTS)));
         return builder.build();
     }
 
@@ -124,6 +128,11 @@ public final class ServiceTopology {
             Outcome.EventRaised<Envelope> raised = (Outcome.EventRaised<Envelope>) outcome;
             return EventJson.write(raised.event(), raised.estimate(), tagged);
         });
+    }
+
+    private static Serde<Outcome<Envelope>> incidentBytes(boolean tagged) {
+        return writing(
+                outcome -> IncidentJson.write(((Outcome.IncidentChanged<Envelope>) outcome).incident(), tagged));
     }
 
     private static Serde<Outcome<Envelope>> writing(Function<Outcome<Envelope>, byte[]> bytes) {

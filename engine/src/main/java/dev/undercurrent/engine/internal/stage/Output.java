@@ -5,7 +5,7 @@ package dev.undercurrent.engine.internal.stage;
 public interface Output<S> {
     void emit(Outcome<S> outcome);
 
-    /** Whether events are published apart from their estimates. A silence has no estimate, so only then is it looked for. */
+    /** Whether events or incidents are published apart from their estimates. A silence has no estimate, so only then is it looked for. */
     default boolean publishesEvents() {
         return false;
     }

@@ -3,7 +3,10 @@ package dev.undercurrent.service.internal.cluster;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.topology.internal.client.TopicDemands;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.common.config.TopicConfig;
@@ -19,8 +22,21 @@ public record TopicSetup(Cluster cluster, Topics topics, Map<String, String> kaf
     private static final Map.Entry<String, String> SMALL_SEGMENTS =
             Map.entry(TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20));
 
+    /**
+     * Compaction drops an incident's opening once it has a closing. It spares records for this long, so that a reader who has been away
+     * over a long holiday still gets both.
+     */
+    private static final Duration INCIDENTS_KEPT_WHOLE = Duration.ofDays(30);
+
+    /** A shorter time than this, on a topic that the user made, would not last a weekend's outage of a reader. */
+    private static final Duration INCIDENTS_KEPT_WHOLE_AT_LEAST = Duration.ofDays(3);
+
+    private static final Map<String, String> COMPACTED =
+            Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
+
     public void ensureAll() {
         topics.inputs().forEach(input -> cluster.ensureTopics(topics.partitions(), input));
+        topics.incidents().ifPresent(this::ensureIncidents);
         cluster.ensureTopics(topics.partitions(), topics.outputs().toArray(String[]::new));
         if (cluster.inputs(topics).isEmpty()) {
             LOG.warn("No topic matches topics.inputPattern yet. One that is created later will be read");
@@ -28,8 +44,7 @@ public record TopicSetup(Cluster cluster, Topics topics, Map<String, String> kaf
         int partitions = statePartitions();
         requireNoStaleRepartition();
         cluster.partitions(cluster.changelog()).ifPresent(this::requireSamePartitions);
-        Map<String, String> compacted = Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
-        ensureInternal(cluster.changelog(), partitions, compacted, Map.ofEntries(SMALL_SEGMENTS));
+        ensureInternal(cluster.changelog(), partitions, COMPACTED, Map.ofEntries(SMALL_SEGMENTS));
         if (topics.repartition() > 0) {
             // Streams deletes what it has read, and the timestamps are the ticks' own, however old.
             Map<String, String> needed = Map.ofEntries(
@@ -40,6 +55,35 @@ public record TopicSetup(Cluster cluster, Topics topics, Map<String, String> kaf
                     Map.entry(TopicConfig.MESSAGE_TIMESTAMP_BEFORE_MAX_MS_CONFIG, String.valueOf(Long.MAX_VALUE));
             ensureInternal(cluster.repartition(), partitions, needed, Map.ofEntries(SMALL_SEGMENTS, anyAge));
         }
+    }
+
+    /** The topic is compacted and has no retention, so it keeps an open incident however old. A cluster may refuse either setting. */
+    private void ensureIncidents(String topic) {
+        Map<String, String> preferred = new HashMap<>(COMPACTED);
+        preferred.put(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, String.valueOf(INCIDENTS_KEPT_WHOLE.toMillis()));
+        cluster.ensureTopic(topic, topics.partitions(), Map.of(), preferred);
+    }
+
+    /** What a reader can lose to the settings of the incidents' topic. They are empty if we may not read them. */
+    static List<String> incidentCautions(String topic, Map<String, String> settings) {
+        String cleanup = settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, "");
+        List<String> cautions = new ArrayList<>();
+        if (cleanup.contains(TopicConfig.CLEANUP_POLICY_DELETE)
+                && !(settings.getOrDefault(TopicConfig.RETENTION_MS_CONFIG, "-1").equals("-1")
+                        && settings.getOrDefault(TopicConfig.RETENTION_BYTES_CONFIG, "-1").equals("-1"))) {
+            cautions.add("The topic " + topic
+                    + " holds the incidents, but its retention will delete the opening of one that stays open for long:"
+                    + " set its cleanup.policy to compact");
+        }
+        String lag = settings.getOrDefault(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, "");
+        if (cleanup.contains(TopicConfig.CLEANUP_POLICY_COMPACT)
+                && lag.matches("\\d{1,18}")
+                && Long.parseLong(lag) < INCIDENTS_KEPT_WHOLE_AT_LEAST.toMillis()) {
+            cautions.add("The topic " + topic
+                    + " may be compacted so soon that a reader who falls behind gets only an incident's closing:"
+                    + " set its min.compaction.lag.ms to " + INCIDENTS_KEPT_WHOLE.toMillis());
+        }
+        return cautions;
     }
 
     /** The user's {@code topic.*} settings override ours, and an empty one removes it. */
@@ -109,6 +153,9 @@ public record TopicSetup(Cluster cluster, Topics topics, Map<String, String> kaf
             String cleanup = settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, "");
             if (topic.equals(topics.rejected()) && cleanup.contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
                 LOG.warn("The topic {} is compacted, so in time it keeps only the last rejection for each key", topic);
+            }
+            if (topics.incidents().filter(topic::equals).isPresent()) {
+                incidentCautions(topic, settings).forEach(LOG::warn);
             }
             if (topic.equals(cluster.changelog()) && cleanup.contains(TopicConfig.CLEANUP_POLICY_DELETE)) {
                 LOG.warn(

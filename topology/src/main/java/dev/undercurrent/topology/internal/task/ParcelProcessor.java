@@ -22,6 +22,7 @@ public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
     public static final String ESTIMATES = "estimates";
     public static final String REJECTIONS = "refusals";
     public static final String EVENTS = "events";
+    public static final String INCIDENTS = "incidents";
 
     private final Topics topics;
     private final String storeName;
@@ -67,7 +68,7 @@ public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
 
     @Override
     public boolean publishesEvents() {
-        return topics.events().isPresent();
+        return topics.hasPlaceForEvents();
     }
 
     @Override
@@ -81,8 +82,10 @@ public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
         } else if (outcome instanceof Outcome.Rejected<Envelope> rejected) {
             context.forward(
                     new Record<>(rejected.series(), outcome, rejected.source().timestamp()), REJECTIONS);
-        } else if (outcome instanceof Outcome.EventRaised<Envelope> raised && publishesEvents()) {
+        } else if (outcome instanceof Outcome.EventRaised<Envelope> raised && topics.events().isPresent()) {
             context.forward(new Record<>(raised.event().series(), outcome, raised.timestamp()), EVENTS);
+        } else if (outcome instanceof Outcome.IncidentChanged<Envelope> changed && topics.incidents().isPresent()) {
+            context.forward(new Record<>(changed.incident().id(), outcome, changed.timestamp()), INCIDENTS);
         }
     }
 
