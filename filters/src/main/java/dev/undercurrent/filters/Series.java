@@ -173,6 +173,24 @@ public final class Series {
     }
 
     /**
+     * Closes the open incidents, with the reason {@code reset}, and keeps all that the series has learned. Call it when the series will
+     * get no more ticks for the time being, as when no rule matches it any more. Trouble that is still there later opens a new incident.
+     */
+    public void closeIncidents() {
+        tracker.abandonIncidents();
+        incidents.publish();
+    }
+
+    /**
+     * Closes the open incidents that the rule does not follow, with the reason {@code reset}. Call it after a {@link #restore} under
+     * another rule, so that they need not wait for a next step, which a silent series never takes.
+     */
+    public void closeObsoleteIncidents() {
+        tracker.closeObsoleteIncidents();
+        incidents.publish();
+    }
+
+    /**
      * Call it when no tick has come for the rule's {@link Rule#silence}, unless the rule {@linkplain Rule#mutes mutes} that time. It
      * gives one event and opens one incident, which the next step closes.
      */

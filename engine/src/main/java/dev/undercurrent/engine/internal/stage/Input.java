@@ -35,6 +35,8 @@ public sealed interface Input<S> {
         /** The series has had no tick for its rule's {@code silence}. */
         SILENCE,
         /** The series has had no tick for its rule's {@code expireAfter}, and is to be deleted. */
-        EXPIRY
+        EXPIRY,
+        /** The series has open incidents, and its rule has changed or gone, which may close them. */
+        NEW_RULE
     }
 }

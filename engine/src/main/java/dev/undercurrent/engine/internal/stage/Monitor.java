@@ -1,6 +1,8 @@
 package dev.undercurrent.engine.internal.stage;
 
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.StepFailure;
+import java.util.List;
 
 /** Hears what one task does besides giving results, for metrics and logs. */
 public interface Monitor {
@@ -29,4 +31,12 @@ public interface Monitor {
     default void seriesRuleChanged(String name) {}
 
     default void seriesExpired(String name) {}
+
+    /** A series has these incidents open, and no others. It is said when the task starts, after each change, and at times in between. */
+    default void incidentsOpen(String name, List<Incident> open) {}
+
+    /** The series whose open incidents it wants to be told again, because it had no room for them and now has. */
+    default List<String> seriesWithIncidentsToAdd() {
+        return List.of();
+    }
 }

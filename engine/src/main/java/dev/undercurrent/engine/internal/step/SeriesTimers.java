@@ -21,6 +21,9 @@ final class SeriesTimers<S> {
     /** How soon a task that gets no ticks notices new rules. */
     private static final Duration LOOK_FOR_RULES = Duration.ofMinutes(1);
 
+    /** How soon after new rules the incidents that they no longer follow are closed. */
+    private static final Duration CLOSE_OBSOLETE = Duration.ofSeconds(1);
+
     private final TaskSeries taskSeries;
     private final Scheduler scheduler;
     private final boolean looksForSilence;
@@ -35,7 +38,10 @@ final class SeriesTimers<S> {
         this.looksForSilence = looksForSilence;
         this.first = first;
         set();
-        rulesTimer = scheduler.every("rules", LOOK_FOR_RULES, (now, hasTime) -> followRules());
+        rulesTimer = scheduler.every("rules", LOOK_FOR_RULES, (now, hasTime) -> {
+            followRules();
+            taskSeries.incidents().offerAgain(hasTime);
+        });
     }
 
     /** Takes up any new rules, and the timers that they need. */
@@ -67,6 +73,18 @@ final class SeriesTimers<S> {
                         Input.Due.EXPIRY,
                         period(idle, Duration.ofSeconds(1), Duration.ofMinutes(1)),
                         activity::expired));
+        if (!taskSeries.incidents().underOldRules(book).isEmpty()) {
+            set(Input.Due.NEW_RULE, CLOSE_OBSOLETE, now -> underOldRules());
+        }
+    }
+
+    /** Once there are none, the timers are set again, which leaves out the one that looks for them. */
+    private List<String> underOldRules() {
+        List<String> names = taskSeries.incidents().underOldRules(taskSeries.book());
+        if (names.isEmpty()) {
+            set();
+        }
+        return names;
     }
 
     /** Kafka Streams keeps timers when it revives a task. Those of an earlier life would step the same held ticks a second time. */
@@ -83,6 +101,8 @@ final class SeriesTimers<S> {
     /** Each turn serves at least one series, so that the work gets done even if finding them takes all the time. */
     private void set(Input.Due due, Duration period, LongFunction<List<String>> seriesDueAt) {
         timers.add(scheduler.every(due.name(), period, (now, hasTime) -> {
+            // Series are found due by the newest rules, and must be loaded under the same.
+            followRules();
             for (String name : seriesDueAt.apply(now)) {
                 first.accept(new Input.TimerInput<>(name, due, now, hasTime));
                 if (!hasTime.getAsBoolean()) {

@@ -9,6 +9,7 @@ import dev.undercurrent.engine.internal.store.LiveSeries;
 import dev.undercurrent.engine.internal.store.SeriesCopy;
 import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.engine.internal.store.TaskSeries;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.List;
@@ -37,16 +38,30 @@ public final class StepStage<S> implements Stage<S> {
         if (input instanceof Input.TickInput<S> tick) {
             timers.followRules();
             step(tick);
+            emitIncidents(tick.timestamp());
         } else if (input instanceof Input.ResetInput<S> reset) {
             timers.followRules();
             reset(reset);
+            emitIncidents(reset.timestamp());
         } else if (input instanceof Input.TimerInput<S> timer) {
             switch (timer.due()) {
                 case RELEASE -> releaseHeld(timer);
                 case SILENCE -> reportSilence(timer);
                 case EXPIRY -> taskSeries.expire(timer.series());
+                // Loading the series carries it over to its new rule.
+                case NEW_RULE -> taskSeries.find(timer.series());
+            }
+            if (emitIncidents(timer.now())) {
+                scheduler.commitSoon();
             }
         }
+    }
+
+    /** Returns whether there were any. Even an input that is rejected can give some, as it may load a series that is damaged. */
+    private boolean emitIncidents(long timestamp) {
+        List<Incident> incidents = taskSeries.incidents().takeUnsent();
+        emitter.emitIncidents(incidents, timestamp);
+        return !incidents.isEmpty();
     }
 
     /** A copy of a series, if it exists. It changes nothing. */
@@ -69,7 +84,6 @@ public final class StepStage<S> implements Stage<S> {
         if (rejection == null) {
             taskSeries.accepted(live, input.tick(), System.nanoTime() - start, input.timestamp(), scheduler.now());
             emitter.emitCollected(input.timestamp(), source);
-            emitter.emitIncidents(live.takeIncidents(), input.timestamp());
             return;
         }
         if (rejection.reason() == Rejection.Reason.FAILED) {
@@ -85,7 +99,6 @@ public final class StepStage<S> implements Stage<S> {
             taskSeries.saveWhole(live);
             taskSeries.activity().released(input.series(), live, scheduler.now());
             emitter.emitCollected(input.timestamp(), null);
-            emitter.emitIncidents(live.takeIncidents(), input.timestamp());
             monitor.seriesReset(input.series());
         }
     }
@@ -104,7 +117,6 @@ public final class StepStage<S> implements Stage<S> {
             taskSeries.activity().released(timer.series(), live, timer.now());
         }
         emitter.emitCollected(timer.now(), null);
-        emitter.emitIncidents(live == null ? List.of() : live.takeIncidents(), timer.now());
         scheduler.commitSoon();
     }
 
@@ -115,11 +127,10 @@ public final class StepStage<S> implements Stage<S> {
             live.series().reportSilence().ifPresent(event -> {
                 taskSeries.saveWhole(live);
                 emitter.emitSilence(event, timer.now());
-                emitter.emitIncidents(live.takeIncidents(), timer.now());
-                scheduler.commitSoon();
             });
+            taskSeries.activity().silenceNoted(live);
+            scheduler.commitSoon();
         }
-        taskSeries.activity().silenceNoted(timer.series());
     }
 
     @Override

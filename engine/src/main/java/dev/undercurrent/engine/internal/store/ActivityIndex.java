@@ -5,15 +5,17 @@ import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Activity;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
+import dev.undercurrent.serdes.internal.state.StoredIncidents;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** When each series of one task last had a tick, and whether it holds any. From that the timers learn which series are due, without loading any. */
@@ -24,12 +26,10 @@ public final class ActivityIndex {
     private static final long MAX_STALENESS_MILLIS = Duration.ofHours(1).toMillis();
 
     private final TaskContext context;
+    private final IncidentIndex incidents;
 
     /** When each series that holds ticks last had one. */
     private final Map<String, Long> holding = new LinkedHashMap<>();
-
-    /** The series whose present silence has been dealt with, so that they need not be loaded again. */
-    private final Set<String> silent = new HashSet<>();
 
     private int count;
 
@@ -38,8 +38,9 @@ public final class ActivityIndex {
 
     private long streamTimeSeenAt;
 
-    ActivityIndex(TaskContext context) {
+    ActivityIndex(TaskContext context, IncidentIndex incidents) {
         this.context = context;
+        this.incidents = incidents;
         long now = context.scheduler().now();
         streamTimeSeenAt = now;
         context.records().scan(Kind.ACTIVITY, (key, value) -> {
@@ -47,6 +48,7 @@ public final class ActivityIndex {
             Activity activity = read(value, now);
             count++;
             context.monitor().seriesFound(name);
+            incidents.found(name, value);
             streamTime = Math.max(streamTime, activity.streamTime());
             if (activity.holding()) {
                 holding.put(name, now);
@@ -60,7 +62,7 @@ public final class ActivityIndex {
             return StoredFormat.readActivity(value);
         } catch (DamagedStateException e) {
             // Assuming that the series holds ticks has it loaded, which writes this record again.
-            return new Activity(now, streamTime, true);
+            return new Activity(now, streamTime, true, false);
         }
     }
 
@@ -76,15 +78,16 @@ public final class ActivityIndex {
             streamTime = timestamp;
             streamTimeSeenAt = now;
         }
-        silent.remove(live.name);
         Activity stored = live.activity;
         long staleness = staleness(live.rule.rule());
         boolean holds = live.series.held() > 0;
         if (stored == null
                 || stored.holding() != holds
+                || stored.silenceNoted()
+                || incidents.anyUnsent()
                 || now - stored.processedAt() > staleness
                 || streamTime - stored.streamTime() > staleness) {
-            write(live, new Activity(now, streamTime, holds));
+            write(live.name, live, new Activity(now, streamTime, holds, false));
         }
         if (holds) {
             holding.put(live.name, now);
@@ -97,14 +100,38 @@ public final class ActivityIndex {
     public void released(String name, @Nullable LiveSeries live, long now) {
         holding.remove(name);
         if (live != null) {
-            write(live, new Activity(now, streamTime, false));
+            write(name, live, new Activity(now, streamTime, false, stored(name, live).silenceNoted()));
         }
     }
 
-    private void write(LiveSeries live, Activity activity) {
-        live.activity = activity;
+    /** Notes that the silence of a series has been reported. It is not due again until it has had a tick. */
+    public void silenceNoted(LiveSeries live) {
+        Activity stored = stored(live.name, live);
+        write(live.name, live, new Activity(stored.processedAt(), stored.streamTime(), stored.holding(), true));
+    }
+
+    /** Stores the open incidents of a series that has had no tick. {@code live} is null if it has no state left. */
+    void storeIncidents(String name, @Nullable LiveSeries live) {
+        write(name, live, stored(name, live));
+    }
+
+    private Activity stored(String name, @Nullable LiveSeries live) {
+        if (live != null && live.activity != null) {
+            return live.activity;
+        }
+        long now = context.scheduler().now();
+        byte[] value = context.records().get(Kind.ACTIVITY, 0, name);
+        return value == null ? new Activity(now, streamTime, false, false) : read(value, now);
+    }
+
+    private void write(String name, @Nullable LiveSeries live, Activity activity) {
+        if (live != null) {
+            live.activity = activity;
+        }
         if (context.durability() == Durability.JOURNALED) {
-            context.records().put(Kind.ACTIVITY, 0, live.name, StoredFormat.write(activity));
+            StoredIncidents open = live == null ? StoredIncidents.NONE : live.incidents();
+            context.records().put(Kind.ACTIVITY, 0, name, StoredFormat.write(activity, open));
+            incidents.note(name, open);
         }
     }
 
@@ -135,33 +162,31 @@ public final class ActivityIndex {
     }
 
     public List<String> expired(long now) {
-        return idle(now, Rule::expireAfter);
+        return idle(now, any -> true, rule -> millis(rule.expireAfter()));
     }
 
-    /** The series that have been idle for their rule's {@code silence}, and have not been {@linkplain #silenceNoted noted}. */
+    /** The series whose {@linkplain Silences silence is due}, and has not been {@linkplain #silenceNoted noted}. */
     public List<String> newlySilent(long now) {
-        return idle(now, Rule::silence).stream()
-                .filter(name -> !silent.contains(name))
-                .toList();
-    }
-
-    public void silenceNoted(String name) {
-        silent.add(name);
+        Map<Rule, Long> limits = new HashMap<>();
+        return idle(
+                now,
+                activity -> !activity.silenceNoted(),
+                rule -> limits.computeIfAbsent(rule, any -> millis(Silences.idleTimeDue(rule, Instant.ofEpochMilli(now)))));
     }
 
     /**
      * The series that have been idle for a limit of their rule's, both by the wall clock and by the records' timestamps. The first alone would
      * find all of them after a long stop, before the backlog is read, and the second alone would find those of a backfill.
      */
-    private List<String> idle(long now, Function<Rule, Optional<Duration>> limitOf) {
+    private List<String> idle(long now, Predicate<Activity> wanted, ToLongFunction<Rule> limitMillis) {
         long streamNow = streamTime + (now - streamTimeSeenAt);
         List<String> found = new ArrayList<>();
         context.records().scan(Kind.ACTIVITY, (key, value) -> {
             String name = StoredFormat.name(key);
             Activity activity = read(value, now);
             long idle = Math.min(now - activity.processedAt(), streamNow - activity.streamTime());
-            Rule rule = !activity.holding() ? context.rules().find(name).orElse(null) : null;
-            if (rule != null && idle - staleness(rule) > millis(limitOf.apply(rule))) {
+            Rule rule = !activity.holding() && wanted.test(activity) ? context.rules().find(name).orElse(null) : null;
+            if (rule != null && idle - staleness(rule) > limitMillis.applyAsLong(rule)) {
                 found.add(name);
             }
         });
@@ -169,7 +194,7 @@ public final class ActivityIndex {
     }
 
     void remove(String name) {
-        silent.remove(name);
+        incidents.note(name, StoredIncidents.NONE);
         context.records().remove(Kind.ACTIVITY, name, (key, value) -> {});
         count--;
         context.counts().addActive(-1);

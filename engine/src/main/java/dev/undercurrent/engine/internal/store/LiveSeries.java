@@ -6,6 +6,7 @@ import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredIncidents;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,11 +27,8 @@ public final class LiveSeries {
     @Nullable
     RuleBook book;
 
-    /** While it is true, a step that fails has failed before, and has been logged. */
+    /** While it is true, a step that fails has been logged before, and an incident has been published before. */
     boolean replaying;
-
-    /** The records of the incidents that have opened or closed, until they are emitted. */
-    private final List<Incident> incidents = new ArrayList<>(0);
 
     /** What a small series has done since it was last stored, as the entries of a tail. */
     final List<Optional<Tick>> unsaved = new ArrayList<>(0);
@@ -59,7 +57,7 @@ public final class LiveSeries {
     /** As the cache last weighed it, or 0 if it is not cached. */
     int cachedWeight;
 
-    LiveSeries(String name, StoredRule rule, Series series, TaskContext context) {
+    LiveSeries(String name, StoredRule rule, Series series, TaskContext context, IncidentIndex incidents) {
         this.name = name;
         cost = context.rules().cost(rule);
         this.rule = rule;
@@ -76,14 +74,10 @@ public final class LiveSeries {
         });
     }
 
-    /** The records of the incidents that have opened or closed since the last call. */
-    public List<Incident> takeIncidents() {
-        if (incidents.isEmpty()) {
-            return List.of();
-        }
-        List<Incident> taken = List.copyOf(incidents);
-        incidents.clear();
-        return taken;
+    /** Its open incidents, as they are stored. */
+    StoredIncidents incidents() {
+        List<Incident> open = series.openIncidents();
+        return open.isEmpty() ? StoredIncidents.NONE : new StoredIncidents(rule.fingerprint(), open);
     }
 
     public Series series() {

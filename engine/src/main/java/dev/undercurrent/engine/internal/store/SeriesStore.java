@@ -37,20 +37,22 @@ final class SeriesStore {
 
     private final StoredRecords records;
     private final TaskContext context;
+    private final IncidentIndex incidents;
     private final Set<String> rulesStored = new HashSet<>();
 
-    SeriesStore(TaskContext context) {
+    SeriesStore(TaskContext context, IncidentIndex incidents) {
         this.context = context;
+        this.incidents = incidents;
         records = context.records();
     }
 
     /** A series that has had no tick. Nothing is stored yet. */
     LiveSeries create(String name, StoredRule rule) {
-        return new LiveSeries(name, rule, new Series(name, rule.rule()), context);
+        return new LiveSeries(name, rule, new Series(name, rule.rule()), context, incidents);
     }
 
     private LiveSeries restore(String name, StoredRule rule, byte[] snapshot) {
-        return new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot), context);
+        return new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot), context, incidents);
     }
 
     /**

@@ -1,10 +1,12 @@
 package dev.undercurrent.engine.internal.store;
 
 import dev.undercurrent.engine.internal.rules.RuleBook;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class TaskSeries {
     private final SeriesStore store;
     private final ActivityIndex activity;
+    private final IncidentIndex incidents;
     private final TaskContext context;
     private final boolean journaled;
     private RuleBook book;
@@ -19,13 +22,18 @@ public final class TaskSeries {
     public TaskSeries(TaskContext context) {
         this.context = context;
         journaled = context.durability() == Durability.JOURNALED;
-        store = new SeriesStore(context);
-        activity = new ActivityIndex(context);
+        incidents = new IncidentIndex(context);
+        store = new SeriesStore(context, incidents);
+        activity = new ActivityIndex(context, incidents);
         book = context.rules().book();
     }
 
     public ActivityIndex activity() {
         return activity;
+    }
+
+    public IncidentIndex incidents() {
+        return incidents;
     }
 
     public RuleBook book() {
@@ -46,7 +54,7 @@ public final class TaskSeries {
             return live;
         }
         StoredRule rule = book.find(name).orElseThrow(() -> Rules.unmatched(name));
-        live = store.load(name, rule);
+        live = load(name, rule);
         if (live == null) {
             context.counts().requireRoom();
             return store.create(name, rule);
@@ -58,7 +66,30 @@ public final class TaskSeries {
     /** The series if it exists, even if no rule matches it any more. */
     public @Nullable LiveSeries find(String name) {
         LiveSeries live = cached(name);
-        return live != null ? live : store.load(name, book.find(name).orElse(null));
+        return live != null ? live : load(name, book.find(name).orElse(null));
+    }
+
+    /** Loads a series, and closes the incidents that it has lost to damage or that its rule no longer follows. */
+    private @Nullable LiveSeries load(String name, @Nullable StoredRule rule) {
+        LiveSeries live = store.load(name, rule);
+        List<Incident> open = live == null ? List.of() : live.series.openIncidents();
+        if (open.isEmpty() && !incidents.has(name)) {
+            return live;
+        }
+        boolean ruleChanged = !incidents.has(name) || incidents.isUnderOldRule(name, book);
+        incidents.reconcile(name, open);
+        if (live != null && ruleChanged) {
+            if (rule == null) {
+                live.series.closeIncidents();
+            } else {
+                live.series.closeObsoleteIncidents();
+            }
+            saveWhole(live);
+        }
+        if (ruleChanged || incidents.anyUnsent()) {
+            activity.storeIncidents(name, live);
+        }
+        return live;
     }
 
     /** A copy of the series, if it exists. It changes nothing that is stored. */
@@ -103,11 +134,19 @@ public final class TaskSeries {
     /** Stores that the series has spent this many nanoseconds on stepping ticks that it held. */
     public void released(LiveSeries live, long nanos) {
         live.tailNanos += nanos;
-        if (live.series.held() > 0) {
+        boolean unmatched = book.find(live.name).isEmpty();
+        if (unmatched) {
+            // No later tick could close what these have opened.
+            live.series.closeIncidents();
+        }
+        if (unmatched || live.series.held() > 0) {
             // A tail can only say that all were released.
             saveWhole(live);
         } else if (journaled) {
             store.append(live, Optional.empty());
+        }
+        if (incidents.anyUnsent()) {
+            activity.storeIncidents(live.name, live);
         }
     }
 
@@ -126,7 +165,12 @@ public final class TaskSeries {
         }
     }
 
+    /** Deletes a series. It is loaded only if it has incidents to close. */
     public void expire(String name) {
+        LiveSeries live = incidents.has(name) ? find(name) : null;
+        if (live != null) {
+            live.series.expire();
+        }
         store.delete(name);
         activity.remove(name);
         context.cache().drop(this, name);

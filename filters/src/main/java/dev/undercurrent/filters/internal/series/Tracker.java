@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.ForecastQuery;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Rejection;
@@ -271,7 +272,28 @@ public final class Tracker {
 
     /** Closes every open incident, after the latest step. */
     public void closeIncidents(Incident.Reason reason) {
-        incidents.closeAll(reason, Math.max(0, state.clock.number() - 1), state.clock.latest());
+        closeIncidents(reason, any -> true);
+    }
+
+    private void closeIncidents(Incident.Reason reason, Predicate<Trouble> which) {
+        incidents.close(which, reason, Math.max(0, state.clock.number() - 1), state.clock.latest());
+    }
+
+    /** Closes every open incident and ends its episode, so that the next sign of the same trouble opens another. */
+    public void abandonIncidents() {
+        closeIncidents(Incident.Reason.RESET);
+        if (state.eventDetector != null) {
+            state.eventDetector.forgetEpisodes();
+        }
+    }
+
+    /** Closes the incidents from before a change of the rule that the present one does not follow. */
+    public void closeObsoleteIncidents() {
+        closeIncidents(
+                Incident.Reason.RESET,
+                trouble -> trouble.kind() == Event.Kind.SILENT
+                        ? rule.events().silence().isEmpty()
+                        : state.eventDetector == null || !state.eventDetector.follows(trouble));
     }
 
     /** A report for each step that a query asks for. It changes nothing. */

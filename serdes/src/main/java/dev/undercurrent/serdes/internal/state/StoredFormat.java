@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  * value  | CRC-32C of the rest: 4 | format: 1 | payload
  *
  * kind   name                number  payload
- * A      series              0       processed at: 8 | stream time: 8 | holding: 1
+ * A      series              0       processed at: 8 | stream time: 8 | holding: 1, and if it has any
+ *                                     to tell: silence noted: 1 | see StoredIncidents
  * S      series              part    a part of: generation: 8 | rule: text | the series' own bytes
  * T      series              page    generation: 8 | entries, each a flag and, if it is set, a tick
  * R      rule's fingerprint  part    a part of: the rule's settings as JSON
@@ -73,8 +74,9 @@ public final class StoredFormat {
      * When a series last had a tick, by the wall clock and by the records' timestamps, in epoch milliseconds.
      *
      * @param holding whether it holds ticks under {@code grace}
+     * @param silenceNoted whether the silence since that tick has been reported
      */
-    public record Activity(long processedAt, long streamTime, boolean holding) {}
+    public record Activity(long processedAt, long streamTime, boolean holding, boolean silenceNoted) {}
 
     /** A series at one moment. Each snapshot has the next generation, which its tail's pages repeat. */
     @SuppressWarnings("ArrayRecordComponent") // It is only passed along, never compared.
@@ -209,17 +211,32 @@ public final class StoredFormat {
         return whole.array();
     }
 
-    public static byte[] write(Activity activity) {
+    /** The record of a series that is neither silent nor has an incident ends after its first flag. */
+    public static byte[] write(Activity activity, StoredIncidents incidents) {
         return seal(out -> {
             out.int64(activity.processedAt);
             out.int64(activity.streamTime);
             out.flag(activity.holding);
+            if (activity.silenceNoted || !incidents.open().isEmpty()) {
+                out.flag(activity.silenceNoted);
+                incidents.write(out);
+            }
         });
     }
 
     public static Activity readActivity(byte[] value) {
+        return readActivity(new StateReader(open(value)));
+    }
+
+    private static Activity readActivity(StateReader in) {
+        return new Activity(in.int64(), in.int64(), in.flag(), in.hasMore() && in.flag());
+    }
+
+    /** The open incidents at the end of a series' record of activity. */
+    public static StoredIncidents readIncidents(String series, byte[] value) {
         StateReader in = new StateReader(open(value));
-        return new Activity(in.int64(), in.int64(), in.flag());
+        readActivity(in);
+        return in.hasMore() ? StoredIncidents.read(series, in) : StoredIncidents.NONE;
     }
 
     /** The bytes of a snapshot, to be {@linkplain #split split}. */

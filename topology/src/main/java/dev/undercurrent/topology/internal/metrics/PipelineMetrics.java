@@ -42,6 +42,7 @@ public final class PipelineMetrics {
     private final Map<Rejection.Reason, Long> lastLogged = new ConcurrentHashMap<>();
     private final Map<Rejection.Reason, Deque<String>> latestRejections = new EnumMap<>(Rejection.Reason.class);
     private final Meters meters;
+    private final IncidentView incidents;
 
     private final Timer delay;
     private final DistributionSummary ess;
@@ -68,6 +69,7 @@ public final class PipelineMetrics {
         meters = new Meters(registry);
         gauges = new SeriesGauges(configuration.metrics(), meters);
         attention = new AttentionMetrics(meters);
+        incidents = new IncidentView(meters, IncidentView.MOST_SHOWN);
         splits = new SplitSeries(configuration.topics().repartition() > 0, meters);
         for (Status status : Status.values()) {
             ticks.put(status, meters.counter("ticks", "Ticks that gave an estimate", "status", status.label()));
@@ -102,6 +104,10 @@ public final class PipelineMetrics {
 
     public Meters meters() {
         return meters;
+    }
+
+    public IncidentView incidents() {
+        return incidents;
     }
 
     private Timer timer(String name, String description, double[] seconds) {

@@ -3,8 +3,10 @@ package dev.undercurrent.topology.internal.metrics;
 import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.internal.io.text.Words;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -15,10 +17,12 @@ public final class TaskMetrics implements Monitor {
 
     private final PipelineMetrics pipeline;
     private final SplitSeries.Partition placement;
+    private final IncidentView.Part incidents;
 
     public TaskMetrics(PipelineMetrics pipeline, int partition) {
         this.pipeline = pipeline;
         placement = pipeline.splits.open(partition);
+        incidents = pipeline.incidents().newPart();
     }
 
     public void estimated(Estimate estimate, long timestamp, long now) {
@@ -94,9 +98,20 @@ public final class TaskMetrics implements Monitor {
         pipeline.expired.increment();
     }
 
+    @Override
+    public void incidentsOpen(String name, List<Incident> open) {
+        incidents.set(name, open);
+    }
+
+    @Override
+    public List<String> seriesWithIncidentsToAdd() {
+        return incidents.seriesToAdd();
+    }
+
     /** The task has closed, so its series are no longer this instance's to show. */
     public void close() {
         pipeline.gauges.removeAll(this);
+        incidents.close();
         placement.close();
     }
 }

@@ -5,6 +5,7 @@ import dev.undercurrent.engine.internal.store.Durability;
 import dev.undercurrent.serdes.internal.config.Capacity;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.topology.internal.metrics.IncidentView;
 import dev.undercurrent.topology.internal.metrics.PipelineMetrics;
 import dev.undercurrent.topology.internal.pacing.StreamThreads;
 import dev.undercurrent.topology.internal.store.BoundedRocksDb;
@@ -37,6 +38,11 @@ public final class StreamsEngine {
 
     public PipelineMetrics metrics() {
         return metrics;
+    }
+
+    /** The open incidents of the tasks that run here. */
+    public IncidentView incidents() {
+        return metrics.incidents();
     }
 
     public StreamThreads threads() {

@@ -109,6 +109,13 @@ final class Episode {
         time = null;
     }
 
+    /** Goes on as if there had been no sign. */
+    void forget() {
+        step = -1;
+        time = null;
+        quietSince = null;
+    }
+
     private void close(Report report, Incident.Reason reason) {
         Trouble open = incident(report);
         if (open != null) {

@@ -52,6 +52,11 @@ public final class EventDetector {
         crossings.forEach(watch -> episodes.add(watch.episode));
     }
 
+    /** Ends every episode, after its incident has been closed between two steps. */
+    public void forgetEpisodes() {
+        episodes.forEach(Episode::forget);
+    }
+
     /** Whether an open incident is one that this detector will close in its time. */
     public boolean follows(Trouble trouble) {
         for (Episode episode : episodes) {

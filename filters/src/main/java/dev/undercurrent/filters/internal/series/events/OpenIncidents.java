@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -82,15 +83,15 @@ public final class OpenIncidents {
         return true;
     }
 
-    /** Closes them all between two steps. The step and the time are those of the series' last tick. */
-    public void closeAll(Incident.Reason reason, long step, Optional<Instant> time) {
+    /** Closes some of them between two steps. The step and the time are those of the series' last tick. */
+    public void close(Predicate<Trouble> which, Incident.Reason reason, long step, Optional<Instant> time) {
         Incident.Ending ending = new Incident.Ending(reason, time);
         for (Trouble trouble : open) {
-            if (listener != null) {
+            if (listener != null && which.test(trouble)) {
                 listener.closed(new Trouble.Closing(trouble, ending, step, time.orElse(null)));
             }
         }
-        open = List.of();
+        open = open.stream().filter(which.negate()).toList();
     }
 
     public void writeSections(StateWriter out) {
