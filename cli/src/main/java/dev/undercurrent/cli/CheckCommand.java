@@ -3,16 +3,23 @@ package dev.undercurrent.cli;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.config.ReceiverSettings;
 import dev.undercurrent.serdes.internal.config.RuleEntries;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
+import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.cluster.SettingsCheck;
+import dev.undercurrent.service.internal.notify.Notifier;
+import dev.undercurrent.service.internal.notify.Trial;
+import dev.undercurrent.service.internal.process.Failure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         header = "Validate a configuration.",
@@ -22,6 +29,11 @@ final class CheckCommand implements Subcommand {
     @Mixin
     ConfigOptions config;
 
+    @Option(
+            names = "--notify",
+            description = "Also send a trial message to each receiver under notify, and fail unless all take it.")
+    boolean trial;
+
     @Override
     public void run(Terminal terminal) {
         Configuration configuration = config.read();
@@ -30,6 +42,10 @@ final class CheckCommand implements Subcommand {
         Map<String, String> kafka = configuration.kafka().resolve(null);
         SettingsCheck.cautions(configuration.kafka()).forEach(terminal::say);
         SettingsCheck.validateRegistries(configuration);
+        Notifier.validate(configuration);
+        if (trial && configuration.receivers().isEmpty()) {
+            throw new InputException("--notify has nobody to send to: the configuration has no receivers under notify");
+        }
         if (!kafka.isEmpty()) {
             SettingsCheck.validate(configuration, kafka);
         }
@@ -61,5 +77,21 @@ final class CheckCommand implements Subcommand {
         }
         terminal.flush();
         terminal.say(config.name() + " is valid");
+        if (trial) {
+            sendTrials(configuration.receivers(), terminal);
+        }
+    }
+
+    private static void sendTrials(List<ReceiverSettings> receivers, Terminal terminal) {
+        int failed = 0;
+        for (ReceiverSettings receiver : receivers) {
+            Optional<String> problem = Trial.send(receiver);
+            terminal.say(receiver.name()
+                    + problem.map(cause -> " did not take the trial message: " + cause).orElse(" took the trial message"));
+            failed += problem.isPresent() ? 1 : 0;
+        }
+        if (failed > 0) {
+            throw new Failure("The trial message did not reach " + failed + " of " + receivers.size() + " receivers");
+        }
     }
 }

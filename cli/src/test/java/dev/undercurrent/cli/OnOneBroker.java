@@ -90,7 +90,7 @@ abstract class OnOneBroker {
     /** One field of each estimate of a series. */
     static List<String> column(List<String> estimates, String field) {
         return estimates.stream()
-                .map(json -> new Board.Entry(0, json, List.of()).fields().get(field))
+                .map(json -> new Board.Entry(0, json, List.of(), 0).fields().get(field))
                 .toList();
     }
 

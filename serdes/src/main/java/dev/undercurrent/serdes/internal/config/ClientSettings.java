@@ -115,10 +115,15 @@ public final class ClientSettings {
             if (!secret || value.matches("\\$\\{\\w+(:[^-][^}]*)?\\}")) {
                 return value;
             }
-            String variable = (path + "_" + key).toUpperCase(Locale.ROOT).replaceAll("\\W", "_");
-            notices.accept(path + "." + key + " is a secret and is not printed: set " + variable + ", or copy it over");
-            return "${" + variable + "}";
+            return variableFor(path + "." + key, notices);
         });
         return safe;
+    }
+
+    /** The variable that stands for the secret at a path, which {@code notices} is told to set. */
+    static String variableFor(String path, Consumer<String> notices) {
+        String variable = path.toUpperCase(Locale.ROOT).replace("]", "").replaceAll("\\W", "_");
+        notices.accept(path + " is a secret and is not printed: set " + variable + ", or copy it over");
+        return "${" + variable + "}";
     }
 }

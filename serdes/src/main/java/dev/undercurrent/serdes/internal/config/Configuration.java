@@ -26,6 +26,7 @@ public final class Configuration {
     private final ClientSettings kafka;
     private final ClientSettings inputRegistry;
     private final ClientSettings outputRegistry;
+    private final NotifySettings notifications;
     private final InputMapping input;
     private final OutputSettings output;
     private final Topics topics;
@@ -44,6 +45,7 @@ public final class Configuration {
         kafka = new ClientSettings("kafka", root.remove("kafka"), variables);
         inputRegistry = takeRegistry(root, "input", variables);
         outputRegistry = takeRegistry(root, "output", variables);
+        notifications = NotifySettings.from(root.remove(NotifySettings.KEY), variables);
         root.replaceAll((key, value) -> variables.fillTree(value, key));
         settings = new Settings(root);
         try {
@@ -57,6 +59,7 @@ public final class Configuration {
             showRegistry(
                     "output", outputRegistry, output.format() == OutputSettings.Format.AVRO && inputRegistry.isEmpty());
             topics = Topics.from(settings.section("topics"), input);
+            notifications.show(settings, topics);
             capacity = Capacity.from(settings.section("limits"));
             metrics = SeriesMetrics.from(settings.section("metrics"));
             entries = new RuleEntries(settings, file, folder, input, output, topics);
@@ -203,6 +206,11 @@ public final class Configuration {
         return topics;
     }
 
+    /** The receivers under {@code notify}. */
+    public List<ReceiverSettings> receivers() {
+        return notifications.receivers();
+    }
+
     public Capacity capacity() {
         return capacity;
     }
@@ -235,6 +243,7 @@ public final class Configuration {
         Map<String, @Nullable Object> rest = new LinkedHashMap<>(written);
         rest.remove("series");
         rest.computeIfPresent("kafka", (key, section) -> kafka.withVariablesForSecrets(notices));
+        rest.computeIfPresent(NotifySettings.KEY, (key, section) -> notifications.withVariablesForSecrets(notices));
         Map.of("input", inputRegistry, "output", outputRegistry).forEach((section, registry) -> {
             if (!registry.isEmpty() && rest.get(section) instanceof Map<?, ?> own) {
                 rest.put(section, Settings.with(own, "registry", registry.withVariablesForSecrets(notices)));

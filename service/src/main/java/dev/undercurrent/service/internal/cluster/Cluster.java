@@ -318,7 +318,21 @@ public final class Cluster implements AutoCloseable {
 
     /** A consumer in no group, which sees committed records only. */
     public KafkaConsumer<byte[], byte[]> consumer() {
+        return consumer(client(StreamsConfig.CONSUMER_PREFIX));
+    }
+
+    /** Likewise, but in a group, and with time for a slow request between two polls. */
+    public KafkaConsumer<byte[], byte[]> groupConsumer(String group) {
         Map<String, Object> client = client(StreamsConfig.CONSUMER_PREFIX);
+        client.put(ConsumerConfig.GROUP_ID_CONFIG, group);
+        client.put(ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG, 300_000);
+        client.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 500);
+        // The partitions of a killed instance move on after this long, as those of the pipeline do.
+        client.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
+        return consumer(client);
+    }
+
+    private static KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> client) {
         client.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
         client.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
         client.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);

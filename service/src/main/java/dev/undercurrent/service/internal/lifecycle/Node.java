@@ -15,6 +15,7 @@ import dev.undercurrent.service.internal.forecast.ForecastRoute;
 import dev.undercurrent.service.internal.health.Readiness;
 import dev.undercurrent.service.internal.http.Endpoints;
 import dev.undercurrent.service.internal.http.Endpoints.Response;
+import dev.undercurrent.service.internal.notify.Notifier;
 import dev.undercurrent.service.internal.page.Board;
 import dev.undercurrent.service.internal.page.BoardFeeder;
 import dev.undercurrent.service.internal.page.Overview;
@@ -113,6 +114,7 @@ public final class Node implements AutoCloseable {
             throws IOException {
         SettingsCheck.validate(configuration, kafka);
         SettingsCheck.validateRegistries(configuration);
+        Notifier.validate(configuration);
         Rules rules = configuration.entries().build(progress, notices);
         inForce = rules;
         DataDirectory directory = open(new DataDirectory(place.dataDirectory, "service"));
@@ -153,6 +155,7 @@ public final class Node implements AutoCloseable {
                 board,
                 started.get().stateFolder().resolve("latest-estimates"));
         open(feeder.start());
+        open(new Notifier(configuration, cluster, board, meters));
         configuration.topics().events().ifPresent(topic -> open(feeder.startEvents(topic)));
         return true;
     }

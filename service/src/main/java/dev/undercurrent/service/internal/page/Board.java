@@ -36,8 +36,9 @@ public final class Board {
      *
      * @param serial counts up across all series, so that a reader can ask for what is new
      * @param truth the hidden state, where it is known
+     * @param timestamp when its tick came, or 0 if that is not known
      */
-    public record Entry(long serial, String json, List<Double> truth) {
+    public record Entry(long serial, String json, List<Double> truth, long timestamp) {
         /** The estimate's fields; none if someone else has written to the topic what is no estimate. */
         public Map<String, String> fields() {
             try {
@@ -83,7 +84,7 @@ public final class Board {
 
     /** {@code json} is an estimate of the named series, whose tick came at {@code timestamp}. */
     public synchronized void add(String name, byte[] json, long timestamp) {
-        Entry entry = new Entry(++received, new String(json, UTF_8), List.of());
+        Entry entry = new Entry(++received, new String(json, UTF_8), List.of(), timestamp);
         delayMillis = timestamp > 0 ? Math.max(0, System.currentTimeMillis() - timestamp) : delayMillis;
         List<byte[]> own = EventJson.within(json);
         own.forEach(events::add);
@@ -97,7 +98,8 @@ public final class Board {
             entry = new Entry(
                     received,
                     entry.json,
-                    pending.getOrDefault(Long.valueOf(entry.fields().getOrDefault("step", "-1")), List.of()));
+                    pending.getOrDefault(Long.valueOf(entry.fields().getOrDefault("step", "-1")), List.of()),
+                    timestamp);
         }
         Deque<Entry> history = Objects.requireNonNullElseGet(series.remove(name), () -> new ArrayDeque<>(2));
         series.put(name, history);
@@ -106,7 +108,8 @@ public final class Board {
         if (bytes < maxBytes / 2) {
             withHistory.add(name);
         }
-        trim(history, withHistory.contains(name) ? HISTORY : 1);
+        // An estimate with an event keeps the one before it, from which notifications learn the series' interval.
+        trim(history, withHistory.contains(name) ? HISTORY : own.isEmpty() ? 1 : 2);
         while (bytes > maxBytes) {
             // Histories go before series do, except for the few that were looked at last.
             if (withHistory.size() > 8) {

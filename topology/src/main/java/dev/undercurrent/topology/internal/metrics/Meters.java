@@ -22,7 +22,7 @@ public record Meters(MeterRegistry registry) {
         gauge(name, description, Tags.empty(), value);
     }
 
-    Gauge gauge(String name, String description, Tags tags, Supplier<Number> value) {
+    public Gauge gauge(String name, String description, Tags tags, Supplier<Number> value) {
         return Gauge.builder(PREFIX + name, value)
                 .description(description)
                 .tags(tags)
