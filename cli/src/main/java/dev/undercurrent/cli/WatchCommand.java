@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.undercurrent.cli.internal.EstimateTable;
+import dev.undercurrent.cli.internal.IncidentLines;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.filters.internal.io.text.Words;
@@ -20,11 +21,13 @@ import dev.undercurrent.serdes.internal.text.Json;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.TopicTail;
+import dev.undercurrent.service.internal.page.IncidentLog;
 import dev.undercurrent.service.internal.process.Lifetime;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
@@ -73,42 +76,92 @@ final class WatchCommand implements Subcommand {
             description = "Print events in place of estimates: anomalies, lost tracks, crossed bounds and silences.")
     boolean events;
 
+    @Option(
+            names = "--incidents",
+            description =
+                    "List the open incidents, and then print each opening and closing. It needs topics.incidents.")
+    boolean incidents;
+
     @Override
     public void run(Terminal terminal) {
         Configuration configuration = config.read();
-        if (rejected && events) {
-            throw new InputException("--rejected and --events each print something else: give one of the two");
-        }
-        Topics topics = configuration.topics();
+        String topic = topic(configuration.topics());
         // With no topic of their own, events are picked out of the estimates, of which many more must then be read.
-        boolean picks = events && topics.events().isEmpty();
-        String topic =
-                rejected ? topics.rejected() : events ? topics.events().orElse(topics.output()) : topics.output();
+        boolean picks = events && configuration.topics().events().isEmpty();
+        // An incident may have been open for any time.
+        long backlog = fromBeginning || incidents ? Long.MAX_VALUE : picks ? OFFSETS_FOR_EVENTS : RECENT_OFFSETS;
         boolean table = format == null ? terminal.outIsTerminal() : format == Format.TABLE;
-        Glob glob = new Glob(series);
-        EstimateReader reader =
-                new EstimateReader(configuration.outputRegistry().map(Registry::new));
+        Function<ConsumerRecord<byte[], byte[]>, List<String>> lines = lines(configuration, picks, table);
         Lifetime lifetime = new Lifetime();
         try (Cluster cluster = kafka.connect(configuration, terminal);
-                TopicTail tail = new TopicTail(
-                        cluster, topic, fromBeginning ? Long.MAX_VALUE : picks ? OFFSETS_FOR_EVENTS : RECENT_OFFSETS)) {
-            terminal.say("Watching " + topic + " at " + cluster.servers()
-                    + (cluster.partitions(topic).isEmpty() ? ", which does not exist yet" : ""));
-            if (table && !rejected && !events) {
+                TopicTail tail = new TopicTail(cluster, topic, backlog)) {
+            boolean exists = cluster.partitions(topic).isPresent();
+            terminal.say("Watching " + topic + " at " + cluster.servers() + (exists ? "" : ", which does not exist yet"));
+            long left = count;
+            if (incidents && !fromBeginning && exists) {
+                left -= print(openIncidents(tail, table, lifetime, terminal), left, terminal);
+            } else if (table && !rejected && !events && !incidents) {
                 terminal.print(EstimateTable.header());
             }
-            for (long left = count; left > 0 && lifetime.running(); terminal.flush()) {
+            for (terminal.flush(); left > 0 && lifetime.running(); terminal.flush()) {
                 for (ConsumerRecord<byte[], byte[]> record : tail.poll()) {
-                    List<String> lines = !glob.matches(seriesOf(record))
-                            ? List.of()
-                            : events
-                                    ? events(record, picks, table)
-                                    : List.of(rejected ? rejection(record, table) : estimate(record, reader, table));
-                    lines.stream().limit(Math.max(0, left)).forEach(terminal::print);
-                    left -= lines.size();
+                    left -= print(lines.apply(record), left, terminal);
                 }
             }
         }
+    }
+
+    private String topic(Topics topics) {
+        if (rejected && events) {
+            throw new InputException("--rejected and --events each print something else: give one of the two");
+        }
+        if (incidents && (rejected || events)) {
+            throw new InputException("--incidents and " + (events ? "--events" : "--rejected")
+                    + " each print something else: give one of the two");
+        }
+        if (incidents) {
+            return topics.incidents()
+                    .orElseThrow(() -> new InputException("--incidents needs a topic of incidents. Add"
+                            + " 'topics: {incidents: incidents}' to the service's configuration, restart it, and give"
+                            + " that file with --config. Without the topic, the service lists its open incidents at /incidents"));
+        }
+        return rejected ? topics.rejected() : events ? topics.events().orElse(topics.output()) : topics.output();
+    }
+
+    /** What to print for each record of the topic. */
+    private Function<ConsumerRecord<byte[], byte[]>, List<String>> lines(
+            Configuration configuration, boolean picks, boolean table) {
+        Glob glob = new Glob(series);
+        if (incidents) {
+            IncidentLines lines = new IncidentLines(glob, table);
+            return record -> lines.of(requireNonNullElse(record.value(), new byte[0]));
+        }
+        EstimateReader reader =
+                new EstimateReader(configuration.outputRegistry().map(Registry::new));
+        return record -> !glob.matches(seriesOf(record))
+                ? List.of()
+                : events
+                        ? events(record, picks, table)
+                        : List.of(rejected ? rejection(record, table) : estimate(record, reader, table));
+    }
+
+    /** Reads the topic of incidents to its end. Gives nothing if it is stopped first, as some that seem open may have closed. */
+    private List<String> openIncidents(TopicTail tail, boolean table, Lifetime lifetime, Terminal terminal) {
+        IncidentLog log = new IncidentLog();
+        tail.catchUp(log::add, lifetime::running);
+        if (!lifetime.running()) {
+            return List.of();
+        }
+        List<String> open = new IncidentLines(new Glob(series), table).open(log);
+        terminal.say("Open incidents: " + open.size());
+        return open;
+    }
+
+    /** Prints no more than {@code most} of the lines, and returns how many it printed. */
+    private static long print(List<String> lines, long most, Terminal terminal) {
+        long printed = Math.max(0, Math.min(most, lines.size()));
+        lines.stream().limit(printed).forEach(terminal::print);
+        return printed;
     }
 
     private static String seriesOf(ConsumerRecord<byte[], byte[]> record) {

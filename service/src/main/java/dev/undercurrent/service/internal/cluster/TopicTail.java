@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -75,6 +77,13 @@ public final class TopicTail implements AutoCloseable {
         return kept.values().stream().flatMap(Deque::stream).toList();
     }
 
+    /** Hands over the records that the topic had when this began, and perhaps a few more, unless it is stopped first. */
+    public void catchUp(Consumer<ConsumerRecord<byte[], byte[]>> reader, BooleanSupplier running) {
+        while (running.getAsBoolean() && !caughtUp()) {
+            poll().forEach(reader);
+        }
+    }
+
     private void assign() {
         List<TopicPartition> all = consumer.partitionsFor(topic, TIMEOUT).stream()
                 .map(info -> new TopicPartition(topic, info.partition()))
@@ -106,9 +115,13 @@ public final class TopicTail implements AutoCloseable {
 
     /** Whether it has given every record that was there when it began. */
     boolean caughtUp() {
-        return !endsAtStart.isEmpty()
-                && endsAtStart.entrySet().stream()
-                        .allMatch(end -> consumer.position(end.getKey(), TIMEOUT) >= end.getValue());
+        try {
+            return !endsAtStart.isEmpty()
+                    && endsAtStart.entrySet().stream()
+                            .allMatch(end -> consumer.position(end.getKey(), TIMEOUT) >= end.getValue());
+        } catch (RetriableException brokerIsAway) {
+            return false;
+        }
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.undercurrent.service.internal.lifecycle;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
@@ -18,6 +19,7 @@ import dev.undercurrent.service.internal.http.Endpoints.Response;
 import dev.undercurrent.service.internal.notify.Notifier;
 import dev.undercurrent.service.internal.page.Board;
 import dev.undercurrent.service.internal.page.BoardFeeder;
+import dev.undercurrent.service.internal.page.IncidentRoute;
 import dev.undercurrent.service.internal.page.Overview;
 import dev.undercurrent.service.internal.page.Page;
 import dev.undercurrent.service.internal.process.DataDirectory;
@@ -69,8 +71,10 @@ public final class Node implements AutoCloseable {
     private final Endpoints endpoints;
     private final Readiness readiness = new Readiness();
     private final ForecastRoute forecasts;
+    private final IncidentRoute incidents;
     private volatile Rules inForce = new Rules(List.of());
     private volatile Supplier<List<RecentRejections>> rejections = List::of;
+    private volatile Supplier<List<Incident>> openIncidents = List::of;
     private @Nullable Cluster cluster;
     private boolean embedded;
 
@@ -81,8 +85,9 @@ public final class Node implements AutoCloseable {
         this.lifetime = lifetime;
         endpoints = open(new Endpoints(place.httpHost, place.httpPort));
         forecasts = new ForecastRoute(configuration.input().names().value());
+        incidents = new IncidentRoute(configuration.input().tagged(), () -> openIncidents.get());
         Page.serve(
-                new Overview(board, registry, () -> rejections.get()),
+                new Overview(board, incidents, registry, () -> rejections.get()),
                 series -> inForce.transformOf(series),
                 forecasts,
                 endpoints);
@@ -135,6 +140,7 @@ public final class Node implements AutoCloseable {
                 .forEach(binder -> binder.bindTo(registry));
         StreamsEngine engine = new StreamsEngine(configuration, rules, registry);
         rejections = engine.metrics()::recentRejections;
+        openIncidents = engine.incidents()::open;
         Codecs codecs = new Codecs(configuration, rules);
         open(reloader).start(configuration, meters, later -> {
             codecs.output().expect(later.all());
@@ -157,6 +163,7 @@ public final class Node implements AutoCloseable {
         open(feeder.start());
         open(new Notifier(configuration, cluster, board, meters));
         configuration.topics().events().ifPresent(topic -> open(feeder.startEvents(topic)));
+        configuration.topics().incidents().ifPresent(topic -> open(incidents.follow(cluster(), topic)));
         return true;
     }
 

@@ -2,6 +2,7 @@ package dev.undercurrent.service.internal.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.undercurrent.serdes.internal.output.IncidentJson;
 import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.text.Json;
 import dev.undercurrent.topology.internal.metrics.RecentRejections;
@@ -16,9 +17,11 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What the live page opens on: the state of the whole pipeline, and the series that most need a look. */
-public record Overview(Board board, MeterRegistry registry, Supplier<List<RecentRejections>> rejections) {
+/** What the live page opens on: the state of the whole pipeline, the open incidents, and the series that most need a look. */
+public record Overview(
+        Board board, IncidentRoute incidents, MeterRegistry registry, Supplier<List<RecentRejections>> rejections) {
     private static final int SHOWN = 12;
+    private static final int INCIDENTS_SHOWN = 100;
     private static final int MOST_TAGS = 500;
 
     /** The tags to choose from are those of at most this many series. */
@@ -42,10 +45,12 @@ public record Overview(Board board, MeterRegistry registry, Supplier<List<Recent
         long now = System.currentTimeMillis();
         Predicate<String> chosen = chosen(query);
         List<String> names = board.names();
+        List<IncidentJson.Tagged> open = incidents.log().open(chosen);
         Map<String, Object> totals = new LinkedHashMap<>();
         totals.put("now", now);
         totals.put("series", names.size());
         totals.put("chosen", names.stream().filter(chosen).count());
+        totals.put("openIncidents", open.size());
         totals.put("estimates", board.received());
         totals.put("delayMillis", board.delayMillis());
         totals.put("unread", unread());
@@ -64,7 +69,8 @@ public record Overview(Board board, MeterRegistry registry, Supplier<List<Recent
                         + each.attention().at() + ",\"latest\":" + each.latest().json() + "}")
                 .collect(Collectors.joining(","));
         return "{\"totals\":" + new String(Json.bytes(totals), UTF_8) + ",\"suspects\":[" + unusual + "],\"events\":"
-                + board.events().latest(chosen, SHOWN) + "}";
+                + board.events().latest(chosen, SHOWN) + ",\"incidents\":" + IncidentRoute.array(open, INCIDENTS_SHOWN)
+                + "}";
     }
 
     /** The offsets that this instance has yet to read, as its consumers last saw them. */

@@ -92,6 +92,7 @@ public final class Page {
                         name -> board.latest(name).isPresent()));
         endpoints.route("/overview", (rest, query) -> json(overview.json(query)));
         endpoints.route("/events", (rest, query) -> json(board.events().latest(Overview.chosen(query), limit(query))));
+        endpoints.route("/incidents", overview.incidents());
         endpoints.route("/history", (rest, query) -> {
             String series = query.getOrDefault("series", "");
             long after = number(query, "after", 0);
@@ -107,7 +108,7 @@ public final class Page {
         });
     }
 
-    private static int limit(Map<String, String> query) {
+    static int limit(Map<String, String> query) {
         return (int) Math.min(MAX_LIMIT, number(query, "limit", DEFAULT_LIMIT));
     }
 
@@ -120,7 +121,7 @@ public final class Page {
         return entries.stream().filter(Board.Entry::isEstimate).map(item).collect(Collectors.joining(",", "[", "]"));
     }
 
-    private static Endpoints.Response json(String body) {
+    static Endpoints.Response json(String body) {
         return Endpoints.Response.of(200, Endpoints.JSON, (body + "\n").getBytes(UTF_8));
     }
 }

@@ -25,17 +25,28 @@ function eventRows(events, named) {
   ]);
 }
 
+function incidentRows(incidents) {
+  return incidents.map(({severity, series, startedAt, step, message}) => [
+    {text: severity, className: `${severity === 'critical' ? 'alarm' : 'warning'} short`},
+    {text: series, series, className: 'name'},
+    {text: Format.time(Date.parse(startedAt)) || `step ${step}`, className: 'quiet short'},
+    {text: message, className: 'sentence'},
+  ]);
+}
+
 /** The whole pipeline at a glance. */
-function showOverview({totals, suspects, events, rate}) {
+function showOverview({totals, suspects, events, incidents = [], rate}) {
   const rejected = totals.rejections.reduce((sum, each) => sum + each.count, 0);
   const live = totals.now != null;
   showFacts(byId('totals'), [
     ['series', (totals.chosen === totals.series ? '' : `${totals.chosen.toLocaleString()} of `) + totals.series.toLocaleString()],
+    ['open incidents', live && totals.openIncidents.toLocaleString()],
     ['ticks a second', live && Format.number(rate, 3)],
     ['lag', live && totals.estimates > 0 && Format.duration(totals.delayMillis)],
     ['records to read', live && totals.unread.toLocaleString()],
     ['rejected', live && rejected.toLocaleString()],
   ]);
+  showRows(byId('incidents'), incidentRows(incidents));
   showRows(byId('suspects'), suspects.map(({latest, surprise, incident, at}) => {
     const [expected] = latest.expected ?? [];
     const number = value => Format.number(value, expected ? Format.digits(expected) : 4);
@@ -53,7 +64,7 @@ function showOverview({totals, suspects, events, rate}) {
   showRows(byId('rejections'), totals.rejections.map(({reason, count, latest}) => [
     {text: reason, className: 'alarm short'}, {text: count.toLocaleString(), className: 'number'}, {text: latest.join('\n'), className: 'lines'},
   ]));
-  byId('calm').hidden = totals.series > 0 && suspects.length + events.length > 0;
+  byId('calm').hidden = totals.series > 0 && incidents.length + suspects.length + events.length > 0;
   byId('calm').textContent = totals.series === 0
     ? rejected > 0 ? 'Records have arrived, but all of them were rejected.' : 'No estimates yet. They appear here as soon as ticks arrive.'
     : totals.chosen === 0 ? 'No series matches.'
