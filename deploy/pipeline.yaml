@@ -1,5 +1,5 @@
 kafka: {bootstrap.servers: "${BROKERS:-kafka:9092}"}
-topics: {events: events}
+topics: {events: events, incidents: incidents}
 series:
   - match: "fx.*"
     transform: log-return

@@ -21,6 +21,16 @@ test('every panel has data when Prometheus scrapes the demo, and every alert nam
     ...(dashboard.annotations?.list ?? []).map(annotation => annotation.expr.replace('$series', 'shop.orders')),
     ...dashboard.templating.list.map(variable => variable.query.match(/^label_values\((.*), \w+\)$/)[1]),
   ]);
+  // The demo has no receivers, so paging.test.js looks for the metrics of notifications.
+  queries.push(...alerts.match(/\b(undercurrent|kafka|process)_\w+/g).filter(name => !name.startsWith('undercurrent_notifications_')));
+  const awaitData = query => eventually(async () => {
+    const {data} = await (await fetch(`http://${address}/api/v1/query?${new URLSearchParams({query})}`)).json();
+    assert.ok(data.result.some(row => Number.isFinite(Number(row.value[1]))), `no data for ${query}`);
+  });
+  // The demo's first incident is open for less than a minute, so its queries come first.
+  const ofIncidents = query => query.includes('undercurrent_incident_open');
+  await Promise.all(queries.filter(ofIncidents).map(awaitData));
+
   const withEverything = await eventually(async () => {
     const latest = await (await fetch(`${demo.url}/series`)).json();
     return latest.find(estimate => estimate.ess && estimate.state.logVariance).series;
@@ -31,12 +41,8 @@ test('every panel has data when Prometheus scrapes the demo, and every alert nam
     assert.ok(Math.abs(below('0.25') / below('+Inf') - 0.25) < 0.1, 'PIT values fill their buckets');
     assert.match(metrics, /^undercurrent_pit_max /m);
   });
-  for (const query of [...queries, ...alerts.match(/\b(undercurrent|kafka|process)_\w+/g)]) {
-    const filled = query.replaceAll('$series', withEverything).replaceAll('$component', 'logVariance').replaceAll('$__rate_interval', '1m');
-    await eventually(async () => {
-      const {data} = await (await fetch(`http://${address}/api/v1/query?${new URLSearchParams({query: filled})}`)).json();
-      assert.ok(data.result.some(row => Number.isFinite(Number(row.value[1]))), `no data for ${filled}`);
-    });
+  for (const query of queries.filter(each => !ofIncidents(each))) {
+    await awaitData(query.replaceAll('$series', withEverything).replaceAll('$component', 'logVariance').replaceAll('$__rate_interval', '1m'));
   }
 });
 

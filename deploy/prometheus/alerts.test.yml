@@ -1,6 +1,6 @@
 # promtool test rules deploy/prometheus/alerts.test.yml
 rule_files: [alerts.yml]
-evaluation_interval: 1m
+evaluation_interval: 15s
 tests:
   - name: a healthy pipeline is silent
     interval: 1m
@@ -241,16 +241,123 @@ tests:
           - exp_labels: {severity: warning, job: kubernetes-pods, instance: a}
             exp_annotations:
               summary: The configuration file is wrong. The old rules are in force, and a restart would fail.
-  - name: an event fires for ten minutes
+  - name: an incident fires with its severity, and resolves soon after it closes
+    interval: 15s
+    input_series:
+      - {series: 'undercurrent_incident_open{job="pods",instance="a",series="boiler",kind="anomaly",direction="up",severity="critical"}', values: '1x19 stale'}
+      - {series: 'undercurrent_incident_open{job="pods",instance="a",series="pump{site=<b>}",kind="silent",severity="warning"}', values: '1x7 stale'}
+      - {series: 'undercurrent_ready{job="pods",instance="a"}', values: '1x40'}
+    alert_rule_test:
+      - eval_time: 30s
+        alertname: UndercurrentIncident
+        exp_alerts:
+          - &boiler
+            exp_labels: {job: pods, series: boiler, kind: anomaly, direction: up, severity: critical}
+            exp_annotations:
+              summary: "boiler has an open incident: anomaly, up."
+              description: The live page and /incidents say what was expected, what came and since when.
+          - exp_labels: {job: pods, series: "pump{site=<b>}", kind: silent, severity: warning}
+            exp_annotations:
+              summary: "pump{site=<b>} has an open incident: silent."
+              description: The live page and /incidents say what was expected, what came and since when.
+      - {eval_time: 5m, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 5m30s, alertname: UndercurrentIncident}
+  - name: incidents that open and close in passing do not fire, even just before a kill
+    interval: 15s
+    input_series:
+      - {series: 'undercurrent_incident_open{job="pods",instance="a",series="boiler",kind="anomaly",direction="up",severity="critical"}', values: '1 stale _ 1 1 stale _ 1 stale'}
+      - {series: 'undercurrent_ready{job="pods",instance="a"}', values: '1x7 stale'}
+    alert_rule_test:
+      - {eval_time: 0s, alertname: UndercurrentIncident}
+      - {eval_time: 1m, alertname: UndercurrentIncident}
+      - {eval_time: 1m15s, alertname: UndercurrentIncident}
+      - {eval_time: 2m15s, alertname: UndercurrentIncident}
+      - {eval_time: 5m, alertname: UndercurrentIncident}
+  - name: an incident goes on firing through a kill and a long restore
+    interval: 15s
+    input_series:
+      - {series: 'undercurrent_incident_open{job="pods",instance="a",series="boiler",kind="anomaly",direction="up",severity="critical"}', values: '1x7 stale _x71 1x19 stale'}
+      - {series: 'undercurrent_ready{job="pods",instance="a"}', values: '1x7 stale _x39 0x31 1x40'}
+      - {series: 'undercurrent_ready{job="another pipeline",instance="c"}', values: '1x120'}
+    alert_rule_test:
+      - {eval_time: 2m45s, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 11m, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 19m, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 20m, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 25m, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 25m30s, alertname: UndercurrentIncident}
+  - name: an incident that closed during a restart resolves once the service is ready
+    interval: 15s
+    input_series:
+      - {series: 'undercurrent_incident_open{job="pods",instance="a",series="boiler",kind="anomaly",direction="up",severity="critical"}', values: '1x7 stale'}
+      - {series: 'undercurrent_ready{job="pods",instance="a"}', values: '1x7 stale _x7 0x3 1x20'}
+    alert_rule_test:
+      - {eval_time: 4m45s, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 5m30s, alertname: UndercurrentIncident}
+  - name: an incident is the same alert when another instance takes over, and resolves though the first stays down
+    interval: 15s
+    input_series:
+      - {series: 'undercurrent_incident_open{job="pods",instance="a",series="boiler",kind="anomaly",direction="up",severity="critical"}', values: '1x7 stale'}
+      - {series: 'undercurrent_incident_open{job="pods",instance="b",series="boiler",kind="anomaly",direction="up",severity="critical"}', values: '_x32 1x7 stale'}
+      - {series: 'undercurrent_ready{job="pods",instance="a"}', values: '1x7 stale'}
+      - {series: 'undercurrent_ready{job="pods",instance="b"}', values: '1x11 0x19 1x20'}
+    alert_rule_test:
+      - {eval_time: 2m45s, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 7m45s, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 8m, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 9m45s, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 10m30s, alertname: UndercurrentIncident}
+  - name: an incident that moves between two scrapes is one alert
+    interval: 15s
+    input_series:
+      - {series: 'undercurrent_incident_open{job="pods",instance="a",series="boiler",kind="anomaly",direction="up",severity="critical"}', values: '1x7 stale _x7 1x7'}
+      - {series: 'undercurrent_incident_open{job="pods",instance="b",series="boiler",kind="anomaly",direction="up",severity="critical"}', values: '_x9 1x8 stale'}
+      - {series: 'undercurrent_ready{job="pods",instance="a"}', values: '1x30'}
+      - {series: 'undercurrent_ready{job="pods",instance="b"}', values: '1x30'}
+    alert_rule_test:
+      - {eval_time: 2m, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 2m15s, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 4m, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 5m, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+  - name: an alert is not held for a job that has had no instance for a day
+    interval: 15s
+    input_series:
+      - {series: 'undercurrent_incident_open{job="pods",instance="a",series="boiler",kind="anomaly",direction="up",severity="critical"}', values: '1x7 stale'}
+    alert_rule_test:
+      - {eval_time: 1m, alertname: UndercurrentIncident, exp_alerts: [*boiler]}
+      - {eval_time: 3m, alertname: UndercurrentIncident}
+  - name: more incidents than the gauge holds
     interval: 1m
     input_series:
-      - {series: 'undercurrent_last_event_timestamp_seconds{series="boiler",kind="anomaly",instance="a"}', values: '60+0x30'}
+      - {series: 'undercurrent_incidents_left_out{job="pods",instance="a"}', values: '0x9 30x9'}
+      - {series: 'undercurrent_incidents_left_out{job="pods",instance="b"}', values: '0x9 12x9'}
     alert_rule_test:
-      - eval_time: 5m
-        alertname: UndercurrentEvent
+      - {eval_time: 9m, alertname: UndercurrentIncidentsLeftOut}
+      - eval_time: 11m
+        alertname: UndercurrentIncidentsLeftOut
         exp_alerts:
-          - exp_labels: {severity: warning, series: boiler, kind: anomaly}
+          - exp_labels: {severity: critical, job: pods}
             exp_annotations:
-              summary: A series has had an event. `watch --events` says what was expected and what came.
-      - eval_time: 15m
-        alertname: UndercurrentEvent
+              summary: 42 open incidents have no alert, as more are open than the gauge holds. topics.incidents has them all.
+  - name: one receiver is down, one was down for a minute, and one refuses a notification
+    interval: 1m
+    input_series:
+      - {series: 'undercurrent_notifications_total{job="pods",instance="a",receiver="webhook",result="failed"}', values: '0+1x15'}
+      - {series: 'undercurrent_notifications_total{job="pods",instance="a",receiver="webhook",result="sent"}', values: '7x15'}
+      - {series: 'undercurrent_notifications_total{job="pods",instance="a",receiver="alertmanager",result="failed"}', values: '0x3 6x11'}
+      - {series: 'undercurrent_notifications_total{job="pods",instance="a",receiver="alertmanager",result="sent"}', values: '0x4 200x10'}
+      - {series: 'undercurrent_notifications_total{job="pods",instance="a",receiver="slack",result="refused"}', values: '0x7 1x7'}
+      - {series: 'undercurrent_notifications_total{job="pods",instance="a",receiver="webhook",result="refused"}', values: '0x15'}
+    alert_rule_test:
+      - eval_time: 10m
+        alertname: UndercurrentNotificationsFailing
+        exp_alerts:
+          - exp_labels: {severity: critical, job: pods, receiver: webhook}
+            exp_annotations:
+              summary: A receiver of notifications does not take them. They wait and are tried again, and the log says why.
+      - eval_time: 10m
+        alertname: UndercurrentNotificationsRefused
+        exp_alerts:
+          - exp_labels: {severity: warning, job: pods, receiver: slack}
+            exp_annotations:
+              summary: A receiver refused a notification, which is not sent again. The log says why.

@@ -68,11 +68,45 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Observations don't fall where the models predict. Fit the parameters again.
-      - alert: UndercurrentEvent
-        expr: time() - max by (series, kind) (undercurrent_last_event_timestamp_seconds) < 600
+      - alert: UndercurrentIncident
+        # One alert for each open incident, with the incident's severity. It has no label for the instance, as series move.
+        # The gauge is missing while its series is on no running instance. So an alert that fires keeps itself firing until every
+        # instance of its job is ready, or the job has been gone for a day. An instance that vanishes counts as not ready for 2 minutes.
+        expr: >-
+          max by (job, series, kind, direction, severity) (
+            undercurrent_incident_open
+            or (
+              ALERTS{alertname="UndercurrentIncident", alertstate="firing"}
+              and on (job) last_over_time(undercurrent_ready[1d])
+              unless on (job) min by (job) (undercurrent_ready or 0 * last_over_time(undercurrent_ready[2m])) == 1
+            )
+          )
+        # While history is read, old incidents open and close within moments.
+        for: 30s
+        # Instances are scraped at different times, so a series that moves can be missed although all seem ready.
+        keep_firing_for: 30s
+        annotations:
+          summary: "{{ $labels.series }} has an open incident: {{ $labels.kind }}{{ with $labels.direction }}, {{ . }}{{ end }}."
+          description: The live page and /incidents say what was expected, what came and since when.
+      - alert: UndercurrentIncidentsLeftOut
+        expr: sum by (job) (undercurrent_incidents_left_out) > 0
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $value }} open incidents have no alert, as more are open than the gauge holds. topics.incidents has them all."
+      - alert: UndercurrentNotificationsFailing
+        expr: >-
+          sum by (job, receiver) (increase(undercurrent_notifications_total{result="failed"}[3m])) > 0
+          unless sum by (job, receiver) (increase(undercurrent_notifications_total{result="sent"}[3m])) > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: A receiver of notifications does not take them. They wait and are tried again, and the log says why.
+      - alert: UndercurrentNotificationsRefused
+        expr: sum by (job, receiver) (increase(undercurrent_notifications_total{result="refused"}[15m])) > 0
         labels: {severity: warning}
         annotations:
-          summary: A series has had an event. `watch --events` says what was expected and what came.
+          summary: A receiver refused a notification, which is not sent again. The log says why.
       # These three count mostly at the start. The later clauses catch what came before the first scrape of a process.
       - alert: UndercurrentRecordsLost
         expr: >-

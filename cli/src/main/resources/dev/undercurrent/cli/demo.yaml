@@ -1,4 +1,4 @@
-topics: {events: events}
+topics: {events: events, incidents: incidents}
 series:
   - match: "fx.*"
     transform: log-return
@@ -20,6 +20,8 @@ series:
     filter: {type: apf}
     smoothing: {lag: 10}
   - match: "shop.*"
+    # The usual 30 ticks are 3 seconds here, too short to see an incident on the page.
+    events: {holdOff: 40s}
     model:
       type: structural
       processSd: 0.1
