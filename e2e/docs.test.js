@@ -19,7 +19,8 @@ test('every Java example is taken from a project that is compiled and run', () =
 test('every configuration example is valid', () => {
   const examples = blocks('yaml').filter(block => !block.includes('jars:'));
   assert.ok(examples.length > 0);
-  batch(examples.map((block, i) => ['check', '-c', file(`example-${i}.yaml`, block)]), {BROKERS: 'kafka:9092', JAAS: 'x', REGISTRY: 'http://localhost:8081'});
+  batch(examples.map((block, i) => ['check', '-c', file(`example-${i}.yaml`, block)]), {BROKERS: 'kafka:9092', JAAS: 'x', REGISTRY: 'http://localhost:8081',
+    ALERTMANAGER: 'http://localhost:9093', HOOK: 'https://hook.example', SLACK: 'https://slack.example', TOKEN: 'x'});
 });
 
 test('every link leads somewhere', () => {

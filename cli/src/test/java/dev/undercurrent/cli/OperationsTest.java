@@ -15,6 +15,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -318,6 +319,50 @@ class OperationsTest extends OnOneBroker {
             send("rotten-in", 0, "s", 5, 6);
             assertThat(column(deployment.finish(6).get("s"), "step")).endsWith("4", "5");
             assertThat(second.output()).contains("cannot be trusted");
+        }
+    }
+
+    @Test
+    void aReceiverThatIsDownHoldsUpNothingAndGetsEachIncidentFromTheInstanceThatIsLeft() throws IOException {
+        int hosts = 12;
+        try (Webhooks hooks = new Webhooks();
+                Deployment deployment = deploy("notified", LEVEL)) {
+            hooks.down.add("/sesame");
+            deployment.configure(
+                    """
+                    notify: [{type: webhook, name: down, url: '%s'}, {type: webhook, name: up, url: '%s'}]
+                    series:
+                      - model: {type: local-level, processSd: 100, noiseSd: 0.01}
+                        filter: kalman
+                        events: {above: 2, sensitivity: 0}
+                    """
+                            .formatted(hooks.url("/sesame"), hooks.url("/up")),
+                    "incidents: notified-incidents",
+                    "");
+            Child first = deployment.launch("a").awaitOutput("is running");
+            Child second = deployment.launch("b").awaitOutput("is running");
+            for (String group : List.of("notified-notify-down", "notified-notify-up")) {
+                await().atMost(Child.PATIENCE).ignoreExceptions().untilAsserted(() -> assertThat(
+                                admin.describeConsumerGroups(List.of(group)).all().get().values())
+                        .flatExtracting(ConsumerGroupDescription::members)
+                        .hasSize(2)
+                        .noneMatch(member -> member.assignment().topicPartitions().isEmpty()));
+            }
+            IntStream.range(0, hosts).forEach(host -> send(deployment.input(), host % 4, "host" + host, 0, 8));
+
+            List<String> urls = List.of(Http.url(first), Http.url(second));
+            String waiting = "undercurrent_notifications_waiting{receiver=\"down\"}";
+            await().atMost(Child.PATIENCE)
+                    .until(() -> hooks.bodies("/up").size() >= hosts
+                            && Http.metric(urls.get(0), waiting) + Http.metric(urls.get(1), waiting) == hosts);
+            assertThat(first.stop()).isZero();
+            await().atMost(Child.PATIENCE).until(() -> Http.metric(urls.get(1), waiting) == hosts);
+            hooks.down.clear();
+            await().atMost(Child.PATIENCE).until(() -> hooks.bodies("/sesame").size() >= hosts);
+
+            assertThat(hooks.bodies("/up")).hasSize(hosts).doesNotHaveDuplicates();
+            assertThat(hooks.bodies("/sesame")).containsExactlyInAnyOrderElementsOf(hooks.bodies("/up"));
+            assertThat(second.output()).containsOnlyOnce("The receiver down cannot be notified").doesNotContain("sesame");
         }
     }
 }

@@ -19,7 +19,7 @@ record RecentTicks(List<Board.Entry> estimates) {
     /** The interval is the median of this many gaps, so that one hole in the data does not set it. */
     private static final int GAPS = 7;
 
-    /** The pace of a feed is judged over at least this long, so that the ticks of one batch are not compared with each other. */
+    /** The pace of a feed is judged over spans of at least this long, so that the ticks of one batch are not compared with each other. */
     private static final Duration PACE_SPAN = Duration.ofSeconds(30);
 
     /** A feed that is further behind than this is a replay, even if it runs at the pace of the clock. */
@@ -48,26 +48,41 @@ record RecentTicks(List<Board.Entry> estimates) {
                 .findFirst();
     }
 
-    /** How late the ticks are, if they come at most twice as fast as the clock runs, which a backfill's do not. Otherwise it is zero. */
+    /**
+     * How late the ticks are, if they have kept the pace of the clock over two spans in a row, and otherwise zero. One span would not do,
+     * as the first tick after a pause in a backfill can seem to keep that pace.
+     */
     Duration steadyDelay() {
-        Stamp last = latest().orElse(null);
-        if (last == null || last.arrival().isEmpty()) {
+        int last = estimates.size() - 1;
+        int middle = spanBefore(last);
+        if (!keptPace(middle, last) || !keptPace(spanBefore(middle), middle)) {
             return Duration.ZERO;
         }
-        Instant arrival = last.arrival().get();
-        int index = estimates.size() - 1;
-        while (index >= 0 && estimates.get(index).timestamp() > arrival.minus(PACE_SPAN).toEpochMilli()) {
-            index--;
+        return latest().flatMap(tick -> tick.arrival().map(arrival -> Duration.between(tick.time(), arrival)))
+                .filter(delay -> delay.compareTo(LONGEST_DELAY) <= 0)
+                .orElse(Duration.ZERO);
+    }
+
+    /** The index of the latest estimate that arrived at least a span before this one, or a negative number. */
+    private int spanBefore(int index) {
+        int earlier = index - 1;
+        while (earlier >= 0 && arrivalGap(earlier, index).compareTo(PACE_SPAN) < 0) {
+            earlier--;
         }
-        Stamp earlier = stamp(index).orElse(null);
-        if (earlier == null || earlier.arrival().isEmpty()) {
-            return Duration.ZERO;
-        }
-        Duration byTicks = Duration.between(earlier.time(), last.time());
-        Duration byClock = Duration.between(earlier.arrival().get(), arrival);
-        Duration delay = Duration.between(last.time(), arrival);
-        boolean steady = byTicks.compareTo(byClock.multipliedBy(2)) <= 0 && delay.compareTo(LONGEST_DELAY) <= 0;
-        return steady ? delay : Duration.ZERO;
+        return earlier;
+    }
+
+    /** Whether the ticks' times moved on as the clock did, to within a factor of two. */
+    private boolean keptPace(int from, int to) {
+        return stamp(from)
+                .flatMap(first -> stamp(to).map(last -> Duration.between(first.time(), last.time())))
+                .filter(gap -> gap.compareTo(arrivalGap(from, to).multipliedBy(2)) <= 0)
+                .filter(gap -> gap.compareTo(arrivalGap(from, to).dividedBy(2)) >= 0)
+                .isPresent();
+    }
+
+    private Duration arrivalGap(int from, int to) {
+        return Duration.ofMillis(estimates.get(to).timestamp() - estimates.get(from).timestamp());
     }
 
     private Optional<Stamp> stamp(int index) {
