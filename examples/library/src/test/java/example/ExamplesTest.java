@@ -5,9 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Event;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.EstimateSerde;
+import dev.undercurrent.serdes.IncidentSerde;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -56,6 +60,25 @@ class ExamplesTest {
                     .readValue()
                     .contains("must be finite"));
         }
+    }
+
+    @Test
+    void aBoilerThatFallsSilentOpensAnIncident() {
+        try (TopologyTestDriver driver = new TopologyTestDriver(Alarms.topology())) {
+            driver.createInputTopic("readings", new StringSerializer(), new DoubleSerializer())
+                    .pipeInput("boiler", 70.0);
+            driver.advanceWallClockTime(Duration.ofMinutes(10));
+
+            Incident incident = driver.createOutputTopic(
+                            "incidents", new StringDeserializer(), new IncidentSerde().deserializer())
+                    .readValue();
+            assertEquals(Event.Kind.SILENT, incident.kind());
+        }
+    }
+
+    @Test
+    void aBoilerThatIsTooHotOpensAnIncident() {
+        assertEquals(Event.Kind.ABOVE, Alarms.withoutKafka(120, 121, 119, 120, 122, 121).get(0).kind());
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.undercurrent.topology;
 
 import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Rule;
@@ -49,6 +50,19 @@ public final class Undercurrent {
      * @param <V> the type of the input's values
      */
     public record Filtered<V>(KStream<String, Estimate> estimates, KStream<String, Rejected<V>> rejections) {}
+
+    /**
+     * What a stream of ticks becomes, with its incidents.
+     *
+     * @param estimates one for each tick that was accepted, under its series' name
+     * @param rejections one for each that was not, under its series' name
+     * @param incidents a record whenever an incident opens or closes, under the incident's id
+     * @param <V> the type of the input's values
+     */
+    public record Watched<V>(
+            KStream<String, Estimate> estimates,
+            KStream<String, Rejected<V>> rejections,
+            KStream<String, Incident> incidents) {}
 
     private final Configuration configuration;
     private final Rules rules;
@@ -118,21 +132,53 @@ public final class Undercurrent {
      */
     public <V> Filtered<V> filter(
             KStream<String, V> ticks, Function<? super V, Tick> toTick, Predicate<? super V> isReset) {
+        return split(outcomes(ticks, toTick, isReset, false));
+    }
+
+    /**
+     * As {@link #filter(KStream, Function)}, with a stream of the incidents that the rules' {@code events} find, silences among them. It
+     * adds three more nodes, and Streams numbers unnamed stores and topics by the nodes before them. So an application that has such
+     * stores or topics after {@code filter} loses them if it changes to this.
+     */
+    public <V> Watched<V> watch(KStream<String, V> ticks, Function<? super V, Tick> toTick) {
+        return watch(ticks, toTick, value -> false);
+    }
+
+    /** As {@link #watch(KStream, Function)}, with the resets of {@link #filter(KStream, Function, Predicate)}, which close incidents. */
+    public <V> Watched<V> watch(
+            KStream<String, V> ticks, Function<? super V, Tick> toTick, Predicate<? super V> isReset) {
+        KStream<String, Outcome<Record<String, V>>> outcomes = outcomes(ticks, toTick, isReset, true);
+        Filtered<V> filtered = split(outcomes);
+        return new Watched<>(
+                filtered.estimates(),
+                filtered.rejections(),
+                outcomes.filter((name, outcome) -> outcome instanceof Outcome.IncidentChanged)
+                        .mapValues(outcome -> ((Outcome.IncidentChanged<?>) outcome).incident())
+                        .selectKey((name, incident) -> incident.id()));
+    }
+
+    private <V> KStream<String, Outcome<Record<String, V>>> outcomes(
+            KStream<String, V> ticks,
+            Function<? super V, Tick> toTick,
+            Predicate<? super V> isReset,
+            boolean withIncidents) {
         StreamsEngine engine = new StreamsEngine(configuration, rules, registry);
         Set<StoreBuilder<?>> stores = Set.of(LibraryStore.builder(storeName));
-        KStream<String, Outcome<Record<String, V>>> outcomes =
-                ticks.process(new ProcessorSupplier<String, V, String, Outcome<Record<String, V>>>() {
-                    @Override
-                    public Processor<String, V, String, Outcome<Record<String, V>>> get() {
-                        return new ValueProcessor<>(engine, storeName, toTick, isReset);
-                    }
+        return ticks.process(new ProcessorSupplier<String, V, String, Outcome<Record<String, V>>>() {
+            @Override
+            public Processor<String, V, String, Outcome<Record<String, V>>> get() {
+                return new ValueProcessor<>(engine, storeName, toTick, isReset, withIncidents);
+            }
 
-                    @Override
-                    public Set<StoreBuilder<?>> stores() {
-                        return stores;
-                    }
-                });
-        // Streams numbers the user's own stores and topics by the nodes before them, so these must stay as they are.
+            @Override
+            public Set<StoreBuilder<?>> stores() {
+                return stores;
+            }
+        });
+    }
+
+    /** Streams numbers the user's own stores and topics by the nodes before them, so these must stay as they are. */
+    private static <V> Filtered<V> split(KStream<String, Outcome<Record<String, V>>> outcomes) {
         return new Filtered<>(
                 outcomes.filter((name, outcome) -> outcome instanceof Outcome.Estimated)
                         .mapValues(outcome -> ((Outcome.Estimated<?>) outcome).estimate()),

@@ -21,18 +21,30 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.kafka.streams.processor.api.Record;
 
-/** The library's driver of the engine. It takes records of the user's own type, and passes on their estimates and rejections. */
+/** The library's driver of the engine. It takes records of the user's own type, and passes on their estimates, rejections and incidents. */
 public final class ValueProcessor<V> extends TaskProcessor<V, Record<String, V>> {
     private final String storeName;
     private final Function<? super V, Tick> toTick;
     private final Predicate<? super V> isReset;
+    private final boolean withIncidents;
 
+    /** Without {@code withIncidents}, none is passed on, and silences are not looked for. */
     public ValueProcessor(
-            StreamsEngine engine, String storeName, Function<? super V, Tick> toTick, Predicate<? super V> isReset) {
+            StreamsEngine engine,
+            String storeName,
+            Function<? super V, Tick> toTick,
+            Predicate<? super V> isReset,
+            boolean withIncidents) {
         super(engine);
         this.storeName = storeName;
         this.toTick = toTick;
         this.isReset = isReset;
+        this.withIncidents = withIncidents;
+    }
+
+    @Override
+    public boolean publishesEvents() {
+        return withIncidents;
     }
 
     @Override
@@ -82,6 +94,8 @@ public final class ValueProcessor<V> extends TaskProcessor<V, Record<String, V>>
             context.forward(KafkaHeaders.record(estimated.estimate().series(), outcome, estimated.timestamp(), trace));
         } else if (outcome instanceof Outcome.Rejected<Record<String, V>> rejected) {
             context.forward(rejected.source().withValue(outcome));
+        } else if (outcome instanceof Outcome.IncidentChanged<Record<String, V>> changed && withIncidents) {
+            context.forward(new Record<>(changed.incident().series(), outcome, changed.timestamp()));
         }
     }
 }
