@@ -163,6 +163,7 @@ public final class PlotReport {
                             "time",
                             "status",
                             "lostTrack",
+                            "muted",
                             "observed",
                             "state",
                             "ess",

@@ -32,7 +32,7 @@ function showList(latest) {
 
 function showHeading(name, last, transform, now) {
   byId('name').textContent = name ?? '';
-  byId('badge').textContent = last?.lostTrack ? 'lost track' : last?.status ?? '';
+  byId('badge').textContent = last?.lostTrack ? 'lost track' : last?.muted ? 'muted' : last?.status ?? '';
   byId('badge').className = last?.lostTrack || last?.status === 'outlier' ? 'alarm' : '';
   const {name: component, marginal: state, factor, unit} = Panels.headline(last?.state, transform);
   const rounded = value => Format.number(factor * value, Format.digits(state)) + unit;
