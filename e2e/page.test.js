@@ -69,6 +69,11 @@ test('the service shows names as text, is read-only, and stops cleanly on Ctrl-C
   const {url, stop} = await serve(t, 'run', '--broker-port', broker, '--data-dir', join(scratch, 'data'));
   undercurrent('send', '--bootstrap-servers', `127.0.0.1:${broker}`, ticks);
   await visit(url, assertNamesAreText);
+  undercurrent('send', '--bootstrap-servers', `127.0.0.1:${broker}`, file('spike.jsonl', JSON.stringify({series: HOSTILE, time: 1_700_000_050, value: 1000})));
+  await visit(url, async page => {
+    await eventually(async () => assert.ok((await texts(page, '#incidents a')).includes(HOSTILE)));
+    assert.equal(await page.$('img'), null);
+  });
   await eventually(async () => assert.equal((await (await fetch(`${url}/series/${encodeURIComponent('boiler/1')}`)).json()).step, 49));
   assert.equal((await fetch(`${url}/series/nobody`)).status, 404);
   assert.equal((await fetch(`${url}/series`, {method: 'DELETE'})).status, 405);
@@ -99,6 +104,9 @@ test('the overview says why every record is rejected, and puts the one broken se
     await eventually(async () => assert.equal((await texts(page, '#suspects a'))[0], 'load{host=h1789}'));
     console.log(`FIGURE the broken series led the overview after ${Date.now() - sent} ms`);
     assert.ok(await (await page.$('#suspects a')).isIntersectingViewport());
+    // There is no topic of incidents here, so they are those of the one instance.
+    await page.select('#tag', 'host=h1789');
+    await eventually(async () => assert.match((await texts(page, '#incidents tr')).join('\n'), /^(warning|critical)load\{host=h1789\}14\.11\.2023.*higher than usual/m));
     await page.select('#tag', 'host=h1');
     await eventually(async () => assert.equal((await texts(page, '#totals dd'))[0], '1 of 2.000'));
   }, 'de-DE');

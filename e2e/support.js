@@ -59,16 +59,21 @@ export function batch(commands, variables = {}) {
 export const records = text => text.trim().split('\n').map(line => JSON.parse(line));
 export const installed = (command, ...args) => spawnSync(command, args).status === 0;
 
-/** Starts a process that gets Ctrl-C when the test ends, or from `stop`, which gives its exit code. */
+/**
+ * Starts a process that gets Ctrl-C when the test ends. `stop` sends that or another signal sooner, and gives the exit code.
+ * `printed` gives its standard output so far.
+ */
 export function start(t, command, args) {
-  const child = spawn(command, args, {cwd: scratch, stdio: 'ignore', timeout: 3 * PATIENCE, env: withOptions(quickStart)});
+  const child = spawn(command, args, {cwd: scratch, stdio: ['ignore', 'pipe', 'ignore'], timeout: 3 * PATIENCE, env: withOptions(quickStart)});
   const exit = once(child, 'exit');
-  const stop = async () => {
-    child.kill('SIGINT');
+  let output = '';
+  child.stdout.setEncoding('utf8').on('data', text => (output += text));
+  const stop = async (signal = 'SIGINT') => {
+    child.kill(signal);
     return (await exit)[0];
   };
-  t.after(stop);
-  return {stop};
+  t.after(() => stop());
+  return {stop, printed: () => output};
 }
 
 // A port that the system chose could go to another process before a child has bound it. So each test process reserves a block of
