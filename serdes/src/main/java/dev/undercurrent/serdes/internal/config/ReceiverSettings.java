@@ -143,7 +143,8 @@ public final class ReceiverSettings {
         List<String> secrets = new ArrayList<>(List.of(address));
         Map<String, String> sent = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         headers.forEach((header, value) -> sent.put(header, headerValue(value, "headers." + header)));
-        secrets.addAll(sent.values());
+        // A header that is written out in the file, such as a team's name, may well stand in the log for other reasons.
+        sent.values().stream().filter(value -> !headers.containsValue(value)).forEach(secrets::add);
         String bearer = token.map(value -> headerValue(value, "token")).orElse("");
         if (!bearer.isEmpty()) {
             secrets.add(bearer);

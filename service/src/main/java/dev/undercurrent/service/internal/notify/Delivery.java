@@ -75,12 +75,12 @@ final class Delivery {
     /** Makes a request with new records, if there are any. */
     private boolean send() throws InterruptedException {
         Instant now = clock.instant();
-        if (outbox.size() == 0 && !now.isBefore(lingerUntil)) {
+        if (outbox.size() == 0 && repeats.isEmpty() && !now.isBefore(lingerUntil)) {
             for (PartitionQueue queue : feed.inTurn()) {
                 outbox.add(queue.take(receiver.batchSize() - outbox.size(), now));
             }
         }
-        if (outbox.size() == 0) {
+        if (outbox.size() == 0 || !maySend()) {
             return false;
         }
         outbox.send();
@@ -93,12 +93,11 @@ final class Delivery {
         if (every == null || outbox.size() > 0) {
             return false;
         }
-        // The commit proves that the partitions are still ours. Otherwise their new owner may have resolved what we would fire again.
         if (repeats.isEmpty() && !clock.instant().isBefore(nextRepeat) && feed.rebuilt()) {
             nextRepeat = clock.instant().plus(every);
-            repeats.addAll(feed.commit(true) ? feed.stillOpen() : List.of());
+            repeats.addAll(feed.stillOpen());
         }
-        if (repeats.isEmpty()) {
+        if (repeats.isEmpty() || !maySend()) {
             return false;
         }
         List<Notice> batch = repeats.subList(0, Math.min(receiver.batchSize(), repeats.size()));
@@ -106,16 +105,21 @@ final class Delivery {
             batch.clear();
             // Counted from the round's end, so that a slow receiver has time left for new records.
             nextRepeat = clock.instant().plus(every);
-        } else {
-            repeats.clear();
-            nextRepeat = Instant.MIN;
         }
         return true;
     }
 
+    /**
+     * An instance that has been cut off may not know yet that its partitions have moved. A receiver that keeps incidents open must not hear
+     * from it, as it would open again what the new owner has closed.
+     */
+    private boolean maySend() {
+        return receiver.repeatEvery().isEmpty() || feed.stillOurs();
+    }
+
     private void commitIfAllSent() {
         if (outbox.size() == 0) {
-            feed.commit(false);
+            feed.commit();
         }
     }
 

@@ -2,7 +2,6 @@ package dev.undercurrent.service.internal.notify;
 
 import dev.undercurrent.serdes.internal.config.ReceiverAddress;
 import dev.undercurrent.service.internal.process.Failure;
-import dev.undercurrent.service.internal.process.RedactedStream;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -25,7 +24,7 @@ import javax.net.ssl.SSLException;
 /** Posts JSON to one receiver. It follows no redirect, so credentials go nowhere else. */
 final class Endpoint {
     /** For the whole of a request, from connecting to the end of the answer. */
-    static final Duration TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
     /** A receiver that asks for a longer wait is tried again after this one. */
     private static final Duration LONGEST_RETRY_AFTER = Duration.ofMinutes(10);
@@ -39,7 +38,6 @@ final class Endpoint {
     private final Map<String, String> headers;
 
     Endpoint(ReceiverAddress address, Receiver receiver) {
-        RedactedStream.hide(address.secrets());
         url = receiver.target(address.url());
         headers = address.headers();
     }

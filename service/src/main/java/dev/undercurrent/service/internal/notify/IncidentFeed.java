@@ -28,14 +28,14 @@ final class IncidentFeed implements ConsumerRebalanceListener {
     private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
     /** Reading stops while this many records wait in memory. The rest wait in the topic. */
-    static final int MOST_UNSENT = 10_000;
+    private static final int MOST_UNSENT = 10_000;
 
     private final Consumer<byte[], byte[]> consumer;
     private final Instant started;
     private final Function<Checkpoint, PartitionQueue> newQueue;
     private final IntConsumer lost;
     private final Map<TopicPartition, PartitionQueue> queues = new LinkedHashMap<>();
-    private Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
+    private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
 
     /** {@code started} counts as the receiver's first start if the group has no other. {@code lost} hears of each partition that is taken away. */
     IncidentFeed(
@@ -59,8 +59,11 @@ final class IncidentFeed implements ConsumerRebalanceListener {
 
     @Override
     public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
-        queues.keySet().removeAll(Set.copyOf(partitions));
-        partitions.forEach(partition -> lost.accept(partition.partition()));
+        for (TopicPartition partition : partitions) {
+            queues.remove(partition);
+            committed.remove(partition);
+            lost.accept(partition.partition());
+        }
     }
 
     /** Reads what comes within the wait, and keeps this instance in the group. */
@@ -114,19 +117,23 @@ final class IncidentFeed implements ConsumerRebalanceListener {
         return queues.values().stream().flatMap(queue -> queue.stillOpen().stream()).toList();
     }
 
-    /**
-     * Commits the checkpoints if they have changed, or in any case if {@code always}. Call it only while the outbox is empty.
-     *
-     * @return false if the group did not take them, so that the partitions may be another instance's by now
-     */
-    boolean commit(boolean always) {
+    /** Commits the checkpoints if they have changed. Call it only while the outbox is empty. */
+    void commit() {
         Map<TopicPartition, OffsetAndMetadata> current = new HashMap<>();
         queues.forEach((partition, queue) -> current.put(partition, queue.checkpoint().write()));
+        if (!current.equals(committed) && tryCommit(current)) {
+            committed.putAll(current);
+        }
+    }
+
+    /** Whether the group confirms that the partitions are still this instance's, by taking the last commit once more. */
+    boolean stillOurs() {
+        return !committed.isEmpty() && tryCommit(Map.copyOf(committed));
+    }
+
+    private boolean tryCommit(Map<TopicPartition, OffsetAndMetadata> offsets) {
         try {
-            if (!current.isEmpty() && (always || !current.equals(committed))) {
-                consumer.commitSync(current, TIMEOUT);
-            }
-            committed = current;
+            consumer.commitSync(offsets, TIMEOUT);
             return true;
         } catch (CommitFailedException | RebalanceInProgressException | RetriableException e) {
             LOG.debug("The offsets of the notifications will be committed later", e);

@@ -63,9 +63,15 @@ class ReceiversTest {
             rig.open("a", rig.now);
             rig.passSeconds(1);
             rig.commitsFail = true;
-            rig.passSeconds(61);
-
+            rig.passSeconds(31);
+            rig.open("b", rig.now);
+            rig.passSeconds(31);
             assertThat(rig.taken).hasSize(1);
+
+            rig.commitsFail = false;
+            rig.passSeconds(1);
+
+            assertThat(alerts(rig.taken)).extracting(alert -> String.valueOf(alert.labels().get("series"))).containsExactly("a", "a", "b");
         }
     }
 
