@@ -126,7 +126,7 @@ class EventsTest {
     void whatHappensRegularlyStopsBeingAnAnomalyAndSomethingWorseIsOneAgain() {
         assertThat(events("model: auto-level", t -> t == 2850 ? 200 : t >= 1000 && t % 200 == 0 ? 50 : 0))
                 .extracting(Event::step)
-                .containsExactly(1000L, 1200L, 1400L, 2850L);
+                .containsExactly(1000L, 1200L, 1400L, 1600L, 1800L, 2850L);
     }
 
     @Test

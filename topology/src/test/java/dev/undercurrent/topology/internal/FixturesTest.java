@@ -110,6 +110,7 @@ class FixturesTest {
             Map.entry(
                     "kalman-bank-ahead",
                     List.of("model: auto-level, events: {above: 20, within: 6h}, forecast: {steps: 30}")),
+            Map.entry("incidents", List.of("model: auto-level, events: {above: 40}")),
             Map.entry("kalman-bank-seasons", List.of("model: auto-level, events: {above: 24, silence: 1d}")),
             Map.entry(
                     "smc2-samplers",
@@ -144,6 +145,12 @@ class FixturesTest {
                 step -> Harness.tick(3600L * step, Math.abs(step % 24 - 12) * 2 + step * 7 % 5 / 4.0),
                 Duration.ZERO);
 
+        /** Hours with one spike, which end in the middle of another. The next is back to normal. */
+        static final Feed TROUBLED = new Feed(
+                120,
+                step -> Harness.tick(3600L * step, (step == 60 || (step > 100 && step < 120) ? 80 : 10) + step * 7 % 5),
+                Duration.ZERO);
+
         /** Ticks with every part that a tick can have. Their sequence numbers come in runs of five. */
         static final Feed WHOLE = new Feed(
                 21,
@@ -153,7 +160,15 @@ class FixturesTest {
                 Duration.ofSeconds(10));
 
         static Feed of(Path fixture) {
-            return Map.of("kalman-bank-seasons.txt", HOURLY, "kalman-bank-ahead.txt", HOURLY, "whole-ticks.txt", WHOLE)
+            return Map.of(
+                            "kalman-bank-seasons.txt",
+                            HOURLY,
+                            "kalman-bank-ahead.txt",
+                            HOURLY,
+                            "whole-ticks.txt",
+                            WHOLE,
+                            "incidents.txt",
+                            TROUBLED)
                     .getOrDefault(fixture.getFileName().toString(), USUAL);
         }
 
@@ -236,6 +251,9 @@ class FixturesTest {
         "kalman-bank-seasons, parts",
         "kalman-bank-ahead, ahead",
         "kalman-bank-ahead, calendar",
+        "incidents, detectors",
+        "incidents, incidents",
+        "kalman-bank-seasons, events",
         "smc2-samplers, smc2 10 12",
         "smc2-particles, smc2 11",
         "fixed-lag-kinship, fixed-lag 2 kinship"
@@ -256,6 +274,35 @@ class FixturesTest {
             assertThat(harness.rejections())
                     .extracting(rejection -> Harness.header(rejection, TickHeaders.REASON))
                     .containsExactly("duplicate", "duplicate");
+        }
+    }
+
+    @Test
+    void incidentsThatWereOpenAreClosedOnceTheSeriesIsBack() throws IOException {
+        Path fixture = FOLDER.resolve("format-1/incidents.txt");
+        String yaml = Files.readAllLines(fixture).get(0) + "\ntopics: {incidents: incidents}";
+        try (Harness harness = new Harness(yaml, records(fixture))) {
+            Feed.TROUBLED.send(harness, 120, 130);
+            assertThat(harness.incidents())
+                    .map(record -> Harness.fields(record.value()))
+                    .map(fields -> fields.get("kind") + " " + fields.get("reason") + " " + fields.get("startedAt"))
+                    .hasSize(2)
+                    .contains("anomaly recovered 2023-11-19T03:13:20Z");
+        }
+    }
+
+    @Test
+    void aDetectorOfTheOlderLayoutFindsASpikeAtOnceAndNothingInUsualTicks() throws IOException {
+        Path fixture = FOLDER.resolve("format-1/kalman-bank-seasons.txt");
+        String yaml = Files.readAllLines(fixture).get(0);
+        int next = Feed.HOURLY.ticks;
+        try (Harness harness = new Harness(yaml, records(fixture))) {
+            harness.send("a", Harness.tick(3600L * next, -50), TickHeaders.header(TickHeaders.STANDARD, true));
+            assertThat(harness.estimates()).singleElement().asString().contains("anomaly");
+        }
+        try (Harness harness = new Harness(yaml, records(fixture))) {
+            Feed.HOURLY.send(harness, next, next + 200);
+            assertThat(harness.estimates()).hasSize(200).noneMatch(estimate -> estimate.contains("anomaly"));
         }
     }
 

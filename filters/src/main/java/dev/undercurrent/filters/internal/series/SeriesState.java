@@ -22,7 +22,6 @@ final class SeriesState {
     private static final String RECOVERY = "recovery";
     private static final String SPANS = "spans";
     private static final String ESTIMATE = "estimate";
-    private static final String EVENTS = "events";
     private static final String PREDECESSOR = "predecessor";
     private static final String INPUTS = "inputs";
     private static final double[] NO_INPUTS = {};
@@ -60,10 +59,7 @@ final class SeriesState {
     SeriesState(CompiledRule rule, long key) {
         this.rule = rule;
         this.key = key;
-        clock = new SeriesClock(
-                rule.time(),
-                rule.filter().lag(),
-                rule.zone());
+        clock = new SeriesClock(rule.time(), rule.filter().lag(), rule.zone());
         recovery = new RecoveryPolicy(rule);
         observations = new Observations(rule);
         step = new Step();
@@ -152,7 +148,6 @@ final class SeriesState {
             out.section(ESTIMATE, body -> body.vector(step.estimate()));
         }
         if (eventDetector != null) {
-            out.section(EVENTS, eventDetector::write);
             eventDetector.writeSections(out);
         }
         clock.writeSections(out);
@@ -188,7 +183,6 @@ final class SeriesState {
         in.section(SPANS, observations::readSpans);
         in.section(ESTIMATE, means -> step.from(means.vector()));
         if (eventDetector != null) {
-            in.section(EVENTS, eventDetector::read);
             eventDetector.readSections(in);
         }
     }

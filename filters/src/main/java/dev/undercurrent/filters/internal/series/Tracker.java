@@ -123,6 +123,10 @@ public final class Tracker {
     /** Prepares the observation, predicts it, and updates the filter with it or else recovers. */
     private Report assimilate(Tick tick, double elapsed, Status ifEmpty) {
         Report report = blank();
+        if (full && state.eventDetector != null) {
+            report.time = timeOf(tick);
+            report.lessons = state.eventDetector.lessons();
+        }
         double[] values = state.observations.values(tick);
         double[] y = state.observations.prepare(values, elapsed, ifEmpty, report);
         predict(y, elapsed, report);

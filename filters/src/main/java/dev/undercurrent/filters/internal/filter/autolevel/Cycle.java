@@ -37,13 +37,13 @@ final class Cycle {
     }
 
     /** Takes a value that comes some steps after the last. */
-    void learn(Moment moment, double value, double steps) {
+    void learn(Moment moment, double value, double steps, Profile.Trust trust) {
         double found = search.learn(value, steps);
         if (found > 0 && !(moment.timed() && Seasons.isNear(found * moment.gap(), SAME))) {
             adopt(moment, found);
         }
         if (profile != null && Seasons.resolves(moment.gap(), length)) {
-            profile.learn(phase(moment), moment.gap() / length, steps * moment.gap() / length, value, false);
+            profile.learn(phase(moment), moment.gap() / length, steps * moment.gap() / length, value, trust);
         }
     }
 
@@ -62,6 +62,10 @@ final class Cycle {
 
     void forgetLevel() {
         search.restart();
+        forgetBaseline();
+    }
+
+    void forgetBaseline() {
         if (profile != null) {
             profile.forgetBaseline();
         }

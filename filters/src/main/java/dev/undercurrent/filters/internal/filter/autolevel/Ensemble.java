@@ -3,6 +3,7 @@ package dev.undercurrent.filters.internal.filter.autolevel;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -80,6 +81,19 @@ final class Ensemble {
         return shapes.recurs(moment, value, distance);
     }
 
+    /** What each shape adds to the level at a moment. It is NaN for those that the series does not show, and for the one that is a factor. */
+    double[] patternsAt(Moment moment) {
+        double[] effects = shapes.at(moment, monthly);
+        int next = 0;
+        for (Candidates own : candidates) {
+            Arrays.fill(effects, next, own.shape.index(), Double.NaN);
+            next = own.shape.index() + 1;
+        }
+        Arrays.fill(effects, next, effects.length, Double.NaN);
+        effects[Shape.GROWING.index()] = Double.NaN;
+        return effects;
+    }
+
     /** Whether it has looked for one of the {@link Seasons}, and not found it. */
     boolean lacks(int season) {
         for (Candidates own : candidates) {
@@ -110,6 +124,17 @@ final class Ensemble {
     /** The forecast for the next step, whatever its gap. */
     double nextMean(Moment moment) {
         return average(forecasts(moment, stepsTo(moment)), 0);
+    }
+
+    /** The same, as it was worked out after the last value. It costs nothing, but is NaN unless the step has come when it was due. */
+    double probedMean(Moment moment) {
+        Band next = bands.get(0);
+        for (int place = 0; place < Band.PROBES; place++) {
+            if (Math.abs(moment.clock() - next.targets[place]) <= moment.gap() / 2) {
+                return next.means[place];
+            }
+        }
+        return Double.NaN;
     }
 
     /** What each candidate forecasts, shape by shape. */
@@ -165,9 +190,10 @@ final class Ensemble {
      * Takes a value, before the seasons do.
      *
      * @param least the smallest standard deviation that an error can have, which is above zero
+     * @param usual false for a value that is part of an incident, which the smoothers follow but the shapes do not learn
      * @return the error of its forecast from one step before, or NaN if it made none
      */
-    double learn(Moment moment, double value, double least) {
+    double learn(Moment moment, double value, double least, boolean usual) {
         if (!Double.isNaN(last)) {
             double size = Math.abs(value - candidates.get(0).smoothers.forecast(0, 1, moment.horizons()));
             change += (Math.max(size, least) - change) / Math.min((double) values, CHANGE_MEMORY);
@@ -189,7 +215,7 @@ final class Ensemble {
         for (Candidates own : candidates) {
             own.smoothers.learn(own.shape.remove(effects[own.shape.index()], value), steps, moment.horizons(), lone);
         }
-        shapes.learn(moment, value, steps, effects);
+        shapes.learn(moment, value, steps, effects, usual);
         last = moment.clock();
         return error;
     }
@@ -287,6 +313,10 @@ final class Ensemble {
         shapes.forgetLevel();
         bands.forEach(Band::dropProbes);
         candidates.forEach(own -> own.smoothers.forget());
+    }
+
+    void forgetBaselines() {
+        shapes.forgetBaselines();
     }
 
     void write(StateWriter out) {

@@ -22,6 +22,12 @@ final class Handover {
     /** One error counts for at most this many standard deviations. */
     private static final double CLIP = 30;
 
+    /** The two disagree sharply if they are this many standard deviations apart, as they are when a nightly job is due. */
+    private static final double SHARP = 6;
+
+    /** The share of those disagreements that the ensemble has won rests on about this many. */
+    private static final double SHARP_MEMORY = 5;
+
     /** A gap is unusual if it is over this many times the longest of late. Nights and weekends without ticks soon are not. */
     private static final double UNUSUAL = 2;
 
@@ -35,6 +41,11 @@ final class Handover {
 
     private double ensembleError = 1;
     private double ticks = FIRST_TICKS;
+
+    private double sharpWins;
+
+    /** Whether the ensemble's last prediction was good. If it was not, a disagreement is most likely its lag behind a jump. */
+    private boolean onTrack;
 
     /** In usual gaps. */
     private double longestGap = 1;
@@ -62,13 +73,29 @@ final class Handover {
         return Math.max(0, Math.min((NO_SAY - ensembleError / bankError) / (NO_SAY - ALL_SAY), 1));
     }
 
-    /** The size of that prediction's errors, as a factor on the bank's. */
+    /**
+     * Whether the ensemble alone predicts a step on which it is so many standard deviations from the bank. A feature of a few ticks a day
+     * hardly shows in the mean errors.
+     */
+    boolean yields(double disagreement) {
+        return isSharp(disagreement) && sharpWins > 0.5;
+    }
+
+    private boolean isSharp(double disagreement) {
+        return onTrack && Math.abs(disagreement) > SHARP;
+    }
+
+    /** The size of the next step's errors, as a factor on the bank's. */
     double errorFactor() {
         return 1 + say() * (ensembleError / bankError - 1);
     }
 
     /** Takes both errors of one step, in standard deviations of the bank's prediction. */
     void compare(double bank, double ensemble) {
+        if (isSharp(bank - ensemble)) {
+            sharpWins += ((Math.abs(ensemble) < Math.abs(bank) ? 1 : 0) - sharpWins) / SHARP_MEMORY;
+        }
+        onTrack = Math.abs(ensemble) < Math.max(SHARP, Math.abs(bank) / 2);
         ticks++;
         double gain = Math.max(1 / MEMORY, 2 / ticks);
         bankError = moved(bankError, bank, gain);
@@ -94,8 +121,9 @@ final class Handover {
     }
 
     void write(StateWriter out) {
-        out.doubles(new double[] {bankError, ensembleError, ticks, longestGap});
+        out.doubles(new double[] {bankError, ensembleError, ticks, longestGap, sharpWins});
         out.flag(skipped);
+        out.flag(onTrack);
     }
 
     void read(StateReader in) {
@@ -103,6 +131,8 @@ final class Handover {
         ensembleError = in.real();
         ticks = in.real();
         longestGap = in.real();
+        sharpWins = in.real();
         skipped = in.flag();
+        onTrack = in.flag();
     }
 }

@@ -5,6 +5,7 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.FilterFactory;
 import dev.undercurrent.filters.internal.filter.FilterRequest;
 import dev.undercurrent.filters.internal.filter.FilterType;
+import dev.undercurrent.filters.internal.filter.estimate.Lesson;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.summary.PredictedValue;
 import dev.undercurrent.filters.internal.io.state.StateReader;
@@ -99,6 +100,9 @@ public final class KalmanBank implements Filter {
         if (observation != null && hasScale() && !prediction.judge(step, tied, gate, report)) {
             return false;
         }
+        if (observation != null && report.lessons != null) {
+            report.patterns = predictor.ensemble.patternsAt(moment);
+        }
         bank.pass(elapsed);
         if (observation == null) {
             seasons.pass(moment.local());
@@ -115,7 +119,8 @@ public final class KalmanBank implements Filter {
                 predictor.learn(y, predicted, prediction, hour);
             }
             if (verdict == Screen.Verdict.USUAL) {
-                learnShapes(y, moment, offsets, predicted, prediction);
+                Lesson lesson = report.lessons == null ? Lesson.USUAL : report.lessons.lessonOf(report);
+                learnShapes(y, lesson, moment, offsets, predicted, prediction);
             } else {
                 seasons.pass(moment.local());
                 forget(verdict);
@@ -131,7 +136,11 @@ public final class KalmanBank implements Filter {
     private void start(double y, Moment moment, double[] offsets) {
         readings.add(y);
         bank.startAt(y, offsets);
-        seasons.learn(moment.local(), screen.judge(y) == Screen.Verdict.USUAL ? y : Double.NaN, offsets, false);
+        seasons.learn(
+                moment.local(),
+                screen.judge(y) == Screen.Verdict.USUAL ? y : Double.NaN,
+                offsets,
+                Profile.Trust.CLIPPED);
         guessNoiseIfUnmoved(y);
     }
 
@@ -176,15 +185,21 @@ public final class KalmanBank implements Filter {
     }
 
     /** Gives a value to the parts that remember for long. */
-    private void learnShapes(double y, Moment moment, double[] offsets, Bank.Average predicted, Prediction prediction) {
+    private void learnShapes(
+            double y, Lesson lesson, Moment moment, double[] offsets, Bank.Average predicted, Prediction prediction) {
         limits.learn(y);
+        if (lesson == Lesson.NEW_LEVEL) {
+            seasons.forgetBaselines();
+            predictor.ensemble.forgetBaselines();
+        }
+        boolean usual = lesson != Lesson.NONE;
         double score = prediction.score(y);
         // A surprise that also came a day or a week ago is part of the season.
         boolean trusted =
                 Math.abs(score) > SURPRISE && predictor.ensemble.recurs(moment, y, Math.abs(y - prediction.mean()) / 2);
         boolean spaced = moment.gap() > 0;
         if (spaced) {
-            double error = predictor.ensemble.learn(moment, y, Math.sqrt(leastNoise(y)));
+            double error = predictor.ensemble.learn(moment, y, Math.sqrt(leastNoise(y)), usual);
             if (!Double.isNaN(error) && !readings.stuck()) {
                 predictor.handover.compare(
                         (y - predicted.mean()) / predicted.observedSd(), error / predicted.observedSd());
@@ -192,7 +207,8 @@ public final class KalmanBank implements Filter {
         }
         boolean wild = !trusted && Math.abs(score) > WILD && readings.changeCount() == Readings.CHANGES;
         double tamed = wild ? prediction.mean() + Math.copySign(WILD * prediction.scale(), score) : y;
-        seasons.learn(moment.local(), screen.spans(tamed) ? tamed : y, offsets, trusted);
+        Profile.Trust trust = !usual ? Profile.Trust.NONE : trusted ? Profile.Trust.FULL : Profile.Trust.CLIPPED;
+        seasons.learn(moment.local(), screen.spans(tamed) ? tamed : y, offsets, trust);
         followSeasons(y, moment.local(), predicted.noiseVariance());
         if (spaced) {
             predictor.ensemble.probe(moment, Math.sqrt(leastNoise(y)));

@@ -48,12 +48,12 @@ final class Month {
     }
 
     /** Takes a value that comes some steps after the last, if the series has one at least daily. */
-    void learn(Moment moment, double value, double steps) {
+    void learn(Moment moment, double value, double steps, Profile.Trust trust) {
         if (moment.timed() && moment.gap() <= DAY) {
             LocalDate date = date(moment);
             weekends |= daysAfterFriday(date) > 0;
             double span = moment.gap() / (DAYS * DAY);
-            profile.learn(phase(date), span, steps * span, value, false);
+            profile.learn(phase(date), span, steps * span, value, trust);
         }
     }
 

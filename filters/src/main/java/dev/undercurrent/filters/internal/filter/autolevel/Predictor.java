@@ -60,7 +60,14 @@ final class Predictor {
 
     /** The prediction of the next value, given the bank's. */
     private Prediction near(Moment moment, Bank.Average predicted) {
-        double say = ensemble.ready() && moment.gap() > 0 ? handover.say() : 0;
+        double say = 0;
+        if (ensemble.ready() && moment.gap() > 0) {
+            // Members that disagree about a sharp feature widen the bank's doubt, so the step before may give the
+            // better unit.
+            double disagreement =
+                    (ensemble.probedMean(moment) - predicted.mean()) / Math.min(predicted.observedSd(), stepSd);
+            say = handover.yields(disagreement) ? 1 : handover.say();
+        }
         double mean =
                 say == 0 ? predicted.mean() : predicted.mean() + say * (ensemble.nextMean(moment) - predicted.mean());
         return prediction(mean, scale(predicted.observedSd(), moment), errors);

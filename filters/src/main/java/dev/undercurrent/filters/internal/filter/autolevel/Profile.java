@@ -9,6 +9,16 @@ import dev.undercurrent.filters.internal.math.Sums;
  * its phase towards what a slow baseline leaves unexplained.
  */
 final class Profile {
+    /** How much a value counts. */
+    enum Trust {
+        /** It is part of an incident. Only a first turn takes it, as that cannot yet tell an incident from a weekend. */
+        NONE,
+        /** A large residual is clipped. */
+        CLIPPED,
+        /** It has come at this time before, so it counts in full. */
+        FULL
+    }
+
     /** A value is an average over about this many turns. A longer memory would cut the noise by at most 5%. */
     private static final double TURNS = 10;
 
@@ -63,14 +73,17 @@ final class Profile {
         return 1 / (ticksInBin * Math.max(1, counts[bins.wrap((int) (phase * counts.length + 0.5))]));
     }
 
-    /** Takes a value that stands for {@code span} turns, and comes {@code gap} turns after the last one. A {@code trusted} one is not clipped. */
-    void learn(double phase, double span, double gap, double value, boolean trusted) {
+    /** Takes a value that stands for {@code span} turns, and comes {@code gap} turns after the last one. */
+    void learn(double phase, double span, double gap, double value, Trust trust) {
+        if (trust == Trust.NONE && complete()) {
+            return;
+        }
         double here = at(phase);
         if (Double.isNaN(baseline)) {
             baseline = value - here;
         }
         double residual = value - here - baseline;
-        double limit = turns < 2 || trusted ? Double.POSITIVE_INFINITY : CLIP * averageResidual;
+        double limit = turns < 2 || trust == Trust.FULL ? Double.POSITIVE_INFINITY : CLIP * averageResidual;
         double place = phase * values.length;
         double reach = bins.reach(span);
         for (int bin = (int) Math.ceil(place - reach); bin < place + reach; bin++) {

@@ -142,11 +142,11 @@ final class Seasons {
 
     /** Moves on to a step that has no value for them. */
     void pass(double time) {
-        learn(time, Double.NaN, NO_OFFSETS, false);
+        learn(time, Double.NaN, NO_OFFSETS, Profile.Trust.NONE);
     }
 
-    /** Moves on to a step, whose value is not clipped if it is {@code trusted}. Time may run backwards, as it does for a smoother. */
-    void learn(double time, double value, double[] offsets, boolean trusted) {
+    /** Moves on to a step, and takes its value. Time may run backwards, as it does for a smoother. */
+    void learn(double time, double value, double[] offsets, Profile.Trust trust) {
         double gap = Math.abs(time - last);
         last = time;
         if (!(gap > 0)) {
@@ -161,7 +161,7 @@ final class Seasons {
                 Profile profile = profile(s);
                 boolean firstTurn = !profile.complete();
                 double rest = value - offsets[s] - newlyLearned;
-                profile.learn(phase(s, time), cadence / SECONDS[s], gap / SECONDS[s], rest, trusted);
+                profile.learn(phase(s, time), cadence / SECONDS[s], gap / SECONDS[s], rest, trust);
                 newlyLearned += firstTurn ? profile.at(phase(s, time)) : 0;
             }
         }
@@ -178,6 +178,11 @@ final class Seasons {
 
     void forgetLevel() {
         last = Double.NaN;
+        forgetBaselines();
+    }
+
+    /** Lets the profiles go on at the level of the next value. */
+    void forgetBaselines() {
         Arrays.stream(profiles).filter(Objects::nonNull).forEach(Profile::forgetBaseline);
     }
 
@@ -186,7 +191,7 @@ final class Seasons {
         for (int season = 0; season < COUNT; season++) {
             profiles[season] = ready(season + 1) ? profiles[season] : null;
         }
-        Arrays.stream(profiles).filter(Objects::nonNull).forEach(Profile::forgetBaseline);
+        forgetBaselines();
     }
 
     void writeUsualLevels(StateWriter out) {

@@ -77,23 +77,30 @@ final class Shapes {
                 .anyMatch(profile -> profile != null && Math.abs(value - profile.expected(moment, offsets)) < distance);
     }
 
-    /** Takes a value that comes some steps after the last, and the effects at its moment. */
-    void learn(Moment moment, double value, double steps, double[] effects) {
+    /** Takes a value that comes some steps after the last, and the effects at its moment. One that is not {@code usual} is part of an incident. */
+    void learn(Moment moment, double value, double steps, double[] effects, boolean usual) {
         for (RecentProfile profile : recent) {
-            if (profile != null) {
+            if (profile != null && usual) {
                 profile.learn(moment, value, steps, effects);
             }
         }
+        Profile.Trust trust = usual ? Profile.Trust.CLIPPED : Profile.Trust.NONE;
         if (seasons.ready(Shape.WEEK.index())) {
-            month.learn(moment, value - effects[Shape.WEEK.index()], steps);
+            month.learn(moment, value - effects[Shape.WEEK.index()], steps, trust);
         }
-        cycle.learn(moment, value, steps);
+        cycle.learn(moment, value, steps, trust);
     }
 
     void forgetLevel() {
+        forgetBaselines();
+        cycle.forgetLevel();
+    }
+
+    /** Lets the profiles go on at the level of the next value. */
+    void forgetBaselines() {
         Arrays.stream(recent).filter(Objects::nonNull).forEach(RecentProfile::forgetBaseline);
         month.forgetLevel();
-        cycle.forgetLevel();
+        cycle.forgetBaseline();
     }
 
     void write(StateWriter out) {

@@ -53,6 +53,7 @@ public final class Report {
     }
 
     private static final double[] NO_NUMBERS = {};
+    private static final double[] NO_SEASONS = {0};
     public static final Marginal[] NO_MARGINALS = {};
 
     /** False asks only for means, standard deviations and the likelihood. */
@@ -84,6 +85,15 @@ public final class Report {
     public Marginal[] expected = NO_MARGINALS;
 
     public double surprise = Double.NaN;
+
+    /**
+     * What each of the filter's guesses at the seasons adds to the level at this step. The first guess is that nothing repeats, and
+     * only a filter that learns seasons by itself has more. A guess keeps its place, and is NaN while the series does not show it.
+     */
+    public double[] patterns = NO_SEASONS;
+
+    /** Set before the step if the series is watched for anomalies. */
+    public Lesson.@Nullable Source lessons;
 
     /** The incidents that are open after this step, oldest first. Those that this step opened are its events. */
     public List<Trouble> incidents = List.of();

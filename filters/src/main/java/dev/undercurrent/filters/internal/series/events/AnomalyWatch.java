@@ -2,18 +2,19 @@ package dev.undercurrent.filters.internal.series.events;
 
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Incident;
+import dev.undercurrent.filters.internal.filter.estimate.Lesson;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.model.display.View;
-import java.time.Duration;
-import java.time.Instant;
+import dev.undercurrent.filters.internal.series.events.anomaly.AnomalyDetector;
+import dev.undercurrent.filters.internal.series.events.anomaly.Finding;
+import dev.undercurrent.filters.internal.series.events.anomaly.Reading;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** Watches the observed values of one series for anomalies, with a detector for each and one incident for all. */
-final class AnomalyWatch {
-    /** A larger value is a glitch that would stay in the averages for thousands of ticks. */
+final class AnomalyWatch implements Lesson.Source {
+    /** A larger value is a glitch whose square would overflow. */
     private static final double LARGEST_VALUE = 1e100;
 
     final Episode episode;
@@ -21,54 +22,72 @@ final class AnomalyWatch {
     private final View view;
     private final AnomalyDetector[] detectors;
 
-    /** When the series' first day ends, if its ticks have times. */
-    private @Nullable Instant firstDayEnd;
-
     AnomalyWatch(EventRules rules, View view, int observationSize) {
         this.rules = rules;
         this.view = view;
         episode = new Episode(rules, Event.Kind.ANOMALY, null);
         detectors = new AnomalyDetector[observationSize];
-        Arrays.setAll(detectors, c -> new AnomalyDetector());
+        Arrays.setAll(detectors, c -> new AnomalyDetector(rules.sensitivity(), rules.acceptAfter()));
+    }
+
+    /** Only a filter of one value asks. */
+    @Override
+    public Lesson lessonOf(Report report) {
+        return canJudge(report, 0) ? detectors[0].lessonOf(reading(report, 0)) : Lesson.USUAL;
+    }
+
+    private static boolean canJudge(Report report, int value) {
+        return value < Math.min(report.observed.length, report.expected.length)
+                && Math.abs(report.observed[value]) <= LARGEST_VALUE
+                && Math.abs(report.expected[value].mean()) + report.expected[value].sd() <= LARGEST_VALUE;
+    }
+
+    private static Reading reading(Report report, int value) {
+        return new Reading(
+                report.observed[value], report.expected[value], report.patterns, report.time, report.afterGap);
     }
 
     /** Takes a report that is not muted, and returns whether it had a value to judge. */
     boolean inspect(Report report) {
-        if (firstDayEnd == null && report.time != null) {
-            firstDayEnd = report.time.plus(Duration.ofDays(1));
-        }
-        boolean firstDay = report.time != null && report.time.isBefore(firstDayEnd);
         boolean judged = false;
-        for (int c = 0; c < Math.min(report.observed.length, report.expected.length); c++) {
-            if (Math.abs(report.observed[c]) <= LARGEST_VALUE) {
+        boolean troubled = false;
+        boolean accepted = false;
+        for (int c = 0; c < detectors.length; c++) {
+            if (canJudge(report, c)) {
                 judged = true;
-                if (report.afterGap) {
-                    detectors[c].resume(report.observed[c], report.expected[c]);
-                }
-                AnomalyDetector.Sign sign = detectors[c].observe(
-                        report.observed[c], report.expected[c], rules.sensitivity(), firstDay, report.afterGap);
-                Incident.Direction direction = report.observed[c] > report.expected[c].mean()
-                        ? Incident.Direction.UP
-                        : Incident.Direction.DOWN;
-                if (sign != null && !episode.ongoing(report) && rules.direction().orElse(direction) == direction) {
-                    episode.raise(
-                            report,
-                            direction,
-                            false,
-                            report.time,
-                            Sentences.anomaly(sign, Sentences.shown(report, view), c, detectors[c].longRun()));
-                } else if (episode.ongoing(report) && (sign != null || detectors[c].stuck())) {
-                    episode.sign(report);
-                }
+                Finding finding = detectors[c].observe(reading(report, c));
+                troubled |= finding != null && tell(finding, c, report);
+                accepted |= detectors[c].accepted();
             }
+        }
+        if (accepted && !troubled) {
+            episode.accept(report);
         }
         return judged;
     }
 
-    /** Whether whatever the values do to the filter belongs to this anomaly, and is no lost track of its own. */
-    boolean explainsLostTrack() {
+    /** Opens an incident for a finding, or keeps the open one going. Returns false if the rule does not ask for its direction. */
+    private boolean tell(Finding finding, int value, Report report) {
+        Incident.Direction direction = finding.side() > 0 ? Incident.Direction.UP : Incident.Direction.DOWN;
+        if (rules.direction().orElse(direction) != direction) {
+            return false;
+        }
+        if (episode.ongoing(report)) {
+            episode.sign(report);
+        } else {
+            String sentence = Sentences.anomaly(finding, report, view, value);
+            episode.raise(report, direction, finding.severe(), finding.since(), sentence);
+        }
+        return true;
+    }
+
+    /**
+     * Whether whatever the values do to the filter belongs to this anomaly, and is no lost track of its own. A filter that
+     * clips wild values is surprised at both ends of any anomaly, and comes to no harm by that.
+     */
+    boolean explainsLostTrack(Report report) {
         for (AnomalyDetector detector : detectors) {
-            if (detector.stuck()) {
+            if (detector.stuck() || (report.clipped && detector.inExcursion())) {
                 return true;
             }
         }
@@ -76,12 +95,16 @@ final class AnomalyWatch {
     }
 
     void write(StateWriter out) {
-        out.time(firstDayEnd);
         Arrays.stream(detectors).forEach(detector -> detector.write(out));
     }
 
     void read(StateReader in) {
-        firstDayEnd = in.time();
         Arrays.stream(detectors).forEach(detector -> detector.read(in));
+    }
+
+    /** Reads the older layout, which starts with the end of the series' first day. */
+    void migrate(StateReader in) {
+        in.time();
+        Arrays.stream(detectors).forEach(detector -> detector.migrate(in));
     }
 }

@@ -127,7 +127,12 @@ final class CrossingWatch {
             int ahead = finer[Math.max(0, firstBeyond(future.states(finer), Marginal::mean))];
             Instant expectedAt = future.time(ahead).orElseThrow();
             report.expectedAt = expectedAt;
-            episode.raise(report, direction(), false, report.time, Sentences.crossing(component, now, side, bound, expectedAt));
+            episode.raise(
+                    report,
+                    direction(),
+                    false,
+                    report.time,
+                    Sentences.crossing(component, now, side, bound, expectedAt));
         }
     }
 

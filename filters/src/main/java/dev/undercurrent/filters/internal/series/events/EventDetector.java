@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.series.events;
 
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Incident;
+import dev.undercurrent.filters.internal.filter.estimate.Lesson;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.estimate.Trouble;
 import dev.undercurrent.filters.internal.io.state.StateReader;
@@ -20,6 +21,11 @@ import org.jspecify.annotations.Nullable;
  * report, and opens and closes the incidents in it. Each kind has an {@link Episode}, which keeps lasting trouble to one incident.
  */
 public final class EventDetector {
+    private static final String SECTION = "detectors";
+
+    /** Earlier releases wrote this one, with another kind of anomaly detector. */
+    private static final String FORMER_SECTION = "events";
+
     private final EventRules rules;
     private final View view;
     private final AnomalyWatch anomalies;
@@ -67,6 +73,11 @@ public final class EventDetector {
         return false;
     }
 
+    /** What tells the series' filter which values are part of an anomaly. */
+    public Lesson.Source lessons() {
+        return anomalies;
+    }
+
     /** Takes a report that has its step, its time and the incidents that were open before it. */
     public void inspect(Report report) {
         if (report.muted) {
@@ -82,7 +93,7 @@ public final class EventDetector {
 
     private void inspectTrack(Report report) {
         lostTrack.begin(report);
-        if (anomalies.explainsLostTrack() || (report.lostTrack && lostTrack.ongoing(report))) {
+        if (anomalies.explainsLostTrack(report) || (report.lostTrack && lostTrack.ongoing(report))) {
             lostTrack.sign(report);
         } else if (report.lostTrack) {
             String sentence = report.fault != null
@@ -126,30 +137,36 @@ public final class EventDetector {
                 Sentences.silence(rules.silence().get())));
     }
 
-    public void write(StateWriter out) {
-        Stream.of(anomalies.episode, lostTrack, above.episode, below.episode).forEach(episode -> episode.write(out));
-        out.int64(silentAfter);
-        anomalies.write(out);
-    }
-
-    public void read(StateReader in) {
-        Stream.of(anomalies.episode, lostTrack, above.episode, below.episode).forEach(episode -> episode.read(in));
-        silentAfter = in.int64();
-        anomalies.read(in);
-    }
-
     public void writeSections(StateWriter out) {
+        out.section(SECTION, body -> {
+            storedEpisodes().forEach(episode -> episode.write(body));
+            body.int64(silentAfter);
+            anomalies.write(body);
+        });
         crossings.forEach(watch -> out.section(watch.sectionName(), watch::write));
         episodes.forEach(episode -> episode.writeSections(out));
     }
 
     public void readSections(StateReader in) {
+        in.section(SECTION, body -> anomalies.read(afterEpisodes(body)));
+        in.section(FORMER_SECTION, body -> anomalies.migrate(afterEpisodes(body)));
         crossings.forEach(watch -> in.section(watch.sectionName(), watch::read));
         episodes.forEach(episode -> episode.readSections(in));
     }
 
+    /** Reads what both layouts start with. */
+    private StateReader afterEpisodes(StateReader in) {
+        storedEpisodes().forEach(episode -> episode.read(in));
+        silentAfter = in.int64();
+        return in;
+    }
+
+    private Stream<Episode> storedEpisodes() {
+        return Stream.of(anomalies.episode, lostTrack, above.episode, below.episode);
+    }
+
     /** Roughly its stored size. */
     public static long bytes(int observationSize) {
-        return 100 + 470L * observationSize;
+        return 100 + 700L * observationSize;
     }
 }

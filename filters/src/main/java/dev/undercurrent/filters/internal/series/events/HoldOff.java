@@ -33,7 +33,7 @@ public record HoldOff(int fewestTicks, int mostTicks, int untimedTicks, Duration
     }
 
     /** Whether so many quiet ticks are enough, from the time of the last sign of trouble to now. */
-    boolean passed(long quietTicks, @Nullable Instant lastSign, @Nullable Instant now) {
+    public boolean passed(long quietTicks, @Nullable Instant lastSign, @Nullable Instant now) {
         if (lastSign == null || now == null) {
             return quietTicks >= untimedTicks;
         }

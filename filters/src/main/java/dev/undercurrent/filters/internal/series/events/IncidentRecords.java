@@ -39,7 +39,8 @@ public final class IncidentRecords implements OpenIncidents.Listener {
     public static String id(String series, Event.Kind kind, long step, @Nullable Instant time) {
         long hash = Rng.combine(Rng.key(Rng.key(0, kind.label()), series), step);
         return HexFormat.of()
-                .toHexDigits(time == null ? hash : Rng.combine(Rng.combine(hash, time.getEpochSecond()), time.getNano()));
+                .toHexDigits(
+                        time == null ? hash : Rng.combine(Rng.combine(hash, time.getEpochSecond()), time.getNano()));
     }
 
     public void reportTo(Consumer<Incident> hearer) {
@@ -69,7 +70,9 @@ public final class IncidentRecords implements OpenIncidents.Listener {
 
     /** The record of an incident's opening. */
     public Incident opening(Trouble trouble) {
-        String state = trouble.startedAt() == null ? condition(trouble, "is", "has") : condition(trouble, "has been", "has had");
+        String state = trouble.startedAt() == null
+                ? condition(trouble, "is", "has")
+                : condition(trouble, "has been", "has had");
         String message =
                 Words.printable(series) + " " + state + at(" since ", trouble.startedAt()) + ". " + trouble.sentence();
         return record(trouble, trouble.step(), trouble.time(), message, Optional.empty());
@@ -105,7 +108,8 @@ public final class IncidentRecords implements OpenIncidents.Listener {
 
     private static String outcome(Trouble.Closing closing) {
         return switch (closing.ending().reason()) {
-            case RECOVERED -> closing.trouble().kind() == Event.Kind.SILENT ? " has ticks again." : " is back to normal.";
+            case RECOVERED ->
+                closing.trouble().kind() == Event.Kind.SILENT ? " has ticks again." : " is back to normal.";
             case ACCEPTED -> " has not come back, and its change now counts as normal.";
             case RESET -> " was reset or has a new rule, which closes its incident.";
             case EXPIRED -> " has expired after a long time without ticks, which closes its incident.";

@@ -4,6 +4,8 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.filters.internal.model.display.View;
+import dev.undercurrent.filters.internal.series.events.anomaly.Finding;
+import dev.undercurrent.filters.internal.series.events.anomaly.Sign;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -28,16 +30,21 @@ final class Sentences {
         return shown;
     }
 
-    static String anomaly(AnomalyDetector.Sign sign, Report shown, int value, double longRun) {
-        return comparison(shown, value)
-                + switch (sign) {
-                    case SCALED_ERROR -> ".";
-                    case ERROR -> ", one of the largest errors that this series has had.";
-                    case REPEATS -> ", which has been the same for unusually long: the sensor may be stuck.";
-                    case DISTANCE ->
-                        ", and the latest values have been unusually far from the long-run level of "
-                                + number(longRun, shown.expected[value].sd()) + ".";
-                };
+    static String anomaly(Finding finding, Report report, View view, int value) {
+        Report shown = shown(report, view);
+        if (finding.sign().sudden()) {
+            return comparison(shown, value) + ".";
+        }
+        if (finding.sign() == Sign.REPEATS) {
+            return comparison(shown, value) + ", which has been the same for unusually long: the sensor may be stuck.";
+        }
+        // The filter has followed the trouble, so its own prediction would make the value look right.
+        double[] expected = report.observed.clone();
+        expected[value] = finding.usual();
+        return "Expected about " + number(view.angles().wrapValues(expected)[value], finding.scale())
+                + which(shown, value) + " from its usual pattern and got "
+                + number(shown.observed[value], finding.scale())
+                + (finding.sign() == Sign.DEVIATION ? "." : ", and its latest values are unusual on average.");
     }
 
     static String lostTrack(Report shown) {
@@ -67,8 +74,12 @@ final class Sentences {
 
     private static String comparison(Report shown, int value) {
         Marginal expected = shown.expected[value];
-        return "Expected " + withInterval(expected) + (shown.observed.length > 1 ? " for value " + (value + 1) : "")
-                + " and got " + number(shown.observed[value], expected.sd());
+        return "Expected " + withInterval(expected) + which(shown, value) + " and got "
+                + number(shown.observed[value], expected.sd());
+    }
+
+    private static String which(Report shown, int value) {
+        return shown.observed.length > 1 ? " for value " + (value + 1) : "";
     }
 
     private static String withInterval(Marginal marginal) {

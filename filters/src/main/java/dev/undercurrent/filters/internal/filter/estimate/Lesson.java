@@ -1,0 +1,17 @@
+package dev.undercurrent.filters.internal.filter.estimate;
+
+/** What a value may teach a filter about the usual pattern of its series. The filter's level follows every value, whatever this says. */
+public enum Lesson {
+    /** The value is an example of the pattern. */
+    USUAL,
+    /** The value is part of an incident, and says nothing of the pattern. */
+    NONE,
+    /** The pattern goes on at this value's level, as a lasting change has been accepted. */
+    NEW_LEVEL;
+
+    /** Tells a filter, before it learns from a value, what that may teach. */
+    public interface Source {
+        /** Takes a report that has the value and what was expected of it, and changes nothing. */
+        Lesson lessonOf(Report report);
+    }
+}

@@ -1,0 +1,34 @@
+package dev.undercurrent.filters.internal.series.events.anomaly;
+
+/**
+ * All that one reading shows, before anything is learned from it.
+ *
+ * @param deviation how far the value lies outside what is usual
+ * @param lastDeviation the same for the value before it
+ * @param unit the step of the values' rounding
+ * @param amount whether the series has never been negative
+ * @param statistics for each of the {@link Sign#STATISTICS}, its value, which is above zero for a rise
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Evidence(
+        Reading reading,
+        Usual usual,
+        double deviation,
+        double lastDeviation,
+        double unit,
+        boolean amount,
+        double[] statistics) {
+    double of(Sign sign) {
+        return statistics[sign.index()];
+    }
+
+    /** 1 if a sign shows a rise, and −1 if it shows a fall. */
+    int side(Sign sign) {
+        return (sign == Sign.REPEATS ? reading.value() - usual.value() : of(sign)) > 0 ? 1 : -1;
+    }
+
+    /** Whether an amount has fallen to less than half of the least that is usual. */
+    boolean halved() {
+        return amount && reading.value() < usual.low() / 2;
+    }
+}

@@ -1,0 +1,102 @@
+package dev.undercurrent.filters.internal.series.events.anomaly;
+
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A series' latest excursions. One that is like many of them, or that comes by the calendar, is routine: it raises nothing, and the
+ * seasons may learn it. Without this a new nightly job would page for ever, as an incident teaches nothing.
+ */
+final class Precedents {
+    /** An excursion's start in seconds, its largest deviation, and its ticks. */
+    record Outline(double start, double peak, int ticks) {
+        /** Whether another is on the same side, and neither much larger nor much longer. */
+        boolean covers(Outline other) {
+            double size = other.peak / peak;
+            return size > 0 && size < 1.5 && other.ticks <= 2 * (ticks + 1.0);
+        }
+
+        /** Whether it also is at least a third as large. Otherwise a few great spikes would excuse every smaller one. */
+        boolean resembles(Outline other) {
+            return covers(other) && other.peak / peak > 1.0 / 3;
+        }
+    }
+
+    private static final int KEPT = 16;
+
+    /** It takes this many in the last week, at any time of day. */
+    private static final int OFTEN = 5;
+
+    /** Or this many at the same time of day in the last week. */
+    private static final int DAILY = 4;
+
+    /** Or this many at the same time of the week in the last three weeks, or of the month in the last two months. */
+    private static final int WEEKLY_OR_MONTHLY = 2;
+
+    private static final int SHORTEST_MONTH = 28;
+    private static final int LONGEST_MONTH = 31;
+
+    /** Two times of day are the same if they are this many seconds apart, or one tick of up to an hour. */
+    private static final double SAME_TIME = 900;
+
+    /** Oldest first. */
+    private final List<Outline> outlines = new ArrayList<>(0);
+
+    void add(Outline outline) {
+        if (outlines.size() == KEPT) {
+            outlines.remove(0);
+        }
+        outlines.add(outline);
+    }
+
+    boolean cover(Outline outline, Pace pace) {
+        int often = 0;
+        int daily = 0;
+        int weekly = 0;
+        int monthly = 0;
+        double tolerance = Math.max(SAME_TIME, Math.min(pace.gap(), Pace.HOUR));
+        for (Outline earlier : outlines) {
+            if (earlier.covers(outline)) {
+                double since = outline.start - earlier.start;
+                long days = Math.round(since / Pace.DAY);
+                often += since < Pace.WEEK && earlier.resembles(outline) ? 1 : 0;
+                if (days > 0 && Math.abs(since - (double) days * Pace.DAY) <= tolerance) {
+                    daily += days <= 7 ? 1 : 0;
+                    weekly += days % 7 == 0 && days <= 21 ? 1 : 0;
+                    monthly += isMonths(days, 1) || isMonths(days, 2) ? 1 : 0;
+                }
+            }
+        }
+        double days = (outline.start - pace.first()) / Pace.DAY;
+        return often >= OFTEN
+                || enough(daily, DAILY, days)
+                || enough(weekly, WEEKLY_OR_MONTHLY, days / 7)
+                || enough(monthly, WEEKLY_OR_MONTHLY, days / LONGEST_MONTH);
+    }
+
+    /** In a series that has lived for fewer periods than it takes, it is enough to have come in each of them. */
+    private static boolean enough(int count, int wanted, double periodsLived) {
+        return count > 0 && count >= Math.min(wanted, Math.floor(periodsLived));
+    }
+
+    private static boolean isMonths(long days, int months) {
+        return days >= (long) months * SHORTEST_MONTH && days <= (long) months * LONGEST_MONTH;
+    }
+
+    void write(StateWriter out) {
+        out.int32(outlines.size());
+        for (Outline outline : outlines) {
+            out.real(outline.start);
+            out.real(outline.peak);
+            out.int32(outline.ticks);
+        }
+    }
+
+    void read(StateReader in) {
+        for (int left = in.count(); left > 0; left--) {
+            add(new Outline(in.real(), in.real(), in.int32()));
+        }
+    }
+}
