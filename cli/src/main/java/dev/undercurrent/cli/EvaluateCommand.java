@@ -1,51 +1,42 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.cli.internal.evaluate.Evaluation;
+import dev.undercurrent.cli.internal.evaluate.IncidentOptions;
 import dev.undercurrent.cli.internal.evaluate.PlanOptions;
-import dev.undercurrent.cli.internal.evaluate.ScorePlot;
-import dev.undercurrent.cli.internal.evaluate.ScoreRecords;
-import dev.undercurrent.cli.internal.evaluate.ScoreTable;
-import dev.undercurrent.filters.internal.filter.BuildOptions;
+import dev.undercurrent.cli.internal.evaluate.ScoreFormat;
+import dev.undercurrent.cli.internal.evaluate.Start;
 import dev.undercurrent.filters.internal.io.text.Words;
-import dev.undercurrent.filters.internal.model.Capability;
-import dev.undercurrent.filters.internal.series.CompiledRule;
-import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
-        header = "Score forecasts on a file, beside the last value and the last season.",
-        description =
-                "Each configuration takes the ticks one by one, and forecasts before it sees the next. Prints, by horizon, the error, the 95%% interval's coverage and score, the log score, and the breaches of any quantiles.",
+        header = "Score forecasts or incidents on a file, beside what a simple rule would give.",
+        description = {
+            "Each configuration takes the ticks one by one, and forecasts before it sees the next. Prints, by horizon, the error, the 95%% interval's coverage and score, the log score, and the breaches of any quantiles, beside those of the last value and the last season.",
+            "With --labels or --incidents it prints, by sensitivity, the incidents that were found and missed, the false alarms a week and the delay, beside those of a rolling z-score."
+        },
         footer = {
             "",
             "Examples:",
             "  undercurrent evaluate load.csv --horizons 1,24,168 --plot scores.html",
-            "  undercurrent evaluate -c risk.yaml -c plain.yaml --from 2020-01-01 prices.csv"
+            "  undercurrent evaluate -c risk.yaml -c plain.yaml --from 2020-01-01 prices.csv",
+            "  undercurrent evaluate requests.csv --labels outages.csv --tolerance 30m",
+            "  undercurrent evaluate -c pipeline.yaml requests.csv --incidents"
         })
 final class EvaluateCommand implements Subcommand {
-    enum Format {
-        TABLE,
-        JSON,
-        CSV
-    }
-
-    /** A configuration to score, and where it came from. */
-    private record Candidate(ConfigOptions options, Configuration configuration) {}
+    @Spec
+    CommandSpec spec;
 
     @Option(
             names = {"-c", "--config"},
@@ -70,24 +61,64 @@ final class EvaluateCommand implements Subcommand {
     @Mixin
     FileOptions file;
 
+    @Option(
+            names = "--from",
+            paramLabel = "START",
+            description =
+                    "The first tick to score in each series: a share such as 80%%, a step, or a time. Default: 50%% for forecasts, and 15%% but at most 750 ticks for incidents.")
+    @Nullable
+    String from;
+
     @Mixin
     PlanOptions plan;
 
+    @Mixin
+    IncidentOptions incidents;
+
     @Option(names = "--format", paramLabel = "FORMAT", description = "table (the default), json (JSON Lines) or csv.")
-    Format format = Format.TABLE;
+    ScoreFormat format = ScoreFormat.TABLE;
 
     @Option(
             names = "--plot",
             paramLabel = "HTML",
-            description = "Also write charts of the scores, as one file that needs no network.")
+            description = "Also write charts of the forecasts' scores, as one file that needs no network.")
     @Nullable
     Path plot;
 
     @Override
     public void run(Terminal terminal) {
-        plan.check();
-        OutputOptions.requireWritable(plot);
-        Map<String, Candidate> candidates = candidates();
+        incidents.check();
+        if (incidents.wanted()) {
+            refuseOptionsOfForecasts();
+            new IncidentScoring(file, incidents, startOr(Start.OF_INCIDENTS), terminal)
+                    .run(checkedCandidates(terminal), format);
+        } else {
+            plan.check();
+            OutputOptions.requireWritable(plot);
+            new ForecastScoring(file, plan, startOr(Start.OF_FORECASTS), terminal)
+                    .run(checkedCandidates(terminal), format, plot);
+        }
+    }
+
+    private Start startOr(Start usual) {
+        return from == null ? usual : Start.given(from);
+    }
+
+    private void refuseOptionsOfForecasts() {
+        for (String option : PlanOptions.NAMES) {
+            if (spec.commandLine().getParseResult().hasMatchedOption(option)) {
+                throw new InputException(option + " is for forecasts, and has no effect with --labels or --incidents");
+            }
+        }
+        if (plot != null) {
+            throw new InputException(
+                    "--plot charts only the scores of forecasts. To see a series with its events, use `filter --plot`, and to chart these scores, --format csv");
+        }
+    }
+
+    /** The configurations, once it is sure that each can read the file and that no output overwrites an input. */
+    private List<Candidate> checkedCandidates(Terminal terminal) {
+        List<Candidate> candidates = candidates();
         if (candidates.size() > 1
                 && file.path()
                         .filter(path -> Files.isRegularFile(path) || !Files.exists(path))
@@ -95,35 +126,20 @@ final class EvaluateCommand implements Subcommand {
             throw new InputException(
                     file.name() + " can be read only once, and each configuration reads it: save it as a file");
         }
-        for (Candidate candidate : candidates.values()) {
-            new FileRoles(candidate.options, candidate.configuration, terminal)
+        Optional<Path> ranges =
+                incidents.rangeFile().flatMap(name -> FileOptions.of(name).path());
+        for (Candidate candidate : candidates) {
+            new FileRoles(candidate.options(), candidate.configuration(), terminal)
                     .reading(file)
+                    .reading("--labels", ranges.orElse(null))
                     .writing("--plot", plot)
                     .requireDistinct();
         }
-        Map<String, Map<String, History>> bySeries = new LinkedHashMap<>();
-        candidates.forEach((name, candidate) -> read(name, candidate.configuration, terminal)
-                .forEach(history -> bySeries.computeIfAbsent(history.name(), any -> new LinkedHashMap<>())
-                        .put(name, history)));
-
-        InputMapping mapping =
-                candidates.values().iterator().next().configuration.input();
-        Evaluation evaluation =
-                new Evaluation(plan, mapping.zone(), mapping.names().value());
-        long total = bySeries.values().stream()
-                .flatMap(histories -> histories.values().stream())
-                .mapToLong(history -> history.ticks().size())
-                .sum();
-        long[] done = {0};
-        bySeries.forEach((series, histories) ->
-                evaluation.add(series, histories, () -> terminal.report("Forecasting", ++done[0], total)));
-        evaluation.requireScores(file.name());
-        write(evaluation, terminal);
+        return candidates;
     }
 
-    /** By the name that each has in the scores. */
-    private Map<String, Candidate> candidates() {
-        Map<String, Candidate> candidates = new LinkedHashMap<>();
+    private List<Candidate> candidates() {
+        List<Candidate> candidates = new ArrayList<>();
         for (Path config : configs) {
             // Beside a model, a file with no rules only says how to read the input.
             if (models.isEmpty() || !Configuration.read(config).entries().isEmpty()) {
@@ -136,41 +152,15 @@ final class EvaluateCommand implements Subcommand {
         return candidates;
     }
 
-    private void add(String name, @Nullable Path config, @Nullable String model, Map<String, Candidate> candidates) {
+    private void add(String name, @Nullable Path config, @Nullable String model, List<Candidate> candidates) {
+        if (candidates.stream().anyMatch(other -> other.name().equals(name))) {
+            throw new InputException(Words.quote(name) + " is named twice");
+        }
         ConfigOptions options = new ConfigOptions();
         options.file = config;
         options.model = model;
         options.transform = model != null || models.isEmpty() ? transform : null;
         options.input = input;
-        if (candidates.put(name, new Candidate(options, options.read())) != null) {
-            throw new InputException(Words.quote(name) + " is named twice");
-        }
-    }
-
-    private Collection<History> read(String name, Configuration configuration, Terminal terminal) {
-        List<CompiledRule> rules = configuration.entries().build(terminal.announced(), terminal::say).all().stream()
-                .map(rule -> RuleCompiler.compile(rule.settings(), BuildOptions.PLAIN))
-                .toList();
-        for (CompiledRule rule : rules) {
-            rule.model().whyNot(Capability.GENERATIVE).ifPresent(why -> {
-                throw new InputException(name + ": " + rule.parametric().type() + " cannot forecast: " + why);
-            });
-        }
-        return Histories.read(file, configuration.input(), rules, terminal).all();
-    }
-
-    private void write(Evaluation evaluation, Terminal terminal) {
-        List<String> lines = switch (format) {
-            case TABLE -> ScoreTable.lines(evaluation);
-            case JSON -> ScoreRecords.json(evaluation);
-            case CSV -> ScoreRecords.csv(evaluation);
-        };
-        lines.forEach(terminal::print);
-        terminal.flush();
-        evaluation.notes().forEach(note -> terminal.say(Words.printable(note)));
-        if (plot != null) {
-            ScorePlot.write(evaluation, file.name(), plot);
-            terminal.say("The charts are in " + plot);
-        }
+        candidates.add(new Candidate(name, options, options.read()));
     }
 }

@@ -13,6 +13,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /** A whole file in memory, as each series' history under the rule that matches it. */
@@ -31,7 +32,16 @@ final class Histories {
     }
 
     static Histories read(FileOptions file, InputMapping input, List<CompiledRule> rules, Terminal terminal) {
-        TickFile ticks = file.open(input, terminal, terminal, () -> {});
+        return read(file, file.open(input, terminal, terminal, () -> {}), rules, terminal, (series, tick) -> {});
+    }
+
+    /** From a file that is open. {@code accepted} hears of each tick that a series keeps, in the order of the rows. */
+    static Histories read(
+            FileOptions file,
+            TickFile ticks,
+            List<CompiledRule> rules,
+            Terminal terminal,
+            BiConsumer<String, Tick> accepted) {
         Tally tally = new Tally(
                 file.name(),
                 ticks,
@@ -39,7 +49,11 @@ final class Histories {
                 series -> rules.stream().anyMatch(rule -> rule.glob().matches(series)),
                 rules.stream().anyMatch(rule -> rule.transform().logarithmic()));
         Histories histories = new Histories(rules, tally);
-        file.read(ticks, tally.counting(histories::take), terminal);
+        Tally.Taker taker = (line, series, tick) -> {
+            histories.take(line, series, tick);
+            accepted.accept(series, tick);
+        };
+        file.read(ticks, tally.counting(taker), terminal);
         tally.judge(file.strict);
         return histories;
     }

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 /** The backtests of all series of a file, as sheets of scores. */
 public final class Evaluation {
     /** A table or a page shows single series only if there are no more than this, and otherwise all of them together. */
-    private static final int MAX_SERIES_SHOWN = 6;
+    static final int MAX_SERIES_SHOWN = 6;
     /** About as many forecasts as a chart can tell apart. */
     private static final int CASES_PLOTTED = 500;
 
@@ -31,6 +31,7 @@ public final class Evaluation {
     record Trace(Timeline timeline, Contest contest) {}
 
     private final PlanOptions options;
+    private final Start start;
     private final ZoneId zone;
     private final List<String> valueNames;
     private final List<Sheet> sheets = new ArrayList<>();
@@ -39,7 +40,8 @@ public final class Evaluation {
     private int seriesSeen;
 
     /** {@code valueNames} are those of the columns that hold a tick's values, if they are known. */
-    public Evaluation(PlanOptions options, ZoneId zone, List<String> valueNames) {
+    public Evaluation(PlanOptions options, Start start, ZoneId zone, List<String> valueNames) {
+        this.start = start;
         this.options = options;
         this.zone = zone;
         this.valueNames = valueNames;
@@ -53,7 +55,7 @@ public final class Evaluation {
                 .map(history -> history.rule().forecast())
                 .toList();
         for (Backtest backtest : Backtest.grouping(histories)) {
-            options.plan(backtest.actuals().timeline(), zone, requests, casesKept)
+            options.plan(start, backtest.actuals().timeline(), zone, requests, casesKept)
                     .ifPresent(plan -> addSheets(series, backtest, plan, backtest.run(plan, stepped)));
         }
         if (sheets.size() == before) {
@@ -82,7 +84,7 @@ public final class Evaluation {
     /** Throws if no forecast could be scored. */
     public void requireScores(String file) {
         if (sheets.isEmpty()) {
-            throw new InputException(file + ": no forecast could be scored. With " + options.start()
+            throw new InputException(file + ": no forecast could be scored. With " + start.option()
                     + ", a series needs more ticks than the horizon both before the start and after it");
         }
     }
@@ -134,7 +136,7 @@ public final class Evaluation {
                             + ".");
         }
         if (!unscored.isEmpty()) {
-            notes.add("Too short to score with " + options.start() + ": " + Words.some(unscored) + ".");
+            notes.add("Too short to score with " + start.option() + ": " + Words.some(unscored) + ".");
         }
         long seasonless = sheets.stream()
                 .filter(sheet -> sheet.season() == 0)

@@ -7,10 +7,7 @@ import dev.undercurrent.filters.internal.fit.backtest.SeasonLength;
 import dev.undercurrent.filters.internal.fit.backtest.Timeline;
 import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.filters.internal.io.text.Words;
-import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.InputException;
-import dev.undercurrent.serdes.internal.text.RejectedException;
-import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,20 +22,15 @@ import picocli.CommandLine.Option;
 
 /** The options of {@code evaluate} that say which forecasts are scored. */
 public final class PlanOptions {
+    /** The names of the options here, which mean nothing for incidents. */
+    public static final List<String> NAMES = List.of("--horizons", "--every", "--season", "--quantiles");
+
     private static final Pattern WHOLE = Pattern.compile("\\d{1,9}");
-    private static final Pattern SHARE = Pattern.compile("(0?\\.\\d+)|(\\d+(?:\\.\\d+)?)%");
     private static final Pattern RANGE = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?");
     /** Each horizon is a row for each forecaster, and more than this are no table. It also bounds how far ahead the default ones go. */
     private static final int MAX_HORIZONS = 1000;
 
     private static final List<Integer> WITHOUT_A_SEASON = List.of(1, 5, 10);
-
-    @Option(
-            names = "--from",
-            paramLabel = "START",
-            description =
-                    "The first value to forecast in each series: a share such as 80%%, a step, or a time. Default: 50%%.")
-    String from = "50%";
 
     @Option(
             names = "--horizons",
@@ -99,8 +91,9 @@ public final class PlanOptions {
      *
      * @return empty if the series has no tick from the start on, or none before it
      */
-    Optional<Backtest.Plan> plan(Timeline timeline, ZoneId zone, List<ForecastRequest> requests, int casesKept) {
-        int first = first(timeline, zone);
+    Optional<Backtest.Plan> plan(
+            Start start, Timeline timeline, ZoneId zone, List<ForecastRequest> requests, int casesKept) {
+        int first = Math.max(1, start.first(timeline, zone));
         if (first < 1 || first >= timeline.size()) {
             return Optional.empty();
         }
@@ -118,36 +111,6 @@ public final class PlanOptions {
                 checked(quantiles.length > 0 ? quantiles : ofRules),
                 cycle,
                 casesKept));
-    }
-
-    /** The start as the user gave it, for messages. */
-    String start() {
-        return "--from " + Words.printable(from);
-    }
-
-    private int first(Timeline timeline, ZoneId zone) {
-        Matcher share = SHARE.matcher(from);
-        if (share.matches()) {
-            double part = share.group(1) != null
-                    ? Double.parseDouble(share.group(1))
-                    : Double.parseDouble(share.group(2)) / 100;
-            return (int) Math.max(1, Math.min(timeline.size(), Math.round(part * timeline.size())));
-        }
-        if (WHOLE.matcher(from).matches()) {
-            return Math.max(1, Integer.parseInt(from));
-        }
-        Instant time;
-        try {
-            time = CommonTimes.YEAR_FIRST.read(from, zone);
-        } catch (RejectedException e) {
-            throw new InputException("--from is " + Words.quote(from)
-                    + ", but must be a share such as 80%, a step, or a time such as 2024-06-01");
-        }
-        if (!timeline.isTimed()) {
-            throw new InputException(
-                    "--from is a time, but some rows have none: give a share or a step, or name the column with --time");
-        }
-        return Math.max(1, timeline.firstFrom(time));
     }
 
     private Optional<SeasonLength> season(Timeline timeline, ZoneId zone) {

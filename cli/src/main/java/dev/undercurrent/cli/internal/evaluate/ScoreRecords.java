@@ -1,20 +1,11 @@
 package dev.undercurrent.cli.internal.evaluate;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
 import dev.undercurrent.filters.internal.fit.backtest.Breaches;
 import dev.undercurrent.filters.internal.fit.backtest.Score;
-import dev.undercurrent.serdes.internal.text.Csv;
-import dev.undercurrent.serdes.internal.text.Json;
-import dev.undercurrent.serdes.internal.text.Numbers;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Stream;
 
 /** Scores for a program to read: a record for each series, value, horizon and forecaster. */
 public final class ScoreRecords {
@@ -37,41 +28,8 @@ public final class ScoreRecords {
 
     private ScoreRecords() {}
 
-    /** JSON Lines. */
-    public static List<String> json(Evaluation evaluation) {
-        return records(evaluation).stream()
-                .map(record -> new String(Json.bytes(record), UTF_8))
-                .toList();
-    }
-
-    /** A header and rows, with a column for each path in the JSON. */
-    public static List<String> csv(Evaluation evaluation) {
-        Set<String> columns = new LinkedHashSet<>(COLUMNS);
-        List<Map<String, String>> rows = new ArrayList<>();
-        for (Map<String, Object> record : records(evaluation)) {
-            Map<String, String> cells = new LinkedHashMap<>();
-            record.forEach((key, value) -> addCells(key, value, cells));
-            columns.addAll(cells.keySet());
-            rows.add(cells);
-        }
-        return Stream.concat(
-                        Stream.of(List.copyOf(columns)),
-                        rows.stream()
-                                .map(cells -> columns.stream()
-                                        .map(column -> cells.getOrDefault(column, ""))
-                                        .toList()))
-                .map(Csv::line)
-                .toList();
-    }
-
-    private static void addCells(String path, Object value, Map<String, String> cells) {
-        if (value instanceof Map<?, ?> fields) {
-            fields.forEach((key, field) -> addCells(path + "." + key, field, cells));
-        } else if (value instanceof Double number) {
-            cells.put(path, Numbers.format(number));
-        } else {
-            cells.put(path, Csv.text(value.toString()));
-        }
+    public static Records of(Evaluation evaluation) {
+        return new Records(COLUMNS, records(evaluation));
     }
 
     private static List<Map<String, Object>> records(Evaluation evaluation) {

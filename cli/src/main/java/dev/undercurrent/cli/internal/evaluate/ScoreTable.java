@@ -6,11 +6,7 @@ import dev.undercurrent.filters.internal.io.text.Words;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Scores as tables for a person to read. */
 public final class ScoreTable {
@@ -29,7 +25,7 @@ public final class ScoreTable {
         for (Sheet sheet : sheets) {
             lines.add(Words.printable(sheet.title()));
             tables(sheet).forEach(table -> {
-                lines.addAll(aligned(table));
+                lines.addAll(TextTable.aligned(table, NAMES));
                 lines.add("");
             });
         }
@@ -83,26 +79,22 @@ public final class ScoreTable {
                     String.valueOf(score.count()),
                     rounded(score.mae()),
                     rounded(score.rmse()),
-                    fixed("%.3f", row.relativeMae()),
-                    fixed("%.1f%%", 100 * score.coverage()),
+                    TextTable.fixed("%.3f", row.relativeMae()),
+                    TextTable.fixed("%.1f%%", 100 * score.coverage()),
                     rounded(score.intervalScore()),
-                    fixed("%.3f", score.logScore())));
+                    TextTable.fixed("%.3f", score.logScore())));
             score.breaches()
                     .forEach((p, own) -> breaches.add(List.of(
                             ahead,
                             name,
                             ForecastRequest.name(p),
                             String.valueOf(own.count()),
-                            fixed("%.2f%%", 100 * own.share()),
-                            fixed("%.2f%%", 100 * own.expected()),
+                            TextTable.fixed("%.2f%%", 100 * own.share()),
+                            TextTable.fixed("%.2f%%", 100 * own.expected()),
                             own.tested() == 0 ? "-" : own.testedBreaches() + " of " + own.tested(),
-                            fixed("%.3f", own.kupiec()))));
+                            TextTable.fixed("%.3f", own.kupiec()))));
         }
         return breaches.size() > 1 ? List.of(scores, breaches) : List.of(scores);
-    }
-
-    private static String fixed(String format, double value) {
-        return Double.isFinite(value) ? String.format(Locale.ROOT, format, value) : "-";
     }
 
     private static String rounded(double value) {
@@ -111,24 +103,5 @@ public final class ScoreTable {
         }
         BigDecimal rounded = new BigDecimal(value, DIGITS);
         return Math.abs(rounded.scale()) > PLAIN_DIGITS ? rounded.toString() : rounded.toPlainString();
-    }
-
-    private static List<String> aligned(List<List<String>> table) {
-        int[] widths = new int[table.get(0).size()];
-        Arrays.setAll(
-                widths,
-                column -> table.stream()
-                        .mapToInt(row -> row.get(column).length())
-                        .max()
-                        .orElse(0));
-        return table.stream()
-                .map(row -> IntStream.range(0, widths.length)
-                        .mapToObj(column -> {
-                            String padding =
-                                    " ".repeat(widths[column] - row.get(column).length());
-                            return column == NAMES ? row.get(column) + padding : padding + row.get(column);
-                        })
-                        .collect(Collectors.joining("  ")))
-                .toList();
     }
 }

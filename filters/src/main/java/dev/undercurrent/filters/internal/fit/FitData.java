@@ -42,11 +42,9 @@ final class FitData {
         boolean counts = rule.model().observesCounts();
         for (History history : histories) {
             List<Tick> all = history.ticks();
-            BitSet halted = counts ? new BitSet() : Halts.in(all);
+            BitSet halted = counts ? new BitSet() : Halts.in(without(all, history.muted()));
             halts.addAll(Span.of(history, halted));
-            List<Tick> ticks = IntStream.range(0, all.size())
-                    .mapToObj(t -> halted.get(t) ? all.get(t).withValues() : all.get(t))
-                    .toList();
+            List<Tick> ticks = without(all, halted);
             List<double[]> observations = history.observations(ticks);
             List<double[]> tamed = WildValues.replaced(observations);
             BitSet wild = new BitSet();
@@ -62,6 +60,13 @@ final class FitData {
                 .toArray();
         usualGap = gaps.length == 0 ? 1 : gaps[gaps.length / 2];
         contradiction = rule.preparation().scalesByGap() ? gapScalingWarning() : Optional.empty();
+    }
+
+    /** The ticks, with no values in some. */
+    private static List<Tick> without(List<Tick> ticks, BitSet indices) {
+        return IntStream.range(0, ticks.size())
+                .mapToObj(t -> indices.get(t) ? ticks.get(t).withValues() : ticks.get(t))
+                .toList();
     }
 
     /** Whether the data contradict the rule at any values of its parameters, so that a precise maximum would be worth nothing. */

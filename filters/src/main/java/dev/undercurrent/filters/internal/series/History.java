@@ -125,6 +125,16 @@ public final class History {
         return indices;
     }
 
+    /** The indices of the ticks that the rule mutes. */
+    public BitSet muted() {
+        List<Tick> all = ticks();
+        BitSet indices = new BitSet();
+        IntStream.range(0, all.size())
+                .filter(t -> rule.time().mute().covers(Tracker.timeOf(all.get(t))))
+                .forEach(indices::set);
+        return indices;
+    }
+
     /** Each tick's observation after the transform; empty if it has none. */
     public List<double[]> observations() {
         return observations(ticks());

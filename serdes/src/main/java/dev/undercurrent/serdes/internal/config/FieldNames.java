@@ -22,6 +22,7 @@ import java.util.stream.Stream;
  * @param series the parts of the series' name
  * @param fields globs of the fields that are each a series' value
  * @param time one field, a date and a time of day, or the parts of a date from the year on
+ * @param label the field that says whether a tick is part of an incident. It is no key: only {@code evaluate} sets it.
  */
 public record FieldNames(
         Map<String, List<Glob>> where,
@@ -33,7 +34,8 @@ public record FieldNames(
         List<String> value,
         List<String> inputs,
         Optional<String> noise,
-        Optional<String> sequence) {
+        Optional<String> sequence,
+        Optional<String> label) {
     /** The name under which a record's key is a field. */
     public static final String KEY = "$key";
 
@@ -56,7 +58,8 @@ public record FieldNames(
                 names(settings, "value", Limits.MAX_DIMENSION),
                 names(settings, "inputs", Limits.MAX_DIMENSION),
                 settings.optionalText("noise"),
-                settings.optionalText("sequence"));
+                settings.optionalText("sequence"),
+                Optional.empty());
         if (!given.fields.isEmpty() && !given.value.isEmpty()) {
             throw settings.error(
                     "fields", "makes a series of each field, and value makes one series of all: give one of the two");
@@ -113,7 +116,8 @@ public record FieldNames(
                 hasFields ? asFields(value) : value,
                 hasFields ? asFields(inputs) : inputs,
                 noise.map(name -> hasFields ? under("fields", name) : name),
-                sequence.map(name -> hasFields ? under("fields", name) : name));
+                sequence.map(name -> hasFields ? under("fields", name) : name),
+                label);
     }
 
     private static String asTag(String name) {
@@ -131,13 +135,29 @@ public record FieldNames(
     }
 
     FieldNames withTime(List<String> other) {
-        return new FieldNames(where, each, series, tags, fields, other, value, inputs, noise, sequence);
+        return new FieldNames(where, each, series, tags, fields, other, value, inputs, noise, sequence, label);
+    }
+
+    FieldNames withLabel(String name, InputFormat format) {
+        String field = format == InputFormat.INFLUX ? under("fields", name) : format.namesSeries() ? asTag(name) : name;
+        return new FieldNames(
+                where, each, series, tags, fields, time, value, inputs, noise, sequence, Optional.of(field));
     }
 
     /** These names for rows that have inputs and no value, whose inputs are then read as the value. */
     FieldNames inputsAsValue() {
         return new FieldNames(
-                where, each, series, tags, List.of(), time, inputs, List.of(), Optional.empty(), Optional.empty());
+                where,
+                each,
+                series,
+                tags,
+                List.of(),
+                time,
+                inputs,
+                List.of(),
+                Optional.empty(),
+                Optional.empty(),
+                label);
     }
 
     /** Whether a series' name comes from the record's fields, and not just from its key. */
@@ -161,7 +181,7 @@ public record FieldNames(
 
     /** Every field that is named. */
     public Stream<String> all() {
-        return Stream.concat(Stream.of(where.keySet(), each), parts().values().stream())
+        return Stream.concat(Stream.of(where.keySet(), each, label.stream().toList()), parts().values().stream())
                 .flatMap(Collection::stream);
     }
 }

@@ -69,6 +69,11 @@ public record InputMapping(
         return with(names.withTime(time));
     }
 
+    /** This with a field that labels each tick, and so is neither a value nor a time. */
+    public InputMapping withLabel(String field) {
+        return with(names.withLabel(field, format));
+    }
+
     /** This for rows that have inputs and no value, whose inputs are then read as the value. */
     public InputMapping inputsAsValue() {
         return with(names.inputsAsValue());

@@ -37,7 +37,8 @@ public record NotifySettings(List<ReceiverSettings> receivers) {
             root.record(KEY, withSecretsReplaced(path -> ClientSettings.HIDDEN));
             if (topics.incidents().isEmpty()) {
                 throw root.error(
-                        KEY, "needs topics.incidents, the topic that it sends from, as in topics: {incidents: incidents}");
+                        KEY,
+                        "needs topics.incidents, the topic that it sends from, as in topics: {incidents: incidents}");
             }
         }
     }
@@ -48,6 +49,8 @@ public record NotifySettings(List<ReceiverSettings> receivers) {
     }
 
     private List<Map<String, Object>> withSecretsReplaced(UnaryOperator<String> replace) {
-        return receivers.stream().map(receiver -> receiver.withSecretsReplaced(replace)).toList();
+        return receivers.stream()
+                .map(receiver -> receiver.withSecretsReplaced(replace))
+                .toList();
     }
 }

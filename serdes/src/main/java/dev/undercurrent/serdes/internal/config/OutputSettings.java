@@ -57,9 +57,7 @@ public record OutputSettings(Format format, List<String> fields) {
     /** The globs that take nothing from these rules' estimates. */
     List<String> idleFields(List<Rule> rules) {
         List<String> paths = Stream.concat(
-                        Stream.concat(
-                                        EstimateFields.ALWAYS.stream(),
-                                        EstimateFields.OF_EVENTS.stream())
+                        Stream.concat(EstimateFields.ALWAYS.stream(), EstimateFields.OF_EVENTS.stream())
                                 .map(EstimateField::name),
                         rules.stream().flatMap(rule -> rule.fields().stream()))
                 .toList();
@@ -71,7 +69,9 @@ public record OutputSettings(Format format, List<String> fields) {
     /** The rule that these settings give, with the parts that the output asks for, and without those whose results are not written. {@code onlyWritten} says that nothing else, such as a gauge or a chart, reads the estimates. */
     Rule trimmed(Map<String, Object> given, boolean placeForEvents, boolean onlyWritten, Progress progress) {
         Map<String, Object> entry = new LinkedHashMap<>(given);
-        if (placeForEvents || fields.contains(EstimateFields.EVENTS.name()) || fields.contains(EstimateFields.INCIDENTS.name())) {
+        if (placeForEvents
+                || fields.contains(EstimateFields.EVENTS.name())
+                || fields.contains(EstimateFields.INCIDENTS.name())) {
             entry.putIfAbsent("events", Map.of());
         }
         if (!fields.isEmpty() && ON_REQUEST.stream().anyMatch(this::includes)) {

@@ -97,8 +97,9 @@ public final class RuleEntries {
             String path = "series[" + index + "]";
             built.all().get(index).cautions().forEach(caution -> notices.accept(path + ": " + caution));
             if (built.all().get(index).silence().isPresent() && !topics.hasPlaceForEvents()) {
-                notices.accept(path
-                        + ": events.silence has an effect only in a service that has topics.events or topics.incidents");
+                notices.accept(
+                        path
+                                + ": events.silence has an effect only in a service that has topics.events or topics.incidents");
             }
         }
         for (String glob : output.idleFields(built.all())) {

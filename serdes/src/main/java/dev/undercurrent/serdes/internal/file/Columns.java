@@ -10,6 +10,7 @@ import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -70,12 +71,14 @@ record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
                 header.require("sequence", names.sequence().stream().toList());
         List<Integer> inputs = header.require("inputs", names.inputs());
         List<Integer> noise = header.require("noise", names.noise().stream().toList());
+        List<Integer> label =
+                header.require(Header.LABELS, names.label().stream().toList());
         Map<Integer, List<Glob>> where = new LinkedHashMap<>();
         names.where().forEach((name, globs) -> where.put(labelColumn(header, "where", name), globs));
         Map<String, Integer> tags = new LinkedHashMap<>();
         names.tags().forEach(name -> tags.put(name.replaceFirst("^\\$", ""), labelColumn(header, "tags", name)));
         List<Integer> others = new ArrayList<>(header.matching(cell -> true));
-        Stream.of(series, sequence, inputs, noise, where.keySet(), tags.values())
+        Stream.of(series, sequence, inputs, noise, label, where.keySet(), tags.values())
                 .forEach(others::removeAll);
         if (names.time().isEmpty() && lacksDates(header, rows, time)) {
             List<TimeCells> columns = IntStream.range(0, header.cells().size())
@@ -101,8 +104,11 @@ record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
         List<Mapping.Named<Integer>> labels = new ArrayList<>();
         tags.forEach((name, column) -> labels.add(new Mapping.Named<>(name, column)));
         List<Integer> value = names.fields().isEmpty() ? value(header, others, names) : List.of();
+        if (!Collections.disjoint(value, label)) {
+            throw new InputException("--labels names the column of the value, but must name one that marks incidents");
+        }
         return new Columns(
-                new Mapping<>(input, where, series, labels, time, value, inputs, noise, sequence),
+                new Mapping<>(input, where, series, labels, time, value, inputs, noise, sequence, label),
                 names.fields().isEmpty() ? List.of() : fields(header, others, rows, input, notices));
     }
 
@@ -222,6 +228,7 @@ record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
                 || numbers.size() != wanted
                 || names.sequence().isPresent()
                 || names.noise().isPresent()
+                || names.label().isPresent()
                 || !names.inputs().isEmpty()
                 || !names.tags().isEmpty()
                 || !names.where().isEmpty()) {
@@ -234,7 +241,8 @@ record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
                     + texts.stream().map(c -> ", " + (c + 1) + " as the series").collect(Collectors.joining()));
         }
         return new Columns(
-                new Mapping<>(input, Map.of(), texts, List.of(), dates, numbers, List.of(), List.of(), List.of()),
+                new Mapping<>(
+                        input, Map.of(), texts, List.of(), dates, numbers, List.of(), List.of(), List.of(), List.of()),
                 List.of());
     }
 

@@ -15,8 +15,9 @@ import java.util.Optional;
  *
  * @param index its place among the file's ticks
  * @param repeated set if its time is a local one that comes twice, of which the tick has the first
+ * @param label the text in the field of labels, or empty
  */
-record FileTick(long index, long line, String series, Tick tick, Optional<RepeatedTime> repeated) {
+record FileTick(long index, long line, String series, Tick tick, Optional<RepeatedTime> repeated, String label) {
     /** Takes ticks. */
     @FunctionalInterface
     interface Taker {
@@ -37,6 +38,7 @@ record FileTick(long index, long line, String series, Tick tick, Optional<Repeat
         out.text(series);
         StoredTicks.write(tick, out);
         out.time(repeated.map(RepeatedTime::second).orElse(null));
+        out.text(label);
     }
 
     static FileTick read(StateReader in) {
@@ -50,6 +52,7 @@ record FileTick(long index, long line, String series, Tick tick, Optional<Repeat
                 series,
                 tick,
                 Optional.ofNullable(in.time())
-                        .map(second -> new RepeatedTime(tick.time().orElseThrow(), second)));
+                        .map(second -> new RepeatedTime(tick.time().orElseThrow(), second)),
+                in.text());
     }
 }

@@ -16,6 +16,9 @@ import java.util.stream.IntStream;
 
 /** The names of a table's columns, among which a setting finds its own: also in another case, without units, or by number. */
 record Header(List<String> cells) {
+    /** The part of the column of labels, which an option names and no key. */
+    static final String LABELS = "labels";
+
     private static final Pattern UNITS = Pattern.compile("\\s*[(\\[].*[)\\]]$");
     private static final int MOST_QUOTED = 30;
 
@@ -77,10 +80,17 @@ record Header(List<String> cells) {
             case "series" -> " or --series-column";
             default -> "";
         };
-        return new InputException("there is no column " + Words.quote(name) + ". The columns are "
-                + cells.stream().limit(MOST_QUOTED).map(Words::quote).collect(joining(", "))
+        String advice = part.equals(LABELS)
+                ? ": give --labels one of them, or a file of time ranges such as incidents.csv"
+                : ": set input." + part + option + " to one of them, or let `undercurrent init` choose";
+        return new InputException("there is no column " + Words.quote(name) + ". The columns are " + quoted()
                 + (cells.stream().anyMatch(cell -> cell.indexOf(Encodings.UNDECODABLE) >= 0)
                         ? ". The file is not UTF-8: set input.encoding, such as windows-1252"
-                        : ": set input." + part + option + " to one of them, or let `undercurrent init` choose"));
+                        : advice));
+    }
+
+    /** The first names, for a message. */
+    String quoted() {
+        return cells.stream().limit(MOST_QUOTED).map(Words::quote).collect(joining(", "));
     }
 }

@@ -34,6 +34,6 @@ final class RepeatedHour {
                     given.series(), new Pace(time, pace == null ? Duration.ZERO : Duration.between(pace.latest, time)));
         }
         return new FileTick(
-                given.index(), given.line(), given.series(), given.tick().at(time), Optional.empty());
+                given.index(), given.line(), given.series(), given.tick().at(time), Optional.empty(), given.label());
     }
 }

@@ -99,6 +99,12 @@ record RowReader(Header header, Columns columns, char delimiter, Mapping.Origin 
             }
             return find(column).isEmpty() ? null : find(column);
         }
+
+        /** An empty label in the last column is often left off. */
+        @Override
+        public String label(Integer column) {
+            return column < row.cells().size() ? row.cells().get(column) : "";
+        }
     }
 
     private RejectedException tooShort(Row row) {

@@ -7,6 +7,7 @@ import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.FormatGuess;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +62,7 @@ public final class TickFile {
     private final Layout layout;
     private final TickInterpreter interpreter;
     private final InputMapping.Order order;
+    private ObjLongConsumer<String> labels = (label, line) -> {};
 
     /**
      * Looks the source over.
@@ -86,10 +89,7 @@ public final class TickFile {
         } else {
             TableShape shape = TableShape.of(source, given);
             input = simulated && !Columns.namesAll(requireNonNull(shape.header()), given)
-                    ? InputMapping.of(
-                            given.names().inputs().isEmpty()
-                                    ? Map.of()
-                                    : Map.of("inputs", given.names().inputs()))
+                    ? ofSimulation(given.names())
                     : given;
             layout = new Table(source.name(), shape, input, origin, named);
         }
@@ -100,6 +100,12 @@ public final class TickFile {
         if (order != input.order()) {
             named.accept("the newest row is first, so the rows are taken from the last");
         }
+    }
+
+    /** The default mapping, with the columns that a simulation has under the user's own names. */
+    private static InputMapping ofSimulation(FieldNames given) {
+        InputMapping plain = InputMapping.of(given.inputs().isEmpty() ? Map.of() : Map.of("inputs", given.inputs()));
+        return given.label().map(plain::withLabel).orElse(plain);
     }
 
     /** One list of all ticks would have to fit in one record. SenML is always a list, and gets its own advice. */
@@ -173,9 +179,17 @@ public final class TickFile {
         return fallsAndRises[0] >= 2 && fallsAndRises[0] >= 9 * fallsAndRises[1];
     }
 
+    /** Says who hears each tick's {@linkplain InputMapping#withLabel label} and line, just before the sink gets the tick. */
+    public void onLabel(ObjLongConsumer<String> listener) {
+        labels = listener;
+    }
+
     /** Gives every row to the sink, oldest first. {@code progress} hears about a file that has to be put in order. */
     public void read(Sink sink, Progress progress) throws IOException {
-        FileTick.Taker last = each -> sink.tick(each.line(), each.series(), each.tick());
+        FileTick.Taker last = each -> {
+            labels.accept(each.label(), each.line());
+            sink.tick(each.line(), each.series(), each.tick());
+        };
         switch (order) {
             case NEWEST_FIRST -> {
                 try (ExternalSort sort = new ExternalSort(FileTick.LAST_FIRST)) {
@@ -218,7 +232,8 @@ public final class TickFile {
                 public boolean take(long line, Reading reading) throws IOException {
                     Decoded decoded = Decoded.of(reading, interpreter, input.tagged());
                     if (decoded instanceof Decoded.Found found) {
-                        ticks.take(new FileTick(index++, line, found.series(), found.tick(), found.repeated()));
+                        String label = ((RawTick) reading).label();
+                        ticks.take(new FileTick(index++, line, found.series(), found.tick(), found.repeated(), label));
                     } else if (decoded instanceof Reading.Fault fault) {
                         sink.rejected(line, fault.series(), fault.rejection());
                     } else {

@@ -27,9 +27,12 @@ final class TimeSurvey {
     private String swappable = "";
 
     void add(long line, RawTick tick) {
-        if (!(tick.time() instanceof String text)) {
-            return;
+        if (tick.time() instanceof String text) {
+            add(line, text);
         }
+    }
+
+    void add(long line, String text) {
         String time = text.strip();
         if (times.size() < KEPT) {
             times.add(time);

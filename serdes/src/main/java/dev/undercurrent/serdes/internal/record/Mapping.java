@@ -38,7 +38,8 @@ public record Mapping<F>(
         List<F> value,
         List<F> inputs,
         List<F> noise,
-        List<F> sequence) {
+        List<F> sequence,
+        List<F> label) {
     /** A record or a row, in which fields are looked up. Each method answers null for a field that is absent. */
     public interface Source<F> {
         /** The whole record. It is null for a row. */
@@ -69,6 +70,12 @@ public record Mapping<F>(
 
         default @Nullable Object sequence(F field) throws RejectedException {
             return scalar(field);
+        }
+
+        /** The text of a label, which is empty if there is none. */
+        default String label(F field) throws RejectedException {
+            Object found = find(field);
+            return found != null && Tree.isPresent(found) ? Tree.text(found) : "";
         }
     }
 
@@ -116,7 +123,8 @@ public record Mapping<F>(
                 Field.all(names.value().isEmpty() ? List.of("value") : names.value()),
                 Field.all(names.inputs()),
                 Field.all(names.noise().stream().toList()),
-                Field.all(names.sequence().stream().toList()));
+                Field.all(names.sequence().stream().toList()),
+                Field.all(names.label().stream().toList()));
     }
 
     /** Whether the record or row passes {@code input.where}. */
@@ -226,7 +234,8 @@ public record Mapping<F>(
                     number == null ? null : Tree.text(number),
                     values,
                     requireNonNullElse(numbers(inputs, source), List.of()),
-                    requireNonNullElse(numbers(noise, source), List.of()));
+                    requireNonNullElse(numbers(noise, source), List.of()),
+                    label.isEmpty() ? "" : source.label(label.get(0)));
         } catch (RejectedException e) {
             Object shown = measured != null ? measured : source.tree();
             return new Reading.Fault(name, e.rejection(), () -> shown == null ? "" : Tree.text(shown));

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param values each a {@link Double}, if the source had a number, or else its text
  * @param inputs likewise
  * @param noise likewise, the standard deviation of its own noise
+ * @param label the text in the field of labels, or empty
  */
 public record RawTick(
         String series,
@@ -25,7 +26,8 @@ public record RawTick(
         @Nullable String sequence,
         List<Object> values,
         List<Object> inputs,
-        List<Object> noise)
+        List<Object> noise,
+        String label)
         implements Reading {
 
     /** The parts as JSON, for when they make no tick. */

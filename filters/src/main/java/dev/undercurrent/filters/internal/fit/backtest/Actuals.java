@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.series.Transform;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -22,6 +23,7 @@ public final class Actuals {
     private final Transform transform;
     private final Angles angles;
     private final boolean cumulative;
+    private final BitSet muted;
     /** For each value, its number at each tick, or NaN. */
     private final double[][] values;
 
@@ -33,6 +35,7 @@ public final class Actuals {
         transform = rule.transform();
         angles = rule.preparation().angles();
         cumulative = rule.forecast().cumulative();
+        muted = history.muted();
         // A step's forecast is of a return that has been scaled to one interval, but a sum is of the returns as they
         // came.
         double[] logScales = cumulative ? history.logJacobians(ticks) : new double[ticks.size()];
@@ -84,7 +87,10 @@ public final class Actuals {
             return own[target];
         }
         if (transform == Transform.DIFFERENCE || transform == Transform.LOG_RETURN) {
-            // The difference after a gap makes up for those that are missing.
+            // The difference after a gap makes up for those that are missing, but not for those that are muted.
+            if (!muted.get(origin + 1, target + 1).isEmpty()) {
+                return Double.NaN;
+            }
             return Arrays.stream(own, origin + 1, target + 1)
                     .filter(Double::isFinite)
                     .sum();

@@ -18,7 +18,7 @@ public final class Timeline {
     private final int size;
     private final Duration usualGap;
 
-    Timeline(List<Tick> ticks) {
+    public Timeline(List<Tick> ticks) {
         size = ticks.size();
         List<Instant> given =
                 ticks.stream().flatMap(tick -> tick.time().stream()).toList();
@@ -49,6 +49,11 @@ public final class Timeline {
         return times.get(index);
     }
 
+    /** The median time between two ticks. */
+    public Duration usualGap() {
+        return usualGap;
+    }
+
     /** The time that so many steps usually take, or zero if there are too few. */
     Duration usualSpan(int steps) {
         return medianSpan(times, steps);
@@ -58,6 +63,11 @@ public final class Timeline {
     public int firstFrom(Instant time) {
         // The search never finds an equal, so it gives the place ahead of all ticks that share the time.
         return -1 - Collections.binarySearch(times, time, (own, wanted) -> own.isBefore(wanted) ? -1 : 1);
+    }
+
+    /** The last tick that is not after a time, or −1 if there is none. */
+    public int lastUpTo(Instant time) {
+        return firstFrom(time.plusNanos(1)) - 1;
     }
 
     /** The tick that is nearest to a time, if that is less than half the usual gap away, and otherwise {@link #NONE}. */
