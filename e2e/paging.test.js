@@ -88,7 +88,7 @@ test('200 hosts fail together: all page by either route, stay firing across a ki
     kafka: {'bootstrap.servers': broker},
     topics: {incidents: 'incidents'},
     notify: [{type: 'alertmanager', url: '${ALERTMANAGER}'}, {type: 'webhook', url: '${HOOK}'}],
-    series: [{model: 'auto-level', events: {sensitivity: 0, above: 200}}],
+    series: [{model: 'auto-level'}],
   }));
   const startService = async () => {
     const service = start(t, launcher, ['run', '-c', config, '--http-port', httpPort, '--data-dir', join(scratch, 'service')]);

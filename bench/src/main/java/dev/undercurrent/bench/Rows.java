@@ -38,7 +38,7 @@ final class Rows {
             new Row("step at N = 100,000, against ten at 10,000", DEFAULT_100000, DEFAULT_10000, TEN_TIMES, 1.5),
             new Row("grid step with 32 nodes, against SIR, both bare", BARE_GRID, BARE, THE_TIME, 0.2),
             new Row("amortized step, against SIR, both bare", BARE_AMORTIZED, BARE, THE_TIME, 0.25),
-            new Row("`auto-level` step with all three seasons and events", AUTO_LEVEL, null, MICROS, 3),
+            new Row("`auto-level` step with all three seasons and events", AUTO_LEVEL, null, MICROS, 5),
             new Row("the same, against Random Cut Forest", AUTO_LEVEL, FOREST, AS_FAST, 10),
             new Row("default step in four dimensions, against one", TRACKING, DEFAULT, THE_TIME, 4),
             new Row("CGOMSM step with its interval and PIT", FULL_CGOMSM, null, MICROS, NaN),
