@@ -87,7 +87,8 @@ final class CheckCommand implements Subcommand {
         for (ReceiverSettings receiver : receivers) {
             Optional<String> problem = Trial.send(receiver);
             terminal.say(receiver.name()
-                    + problem.map(cause -> " did not take the trial message: " + cause).orElse(" took the trial message"));
+                    + problem.map(cause -> " did not take the trial message: " + cause)
+                            .orElse(" took the trial message"));
             failed += problem.isPresent() ? 1 : 0;
         }
         if (failed > 0) {

@@ -48,9 +48,7 @@ final class FileRun {
 
     /** Steps every row, and returns the driver, which has the series as the file leaves them. The arguments are those of {@link Batches}. */
     Batches run(
-            Function<Estimate, byte[]> format,
-            BiConsumer<Estimate, byte[]> estimates,
-            Consumer<Outcome<Long>> alarms) {
+            Function<Estimate, byte[]> format, BiConsumer<Estimate, byte[]> estimates, Consumer<Outcome<Long>> alarms) {
         Batches sink = new Batches(rules, configuration.capacity(), tally, format, estimates, alarms);
         batches = sink;
         try {

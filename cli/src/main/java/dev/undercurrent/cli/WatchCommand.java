@@ -96,7 +96,8 @@ final class WatchCommand implements Subcommand {
         try (Cluster cluster = kafka.connect(configuration, terminal);
                 TopicTail tail = new TopicTail(cluster, topic, backlog)) {
             boolean exists = cluster.partitions(topic).isPresent();
-            terminal.say("Watching " + topic + " at " + cluster.servers() + (exists ? "" : ", which does not exist yet"));
+            terminal.say(
+                    "Watching " + topic + " at " + cluster.servers() + (exists ? "" : ", which does not exist yet"));
             long left = count;
             if (incidents && !fromBeginning && exists) {
                 left -= print(openIncidents(tail, table, lifetime, terminal), left, terminal);
@@ -121,9 +122,11 @@ final class WatchCommand implements Subcommand {
         }
         if (incidents) {
             return topics.incidents()
-                    .orElseThrow(() -> new InputException("--incidents needs a topic of incidents. Add"
-                            + " 'topics: {incidents: incidents}' to the service's configuration, restart it, and give"
-                            + " that file with --config. Without the topic, the service lists its open incidents at /incidents"));
+                    .orElseThrow(
+                            () -> new InputException(
+                                    "--incidents needs a topic of incidents. Add"
+                                            + " 'topics: {incidents: incidents}' to the service's configuration, restart it, and give"
+                                            + " that file with --config. Without the topic, the service lists its open incidents at /incidents"));
         }
         return rejected ? topics.rejected() : events ? topics.events().orElse(topics.output()) : topics.output();
     }

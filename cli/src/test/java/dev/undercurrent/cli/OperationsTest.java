@@ -335,18 +335,20 @@ class OperationsTest extends OnOneBroker {
                       - model: {type: local-level, processSd: 100, noiseSd: 0.01}
                         filter: kalman
                         events: {above: 2, sensitivity: 0}
-                    """
-                            .formatted(hooks.url("/sesame"), hooks.url("/up")),
-                    "incidents: notified-incidents",
-                    "");
+                    """.formatted(hooks.url("/sesame"), hooks.url("/up")), "incidents: notified-incidents", "");
             Child first = deployment.launch("a").awaitOutput("is running");
             Child second = deployment.launch("b").awaitOutput("is running");
             for (String group : List.of("notified-notify-down", "notified-notify-up")) {
-                await().atMost(Child.PATIENCE).ignoreExceptions().untilAsserted(() -> assertThat(
-                                admin.describeConsumerGroups(List.of(group)).all().get().values())
-                        .flatExtracting(ConsumerGroupDescription::members)
-                        .hasSize(2)
-                        .noneMatch(member -> member.assignment().topicPartitions().isEmpty()));
+                await().atMost(Child.PATIENCE)
+                        .ignoreExceptions()
+                        .untilAsserted(() -> assertThat(admin.describeConsumerGroups(List.of(group))
+                                        .all()
+                                        .get()
+                                        .values())
+                                .flatExtracting(ConsumerGroupDescription::members)
+                                .hasSize(2)
+                                .noneMatch(member ->
+                                        member.assignment().topicPartitions().isEmpty()));
             }
             IntStream.range(0, hosts).forEach(host -> send(deployment.input(), host % 4, "host" + host, 0, 8));
 
@@ -362,7 +364,9 @@ class OperationsTest extends OnOneBroker {
 
             assertThat(hooks.bodies("/up")).hasSize(hosts).doesNotHaveDuplicates();
             assertThat(hooks.bodies("/sesame")).containsExactlyInAnyOrderElementsOf(hooks.bodies("/up"));
-            assertThat(second.output()).containsOnlyOnce("The receiver down cannot be notified").doesNotContain("sesame");
+            assertThat(second.output())
+                    .containsOnlyOnce("The receiver down cannot be notified")
+                    .doesNotContain("sesame");
         }
     }
 }

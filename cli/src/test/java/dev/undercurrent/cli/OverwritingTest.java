@@ -45,7 +45,7 @@ class OverwritingTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"filter, --plot", "filter, --events", "smooth, --plot", "fit, --save"})
+    @CsvSource({"filter, --plot", "filter, --events", "filter, --incidents", "smooth, --plot", "fit, --save"})
     void anOutputThatIsAnInputUnderAnyNameIsRefused(String command, String option) throws IOException {
         for (String name : INPUTS.keySet()) {
             Path input = folder.resolve(name);

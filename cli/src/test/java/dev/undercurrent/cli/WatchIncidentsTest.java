@@ -63,7 +63,11 @@ class WatchIncidentsTest {
     void neitherANameNorAStrayRecordCanControlTheTerminal() {
         String clearScreen = "\u001b[2J";
 
-        assertThat(TABLE.of(json(clearScreen, true))).singleElement().asString().contains("[2J").doesNotContain("\u001b");
+        assertThat(TABLE.of(json(clearScreen, true)))
+                .singleElement()
+                .asString()
+                .contains("[2J")
+                .doesNotContain("\u001b");
         assertThat(TABLE.of(clearScreen.getBytes(UTF_8)))
                 .singleElement()
                 .asString()
@@ -72,7 +76,11 @@ class WatchIncidentsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"--from-beginning, topics: {incidents: incidents}", "--events, give one of the two", "--rejected, give one of the two"})
+    @CsvSource({
+        "--from-beginning, topics: {incidents: incidents}",
+        "--events, give one of the two",
+        "--rejected, give one of the two"
+    })
     void itSaysWhatIsWrongBeforeItLooksForABroker(String flag, String advice) {
         Commands.Result result = Commands.run("watch", "--incidents", flag, "--bootstrap-servers", "");
 

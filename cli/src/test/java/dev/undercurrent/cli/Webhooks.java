@@ -41,7 +41,10 @@ final class Webhooks implements AutoCloseable {
     }
 
     List<String> bodies(String path) {
-        return taken.stream().filter(request -> request.getKey().equals(path)).map(Map.Entry::getValue).toList();
+        return taken.stream()
+                .filter(request -> request.getKey().equals(path))
+                .map(Map.Entry::getValue)
+                .toList();
     }
 
     @Override

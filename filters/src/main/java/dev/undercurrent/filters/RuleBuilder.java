@@ -119,7 +119,9 @@ public final class RuleBuilder {
 
     private RuleBuilder muting(Map<String, String> period) {
         List<?> earlier = definition.values().get(RuleKeys.MUTE.name()) instanceof List<?> listed ? listed : List.of();
-        return with(RuleKeys.MUTE, Stream.concat(earlier.stream(), Stream.of(period)).toList());
+        return with(
+                RuleKeys.MUTE,
+                Stream.concat(earlier.stream(), Stream.of(period)).toList());
     }
 
     /** Whether estimates have {@link Estimate#expected} and {@link Estimate#surprise}, also without events. */

@@ -56,7 +56,8 @@ class IncidentsTest {
 
     private void feed(int count, double value) {
         for (int k = 0; k < count; k++) {
-            assertThat(series.accept(Tick.of(value).at(time(ticks++)), estimates::add)).isEmpty();
+            assertThat(series.accept(Tick.of(value).at(time(ticks++)), estimates::add))
+                    .isEmpty();
         }
     }
 
@@ -241,8 +242,8 @@ class IncidentsTest {
     /** The records of a series that jumps about, falls silent, is reset and gets new rules. */
     private List<Incident> wander(long seed, boolean restores) {
         SplittableRandom random = new SplittableRandom(seed);
-        List<Rule> rules = List.of(
-                bounded(", holdOff: 3, silence: 5m, within: 10m"), bounded(", holdOff: 4m"), Runs.rule(NIMBLE));
+        List<Rule> rules =
+                List.of(bounded(", holdOff: 3, silence: 5m, within: 10m"), bounded(", holdOff: 4m"), Runs.rule(NIMBLE));
         Rule rule = rules.get(0);
         start(rule);
         for (int turn = 0; turn < 60; turn++) {

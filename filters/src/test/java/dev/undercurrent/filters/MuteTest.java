@@ -46,18 +46,22 @@ class MuteTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"model: auto-level", LEVEL + ", filter: kalman", LEVEL + ", filter: {type: sir, particles: 100}"})
+    @ValueSource(
+            strings = {"model: auto-level", LEVEL + ", filter: kalman", LEVEL + ", filter: {type: sir, particles: 100}"
+            })
     void aMutedTickIsPublishedAndOtherwiseCountsAsMissing(String rule) {
         String events = "events: {above: 30}";
         List<Estimate> muted = Runs.feed(new Series("a", Runs.rule(rule, events, MUTE)), ticks(500));
         List<Estimate> missing = Runs.feed(new Series("a", Runs.rule(rule, events)), ticks(Double.NaN));
         assertThat(muted.stream().map(Estimate::state))
                 .containsExactlyElementsOf(missing.stream().map(Estimate::state).toList());
-        assertThat(muted.subList(600, 700)).allMatch(estimate -> estimate.incidents().isEmpty());
+        assertThat(muted.subList(600, 700))
+                .allMatch(estimate -> estimate.incidents().isEmpty());
         assertThat(muted)
                 .filteredOn(Estimate::muted)
                 .hasSize(60)
-                .allMatch(estimate -> estimate.observed()[0] == 500 && estimate.surprise().isEmpty());
+                .allMatch(estimate ->
+                        estimate.observed()[0] == 500 && estimate.surprise().isEmpty());
     }
 
     @Test
@@ -75,7 +79,9 @@ class MuteTest {
         List<Incident> records = new ArrayList<>();
         series.onIncident(records::add);
         Runs.feed(series, ticks(0));
-        assertThat(records).filteredOn(record -> record.kind() == Event.Kind.ABOVE).hasSize(1);
+        assertThat(records)
+                .filteredOn(record -> record.kind() == Event.Kind.ABOVE)
+                .hasSize(1);
     }
 
     @ParameterizedTest
@@ -103,7 +109,8 @@ class MuteTest {
     void hoursFollowTheZoneOfTheInputAlsoInARuleThatIsReadBack() {
         Map<String, Object> entry = new LinkedHashMap<>(Runs.settings(LEVEL, "mute: [{hours: '02:00-03:00'}]"));
         entry.put(Feed.KEY, new Feed(ZoneId.of("Europe/Paris"), List.of(), List.of(), false));
-        assertThat(Rule.of(Rule.of(entry).settings()).mutes(START.plusSeconds(5400))).isTrue();
+        assertThat(Rule.of(Rule.of(entry).settings()).mutes(START.plusSeconds(5400)))
+                .isTrue();
     }
 
     @Test

@@ -35,7 +35,9 @@ public record IncidentLines(Glob series, boolean table) {
 
     /** The series is not given apart, as the message begins with its name. */
     private static String row(Incident incident) {
-        String time = incident.time().map(at -> at.truncatedTo(ChronoUnit.SECONDS).toString()).orElse("step " + incident.step());
+        String time = incident.time()
+                .map(at -> at.truncatedTo(ChronoUnit.SECONDS).toString())
+                .orElse("step " + incident.step());
         return EstimateTable.wrapped(String.join(
                 " ",
                 time,

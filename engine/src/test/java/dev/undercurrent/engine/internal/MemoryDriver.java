@@ -7,6 +7,7 @@ import dev.undercurrent.engine.internal.decode.RecordDecoder;
 import dev.undercurrent.engine.internal.order.WatermarkSource;
 import dev.undercurrent.engine.internal.route.Router;
 import dev.undercurrent.engine.internal.stage.ManualScheduler;
+import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.engine.internal.stage.Output;
 import dev.undercurrent.engine.internal.store.Durability;
@@ -16,8 +17,10 @@ import dev.undercurrent.engine.internal.store.Store;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.record.Decoder;
 import dev.undercurrent.serdes.internal.state.Envelope;
@@ -29,7 +32,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -41,12 +46,15 @@ public final class MemoryDriver {
     private final MemoryStore store = new MemoryStore();
     private final WriteBuffer buffer = new WriteBuffer(store, () -> 1 << 20);
     private final ManualScheduler clock = new ManualScheduler(NOW.toEpochMilli());
+    private final Map<String, List<Incident>> open = new TreeMap<>();
+    private final Set<String> wantedAgain = new TreeSet<>();
     private final Engine engine;
     private final RecordDecoder decoder;
     private final EnvelopeReader reader;
     private final Supplier<Task<Envelope>> tasks;
     private final Router<Envelope> router;
     private Task<Envelope> task;
+    private int loads;
 
     public MemoryDriver(String yaml) {
         this(yaml, Map.of());
@@ -69,12 +77,31 @@ public final class MemoryDriver {
                 return true;
             }
         };
+        Monitor monitor = new Monitor() {
+            @Override
+            public void stepFailed(StepFailure failure) {}
+
+            @Override
+            public void replayed(int ticks) {
+                loads++;
+            }
+
+            @Override
+            public void incidentsOpen(String name, List<Incident> incidents) {
+                open.put(name, incidents);
+            }
+
+            @Override
+            public List<String> seriesWithIncidentsToAdd() {
+                return List.copyOf(wantedAgain);
+            }
+        };
         store.putAll(stored);
         engine = Engine.of(configuration.rules(Progress.SILENT), configuration.capacity(), Durability.JOURNALED);
         decoder = new RecordDecoder(
                 configuration, Decoder.ofTopics(configuration.input(), Optional.empty(), notice -> {}));
         reader = decoder.reader(output);
-        tasks = () -> Task.merging(engine.context(buffer, clock, failure -> {}), output, watermarks, reader);
+        tasks = () -> Task.merging(engine.context(buffer, clock, monitor), output, watermarks, reader);
         task = tasks.get();
         router = new Router<>(series -> engine.rules().find(series).isPresent(), input -> task.accept(input), output);
     }
@@ -140,6 +167,28 @@ public final class MemoryDriver {
         return take(Outcome.EventRaised.class).stream()
                 .map(each -> each.event())
                 .toList();
+    }
+
+    public List<Incident> incidents() {
+        return take(Outcome.IncidentChanged.class).stream()
+                .map(each -> each.incident())
+                .toList();
+    }
+
+    /** The incidents that the monitor has been told are open. */
+    public List<Incident> openIncidents() {
+        return open.values().stream().flatMap(List::stream).toList();
+    }
+
+    /** Has the monitor drop a series' open incidents, and ask for them again. */
+    public void leaveOut(String series) {
+        open.remove(series);
+        wantedAgain.add(series);
+    }
+
+    /** How often a series has been loaded from the store. */
+    public int loads() {
+        return loads;
     }
 
     public List<Rejection.Reason> rejections() {

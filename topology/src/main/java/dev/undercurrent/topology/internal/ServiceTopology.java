@@ -98,8 +98,8 @@ public final class ServiceTopology {
         Produced<String, Outcome<Envelope>> events =
                 Produced.with(Serdes.String(), eventBytes(configuration.input().tagged()));
         topics.events().ifPresent(topic -> outcomes.to(topic, events.withName(ParcelProcessor.EVENTS)));
-        Produced<String, Outcome<Envelope>> incidents =
-                Produced.with(Serdes.String(), incidentBytes(configuration.input().tagged()));
+        Produced<String, Outcome<Envelope>> incidents = Produced.with(
+                Serdes.String(), incidentBytes(configuration.input().tagged()));
         topics.incidents().ifPresent(topic -> outcomes.to(topic, incidents.withName(ParcelProcessor.INCIDENTS)));
         return builder.build();
     }
@@ -131,8 +131,7 @@ public final class ServiceTopology {
     }
 
     private static Serde<Outcome<Envelope>> incidentBytes(boolean tagged) {
-        return writing(
-                outcome -> IncidentJson.write(((Outcome.IncidentChanged<Envelope>) outcome).incident(), tagged));
+        return writing(outcome -> IncidentJson.write(((Outcome.IncidentChanged<Envelope>) outcome).incident(), tagged));
     }
 
     private static Serde<Outcome<Envelope>> writing(Function<Outcome<Envelope>, byte[]> bytes) {

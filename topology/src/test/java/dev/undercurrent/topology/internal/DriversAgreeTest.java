@@ -25,6 +25,7 @@ import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.serdes.internal.output.EventJson;
+import dev.undercurrent.serdes.internal.output.IncidentJson;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.topology.Undercurrent;
@@ -36,6 +37,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -67,8 +69,8 @@ class DriversAgreeTest {
               - {match: 'c*', %s, grace: 3s, maxHeld: 4, events: {}}
             """.formatted(KALMAN, Walk.class.getName(), KALMAN);
 
-    private static final String KEYED = "topics: {input: x, events: events}\n";
-    private static final String SPREAD = "topics: {input: [x, y], events: events}\n";
+    private static final String KEYED = "topics: {input: x, events: events, incidents: incidents}\n";
+    private static final String SPREAD = "topics: {input: [x, y], events: events, incidents: incidents}\n";
 
     /** A record for an input if it has a value, and otherwise a lull. */
     private record Action(String topic, String series, String value, boolean reset, Duration lull) {
@@ -80,9 +82,10 @@ class DriversAgreeTest {
     /** What happens between two restores, which starts at a time. */
     private record Life(Instant start, List<Action> actions) {}
 
-    private record Results(List<String> estimates, List<String> events, List<String> rejections) {
+    private record Results(
+            List<String> estimates, List<String> events, List<String> incidents, List<String> rejections) {
         Results() {
-            this(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+            this(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         }
     }
 
@@ -143,6 +146,7 @@ class DriversAgreeTest {
                 }
                 results.estimates.addAll(harness.estimates());
                 results.events.addAll(harness.events());
+                harness.incidents().forEach(record -> results.incidents.add(record.value()));
                 harness.rejections()
                         .forEach(each -> results.rejections.add(Harness.header(each, TickHeaders.REASON) + ": "
                                 + Harness.header(each, TickHeaders.MESSAGE)));
@@ -160,6 +164,8 @@ class DriversAgreeTest {
                     results.estimates.add(new String(EstimateJson.write(estimated.estimate()), UTF_8));
                 } else if (outcome instanceof Outcome.EventRaised<Envelope> raised) {
                     results.events.add(new String(EventJson.write(raised.event(), raised.estimate(), false), UTF_8));
+                } else if (outcome instanceof Outcome.IncidentChanged<Envelope> changed) {
+                    results.incidents.add(new String(IncidentJson.write(changed.incident(), false), UTF_8));
                 } else if (outcome instanceof Outcome.Rejected<Envelope> rejected) {
                     results.rejections.add(rejected.rejection().reason().label() + ": "
                             + rejected.rejection().message());
@@ -208,19 +214,25 @@ class DriversAgreeTest {
         return results;
     }
 
-    private static List<String> inLibrary(Path rules, List<Life> lives) {
-        List<String> estimates = new ArrayList<>();
+    /** The estimates and the incidents. */
+    private static Results inLibrary(Path rules, List<Life> lives) {
+        Results results = new Results();
         Map<Bytes, byte[]> stored = Map.of();
         for (Life life : lives) {
             StreamsBuilder builder = new StreamsBuilder();
-            Undercurrent.fromFile(rules)
+            Undercurrent.Watched<byte[]> watched = Undercurrent.fromFile(rules)
                     .withStoreName(ServiceTopology.STORE)
-                    .filter(
+                    .watch(
                             builder.stream("x", Consumed.with(Serdes.String(), Serdes.ByteArray())),
                             bytes -> new TickSerde().deserializer().deserialize("x", bytes),
-                            bytes -> bytes == null)
-                    .estimates()
-                    .foreach((series, estimate) -> estimates.add(new String(EstimateJson.write(estimate), UTF_8)));
+                            bytes -> bytes == null);
+            watched.estimates()
+                    .foreach((series, estimate) ->
+                            results.estimates.add(new String(EstimateJson.write(estimate), UTF_8)));
+            watched.incidents().foreach((id, incident) -> {
+                assertThat(id).isEqualTo(incident.id());
+                results.incidents.add(new String(IncidentJson.write(incident, false), UTF_8));
+            });
             Properties settings = new Properties();
             settings.put(StreamsConfig.APPLICATION_ID_CONFIG, "test");
             try (TopologyTestDriver driver = Drivers.withStore(builder.build(), settings, stored, life.start)) {
@@ -238,12 +250,26 @@ class DriversAgreeTest {
                 stored = Drivers.stored(driver);
             }
         }
-        return estimates;
+        return results;
+    }
+
+    /** Each id has one opening, and after it at most one closing. There is an opening for each event. */
+    private static void assertEachOpensAndClosesOnce(Results results) {
+        Map<String, List<String>> states = new HashMap<>();
+        for (String incident : results.incidents) {
+            Map<String, String> fields = Harness.fields(incident);
+            states.computeIfAbsent(fields.get("id"), id -> new ArrayList<>()).add(fields.get("state"));
+        }
+        assertThat(states.values()).isSubsetOf(List.of("open"), List.of("open", "closed"));
+        assertThat(results.events)
+                .map(event -> Harness.fields(event).get("incident"))
+                .containsExactlyInAnyOrderElementsOf(states.keySet());
     }
 
     private static Results agreed(String yaml, List<Life> lives) {
         Results service = inService(yaml, lives);
         assertThat(inMemory(yaml, lives, Durability.JOURNALED)).isEqualTo(service);
+        assertEachOpensAndClosesOnce(service);
         // The inputs must have reached the paths that the drivers could differ on.
         assertThat(service.estimates).hasSizeGreaterThan(100).anyMatch(estimate -> estimate.contains("\"reset\""));
         assertThat(service.events).anyMatch(event -> event.contains("silent"));
@@ -259,8 +285,9 @@ class DriversAgreeTest {
         List<Life> lives = lives(seed, List.of("x"));
         Results service = agreed(KEYED + RULES, lives);
 
-        assertThat(inLibrary(Files.writeString(folder.resolve("rules.yaml"), KEYED + RULES), lives))
-                .isEqualTo(service.estimates);
+        Results library = inLibrary(Files.writeString(folder.resolve("rules.yaml"), KEYED + RULES), lives);
+        assertThat(library.estimates).isEqualTo(service.estimates);
+        assertThat(library.incidents).isEqualTo(service.incidents);
     }
 
     /** A file's series are never stored, so they have one life, and no silence or expiry. */

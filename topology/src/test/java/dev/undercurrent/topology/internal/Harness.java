@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Properties;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -32,6 +33,7 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TestOutputTopic;
+import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.test.TestRecord;
 
@@ -40,6 +42,8 @@ final class Harness implements AutoCloseable {
     static final Instant NOW = Instant.parse("2025-01-01T00:00:00Z");
 
     final MeterRegistry registry = new SimpleMeterRegistry();
+    final StreamsEngine engine;
+    final Topology topology;
     private final TopologyTestDriver driver;
     private final TestInputTopic<byte[], byte[]> input;
     private final TestOutputTopic<String, String> output;
@@ -60,15 +64,10 @@ final class Harness implements AutoCloseable {
         Properties settings = new Properties();
         settings.put(StreamsConfig.APPLICATION_ID_CONFIG, "test");
         Rules rules = configuration.rules(Progress.SILENT);
-        driver = Drivers.withStore(
-                ServiceTopology.build(
-                        configuration,
-                        new StreamsEngine(configuration, rules, registry),
-                        new Codecs(configuration, rules),
-                        partition -> watermarks),
-                settings,
-                stored,
-                start);
+        engine = new StreamsEngine(configuration, rules, registry);
+        topology =
+                ServiceTopology.build(configuration, engine, new Codecs(configuration, rules), partition -> watermarks);
+        driver = Drivers.withStore(topology, settings, stored, start);
         input = driver.createInputTopic("observations", new ByteArraySerializer(), new ByteArraySerializer());
         output = driver.createOutputTopic("estimates", new StringDeserializer(), new StringDeserializer());
         rejected = driver.createOutputTopic("rejected", new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -133,6 +132,17 @@ final class Harness implements AutoCloseable {
     List<String> events() {
         return driver.createOutputTopic("events", new StringDeserializer(), new StringDeserializer())
                 .readValuesToList();
+    }
+
+    /** The records of the topic "incidents" since the last call. */
+    List<TestRecord<String, String>> incidents() {
+        return driver.createOutputTopic("incidents", new StringDeserializer(), new StringDeserializer())
+                .readRecordsToList();
+    }
+
+    /** The topics that have had a record. */
+    Set<String> topicsWritten() {
+        return driver.producedTopicNames();
     }
 
     List<TestRecord<byte[], byte[]>> rejections() {

@@ -100,7 +100,10 @@ public final class ActivityIndex {
     public void released(String name, @Nullable LiveSeries live, long now) {
         holding.remove(name);
         if (live != null) {
-            write(name, live, new Activity(now, streamTime, false, stored(name, live).silenceNoted()));
+            write(
+                    name,
+                    live,
+                    new Activity(now, streamTime, false, stored(name, live).silenceNoted()));
         }
     }
 
@@ -171,7 +174,8 @@ public final class ActivityIndex {
         return idle(
                 now,
                 activity -> !activity.silenceNoted(),
-                rule -> limits.computeIfAbsent(rule, any -> millis(Silences.idleTimeDue(rule, Instant.ofEpochMilli(now)))));
+                rule -> limits.computeIfAbsent(
+                        rule, any -> millis(Silences.idleTimeDue(rule, Instant.ofEpochMilli(now)))));
     }
 
     /**
@@ -185,7 +189,9 @@ public final class ActivityIndex {
             String name = StoredFormat.name(key);
             Activity activity = read(value, now);
             long idle = Math.min(now - activity.processedAt(), streamNow - activity.streamTime());
-            Rule rule = !activity.holding() && wanted.test(activity) ? context.rules().find(name).orElse(null) : null;
+            Rule rule = !activity.holding() && wanted.test(activity)
+                    ? context.rules().find(name).orElse(null)
+                    : null;
             if (rule != null && idle - staleness(rule) > limitMillis.applyAsLong(rule)) {
                 found.add(name);
             }

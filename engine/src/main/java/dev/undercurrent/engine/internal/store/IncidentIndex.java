@@ -122,7 +122,8 @@ public final class IncidentIndex {
     boolean isUnderOldRule(String name, RuleBook book) {
         String fingerprint = rules.get(name);
         return fingerprint != null
-                && !fingerprint.equals(book.find(name).map(StoredRule::fingerprint).orElse(null));
+                && !fingerprint.equals(
+                        book.find(name).map(StoredRule::fingerprint).orElse(null));
     }
 
     /** The series that have open incidents from under another rule. */

@@ -47,7 +47,8 @@ final class Silences {
         Duration missing = wanted;
         Duration back = Duration.ZERO;
         // Fine steps through the recent past, where a short mute matters, and whole minutes beyond it.
-        Duration fine = Duration.ofMillis(Math.max(1, Math.min(STEP.toMillis(), wanted.toMillis() / (2 * LEAST_STEPS))));
+        Duration fine =
+                Duration.ofMillis(Math.max(1, Math.min(STEP.toMillis(), wanted.toMillis() / (2 * LEAST_STEPS))));
         while (back.compareTo(FURTHEST) < 0) {
             Duration step = back.compareTo(STEP) < 0 || back.compareTo(wanted) < 0 ? fine : STEP;
             // A step across the edge of a mute counts as muted, so that no silence comes early.

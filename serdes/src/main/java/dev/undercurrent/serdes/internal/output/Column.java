@@ -31,6 +31,7 @@ record Column(String path, String name, Type type) {
             "time", Type.TIME,
             "status", Type.TEXT,
             "lostTrack", Type.FLAG,
+            "muted", Type.FLAG,
             "smoothed.step", Type.WHOLE,
             "smoothed.time", Type.TIME,
             "forecast.steps", Type.WHOLE,

@@ -62,7 +62,9 @@ public final class IncidentJson {
                     FieldType.TEXT.read(tree, "id"),
                     FieldType.TEXT.read(tree, "series"),
                     Settings.optionNamed(Event.Kind.class, FieldType.TEXT.read(tree, "kind")),
-                    OPTIONAL_TEXT.read(tree, "direction").map(label -> Settings.optionNamed(Incident.Direction.class, label)),
+                    OPTIONAL_TEXT
+                            .read(tree, "direction")
+                            .map(label -> Settings.optionNamed(Incident.Direction.class, label)),
                     Settings.optionNamed(Incident.Severity.class, FieldType.TEXT.read(tree, "severity")),
                     FieldType.TIME.read(tree, "startedAt"),
                     FieldType.WHOLE.read(tree, "step"),

@@ -29,9 +29,14 @@ final class InfluxEstimates {
     private static final Pattern ENCODED = Pattern.compile("%([01][0-9A-F]|7F|5C|25)");
     private static final Pattern ESCAPED = Pattern.compile("[, =]");
 
-    /** A tag may not have the name of a field, or one that InfluxDB keeps for itself. */
-    private static final Pattern TAKEN = Pattern.compile(
-            "(?s)(?:_.*|" + EstimateFields.ALL.stream().map(EstimateField::name).collect(joining("|")) + "|)(?:_.*)?");
+    /** Users' queries already know a tag that is called as one of these fields by its own name. */
+    private static final List<EstimateField<?>> FREE_FOR_TAGS = List.of(EstimateFields.INCIDENTS, EstimateFields.MUTED);
+
+    /** A tag may not have the name of any other field, or one that InfluxDB keeps for itself. */
+    private static final Pattern TAKEN = Pattern.compile(EstimateFields.ALL.stream()
+            .filter(field -> !FREE_FOR_TAGS.contains(field))
+            .map(EstimateField::name)
+            .collect(joining("|", "(?s)(?:_.*|", "|)(?:_.*)?")));
 
     /** What 64 bits of nanoseconds span. */
     private static final Instant EARLIEST = Instant.EPOCH.plusNanos(Long.MIN_VALUE + 2);

@@ -1,5 +1,6 @@
 package dev.undercurrent.serdes.internal.output;
 
+import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
 import dev.undercurrent.serdes.internal.config.OutputSettings;
 import java.time.Instant;
@@ -66,7 +67,7 @@ final class Pruner implements FieldWriter {
 
     /** An object whose results are not chosen is not computed, so its labels are never alone. */
     static boolean takes(OutputSettings settings, String path) {
-        return LABELS.contains(path) || settings.includes(path);
+        return LABELS.contains(path) || path.equals(EstimateFields.MUTED.name()) || settings.includes(path);
     }
 
     private Branch next() {

@@ -70,7 +70,9 @@ final class Selection {
         write(estimate, out);
         if (!estimate.incidents().isEmpty() || !estimate.events().isEmpty()) {
             for (EstimateField<?> field : EstimateFields.OF_EVENTS) {
-                out.values().keySet().removeIf(path -> path.equals(field.name()) || path.startsWith(field.name() + "."));
+                out.values()
+                        .keySet()
+                        .removeIf(path -> path.equals(field.name()) || path.startsWith(field.name() + "."));
             }
         }
         return out.values();

@@ -12,7 +12,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The {@code notify} section, and that it keeps its secrets. */
 class NotifySettingsTest {
-    private static final Map<String, String> ENVIRONMENT = Map.of("HOOK", "https://a.example/sesame", "KEY", "sesame42");
+    private static final Map<String, String> ENVIRONMENT =
+            Map.of("HOOK", "https://a.example/sesame", "KEY", "sesame42");
 
     private static Configuration parse(String section) {
         return Configuration.parse("p.yaml", "topics: {incidents: incidents}\nnotify: " + section, ENVIRONMENT);
@@ -25,10 +26,12 @@ class NotifySettingsTest {
     @Test
     void aNameDependsOnNeitherTheOrderNorTheOtherReceiversNorAPassword() {
         String literal = "{type: webhook, url: 'http://ann:sesame@a.example/sesame'}";
-        String alone = names("[" + literal.replace("ann:sesame", "ann:other") + "]").get(0);
+        String alone =
+                names("[" + literal.replace("ann:sesame", "ann:other") + "]").get(0);
 
         assertThat(alone).matches("webhook-[0-9a-f]{8}");
-        assertThat(names("[{type: webhook, url: '${UNSET}'}, " + literal + ", {type: slack, name: ops, url: '${HOOK}'}]"))
+        assertThat(names("[{type: webhook, url: '${UNSET}'}, " + literal
+                        + ", {type: slack, name: ops, url: '${HOOK}'}]"))
                 .containsExactly("webhook-UNSET", alone, "ops");
     }
 
@@ -40,7 +43,8 @@ class NotifySettingsTest {
                 .resolve();
 
         assertThat(address.url()).hasToString("https://a.example/sesame");
-        assertThat(address.headers()).containsOnly(Map.entry("Authorization", "Bearer sesame42"), Map.entry("X-Team", "ops"));
+        assertThat(address.headers())
+                .containsOnly(Map.entry("Authorization", "Bearer sesame42"), Map.entry("X-Team", "ops"));
         assertThat(address.secrets()).containsExactly("https://a.example/sesame", "sesame42");
         assertThat(address.toString()).doesNotContain("sesame");
     }
@@ -50,7 +54,9 @@ class NotifySettingsTest {
         Configuration configuration = parse("[{type: slack, url: 'https://a.example/sesame', token: '${T:-sesame}',"
                 + " headers: {X-Key: sesame}}, {type: webhook, url: '${HOOK}'}]");
 
-        assertThat(YamlWriter.write(configuration.effective())).contains("${HOOK}", "[hidden]").doesNotContain("sesame");
+        assertThat(YamlWriter.write(configuration.effective()))
+                .contains("${HOOK}", "[hidden]")
+                .doesNotContain("sesame");
         assertThat(YamlWriter.write(configuration.writtenOutsideRules(notice -> {})))
                 .contains("${HOOK}", "${NOTIFY_0_URL}")
                 .doesNotContain("sesame");
@@ -63,11 +69,7 @@ class NotifySettingsTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '"',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             'https://a.example/sesame' | notify must be a list
             ['https://a.example/sesame'] | notify[0] must be a mapping
             [{'https://a.example/sesame': 1}] | is not a setting here

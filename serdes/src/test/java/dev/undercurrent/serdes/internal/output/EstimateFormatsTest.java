@@ -34,6 +34,7 @@ class EstimateFormatsTest {
     private static final String RICH =
             "model: {type: local-trend, processSd: 1, slopeSd: 0.1, noiseSd: 1}, smoothing: {lag: 2}, forecast: {steps: 2, quantiles: [0.01], below: 0}, learning: online-em, filter: {particles: 50}";
     private static final String PLAIN = "model: {type: local-level, processSd: 1, noiseSd: 1}, filter: {particles: 50}";
+    private static final String MUTE = ", mute: [{from: '1970-01-01T00:00:10Z', to: '1970-01-01T00:00:12Z'}]";
     private static final Map<String, String> TAGS =
             Map.of("host.name", "a \"b\",c=d\n\\", "series", "%0A é", "_field", "=1+1", "0", "x");
 
@@ -78,6 +79,44 @@ class EstimateFormatsTest {
                         .isEqualTo(expected);
             }
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"json", "flat", "connect", "influx", "avro"})
+    void everyFormatSaysWhichTicksAreMutedWhicheverFieldsAreChosen(String name) throws Exception {
+        try (StandInRegistry server = new StandInRegistry()) {
+            Configuration configuration = configuration(
+                    "format: " + name + ", registry: '" + server.url() + "', fields: [observed, pit]", PLAIN + MUTE);
+            EstimateFormat format = format(configuration);
+            EstimateReader reader = new EstimateReader(Optional.of(server.client("")));
+            List<Long> muted = new ArrayList<>();
+            for (Estimate estimate : estimates(configuration)) {
+                if (ParsedEstimate.read(reader.json(format.write(estimate))).muted()) {
+                    muted.add(estimate.step());
+                }
+            }
+            assertThat(muted).containsExactly(15L, 16L);
+        }
+    }
+
+    @Test
+    void aMuteAddsOneColumnAtTheEndWhichIsAFlag() throws RejectedException {
+        Configuration plain = configuration("", RICH);
+        Configuration muting = configuration("format: connect", RICH + MUTE);
+        Estimate muted = estimates(muting).get(15);
+        EstimateCsv csv = new EstimateCsv(muting, rules(muting));
+
+        assertThat(csv.header()).isEqualTo(new EstimateCsv(plain, rules(plain)).header() + ",muted");
+        assertThat(csv.write(muted)).asString(UTF_8).endsWith(",true");
+        assertThat(format(muting).write(muted)).asString(UTF_8).contains("{\"field\":\"muted\",\"type\":\"boolean\"");
+    }
+
+    @Test
+    void tagsCalledMutedAndIncidentsKeepTheirNamesInLineProtocol() {
+        assertThat(InfluxEstimates.write(
+                        Map.of("tags.muted", "a", "tags.incidents", "b", "tags.step", "c", "step", 1L)))
+                .asString(UTF_8)
+                .isEqualTo("undercurrent,incidents=b,muted=a,tags_step=c step=1i");
     }
 
     private static Map<String, String> fields(Estimate estimate) {

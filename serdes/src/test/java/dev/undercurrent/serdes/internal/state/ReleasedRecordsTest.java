@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.output.IncidentJson;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import java.io.IOException;
 import java.io.Reader;
@@ -108,6 +109,31 @@ class ReleasedRecordsTest {
         assertThat(StoredFormat.readActivity(released("activity.value")))
                 .extracting("processedAt", "streamTime", "holding")
                 .containsExactly(1_700_000_011_000L, 1_700_000_009_000L, true);
+    }
+
+    @Test
+    void anActivityWithoutIncidentsIsStillWrittenAsItWas() {
+        byte[] value = released("activity.value");
+        assertThat(StoredFormat.readIncidents("boiler", value)).isEqualTo(StoredIncidents.NONE);
+        assertThat(StoredFormat.write(StoredFormat.readActivity(value), StoredIncidents.NONE))
+                .isEqualTo(value);
+    }
+
+    @Test
+    void anActivityEndsWithItsOpenIncidents() {
+        byte[] value = released("activity-with-incidents.value");
+        assertThat(StoredFormat.readActivity(value))
+                .isEqualTo(new StoredFormat.Activity(1_700_000_011_000L, 1_700_000_009_000L, false, true));
+        StoredIncidents stored = StoredFormat.readIncidents("boiler", value);
+        assertThat(stored.rule()).isEqualTo("f261e26f9e8b422f");
+        assertThat(stored.open())
+                .map(incident -> new String(IncidentJson.write(incident, false), UTF_8))
+                .containsExactly("""
+                        {"id":"39ee3db20e8113a5","series":"boiler","kind":"above","state":"open","direction":"up",\
+                        "severity":"critical","startedAt":"2023-11-14T22:13:21Z","message":"Too hot.","step":7,\
+                        "time":"2023-11-14T22:13:22Z"}""", """
+                        {"id":"00000000000000ff","series":"boiler","kind":"silent","state":"open",\
+                        "severity":"warning","message":"No tick.","step":9}""");
     }
 
     @Test

@@ -69,8 +69,10 @@ public record TopicSetup(Cluster cluster, Topics topics, Map<String, String> kaf
         String cleanup = settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, "");
         List<String> cautions = new ArrayList<>();
         if (cleanup.contains(TopicConfig.CLEANUP_POLICY_DELETE)
-                && !(settings.getOrDefault(TopicConfig.RETENTION_MS_CONFIG, "-1").equals("-1")
-                        && settings.getOrDefault(TopicConfig.RETENTION_BYTES_CONFIG, "-1").equals("-1"))) {
+                && !(settings.getOrDefault(TopicConfig.RETENTION_MS_CONFIG, "-1")
+                                .equals("-1")
+                        && settings.getOrDefault(TopicConfig.RETENTION_BYTES_CONFIG, "-1")
+                                .equals("-1"))) {
             cautions.add("The topic " + topic
                     + " holds the incidents, but its retention will delete the opening of one that stays open for long:"
                     + " set its cleanup.policy to compact");

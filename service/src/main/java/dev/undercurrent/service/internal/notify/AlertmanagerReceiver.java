@@ -60,27 +60,37 @@ final class AlertmanagerReceiver implements Receiver {
     @Override
     public byte[] trial(Incident closed, Instant now) {
         return Json.bytes(List.of(alert(
-                labels(TRIAL_ALERT, closed, Map.of()), Map.of("summary", closed.message()), now, now.plus(TRIAL_LIFETIME))));
+                labels(TRIAL_ALERT, closed, Map.of()),
+                Map.of("summary", closed.message()),
+                now,
+                now.plus(TRIAL_LIFETIME))));
     }
 
     private static Map<String, Object> alert(Notice notice, Instant now) {
         Incident incident = notice.incident();
         Map<String, String> annotations = new LinkedHashMap<>(Map.of("summary", incident.message()));
-        incident.ending().ifPresent(ending -> annotations.put("reason", ending.reason().label()));
+        incident.ending()
+                .ifPresent(ending -> annotations.put("reason", ending.reason().label()));
         Instant end = incident.ending()
-                .map(ending -> noLaterThan(now.minus(CLOCK_MARGIN), ending.endedAt().orElse(notice.written())))
+                .map(ending ->
+                        noLaterThan(now.minus(CLOCK_MARGIN), ending.endedAt().orElse(notice.written())))
                 .orElse(now.plus(LIFETIME));
-        Instant start = noLaterThan(incident.open() ? now : end, incident.startedAt().orElse(notice.written()));
+        Instant start =
+                noLaterThan(incident.open() ? now : end, incident.startedAt().orElse(notice.written()));
         return alert(labels(INCIDENT_ALERT, incident, notice.tags()), annotations, start, end);
     }
 
     private static Map<String, Object> alert(
             Map<String, String> labels, Map<String, String> annotations, Instant start, Instant end) {
         return Map.of(
-                "labels", labels,
-                "annotations", annotations,
-                "startsAt", start.truncatedTo(ChronoUnit.MILLIS),
-                "endsAt", end.truncatedTo(ChronoUnit.MILLIS));
+                "labels",
+                labels,
+                "annotations",
+                annotations,
+                "startsAt",
+                start.truncatedTo(ChronoUnit.MILLIS),
+                "endsAt",
+                end.truncatedTo(ChronoUnit.MILLIS));
     }
 
     /** A tick's time, brought between 1970 and a limit: a tick's clock may say anything, and Alertmanager refuses an end before the start. */
@@ -99,7 +109,8 @@ final class AlertmanagerReceiver implements Receiver {
         labels.put("incident_id", incident.id());
         labels.put("series", incident.series());
         labels.put("kind", incident.kind().label());
-        labels.put("direction", incident.direction().map(Incident.Direction::label).orElse(""));
+        labels.put(
+                "direction", incident.direction().map(Incident.Direction::label).orElse(""));
         labels.put("severity", incident.severity().label());
         labels.values().removeIf(String::isEmpty);
         return labels;

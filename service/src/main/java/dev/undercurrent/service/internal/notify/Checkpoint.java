@@ -52,7 +52,8 @@ record Checkpoint(long offset, Instant since, NavigableMap<Long, Long> held) {
         for (long offset : held) {
             Map.Entry<Long, Long> last = ranges.lastEntry();
             boolean joins = last != null
-                    && (ranges.size() == MOST_RANGES || sent.subSet(last.getValue(), offset).isEmpty());
+                    && (ranges.size() == MOST_RANGES
+                            || sent.subSet(last.getValue(), offset).isEmpty());
             ranges.put(last != null && joins ? last.getKey() : Long.valueOf(offset), offset);
         }
         return ranges;

@@ -71,7 +71,10 @@ final class DeliveryMonitor {
         failed.increment();
         if (isTimeToLog(cause)) {
             failureLogged = true;
-            LOG.warn("The receiver {} cannot be notified: {}. Its incidents are kept, and it is tried again", name, cause);
+            LOG.warn(
+                    "The receiver {} cannot be notified: {}. Its incidents are kept, and it is tried again",
+                    name,
+                    cause);
         }
     }
 

@@ -53,7 +53,8 @@ final class Endpoint {
         try {
             HttpResponse<Void> response = pending.get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
             return Answer.of(
-                    response.statusCode(), retryAfter(response.headers().firstValue("Retry-After").orElse("0"), now));
+                    response.statusCode(),
+                    retryAfter(response.headers().firstValue("Retry-After").orElse("0"), now));
         } catch (ExecutionException e) {
             return Answer.none(describe(e));
         } catch (TimeoutException e) {

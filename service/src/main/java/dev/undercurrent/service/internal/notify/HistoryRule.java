@@ -53,7 +53,8 @@ record HistoryRule(Instant since, Function<String, RecentTicks> ticks) {
         RecentTicks recent = ticksOf(opening);
         // Where nothing says how far the series has come, a page too many is better than one too few.
         return recent.latest()
-                .map(last -> isWithin(usualDelay(opening, recent), last.time(), last.arrival().orElse(now)))
+                .map(last -> isWithin(
+                        usualDelay(opening, recent), last.time(), last.arrival().orElse(now)))
                 .orElse(!recent.estimates().isEmpty());
     }
 
@@ -78,7 +79,8 @@ record HistoryRule(Instant since, Function<String, RecentTicks> ticks) {
         Duration interval = recent.interval()
                 .or(() -> later.filter(tick -> tick.step() > opened.step())
                         .flatMap(tick -> opened.time()
-                                .map(time -> Duration.between(time, tick.time()).dividedBy(tick.step() - opened.step()))))
+                                .map(time ->
+                                        Duration.between(time, tick.time()).dividedBy(tick.step() - opened.step()))))
                 .orElse(Duration.ZERO);
         return Collections.max(List.of(Duration.ZERO, interval.multipliedBy(INTERVALS), recent.steadyDelay()));
     }

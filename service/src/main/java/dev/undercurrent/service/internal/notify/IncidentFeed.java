@@ -72,10 +72,13 @@ final class IncidentFeed implements ConsumerRebalanceListener {
         queues.forEach((partition, queue) -> {
             records.records(partition).forEach(queue::add);
             // The lag of a paused partition is out of date.
-            boolean atEnd = !consumer.paused().contains(partition) && consumer.currentLag(partition).orElse(1) <= 0;
+            boolean atEnd = !consumer.paused().contains(partition)
+                    && consumer.currentLag(partition).orElse(1) <= 0;
             queue.readUpTo(consumer.position(partition, TIMEOUT), atEnd);
         });
-        consumer.assignment().stream().filter(partition -> !queues.containsKey(partition)).forEach(this::takeOver);
+        consumer.assignment().stream()
+                .filter(partition -> !queues.containsKey(partition))
+                .forEach(this::takeOver);
         if (unsent() < MOST_UNSENT) {
             consumer.resume(queues.keySet());
         } else {
@@ -87,16 +90,20 @@ final class IncidentFeed implements ConsumerRebalanceListener {
         Set<TopicPartition> one = Set.of(partition);
         OffsetAndMetadata stored = consumer.committed(one, TIMEOUT).get(partition);
         // An offset beyond the end is of an earlier topic with this name.
-        boolean usable = stored != null && stored.offset() <= consumer.endOffsets(one, TIMEOUT).getOrDefault(partition, 0L);
+        boolean usable = stored != null
+                && stored.offset() <= consumer.endOffsets(one, TIMEOUT).getOrDefault(partition, 0L);
         consumer.seekToBeginning(one);
         queues.put(
                 partition,
-                newQueue.apply(stored != null && usable ? Checkpoint.read(stored, started) : Checkpoint.first(started)));
+                newQueue.apply(
+                        stored != null && usable ? Checkpoint.read(stored, started) : Checkpoint.first(started)));
     }
 
     /** The queues, in an order that changes with each call, so that a busy partition keeps no other waiting. */
     List<PartitionQueue> inTurn() {
-        queues.keySet().stream().findFirst().ifPresent(first -> queues.put(first, Objects.requireNonNull(queues.remove(first))));
+        queues.keySet().stream()
+                .findFirst()
+                .ifPresent(first -> queues.put(first, Objects.requireNonNull(queues.remove(first))));
         return List.copyOf(queues.values());
     }
 
@@ -114,13 +121,16 @@ final class IncidentFeed implements ConsumerRebalanceListener {
     }
 
     List<Notice> stillOpen() {
-        return queues.values().stream().flatMap(queue -> queue.stillOpen().stream()).toList();
+        return queues.values().stream()
+                .flatMap(queue -> queue.stillOpen().stream())
+                .toList();
     }
 
     /** Commits the checkpoints if they have changed. Call it only while the outbox is empty. */
     void commit() {
         Map<TopicPartition, OffsetAndMetadata> current = new HashMap<>();
-        queues.forEach((partition, queue) -> current.put(partition, queue.checkpoint().write()));
+        queues.forEach(
+                (partition, queue) -> current.put(partition, queue.checkpoint().write()));
         if (!current.equals(committed) && tryCommit(current)) {
             committed.putAll(current);
         }

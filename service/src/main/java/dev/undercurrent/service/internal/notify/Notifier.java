@@ -26,7 +26,9 @@ public final class Notifier implements AutoCloseable {
 
     /** Checks each receiver's address, and keeps its secrets out of all output from now on. */
     public static void validate(Configuration configuration) {
-        configuration.receivers().forEach(receiver -> RedactedStream.hide(receiver.resolve().secrets()));
+        configuration
+                .receivers()
+                .forEach(receiver -> RedactedStream.hide(receiver.resolve().secrets()));
     }
 
     /** Starts to deliver. {@code board} has the series' latest estimates. */
@@ -43,7 +45,8 @@ public final class Notifier implements AutoCloseable {
                     clock,
                     clock.instant());
             String group = cluster.applicationId() + "-notify-" + settings.name();
-            Thread thread = new Thread(() -> run(route, () -> cluster.groupConsumer(group)), "notify-" + settings.name());
+            Thread thread =
+                    new Thread(() -> run(route, () -> cluster.groupConsumer(group)), "notify-" + settings.name());
             thread.setDaemon(true);
             threads.add(thread);
         }
@@ -74,7 +77,8 @@ public final class Notifier implements AutoCloseable {
                 delivery.turn();
             }
         } finally {
-            // An interrupted thread could not leave the group, which hands the partitions to the other instances at once.
+            // An interrupted thread could not leave the group, which hands the partitions to the other instances at
+            // once.
             Thread.interrupted();
             consumer.close(CloseOptions.timeout(CLOSE_TIMEOUT));
         }

@@ -82,7 +82,8 @@ record RecentTicks(List<Board.Entry> estimates) {
     }
 
     private Duration arrivalGap(int from, int to) {
-        return Duration.ofMillis(estimates.get(to).timestamp() - estimates.get(from).timestamp());
+        return Duration.ofMillis(
+                estimates.get(to).timestamp() - estimates.get(from).timestamp());
     }
 
     private Optional<Stamp> stamp(int index) {
@@ -95,7 +96,9 @@ record RecentTicks(List<Board.Entry> estimates) {
             return Optional.of(new Stamp(
                     Long.parseLong(fields.getOrDefault("step", "")),
                     Instant.parse(fields.getOrDefault("time", "")),
-                    Optional.of(estimate.timestamp()).filter(millis -> millis > 0).map(Instant::ofEpochMilli)));
+                    Optional.of(estimate.timestamp())
+                            .filter(millis -> millis > 0)
+                            .map(Instant::ofEpochMilli)));
         } catch (NumberFormatException | DateTimeException withoutTime) {
             return Optional.empty();
         }

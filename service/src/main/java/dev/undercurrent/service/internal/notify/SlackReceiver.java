@@ -51,7 +51,9 @@ final class SlackReceiver implements Receiver {
 
     @Override
     public Duration pauseAfter(Instant now) {
-        pause = now.isAfter(stormUntil) ? SHORTEST_PAUSE : Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
+        pause = now.isAfter(stormUntil)
+                ? SHORTEST_PAUSE
+                : Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
         stormUntil = now.plus(pause).plus(QUIET);
         return pause;
     }
@@ -60,7 +62,8 @@ final class SlackReceiver implements Receiver {
     public byte[] body(List<Notice> notices, Instant now) {
         List<Incident> all = notices.stream().map(Notice::incident).toList();
         List<Incident> opened = all.stream().filter(Incident::open).toList();
-        List<Incident> closed = all.stream().filter(incident -> !incident.open()).toList();
+        List<Incident> closed =
+                all.stream().filter(incident -> !incident.open()).toList();
         // A few keep their order, in which a closing may come before the series' next opening.
         Stream<String> lines = Math.max(opened.size(), closed.size()) <= MOST_IN_FULL
                 ? all.stream().map(SlackReceiver::line)
@@ -85,7 +88,8 @@ final class SlackReceiver implements Receiver {
                 .count();
         List<Incident> others = worstFirst.subList(EXAMPLES, worstFirst.size());
         List<String> lines = new ArrayList<>();
-        lines.add(incidents.size() + " incidents " + verb + (critical > 0 ? ", " + critical + " of them critical." : "."));
+        lines.add(incidents.size() + " incidents " + verb
+                + (critical > 0 ? ", " + critical + " of them critical." : "."));
         worstFirst.subList(0, EXAMPLES).forEach(incident -> lines.add(line(incident)));
         lines.add(others.stream()
                 .limit(NAMES)
@@ -97,7 +101,8 @@ final class SlackReceiver implements Receiver {
 
     private static String line(Incident incident) {
         return "[" + (incident.open() ? incident.severity().label() : "closed") + "] "
-                + shortened(incident.message(), LONGEST_SENTENCE) + " (incident " + Words.printable(incident.id()) + ")";
+                + shortened(incident.message(), LONGEST_SENTENCE) + " (incident " + Words.printable(incident.id())
+                + ")";
     }
 
     private static String shortened(String text, int most) {

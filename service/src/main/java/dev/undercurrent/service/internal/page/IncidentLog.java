@@ -40,8 +40,8 @@ public final class IncidentLog {
 
     private final Map<String, Entry> byId = new HashMap<>();
     private final NavigableSet<Entry> closed = new TreeSet<>(NEWEST_FIRST);
-    private final NavigableSet<Entry> open =
-            new TreeSet<>(Comparator.comparing((Entry entry) -> entry.incident().severity() != Incident.Severity.CRITICAL)
+    private final NavigableSet<Entry> open = new TreeSet<>(
+            Comparator.comparing((Entry entry) -> entry.incident().severity() != Incident.Severity.CRITICAL)
                     .thenComparing(NEWEST_FIRST));
     private boolean overflowed;
 
@@ -87,7 +87,9 @@ public final class IncidentLog {
     private void warnOnce() {
         if (!overflowed) {
             overflowed = true;
-            LOG.warn("Over {} incidents were open at once, so the list of incidents lacks the oldest, warnings first", MOST_OPEN);
+            LOG.warn(
+                    "Over {} incidents were open at once, so the list of incidents lacks the oldest, warnings first",
+                    MOST_OPEN);
         }
     }
 

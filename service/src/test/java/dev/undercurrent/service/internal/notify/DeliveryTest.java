@@ -38,7 +38,9 @@ class DeliveryTest {
 
         assertThat(rig.tried)
                 .extracting(Rig.Request::body)
-                .isEqualTo(rig.topic.stream().map(record -> new String(record.value(), UTF_8)).toList());
+                .isEqualTo(rig.topic.stream()
+                        .map(record -> new String(record.value(), UTF_8))
+                        .toList());
         assertThat(rig.tried.get(0).uri()).isEqualTo("/hook/?a=b");
         assertThat(rig.tried.get(0).headers().getFirst("Authorization"))
                 .isEqualTo("Basic " + Base64.getEncoder().encodeToString("ann:p@ss".getBytes(UTF_8)));

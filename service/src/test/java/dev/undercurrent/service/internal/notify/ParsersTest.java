@@ -46,13 +46,16 @@ class ParsersTest {
 
     @Property(tries = 100, seed = "2")
     void foreignMetadataAndHeadersDoNoHarm(@ForAll String text, @ForAll long number) {
-        assertThat(Checkpoint.read(new OffsetAndMetadata(7, text), Rig.START).offset()).isEqualTo(7);
+        assertThat(Checkpoint.read(new OffsetAndMetadata(7, text), Rig.START).offset())
+                .isEqualTo(7);
         assertThat(Endpoint.retryAfter(text, Rig.START)).isBetween(Duration.ZERO, Duration.ofMinutes(10));
-        assertThat(Endpoint.retryAfter(Long.toString(number), Rig.START)).isBetween(Duration.ZERO, Duration.ofMinutes(10));
+        assertThat(Endpoint.retryAfter(Long.toString(number), Rig.START))
+                .isBetween(Duration.ZERO, Duration.ofMinutes(10));
     }
 
     @Test
     void retryAfterMayBeADate() {
-        assertThat(Endpoint.retryAfter("Sat, 01 Jun 2030 12:01:30 GMT", Rig.START)).hasSeconds(90);
+        assertThat(Endpoint.retryAfter("Sat, 01 Jun 2030 12:01:30 GMT", Rig.START))
+                .hasSeconds(90);
     }
 }

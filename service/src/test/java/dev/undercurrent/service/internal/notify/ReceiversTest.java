@@ -44,14 +44,18 @@ class ReceiversTest {
             assertThat(rig.taken).hasSize(3).allMatch(request -> request.uri().equals("/hook/api/v2/alerts?a=b"));
             assertThat(rig.count("sent")).isEqualTo(1);
             rig.start();
-            assertThat(alerts(rig.taken)).hasSize(4).allMatch(alert -> alert.end().isAfter(rig.now.plus(Duration.ofHours(12))));
+            assertThat(alerts(rig.taken))
+                    .hasSize(4)
+                    .allMatch(alert -> alert.end().isAfter(rig.now.plus(Duration.ofHours(12))));
 
             rig.close(opened, rig.now);
             rig.start();
             rig.passSeconds(61);
 
             List<Alert> all = alerts(rig.taken);
-            assertThat(all).hasSize(5).allMatch(alert -> alert.labels().equals(all.get(0).labels()));
+            assertThat(all)
+                    .hasSize(5)
+                    .allMatch(alert -> alert.labels().equals(all.get(0).labels()));
             assertThat(all.get(4).end()).isBefore(rig.taken.get(4).at());
         }
     }
@@ -71,7 +75,9 @@ class ReceiversTest {
             rig.commitsFail = false;
             rig.passSeconds(1);
 
-            assertThat(alerts(rig.taken)).extracting(alert -> String.valueOf(alert.labels().get("series"))).containsExactly("a", "a", "b");
+            assertThat(alerts(rig.taken))
+                    .extracting(alert -> String.valueOf(alert.labels().get("series")))
+                    .containsExactly("a", "a", "b");
         }
     }
 
@@ -95,7 +101,9 @@ class ReceiversTest {
                             "kind", "silent",
                             "severity", "warning",
                             "host", "w\"1"));
-            assertThat(all).allMatch(alert -> !alert.start().isAfter(rig.now) && !alert.start().isAfter(alert.end()));
+            assertThat(all)
+                    .allMatch(alert ->
+                            !alert.start().isAfter(rig.now) && !alert.start().isAfter(alert.end()));
             assertThat(all.get(1).end()).isBefore(rig.now);
             assertThat(all.get(2).labels()).isNotEqualTo(all.get(1).labels());
         }
@@ -135,7 +143,9 @@ class ReceiversTest {
     void aStormIsOneMessageAndSoIsItsEnd() throws IOException, InterruptedException {
         try (Rig rig = new Rig("slack")) {
             rig.start();
-            List<Incident> storm = IntStream.range(0, 200).mapToObj(host -> rig.open("host" + host, rig.now)).toList();
+            List<Incident> storm = IntStream.range(0, 200)
+                    .mapToObj(host -> rig.open("host" + host, rig.now))
+                    .toList();
             rig.passSeconds(5);
             storm.forEach(opened -> rig.close(opened, rig.now));
             rig.passSeconds(5);
@@ -158,7 +168,8 @@ class ReceiversTest {
             assertThat(rig.count("sent")).isEqualTo(200);
             assertThat(rig.taken).hasSizeLessThan(10);
             for (int k = 1; k < rig.taken.size(); k++) {
-                assertThat(rig.taken.get(k).at()).isAfterOrEqualTo(rig.taken.get(k - 1).at().plusSeconds(1));
+                assertThat(rig.taken.get(k).at())
+                        .isAfterOrEqualTo(rig.taken.get(k - 1).at().plusSeconds(1));
             }
 
             for (String series : List.of("next", "last")) {

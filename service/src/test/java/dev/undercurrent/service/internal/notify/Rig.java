@@ -72,7 +72,8 @@ final class Rig implements AutoCloseable {
         server.createContext("/", exchange -> {
             try (exchange) {
                 String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
-                Request request = new Request(now, exchange.getRequestURI().toString(), exchange.getRequestHeaders(), body);
+                Request request =
+                        new Request(now, exchange.getRequestURI().toString(), exchange.getRequestHeaders(), body);
                 int code = status.applyAsInt(body);
                 tried.add(request);
                 if (code == 200) {
@@ -96,7 +97,8 @@ final class Rig implements AutoCloseable {
             }
 
             @Override
-            public synchronized Map<TopicPartition, OffsetAndMetadata> committed(Set<TopicPartition> which, Duration timeout) {
+            public synchronized Map<TopicPartition, OffsetAndMetadata> committed(
+                    Set<TopicPartition> which, Duration timeout) {
                 return Map.copyOf(Rig.this.committed);
             }
         };
@@ -104,9 +106,11 @@ final class Rig implements AutoCloseable {
 
     /** Starts an instance, as after a kill of the last one: only the topic and the committed offsets are left. */
     void start() throws InterruptedException {
-        String yaml = "{topics: {incidents: incidents}, notify: [{type: %s, url: 'http://ann:p%%40ss@127.0.0.1:%d/hook/?a=b'}]}"
-                .formatted(type, server.getAddress().getPort());
-        ReceiverSettings settings = Configuration.parse("test", yaml, Map.of()).receivers().get(0);
+        String yaml =
+                "{topics: {incidents: incidents}, notify: [{type: %s, url: 'http://ann:p%%40ss@127.0.0.1:%d/hook/?a=b'}]}"
+                        .formatted(type, server.getAddress().getPort());
+        ReceiverSettings settings =
+                Configuration.parse("test", yaml, Map.of()).receivers().get(0);
         Receiver receiver = Receiver.of(settings.type());
         registry = new SimpleMeterRegistry();
         consumer = newConsumer();
@@ -245,7 +249,10 @@ final class Rig implements AutoCloseable {
     }
 
     double count(String result) {
-        return registry.get("undercurrent.notifications").tag("result", result).counter().count();
+        return registry.get("undercurrent.notifications")
+                .tag("result", result)
+                .counter()
+                .count();
     }
 
     double gauge(String name) {

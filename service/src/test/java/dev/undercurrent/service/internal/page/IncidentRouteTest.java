@@ -30,7 +30,16 @@ class IncidentRouteTest {
             String host, Incident.Severity severity, long start, Optional<Incident.Ending> ending) {
         Optional<Instant> time = Optional.of(Instant.ofEpochSecond(start));
         return new Incident(
-                host, "cpu{host=" + host + "}", Event.Kind.SILENT, Optional.empty(), severity, time, 7, time, "It is silent.", ending);
+                host,
+                "cpu{host=" + host + "}",
+                Event.Kind.SILENT,
+                Optional.empty(),
+                severity,
+                time,
+                7,
+                time,
+                "It is silent.",
+                ending);
     }
 
     private static Incident opening(String host, Incident.Severity severity, long start) {
@@ -38,7 +47,8 @@ class IncidentRouteTest {
     }
 
     private static Incident closing(String host, Incident.Severity severity, long start, long end) {
-        Incident.Ending ending = new Incident.Ending(Incident.Reason.RECOVERED, Optional.of(Instant.ofEpochSecond(end)));
+        Incident.Ending ending =
+                new Incident.Ending(Incident.Reason.RECOVERED, Optional.of(Instant.ofEpochSecond(end)));
         return incident(host, severity, start, Optional.of(ending));
     }
 
@@ -109,7 +119,8 @@ class IncidentRouteTest {
 
     @Test
     void recordsThatAreNoIncidentsArePassedOver() {
-        List.of("", "[", "7", "null", "{}", "{\"id\":\"bad\",\"state\":\"closed\"}").forEach(this::publish);
+        List.of("", "[", "7", "null", "{}", "{\"id\":\"bad\",\"state\":\"closed\"}")
+                .forEach(this::publish);
 
         assertThat(listed(Map.of("state", "open"))).containsExactly("bad", "new", "old");
     }

@@ -40,7 +40,9 @@ final class IncidentGauges {
     private static Tags labels(Incident incident) {
         return Tags.of("series", incident.series())
                 .and("kind", incident.kind().label())
-                .and("direction", incident.direction().map(Incident.Direction::label).orElse(""))
+                .and(
+                        "direction",
+                        incident.direction().map(Incident.Direction::label).orElse(""))
                 .and("severity", incident.severity().label());
     }
 }

@@ -93,7 +93,8 @@ public final class IncidentView {
     IncidentView(Meters meters, int cap) {
         this.cap = cap;
         gauges = new IncidentGauges(meters);
-        meters.gauge("incidents.left.out", "Open incidents that undercurrent_incident_open has no room for", this::leftOut);
+        meters.gauge(
+                "incidents.left.out", "Open incidents that undercurrent_incident_open has no room for", this::leftOut);
     }
 
     /** The record of the opening of each incident that is shown, oldest first. */
@@ -126,7 +127,9 @@ public final class IncidentView {
                 hide(shown);
             }
         }
-        open.stream().filter(incident -> ids.contains(incident.id())).forEach(incident -> add(new Shown(entry, incident)));
+        open.stream()
+                .filter(incident -> ids.contains(incident.id()))
+                .forEach(incident -> add(new Shown(entry, incident)));
     }
 
     private void add(Shown added) {

@@ -82,9 +82,11 @@ public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
         } else if (outcome instanceof Outcome.Rejected<Envelope> rejected) {
             context.forward(
                     new Record<>(rejected.series(), outcome, rejected.source().timestamp()), REJECTIONS);
-        } else if (outcome instanceof Outcome.EventRaised<Envelope> raised && topics.events().isPresent()) {
+        } else if (outcome instanceof Outcome.EventRaised<Envelope> raised
+                && topics.events().isPresent()) {
             context.forward(new Record<>(raised.event().series(), outcome, raised.timestamp()), EVENTS);
-        } else if (outcome instanceof Outcome.IncidentChanged<Envelope> changed && topics.incidents().isPresent()) {
+        } else if (outcome instanceof Outcome.IncidentChanged<Envelope> changed
+                && topics.incidents().isPresent()) {
             context.forward(new Record<>(changed.incident().id(), outcome, changed.timestamp()), INCIDENTS);
         }
     }

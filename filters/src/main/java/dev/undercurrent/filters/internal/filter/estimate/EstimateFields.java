@@ -179,7 +179,7 @@ public final class EstimateFields {
 
     /** The fields that are written whichever others are chosen. */
     public static final List<EstimateField<?>> ALWAYS =
-            Stream.concat(HEADING.stream(), Stream.of(TAGS)).toList();
+            Stream.concat(HEADING.stream(), Stream.of(TAGS, MUTED)).toList();
 
     /** Users rely on the order of these columns, so any other field's come after them. */
     private static final List<EstimateField<?>> FIRST_COLUMNS = List.of(
@@ -197,7 +197,7 @@ public final class EstimateFields {
             SMOOTHED,
             FORECAST);
 
-    /** These parts of the forecast come after all other columns, whose places users rely on too. */
+    /** These parts of the forecast come after all other columns but {@code muted}, whose places users rely on too. */
     private static final Pattern LAST_COLUMNS = Pattern.compile("forecast\\.(time|observed\\.\\d+\\.original\\..*)");
 
     private EstimateFields() {}
@@ -213,7 +213,8 @@ public final class EstimateFields {
     /** The columns of one table, which may be those of several rules, each once and in their order. */
     public static List<String> ordered(Stream<String> columns) {
         return columns.distinct()
-                .sorted(Comparator.comparing(path -> LAST_COLUMNS.matcher(path).matches()))
+                .sorted(Comparator.comparing((String path) -> path.equals(MUTED.name()))
+                        .thenComparing(path -> LAST_COLUMNS.matcher(path).matches()))
                 .toList();
     }
 

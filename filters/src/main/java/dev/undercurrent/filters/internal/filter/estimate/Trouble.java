@@ -21,5 +21,9 @@ public record Trouble(
         @Nullable Instant time,
         String sentence) {
     /** The closing of an incident, at a step and its time. */
-    public record Closing(Trouble trouble, Incident.Ending ending, long step, @Nullable Instant time) {}
+    public record Closing(
+            Trouble trouble,
+            Incident.Ending ending,
+            long step,
+            @Nullable Instant time) {}
 }

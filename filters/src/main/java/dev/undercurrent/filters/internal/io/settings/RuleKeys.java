@@ -70,7 +70,18 @@ public final class RuleKeys {
 
     /** A word such as {@code none} is no section here. Bounds the wrong way round stay as they were given, for the error to quote. */
     public static final Key<Map<String, ?>> EVENTS = Key.section(
-                    "events", SENSITIVITY, HOLD_OFF_TICKS, HOLD_OFF_TIME, ABOVE, BELOW, COMPONENT, WITHIN, SILENCE, ACCEPT_AFTER, DIRECTION, SEVERITY)
+                    "events",
+                    SENSITIVITY,
+                    HOLD_OFF_TICKS,
+                    HOLD_OFF_TIME,
+                    ABOVE,
+                    BELOW,
+                    COMPONENT,
+                    WITHIN,
+                    SILENCE,
+                    ACCEPT_AFTER,
+                    DIRECTION,
+                    SEVERITY)
             .unless(events -> events.containsKey("type")
                     || (events.get(BELOW.name()) instanceof Double low
                             && events.get(ABOVE.name()) instanceof Double high
@@ -99,7 +110,18 @@ public final class RuleKeys {
 
     /** The keys that say which ticks a rule takes and what they mean, which a fit needs too. */
     public static final List<Key<?>> OF_TICKS = List.of(
-            MATCH, SEED, INTERVAL, GRACE, MAX_HELD, MAX_AHEAD, EXPIRE_AFTER, MUTE, MODEL, PRIOR, OUTLIERS, RESET_AFTER_LOST);
+            MATCH,
+            SEED,
+            INTERVAL,
+            GRACE,
+            MAX_HELD,
+            MAX_AHEAD,
+            EXPIRE_AFTER,
+            MUTE,
+            MODEL,
+            PRIOR,
+            OUTLIERS,
+            RESET_AFTER_LOST);
 
     /** The keys that say how a model is filtered, and what its estimates hold. */
     public static final List<Key<?>> OF_FILTERING =
