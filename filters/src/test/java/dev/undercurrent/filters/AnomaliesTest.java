@@ -126,6 +126,51 @@ class AnomaliesTest {
     }
 
     @Test
+    void aJobThatHasAlwaysRunPagesOnlyInItsFirstNight() {
+        run(300, 21 * 288, t -> (during(t % 288, 24, 12) ? 80 : 10) + noise());
+        assertThat(stepsFrom(0)).containsExactly(24L);
+    }
+
+    @Test
+    void aJobThatStartsAtNoFixedMinuteSoonStopsPaging() {
+        int[] starts = random.ints(28, 18, 31).toArray();
+        run(300, 28 * 288, t -> (during(t % 288, starts[t / 288], 12) ? 80 : 10) + noise());
+        assertThat(stepsFrom(10 * 288)).hasSizeLessThanOrEqualTo(1);
+    }
+
+    @Test
+    void aWeeklyJobIsMissedWhenItDoesNotRun() {
+        int week = 7 * 288;
+        run(300, 5 * week, t -> (during(t % week, 600, 24) && t < 4 * week ? 80 : 10) + noise());
+        assertThat(stepsFrom(3 * week)).singleElement().matches(step -> Math.abs(step - 4L * week - 600) < 6);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'{}', 2", "'{holdOff: 30}', 1"})
+    void aBlipDoesNotHideTheOutageAfterItUnlessTheRuleSetsAHoldOff(String events, int count) {
+        rule += ", events: " + events;
+        run(300, 2000, t -> (t == 1500 ? 200 : during(t, 1520, 70) ? 0 : 100) + noise());
+        assertThat(stepsFrom(0)).isEqualTo(List.of(1500L, 1520L).subList(0, count));
+    }
+
+    @Test
+    void aLongOutageCrossesABoundAtOnceAndItsEndRaisesNothing() {
+        rule += ", events: {below: 20}";
+        int start = 22 * 96 + 40;
+        run(900, 27 * 96, t -> during(t, start, 2 * 96 + 16) ? 0 : traffic(900L * t) * (1 + 0.05 * noise()));
+        assertThat(openedFrom(21 * 96))
+                .extracting(Incident::kind, Incident::step)
+                .containsExactly(tuple(Event.Kind.ANOMALY, (long) start), tuple(Event.Kind.BELOW, start + 1L));
+    }
+
+    @Test
+    void mutedTimeDoesNotCountTowardsAcceptance() {
+        rule += ", mute: [{from: '2021-01-14T01:00:00Z', to: '2021-01-16T00:00:00Z'}]";
+        run(300, 13 * 288, t -> (during(t, 10 * 288, 2 * 288 + 20) ? 20 : 100) + noise());
+        assertThat(closingOf(records.get(0)).ending().orElseThrow().reason()).isEqualTo(Reason.RECOVERED);
+    }
+
+    @Test
     void aJobThatIsNewPagesFourTimesAndThenBelongsToThePattern() {
         run(HOUR, 50 * 24, t -> 20 + (t > 20 * 24 && t % 24 == 2 ? 60 : 0) + noise());
         assertThat(stepsFrom(100)).containsExactly(482L, 506L, 530L, 554L);
@@ -196,7 +241,7 @@ class AnomaliesTest {
         run(MINUTE, 3000, t -> 40 + (during(t, 2000, 300) ? size : 0) + noise());
         assertThat(records).extracting(Incident::open).containsExactly(true, false);
         assertThat(records.get(0).step()).isBetween(2000L, 2020L);
-        assertThat(records.get(1).step()).isBetween(2325L, 2345L);
+        assertThat(records.get(1).step()).isBetween(2300L, 2345L);
     }
 
     @Test

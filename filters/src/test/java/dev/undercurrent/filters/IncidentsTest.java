@@ -96,7 +96,7 @@ class IncidentsTest {
                 .containsExactly(
                         "boiler has been above its bound since 2024-03-01 00:10 UTC."
                                 + " Expected level not to go above 10, and it is 20 (19.804 to 20.196).",
-                        "boiler is back to normal. It was above its bound from 2024-03-01 00:10 UTC to 2024-03-01 00:20 UTC."
+                        "boiler is back within its bound. It was above its bound from 2024-03-01 00:10 UTC to 2024-03-01 00:20 UTC. At the start:"
                                 + " Expected level not to go above 10, and it is 20 (19.804 to 20.196).");
     }
 

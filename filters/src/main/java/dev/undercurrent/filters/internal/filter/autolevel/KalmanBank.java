@@ -127,10 +127,19 @@ public final class KalmanBank implements Filter {
             }
         }
         predictor.describe(bank.after(0, offsets, offsetVariances), hour, report);
+        if (observation != null && stopped(observation[0])) {
+            bank.startAt(0, offsets);
+            report.state[0] = limits.confine(Report.normal(0, Math.sqrt(readings.roundingVariance())));
+        }
         if (observation == null && far) {
             report.state[0] = predictor.farLevel(prediction, predicted, hour);
         }
         return true;
+    }
+
+    /** Whether an amount that moved at every tick now stays at zero. Its repeats teach the bank nothing, but its level is plain. */
+    private boolean stopped(double y) {
+        return y == 0 && readings.stuck() && limits.now().low() == 0;
     }
 
     private void start(double y, Moment moment, double[] offsets) {
@@ -195,8 +204,8 @@ public final class KalmanBank implements Filter {
         boolean usual = lesson != Lesson.NONE;
         double score = prediction.score(y);
         // A surprise that also came a day or a week ago is part of the season.
-        boolean trusted =
-                Math.abs(score) > SURPRISE && predictor.ensemble.recurs(moment, y, Math.abs(y - prediction.mean()) / 2);
+        boolean trusted = Math.abs(score) > SURPRISE
+                && (lesson == Lesson.SURE || predictor.ensemble.recurs(moment, y, Math.abs(y - prediction.mean()) / 2));
         boolean spaced = moment.gap() > 0;
         if (spaced) {
             double error = predictor.ensemble.learn(moment, y, Math.sqrt(leastNoise(y)), usual);

@@ -4,6 +4,8 @@ package dev.undercurrent.filters.internal.filter.estimate;
 public enum Lesson {
     /** The value is an example of the pattern. */
     USUAL,
+    /** The value is surely one, however much it surprises the filter, as it does at the end of a spike that the filter has followed. */
+    SURE,
     /** The value is part of an incident, and says nothing of the pattern. */
     NONE,
     /** The pattern goes on at this value's level, as a lasting change has been accepted. */

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.internal.filter.estimate.Lesson;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.filter.estimate.Trouble;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.model.display.View;
@@ -71,6 +72,18 @@ final class AnomalyWatch implements Lesson.Source {
         Incident.Direction direction = finding.side() > 0 ? Incident.Direction.UP : Incident.Direction.DOWN;
         if (rules.direction().orElse(direction) != direction) {
             return false;
+        }
+        Trouble open = episode.incident(report);
+        if (open != null && finding.severe() && rules.holdOff().equals(HoldOff.USUAL)) {
+            // A blip must not hide the outage that follows it. A hold-off that the user has set is kept to.
+            boolean opposite = open.direction() != direction;
+            boolean worse = open.severity() == Incident.Severity.WARNING
+                    && rules.severity().isEmpty();
+            if ((opposite || worse) && episode.quietTicks(report) >= HoldOff.USUAL.fewestTicks()) {
+                episode.closeEarly(report);
+            } else if (opposite) {
+                return true;
+            }
         }
         if (episode.ongoing(report)) {
             episode.sign(report);

@@ -54,7 +54,7 @@ final class Episode {
 
     /** Whether there has been a sign at this step, or within the hold-off before it. */
     boolean ongoing(Report report) {
-        return step >= 0 && !rules.holdOff().passed(report.step - step - 1, time, report.time);
+        return step >= 0 && !rules.holdOff().passed(quietTicks(report), time, report.time);
     }
 
     /** Starts a step. A hold-off that is a time may have passed since the last one. */
@@ -104,7 +104,21 @@ final class Episode {
     /** Ends the episode at once, as its change has become the new normal. */
     void accept(Report report) {
         quietSince = null;
-        close(report, Incident.Reason.ACCEPTED);
+        finish(report, Incident.Reason.ACCEPTED);
+    }
+
+    /** Ends the episode without waiting out its hold-off, as other trouble has come. */
+    void closeEarly(Report report) {
+        finish(report, Incident.Reason.RECOVERED);
+    }
+
+    /** The steps without a sign before this one. */
+    long quietTicks(Report report) {
+        return report.step - step - 1;
+    }
+
+    private void finish(Report report, Incident.Reason reason) {
+        close(report, reason);
         step = -1;
         time = null;
     }

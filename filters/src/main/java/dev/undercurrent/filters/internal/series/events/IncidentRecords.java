@@ -56,8 +56,11 @@ public final class IncidentRecords implements OpenIncidents.Listener {
     public void closed(Trouble.Closing closing) {
         Trouble trouble = closing.trouble();
         Instant end = closing.ending().endedAt().orElse(null);
-        String message = Words.printable(series) + outcome(closing) + " It " + condition(trouble, "was", "had")
-                + at(" from ", trouble.startedAt()) + at(" to ", end) + ". " + trouble.sentence();
+        String course = closing.ending().reason() == Incident.Reason.ACCEPTED
+                ? condition(trouble, "has been", "has had") + at(" since ", trouble.startedAt())
+                : condition(trouble, "was", "had") + at(" from ", trouble.startedAt()) + at(" to ", end);
+        String message =
+                Words.printable(series) + outcome(closing) + " It " + course + ". At the start: " + trouble.sentence();
         waiting.add(record(trouble, closing.step(), closing.time(), message, Optional.of(closing.ending())));
     }
 
@@ -109,7 +112,13 @@ public final class IncidentRecords implements OpenIncidents.Listener {
     private static String outcome(Trouble.Closing closing) {
         return switch (closing.ending().reason()) {
             case RECOVERED ->
-                closing.trouble().kind() == Event.Kind.SILENT ? " has ticks again." : " is back to normal.";
+                switch (closing.trouble().kind()) {
+                    case ANOMALY -> " is back to normal.";
+                    case LOST_TRACK -> " is followed by its filter again.";
+                    case ABOVE, BELOW -> " is back within its bound.";
+                    case SILENT -> " has ticks again.";
+                    case WILL_CROSS -> " is no longer expected to cross its bound.";
+                };
             case ACCEPTED -> " has not come back, and its change now counts as normal.";
             case RESET -> " was reset or has a new rule, which closes its incident.";
             case EXPIRED -> " has expired after a long time without ticks, which closes its incident.";

@@ -36,7 +36,8 @@ final class Sentences {
             return comparison(shown, value) + ".";
         }
         if (finding.sign() == Sign.REPEATS) {
-            return comparison(shown, value) + ", which has been the same for unusually long: the sensor may be stuck.";
+            return "It has stayed at " + number(shown.observed[value], shown.expected[value].sd()) + which(shown, value)
+                    + " for unusually long: the sensor may be stuck.";
         }
         // The filter has followed the trouble, so its own prediction would make the value look right.
         double[] expected = report.observed.clone();

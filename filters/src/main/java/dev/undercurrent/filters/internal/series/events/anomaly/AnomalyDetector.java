@@ -23,9 +23,6 @@ public final class AnomalyDetector {
     /** An anomaly is severe at this many times its threshold. */
     private static final double SEVERE = 2;
 
-    /** A move back is a return unless it is more than this many times the change that was accepted. */
-    private static final double OVERSHOOT = 1.5;
-
     /** Multiplies all thresholds. */
     private final double factor;
 
@@ -36,8 +33,8 @@ public final class AnomalyDetector {
     private Norm norm = new Norm();
     private @Nullable Excursion excursion;
 
-    /** The change that was accepted last, or 0 if there is none or the series has come back from it. */
-    private double acceptedChange;
+    /** Null unless a change has lately been accepted, and the series has not come back from it. */
+    private @Nullable AcceptedChange change;
 
     /** Whether the last reading made a change the new normal. */
     private boolean accepted;
@@ -56,13 +53,18 @@ public final class AnomalyDetector {
         if (accepted) {
             return Lesson.NEW_LEVEL;
         }
-        if (excursion != null && excursion.troubled()) {
-            return excursion.routine() ? Lesson.USUAL : Lesson.NONE;
-        }
         Evidence evidence = norm.examine(reading, values, excursion != null);
-        boolean usual = norm.sign(evidence, factor, side()) == null
-                || precedents.cover(new Precedents.Outline(pace.timeOf(reading), evidence.deviation(), 1), pace);
-        return usual ? Lesson.USUAL : Lesson.NONE;
+        if (excursion != null && (evidence.ordinary() || excursion.endsWith(evidence))) {
+            return Lesson.SURE;
+        }
+        if (excursion != null && excursion.routine() && side() * evidence.deviation() > 0) {
+            return Lesson.USUAL;
+        }
+        boolean trouble = (excursion != null && excursion.troubled() && !excursion.routine())
+                || (norm.sign(evidence, factor, side()) != null
+                        && !precedents.cover(
+                                new Precedents.Outline(pace.timeOf(reading), evidence.deviation(), 1), pace));
+        return trouble ? Lesson.NONE : Lesson.USUAL;
     }
 
     private int side() {
@@ -72,27 +74,29 @@ public final class AnomalyDetector {
     /** Takes a reading, and returns a finding if it is part of an anomaly. */
     public @Nullable Finding observe(Reading reading) {
         accepted = false;
+        change = change == null || change.forgotten(pace) ? null : change;
         Evidence evidence = norm.examine(reading, values, excursion != null);
         if (excursion == null && norm.resumes(evidence)) {
             evidence = norm.examine(reading, values, false);
         }
         Sign sign = norm.sign(evidence, factor, side());
         boolean severe =
-                sign != null && (evidence.halved() || (!sign.averaged() && norm.sign(evidence, SEVERE, 0) != null));
+                evidence.collapsed() || (sign != null && !sign.averaged() && norm.sign(evidence, SEVERE, 0) != null);
         double elapsed = pace.advance(reading);
         Gains gains = norm.advance(evidence, pace, elapsed);
         if (values.add(reading.value(), gains.count(), factor * norm.caution()) && sign == null && excursion == null) {
             sign = Sign.REPEATS;
         }
         noteStart(evidence);
-        follow(evidence, sign, elapsed);
+        // Muted time and gaps say nothing of whether a change lasts.
+        follow(evidence, sign, Math.min(elapsed, 2 * pace.gap()));
         Excursion trouble = excursion != null && excursion.troubled() ? excursion : null;
         if (trouble != null && lasts(trouble)) {
             accept(trouble, evidence);
             return null;
         }
         learn(evidence, gains, trouble);
-        if (trouble == null || trouble.routine() || returns(trouble)) {
+        if (trouble == null || trouble.routine() || trouble.returning) {
             return null;
         }
         Instant since = awaySince == null || (sign != null && sign.sudden()) ? reading.time() : awaySince;
@@ -111,7 +115,8 @@ public final class AnomalyDetector {
 
     /** Begins, continues or ends the excursion. */
     private void follow(Evidence evidence, @Nullable Sign sign, double elapsed) {
-        if (sign != null && evidence.side(sign) != side()) {
+        boolean same = excursion != null && (values.stuck() || excursion.endsWith(evidence));
+        if (sign != null && evidence.side(sign) != side() && !same) {
             endExcursion();
             excursion = Excursion.from(sign, evidence, pace.now());
         }
@@ -120,6 +125,9 @@ public final class AnomalyDetector {
         }
         excursion.follow(evidence, sign != null, values.repeatsOddly(), elapsed);
         excursion.compareWith(precedents, evidence, pace);
+        if (excursion.troubled()) {
+            excursion.returning &= change != null && change.isUndoneBy(excursion.side, evidence);
+        }
         if (excursion.justPaused()) {
             norm.forgetAverages();
         } else if (excursion.over(pace)) {
@@ -134,15 +142,9 @@ public final class AnomalyDetector {
         }
     }
 
-    /** Whether an excursion leads back towards where the series was before the change that was accepted last. */
-    private boolean returns(Excursion trouble) {
-        double share = -trouble.outline().peak() / acceptedChange;
-        return acceptedChange != 0 && share > 1 / (2 * OVERSHOOT) && share < OVERSHOOT;
-    }
-
     /** Whether an excursion has lasted long enough to be the new normal. */
     private boolean lasts(Excursion trouble) {
-        if (returns(trouble)) {
+        if (trouble.returning) {
             return trouble.outline().ticks() >= Excursion.briefly(pace);
         }
         return trouble.seconds()
@@ -150,7 +152,11 @@ public final class AnomalyDetector {
     }
 
     private void accept(Excursion trouble, Evidence evidence) {
-        acceptedChange = returns(trouble) ? 0 : evidence.deviation();
+        if (!trouble.returning) {
+            change = new AcceptedChange(trouble.side, pace.now(), norm.reference());
+        } else if (change != null && change.isOverAt(evidence)) {
+            change = null;
+        }
         accepted = true;
         excursion = null;
         awaySince = null;
@@ -192,7 +198,10 @@ public final class AnomalyDetector {
         values.write(out);
         precedents.write(out);
         norm.write(out);
-        out.real(acceptedChange);
+        out.flag(change != null);
+        if (change != null) {
+            change.write(out);
+        }
         out.flag(accepted);
         out.time(awaySince);
         out.flag(excursion != null);
@@ -206,7 +215,7 @@ public final class AnomalyDetector {
         values.read(in);
         precedents.read(in);
         norm.read(in);
-        acceptedChange = in.real();
+        change = in.flag() ? AcceptedChange.read(in) : null;
         accepted = in.flag();
         awaySince = in.time();
         excursion = in.flag() ? Excursion.read(in) : null;

@@ -27,8 +27,18 @@ record Evidence(
         return (sign == Sign.REPEATS ? reading.value() - usual.value() : of(sign)) > 0 ? 1 : -1;
     }
 
+    /** Whether the value is as near to what is usual as most are. */
+    boolean ordinary() {
+        return Math.abs(deviation) < Excursion.AWAY * usual.scale() && !halved();
+    }
+
     /** Whether an amount has fallen to less than half of the least that is usual. */
     boolean halved() {
         return amount && reading.value() < usual.low() / 2;
+    }
+
+    /** Whether it has fallen to less than a quarter. */
+    boolean collapsed() {
+        return amount && reading.value() < usual.low() / 4;
     }
 }

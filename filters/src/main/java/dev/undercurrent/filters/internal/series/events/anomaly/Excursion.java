@@ -6,7 +6,7 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
 /** A departure from what is usual on one side, from its first sign until the series has been back for a while. */
 final class Excursion {
     /** A value this many standard deviations from what is usual has not come back. */
-    private static final double AWAY = 3;
+    static final double AWAY = 3;
 
     /** 1 for a rise and −1 for a fall. */
     final int side;
@@ -20,6 +20,8 @@ final class Excursion {
     /** Half of the jump that began it, or infinity if none did. A jump back that is larger undoes it. */
     private double halfJump;
 
+    private boolean undone;
+
     /** The largest deviation so far, which has the sign of its side. */
     private double peak;
 
@@ -29,6 +31,9 @@ final class Excursion {
 
     /** Whether it is like what the series does again and again. Once it is not, it never is. */
     private boolean routine = true;
+
+    /** Whether it only leads back from a change that was accepted. Once it does not, it never does. */
+    boolean returning = true;
 
     private Excursion(int side, double start) {
         this.side = side;
@@ -51,10 +56,12 @@ final class Excursion {
     void follow(Evidence evidence, boolean shown, boolean repeatsOddly, double elapsed) {
         double away = side * evidence.deviation();
         if (-side * evidence.reading().error() > halfJump) {
-            boundary = Math.max(boundary, AWAY * evidence.usual().scale());
+            boundary = Math.max(
+                    boundary, Math.max(0, away) + AWAY * evidence.usual().scale());
+            undone = true;
         }
         // An outage that lasts into the night is within the noise of the day, but is not over.
-        boolean lasts = away > boundary || repeatsOddly || (side < 0 && evidence.halved());
+        boolean lasts = away > boundary || repeatsOddly || (side < 0 && !undone && evidence.halved());
         seconds += troubledTicks == 0 ? 0 : elapsed;
         if (shown || (troubled() && lasts)) {
             quietTicks = 0;
@@ -69,6 +76,18 @@ final class Excursion {
     void compareWith(Precedents precedents, Evidence evidence, Pace pace) {
         boolean tail = troubledTicks > 1 && side * evidence.deviation() < side * peak / 3;
         routine = routine && (tail || precedents.cover(outline(), pace));
+    }
+
+    /**
+     * Whether a reading is only the end of this routine excursion: on the other side of the usual pattern, but not of the plain level. A
+     * pattern is smoother than a job, so it expects a little of the job after that has ended.
+     */
+    boolean endsWith(Evidence evidence) {
+        Usual usual = evidence.usual();
+        return routine
+                && side * evidence.deviation() < 0
+                && side * (evidence.reading().value() - usual.level())
+                        > -Math.max(AWAY * usual.scale(), side * peak / 4);
     }
 
     boolean routine() {
@@ -107,6 +126,8 @@ final class Excursion {
         out.doubles(new double[] {start, boundary, halfJump, peak, seconds});
         out.int32(troubledTicks);
         out.int32(quietTicks);
+        out.flag(undone);
+        out.flag(returning);
         out.flag(routine);
     }
 
@@ -118,6 +139,8 @@ final class Excursion {
         excursion.seconds = in.real();
         excursion.troubledTicks = in.int32();
         excursion.quietTicks = in.int32();
+        excursion.undone = in.flag();
+        excursion.returning = in.flag();
         excursion.routine = in.flag();
         return excursion;
     }

@@ -69,6 +69,10 @@ final class Norm {
                 reading, reference.at(reading, leastScale), unit, values.amountWith(reading.value()), inTrouble);
     }
 
+    Reference reference() {
+        return reference;
+    }
+
     /** The factor on all thresholds at this age. */
     double caution() {
         return 1 + YOUNG / (double) Math.max(1, count);
@@ -114,7 +118,11 @@ final class Norm {
                         && size > 1
                         && change > minor
                         && size * evidence.usual().scale() > LEAST_MEAN_STEPS * evidence.unit();
-            case DISTANCE -> stillAway && size > LEAST_MEAN_STEPS * evidence.unit();
+            case DISTANCE ->
+                stillAway
+                        && evidence.side(sign) * evidence.of(Sign.DRIFT) > 1
+                        && change > minor
+                        && size > LEAST_MEAN_STEPS * evidence.unit();
             default -> change > Math.max(minor, LEAST_STEPS * evidence.unit()) && (sign != Sign.COLLAPSE || size > 1);
         };
     }

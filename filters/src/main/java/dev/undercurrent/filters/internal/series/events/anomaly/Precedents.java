@@ -18,7 +18,13 @@ final class Precedents {
             return size > 0 && size < 1.5 && other.ticks <= 2 * (ticks + 1.0);
         }
 
-        /** Whether it also is at least a third as large. Otherwise a few great spikes would excuse every smaller one. */
+        /** Whether another is on the other side, and less than half as large. A pattern that has learned a job expects some of it early. */
+        boolean blursInto(Outline other) {
+            double size = other.peak / peak;
+            return size < 0 && size > -0.5 && other.ticks <= ticks;
+        }
+
+        /** Whether it covers another that is at least a third as large. Otherwise a few great spikes would excuse every smaller one. */
         boolean resembles(Outline other) {
             return covers(other) && other.peak / peak > 1.0 / 3;
         }
@@ -28,6 +34,9 @@ final class Precedents {
 
     /** It takes this many in the last week, at any time of day. */
     private static final int OFTEN = 5;
+
+    /** Many series have bursts by their nature, and few have outages. */
+    private static final int OFTEN_FOR_FALLS = 8;
 
     /** Or this many at the same time of day in the last week. */
     private static final int DAILY = 4;
@@ -58,7 +67,7 @@ final class Precedents {
         int monthly = 0;
         double tolerance = Math.max(SAME_TIME, Math.min(pace.gap(), Pace.HOUR));
         for (Outline earlier : outlines) {
-            if (earlier.covers(outline)) {
+            if (earlier.covers(outline) || earlier.blursInto(outline)) {
                 double since = outline.start - earlier.start;
                 long days = Math.round(since / Pace.DAY);
                 often += since < Pace.WEEK && earlier.resembles(outline) ? 1 : 0;
@@ -69,11 +78,33 @@ final class Precedents {
                 }
             }
         }
-        double days = (outline.start - pace.first()) / Pace.DAY;
-        return often >= OFTEN
+        // What came in the series' first hour may not have been judged.
+        double days = (outline.start - pace.first() - Pace.HOUR) / Pace.DAY;
+        return often >= (outline.peak > 0 ? OFTEN : OFTEN_FOR_FALLS)
                 || enough(daily, DAILY, days)
                 || enough(weekly, WEEKLY_OR_MONTHLY, days / 7)
-                || enough(monthly, WEEKLY_OR_MONTHLY, days / LONGEST_MONTH);
+                || enough(monthly, WEEKLY_OR_MONTHLY, days / LONGEST_MONTH)
+                || atRestlessHour(outline);
+    }
+
+    /** Whether the last days have had as much at about this hour, on both sides. A job that starts at no fixed minute does that. */
+    private boolean atRestlessHour(Outline outline) {
+        int count = 0;
+        double highest = 0;
+        double lowest = 0;
+        int longest = 0;
+        for (Outline earlier : outlines) {
+            double since = outline.start - earlier.start;
+            double days = Math.rint(since / Pace.DAY);
+            if (days > 0 && days <= 7 && Math.abs(since - days * Pace.DAY) <= 1.5 * Pace.HOUR) {
+                count++;
+                highest = Math.max(highest, earlier.peak);
+                lowest = Math.min(lowest, earlier.peak);
+                longest = Math.max(longest, earlier.ticks);
+            }
+        }
+        Outline largest = new Outline(0, Math.copySign(Math.max(highest, -lowest), outline.peak), longest);
+        return count >= DAILY && highest > 0 && lowest < 0 && largest.covers(outline);
     }
 
     /** In a series that has lived for fewer periods than it takes, it is enough to have come in each of them. */

@@ -82,7 +82,10 @@ final class Reference {
         }
     }
 
-    /** A pattern that has just appeared starts as the equal of the best. */
+    /**
+     * Patterns that have just appeared start as the equals of the best of those before them, which are simpler. A day that comes and goes
+     * must not start as the equal of a week that knows of a weekly job.
+     */
     private void admit(double[] patterns, Usual usual) {
         if (levels.length != patterns.length) {
             levels = new double[patterns.length];
@@ -90,11 +93,16 @@ final class Reference {
             losses = new double[patterns.length];
             Arrays.fill(levels, Double.NaN);
         }
+        double simpler = losses[0];
+        boolean admitted = false;
         for (int k = 0; k < patterns.length; k++) {
             if (Double.isNaN(patterns[k])) {
                 levels[k] = Double.NaN;
-            } else if (Double.isNaN(levels[k])) {
-                losses[k] = losses[best(patterns)];
+            } else if (!Double.isNaN(levels[k])) {
+                simpler = admitted ? simpler : Math.min(simpler, losses[k]);
+            } else {
+                admitted = true;
+                losses[k] = simpler;
                 levels[k] = usual.value() - patterns[k];
                 trends[k] = 0;
             }

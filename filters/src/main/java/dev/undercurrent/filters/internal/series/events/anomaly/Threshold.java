@@ -8,8 +8,11 @@ final class Threshold {
     /** A size counts for at most this many mean ones. */
     private static final double CLIP = 20;
 
-    /** Trouble counts as a peak of at most this share of the threshold, so it raises the bar by little, however great it is. */
-    private static final double TROUBLE_SHARE = 0.75;
+    /** A rise in trouble counts as a peak of at most this share of the threshold, so it raises the bar by little, however great it is. */
+    private static final double RISE_SHARE = 0.75;
+
+    /** At most margins this leaves the bar where it is, so that the tenth outage is found as the first was. */
+    private static final double FALL_SHARE = 0.5;
 
     private final Sign sign;
     private final Peaks rises = new Peaks();
@@ -40,7 +43,8 @@ final class Threshold {
     }
 
     void noteTrouble(double statistic) {
-        peaks(statistic).add(Math.min(Math.abs(statistic), TROUBLE_SHARE * beside(statistic)));
+        peaks(statistic)
+                .add(Math.min(Math.abs(statistic), (statistic > 0 ? RISE_SHARE : FALL_SHARE) * beside(statistic)));
     }
 
     void endBlock(double share) {
