@@ -156,7 +156,7 @@ public final class Tracker {
             angles.unwrap(
                     y, rule.model().find(Capability.LOCATION).orElseThrow().expected(state.next(elapsed, null)));
         }
-        if (full && rule.expects() && (state.filter == null ? startsUnobserved() : !state.filter.reportsExpected())) {
+        if (full && (state.filter == null ? startsUnobserved() : !state.filter.reportsExpected()) && rule.expects()) {
             Expectation.add(state.filter, rule.model(), state.next(elapsed, null), report);
         }
     }

@@ -128,7 +128,10 @@ final class Member {
     }
 
     private void learnNoise(double size, double least) {
-        int longer = size > CLIP ? Math.max(streak, 0) + 1 : size < TINY ? Math.min(streak, 0) - 1 : 0;
+        // This sign bit is 1 for a tiny innovation. That is a matter of chance, so a branch would often be
+        // mispredicted.
+        int tiny = (int) (Double.doubleToLongBits(size - TINY) >>> (Long.SIZE - 1));
+        int longer = size > CLIP ? Math.max(streak, 0) + 1 : tiny * (Math.min(streak, 0) - 1);
         streak = (byte) Math.max(-TINY_WHEN_CHANGED, Math.min(longer, CLIPPED_WHEN_CHANGED));
         count = Math.min(
                 count + 1, streak == CLIPPED_WHEN_CHANGED || streak == -TINY_WHEN_CHANGED ? SHORT_MEMORY : MEMORY);

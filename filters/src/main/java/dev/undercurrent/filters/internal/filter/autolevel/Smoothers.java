@@ -35,15 +35,21 @@ final class Smoothers {
         if (smoother < AVERAGES) {
             return levels[smoother];
         }
-        double furthest = FURTHEST_CARRY * Math.min(age, horizons.memory(smoother));
+        double furthest = FURTHEST_CARRY * least(age, horizons.memory(smoother));
         furthest = age < FEWEST_FOR_A_LINE ? 1 : furthest;
-        return levels[smoother] + slopes[smoother] * (steps < furthest ? steps : furthest);
+        return levels[smoother] + slopes[smoother] * least(steps, furthest);
+    }
+
+    /** Unlike {@code Math.min}, this is one instruction, as it need not care for NaN or the sign of zero. */
+    private static double least(double a, double b) {
+        return a < b ? a : b;
     }
 
     /** Takes a value that comes some steps after the last. While the series is younger than a memory, the gains are those of least squares. A {@code lone} surprise does not become the last value, as it may be gone with the next. */
     void learn(double value, double steps, Horizons horizons, boolean lone) {
+        double gaps = Math.max(1, steps);
         for (int s = lone && age > 0 ? 1 : 0; s < COUNT; s++) {
-            double count = Math.min(age + 1, horizons.memory(s));
+            double count = least(age + 1, horizons.memory(s));
             double predicted = forecast(s, steps, horizons);
             double gain = 1 / count;
             if (s >= AVERAGES && age > 0) {
@@ -52,7 +58,7 @@ final class Smoothers {
                 slopes[s] += 6 * share * (value - predicted) * (steps > count ? count / steps : 1);
             }
             // What was known before a gap counts for that much less.
-            levels[s] = predicted + Math.min(1, gain * Math.max(1, steps)) * (value - predicted);
+            levels[s] = predicted + least(1, gain * gaps) * (value - predicted);
         }
         age++;
     }

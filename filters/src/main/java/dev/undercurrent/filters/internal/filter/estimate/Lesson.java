@@ -13,7 +13,7 @@ public enum Lesson {
 
     /** Tells a filter, before it learns from a value, what that may teach. */
     public interface Source {
-        /** Takes a report that has the value and what was expected of it, and changes nothing. */
+        /** Takes a report that has the value and what was expected of it. Asking does not change later answers. */
         Lesson lessonOf(Report report);
     }
 }

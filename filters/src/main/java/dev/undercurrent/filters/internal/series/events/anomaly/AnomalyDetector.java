@@ -42,18 +42,22 @@ public final class AnomalyDetector {
     /** The time of the first of the latest values that all lie more than a standard deviation to one side of what is usual. */
     private @Nullable Instant awaySince;
 
+    /** What {@link #lessonOf} has found in the current step, which need not be worked out again. It is not stored. */
+    private @Nullable Evidence examined;
+
     /** Doubling the {@code sensitivity} lowers the thresholds by a fifth, and at 0 nothing stands out. */
     public AnomalyDetector(double sensitivity, Optional<Duration> acceptAfter) {
         factor = 1 / StrictMath.cbrt(sensitivity);
         this.acceptAfter = acceptAfter;
     }
 
-    /** What a reading may teach its filter. It changes nothing. */
+    /** What a reading may teach its filter. The detector learns nothing from it yet. */
     public Lesson lessonOf(Reading reading) {
         if (accepted) {
             return Lesson.NEW_LEVEL;
         }
         Evidence evidence = norm.examine(reading, values, excursion != null);
+        examined = evidence;
         if (excursion != null && (evidence.ordinary() || excursion.endsWith(evidence))) {
             return Lesson.SURE;
         }
@@ -75,7 +79,10 @@ public final class AnomalyDetector {
     public @Nullable Finding observe(Reading reading) {
         accepted = false;
         change = change == null || change.forgotten(pace) ? null : change;
-        Evidence evidence = norm.examine(reading, values, excursion != null);
+        Evidence evidence = examined != null && examined.reading().equals(reading)
+                ? examined
+                : norm.examine(reading, values, excursion != null);
+        examined = null;
         if (excursion == null && norm.resumes(evidence)) {
             evidence = norm.examine(reading, values, false);
         }
