@@ -31,4 +31,8 @@ public final class IncidentSerde implements Serde<Incident> {
             }
         };
     }
+
+    /** There is nothing to close. The check of the public API overlooks the default method that says so. */
+    @Override
+    public void close() {}
 }
