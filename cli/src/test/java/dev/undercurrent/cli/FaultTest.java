@@ -3,17 +3,10 @@ package dev.undercurrent.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.undercurrent.engine.internal.order.WatermarkSource;
-import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.service.internal.cluster.Cluster;
-import dev.undercurrent.topology.internal.ServiceTopology;
 import dev.undercurrent.topology.internal.StreamsSettings;
 import dev.undercurrent.topology.internal.client.GuardedClients;
-import dev.undercurrent.topology.internal.ingest.Codecs;
-import dev.undercurrent.topology.internal.task.StreamsEngine;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Files;
@@ -271,12 +264,7 @@ class FaultTest {
                         configuration.topics().output(),
                         configuration.topics().rejected());
             }
-            Rules rules = configuration.rules(Progress.SILENT);
-            Topology topology = ServiceTopology.build(
-                    configuration,
-                    new StreamsEngine(configuration, rules, new SimpleMeterRegistry()),
-                    new Codecs(configuration, rules),
-                    partition -> WatermarkSource.IN_ORDER);
+            Topology topology = Topologies.of(configuration);
             try (KafkaStreams streams = new KafkaStreams(
                     topology,
                     StreamsSettings.of(kafka, configuration.capacity(), deployment.dataDirectory("a"), call),

@@ -2,14 +2,7 @@ package dev.undercurrent.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.undercurrent.engine.internal.order.WatermarkSource;
-import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.config.Rules;
-import dev.undercurrent.topology.internal.ServiceTopology;
-import dev.undercurrent.topology.internal.ingest.Codecs;
-import dev.undercurrent.topology.internal.task.StreamsEngine;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,12 +50,7 @@ class IncidentFileTest {
     private List<String> fromService(List<String> ticks) {
         Configuration configuration =
                 Configuration.parse("test.yaml", "topics: {incidents: incidents}\n" + PIPELINE, Map.of());
-        Rules rules = configuration.rules(Progress.SILENT);
-        Topology topology = ServiceTopology.build(
-                configuration,
-                new StreamsEngine(configuration, rules, new SimpleMeterRegistry()),
-                new Codecs(configuration, rules),
-                partition -> WatermarkSource.IN_ORDER);
+        Topology topology = Topologies.of(configuration);
         Properties settings = new Properties();
         settings.put(StreamsConfig.STATE_DIR_CONFIG, folder.resolve("state").toString());
         try (TopologyTestDriver driver = new TopologyTestDriver(topology, settings)) {

@@ -23,6 +23,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -117,21 +118,18 @@ public final class History {
 
     /** The indices of the ticks whose values are too large for any filter to use. */
     public BitSet tooLarge() {
-        List<Tick> all = ticks();
-        BitSet indices = new BitSet();
-        IntStream.range(0, all.size())
-                .filter(t -> Kernels.exceed(all.get(t).values(), Observations.LARGEST_VALUE))
-                .forEach(indices::set);
-        return indices;
+        return indicesOf(tick -> Kernels.exceed(tick.values(), Observations.LARGEST_VALUE));
     }
 
     /** The indices of the ticks that the rule mutes. */
     public BitSet muted() {
+        return indicesOf(tick -> rule.time().mute().covers(Tracker.timeOf(tick)));
+    }
+
+    private BitSet indicesOf(Predicate<Tick> wanted) {
         List<Tick> all = ticks();
         BitSet indices = new BitSet();
-        IntStream.range(0, all.size())
-                .filter(t -> rule.time().mute().covers(Tracker.timeOf(all.get(t))))
-                .forEach(indices::set);
+        IntStream.range(0, all.size()).filter(t -> wanted.test(all.get(t))).forEach(indices::set);
         return indices;
     }
 

@@ -15,7 +15,7 @@ final class Profile {
         NONE,
         /** A large residual is clipped. */
         CLIPPED,
-        /** It has come at this time before, so it counts in full. */
+        /** It has come at this time before, or is surely usual, so it counts in full. */
         FULL
     }
 

@@ -57,7 +57,7 @@ final class Seasons {
                     ? new Moment((double) step.number(), local, 1)
                     : new Moment(local, local, cadence);
         }
-        double clock = time.getEpochSecond() + time.getNano() / 1e9;
+        double clock = Durations.epochSeconds(time);
         return new Moment(clock, clock + zone.getOffset(time).getTotalSeconds(), step.usualGap());
     }
 

@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.io.settings;
 
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -64,6 +65,11 @@ public final class Durations {
 
     public static double seconds(Duration duration) {
         return (double) duration.toSeconds() + duration.toNanosPart() / 1e9;
+    }
+
+    /** A time in seconds since 1970. */
+    public static double epochSeconds(Instant time) {
+        return (double) time.getEpochSecond() + time.getNano() / 1e9;
     }
 
     /** The duration in the largest unit that divides it. */

@@ -2,7 +2,6 @@ package dev.undercurrent.filters.internal.fit.backtest.incidents;
 
 import dev.undercurrent.filters.internal.fit.backtest.Timeline;
 import dev.undercurrent.filters.internal.io.settings.Durations;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -47,14 +46,10 @@ public final class ScoredTime {
             Instant end = to < timeline.size()
                     ? timeline.time(to)
                     : timeline.time(to - 1).plus(timeline.usualGap());
-            stretches.add(new Stretch(seconds(timeline.time(from)), seconds(end)));
+            stretches.add(new Stretch(Durations.epochSeconds(timeline.time(from)), Durations.epochSeconds(end)));
             from = ticks.nextSetBit(to);
         }
         return new ScoredTime(ticks.cardinality(), timeline.isTimed(), stretches);
-    }
-
-    private static double seconds(Instant time) {
-        return Durations.seconds(Duration.between(Instant.EPOCH, time));
     }
 
     /** Of several series together. */

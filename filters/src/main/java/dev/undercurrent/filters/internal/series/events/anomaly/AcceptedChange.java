@@ -28,7 +28,7 @@ record AcceptedChange(int side, double time, Reference before) {
         double value = evidence.reading().value();
         return excursionSide == -side
                 && excursionSide * old.deviation(value) < Excursion.AWAY * old.scale() + OVERSHOOT * distance
-                && !(evidence.amount() && excursionSide < 0 && value < old.low() / 4);
+                && !(excursionSide < 0 && evidence.collapsedFrom(old));
     }
 
     /** Whether a reading is nearer to what was usual before the change than to what has been since. */

@@ -87,8 +87,8 @@ public final class AnomalyDetector {
             evidence = norm.examine(reading, values, false);
         }
         Sign sign = norm.sign(evidence, factor, side());
-        boolean severe =
-                evidence.collapsed() || (sign != null && !sign.averaged() && norm.sign(evidence, SEVERE, 0) != null);
+        boolean severe = evidence.collapsedFrom(evidence.usual())
+                || (sign != null && !sign.averaged() && norm.sign(evidence, SEVERE, 0) != null);
         double elapsed = pace.advance(reading);
         Gains gains = norm.advance(evidence, pace, elapsed);
         if (values.add(reading.value(), gains.count(), factor * norm.caution()) && sign == null && excursion == null) {

@@ -37,8 +37,8 @@ record Evidence(
         return amount && reading.value() < usual.low() / 2;
     }
 
-    /** Whether it has fallen to less than a quarter. */
-    boolean collapsed() {
-        return amount && reading.value() < usual.low() / 4;
+    /** Whether an amount has fallen to less than a quarter of the least that is, or once was, usual. */
+    boolean collapsedFrom(Usual other) {
+        return amount && reading.value() < other.low() / 4;
     }
 }

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.series.events.anomaly;
 
+import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.time.Instant;
@@ -30,7 +31,7 @@ final class Pace {
         if (time == null) {
             return Double.isNaN(now) ? 0 : now + gap();
         }
-        return time.getEpochSecond() + time.getNano() / 1e9;
+        return Durations.epochSeconds(time);
     }
 
     double first() {

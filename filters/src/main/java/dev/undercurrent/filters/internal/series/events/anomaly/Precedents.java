@@ -24,6 +24,13 @@ final class Precedents {
             return size < 0 && size > -0.5 && other.ticks <= ticks;
         }
 
+        /** The whole days by which another comes later at the same time of day, give or take some seconds. It is 0 if that does not. */
+        long daysBefore(Outline other, double tolerance) {
+            double since = other.start - start;
+            long days = Math.round(since / Pace.DAY);
+            return days > 0 && Math.abs(since - (double) days * Pace.DAY) <= tolerance ? days : 0;
+        }
+
         /** Whether it covers another that is at least a third as large. Otherwise a few great spikes would excuse every smaller one. */
         boolean resembles(Outline other) {
             return covers(other) && other.peak / peak > 1.0 / 3;
@@ -35,7 +42,7 @@ final class Precedents {
     /** It takes this many in the last week, at any time of day. */
     private static final int OFTEN = 5;
 
-    /** Many series have bursts by their nature, and few have outages. */
+    /** A fall takes more, as many series have bursts by their nature, and few have outages. */
     private static final int OFTEN_FOR_FALLS = 8;
 
     /** Or this many at the same time of day in the last week. */
@@ -49,6 +56,9 @@ final class Precedents {
 
     /** Two times of day are the same if they are this many seconds apart, or one tick of up to an hour. */
     private static final double SAME_TIME = 900;
+
+    /** The two edges of a job whose start varies lie within this many seconds of those on another day. */
+    private static final double SAME_HOUR = 1.5 * Pace.HOUR;
 
     /** Oldest first. */
     private final List<Outline> outlines = new ArrayList<>(0);
@@ -68,10 +78,9 @@ final class Precedents {
         double tolerance = Math.max(SAME_TIME, Math.min(pace.gap(), Pace.HOUR));
         for (Outline earlier : outlines) {
             if (earlier.covers(outline) || earlier.blursInto(outline)) {
-                double since = outline.start - earlier.start;
-                long days = Math.round(since / Pace.DAY);
-                often += since < Pace.WEEK && earlier.resembles(outline) ? 1 : 0;
-                if (days > 0 && Math.abs(since - (double) days * Pace.DAY) <= tolerance) {
+                often += outline.start - earlier.start < Pace.WEEK && earlier.resembles(outline) ? 1 : 0;
+                long days = earlier.daysBefore(outline, tolerance);
+                if (days > 0) {
                     daily += days <= 7 ? 1 : 0;
                     weekly += days % 7 == 0 && days <= 21 ? 1 : 0;
                     monthly += isMonths(days, 1) || isMonths(days, 2) ? 1 : 0;
@@ -94,9 +103,8 @@ final class Precedents {
         double lowest = 0;
         int longest = 0;
         for (Outline earlier : outlines) {
-            double since = outline.start - earlier.start;
-            double days = Math.rint(since / Pace.DAY);
-            if (days > 0 && days <= 7 && Math.abs(since - days * Pace.DAY) <= 1.5 * Pace.HOUR) {
+            long days = earlier.daysBefore(outline, SAME_HOUR);
+            if (days > 0 && days <= 7) {
                 count++;
                 highest = Math.max(highest, earlier.peak);
                 lowest = Math.min(lowest, earlier.peak);

@@ -11,7 +11,7 @@ final class Threshold {
     /** A rise in trouble counts as a peak of at most this share of the threshold, so it raises the bar by little, however great it is. */
     private static final double RISE_SHARE = 0.75;
 
-    /** At most margins this leaves the bar where it is, so that the tenth outage is found as the first was. */
+    /** The same for a fall. Under a margin of up to 2 it leaves the bar where it is, so that outages do not hide one another. */
     private static final double FALL_SHARE = 0.5;
 
     private final Sign sign;
