@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.undercurrent.engine.internal.Engine;
 import dev.undercurrent.engine.internal.Task;
+import dev.undercurrent.engine.internal.assemble.AssemblyStage;
 import dev.undercurrent.engine.internal.stage.Input;
+import dev.undercurrent.engine.internal.stage.InputProgress;
 import dev.undercurrent.engine.internal.stage.ManualScheduler;
 import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.engine.internal.stage.Output;
@@ -15,13 +17,17 @@ import dev.undercurrent.engine.internal.store.SeriesCopy;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rejection;
-import dev.undercurrent.serdes.internal.config.Capacity;
+import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.BiConsumer;
@@ -52,13 +58,24 @@ final class Batches implements Stage<Long>, Output<Long> {
 
     /** One task of the engine, which puts its results into the row that caused them. */
     private final class FileTask {
+        /** It stands still, except that windows wait for an idle series by the wall clock while a pipe has nothing to read. */
+        private final ManualScheduler clock = new ManualScheduler(clockMillis, AssemblyStage.TIMER::equals);
+
         private final Task<Long> task = Task.inOrder(
-                engine.context(new WriteBuffer(new MemoryStore(), () -> 0), new ManualScheduler(0), tally::failed),
-                this::collect);
+                engine.context(new WriteBuffer(new MemoryStore(), () -> 0), clock, tally),
+                this::collect,
+                InputProgress.CAUGHT_UP);
         private List<Outcome<Long>> outcomes = List.of();
 
         private void collect(Outcome<Long> outcome) {
             outcomes.add(outcome);
+        }
+
+        Row advance(Duration time) {
+            Row row = new Row(null);
+            outcomes = row.outcomes;
+            clock.advance(time);
+            return row;
         }
 
         void run(Row row, boolean formats) {
@@ -83,6 +100,15 @@ final class Batches implements Stage<Long>, Output<Long> {
     /** The series in the order of their first rows, in which their held ticks go at the end, and whether each has accepted a tick. */
     private final Map<String, Boolean> names = new LinkedHashMap<>();
 
+    /** The keys of the windows and groups, in the order of their first rows. */
+    private final Set<String> keys = new LinkedHashSet<>();
+
+    private final long startedAt = System.nanoTime();
+    private long clockMillis;
+
+    /** The tick that was counted last. One that goes to several keys has a row for each. */
+    private @Nullable Tick counted;
+
     private List<Row> rows = new ArrayList<>();
     private Map<FileTask, List<Row>> work = new LinkedHashMap<>();
 
@@ -92,27 +118,27 @@ final class Batches implements Stage<Long>, Output<Long> {
     /** {@code estimates} takes each with its line, and {@code alarms} each event and incident record. Both are called on the thread that reads the file. */
     Batches(
             Rules rules,
-            Capacity capacity,
+            Configuration configuration,
             Tally tally,
             Function<Estimate, byte[]> format,
             BiConsumer<Estimate, byte[]> estimates,
             Consumer<Outcome<Long>> alarms) {
-        engine = Engine.of(rules, capacity, Durability.HEAP_ONLY);
-        noRoom = capacity.tooManySeries().rejection();
+        engine = Engine.of(rules, configuration.assembly(), configuration.capacity(), Durability.HEAP_ONLY);
+        noRoom = configuration.capacity().tooManySeries().rejection();
         this.tally = tally;
         this.format = format;
         this.estimates = estimates;
         this.alarms = alarms;
     }
 
-    private FileTask taskOf(String series) {
-        return tasks.computeIfAbsent(Math.floorMod(series.hashCode(), TASKS), any -> new FileTask());
+    private FileTask taskOf(String key) {
+        return tasks.computeIfAbsent(Math.floorMod(key.hashCode(), TASKS), any -> new FileTask());
     }
 
     @Override
     public void accept(Input<Long> input) {
         Row row = new Row(input);
-        work.computeIfAbsent(taskOf(input.series()), any -> new ArrayList<>()).add(row);
+        work.computeIfAbsent(taskOf(input.key()), any -> new ArrayList<>()).add(row);
         add(row);
     }
 
@@ -129,8 +155,18 @@ final class Batches implements Stage<Long>, Output<Long> {
         }
     }
 
-    /** Works through the rows so far. */
-    void flush() {
+    /** A pipe has nothing more for now, so the rows so far are worked through, and the windows' clock moves on. */
+    void catchUp() {
+        flush();
+        if (!engine.assembly().isEmpty()) {
+            Duration passed = Duration.ofMillis(
+                    Duration.ofNanos(System.nanoTime() - startedAt).toMillis() - clockMillis);
+            clockMillis += passed.toMillis();
+            tasks.values().forEach(task -> print(task.advance(passed)));
+        }
+    }
+
+    private void flush() {
         handOver();
         handOver();
     }
@@ -153,7 +189,7 @@ final class Batches implements Stage<Long>, Output<Long> {
         if (mayReachLimit(batch)) {
             batch.stream()
                     .filter(row -> row.input != null)
-                    .forEach(row -> taskOf(requireNonNull(row.input).series()).run(row, false));
+                    .forEach(row -> taskOf(requireNonNull(row.input).key()).run(row, false));
             return WORKERS.submit(() -> batch);
         }
         return WORKERS.submit(() -> {
@@ -168,6 +204,9 @@ final class Batches implements Stage<Long>, Output<Long> {
     /** Whether new series may compete for the last places under {@code maxSeries}. The order of the rows must decide that, and not a race. */
     private boolean mayReachLimit(List<Row> batch) {
         int room = engine.counts().limit() - engine.counts().active();
+        if (!engine.assembly().isEmpty()) {
+            return room > 0 && room < (long) batch.size() * engine.assembly().mostOutputs();
+        }
         Stream<String> newcomers = batch.stream()
                 .flatMap(row -> Stream.ofNullable(row.input))
                 .map(Input::series)
@@ -177,15 +216,34 @@ final class Batches implements Stage<Long>, Output<Long> {
 
     /** Counts a tick that has reached a series, whether that took it or not. */
     private void count(Row row) {
-        Rejection rejection = !row.outcomes.isEmpty() && row.outcomes.get(0) instanceof Outcome.Rejected<Long> rejected
-                ? rejected.rejection()
-                : null;
+        Rejection rejection = null;
+        for (int k = 0; k < row.outcomes.size(); k++) {
+            if (row.outcomes.get(k) instanceof Outcome.Rejected<Long> rejected) {
+                rejection = rejected.rejection();
+            }
+        }
         boolean hasSeries =
                 rejection == null || !(rejection.reason() == Rejection.Reason.UNMATCHED || rejection.equals(noRoom));
         if (hasSeries && row.input instanceof Input.TickInput<Long> tick) {
             names.merge(tick.series(), rejection == null, Boolean::logicalOr);
-            tally.see(tick.series(), tick.tick());
-            if (rejection == null) {
+            count(tick.series(), tick.tick(), rejection == null);
+        } else if (hasSeries && row.input instanceof Input.FeedInput<Long> feed) {
+            if (keys.add(feed.key())) {
+                engine.assembly()
+                        .route(feed.series())
+                        .feedings()
+                        .forEach(feeding -> feeding.outputs().forEach(name -> names.put(name, true)));
+            }
+            count(feed.series(), feed.tick(), rejection == null);
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Two rows of the file may have equal ticks.
+    private void count(String series, Tick tick, boolean taken) {
+        if (tick != counted) {
+            counted = tick;
+            tally.see(series, tick);
+            if (taken) {
                 tally.taken();
             }
         }
@@ -207,16 +265,23 @@ final class Batches implements Stage<Long>, Output<Long> {
 
     /** Once it has {@linkplain #finish finished}: a copy of each series, in the order of their first rows. */
     void forEachSeries(BiConsumer<String, SeriesCopy> action) {
-        names.keySet().forEach(name -> taskOf(name).task.copy(name).ifPresent(copy -> action.accept(name, copy)));
+        names.keySet()
+                .forEach(name -> taskOf(engine.assembly().keyOf(name))
+                        .task
+                        .copy(name)
+                        .ifPresent(copy -> action.accept(name, copy)));
     }
 
-    /** The input has ended, so held ticks go too. */
+    /** The input has ended, so open windows close, and held ticks go too. */
     void finish() {
         flush();
-        for (String series : names.keySet()) {
-            Row row = new Row(new Input.TimerInput<>(series, Input.Due.RELEASE, 0, () -> true));
-            taskOf(series).run(row, false);
-            print(row);
-        }
+        keys.forEach(key -> end(key, key, Input.Due.END));
+        names.keySet().forEach(series -> end(series, engine.assembly().keyOf(series), Input.Due.RELEASE));
+    }
+
+    private void end(String name, String key, Input.Due due) {
+        Row row = new Row(new Input.TimerInput<>(name, due, 0, () -> true));
+        taskOf(key).run(row, false);
+        print(row);
     }
 }

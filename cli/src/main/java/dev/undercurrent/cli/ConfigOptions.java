@@ -1,10 +1,15 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.filters.internal.io.settings.RuleKeys;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
+import dev.undercurrent.filters.internal.series.assembly.GroupEntry;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.text.InputException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -12,6 +17,8 @@ import picocli.CommandLine.Option;
 
 /** Where a command's configuration comes from: a file, a few options, or nothing at all. */
 final class ConfigOptions extends ConfigFile {
+    private static final String FOR_ONE_VALUE = "auto-level";
+    private static final String FOR_SEVERAL_VALUES = "auto-joint";
 
     @Option(
             names = "--model",
@@ -36,7 +43,7 @@ final class ConfigOptions extends ConfigFile {
 
     @Override
     Configuration read() {
-        return read("auto-level", true);
+        return read(FOR_ONE_VALUE, true);
     }
 
     /** For a running service. A file that has lost its rules is more likely cut short than meant to restart every series. */
@@ -62,7 +69,16 @@ final class ConfigOptions extends ConfigFile {
             return configuration;
         }
         madeRule = true;
-        return configuration.withRule(rule(model != null ? model : fallback, online));
+        if (model != null || !fallback.equals(FOR_ONE_VALUE)) {
+            return configuration.withRule(rule(model != null ? model : fallback, online));
+        }
+        List<Map<String, Object>> rules = new ArrayList<>();
+        for (GroupEntry group : configuration.assembly().groups()) {
+            Map<String, Object> own = rule(group.values().size() > 1 ? FOR_SEVERAL_VALUES : FOR_ONE_VALUE, online);
+            rules.add(Settings.with(own, RuleKeys.GROUP.name(), group.name()));
+        }
+        rules.add(rule(configuration.input().names().value().size() > 1 ? FOR_SEVERAL_VALUES : FOR_ONE_VALUE, online));
+        return configuration.withRules(rules);
     }
 
     private Map<String, Object> rule(String named, boolean online) {

@@ -77,7 +77,7 @@ final class DisorderCheck {
     private long jumps;
     private String firstJump = "";
 
-    void see(String series, Tick tick) {
+    void see(String series, Tick tick, boolean timesShouldDiffer) {
         tick.time().ifPresent(time -> {
             Course course = courses.get(series);
             if (course == null) {
@@ -86,7 +86,7 @@ final class DisorderCheck {
             }
             steps++;
             falls += time.isBefore(course.last) ? 1 : 0;
-            repeats += time.equals(course.last) ? 1 : 0;
+            repeats += timesShouldDiffer && time.equals(course.last) ? 1 : 0;
             if (time.isBefore(course.last) && course.isUndoneBy(time)) {
                 returns++;
                 lastReturn = "Time jumps from " + course.riseFrom + " to " + course.riseTo + " and later comes back";

@@ -36,6 +36,7 @@ final class FileRun {
                 file.name(),
                 ticks,
                 terminal,
+                configuration.assembly(),
                 series -> rules.find(series).isPresent(),
                 rules.all().stream()
                         .anyMatch(rule ->
@@ -49,7 +50,7 @@ final class FileRun {
     /** Steps every row, and returns the driver, which has the series as the file leaves them. The arguments are those of {@link Batches}. */
     Batches run(
             Function<Estimate, byte[]> format, BiConsumer<Estimate, byte[]> estimates, Consumer<Outcome<Long>> alarms) {
-        Batches sink = new Batches(rules, configuration.capacity(), tally, format, estimates, alarms);
+        Batches sink = new Batches(rules, configuration, tally, format, estimates, alarms);
         batches = sink;
         try {
             file.read(ticks, tally.decodingTo(sink, sink), progress);
@@ -68,7 +69,7 @@ final class FileRun {
 
     private void catchUp() {
         if (batches != null) {
-            batches.flush();
+            batches.catchUp();
         }
         terminal.flush();
     }

@@ -10,7 +10,6 @@ import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.series.rule.RuleDefinition;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.config.RuleEntries;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -111,12 +110,10 @@ final class FitCommand implements Subcommand {
                 .reading(file)
                 .writing("--save", save)
                 .requireDistinct();
-        InputMapping input = states.isEmpty()
-                ? configuration.input()
-                : configuration.withInput(Map.of("inputs", states)).input();
+
         Histories histories = Histories.read(
                 file,
-                input,
+                states.isEmpty() ? configuration : configuration.withInput(Map.of("inputs", states)),
                 configuration.entries().map((index, entry) -> Fits.forReading(RuleDefinition.of(entry))),
                 terminal);
         histories.requireFewRejections();

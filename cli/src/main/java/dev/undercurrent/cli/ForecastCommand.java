@@ -122,8 +122,8 @@ final class ForecastCommand implements Subcommand {
         run.judge();
 
         List<ForecastLines> paths = new ArrayList<>();
-        filtered.forEachSeries((name, copy) -> paths.add(new ForecastLines(
-                name, configuration.input().names().value(), path(name, copy, query, inputs, terminal))));
+        filtered.forEachSeries((name, copy) -> paths.add(
+                new ForecastLines(name, configuration.valueNames(name), path(name, copy, query, inputs, terminal))));
         if (paths.stream().allMatch(lines -> lines.path().isEmpty())) {
             throw new InputException(file.name() + ": no series has a forecast");
         }

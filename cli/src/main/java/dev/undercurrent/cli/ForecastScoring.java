@@ -60,7 +60,6 @@ record ForecastScoring(FileOptions file, PlanOptions plan, Start start, Terminal
                         candidate.name() + ": " + rule.parametric().type() + " cannot forecast: " + why);
             });
         }
-        return Histories.read(file, candidate.configuration().input(), rules, terminal)
-                .all();
+        return Histories.read(file, candidate.configuration(), rules, terminal).all();
     }
 }

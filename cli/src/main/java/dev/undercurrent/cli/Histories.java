@@ -1,10 +1,15 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
+import dev.undercurrent.engine.internal.stage.Outcome;
+import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
+import dev.undercurrent.filters.internal.series.assembly.HeapAssembler;
+import dev.undercurrent.filters.internal.series.assembly.OpenWindows;
+import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.RejectedException;
@@ -13,11 +18,12 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /** A whole file in memory, as each series' history under the rule that matches it. */
-final class Histories {
+final class Histories implements OpenWindows.Listener {
     private final List<CompiledRule> rules;
     private final Map<String, History> series = new LinkedHashMap<>();
 
@@ -25,20 +31,31 @@ final class Histories {
     private final List<History> order = new ArrayList<>();
 
     private final Tally tally;
+    private final Assembly assembly;
+    private final HeapAssembler assembler;
+    private final BiConsumer<String, Tick> accepted;
 
-    private Histories(List<CompiledRule> rules, Tally tally) {
+    /** The line that was read last. It stands for the place of a window that closes. */
+    private long line;
+
+    private Histories(List<CompiledRule> rules, Assembly assembly, Tally tally, BiConsumer<String, Tick> accepted) {
         this.rules = rules;
+        this.assembly = assembly;
         this.tally = tally;
+        this.accepted = accepted;
+        assembler = new HeapAssembler(assembly);
     }
 
-    static Histories read(FileOptions file, InputMapping input, List<CompiledRule> rules, Terminal terminal) {
-        return read(file, file.open(input, terminal, terminal, () -> {}), rules, terminal, (series, tick) -> {});
+    static Histories read(FileOptions file, Configuration configuration, List<CompiledRule> rules, Terminal terminal) {
+        TickFile ticks = file.open(configuration.input(), terminal, terminal, () -> {});
+        return read(file, ticks, configuration.assembly(), rules, terminal, (series, tick) -> {});
     }
 
     /** From a file that is open. {@code accepted} hears of each tick that a series keeps, in the order of the rows. */
     static Histories read(
             FileOptions file,
             TickFile ticks,
+            Assembly assembly,
             List<CompiledRule> rules,
             Terminal terminal,
             BiConsumer<String, Tick> accepted) {
@@ -46,16 +63,41 @@ final class Histories {
                 file.name(),
                 ticks,
                 terminal,
+                assembly,
                 series -> rules.stream().anyMatch(rule -> rule.glob().matches(series)),
                 rules.stream().anyMatch(rule -> rule.transform().logarithmic()));
-        Histories histories = new Histories(rules, tally);
-        Tally.Taker taker = (line, series, tick) -> {
-            histories.take(line, series, tick);
-            accepted.accept(series, tick);
-        };
-        file.read(ticks, tally.counting(taker), terminal);
+        Histories histories = new Histories(rules, assembly, tally, accepted);
+        file.read(ticks, tally.counting(histories::route), terminal);
+        histories.assembler.finish(histories);
         tally.judge(file.strict);
         return histories;
+    }
+
+    private void route(long place, String name, Tick tick) throws RejectedException {
+        line = place;
+        Assembly.Route route = assembly.route(name);
+        RejectedException.throwIfPresent(route.collision());
+        Optional<Rejection> refusal = assembler.feed(name, tick, this);
+        if (route.alone()) {
+            take(name, tick);
+        }
+        RejectedException.throwIfPresent(refusal);
+    }
+
+    @Override
+    public void closed(String name, Tick tick) {
+        try {
+            if (series.containsKey(name) || ruleOf(name) >= 0) {
+                take(name, tick);
+            }
+        } catch (RejectedException e) {
+            tally.emit(new Outcome.WindowRejected<>(name, tick, e.rejection(), 0));
+        }
+    }
+
+    @Override
+    public void caution(String message) {
+        tally.caution(message);
     }
 
     private int ruleOf(String name) {
@@ -65,7 +107,7 @@ final class Histories {
                 .orElse(-1);
     }
 
-    private void take(long line, String name, Tick tick) throws RejectedException {
+    private void take(String name, Tick tick) throws RejectedException {
         History history = series.get(name);
         if (history == null) {
             if (ruleOf(name) < 0) {
@@ -76,6 +118,7 @@ final class Histories {
         RejectedException.throwIfPresent(history.accept(tick, line));
         series.putIfAbsent(name, history);
         order.add(history);
+        accepted.accept(name, tick);
     }
 
     /** The series that a rule has, by name. */

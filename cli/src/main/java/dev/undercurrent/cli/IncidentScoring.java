@@ -15,6 +15,7 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.file.RangeFile;
@@ -81,6 +82,11 @@ record IncidentScoring(FileOptions file, IncidentOptions options, Start start, T
     /** The file's series under a configuration, each with its labels. */
     private List<RecordedSeries> read(Candidate candidate, Optional<LabelRanges> ranges) {
         List<CompiledRule> rules = candidate.compile(terminal);
+        Assembly assembly = candidate.configuration().assembly();
+        if (options.column().isPresent() && !assembly.isEmpty()) {
+            throw new InputException(
+                    "a column labels rows, but windows and groups make ticks from many rows: give the labels as a file of time ranges");
+        }
         InputMapping input = candidate.configuration().input();
         TickFile ticks = file.open(options.column().map(input::withLabel).orElse(input), terminal, terminal, () -> {});
         Optional<LabelColumn> column = options.column().map(name -> new LabelColumn(file.name(), name));
@@ -89,7 +95,7 @@ record IncidentScoring(FileOptions file, IncidentOptions options, Start start, T
         Map<String, List<Tick>> arrivals = new HashMap<>();
         // Two rows can hold equal ticks and different labels.
         Set<Tick> labelled = Collections.newSetFromMap(new IdentityHashMap<>());
-        Histories histories = Histories.read(file, ticks, rules, terminal, (series, tick) -> {
+        Histories histories = Histories.read(file, ticks, assembly, rules, terminal, (series, tick) -> {
             arrivals.computeIfAbsent(series, any -> new ArrayList<>()).add(tick);
             if (column.filter(LabelColumn::latest).isPresent()) {
                 labelled.add(tick);

@@ -3,6 +3,7 @@ package dev.undercurrent.cli;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.send.SharedInput;
 import dev.undercurrent.cli.internal.send.TickSender;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.KeyHash;
 import dev.undercurrent.serdes.internal.config.Topics;
@@ -47,7 +48,7 @@ final class SendCommand implements Subcommand {
             cluster.ensureTopics(topics.partitions(), input);
             SharedInput.warn(cluster, input, "ticks in Undercurrent's own JSON", terminal);
             try (TickSender sender = new TickSender(cluster, input, Optional.ofNullable(partitioner))) {
-                Tally tally = new Tally(file.name(), ticks, terminal, series -> true, false);
+                Tally tally = new Tally(file.name(), ticks, terminal, Assembly.NONE, series -> true, false);
                 file.read(ticks, tally.counting((line, series, tick) -> sender.send(series, tick)), terminal);
                 terminal.say("Sent " + sender.flush() + " ticks to " + input + " at " + cluster.servers());
                 tally.judge(file.strict);

@@ -86,7 +86,7 @@ final class SmoothCommand implements Subcommand {
                 .flatMap(rule -> rule.filter().notes().stream())
                 .distinct()
                 .forEach(note -> terminal.say("note: " + note));
-        Histories histories = Histories.read(file, configuration.input(), keeping, terminal);
+        Histories histories = Histories.read(file, configuration, keeping, terminal);
 
         Map<History, Iterator<Estimate>> smoothed = new HashMap<>();
         long total = histories.order().size();

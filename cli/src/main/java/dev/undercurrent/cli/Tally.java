@@ -4,6 +4,7 @@ import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.engine.internal.decode.RowDecoder;
 import dev.undercurrent.engine.internal.route.Router;
 import dev.undercurrent.engine.internal.stage.Input;
+import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.engine.internal.stage.Output;
 import dev.undercurrent.engine.internal.stage.Stage;
@@ -12,6 +13,7 @@ import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.OutOfDomain;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.RejectedException;
@@ -21,11 +23,12 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the rows of a file that were taken, and reports each one that was not. */
-final class Tally implements Output<Long> {
+final class Tally implements Output<Long>, Monitor {
     private final String name;
     private final Terminal terminal;
     private final boolean logarithms;
     private final boolean manyTicks;
+    private final Assembly assembly;
     private final Predicate<String> matched;
     private final DisorderCheck order = new DisorderCheck();
     private final RowCounts all = new RowCounts();
@@ -35,6 +38,7 @@ final class Tally implements Output<Long> {
 
     private boolean failureShown;
     private long skipped;
+    private long rejectedWindows;
 
     /** Takes a tick, or refuses it. */
     @FunctionalInterface
@@ -43,17 +47,24 @@ final class Tally implements Output<Long> {
     }
 
     /** {@code matched} says whether some rule matches a series, and {@code logarithms} that some rule takes the logarithm of its values. */
-    Tally(String name, TickFile file, Terminal terminal, Predicate<String> matched, boolean logarithms) {
+    Tally(
+            String name,
+            TickFile file,
+            Terminal terminal,
+            Assembly assembly,
+            Predicate<String> matched,
+            boolean logarithms) {
         this.name = name;
         this.terminal = terminal;
+        this.assembly = assembly;
         this.matched = matched;
         this.logarithms = logarithms;
         manyTicks = file.hasManyTicksInARow();
     }
 
-    /** Takes note of a tick, whatever becomes of it. */
+    /** Takes note of a tick, whatever becomes of it. Those that feed a window may well share a time. */
     void see(String series, Tick tick) {
-        order.see(series, tick);
+        order.see(series, tick, assembly.isEmpty() || assembly.route(series).alone());
     }
 
     void taken() {
@@ -65,6 +76,12 @@ final class Tally implements Output<Long> {
     public void emit(Outcome<Long> outcome) {
         if (outcome instanceof Outcome.Rejected<Long> rejected) {
             rejected(rejected.source(), rejected.series(), rejected.rejection());
+        } else if (outcome instanceof Outcome.WindowRejected<Long> window) {
+            rejectedWindows++;
+            terminal.say(name + ": " + window.rejection().reason().label() + ": in the window of "
+                    + Words.quote(window.series()) + " at "
+                    + window.tick().time().orElseThrow() + ", "
+                    + window.rejection().message());
         } else {
             skipped++;
         }
@@ -82,21 +99,30 @@ final class Tally implements Output<Long> {
      * Reports a step that threw, from any thread. A rejected row is reported in its turn, so of those only the first is
      * told here, for the place in the model's code.
      */
-    synchronized void failed(StepFailure failure) {
+    @Override
+    public synchronized void stepFailed(StepFailure failure) {
         if ((failure.restarted() && !(failure.cause() instanceof OutOfDomain)) || !failureShown) {
             terminal.say(name + ": " + failure.message());
         }
         failureShown = true;
     }
 
-    /** A sink that gives each tick to {@code taker} at once. */
+    @Override
+    public synchronized void caution(String message) {
+        terminal.say(name + ": warning: " + message);
+    }
+
+    /** A sink that gives each raw tick to {@code taker} at once. */
     TickFile.Sink counting(Taker taker) {
-        return decodingTo(input -> take((Input.TickInput<Long>) input, taker), this);
+        Predicate<String> wanted =
+                series -> matched.test(series) || !assembly.route(series).keys().isEmpty();
+        return new RowDecoder(new Router<>(
+                Assembly.NONE, wanted, input -> take((Input.TickInput<Long>) input, taker), this));
     }
 
     /** A sink that decodes and routes rows. It gives their ticks to {@code next}, and all else to {@code output}. */
     TickFile.Sink decodingTo(Stage<Long> next, Output<Long> output) {
-        return new RowDecoder(new Router<>(matched, next, output));
+        return new RowDecoder(new Router<>(assembly, matched, next, output));
     }
 
     private void take(Input.TickInput<Long> input, Taker taker) {
@@ -131,6 +157,14 @@ final class Tally implements Output<Long> {
         }
         if (all.rejected() > 0) {
             terminal.say(summary);
+        }
+        if (rejectedWindows > 0) {
+            String windows = name + ": " + rejectedWindows + (rejectedWindows == 1 ? " window was" : " windows were")
+                    + " rejected";
+            if (strict) {
+                throw new InputException(windows);
+            }
+            terminal.say(windows);
         }
     }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 
 /**
  * What is known about a series after one tick. Immutable. Whatever does not apply is empty. Two estimates are equal
@@ -144,6 +145,31 @@ public interface Estimate {
 
     /** The distribution of each parameter that has a prior, under {@code smc2} or Gibbs sampling. Its means are the {@link #parameters}. */
     default Map<String, Marginal> posterior() {
+        return Map.of();
+    }
+
+    /** For the estimate of a window or a group, how many ticks fell into the window. */
+    default OptionalLong ticks() {
+        return OptionalLong.empty();
+    }
+
+    /** Whether the input ended before this estimate's window did. Such a window raises no event. */
+    default boolean partial() {
+        return false;
+    }
+
+    /** With an anomaly's event under {@code auto-joint}, the values that are to blame, with the largest share first. */
+    default List<Blame> blame() {
+        return List.of();
+    }
+
+    /** Under {@code auto-joint} with {@code covariance: true}, the current covariance of each two values, by their names. */
+    default Map<String, Map<String, Double>> covariance() {
+        return Map.of();
+    }
+
+    /** The correlations that go with {@link #covariance}. */
+    default Map<String, Map<String, Double>> correlation() {
         return Map.of();
     }
 }

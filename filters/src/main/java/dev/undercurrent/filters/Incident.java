@@ -2,6 +2,7 @@ package dev.undercurrent.filters;
 
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -15,6 +16,7 @@ import java.util.Optional;
  * @param time that step's time
  * @param message sentences that name the series, and say what was expected, what came and since when. Their words may change between releases.
  * @param ending empty in the record of the opening
+ * @param blame for an anomaly under {@code auto-joint}, the values that were to blame when it opened, with the largest share first
  */
 public record Incident(
         String id,
@@ -26,7 +28,28 @@ public record Incident(
         long step,
         Optional<Instant> time,
         String message,
-        Optional<Ending> ending) {
+        Optional<Ending> ending,
+        List<Blame> blame) {
+    /** An incident that blames no value. */
+    public Incident(
+            String id,
+            String series,
+            Event.Kind kind,
+            Optional<Direction> direction,
+            Severity severity,
+            Optional<Instant> startedAt,
+            long step,
+            Optional<Instant> time,
+            String message,
+            Optional<Ending> ending) {
+        this(id, series, kind, direction, severity, startedAt, step, time, message, ending, List.of());
+    }
+
+    /** This with other values to blame. */
+    public Incident withBlame(List<Blame> others) {
+        return new Incident(
+                id, series, kind, direction, severity, startedAt, step, time, message, ending, List.copyOf(others));
+    }
     /** Which way the series went. */
     public enum Direction {
         /** It is higher than it should be. */

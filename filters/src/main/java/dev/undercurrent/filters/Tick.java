@@ -10,6 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One reading of a series. Immutable. */
 public final class Tick {
+    /**
+     * What a window or a group says of the tick that it has made.
+     *
+     * @param ticks how many ticks fell into the window
+     * @param partial whether the input ended before the window did. Such a tick raises no event.
+     * @param opening whether the window is the first after a closure, so that differences start afresh
+     */
+    public record Window(long ticks, boolean partial, boolean opening) {}
+
     private static final double[] NO_INPUTS = {};
 
     private final double[] values;
@@ -18,6 +27,7 @@ public final class Tick {
     private final @Nullable Instant received;
     private final OptionalLong sequence;
     private final OptionalDouble noiseSd;
+    private final @Nullable Window window;
 
     private Tick(
             double[] values,
@@ -25,33 +35,35 @@ public final class Tick {
             @Nullable Instant time,
             @Nullable Instant received,
             OptionalLong sequence,
-            OptionalDouble noiseSd) {
+            OptionalDouble noiseSd,
+            @Nullable Window window) {
         this.values = values;
         this.inputs = inputs;
         this.time = time;
         this.received = received;
         this.sequence = sequence;
         this.noiseSd = noiseSd;
+        this.window = window;
     }
 
     /** A tick with these values. NaN marks a missing component, and no values at all a missing tick. */
     public static Tick of(double... values) {
-        return new Tick(values.clone(), NO_INPUTS, null, null, OptionalLong.empty(), OptionalDouble.empty());
+        return new Tick(values.clone(), NO_INPUTS, null, null, OptionalLong.empty(), OptionalDouble.empty(), null);
     }
 
     /** This tick with a time of its own. */
     public Tick at(Instant time) {
-        return new Tick(values, inputs, time, received, sequence, noiseSd);
+        return new Tick(values, inputs, time, received, sequence, noiseSd, window);
     }
 
     /** This tick with its time of arrival, which stands in for a time of its own, and shows one that is far ahead. */
     public Tick receivedAt(Instant received) {
-        return new Tick(values, inputs, time, received, sequence, noiseSd);
+        return new Tick(values, inputs, time, received, sequence, noiseSd, window);
     }
 
     /** This tick with a sequence number, by which a repeat is recognised. */
     public Tick numbered(long sequence) {
-        return new Tick(values, inputs, time, received, OptionalLong.of(sequence), noiseSd);
+        return new Tick(values, inputs, time, received, OptionalLong.of(sequence), noiseSd, window);
     }
 
     /** A copy of the values. */
@@ -92,7 +104,8 @@ public final class Tick {
                 && Objects.equals(time, tick.time)
                 && Objects.equals(received, tick.received)
                 && sequence.equals(tick.sequence)
-                && noiseSd.equals(tick.noiseSd);
+                && noiseSd.equals(tick.noiseSd)
+                && Objects.equals(window, tick.window);
     }
 
     @Override
@@ -107,17 +120,18 @@ public final class Tick {
                 + (noiseSd.isEmpty() ? "" : " with noise " + noiseSd.getAsDouble())
                 + (time == null ? "" : " at " + time)
                 + (received == null ? "" : ", received " + received)
-                + (sequence.isEmpty() ? "" : ", number " + sequence.getAsLong());
+                + (sequence.isEmpty() ? "" : ", number " + sequence.getAsLong())
+                + (window == null ? "" : ", of " + window);
     }
 
     /** This tick with the outside inputs that drive its step. */
     public Tick drivenBy(double... inputs) {
-        return new Tick(values, inputs.clone(), time, received, sequence, noiseSd);
+        return new Tick(values, inputs.clone(), time, received, sequence, noiseSd, window);
     }
 
     /** This tick with other values. */
     public Tick withValues(double... others) {
-        return new Tick(others.clone(), inputs, time, received, sequence, noiseSd);
+        return new Tick(others.clone(), inputs, time, received, sequence, noiseSd, window);
     }
 
     /** A copy of the outside inputs. */
@@ -128,11 +142,27 @@ public final class Tick {
     /** This tick with the standard deviation of its own noise, which takes the place of the model's {@code noiseSd}. Devices report zero, a negative number or NaN when they don't know it, so those leave the tick with none. */
     public Tick withNoiseSd(double sd) {
         return new Tick(
-                values, inputs, time, received, sequence, sd > 0 ? OptionalDouble.of(sd) : OptionalDouble.empty());
+                values,
+                inputs,
+                time,
+                received,
+                sequence,
+                sd > 0 ? OptionalDouble.of(sd) : OptionalDouble.empty(),
+                window);
     }
 
     /** The standard deviation of the tick's own noise. */
     public OptionalDouble noiseSd() {
         return noiseSd;
+    }
+
+    /** This tick as the result of a window. */
+    public Tick from(Window source) {
+        return new Tick(values, inputs, time, received, sequence, noiseSd, source);
+    }
+
+    /** The window that made this tick, if one did. */
+    public Optional<Window> window() {
+        return Optional.ofNullable(window);
     }
 }

@@ -6,13 +6,20 @@ import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.Windows;
+import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
+import dev.undercurrent.filters.internal.series.assembly.GroupEntry;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.topology.internal.StreamsSettings;
 import dev.undercurrent.topology.internal.client.GuardedClients;
 import dev.undercurrent.topology.internal.store.LibraryStore;
+import dev.undercurrent.topology.internal.task.Shipment;
 import dev.undercurrent.topology.internal.task.StreamsEngine;
+import dev.undercurrent.topology.internal.task.ValueDecoder;
 import dev.undercurrent.topology.internal.task.ValueProcessor;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
@@ -22,9 +29,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.processor.api.Record;
@@ -36,14 +46,14 @@ public final class Undercurrent {
     /**
      * A record that gave no estimate.
      *
-     * @param value the record's value, as it came
+     * @param value the record's value, as it came; null if what was rejected is the tick of a window
      * @param rejection why
      * @param <V> the type of the input's values
      */
     public record Rejected<V>(@Nullable V value, Rejection rejection) {}
 
     /**
-     * What a stream of ticks becomes. Each tick is in exactly one of the two, under its series' name.
+     * What a stream of ticks becomes. Each tick is in exactly one of the two, under its series' name, unless a window or a group takes it.
      *
      * @param estimates one for each tick that was accepted
      * @param rejections one for each that was not
@@ -66,18 +76,21 @@ public final class Undercurrent {
 
     private final Configuration configuration;
     private final Rules rules;
+    private final Assembly assembly;
     private final String storeName;
     private final MeterRegistry registry;
 
-    private Undercurrent(Configuration configuration, Rules rules, String storeName, MeterRegistry registry) {
+    private Undercurrent(
+            Configuration configuration, Rules rules, Assembly assembly, String storeName, MeterRegistry registry) {
         this.configuration = configuration;
         this.rules = rules;
+        this.assembly = assembly;
         this.storeName = storeName;
         this.registry = registry;
     }
 
     private Undercurrent(Configuration configuration, Rules rules) {
-        this(configuration, rules, "undercurrent", new CompositeMeterRegistry());
+        this(configuration, rules, configuration.assembly(), "undercurrent", new CompositeMeterRegistry());
     }
 
     /** Filters by these rules, of which the first that matches a series' name applies. */
@@ -86,7 +99,7 @@ public final class Undercurrent {
     }
 
     /**
-     * Filters by the {@code series}, {@code seed}, {@code limits} and {@code metrics} of a configuration file.
+     * Filters by the {@code series}, {@code windows}, {@code groups}, {@code seed}, {@code limits} and {@code metrics} of a configuration file.
      * Only Kafka Streams can apply {@code limits.storeMemory}, so give it {@link #streamsSettings()}.
      *
      * @throws IllegalArgumentException with the file, the line and the key, if it is wrong
@@ -105,14 +118,32 @@ public final class Undercurrent {
         return StreamsSettings.ofState(configuration.capacity());
     }
 
+    /**
+     * This with other windows and groups. If any of them brings several series together, the stream is repartitioned through a topic that is named
+     * after the store, and a tick that is rejected after that comes without its value.
+     *
+     * @throws SettingException if the model of a group's rule takes another number of values or inputs
+     */
+    public Undercurrent withWindows(Windows windows) {
+        Assembly others = Assembly.from(new Settings(windows.settings()), windows.zone());
+        for (GroupEntry group : others.groups()) {
+            rules.find(group.example())
+                    .flatMap(rule -> group.whyUnsuitable(rule.observationSize(), rule.inputSize()))
+                    .ifPresent(why -> {
+                        throw new SettingException("model", why);
+                    });
+        }
+        return new Undercurrent(configuration, rules, others, storeName, registry);
+    }
+
     /** This with its metrics in a registry. */
     public Undercurrent withMetrics(MeterRegistry metrics) {
-        return new Undercurrent(configuration, rules, storeName, metrics);
+        return new Undercurrent(configuration, rules, assembly, storeName, metrics);
     }
 
     /** This with another name for its state store, which a topology that filters twice needs. */
     public Undercurrent withStoreName(String name) {
-        return new Undercurrent(configuration, rules, name, registry);
+        return new Undercurrent(configuration, rules, assembly, name, registry);
     }
 
     /**
@@ -162,12 +193,24 @@ public final class Undercurrent {
             Function<? super V, Tick> toTick,
             Predicate<? super V> isReset,
             boolean withIncidents) {
-        StreamsEngine engine = new StreamsEngine(configuration, rules, registry);
+        StreamsEngine engine = new StreamsEngine(configuration, rules, assembly, registry);
+        ValueDecoder<V> decoder = new ValueDecoder<>(engine.core(), toTick, isReset);
+        if (!assembly.joins()) {
+            return step(ticks, () -> new ValueProcessor<>(engine, storeName, decoder, withIncidents));
+        }
+        KStream<String, Shipment> shipped = ticks.process(() -> Shipment.packer(decoder))
+                .repartition(
+                        Repartitioned.with(Serdes.String(), Shipment.serde()).withName(storeName + "-by-key"));
+        return step(shipped, () -> new ValueProcessor<Shipment, V>(engine, storeName, Shipment::unpack, withIncidents));
+    }
+
+    private <I, V> KStream<String, Outcome<Record<String, V>>> step(
+            KStream<String, I> records, Supplier<ValueProcessor<I, V>> processors) {
         Set<StoreBuilder<?>> stores = Set.of(LibraryStore.builder(storeName));
-        return ticks.process(new ProcessorSupplier<String, V, String, Outcome<Record<String, V>>>() {
+        return records.process(new ProcessorSupplier<String, I, String, Outcome<Record<String, V>>>() {
             @Override
-            public Processor<String, V, String, Outcome<Record<String, V>>> get() {
-                return new ValueProcessor<>(engine, storeName, toTick, isReset, withIncidents);
+            public Processor<String, I, String, Outcome<Record<String, V>>> get() {
+                return processors.get();
             }
 
             @Override

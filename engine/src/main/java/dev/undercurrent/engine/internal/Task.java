@@ -1,11 +1,14 @@
 package dev.undercurrent.engine.internal;
 
+import dev.undercurrent.engine.internal.assemble.AssemblyStage;
 import dev.undercurrent.engine.internal.decode.EnvelopeReader;
 import dev.undercurrent.engine.internal.emit.Emitter;
+import dev.undercurrent.engine.internal.order.MergeProgress;
 import dev.undercurrent.engine.internal.order.PartitionMerge;
 import dev.undercurrent.engine.internal.order.ResetOrder;
 import dev.undercurrent.engine.internal.order.WatermarkSource;
 import dev.undercurrent.engine.internal.stage.Input;
+import dev.undercurrent.engine.internal.stage.InputProgress;
 import dev.undercurrent.engine.internal.stage.Output;
 import dev.undercurrent.engine.internal.stage.Stage;
 import dev.undercurrent.engine.internal.step.StepStage;
@@ -19,7 +22,7 @@ import java.util.function.UnaryOperator;
  * The stages for the series of one partition, joined up over one store. One thread at a time may use it.
  *
  * <pre>
- * record → decode → route → order → step → emit
+ * record → decode → route → order → assemble → step → emit
  * </pre>
  *
  * <p>The driver decodes and routes first, since the key that routing gives chooses the task. The rest happens here. A task lives until its
@@ -30,31 +33,35 @@ public final class Task<S> implements Stage<S> {
     private final Stage<S> first;
     private final StepStage<S> step;
 
-    /** {@code before} puts stages ahead of the step, which it is given, and returns the first of them. */
-    private Task(TaskContext context, Output<S> output, UnaryOperator<Stage<S>> before) {
+    /** {@code before} puts stages ahead of the assembling, which it is given, and returns the first of them. */
+    private Task(TaskContext context, Output<S> output, InputProgress progress, UnaryOperator<Stage<S>> before) {
         step = new StepStage<>(context, new Emitter<>(output), this);
+        Stage<S> built = step;
         try {
-            // A stage that assembles ticks into windows or groups belongs here, between the ordering and the step.
-            first = before.apply(step);
+            built = new AssemblyStage<>(context, progress, output, step);
+            first = before.apply(built);
         } catch (RuntimeException storeFailed) {
             // Nobody else could take the step's series out of the engine's counts.
-            step.close();
+            built.close();
             throw storeFailed;
         }
     }
 
     /** A task whose inputs come in order, because each series has one source: a file, or one partition of a topic. */
-    public static <S> Task<S> inOrder(TaskContext context, Output<S> output) {
-        return new Task<>(context, output, step -> step);
+    public static <S> Task<S> inOrder(TaskContext context, Output<S> output, InputProgress progress) {
+        return new Task<>(context, output, progress, assembling -> assembling);
     }
 
     /** A task whose series may be spread over several input partitions, and so have to be put in order again. */
     public static Task<Envelope> merging(
             TaskContext context, Output<Envelope> output, WatermarkSource watermarks, EnvelopeReader reader) {
+        MergeProgress progress = new MergeProgress(watermarks);
         return new Task<>(
                 context,
                 output,
-                step -> new PartitionMerge(context, watermarks, reader, new ResetOrder(context.records(), step)));
+                progress,
+                assembling -> new PartitionMerge(
+                        context, watermarks, progress, reader, new ResetOrder(context.records(), assembling)));
     }
 
     @Override

@@ -48,6 +48,7 @@ public final class MemoryDriver {
     private final ManualScheduler clock = new ManualScheduler(NOW.toEpochMilli());
     private final Map<String, List<Incident>> open = new TreeMap<>();
     private final Set<String> wantedAgain = new TreeSet<>();
+    private final List<String> cautions = new ArrayList<>();
     private final Engine engine;
     private final RecordDecoder decoder;
     private final EnvelopeReader reader;
@@ -87,6 +88,11 @@ public final class MemoryDriver {
             }
 
             @Override
+            public void caution(String message) {
+                cautions.add(message);
+            }
+
+            @Override
             public void incidentsOpen(String name, List<Incident> incidents) {
                 open.put(name, incidents);
             }
@@ -97,13 +103,17 @@ public final class MemoryDriver {
             }
         };
         store.putAll(stored);
-        engine = Engine.of(configuration.rules(Progress.SILENT), configuration.capacity(), Durability.JOURNALED);
+        engine = Engine.of(
+                configuration.rules(Progress.SILENT),
+                configuration.assembly(),
+                configuration.capacity(),
+                Durability.JOURNALED);
         decoder = new RecordDecoder(
                 configuration, Decoder.ofTopics(configuration.input(), Optional.empty(), notice -> {}));
         reader = decoder.reader(output);
         tasks = () -> Task.merging(engine.context(buffer, clock, monitor), output, watermarks, reader);
         task = tasks.get();
-        router = new Router<>(series -> engine.rules().find(series).isPresent(), input -> task.accept(input), output);
+        router = engine.router(input -> reader.read(input.key(), RecordDecoder.envelopeOf(input), task), output);
     }
 
     /** Commits, closes the task, and opens another on the same store and clock, as Kafka Streams does when it resumes one. */
@@ -184,6 +194,10 @@ public final class MemoryDriver {
     public void leaveOut(String series) {
         open.remove(series);
         wantedAgain.add(series);
+    }
+
+    public List<String> cautions() {
+        return cautions;
     }
 
     /** How often a series has been loaded from the store. */

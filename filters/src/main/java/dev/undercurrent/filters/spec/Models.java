@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.spec;
 
 import dev.undercurrent.filters.ParticleModel;
+import java.util.List;
 
 /** The models. The manual gives their equations and defaults. */
 public final class Models {
@@ -9,6 +10,11 @@ public final class Models {
     /** A level that learns its own noise, and has no parameters. */
     public static PlainModelSpec autoLevel() {
         return new PlainModelSpec().with("type", "auto-level");
+    }
+
+    /** Several values with no parameters, whose relations are learned. The names are those of the state's components, and of the values to blame. */
+    public static AutoJointSpec autoJoint(String... values) {
+        return new AutoJointSpec().with("type", "auto-joint").with("values", List.of(values));
     }
 
     /** A random walk seen through noise. */

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * One section of a rule. Each method stands for the configuration key of its name, and what is not set has that key's
+ * One section of a rule, or one window or group. Each method stands for the configuration key of its name, and what is not set has that key's
  * default. Immutable: each method returns a new description.
  *
  * @param <S> the description's own type

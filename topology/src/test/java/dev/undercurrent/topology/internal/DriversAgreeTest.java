@@ -187,7 +187,7 @@ class DriversAgreeTest {
         Output<Envelope> output = into(results);
         Store store = new MemoryStore();
         for (Life life : lives) {
-            Engine engine = Engine.of(rules, configuration.capacity(), durability);
+            Engine engine = Engine.of(rules, configuration.assembly(), configuration.capacity(), durability);
             WriteBuffer buffer = new WriteBuffer(store, () -> Long.MAX_VALUE);
             ManualScheduler clock = new ManualScheduler(life.start.toEpochMilli());
             Task<Envelope> task = Task.merging(
@@ -195,7 +195,8 @@ class DriversAgreeTest {
                     output,
                     configuration.topics().repartition() > 0 ? flickering() : WatermarkSource.IN_ORDER,
                     decoder.reader(output));
-            Router<Envelope> router = new Router<>(series -> rules.find(series).isPresent(), task, output);
+            Router<Envelope> router = engine.router(
+                    input -> decoder.reader(output).read(input.key(), RecordDecoder.envelopeOf(input), task), output);
             long offset = 0;
             for (Action action : life.actions) {
                 if (action.value == null) {

@@ -146,14 +146,39 @@ public final class RecordDecoder {
     public EnvelopeReader reader(Output<Envelope> output) {
         return (series, envelope, next) -> {
             try {
-                next.accept(
-                        TickHeaders.has(envelope.headers(), TickHeaders.RESET)
-                                ? new Input.ResetInput<>(series, envelope.timestamp(), envelope)
-                                : tickInput(series, tickIn(series, envelope), envelope));
+                next.accept(inputIn(series, envelope));
             } catch (RejectedException e) {
                 output.emit(new Outcome.Rejected<>(series, e.rejection(), envelope));
             }
         };
+    }
+
+    /** The envelope in which an input is to be carried to the task that has its key. */
+    public static Envelope envelopeOf(Input<Envelope> input) {
+        Envelope own = requireNonNull(input.source());
+        return input instanceof Input.FeedInput || !input.key().equals(input.series())
+                ? new Envelope(
+                        own.parcel().routed(input.series(), input.key()), own.timestamp(), own.offset(), own.headers())
+                : own;
+    }
+
+    private Input<Envelope> inputIn(String name, Envelope envelope) throws RejectedException {
+        Parcel.Route route = envelope.parcel().route();
+        long timestamp = envelope.timestamp();
+        if (TickHeaders.has(envelope.headers(), TickHeaders.RESET)) {
+            return route == null
+                    ? new Input.ResetInput<>(name, timestamp, envelope)
+                    : new Input.ResetInput<>(route.series(), route.key(), timestamp, envelope);
+        }
+        Tick tick = tickIn(name, envelope);
+        return route == null
+                ? tickInput(name, tick, envelope)
+                : new Input.FeedInput<>(
+                        route.series(),
+                        route.key(),
+                        tick.receivedAt(Instant.ofEpochMilli(timestamp)),
+                        timestamp,
+                        envelope);
     }
 
     private Tick tickIn(String series, Envelope envelope) throws RejectedException {

@@ -58,4 +58,8 @@ public final class Emitter<S> implements Consumer<Estimate> {
     public void emitRejection(Input.TickInput<S> input, Rejection rejection) {
         output.emit(new Outcome.Rejected<>(input.series(), rejection, input.source()));
     }
+
+    public void emitRejection(Input.WindowInput<S> input, Rejection rejection) {
+        output.emit(new Outcome.WindowRejected<>(input.series(), input.tick(), rejection, input.timestamp()));
+    }
 }

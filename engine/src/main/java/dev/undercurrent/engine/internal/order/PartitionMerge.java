@@ -5,6 +5,7 @@ import dev.undercurrent.engine.internal.stage.Input;
 import dev.undercurrent.engine.internal.stage.Scheduler;
 import dev.undercurrent.engine.internal.stage.Stage;
 import dev.undercurrent.engine.internal.store.TaskContext;
+import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
@@ -24,7 +25,8 @@ import org.slf4j.LoggerFactory;
  * in order, but they are read at different paces. So a tick waits in the store until every other partition has either
  * sent a later tick of its series, or been read past the moment when this one was sent.
  *
- * <p>Series are merged one by one, since their clocks need not agree. One that is keyed does not wait.
+ * <p>Series are merged one by one, since their clocks need not agree. One that is keyed does not wait, unless it feeds a
+ * group or a window with {@code by}. The keyed series that feed one of those are merged as one, so that in a backlog none gets far ahead.
  */
 public final class PartitionMerge implements Stage<Envelope> {
     private static final Logger LOG = LoggerFactory.getLogger(PartitionMerge.class);
@@ -33,6 +35,7 @@ public final class PartitionMerge implements Stage<Envelope> {
 
     private final TaskContext context;
     private final WatermarkSource source;
+    private final MergeProgress progress;
     private final EnvelopeReader reader;
     private final Stage<Envelope> next;
     private ReleaseQueue waiting = new ReleaseQueue();
@@ -42,9 +45,15 @@ public final class PartitionMerge implements Stage<Envelope> {
 
     private long movedAt;
 
-    public PartitionMerge(TaskContext context, WatermarkSource source, EnvelopeReader reader, Stage<Envelope> next) {
+    public PartitionMerge(
+            TaskContext context,
+            WatermarkSource source,
+            MergeProgress progress,
+            EnvelopeReader reader,
+            Stage<Envelope> next) {
         this.context = context;
         this.source = source;
+        this.progress = progress;
         this.reader = reader;
         this.next = next;
         context.records().scan(Kind.WAITING, (key, page) -> {
@@ -55,6 +64,7 @@ public final class PartitionMerge implements Stage<Envelope> {
 
     private PartitionQueue queue(String series, SourcePartition from, PartitionQueue.@Nullable Head head) {
         if (timer == null) {
+            progress.setWaiting(true);
             movedAt = context.scheduler().now();
             timer = context.scheduler().every("merge", PAUSE, this::release);
         }
@@ -67,34 +77,37 @@ public final class PartitionMerge implements Stage<Envelope> {
     @Override
     public void accept(Input<Envelope> input) {
         Envelope envelope = input.source();
-        if (envelope != null && mustWait(input.series(), envelope)) {
+        String name = envelope != null && envelope.parcel().inOrder() ? input.key() : input.series();
+        if (envelope != null && mustWait(name, input, envelope)) {
             SourcePartition from = new SourcePartition(
                     envelope.parcel().topic(), envelope.parcel().partition());
-            queue(input.series(), from, PartitionQueue.Head.of(envelope)).add(envelope, context.records());
+            queue(name, from, PartitionQueue.Head.of(envelope)).add(envelope, context.records());
         } else {
             next.accept(input);
         }
     }
 
     /** A tick that is sure to be rejected goes on at once, and so cannot hold up those behind it. */
-    private boolean mustWait(String series, Envelope envelope) {
+    private boolean mustWait(String name, Input<Envelope> input, Envelope envelope) {
         Tick tick = envelope.parcel().tick();
         Instant arrival = Instant.ofEpochMilli(envelope.timestamp());
         Instant time = tick == null ? arrival : tick.time().orElse(arrival);
-        boolean othersWait = waiting.has(series);
+        boolean othersWait = waiting.has(name);
         if (othersWait && !time.isAfter(arrival)) {
             return true;
         }
         if (!othersWait
-                && (envelope.parcel().inOrder()
+                && ((envelope.parcel().inOrder() && name.equals(input.series()))
                         || !source.spread()
                         || waiting.size() >= context.counts().limit())) {
             return false;
         }
-        return context.rules()
-                .find(series)
-                .filter(rule -> !time.isAfter(arrival.plus(rule.maxAhead())))
-                .isPresent();
+        Optional<Duration> maxAhead = input instanceof Input.FeedInput
+                ? context.assembly().route(input.series()).feedings().stream()
+                        .map(feeding -> feeding.entry().timing().maxAhead())
+                        .findFirst()
+                : context.rules().find(input.series()).map(Rule::maxAhead);
+        return maxAhead.filter(limit -> !time.isAfter(arrival.plus(limit))).isPresent();
     }
 
     private void release(long now, BooleanSupplier hasTime) {
@@ -109,6 +122,7 @@ public final class PartitionMerge implements Stage<Envelope> {
         } finally {
             context.counts().addMerging(waiting.size() - before);
         }
+        watermarks.filter(any -> waiting.isAsleep()).ifPresent(progress::releasedAllUnder);
         if (waiting.size() == 0) {
             stopWaiting();
         } else if (now - movedAt > STALL_MILLIS) {
@@ -126,6 +140,7 @@ public final class PartitionMerge implements Stage<Envelope> {
     private void stopWaiting() {
         context.counts().addMerging(-waiting.size());
         waiting = new ReleaseQueue();
+        progress.setWaiting(false);
         if (timer != null) {
             timer.cancel();
             timer = null;

@@ -81,6 +81,11 @@ final class ReleaseQueue {
         return waiting.size();
     }
 
+    /** Whether no series can release a tick until a watermark moves. */
+    boolean isAsleep() {
+        return awake.isEmpty();
+    }
+
     boolean has(String series) {
         return !waiting.isEmpty() && waiting.containsKey(series);
     }

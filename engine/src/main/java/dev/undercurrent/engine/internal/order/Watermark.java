@@ -1,5 +1,6 @@
 package dev.undercurrent.engine.internal.order;
 
+import dev.undercurrent.engine.internal.stage.InputProgress;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.Map;
@@ -11,14 +12,19 @@ import java.util.Map;
  * @param serial counts up with the moment
  * @param ends each partition's next offset at that moment, for the input and for the repartition topic
  * @param before that time, as {@link #millis} gives it, or {@link Long#MAX_VALUE} for no limit
+ * @param at that moment in epoch milliseconds, if it is known and there is no limit
  */
-public record Watermark(long serial, Map<SourcePartition, Long> ends, long before) {
+public record Watermark(long serial, Map<SourcePartition, Long> ends, long before, long at) {
     /** Covers no record. */
     public static final Watermark NONE = new Watermark(-1, Map.of());
 
     /** Each watermark covers all that those before it do. */
     public static final Comparator<Watermark> ORDER =
             Comparator.comparingLong(Watermark::serial).thenComparingLong(Watermark::before);
+
+    public Watermark(long serial, Map<SourcePartition, Long> ends, long before) {
+        this(serial, ends, before, InputProgress.UNKNOWN);
+    }
 
     public Watermark(long serial, Map<SourcePartition, Long> ends) {
         this(serial, ends, Long.MAX_VALUE);

@@ -1,5 +1,6 @@
 package dev.undercurrent.engine.internal.order;
 
+import dev.undercurrent.engine.internal.stage.InputProgress;
 import java.util.Map;
 
 /**
@@ -11,4 +12,9 @@ import java.util.Map;
  * @param latest the last moment at which {@code marks} is known to list every input partition. No tick beyond it may go, since a new
  *     partition could hold an earlier one.
  */
-public record Watermarks(SourcePartition partition, Map<SourcePartition, Watermark> marks, Watermark latest) {}
+public record Watermarks(SourcePartition partition, Map<SourcePartition, Watermark> marks, Watermark latest) {
+    /** A time in epoch milliseconds such that all that any partition had by then has reached the task. */
+    public long readUpTo() {
+        return marks.values().stream().mapToLong(Watermark::at).min().orElse(InputProgress.UNKNOWN);
+    }
+}

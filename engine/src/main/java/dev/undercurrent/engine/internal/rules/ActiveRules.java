@@ -3,6 +3,7 @@ package dev.undercurrent.engine.internal.rules;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.state.StoredRule;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -12,10 +13,16 @@ import java.util.function.Supplier;
 
 /** The rules that are in force, and the earlier ones under which stored series still have to be replayed. Thread-safe. */
 public final class ActiveRules {
+    private static final long REMEMBER_STEPS_NANOS = Duration.ofMinutes(1).toNanos();
     /** It has every rule that a series has been loaded or started under. */
     private final Map<StoredRule, TickCost> costs = new ConcurrentHashMap<>();
 
     private volatile RuleBook book;
+
+    /** The most steps that one tick has caused by closing windows, and when that last happened, by {@link System#nanoTime}. */
+    private volatile int mostSteps = 1;
+
+    private volatile long mostStepsAt;
 
     public ActiveRules(Rules rules) {
         book = new RuleBook(rules);
@@ -44,6 +51,14 @@ public final class ActiveRules {
         return costs.computeIfAbsent(rule, any -> new TickCost());
     }
 
+    /** Says that one tick has closed windows that took this many steps. */
+    public void noteStepsOfOneTick(int steps) {
+        if (steps > 1 && steps >= mostSteps) {
+            mostStepsAt = System.nanoTime();
+            mostSteps = steps;
+        }
+    }
+
     /**
      * The most that one tick may take, by the steps that have been timed so far. A rule that is no longer in force counts only while series still
      * replay their tails under it, and is then forgotten.
@@ -54,7 +69,14 @@ public final class ActiveRules {
         costs.entrySet()
                 .removeIf(cost -> !book.distinct.contains(cost.getKey())
                         && !cost.getValue().isInUse(now));
-        return costs.values().stream().mapToDouble(TickCost::worstNanos).max().orElse(0);
+        if (now - mostStepsAt > REMEMBER_STEPS_NANOS) {
+            mostSteps = 1;
+        }
+        return mostSteps
+                * costs.values().stream()
+                        .mapToDouble(TickCost::worstNanos)
+                        .max()
+                        .orElse(0);
     }
 
     /** The rule with this fingerprint, built from what {@code json} gives if it is neither in force nor in use. */

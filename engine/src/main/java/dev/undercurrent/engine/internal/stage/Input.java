@@ -11,10 +11,14 @@ import org.jspecify.annotations.Nullable;
  *     the results.
  */
 public sealed interface Input<S> {
-    /** The key of the state that this is for. */
     String series();
 
-    /** Where it came from; null for a timer. */
+    /** What chooses the task that takes it. All that a window or a group needs has one key. */
+    default String key() {
+        return series();
+    }
+
+    /** Where it came from; null for a timer or a window. */
     default @Nullable S source() {
         return null;
     }
@@ -22,8 +26,18 @@ public sealed interface Input<S> {
     /** A tick. {@code timestamp} is when its record arrived, in epoch milliseconds. */
     record TickInput<S>(String series, Tick tick, long timestamp, S source) implements Input<S> {}
 
+    /** A tick for the windows or the group of a key. */
+    record FeedInput<S>(String series, String key, Tick tick, long timestamp, S source) implements Input<S> {}
+
+    /** The tick that a closed window gives a series. {@code timestamp} is that of the input that closed it. */
+    record WindowInput<S>(String series, Tick tick, long timestamp) implements Input<S> {}
+
     /** A request that the series start afresh. */
-    record ResetInput<S>(String series, long timestamp, S source) implements Input<S> {}
+    record ResetInput<S>(String series, String key, long timestamp, S source) implements Input<S> {
+        public ResetInput(String series, long timestamp, S source) {
+            this(series, series, timestamp, source);
+        }
+    }
 
     /** Something has come due for a series that gets no ticks. Work that can be split goes on only while {@code hasTime} says so. */
     record TimerInput<S>(String series, Due due, long now, BooleanSupplier hasTime) implements Input<S> {}
@@ -37,6 +51,8 @@ public sealed interface Input<S> {
         /** The series has had no tick for its rule's {@code expireAfter}, and is to be deleted. */
         EXPIRY,
         /** The series has open incidents, and its rule has changed or gone, which may close them. */
-        NEW_RULE
+        NEW_RULE,
+        /** The input has ended, so the open windows of this key are to be closed. */
+        END
     }
 }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** A clock that moves only when it is told to. A file's stands still, as its results must not depend on how fast it is read. */
 public final class ManualScheduler implements Scheduler {
@@ -25,10 +26,17 @@ public final class ManualScheduler implements Scheduler {
     }
 
     private final List<Repeating> timers = new ArrayList<>();
+    private final Predicate<String> runs;
     private long now;
 
     public ManualScheduler(long now) {
+        this(now, any -> true);
+    }
+
+    /** One that runs only the timers with some names. */
+    public ManualScheduler(long now, Predicate<String> runs) {
         this.now = now;
+        this.runs = runs;
     }
 
     @Override
@@ -39,7 +47,9 @@ public final class ManualScheduler implements Scheduler {
     @Override
     public Timer every(String name, Duration period, Work work) {
         Repeating timer = new Repeating(period.toMillis(), work);
-        timers.add(timer);
+        if (runs.test(name)) {
+            timers.add(timer);
+        }
         return timer;
     }
 

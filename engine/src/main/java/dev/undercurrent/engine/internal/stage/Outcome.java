@@ -4,6 +4,7 @@ import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.Tick;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,9 @@ public sealed interface Outcome<S> {
 
     /** A tick that was rejected, or something that should have been a tick. {@code series} is null if the source does not name one. */
     record Rejected<S>(@Nullable String series, Rejection rejection, S source) implements Outcome<S> {}
+
+    /** The tick of a window, which its series could not take. */
+    record WindowRejected<S>(String series, Tick tick, Rejection rejection, long timestamp) implements Outcome<S> {}
 
     /** A record, or a part of one, that {@code input.where} leaves out or that holds no number. */
     record Skipped<S>() implements Outcome<S> {}

@@ -11,9 +11,11 @@ import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.engine.internal.store.TaskSeries;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Applies each input to its series: load, apply, store, emit. */
 public final class StepStage<S> implements Stage<S> {
@@ -37,8 +39,18 @@ public final class StepStage<S> implements Stage<S> {
     public void accept(Input<S> input) {
         if (input instanceof Input.TickInput<S> tick) {
             timers.followRules();
-            step(tick);
+            Rejection rejection = step(tick.series(), tick.tick(), tick.timestamp(), tick.source());
+            if (rejection != null) {
+                emitter.emitRejection(tick, rejection);
+            }
             emitIncidents(tick.timestamp());
+        } else if (input instanceof Input.WindowInput<S> window) {
+            timers.followRules();
+            Rejection rejection = step(window.series(), window.tick(), window.timestamp(), null);
+            if (rejection != null) {
+                emitter.emitRejection(window, rejection);
+            }
+            emitIncidents(window.timestamp());
         } else if (input instanceof Input.ResetInput<S> reset) {
             timers.followRules();
             reset(reset);
@@ -50,6 +62,7 @@ public final class StepStage<S> implements Stage<S> {
                 case EXPIRY -> taskSeries.expire(timer.series());
                 // Loading the series carries it over to its new rule.
                 case NEW_RULE -> taskSeries.find(timer.series());
+                case END -> {}
             }
             if (emitIncidents(timer.now())) {
                 scheduler.commitSoon();
@@ -69,27 +82,25 @@ public final class StepStage<S> implements Stage<S> {
         return taskSeries.copy(series);
     }
 
-    private void step(Input.TickInput<S> input) {
+    /** Returns why the series did not take the tick, or null if it did. */
+    private @Nullable Rejection step(String series, Tick tick, long timestamp, @Nullable S origin) {
         LiveSeries live;
         try {
-            live = taskSeries.findOrStart(input.series());
+            live = taskSeries.findOrStart(series);
         } catch (RejectedException e) {
-            emitter.emitRejection(input, e.rejection());
-            return;
+            return e.rejection();
         }
         // With ticks held, the estimates that come now are of other records.
-        S source = live.series().held() == 0 ? input.source() : null;
+        S source = live.series().held() == 0 ? origin : null;
         long start = System.nanoTime();
-        Rejection rejection = live.series().accept(input.tick(), emitter).orElse(null);
+        Rejection rejection = live.series().accept(tick, emitter).orElse(null);
         if (rejection == null) {
-            taskSeries.accepted(live, input.tick(), System.nanoTime() - start, input.timestamp(), scheduler.now());
-            emitter.emitCollected(input.timestamp(), source);
-            return;
-        }
-        if (rejection.reason() == Rejection.Reason.FAILED) {
+            taskSeries.accepted(live, tick, System.nanoTime() - start, timestamp, scheduler.now());
+            emitter.emitCollected(timestamp, source);
+        } else if (rejection.reason() == Rejection.Reason.FAILED) {
             taskSeries.failed(live);
         }
-        emitter.emitRejection(input, rejection);
+        return rejection;
     }
 
     private void reset(Input.ResetInput<S> input) {

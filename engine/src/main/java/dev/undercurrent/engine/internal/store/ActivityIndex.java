@@ -89,6 +89,23 @@ public final class ActivityIndex {
                 || streamTime - stored.streamTime() > staleness) {
             write(live.name, live, new Activity(now, streamTime, holds, false));
         }
+        noteHolding(live, holds, now);
+    }
+
+    /** Notes the step of an empty window, which leaves the series as idle as it was. */
+    void passEmptyWindow(LiveSeries live, long now) {
+        Activity stored = stored(live.name, live);
+        boolean holds = live.series.held() > 0;
+        if (stored.holding() != holds || incidents.anyUnsent()) {
+            write(
+                    live.name,
+                    live,
+                    new Activity(stored.processedAt(), stored.streamTime(), holds, stored.silenceNoted()));
+        }
+        noteHolding(live, holds, now);
+    }
+
+    private void noteHolding(LiveSeries live, boolean holds, long now) {
         if (holds) {
             holding.put(live.name, now);
         } else {

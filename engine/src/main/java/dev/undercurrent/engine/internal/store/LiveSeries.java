@@ -14,11 +14,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A series on the heap, and how far its stored form has got. */
-public final class LiveSeries {
+public final class LiveSeries extends Cached {
     private static final int BYTES_AROUND_SERIES = 600;
     private static final int BYTES_PER_HELD_TICK = 250;
 
-    final String name;
     final StoredRule rule;
     final Series series;
     final TickCost cost;
@@ -54,11 +53,8 @@ public final class LiveSeries {
     /** As last stored; null if it has to be. */
     StoredFormat.@Nullable Activity activity;
 
-    /** As the cache last weighed it, or 0 if it is not cached. */
-    int cachedWeight;
-
     LiveSeries(String name, StoredRule rule, Series series, TaskContext context, IncidentIndex incidents) {
-        this.name = name;
+        super(name);
         cost = context.rules().cost(rule);
         this.rule = rule;
         this.series = series;
@@ -94,6 +90,7 @@ public final class LiveSeries {
         return Math.max(rule.rule().bytesPerSeries(), snapshotBytes);
     }
 
+    @Override
     int weight() {
         return Math.toIntExact(BYTES_AROUND_SERIES + stateBytes() + (long) BYTES_PER_HELD_TICK * series.held());
     }

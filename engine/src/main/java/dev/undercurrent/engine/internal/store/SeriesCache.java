@@ -28,7 +28,7 @@ public final class SeriesCache {
     /** A cache with this limit keeps every series, and spares each look-up the counting that eviction needs. */
     public static final long UNBOUNDED = Long.MAX_VALUE;
 
-    private final Cache<Key, LiveSeries> cache;
+    private final Cache<Key, Cached> cache;
     private final long maxBytes;
 
     public SeriesCache(long maxBytes) {
@@ -38,7 +38,7 @@ public final class SeriesCache {
                 : Caffeine.newBuilder()
                         .executor(Runnable::run)
                         .maximumWeight(maxBytes)
-                        .weigher((Key key, LiveSeries live) -> live.cachedWeight)
+                        .weigher((Key key, Cached live) -> live.cachedWeight)
                         .build();
     }
 
@@ -55,13 +55,12 @@ public final class SeriesCache {
         cache.policy().eviction().ifPresent(policy -> policy.setMaximum(Math.max(maxBytes / 4, maxBytes - bytes)));
     }
 
-    @Nullable
-    LiveSeries get(Object owner, String name) {
-        return cache.getIfPresent(new Key(owner, name));
+    <C extends Cached> @Nullable C get(Object owner, String name, Class<C> type) {
+        return type.cast(cache.getIfPresent(new Key(owner, name)));
     }
 
     /** Caches the series, or weighs it again if its size has changed. */
-    void keep(Object owner, LiveSeries live) {
+    void keep(Object owner, Cached live) {
         int weight = live.weight();
         if (weight != live.cachedWeight) {
             live.cachedWeight = weight;

@@ -36,6 +36,13 @@ public final class SeriesCounts {
         }
     }
 
+    /** Windows make their first series only when they close, so a task's keys are bounded by themselves as well. */
+    void requireRoomForWindows(int keysOfTask) throws RejectedException {
+        if (Math.max(active(), keysOfTask) >= limit()) {
+            throw capacity.tooManySeries();
+        }
+    }
+
     void addActive(int change) {
         active.addAndGet(change);
     }

@@ -3,6 +3,7 @@ package dev.undercurrent.engine.internal.store;
 import dev.undercurrent.engine.internal.rules.RuleBook;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.RejectedException;
@@ -96,13 +97,13 @@ public final class TaskSeries {
     public Optional<SeriesCopy> copy(String name) {
         return store.copy(
                 name,
-                context.cache().get(this, name),
+                context.cache().get(this, name, LiveSeries.class),
                 context.rules().book().find(name).orElse(null));
     }
 
     /** The cached series, unless new rules have changed its own. Loading it again then carries it over. */
     private @Nullable LiveSeries cached(String name) {
-        LiveSeries live = context.cache().get(this, name);
+        LiveSeries live = context.cache().get(this, name, LiveSeries.class);
         context.monitor().cacheSearched(live != null);
         if (live == null || book.equals(live.book)) {
             return live;
@@ -121,13 +122,18 @@ public final class TaskSeries {
         live.tailNanos += nanos;
         live.cost.add(nanos, SeriesStore.longestTail(live));
         context.monitor().stepped(nanos);
-        if (live.isNew()) {
+        boolean isNew = live.isNew();
+        if (isNew) {
             activity.add(live.name);
         }
         if (journaled) {
             store.append(live, Optional.of(tick));
         }
-        activity.touch(live, timestamp, now);
+        if (isNew || !Tracker.isOfEmptyWindow(tick)) {
+            activity.touch(live, timestamp, now);
+        } else {
+            activity.passEmptyWindow(live, now);
+        }
         context.cache().keep(this, live);
     }
 

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -33,6 +34,9 @@ public final class Capability<T> {
 
     /** It gives no noise levels, so only the filter that learns them can run it. Its seasons follow the clock of this zone. */
     public static final Capability<ZoneId> UNKNOWN_NOISE = new Capability<>("its noise levels are given");
+
+    /** It does not say how its values move together. The offer is the half-life, in ticks, of the covariance that estimates report, if they do. */
+    public static final Capability<OptionalInt> UNKNOWN_RELATIONS = new Capability<>("its relations are given");
 
     /** The bounds that the rule gives its level and its values. */
     public static final Capability<Bounds> RANGE = new Capability<>("it has no range");

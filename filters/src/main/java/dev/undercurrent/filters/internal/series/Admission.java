@@ -40,21 +40,15 @@ public final class Admission {
 
     public Optional<Rejection> whyRefused(Tick tick) {
         if (tick.sequence().isPresent() && seen.contains(tick.sequence().getAsLong()) && !countsAnew(tick)) {
-            return refuse(
-                    Rejection.Reason.DUPLICATE,
-                    "the series has already had sequence number "
-                            + tick.sequence().getAsLong());
+            return Optional.of(SequenceNumbers.repeated(tick.sequence().getAsLong()));
         }
         Instant time = timeOf(tick);
         if (time == null) {
             return Optional.empty();
         }
-        Instant arrival = tick.received().orElse(time);
-        if (time.isAfter(arrival) && Duration.between(arrival, time).compareTo(rules.maxAhead()) > 0) {
-            return refuse(
-                    Rejection.Reason.FUTURE,
-                    "the time " + time + " is more than " + Durations.format(rules.maxAhead())
-                            + " (maxAhead) after the tick's arrival");
+        Optional<Rejection> ahead = whyTooFarAhead(time, tick.received().orElse(time), rules.maxAhead());
+        if (ahead.isPresent()) {
+            return ahead;
         }
         if (latest.isAfter(time) && jumps.refutedBy(tick) == null) {
             return refuse(Rejection.Reason.LATE, "the time " + time + " is before the series' latest, " + latest.get());
@@ -67,6 +61,16 @@ public final class Admission {
                     "the series already holds " + heldCount + " ticks under grace: raise maxHeld or shorten grace");
         }
         return Optional.empty();
+    }
+
+    /** The refusal of a tick that is dated more than {@code maxAhead} after its arrival. */
+    public static Optional<Rejection> whyTooFarAhead(Instant time, Instant arrival, Duration maxAhead) {
+        return time.isAfter(arrival) && Duration.between(arrival, time).compareTo(maxAhead) > 0
+                ? refuse(
+                        Rejection.Reason.FUTURE,
+                        "the time " + time + " is more than " + Durations.format(maxAhead)
+                                + " (maxAhead) after the tick's arrival")
+                : Optional.empty();
     }
 
     private static Optional<Rejection> refuse(Rejection.Reason reason, String message) {

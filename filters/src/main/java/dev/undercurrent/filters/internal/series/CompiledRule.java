@@ -74,7 +74,7 @@ public record CompiledRule(
         return filter.whyNoSums();
     }
 
-    /** The zone of the series' calendar, and of the times in its messages. Only {@code auto-level} has another than UTC. */
+    /** The zone of the series' calendar, and of the times in its messages. Only {@code auto-level} and {@code auto-joint} have another than UTC. */
     public ZoneId zone() {
         return model().find(Capability.UNKNOWN_NOISE).orElse(ZoneOffset.UTC);
     }

@@ -1,5 +1,7 @@
 package dev.undercurrent.filters.internal.series;
 
+import dev.undercurrent.filters.internal.io.text.TaggedNames;
+import java.util.Optional;
 import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
 
@@ -10,7 +12,15 @@ public final class Glob {
 
     private final int[] pattern;
 
+    private final Optional<String> group;
+
     public Glob(String glob) {
+        this(glob, Optional.empty());
+    }
+
+    /** With {@code group}, it matches only names that are that, apart from their tags. */
+    public Glob(String glob, Optional<String> group) {
+        this.group = group;
         IntStream.Builder parts = IntStream.builder();
         for (PrimitiveIterator.OfInt each = glob.codePoints().iterator(); each.hasNext(); ) {
             int c = each.nextInt();
@@ -40,6 +50,9 @@ public final class Glob {
 
     /** Backtracks only to the last star, so that no pattern takes more than length × length steps. */
     public boolean matches(String text) {
+        if (group.isPresent() && !group.get().equals(TaggedNames.withoutTags(text))) {
+            return false;
+        }
         if (pattern.length == 1 && pattern[0] == ANY_TEXT) {
             return true;
         }

@@ -21,10 +21,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one series' values into its model's observations, and remembers the values that differences start from. */
-final class Observations {
+public final class Observations {
 
     /** Beyond this magnitude the squares that every filter takes could overflow. */
-    static final double LARGEST_VALUE = 1e100;
+    public static final double LARGEST_VALUE = 1e100;
 
     private final int inputSize;
     private final Transform transform;
@@ -78,6 +78,13 @@ final class Observations {
         Arrays.fill(base, Double.NaN);
         Arrays.fill(setAside, Double.NaN);
         Arrays.fill(spans, 0);
+    }
+
+    /** No difference spans a closure. */
+    void startAfreshIfOpening(Tick tick) {
+        if (tick.window().isPresent() && tick.window().get().opening()) {
+            forget();
+        }
     }
 
     /** A tick's values, in an array that the next call may overwrite. Those that stand for no reading are missing. */
@@ -311,6 +318,7 @@ final class Observations {
     /** For a pass with no filter: moves on by a valid tick, and returns its observation, which is empty if none is usable. */
     double[] take(Tick tick, double elapsed) {
         double[] values = values(tick);
+        startAfreshIfOpening(tick);
         pass(elapsed);
         if (Kernels.exceed(values, LARGEST_VALUE)) {
             return new double[0];

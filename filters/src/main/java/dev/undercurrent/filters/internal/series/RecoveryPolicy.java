@@ -4,6 +4,7 @@ import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Normal;
+import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.catalog.ModelTypes;
 import dev.undercurrent.filters.internal.model.linear.Linear;
 
@@ -49,6 +50,9 @@ final class RecoveryPolicy {
     private static final int USED_TO_END_RESTARTS = 20;
 
     private final boolean observesReturns;
+    /** Where values are predicted from each other, a long run of misses is a broken relation, and the levels follow all the same. */
+    private final boolean missesShowLoss;
+
     private final int resetAfter;
     private final int resetAfterLost;
     /** Under normal noise, a run of mere misses is a lag of a few standard deviations, which a fresh start would not cure. */
@@ -68,6 +72,7 @@ final class RecoveryPolicy {
 
     RecoveryPolicy(CompiledRule rule) {
         observesReturns = ModelTypes.observesReturns(rule.parametric().type());
+        missesShowLoss = !rule.model().has(Capability.UNKNOWN_RELATIONS);
         resetAfter = rule.outliers().resetAfter();
         resetAfterLost = rule.resetAfterLost();
         restartsOnMisses = !rule.model().has(Linear.SWITCHING_OBSERVATION);
@@ -77,6 +82,10 @@ final class RecoveryPolicy {
         refusalsInARow = 0;
         if (restartsInARow > 0 && ++usedInARow == USED_TO_END_RESTARTS) {
             endRestarts();
+        }
+        if (!missesShowLoss) {
+            surprisesInARow = 0;
+            return;
         }
         zerosInARow = observesReturns && anyZero(report.observed) ? oneMore(zerosInARow, ZEROS_WHEN_HALTED) : 0;
         if (report.tail < WILD_TAIL && !report.clipped) {

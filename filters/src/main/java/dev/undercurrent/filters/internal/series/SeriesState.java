@@ -67,14 +67,12 @@ final class SeriesState {
     }
 
     void forgetEvents() {
-        eventDetector = rule.events().on()
-                ? new EventDetector(rule.events(), rule.view(), rule.model().observationSize())
-                : null;
+        eventDetector = rule.events().on() ? new EventDetector(rule.events(), rule.view(), rule.model()) : null;
     }
 
     /** Opens and closes incidents in the report of a step that has ended. */
     void findEvents(Report report) {
-        if (eventDetector == null) {
+        if (eventDetector == null || report.partial()) {
             return;
         }
         eventDetector.inspect(report);

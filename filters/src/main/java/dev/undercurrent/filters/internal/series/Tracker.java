@@ -112,9 +112,11 @@ public final class Tracker {
     private Report step(Tick tick, Status ifEmpty) {
         Instant time = timeOf(tick);
         state.step.carrying(tick);
+        state.observations.startAfreshIfOpening(tick);
         Report attempt = assimilate(tick, state.clock.elapsed(time), ifEmpty);
         String fault = Reporting.faultOf(state.step, attempt);
         Report report = attempt.finite() ? attempt : recoverFromOverflow(tick);
+        report.window = tick.window().orElse(null);
         state.reach(tick, time);
         Reporting.complete(rule, state, report, fault);
         return Reporting.close(state, incidents, report, time);
@@ -344,5 +346,10 @@ public final class Tracker {
     @Nullable
     Filter filter() {
         return state.filter;
+    }
+
+    /** Whether the tick only says that a window had none. It then neither ends a silence nor keeps its series from expiring. */
+    public static boolean isOfEmptyWindow(Tick tick) {
+        return tick.window().isPresent() && tick.window().get().ticks() == 0;
     }
 }

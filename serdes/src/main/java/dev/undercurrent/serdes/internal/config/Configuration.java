@@ -3,6 +3,8 @@ package dev.undercurrent.serdes.internal.config;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.SettingException;
 import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
+import dev.undercurrent.filters.internal.series.assembly.GroupEntry;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +31,7 @@ public final class Configuration {
     private final NotifySettings notifications;
     private final InputMapping input;
     private final OutputSettings output;
+    private final Assembly assembly;
     private final Topics topics;
     private final Capacity capacity;
     private final SeriesMetrics metrics;
@@ -58,11 +61,12 @@ public final class Configuration {
                     input.format().needsRegistry() || input.keyFormat().needsRegistry());
             showRegistry(
                     "output", outputRegistry, output.format() == OutputSettings.Format.AVRO && inputRegistry.isEmpty());
-            topics = Topics.from(settings.section("topics"), input);
+            assembly = Assembly.from(settings, input.feed().zone());
+            topics = Topics.from(settings.section("topics"), input, assembly);
             notifications.show(settings, topics);
             capacity = Capacity.from(settings.section("limits"));
             metrics = SeriesMetrics.from(settings.section("metrics"));
-            entries = new RuleEntries(settings, file, folder, input, output, topics);
+            entries = new RuleEntries(settings, file, folder, input, output, topics, assembly);
             settings.finish();
         } catch (SettingException e) {
             throw file.error(e.path(), e.problem());
@@ -154,9 +158,14 @@ public final class Configuration {
         return with("topics", merged);
     }
 
+    /** This with other rules in place of its own. */
+    public Configuration withRules(List<Map<String, Object>> rules) {
+        return with("series", rules);
+    }
+
     /** This with one rule in place of its own. */
     public Configuration withRule(Map<String, Object> rule) {
-        return with("series", List.of(rule));
+        return withRules(List.of(rule));
     }
 
     /** This with a change to each of its rules as they are written. */
@@ -202,6 +211,18 @@ public final class Configuration {
         return outputRegistry.isEmpty() ? inputRegistry() : Optional.of(outputRegistry);
     }
 
+    /** The entries under {@code windows} and {@code groups}. */
+    public Assembly assembly() {
+        return assembly;
+    }
+
+    /** What the values of a series are called: the members of its group, or else the input's fields. */
+    public List<String> valueNames(String series) {
+        return assembly.groupOf(series)
+                .map(GroupEntry::values)
+                .orElse(input.names().value());
+    }
+
     public Topics topics() {
         return topics;
     }
@@ -233,9 +254,9 @@ public final class Configuration {
         return Settings.copy(settings.effective());
     }
 
-    /** A rule as the user wrote it. */
+    /** A rule as the user wrote it, and with its group if it is the copy for one. */
     public Map<String, Object> writtenRule(int index) {
-        return RuleEntries.in(new Settings(written)).get(index);
+        return entries.asWritten(index, RuleEntries.in(new Settings(written)));
     }
 
     /** The rest as the user wrote it, but with variables for secrets, of which {@code notices} hears. */

@@ -57,7 +57,8 @@ public record OutputSettings(Format format, List<String> fields) {
     /** The globs that take nothing from these rules' estimates. */
     List<String> idleFields(List<Rule> rules) {
         List<String> paths = Stream.concat(
-                        Stream.concat(EstimateFields.ALWAYS.stream(), EstimateFields.OF_EVENTS.stream())
+                        Stream.of(EstimateFields.ALWAYS, EstimateFields.OF_EVENTS, List.of(EstimateFields.TICKS))
+                                .<EstimateField<?>>flatMap(List::stream)
                                 .map(EstimateField::name),
                         rules.stream().flatMap(rule -> rule.fields().stream()))
                 .toList();

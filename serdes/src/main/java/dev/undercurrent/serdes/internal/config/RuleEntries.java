@@ -6,6 +6,7 @@ import dev.undercurrent.filters.internal.io.settings.RuleKeys;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.model.catalog.Feed;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,15 +24,25 @@ public final class RuleEntries {
     private final InputMapping input;
     private final OutputSettings output;
     private final Topics topics;
+    private final Assembly assembly;
     private final long seed;
     private final RuleFiles ruleFiles;
     private final List<Map<String, Object>> entries;
+    private @Nullable List<GroupRules.Variant> variants;
     private @Nullable List<Rule> rules;
     private boolean eventsWanted;
     private boolean onlyWritten;
 
     /** Reads {@code seed}, {@code jars} and {@code series} from the top level of the settings. */
-    RuleEntries(Settings root, YamlFile file, Path folder, InputMapping input, OutputSettings output, Topics topics) {
+    RuleEntries(
+            Settings root,
+            YamlFile file,
+            Path folder,
+            InputMapping input,
+            OutputSettings output,
+            Topics topics,
+            Assembly assembly) {
+        this.assembly = assembly;
         this.file = file;
         this.input = input;
         this.output = output;
@@ -94,7 +106,15 @@ public final class RuleEntries {
         Rules built = build(progress);
         cautions(built.all().stream().mapToInt(Rule::inputSize)).forEach(notices);
         for (int index = 0; index < built.all().size(); index++) {
-            String path = "series[" + index + "]";
+            String path = "series[" + variants().get(index).index() + "]";
+            if (built.all().get(index).inputSize() == 0
+                    && variants()
+                            .get(index)
+                            .group()
+                            .filter(group -> !group.inputs().isEmpty())
+                            .isPresent()) {
+                notices.accept(path + ": its group has inputs, but the model takes none");
+            }
             built.all().get(index).cautions().forEach(caution -> notices.accept(path + ": " + caution));
             if (built.all().get(index).silence().isPresent() && !topics.hasPlaceForEvents()) {
                 notices.accept(
@@ -110,7 +130,10 @@ public final class RuleEntries {
         return built;
     }
 
-    /** Applies an action to each rule's settings, with saved files read in, and gives its complaints their line. */
+    /**
+     * Applies an action to each rule's place and settings, with saved files read in, and gives its complaints their line. One entry may be
+     * {@linkplain GroupRules several rules}.
+     */
     public synchronized <T> List<T> map(BiFunction<Integer, Map<String, Object>, T> action) {
         if (entries.isEmpty()) {
             throw file.error(
@@ -118,16 +141,38 @@ public final class RuleEntries {
                     "is missing: it must list at least one rule, such as - {match: \"*\", model: auto-level}");
         }
 
-        return IntStream.range(0, entries.size())
-                .mapToObj(index -> apply(index, action))
+        return IntStream.range(0, variants().size())
+                .mapToObj(index -> apply(variants().get(index), entry -> action.apply(index, entry)))
                 .toList();
     }
 
-    private <T> T apply(int index, BiFunction<Integer, Map<String, Object>, T> action) {
-        Map<String, Object> entry = new LinkedHashMap<>(entries.get(index));
+    private synchronized List<GroupRules.Variant> variants() {
+        if (variants == null) {
+            variants = GroupRules.expand(entries, assembly.groups(), this::apply);
+        }
+        return variants;
+    }
+
+    private <T> T apply(GroupRules.Variant variant, Function<Map<String, Object>, T> action) {
+        Map<String, Object> entry = withGroup(variant, entries);
         entry.putIfAbsent(RuleKeys.SEED.name(), seed);
-        entry.putIfAbsent(Feed.KEY, input.feed());
-        return ruleFiles.apply(index, entry, whole -> action.apply(index, whole));
+        entry.putIfAbsent(
+                Feed.KEY,
+                variant.group()
+                        .map(group -> new Feed(input.feed().zone(), group.values(), group.inputs(), false))
+                        .orElse(input.feed()));
+        return ruleFiles.apply(variant.index(), entry, action);
+    }
+
+    /** The settings of the rule at a place, given those of all entries. */
+    Map<String, Object> asWritten(int index, List<Map<String, Object>> written) {
+        return withGroup(variants().get(index), written);
+    }
+
+    private static Map<String, Object> withGroup(GroupRules.Variant variant, List<Map<String, Object>> all) {
+        Map<String, Object> entry = new LinkedHashMap<>(all.get(variant.index()));
+        variant.group().ifPresent(group -> entry.putIfAbsent(RuleKeys.GROUP.name(), group.name()));
+        return entry;
     }
 
     /** The key under which the settings of a model or a filter hold numbers that were learned, and are not for a person to read. */

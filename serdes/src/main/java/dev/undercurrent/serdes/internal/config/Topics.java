@@ -3,6 +3,7 @@ package dev.undercurrent.serdes.internal.config;
 import static java.util.stream.Collectors.joining;
 
 import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +38,7 @@ public record Topics(
     /** Kafka's own topics, the registry's, and those of any Streams application. */
     private static final String INTERNAL = "__.*|_schemas|_confluent.*|.*-changelog|.*-repartition";
 
-    static Topics from(Settings settings, InputMapping input) {
+    static Topics from(Settings settings, InputMapping input, Assembly assembly) {
         Set<String> taken = new HashSet<>();
         List<String> inputs = inputs(settings, taken);
         String output = name(settings, "output", settings.text("output", "estimates"), taken);
@@ -46,7 +47,12 @@ public record Topics(
         Optional<String> incidents =
                 settings.optionalText("incidents").map(given -> name(settings, "incidents", given, taken));
         int partitions = settings.integer("partitions", 1, MAX_PARTITIONS, 4);
-        boolean mustShuffle = inputs.size() != 1 || input.names().namesSeries();
+        boolean mustShuffle = inputs.size() != 1 || input.names().namesSeries() || assembly.joins();
+        if (assembly.joins() && settings.integer("repartition", 0, MAX_PARTITIONS, 1) == 0) {
+            throw settings.wrong(
+                    "repartition",
+                    "be at least 1, as groups and windows with by bring series together from all partitions");
+        }
         // A batch is shuffled too, so that its ticks need not all fit in one transaction's time.
         int repartition = settings.integer(
                 "repartition", mustShuffle ? 1 : 0, MAX_PARTITIONS, mustShuffle || input.manyTicks() ? partitions : 0);

@@ -2,7 +2,7 @@ package dev.undercurrent.serdes.internal.output;
 
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rule;
-import dev.undercurrent.serdes.internal.record.SeriesNames;
+import dev.undercurrent.filters.internal.io.text.TaggedNames;
 import dev.undercurrent.serdes.internal.registry.Frame;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import java.io.ByteArrayOutputStream;
@@ -108,7 +108,7 @@ final class AvroEstimates implements EstimateFormat {
                 Column.of(path).name(),
                 value instanceof Instant time ? time.getEpochSecond() * 1_000_000 + time.getNano() / 1000 : value));
         if (selection.tagged()) {
-            record.put("tags", SeriesNames.tags(estimate.series()));
+            record.put("tags", TaggedNames.tags(estimate.series()));
         }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         bytes.writeBytes(Frame.header(current.id));

@@ -7,7 +7,7 @@ import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.internal.filter.estimate.EstimateField;
 import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.filter.estimate.FieldType;
-import dev.undercurrent.serdes.internal.record.SeriesNames;
+import dev.undercurrent.filters.internal.io.text.TaggedNames;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -35,9 +35,12 @@ public final class EventJson {
             if (event.kind() == Event.Kind.WILL_CROSS) {
                 estimate.ifPresent(own -> EstimateFields.EXPECTED_AT.write(own, out));
             }
-            EstimateFields.TAGS.type().write("tags", tagged ? SeriesNames.tags(event.series()) : Map.of(), out);
+            EstimateFields.TAGS.type().write("tags", tagged ? TaggedNames.tags(event.series()) : Map.of(), out);
             estimate.ifPresent(own -> EVIDENCE.forEach(field -> field.write(own, out)));
             out.key("incident").text(event.incidentId());
+            if (event.kind() == Event.Kind.ANOMALY) {
+                estimate.ifPresent(own -> EstimateFields.BLAME.write(own, out));
+            }
         });
     }
 

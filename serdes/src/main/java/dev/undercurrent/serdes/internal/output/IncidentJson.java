@@ -4,9 +4,10 @@ import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.filter.estimate.FieldType;
+import dev.undercurrent.filters.internal.filter.estimate.RecordTypes;
 import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.filters.internal.io.text.TaggedNames;
 import dev.undercurrent.filters.internal.io.text.Words;
-import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.text.Json;
 import java.io.IOException;
 import java.time.DateTimeException;
@@ -26,7 +27,7 @@ public final class IncidentJson {
 
     /** {@code tagged} says whether the series' name ends with its tags. */
     public static byte[] write(Incident incident, boolean tagged) {
-        return write(new Tagged(incident, tagged ? SeriesNames.tags(incident.series()) : Map.of()));
+        return write(new Tagged(incident, tagged ? TaggedNames.tags(incident.series()) : Map.of()));
     }
 
     public static byte[] write(Tagged tagged) {
@@ -47,6 +48,7 @@ public final class IncidentJson {
                 FieldType.TIME.write("endedAt", ending.endedAt(), out);
                 out.key("reason").text(ending.reason().label());
             });
+            RecordTypes.BLAME.write("blame", incident.blame(), out);
         });
     }
 
@@ -70,7 +72,8 @@ public final class IncidentJson {
                     FieldType.WHOLE.read(tree, "step"),
                     FieldType.TIME.read(tree, "time"),
                     FieldType.TEXT.read(tree, "message"),
-                    ending(tree));
+                    ending(tree),
+                    RecordTypes.BLAME.read(tree, "blame"));
             return new Tagged(incident, EstimateFields.TAGS.type().read(tree, "tags"));
         } catch (IllegalArgumentException | ClassCastException | DateTimeException e) {
             throw new IOException("it is not an incident: " + Words.printable(String.valueOf(e.getMessage())), e);

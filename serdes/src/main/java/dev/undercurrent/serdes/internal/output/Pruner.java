@@ -67,7 +67,10 @@ final class Pruner implements FieldWriter {
 
     /** An object whose results are not chosen is not computed, so its labels are never alone. */
     static boolean takes(OutputSettings settings, String path) {
-        return LABELS.contains(path) || path.equals(EstimateFields.MUTED.name()) || settings.includes(path);
+        return LABELS.contains(path)
+                || path.equals(EstimateFields.MUTED.name())
+                || path.equals(EstimateFields.PARTIAL.name())
+                || settings.includes(path);
     }
 
     private Branch next() {

@@ -5,9 +5,9 @@ import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.internal.filter.estimate.EstimateField;
 import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
+import dev.undercurrent.filters.internal.io.text.TaggedNames;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.OutputSettings;
-import dev.undercurrent.serdes.internal.record.SeriesNames;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 final class Selection {
     private final OutputSettings settings;
     private final boolean tagged;
+    private final boolean windowed;
     private final Pruner.Branch root;
 
     /** The first fields, which are written whole. */
@@ -28,6 +29,7 @@ final class Selection {
     Selection(Configuration configuration) {
         settings = configuration.output();
         tagged = configuration.input().tagged();
+        windowed = !configuration.assembly().isEmpty();
         root = new Pruner.Branch(settings);
         List<EstimateField<?>> whole = settings.fields().isEmpty() ? EstimateFields.ALL : EstimateFields.HEADING;
         before = new FieldSequence(whole.stream()
@@ -58,7 +60,7 @@ final class Selection {
         if (field == EstimateFields.TAGS) {
             EstimateFields.TAGS
                     .type()
-                    .write(field.name(), tagged ? SeriesNames.tags(estimate.series()) : estimate.tags(), whole);
+                    .write(field.name(), tagged ? TaggedNames.tags(estimate.series()) : estimate.tags(), whole);
         } else {
             field.write(estimate, pruned);
         }
@@ -80,10 +82,11 @@ final class Selection {
 
     /** The path of each value but the tags that these rules' estimates can be written with. */
     List<String> paths(List<Rule> rules) {
-        return Stream.concat(
-                        EstimateFields.HEADING.stream().map(EstimateField::name),
-                        EstimateFields.ordered(rules.stream().flatMap(rule -> rule.fields().stream())).stream()
-                                .filter(path -> Pruner.takes(settings, path)))
+        Stream<String> chosenPaths = Stream.concat(
+                        EstimateFields.ordered(rules.stream().flatMap(rule -> rule.fields().stream())).stream(),
+                        windowed ? Stream.of(EstimateFields.TICKS.name(), EstimateFields.PARTIAL.name()) : Stream.of())
+                .filter(path -> Pruner.takes(settings, path));
+        return Stream.concat(EstimateFields.HEADING.stream().map(EstimateField::name), chosenPaths)
                 .toList();
     }
 }

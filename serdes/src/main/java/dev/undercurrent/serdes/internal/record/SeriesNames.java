@@ -3,28 +3,21 @@ package dev.undercurrent.serdes.internal.record;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.undercurrent.filters.internal.io.text.TaggedNames;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.text.Encodings;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.text.Normalizer;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a series is called: its own name, then a dot and its field, then its tags in braces, as in {@code
- * cpu.idle{cpu=all,host=web1}}. Where names have tags, a backslash escapes whatever could be mistaken for a part of that
- * form. So different tags never give the same name, and a name gives its tags back.
+ * cpu.idle{cpu=all,host=web1}}. {@link TaggedNames} has the form of the tags.
  */
 public final class SeriesNames {
-    private static final String NAME_MARKS = "\\{}";
-    private static final String TAG_MARKS = "\\{},=";
-
-    private static final Pattern ESCAPE = Pattern.compile("\\\\(.)", Pattern.DOTALL);
-
     private SeriesNames() {}
 
     /** The name in a field or a cell, without spaces around it and with accents composed. */
@@ -36,62 +29,21 @@ public final class SeriesNames {
 
     /** The end of a name that has these tags. */
     public static String ending(SortedMap<String, String> tags) throws RejectedException {
-        StringBuilder ending = new StringBuilder();
+        long length = 0;
         for (Map.Entry<String, String> tag : tags.entrySet()) {
-            if ((long) ending.length() + tag.getKey().length() + tag.getValue().length()
-                    > RecordLimits.MAX_TAGGED_NAME_BYTES) {
-                throw RecordLimits.exceeded(
-                        "the series' tags have more than " + RecordLimits.MAX_TAGGED_NAME_BYTES + " bytes");
-            }
-            escape(tag.getKey(), TAG_MARKS, ending.append(ending.isEmpty() ? '{' : ','));
-            escape(tag.getValue(), TAG_MARKS, ending.append('='));
+            length += (long) tag.getKey().length() + tag.getValue().length();
         }
-        return tags.isEmpty() ? "" : ending.append('}').toString();
+        if (length > RecordLimits.MAX_TAGGED_NAME_BYTES) {
+            throw RecordLimits.exceeded(
+                    "the series' tags have more than " + RecordLimits.MAX_TAGGED_NAME_BYTES + " bytes");
+        }
+        return TaggedNames.ending(tags);
     }
 
     /** A whole name, of which the series or the field may be absent. {@code ending} is null where no name has tags. */
     public static String compose(@Nullable String series, @Nullable String field, @Nullable String ending) {
         String start = series == null ? requireNonNullElse(field, "") : field == null ? series : series + "." + field;
-        return ending == null || start.isEmpty()
-                ? start
-                : escape(start, NAME_MARKS, new StringBuilder()).append(ending).toString();
-    }
-
-    private static StringBuilder escape(String text, String marks, StringBuilder out) {
-        for (int i = 0; i < text.length(); i++) {
-            char next = text.charAt(i);
-            if (marks.indexOf(next) >= 0) {
-                out.append('\\');
-            }
-            out.append(next);
-        }
-        return out;
-    }
-
-    /** The tags that a name ends with. */
-    public static Map<String, String> tags(String name) {
-        Map<String, String> tags = new LinkedHashMap<>();
-        boolean inside = false;
-        String key = null;
-        int start = 0;
-        for (int i = 0; i < name.length(); i++) {
-            char next = name.charAt(i);
-            if (next == '\\') {
-                i++;
-            } else if (inside ? next == '=' || next == ',' || next == '}' : next == '{') {
-                if (key != null) {
-                    tags.put(key, unescape(name.substring(start, i)));
-                }
-                key = next == '=' ? unescape(name.substring(start, i)) : null;
-                inside = next != '}';
-                start = i + 1;
-            }
-        }
-        return tags;
-    }
-
-    private static String unescape(String word) {
-        return word.indexOf('\\') < 0 ? word : ESCAPE.matcher(word).replaceAll("$1");
+        return ending == null || start.isEmpty() ? start : TaggedNames.escaped(start) + ending;
     }
 
     /** The name in a record's key, exactly as it is: Kafka partitions by those bytes. */

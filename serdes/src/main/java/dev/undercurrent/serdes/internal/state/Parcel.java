@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param original the record as it came; null if the tick is one of many in it
  * @param tick null for a request to reset, and in a parcel of format 1, whose record is yet to be decoded
  * @param inOrder whether all ticks of its series come through one partition
+ * @param route null if it is for the series that its key names
  */
 public record Parcel(
         String topic,
@@ -22,22 +23,46 @@ public record Parcel(
         long offset,
         @Nullable Original original,
         @Nullable Tick tick,
-        boolean inOrder) {
+        boolean inOrder,
+        @Nullable Route route) {
+    /** The series that a parcel is of, and the key of the windows that it feeds or resets. */
+    public record Route(String series, String key) {}
+
     /** A record's bytes. */
     @SuppressWarnings("ArrayRecordComponent") // It is only passed along, never compared.
     public record Original(byte @Nullable [] key, byte @Nullable [] value) {}
 
     private static final byte FORMAT = 2;
 
+    /** Only a parcel with a route has this format, so a pipeline without windows can still go back to a release that knows none. */
+    private static final byte ROUTED_FORMAT = 3;
+
+    private static final int IN_ORDER = 1;
+    private static final int HAS_ROUTE = 2;
+
+    public Parcel(
+            String topic,
+            int partition,
+            long offset,
+            @Nullable Original original,
+            @Nullable Tick tick,
+            boolean inOrder) {
+        this(topic, partition, offset, original, tick, inOrder, null);
+    }
+
+    public Parcel routed(String series, String key) {
+        return new Parcel(topic, partition, offset, original, tick, inOrder, new Route(series, key));
+    }
+
     /** Where its record is, for a message. */
     public String origin() {
         return topic + "-" + partition + " offset " + offset;
     }
 
-    /** Its bytes in the repartition topic. docs/state-format.md has both formats. */
+    /** Its bytes in the repartition topic. docs/state-format.md has each format. */
     public byte[] toBytes() {
         return StateWriter.bytes(out -> {
-            out.raw(new byte[] {FORMAT});
+            out.raw(new byte[] {route == null ? FORMAT : ROUTED_FORMAT});
             write(out);
         });
     }
@@ -55,28 +80,36 @@ public record Parcel(
         if (tick != null) {
             StoredTicks.write(tick, out);
         }
-        out.flag(inOrder);
+        out.int8((inOrder ? IN_ORDER : 0) | (route == null ? 0 : HAS_ROUTE));
+        if (route != null) {
+            out.text(route.series);
+            out.text(route.key);
+        }
     }
 
     public static Parcel fromBytes(byte[] bytes) {
         ByteBuffer in = ByteBuffer.wrap(bytes);
         return switch (in.get()) {
             case 1 -> fromFormat1(in);
-            case FORMAT -> read(new StateReader(in));
-            default ->
-                throw new InputException(
-                        "the repartition topic holds records from a newer release: run that release, or a later one");
+            case FORMAT, ROUTED_FORMAT -> read(new StateReader(in));
+            default -> throw fromNewerRelease();
         };
     }
 
+    public static InputException fromNewerRelease() {
+        return new InputException(
+                "the repartition topic holds records from a newer release: run that release, or a later one");
+    }
+
     static Parcel read(StateReader in) {
-        return new Parcel(
-                in.text(),
-                in.int32(),
-                in.int64(),
-                in.flag() ? new Original(in.bytes(), in.bytes()) : null,
-                in.flag() ? StoredTicks.read(in) : null,
-                in.flag());
+        String topic = in.text();
+        int partition = in.int32();
+        long offset = in.int64();
+        Original original = in.flag() ? new Original(in.bytes(), in.bytes()) : null;
+        Tick tick = in.flag() ? StoredTicks.read(in) : null;
+        int flags = in.int8();
+        Route route = (flags & HAS_ROUTE) != 0 ? new Route(in.text(), in.text()) : null;
+        return new Parcel(topic, partition, offset, original, tick, (flags & IN_ORDER) != 0, route);
     }
 
     /** It is taken as in order, since the release that wrote it merged nothing. */

@@ -33,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  * P      topic               partition  see StoredPosition
  * X      series              0       see PendingReset
  * W      a series' source    page    see Envelope
+ * G      shape and key       part    a part of: see OpenWindows.write
+ * H      shape and key       window  an open window
  *
  * A first part starts with | parts: 4 | CRC-32C of the whole: 4.
  * A damaged record is kept under | Q | time: 8 | its own key.
@@ -51,6 +53,8 @@ public final class StoredFormat {
         POSITION('P'),
         RESETS('X'),
         WAITING('W'),
+        ASSEMBLER('G'),
+        OPEN_WINDOW('H'),
         QUARANTINE('Q');
 
         private final byte code;
@@ -143,7 +147,8 @@ public final class StoredFormat {
         return sealed(value);
     }
 
-    static byte[] seal(Consumer<StateWriter> payload) {
+    /** A value with this payload. */
+    public static byte[] seal(Consumer<StateWriter> payload) {
         return sealed(StateWriter.bytes(out -> {
             out.raw(BLANK_HEADER);
             payload.accept(out);
@@ -158,7 +163,7 @@ public final class StoredFormat {
     }
 
     /** The one place where stored bytes are validated. */
-    static ByteBuffer open(byte @Nullable [] value) {
+    public static ByteBuffer open(byte @Nullable [] value) {
         if (value == null || value.length < VALUE_HEADER) {
             throw new DamagedStateException("a record is absent or cut short");
         }

@@ -5,6 +5,7 @@ import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StoredBlame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -14,7 +15,7 @@ import java.util.Optional;
  * they can be listed without loading the series, and closed even if that is damaged.
  *
  * <pre>
- * rule: text | count: 4 | incidents
+ * rule: text | count: 4 | incidents | if any has some: the blame of each
  * incident   | id, kind, direction, severity: texts | started at: time | step: 8 | time | message: text
  * </pre>
  *
@@ -38,6 +39,9 @@ public record StoredIncidents(String rule, List<Incident> open) {
             out.time(incident.time().orElse(null));
             out.text(incident.message());
         }
+        if (open.stream().anyMatch(incident -> !incident.blame().isEmpty())) {
+            open.forEach(incident -> StoredBlame.write(incident.blame(), out));
+        }
     }
 
     static StoredIncidents read(String series, StateReader in) {
@@ -57,6 +61,9 @@ public record StoredIncidents(String rule, List<Incident> open) {
                     Optional.ofNullable(in.time()),
                     in.text(),
                     Optional.empty()));
+        }
+        if (in.hasMore()) {
+            open.replaceAll(incident -> incident.withBlame(StoredBlame.read(in)));
         }
         return new StoredIncidents(rule, List.copyOf(open));
     }

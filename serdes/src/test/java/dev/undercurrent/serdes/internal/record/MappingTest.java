@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.undercurrent.filters.internal.io.text.TaggedNames;
 import dev.undercurrent.serdes.internal.registry.StandInRegistry;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.math.BigDecimal;
@@ -91,7 +92,7 @@ class MappingTest {
                 .collect(joining());
         SortedMap<String, String> tags = new TreeMap<>();
         IntStream.range(0, random.nextInt(4)).forEach(i -> tags.put(text.get(), text.get()));
-        assertThat(SeriesNames.tags(SeriesNames.compose("s" + text.get(), text.get(), SeriesNames.ending(tags))))
+        assertThat(TaggedNames.tags(SeriesNames.compose("s" + text.get(), text.get(), SeriesNames.ending(tags))))
                 .isEqualTo(tags);
     }
 

@@ -18,6 +18,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,12 +34,12 @@ public final class ForecastRoute {
     /** The most steps times bytes of state. Work grows with both, and this much takes a particle filter some seconds. */
     private static final long MAX_WORK = 400_000_000;
 
-    private final List<String> valueNames;
+    private final Function<String, List<String>> valueNames;
     private final Semaphore turns = new Semaphore(AT_ONCE, true);
     private volatile @Nullable SeriesFinder finder;
 
-    /** {@code valueNames} are what the input calls a tick's values. */
-    public ForecastRoute(List<String> valueNames) {
+    /** {@code valueNames} gives what a series' values are called. */
+    public ForecastRoute(Function<String, List<String>> valueNames) {
         this.valueNames = valueNames;
     }
 
@@ -110,7 +111,7 @@ public final class ForecastRoute {
                     ? Response.text(
                             409,
                             "the series has no forecast: it has had no usable value since it started or was reset, or its numbers overflow")
-                    : lines(new ForecastLines(series, valueNames, path), parameters.csv());
+                    : lines(new ForecastLines(series, valueNames.apply(series), path), parameters.csv());
         } finally {
             turns.release();
         }

@@ -1,6 +1,7 @@
 package dev.undercurrent.service.internal.forecast;
 
 import dev.undercurrent.engine.internal.store.SeriesCopy;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.topology.internal.task.OpenTasks;
 import java.time.Duration;
@@ -55,11 +56,13 @@ public final class SeriesFinder {
     }
 
     private final Topics topics;
+    private final Assembly assembly;
     private final OpenTasks tasks;
     private final Instances instances;
 
-    public SeriesFinder(Topics topics, OpenTasks tasks, Instances instances) {
+    public SeriesFinder(Topics topics, Assembly assembly, OpenTasks tasks, Instances instances) {
         this.topics = topics;
+        this.assembly = assembly;
         this.tasks = tasks;
         this.instances = instances;
     }
@@ -97,7 +100,7 @@ public final class SeriesFinder {
 
     /** The partitions that may have the series, with the likeliest first. */
     private List<Integer> candidates(String series, int count) {
-        int likely = topics.partitioner().partition(series, count);
+        int likely = topics.partitioner().partition(assembly.keyOf(series), count);
         return topics.repartition() > 0
                 ? List.of(likely)
                 : IntStream.concat(IntStream.of(likely), IntStream.range(0, count))

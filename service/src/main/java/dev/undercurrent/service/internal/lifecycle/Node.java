@@ -84,7 +84,7 @@ public final class Node implements AutoCloseable {
         this.place = place;
         this.lifetime = lifetime;
         endpoints = open(new Endpoints(place.httpHost, place.httpPort));
-        forecasts = new ForecastRoute(configuration.input().names().value());
+        forecasts = new ForecastRoute(configuration::valueNames);
         incidents = new IncidentRoute(configuration.input().tagged(), () -> openIncidents.get());
         Page.serve(
                 new Overview(board, incidents, registry, () -> rejections.get()),

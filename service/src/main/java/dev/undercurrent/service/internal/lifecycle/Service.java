@@ -155,6 +155,7 @@ record Service(
         StreamsConfig config = new StreamsConfig(settings);
         forecasts.start(new SeriesFinder(
                 configuration.topics(),
+                configuration.assembly(),
                 engine.tasks(),
                 new StreamsInstances(
                         streams,

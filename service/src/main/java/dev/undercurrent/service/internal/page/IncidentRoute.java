@@ -3,10 +3,10 @@ package dev.undercurrent.service.internal.page;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Incident;
+import dev.undercurrent.filters.internal.io.text.TaggedNames;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.output.IncidentJson;
 import dev.undercurrent.serdes.internal.output.IncidentJson.Tagged;
-import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.TopicTail;
 import dev.undercurrent.service.internal.http.Endpoints;
@@ -74,7 +74,7 @@ public final class IncidentRoute implements Endpoints.Route {
         }
         IncidentLog own = new IncidentLog();
         for (Incident incident : openHere.get()) {
-            own.add(new Tagged(incident, tagged ? SeriesNames.tags(incident.series()) : Map.of()), Instant.EPOCH);
+            own.add(new Tagged(incident, tagged ? TaggedNames.tags(incident.series()) : Map.of()), Instant.EPOCH);
         }
         return own;
     }

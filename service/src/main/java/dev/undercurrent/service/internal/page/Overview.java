@@ -2,8 +2,8 @@ package dev.undercurrent.service.internal.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.undercurrent.filters.internal.io.text.TaggedNames;
 import dev.undercurrent.serdes.internal.output.IncidentJson;
-import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.text.Json;
 import dev.undercurrent.topology.internal.metrics.RecentRejections;
 import io.micrometer.core.instrument.Gauge;
@@ -37,7 +37,7 @@ public record Overview(
 
     private static Stream<String> tagsOf(String name) {
         return name.endsWith("}")
-                ? SeriesNames.tags(name).entrySet().stream().map(tag -> tag.getKey() + "=" + tag.getValue())
+                ? TaggedNames.tags(name).entrySet().stream().map(tag -> tag.getKey() + "=" + tag.getValue())
                 : Stream.empty();
     }
 

@@ -3,6 +3,7 @@ package dev.undercurrent.service.internal.forecast;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.KeyHash;
 import dev.undercurrent.service.internal.http.Endpoints;
@@ -30,9 +31,9 @@ class ForecastRouteTest {
     }
 
     private static Endpoints.Route route(String yaml, SeriesFinder.Instances instances) {
-        ForecastRoute route = new ForecastRoute(List.of());
+        ForecastRoute route = new ForecastRoute(series -> List.of());
         route.start(new SeriesFinder(
-                Configuration.parse("test.yaml", yaml, Map.of()).topics(), new OpenTasks(), instances));
+                Configuration.parse("test.yaml", yaml, Map.of()).topics(), Assembly.NONE, new OpenTasks(), instances));
         return route.before(
                 (path, query) -> Endpoints.Response.text(200, path), Set.of("a", "b", "b/forecast")::contains);
     }

@@ -62,7 +62,7 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
 
         Map<String, Object> consumer = config.getMainConsumerConfigs(application, "watcher", 0);
         TickTimes times = new TickTimes(codecs.decoder());
-        watcher = topics.repartition() == 0
+        watcher = topics.repartition() == 0 && configuration.assembly().isEmpty()
                 ? Optional.empty()
                 : Optional.of(new InputWatcher(
                         admin,
@@ -91,7 +91,7 @@ public final class ServiceClients extends GuardedClients implements AutoCloseabl
         }
     }
 
-    /** The watermarks for a partition of the repartition topic. */
+    /** The watermarks for the task that reads a partition of the repartition topic, or of the input if there is none. */
     public WatermarkSource watermarks(int partition) {
         return watcher.map(input -> input.forPartition(partition)).orElse(WatermarkSource.IN_ORDER);
     }

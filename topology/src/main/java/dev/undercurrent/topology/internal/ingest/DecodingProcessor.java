@@ -1,6 +1,5 @@
 package dev.undercurrent.topology.internal.ingest;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.undercurrent.engine.internal.decode.RecordDecoder;
@@ -33,7 +32,7 @@ public final class DecodingProcessor implements Processor<byte[], byte[], String
         this.engine = engine;
         this.parcels = parcels;
         this.rejections = rejections;
-        router = new Router<>(series -> engine.core().rules().find(series).isPresent(), this::send, this::turnAway);
+        router = engine.core().router(this::send, this::turnAway);
     }
 
     @Override
@@ -58,10 +57,9 @@ public final class DecodingProcessor implements Processor<byte[], byte[], String
     }
 
     private void send(Input<Envelope> input) {
-        Envelope envelope = requireNonNull(input.source());
+        Envelope envelope = RecordDecoder.envelopeOf(input);
         context.forward(
-                KafkaHeaders.record(input.series(), envelope.parcel(), envelope.timestamp(), envelope.headers()),
-                parcels);
+                KafkaHeaders.record(input.key(), envelope.parcel(), envelope.timestamp(), envelope.headers()), parcels);
     }
 
     private void turnAway(Outcome<Envelope> outcome) {

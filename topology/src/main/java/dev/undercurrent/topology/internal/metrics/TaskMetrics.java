@@ -41,6 +41,11 @@ public final class TaskMetrics implements Monitor {
     }
 
     @Override
+    public void caution(String message) {
+        LOG.warn("{}", message);
+    }
+
+    @Override
     public void stepped(long nanos) {
         pipeline.stepTime.record(nanos, TimeUnit.NANOSECONDS);
     }

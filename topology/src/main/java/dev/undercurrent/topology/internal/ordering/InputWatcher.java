@@ -40,7 +40,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A background thread that feeds the {@link WatermarkTracker}. A few times a second it asks the brokers for the end offsets of the input and of
- * the repartition topic, and for the consumer group's committed offsets. It rests while no tick waits to be merged.
+ * the repartition topic, and for the consumer group's committed offsets. It rests while no tick waits to be merged, and no window for an idle series.
  */
 public final class InputWatcher implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(InputWatcher.class);
@@ -98,7 +98,7 @@ public final class InputWatcher implements AutoCloseable {
         thread.start();
     }
 
-    /** The watermarks for the task that reads one partition of the repartition topic. */
+    /** The watermarks for the task that reads one partition of the repartition topic, or of the input if there is none. */
     public WatermarkSource forPartition(int partition) {
         return new WatermarkSource() {
             @Override
@@ -151,7 +151,9 @@ public final class InputWatcher implements AutoCloseable {
             matchedAt = System.nanoTime();
         }
         List<String> names = new ArrayList<>(topics.inputs().isEmpty() ? matches : topics.inputs());
-        names.add(repartition);
+        if (topics.repartition() > 0) {
+            names.add(repartition);
+        }
         partitions = get(admin.describeTopics(names).allTopicNames()).values().stream()
                 .flatMap(topic ->
                         topic.partitions().stream().map(info -> new TopicPartition(topic.name(), info.partition())))
@@ -166,6 +168,7 @@ public final class InputWatcher implements AutoCloseable {
     private void look() throws ExecutionException, InterruptedException, TimeoutException {
         // A partition that was added before this moment may already hold an earlier tick than those of the others.
         long askedAt = System.nanoTime();
+        long wallClock = System.currentTimeMillis();
         findPartitions();
         Map<TopicPartition, OffsetAndMetadata> offsets =
                 get(admin.listConsumerGroupOffsets(application).partitionsToOffsetAndMetadata());
@@ -193,9 +196,9 @@ public final class InputWatcher implements AutoCloseable {
         Map<TopicPartition, Long> done =
                 progress.entrySet().stream().collect(toMap(Map.Entry::getKey, entry -> entry.getValue().firstRecord));
         takeBacklogTimes();
-        tracker.observe(done, ends, askedAt, System.nanoTime());
+        tracker.observe(done, ends, askedAt, System.nanoTime(), wallClock);
         tracker.backlog(done)
-                .filter(backlog -> backlog.cleared().serial() > readingSerial)
+                .filter(backlog -> topics.repartition() > 0 && backlog.cleared().serial() > readingSerial)
                 .ifPresent(this::startReading);
     }
 

@@ -5,6 +5,7 @@ import dev.undercurrent.engine.internal.order.Watermark;
 import dev.undercurrent.engine.internal.route.Router;
 import dev.undercurrent.engine.internal.stage.Input;
 import dev.undercurrent.engine.internal.stage.Stage;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.topology.internal.ServiceTopology;
@@ -31,7 +32,7 @@ public record TickTimes(RecordDecoder decoder) {
                         new Parcel.Original(record.key(), record.value()),
                         KafkaHeaders.read(record.headers()),
                         arrival),
-                new Router<>(series -> true, ticks, turnedAway -> {}));
+                new Router<>(Assembly.NONE, series -> true, ticks, turnedAway -> {}));
         return earliest[0];
     }
 }

@@ -89,12 +89,18 @@ public final class WatermarkTracker {
      * @param ends every partition's end, asked for after {@code done} was
      * @param askedAt a time in nanoseconds before the ends were asked for
      * @param answeredAt one after they came
+     * @param wallClock the epoch milliseconds at {@code askedAt}
      */
-    public void observe(Map<TopicPartition, Long> done, Map<TopicPartition, Long> ends, long askedAt, long answeredAt) {
+    public void observe(
+            Map<TopicPartition, Long> done,
+            Map<TopicPartition, Long> ends,
+            long askedAt,
+            long answeredAt,
+            long wallClock) {
         while (!recent.isEmpty() && askedAt - recent.element().at >= SLACK_NANOS) {
             cleared = recent.remove().mark;
         }
-        recent.add(new Sighting(answeredAt, new Watermark(serial++, forEngine(ends))));
+        recent.add(new Sighting(answeredAt, new Watermark(serial++, forEngine(ends), Long.MAX_VALUE, wallClock)));
         Snapshot now = new Snapshot(cleared, ends);
         add(snapshots, now);
 
@@ -109,6 +115,11 @@ public final class WatermarkTracker {
             }
         }
         marks = next;
+        if (ends.size() == marks.size()) {
+            // There is no repartition topic, so each task has only its own partition of the input to wait for.
+            marks.forEach((source, mark) -> published.put(
+                    source.partition(), new Watermarks(forEngine(source), Map.of(forEngine(source), mark), cleared)));
+        }
         if (!marks.isEmpty()) {
             add(claims, new Claim(marks, now));
         }

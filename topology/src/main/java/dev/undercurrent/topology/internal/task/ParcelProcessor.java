@@ -24,12 +24,15 @@ public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
     public static final String EVENTS = "events";
     public static final String INCIDENTS = "incidents";
 
+    /** The partition and the offset of what was never a record. */
+    private static final int NO_PLACE = -1;
+
     private final Topics topics;
     private final String storeName;
     private final IntFunction<WatermarkSource> watermarks;
     private final EnvelopeReader reader;
 
-    /** {@code watermarks} gives those for a partition of the repartition topic. */
+    /** {@code watermarks} gives those for the partition that a task reads. */
     public ParcelProcessor(
             StreamsEngine engine,
             Topics topics,
@@ -50,10 +53,10 @@ public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
 
     @Override
     Task<Envelope> open(TaskContext taskContext) {
+        WatermarkSource own = watermarks.apply(context.taskId().partition());
         return topics.repartition() == 0
-                ? Task.inOrder(taskContext, this)
-                : Task.merging(
-                        taskContext, this, watermarks.apply(context.taskId().partition()), reader);
+                ? Task.inOrder(taskContext, this, own)
+                : Task.merging(taskContext, this, own, reader);
     }
 
     @Override
@@ -82,6 +85,13 @@ public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
         } else if (outcome instanceof Outcome.Rejected<Envelope> rejected) {
             context.forward(
                     new Record<>(rejected.series(), outcome, rejected.source().timestamp()), REJECTIONS);
+        } else if (outcome instanceof Outcome.WindowRejected<Envelope> window) {
+            // No one record is at fault, so the window's tick is published in the standard form.
+            Parcel parcel = new Parcel("", NO_PLACE, NO_PLACE, null, window.tick(), true);
+            forward(new Outcome.Rejected<>(
+                    window.series(),
+                    window.rejection(),
+                    new Envelope(parcel, window.timestamp(), NO_PLACE, List.of())));
         } else if (outcome instanceof Outcome.EventRaised<Envelope> raised
                 && topics.events().isPresent()) {
             context.forward(new Record<>(raised.event().series(), outcome, raised.timestamp()), EVENTS);

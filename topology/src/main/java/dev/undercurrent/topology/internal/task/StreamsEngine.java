@@ -2,6 +2,7 @@ package dev.undercurrent.topology.internal.task;
 
 import dev.undercurrent.engine.internal.Engine;
 import dev.undercurrent.engine.internal.store.Durability;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.serdes.internal.config.Capacity;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
@@ -27,8 +28,13 @@ public final class StreamsEngine {
     private final AtomicBoolean storeMemoryChecked = new AtomicBoolean();
 
     public StreamsEngine(Configuration configuration, Rules rules, MeterRegistry registry) {
+        this(configuration, rules, configuration.assembly(), registry);
+    }
+
+    /** With other windows and groups than the configuration's. */
+    public StreamsEngine(Configuration configuration, Rules rules, Assembly assembly, MeterRegistry registry) {
         capacity = configuration.capacity();
-        core = Engine.of(rules, capacity, Durability.JOURNALED);
+        core = Engine.of(rules, assembly, capacity, Durability.JOURNALED);
         metrics = new PipelineMetrics(configuration, core, registry);
     }
 

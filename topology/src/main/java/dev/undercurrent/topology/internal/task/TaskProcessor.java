@@ -54,6 +54,8 @@ abstract class TaskProcessor<V, S> implements Processor<String, V, String, Outco
             metrics.raised(raised.event(), raised.timestamp());
         } else if (outcome instanceof Outcome.Rejected<S> rejected) {
             engine.metrics().rejected(rejected.rejection(), rejected.series(), origin(rejected.source()));
+        } else if (outcome instanceof Outcome.WindowRejected<S> window) {
+            engine.metrics().rejected(window.rejection(), window.series(), "a window");
         }
         forward(outcome);
     }

@@ -1,44 +1,48 @@
 package dev.undercurrent.topology.internal.task;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.undercurrent.engine.internal.Task;
 import dev.undercurrent.engine.internal.decode.TickHeaders;
-import dev.undercurrent.engine.internal.stage.Input;
+import dev.undercurrent.engine.internal.stage.InputProgress;
 import dev.undercurrent.engine.internal.stage.Outcome;
+import dev.undercurrent.engine.internal.stage.Output;
+import dev.undercurrent.engine.internal.stage.Stage;
 import dev.undercurrent.engine.internal.store.TaskContext;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
-import dev.undercurrent.filters.Tick;
-import dev.undercurrent.filters.internal.io.text.Words;
-import dev.undercurrent.serdes.internal.record.SeriesNames;
-import dev.undercurrent.serdes.internal.record.TickJson;
 import dev.undercurrent.serdes.internal.state.Envelope;
-import dev.undercurrent.serdes.internal.text.RejectedException;
 import dev.undercurrent.topology.internal.store.StreamsStore;
-import java.time.Instant;
 import java.util.List;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import org.apache.kafka.streams.processor.api.Record;
 
-/** The library's driver of the engine. It takes records of the user's own type, and passes on their estimates, rejections and incidents. */
-public final class ValueProcessor<V> extends TaskProcessor<V, Record<String, V>> {
+/**
+ * The library's driver of the engine. It takes records, and passes on their estimates, rejections and incidents.
+ *
+ * @param <I> the type of the values that it takes
+ * @param <V> the type of the user's values, which is the same unless the stream has been repartitioned
+ */
+public final class ValueProcessor<I, V> extends TaskProcessor<I, Record<String, V>> {
+    /** Gives {@code next} the inputs in a record, or {@code output} its rejection. */
+    @FunctionalInterface
+    public interface Unpacker<I, V> {
+        void unpack(Record<String, I> record, Stage<Record<String, V>> next, Output<Record<String, V>> output);
+    }
+
+    /** A backlog never leaves a task without records for this long. */
+    private static final long QUIET_MILLIS = 5000;
+
     private final String storeName;
-    private final Function<? super V, Tick> toTick;
-    private final Predicate<? super V> isReset;
+    private final Unpacker<I, V> unpacker;
     private final boolean withIncidents;
 
+    /** The timestamp of the last record, and when it was processed. */
+    private long lastTimestamp;
+
+    private long lastProcessedAt;
+
     /** Without {@code withIncidents}, none is passed on, and silences are not looked for. */
-    public ValueProcessor(
-            StreamsEngine engine,
-            String storeName,
-            Function<? super V, Tick> toTick,
-            Predicate<? super V> isReset,
-            boolean withIncidents) {
+    public ValueProcessor(StreamsEngine engine, String storeName, Unpacker<I, V> unpacker, boolean withIncidents) {
         super(engine);
         this.storeName = storeName;
-        this.toTick = toTick;
-        this.isReset = isReset;
+        this.unpacker = unpacker;
         this.withIncidents = withIncidents;
     }
 
@@ -55,35 +59,21 @@ public final class ValueProcessor<V> extends TaskProcessor<V, Record<String, V>>
 
     @Override
     Task<Record<String, V>> open(TaskContext taskContext) {
-        return Task.inOrder(taskContext, this);
+        lastProcessedAt = context.currentSystemTimeMs();
+        lastTimestamp = InputProgress.UNKNOWN;
+        return Task.inOrder(taskContext, this, this::caughtUpTo);
+    }
+
+    /** A processor cannot see offsets. While records come, their timestamps say how far it has got, and once they stop it has caught up. */
+    private long caughtUpTo(long now) {
+        return now - lastProcessedAt > QUIET_MILLIS ? now : Math.min(now, lastTimestamp);
     }
 
     @Override
-    public void process(Record<String, V> record) {
-        try {
-            task.accept(decode(record));
-        } catch (RejectedException e) {
-            emit(new Outcome.Rejected<>(record.key(), e.rejection(), record));
-        }
-    }
-
-    private Input<Record<String, V>> decode(Record<String, V> record) throws RejectedException {
-        SeriesNames.checked(record.key(), false);
-        V value = record.value();
-        try {
-            if (isReset.test(value)) {
-                return new Input.ResetInput<>(record.key(), record.timestamp(), record);
-            }
-            if (value != null) {
-                Tick tick = requireNonNull(toTick.apply(value)).receivedAt(Instant.ofEpochMilli(record.timestamp()));
-                return new Input.TickInput<>(record.key(), tick, record.timestamp(), record);
-            }
-        } catch (RuntimeException e) {
-            if (value != null) {
-                throw RejectedException.unreadable("the record is not a tick: " + Words.quote(e.toString()));
-            }
-        }
-        throw TickJson.tombstone();
+    public void process(Record<String, I> record) {
+        lastTimestamp = record.timestamp();
+        lastProcessedAt = context.currentSystemTimeMs();
+        unpacker.unpack(record, task, this);
     }
 
     @Override
@@ -94,6 +84,9 @@ public final class ValueProcessor<V> extends TaskProcessor<V, Record<String, V>>
             context.forward(KafkaHeaders.record(estimated.estimate().series(), outcome, estimated.timestamp(), trace));
         } else if (outcome instanceof Outcome.Rejected<Record<String, V>> rejected) {
             context.forward(rejected.source().withValue(outcome));
+        } else if (outcome instanceof Outcome.WindowRejected<Record<String, V>> window) {
+            Record<String, V> source = KafkaHeaders.record(window.series(), null, window.timestamp(), List.of());
+            forward(new Outcome.Rejected<>(window.series(), window.rejection(), source));
         } else if (outcome instanceof Outcome.IncidentChanged<Record<String, V>> changed && withIncidents) {
             context.forward(new Record<>(changed.incident().series(), outcome, changed.timestamp()));
         }

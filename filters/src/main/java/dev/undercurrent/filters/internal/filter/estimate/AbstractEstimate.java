@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.estimate;
 
+import dev.undercurrent.filters.Blame;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Marginal;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -184,6 +186,31 @@ public abstract class AbstractEstimate implements Estimate {
     @Override
     public final boolean muted() {
         return get(EstimateFields.MUTED);
+    }
+
+    @Override
+    public final OptionalLong ticks() {
+        return get(EstimateFields.TICKS);
+    }
+
+    @Override
+    public final boolean partial() {
+        return get(EstimateFields.PARTIAL);
+    }
+
+    @Override
+    public final List<Blame> blame() {
+        return get(EstimateFields.BLAME);
+    }
+
+    @Override
+    public final Map<String, Map<String, Double>> covariance() {
+        return get(EstimateFields.COVARIANCE);
+    }
+
+    @Override
+    public final Map<String, Map<String, Double>> correlation() {
+        return get(EstimateFields.CORRELATION);
     }
 
     /** Every field's value, in order. */

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.estimate;
 
+import dev.undercurrent.filters.Blame;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Marginal;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -142,6 +144,32 @@ public final class EstimateFields {
             from -> from.report().muted,
             shape -> shape.mutes() ? List.of("muted") : List.of());
 
+    /** Whether a series is fed by windows does not follow from its rule, so this and {@link #PARTIAL} get their columns from the configuration. */
+    public static final EstimateField<OptionalLong> TICKS = new EstimateField<>(
+            "ticks",
+            FieldType.OPTIONAL_WHOLE,
+            Estimate::ticks,
+            from -> from.report().ticks(),
+            shape -> List.of());
+
+    public static final EstimateField<Boolean> PARTIAL = new EstimateField<>(
+            "partial", FieldType.FLAG, Estimate::partial, from -> from.report().partial(), shape -> List.of());
+
+    public static final EstimateField<List<Blame>> BLAME = new EstimateField<>(
+            "blame", RecordTypes.BLAME, Estimate::blame, ReportedEstimate::blameOfEvent, shape -> List.of());
+
+    public static final EstimateField<Map<String, Map<String, Double>>> COVARIANCE = EstimateField.ofSomeFilters(
+            "covariance",
+            FieldType.mapOf(FieldType.mapOf(FieldType.NUMBER)),
+            Estimate::covariance,
+            from -> from.namedCovariance(false));
+
+    public static final EstimateField<Map<String, Map<String, Double>>> CORRELATION = EstimateField.ofSomeFilters(
+            "correlation",
+            FieldType.mapOf(FieldType.mapOf(FieldType.NUMBER)),
+            Estimate::correlation,
+            from -> from.namedCovariance(true));
+
     /** In the order of the JSON. */
     public static final List<EstimateField<?>> ALL = List.of(
             SERIES,
@@ -169,17 +197,22 @@ public final class EstimateFields {
             POSTERIOR,
             EXPECTED_AT,
             INCIDENTS,
-            MUTED);
+            MUTED,
+            TICKS,
+            PARTIAL,
+            BLAME,
+            COVARIANCE,
+            CORRELATION);
 
-    /** The fields about events and incidents. They hold no number, so formats with a column for each value leave them out. */
-    public static final List<EstimateField<?>> OF_EVENTS = List.of(EVENTS, EXPECTED_AT, INCIDENTS);
+    /** The fields about events and incidents. They belong to few estimates, so formats with a column for each value leave them out. */
+    public static final List<EstimateField<?>> OF_EVENTS = List.of(EVENTS, EXPECTED_AT, INCIDENTS, BLAME);
 
     /** The fields that say which tick an estimate is for, and how it went. They lead each row of CSV. */
     public static final List<EstimateField<?>> HEADING = List.of(SERIES, STEP, TIME, STATUS, LOST_TRACK);
 
     /** The fields that are written whichever others are chosen. */
     public static final List<EstimateField<?>> ALWAYS =
-            Stream.concat(HEADING.stream(), Stream.of(TAGS, MUTED)).toList();
+            Stream.concat(HEADING.stream(), Stream.of(TAGS, MUTED, PARTIAL)).toList();
 
     /** Users rely on the order of these columns, so any other field's come after them. */
     private static final List<EstimateField<?>> FIRST_COLUMNS = List.of(

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 
@@ -39,6 +40,10 @@ public record FieldType<T>(Optional<T> absent, BiConsumer<T, FieldWriter> writer
             (number, out) -> out.number(number.getAsDouble()),
             tree -> OptionalDouble.of(NUMBER.reader.apply(tree)));
 
+    public static final FieldType<OptionalLong> OPTIONAL_WHOLE = optional(
+            OptionalLong.empty(),
+            (number, out) -> out.whole(number.getAsLong()),
+            tree -> OptionalLong.of(WHOLE.reader.apply(tree)));
     public static final FieldType<double[]> NUMBERS = optional(
             new double[0],
             (numbers, out) -> {

@@ -9,7 +9,10 @@ public enum Lesson {
     /** The value is part of an incident, and says nothing of the pattern. */
     NONE,
     /** The pattern goes on at this value's level, as a lasting change has been accepted. */
-    NEW_LEVEL;
+    NEW_LEVEL,
+
+    /** The same for several values that have changed together, as those of a machine do when it is run in another way. They may well change back. */
+    NEW_MODE;
 
     /** Tells a filter, before it learns from a value, what that may teach. */
     public interface Source {

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.estimate;
 
+import dev.undercurrent.filters.Blame;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.ForecastValue;
 import dev.undercurrent.filters.Marginal;
@@ -24,6 +25,15 @@ public final class RecordTypes {
                     FieldType.NUMBER_OR_NAN.read(tree, "lower"),
                     FieldType.NUMBER_OR_NAN.read(tree, "upper"),
                     FieldType.OPTIONAL_NUMBER.read(tree, "mcError")));
+
+    public static final FieldType<List<Blame>> BLAME = FieldType.listOf(FieldType.required(
+            (blame, out) -> {
+                out.openObject();
+                out.key("name").text(blame.name());
+                out.key("share").number(blame.share());
+                out.closeObject();
+            },
+            tree -> new Blame(FieldType.TEXT.read(tree, "name"), FieldType.NUMBER.read(tree, "share"))));
 
     static final FieldType<Map<String, Marginal>> STATE = FieldType.mapOf(MARGINAL);
 

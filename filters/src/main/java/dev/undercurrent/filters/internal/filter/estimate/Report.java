@@ -5,6 +5,7 @@ import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.OriginalUnits;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tails;
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Normal;
 import dev.undercurrent.filters.internal.math.RootGaussian;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +58,9 @@ public final class Report {
     private static final double[] NO_SEASONS = {0};
     public static final Marginal[] NO_MARGINALS = {};
 
+    /** Stands for one value of several that has never been seen. A state leaves it out, and a list has it without numbers. */
+    public static final Marginal UNKNOWN = marginal(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+
     /** False asks only for means, standard deviations and the likelihood. */
     public final boolean full;
 
@@ -92,6 +97,9 @@ public final class Report {
      */
     public double[] patterns = NO_SEASONS;
 
+    /** What a filter of several values knows of their relations, if the series is watched for anomalies and it has learned any. */
+    public @Nullable Relations relations;
+
     /** Set before the step if the series is watched for anomalies. */
     public Lesson.@Nullable Source lessons;
 
@@ -103,6 +111,12 @@ public final class Report {
 
     /** Whether the tick's time lies under the rule's {@code mute}. */
     public boolean muted;
+
+    /** The window that made the tick, if one did. */
+    public Tick.@Nullable Window window;
+
+    /** The covariance of the observed values, row by row, if the filter reports one. */
+    public double[] covariance = NO_NUMBERS;
 
     /** When the crossing that an event warns of is expected. */
     public @Nullable Instant expectedAt;
@@ -176,6 +190,14 @@ public final class Report {
         return report;
     }
 
+    OptionalLong ticks() {
+        return window == null ? OptionalLong.empty() : OptionalLong.of(window.ticks());
+    }
+
+    public boolean partial() {
+        return window != null && window.partial();
+    }
+
     /** Opens an incident at this step. */
     public void open(Trouble trouble) {
         incidents = Stream.concat(incidents.stream(), Stream.of(trouble)).toList();
@@ -240,13 +262,19 @@ public final class Report {
     public boolean finite(Marginal[] marginals) {
         for (Marginal m : marginals) {
             if (!Double.isFinite(m.mean()
-                    + m.sd()
-                    + (detail.intervals() ? m.lower() + m.upper() : 0)
-                    + m.mcError().orElse(0))) {
+                            + m.sd()
+                            + (detail.intervals() ? m.lower() + m.upper() : 0)
+                            + m.mcError().orElse(0))
+                    && !isUnknown(m)) {
                 return false;
             }
         }
         return true;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A marginal that has overflowed may be equal to it.
+    public static boolean isUnknown(Marginal marginal) {
+        return marginal == UNKNOWN;
     }
 
     /** A report of an earlier step's state alone. */
@@ -260,7 +288,7 @@ public final class Report {
     /** Drops what describes the filter rather than the path, once the state has been revised by later steps. */
     public Report asSmoothed() {
         state = Arrays.stream(state)
-                .map(m -> marginal(m.mean(), m.sd(), m.lower(), m.upper()))
+                .map(m -> isUnknown(m) ? m : marginal(m.mean(), m.sd(), m.lower(), m.upper()))
                 .toArray(Marginal[]::new);
         mcVariances = NO_NUMBERS;
         statistics = NO_NUMBERS;

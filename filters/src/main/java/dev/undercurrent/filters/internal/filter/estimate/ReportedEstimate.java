@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.filter.estimate;
 
+import dev.undercurrent.filters.Blame;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.Tails;
 import dev.undercurrent.filters.internal.model.Functional;
@@ -53,6 +54,39 @@ public final class ReportedEstimate extends AbstractEstimate {
             }
         }
         return Collections.unmodifiableMap(sentences);
+    }
+
+    List<Blame> blameOfEvent() {
+        for (int k = 0; k < report.incidents.size(); k++) {
+            Trouble trouble = report.incidents.get(k);
+            if (trouble.step() == report.step && !trouble.blame().isEmpty()) {
+                return trouble.blame();
+            }
+        }
+        return List.of();
+    }
+
+    /** With {@code scaled}, the correlations. Values that have not varied have none. */
+    Map<String, Map<String, Double>> namedCovariance(boolean scaled) {
+        if (report.covariance.length == 0) {
+            return Map.of();
+        }
+        List<String> names = view.components();
+        int size = names.size();
+        Map<String, Map<String, Double>> rows = new LinkedHashMap<>();
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j < size; j++) {
+                double scale = Math.sqrt(report.covariance[i * size + i]) * Math.sqrt(report.covariance[j * size + j]);
+                double covariance = report.covariance[i * size + j];
+                double value =
+                        !scaled ? covariance : i == j ? scale / scale : Math.max(-1, Math.min(1, covariance / scale));
+                if (Double.isFinite(value)) {
+                    rows.computeIfAbsent(names.get(i), any -> new LinkedHashMap<>())
+                            .put(names.get(j), value);
+                }
+            }
+        }
+        return rows;
     }
 
     List<String> openKinds() {
@@ -127,7 +161,9 @@ public final class ReportedEstimate extends AbstractEstimate {
         Marginal[] marginals = view.state(own);
         Map<String, Marginal> named = new LinkedHashMap<>();
         for (int c = 0; c < marginals.length; c++) {
-            named.put(view.components().get(c), marginals[c]);
+            if (!Report.isUnknown(own[Math.min(c, own.length - 1)])) {
+                named.put(view.components().get(c), marginals[c]);
+            }
         }
         return named;
     }

@@ -1,8 +1,10 @@
 package dev.undercurrent.filters.internal.filter.estimate;
 
+import dev.undercurrent.filters.Blame;
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Incident;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param step the step that opened it
  * @param time that step's time
  * @param sentence what was expected, and what came
+ * @param blame empty unless a detector of several values has found it
  */
 public record Trouble(
         Event.Kind kind,
@@ -19,7 +22,11 @@ public record Trouble(
         @Nullable Instant startedAt,
         long step,
         @Nullable Instant time,
-        String sentence) {
+        String sentence,
+        List<Blame> blame) {
+    public Trouble withBlame(List<Blame> others) {
+        return new Trouble(kind, direction, severity, startedAt, step, time, sentence, others);
+    }
     /** The closing of an incident, at a step and its time. */
     public record Closing(
             Trouble trouble,

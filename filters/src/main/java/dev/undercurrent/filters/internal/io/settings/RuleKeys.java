@@ -14,6 +14,7 @@ public final class RuleKeys {
     private static final int MAX_LAG = 1000;
 
     public static final Key<String> MATCH = new Key<>("match", (rule, key) -> rule.text(key, "*"));
+    public static final Key<String> GROUP = new Key<>("group", Settings::text);
     public static final Key<Long> SEED =
             new Key<>("seed", (rule, key) -> rule.whole(key, Long.MIN_VALUE, Long.MAX_VALUE, 0));
     public static final Key<Boolean> EXPECTED = new Key<>("expected", Settings::option);
@@ -111,6 +112,7 @@ public final class RuleKeys {
     /** The keys that say which ticks a rule takes and what they mean, which a fit needs too. */
     public static final List<Key<?>> OF_TICKS = List.of(
             MATCH,
+            GROUP,
             SEED,
             INTERVAL,
             GRACE,

@@ -5,10 +5,11 @@ import java.time.Instant;
 import java.util.Objects;
 import java.util.OptionalLong;
 
-/** A tick in stored state: its time, its arrival, a byte that says which of its sequence number and its noise follow, its values and its inputs. */
+/** A tick in stored state: its time, its arrival, a byte that says which of its sequence number, its noise and its window follow, its values and its inputs. */
 public final class StoredTicks {
     private static final int HAS_SEQUENCE = 1;
     private static final int HAS_NOISE = 2;
+    private static final int HAS_WINDOW = 4;
 
     private StoredTicks() {}
 
@@ -16,9 +17,15 @@ public final class StoredTicks {
         out.time(tick.time().orElse(null));
         out.time(tick.received().orElse(null));
         out.int8((tick.sequence().isPresent() ? HAS_SEQUENCE : 0)
-                | (tick.noiseSd().isPresent() ? HAS_NOISE : 0));
+                | (tick.noiseSd().isPresent() ? HAS_NOISE : 0)
+                | (tick.window().isPresent() ? HAS_WINDOW : 0));
         tick.sequence().ifPresent(out::int64);
         tick.noiseSd().ifPresent(out::real);
+        tick.window().ifPresent(window -> {
+            out.int64(window.ticks());
+            out.flag(window.partial());
+            out.flag(window.opening());
+        });
         out.vector(tick.values());
         out.vector(tick.inputs());
     }
@@ -29,8 +36,10 @@ public final class StoredTicks {
         int parts = in.int8();
         OptionalLong sequence = (parts & HAS_SEQUENCE) != 0 ? OptionalLong.of(in.int64()) : OptionalLong.empty();
         double noiseSd = (parts & HAS_NOISE) != 0 ? in.real() : Double.NaN;
+        Tick.Window window = (parts & HAS_WINDOW) != 0 ? new Tick.Window(in.int64(), in.flag(), in.flag()) : null;
         Tick tick = Tick.of(Objects.requireNonNull(in.vector())).drivenBy(Objects.requireNonNull(in.vector()));
         tick = Double.isNaN(noiseSd) ? tick : tick.withNoiseSd(noiseSd);
+        tick = window == null ? tick : tick.from(window);
         tick = time == null ? tick : tick.at(time);
         tick = received == null ? tick : tick.receivedAt(received);
         return sequence.isEmpty() ? tick : tick.numbered(sequence.getAsLong());

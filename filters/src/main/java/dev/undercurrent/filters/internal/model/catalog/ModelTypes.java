@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.ModelFamily;
 import dev.undercurrent.filters.internal.model.ParametricModel;
 import dev.undercurrent.filters.internal.model.builtin.Arch;
+import dev.undercurrent.filters.internal.model.builtin.AutoJoint;
 import dev.undercurrent.filters.internal.model.builtin.AutoLevel;
 import dev.undercurrent.filters.internal.model.builtin.ChainFamilies;
 import dev.undercurrent.filters.internal.model.builtin.DynamicBeta;
@@ -30,6 +31,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -62,6 +64,7 @@ public final class ModelTypes {
             Map.entry("switching-volatility", Type.ofReturns(SwitchingVolatility.FAMILY)),
             Map.entry("two-asset-volatility", Type.ofReturns(TwoAssetVolatility.FAMILY)),
             Map.entry("auto-level", Type.readBy(ModelTypes::autoLevel)),
+            Map.entry("auto-joint", Type.readBy(ModelTypes::autoJoint)),
             Map.entry("local-level", Type.of(LocalLevel.FAMILY)),
             Map.entry("local-trend", Type.of(LocalTrend.FAMILY)),
             Map.entry("structural", Type.readBy(StructuralSettings::read)),
@@ -89,14 +92,42 @@ public final class ModelTypes {
     }
 
     private static ModelFamily autoLevel(ParameterReader reader) {
-        boolean local = reader.settings.has("zone") || !reader.feed.zone().equals(ZoneOffset.UTC);
-        ZoneId zone = local ? reader.zone() : ZoneOffset.UTC;
+        ZoneId zone = zoneUnlessUtc(reader);
         String rule = "list a lower and a higher number, such as [0, 100], either of which may be null";
         Optional<Bounds> range = reader.settings.has("range")
                 ? bounds(reader.settings.parse(
                         "range", rule, given -> bounds(given).map(any -> given)))
                 : Optional.empty();
         return reader.family(values -> new AutoLevel(zone, range));
+    }
+
+    private static ZoneId zoneUnlessUtc(ParameterReader reader) {
+        boolean local = reader.settings.has("zone") || !reader.feed.zone().equals(ZoneOffset.UTC);
+        return local ? reader.zone() : ZoneOffset.UTC;
+    }
+
+    private static ModelFamily autoJoint(ParameterReader reader) {
+        Settings settings = reader.settings;
+        if (!settings.has("values") && reader.feed.values().size() > 1) {
+            settings.supply("values", reader.feed.values());
+        }
+        String rule = "name from 2 to " + AutoJoint.MAX_VALUES
+                + " different values. The members of a group, or a list under input.value, name them too. For one value, use auto-level";
+        settings.require("values", rule);
+        List<String> names = settings.texts("values");
+        if (names.size() < 2
+                || names.size() > AutoJoint.MAX_VALUES
+                || Set.copyOf(names).size() < names.size()) {
+            throw settings.wrong("values", rule);
+        }
+        ZoneId zone = zoneUnlessUtc(reader);
+        boolean reports = settings.option("covariance");
+        if (!reports && settings.has("halfLife")) {
+            throw settings.error("halfLife", "has an effect only with covariance: true");
+        }
+        OptionalInt halfLife =
+                reports ? OptionalInt.of(settings.integer("halfLife", 2, 1_000_000, 100)) : OptionalInt.empty();
+        return reader.family(values -> new AutoJoint(names, zone, halfLife));
     }
 
     /** The bounds in a list of two, in which null stands for no bound. */

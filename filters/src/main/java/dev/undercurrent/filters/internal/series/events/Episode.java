@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.series.events;
 
+import dev.undercurrent.filters.Blame;
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
@@ -7,6 +8,7 @@ import dev.undercurrent.filters.internal.filter.estimate.Trouble;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,10 +80,28 @@ final class Episode {
             boolean severe,
             @Nullable Instant startedAt,
             String sentence) {
+        raise(report, direction, severe, startedAt, sentence, List.of());
+    }
+
+    /** The same, with the values that are to blame. */
+    void raise(
+            Report report,
+            Incident.@Nullable Direction direction,
+            boolean severe,
+            @Nullable Instant startedAt,
+            String sentence,
+            List<Blame> blame) {
         sign(report);
         Incident.Severity bySize = severe ? Incident.Severity.CRITICAL : Incident.Severity.WARNING;
         report.open(new Trouble(
-                kind, direction, rules.severity().orElse(bySize), startedAt, report.step, report.time, sentence));
+                kind,
+                direction,
+                rules.severity().orElse(bySize),
+                startedAt,
+                report.step,
+                report.time,
+                sentence,
+                blame));
     }
 
     /** Ends a step. {@code judged} is false if the step could not have shown a sign, as a tick without a value cannot. */

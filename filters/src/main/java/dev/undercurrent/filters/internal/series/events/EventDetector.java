@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.estimate.Trouble;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.display.View;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -42,10 +43,10 @@ public final class EventDetector {
     /** The step after which a silence was last reported, or −1. */
     private long silentAfter = -1;
 
-    public EventDetector(EventRules rules, View view, int observationSize) {
+    public EventDetector(EventRules rules, View view, Model model) {
         this.rules = rules;
         this.view = view;
-        anomalies = new AnomalyWatch(rules, view, observationSize);
+        anomalies = AnomalyWatch.of(rules, view, model);
         lostTrack = new Episode(rules, Event.Kind.LOST_TRACK, null);
         above = new BoundWatch(rules, view, Event.Kind.ABOVE);
         below = new BoundWatch(rules, view, Event.Kind.BELOW);
@@ -134,7 +135,8 @@ public final class EventDetector {
                 time,
                 step,
                 time,
-                Sentences.silence(rules.silence().get())));
+                Sentences.silence(rules.silence().get()),
+                List.of()));
     }
 
     public void writeSections(StateWriter out) {

@@ -93,14 +93,20 @@ public final class IncidentRecords implements OpenIncidents.Listener {
                 step,
                 Optional.ofNullable(time),
                 message,
-                ending);
+                ending,
+                trouble.blame());
     }
 
     /** What is wrong with the series, with the verbs to be and to have in the caller's tense. */
     private static String condition(Trouble trouble, String be, String have) {
         boolean up = trouble.direction() == Incident.Direction.UP;
         return switch (trouble.kind()) {
-            case ANOMALY -> be + (up ? " higher than usual" : " lower than usual");
+            case ANOMALY ->
+                (trouble.blame().isEmpty()
+                                ? be
+                                : have + " "
+                                        + Words.printable(trouble.blame().get(0).name()))
+                        + (up ? " higher than usual" : " lower than usual");
             case LOST_TRACK -> have + " unreliable estimates";
             case ABOVE -> be + " above its bound";
             case BELOW -> be + " below its bound";

@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.filter.estimate.Trouble;
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.io.state.StoredBlame;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,7 @@ public final class OpenIncidents {
     }
 
     private static final String SECTION = "incidents";
+    private static final String BLAME_SECTION = "blame";
 
     private List<Trouble> open = List.of();
     private @Nullable Listener listener;
@@ -42,7 +44,7 @@ public final class OpenIncidents {
     }
 
     /**
-     * Gives a step's report the incidents that are open. The step itself ends a silence, and an incident that the series' detector does
+     * Gives a step's report the incidents that are open. The step itself ends a silence, unless it is of an empty window, and an incident that the series' detector does
      * not follow is from before a change of its rule. Nothing changes here until the report is {@linkplain #commit committed}.
      */
     public void enter(Report report, @Nullable EventDetector detector) {
@@ -52,7 +54,9 @@ public final class OpenIncidents {
         report.incidents = open;
         for (Trouble trouble : open) {
             if (trouble.kind() == Event.Kind.SILENT) {
-                report.close(trouble, Incident.Reason.RECOVERED, report.time);
+                if (report.window == null || report.window.ticks() > 0) {
+                    report.close(trouble, Incident.Reason.RECOVERED, report.time);
+                }
             } else if (detector == null || !detector.follows(trouble)) {
                 report.close(trouble, Incident.Reason.RESET, report.time);
             }
@@ -98,11 +102,15 @@ public final class OpenIncidents {
         if (!open.isEmpty()) {
             out.items(SECTION, open, OpenIncidents::write);
         }
+        if (open.stream().anyMatch(trouble -> !trouble.blame().isEmpty())) {
+            out.items(BLAME_SECTION, open, (trouble, body) -> StoredBlame.write(trouble.blame(), body));
+        }
     }
 
     public void readSections(StateReader in) {
         List<Trouble> stored = new ArrayList<>();
         in.items(SECTION, item -> stored.add(read(item)));
+        in.section(BLAME_SECTION, body -> stored.replaceAll(trouble -> trouble.withBlame(StoredBlame.read(body))));
         open = List.copyOf(stored);
     }
 
@@ -126,6 +134,7 @@ public final class OpenIncidents {
                 in.time(),
                 in.int64(),
                 in.time(),
-                in.text());
+                in.text(),
+                List.of());
     }
 }

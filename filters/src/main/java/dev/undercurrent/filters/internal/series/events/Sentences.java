@@ -3,9 +3,11 @@ package dev.undercurrent.filters.internal.series.events;
 import dev.undercurrent.filters.Marginal;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.io.settings.Durations;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.model.display.View;
 import dev.undercurrent.filters.internal.series.events.anomaly.Finding;
 import dev.undercurrent.filters.internal.series.events.anomaly.Sign;
+import dev.undercurrent.filters.internal.series.events.joint.JointFinding;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -46,6 +48,20 @@ final class Sentences {
                 + which(shown, value) + " from its usual pattern and got "
                 + number(shown.observed[value], finding.scale())
                 + (finding.sign() == Sign.DEVIATION ? "." : ", and its latest values are unusual on average.");
+    }
+
+    static String anomaly(JointFinding finding, Report report, View view) {
+        Report shown = shown(report, view);
+        String name = Words.printable(view.components().get(finding.value()));
+        Marginal expected = shown.expected[finding.value()];
+        if (finding.sign() == JointFinding.Sign.JOLT) {
+            return "Expected " + withInterval(expected) + " for " + name + " and got "
+                    + number(shown.observed[finding.value()], expected.sd()) + ".";
+        }
+        double scale = Math.min(expected.sd(), Math.abs(finding.average() - finding.usual()));
+        return "Expected about " + number(finding.usual(), scale) + " for " + name
+                + (finding.sign() == JointFinding.Sign.RELATION ? " from the other values" : " from its own course")
+                + ", and its latest values average " + number(finding.average(), scale) + ".";
     }
 
     static String lostTrack(Report shown) {

@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.filter.discrete.ForwardFilter;
 import dev.undercurrent.filters.internal.filter.discrete.GridFilter;
 import dev.undercurrent.filters.internal.filter.gaussianmixture.GaussianSumTypes;
 import dev.undercurrent.filters.internal.filter.gaussianmixture.VariationalFilter;
+import dev.undercurrent.filters.internal.filter.joint.JointBank;
 import dev.undercurrent.filters.internal.filter.kalman.KalmanFilter;
 import dev.undercurrent.filters.internal.filter.neural.Amortized;
 import dev.undercurrent.filters.internal.io.settings.Settings;
@@ -38,6 +39,7 @@ public final class FilterTypes {
             Map.entry("isir", ParticleFilterTypes.INDEPENDENT),
             Map.entry("kalman", KalmanFilter.TYPE),
             Map.entry("kalman-bank", KalmanBank.TYPE),
+            Map.entry("joint-bank", JointBank.TYPE),
             Map.entry("switching-kalman", GaussianSumTypes.SWITCHING_KALMAN),
             Map.entry("gauss-hermite", GaussianSumTypes.GAUSS_HERMITE),
             Map.entry("rbpf", GaussianSumTypes.RAO_BLACKWELLIZED),

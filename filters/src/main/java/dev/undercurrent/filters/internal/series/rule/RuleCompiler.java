@@ -104,7 +104,9 @@ public final class RuleCompiler {
         if (fitting) {
             settings.require(RuleKeys.MODEL.name(), "name the model to fit");
         }
-        Glob glob = new Glob(Normalizer.normalize(settings.get(RuleKeys.MATCH), Normalizer.Form.NFC));
+        Glob glob = new Glob(
+                Normalizer.normalize(settings.get(RuleKeys.MATCH), Normalizer.Form.NFC),
+                settings.find(RuleKeys.GROUP).map(name -> Normalizer.normalize(name, Normalizer.Form.NFC)));
         long seed = settings.get(RuleKeys.SEED);
         Transform transform = settings.get(Transform.KEY);
         TimeRules time = TimeRules.from(settings, definition.feed().zone());

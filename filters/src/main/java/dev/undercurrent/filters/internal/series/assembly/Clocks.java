@@ -1,0 +1,239 @@
+package dev.undercurrent.filters.internal.series.assembly;
+
+import dev.undercurrent.filters.internal.io.state.StateReader;
+import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.series.SequenceNumbers;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+
+/**
+ * The event time of one window or group. Each source has a clock of its own, which is the latest time of its ticks. The sources are a group's
+ * members, or the series that feed a window. As in Flink, the watermark is the slowest of their clocks.
+ *
+ * <p>A source that has had no tick for {@code idleAfter} is idle. Its clock then runs on with the wall clock, {@code idleAfter} behind the
+ * leader's. Only {@link #runOn} looks at the wall clock, so the windows of a file or a backlog depend on the ticks alone.
+ */
+final class Clocks {
+    /** The most series of a window with {@code by} that are awaited one by one. With more, it always waits {@code idleAfter}. */
+    static final int MAX_SOURCES = 1000;
+
+    /** A tick that is further ahead of its source's clock than this, and than {@link #JUMP_WINDOWS} windows, may have a wrong time. */
+    private static final long JUMP = Micros.of(Duration.ofMinutes(30));
+
+    private static final int JUMP_WINDOWS = 30;
+
+    /** Event times are in {@link Micros}, and {@code seenAt} is in epoch milliseconds by the wall clock. */
+    static final class Source {
+        /** The series that last fed it, or empty if none has. */
+        private String series = "";
+
+        private long clock = Micros.NONE;
+
+        /** The time of its last tick if that was a jump, which moves the clock only once the next tick bears it out. */
+        private long doubted = Micros.NONE;
+
+        private long seenAt;
+        private final SequenceNumbers numbers = new SequenceNumbers();
+
+        String series() {
+            return series;
+        }
+
+        /** Whether it has had this number, other than so long ago that its counter must have started again. */
+        boolean hasHad(long number, long time) {
+            return numbers.contains(number) && !(numbers.longAgo(number) && time > clock);
+        }
+    }
+
+    private final Entry entry;
+    private final long jump;
+    private final Map<String, Source> sources = new LinkedHashMap<>();
+
+    /** Whether sources that are not in the table may yet send ticks. That is so under {@code by} at the start, and while the table is full. */
+    private boolean awaitsOthers;
+
+    private long startedAt;
+
+    /** The fastest clock, and when it last had a tick. */
+    private long leader = Micros.NONE;
+
+    private long leaderSeenAt;
+    private long watermark = Micros.NONE;
+
+    Clocks(Entry entry, long now) {
+        this.entry = entry;
+        jump = Math.max(JUMP, JUMP_WINDOWS * Micros.of(entry.timing().every()));
+        leaderSeenAt = now;
+        awaitsOthers = takesAnySource();
+        startedAt = now;
+        if (entry instanceof GroupEntry group) {
+            for (String member : group.members()) {
+                sources.computeIfAbsent(member, any -> new Source()).seenAt = now;
+            }
+        }
+    }
+
+    private boolean takesAnySource() {
+        return entry instanceof WindowEntry && entry.joins();
+    }
+
+    private String nameOf(Feeding feeding) {
+        return entry instanceof GroupEntry group ? group.members().get(feeding.member()) : feeding.series();
+    }
+
+    /** The source of a series. One that is new counts only once it has {@linkplain #advance advanced}. */
+    Source of(Feeding feeding) {
+        Source source = sources.get(nameOf(feeding));
+        return source == null ? new Source() : source;
+    }
+
+    long watermark() {
+        return watermark;
+    }
+
+    /** The event time by which a source's ticks are late. Its own clock counts, so that the pace of the others does not decide it. */
+    long timeFor(Source source) {
+        return Math.max(watermark, source.clock);
+    }
+
+    /** The latest time of any tick. */
+    long latest() {
+        return sources.values().stream().mapToLong(source -> source.doubted).reduce(leader, Math::max);
+    }
+
+    /** Takes note of a tick that has been accepted. */
+    void advance(Source source, Feeding feeding, OptionalLong number, long time, long now) {
+        if (source.series.isEmpty()) {
+            if (sources.size() < MAX_SOURCES) {
+                sources.putIfAbsent(nameOf(feeding), source);
+            } else {
+                awaitsOthers = true;
+            }
+        }
+        if (!feeding.series().equals(source.series)
+                || (number.isPresent() && source.numbers.contains(number.getAsLong()))) {
+            source.numbers.clear();
+        }
+        number.ifPresent(source.numbers::add);
+        source.series = feeding.series();
+        source.seenAt = now;
+        long before = source.clock;
+        long reference = Math.max(watermark, leader);
+        long confirmed = Math.min(source.doubted, time);
+        boolean jumps = reference != Micros.NONE && time - Math.max(reference, confirmed) > jump;
+        source.clock = Math.max(before, jumps ? confirmed : time);
+        source.doubted = jumps ? time : Micros.NONE;
+        if (source.clock >= leader && (!jumps || source.clock > before)) {
+            leader = source.clock;
+            leaderSeenAt = now;
+        }
+        // Only the slowest source can move the watermark.
+        if (before <= watermark) {
+            followSlowest();
+        }
+    }
+
+    /**
+     * Takes note of a tick that was late. As in Flink, its source holds nobody up until it has caught up. But if the whole feed has fallen behind,
+     * the idle clock waits for it, or else every tick from then on would be late.
+     */
+    void noteLate(long time, long now) {
+        if (time > leader) {
+            leader = time;
+            leaderSeenAt = now;
+        }
+    }
+
+    private void followSlowest() {
+        if (!awaitsOthers && !sources.isEmpty()) {
+            long slowest = Long.MAX_VALUE;
+            for (Source each : sources.values()) {
+                slowest = Math.min(slowest, each.clock);
+            }
+            watermark = Math.max(watermark, slowest);
+        }
+    }
+
+    /** Lets the clocks of idle sources run on, given the wall-clock time up to which all input has been read. */
+    void runOn(long caughtUpTo) {
+        if (leader == Micros.NONE) {
+            return;
+        }
+        long idleSince = caughtUpTo - entry.timing().idleAfter().toMillis();
+        long idleClock = leader + (idleSince - leaderSeenAt) * Micros.PER_MILLI;
+        long slowest = awaitsOthers || sources.isEmpty() ? idleClock : Long.MAX_VALUE;
+        if (awaitsOthers && startedAt > idleSince) {
+            return;
+        }
+        for (Source source : sources.values()) {
+            slowest = Math.min(slowest, source.seenAt <= idleSince ? Math.max(source.clock, idleClock) : source.clock);
+        }
+        watermark = Math.max(watermark, slowest);
+        if (takesAnySource()) {
+            // Hosts and pods come and go, and one that has gone must not delay the rest for ever.
+            sources.values().removeIf(source -> source.seenAt <= idleSince && source.clock <= watermark);
+            followSlowest();
+        }
+    }
+
+    /** Says that a window has closed, so that the sources that were there at the start are known. */
+    void windowClosed() {
+        if (awaitsOthers && sources.size() < MAX_SOURCES) {
+            awaitsOthers = false;
+            followSlowest();
+        }
+    }
+
+    /** The wall-clock time before which {@link #runOn} cannot bring the watermark to this event time, unless ticks come. */
+    long earliestToReach(long time) {
+        return leaderSeenAt + entry.timing().idleAfter().toMillis() + Math.floorDiv(time - leader, Micros.PER_MILLI);
+    }
+
+    /** The members of a group that have had no tick. */
+    List<String> neverSeen() {
+        return sources.entrySet().stream()
+                .filter(source -> source.getValue().series.isEmpty())
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    int size() {
+        return sources.size();
+    }
+
+    void write(StateWriter out) {
+        out.flag(awaitsOthers);
+        out.int64(startedAt);
+        out.int64(leader);
+        out.int64(leaderSeenAt);
+        out.int64(watermark);
+        out.int32(sources.size());
+        sources.forEach((name, source) -> {
+            out.text(name);
+            out.text(source.series);
+            out.int64(source.clock);
+            out.int64(source.doubted);
+            out.int64(source.seenAt);
+            source.numbers.write(out);
+        });
+    }
+
+    void read(StateReader in) {
+        awaitsOthers = in.flag();
+        startedAt = in.int64();
+        leader = in.int64();
+        leaderSeenAt = in.int64();
+        watermark = in.int64();
+        for (int left = in.count(); left > 0; left--) {
+            Source source = sources.computeIfAbsent(in.text(), any -> new Source());
+            source.series = in.text();
+            source.clock = in.int64();
+            source.doubted = in.int64();
+            source.seenAt = in.int64();
+            source.numbers.read(in);
+        }
+    }
+}
