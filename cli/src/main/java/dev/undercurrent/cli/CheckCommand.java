@@ -2,6 +2,8 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.filters.internal.series.assembly.Entry;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.ReceiverSettings;
 import dev.undercurrent.serdes.internal.config.RuleEntries;
@@ -24,7 +26,7 @@ import picocli.CommandLine.Option;
 @Command(
         header = "Validate a configuration.",
         description =
-                "Prints the effective settings as YAML, with defaults filled in and secrets hidden. Comments give each rule's memory per series, and any cautions.")
+                "Prints the effective settings as YAML, with defaults filled in and secrets hidden. Comments say which series feed each window and group, and give each rule's memory per series, and any cautions.")
 final class CheckCommand implements Subcommand {
     @Mixin
     ConfigOptions config;
@@ -49,7 +51,9 @@ final class CheckCommand implements Subcommand {
         if (!kafka.isEmpty()) {
             SettingsCheck.validate(configuration, kafka);
         }
-        terminal.print(YamlWriter.write(configuration.effective()) + "series:");
+        terminal.print(YamlWriter.write(configuration.effective()).stripTrailing());
+        explain(configuration, rules).forEach(line -> terminal.print("# " + line));
+        terminal.print("series:");
         boolean shadowed = false;
         for (Rule rule : rules.all()) {
             Map<String, Object> settings = rule.settings();
@@ -80,6 +84,31 @@ final class CheckCommand implements Subcommand {
         if (trial) {
             sendTrials(configuration.receivers(), terminal);
         }
+    }
+
+    /** Which series feed each window and group, and which rule then has what they make. */
+    private static List<String> explain(Configuration configuration, Rules rules) {
+        List<String> lines = new ArrayList<>();
+        for (Entry entry : configuration.assembly().entries()) {
+            lines.add(entry.path() + ": " + entry.describe());
+            for (String name : entry.outputs(entry.example())) {
+                lines.add("  " + Words.quote(name)
+                        + rules.find(name)
+                                .map(rule -> " would be filtered by " + describe(rule))
+                                .orElse(" would match no rule, and give no estimates"));
+            }
+        }
+        if (!lines.isEmpty()) {
+            lines.add("Any other series is filtered as it comes.");
+        }
+        return lines;
+    }
+
+    private static String describe(Rule rule) {
+        Map<String, Object> settings = rule.settings();
+        Object model = settings.get("model") instanceof Map<?, ?> own ? own.get("type") : settings.get("model");
+        return Words.printable(String.valueOf(model)) + ", under the rule for "
+                + Words.quote(String.valueOf(settings.getOrDefault("group", settings.get("match"))));
     }
 
     private static void sendTrials(List<ReceiverSettings> receivers, Terminal terminal) {

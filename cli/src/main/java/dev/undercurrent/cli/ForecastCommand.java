@@ -110,16 +110,24 @@ final class ForecastCommand implements Subcommand {
         FileRun run = new FileRun(file, configuration, terminal, terminal);
         PlotReport charts = PlotReport.ofLatest(Math.max(LEAST_HISTORY, HISTORY_PER_STEP * steps));
         Troubles troubles = new Troubles();
+        List<String> partial = new ArrayList<>();
         Batches filtered = run.run(
                 estimate -> NO_LINE,
                 (estimate, line) -> {
                     troubles.add(estimate);
+                    if (estimate.partial()) {
+                        partial.add(Words.quote(estimate.series()));
+                    }
                     if (plot != null) {
                         charts.add(estimate);
                     }
                 },
                 event -> {});
         run.judge();
+        if (!partial.isEmpty()) {
+            terminal.say(file.name() + ": the file ends within the last window of " + Words.some(partial)
+                    + ". If that is a count or a sum, it is too low, and pulls the forecast down");
+        }
 
         List<ForecastLines> paths = new ArrayList<>();
         filtered.forEachSeries((name, copy) -> paths.add(

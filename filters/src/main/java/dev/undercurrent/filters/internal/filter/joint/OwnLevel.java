@@ -47,6 +47,11 @@ final class OwnLevel {
     /** The model steps since the last value. */
     private double gap;
 
+    /** The ticks since the last value, and the usual number from one value to the next. */
+    private int ticksWithout;
+
+    private double usualTicks = 1;
+
     boolean isSeen() {
         return count > 0;
     }
@@ -98,6 +103,12 @@ final class OwnLevel {
 
     void pass(double elapsed) {
         gap += elapsed;
+        ticksWithout = Math.min(ticksWithout + 1, MEMORY);
+    }
+
+    /** Whether its values come at less than every second tick, and still come. */
+    boolean isSparse() {
+        return isReady() && usualTicks > 2 && ticksWithout < 3 * usualTicks && ticksWithout < MEMORY;
     }
 
     /** Whether the last value was wild, and has not been borne out. */
@@ -108,6 +119,11 @@ final class OwnLevel {
     /** Takes a value, after the time up to it has {@linkplain #pass passed}. */
     void observe(double y) {
         resolution.observe(y);
+        if (isSeen()) {
+            // One outage must not make a value seem sparse.
+            usualTicks += (Math.min(ticksWithout, CLIP * usualTicks) - usualTicks) / Math.min(count, FIRST_VALUES);
+        }
+        ticksWithout = 0;
         if (!isReady()) {
             first[count++] = y;
             start();
@@ -164,6 +180,8 @@ final class OwnLevel {
         out.int32(best);
         out.int32(wildInARow);
         out.real(gap);
+        out.int32(ticksWithout);
+        out.real(usualTicks);
         out.doubles(means);
         out.doubles(errorVariances);
         if (!isReady()) {
@@ -177,6 +195,8 @@ final class OwnLevel {
         best = in.int32();
         wildInARow = in.int32();
         gap = in.real();
+        ticksWithout = in.int32();
+        usualTicks = in.real();
         in.doubles(means);
         in.doubles(errorVariances);
         if (!isReady()) {

@@ -39,6 +39,12 @@ final class Predictors {
     /** Its error's variance then grows by this share for each unit by which the square of that distance does. */
     private static final double CURVATURE = 0.03;
 
+    /** The weight of a new tick in the average of the latest values. */
+    private static final double RECENT_WEIGHT = 0.02;
+
+    /** Two sparse values may never come together, so at most this many ticks in a row are passed over. */
+    private static final int LONGEST_WAIT = 60;
+
     private final int size;
     private final OwnLevel[] levels;
     private final IntToDoubleFunction leastVariance;
@@ -55,6 +61,12 @@ final class Predictors {
 
     /** The number of values that the relation has been learned for. */
     private int known;
+
+    /** The average of the latest values, whether they were learned from or not. An accepted change moves the relation there. */
+    private final double[] recent;
+
+    /** The ticks in a row that were passed over for lack of a sparse value. */
+    private int waited;
 
     // These describe the current tick, and are not stored.
     private final double[] values;
@@ -75,6 +87,7 @@ final class Predictors {
         moves = new MutualRegression(size, 1 / MOVES_MEMORY);
         relationRecord = new double[size];
         movesRecord = new double[size];
+        recent = new double[size];
         values = new double[size];
         errors = new double[size];
         ownSd = new double[size];
@@ -215,22 +228,36 @@ final class Predictors {
                 reported.forget();
             }
         }
-        if (reported != null && any) {
-            fill();
+        if (!any) {
+            return;
+        }
+        fill();
+        if (reported != null) {
             reported.add(filled, doubts, 1);
+        }
+        for (int i = 0; !doubted && i < size; i++) {
+            recent[i] += Math.max(RECENT_WEIGHT, 1 / (relation.moments.count() + 1.0)) * (filled[i] - recent[i]);
         }
         if (lesson == Lesson.NEW_LEVEL || lesson == Lesson.NEW_MODE) {
             if (isReady()) {
-                Arrays.setAll(filled, i -> levels[i].isReady() ? levels[i].mean() : 0);
-                relation.moments.moveTo(filled, lesson == Lesson.NEW_MODE);
+                relation.moments.moveTo(recent, lesson == Lesson.NEW_MODE);
                 relation.invert(leastVariance);
             }
-        } else if (lesson != Lesson.NONE && any && !doubted) {
+        } else if (lesson != Lesson.NONE && !doubted && !waitsForSparseValue()) {
             keepRecords();
-            fill();
             relation.learn(filled, doubts, leastVariance);
             learnMoves();
         }
+    }
+
+    /** If most ticks lack a value, the guesses at it would drown what its few readings say. So only the ticks that have it are learned from. */
+    private boolean waitsForSparseValue() {
+        boolean waits = false;
+        for (int i = 0; i < size; i++) {
+            waits |= Double.isNaN(values[i]) && levels[i].isSparse();
+        }
+        waited = waits && waited < LONGEST_WAIT ? waited + 1 : 0;
+        return waited > 0;
     }
 
     private void keepRecords() {
@@ -275,6 +302,8 @@ final class Predictors {
 
     void write(StateWriter out) {
         out.int32(known);
+        out.int32(waited);
+        out.doubles(recent);
         relation.write(out);
         moves.write(out);
         out.doubles(relationRecord);
@@ -283,6 +312,8 @@ final class Predictors {
 
     void read(StateReader in) {
         known = in.int32();
+        waited = in.int32();
+        in.doubles(recent);
         relation.read(in);
         moves.read(in);
         in.doubles(relationRecord);

@@ -18,7 +18,7 @@ final class Resolution {
     private static final int MEMORY = 200;
 
     /** A value that changes at this share of its ticks has noise of its own that spans its last digit. */
-    private static final double CHANGES_WHEN_NOISY = Double.parseDouble(System.getProperty("noisy", "0.8"));
+    private static final double CHANGES_WHEN_NOISY = 0.8;
 
     /** The usual move is taken over about this many, and one counts as at most this many times the usual, or as a large last digit. */
     private static final int MOVES_MEMORY = 30;
@@ -26,7 +26,7 @@ final class Resolution {
     private static final double CLIP = 4;
 
     /** The standard deviation of a rounding error is 0.29 of the last digit. A little more keeps a flip of that digit from standing out. */
-    private static final double MEAN_SHARE = Double.parseDouble(System.getProperty("ms", "0.35"));
+    private static final double MEAN_SHARE = 0.35;
 
     private double last = Double.NaN;
 

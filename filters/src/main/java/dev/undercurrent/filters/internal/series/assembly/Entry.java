@@ -10,6 +10,8 @@ import java.time.ZoneId;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.zip.CRC32C;
 
 /** One entry under {@code windows} or {@code groups}. Immutable. */
@@ -63,6 +65,9 @@ public abstract sealed class Entry permits WindowEntry, GroupEntry {
     /** The key for which it would make a series of this name, if there is one. */
     abstract Optional<String> keyOf(String output);
 
+    /** A key that it could have, with x for whatever is left open. */
+    public abstract String example();
+
     /** A sentence for a person on what feeds it and what it gives. */
     public abstract String describe();
 
@@ -91,6 +96,12 @@ public abstract sealed class Entry permits WindowEntry, GroupEntry {
     /** The end of a name, with only the tags under {@code by}. */
     String keptTags(String name) {
         return TaggedNames.endingWith(by.orElse(List.of()), name);
+    }
+
+    String exampleTags() {
+        SortedMap<String, String> tags = new TreeMap<>();
+        by.orElse(List.of()).forEach(tag -> tags.put(tag, "x"));
+        return TaggedNames.ending(tags);
     }
 
     /** A phrase on {@code by} and {@code keep}, to end a description. */

@@ -9,8 +9,6 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -85,11 +83,9 @@ public final class GroupEntry extends Entry {
         return maxAge;
     }
 
-    /** A name of one of its series. */
+    @Override
     public String example() {
-        SortedMap<String, String> tags = new TreeMap<>();
-        by().orElse(List.of()).forEach(tag -> tags.put(tag, "x"));
-        return name + TaggedNames.ending(tags);
+        return name + exampleTags();
     }
 
     /** Why a model that takes so many values and inputs cannot run on it, as the end of a sentence about the model. */

@@ -133,9 +133,10 @@ public final class WindowEntry extends Entry {
                         .isPresent();
     }
 
-    /** A name that could feed it. */
+    @Override
     public String example() {
-        return glob.example("x");
+        String start = globWithoutTags.example("x");
+        return joins() ? start + exampleTags() : glob.example("x");
     }
 
     @Override

@@ -37,7 +37,10 @@ final class JointWatch extends AnomalyWatch {
         }
         JointFinding finding =
                 detector.observe(report.modelled, report.relations, report.time, episode.incident(report) != null);
-        if (finding != null) {
+        if (finding != null && episode.incident(report) != null && episode.quietTicks(report) == 0) {
+            // One fault pushes some values up and others down, so a change of side is no new trouble.
+            episode.sign(report);
+        } else if (finding != null) {
             tell(
                     finding.side(),
                     finding.severe(),

@@ -10,9 +10,9 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
  */
 final class Channel {
     /** The weights of a new tick in the fast and the slow average. */
-    private static final double FAST = K.d("fast", 0.12);
+    private static final double FAST = 0.12;
 
-    private static final double SLOW = K.d("slow", 1.0 / 60);
+    private static final double SLOW = 1.0 / 60;
 
     /** The variance of the fast average of independent ticks, as a share of theirs. */
     static final double AVERAGED = FAST / (2 - FAST);
@@ -21,14 +21,22 @@ final class Channel {
     private static final int MEMORY = 10_000;
 
     /** A quantity wanders if the two averages differ by less than this share of the fast one's variance. For independent ticks it is 0.7. */
-    private static final double WANDERING = K.d("wander", 0.4);
+    private static final double WANDERING = 0.4;
 
     /** A spread that rests on n ticks is widened by the root of 1 + this/n. A wanderer's changes are fewer, so its own is larger. */
-    private static final double DOUBT = K.d("doubt", 60);
+    private static final double DOUBT = 60;
 
-    private static final double WANDERER_DOUBT = K.d("wdoubt", 400);
+    private static final double WANDERER_DOUBT = 400;
 
-    /** A tick counts as at most this many standard deviations from the slow average, so that the averages soon recover from a code. */
+    /**
+     * The averages of a smooth quantity say less of its range, which may only seem steady so far. That adds this many ticks of doubt for each time that
+     * their variance holds that of the ticks around them, up to a limit.
+     */
+    private static final double SMOOTH_DOUBT = 300;
+
+    private static final double MOST_SMOOTHNESS = 10;
+
+    /** A tick counts as at most this many standard deviations from its usual place, so that the averages soon recover from a code. */
     private static final double CLIP = 30;
 
     /** An average counts as at most this many standard deviations out when the spreads are learned. */
@@ -39,11 +47,23 @@ final class Channel {
 
     private double beforeLast;
     private double fast;
+
+    /** How far the latest tick lies from the fast average. It is not stored. */
+    private double tick;
+
     private double slow;
+
+    /** The slow average at the last tick that was learned from. */
+    private double lastUsualSlow;
+
     private double usual;
     private double variance;
     private double changeVariance;
+    private double tickVariance;
     private int count;
+
+    /** The least variance that the averages are judged with. */
+    private double floor;
 
     /** Takes a tick, whose standard deviation is about {@code scale}. */
     void observe(double x, double scale) {
@@ -56,9 +76,11 @@ final class Channel {
         double median = Math.max(Math.min(x, last), Math.min(Math.max(x, last), beforeLast));
         beforeLast = last;
         last = x;
+        double centre = count == 0 ? slow : usual;
         double limit = CLIP * scale;
-        double tamed = Math.max(slow - limit, Math.min(slow + limit, median));
+        double tamed = Math.max(centre - limit, Math.min(centre + limit, median));
         fast += FAST * (tamed - fast);
+        tick = tamed - fast;
         slow += SLOW * (tamed - slow);
     }
 
@@ -67,6 +89,9 @@ final class Channel {
         count = Math.min(count + 1, MEMORY);
         double deviation = clipped(fast - usual, variance + leastVariance);
         double change = clipped(fast - slow, changeVariance + leastVariance);
+        floor = leastVariance;
+        lastUsualSlow = slow;
+        tickVariance += (tick * tick - tickVariance) / count;
         usual += deviation / count;
         variance += (deviation * deviation * (1 - 1.0 / count) - variance) / count;
         changeVariance += (change * change - changeVariance) / count;
@@ -82,7 +107,7 @@ final class Channel {
     }
 
     boolean wanders() {
-        return changeVariance < WANDERING * variance;
+        return changeVariance + floor < WANDERING * (variance + floor);
     }
 
     /** The fast average, and where it should be. */
@@ -91,12 +116,18 @@ final class Channel {
     }
 
     double reference() {
-        return wanders() ? slow : usual;
+        // After a short excursion the slow average still has it, so being back where it was before counts as well.
+        return !wanders() ? usual : Math.abs(fast - slow) < Math.abs(fast - lastUsualSlow) ? slow : lastUsualSlow;
     }
 
     /** The variance of the difference between those two. */
     double spread() {
-        return wanders() ? changeVariance * (1 + WANDERER_DOUBT / count) : variance * (1 + DOUBT / count);
+        return wanders()
+                ? changeVariance * (1 + WANDERER_DOUBT / count)
+                : variance
+                        * (1
+                                + (DOUBT + SMOOTH_DOUBT * Math.min(MOST_SMOOTHNESS, variance / (tickVariance + floor)))
+                                        / count);
     }
 
     /** Makes the place where the quantity now is its usual one. */
@@ -114,7 +145,9 @@ final class Channel {
     }
 
     void write(StateWriter out) {
-        out.doubles(new double[] {last, beforeLast, fast, slow, usual, variance, changeVariance});
+        out.doubles(new double[] {
+            last, beforeLast, fast, slow, usual, variance, changeVariance, tickVariance, floor, lastUsualSlow
+        });
         out.int32(count);
     }
 
@@ -126,6 +159,9 @@ final class Channel {
         usual = in.real();
         variance = in.real();
         changeVariance = in.real();
+        tickVariance = in.real();
+        floor = in.real();
+        lastUsualSlow = in.real();
         count = in.int32();
     }
 }

@@ -23,7 +23,10 @@ public final class JointDetector {
     private static final int FIRST_TICKS_PER_VALUE = 4;
 
     /** An anomaly goes on while any score is above this share of what it takes to stand out. */
-    private static final double STILL_OUT = K.d("still", 0.7);
+    private static final double STILL_OUT = 0.85;
+
+    /** Ticks that score that high may be the start of an anomaly, so they are not learned from until so many have come without one. */
+    private static final int PATIENCE = 50;
 
     /** One that starts at this many times that is severe. */
     private static final double SEVERE = 2;
@@ -38,7 +41,7 @@ public final class JointDetector {
     private static final int SHORT_HISTORY = 1000;
 
     /** When most values move together, the machine is likely being run in another way. That is accepted once it has been so for this many ticks in all. */
-    private static final int TICKS_FOR_A_MODE = (int) K.d("mode", 300);
+    private static final int TICKS_FOR_A_MODE = 300;
 
     private final Sensor[] sensors;
     private final double sensitivity;
@@ -49,6 +52,9 @@ public final class JointDetector {
 
     /** The ticks that the present anomaly has lasted, or 0 if there is none. */
     private long troubledTicks;
+
+    /** The ticks in a row that have come near to standing out. */
+    private long suspectTicks;
 
     /** The ticks at which most values have stood out together, since that was last accepted. */
     private int modeTicks;
@@ -106,7 +112,12 @@ public final class JointDetector {
         standsOut = highest > (standsOut ? STILL_OUT : 1);
         if (!standsOut && !incidentOpen) {
             troubledTicks = 0;
-            Arrays.stream(sensors).forEach(Sensor::learn);
+            suspectTicks = highest < STILL_OUT ? 0 : suspectTicks + 1;
+            if (suspectTicks > 0 && suspectTicks <= PATIENCE) {
+                lesson = Lesson.NONE;
+            } else {
+                Arrays.stream(sensors).forEach(Sensor::learn);
+            }
             return null;
         }
         troubledSince = troubledTicks++ == 0 ? time : troubledSince;
@@ -186,6 +197,7 @@ public final class JointDetector {
         Arrays.stream(sensors).forEach(sensor -> sensor.write(out));
         out.int64(learned);
         out.int64(troubledTicks);
+        out.int64(suspectTicks);
         out.int32(modeTicks);
         out.time(driftingSince);
         out.time(troubledSince);
@@ -197,6 +209,7 @@ public final class JointDetector {
         Arrays.stream(sensors).forEach(sensor -> sensor.read(in));
         learned = in.int64();
         troubledTicks = in.int64();
+        suspectTicks = in.int64();
         modeTicks = in.int32();
         driftingSince = in.time();
         troubledSince = in.time();

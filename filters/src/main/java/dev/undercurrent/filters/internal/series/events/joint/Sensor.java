@@ -10,7 +10,7 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
  */
 final class Sensor {
     /** An average stands out at this many standard deviations, and a single tick at this many. */
-    private static final double LASTING = K.d("z", 5);
+    private static final double LASTING = 5;
 
     private static final double JOLT = 7;
 
@@ -34,8 +34,12 @@ final class Sensor {
     /** The others explain a value if they leave less than this share of its standard deviation. */
     private static final double EXPLAINED = 0.5;
 
+    /** A disagreement with this score is plain, and stands out without the help of the {@link Drift}. */
+    private static final double PLAIN = 1.5;
+
     private final Channel relation = new Channel();
     private final Channel own = new Channel();
+    private final Drift drift = new Drift();
     private double addedSd;
 
     /** The largest jolt and the largest excursion of its own that have been no fault, or have been reported once, in standard deviations. */
@@ -83,10 +87,19 @@ final class Sensor {
         }
         double doubt = 1 + relations.leverage()[index] / Channel.AVERAGED;
         relationScore = deviations(relation, doubt, relationFloor) / LASTING;
+        boolean explained = sd < EXPLAINED * ownSd;
+        drift.observe(error / (sd + addedSd + relations.leastSd()[index]));
+        if (Math.abs(relationScore) > PLAIN) {
+            // The slow average would only go on showing a fault after it has ended.
+            drift.restart();
+        }
+        // What the others do not explain is a value's own course, which may well creep.
+        double creep = explained ? drift.deviations(relations.leverage()[index] + square(addedSd / sd)) / LASTING : 0;
+        relationScore = Math.abs(creep) > Math.abs(relationScore) ? creep : relationScore;
         double excursion = deviations(own, 1, ownFloor);
         // A value that wanders or that follows the others is moved by the machine's work, which may repeat what it has
         // once done.
-        boolean driven = own.wanders() || sd < EXPLAINED * ownSd;
+        boolean driven = own.wanders() || explained;
         ownScore = excursion / Math.max(LASTING, driven ? MARGIN * usualExcursion : 0);
         excursionPeak = Math.max(excursionPeak, Math.abs(excursion));
         // A jump of the machine's load jolts every value, but leaves their relations as they were.
@@ -110,6 +123,7 @@ final class Sensor {
         if (present) {
             relation.learn(relationFloor);
             own.learn(ownFloor);
+            drift.learn();
             usualJolt = precedent(usualJolt, joltPeak, JOLT);
             usualExcursion = precedent(usualExcursion, excursionPeak, LASTING);
             joltPeak = 0;
@@ -129,6 +143,7 @@ final class Sensor {
         }
         own.settle();
         relation.resume();
+        drift.restart();
         relationScore = 0;
         ownScore = 0;
     }
@@ -181,6 +196,7 @@ final class Sensor {
     void write(StateWriter out) {
         relation.write(out);
         own.write(out);
+        drift.write(out);
         out.doubles(
                 new double[] {addedSd, usualJolt, usualExcursion, joltPeak, excursionPeak, relationScore, ownScore});
     }
@@ -188,6 +204,7 @@ final class Sensor {
     void read(StateReader in) {
         relation.read(in);
         own.read(in);
+        drift.read(in);
         addedSd = in.real();
         usualJolt = in.real();
         usualExcursion = in.real();

@@ -1,0 +1,2 @@
+input: {value: [s0,s1,s2]}
+series: [{model: {type: auto-joint}}]
