@@ -1,5 +1,8 @@
 package example;
 
+import java.time.Instant;
+import java.util.stream.IntStream;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -86,4 +89,11 @@ class ExamplesTest {
         assertThrows(ClassNotFoundException.class, () -> Class.forName("kafka.server.KafkaRaftServer"));
         assertThrows(ClassNotFoundException.class, () -> Class.forName("picocli.CommandLine"));
     }
+
+@Test
+void tradesBecomeBars() {
+List<Tick> trades = IntStream.range(0, 150).mapToObj(second -> Tick.of(second).at(Instant.ofEpochSecond(second))).toList();
+assertEquals(List.of(59.0, 119.0, 149.0), Bars.withoutKafka(trades).stream().map(bar -> bar.observed()[0]).toList());
+assertTrue(Bars.inStreams().streamsSettings().containsKey("processing.guarantee"));
+}
 }

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.serdes.TickSerde;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
@@ -16,6 +17,7 @@ import dev.undercurrent.topology.internal.task.StreamsEngine;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +29,9 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.Grouped;
 import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.TimeWindows;
 
 /** One life of a Streams application with the service's settings. It is the only class here that knows how the service is put together. */
 record Application(KafkaStreams streams, ServiceClients clients) {
@@ -45,7 +49,12 @@ record Application(KafkaStreams streams, ServiceClients clients) {
         Codecs codecs = new Codecs(configuration, rules);
         ServiceClients clients = new ServiceClients(settings, configuration, admin, engine, codecs);
         if (passesThrough) {
-            return new Application(new KafkaStreams(passThrough(name), settings, new GuardedClients()), clients);
+            return new Application(
+                    new KafkaStreams(
+                            configuration.assembly().isEmpty() ? passThrough(name) : plainBars(name),
+                            settings,
+                            new GuardedClients()),
+                    clients);
         }
         Topology topology = ServiceTopology.build(configuration, engine, codecs, clients::watermarks);
         return new Application(new KafkaStreams(topology, settings, clients), clients);
@@ -66,6 +75,34 @@ record Application(KafkaStreams streams, ServiceClients clients) {
                 .mapValues(tick -> estimate)
                 .to(name + "-out", Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
         return builder.build();
+    }
+
+    /** The last value of each minute by the ticks' own times, as Kafka Streams' documentation would have it, and with no filter. */
+    private static Topology plainBars(String name) {
+        StreamsBuilder builder = new StreamsBuilder();
+        builder.stream(
+                        name + "-in",
+                        Consumed.with(Serdes.String(), new TickSerde())
+                                .withTimestampExtractor((record, before) -> ((Tick) record.value())
+                                        .time()
+                                        .orElseThrow()
+                                        .toEpochMilli()))
+                .mapValues(tick -> tick.value(0))
+                .groupByKey(Grouped.with(Serdes.String(), Serdes.Double()))
+                .windowedBy(TimeWindows.ofSizeWithNoGrace(Duration.ofMinutes(1)))
+                .reduce((earlier, later) -> later)
+                .toStream((window, last) -> window.key())
+                .to(name + "-out", Produced.with(Serdes.String(), Serdes.Double()));
+        return builder.build();
+    }
+
+    /** The records that its thread has processed so far. */
+    long processed() {
+        return streams.metrics().values().stream()
+                .filter(metric -> metric.metricName().name().equals("process-total")
+                        && metric.metricName().group().equals("stream-thread-metrics"))
+                .mapToLong(metric -> ((Number) metric.metricValue()).longValue())
+                .sum();
     }
 
     /** The bytes that the changelog has been sent so far. */

@@ -43,6 +43,7 @@ enum Measurement implements Subject {
     FULL_CGOMSM(STEP, () -> Steps.of(CGOMSM, true)),
     TRACKING(STEP, () -> Steps.of(Workload.TRACKING, true)),
     AUTO_LEVEL(STEP, () -> Steps.of(Workload.AUTO_LEVEL, true)),
+    AUTO_JOINT(STEP, () -> Steps.of(Workload.AUTO_JOINT, true)),
     PARIS_VARIANCE(STEP, () -> Steps.of(VOLATILITY + ", variance: paris", true)),
     LEARN_CGOMSM(CALL, () -> Work.repeating(1, () -> Workload.rule(CGOMSM))),
     SCALAR(STEP, () -> Steps.through(Workload.of(VOLATILITY), new Baselines()::scalar)),
@@ -61,6 +62,8 @@ enum Measurement implements Subject {
     KEYED_500000(PIPELINE, () -> new Pipeline(KALMAN, KEY, 500_000).backlog(100_000)),
     KEYED_DEFAULT(PIPELINE, () -> new Pipeline(VOLATILITY, KEY, 2000).backlog(24_000)),
     KEYED_20000(PIPELINE, () -> new Pipeline(VOLATILITY, KEY, 20_000).backlog(18_000)),
+    BARS(PIPELINE, () -> Pipeline.ofBars(Workload.AUTO_LEVEL, 2000).backlog(300_000)),
+    PLAIN_BARS(PIPELINE, () -> Pipeline.ofBars(null, 2000).backlog(300_000)),
     TELEGRAF(PIPELINE, () -> new Pipeline(KALMAN, Naming.TELEGRAF, 2000).backlog(70_000)),
     REPARTITIONED(PIPELINE, () -> new Pipeline(CGOMSM, Naming.FIELD_AND_KEY, 2000).backlog(90_000)),
     MERGED(PIPELINE, () -> new Pipeline(CGOMSM, Naming.FIELD, 2000).backlog(60_000)),
@@ -106,7 +109,7 @@ enum Measurement implements Subject {
     /** Whether it times the product, and is neither a count nor a yardstick that is the same in every build. */
     boolean timesProduct() {
         return !schedule.equals(COUNT)
-                && !Set.of(SCALAR, DRAWS, FOREST, PASS_THROUGH).contains(this);
+                && !Set.of(SCALAR, DRAWS, FOREST, PASS_THROUGH, PLAIN_BARS).contains(this);
     }
 
     boolean needsBroker() {

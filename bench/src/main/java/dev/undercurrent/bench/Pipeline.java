@@ -29,7 +29,7 @@ final class Pipeline {
     static final Path FOLDER = Path.of(System.getProperty("java.io.tmpdir", ""));
 
     private static final String CONFIGURATION =
-            "{topics: {input: %1$s-in, output: %1$s-out, rejected: %1$s-rejected}, limits: {cache: 2GB}, series: [{%2$s}], input: {%3$s}}";
+            "{topics: {input: %1$s-in, output: %1$s-out, rejected: %1$s-rejected}, limits: {cache: 2GB}, series: [{%2$s}], input: {%3$s}, windows: [%4$s]}";
     private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(4);
     private static final int PARTITIONS = 4;
 
@@ -42,14 +42,28 @@ final class Pipeline {
     private final Supplier<Application> applications;
     private Application application;
 
+    /** Whether it makes bars, so that its output does not count its ticks. */
+    private final boolean windowed;
+
     /** With no rule, it is a pass-through. */
     Pipeline(@Nullable String rule, Naming naming, int series) {
+        this(rule, naming, series, false);
+    }
+
+    /** One that takes the last value of each minute. With no rule, Kafka Streams' own windows do. */
+    static Pipeline ofBars(@Nullable String rule, int series) {
+        return new Pipeline(rule, Naming.KEY, series, true);
+    }
+
+    private Pipeline(@Nullable String rule, Naming naming, int series, boolean windowed) {
+        this.windowed = windowed;
         this.series = series;
         Cluster cluster = new Cluster(Map.of("bootstrap.servers", SERVERS));
         cluster.ensureTopics(PARTITIONS, name + "-in", name + "-out", name + "-rejected");
         feed = new TickFeed(cluster.producer(), name + "-in", series, naming);
         String input = naming == Naming.KEY ? "" : naming == Naming.TELEGRAF ? "format: influx" : "series: id";
-        String yaml = CONFIGURATION.formatted(name, rule == null ? Workload.VOLATILITY : rule, input);
+        String yaml = CONFIGURATION.formatted(
+                name, rule == null ? Workload.VOLATILITY : rule, input, windowed ? "{every: 1m, take: last}" : "");
         Admin admin = Admin.create(Map.of("bootstrap.servers", SERVERS));
         applications = () -> Application.create(name, Configuration.parse(name, yaml, Map.of()), admin, rule == null);
         application = applications.get();
@@ -68,9 +82,11 @@ final class Pipeline {
         return reader;
     }
 
-    /** Commit markers are counted too, which is one in some thousands. */
-    private static long written(KafkaConsumer<?, ?> reader) {
-        return reader.endOffsets(reader.assignment()).values().stream().reduce(0L, Long::sum);
+    /** The ticks that it has answered. Commit markers are counted too, which is one in some thousands. */
+    private long written(KafkaConsumer<?, ?> reader) {
+        return windowed
+                ? application.processed()
+                : reader.endOffsets(reader.assignment()).values().stream().reduce(0L, Long::sum);
     }
 
     /** Sends a backlog while the application stands still, and returns the seconds in which it then works it off. */

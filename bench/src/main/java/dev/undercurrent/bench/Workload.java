@@ -43,6 +43,7 @@ record Workload(Rule rule, Tick[] ticks) {
             + ", prior: {processSd: 'lognormal(4.60517, 1)', noiseSd: 'lognormal(4.60517, 1)'}, filter: {type: sir, particles: 100}, learning: {type: smc2, particles: 200, moves: 3}";
     static final String AUTO_LEVEL = "model: auto-level";
 
+    static final String AUTO_JOINT = "model: {type: auto-joint, values: [a, b, c, d, e, f, g, h]}";
     private static final int STEPS = 1 << 12;
 
     /** Over eleven years of half hours, so that nearly all steps have all three seasons. */

@@ -74,11 +74,16 @@ final class ConfigOptions extends ConfigFile {
         }
         List<Map<String, Object>> rules = new ArrayList<>();
         for (GroupEntry group : configuration.assembly().groups()) {
-            Map<String, Object> own = rule(group.values().size() > 1 ? FOR_SEVERAL_VALUES : FOR_ONE_VALUE, online);
+            Map<String, Object> own = rule(modelFor(group.values()), online);
             rules.add(Settings.with(own, RuleKeys.GROUP.name(), group.name()));
         }
-        rules.add(rule(configuration.input().names().value().size() > 1 ? FOR_SEVERAL_VALUES : FOR_ONE_VALUE, online));
+        rules.add(rule(modelFor(configuration.input().names().value()), online));
         return configuration.withRules(rules);
+    }
+
+    /** The model with no parameters for ticks whose values have these names. */
+    static String modelFor(List<String> values) {
+        return values.size() > 1 ? FOR_SEVERAL_VALUES : FOR_ONE_VALUE;
     }
 
     private Map<String, Object> rule(String named, boolean online) {

@@ -2,14 +2,18 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.internal.io.settings.Durations;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.filters.internal.series.assembly.GroupEntry;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
 import dev.undercurrent.serdes.internal.infer.Census;
 import dev.undercurrent.serdes.internal.infer.Choices;
 import dev.undercurrent.serdes.internal.infer.Inference;
+import dev.undercurrent.serdes.internal.infer.WindowChoice;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -17,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,7 +31,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         header = "Write a configuration for a file or a topic.",
         description =
-                "Looks at the data, and prints a configuration that reads it, with a comment on each choice. The series that it finds go to standard error. Of a topic it reads the latest records, and joins no group. What --config already says is kept.",
+                "Looks at the data, and prints a configuration that reads it, with a comment on each choice. For a log of requests, or many ticks a second, it proposes windows. The series that it finds go to standard error. Of a topic it reads the latest records, and joins no group. What --config already says is kept.",
         footer = {
             "",
             "Examples:",
@@ -101,9 +106,21 @@ final class InitCommand implements Subcommand {
                             .map(first -> ". The first fault is " + first)
                             .orElse("") + ". Put what you know under input in a file, and give that with --config");
         }
-        terminal.print(yaml(with(given, choices, own), choices, census, own, terminal));
+        Configuration made = with(given, choices, own);
+        // Rules that the user has written are for the series as they come.
+        List<WindowChoice> windows = made.assembly().isEmpty() && made.entries().isEmpty()
+                ? WindowChoice.of(census, made.input(), file == null)
+                : List.of();
+        boolean windowed = !windows.isEmpty() || !made.assembly().isEmpty();
+        terminal.print(inputYaml(made, choices, own, terminal)
+                + windowsYaml(windows)
+                + rulesYaml(made, census.interval().filter(any -> !windowed)));
         terminal.flush();
-        census.report(LISTED_SERIES).forEach(terminal::say);
+        census.report(LISTED_SERIES, windowed).forEach(terminal::say);
+        if (!windows.isEmpty()) {
+            terminal.say(
+                    "These look like single trades, requests or samples, so they are gathered into windows. To filter every tick, remove the section windows");
+        }
         choices.omissions().forEach(terminal::say);
     }
 
@@ -113,7 +130,7 @@ final class InitCommand implements Subcommand {
         return given.withInput(chosen);
     }
 
-    private static String yaml(Configuration made, Choices choices, Census census, Set<String> own, Terminal terminal) {
+    private static String inputYaml(Configuration made, Choices choices, Set<String> own, Terminal terminal) {
         Map<String, Object> sections = made.writtenOutsideRules(terminal::say);
         Object input = sections.remove("input");
         StringBuilder yaml = new StringBuilder(YamlWriter.write(sections));
@@ -125,17 +142,34 @@ final class InitCommand implements Subcommand {
             });
         }
         choices.omissions().forEach(omission -> yaml.append(comment("  ", omission)));
-        yaml.append("series:\n");
+        return yaml.toString();
+    }
+
+    private static String windowsYaml(List<WindowChoice> windows) {
+        return windows.isEmpty()
+                ? ""
+                : windows.stream()
+                        .map(window -> comment("  ", window.reason()) + YamlWriter.item(window.settings()))
+                        .collect(Collectors.joining("", "windows:\n", ""));
+    }
+
+    private static String rulesYaml(Configuration made, Optional<Duration> usualGap) {
+        StringBuilder yaml = new StringBuilder("series:\n");
         if (!made.entries().isEmpty()) {
             made.entries().map((index, entry) -> yaml.append(YamlWriter.item(made.writtenRule(index))));
         } else {
+            for (GroupEntry group : made.assembly().groups()) {
+                yaml.append(YamlWriter.item(
+                        Settings.with(Map.of("group", group.name()), "model", ConfigOptions.modelFor(group.values()))));
+            }
             yaml.append("  - match: \"*\"\n");
-            census.interval().ifPresent(interval -> {
+            usualGap.ifPresent(interval -> {
                 yaml.append(comment("    ", "The usual time between ticks. A longer gap widens the estimate."));
                 yaml.append("    interval: " + Durations.format(interval) + "\n");
             });
             yaml.append("    # A level that learns its own noise. For another model, see `undercurrent fit --help`.\n");
-            yaml.append("    model: auto-level\n");
+            yaml.append(
+                    "    model: " + ConfigOptions.modelFor(made.input().names().value()) + "\n");
         }
         return yaml.toString().stripTrailing();
     }

@@ -79,6 +79,7 @@ public final class Examples {
             NON_INJECTIVE,
             NETWORK,
             "model: {type: auto-level}",
+            "model: {type: auto-joint, values: [a, b]}",
             SEASONAL,
             "model: {type: structural, processSd: 0.2, noiseSd: 1, degreesOfFreedom: 4, seasons: [{period: 6, harmonics: 3, sd: 0.05}]}",
             "model: {type: structural, counts: true, processSd: 0.02, seasons: [{period: 7, harmonics: 1, sd: 0.01}]}",

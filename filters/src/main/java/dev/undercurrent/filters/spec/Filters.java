@@ -44,6 +44,11 @@ public final class Filters {
         return new PlainFilterSpec().with("type", "kalman-bank");
     }
 
+    /** The filter of {@code auto-joint}. */
+    public static PlainFilterSpec jointBank() {
+        return new PlainFilterSpec().with("type", "joint-bank");
+    }
+
     /** One Kalman filter for each regime. */
     public static PlainFilterSpec switchingKalman() {
         return new PlainFilterSpec().with("type", "switching-kalman");

@@ -1,7 +1,6 @@
 package dev.undercurrent.filters.spec;
 
 import dev.undercurrent.filters.ParticleModel;
-import java.util.List;
 
 /** The models. The manual gives their equations and defaults. */
 public final class Models {
@@ -12,9 +11,9 @@ public final class Models {
         return new PlainModelSpec().with("type", "auto-level");
     }
 
-    /** Several values with no parameters, whose relations are learned. The names are those of the state's components, and of the values to blame. */
-    public static AutoJointSpec autoJoint(String... values) {
-        return new AutoJointSpec().with("type", "auto-joint").with("values", List.of(values));
+    /** Several values with no parameters, whose relations are learned. They need names. */
+    public static AutoJointSpec autoJoint() {
+        return new AutoJointSpec().with("type", "auto-joint");
     }
 
     /** A random walk seen through noise. */

@@ -128,7 +128,15 @@ class FixturesTest {
                     "structural-diffuse",
                     List.of(
                             "model: {type: structural, processSd: 1, noiseSd: 2, seasons: [{period: 48, harmonics: 12, sd: 0.1}]}")),
+            Map.entry("joint-bank", List.of("model: {type: auto-joint, values: [x, y], covariance: true}")),
+            Map.entry("windows", List.of(LEVEL, "filter: kalman, grace: 1s")),
+            Map.entry("group", List.of(LEVEL, "filter: kalman")),
             Map.entry("whole-ticks", List.of(LEVEL, "filter: {particles: 100}, grace: 3s")));
+
+    /** The further sections of some fixtures. The tick that comes next closes a window that was open. */
+    private static final Map<String, String> SECTIONS = Map.of(
+            "windows.txt", ", windows: [{every: 4s, take: [p50, mean, first], grace: 7s}]",
+            "group.txt", ", groups: [{name: g, values: [a], every: 2s, grace: 3s, maxAge: 1m}]");
 
     /**
      * The ticks that a fixture has taken.
@@ -159,8 +167,18 @@ class FixturesTest {
                         .replace("}", ", \"noise\": 1.5, \"inputs\": [4], \"sequence\": " + (step + step / 5) + "}"),
                 Duration.ofSeconds(10));
 
+        /** Two values that agree until shortly before the end, so that an incident with blame is open. */
+        static final Feed JOINT = new Feed(
+                300,
+                step -> Harness.tick(
+                        step,
+                        "[" + step * 7 % 5 + ", " + (step * 7 % 5 + step % 3 / 10.0 + (step > 290 ? 3 : 0)) + "]"),
+                Duration.ZERO);
+
         static Feed of(Path fixture) {
             return Map.of(
+                            "joint-bank.txt",
+                            JOINT,
                             "kalman-bank-seasons.txt",
                             HOURLY,
                             "kalman-bank-ahead.txt",
@@ -211,9 +229,11 @@ class FixturesTest {
                 .all()
                 .get(0);
         String yaml = "series: [" + new String(new StoredRule(built).json(), UTF_8) + "]";
+        String sections = SECTIONS.get(file.getFileName().toString());
+        yaml = sections == null ? yaml : "{" + yaml + sections + "}";
         // With no cache, every eighth tick leaves a snapshot. A large state would otherwise be stored as a new series
         // and a tail.
-        try (Harness harness = new Harness(yaml + "\nlimits: {cache: 0}")) {
+        try (Harness harness = new Harness(sections == null ? yaml + "\nlimits: {cache: 0}" : yaml)) {
             Feed feed = Feed.of(file);
             feed.send(harness, 0, feed.ticks);
             List<String> lines = new ArrayList<>();
@@ -253,6 +273,8 @@ class FixturesTest {
         "kalman-bank-ahead, calendar",
         "incidents, detectors",
         "incidents, incidents",
+        "joint-bank, blame",
+        "joint-bank, covariance",
         "kalman-bank-seasons, events",
         "smc2-samplers, smc2 10 12",
         "smc2-particles, smc2 11",

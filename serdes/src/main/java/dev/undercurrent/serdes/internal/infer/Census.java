@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -36,9 +37,16 @@ public final class Census implements TickFile.Sink {
     /** Gaps within this factor of each other are about the same. */
     private static final double SAME = 1.5;
 
-    private static final class Seen {
+    /** What it has seen of one series. */
+    static final class Seen {
         final List<Duration> gaps = new ArrayList<>();
         long ticks;
+
+        /** The earliest and the latest of its ticks' own times, in epoch seconds. */
+        final DoubleSummaryStatistics times = new DoubleSummaryStatistics();
+
+        /** Whether every value could be the status of an HTTP response. */
+        boolean statuses = true;
 
         @Nullable
         Instant last;
@@ -60,6 +68,8 @@ public final class Census implements TickFile.Sink {
                 ? series.computeIfAbsent(name, any -> new Seen())
                 : series.getOrDefault(name, new Seen());
         seen.ticks++;
+        tick.time().ifPresent(time -> seen.times.accept(Durations.epochSeconds(time)));
+        seen.statuses &= tick.size() == 1 && WindowChoice.mayBeStatus(tick.value(0));
         tick.time().or(tick::received).ifPresent(time -> {
             if (seen.last != null && time.isBefore(seen.last)) {
                 boolean clockChange = clocksGoBack(seen.last, time);
@@ -94,6 +104,10 @@ public final class Census implements TickFile.Sink {
         skipped++;
     }
 
+    Map<String, Seen> series() {
+        return series;
+    }
+
     public long ticks() {
         return ticks;
     }
@@ -123,8 +137,8 @@ public final class Census implements TickFile.Sink {
         return gaps.stream().sorted().skip((gaps.size() - 1) / 2).findFirst().orElseThrow();
     }
 
-    /** Lines for a person, which name the first {@code most} series. */
-    public List<String> report(int most) {
+    /** Lines for a person, which name the first {@code most} series. Ticks that go into windows may share their times. */
+    public List<String> report(int most, boolean windowed) {
         List<String> lines = new ArrayList<>();
         lines.add("Found " + (series.size() < MAX_SERIES ? "" : "at least ") + series.size() + " series, with " + ticks
                 + " ticks" + (skipped == 0 ? ":" : " (" + skipped + " records or rows are skipped):"));
@@ -139,7 +153,7 @@ public final class Census implements TickFile.Sink {
             lines.add(
                     "warning: time goes back on a Sunday night, as local time does in autumn: set input.zone, such as Europe/Berlin");
         }
-        if (repeats > REPEATS_WHEN_MIXED * (double) ticks) {
+        if (!windowed && repeats > REPEATS_WHEN_MIXED * (double) ticks) {
             lines.add(
                     "warning: " + repeats
                             + " ticks have the same time as the one before them. If several series are merged into one, add what tells them apart to input.tags");

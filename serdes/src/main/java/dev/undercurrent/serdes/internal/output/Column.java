@@ -1,5 +1,8 @@
 package dev.undercurrent.serdes.internal.output;
 
+import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.serdes.internal.text.InputException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,17 +28,19 @@ record Column(String path, String name, Type type) {
     static final String TAG_PATH = "tags.";
     static final String TAG_NAME = "tags_";
 
-    private static final Map<String, Type> TYPES = Map.of(
-            "series", Type.TEXT,
-            "step", Type.WHOLE,
-            "time", Type.TIME,
-            "status", Type.TEXT,
-            "lostTrack", Type.FLAG,
-            "muted", Type.FLAG,
-            "smoothed.step", Type.WHOLE,
-            "smoothed.time", Type.TIME,
-            "forecast.steps", Type.WHOLE,
-            "forecast.time", Type.TIME);
+    private static final Map<String, Type> TYPES = Map.ofEntries(
+            Map.entry("series", Type.TEXT),
+            Map.entry("step", Type.WHOLE),
+            Map.entry("time", Type.TIME),
+            Map.entry("status", Type.TEXT),
+            Map.entry("lostTrack", Type.FLAG),
+            Map.entry("muted", Type.FLAG),
+            Map.entry("ticks", Type.WHOLE),
+            Map.entry("partial", Type.FLAG),
+            Map.entry("smoothed.step", Type.WHOLE),
+            Map.entry("smoothed.time", Type.TIME),
+            Map.entry("forecast.steps", Type.WHOLE),
+            Map.entry("forecast.time", Type.TIME));
 
     /** The steps of a path, as groups in its column's name. Only a name that the user chose can hold an underscore itself. */
     private static final List<Pattern> STEPS = Stream.of(
@@ -44,7 +49,7 @@ record Column(String path, String name, Type type) {
                     "(smoothed|forecast)_(state)_(.+)_([a-zA-Z]+)",
                     "(forecast)_(observed)_(\\d+)_(quantiles)_(0_\\d+)",
                     "(statistics)_(custom)_(.+)",
-                    "(statistics)_(.+)_([^_]+)")
+                    "(statistics|covariance|correlation)_(.+)_([^_]+)")
             .map(regex -> Pattern.compile(regex, Pattern.DOTALL))
             .toList();
 
@@ -57,6 +62,19 @@ record Column(String path, String name, Type type) {
                 : KNOWN.computeIfAbsent(
                         path,
                         any -> new Column(path, path.replaceAll("\\W", "_"), TYPES.getOrDefault(path, Type.NUMBER)));
+    }
+
+    /** Throws if two paths would have one column, as those of values whose names differ only in punctuation or accents would. */
+    static void requireDistinct(List<String> paths) {
+        Map<String, String> byName = new HashMap<>();
+        for (String path : paths) {
+            String other = byName.put(of(path).name, path);
+            if (other != null) {
+                throw new InputException("output.format would give " + Words.quote(other) + " and " + Words.quote(path)
+                        + " the same column, " + of(path).name
+                        + ". Name the values differently under model.values, or use the format json");
+            }
+        }
     }
 
     boolean isTag() {

@@ -6,6 +6,7 @@ import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.OutputSettings;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** One way of writing estimates. Safe to share between threads. */
@@ -23,6 +24,7 @@ public interface EstimateFormat {
 
     /** The format of the output topic. */
     static EstimateFormat of(Configuration configuration, List<Rule> rules, Optional<Registry> registry) {
+        requireDistinctColumns(configuration, rules);
         return configuration.output().format() == OutputSettings.Format.AVRO
                 ? new AvroEstimates(
                         new Selection(configuration),
@@ -34,6 +36,7 @@ public interface EstimateFormat {
 
     /** A format that is text, or JSON in place of one that is not. */
     static EstimateFormat ofText(OutputSettings.Format format, Configuration configuration, List<Rule> rules) {
+        requireDistinctColumns(configuration, rules);
         Selection selection = new Selection(configuration);
         return switch (format) {
             case FLAT -> estimate -> FlatEstimates.write(selection.flatten(estimate));
@@ -41,5 +44,15 @@ public interface EstimateFormat {
             case INFLUX -> estimate -> InfluxEstimates.write(selection.flatten(estimate));
             case JSON, AVRO -> estimate -> EstimateJson.write(out -> selection.write(estimate, out));
         };
+    }
+
+    /** Only the names of a model's several values are free enough to clash. */
+    private static void requireDistinctColumns(Configuration configuration, List<Rule> rules) {
+        if (configuration.output().format() != OutputSettings.Format.JSON) {
+            rules.stream()
+                    .filter(rule ->
+                            rule.settings().get("model") instanceof Map<?, ?> model && model.containsKey("values"))
+                    .forEach(rule -> Column.requireDistinct(new Selection(configuration).paths(List.of(rule))));
+        }
     }
 }

@@ -30,7 +30,14 @@ final class InfluxEstimates {
     private static final Pattern ESCAPED = Pattern.compile("[, =]");
 
     /** Users' queries already know a tag that is called as one of these fields by its own name. */
-    private static final List<EstimateField<?>> FREE_FOR_TAGS = List.of(EstimateFields.INCIDENTS, EstimateFields.MUTED);
+    private static final List<EstimateField<?>> FREE_FOR_TAGS = List.of(
+            EstimateFields.INCIDENTS,
+            EstimateFields.MUTED,
+            EstimateFields.TICKS,
+            EstimateFields.PARTIAL,
+            EstimateFields.BLAME,
+            EstimateFields.COVARIANCE,
+            EstimateFields.CORRELATION);
 
     /** A tag may not have the name of any other field, or one that InfluxDB keeps for itself. */
     private static final Pattern TAKEN = Pattern.compile(EstimateFields.ALL.stream()

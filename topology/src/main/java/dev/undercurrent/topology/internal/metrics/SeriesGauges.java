@@ -6,8 +6,11 @@ import dev.undercurrent.serdes.internal.config.SeriesMetrics;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Tags;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -18,8 +21,12 @@ final class SeriesGauges {
         final Object owner;
         final List<Gauge> gauges = new ArrayList<>();
         volatile Estimate latest;
+        final Set<String> components = new HashSet<>();
         boolean hasParameters;
         boolean hasExpectation;
+
+        /** Whether a value was missing from its first tick, so that its state may yet gain that value's component. */
+        boolean awaitsValues;
 
         Shown(Object owner, Estimate latest) {
             this.owner = owner;
@@ -41,6 +48,9 @@ final class SeriesGauges {
         Shown series = shown.get(estimate.series());
         if (series != null) {
             series.latest = estimate;
+            if (series.components.size() < estimate.observed().length && series.awaitsValues) {
+                addComponents(series);
+            }
             if (!series.hasParameters && !estimate.parameters().isEmpty()) {
                 addParameters(series);
             }
@@ -60,20 +70,8 @@ final class SeriesGauges {
         }
         Shown series = new Shown(owner, first);
         Tags name = Tags.of("series", first.series());
-        first.state().forEach((component, marginal) -> {
-            Tags tags = name.and("component", component);
-            gauge(series, "mean", "Posterior mean", tags, part(component, Marginal::mean));
-            gauge(series, "lower", "Lower end of the 95% interval", tags, part(component, Marginal::lower));
-            gauge(series, "upper", "Upper end of the 95% interval", tags, part(component, Marginal::upper));
-            if (marginal.mcError().isPresent()) {
-                gauge(
-                        series,
-                        "mc.error",
-                        "Monte Carlo standard error of the mean",
-                        tags,
-                        part(component, m -> m.mcError().orElse(Double.NaN)));
-            }
-        });
+        addComponents(series);
+        series.awaitsValues = Arrays.stream(first.observed()).anyMatch(Double::isNaN);
         for (int index = 0; index < first.observed().length; index++) {
             Tags tags = name.and("index", String.valueOf(index));
             gauge(series, "observed", "Latest observation", tags, element(index, Estimate::observed));
@@ -89,6 +87,27 @@ final class SeriesGauges {
         }
         gauge(series, "lost.track", "1 if the filter has lost the signal", name, latest -> latest.lostTrack() ? 1 : 0);
         shown.put(first.series(), series);
+    }
+
+    private synchronized void addComponents(Shown series) {
+        Tags name = Tags.of("series", series.latest.series());
+        series.latest.state().forEach((component, marginal) -> {
+            if (!series.components.add(component)) {
+                return;
+            }
+            Tags tags = name.and("component", component);
+            gauge(series, "mean", "Posterior mean", tags, part(component, Marginal::mean));
+            gauge(series, "lower", "Lower end of the 95% interval", tags, part(component, Marginal::lower));
+            gauge(series, "upper", "Upper end of the 95% interval", tags, part(component, Marginal::upper));
+            if (marginal.mcError().isPresent()) {
+                gauge(
+                        series,
+                        "mc.error",
+                        "Monte Carlo standard error of the mean",
+                        tags,
+                        part(component, m -> m.mcError().orElse(Double.NaN)));
+            }
+        });
     }
 
     /** A series reports what it learns only once it has begun to. */

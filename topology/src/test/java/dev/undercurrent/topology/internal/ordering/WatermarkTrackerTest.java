@@ -22,7 +22,8 @@ class WatermarkTrackerTest {
                 Map.of(BUSY, busyDone, SHUFFLED, shuffledDone),
                 Map.of(BUSY, busyEnd, IDLE, 0L, SHUFFLED, shuffledEnd),
                 now,
-                now);
+                now,
+                now / 1_000_000);
     }
 
     /** The ticks of the busy partition that need not wait for a source are those below this offset. */

@@ -30,6 +30,11 @@ final class Predictors {
     /** The relation is preferred until its variance is this many times that of the moves, since only it goes on showing a fault. */
     private static final double PREFERENCE = 1.25;
 
+    /** The same where it leaves less than this share of a value's variance unexplained. */
+    private static final double STRONG_PREFERENCE = 3;
+
+    private static final double EXPLAINED = 0.25;
+
     /** A tick costs the likelihood at most half of this, so that even a wild one is used. */
     private static final double LARGEST_DISTANCE = 1e12;
 
@@ -154,7 +159,11 @@ final class Predictors {
     }
 
     private boolean prefersRelation(int value) {
-        return isReady() && relationVariance(value) < PREFERENCE * movedVariance[value];
+        if (!isReady()) {
+            return false;
+        }
+        boolean explains = relationVariance(value) < EXPLAINED * relation.sd(value) * relation.sd(value);
+        return relationVariance(value) < (explains ? STRONG_PREFERENCE : PREFERENCE) * movedVariance[value];
     }
 
     double expectedMean(int value) {
