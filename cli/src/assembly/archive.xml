@@ -24,6 +24,7 @@
         <include>docs/**</include>
         <include>deploy/**</include>
         <include>examples/*.*</include>
+        <include>examples/windows/*</include>
       </includes>
       <excludes>
         <exclude>**/.env</exclude>

@@ -79,9 +79,10 @@ class WindowCommandsTest {
                 .toList();
     }
 
-    private static double median(List<Estimate> estimates, String component) {
+    private static double volatility(List<Estimate> estimates) {
         return estimates.stream()
-                .mapToDouble(each -> each.state().get(component).mean())
+                .filter(each -> each.status() == Status.OK)
+                .mapToDouble(each -> Math.exp(each.state().get("logVariance").mean() / 2))
                 .sorted()
                 .skip(estimates.size() / 2)
                 .findFirst()
@@ -96,8 +97,8 @@ class WindowCommandsTest {
                 .filteredOn(bar -> bar.status() == Status.MISSING)
                 .map(Estimate::step)
                 .containsExactly(0L, 390L, 780L);
-        assertThat(median(bars.subList(0, 780), "volatility")).isCloseTo(0.0005, within(0.0001));
-        assertThat(median(bars.subList(780, 1170), "volatility")).isCloseTo(0.001, within(0.0002));
+        assertThat(volatility(bars.subList(0, 780))).isCloseTo(0.0005, within(0.0001));
+        assertThat(volatility(bars.subList(780, 1170))).isCloseTo(0.001, within(0.0002));
     }
 
     @Test
@@ -111,7 +112,7 @@ class WindowCommandsTest {
                         .map(each -> Arrays.toString(each.observed()) + each.ticks())
                         .toList());
         assertThat(run("forecast", "hedge", "--steps", 1).out()).contains("2024-01-09T14:30:00Z");
-        assertThat(run("evaluate", "hedge", "--steps", 1).out()).isNotBlank();
+        assertThat(run("evaluate", "hedge").out()).isNotBlank();
     }
 
     @Test

@@ -106,8 +106,8 @@ class ForecastTest {
     static Stream<String> models() {
         return Examples.ALL.stream()
                 .filter(model -> !model.equals(Examples.DEEP_CHAIN))
-                .filter(model ->
-                        !model.matches(".*(auto-level|structural|position).*") && !model.equals(Examples.PAIRWISE));
+                .filter(model -> !model.matches(".*(auto-level|auto-joint|structural|position).*")
+                        && !model.equals(Examples.PAIRWISE));
     }
 
     /** Each emission's own moments and distribution function, against draws from it. */

@@ -178,7 +178,7 @@ class ModelsTest {
         int steps = 1000;
         Runs.Sample sample = Runs.simulate(model, steps, 5);
         List<Estimate> found = Runs.run(
-                model.matches(".*(auto-level|structural).*")
+                model.matches(".*(auto-level|auto-joint|structural).*")
                         ? Runs.rule(model)
                         : Runs.rule(model, "smoothing: none, variance: none, filter: {type: apf, particles: 600}"),
                 sample.values());

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.undercurrent.filters.Blame;
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.serdes.internal.output.IncidentJson;
@@ -104,7 +105,8 @@ class IncidentSerdeTest {
                 1,
                 time,
                 "m",
-                Optional.of(new Incident.Ending(Incident.Reason.RECOVERED, time)));
+                Optional.of(new Incident.Ending(Incident.Reason.RECOVERED, time)),
+                List.of(new Blame("flow", 0.75)));
         byte[] json = IncidentJson.write(fullest, true);
         Map<String, Object> schema = Json.readObject(Files.readAllBytes(SCHEMA));
 

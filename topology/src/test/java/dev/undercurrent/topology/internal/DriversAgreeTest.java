@@ -291,6 +291,20 @@ class DriversAgreeTest {
         assertThat(library.incidents).isEqualTo(service.incidents);
     }
 
+    @ParameterizedTest
+    @ValueSource(longs = {12, 13})
+    void onWindows(long seed, @TempDir Path folder) throws IOException {
+        String yaml =
+                KEYED + "windows: [{match: '?0', every: 2s, take: [sum, p50], grace: 1s, idleAfter: 1d}]\nseries: [{"
+                        + KALMAN + "}]";
+        List<Life> lives = lives(seed, List.of("x"));
+        Results service = inService(yaml, lives);
+        assertThat(inMemory(yaml, lives, Durability.JOURNALED)).isEqualTo(service);
+        assertThat(inLibrary(Files.writeString(folder.resolve("rules.yaml"), yaml), lives).estimates)
+                .isEqualTo(service.estimates)
+                .anyMatch(estimate -> estimate.contains("\"ticks\":0"));
+    }
+
     /** A file's series are never stored, so they have one life, and no silence or expiry. */
     @ParameterizedTest
     @ValueSource(longs = {9, 10, 11})

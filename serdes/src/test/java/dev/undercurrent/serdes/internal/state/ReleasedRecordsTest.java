@@ -69,6 +69,13 @@ class ReleasedRecordsTest {
     }
 
     @Test
+    void aParcelOfFormatThreeKeepsItsRoute() {
+        Parcel routed = new Parcel("south", 0, 9, null, Tick.of(2), true).routed("flow", "pump");
+        assertThat(Parcel.fromBytes(released("parcel.routed"))).isEqualTo(routed);
+        assertThat(Parcel.fromBytes(routed.toBytes())).isEqualTo(routed);
+    }
+
+    @Test
     void aParcelOfANewerFormatIsRefused() {
         byte[] newer = released("parcel.whole");
         newer[0] = Byte.MAX_VALUE;
