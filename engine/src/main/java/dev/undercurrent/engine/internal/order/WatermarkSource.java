@@ -5,7 +5,7 @@ import java.util.Optional;
 
 /** Tells one task how far each input partition has been read, so that it knows when a tick need wait no longer for an earlier one. */
 @FunctionalInterface
-public interface WatermarkSource extends InputProgress {
+public interface WatermarkSource {
     /** For an input of one partition, whose ticks are in order as they come. */
     WatermarkSource IN_ORDER = new WatermarkSource() {
         @Override
@@ -32,8 +32,8 @@ public interface WatermarkSource extends InputProgress {
     /** The latest watermarks, if any are known yet. Only a task whose ticks or windows wait asks, so a source may rest while nobody does. */
     Optional<Watermarks> current();
 
-    @Override
+    /** What it knows of the {@link InputProgress}. */
     default long caughtUpTo(long now) {
-        return current().map(Watermarks::readUpTo).orElse(UNKNOWN);
+        return current().map(Watermarks::readUpTo).orElse(InputProgress.UNKNOWN);
     }
 }

@@ -6,6 +6,7 @@ import dev.undercurrent.engine.internal.MemoryDriver;
 import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.engine.internal.order.WatermarkSource;
 import dev.undercurrent.engine.internal.order.Watermarks;
+import dev.undercurrent.engine.internal.stage.InputProgress;
 import dev.undercurrent.engine.internal.store.Store;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Event;
@@ -83,7 +84,7 @@ class AssemblyStageTest {
 
             @Override
             public long caughtUpTo(long now) {
-                return behind.get() ? UNKNOWN : now;
+                return behind.get() ? InputProgress.UNKNOWN : now;
             }
         });
         send(driver, "x", 0, 1);

@@ -55,7 +55,7 @@ public final class ParcelProcessor extends TaskProcessor<Parcel, Envelope> {
     Task<Envelope> open(TaskContext taskContext) {
         WatermarkSource own = watermarks.apply(context.taskId().partition());
         return topics.repartition() == 0
-                ? Task.inOrder(taskContext, this, own)
+                ? Task.inOrder(taskContext, this, own::caughtUpTo)
                 : Task.merging(taskContext, this, own, reader);
     }
 

@@ -79,7 +79,7 @@ public final class ReportedEstimate extends AbstractEstimate {
                 double scale = Math.sqrt(report.covariance[i * size + i]) * Math.sqrt(report.covariance[j * size + j]);
                 double covariance = report.covariance[i * size + j];
                 double value =
-                        !scaled ? covariance : i == j ? scale / scale : Math.max(-1, Math.min(1, covariance / scale));
+                        !scaled ? covariance : i == j && scale > 0 ? 1 : Math.max(-1, Math.min(1, covariance / scale));
                 if (Double.isFinite(value)) {
                     rows.computeIfAbsent(names.get(i), any -> new LinkedHashMap<>())
                             .put(names.get(j), value);
