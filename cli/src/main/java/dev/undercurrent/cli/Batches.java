@@ -20,6 +20,7 @@ import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.file.PipeSource;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -104,6 +105,7 @@ final class Batches implements Stage<Long>, Output<Long> {
     private final Set<String> keys = new LinkedHashSet<>();
 
     private final long startedAt = System.nanoTime();
+    private long caughtUpAt;
     private long clockMillis;
 
     /** The tick that was counted last. One that goes to several keys has a row for each. */
@@ -159,8 +161,10 @@ final class Batches implements Stage<Long>, Output<Long> {
     void catchUp() {
         flush();
         if (!engine.assembly().isEmpty()) {
-            Duration passed = Duration.ofMillis(
-                    Duration.ofNanos(System.nanoTime() - startedAt).toMillis() - clockMillis);
+            long elapsed = Duration.ofNanos(System.nanoTime() - startedAt).toMillis();
+            // Time in which the pipe was busy does not count, as no series was idle then for all that is known.
+            Duration passed = Duration.ofMillis(Math.min(elapsed - caughtUpAt, 2 * PipeSource.PATIENCE.toMillis()));
+            caughtUpAt = elapsed;
             clockMillis += passed.toMillis();
             tasks.values().forEach(task -> print(task.advance(passed)));
         }

@@ -15,6 +15,7 @@ import dev.undercurrent.service.internal.notify.Notifier;
 import dev.undercurrent.service.internal.notify.Trial;
 import dev.undercurrent.service.internal.process.Failure;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -77,7 +78,7 @@ final class CheckCommand implements Subcommand {
             rule.notes().forEach(note -> comments.add("note: " + note));
             comments.forEach(comment -> terminal.print("  # " + comment));
             terminal.print(YamlWriter.item(settings).stripTrailing());
-            shadowed |= "*".equals(settings.get("match"));
+            shadowed |= "*".equals(settings.get("match")) && !settings.containsKey("group");
         }
         terminal.flush();
         terminal.say(config.name() + " is valid");
@@ -91,6 +92,11 @@ final class CheckCommand implements Subcommand {
         List<String> lines = new ArrayList<>();
         for (Entry entry : configuration.assembly().entries()) {
             lines.add(entry.path() + ": " + entry.describe());
+            configuration.assembly().route(entry.example()).feedings().stream()
+                    .takeWhile(feeding -> !feeding.entry().equals(entry))
+                    .filter(feeding -> !Collections.disjoint(feeding.outputs(), entry.outputs(entry.example())))
+                    .forEach(feeding -> lines.add(
+                            "  note: it is not used where " + feeding.entry().path() + " makes the same name"));
             for (String name : entry.outputs(entry.example())) {
                 lines.add("  " + Words.quote(name)
                         + rules.find(name)

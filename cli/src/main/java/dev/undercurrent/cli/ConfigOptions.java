@@ -69,21 +69,26 @@ final class ConfigOptions extends ConfigFile {
             return configuration;
         }
         madeRule = true;
-        if (model != null || !fallback.equals(FOR_ONE_VALUE)) {
-            return configuration.withRule(rule(model != null ? model : fallback, online));
+        if (model != null) {
+            return configuration.withRule(rule(model, online));
         }
         List<Map<String, Object>> rules = new ArrayList<>();
         for (GroupEntry group : configuration.assembly().groups()) {
-            Map<String, Object> own = rule(modelFor(group.values()), online);
-            rules.add(Settings.with(own, RuleKeys.GROUP.name(), group.name()));
+            rules.add(Settings.with(
+                    rule(modelFor(group.values(), fallback), online), RuleKeys.GROUP.name(), group.name()));
         }
-        rules.add(rule(modelFor(configuration.input().names().value()), online));
+        List<String> values = configuration.input().names().value();
+        rules.add(rule(fallback.equals(FOR_ONE_VALUE) ? modelFor(values) : fallback, online));
         return configuration.withRules(rules);
     }
 
     /** The model with no parameters for ticks whose values have these names. */
     static String modelFor(List<String> values) {
-        return values.size() > 1 ? FOR_SEVERAL_VALUES : FOR_ONE_VALUE;
+        return modelFor(values, FOR_ONE_VALUE);
+    }
+
+    private static String modelFor(List<String> values, String forOneValue) {
+        return values.size() > 1 ? FOR_SEVERAL_VALUES : forOneValue;
     }
 
     private Map<String, Object> rule(String named, boolean online) {

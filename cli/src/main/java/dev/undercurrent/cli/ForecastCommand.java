@@ -115,7 +115,11 @@ final class ForecastCommand implements Subcommand {
                 estimate -> NO_LINE,
                 (estimate, line) -> {
                     troubles.add(estimate);
-                    if (estimate.partial()) {
+                    if (estimate.partial()
+                            && configuration
+                                    .assembly()
+                                    .groupOf(estimate.series())
+                                    .isEmpty()) {
                         partial.add(Words.quote(estimate.series()));
                     }
                     if (plot != null) {

@@ -12,7 +12,7 @@ import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
-import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -31,9 +31,8 @@ record ForecastScoring(FileOptions file, PlanOptions plan, Start start, Terminal
                         .put(candidate.name(), history);
             }
         }
-        InputMapping mapping = candidates.get(0).configuration().input();
-        Evaluation evaluation =
-                new Evaluation(plan, start, mapping.zone(), mapping.names().value());
+        Configuration first = candidates.get(0).configuration();
+        Evaluation evaluation = new Evaluation(plan, start, first.input().zone(), first::valueNames);
         long total = bySeries.values().stream()
                 .flatMap(histories -> histories.values().stream())
                 .mapToLong(history -> history.ticks().size())

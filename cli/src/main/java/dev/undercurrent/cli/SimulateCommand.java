@@ -78,6 +78,10 @@ final class SimulateCommand implements Subcommand {
             throw new InputException("--steps is " + steps + ", but must be at least 1");
         }
         Configuration configuration = config.read("auto-level", false);
+        if (!configuration.assembly().isEmpty()) {
+            throw new InputException(
+                    "simulate draws ticks from the rules' models, and cannot make the raw records that windows and groups take. Remove those sections, or see examples/windows/Simulate.java");
+        }
         new FileRoles(config, configuration, terminal).requireDistinct();
         Rules rules = configuration.rules(terminal.announced());
         Optional<Duration> pace = Optional.ofNullable(every)

@@ -14,10 +14,13 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.OutOfDomain;
 import dev.undercurrent.filters.internal.series.assembly.Assembly;
+import dev.undercurrent.filters.internal.series.assembly.Entry;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +32,10 @@ final class Tally implements Output<Long>, Monitor {
     private final boolean logarithms;
     private final boolean manyTicks;
     private final Assembly assembly;
+
+    /** The windows and groups that no tick has come for. */
+    private final List<Entry> unfed;
+
     private final Predicate<String> matched;
     private final DisorderCheck order = new DisorderCheck();
     private final RowCounts all = new RowCounts();
@@ -57,6 +64,7 @@ final class Tally implements Output<Long>, Monitor {
         this.name = name;
         this.terminal = terminal;
         this.assembly = assembly;
+        unfed = new ArrayList<>(assembly.entries());
         this.matched = matched;
         this.logarithms = logarithms;
         manyTicks = file.hasManyTicksInARow();
@@ -65,6 +73,9 @@ final class Tally implements Output<Long>, Monitor {
     /** Takes note of a tick, whatever becomes of it. Those that feed a window may well share a time. */
     void see(String series, Tick tick) {
         order.see(series, tick, assembly.isEmpty() || assembly.route(series).alone());
+        if (!unfed.isEmpty()) {
+            assembly.route(series).feedings().forEach(feeding -> unfed.remove(feeding.entry()));
+        }
     }
 
     void taken() {
@@ -150,6 +161,8 @@ final class Tally implements Output<Long>, Monitor {
             terminal.say(name + ": " + skipped
                     + " rows or elements were skipped, as input.where leaves them out or they hold no number");
         }
+        unfed.forEach(entry ->
+                caution(entry.path() + " is fed by no series of this file. `undercurrent init` lists their names"));
         order.wrongClock().ifPresent(warning -> terminal.say(name + ": " + warning));
         order.caution().ifPresent(caution -> terminal.say(name + ": " + caution));
         if (all.taken() == 0 || (strict && all.rejected() > 0)) {

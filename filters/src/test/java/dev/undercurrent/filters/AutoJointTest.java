@@ -129,10 +129,11 @@ class AutoJointTest {
         });
     }
 
-    @Test
-    void aChangeThatLastsIsAcceptedAndRaisesNoSecondIncident() {
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 1000})
+    void aChangeThatLastsIsAcceptedAndRaisesNoSecondIncident(double change) {
         double[][] rows = machine("plain", 3, 6000, 4);
-        IntStream.range(2000, 6000).forEach(t -> rows[t][3] += 1);
+        IntStream.range(2000, 6000).forEach(t -> rows[t][3] += change);
         Rule rule = Rule.builder(model(4))
                 .events(EventsSpec.usual().acceptAfter(Duration.ofMinutes(10)))
                 .build();

@@ -222,10 +222,28 @@ class WindowsTest {
                 atSeconds(10, 61, 59, 62, 50_000, 63, 121),
                 WindowSpec.of("*", MINUTE).take("count"));
         assertThat(refused).containsExactly(Rejection.Reason.LATE);
-        assertThat(made.get("x"))
-                .map(tick -> tick.value(0))
-                .startsWith(1.0, 3.0, 1.0, 0.0)
-                .endsWith(1.0);
+        assertThat(made.get("x")).map(tick -> tick.value(0)).containsExactly(1.0, 3.0, 1.0);
+    }
+
+    @Test
+    void aFirstTickThatIsFarAheadMakesNoOtherLateAndIsReported() {
+        Assembler assembler = assemble(
+                atSeconds(40_000_000, 10, 20, 70), WindowSpec.of("*", MINUTE).take("count"));
+        assertThat(refused).isEmpty();
+        assertThat(made.get("x")).map(tick -> tick.value(0)).containsExactly(2.0, 1.0);
+        assertThat(assembler.cautions()).singleElement().asString().contains("1 tick of \"x\"", "far ahead");
+    }
+
+    @Test
+    void aFileInOrderOfTimeKeepsFewWindowsOpenForAHostThatHasGone() {
+        List<Tick> sums = new ArrayList<>();
+        Assembler assembler =
+                Windows.of(WindowSpec.of("*", MINUTE).by().take("sum")).assembler((name, tick) -> sums.add(tick));
+        for (long minute = 0; minute < 1500; minute++) {
+            assembler.accept("x{host=a}", Tick.of(1).at(Instant.ofEpochSecond(60 * minute)));
+            assembler.accept(minute < 5 ? "x{host=b}" : "x{host=c}", Tick.of(2).at(Instant.ofEpochSecond(60 * minute)));
+        }
+        assertThat(sums).hasSize(500).allMatch(tick -> tick.value(0) == 3);
     }
 
     @Test

@@ -15,7 +15,7 @@ public final class EstimateTable {
     private static final int WIDTH = 80;
     private static final int NAME_WIDTH = 14;
     private static final String ROW = "%-" + NAME_WIDTH + "s %-14s %10s";
-    private static final Pattern MEAN = Pattern.compile("state\\.(\\w+)\\.mean");
+    private static final Pattern MEAN = Pattern.compile("state\\.(.+)\\.mean");
 
     private static final Pattern TIME = Pattern.compile("(\\d{4}-)(\\d\\d-\\d\\d)T(\\d\\d:\\d\\d:\\d\\d)");
 

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -33,14 +34,14 @@ public final class Evaluation {
     private final PlanOptions options;
     private final Start start;
     private final ZoneId zone;
-    private final List<String> valueNames;
+    private final Function<String, List<String>> valueNames;
     private final List<Sheet> sheets = new ArrayList<>();
     private final IdentityHashMap<Sheet, Trace> traces = new IdentityHashMap<>();
     private final List<String> unscored = new ArrayList<>();
     private int seriesSeen;
 
-    /** {@code valueNames} are those of the columns that hold a tick's values, if they are known. */
-    public Evaluation(PlanOptions options, Start start, ZoneId zone, List<String> valueNames) {
+    /** {@code valueNames} gives the names of a series' values, if they are known. */
+    public Evaluation(PlanOptions options, Start start, ZoneId zone, Function<String, List<String>> valueNames) {
         this.start = start;
         this.options = options;
         this.zone = zone;
@@ -69,7 +70,8 @@ public final class Evaluation {
                 .filter(contest -> contest.scores().get(0).count() > 0)
                 .collect(Collectors.groupingBy(Contest::component, TreeMap::new, Collectors.toList()));
         byValue.forEach((c, own) -> {
-            Optional<String> value = Optional.of(valueNames.size() == width ? valueNames.get(c) : String.valueOf(c))
+            List<String> names = valueNames.apply(series);
+            Optional<String> value = Optional.of(names.size() == width ? names.get(c) : String.valueOf(c))
                     .filter(any -> width > 1);
             Sheet.Subject subject = new Sheet.Subject(value, backtest.actuals().label(), backtest.names());
             Sheet sheet = Sheet.of(

@@ -106,21 +106,29 @@ public final class AssemblyStage<S> implements Stage<S> {
         return context.rules().find(series).isPresent();
     }
 
-    /** A record is rejected once, even if several entries with one key refuse it. */
+    /** A record is rejected once, even if several entries with one key refuse it. One without a rule matters only if all are so. */
     private void feed(Input.FeedInput<S> input) {
         Rejection refusal = null;
+        Rejection unwanted = null;
         boolean fed = false;
         for (Feeding feeding : context.assembly().route(input.series()).feedings()) {
             if (feeding.key().equals(input.key())) {
-                fed = true;
                 Rejection own = feed(feeding, input);
-                refusal = refusal == null ? own : refusal;
+                if (own != null && own.reason() == Rejection.Reason.UNMATCHED) {
+                    unwanted = own;
+                } else {
+                    fed = true;
+                    refusal = refusal == null ? own : refusal;
+                }
             }
         }
         if (!fed) {
-            refusal = new Rejection(
-                    Rejection.Reason.UNMATCHED,
-                    "the tick was on its way to " + Words.quote(input.key()) + " when windows or groups changed");
+            refusal = unwanted != null
+                    ? unwanted
+                    : new Rejection(
+                            Rejection.Reason.UNMATCHED,
+                            "the tick was on its way to " + Words.quote(input.key())
+                                    + " when windows or groups changed");
         }
         if (refusal != null) {
             output.emit(new Outcome.Rejected<>(input.series(), refusal, input.source()));
@@ -164,7 +172,11 @@ public final class AssemblyStage<S> implements Stage<S> {
         if (feeding.outputs().stream().noneMatch(this::hasRule)) {
             throw Rules.unmatched(feeding.outputs().get(0));
         }
-        return taskWindows.start(feeding);
+        LiveWindows live = taskWindows.start(feeding);
+        if (context.durability() == Durability.HEAP_ONLY) {
+            live.windows().readingAFile();
+        }
+        return live;
     }
 
     /** The windows of a key, under whichever entries. */
@@ -180,15 +192,13 @@ public final class AssemblyStage<S> implements Stage<S> {
                 .toList();
     }
 
-    /** The windows that make the series close and forget their clocks, so every series that they make starts afresh with it. */
+    /** The windows of the key close and forget their clocks, so every series that they make starts afresh. */
     private void reset(Input.ResetInput<S> reset) {
-        Set<String> names = new LinkedHashSet<>(List.of(reset.series()));
-        for (LiveWindows live : makersOf(reset.series())) {
-            closeAll(live, reset.timestamp());
-            names.addAll(live.windows().outputs());
-        }
-        names.forEach(
-                name -> next.accept(new Input.ResetInput<>(name, reset.key(), reset.timestamp(), reset.source())));
+        windowsOf(reset.key()).forEach(live -> closeAll(live, reset.timestamp()));
+        next.accept(reset);
+        context.assembly().outputsOf(reset.key()).stream()
+                .filter(name -> !name.equals(reset.series()))
+                .forEach(name -> next.accept(new Input.ResetInput<>(name, reset.timestamp(), reset.source())));
     }
 
     private void passTime(Input.TimerInput<S> input) {
@@ -220,7 +230,10 @@ public final class AssemblyStage<S> implements Stage<S> {
         idleTime.startTurn(now);
         for (String id = agenda.takeDue(now); id != null; id = hasTime.getAsBoolean() ? agenda.takeDue(now) : null) {
             LiveWindows live = taskWindows.find(id);
-            if (live != null) {
+            if (live != null && live.windows().isUnused()) {
+                // All of its ticks lay outside its hours, so it has made no series that could expire.
+                taskWindows.delete(live);
+            } else if (live != null) {
                 agenda.plan(id, Math.max(now + 1, look(live, now, hasTime)));
             }
         }

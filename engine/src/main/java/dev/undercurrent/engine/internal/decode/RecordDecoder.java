@@ -156,7 +156,7 @@ public final class RecordDecoder {
     /** The envelope in which an input is to be carried to the task that has its key. */
     public static Envelope envelopeOf(Input<Envelope> input) {
         Envelope own = requireNonNull(input.source());
-        return input instanceof Input.FeedInput || !input.key().equals(input.series())
+        return input instanceof Input.FeedInput
                 ? new Envelope(
                         own.parcel().routed(input.series(), input.key()), own.timestamp(), own.offset(), own.headers())
                 : own;
@@ -166,9 +166,7 @@ public final class RecordDecoder {
         Parcel.Route route = envelope.parcel().route();
         long timestamp = envelope.timestamp();
         if (TickHeaders.has(envelope.headers(), TickHeaders.RESET)) {
-            return route == null
-                    ? new Input.ResetInput<>(name, timestamp, envelope)
-                    : new Input.ResetInput<>(route.series(), route.key(), timestamp, envelope);
+            return new Input.ResetInput<>(name, timestamp, envelope);
         }
         Tick tick = tickIn(name, envelope);
         return route == null

@@ -54,8 +54,8 @@ public final class ResetOrder implements Stage<Envelope> {
                 takeCopy(input, copy.get(), envelope.parcel().partition());
                 return;
             }
-            if (!pending.isEmpty() && pending.containsKey(input.series())) {
-                resetBefore(input.series(), envelope);
+            if (!pending.isEmpty() && pending.containsKey(input.key())) {
+                resetBefore(input.key(), envelope);
             }
         }
         next.accept(input);

@@ -21,8 +21,7 @@ public record Router<S>(Assembly assembly, Predicate<String> hasRule, Stage<S> n
         } else if (input instanceof Input.TickInput<S> tick) {
             routeTick(tick);
         } else if (input instanceof Input.ResetInput<S> reset) {
-            next.accept(new Input.ResetInput<>(
-                    reset.series(), assembly.keyOf(reset.series()), reset.timestamp(), reset.source()));
+            next.accept(new Input.ResetInput<>(assembly.keyOf(reset.series()), reset.timestamp(), reset.source()));
         }
     }
 

@@ -32,12 +32,8 @@ public sealed interface Input<S> {
     /** The tick that a closed window gives a series. {@code timestamp} is that of the input that closed it. */
     record WindowInput<S>(String series, Tick tick, long timestamp) implements Input<S> {}
 
-    /** A request that the series start afresh. */
-    record ResetInput<S>(String series, String key, long timestamp, S source) implements Input<S> {
-        public ResetInput(String series, long timestamp, S source) {
-            this(series, series, timestamp, source);
-        }
-    }
+    /** A request that the series start afresh, and with it all that windows make under its name as a key. */
+    record ResetInput<S>(String series, long timestamp, S source) implements Input<S> {}
 
     /** Something has come due for a series that gets no ticks. Work that can be split goes on only while {@code hasTime} says so. */
     record TimerInput<S>(String series, Due due, long now, BooleanSupplier hasTime) implements Input<S> {}

@@ -15,6 +15,7 @@ import dev.undercurrent.filters.Status;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -113,6 +114,48 @@ class AssemblyStageTest {
                 .hasSize(99)
                 .allMatch(each -> Double.isNaN(each.observed()[1]) == (each.step() >= 10 && each.step() < 80));
         assertThat(driver.rejections()).isEmpty();
+    }
+
+    @Test
+    void aDelayedMemberThatWasIdleOnceIsAwaitedAgain() {
+        MemoryDriver driver = new MemoryDriver(GROUP);
+        for (int second = 0; second < 400; second++) {
+            send(driver, "a", 100 + second, 101 + second);
+            if (second < 50 || second >= 80) {
+                send(driver, "b", second, second + 1);
+            }
+            passSeconds(driver, 1);
+        }
+        assertThat(driver.rejections()).hasSizeLessThanOrEqualTo(80);
+        assertThat(driver.estimates())
+                .last()
+                .matches(last -> Arrays.stream(last.observed()).allMatch(Double::isFinite));
+    }
+
+    @Test
+    void windowsWithByComeBackUnderTheEntryThatMadeThem() {
+        MemoryDriver driver = new MemoryDriver(RULE.formatted("") + """
+        limits: {cache: 0}
+        windows:
+          - {match: "r{*region=eu*", by: [region], every: 2s, take: max, idleAfter: 1s}
+          - {match: "*env=prod*", by: [region], every: 2s, take: count, idleAfter: 1s}
+        """);
+        send(driver, "r{env=prod,region=us}", 0, 1);
+        driver.revive();
+        send(driver, "r{env=prod,region=us}", 1, 2);
+        passSeconds(driver, 2);
+        assertThat(driver.estimates()).singleElement().matches(count -> count.observed()[0] == 2);
+        assertThat(driver.cautions()).isEmpty();
+    }
+
+    @Test
+    void anEntryWithoutARuleRejectsNothingThatAnotherTakes() {
+        MemoryDriver driver = new MemoryDriver(
+                RULE.formatted(", match: x") + "windows: [{every: 1s, take: [count]}, {every: 1s, take: last}]");
+        send(driver, "x", 0, 3);
+        send(driver, "y", 0, 1);
+        assertThat(driver.estimates()).hasSize(2);
+        assertThat(driver.rejections()).containsExactly(Rejection.Reason.UNMATCHED);
     }
 
     @Test

@@ -76,7 +76,9 @@ final class ParameterFit {
                             ? "has no parameters to fit: name a class whose constructor takes ParticleModel.Parameters"
                             : rule.model().has(Capability.WRITTEN_AS_EQUATIONS)
                                     ? "has no parameters to fit: name some of its numbers under parameters"
-                                    : "has no parameters to fit: try local-level");
+                                    : rule.model().has(Capability.UNKNOWN_RELATIONS)
+                                            ? "has no parameters to fit: auto-joint learns as it runs"
+                                            : "has no parameters to fit: try local-level");
         }
     }
 

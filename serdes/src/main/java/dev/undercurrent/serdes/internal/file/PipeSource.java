@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -17,6 +18,9 @@ public final class PipeSource implements Source {
     private static final int PREVIEW_BYTES = 4 << 20;
     private static final int CHUNK_BYTES = 64 << 10;
     private static final long PAUSE_MILLIS = 250;
+    /** How often a reader that waits says so. */
+    public static final Duration PATIENCE = Duration.ofMillis(250);
+
     private static final long PREVIEW_NANOS = 2_000_000_000L;
 
     @SuppressWarnings("ArrayRecordComponent") // It is only passed along, never compared.
@@ -28,7 +32,7 @@ public final class PipeSource implements Source {
     private final byte[] head;
     private boolean ended;
 
-    /** {@code beforeWaiting} runs whenever the reader has caught up, so that results need not wait for more input. */
+    /** {@code beforeWaiting} runs whenever the reader has caught up, so that results need not wait for more input, and again while it waits. */
     public PipeSource(String name, InputStream in, Runnable beforeWaiting) throws IOException {
         this.name = name;
         this.beforeWaiting = beforeWaiting;
@@ -111,11 +115,11 @@ public final class PipeSource implements Source {
 
             @Override
             public int read(byte[] buffer, int offset, int length) throws IOException {
-                if (current.available() == 0 && !ended) {
+                while (current.available() == 0 && !ended) {
                     if (chunks.isEmpty()) {
                         beforeWaiting.run();
                     }
-                    current = new ByteArrayInputStream(next(Long.MAX_VALUE));
+                    current = new ByteArrayInputStream(next(PATIENCE.toMillis()));
                 }
                 return current.read(buffer, offset, length);
             }

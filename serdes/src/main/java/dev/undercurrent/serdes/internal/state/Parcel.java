@@ -25,7 +25,7 @@ public record Parcel(
         @Nullable Tick tick,
         boolean inOrder,
         @Nullable Route route) {
-    /** The series that a parcel is of, and the key of the windows that it feeds or resets. */
+    /** The series that a parcel is of, and the key of the windows that it feeds. */
     public record Route(String series, String key) {}
 
     /** A record's bytes. */

@@ -81,7 +81,7 @@ public record Shipment(
             case TICK -> next.accept(new Input.TickInput<>(own.series, requireNonNull(own.tick), time, source));
             case FEED ->
                 next.accept(new Input.FeedInput<>(own.series, record.key(), requireNonNull(own.tick), time, source));
-            case RESET -> next.accept(new Input.ResetInput<>(own.series, record.key(), time, source));
+            case RESET -> next.accept(new Input.ResetInput<>(own.series, time, source));
             case REJECTION -> output.emit(new Outcome.Rejected<>(own.series, requireNonNull(own.rejection), source));
         }
     }

@@ -83,12 +83,13 @@ public final class JointBank implements Filter {
             return false;
         }
         report.relations = y != null && report.lessons != null ? predictors.relations() : null;
+        Lesson lesson = y == null || report.lessons == null ? Lesson.USUAL : report.lessons.lessonOf(report);
         report.state = new Marginal[levels.length];
         for (int i = 0; i < levels.length; i++) {
-            report.state[i] = update(i, y == null ? Double.NaN : y[i], elapsed);
+            report.state[i] = update(i, y == null ? Double.NaN : y[i], elapsed, lesson != Lesson.NONE);
         }
         if (y != null) {
-            predictors.learn(report.lessons == null ? Lesson.USUAL : report.lessons.lessonOf(report));
+            predictors.learn(lesson);
         }
         if (report.full && reported != null && reported.count() > 1) {
             report.covariance = new double[levels.length * levels.length];
@@ -142,7 +143,7 @@ public final class JointBank implements Filter {
      * Gives a level its value, and returns where it now is. The others have predicted the value without knowing its noise. So that prediction and
      * the value itself are two independent measurements of the level, and are weighed as such.
      */
-    private Marginal update(int value, double y, double elapsed) {
+    private Marginal update(int value, double y, double elapsed, boolean usual) {
         OwnLevel level = levels[value];
         boolean pools = level.isReady() && level.gain() >= LEAST_GAIN_TO_POOL && !predictors.anyWild();
         double noise = pools ? Math.min(level.noiseVariance(), MOST_NOISE_SHARE * predictors.movedVariance(value)) : 0;
@@ -158,7 +159,7 @@ public final class JointBank implements Filter {
                                             (1 - MOST_NOISE_SHARE) * predictors.expectedVariance(value))))
                             : ownLevel(level, 0);
         }
-        level.observe(y);
+        level.observe(y, usual);
         if (!pools) {
             return ownLevel(level, 0);
         }

@@ -116,9 +116,9 @@ final class OwnLevel {
         return wildInARow > 0;
     }
 
-    /** Takes a value, after the time up to it has {@linkplain #pass passed}. */
-    void observe(double y) {
-        resolution.observe(y);
+    /** Takes a value, after the time up to it has {@linkplain #pass passed}. It is not {@code usual} during an anomaly. */
+    void observe(double y, boolean usual) {
+        resolution.observe(y, usual);
         if (isSeen()) {
             // One outage must not make a value seem sparse.
             usualTicks += (Math.min(ticksWithout, CLIP * usualTicks) - usualTicks) / Math.min(count, FIRST_VALUES);

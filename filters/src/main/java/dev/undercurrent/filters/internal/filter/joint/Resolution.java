@@ -51,13 +51,14 @@ final class Resolution {
         }
     }
 
-    void observe(double y) {
+    /** Only a {@code usual} value says how often the sensor moves, so that one which is stuck is not taken for a coarse one. */
+    void observe(double y, boolean usual) {
         preview(y);
-        if (!Double.isNaN(last)) {
+        if (usual && !Double.isNaN(last)) {
             count = Math.min(count + 1, MEMORY);
             changeShare += ((y == last ? 0 : 1) - changeShare) / count;
         }
-        if (Math.abs(y - last) > 0) {
+        if (usual && Math.abs(y - last) > 0) {
             changes = Math.min(changes + 1, MOVES_MEMORY);
             double change = Math.min(Math.abs(y - last), Math.max(CLIP * move, LARGEST_DIGIT_SHARE * Math.abs(last)));
             move = Math.sqrt(move * move + (change * change - move * move) / changes);

@@ -170,6 +170,14 @@ public final class Assembly {
                 .orElse(series);
     }
 
+    /** The series that could be made for a key. */
+    public List<String> outputsOf(String key) {
+        return entries.stream()
+                .flatMap(entry -> entry.outputs(key).stream()
+                        .filter(name -> entry.keyOf(name).equals(Optional.of(key))))
+                .toList();
+    }
+
     /** The ids under which the windows of a key may be stored. */
     public List<String> idsOf(String key) {
         return entries.stream().map(entry -> entry.id(key)).distinct().toList();
@@ -183,9 +191,10 @@ public final class Assembly {
     /** Windows for an id that hold nothing yet, unless it was stored under an entry that has since changed or gone. */
     public Optional<OpenWindows<?>> start(String id, long now) {
         String key = keyIn(id);
-        return entries.stream()
-                .filter(entry -> entry.id(key).equals(id)
-                        && entry.keyOf(entry.outputs(key).get(0)).isPresent())
+        return Stream.concat(
+                        route(key).feedings().stream().map(Feeding::entry),
+                        entries.stream().filter(Entry::joins))
+                .filter(entry -> entry.id(key).equals(id))
                 .findFirst()
                 .map(entry -> OpenWindows.of(entry, key, now));
     }

@@ -36,6 +36,7 @@ final class Clocks {
         private long doubted = Micros.NONE;
 
         private long seenAt;
+        private boolean hasOneTick;
         private final SequenceNumbers numbers = new SequenceNumbers();
 
         String series() {
@@ -62,6 +63,11 @@ final class Clocks {
 
     private long leaderSeenAt;
     private long watermark = Micros.NONE;
+
+    /** These two serve only a file, and are not stored. */
+    private String lastSeries = "";
+
+    private boolean takeTurns;
 
     Clocks(Entry entry, long now) {
         this.entry = entry;
@@ -99,7 +105,7 @@ final class Clocks {
         return Math.max(watermark, source.clock);
     }
 
-    /** The latest time of any tick. */
+    /** The latest time of any tick, but for a jump that later ticks did not bear out. */
     long latest() {
         return sources.values().stream().mapToLong(source -> source.doubted).reduce(leader, Math::max);
     }
@@ -118,10 +124,13 @@ final class Clocks {
             source.numbers.clear();
         }
         number.ifPresent(source.numbers::add);
+        source.hasOneTick = source.series.isEmpty();
+        takeTurns |= !source.hasOneTick && !feeding.series().equals(lastSeries);
+        lastSeries = feeding.series();
         source.series = feeding.series();
         source.seenAt = now;
         long before = source.clock;
-        long reference = Math.max(watermark, leader);
+        long reference = Math.max(watermark, before == Micros.NONE ? leader : before);
         long confirmed = Math.min(source.doubted, time);
         boolean jumps = reference != Micros.NONE && time - Math.max(reference, confirmed) > jump;
         source.clock = Math.max(before, jumps ? confirmed : time);
@@ -137,14 +146,30 @@ final class Clocks {
     }
 
     /**
-     * Takes note of a tick that was late. As in Flink, its source holds nobody up until it has caught up. But if the whole feed has fallen behind,
-     * the idle clock waits for it, or else every tick from then on would be late.
+     * Takes note of a tick that was late. If its source is only behind, and its time moves on, it is awaited again. Otherwise one pause would make every
+     * later tick of a delayed series late. A source whose time stands still, or is far in the past, holds nobody up.
      */
-    void noteLate(long time, long now) {
-        if (time > leader) {
-            leader = time;
-            leaderSeenAt = now;
+    void noteLate(Source source, Feeding feeding, long time, long now) {
+        if (time > source.clock && watermark - time < Micros.of(entry.timing().maxAhead())) {
+            advance(source, feeding, OptionalLong.empty(), time, now);
         }
+    }
+
+    /** Takes back a source's only tick as its clock, if this one shows that to have been far ahead. No window may have closed. */
+    void doubtFirstTick(Source source, long time) {
+        if (source.hasOneTick && source.clock - time > jump) {
+            source.clock = Micros.NONE;
+            watermark = Micros.NONE;
+            leader = sources.values().stream()
+                    .mapToLong(each -> each.clock)
+                    .max()
+                    .orElse(Micros.NONE);
+        }
+    }
+
+    /** Whether some source has had a tick again after another had one, as in an input that is in order of time. */
+    boolean takeTurns() {
+        return takeTurns;
     }
 
     private void followSlowest() {
@@ -217,6 +242,7 @@ final class Clocks {
             out.int64(source.clock);
             out.int64(source.doubted);
             out.int64(source.seenAt);
+            out.flag(source.hasOneTick);
             source.numbers.write(out);
         });
     }
@@ -233,6 +259,7 @@ final class Clocks {
             source.clock = in.int64();
             source.doubted = in.int64();
             source.seenAt = in.int64();
+            source.hasOneTick = in.flag();
             source.numbers.read(in);
         }
     }

@@ -19,8 +19,9 @@ public final class HeapAssembler {
     public Optional<Rejection> feed(String series, Tick tick, OpenWindows.Listener listener) {
         Optional<Rejection> refusal = Optional.empty();
         for (Feeding feeding : assembly.route(series).feedings()) {
-            OpenWindows<?> windows =
-                    open.computeIfAbsent(feeding.id(), any -> OpenWindows.of(feeding.entry(), feeding.key(), 0));
+            OpenWindows<?> windows = open.computeIfAbsent(
+                    feeding.id(),
+                    any -> OpenWindows.of(feeding.entry(), feeding.key(), 0).readingAFile());
             Optional<Rejection> own = windows.accept(feeding, tick, 0, listener);
             refusal = refusal.isPresent() ? refusal : own;
             while (windows.isDue()) {

@@ -45,6 +45,9 @@ public final class OpenWindows<C> {
     /** After this many empty windows in a row, the rest of a gap gives none. */
     static final int MAX_EMPTY = 5000;
 
+    /** In a file whose series take turns, a window with {@code by} waits for at most this many later ones. No wall clock ends its wait for a series that has gone. */
+    private static final int MAX_OPEN_IN_TIME_ORDER = 1000;
+
     private static final int BYTES = 700;
     private static final int BYTES_PER_SOURCE = 250;
 
@@ -73,6 +76,8 @@ public final class OpenWindows<C> {
     private boolean absenceTold;
     private boolean limitTold;
 
+    private boolean inFile;
+
     private OpenWindows(Entry entry, String key, Collector<C> collector, long now) {
         this.entry = entry;
         this.key = key;
@@ -87,6 +92,12 @@ public final class OpenWindows<C> {
     /** Windows that have had no tick. {@code now} is the wall clock, in epoch milliseconds. */
     public static OpenWindows<?> of(Entry entry, String key, long now) {
         return new OpenWindows<>(entry, key, entry.newCollector(), now);
+    }
+
+    /** Says that its ticks come from a file, and returns it. */
+    public OpenWindows<C> readingAFile() {
+        inFile = true;
+        return this;
     }
 
     public Entry entry() {
@@ -111,11 +122,14 @@ public final class OpenWindows<C> {
                 && source.hasHad(tick.sequence().getAsLong(), time)) {
             return Optional.of(SequenceNumbers.repeated(tick.sequence().getAsLong()));
         }
+        if (closedUntil == Micros.NONE) {
+            clocks.doubtFirstTick(source, time);
+        }
         if (periods.isOpen(time)) {
             Slots.Slot<C> slot = slots.at(time);
             long end = slot == null ? periods.endOf(time) : slot.end;
             if (time < closedUntil || end + grace <= clocks.timeFor(source)) {
-                clocks.noteLate(time, now);
+                clocks.noteLate(source, feeding, time, now);
                 return Optional.of(late(instant, end));
             }
             slot = slot == null ? slots.open(periods.startOf(time), end) : slot;
@@ -152,7 +166,8 @@ public final class OpenWindows<C> {
         return new Rejection(
                 Rejection.Reason.LATE,
                 "the time " + time + " is in a window of " + Words.quote(key) + " that ended at " + Micros.instant(end)
-                        + " and has closed. To wait longer, raise " + entry.path() + ".grace");
+                        + " and has closed. To wait longer, raise " + entry.path() + ".grace"
+                        + (inFile ? ". For a file that is out of order, set input.order to sort" : ""));
     }
 
     /** {@code before} is the series that fed the same source last, or empty. */
@@ -167,16 +182,17 @@ public final class OpenWindows<C> {
                     + ". To keep them apart, list the tag in which they differ under by");
         } else if (!TaggedNames.tags(key).keySet().containsAll(entry.by().orElse(List.of()))) {
             sharingTold = true;
-            listener.caution(entry.path() + ": " + Words.quote(feeding.series())
-                    + " lacks a tag that by lists, so it feeds " + Words.quote(key));
+            listener.caution(entry.path() + ": " + Words.quote(feeding.series()) + " lacks one of the tags under by ("
+                    + Words.some(entry.by().orElseThrow()) + "), so it feeds " + Words.quote(key));
         }
     }
 
     private void makeRoom(Listener listener) {
-        while (slots.size() > entry.maxOpen()) {
-            // Under by, a file's windows always wait for series that may yet come, so reaching the limit is no sign of
+        boolean awaitsUnknown = inFile && entry instanceof WindowEntry && entry.joins();
+        while (slots.size() > (awaitsUnknown && clocks.takeTurns() ? MAX_OPEN_IN_TIME_ORDER : entry.maxOpen())) {
+            // A file's windows always wait for series that may yet come, so reaching the limit is then no sign of
             // trouble.
-            if (!limitTold && (entry instanceof GroupEntry || !entry.joins())) {
+            if (!limitTold && !awaitsUnknown) {
                 limitTold = true;
                 listener.caution(entry.path() + ": " + Words.quote(key) + " has " + entry.maxOpen()
                         + " windows open, which is the most, so the oldest are closed without waiting any longer");
@@ -207,11 +223,23 @@ public final class OpenWindows<C> {
     /** Closes the window that {@linkplain #isDue is due}. */
     public void closeDue(Listener listener) {
         closeNext(false, listener);
+        clocks.windowClosed();
     }
 
     /** The input has ended, so every window up to the latest tick closes. */
     public void closeAll(Listener listener) {
         long latest = clocks.latest();
+        if (isUnused()) {
+            listener.caution(entry.path() + ": every tick of " + Words.quote(key)
+                    + " lies outside its hours. They follow the clock of input.zone");
+        }
+        for (Slots.Slot<C> last = slots.newest(); last != null && last.start > latest; last = slots.newest()) {
+            listener.caution(
+                    entry.path() + ": " + last.ticks + (last.ticks == 1 ? " tick of " : " ticks of ") + Words.quote(key)
+                            + " at about " + Micros.instant(last.start)
+                            + " lay far ahead of those that followed, and went into no window. Correct or remove the rows whose time is wrong");
+            slots.remove(last);
+        }
         while (slots.size() > 0 || nextEnd() <= latest) {
             closeNext(nextEnd() > latest, listener);
         }
@@ -228,7 +256,6 @@ public final class OpenWindows<C> {
         }
         emptyInARow = slot == null ? emptyInARow + 1 : 0;
         follow(end);
-        clocks.windowClosed();
         tellOfAbsentMembers(listener);
         Tick.Window window = new Tick.Window(slot == null ? 0 : slot.ticks, partial, opening);
         for (int output = 0; output < ticks.size(); output++) {
@@ -266,6 +293,11 @@ public final class OpenWindows<C> {
     public long idleUntil() {
         long end = nextEnd();
         return end == Long.MAX_VALUE ? end : clocks.earliestToReach(end + grace);
+    }
+
+    /** Whether no tick has gone into a window yet. */
+    public boolean isUnused() {
+        return isEmpty() && closedUntil == Micros.NONE;
     }
 
     /** Whether no open window has a tick. */

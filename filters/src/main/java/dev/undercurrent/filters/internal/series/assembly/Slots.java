@@ -61,6 +61,11 @@ final class Slots<C> {
         return byStart.isEmpty() ? null : byStart.firstEntry().getValue();
     }
 
+    @Nullable
+    Slot<C> newest() {
+        return byStart.isEmpty() ? null : byStart.lastEntry().getValue();
+    }
+
     /** The one that has this time, if it is open. */
     @Nullable
     Slot<C> at(long time) {

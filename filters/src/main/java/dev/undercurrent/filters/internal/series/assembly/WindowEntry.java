@@ -36,7 +36,9 @@ public final class WindowEntry extends Entry {
         super(path, entry, zone);
         match = Normalizer.normalize(entry.get(RuleKeys.MATCH), Normalizer.Form.NFC);
         glob = new Glob(match);
-        globWithoutTags = new Glob(TaggedNames.withoutTags(match));
+        // A pattern such as *env=prod* reaches into the tags without a brace, and then says only how the name starts.
+        String start = TaggedNames.withoutTags(match);
+        globWithoutTags = new Glob(start.contains("=") ? start.substring(0, start.indexOf('*') + 1) : start);
         String take = AssemblyKeys.TAKE.name();
         listed = entry.require(take, Take.RULE + ", or a list of those") instanceof List<?>;
         takes = entry.get(AssemblyKeys.TAKE).stream()
@@ -44,6 +46,9 @@ public final class WindowEntry extends Entry {
                 .map(label -> Take.parse(label)
                         .orElseThrow(() -> entry.error(take, "has " + Words.quote(label) + ", but must " + Take.RULE)))
                 .toList();
+        if (!listed) {
+            entry.record(take, takes.get(0).label());
+        }
         sums = has(Take.Kind.SUM) || has(Take.Kind.MEAN);
         hasPercentiles = has(Take.Kind.PERCENTILE);
         atLeast = entry.find(AssemblyKeys.AT_LEAST).orElse(Double.NEGATIVE_INFINITY);
@@ -177,7 +182,8 @@ public final class WindowEntry extends Entry {
 
     @Override
     String shape() {
-        return "window " + joins() + " " + String.join(",", outputs("")) + " " + sums + " " + hasPercentiles + " "
-                + Double.toHexString(atLeast) + " " + Double.toHexString(atMost);
+        // The key of a window with by does not show which entry it is of, so its pattern has to.
+        return "window " + by().map(tags -> match + tags).orElse("") + " " + String.join(",", outputs("")) + " " + sums
+                + " " + hasPercentiles + " " + Double.toHexString(atLeast) + " " + Double.toHexString(atMost);
     }
 }

@@ -58,10 +58,10 @@ final class Sentences {
             return "Expected " + withInterval(expected) + " for " + name + " and got "
                     + number(shown.observed[finding.value()], expected.sd()) + ".";
         }
-        double scale = Math.min(expected.sd(), Math.abs(finding.average() - finding.usual()));
-        return "Expected about " + number(finding.usual(), scale) + " for " + name
+        return "Expected about " + number(finding.usual(), expected.sd()) + " for " + name
                 + (finding.sign() == JointFinding.Sign.RELATION ? " from the other values" : " from its own course")
-                + ", and its latest values average " + number(finding.average(), scale) + ".";
+                + " and got " + number(shown.observed[finding.value()], expected.sd())
+                + ", and its latest values are too " + (finding.side() > 0 ? "high" : "low") + " on average.";
     }
 
     static String lostTrack(Report shown) {

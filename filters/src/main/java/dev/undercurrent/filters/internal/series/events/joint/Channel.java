@@ -51,6 +51,9 @@ final class Channel {
     /** How far the latest tick lies from the fast average. It is not stored. */
     private double tick;
 
+    /** The fast average without its limit. It goes straight to a value that is beyond that. */
+    private double place;
+
     private double slow;
 
     /** The slow average at the last tick that was learned from. */
@@ -71,6 +74,7 @@ final class Channel {
             last = x;
             beforeLast = x;
             fast = x;
+            place = x;
             slow = x;
         }
         double median = Math.max(Math.min(x, last), Math.min(Math.max(x, last), beforeLast));
@@ -80,6 +84,7 @@ final class Channel {
         double limit = CLIP * scale;
         double tamed = Math.max(centre - limit, Math.min(centre + limit, median));
         fast += FAST * (tamed - fast);
+        place = Math.abs(median - place) > limit ? median : place + FAST * (median - place);
         tick = tamed - fast;
         slow += SLOW * (tamed - slow);
     }
@@ -132,8 +137,8 @@ final class Channel {
 
     /** Makes the place where the quantity now is its usual one. */
     void settle() {
-        usual = fast;
-        slow = fast;
+        usual = place;
+        resume();
     }
 
     /** Goes on from its usual place, after what it measures has been made to agree with that. */
@@ -141,12 +146,14 @@ final class Channel {
         last = usual;
         beforeLast = usual;
         fast = usual;
+        place = usual;
         slow = usual;
+        lastUsualSlow = usual;
     }
 
     void write(StateWriter out) {
         out.doubles(new double[] {
-            last, beforeLast, fast, slow, usual, variance, changeVariance, tickVariance, floor, lastUsualSlow
+            last, beforeLast, fast, slow, usual, variance, changeVariance, tickVariance, floor, lastUsualSlow, place
         });
         out.int32(count);
     }
@@ -162,6 +169,7 @@ final class Channel {
         tickVariance = in.real();
         floor = in.real();
         lastUsualSlow = in.real();
+        place = in.real();
         count = in.int32();
     }
 }

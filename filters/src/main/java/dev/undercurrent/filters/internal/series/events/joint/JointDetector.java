@@ -126,7 +126,7 @@ public final class JointDetector {
         if (standsOut && hasLasted(time)) {
             accept();
         }
-        return standsOut ? finding(highest) : null;
+        return standsOut ? finding(highest, relations) : null;
     }
 
     /** A sensor's score under the rule's sensitivity. That of a value which is missing cannot keep an anomaly going. */
@@ -167,7 +167,7 @@ public final class JointDetector {
     }
 
     /** A fault in one value also shows in those that it helps to predict, though less. Squaring each guilt again sets the one apart. */
-    private JointFinding finding(double highest) {
+    private JointFinding finding(double highest, Relations relations) {
         double[] guilts = Arrays.stream(sensors)
                 .mapToDouble(sensor -> sensor.isPresent() ? sensor.guilt() : 0)
                 .toArray();
@@ -187,8 +187,7 @@ public final class JointDetector {
                 sign,
                 sensor.score(sign) > 0 ? 1 : -1,
                 highest >= SEVERE,
-                sensor.usual(sign),
-                sensor.average(),
+                sign == JointFinding.Sign.OWN ? sensor.usual() : relations.predicted()[worst],
                 Arrays.stream(weights).mapToObj(weight -> weight / total).toList(),
                 driftingSince);
     }

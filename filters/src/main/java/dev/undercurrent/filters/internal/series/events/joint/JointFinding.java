@@ -10,8 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param value the index of the value that is most to blame, which the rest describes
  * @param side 1 if it is too high, and −1 if it is too low
  * @param severe whether it is far beyond what it takes to stand out
- * @param usual where its latest ticks should be on average
- * @param average where they are
+ * @param usual where it should be, by its own course if that is the sign, and otherwise by the other values
  * @param shares each value's share of the blame
  * @param since when the values began to leave their usual course, if the ticks have times
  */
@@ -21,7 +20,7 @@ public record JointFinding(
         int side,
         boolean severe,
         double usual,
-        double average,
+
         List<Double> shares,
         @Nullable Instant since) {
     /** What makes a value stand out. */

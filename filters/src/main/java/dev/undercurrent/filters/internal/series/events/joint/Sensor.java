@@ -182,15 +182,9 @@ final class Sensor {
         return square(Math.max(Math.abs(relationScore), Math.abs(joltScore))) + square(ownScore);
     }
 
-    /** Where the value should be on average, by its own course or by the others. */
-    double usual(JointFinding.Sign sign) {
-        return sign == JointFinding.Sign.OWN
-                ? own.reference()
-                : own.average() - relation.average() + relation.reference();
-    }
-
-    double average() {
-        return own.average();
+    /** Where the value should be by its own course. */
+    double usual() {
+        return own.reference();
     }
 
     void write(StateWriter out) {
