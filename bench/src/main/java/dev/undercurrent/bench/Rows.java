@@ -40,7 +40,6 @@ final class Rows {
             new Row("amortized step, against SIR, both bare", BARE_AMORTIZED, BARE, THE_TIME, 0.25),
             new Row("`auto-level` step with all three seasons and events", AUTO_LEVEL, null, MICROS, 5),
             new Row("the same, against Random Cut Forest", AUTO_LEVEL, FOREST, AS_FAST, 10),
-            new Row("`auto-joint` step with eight values and events", AUTO_JOINT, null, MICROS, 10),
             new Row("default step in four dimensions, against one", TRACKING, DEFAULT, THE_TIME, 4),
             new Row("CGOMSM step with its interval and PIT", FULL_CGOMSM, null, MICROS, NaN),
             new Row("step with `variance: paris`", PARIS_VARIANCE, null, MICROS, NaN),
@@ -55,7 +54,6 @@ final class Rows {
             new Row("Kalman pipeline with 500,000 series, against 2,000", KEYED_500000, KEYED_KALMAN, PERCENT, 50),
             new Row("keyless Telegraf lines, against keyed single ticks", TELEGRAF, KEYED_KALMAN, PERCENT, 50),
             new Row("default pipeline, against the same steps in process", KEYED_DEFAULT, ONE_THREAD, PERCENT, 80),
-            new Row("one-minute bars under `auto-level`, against plain windows", BARS, PLAIN_BARS, PERCENT, 70),
             new Row("changelog per tick", CHANGELOG, null, BYTES, 1024),
             new Row("tick to committed estimate, 99th percentile", LATENCY, null, COMMITS, 3),
             new Row("20,000 series against 2,000", KEYED_20000, KEYED_DEFAULT, PERCENT, 80));
@@ -66,8 +64,12 @@ final class Rows {
             new Row("CGOMSM backlog, keyless and merged, against keyed", MERGED, KEYED_CGOMSM, PERCENT, NaN),
             new Row("its tick to committed estimate, 99th percentile", LATENCY_MERGED, null, MILLIS, NaN));
 
+    private static final List<Row> WINDOWS = List.of(
+            new Row("`auto-joint` step with eight values and events", AUTO_JOINT, null, MICROS, 10),
+            new Row("one-minute bars under `auto-level`, against plain windows", BARS, PLAIN_BARS, PERCENT, 70));
+
     static final Map<String, List<Row>> BY_TABLE =
-            Map.of("commands", COMMANDS, "steps", STEPS, "pipelines", PIPELINES, "merge", MERGE);
+            Map.of("commands", COMMANDS, "steps", STEPS, "pipelines", PIPELINES, "merge", MERGE, "windows", WINDOWS);
 
     private Rows() {}
 }

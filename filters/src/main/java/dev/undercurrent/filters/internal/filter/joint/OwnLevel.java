@@ -14,7 +14,7 @@ final class OwnLevel {
     private static final double[] GAINS = {0.97, 0.8, 0.55, 0.35, 0.2, 0.1, 0.04, 0.015, 0.004};
 
     /** The first values are only collected. Their medians then give a start that one wild value cannot spoil. */
-    static final int FIRST_VALUES = 7;
+    static final int FIRST_VALUES = 5;
 
     /** The errors of about this many ticks say which gain is best, and how large errors are. */
     private static final int MEMORY = 300;
@@ -152,9 +152,10 @@ final class OwnLevel {
         best = 2;
     }
 
+    /** Of two in the middle it takes the lower, since one wild value makes two wild changes. */
     private static double median(double[] values) {
         Arrays.sort(values);
-        return (values[(values.length - 1) / 2] + values[values.length / 2]) / 2;
+        return values[(values.length - 1) / 2];
     }
 
     private void update(double y, double sd) {
