@@ -43,7 +43,7 @@ class RowTest {
 
     @Test
     void aComparisonOfTablesHasEachTimingOfTheProductOnce() {
-        assertThat(comparison("commands", "steps", "pipelines", "merge", "HEAP"))
+        assertThat(comparison("commands", "steps", "pipelines", "merge", "windows", "HEAP"))
                 .extracting(Row::ours)
                 .doesNotHaveDuplicates()
                 .contains(Measurement.HEAP)
