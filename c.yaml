@@ -1,2 +1,0 @@
-input: {value: [s0,s1,s2]}
-series: [{model: {type: auto-joint}}]
