@@ -1,8 +1,5 @@
 package example;
 
-import java.time.Instant;
-import java.util.stream.IntStream;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -14,10 +11,13 @@ import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.EstimateSerde;
 import dev.undercurrent.serdes.IncidentSerde;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.DoubleSerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -25,6 +25,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ExamplesTest {
     @Test
@@ -90,10 +91,23 @@ class ExamplesTest {
         assertThrows(ClassNotFoundException.class, () -> Class.forName("picocli.CommandLine"));
     }
 
-@Test
-void tradesBecomeBars() {
-List<Tick> trades = IntStream.range(0, 150).mapToObj(second -> Tick.of(second).at(Instant.ofEpochSecond(second))).toList();
-assertEquals(List.of(59.0, 119.0, 149.0), Bars.withoutKafka(trades).stream().map(bar -> bar.observed()[0]).toList());
-assertTrue(Bars.inStreams().streamsSettings().containsKey("processing.guarantee"));
-}
+    @Test
+    void tradesBecomeBars() {
+        List<Tick> trades = IntStream.range(0, 150)
+                .mapToObj(second -> Tick.of(second).at(Instant.ofEpochSecond(second)))
+                .toList();
+
+        assertEquals(
+                List.of(59.0, 119.0, 149.0),
+                Bars.withoutKafka(trades).stream().map(bar -> bar.observed()[0]).toList());
+        assertTrue(Bars.inStreams().streamsSettings().containsKey("processing.guarantee"));
+    }
+
+    @Test
+    void aSeriesGoesOnFromAStateFile(@TempDir Path folder) {
+        Series boiler = new Series("boiler", Efficiency.rule());
+        boiler.accept(Tick.of(150).drivenBy(1000), estimate -> {});
+
+        assertEquals(1, Nightly.carry(boiler, Efficiency.rule(), folder.resolve("state")).summary().steps());
+    }
 }

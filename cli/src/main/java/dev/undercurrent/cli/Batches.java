@@ -16,11 +16,14 @@ import dev.undercurrent.engine.internal.store.MemoryStore;
 import dev.undercurrent.engine.internal.store.SeriesCopy;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.file.PipeSource;
+import dev.undercurrent.serdes.internal.saved.Saved;
+import dev.undercurrent.serdes.internal.saved.StateFileWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -248,7 +251,7 @@ final class Batches implements Stage<Long>, Output<Long> {
             counted = tick;
             tally.see(series, tick);
             if (taken) {
-                tally.taken();
+                tally.taken(series, tick);
             }
         }
     }
@@ -267,13 +270,44 @@ final class Batches implements Stage<Long>, Output<Long> {
         }
     }
 
-    /** Once it has {@linkplain #finish finished}: a copy of each series, in the order of their first rows. */
+    /** Once it has {@linkplain #finish finished} or paused: a copy of each series, in the order of their first rows. */
     void forEachSeries(BiConsumer<String, SeriesCopy> action) {
         names.keySet()
                 .forEach(name -> taskOf(engine.assembly().keyOf(name))
                         .task
                         .copy(name)
                         .ifPresent(copy -> action.accept(name, copy)));
+    }
+
+    /** Takes over an item of saved state, before any row. */
+    void restore(Saved.State item) {
+        String key = item.key(engine.assembly());
+        if (item instanceof Saved.OfSeries) {
+            names.put(item.name(), true);
+        } else {
+            List<String> outputs = engine.assembly().outputsOf(key);
+            if (!outputs.isEmpty()) {
+                keys.add(key);
+            }
+            (outputs.isEmpty() ? List.of(key) : outputs).forEach(name -> names.put(name, true));
+        }
+        run(key, new Input.StateInput<>(key, item, true));
+    }
+
+    /** The input has ended for now, so the last windows stay open, and held ticks stay held. */
+    void pause() {
+        flush();
+        keys.forEach(key -> end(key, key, Input.Due.PAUSE));
+    }
+
+    /** Once it has {@linkplain #pause paused}: writes its windows and its series. */
+    void save(StateFileWriter out, Progress progress) {
+        keys.forEach(key -> taskOf(key).task.copyWindows(key).forEach(out::add));
+        long[] done = {0};
+        forEachSeries((name, copy) -> {
+            out.add(name, copy.ranUnder(), copy.snapshot());
+            progress.report("Saving", ++done[0], names.size());
+        });
     }
 
     /** The input has ended, so open windows close, and held ticks go too. */
@@ -284,7 +318,11 @@ final class Batches implements Stage<Long>, Output<Long> {
     }
 
     private void end(String name, String key, Input.Due due) {
-        Row row = new Row(new Input.TimerInput<>(name, due, 0, () -> true));
+        run(key, new Input.TimerInput<>(name, due, 0, () -> true));
+    }
+
+    private void run(String key, Input<Long> input) {
+        Row row = new Row(input);
         taskOf(key).run(row, false);
         print(row);
     }

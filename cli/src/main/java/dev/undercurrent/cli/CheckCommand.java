@@ -9,17 +9,20 @@ import dev.undercurrent.serdes.internal.config.ReceiverSettings;
 import dev.undercurrent.serdes.internal.config.RuleEntries;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
+import dev.undercurrent.serdes.internal.saved.RuleFit;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.cluster.SettingsCheck;
 import dev.undercurrent.service.internal.notify.Notifier;
 import dev.undercurrent.service.internal.notify.Trial;
 import dev.undercurrent.service.internal.process.Failure;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,6 +39,21 @@ final class CheckCommand implements Subcommand {
             names = "--notify",
             description = "Also send a trial message to each receiver under notify, and fail unless all take it.")
     boolean trial;
+
+    @Option(
+            names = "--state",
+            paramLabel = "STATE",
+            description = "Also say which series of this state file the rules would keep, and which they would reset.")
+    @Nullable
+    Path state;
+
+    @Option(
+            names = "--pipeline",
+            description = "The same for the state of the pipeline. Naming the brokers asks for it too.")
+    boolean pipeline;
+
+    @Mixin
+    KafkaOptions brokers;
 
     @Override
     public void run(Terminal terminal) {
@@ -82,6 +100,13 @@ final class CheckCommand implements Subcommand {
         }
         terminal.flush();
         terminal.say(config.name() + " is valid");
+        if (state != null || pipeline || brokers.servers != null) {
+            RuleFit fit = new RuleFit(rules);
+            DryRun dryRun = new DryRun(fit, configuration.assembly());
+            new StateSource(configuration, fit, brokers, terminal).forEach(state, any -> true, dryRun);
+            dryRun.lines().forEach(line -> terminal.print("# " + line));
+            terminal.flush();
+        }
         if (trial) {
             sendTrials(configuration.receivers(), terminal);
         }

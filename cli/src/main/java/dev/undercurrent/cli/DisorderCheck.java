@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Explains late ticks, and orders nothing. How time moves within each series shows a file that is unsorted, mixes series or had a wrong clock. */
 final class DisorderCheck {
@@ -97,6 +98,11 @@ final class DisorderCheck {
             }
             course.moveTo(time);
         });
+    }
+
+    /** The series that have had a tick with a time. */
+    Set<String> series() {
+        return courses.keySet();
     }
 
     private boolean isUnsorted() {

@@ -7,6 +7,7 @@ import dev.undercurrent.cli.internal.evaluate.ScoreFormat;
 import dev.undercurrent.cli.internal.evaluate.Start;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.saved.StateFile;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,6 +62,9 @@ final class EvaluateCommand implements Subcommand {
     @Mixin
     FileOptions file;
 
+    @Mixin
+    StateOptions state;
+
     @Option(
             names = "--from",
             paramLabel = "START",
@@ -90,13 +94,27 @@ final class EvaluateCommand implements Subcommand {
         incidents.check();
         if (incidents.wanted()) {
             refuseOptionsOfForecasts();
-            new IncidentScoring(file, incidents, startOr(Start.OF_INCIDENTS), terminal)
-                    .run(checkedCandidates(terminal), format);
         } else {
             plan.check();
             OutputOptions.requireWritable(plot);
-            new ForecastScoring(file, plan, startOr(Start.OF_FORECASTS), terminal)
-                    .run(checkedCandidates(terminal), format, plot);
+        }
+        Start start = startOr(incidents.wanted() ? Start.OF_INCIDENTS : Start.OF_FORECASTS);
+        List<Candidate> candidates = checkedCandidates(terminal);
+        if (incidents.wanted()) {
+            new IncidentScoring(file, incidents, start, terminal).run(candidates, format);
+        } else {
+            new ForecastScoring(file, plan, start, terminal).run(candidates, format, plot);
+        }
+        if (state.save != null) {
+            save(candidates.get(0), terminal);
+        }
+    }
+
+    /** The scores' passes keep no state, so the first configuration takes the file once more, as {@code filter} would. */
+    private void save(Candidate first, Terminal terminal) {
+        try (FileRun run = new FileRun(file, state, first.configuration(), terminal, terminal)) {
+            run.run(estimate -> new byte[0], (estimate, line) -> {}, alarm -> {});
+            run.save();
         }
     }
 
@@ -118,18 +136,19 @@ final class EvaluateCommand implements Subcommand {
 
     /** The configurations, once it is sure that each can read the file and that no output overwrites an input. */
     private List<Candidate> checkedCandidates(Terminal terminal) {
-        List<Candidate> candidates = candidates();
-        if (candidates.size() > 1
+        List<Candidate> candidates = candidates(state.open(terminal));
+        FileRoles.requireWritable("--save-state", state.save);
+        if ((candidates.size() > 1 || state.save != null)
                 && file.path()
                         .filter(path -> Files.isRegularFile(path) || !Files.exists(path))
                         .isEmpty()) {
-            throw new InputException(
-                    file.name() + " can be read only once, and each configuration reads it: save it as a file");
+            throw new InputException(file.name()
+                    + " can be read only once, and each configuration and --save-state read it: save it as a file");
         }
         Optional<Path> ranges =
                 incidents.rangeFile().flatMap(name -> FileOptions.of(name).path());
         for (Candidate candidate : candidates) {
-            new FileRoles(candidate.options(), candidate.configuration(), terminal)
+            state.addTo(new FileRoles(candidate.options(), candidate.configuration(), terminal))
                     .reading(file)
                     .reading("--labels", ranges.orElse(null))
                     .writing("--plot", plot)
@@ -138,21 +157,26 @@ final class EvaluateCommand implements Subcommand {
         return candidates;
     }
 
-    private List<Candidate> candidates() {
+    private List<Candidate> candidates(Optional<StateFile> start) {
         List<Candidate> candidates = new ArrayList<>();
         for (Path config : configs) {
             // Beside a model, a file with no rules only says how to read the input.
             if (models.isEmpty() || !Configuration.read(config).entries().isEmpty()) {
-                add(config.toString(), config, null, candidates);
+                add(config.toString(), config, null, start, candidates);
             }
         }
         for (String model : configs.isEmpty() && models.isEmpty() ? List.of("auto-level") : models) {
-            add(model, configs.isEmpty() ? null : configs.get(0), model, candidates);
+            add(model, configs.isEmpty() ? null : configs.get(0), model, start, candidates);
         }
         return candidates;
     }
 
-    private void add(String name, @Nullable Path config, @Nullable String model, List<Candidate> candidates) {
+    private void add(
+            String name,
+            @Nullable Path config,
+            @Nullable String model,
+            Optional<StateFile> start,
+            List<Candidate> candidates) {
         if (candidates.stream().anyMatch(other -> other.name().equals(name))) {
             throw new InputException(Words.quote(name) + " is named twice");
         }
@@ -161,6 +185,6 @@ final class EvaluateCommand implements Subcommand {
         options.model = model;
         options.transform = model != null || models.isEmpty() ? transform : null;
         options.input = input;
-        candidates.add(new Candidate(name, options, options.read()));
+        candidates.add(new Candidate(name, options, options.read(), start));
     }
 }

@@ -50,6 +50,11 @@ final class FileRoles {
         return this;
     }
 
+    /** The same for a file that the command may replace by another. It then has the role of that one. */
+    FileRoles readingUnlessReplaced(String option, @Nullable Path path, @Nullable Path replacement) {
+        return path != null && replacement != null && overwrites(replacement, path) ? this : reading(option, path);
+    }
+
     /** Adds the file that an option names, if it is given. */
     FileRoles writing(String option, @Nullable Path path) {
         if (path != null) {

@@ -25,7 +25,8 @@ import picocli.CommandLine.Option;
             "  undercurrent filter readings.csv --plot report.html > estimates.jsonl",
             "  undercurrent filter readings.csv --events events.jsonl > /dev/null",
             "  undercurrent filter readings.csv --incidents incidents.jsonl > /dev/null",
-            "  undercurrent filter --config pipeline.yaml --format csv prices.csv"
+            "  undercurrent filter --config pipeline.yaml --format csv prices.csv",
+            "  undercurrent filter --load-state state --save-state state tonight.csv"
         })
 final class FilterCommand implements Subcommand {
     @Mixin
@@ -36,6 +37,9 @@ final class FilterCommand implements Subcommand {
 
     @Mixin
     OutputOptions output;
+
+    @Mixin
+    StateOptions state;
 
     @Option(
             names = "--events",
@@ -54,13 +58,13 @@ final class FilterCommand implements Subcommand {
     @Override
     public void run(Terminal terminal) throws IOException {
         Configuration configuration = config.read();
-        new FileRoles(config, configuration, terminal)
+        state.addTo(new FileRoles(config, configuration, terminal))
                 .reading(file)
                 .writing("--plot", output.plot)
                 .writing("--events", events)
                 .writing("--incidents", incidents)
                 .requireDistinct();
-        if (output.plot == null) {
+        if (output.plot == null && state.save == null) {
             configuration.entries().wantOnlyWhatIsWritten();
         }
         if (events != null || incidents != null) {
@@ -71,6 +75,15 @@ final class FilterCommand implements Subcommand {
             FileRoles.requireWritable("--incidents", incidents);
             OutputOptions.requireWritable(output.plot);
         }
+        // A bar between the lines of estimates would garble both.
+        Progress progress = terminal.outIsTerminal() ? Progress.SILENT : terminal;
+        try (FileRun run = new FileRun(file, state, configuration, terminal, progress)) {
+            filter(run, configuration, terminal);
+            run.save();
+        }
+    }
+
+    private void filter(FileRun run, Configuration configuration, Terminal terminal) throws IOException {
         boolean tagged = configuration.input().tagged();
         try (RecordFile eventFile = events == null ? null : new RecordFile("--events", events, "event");
                 RecordFile incidentFile =
@@ -82,15 +95,13 @@ final class FilterCommand implements Subcommand {
                     incidentFile.add(IncidentJson.write(changed.incident(), tagged));
                 }
             };
-            filter(configuration, writer, terminal);
+            print(run, configuration, writer, terminal);
             Stream.concat(Stream.ofNullable(eventFile), Stream.ofNullable(incidentFile))
                     .forEach(written -> terminal.say(written.summary()));
         }
     }
 
-    private void filter(Configuration configuration, Consumer<Outcome<Long>> listener, Terminal terminal) {
-        // A bar between the lines of estimates would garble both.
-        FileRun run = new FileRun(file, configuration, terminal, terminal.outIsTerminal() ? Progress.SILENT : terminal);
+    private void print(FileRun run, Configuration configuration, Consumer<Outcome<Long>> listener, Terminal terminal) {
         run.run(
                 output.begin(configuration, run.rules().all(), terminal),
                 (estimate, line) -> output.print(estimate, line, terminal),

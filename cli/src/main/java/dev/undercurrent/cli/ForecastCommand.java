@@ -48,6 +48,9 @@ final class ForecastCommand implements Subcommand {
     @Mixin
     FileOptions file;
 
+    @Mixin
+    StateOptions state;
+
     @Option(
             names = "--steps",
             required = true,
@@ -98,7 +101,7 @@ final class ForecastCommand implements Subcommand {
     public void run(Terminal terminal) {
         ForecastQuery query = query();
         Configuration configuration = config.read();
-        new FileRoles(config, configuration, terminal)
+        state.addTo(new FileRoles(config, configuration, terminal))
                 .reading(file)
                 .reading("--future", future)
                 .writing("--plot", plot)
@@ -107,7 +110,18 @@ final class ForecastCommand implements Subcommand {
         Optional<FutureInputs> inputs =
                 Optional.ofNullable(future).map(path -> FutureInputs.read(path, configuration.input(), terminal));
 
-        FileRun run = new FileRun(file, configuration, terminal, terminal);
+        try (FileRun run = new FileRun(file, state, configuration, terminal, terminal)) {
+            forecast(run, configuration, query, inputs, terminal);
+            run.save();
+        }
+    }
+
+    private void forecast(
+            FileRun run,
+            Configuration configuration,
+            ForecastQuery query,
+            Optional<FutureInputs> inputs,
+            Terminal terminal) {
         PlotReport charts = PlotReport.ofLatest(Math.max(LEAST_HISTORY, HISTORY_PER_STEP * steps));
         Troubles troubles = new Troubles();
         List<String> partial = new ArrayList<>();
@@ -179,6 +193,8 @@ final class ForecastCommand implements Subcommand {
         ForecastQuery asked =
                 own.map(rows -> query.inputs(rows.of(name, steps))).orElse(query);
         Series series = copy.revive();
+        // A run that saves its state has left any held ticks where they were.
+        series.release(estimate -> {});
         List<ForecastStep> path;
         try {
             path = series.forecast(asked);

@@ -59,6 +59,7 @@ record ForecastScoring(FileOptions file, PlanOptions plan, Start start, Terminal
                         candidate.name() + ": " + rule.parametric().type() + " cannot forecast: " + why);
             });
         }
-        return Histories.read(file, candidate.configuration(), rules, terminal).all();
+        return Histories.read(file, candidate.configuration(), rules, candidate.state(terminal), terminal)
+                .all();
     }
 }

@@ -12,9 +12,11 @@ import dev.undercurrent.filters.internal.series.assembly.OpenWindows;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.file.TickFile;
+import dev.undercurrent.serdes.internal.saved.Saved;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +31,9 @@ final class Histories implements OpenWindows.Listener {
 
     /** The series of each accepted row, in the file's order. */
     private final List<History> order = new ArrayList<>();
+
+    /** The saved snapshot of each series that has one. */
+    private final Map<String, byte[]> starts = new HashMap<>();
 
     private final Tally tally;
     private final Assembly assembly;
@@ -47,8 +52,18 @@ final class Histories implements OpenWindows.Listener {
     }
 
     static Histories read(FileOptions file, Configuration configuration, List<CompiledRule> rules, Terminal terminal) {
+        return read(file, configuration, rules, Optional.empty(), terminal);
+    }
+
+    /** With {@code state}, its series go on from that, and the rows that it has had are skipped. */
+    static Histories read(
+            FileOptions file,
+            Configuration configuration,
+            List<CompiledRule> rules,
+            Optional<CarriedState> state,
+            Terminal terminal) {
         TickFile ticks = file.open(configuration.input(), terminal, terminal, () -> {});
-        return read(file, ticks, configuration.assembly(), rules, terminal, (series, tick) -> {});
+        return read(file, ticks, configuration.assembly(), rules, state, terminal, (series, tick) -> {});
     }
 
     /** From a file that is open. {@code accepted} hears of each tick that a series keeps, in the order of the rows. */
@@ -57,6 +72,7 @@ final class Histories implements OpenWindows.Listener {
             TickFile ticks,
             Assembly assembly,
             List<CompiledRule> rules,
+            Optional<CarriedState> state,
             Terminal terminal,
             BiConsumer<String, Tick> accepted) {
         Tally tally = new Tally(
@@ -67,10 +83,29 @@ final class Histories implements OpenWindows.Listener {
                 series -> rules.stream().anyMatch(rule -> rule.glob().matches(series)),
                 rules.stream().anyMatch(rule -> rule.transform().logarithmic()));
         Histories histories = new Histories(rules, assembly, tally, accepted);
-        file.read(ticks, tally.counting(histories::route), terminal);
+        state.ifPresent(own -> own.load(histories::restore));
+        TickFile.Sink rows = tally.counting(histories::route);
+        file.read(ticks, state.map(own -> own.seen().before(rows)).orElse(rows), terminal);
+        state.ifPresent(own -> own.sumUp(file.name(), tally.series()));
         histories.assembler.finish(histories);
         tally.judge(file.strict);
         return histories;
+    }
+
+    private void restore(Saved.State item) {
+        if (item instanceof Saved.OfSeries saved) {
+            starts.put(saved.name(), saved.snapshot());
+        } else if (item instanceof Saved.OfWindows saved && !assembler.restore(saved.name(), saved.snapshot())) {
+            caution(Assembly.obsolete(saved.name()));
+        } else if (item instanceof Saved.InTransit transit) {
+            for (Saved.Passenger each : transit.ticks()) {
+                if (each.feeds()) {
+                    assembler.feed(each.series(), transit.key(), each.tick(), this);
+                } else {
+                    closed(each.series(), each.tick());
+                }
+            }
+        }
     }
 
     private void route(long place, String name, Tick tick) throws RejectedException {
@@ -114,6 +149,7 @@ final class Histories implements OpenWindows.Listener {
                 throw Rules.unmatched(name);
             }
             history = new History(name, rules.get(ruleOf(name)), "line");
+            Optional.ofNullable(starts.get(name)).ifPresent(history::continueFrom);
         }
         RejectedException.throwIfPresent(history.accept(tick, line));
         series.putIfAbsent(name, history);

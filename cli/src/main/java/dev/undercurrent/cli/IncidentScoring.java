@@ -95,12 +95,13 @@ record IncidentScoring(FileOptions file, IncidentOptions options, Start start, T
         Map<String, List<Tick>> arrivals = new HashMap<>();
         // Two rows can hold equal ticks and different labels.
         Set<Tick> labelled = Collections.newSetFromMap(new IdentityHashMap<>());
-        Histories histories = Histories.read(file, ticks, assembly, rules, terminal, (series, tick) -> {
-            arrivals.computeIfAbsent(series, any -> new ArrayList<>()).add(tick);
-            if (column.filter(LabelColumn::latest).isPresent()) {
-                labelled.add(tick);
-            }
-        });
+        Histories histories =
+                Histories.read(file, ticks, assembly, rules, candidate.state(terminal), terminal, (series, tick) -> {
+                    arrivals.computeIfAbsent(series, any -> new ArrayList<>()).add(tick);
+                    if (column.filter(LabelColumn::latest).isPresent()) {
+                        labelled.add(tick);
+                    }
+                });
         column.ifPresent(LabelColumn::requireAny);
         return histories.all().stream()
                 .map(history -> new RecordedSeries(

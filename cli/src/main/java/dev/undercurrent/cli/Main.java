@@ -15,6 +15,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -50,6 +51,7 @@ public final class Main {
         commands.put("send", SendCommand::new);
         commands.put("watch", WatchCommand::new);
         commands.put("reset", ResetCommand::new);
+        commands.put("state", StateCommand::new);
         commands.put("filter", FilterCommand::new);
         commands.put("smooth", SmoothCommand::new);
         commands.put("evaluate", EvaluateCommand::new);
@@ -103,7 +105,8 @@ public final class Main {
             throw new CommandLine.ParameterException(parsed.commandSpec().commandLine(), "Missing required subcommand");
         }
         try {
-            ((Subcommand) parsed.subcommand().commandSpec().userObject()).run(terminal);
+            List<CommandLine> named = parsed.asCommandLineList();
+            named.get(named.size() - 1).<Subcommand>getCommand().run(terminal);
             terminal.flush();
             return 0;
         } catch (Exception e) {

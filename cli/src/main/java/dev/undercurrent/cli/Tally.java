@@ -22,7 +22,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the rows of a file that were taken, and reports each one that was not. */
@@ -44,6 +46,8 @@ final class Tally implements Output<Long>, Monitor {
     private final Map<String, RowCounts> bySeries = new LinkedHashMap<>();
 
     private boolean failureShown;
+    private BiConsumer<String, Tick> takenListener = (series, tick) -> {};
+    private boolean needsRows = true;
     private long skipped;
     private long rejectedWindows;
 
@@ -78,7 +82,27 @@ final class Tally implements Output<Long>, Monitor {
         }
     }
 
-    void taken() {
+    /** Has {@code listener} told of each tick that is taken. */
+    void onTaken(BiConsumer<String, Tick> listener) {
+        takenListener = listener;
+    }
+
+    /** Says that saved state was loaded, so that a file with no new rows is no mistake. */
+    void allowNoRows() {
+        needsRows = false;
+    }
+
+    /** The series that the file's ticks have been for, or have fed. */
+    List<String> series() {
+        return order.series().stream()
+                .flatMap(raw -> Stream.concat(
+                        Stream.of(raw),
+                        assembly.route(raw).feedings().stream().flatMap(feeding -> feeding.outputs().stream())))
+                .toList();
+    }
+
+    void taken(String series, Tick tick) {
+        takenListener.accept(series, tick);
         all.take();
     }
 
@@ -89,9 +113,10 @@ final class Tally implements Output<Long>, Monitor {
             rejected(rejected.source(), rejected.series(), rejected.rejection());
         } else if (outcome instanceof Outcome.WindowRejected<Long> window) {
             rejectedWindows++;
-            terminal.say(name + ": " + window.rejection().reason().label() + ": in the window of "
-                    + Words.quote(window.series()) + " at "
-                    + window.tick().time().orElseThrow() + ", "
+            terminal.say(name + ": " + window.rejection().reason().label()
+                    + (window.tick().window().isPresent() ? ": in the window of " : ": in a saved tick of ")
+                    + Words.quote(window.series())
+                    + window.tick().time().map(time -> " at " + time).orElse("") + ", "
                     + window.rejection().message());
         } else {
             skipped++;
@@ -142,7 +167,7 @@ final class Tally implements Output<Long>, Monitor {
         try {
             taker.take(input.source(), input.series(), input.tick());
             own.take();
-            taken();
+            taken(input.series(), input.tick());
         } catch (RejectedException e) {
             own.reject(e.rejection().reason());
             rejected(input.source(), input.series(), e.rejection());
@@ -152,6 +177,9 @@ final class Tally implements Output<Long>, Monitor {
     /** Sums up the rejections, and throws if they make the command a failure. */
     void judge(boolean strict) {
         String summary = name + ": " + summary(all);
+        if (all.taken() + all.rejected() == 0 && !needsRows) {
+            return;
+        }
         if (all.taken() + all.rejected() == 0) {
             String why = "rows were skipped, as input.where leaves them out or input.fields finds no number in them";
             throw new InputException(

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -84,5 +85,28 @@ class ReleasedDataDirectoryTest {
                     .isEqualTo(1);
             assertThat(service.output()).doesNotContain("cannot be trusted", "WARN", "ERROR");
         }
+    }
+
+    @Test
+    void itsStateIsExportedAndAFileGoesOnFromThat() throws IOException {
+        unpack();
+        Path config = folder.resolve("pipeline.yaml");
+        Path state = folder.resolve("exported.state");
+        List<String> expected = Commands.pipe(
+                        Files.readString(folder.resolve("ticks.csv")) + NEXT_ROW, "filter", "-c", config, "-")
+                .lines();
+        int port = TestPorts.next();
+        try (Child broker =
+                new Child(folder, Child.quickStart(), "broker", "--port", port, "--data-dir", folder.resolve("data"))) {
+            broker.awaitOutput("is running");
+            Commands.Result export =
+                    Commands.run("state", "export", "-c", config, "--bootstrap-servers", "127.0.0.1:" + port, state);
+            assertThat(export.code()).as(export.err()).isZero();
+            assertThat(export.err()).doesNotContain("warning");
+        }
+
+        assertThat(Commands.pipe("series,time,value\n" + NEXT_ROW, "filter", "-c", config, "-", "--load-state", state)
+                        .lines())
+                .containsExactly(expected.get(expected.size() - 1));
     }
 }

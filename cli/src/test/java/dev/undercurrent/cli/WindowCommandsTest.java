@@ -17,7 +17,6 @@ import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
@@ -28,31 +27,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The commands on the examples of windows and groups. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class WindowCommandsTest {
-    private static final Path EXAMPLES = Path.of("../examples/windows");
+    private static final Path EXAMPLES = Examples.FOLDER.resolve("windows");
 
     private Path folder;
 
     @BeforeAll
     void simulate(@TempDir Path temporary) throws IOException, InterruptedException {
         folder = temporary;
-        assertThat(ToolProvider.getSystemJavaCompiler()
-                        .run(
-                                null,
-                                null,
-                                null,
-                                "-proc:none",
-                                "-d",
-                                folder.toString(),
-                                EXAMPLES.resolve("Simulate.java").toString()))
-                .isZero();
-        String java = ProcessHandle.current().info().command().orElseThrow();
-        for (String name : List.of("bars", "hedge", "requests", "machine", "thermometers")) {
-            assertThat(new ProcessBuilder(java, "-cp", folder.toString(), "Simulate", name)
-                            .redirectOutput(data(name).toFile())
-                            .start()
-                            .waitFor())
-                    .isZero();
-        }
+        Examples.simulateWindows(folder);
     }
 
     private Path data(String name) {

@@ -5,6 +5,7 @@ import dev.undercurrent.filters.internal.series.assembly.HeapAssembler;
 import dev.undercurrent.filters.internal.series.assembly.OpenWindows;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 
@@ -51,6 +52,20 @@ public final class Assembler {
     /** Says that the input has ended, which closes every window. The last of each series is {@linkplain Tick.Window#partial partial}. */
     public void finish() {
         open.finish(listener);
+    }
+
+    /** The whole state of the windows that are open, in pieces under names of their own. Call it in place of {@link #finish} to go on later. */
+    public Map<String, byte[]> snapshots() {
+        return open.snapshots();
+    }
+
+    /** Goes on from some {@link #snapshots}. A {@linkplain #cautions caution} names those whose settings have changed, which start afresh. */
+    public void restore(Map<String, byte[]> snapshots) {
+        snapshots.forEach((id, snapshot) -> {
+            if (!open.restore(id, snapshot)) {
+                cautions.add(Assembly.obsolete(id));
+            }
+        });
     }
 
     /** Sentences on what has looked like a mistake so far, such as a member of a group that has had no tick. */

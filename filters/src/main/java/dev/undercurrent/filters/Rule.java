@@ -1,5 +1,7 @@
 package dev.undercurrent.filters;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.filters.internal.io.settings.Settings;
@@ -14,8 +16,10 @@ import dev.undercurrent.filters.spec.Models;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -153,5 +157,37 @@ public final class Rule {
 
     CompiledRule compiled() {
         return compiled;
+    }
+
+    /**
+     * The key whose change would make a series that has run under an earlier rule start afresh under this one, such as {@code model.type}. It is empty if
+     * the series would keep its state.
+     */
+    public Optional<String> keyThatResets(Rule earlier) {
+        if (compiled.stateKind().equals(earlier.compiled.stateKind())) {
+            return Optional.empty();
+        }
+        if (compiled.transform() != earlier.compiled.transform()) {
+            return Optional.of("transform");
+        }
+        if (!compiled.parametric().type().equals(earlier.compiled.parametric().type())) {
+            return Optional.of("model.type");
+        }
+        if (compiled.modelKind().equals(earlier.compiled.modelKind())) {
+            return Optional.of(
+                    Objects.equals(settings.get("learning"), earlier.settings.get("learning"))
+                            ? "filter.type"
+                            : "learning");
+        }
+        Map<?, ?> own = (Map<?, ?>) requireNonNull(settings.get("model"));
+        Map<?, ?> other = (Map<?, ?>) requireNonNull(earlier.settings.get("model"));
+        // A plain number that has only changed its value cannot have changed the model's components.
+        return Optional.of(Stream.concat(own.keySet().stream(), other.keySet().stream())
+                .distinct()
+                .filter(key -> !Objects.equals(own.get(key), other.get(key)))
+                .sorted(Comparator.comparing(key -> own.get(key) instanceof Double && other.get(key) instanceof Double))
+                .map(key -> "model." + key)
+                .findFirst()
+                .orElse("model"));
     }
 }

@@ -60,6 +60,21 @@ public final class Series {
         return series;
     }
 
+    /** Its name. */
+    public String name() {
+        return name;
+    }
+
+    /** The rule that it runs under. */
+    public Rule rule() {
+        return rule;
+    }
+
+    /** What it has learned so far. It changes nothing. */
+    public SeriesSummary summary() {
+        return restore(name, rule, snapshot()).tracker.spendOnSummary();
+    }
+
     /** The whole state. */
     public byte[] snapshot() {
         return StateWriter.bytes(out -> {

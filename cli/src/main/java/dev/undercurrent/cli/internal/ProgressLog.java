@@ -11,12 +11,19 @@ public final class ProgressLog implements Progress {
 
     private final Consumer<String> log;
     private final LongSupplier nanoTime;
+    private final boolean announces;
     private String task = "";
     private String state = "";
     private long began;
     private long lastLine;
 
     public ProgressLog(Consumer<String> log, LongSupplier nanoTime) {
+        this(log, nanoTime, true);
+    }
+
+    /** Unless it {@code announces} tasks, it says nothing of one that is soon over. */
+    ProgressLog(Consumer<String> log, LongSupplier nanoTime, boolean announces) {
+        this.announces = announces;
         this.log = log;
         this.nanoTime = nanoTime;
     }
@@ -33,7 +40,9 @@ public final class ProgressLog implements Progress {
             task = name;
             began = now;
             lastLine = now;
-            log.accept(name);
+            if (announces) {
+                log.accept(name);
+            }
         } else if (done < total && now - lastLine >= PAUSE.toNanos()) {
             lastLine = now;
             log.accept(name + ", after " + Duration.ofNanos(now - began).toSeconds() + " s: "

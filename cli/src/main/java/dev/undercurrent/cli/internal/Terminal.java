@@ -140,6 +140,11 @@ public final class Terminal implements Progress {
         return errIsTerminal ? this : new ProgressLog(this::say, System::nanoTime);
     }
 
+    /** The same for work that is mostly quick, so that a scheduled job prints nothing about it. */
+    public Progress ifSlow() {
+        return errIsTerminal ? this : new ProgressLog(this::say, System::nanoTime, false);
+    }
+
     @Override
     public void report(String name, long done, long total) {
         if (!errIsTerminal) {

@@ -1,5 +1,6 @@
 package dev.undercurrent.cli.internal.evaluate;
 
+import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.filters.internal.fit.backtest.Timeline;
@@ -95,8 +96,15 @@ public final class IncidentEvaluation {
                 // An open incident changes what the filter learns, so each sensitivity needs a run of its own.
                 List<AlarmScore> found = rules.parallelStream()
                         .map(own -> {
-                            Series series = new Series(
-                                    each.name(), own.find(each.name()).orElseThrow());
+                            Rule rule = own.find(each.name()).orElseThrow();
+                            Series series = each.recorded
+                                    .history()
+                                    .start()
+                                    .map(snapshot -> Series.restore(each.name(), rule, snapshot))
+                                    .orElseGet(() -> new Series(each.name(), rule));
+                            // Ticks that the saved state held, and incidents that it had open, are no part of this
+                            // file.
+                            series.release(estimate -> {});
                             series.onFailure(failures);
                             return each.labels.score(Replay.alarms(series, each.recorded.arrivals(), stepped));
                         })

@@ -13,10 +13,13 @@ import dev.undercurrent.engine.internal.store.TaskWindows;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.filters.internal.series.assembly.Feeding;
 import dev.undercurrent.filters.internal.series.assembly.OpenWindows;
 import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.saved.Saved;
 import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -92,6 +95,8 @@ public final class AssemblyStage<S> implements Stage<S> {
     public void accept(Input<S> input) {
         if (input instanceof Input.FeedInput<S> feed) {
             feed(feed);
+        } else if (input instanceof Input.StateInput<S> state && state.item() instanceof Saved.OfWindows saved) {
+            replace(saved, state.rewinds());
         } else if (input instanceof Input.ResetInput<S> reset) {
             reset(reset);
         } else {
@@ -131,7 +136,11 @@ public final class AssemblyStage<S> implements Stage<S> {
                                     + " when windows or groups changed");
         }
         if (refusal != null) {
-            output.emit(new Outcome.Rejected<>(input.series(), refusal, input.source()));
+            S source = input.source();
+            output.emit(
+                    source == null
+                            ? new Outcome.WindowRejected<>(input.series(), input.tick(), refusal, input.timestamp())
+                            : new Outcome.Rejected<>(input.series(), refusal, source));
         }
     }
 
@@ -186,6 +195,31 @@ public final class AssemblyStage<S> implements Stage<S> {
                 .toList();
     }
 
+    /** A copy of the windows of a key. */
+    public List<Saved.OfWindows> save(String key) {
+        return windowsOf(key).stream().map(AssemblyStage::save).toList();
+    }
+
+    private static Saved.OfWindows save(LiveWindows live) {
+        return new Saved.OfWindows(live.id(), live.windows().snapshot().toBytes());
+    }
+
+    private void replace(Saved.OfWindows saved, boolean rewinds) {
+        String start = "the saved windows of " + Words.quote(Assembly.keyIn(saved.name())) + " are not used, as ";
+        LiveWindows own = rewinds ? null : taskWindows.find(saved.name());
+        try {
+            if (own != null && save(own).reach().isAheadOf(saved.reach())) {
+                context.monitor().caution(start + "they have since got further");
+            } else if (taskWindows.replace(saved) == null) {
+                context.monitor().caution(Assembly.obsolete(saved.name()));
+            } else {
+                agenda.plan(saved.name(), 0);
+            }
+        } catch (IllegalArgumentException | DateTimeException e) {
+            context.monitor().caution(start + "they cannot be read");
+        }
+    }
+
     private List<LiveWindows> makersOf(String series) {
         return windowsOf(context.assembly().keyOf(series)).stream()
                 .filter(live -> live.windows().outputs().contains(series))
@@ -204,6 +238,8 @@ public final class AssemblyStage<S> implements Stage<S> {
     private void passTime(Input.TimerInput<S> input) {
         if (input.due() == Input.Due.END) {
             windowsOf(input.key()).forEach(live -> closeAll(live, input.now()));
+        } else if (input.due() == Input.Due.PAUSE) {
+            windowsOf(input.key()).forEach(live -> live.windows().pause(new Passing(live, input.now())));
         } else if (input.due() == Input.Due.EXPIRY) {
             // Empty windows would start the series again.
             makersOf(input.series()).stream()

@@ -19,7 +19,10 @@ import dev.undercurrent.serdes.internal.record.Reading;
 import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.record.TickInterpreter;
 import dev.undercurrent.serdes.internal.record.TickJson;
+import dev.undercurrent.serdes.internal.saved.ImportPart;
+import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.Envelope;
+import dev.undercurrent.serdes.internal.state.NewerStateException;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
@@ -91,12 +94,14 @@ public final class RecordDecoder {
         }
     }
 
-    /** A tick in the standard form, or a request to reset. */
+    /** A tick in the standard form, a request to reset, or a piece of saved state. */
     private void decodeOwn(InputRecord record, Router<Envelope> router) {
         String series = null;
         try {
             series = SeriesNames.fromKey(record.bytes.key(), tagged);
-            if (record.bytes.value() != null && TickHeaders.has(record.headers, TickHeaders.RESET)) {
+            if (TickHeaders.has(record.headers, TickHeaders.IMPORT)) {
+                router.route(importInput(series, record.envelope(record.bytes, null, true)));
+            } else if (record.bytes.value() != null && TickHeaders.has(record.headers, TickHeaders.RESET)) {
                 router.route(new Input.ResetInput<>(series, record.timestamp, record.envelope(null, null, false)));
             } else {
                 route(TickJson.read(series, record.bytes.value()), standard, record, true, router);
@@ -126,6 +131,16 @@ public final class RecordDecoder {
             router.reject(name, fault.rejection(), record.envelope(kept, null, false));
         } else {
             router.skip();
+        }
+    }
+
+    private static Input<Envelope> importInput(String key, Envelope envelope) throws RejectedException {
+        Parcel.Original bytes = envelope.parcel().original();
+        try {
+            return new Input.ImportInput<>(
+                    key, ImportPart.fromBytes(bytes == null ? null : bytes.value()), envelope.timestamp(), envelope);
+        } catch (DamagedStateException | NewerStateException | IllegalArgumentException e) {
+            throw RejectedException.unreadable("the record is no piece of saved state that this release can read");
         }
     }
 
@@ -167,6 +182,9 @@ public final class RecordDecoder {
         long timestamp = envelope.timestamp();
         if (TickHeaders.has(envelope.headers(), TickHeaders.RESET)) {
             return new Input.ResetInput<>(name, timestamp, envelope);
+        }
+        if (TickHeaders.has(envelope.headers(), TickHeaders.IMPORT)) {
+            return importInput(name, envelope);
         }
         Tick tick = tickIn(name, envelope);
         return route == null

@@ -18,6 +18,9 @@ public final class TickHeaders {
     /** Marks a record that is no tick, but asks for the series in its key to be reset. */
     public static final String RESET = "undercurrent.reset";
 
+    /** Marks a record that is no tick, but holds a piece of saved state for the series in its key. */
+    public static final String IMPORT = "undercurrent.import";
+
     public static final String REASON = "undercurrent.reason";
     public static final String MESSAGE = "undercurrent.message";
     public static final String TOPIC = "undercurrent.topic";
@@ -105,6 +108,6 @@ public final class TickHeaders {
 
     /** Whether the record is one of ours, whose key always names its series. */
     public static boolean isOwn(List<Envelope.Header> headers) {
-        return has(headers, STANDARD) || has(headers, RESET);
+        return has(headers, STANDARD) || has(headers, RESET) || has(headers, IMPORT);
     }
 }

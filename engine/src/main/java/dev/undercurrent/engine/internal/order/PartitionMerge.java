@@ -62,6 +62,11 @@ public final class PartitionMerge implements Stage<Envelope> {
         });
     }
 
+    /** The name that ticks wait under, given that of their stored page. */
+    public static String seriesOfPage(String name) {
+        return PartitionQueue.named(name).series();
+    }
+
     private PartitionQueue queue(String series, SourcePartition from, PartitionQueue.@Nullable Head head) {
         if (timer == null) {
             progress.setWaiting(true);
@@ -78,7 +83,7 @@ public final class PartitionMerge implements Stage<Envelope> {
     public void accept(Input<Envelope> input) {
         Envelope envelope = input.source();
         String name = envelope != null && envelope.parcel().inOrder() ? input.key() : input.series();
-        if (envelope != null && mustWait(name, input, envelope)) {
+        if (envelope != null && !(input instanceof Input.ImportInput) && mustWait(name, input, envelope)) {
             SourcePartition from = new SourcePartition(
                     envelope.parcel().topic(), envelope.parcel().partition());
             queue(name, from, PartitionQueue.Head.of(envelope)).add(envelope, context.records());

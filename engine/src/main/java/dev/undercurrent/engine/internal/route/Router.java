@@ -20,6 +20,8 @@ public record Router<S>(Assembly assembly, Predicate<String> hasRule, Stage<S> n
             next.accept(input);
         } else if (input instanceof Input.TickInput<S> tick) {
             routeTick(tick);
+        } else if (input instanceof Input.ImportInput) {
+            next.accept(input);
         } else if (input instanceof Input.ResetInput<S> reset) {
             next.accept(new Input.ResetInput<>(assembly.keyOf(reset.series()), reset.timestamp(), reset.source()));
         }

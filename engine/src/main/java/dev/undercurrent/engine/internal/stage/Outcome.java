@@ -23,7 +23,7 @@ public sealed interface Outcome<S> {
     /** A tick that was rejected, or something that should have been a tick. {@code series} is null if the source does not name one. */
     record Rejected<S>(@Nullable String series, Rejection rejection, S source) implements Outcome<S> {}
 
-    /** The tick of a window, which its series could not take. */
+    /** A tick that no record holds, such as that of a window, and that could not be taken. */
     record WindowRejected<S>(String series, Tick tick, Rejection rejection, long timestamp) implements Outcome<S> {}
 
     /** A record, or a part of one, that {@code input.where} leaves out or that holds no number. */

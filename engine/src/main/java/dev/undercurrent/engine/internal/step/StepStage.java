@@ -12,6 +12,9 @@ import dev.undercurrent.engine.internal.store.TaskSeries;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.serdes.internal.saved.Reach;
+import dev.undercurrent.serdes.internal.saved.Saved;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.List;
 import java.util.Optional;
@@ -51,6 +54,9 @@ public final class StepStage<S> implements Stage<S> {
                 emitter.emitRejection(window, rejection);
             }
             emitIncidents(window.timestamp());
+        } else if (input instanceof Input.StateInput<S> state && state.item() instanceof Saved.OfSeries saved) {
+            timers.followRules();
+            replace(saved, state.rewinds());
         } else if (input instanceof Input.ResetInput<S> reset) {
             timers.followRules();
             reset(reset);
@@ -62,7 +68,7 @@ public final class StepStage<S> implements Stage<S> {
                 case EXPIRY -> taskSeries.expire(timer.series());
                 // Loading the series carries it over to its new rule.
                 case NEW_RULE -> taskSeries.find(timer.series());
-                case END -> {}
+                case END, PAUSE -> {}
             }
             if (emitIncidents(timer.now())) {
                 scheduler.commitSoon();
@@ -101,6 +107,21 @@ public final class StepStage<S> implements Stage<S> {
             taskSeries.failed(live);
         }
         return rejection;
+    }
+
+    private void replace(Saved.OfSeries saved, boolean rewinds) {
+        String start = "the saved state of " + Words.quote(saved.name()) + " is not used, as ";
+        try {
+            Optional<Reach> own = rewinds ? Optional.empty() : taskSeries.reach(saved.name());
+            if (own.filter(reach -> reach.isAheadOf(saved.reach())).isPresent()) {
+                monitor.caution(start + "the series has since got further, to "
+                        + own.get().describe());
+            } else {
+                taskSeries.replace(saved.name(), saved.snapshot());
+            }
+        } catch (RejectedException e) {
+            monitor.caution(start + e.rejection().message());
+        }
     }
 
     private void reset(Input.ResetInput<S> input) {

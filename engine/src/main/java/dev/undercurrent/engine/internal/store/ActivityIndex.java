@@ -1,5 +1,6 @@
 package dev.undercurrent.engine.internal.store;
 
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** When each series of one task last had a tick, and whether it holds any. From that the timers learn which series are due, without loading any. */
@@ -88,6 +90,32 @@ public final class ActivityIndex {
                 || now - stored.processedAt() > staleness
                 || streamTime - stored.streamTime() > staleness) {
             write(live.name, live, new Activity(now, streamTime, holds, false));
+        }
+        noteHolding(live, holds, now);
+    }
+
+    boolean has(String name) {
+        return context.records().get(Kind.ACTIVITY, 0, name) != null;
+    }
+
+    /** Notes a series that has come from saved state. Its open incidents count as published, and so do those of the state that it replaces. */
+    void imported(LiveSeries live) {
+        long now = context.scheduler().now();
+        boolean holds = live.series.held() > 0;
+        if (context.durability() == Durability.JOURNALED) {
+            Map<String, Incident> open = new LinkedHashMap<>();
+            Stream.concat(incidents.published(live.name).stream(), live.series.openIncidents().stream())
+                    .forEach(incident -> open.put(incident.id(), incident));
+            StoredIncidents all = open.isEmpty()
+                    ? StoredIncidents.NONE
+                    : new StoredIncidents(live.rule.fingerprint(), List.copyOf(open.values()));
+            context.records()
+                    .put(
+                            Kind.ACTIVITY,
+                            0,
+                            live.name,
+                            StoredFormat.write(new Activity(now, streamTime, holds, false), all));
+            incidents.note(live.name, all);
         }
         noteHolding(live, holds, now);
     }

@@ -56,6 +56,10 @@ public final class IncidentIndex {
                 : Optional.of(StoredIncidents.NONE);
     }
 
+    List<Incident> published(String name) {
+        return stored(name).map(StoredIncidents::open).orElse(List.of());
+    }
+
     /** Notes what a series' record of activity says from now on. */
     void note(String name, StoredIncidents incidents) {
         String before = incidents.open().isEmpty() ? rules.remove(name) : rules.put(name, incidents.rule());

@@ -38,12 +38,27 @@ public final class SeriesCopy {
         return inForce.rule();
     }
 
-    /** A series of the caller's own, carried over to the rule in force as its next tick would have it. */
-    public Series revive() {
+    /** The rule that the series has run under. */
+    public StoredRule ranUnder() {
+        return ranUnder;
+    }
+
+    /** The whole state of the series under that rule. */
+    public byte[] snapshot() {
+        return tail.isEmpty() ? snapshot.clone() : asItRan().snapshot();
+    }
+
+    private Series asItRan() {
         Series series = Series.restore(name, ranUnder.rule(), snapshot);
         // A step that fails here has failed before, and has been logged.
         series.onFailure(failure -> {});
         SeriesStore.replay(series, tail);
+        return series;
+    }
+
+    /** A series of the caller's own, carried over to the rule in force as its next tick would have it. */
+    public Series revive() {
+        Series series = asItRan();
         return inForce.equals(ranUnder) ? series : Series.restore(name, inForce.rule(), series.snapshot());
     }
 }

@@ -8,7 +8,6 @@ import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.InputException;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -51,7 +50,7 @@ final class SeriesStore {
         return new LiveSeries(name, rule, new Series(name, rule.rule()), context, incidents);
     }
 
-    private LiveSeries restore(String name, StoredRule rule, byte[] snapshot) {
+    LiveSeries restore(String name, StoredRule rule, byte[] snapshot) {
         return new LiveSeries(name, rule, Series.restore(name, rule.rule(), snapshot), context, incidents);
     }
 
@@ -91,7 +90,7 @@ final class SeriesStore {
     private LiveSeries replay(String name, byte @Nullable [] first) {
         byte[] whole = records.getWhole(Kind.SNAPSHOT, name, first);
         StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(whole);
-        StoredRule rule = ruleOf(snapshot);
+        StoredRule rule = ruleOf(snapshot.rule());
         LiveSeries live = restore(name, rule, snapshot.series());
         live.replaying = true;
         live.generation = snapshot.generation();
@@ -99,7 +98,7 @@ final class SeriesStore {
         live.snapshotParts = StoredFormat.parts(whole);
 
         long start = System.nanoTime();
-        readTail(name, live.generation, (page, entries) -> {
+        records.readTail(name, live.generation, (page, entries) -> {
             replay(live.series, entries);
             live.tailLength += entries.size();
             live.page = page;
@@ -120,29 +119,8 @@ final class SeriesStore {
         }
     }
 
-    private StoredRule ruleOf(StoredFormat.Snapshot snapshot) {
-        return context.rules()
-                .byFingerprint(
-                        snapshot.rule(),
-                        () -> records.getWhole(Kind.RULE, snapshot.rule(), records.get(Kind.RULE, 0, snapshot.rule())));
-    }
-
-    /** Gives each page of the tail that follows a snapshot, as it is stored and as its entries. */
-    private void readTail(String name, long generation, BiConsumer<byte[], List<Optional<Tick>>> pages) {
-        // Pages are overwritten in place, so the tail ends at one that is not full or is from an older generation.
-        boolean full = true;
-        for (int number = 0; full; number++) {
-            byte[] value = records.get(Kind.TAIL, number, name);
-            if (value == null) {
-                return;
-            }
-            StoredFormat.Page page = StoredFormat.readPage(value);
-            if (page.generation() != generation) {
-                return;
-            }
-            pages.accept(value, page.entries());
-            full = page.entries().size() == PAGE_ENTRIES;
-        }
+    private StoredRule ruleOf(String fingerprint) {
+        return context.rules().byFingerprint(fingerprint, () -> records.getWhole(Kind.RULE, fingerprint));
     }
 
     /**
@@ -159,14 +137,7 @@ final class SeriesStore {
         if (live != null) {
             return Optional.of(new SeriesCopy(name, live.rule, inForce, live.series.snapshot(), List.of()));
         }
-        byte[] first = records.get(Kind.SNAPSHOT, 0, name);
-        if (first == null) {
-            return Optional.empty();
-        }
-        StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(records.getWhole(Kind.SNAPSHOT, name, first));
-        List<Optional<Tick>> tail = new ArrayList<>();
-        readTail(name, snapshot.generation(), (page, entries) -> tail.addAll(entries));
-        return Optional.of(new SeriesCopy(name, ruleOf(snapshot), inForce, snapshot.series(), tail));
+        return records.series(name, this::ruleOf, inForce);
     }
 
     private @Nullable LiveSeries setAside(String name, @Nullable StoredRule rule, String why) {
@@ -280,7 +251,7 @@ final class SeriesStore {
         records.buffer().runPostponed(name);
         try {
             // Reading it stops the stream if it is from a newer release, whose state must not be deleted.
-            StoredFormat.readSnapshot(records.getWhole(Kind.SNAPSHOT, name, records.get(Kind.SNAPSHOT, 0, name)));
+            StoredFormat.readSnapshot(records.getWhole(Kind.SNAPSHOT, name));
         } catch (DamagedStateException | IllegalArgumentException damaged) {
             // Whatever wrote it, it is of no use to anyone now.
         }

@@ -3,8 +3,12 @@ package dev.undercurrent.engine.internal.store;
 import dev.undercurrent.engine.internal.rules.RuleBook;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.Tracker;
 import dev.undercurrent.serdes.internal.config.Rules;
+import dev.undercurrent.serdes.internal.saved.Reach;
+import dev.undercurrent.serdes.internal.saved.Saved;
+import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredRule;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.List;
@@ -168,6 +172,40 @@ public final class TaskSeries {
         if (journaled) {
             store.forgetFailedStep(live);
             context.cache().drop(this, live.name);
+        }
+    }
+
+    /** How far the series has got, if it exists and its state can be read. */
+    public Optional<Reach> reach(String name) {
+        try {
+            return copy(name).map(copy -> new Saved.OfSeries(name, "", copy.snapshot()).reach());
+        } catch (DamagedStateException | IllegalArgumentException unreadable) {
+            return Optional.empty();
+        }
+    }
+
+    /** Puts a snapshot in the place of a series, under its rule. It publishes nothing. */
+    public void replace(String name, byte[] snapshot) throws RejectedException {
+        StoredRule rule = book.find(name).orElseThrow(() -> Rules.unmatched(name));
+        LiveSeries live;
+        try {
+            live = store.restore(name, rule, snapshot);
+        } catch (RuntimeException e) {
+            throw RejectedException.unreadable("it cannot be read: " + Words.printable(String.valueOf(e.getMessage())));
+        }
+        if (!activity.has(name) && context.cache().get(this, name, LiveSeries.class) == null) {
+            context.counts().requireRoom();
+            activity.add(name);
+        }
+        context.cache().drop(this, name);
+        activity.imported(live);
+        if (journaled) {
+            // It stays out of the cache, so that loading it closes any incident of the state that it has replaced.
+            store.delete(name);
+            store.writeSnapshot(live);
+            context.monitor().seriesRuleChanged(name);
+        } else {
+            context.cache().keep(this, live);
         }
     }
 

@@ -6,6 +6,8 @@ import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.filters.internal.series.assembly.Feeding;
 import dev.undercurrent.filters.internal.series.assembly.OpenWindows;
+import dev.undercurrent.filters.internal.series.assembly.WindowsSnapshot;
+import dev.undercurrent.serdes.internal.saved.Saved;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
@@ -92,9 +94,9 @@ public final class TaskWindows {
         long now = context.scheduler().now();
         LiveWindows live = new LiveWindows(id, context.assembly().start(id, now).orElseThrow());
         try {
-            byte[] whole = records.getWhole(Kind.ASSEMBLER, id, records.get(Kind.ASSEMBLER, 0, id));
+            byte[] whole = records.getWhole(Kind.ASSEMBLER, id);
             live.parts = StoredFormat.parts(whole);
-            live.windows().read(new StateReader(whole), new StoreShelf(id));
+            live.windows().read(new StateReader(whole), new StoreShelf(id)::get);
         } catch (DamagedStateException e) {
             remove(Set.of(id), (key, value) -> records.quarantine(key, value, now));
             context.monitor().damagedStateSetAside(Assembly.keyIn(id), String.valueOf(e.getMessage()));
@@ -111,6 +113,26 @@ public final class TaskWindows {
                 feeding.id(),
                 OpenWindows.of(
                         feeding.entry(), feeding.key(), context.scheduler().now()));
+    }
+
+    /** Puts saved windows in the place of any that their id has. It returns null if no entry can continue them. */
+    public @Nullable LiveWindows replace(Saved.OfWindows saved) {
+        long now = context.scheduler().now();
+        OpenWindows<?> windows = context.assembly().start(saved.name(), now).orElse(null);
+        if (windows == null) {
+            return null;
+        }
+        windows.restore(WindowsSnapshot.fromBytes(saved.snapshot()), now);
+        LiveWindows old = find(saved.name());
+        if (old != null) {
+            old.windows().discard();
+            changed(old);
+            delete(old);
+        }
+        LiveWindows live = new LiveWindows(
+                saved.name(), context.durability() == Durability.HEAP_ONLY ? windows.readingAFile() : windows);
+        changed(live);
+        return live;
     }
 
     /** Stores some windows before the next commit. */

@@ -34,6 +34,16 @@ public interface Filter {
         return false;
     }
 
+    /** The seasons that it has found by itself. */
+    default List<String> seasons() {
+        return List.of();
+    }
+
+    /** The noise of each value, if it learns that and its reports do not say. */
+    default double[] noiseSds() {
+        return new double[0];
+    }
+
     /** For a filter that keeps every step: each earlier step's state and regimes given all of them, newest first. */
     default List<Report> smoothAll() {
         return List.of();

@@ -49,6 +49,11 @@ public record CompiledRule(
         return preparation.transform();
     }
 
+    /** The same for models whose states have the same components. */
+    public String modelKind() {
+        return model().components() + " " + model().regimes() + "/" + model().observationSize();
+    }
+
     public View view() {
         return View.of(model(), preparation.angles());
     }

@@ -9,6 +9,7 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.SmoothingException;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.estimate.ReportedEstimate;
+import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.math.Rng;
@@ -38,6 +39,7 @@ public final class History {
     private final Admission admission;
     private final Observations observations;
     private final List<Tick> ticks = new ArrayList<>();
+    private Optional<byte[]> start = Optional.empty();
     private final String placeWord;
     private final List<Long> places = new ArrayList<>();
     private final IdentityHashMap<Tick, Long> heldPlaces = new IdentityHashMap<>();
@@ -92,6 +94,32 @@ public final class History {
                         .steps(
                                 all.get(t - 1).time().orElse(null),
                                 all.get(t).time().orElse(null)));
+    }
+
+    /** Goes on from a series' snapshot, before it has had any tick. */
+    public void continueFrom(byte[] snapshot) {
+        start = Optional.of(snapshot);
+    }
+
+    /** The snapshot that it goes on from, if there is one. */
+    public Optional<byte[]> start() {
+        return start;
+    }
+
+    /** A tracker that is ready for its first tick under a rule. It has taken any ticks that the snapshot held. */
+    public Tracker newTracker(CompiledRule under) {
+        Tracker tracker = new Tracker(under, Rng.key(under.seed(), name), true);
+        start.ifPresent(snapshot -> {
+            StateReader in = new StateReader(snapshot);
+            in.int32();
+            Admission before = new Admission(under.time(), new Blanking());
+            before.read(in);
+            tracker.read(in);
+            while (before.held() > 0) {
+                tracker.stepHeld(before.release(), new FailureReporter(name));
+            }
+        });
+        return tracker;
     }
 
     public CompiledRule rule() {

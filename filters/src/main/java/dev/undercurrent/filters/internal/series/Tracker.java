@@ -4,19 +4,26 @@ import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.ForecastQuery;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.filters.SeriesSummary;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.estimate.Probe;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
 import dev.undercurrent.filters.internal.filter.estimate.Trouble;
+import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
+import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.display.Angles;
 import dev.undercurrent.filters.internal.series.Restart.Cause;
 import dev.undercurrent.filters.internal.series.events.OpenIncidents;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -310,6 +317,29 @@ public final class Tracker {
     /** The same, with the answers to some probes, which are given by how far ahead they ask. */
     public List<Report> forecast(ForecastQuery query, Map<Integer, Probe> probes) {
         return Forecaster.path(rule, state, query, probes);
+    }
+
+    /** What the series has learned. A filter tells its parameters only at a step, so this takes one without a value, and must be called on a copy. */
+    public SeriesSummary spendOnSummary() {
+        long steps = state.clock.number();
+        Optional<Instant> latest = state.clock.latest();
+        double gap = state.clock.usualGap();
+        Filter filter = state.filter;
+        Map<String, Double> parameters = new LinkedHashMap<>();
+        if (filter != null) {
+            double[] noise = filter.noiseSds();
+            Arrays.stream(Matrices.present(noise))
+                    .forEach(c ->
+                            parameters.put("noiseSd." + rule.view().components().get(c), noise[c]));
+            parameters.putAll(
+                    stepAccepted(Tick.of().drivenBy(state.inputs())).parameters.values());
+        }
+        return new SeriesSummary(
+                steps,
+                latest,
+                gap > 0 ? Optional.of(Durations.rounded(Duration.ofNanos((long) (gap * 1e9)))) : Optional.empty(),
+                filter == null ? List.of() : filter.seasons(),
+                Collections.unmodifiableMap(parameters));
     }
 
     /** The time of the step that is so far ahead, by the series' calendar. */

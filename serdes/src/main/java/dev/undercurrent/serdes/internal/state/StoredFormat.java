@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  * W      a series' source    page    see Envelope
  * G      shape and key       part    a part of: see OpenWindows.write
  * H      shape and key       window  an open window
+ * I      key and item        part    see ImportPart
  *
  * A first part starts with | parts: 4 | CRC-32C of the whole: 4.
  * A damaged record is kept under | Q | time: 8 | its own key.
@@ -55,6 +56,7 @@ public final class StoredFormat {
         WAITING('W'),
         ASSEMBLER('G'),
         OPEN_WINDOW('H'),
+        IMPORT('I'),
         QUARANTINE('Q');
 
         private final byte code;
@@ -134,7 +136,8 @@ public final class StoredFormat {
                 .array();
     }
 
-    private static int checksum(byte[] bytes, int from) {
+    /** The CRC-32C of the bytes from an index on. */
+    public static int checksum(byte[] bytes, int from) {
         CRC32C crc = new CRC32C();
         crc.update(bytes, from, bytes.length - from);
         return (int) crc.getValue();
@@ -260,11 +263,16 @@ public final class StoredFormat {
         StateReader in = new StateReader(whole);
         long generation = in.int64();
         String rule = in.text();
-        int version = in.copy().int32();
+        requireKnownSnapshot(in.copy());
+        return new Snapshot(generation, rule, in.rest());
+    }
+
+    /** Throws a {@link NewerStateException} if a series' own bytes are from a newer release. */
+    public static void requireKnownSnapshot(StateReader series) {
+        int version = series.int32();
         if (version > StateWriter.SNAPSHOT_FORMAT) {
             throw new NewerStateException(version, StateWriter.SNAPSHOT_FORMAT);
         }
-        return new Snapshot(generation, rule, in.rest());
     }
 
     /** A page with no entry yet. */

@@ -26,10 +26,12 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.DescribeConfigsResult;
+import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
+import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -46,12 +48,14 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
@@ -260,6 +264,32 @@ public final class Cluster implements AutoCloseable {
         return get(admin.listOffsets(latest, options).all(), "describe the topic " + topic);
     }
 
+    /** The offset that the next record will get in each partition of a topic, even if a transaction is open. It is empty if the topic is absent. */
+    public Map<TopicPartition, Long> ends(String topic) {
+        Map<TopicPartition, Long> ends = new HashMap<>();
+        partitions(topic)
+                .ifPresent(count ->
+                        endOffsets(topic, count).forEach((partition, end) -> ends.put(partition, end.offset())));
+        return ends;
+    }
+
+    /** The members of the pipeline's consumer group, which has none unless an instance is running. */
+    public List<MemberDescription> members() {
+        DescribeConsumerGroupsOptions options = new DescribeConsumerGroupsOptions().timeoutMs(PROBE_MILLIS);
+        try {
+            return get(
+                            admin.describeConsumerGroups(List.of(applicationId), options)
+                                    .all(),
+                            "describe the group " + applicationId)
+                    .values()
+                    .stream()
+                    .flatMap(group -> group.members().stream())
+                    .toList();
+        } catch (GroupIdNotFoundException noMembersYet) {
+            return List.of();
+        }
+    }
+
     /** The offsets that the pipeline's consumer group has committed. */
     public Map<TopicPartition, OffsetAndMetadata> committedOffsets() {
         ListConsumerGroupOffsetsOptions options = new ListConsumerGroupOffsetsOptions().timeoutMs(timeoutMillis);
@@ -309,16 +339,25 @@ public final class Cluster implements AutoCloseable {
     }
 
     public Producer<String, byte[]> producer() {
+        return producer(new StringSerializer());
+    }
+
+    public <K> Producer<K, byte[]> producer(Serializer<K> keys) {
         Map<String, Object> client = client(StreamsConfig.PRODUCER_PREFIX);
         client.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
         // If a partition that is not ready refuses a producer's first batch and takes the second, the first is lost.
         client.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
-        return create(() -> new KafkaProducer<>(client, new StringSerializer(), new ByteArraySerializer()));
+        return create(() -> new KafkaProducer<>(client, keys, new ByteArraySerializer()));
     }
 
     /** A consumer in no group, which sees committed records only. */
     public KafkaConsumer<byte[], byte[]> consumer() {
-        return consumer(client(StreamsConfig.CONSUMER_PREFIX));
+        return consumer(client(StreamsConfig.CONSUMER_PREFIX), "earliest");
+    }
+
+    /** Likewise, but it throws where the other would pass over records that have been deleted. */
+    public KafkaConsumer<byte[], byte[]> strictConsumer() {
+        return consumer(client(StreamsConfig.CONSUMER_PREFIX), "none");
     }
 
     /** Likewise, but in a group, and with time for a slow request between two polls. */
@@ -329,14 +368,14 @@ public final class Cluster implements AutoCloseable {
         client.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 500);
         // The partitions of a killed instance move on after this long, as those of the pipeline do.
         client.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
-        return consumer(client);
+        return consumer(client, "earliest");
     }
 
-    private static KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> client) {
+    private static KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> client, String offsetReset) {
         client.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
         client.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
         client.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-        client.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        client.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, offsetReset);
         return create(() -> new KafkaConsumer<>(client, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
     }
 

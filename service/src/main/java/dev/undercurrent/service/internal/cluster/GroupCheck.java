@@ -14,12 +14,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
-import org.apache.kafka.clients.admin.DescribeConsumerGroupsResult;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,20 +39,10 @@ public record GroupCheck(Cluster cluster, Topics topics) {
 
     /** Two pipelines that start together both find the group empty. The one whose topic is not assigned gives way. */
     public void requireNoOtherMembers() {
-        String application = cluster.applicationId();
-        DescribeConsumerGroupsOptions options = new DescribeConsumerGroupsOptions().timeoutMs(Cluster.PROBE_MILLIS);
-        DescribeConsumerGroupsResult groups = cluster.admin().describeConsumerGroups(List.of(application), options);
-        Set<String> assigned;
-        try {
-            assigned = cluster.get(groups.all(), "describe the group " + application).values().stream()
-                    .flatMap(group -> group.members().stream())
-                    .flatMap(member -> member.assignment().topicPartitions().stream())
-                    .map(TopicPartition::topic)
-                    .collect(Collectors.toSet());
-        } catch (GroupIdNotFoundException noMembersYet) {
-            return;
-        }
-        refuseOthers(assigned);
+        refuseOthers(cluster.members().stream()
+                .flatMap(member -> member.assignment().topicPartitions().stream())
+                .map(TopicPartition::topic)
+                .collect(Collectors.toSet()));
     }
 
     private void warnOfUnread(String former, Map<TopicPartition, OffsetAndMetadata> offsets) {

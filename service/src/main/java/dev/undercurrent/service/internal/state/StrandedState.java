@@ -60,7 +60,7 @@ public final class StrandedState {
                         ? " no longer has its changelog, "
                         : " is another one, with nothing in ")
                 + changelog + ". Every series would begin again at step 0, so nothing was started. "
-                + "If the address is wrong, give the right one in --bootstrap-servers. To keep the state, copy that topic and the group's offsets from the old cluster or a backup. "
+                + "If the address is wrong, give the right one in --bootstrap-servers. To keep the state, run `undercurrent state export` on the old cluster, and `state import` on this one. "
                 + "To start afresh, give another --data-dir, or delete " + folders);
     }
 }

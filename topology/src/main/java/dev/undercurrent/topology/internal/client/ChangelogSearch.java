@@ -21,7 +21,7 @@ import org.apache.kafka.common.errors.TimeoutException;
  * The outcome of a search for a stored position in one partition of the changelog.
  *
  * @param position the last that was wanted
- * @param lastTick the latest timestamp among the other records that were read, if there were any
+ * @param lastTick the latest timestamp among the other records that were read, but for those of an import, if there were any
  */
 public record ChangelogSearch(Optional<StoredPosition> position, OptionalLong lastTick) {
     /** Each commit ends with its positions, so the search starts this near the end, and goes twice as far back each time. */
@@ -44,7 +44,7 @@ public record ChangelogSearch(Optional<StoredPosition> position, OptionalLong la
                     Optional.of(StoredPosition.read(record.key(), record.value()))
                             .filter(wanted)
                             .ifPresent(found::add);
-                } else {
+                } else if (record.key() == null || !StoredFormat.Kind.IMPORT.has(record.key())) {
                     timestamps.accept(record.timestamp());
                 }
             });

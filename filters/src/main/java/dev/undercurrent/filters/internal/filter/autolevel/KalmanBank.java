@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Follows a level with no parameters given, at any scale. Its parts each learn one thing: {@link Seasons} the shape of the day, the week
@@ -248,6 +249,15 @@ public final class KalmanBank implements Filter {
                 bank.exclude(adjustment);
             }
         }
+    }
+
+    @Override
+    public List<String> seasons() {
+        List<String> names = List.of("day", "week", "year");
+        return IntStream.range(0, Seasons.COUNT)
+                .filter(season -> bank.includes(season + 1) && !predictor.ensemble.lacks(season))
+                .mapToObj(names::get)
+                .toList();
     }
 
     @Override

@@ -172,6 +172,13 @@ public final class JointBank implements Filter {
         return Report.normal(level.mean(), Math.sqrt(level.variance(elapsed) + rounding * rounding));
     }
 
+    @Override
+    public double[] noiseSds() {
+        return Stream.of(levels)
+                .mapToDouble(level -> level.isReady() ? Math.sqrt(level.noiseVariance()) : Double.NaN)
+                .toArray();
+    }
+
     /** The variance of each level's steps, for one model step. */
     double[] stepVariances() {
         return Stream.of(levels).mapToDouble(OwnLevel::stepVariance).toArray();

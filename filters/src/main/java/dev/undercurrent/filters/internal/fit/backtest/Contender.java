@@ -6,7 +6,6 @@ import dev.undercurrent.filters.OriginalUnits;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.filter.estimate.Probe;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
-import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.FailureReporter;
 import dev.undercurrent.filters.internal.series.History;
@@ -35,7 +34,7 @@ final class Contender {
         takesInputs = rule.model().inputSize() > 0;
         actuals = new Actuals(history);
         cumulative = rule.forecast().cumulative();
-        tracker = new Tracker(rule.withoutForecast(), Rng.key(rule.seed(), history.name()), true);
+        tracker = history.newTracker(rule.withoutForecast());
         failures = new FailureReporter(history.name());
     }
 

@@ -183,6 +183,17 @@ public final class Assembly {
         return entries.stream().map(entry -> entry.id(key)).distinct().toList();
     }
 
+    /** A sentence on saved windows that no entry can continue. */
+    public static String obsolete(String id) {
+        return "the open windows of " + Words.quote(keyIn(id))
+                + " start afresh, as their entry under windows or groups has changed or gone";
+    }
+
+    /** Whether a text is long enough to be an id. */
+    public static boolean isId(String text) {
+        return text.length() > Entry.SHAPE_DIGITS;
+    }
+
     /** The key within an id. */
     public static String keyIn(String id) {
         return id.substring(Entry.SHAPE_DIGITS);

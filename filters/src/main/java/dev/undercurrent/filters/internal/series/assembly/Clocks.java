@@ -4,10 +4,12 @@ import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.series.SequenceNumbers;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 
 /**
  * The event time of one window or group. Each source has a clock of its own, which is the latest time of its ticks. The sources are a group's
@@ -38,6 +40,15 @@ final class Clocks {
         private long seenAt;
         private boolean hasOneTick;
         private final SequenceNumbers numbers = new SequenceNumbers();
+
+        private void read(StateReader in) {
+            series = in.text();
+            clock = in.int64();
+            doubted = in.int64();
+            seenAt = in.int64();
+            hasOneTick = in.flag();
+            numbers.read(in);
+        }
 
         String series() {
             return series;
@@ -247,6 +258,31 @@ final class Clocks {
         });
     }
 
+    /** The latest time of each series, from what {@link #write} gave. */
+    static Map<String, Instant> timesIn(StateReader in) {
+        in.flag();
+        // These are the start, the leader and its wall-clock time, and the watermark.
+        IntStream.range(0, 4).forEach(any -> in.int64());
+        Map<String, Instant> times = new LinkedHashMap<>();
+        for (int left = in.count(); left > 0; left--) {
+            in.text();
+            Source source = new Source();
+            source.read(in);
+            long time = Math.max(source.clock, source.doubted);
+            if (time != Micros.NONE) {
+                times.put(source.series, Micros.instant(time));
+            }
+        }
+        return times;
+    }
+
+    /** Starts every wait by the wall clock again, for state that comes from another place and time. */
+    void restartWaits(long now) {
+        startedAt = now;
+        leaderSeenAt = now;
+        sources.values().forEach(source -> source.seenAt = now);
+    }
+
     void read(StateReader in) {
         awaitsOthers = in.flag();
         startedAt = in.int64();
@@ -254,13 +290,7 @@ final class Clocks {
         leaderSeenAt = in.int64();
         watermark = in.int64();
         for (int left = in.count(); left > 0; left--) {
-            Source source = sources.computeIfAbsent(in.text(), any -> new Source());
-            source.series = in.text();
-            source.clock = in.int64();
-            source.doubted = in.int64();
-            source.seenAt = in.int64();
-            source.hasOneTick = in.flag();
-            source.numbers.read(in);
+            sources.computeIfAbsent(in.text(), any -> new Source()).read(in);
         }
     }
 }

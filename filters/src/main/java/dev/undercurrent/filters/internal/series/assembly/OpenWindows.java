@@ -13,8 +13,10 @@ import dev.undercurrent.filters.internal.series.Observations;
 import dev.undercurrent.filters.internal.series.SequenceNumbers;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -324,7 +326,45 @@ public final class OpenWindows<C> {
         collector.write(out);
     }
 
-    public void read(StateReader in, Shelf shelf) {
+    /** A copy of all its state. */
+    public WindowsSnapshot snapshot() {
+        return new WindowsSnapshot(StateWriter.bytes(this::write), slots.all());
+    }
+
+    /** Takes over a copy, while it has had no tick itself. {@code now} is the wall clock. */
+    public void restore(WindowsSnapshot snapshot, long now) {
+        read(new StateReader(snapshot.head()), number -> {
+            byte[] window = snapshot.windows().get(number);
+            return window == null ? null : new StateReader(window);
+        });
+        slots.noneIsStored();
+        clocks.restartWaits(now);
+    }
+
+    static Map<String, Instant> clocksIn(StateReader head) {
+        // The range of the windows' numbers, the end of the last that closed, and the count of empty ones come first.
+        head.int64();
+        head.int64();
+        head.int32();
+        return Clocks.timesIn(head);
+    }
+
+    /** Drops its open windows, as others take their place. */
+    public void discard() {
+        slots.clear();
+    }
+
+    /** The input has ended for now. Unless it may be a file of one series after another, the series that have come are taken to be all. */
+    public void pause(Listener listener) {
+        if (clocks.takeTurns() || clocks.size() == 1) {
+            clocks.windowClosed();
+        }
+        while (isDue()) {
+            closeDue(listener);
+        }
+    }
+
+    public void read(StateReader in, IntFunction<@Nullable StateReader> shelf) {
         slots.read(in, shelf);
         follow(in.int64());
         emptyInARow = in.int32();

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,12 +104,7 @@ final class Slots<C> {
 
     void saveChanges(OpenWindows.Shelf shelf) {
         for (Slot<C> slot : changed) {
-            shelf.put(slot.number, out -> {
-                out.int64(slot.start);
-                out.int64(slot.end);
-                out.int64(slot.ticks);
-                collector.write(slot.contents, out);
-            });
+            shelf.put(slot.number, out -> write(slot, out));
             slot.changed = false;
             slot.stored = true;
         }
@@ -117,17 +113,45 @@ final class Slots<C> {
         closed.clear();
     }
 
+    private void write(Slot<C> slot, StateWriter out) {
+        out.int64(slot.start);
+        out.int64(slot.end);
+        out.int64(slot.ticks);
+        collector.write(slot.contents, out);
+    }
+
+    /** Each window's bytes, by its number. */
+    Map<Integer, byte[]> all() {
+        Map<Integer, byte[]> all = new TreeMap<>();
+        byNumber.forEach(slot -> all.put(slot.number, StateWriter.bytes(out -> write(slot, out))));
+        return all;
+    }
+
+    /** Says that no shelf has any of them yet. */
+    void noneIsStored() {
+        for (Slot<C> slot : byNumber) {
+            slot.stored = false;
+            slot.changed = true;
+            changed.add(slot);
+        }
+    }
+
+    /** Removes them all. */
+    void clear() {
+        List.copyOf(byNumber).forEach(this::remove);
+    }
+
     /** Writes the range of numbers that may be in use. */
     void write(StateWriter out) {
         out.int32(byNumber.isEmpty() ? nextNumber : byNumber.iterator().next().number);
         out.int32(nextNumber);
     }
 
-    void read(StateReader range, OpenWindows.Shelf shelf) {
+    void read(StateReader range, IntFunction<@Nullable StateReader> shelf) {
         int first = range.int32();
         nextNumber = range.int32();
         for (int number = first; number != nextNumber; number++) {
-            StateReader in = shelf.get(number);
+            StateReader in = shelf.apply(number);
             if (in != null) {
                 long start = in.int64();
                 long end = in.int64();

@@ -48,7 +48,7 @@ public final class Timing {
         return every;
     }
 
-    Duration grace() {
+    public Duration grace() {
         return grace;
     }
 

@@ -50,7 +50,7 @@ public final class Replay {
     private void take(Incident incident) {
         if (incident.open()) {
             open.put(incident.id(), latest);
-        } else {
+        } else if (open.containsKey(incident.id())) {
             alarms.add(new Alarm(Objects.requireNonNull(open.remove(incident.id())), latest));
         }
     }

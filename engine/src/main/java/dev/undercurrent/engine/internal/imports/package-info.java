@@ -1,0 +1,5 @@
+/** The stage that takes saved state into a task. */
+@NullMarked
+package dev.undercurrent.engine.internal.imports;
+
+import org.jspecify.annotations.NullMarked;
