@@ -31,7 +31,8 @@ public final class Benchmarks {
         for (String name : names) {
             switch (name) {
                 case "filters" -> FilterComparison.print();
-                case "million" -> inPlace(true, MillionSeries::start);
+                case "million" -> inPlace(true, (folder, servers) -> MillionSeries.start(options(folder, servers)));
+                case "state" -> inPlace(true, StateTransfer::print);
                 default -> print(Rows.BY_TABLE.getOrDefault(name, List.of()));
             }
         }
@@ -53,12 +54,19 @@ public final class Benchmarks {
     private static void print(List<Row> rows) throws IOException {
         Table.header("measured side by side", "result", "range", "target", "the two costs");
         for (Row row : rows) {
-            inPlace(row.ours().needsBroker(), options -> row.print(options, Integer.getInteger("pairs")));
+            inPlace(
+                    row.ours().needsBroker(),
+                    (folder, servers) -> row.print(options(folder, servers), Integer.getInteger("pairs")));
         }
     }
 
     private interface Job {
-        void run(List<String> options) throws IOException;
+        void run(Path folder, String servers) throws IOException;
+    }
+
+    /** The options of a JVM that does a job. */
+    private static List<String> options(Path folder, String servers) {
+        return List.of("-Djava.io.tmpdir=" + folder, "-Dservers=" + servers, "-Dbrief=" + !OTHER_BUILD.isEmpty());
     }
 
     /** Gives a job an empty folder, and a broker if it needs one. Both sides of a row use that broker, so its speed favours neither. */
@@ -66,8 +74,7 @@ public final class Benchmarks {
         Path folder = Files.createTempDirectory("undercurrent-bench");
         try (EmbeddedBroker broker =
                 withBroker ? new EmbeddedBroker(folder, Ports.anyFree(), "the benchmark", Map.of()) : null) {
-            String servers = broker == null ? "" : broker.address();
-            job.run(List.of("-Djava.io.tmpdir=" + folder, "-Dservers=" + servers, "-Dbrief=" + !OTHER_BUILD.isEmpty()));
+            job.run(folder, broker == null ? "" : broker.address());
         } finally {
             Utils.delete(folder.toFile());
         }

@@ -84,7 +84,7 @@ final class CarriedState {
     void sumUp(String ticks, Collection<String> present) {
         if (seen.skipped() > 0) {
             terminal.say(ticks + ": " + seen.skipped() + (seen.skipped() == 1 ? " row was" : " rows were")
-                    + " skipped, as the saved state has had " + (seen.skipped() == 1 ? "it" : "them"));
+                    + " skipped, as the saved state has got past " + (seen.skipped() == 1 ? "it" : "them"));
         } else if (!names.isEmpty() && !present.isEmpty() && Collections.disjoint(names, present)) {
             terminal.say(ticks + ": warning: none of its series is in the saved state, which has "
                     + Words.some(names.stream().map(Words::quote).toList())

@@ -45,6 +45,7 @@ final class OutputOptions {
     private Rules rules = new Rules(List.of());
     private GapScalingCheck gapScaling = new GapScalingCheck(rules);
     private boolean timesMatter;
+    private boolean anyEstimate;
     private boolean anyTime;
 
     /** Prints any header, and returns what turns an estimate into its line. That is safe to call from any thread. */
@@ -73,6 +74,7 @@ final class OutputOptions {
         terminal.print(line);
         troubles.add(estimate);
         gapScaling.add(estimate);
+        anyEstimate = true;
         anyTime = anyTime || estimate.time().isPresent();
         if (plot != null) {
             report.add(estimate);
@@ -89,7 +91,7 @@ final class OutputOptions {
 
     /** Says what the estimates leave in doubt, as the command's last words. */
     void sumUp(String source, Terminal terminal) {
-        if (timesMatter && !anyTime) {
+        if (timesMatter && anyEstimate && !anyTime) {
             terminal.say(source + ": no row has a time, so interval and grace had no effect: set input.time");
         }
         gapScaling.warning().ifPresent(warning -> terminal.say(source + ": warning: " + warning));

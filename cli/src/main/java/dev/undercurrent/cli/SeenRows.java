@@ -14,13 +14,11 @@ import dev.undercurrent.serdes.internal.saved.StateFileWriter;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,8 +31,11 @@ import org.jspecify.annotations.Nullable;
  * those that later ones could still overtake. A row is old if it is one of those, or is earlier than all of them.
  */
 final class SeenRows {
-    /** An open window takes its ticks in any order, so at least this many are remembered for a series that feeds one. */
-    private static final int ROWS_FOR_WINDOWS = 64;
+    /** An open window takes its ticks in any order, so up to this many are remembered for a series that feeds one. */
+    private static final int ROWS_FOR_WINDOWS = 1000;
+
+    /** If the very last rows had a wrong clock, those before them show that the rows of the next file are new. */
+    private static final int FEWEST_ROWS = 8;
 
     private static final int MOST_ROWS = 100_000;
 
@@ -67,13 +68,58 @@ final class SeenRows {
         }
     }
 
-    /** The last rows of a series so far, with how long, and how many, must be kept. */
-    private record Latest(Deque<Saved.RowMark> rows, Duration grace, int fewest) {}
+    /** The last rows of a series so far. */
+    private static final class Latest {
+        final List<Saved.RowMark> rows = new ArrayList<>(1);
+        final Duration grace;
+
+        /** The length of the longest window that the series feeds, or zero. */
+        final Duration window;
+
+        private int sizeAfterTrimming;
+
+        Latest(Duration grace, Duration window) {
+            this.grace = grace;
+            this.window = window;
+        }
+
+        void add(Saved.RowMark row) {
+            rows.add(row);
+            if (rows.size() > 2 * sizeAfterTrimming) {
+                trim();
+            }
+        }
+
+        /** Keeps the rows that a later one could come among, and the one before those, by which a late row is told from an old one. */
+        void trim() {
+
+            int first = Math.max(0, rows.size() - MOST_ROWS);
+            int from = first;
+            while (from < rows.size() - FEWEST_ROWS && !canBeOvertaken(from + 1)) {
+                from++;
+            }
+            // Rows that share a time are known by their numbers alone, so they stay together.
+            while (from > first
+                    && rows.get(from - 1).time().equals(rows.get(from).time())) {
+                from--;
+            }
+            rows.subList(0, from).clear();
+            sizeAfterTrimming = rows.size();
+        }
+
+        private boolean canBeOvertaken(int index) {
+            Duration age = Duration.between(
+                            rows.get(index).time(), rows.get(rows.size() - 1).time())
+                    .abs();
+            return age.compareTo(rows.size() - index <= ROWS_FOR_WINDOWS ? grace.plus(window) : grace) < 0;
+        }
+    }
 
     private final Assembly assembly;
     private final Rules rules;
     private final Map<String, Earlier> earlier = new HashMap<>();
     private final Map<String, Latest> latest = new LinkedHashMap<>();
+    private final Instant started = Instant.now();
     private long skipped;
     private long lastSkipped = -1;
 
@@ -132,7 +178,10 @@ final class SeenRows {
             return false;
         }
         if (row.time().isAfter(own.last)) {
-            earlier.remove(series);
+            // A row from the future will be rejected, as it was the first time, and old rows may follow it.
+            if (row.time().isBefore(started)) {
+                earlier.remove(series);
+            }
             return false;
         }
         return own.has(row);
@@ -178,45 +227,23 @@ final class SeenRows {
                             rules.find(series).flatMap(Rule::grace).stream())
                     .max(Comparator.naturalOrder())
                     .orElse(Duration.ZERO);
-            return new Latest(new ArrayDeque<>(2), grace, feedings.isEmpty() ? 1 : ROWS_FOR_WINDOWS);
+            Duration window = feedings.stream()
+                    .map(feeding -> feeding.entry().timing().every())
+                    .max(Comparator.naturalOrder())
+                    .orElse(Duration.ZERO);
+            return new Latest(grace, window);
         });
     }
 
     /** Remembers a row that its series has taken. */
     void taken(String series, Tick tick) {
-        markOf(tick).ifPresent(row -> {
-            Latest own = latestOf(series);
-            own.rows.add(row);
-            while (own.rows.size() > MOST_ROWS
-                    || (own.rows.size() > own.fewest
-                            && Duration.between(own.rows.element().time(), row.time())
-                                            .abs()
-                                            .compareTo(own.grace)
-                                    > 0
-                            && leavesEnough(own))) {
-                Instant oldest = own.rows.remove().time();
-                // Rows that share a time are known by their numbers alone, so they go together.
-                while (own.rows.size() > 1
-                        && own.rows.size() < MOST_ROWS
-                        && own.rows.element().time().equals(oldest)) {
-                    own.rows.remove();
-                }
-            }
-        });
-    }
-
-    /** Whether enough rows would be left without those of the first time. */
-    private static boolean leavesEnough(Latest own) {
-        Iterator<Saved.RowMark> fromLast = own.rows.descendingIterator();
-        for (int kept = 1; kept < own.fewest; kept++) {
-            fromLast.next();
-        }
-        return !fromLast.next().time().equals(own.rows.element().time());
+        markOf(tick).ifPresent(row -> latestOf(series).add(row));
     }
 
     void save(StateFileWriter out) {
         latest.forEach((series, own) -> {
             if (!own.rows.isEmpty()) {
+                own.trim();
                 out.add(new Saved.LastRows(series, List.copyOf(own.rows)));
             }
         });

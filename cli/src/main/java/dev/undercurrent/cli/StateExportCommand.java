@@ -63,7 +63,7 @@ final class StateExportCommand implements Subcommand {
                 }
                 if (match == null && state.hasRun() && state.positions().isEmpty()) {
                     terminal.say(
-                            "warning: the pipeline does not run exactly once, so its state does not say where in the input it stands");
+                            "warning: the pipeline does not run exactly once, so its state lacks its place in the input, and any ticks in its repartition topic");
                 }
             });
             out.commit();

@@ -17,7 +17,13 @@ final class Examples {
 
     static Stream<Path> all() throws IOException {
         try (Stream<Path> files = Files.walk(FOLDER, 2)) {
-            return files.filter(file -> file.toString().endsWith(".yaml")).sorted().toList().stream();
+            return files
+                    .filter(file -> file.toString().endsWith(".yaml"))
+                    // The library's example needs a jar that only its own project builds.
+                    .filter(file -> !file.getParent().endsWith("library"))
+                    .sorted()
+                    .toList()
+                    .stream();
         }
     }
 

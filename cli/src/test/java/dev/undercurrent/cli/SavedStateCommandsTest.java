@@ -113,6 +113,9 @@ class SavedStateCommandsTest {
         for (int cut = 1; cut < rows.size(); cut++) {
             assertTwoPartsAreOneRun(config, HEADER, rows, cut, cut / 2);
         }
+        assertThat(ok("filter", "-c", config, csv("t.csv", HEADER, rows), "--save-state", state)
+                        .err())
+                .isEmpty();
     }
 
     @Test
@@ -124,6 +127,46 @@ class SavedStateCommandsTest {
 
         assertThat(assertTwoPartsAreOneRun(config, HEADER, rows, 3, 0)).doesNotContain("skipped");
         assertThat(assertTwoPartsAreOneRun(config, HEADER, rows, 3, 2)).contains("2 rows were skipped");
+    }
+
+    @Test
+    void aLateRowThatStartsTheNextFileIsNotTakenForAnOldOne() throws IOException {
+        List<String> rows = IntStream.concat(
+                        IntStream.range(0, 300).map(second -> second == 0 ? -9000 : 10 + second),
+                        IntStream.of(5, 310, 311, 9000))
+                .mapToObj(second -> "a," + (1_700_002_800 + second) + "," + second)
+                .toList();
+
+        for (String yaml : List.of(
+                "{windows: [{every: 1h, take: sum}], series: [{" + LEVEL + "}]}",
+                "series: [{" + LEVEL + ", grace: 1h}]")) {
+            assertThat(assertTwoPartsAreOneRun(config(yaml), HEADER, rows, 300, 0))
+                    .doesNotContain("skipped");
+        }
+    }
+
+    @Test
+    void aWrongClockInTheLastRowDoesNotHideTheNextFile() throws IOException {
+        List<String> rows = IntStream.range(0, 200)
+                .mapToObj(row -> "a," + (1_700_000_000 + 60 * row + (row == 100 ? 54_000 : 0)) + "," + row % 3)
+                .toList();
+
+        assertThat(assertTwoPartsAreOneRun(config("series: [{" + LEVEL + "}]"), HEADER, rows, 101, 0))
+                .doesNotContain("skipped");
+    }
+
+    @Test
+    void aRowFromTheFutureDoesNotEndTheOverlap() throws IOException {
+        List<String> rows = List.of(
+                "a,1700000001,1",
+                "a,1700000002,2",
+                "a,9000000000,3",
+                "a,1700000003,4",
+                "a,1700000004,5",
+                "a,1700000005,6");
+
+        assertThat(assertTwoPartsAreOneRun(config("series: [{" + LEVEL + ", grace: 1m}]"), HEADER, rows, 5, 4))
+                .contains("3 rows were skipped");
     }
 
     @Test
@@ -283,6 +326,9 @@ class SavedStateCommandsTest {
         assertThat(damaged.out()).isEmpty();
         assertThat(List.of(damaged.code(), rejecting.code())).doesNotContain(0);
         assertThat(Commands.run("filter", ticks, "--save-state", ticks).code()).isEqualTo(2);
+        assertThat(Commands.run("filter", ticks, "--save-state", config("seed: 1"))
+                        .err())
+                .contains("is not overwritten");
         assertThat(state).hasBinaryContent(saved);
         assertThat(folder).isDirectoryNotContaining("glob:**.tmp");
     }

@@ -130,6 +130,9 @@ class StateTransferTest extends OnOneBroker {
             assertThat(Recipes.run("Start warm from history", 1, own).err()).contains("Imported 9 series");
             assertThat(Recipes.run("Start warm from history", 1, own).err())
                     .contains("Imported 0 series", "had 9 already");
+            Child beforeAnyTick = deployment.launch("a").awaitOutput("is running");
+            Child.sleep(2000);
+            assertThat(beforeAnyTick.stop()).isZero();
             send(producer, "warm-in", KeyHash.MURMUR2, 30, 50);
             deployment.launch("a");
             assertPublishes(deployment, 30, 50);
@@ -267,6 +270,10 @@ class StateTransferTest extends OnOneBroker {
             send(producer, name + "-in", keyed ? KeyHash.MURMUR2 : null, seconds - 20, seconds);
 
             assertThat(Recipes.run("Back up and restore", 1, own).err()).contains("from where the saved state stands");
+            // A second import, and a backup of the pipeline before it has run, change nothing.
+            Recipes.run("Back up and restore", 1, own);
+            ok("", "state", "export", "-c", restored.config(), own.resolve("again.state"));
+            assertThat(own.resolve("again.state")).hasSameBinaryContentAs(own.resolve("backup.state"));
             restored.launch("a");
 
             List<String> all = ok(
@@ -292,6 +299,49 @@ class StateTransferTest extends OnOneBroker {
                     restored.finish(
                             expected.values().stream().mapToInt(List::size).sum()),
                     expected);
+        }
+    }
+
+    @Test
+    void historyThatIsStillInTheInputIsPassedOverAndAnImportReachesOnlyItsOwnPipeline() throws IOException {
+        createTopic("shared-in", 4, Map.of());
+        send(producer, "shared-in", KeyHash.MURMUR2, 0, 35);
+        try (Deployment own = deploy("shared", RULES);
+                Deployment other = new Deployment(folder, broker.address(), "shared-other", own.input(), RULES)) {
+            Path history = history(own, 30);
+            assertThat(ok("", "state", "import", "-c", own.config(), history).err())
+                    .contains("will start after 270 records");
+            Child service = own.launch("a");
+            assertPublishes(own, 30, 35);
+            assertThat(service.stop()).isZero();
+
+            assertThat(ok("", "state", "import", "-c", own.config(), history, "--rewind")
+                            .err())
+                    .contains("when it next runs");
+            send(producer, "shared-in", KeyHash.MURMUR2, 35, 40);
+            other.launch("a");
+
+            assertPublishes(other, 0, 40);
+        }
+    }
+
+    @Test
+    void aPipelineThatHasBeenGivenOneBackupRefusesAnother() throws IOException {
+        createTopic("twice-in", 1, Map.of());
+        try (Deployment old = deploy("twice", LEVEL);
+                Deployment restored = new Deployment(folder, broker.address(), "twice-restored", old.input(), LEVEL)) {
+            old.launch("a");
+            for (int ticks = 1; ticks <= 2; ticks++) {
+                send("twice-in", 0, "s", ticks - 1, ticks);
+                old.awaitCount(ticks);
+                ok("", "state", "export", "-c", old.config(), folder.resolve(ticks + ".state"));
+            }
+            ok("", "state", "import", "-c", restored.config(), folder.resolve("2.state"));
+
+            Commands.Result older = Commands.run("state", "import", "-c", restored.config(), folder.resolve("1.state"));
+
+            assertThat(older.code()).isEqualTo(2);
+            assertThat(older.err()).contains("stands elsewhere in the input");
         }
     }
 

@@ -60,9 +60,7 @@ public final class StreamsSettings {
         settings.put(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(256 << 10));
         // No task needs its partitions in step with each other, and asking whether they are costs every record.
         settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, String.valueOf(StreamsConfig.MAX_TASK_IDLE_MS_DISABLED));
-        if (!StreamsConfig.EXACTLY_ONCE_V2.equals(
-                user.getOrDefault(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2)
-                        .strip())) {
+        if (!exactlyOnce(user)) {
             settings.remove(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG);
         } else if (user.entrySet().stream().noneMatch(StreamsSettings::fixesCommits)) {
             settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, String.valueOf(CommitPace.SELDOM_MILLIS));
@@ -91,5 +89,12 @@ public final class StreamsSettings {
                 || (setting.getKey().endsWith(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG)
                         && value.matches("\\d{1,18}")
                         && Long.parseLong(value) < USUAL_TIMEOUT_MILLIS);
+    }
+
+    /** Whether a user's settings leave the processing guarantee at exactly once. */
+    public static boolean exactlyOnce(Map<String, String> user) {
+        return StreamsConfig.EXACTLY_ONCE_V2.equals(
+                user.getOrDefault(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2)
+                        .strip());
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.serdes.internal.state.Envelope;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -18,7 +19,7 @@ public final class TickHeaders {
     /** Marks a record that is no tick, but asks for the series in its key to be reset. */
     public static final String RESET = "undercurrent.reset";
 
-    /** Marks a record that is no tick, but holds a piece of saved state for the series in its key. */
+    /** Marks a record that is no tick, but holds a piece of saved state for the series in its key. It names the application that is to take it. */
     public static final String IMPORT = "undercurrent.import";
 
     public static final String REASON = "undercurrent.reason";
@@ -91,6 +92,12 @@ public final class TickHeaders {
 
     public static boolean has(List<Envelope.Header> headers, String name) {
         return last(headers, name) != null;
+    }
+
+    /** Whether the record holds saved state for another application that reads the same topic. */
+    public static boolean importsIntoAnother(List<Envelope.Header> headers, String applicationId) {
+        Envelope.Header header = last(headers, IMPORT);
+        return header != null && !Arrays.equals(header.value(), applicationId.getBytes(UTF_8));
     }
 
     /** The most bytes that a key and headers take in a record. UTF-8 has up to three for each char. */

@@ -13,7 +13,6 @@ import dev.undercurrent.serdes.internal.state.StoredPosition;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Supplier;
@@ -99,10 +98,7 @@ public sealed interface Saved {
 
         @Override
         public Reach reach() {
-            return new Reach(
-                    WindowsSnapshot.fromBytes(snapshot).clocks().values().stream()
-                            .max(Comparator.naturalOrder()),
-                    0);
+            return new Reach(WindowsSnapshot.fromBytes(snapshot).latest(), 0);
         }
     }
 

@@ -5,6 +5,7 @@ import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -13,6 +14,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.UUID;
@@ -35,6 +37,9 @@ public final class StateFileWriter implements AutoCloseable {
             if (Files.exists(path) && !Files.isRegularFile(path)) {
                 throw new IOException("it is not a regular file");
             }
+            if (Files.exists(path) && !mayBeReplaced(path)) {
+                throw new InputException(path + " is not a state file, and is not overwritten");
+            }
             // A link keeps pointing at the state.
             target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
             temporary = target.resolveSibling("." + target.getFileName() + "." + UUID.randomUUID() + ".tmp");
@@ -48,6 +53,13 @@ public final class StateFileWriter implements AutoCloseable {
         } catch (IOException e) {
             throw new InputException(path + " cannot be written: "
                     + (e instanceof NoSuchFileException ? "its folder does not exist" : e.toString()));
+        }
+    }
+
+    private static boolean mayBeReplaced(Path path) throws IOException {
+        try (InputStream in = Files.newInputStream(path)) {
+            byte[] start = in.readNBytes(StateFile.MAGIC.length);
+            return Arrays.equals(start, Arrays.copyOf(StateFile.MAGIC, start.length));
         }
     }
 

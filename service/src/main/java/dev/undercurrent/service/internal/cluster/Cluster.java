@@ -350,6 +350,15 @@ public final class Cluster implements AutoCloseable {
         return create(() -> new KafkaProducer<>(client, keys, new ByteArraySerializer()));
     }
 
+    /** Sets offsets of the application's group, which must have no members. */
+    public void setOffsets(Map<TopicPartition, OffsetAndMetadata> offsets) {
+        if (!offsets.isEmpty()) {
+            get(
+                    admin().alterConsumerGroupOffsets(applicationId(), offsets).all(),
+                    "set the offsets of " + applicationId());
+        }
+    }
+
     /** A consumer in no group, which sees committed records only. */
     public KafkaConsumer<byte[], byte[]> consumer() {
         return consumer(client(StreamsConfig.CONSUMER_PREFIX), "earliest");

@@ -7,6 +7,7 @@ import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.StoredPosition;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.process.Failure;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -30,6 +31,12 @@ import org.apache.kafka.common.TopicPartition;
 final class ChangelogCut {
     /** Kafka Streams may delete the records in transit just before they are read. The cut is then made again, at most this often. */
     private static final int ATTEMPTS = 5;
+
+    /** A broker's cleaner looks for work every 15 seconds, and only in closed segments. */
+    private static final Duration SHORT_PASS = Duration.ofSeconds(2);
+
+    /** This ends the chase of a pipeline that writes about as fast as it can be read. */
+    private static final int MOST_PASSES = 20;
 
     private final Cluster cluster;
     private final TopicScan scan;
@@ -57,17 +64,14 @@ final class ChangelogCut {
         }
     }
 
-    /** Whether an instance has ever stored anything. */
+    /** Whether it holds more than an import would have written. */
     boolean hasRun() {
         return hasRun;
     }
 
     /** Reads on to the end of the commit that is under way in each partition. */
     void readState() {
-        scan.read("Reading the state", read, cluster.ends(cluster.changelog()), record -> {
-            take(record);
-            return true;
-        });
+        catchUp();
         Set<Integer> whole = new HashSet<>();
         while (true) {
             // A partition that has been read to its very end has no transaction open.
@@ -85,12 +89,28 @@ final class ChangelogCut {
         }
     }
 
+    /**
+     * Compaction may remove a record during a long reading, once a later one has its key. So the reading goes on until it has come close
+     * enough to the end to get that later one.
+     */
+    private void catchUp() {
+        long took = Long.MAX_VALUE;
+        for (int pass = 0; pass < MOST_PASSES && took > SHORT_PASS.toNanos(); pass++) {
+            long start = System.nanoTime();
+            scan.read("Reading the state", read, cluster.ends(cluster.changelog()), record -> {
+                take(record);
+                return true;
+            });
+            took = System.nanoTime() - start;
+        }
+    }
+
     /** Returns whether the record ends a commit of its partition's state, as the position of that state's own source does. */
     private boolean take(ConsumerRecord<byte[], byte[]> record) {
         if (record.key() == null) {
             return false;
         }
-        hasRun |= !Kind.IMPORT.has(record.key());
+        hasRun |= !Kind.IMPORT.has(record.key()) && !Kind.POSITION.has(record.key());
         if (!Kind.POSITION.has(record.key())) {
             state.accept(record);
             return false;
@@ -121,7 +141,9 @@ final class ChangelogCut {
                 }
                 return true;
             });
-            if (readTransit(inTransit.get())) {
+            // A pipeline that does not run exactly once has no positions, so its records in transit cannot be told from
+            // those before.
+            if (inputPositions().isEmpty() || readTransit(inTransit.get())) {
                 return;
             }
             if (attempt == ATTEMPTS) {

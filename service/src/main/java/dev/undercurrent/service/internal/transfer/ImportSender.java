@@ -8,6 +8,7 @@ import dev.undercurrent.serdes.internal.saved.Saved;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredPosition;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.topology.internal.task.KafkaHeaders;
@@ -31,7 +32,7 @@ final class ImportSender implements AutoCloseable {
         REPARTITION
     }
 
-    private static final List<Envelope.Header> HEADERS = List.of(TickHeaders.header(TickHeaders.IMPORT, true));
+    private final List<Envelope.Header> headers;
 
     private final Producer<byte[], byte[]> producer;
     private final Way way;
@@ -40,16 +41,32 @@ final class ImportSender implements AutoCloseable {
 
     ImportSender(Cluster cluster, Way way, String topic) {
         producer = cluster.producer(new ByteArraySerializer());
+        headers = List.of(TickHeaders.header(TickHeaders.IMPORT, cluster.applicationId()));
         this.way = way;
         this.topic = topic;
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback has the result.
     void send(String key, int partition, Saved.State item, boolean rewinds) {
-        for (ImportPart part : ImportPart.split(item, rewinds)) {
-            requireNoFailure();
-            producer.send(recordOf(key, partition, part), (metadata, e) -> failure.compareAndSet(null, e));
-        }
+        ImportPart.split(item, rewinds).forEach(part -> send(recordOf(key, partition, part)));
+    }
+
+    /** Writes a position to the changelog, where a commit would. */
+    void send(StoredPosition position) {
+        int partition = position.partition() % producer.partitionsFor(topic).size();
+        send(new ProducerRecord<>(topic, partition, position.key(), position.value()));
+    }
+
+    /** Deletes from the changelog an item that was sent there and has yet to take effect. */
+    void withdraw(String key, int partition, Saved.State item) {
+        ImportPart.split(item, false)
+                .forEach(part -> send(new ProducerRecord<>(
+                        topic, partition, recordOf(key, partition, part).key(), null)));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback has the result.
+    private void send(ProducerRecord<byte[], byte[]> record) {
+        requireNoFailure();
+        producer.send(record, (metadata, e) -> failure.compareAndSet(null, e));
     }
 
     private ProducerRecord<byte[], byte[]> recordOf(String key, int partition, ImportPart part) {
@@ -60,7 +77,7 @@ final class ImportSender implements AutoCloseable {
         byte[] value = way == Way.INPUT
                 ? part.toBytes()
                 : new Parcel(topic, partition, 0, new Parcel.Original(null, part.toBytes()), null, true).toBytes();
-        return new ProducerRecord<>(topic, partition, key.getBytes(UTF_8), value, KafkaHeaders.of(HEADERS));
+        return new ProducerRecord<>(topic, partition, key.getBytes(UTF_8), value, KafkaHeaders.of(headers));
     }
 
     /** Waits until the brokers have every piece. */

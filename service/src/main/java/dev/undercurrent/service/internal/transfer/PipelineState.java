@@ -51,10 +51,11 @@ public final class PipelineState implements AutoCloseable {
                     new ChangelogCut(cluster, new TopicScan(reader, progress), record -> keep(record, whole));
             if (whole) {
                 cut.readWithTransit(this::newTransit);
-                positions = cut.inputPositions();
+
             } else {
                 cut.readState();
             }
+            positions = cut.inputPositions();
             hasRun = cut.hasRun();
         }
         items.forEach("R", rule -> fit.add((Saved.RuleJson) rule));
@@ -92,6 +93,11 @@ public final class PipelineState implements AutoCloseable {
 
     public List<StoredPosition> positions() {
         return positions;
+    }
+
+    /** Gives the visitor the ticks in transit that an import has brought, and that the pipeline has yet to take. */
+    void forEachImportedTransit(Consumer<Saved.State> visitor) {
+        items.forEach("W", item -> visitor.accept((Saved.State) item));
     }
 
     /** What the pipeline has in the place of a saved item. */

@@ -1,10 +1,9 @@
 package dev.undercurrent.service.internal.transfer;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.assembly.Assembly;
+import dev.undercurrent.filters.internal.series.assembly.WindowsSnapshot;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.KeyHash;
 import dev.undercurrent.serdes.internal.config.Rules;
@@ -13,14 +12,12 @@ import dev.undercurrent.serdes.internal.saved.Reach;
 import dev.undercurrent.serdes.internal.saved.RuleFit;
 import dev.undercurrent.serdes.internal.saved.Saved;
 import dev.undercurrent.serdes.internal.saved.StateFile;
-import dev.undercurrent.serdes.internal.state.StoredPosition;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.GroupCheck;
 import dev.undercurrent.service.internal.cluster.TopicSetup;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.topology.internal.ingest.Codecs;
 import dev.undercurrent.topology.internal.ordering.TickTimes;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,21 +27,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.TopicPartition;
 
 /** Gives a pipeline the state in a file. Nothing is sent until it is known where every item goes. */
 public final class StateImport {
-    /** The input of a running pipeline counts as read once its offsets have not moved for this long, which also lets its merge finish. */
-    private static final Duration SETTLED = Duration.ofSeconds(3);
-
-    private static final Duration LOOK_AGAIN = Duration.ofMillis(200);
-
     /**
      * What the user has asked for.
      *
@@ -73,14 +61,14 @@ public final class StateImport {
     private final Progress progress;
     private final Topics topics;
     private final RuleFit fit;
-    private final List<StoredPosition> positions = new ArrayList<>();
 
     /** For each key, the time of its latest tick that the pipeline has yet to read, and that would come before the saved state. */
     private final Map<String, Long> unread = new HashMap<>();
 
-    /** The keys whose state is not sent, and so neither are their ticks in transit. */
+    /** The keys of the series that have got further, whose windows and ticks in transit are not sent either. */
     private final Set<String> heldBack = new HashSet<>();
 
+    private long ticksInTransit;
     private long sent;
     private long same;
     private long behind;
@@ -109,137 +97,149 @@ public final class StateImport {
                 PipelineState own = new PipelineState(fit, any -> true, listener::say, progress)) {
             TopicScan scan = new TopicScan(reader, progress);
             Placement placement = Placement.of(cluster, topics, setup.statePartitions(), request.hash, scan);
-            request.file.forEach("Placing the series", item -> survey(item, placement));
+            ResumePoint resume = new ResumePoint(setup);
+            request.file.forEach("Placing the series", item -> survey(item, placement, resume));
             setup.ensureAll();
             boolean running = !cluster.members().isEmpty();
-            if (running && topics.repartition() > 0) {
-                awaitInputRead();
+            UnreadInput input =
+                    new UnreadInput(cluster, topics, scan, new TickTimes(new Codecs(configuration, rules).decoder()));
+            // The ticks that were sent before the import are to get through the repartition ahead of it.
+            long left = running && topics.repartition() > 0 ? input.awaitRead() : 0;
+            if (left > 0) {
+                listener.say("warning: the pipeline has yet to read up to " + left
+                        + " earlier records, whose ticks will come after the saved state");
             }
             own.read(cluster, false);
-            ImportSender.Way way = !running && !own.hasRun()
-                    ? ImportSender.Way.CHANGELOG
-                    : topics.repartition() > 0 ? ImportSender.Way.REPARTITION : ImportSender.Way.INPUT;
-            try (ImportSender sender = new ImportSender(cluster, way, prepare(way, scan))) {
-                request.file.forEach("Importing", item -> {
-                    if (item instanceof Saved.State state && isToBeSent(state, own)) {
-                        String key = state.key(configuration.assembly());
-                        sender.send(key, placement.of(key), underOwnRule(state), request.rewinds);
-                    }
-                });
-                sender.flush();
-            }
-            if (way == ImportSender.Way.CHANGELOG && !cluster.members().isEmpty()) {
-                throw new Failure(
-                        "The pipeline started during the import, and may have missed some of it. Run the import again");
+            if (running || own.hasRun()) {
+                intoOld(own, placement, resume, input);
+                if (!running && sent > 0) {
+                    listener.say(
+                            "The pipeline takes this state up when it next runs. Until then, `state show` and `state export` give the older one");
+                }
+            } else {
+                intoNew(own, placement, resume, input);
             }
         }
         return new Result(sent, same, behind, unfit);
     }
 
     /** Throws for whatever would stop the import halfway. */
-    private void survey(Saved item, Placement placement) {
+    private void survey(Saved item, Placement placement, ResumePoint resume) {
         if (item instanceof Saved.RuleJson rule) {
             fit.add(rule);
         } else if (item instanceof Saved.Position position) {
-            positions.add(position.position());
+            resume.add(position.position());
         } else if (item instanceof Saved.State state) {
-            placement.of(state.key(configuration.assembly()));
+            placement.of(keyOf(state));
             if (state instanceof Saved.OfSeries series) {
                 fit.of(series);
             }
+            ticksInTransit +=
+                    state instanceof Saved.InTransit transit ? transit.ticks().size() : 0;
         }
     }
 
-    /** Does what has to come before any state is sent, and returns the topic to send it to. */
-    private String prepare(ImportSender.Way way, TopicScan scan) {
-        if (way == ImportSender.Way.CHANGELOG) {
-            resumeAtPositions();
-            return cluster.changelog();
-        }
-        if (!positions.isEmpty()) {
-            listener.say(
-                    "This pipeline has run before, so it reads on from its own offsets. To go on from where the saved state stands, import it under a new kafka.application.id");
-        }
-        if (way == ImportSender.Way.REPARTITION) {
-            return cluster.repartition();
-        }
-        String input = topics.inputs().get(0);
-        noteUnread(input, scan);
-        listener.beforeWritingTo(input);
-        return input;
+    private String keyOf(Saved.State item) {
+        return item.key(configuration.assembly());
     }
 
-    private void resumeAtPositions() {
-        Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-        positions.stream()
-                .collect(Collectors.groupingBy(StoredPosition::topic, TreeMap::new, Collectors.toList()))
-                .forEach((topic, own) -> {
-                    Optional<String> id = topics.reads(topic)
-                            ? cluster.describe(topic)
-                                    .map(found -> found.topicId().toString())
-                            : Optional.empty();
-                    List<StoredPosition> valid = own.stream()
-                            .filter(position -> id.equals(Optional.of(position.topicId())))
-                            .toList();
-                    valid.forEach(position -> offsets.put(
-                            new TopicPartition(topic, position.partition()), new OffsetAndMetadata(position.offset())));
-                    listener.say(
-                            valid.isEmpty()
-                                    ? "The saved state had read another topic " + Words.printable(topic)
-                                            + " than this pipeline does, so its positions there are not used"
-                                    : "The pipeline will read " + topic + " from where the saved state stands");
-                });
-        if (!offsets.isEmpty()) {
-            cluster.get(
-                    cluster.admin()
-                            .alterConsumerGroupOffsets(cluster.applicationId(), offsets)
-                            .all(),
-                    "set the offsets of " + cluster.applicationId());
-        }
-    }
-
-    /** The ticks that were sent before the import get through the repartition ahead of it. */
-    private void awaitInputRead() {
-        Map<TopicPartition, Long> ends = new HashMap<>();
-        cluster.inputs(topics).forEach(input -> ends.putAll(cluster.ends(input)));
-        long before = Long.MAX_VALUE;
-        for (long movedAt = System.nanoTime();
-                System.nanoTime() - movedAt < SETTLED.toNanos();
-                LockSupport.parkNanos(LOOK_AGAIN.toNanos())) {
-            Map<TopicPartition, OffsetAndMetadata> offsets = cluster.committedOffsets();
-            long left = ends.entrySet().stream()
-                    .mapToLong(end -> Math.max(
-                            0,
-                            end.getValue()
-                                    - Optional.ofNullable(offsets.get(end.getKey()))
-                                            .map(OffsetAndMetadata::offset)
-                                            .orElse(0L)))
-                    .sum();
-            movedAt = left < before ? System.nanoTime() : movedAt;
-            before = left;
-        }
-    }
-
-    private void noteUnread(String input, TopicScan scan) {
-        Map<TopicPartition, Long> ends = cluster.ends(input);
-        Map<TopicPartition, Long> from = scan.beginnings(ends.keySet());
-        cluster.committedOffsets()
-                .forEach((partition, offset) -> from.computeIfPresent(
-                        partition, (any, first) -> offset == null ? first : Math.max(first, offset.offset())));
-        TickTimes times = new TickTimes(new Codecs(configuration, rules).decoder());
-        scan.read("Looking at the unread ticks", from, ends, record -> {
-            long time = record.key() == null ? Long.MAX_VALUE : times.earliest(record);
-            if (time != Long.MAX_VALUE) {
-                unread.merge(new String(record.key(), UTF_8), time, Math::max);
+    /** A pipeline that has never run also takes over a backup's place in the input, and the ticks that were in transit there. */
+    private void intoNew(PipelineState own, Placement placement, ResumePoint resume, UnreadInput input) {
+        Map<String, List<Saved.State>> earlierTransit = new HashMap<>();
+        own.forEachImportedTransit(item -> earlierTransit
+                .computeIfAbsent(keyOf(item), any -> new ArrayList<>())
+                .add(item));
+        try (ImportSender sender = new ImportSender(cluster, ImportSender.Way.CHANGELOG, cluster.changelog())) {
+            boolean placed = resume.set(own.positions(), sender, listener::say)
+                    || !own.positions().isEmpty();
+            sendSeriesAndWindows(own, sender, placement);
+            long old = placed ? 0 : input.passOver(this::reached);
+            if (old > 0) {
+                listener.say(
+                        "The pipeline will start after " + old + " records of its input that the saved state has had");
             }
-            return true;
+            if (ticksInTransit > 0 || !earlierTransit.isEmpty()) {
+                forEach(Saved.State.class, "Importing the ticks in transit", item -> {
+                    String key = keyOf(item);
+                    if (!heldBack.contains(key)) {
+                        // Those of an earlier import belong to the state that this one has replaced.
+                        Stream.ofNullable(earlierTransit.remove(key))
+                                .flatMap(List::stream)
+                                .forEach(earlier -> sender.withdraw(key, placement.of(key), earlier));
+                        if (item instanceof Saved.InTransit) {
+                            sender.send(key, placement.of(key), item, false);
+                        }
+                    }
+                });
+            }
+            sender.flush();
+        }
+        if (!cluster.members().isEmpty()) {
+            throw new Failure(
+                    "The pipeline started during the import, and may have missed some of it. Run the import again");
+        }
+    }
+
+    private void intoOld(PipelineState own, Placement placement, ResumePoint resume, UnreadInput input) {
+        if (resume.isKnown() || ticksInTransit > 0) {
+            listener.say("This pipeline has run before, so it reads on from its own offsets"
+                    + (ticksInTransit == 0
+                            ? ""
+                            : ", and is not given the " + ticksInTransit + " ticks that were in transit")
+                    + ". To go on from where the saved state stands, import it under a new kafka.application.id");
+        }
+        boolean repartitions = topics.repartition() > 0;
+        String topic = repartitions ? cluster.repartition() : topics.inputs().get(0);
+        if (!repartitions) {
+            unread.putAll(input.latestByKey());
+            listener.beforeWritingTo(topic);
+        }
+        try (ImportSender sender = new ImportSender(
+                cluster, repartitions ? ImportSender.Way.REPARTITION : ImportSender.Way.INPUT, topic)) {
+            sendSeriesAndWindows(own, sender, placement);
+            sender.flush();
+        }
+    }
+
+    /** The series go first. Windows that came without them, as after a kill, could close and start them from nothing. */
+    private void sendSeriesAndWindows(PipelineState own, ImportSender sender, Placement placement) {
+        Consumer<Saved.State> send = item -> {
+            if (isToBeSent(item, own)) {
+                sender.send(keyOf(item), placement.of(keyOf(item)), underOwnRule(item), request.rewinds);
+            }
+        };
+        forEach(Saved.OfSeries.class, "Importing the series", send);
+        forEach(Saved.OfWindows.class, "Importing the windows", send);
+    }
+
+    private void forEach(Class<? extends Saved.State> kind, String task, Consumer<Saved.State> visitor) {
+        request.file.forEach(task, item -> {
+            if (kind.isInstance(item)) {
+                visitor.accept(kind.cast(item));
+            }
         });
     }
 
+    /** The time of the latest tick that the file's state has had, for each series of the input whose state is imported. */
+    private Map<String, Instant> reached() {
+        Map<String, Instant> latest = new HashMap<>();
+        Assembly assembly = configuration.assembly();
+        forEach(Saved.State.class, "Reading the times", item -> {
+            if (item instanceof Saved.OfWindows windows && misfitOf(item).isEmpty()) {
+                WindowsSnapshot.fromBytes(windows.snapshot()).clocks().forEach(latest::put);
+            } else if (item instanceof Saved.OfSeries
+                    && misfitOf(item).isEmpty()
+                    && assembly.route(item.name()).alone()) {
+                item.reach().time().ifPresent(time -> latest.put(item.name(), time));
+            }
+        });
+        return latest;
+    }
+
     private boolean isToBeSent(Saved.State item, PipelineState own) {
-        String key = item.key(configuration.assembly());
-        if (item instanceof Saved.InTransit) {
-            return !heldBack.contains(key);
+        String key = keyOf(item);
+        if (item instanceof Saved.OfWindows && heldBack.contains(key)) {
+            return false;
         }
         int counted = item instanceof Saved.OfSeries ? 1 : 0;
         Optional<String> misfit = misfitOf(item);

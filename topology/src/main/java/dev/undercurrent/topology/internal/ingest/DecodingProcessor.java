@@ -3,6 +3,7 @@ package dev.undercurrent.topology.internal.ingest;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.undercurrent.engine.internal.decode.RecordDecoder;
+import dev.undercurrent.engine.internal.decode.TickHeaders;
 import dev.undercurrent.engine.internal.route.Router;
 import dev.undercurrent.engine.internal.stage.Input;
 import dev.undercurrent.engine.internal.stage.Outcome;
@@ -11,6 +12,7 @@ import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.topology.internal.pacing.CommitPace;
 import dev.undercurrent.topology.internal.task.KafkaHeaders;
 import dev.undercurrent.topology.internal.task.StreamsEngine;
+import java.util.List;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -44,6 +46,11 @@ public final class DecodingProcessor implements Processor<byte[], byte[], String
     @Override
     public void process(Record<byte[], byte[]> record) {
         pace.working(context);
+        List<Envelope.Header> headers = KafkaHeaders.read(record.headers());
+        if (TickHeaders.importsIntoAnother(headers, context.applicationId())) {
+            router.skip();
+            return;
+        }
         RecordMetadata at = context.recordMetadata().orElseThrow();
         decoder.decode(
                 new RecordDecoder.InputRecord(
@@ -51,7 +58,7 @@ public final class DecodingProcessor implements Processor<byte[], byte[], String
                         at.partition(),
                         at.offset(),
                         new Parcel.Original(record.key(), record.value()),
-                        KafkaHeaders.read(record.headers()),
+                        headers,
                         record.timestamp()),
                 router);
     }

@@ -349,6 +349,12 @@ public final class OpenWindows<C> {
         return Clocks.timesIn(head);
     }
 
+    /** The end of the last window that has closed, from what {@link #write} gave. It follows the range of the windows' numbers. */
+    static Optional<Instant> closedUntilIn(StateReader head) {
+        head.int64();
+        return Optional.of(head.int64()).filter(time -> time != Micros.NONE).map(Micros::instant);
+    }
+
     /** Drops its open windows, as others take their place. */
     public void discard() {
         slots.clear();

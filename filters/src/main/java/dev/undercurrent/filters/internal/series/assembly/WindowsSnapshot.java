@@ -5,8 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * All the state of one key's {@link OpenWindows}, in the pieces that a store keeps.
@@ -39,5 +42,11 @@ public record WindowsSnapshot(byte[] head, Map<Integer, byte[]> windows) {
     /** The latest time of each series that feeds the windows. It can be read without their entry. */
     public Map<String, Instant> clocks() {
         return OpenWindows.clocksIn(new StateReader(head));
+    }
+
+    /** How far the windows have got: to their latest tick, or to the end of a later window that closed when its series fell idle. */
+    public Optional<Instant> latest() {
+        return Stream.concat(clocks().values().stream(), OpenWindows.closedUntilIn(new StateReader(head)).stream())
+                .max(Comparator.naturalOrder());
     }
 }
