@@ -77,7 +77,7 @@ public final class JointBank implements Filter {
         predictors.predict(y, elapsed);
         report.clipped = true;
         if (report.full) {
-            expect(report);
+            expect(report, elapsed);
         }
         if (y != null && !passes(gate, y, report)) {
             return false;
@@ -102,14 +102,19 @@ public final class JointBank implements Filter {
         return levels[row].isReady() && levels[column].isReady() ? moments.covariance(row, column) : Double.NaN;
     }
 
-    private void expect(Report report) {
+    private void expect(Report report, double elapsed) {
         Marginal[] expected = new Marginal[levels.length];
         boolean any = false;
         for (int i = 0; i < levels.length; i++) {
-            any |= levels[i].isReady();
-            expected[i] = levels[i].isReady()
-                    ? Report.normal(predictors.expectedMean(i), Math.sqrt(predictors.expectedVariance(i)))
-                    : Report.UNKNOWN;
+            OwnLevel level = levels[i];
+            any |= level.hasBand();
+            if (level.isReady()) {
+                expected[i] = Report.normal(predictors.expectedMean(i), Math.sqrt(predictors.expectedVariance(i)));
+            } else {
+                expected[i] = level.hasBand()
+                        ? Report.normal(level.mean(), Math.sqrt(level.valueVariance(elapsed)))
+                        : Report.UNKNOWN;
+            }
         }
         report.expected = any ? expected : Report.NO_MARGINALS;
     }
@@ -118,6 +123,10 @@ public final class JointBank implements Filter {
     private boolean passes(Predicate<Report> gate, double[] y, Report report) {
         report.logPredictive = predictors.logPredictive();
         if (Double.isNaN(report.logPredictive)) {
+            if (report.expected.length > 0) {
+                report.expect(y);
+                calibrate(y, report);
+            }
             return true;
         }
         double largest = 0;
@@ -128,6 +137,12 @@ public final class JointBank implements Filter {
         report.expect(y);
         report.tail = Normal.cdf(-largest);
         boolean passes = gate.test(report);
+        calibrate(y, report);
+        return passes;
+    }
+
+    /** Says where each value lies in its band. */
+    private static void calibrate(double[] y, Report report) {
         report.tail = 1;
         for (int i = 0; i < report.expected.length; i++) {
             double score = (y[i] - report.expected[i].mean()) / report.expected[i].sd();
@@ -136,7 +151,6 @@ public final class JointBank implements Filter {
                 report.calibrate(i, score < 0 ? tail : 1 - tail, tail);
             }
         }
-        return passes;
     }
 
     /**

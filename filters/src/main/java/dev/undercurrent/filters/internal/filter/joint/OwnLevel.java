@@ -61,6 +61,11 @@ final class OwnLevel {
         return count >= FIRST_VALUES;
     }
 
+    /** Whether it can say what to expect, which is from the fifth value on, as under every filter. */
+    boolean hasBand() {
+        return count >= FIRST_VALUES - 1;
+    }
+
     Resolution resolution() {
         return resolution;
     }
