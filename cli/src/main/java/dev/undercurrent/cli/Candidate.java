@@ -9,7 +9,7 @@ import dev.undercurrent.serdes.internal.saved.StateFile;
 import java.util.List;
 import java.util.Optional;
 
-/** A configuration that {@code evaluate} scores, with the name that it has in the scores the options that it came from, and any state that it starts from. */
+/** A configuration that {@code evaluate} scores, with the name that it has in the scores, the options that it came from, and any state that it starts from. */
 record Candidate(String name, ConfigOptions options, Configuration configuration, Optional<StateFile> start) {
     /** Its rules for a {@link History}. They are built on the first call, and their cautions are told. */
     List<CompiledRule> compile(Terminal terminal) {
