@@ -70,7 +70,8 @@ class BrokerPausesTest extends OnOneBroker {
                             .forEach(route -> assertThat(Http.get(url + route).statusCode())
                                     .isEqualTo(200)));
             try {
-                for (int fault = 0; fault < faults; fault++) {
+                // A fault may fall between two transactions, so more follow until one has been lost.
+                for (int fault = 0; fault < faults || (fault < 2 * faults && lostTransactions(url) == 0); fault++) {
                     deployment.awaitEstimates(deployment.estimateCount() + 1);
                     disturb(fault);
                     assertThat(service.alive()).as(service::output).isTrue();
@@ -82,10 +83,14 @@ class BrokerPausesTest extends OnOneBroker {
             int sent = done(ticks);
             assertThat(done(reads)).isGreaterThan(faults);
             deployment.assertSameAsFilter(sent, SERIES, BrokerPausesTest::tick);
-            assertThat(Http.metric(url, "undercurrent_lost_transactions_total")).isPositive();
+            assertThat(lostTransactions(url)).isPositive();
             assertThat(Http.get(url + "/metrics").body())
                     .contains("kafka_stream_state_uncommitted_bytes{", "kafka_stream_state_block_cache_usage{");
         }
+    }
+
+    private static double lostTransactions(String url) {
+        return Http.metric(url, "undercurrent_lost_transactions_total");
     }
 
     private void disturb(int fault) {
