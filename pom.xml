@@ -9,6 +9,7 @@
   <packaging>pom</packaging>
   <name>Undercurrent</name>
   <description>Online state estimation for Kafka: one tick in, one estimate out.</description>
+  <url>https://undercurrent.dev</url>
 
   <licenses>
     <license>
@@ -16,6 +17,17 @@
       <url>https://www.apache.org/licenses/LICENSE-2.0</url>
     </license>
   </licenses>
+
+  <developers>
+    <developer>
+      <name>The Undercurrent maintainers</name>
+    </developer>
+  </developers>
+
+  <scm>
+    <url>https://undercurrent.dev/source</url>
+    <connection>scm:git:https://undercurrent.dev/source.git</connection>
+  </scm>
 
   <modules>
     <module>filters</module>
@@ -32,6 +44,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <javadoc.excluded>*.internal,*.internal.*</javadoc.excluded>
     <tests.included/>
     <tests.excluded>slow,soak</tests.excluded>
     <!-- The quick tests are over before the optimising compiler pays, and without it there is a core for a second JVM. -->
@@ -237,6 +250,42 @@
         </exclusions>
       </dependency>
       <dependency>
+        <groupId>io.opentelemetry.proto</groupId>
+        <artifactId>opentelemetry-proto</artifactId>
+        <version>1.11.0-alpha</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.api.grpc</groupId>
+        <artifactId>proto-google-common-protos</artifactId>
+        <version>2.59.2</version>
+      </dependency>
+      <dependency>
+        <groupId>blue.strategic.parquet</groupId>
+        <artifactId>parquet-floor</artifactId>
+        <version>2.3</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.parquet</groupId>
+        <artifactId>parquet-column</artifactId>
+        <version>1.18.2</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.parquet</groupId>
+        <artifactId>parquet-hadoop</artifactId>
+        <version>1.18.2</version>
+      </dependency>
+      <!-- Parquet and Kafka both need these two, and each gets the later of their versions. -->
+      <dependency>
+        <groupId>com.github.luben</groupId>
+        <artifactId>zstd-jni</artifactId>
+        <version>1.5.7-17</version>
+      </dependency>
+      <dependency>
+        <groupId>org.xerial.snappy</groupId>
+        <artifactId>snappy-java</artifactId>
+        <version>1.1.10.8</version>
+      </dependency>
+      <dependency>
         <groupId>org.apache.kafka</groupId>
         <artifactId>connect-json</artifactId>
         <version>${kafka.version}</version>
@@ -304,7 +353,7 @@
           <artifactId>maven-javadoc-plugin</artifactId>
           <version>3.12.0</version>
           <configuration>
-            <excludePackageNames>*.internal,*.internal.*</excludePackageNames>
+            <excludePackageNames>${javadoc.excluded}</excludePackageNames>
             <doclint>all,-missing</doclint>
             <quiet>true</quiet>
           </configuration>
@@ -333,6 +382,46 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Adds the sources, the Javadoc and the signatures that Maven Central requires. -->
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-gpg-plugin</artifactId>
+            <version>3.2.8</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>sign</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>slow</id>
       <properties>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>undercurrent-bench</artifactId>
+  <name>Undercurrent bench</name>
   <description>Benchmarks.</description>
 
   <dependencies>

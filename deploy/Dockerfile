@@ -1,4 +1,4 @@
-# From the root of a checkout or of the archive: docker build -f deploy/Dockerfile -t undercurrent .
+# From the root of a checkout or of the archive: docker build -f deploy/Dockerfile -t undercurrent:0.1.0 .
 FROM maven:3-eclipse-temurin-17 AS build
 WORKDIR /src
 COPY . .
@@ -7,7 +7,7 @@ RUN mkdir /opt/undercurrent \
       mvn --batch-mode --quiet -Dmaven.test.skip=true --projects cli --also-make package \
       && tar -xzf cli/target/undercurrent-*.tar.gz --strip-components=1 -C /opt/undercurrent; \
     else \
-      cp -R bin lib undercurrent-cli.jar jvm.options LICENSE /opt/undercurrent; \
+      cp -R bin lib undercurrent-cli.jar jvm.options LICENSE THIRD-PARTY.txt notices /opt/undercurrent; \
     fi
 
 FROM eclipse-temurin:17-jre

@@ -3,7 +3,7 @@ import {readdirSync, readFileSync} from 'node:fs';
 import {join} from 'node:path';
 import test from 'node:test';
 import ts from 'typescript';
-import {eventually, file, freePort, installed, root, run, scratch, serve, start} from './support.js';
+import {eventually, file, freePort, root, run, scratch, serve, start} from './support.js';
 
 const folder = join(root, 'deploy/grafana/dashboards');
 const dashboards = readdirSync(folder).map(name => JSON.parse(readFileSync(join(folder, name), 'utf8')));
@@ -18,7 +18,7 @@ test('every panel has data when Prometheus scrapes the demo, and every alert nam
 
   const queries = dashboards.flatMap(dashboard => [
     ...dashboard.panels.flatMap(panel => panel.targets.map(target => target.expr)),
-    ...(dashboard.annotations?.list ?? []).map(annotation => annotation.expr.replace('$series', 'shop.orders')),
+    ...(dashboard.annotations?.list ?? []).map(annotation => annotation.expr.replace('${series:raw}', 'shop.orders')),
     ...dashboard.templating.list.map(variable => variable.query.match(/^label_values\((.*), \w+\)$/)[1]),
   ]);
   // The demo has no receivers, so paging.test.js looks for the metrics of notifications.
@@ -42,7 +42,7 @@ test('every panel has data when Prometheus scrapes the demo, and every alert nam
     assert.match(metrics, /^undercurrent_pit_max /m);
   });
   for (const query of queries.filter(each => !ofIncidents(each))) {
-    await awaitData(query.replaceAll('$series', withEverything).replaceAll('$component', 'logVariance').replaceAll('$__rate_interval', '1m'));
+    await awaitData(query.replaceAll('${series:raw}', withEverything).replaceAll('${component:raw}', 'logVariance').replaceAll('$__rate_interval', '1m'));
   }
 });
 
@@ -71,6 +71,17 @@ test("the dashboards have Grafana's schema", () => {
   assert.notDeepEqual(schemaErrors({...dashboards[0], panels: [{type: 'stat', gridPos: {wide: 1}}]}), []);
 });
 
-test('the Compose file is valid', {skip: !installed('docker', 'compose', 'version') && 'there is no docker compose'}, () => {
-  run('docker', ['compose', '-f', 'deploy/compose.yaml', 'config', '--quiet']);
+test('a name with quotes and backslashes in it is found by the queries, and stays a name', () => {
+  // Grafana puts a variable in the raw format into a query as it is. In PromQL, only a backtick ends a text that starts with one.
+  const name = String.raw`o'brien{size=5" \, a}`;
+  const {panels, templating} = dashboards.find(dashboard => dashboard.templating.list.some(variable => variable.name === 'series'));
+  assert.doesNotMatch(JSON.stringify([panels.map(panel => panel.targets), templating]), /\$(series|component)/);
+  const query = panels.flatMap(panel => panel.targets).find(target => target.legendFormat === 'ESS').expr.replace('${series:raw}', name);
+  const listed = `count(${templating.list[0].query.match(/^label_values\((.*), \w+\)$/)[1]})`;
+  const gauge = (metric, series) => ({series: `undercurrent_series_${metric}{series=${JSON.stringify(series)}}`, values: '7'});
+  run('promtool', ['test', 'rules', file('quotes.json', JSON.stringify({tests: [{
+    interval: '1m',
+    input_series: [gauge('ess', name), gauge('mean', name), gauge('mean', 'a`b')],
+    promql_expr_test: [{expr: query, exp_samples: [{labels: '{}', value: 7}]}, {expr: listed, exp_samples: [{labels: '{}', value: 1}]}],
+  }]}))]);
 });

@@ -15,6 +15,9 @@ test('the archive, as its own Dockerfile installs it, runs the demo outside the 
   const folder = join(scratch, 'unpacked');
   mkdirSync(folder);
   run('tar', ['-xzf', join(target, readdirSync(target).find(name => name.endsWith('.tar.gz'))), '-C', folder, '--strip-components=1']);
+  const listed = readFileSync(join(folder, 'THIRD-PARTY.txt'), 'utf8');
+  readdirSync(join(folder, 'lib')).filter(jar => !jar.startsWith('undercurrent-')).forEach(jar => assert.ok(listed.includes(`:${jar.replace(/-\d.*/, '')}:`), jar));
+  assert.match(readFileSync(join(folder, 'notices/kafka-clients/NOTICE'), 'utf8'), /Apache Kafka/);
   const image = join(scratch, 'image');
   const install = readFileSync(join(folder, 'deploy/Dockerfile'), 'utf8').match(/^RUN ((?:.*\\\n)*.*)/m)[1];
   run('sh', ['-c', install.replaceAll('/opt/undercurrent', image)], {cwd: folder});
@@ -31,7 +34,7 @@ test('a separate project builds against the installed artifacts, and its model l
   cpSync(join(root, 'examples/library'), project, {recursive: true});
   const classPath = join(scratch, 'classpath.txt');
   run('mvn', ['-q', '-B', 'verify', 'dependency:build-classpath', '-DincludeScope=runtime', `-Dmdep.outputFile=${classPath}`], {cwd: project});
-  assert.doesNotMatch(readFileSync(classPath, 'utf8'), /kafka_2|picocli|undercurrent-(cli|service)/);
+  assert.doesNotMatch(readFileSync(classPath, 'utf8'), /kafka_2|picocli|parquet|avro|protobuf|opentelemetry|undercurrent-(cli|service)/);
 
   const config = join(project, 'population.yaml');
   const ticks = file('population.csv', undercurrent('simulate', '-c', config, '--steps', '300'));

@@ -60,10 +60,10 @@ export const records = text => text.trim().split('\n').map(line => JSON.parse(li
 export const installed = (command, ...args) => spawnSync(command, args).status === 0;
 
 /**
- * Starts a process that gets Ctrl-C when the test ends. `stop` sends that or another signal sooner, and gives the exit code.
+ * Starts a process that gets the signal `last` when the test ends. `stop` sends Ctrl-C or another signal sooner, and gives the exit code.
  * `printed` gives its standard output so far.
  */
-export function start(t, command, args) {
+export function start(t, command, args, last = 'SIGINT') {
   const child = spawn(command, args, {cwd: scratch, stdio: ['ignore', 'pipe', 'ignore'], timeout: 3 * PATIENCE, env: withOptions(quickStart)});
   const exit = once(child, 'exit');
   let output = '';
@@ -72,7 +72,7 @@ export function start(t, command, args) {
     child.kill(signal);
     return (await exit)[0];
   };
-  t.after(() => stop());
+  t.after(() => stop(last));
   return {stop, printed: () => output};
 }
 

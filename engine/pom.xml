@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>undercurrent-engine</artifactId>
+  <name>Undercurrent engine</name>
   <description>Everything between a record and its results, with no Kafka.</description>
 
   <properties>

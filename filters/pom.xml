@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>undercurrent-filters</artifactId>
+  <name>Undercurrent filters</name>
   <description>Models, filters, smoothers and the per-series step.</description>
 
   <properties>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>undercurrent-serdes</artifactId>
+  <name>Undercurrent serdes</name>
   <description>Configuration, ticks, estimates, stored state and users' files.</description>
 
   <dependencies>
@@ -46,6 +47,21 @@
     <dependency>
       <groupId>com.squareup.wire</groupId>
       <artifactId>wire-schema-jvm</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry.proto</groupId>
+      <artifactId>opentelemetry-proto</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.google.api.grpc</groupId>
+      <artifactId>proto-google-common-protos</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>blue.strategic.parquet</groupId>
+      <artifactId>parquet-floor</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>

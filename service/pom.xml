@@ -9,7 +9,13 @@
   </parent>
 
   <artifactId>undercurrent-service</artifactId>
+  <name>Undercurrent service</name>
   <description>The running service: its life cycle, the set-up of the cluster, HTTP and the page.</description>
+
+  <properties>
+    <!-- Every package is internal, and a Javadoc jar must not be empty. -->
+    <javadoc.excluded/>
+  </properties>
 
   <dependencies>
     <dependency>

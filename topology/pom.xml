@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>undercurrent-topology</artifactId>
+  <name>Undercurrent topology</name>
   <description>The Kafka Streams topology, its store and its metrics.</description>
 
   <dependencies>

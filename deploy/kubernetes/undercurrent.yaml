@@ -1,4 +1,4 @@
-# Set the image and the brokers, then: kubectl apply -f deploy/kubernetes/undercurrent.yaml
+# Build the image as deploy/Dockerfile says, and set the brokers and any registry of the image below. Then: kubectl apply -f deploy/kubernetes/undercurrent.yaml
 apiVersion: v1
 kind: ConfigMap
 metadata:
@@ -43,7 +43,7 @@ spec:
     spec:
       terminationGracePeriodSeconds: 60
       automountServiceAccountToken: false
-      securityContext: {runAsNonRoot: true, runAsUser: 10001, fsGroup: 10001}
+      securityContext: {runAsNonRoot: true, runAsUser: 10001, fsGroup: 10001, seccompProfile: {type: RuntimeDefault}}
       containers:
         - name: undercurrent
           image: undercurrent:0.1.0

@@ -63,6 +63,15 @@ tests:
           - exp_labels: {severity: warning}
             exp_annotations:
               summary: A partition is over 10,000 records behind. Add threads or instances.
+  - name: a long restore on a running instance is no backlog
+    interval: 1m
+    input_series:
+      - {series: 'kafka_consumer_fetch_manager_records_lag_max{job="pods",instance="a",client_id="u-1-StateUpdater-1-restore-consumer"}', values: '50000+0x30'}
+      - {series: 'kafka_consumer_fetch_manager_records_lag_max{job="pods",instance="a",client_id="u-1-StreamThread-1-consumer"}', values: '5+0x30'}
+      - {series: 'undercurrent_ready{job="pods",instance="a"}', values: '1+0x30'}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: UndercurrentLagging
   - name: many rejections
     interval: 1m
     input_series:

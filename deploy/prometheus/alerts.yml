@@ -33,7 +33,8 @@ groups:
         annotations:
           summary: The configuration file is wrong. The old rules are in force, and a restart would fail.
       - alert: UndercurrentLagging
-        expr: max(kafka_consumer_fetch_manager_records_lag_max and on (job, instance) undercurrent_ready) > 10000
+        # The consumer that restores state lags for as long as a restore takes, which holds up no running task.
+        expr: max(kafka_consumer_fetch_manager_records_lag_max{client_id!~".*-restore-consumer"} and on (job, instance) undercurrent_ready) > 10000
         for: 5m
         labels: {severity: warning}
         annotations:

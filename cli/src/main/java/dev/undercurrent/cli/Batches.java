@@ -45,6 +45,9 @@ import org.jspecify.annotations.Nullable;
  * the order of the rows.
  */
 final class Batches implements Stage<Long>, Output<Long> {
+    /** The line of an estimate that is not printed as one. */
+    static final byte[] NO_LINE = {};
+
     private static final int ROWS = 2048;
 
     /** So many that two series of a small file seldom share a task, and with it a core. */

@@ -11,6 +11,7 @@ import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
 import dev.undercurrent.serdes.internal.saved.RuleFit;
 import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.service.internal.cluster.GroupProtocolCheck;
 import dev.undercurrent.service.internal.cluster.SettingsCheck;
 import dev.undercurrent.service.internal.notify.Notifier;
 import dev.undercurrent.service.internal.notify.Trial;
@@ -70,6 +71,7 @@ final class CheckCommand implements Subcommand {
         if (!kafka.isEmpty()) {
             SettingsCheck.validate(configuration, kafka);
         }
+        GroupProtocolCheck.caution(kafka).ifPresent(terminal::say);
         terminal.print(YamlWriter.write(configuration.effective()).stripTrailing());
         explain(configuration, rules).forEach(line -> terminal.print("# " + line));
         terminal.print("series:");

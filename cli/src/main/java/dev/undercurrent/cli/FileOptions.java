@@ -4,6 +4,7 @@ import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.file.Containers;
 import dev.undercurrent.serdes.internal.file.FileSource;
 import dev.undercurrent.serdes.internal.file.PipeSource;
 import dev.undercurrent.serdes.internal.file.Source;
@@ -23,7 +24,7 @@ import picocli.CommandLine.Parameters;
 final class FileOptions {
     @Parameters(
             paramLabel = "FILE",
-            description = "Ticks as a table, JSON Lines or another input.format; - for standard input.")
+            description = "Ticks as a table, Parquet, GPX, JSON Lines or another input.format; - for standard input.")
     String file;
 
     @Option(
@@ -68,11 +69,11 @@ final class FileOptions {
     Source source(Terminal terminal, Progress progress, Runnable caughtUp) throws IOException {
         Optional<Path> path = path();
         if (path.isEmpty()) {
-            return new PipeSource(name(), terminal.in(), caughtUp);
+            return Containers.rereadable(new PipeSource(name(), terminal.in(), caughtUp));
         }
         return Files.isRegularFile(path.get())
                 ? new FileSource(path.get(), progress)
-                : new PipeSource(name(), Files.newInputStream(path.get()), caughtUp);
+                : Containers.rereadable(new PipeSource(name(), Files.newInputStream(path.get()), caughtUp));
     }
 
     Mapping.Origin origin() {

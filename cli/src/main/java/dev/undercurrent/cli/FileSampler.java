@@ -10,6 +10,7 @@ import dev.undercurrent.serdes.internal.file.FileSample;
 import dev.undercurrent.serdes.internal.file.PipeSource;
 import dev.undercurrent.serdes.internal.file.Source;
 import dev.undercurrent.serdes.internal.file.TickFile;
+import dev.undercurrent.serdes.internal.format.gpx.GpxTable;
 import dev.undercurrent.serdes.internal.infer.Census;
 import dev.undercurrent.serdes.internal.infer.Choices;
 import dev.undercurrent.serdes.internal.infer.Inference;
@@ -69,6 +70,17 @@ final class FileSampler implements Sampler {
         if (sample.format() != InputFormat.JSON) {
             choices.choose("format", sample.format().label(), "Its records name their own series, tags and times.");
         }
+        if (sample.track()) {
+            choices.choose(
+                    "value",
+                    GpxTable.POSITION,
+                    "The position. For the height or a sensor, name its element, such as ele.");
+        }
+    }
+
+    @Override
+    public boolean isTrack() {
+        return sample.track();
     }
 
     @Override

@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -47,6 +46,11 @@ final class FitCommand implements Subcommand {
         ML,
         PMMH,
         SMC
+    }
+
+    enum Format {
+        YAML,
+        JSON
     }
 
     @Mixin
@@ -96,6 +100,13 @@ final class FitCommand implements Subcommand {
     @Nullable
     Path save;
 
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            description =
+                    "yaml (the configuration, the default) or json (a line for each rule, with its parameters, their errors and the likelihood).")
+    Format format = Format.YAML;
+
     private boolean saved;
 
     @Override
@@ -125,23 +136,30 @@ final class FitCommand implements Subcommand {
         if (states.isEmpty() && !searches) {
             configuration.entries().cautions(histories.inputSizes()).forEach(terminal::say);
         }
-        List<String> rules = configuration.entries().map((index, entry) -> {
+        List<FitReport> reports = new ArrayList<>();
+        configuration.entries().map((index, entry) -> {
             Map<String, History> own = histories.under(index);
             Map<String, Object> written = configuration.writtenRule(index);
-            StringBuilder text = new StringBuilder();
             if (perSeries) {
                 own.forEach((name, history) ->
-                        text.append(fit(entry, with(written, "match", Glob.of(name)), List.of(history), terminal)));
+                        reports.add(fit(entry, with(written, "match", Glob.of(name)), List.of(history), terminal)));
             }
             // The pooled rule stays, for series that the file doesn't have.
-            return text
-                    + (own.isEmpty()
-                            ? "  # not fitted: the file has no series for this rule\n" + YamlWriter.item(written)
+            return reports.add(
+                    own.isEmpty()
+                            ? new FitReport(written, List.of(), List.of())
                             : fit(entry, written, List.copyOf(own.values()), terminal));
         });
-        Map<String, Object> rest = configuration.writtenOutsideRules(terminal::say);
-        terminal.print((rest.isEmpty() ? "" : YamlWriter.write(rest)) + "series:\n"
-                + String.join("", rules).stripTrailing());
+        if (format == Format.JSON) {
+            reports.forEach(report -> terminal.print(report.json()));
+        } else {
+            Map<String, Object> rest = configuration.writtenOutsideRules(terminal::say);
+            terminal.print((rest.isEmpty() ? "" : YamlWriter.write(rest)) + "series:\n"
+                    + reports.stream()
+                            .map(FitReport::yaml)
+                            .collect(Collectors.joining())
+                            .stripTrailing());
+        }
     }
 
     private static Map<String, Object> with(Map<String, Object> settings, String key, Object value) {
@@ -151,8 +169,7 @@ final class FitCommand implements Subcommand {
         return changed;
     }
 
-    /** One rule as YAML, with its report in comments. */
-    private String fit(Map<String, ?> entry, Map<String, Object> written, List<History> series, Terminal terminal) {
+    private FitReport fit(Map<String, ?> entry, Map<String, Object> written, List<History> series, Terminal terminal) {
         Progress progress = terminal.announced();
         Map<String, Object> rule = new LinkedHashMap<>(written);
         RuleDefinition definition = RuleDefinition.of(entry);
@@ -161,31 +178,15 @@ final class FitCommand implements Subcommand {
         List<Fitted> results = states.isEmpty()
                 ? Fits.all(definition, series, options)
                 : List.of(Fits.cgomsm(definition, series, progress));
-        List<String> comments = new ArrayList<>();
         for (Fitted fitted : results) {
             fitted.interval().ifPresent(interval -> rule.put("interval", interval));
             rule.put(fitted.section(), saved(fitted.settings()));
-            comments.add(fitted.summary());
-            fitted.rows().forEach(row -> comments.add(describe(row)));
-            fitted.warnings().forEach(warning -> comments.add("warning: " + warning));
         }
-        terminal.say(
-                Words.quote(String.valueOf(rule.getOrDefault("match", "*"))) + ": " + String.join("\n  ", comments));
-        return comments.stream()
-                        .map(comment -> "  # " + Words.printable(comment) + "\n")
-                        .collect(Collectors.joining())
-                + YamlWriter.item(rule);
-    }
-
-    private static String describe(Fitted.Row row) {
-        String value = String.format(Locale.ROOT, "%-18s %11.5g", row.name(), row.value());
-        String error = String.format(
-                Locale.ROOT,
-                "   standard error %-9.2g 95%% from %.4g to %.4g",
-                row.standardError(),
-                row.lower(),
-                row.upper());
-        return Double.isNaN(row.standardError()) ? value : value + error;
+        FitReport report =
+                new FitReport(rule, series.stream().map(History::name).toList(), results);
+        terminal.say(Words.quote(String.valueOf(rule.getOrDefault("match", "*"))) + ": "
+                + String.join("\n  ", report.lines()));
+        return report;
     }
 
     /** The section with its learned numbers in a file, if the user asked for one. */

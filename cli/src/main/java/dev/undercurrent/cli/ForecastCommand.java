@@ -35,11 +35,11 @@ final class ForecastCommand implements Subcommand {
     private static final int HISTORY_PER_STEP = 4;
 
     private static final int LEAST_HISTORY = 100;
-    private static final byte[] NO_LINE = {};
 
     enum Format {
         JSON,
-        CSV
+        CSV,
+        PARQUET
     }
 
     @Mixin
@@ -87,7 +87,7 @@ final class ForecastCommand implements Subcommand {
     @Nullable
     Path future;
 
-    @Option(names = "--format", paramLabel = "FORMAT", description = "json (JSON Lines, the default) or csv.")
+    @Option(names = "--format", paramLabel = "FORMAT", description = "json (JSON Lines, the default), csv or parquet.")
     Format format = Format.JSON;
 
     @Option(
@@ -126,7 +126,7 @@ final class ForecastCommand implements Subcommand {
         Troubles troubles = new Troubles();
         List<String> partial = new ArrayList<>();
         Batches filtered = run.run(
-                estimate -> NO_LINE,
+                estimate -> Batches.NO_LINE,
                 (estimate, line) -> {
                     troubles.add(estimate);
                     if (estimate.partial()
@@ -214,6 +214,8 @@ final class ForecastCommand implements Subcommand {
     private void print(List<ForecastLines> paths, Terminal terminal) {
         if (format == Format.CSV) {
             ForecastLines.csv(paths).forEach(terminal::print);
+        } else if (format == Format.PARQUET) {
+            ForecastLines.parquet(paths, terminal.binaryOut());
         } else {
             paths.forEach(lines -> lines.json().forEach(terminal::print));
         }

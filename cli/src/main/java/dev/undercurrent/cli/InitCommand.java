@@ -9,6 +9,8 @@ import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.YamlWriter;
 import dev.undercurrent.serdes.internal.infer.Census;
 import dev.undercurrent.serdes.internal.infer.Choices;
+import dev.undercurrent.serdes.internal.infer.CollisionChoice;
+import dev.undercurrent.serdes.internal.infer.CounterChoice;
 import dev.undercurrent.serdes.internal.infer.Inference;
 import dev.undercurrent.serdes.internal.infer.WindowChoice;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -40,6 +42,14 @@ import picocli.CommandLine.Parameters;
         })
 final class InitCommand implements Subcommand {
     private static final int LISTED_SERIES = 20;
+
+    private static final String TRACK_RULE = """
+        series:
+          - match: "*"
+            interval: 1s
+            # Metres and seconds, as for a phone on a bicycle. `undercurrent fit` finds this track's own.
+            model: {type: position, accelerationSd: 0.5, noiseSd: 5}\
+        """;
 
     /** If the user has set any of these, the fields are theirs to choose. */
     private static final Set<String> FIELD_KEYS = Set.of("value", "fields");
@@ -89,7 +99,9 @@ final class InitCommand implements Subcommand {
         try {
             sampler.chooseFormats(choices);
             Configuration formatted = with(given, choices, own);
-            if (!formatted.input().format().namesSeries() && Collections.disjoint(own, FIELD_KEYS)) {
+            if (formatted.input().format().namesSeries()) {
+                CollisionChoice.choose(sampler.records(formatted), formatted.input(), choices);
+            } else if (Collections.disjoint(formatted.writtenInput().keySet(), FIELD_KEYS)) {
                 Inference.infer(sampler.records(formatted), file == null, choices);
             }
         } catch (InputException e) {
@@ -108,18 +120,27 @@ final class InitCommand implements Subcommand {
         }
         Configuration made = with(given, choices, own);
         // Rules that the user has written are for the series as they come.
-        List<WindowChoice> windows = made.assembly().isEmpty() && made.entries().isEmpty()
+        boolean ours = made.assembly().isEmpty() && made.entries().isEmpty();
+        List<CounterChoice> counters = ours ? CounterChoice.of(census, made.input()) : List.of();
+        List<WindowChoice> windows = ours && counters.isEmpty() && !sampler.isTrack()
                 ? WindowChoice.of(census, made.input(), file == null)
                 : List.of();
         boolean windowed = !windows.isEmpty() || !made.assembly().isEmpty();
         terminal.print(inputYaml(made, choices, own, terminal)
                 + windowsYaml(windows)
-                + rulesYaml(made, census.interval().filter(any -> !windowed)));
+                + (ours && sampler.isTrack() && own.stream().noneMatch(FIELD_KEYS::contains)
+                        ? TRACK_RULE
+                        : rulesYaml(made, counters, census.interval().filter(any -> !windowed))));
         terminal.flush();
         census.report(LISTED_SERIES, windowed).forEach(terminal::say);
         if (!windows.isEmpty()) {
             terminal.say(
                     "These look like single trades, requests or samples, so they are gathered into windows. To filter every tick, remove the section windows");
+        }
+        List<String> rising = CounterChoice.doubtful(census, made.input());
+        if (ours && !rising.isEmpty()) {
+            terminal.say("These only ever rise. If they are counters, give them a rule with transform: rate: "
+                    + Words.some(rising.stream().map(Words::quote).toList()));
         }
         choices.omissions().forEach(terminal::say);
     }
@@ -127,6 +148,9 @@ final class InitCommand implements Subcommand {
     private static Configuration with(Configuration given, Choices choices, Set<String> own) {
         Map<String, Object> chosen = new LinkedHashMap<>(choices.values());
         chosen.keySet().removeAll(own);
+        if (!Collections.disjoint(own, FIELD_KEYS)) {
+            chosen.keySet().removeAll(FIELD_KEYS);
+        }
         return given.withInput(chosen);
     }
 
@@ -153,7 +177,7 @@ final class InitCommand implements Subcommand {
                         .collect(Collectors.joining("", "windows:\n", ""));
     }
 
-    private static String rulesYaml(Configuration made, Optional<Duration> usualGap) {
+    private static String rulesYaml(Configuration made, List<CounterChoice> counters, Optional<Duration> usualGap) {
         StringBuilder yaml = new StringBuilder("series:\n");
         if (!made.entries().isEmpty()) {
             made.entries().map((index, entry) -> yaml.append(YamlWriter.item(made.writtenRule(index))));
@@ -161,6 +185,10 @@ final class InitCommand implements Subcommand {
             for (GroupEntry group : made.assembly().groups()) {
                 yaml.append(YamlWriter.item(
                         Settings.with(Map.of("group", group.name()), "model", ConfigOptions.modelFor(group.values()))));
+            }
+            counters.forEach(counter -> yaml.append(counterYaml(counter)));
+            if (counters.stream().anyMatch(CounterChoice::matchesEverySeries)) {
+                return yaml.toString().stripTrailing();
             }
             yaml.append("  - match: \"*\"\n");
             usualGap.ifPresent(interval -> {
@@ -172,6 +200,19 @@ final class InitCommand implements Subcommand {
                     "    model: " + ConfigOptions.modelFor(made.input().names().value()) + "\n");
         }
         return yaml.toString().stripTrailing();
+    }
+
+    private static String counterYaml(CounterChoice counter) {
+        Map<String, Object> rule = new LinkedHashMap<>(Map.of("match", counter.match()));
+        counter.interval().ifPresent(interval -> rule.put("interval", Durations.format(interval)));
+        rule.put("transform", "rate");
+        rule.put("model", ConfigOptions.modelFor(List.of()));
+        return comment(
+                        "  ",
+                        "Counters. What is estimated is their increase in each "
+                                + (counter.interval().isPresent() ? "interval" : "tick")
+                                + ", and a restart is no anomaly.")
+                + YamlWriter.item(rule);
     }
 
     private static String comment(String indent, String sentence) {

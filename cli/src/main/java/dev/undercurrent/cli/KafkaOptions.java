@@ -3,6 +3,7 @@ package dev.undercurrent.cli;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.service.internal.cluster.LoginCheck;
 import dev.undercurrent.service.internal.cluster.SettingsCheck;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.Ports;
@@ -28,6 +29,8 @@ final class KafkaOptions {
 
     /** The configuration's Kafka settings, with the brokers if any are named. */
     Map<String, String> resolve(Configuration configuration, Terminal terminal) {
+        configuration.entries().loadJars();
+        LoginCheck.allowTokenEndpoints(configuration.kafka().resolve(servers));
         SettingsCheck.cautions(configuration.kafka()).forEach(terminal::say);
         return configuration.kafka().resolve(servers);
     }

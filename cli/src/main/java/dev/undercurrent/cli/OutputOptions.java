@@ -8,6 +8,7 @@ import dev.undercurrent.serdes.internal.config.OutputSettings;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.output.EstimateCsv;
 import dev.undercurrent.serdes.internal.output.EstimateFormat;
+import dev.undercurrent.serdes.internal.output.FlatParquet;
 import dev.undercurrent.service.internal.page.PlotReport;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,14 +23,15 @@ final class OutputOptions {
         CSV,
         FLAT,
         CONNECT,
-        INFLUX
+        INFLUX,
+        PARQUET
     }
 
     @Option(
             names = "--format",
             paramLabel = "FORMAT",
             description =
-                    "json (JSON Lines), csv, flat, connect or influx. Default: output.format, or json if that is avro.")
+                    "json (JSON Lines), csv, parquet, flat, connect or influx. Default: output.format, or json if that is avro.")
     @Nullable
     Format format;
 
@@ -44,6 +46,7 @@ final class OutputOptions {
     private final Troubles troubles = new Troubles();
     private Rules rules = new Rules(List.of());
     private GapScalingCheck gapScaling = new GapScalingCheck(rules);
+    private FlatParquet.@Nullable Estimates parquet;
     private boolean timesMatter;
     private boolean anyEstimate;
     private boolean anyTime;
@@ -55,6 +58,10 @@ final class OutputOptions {
         gapScaling = new GapScalingCheck(this.rules);
         timesMatter = rules.stream()
                 .anyMatch(rule -> rule.interval().isPresent() || rule.grace().isPresent());
+        if (format == Format.PARQUET) {
+            parquet = FlatParquet.ofEstimates(terminal.binaryOut(), configuration, rules);
+            return estimate -> Batches.NO_LINE;
+        }
         if (format != Format.CSV) {
             return EstimateFormat.ofText(
                     format == null ? configuration.output().format() : OutputSettings.Format.valueOf(format.name()),
@@ -71,7 +78,11 @@ final class OutputOptions {
     }
 
     void print(Estimate estimate, byte[] line, Terminal terminal) {
-        terminal.print(line);
+        if (parquet == null) {
+            terminal.print(line);
+        } else {
+            parquet.add(estimate);
+        }
         troubles.add(estimate);
         gapScaling.add(estimate);
         anyEstimate = true;
@@ -82,6 +93,9 @@ final class OutputOptions {
     }
 
     void end(String source, Terminal terminal) {
+        if (parquet != null) {
+            parquet.close();
+        }
         terminal.flush();
         if (plot != null) {
             report.write(plot, source, rules);

@@ -18,6 +18,11 @@ interface Sampler {
     /** The records, read in the configuration's formats. */
     List<Inference.Sampled> records(Configuration configuration);
 
+    /** Whether the data is a track, whose position is its value. */
+    default boolean isTrack() {
+        return false;
+    }
+
     /** What the configuration makes of the data. */
     Census census(Configuration configuration) throws IOException;
 }

@@ -9,7 +9,8 @@ import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;
-import dev.undercurrent.serdes.internal.format.FormatGuess;
+import dev.undercurrent.serdes.internal.format.Delivery;
+import dev.undercurrent.serdes.internal.format.catalog.FormatGuess;
 import dev.undercurrent.serdes.internal.infer.Census;
 import dev.undercurrent.serdes.internal.infer.Choices;
 import dev.undercurrent.serdes.internal.infer.Inference;
@@ -20,6 +21,7 @@ import dev.undercurrent.serdes.internal.record.TickInterpreter;
 import dev.undercurrent.serdes.internal.record.Unpacker;
 import dev.undercurrent.serdes.internal.registry.Frame;
 import dev.undercurrent.serdes.internal.registry.Registry;
+import dev.undercurrent.serdes.internal.registry.SchemaId;
 import dev.undercurrent.serdes.internal.text.Encodings;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.RejectedException;
@@ -27,9 +29,9 @@ import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.SettingsCheck;
 import dev.undercurrent.service.internal.cluster.TopicTail;
 import dev.undercurrent.service.internal.process.Failure;
+import dev.undercurrent.topology.internal.ingest.Codecs;
 import dev.undercurrent.topology.internal.task.KafkaHeaders;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -38,6 +40,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** The latest records of some topics, oldest first, as {@code init} looks at them. */
@@ -76,7 +79,7 @@ record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Op
 
     @Override
     public void chooseFormats(Choices choices) {
-        InputFormat format = guess(latest.stream().map(ConsumerRecord::value).toList());
+        InputFormat format = guess(Frame.Part.VALUE, ConsumerRecord::value);
         if (format != InputFormat.JSON) {
             choices.choose("format", format.label(), "How the records' values are written.");
         }
@@ -87,12 +90,22 @@ record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Op
         boolean text = keys.stream()
                 .allMatch(key -> new String(key, UTF_8).chars().allMatch(c -> c >= ' ' && c != Encodings.UNDECODABLE));
         if (!keys.isEmpty() && (!text || keys.stream().allMatch(key -> key.length > 0 && key[0] == '{'))) {
-            choices.choose("keyFormat", guess(keys).label(), "How their keys are written.");
+            choices.choose(
+                    "keyFormat", guess(Frame.Part.KEY, ConsumerRecord::key).label(), "How their keys are written.");
         }
     }
 
     /** Only the registry tells Avro from Protobuf, and only many values tell a double from a long. */
-    private InputFormat guess(List<byte[]> all) {
+    private InputFormat guess(Frame.Part part, Function<ConsumerRecord<byte[], byte[]>, byte[]> bytesOf) {
+        List<ConsumerRecord<byte[], byte[]>> records =
+                latest.stream().filter(record -> bytesOf.apply(record) != null).toList();
+        List<byte[]> all = records.stream().map(bytesOf).toList();
+        if (all.stream().allMatch(Frame::isGlue)) {
+            throw new InputException(Frame.GLUE);
+        }
+        // With no bytes to start with, only a header can name a schema.
+        boolean inHeaders = records.stream()
+                .anyMatch(record -> frameOf(record, part, new byte[0]).isPresent());
         // A small long starts with zeros, as a frame does, and a frame may have eight bytes.
         boolean oneLength =
                 all.stream().mapToInt(bytes -> bytes.length).distinct().count() == 1;
@@ -107,20 +120,31 @@ record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Op
                     .toList();
             format = others.isEmpty() ? format : FormatGuess.commonest(others);
         }
-        if (!framed || (format == InputFormat.JSON_SCHEMA && registry.isEmpty())) {
+        boolean json = format == InputFormat.JSON_SCHEMA
+                || (inHeaders && FormatGuess.ofText(all.get(0)).isPresent());
+        if (!(framed || inHeaders) || (json && registry.isEmpty())) {
             return format;
         }
         Registry schemas = registry.orElseThrow(() -> new InputException(
-                "its records start with a schema id, so give the schema registry's address with --registry"));
-        List<Integer> ids =
-                all.stream().flatMap(bytes -> Frame.id(bytes).stream().boxed()).toList();
-        int id = ids.get(ids.size() / 2);
+                "its records have a schema id, so give the schema registry's address with --registry"));
+        List<SchemaId> ids = records.stream()
+                .flatMap(record -> frameOf(record, part, bytesOf.apply(record)).stream())
+                .map(Frame::id)
+                .toList();
+        if (ids.isEmpty()) {
+            return format;
+        }
+        SchemaId id = ids.get(ids.size() / 2);
         requireAnswer(() -> schemas.ready(id));
         try {
-            return FormatGuess.ofSchema(schemas.schema(id));
+            return schemas.schema(id).format();
         } catch (RejectedException e) {
             throw new InputException(e.rejection().message());
         }
+    }
+
+    private static Optional<Frame> frameOf(ConsumerRecord<byte[], byte[]> record, Frame.Part part, byte[] bytes) {
+        return Frame.of(bytes, part, record.topic(), Codecs.delivery(record).headers());
     }
 
     private void requireAnswer(BooleanSupplier ready) {
@@ -134,15 +158,17 @@ record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Op
 
     @Override
     public List<Inference.Sampled> records(Configuration configuration) {
-        Decoder decoder = Decoder.ofTopics(configuration.input(), registry, notice -> {});
         Unpacker unpacker =
                 new Unpacker(configuration.input(), configuration.input().format(), registry);
         List<Inference.Sampled> sampled = new ArrayList<>();
         for (ConsumerRecord<byte[], byte[]> record : latest) {
-            requireAnswer(() -> decoder.ready(record.key(), record.value()));
+            Delivery delivery = Codecs.delivery(record);
+            requireAnswer(() -> unpacker.ready(record.key(), record.value(), delivery));
             try {
-                Unpacker.Value value = unpacker.value(record.value(), Instant.ofEpochMilli(record.timestamp()));
-                Object key = record.key() == null ? null : Unpacker.name(unpacker.key(record.key(), value.enveloped()));
+                Unpacker.Value value = unpacker.value(record.value(), delivery);
+                Object key = record.key() == null
+                        ? null
+                        : Unpacker.name(unpacker.key(record.key(), value.enveloped(), delivery));
                 String topic = configuration.topics().inputs().size() > 1 ? record.topic() : null;
                 value.trees().forEach(tree -> sampled.add(new Inference.Sampled(tree, key, topic)));
             } catch (RejectedException reportedByTheCensus) {
@@ -164,12 +190,12 @@ record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Op
         Census census = new Census();
         List<Map.Entry<String, Tick>> ticks = new ArrayList<>();
         for (ConsumerRecord<byte[], byte[]> record : latest) {
-            requireAnswer(() -> decoder.ready(record.key(), record.value()));
-            Instant arrival = Instant.ofEpochMilli(record.timestamp());
-            for (Reading reading : decoder.decode(record.key(), record.value(), record.topic(), arrival)) {
+            Delivery delivery = Codecs.delivery(record);
+            requireAnswer(() -> decoder.ready(record.key(), record.value(), delivery));
+            for (Reading reading : decoder.decode(record.key(), record.value(), delivery)) {
                 Decoded decoded = Decoded.of(reading, interpreter, input.tagged());
                 if (decoded instanceof Decoded.Found found) {
-                    ticks.add(Map.entry(found.series(), found.tick().receivedAt(arrival)));
+                    ticks.add(Map.entry(found.series(), found.tick().receivedAt(delivery.arrival())));
                 } else if (decoded instanceof Reading.Fault fault) {
                     census.rejected(0, null, fault.rejection());
                 } else {

@@ -14,7 +14,6 @@ import dev.undercurrent.serdes.internal.config.Topics;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.serdes.internal.output.EstimateReader;
 import dev.undercurrent.serdes.internal.output.EventJson;
-import dev.undercurrent.serdes.internal.registry.Frame;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Json;
@@ -139,8 +138,9 @@ final class WatchCommand implements Subcommand {
             IncidentLines lines = new IncidentLines(glob, table);
             return record -> lines.of(requireNonNullElse(record.value(), new byte[0]));
         }
-        EstimateReader reader =
-                new EstimateReader(configuration.outputRegistry().map(Registry::new));
+        EstimateReader reader = new EstimateReader(
+                configuration.outputRegistry().map(Registry::new),
+                configuration.topics().output());
         return record -> !glob.matches(seriesOf(record))
                 ? List.of()
                 : events
@@ -177,7 +177,7 @@ final class WatchCommand implements Subcommand {
             byte[] json = reader.json(requireNonNullElse(record.value(), new byte[0]));
             return table ? EstimateTable.row(EstimateJson.flatten(json)) : text(json);
         } catch (IOException | RejectedException e) {
-            boolean framed = Frame.id(record.value()).isPresent();
+            boolean framed = record.value() != null && EstimateReader.isAvro(record.value());
             return table || framed
                     ? "not an estimate: " + (framed ? e.getMessage() : Words.quote(text(record.value())))
                     : text(record.value());

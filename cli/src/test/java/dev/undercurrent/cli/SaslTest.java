@@ -1,19 +1,29 @@
 package dev.undercurrent.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.sun.net.httpserver.HttpServer;
+import dev.undercurrent.serdes.internal.text.Json;
 import dev.undercurrent.service.internal.cluster.EmbeddedBroker;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A broker that demands a password. */
+/** The ways to connect to a broker: with a password, with OAuth, and under each group protocol. */
 @Tag("slow")
 class SaslTest {
     private static final String MODULE =
@@ -74,6 +84,94 @@ class SaslTest {
                 assertThat(unquoted.output())
                         .contains("kafka settings are wrong")
                         .doesNotContain("sesame42");
+            }
+        }
+    }
+
+    /** The broker checks a token's claims and no signature, so the endpoint needs no key. */
+    @Test
+    void oauthTokensComeFromAnEndpointAndARegistryMayHaveAnUnderscoreInItsName() throws IOException {
+        AtomicInteger tokens = new AtomicInteger();
+        AtomicInteger schemas = new AtomicInteger();
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        Base64.Encoder base64 = Base64.getUrlEncoder().withoutPadding();
+        long now = Instant.now().getEpochSecond();
+        String token = Stream.of(
+                        "{\"alg\":\"none\"}",
+                        "{\"sub\":\"quant\",\"scope\":\"all\",\"iat\":" + now + ",\"exp\":" + (now + 3600) + "}")
+                .map(part -> base64.encodeToString(part.getBytes(UTF_8)) + ".")
+                .collect(joining());
+        server.createContext("/", exchange -> {
+            boolean login = exchange.getRequestURI().getPath().equals("/token");
+            (login ? tokens : schemas).incrementAndGet();
+            byte[] answer = Json.bytes(login ? Map.of("access_token", token) : Map.of("id", 1));
+            exchange.sendResponseHeaders(200, answer.length);
+            exchange.getResponseBody().write(answer);
+            exchange.close();
+        });
+        server.start();
+        int port = server.getAddress().getPort();
+        String module = "org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule required";
+        try (EmbeddedBroker broker = new EmbeddedBroker(
+                folder,
+                TestPorts.next(),
+                "--port",
+                Map.of(
+                        "listener.security.protocol.map",
+                        "CLIENTS:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
+                        "sasl.enabled.mechanisms",
+                        "OAUTHBEARER",
+                        "sasl.mechanism.inter.broker.protocol",
+                        "OAUTHBEARER",
+                        "listener.name.clients.oauthbearer.sasl.jaas.config",
+                        module + " unsecuredLoginStringClaim_sub=\"broker\";"))) {
+            Path config = Files.writeString(
+                    folder.resolve("oauth.yaml"), """
+        kafka:
+          bootstrap.servers: '%s'
+          security.protocol: SASL_PLAINTEXT
+          sasl.mechanism: OAUTHBEARER
+          sasl.jaas.config: '%s;'
+          sasl.login.callback.handler.class: org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginCallbackHandler
+          sasl.oauthbearer.token.endpoint.url: http://127.0.0.1:%d/token
+          sasl.oauthbearer.client.credentials.client.id: quant
+          sasl.oauthbearer.client.credentials.client.secret: sesame42
+        output: {format: avro, timeUnit: millis, registry: "http://schema_registry:%d"}
+        """.formatted(broker.address(), module, port, port));
+            Path hosts = Files.writeString(folder.resolve("hosts"), "127.0.0.1 localhost schema_registry\n");
+            try (Child service = new Child(
+                    folder,
+                    Child.quickStart("-Djdk.net.hosts.file=" + hosts),
+                    "run",
+                    "-c",
+                    config,
+                    "--data-dir",
+                    folder.resolve("service"),
+                    "--http-port",
+                    0)) {
+                assertThat(service.awaitOutput("is running").stop()).isZero();
+                assertThat(service.output()).doesNotContain("sesame42", token);
+                assertThat(List.of(tokens.get(), schemas.get())).allMatch(count -> count > 0);
+            }
+        } finally {
+            server.stop(0);
+        }
+    }
+
+    @Test
+    void underTheStreamsProtocolTheServiceSaysWhatItLosesAndStillFilters() throws IOException {
+        try (EmbeddedBroker broker = new EmbeddedBroker(folder, TestPorts.next(), "--port", Map.of())) {
+            Path config = Files.writeString(
+                    folder.resolve("streams.yaml"),
+                    "kafka: {bootstrap.servers: '" + broker.address() + "', group.protocol: streams}");
+            try (Child service = run(config)) {
+                String url = Http.url(service.awaitOutput("bypasses"));
+                assertThat(Commands.pipe("value\n1\n2\n", "send", "-c", config, "-")
+                                .code())
+                        .isZero();
+                await().atMost(Child.PATIENCE).until(() -> Http.metric(url, "undercurrent_ticks_total") == 2);
+                assertThat(service.stop()).isZero();
+                assertThat(service.output()).doesNotContain("\tat ");
             }
         }
     }

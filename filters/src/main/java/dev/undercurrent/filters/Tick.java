@@ -19,6 +19,14 @@ public final class Tick {
      */
     public record Window(long ticks, boolean partial, boolean opening) {}
 
+    /**
+     * Says that a tick's values are counts, as those of OpenTelemetry's monotonic sums are. Only the transform {@code rate} uses it.
+     *
+     * @param delta whether each tick has only what was counted since the one before, and not the running total
+     * @param since when the counting began. For a running total, a time after the series' last tick shows a restart.
+     */
+    public record Counter(boolean delta, Optional<Instant> since) {}
+
     private static final double[] NO_INPUTS = {};
 
     private final double[] values;
@@ -28,6 +36,7 @@ public final class Tick {
     private final OptionalLong sequence;
     private final OptionalDouble noiseSd;
     private final @Nullable Window window;
+    private final @Nullable Counter counter;
 
     private Tick(
             double[] values,
@@ -36,7 +45,8 @@ public final class Tick {
             @Nullable Instant received,
             OptionalLong sequence,
             OptionalDouble noiseSd,
-            @Nullable Window window) {
+            @Nullable Window window,
+            @Nullable Counter counter) {
         this.values = values;
         this.inputs = inputs;
         this.time = time;
@@ -44,26 +54,28 @@ public final class Tick {
         this.sequence = sequence;
         this.noiseSd = noiseSd;
         this.window = window;
+        this.counter = counter;
     }
 
     /** A tick with these values. NaN marks a missing component, and no values at all a missing tick. */
     public static Tick of(double... values) {
-        return new Tick(values.clone(), NO_INPUTS, null, null, OptionalLong.empty(), OptionalDouble.empty(), null);
+        return new Tick(
+                values.clone(), NO_INPUTS, null, null, OptionalLong.empty(), OptionalDouble.empty(), null, null);
     }
 
     /** This tick with a time of its own. */
     public Tick at(Instant time) {
-        return new Tick(values, inputs, time, received, sequence, noiseSd, window);
+        return new Tick(values, inputs, time, received, sequence, noiseSd, window, counter);
     }
 
     /** This tick with its time of arrival, which stands in for a time of its own, and shows one that is far ahead. */
     public Tick receivedAt(Instant received) {
-        return new Tick(values, inputs, time, received, sequence, noiseSd, window);
+        return new Tick(values, inputs, time, received, sequence, noiseSd, window, counter);
     }
 
     /** This tick with a sequence number, by which a repeat is recognised. */
     public Tick numbered(long sequence) {
-        return new Tick(values, inputs, time, received, OptionalLong.of(sequence), noiseSd, window);
+        return new Tick(values, inputs, time, received, OptionalLong.of(sequence), noiseSd, window, counter);
     }
 
     /** A copy of the values. */
@@ -105,7 +117,8 @@ public final class Tick {
                 && Objects.equals(received, tick.received)
                 && sequence.equals(tick.sequence)
                 && noiseSd.equals(tick.noiseSd)
-                && Objects.equals(window, tick.window);
+                && Objects.equals(window, tick.window)
+                && Objects.equals(counter, tick.counter);
     }
 
     @Override
@@ -121,17 +134,18 @@ public final class Tick {
                 + (time == null ? "" : " at " + time)
                 + (received == null ? "" : ", received " + received)
                 + (sequence.isEmpty() ? "" : ", number " + sequence.getAsLong())
-                + (window == null ? "" : ", of " + window);
+                + (window == null ? "" : ", of " + window)
+                + (counter == null ? "" : ", of " + counter);
     }
 
     /** This tick with the outside inputs that drive its step. */
     public Tick drivenBy(double... inputs) {
-        return new Tick(values, inputs.clone(), time, received, sequence, noiseSd, window);
+        return new Tick(values, inputs.clone(), time, received, sequence, noiseSd, window, counter);
     }
 
     /** This tick with other values. */
     public Tick withValues(double... others) {
-        return new Tick(others.clone(), inputs, time, received, sequence, noiseSd, window);
+        return new Tick(others.clone(), inputs, time, received, sequence, noiseSd, window, counter);
     }
 
     /** A copy of the outside inputs. */
@@ -148,7 +162,8 @@ public final class Tick {
                 received,
                 sequence,
                 sd > 0 ? OptionalDouble.of(sd) : OptionalDouble.empty(),
-                window);
+                window,
+                counter);
     }
 
     /** The standard deviation of the tick's own noise. */
@@ -158,11 +173,21 @@ public final class Tick {
 
     /** This tick as the result of a window. */
     public Tick from(Window source) {
-        return new Tick(values, inputs, time, received, sequence, noiseSd, source);
+        return new Tick(values, inputs, time, received, sequence, noiseSd, source, counter);
     }
 
     /** The window that made this tick, if one did. */
     public Optional<Window> window() {
         return Optional.ofNullable(window);
+    }
+
+    /** This tick as the reading of a counter. */
+    public Tick countedBy(Counter source) {
+        return new Tick(values, inputs, time, received, sequence, noiseSd, window, source);
+    }
+
+    /** How its values were counted, if they are counts. */
+    public Optional<Counter> counter() {
+        return Optional.ofNullable(counter);
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.RedactedStream;
 import java.io.BufferedOutputStream;
@@ -74,6 +75,14 @@ public final class Terminal implements Progress {
     }
 
     public OutputStream out() {
+        return out;
+    }
+
+    /** Standard output, for a format that is no text. It throws if that is a terminal. */
+    public OutputStream binaryOut() {
+        if (outIsTerminal) {
+            throw new InputException("--format parquet is no text: send it to a file, as in > results.parquet");
+        }
         return out;
     }
 

@@ -2,6 +2,7 @@ package dev.undercurrent.engine.internal;
 
 import dev.undercurrent.engine.internal.route.Router;
 import dev.undercurrent.engine.internal.rules.ActiveRules;
+import dev.undercurrent.engine.internal.rules.CounterWatch;
 import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Output;
 import dev.undercurrent.engine.internal.stage.Scheduler;
@@ -21,17 +22,28 @@ import dev.undercurrent.serdes.internal.config.Rules;
  * a {@link Task} for each group of series that one thread feeds. Thread-safe.
  */
 public record Engine(
-        ActiveRules rules, Assembly assembly, SeriesCache cache, SeriesCounts counts, Durability durability) {
+        ActiveRules rules,
+        Assembly assembly,
+        SeriesCache cache,
+        SeriesCounts counts,
+        Durability durability,
+        CounterWatch counters) {
     public static Engine of(Rules rules, Assembly assembly, Capacity capacity, Durability durability) {
         SeriesCache cache =
                 new SeriesCache(durability == Durability.JOURNALED ? capacity.cacheBytes() : SeriesCache.UNBOUNDED);
-        return new Engine(new ActiveRules(rules), assembly, cache, new SeriesCounts(capacity, cache), durability);
+        return new Engine(
+                new ActiveRules(rules),
+                assembly,
+                cache,
+                new SeriesCounts(capacity, cache),
+                durability,
+                new CounterWatch());
     }
 
     /** What the stages of one task work with, given what its driver provides. */
     public TaskContext context(WriteBuffer store, Scheduler scheduler, Monitor monitor) {
         return new TaskContext(
-                rules, assembly, cache, counts, durability, new StoredRecords(store), scheduler, monitor);
+                rules, assembly, cache, counts, durability, counters, new StoredRecords(store), scheduler, monitor);
     }
 
     /** The stage that gives each decoded input its key. */

@@ -26,7 +26,7 @@ public final class IncidentOptions {
     private static final int USUAL_TOLERANCE = 3;
 
     private static final Pattern WHOLE = Pattern.compile("\\d{1,9}");
-    private static final Pattern FILE_ENDING = Pattern.compile("(?is).+\\.(csv|tsv|txt|gz|json|jsonl|xlsx?)");
+    private static final Pattern FILE_ENDING = Pattern.compile("(?is).+\\.(csv|parquet|tsv|txt|gz|json|jsonl|xlsx?)");
 
     @Option(
             names = "--incidents",

@@ -12,6 +12,7 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.format.Delivery;
 import dev.undercurrent.serdes.internal.record.Decoded;
 import dev.undercurrent.serdes.internal.record.Decoder;
 import dev.undercurrent.serdes.internal.record.RawTick;
@@ -24,11 +25,9 @@ import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.NewerStateException;
 import dev.undercurrent.serdes.internal.state.Parcel;
-import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +69,7 @@ public final class RecordDecoder {
         InputMapping input = configuration.input();
         tagged = input.tagged();
         mapped = TickInterpreter.of(input);
-        standard = new TickInterpreter(mapped.numbers(), CommonTimes.YEAR_FIRST, ZoneOffset.UTC);
+        standard = mapped.forStandardForm();
         keysKeepOrder = configuration.topics().inputs().size() == 1
                 || Stream.concat(input.names().series().stream(), input.names().tags().stream())
                         .anyMatch(FieldNames.TOPIC::equals);
@@ -84,7 +83,8 @@ public final class RecordDecoder {
         } else if (TickHeaders.isOwn(record.headers)) {
             decodeOwn(record, router);
         } else {
-            List<Reading> readings = decoder.decode(bytes.key(), bytes.value(), record.topic, record.arrival());
+            List<Reading> readings = decoder.decode(
+                    bytes.key(), bytes.value(), delivery(record.topic, record.timestamp, record.headers));
             // A tick that travels with a large record could not be stored with it.
             boolean small = TickHeaders.length(bytes.value()) <= RecordLimits.MAX_BYTES;
             for (Reading reading : readings) {
@@ -92,6 +92,11 @@ public final class RecordDecoder {
                 route(reading, mapped, record, whole, router);
             }
         }
+    }
+
+    /** What a format needs to know of a record. {@code timestamp} is in epoch milliseconds. */
+    public static Delivery delivery(String topic, long timestamp, List<Envelope.Header> headers) {
+        return new Delivery(topic, Instant.ofEpochMilli(timestamp), name -> TickHeaders.value(headers, name));
     }
 
     /** A tick in the standard form, a request to reset, or a piece of saved state. */
@@ -207,7 +212,8 @@ public final class RecordDecoder {
         if (TickHeaders.has(envelope.headers(), TickHeaders.STANDARD)) {
             return standard.interpret(TickJson.read(series, bytes.value()));
         }
-        Reading reading = decoder.decode(bytes.key(), bytes.value(), "", Instant.ofEpochMilli(envelope.timestamp()))
+        Reading reading = decoder.decode(
+                        bytes.key(), bytes.value(), delivery(parcel.topic(), envelope.timestamp(), envelope.headers()))
                 .get(0);
         if (reading instanceof RawTick raw) {
             return mapped.interpret(raw);

@@ -90,6 +90,11 @@ public final class TickHeaders {
         return null;
     }
 
+    static byte @Nullable [] value(List<Envelope.Header> headers, String name) {
+        Envelope.Header header = last(headers, name);
+        return header == null ? null : header.value();
+    }
+
     public static boolean has(List<Envelope.Header> headers, String name) {
         return last(headers, name) != null;
     }

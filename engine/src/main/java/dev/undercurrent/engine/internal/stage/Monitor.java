@@ -9,7 +9,7 @@ public interface Monitor {
     /** A model threw an exception. The results tell what became of the tick, and this tells where the exception was thrown. */
     void stepFailed(StepFailure failure);
 
-    /** A sentence for a person about a window or a group, such as that a member has never had a tick. */
+    /** A sentence for a person, such as that a member of a group has never had a tick. */
     default void caution(String message) {}
 
     default void stepped(long nanos) {}

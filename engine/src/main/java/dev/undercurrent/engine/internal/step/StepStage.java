@@ -26,6 +26,7 @@ public final class StepStage<S> implements Stage<S> {
     private final TaskSeries taskSeries;
     private final Scheduler scheduler;
     private final Monitor monitor;
+    private final TaskContext context;
     private final Emitter<S> emitter;
     private final SeriesTimers<S> timers;
 
@@ -34,6 +35,7 @@ public final class StepStage<S> implements Stage<S> {
         taskSeries = new TaskSeries(context);
         scheduler = context.scheduler();
         monitor = context.monitor();
+        this.context = context;
         this.emitter = emitter;
         timers = new SeriesTimers<>(taskSeries, scheduler, emitter.publishesEvents(), first);
     }
@@ -45,6 +47,8 @@ public final class StepStage<S> implements Stage<S> {
             Rejection rejection = step(tick.series(), tick.tick(), tick.timestamp(), tick.source());
             if (rejection != null) {
                 emitter.emitRejection(tick, rejection);
+            } else {
+                context.counters().see(tick.series(), tick.tick(), context.rules(), monitor);
             }
             emitIncidents(tick.timestamp());
         } else if (input instanceof Input.WindowInput<S> window) {

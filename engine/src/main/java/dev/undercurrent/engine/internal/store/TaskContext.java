@@ -1,6 +1,7 @@
 package dev.undercurrent.engine.internal.store;
 
 import dev.undercurrent.engine.internal.rules.ActiveRules;
+import dev.undercurrent.engine.internal.rules.CounterWatch;
 import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Scheduler;
 import dev.undercurrent.filters.internal.series.assembly.Assembly;
@@ -12,6 +13,7 @@ public record TaskContext(
         SeriesCache cache,
         SeriesCounts counts,
         Durability durability,
+        CounterWatch counters,
         StoredRecords records,
         Scheduler scheduler,
         Monitor monitor) {}

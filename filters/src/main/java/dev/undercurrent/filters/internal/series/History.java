@@ -70,7 +70,7 @@ public final class History {
     public Optional<Rejection> accept(Tick tick, long place) {
         Optional<Rejection> rejection = observations.whyUnusable(tick).or(() -> admission.whyRefused(tick));
         if (rejection.isEmpty()) {
-            observations.take(tick, 1);
+            observations.take(tick, null, 1);
             // A caller may give the same object twice, and each needs its own place.
             Tick own = heldPlaces.containsKey(tick) ? tick.withValues(tick.values()) : tick;
             heldPlaces.put(own, place);
@@ -187,7 +187,8 @@ public final class History {
         double[] average = new double[rule.model().observationSize()];
         Arrays.fill(average, Double.NaN);
         for (int t = 0; t < edited.size(); t++) {
-            double[] y = transform.take(edited.get(t), t == 0 ? 1 : gaps[t - 1]);
+            double[] y = transform.take(
+                    edited.get(t), t == 0 ? null : Tracker.timeOf(edited.get(t - 1)), t == 0 ? 1 : gaps[t - 1]);
             if (y.length > 0) {
                 rule.preparation().angles().unwrap(y, average);
                 for (int c : Matrices.present(y)) {

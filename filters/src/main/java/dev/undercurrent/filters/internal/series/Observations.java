@@ -13,6 +13,7 @@ import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Matrices;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Support;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -45,8 +46,11 @@ public final class Observations {
     /** For each component, the model steps that its next observation spans. */
     private final double[] spans;
 
+    /** The model steps over which the current tick has counted, if it is a delta, and otherwise NaN. */
+    private double countedSteps = Double.NaN;
+
     private final Preparation preparation;
-    private final Mute mute;
+    private final TimeRules timeRules;
     private final Optional<Function<double[], Optional<String>>> objection;
     private final Optional<Predicate<double[]>> noReading;
 
@@ -67,7 +71,7 @@ public final class Observations {
         spans = base.clone();
         stretches = base.clone();
         preparation = rule.preparation();
-        mute = rule.time().mute();
+        timeRules = rule.time();
         objection = rule.model().find(Capability.OBJECTION);
         noReading = rule.model().find(Capability.NO_READING);
         current = new double[rule.model().observationSize()];
@@ -80,9 +84,26 @@ public final class Observations {
         Arrays.fill(spans, 0);
     }
 
-    /** No difference spans a closure. */
-    void startAfreshIfOpening(Tick tick) {
+    /** Sets what a tick's differences start from. None spans a closure, or the restart of a counter. {@code previous} is the time of the tick before. */
+    void begin(Tick tick, @Nullable Instant previous) {
         if (tick.window().isPresent() && tick.window().get().opening()) {
+            forget();
+        }
+        countedSteps = Double.NaN;
+        if (transform == Transform.RATE && tick.counter().isPresent()) {
+            follow(tick.counter().get(), previous, Tracker.timeOf(tick));
+        }
+    }
+
+    private void follow(Tick.Counter counter, @Nullable Instant previous, @Nullable Instant time) {
+        // A start that is not before the tick's own time is OpenTelemetry's way to say that the start is unknown.
+        Instant since = counter.since()
+                .filter(start -> time != null && start.isBefore(time))
+                .orElse(null);
+        if (counter.delta()) {
+            Arrays.fill(base, 0);
+            countedSteps = timeRules.steps(since != null ? since : previous, time);
+        } else if (since != null && previous != null && since.isAfter(previous)) {
             forget();
         }
     }
@@ -167,7 +188,8 @@ public final class Observations {
 
     private void pass(double elapsed) {
         for (int c = 0; preparation.dividesByGap() && c < spans.length; c++) {
-            spans[c] = transform.differencing() ? spans[c] + elapsed : elapsed;
+            double sinceBase = transform.differencing() ? spans[c] + elapsed : elapsed;
+            spans[c] = Double.isNaN(countedSteps) ? sinceBase : countedSteps;
             stretches[c] = Math.sqrt(spans[c]);
         }
     }
@@ -316,9 +338,9 @@ public final class Observations {
     }
 
     /** For a pass with no filter: moves on by a valid tick, and returns its observation, which is empty if none is usable. */
-    double[] take(Tick tick, double elapsed) {
+    double[] take(Tick tick, @Nullable Instant previous, double elapsed) {
         double[] values = values(tick);
-        startAfreshIfOpening(tick);
+        begin(tick, previous);
         pass(elapsed);
         if (Kernels.exceed(values, LARGEST_VALUE)) {
             return new double[0];
@@ -329,6 +351,6 @@ public final class Observations {
             return new double[0];
         }
         use(values);
-        return observation == null || mute.covers(Tracker.timeOf(tick)) ? new double[0] : observation;
+        return observation == null || timeRules.mute().covers(Tracker.timeOf(tick)) ? new double[0] : observation;
     }
 }

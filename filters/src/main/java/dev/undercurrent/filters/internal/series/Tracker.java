@@ -119,7 +119,8 @@ public final class Tracker {
     private Report step(Tick tick, Status ifEmpty) {
         Instant time = timeOf(tick);
         state.step.carrying(tick);
-        state.observations.startAfreshIfOpening(tick);
+        state.observations.begin(
+                tick, tick.counter().isEmpty() ? null : state.clock.latest().orElse(null));
         Report attempt = assimilate(tick, state.clock.elapsed(time), ifEmpty);
         String fault = Reporting.faultOf(state.step, attempt);
         Report report = attempt.finite() ? attempt : recoverFromOverflow(tick);

@@ -17,8 +17,8 @@ public final class ClientSettings {
     public static final String HIDDEN = "[hidden]";
 
     private static final String BOOTSTRAP = "bootstrap.servers";
-    private static final Pattern SECRET_KEY =
-            Pattern.compile("(?i)passw|secret|jaas|credential|user\\.info|(token|key|private)$|assertion");
+    private static final Pattern SECRET_KEY = Pattern.compile(
+            "(?i)passw|secret|jaas|credential(?!s\\.source)|user\\.info|(token|key|private)$|assertion");
     private static final Pattern JAAS_VALUE =
             Pattern.compile("(?i)(?:password|secret|token)\\w*\\s*=\\s*(\"[^\"]*\"|[^;]*)");
 

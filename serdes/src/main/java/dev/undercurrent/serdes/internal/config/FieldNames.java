@@ -2,7 +2,6 @@ package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.Limits;
-import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import java.util.Collection;
@@ -17,7 +16,7 @@ import java.util.stream.Stream;
  * The keys of the section named input that say where a tick's parts are in a record or a row. An empty list or optional leaves
  * the choice to the defaults, or to what a file shows.
  *
- * @param where for each field, the globs of which one must match it
+ * @param where for each field, what it must hold
  * @param each the lists, from the outermost in, whose elements each give ticks
  * @param series the parts of the series' name
  * @param fields globs of the fields that are each a series' value
@@ -25,7 +24,7 @@ import java.util.stream.Stream;
  * @param label the field that says whether a tick is part of an incident. It is no key: only {@code evaluate} sets it.
  */
 public record FieldNames(
-        Map<String, List<Glob>> where,
+        Map<String, Condition> where,
         List<String> each,
         List<String> series,
         List<String> tags,
@@ -78,17 +77,17 @@ public record FieldNames(
         return names;
     }
 
-    private static Map<String, List<Glob>> where(Settings settings) {
-        Map<String, List<Glob>> where = new LinkedHashMap<>();
+    private static Map<String, Condition> where(Settings settings) {
+        Map<String, Condition> where = new LinkedHashMap<>();
         if (settings.has("where")) {
-            String rule = "give a glob or a list of globs for each field, as in {type: [trade, quote]}";
+            String rule =
+                    "give a glob or a list of globs for each field, as in {type: [trade, quote]} or {type: {not: heartbeat}}";
             if (!(settings.require("where", rule) instanceof Map<?, ?> given)) {
                 throw settings.wrong("where", rule);
             }
             Settings section = settings.section("where");
             for (Object field : given.keySet()) {
-                List<String> globs = section.texts(field.toString());
-                where.put(field.toString(), globs.stream().map(Glob::new).toList());
+                where.put(field.toString(), Condition.from(section, field.toString()));
             }
         }
         return where;
@@ -100,7 +99,7 @@ public record FieldNames(
      */
     private FieldNames completedFor(InputFormat format) {
         boolean hasFields = format == InputFormat.INFLUX;
-        Map<String, List<Glob>> onTags = new LinkedHashMap<>();
+        Map<String, Condition> onTags = new LinkedHashMap<>();
         where.forEach((field, globs) -> onTags.put(asTag(field), globs));
         return new FieldNames(
                 onTags,
@@ -136,6 +135,10 @@ public record FieldNames(
 
     FieldNames withTime(List<String> other) {
         return new FieldNames(where, each, series, tags, fields, other, value, inputs, noise, sequence, label);
+    }
+
+    FieldNames withEveryField() {
+        return new FieldNames(where, each, series, tags, List.of("*"), time, value, inputs, noise, sequence, label);
     }
 
     FieldNames withLabel(String name, InputFormat format) {

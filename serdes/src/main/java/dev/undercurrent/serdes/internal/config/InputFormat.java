@@ -12,6 +12,7 @@ public enum InputFormat {
     INFLUX,
     SENML,
     OTLP,
+    PROMETHEUS,
     AVRO,
     PROTOBUF,
     JSON_SCHEMA,
@@ -22,7 +23,7 @@ public enum InputFormat {
     STRING;
 
     static final Set<InputFormat> OF_VALUES = EnumSet.complementOf(EnumSet.of(STRING));
-    static final Set<InputFormat> OF_KEYS = EnumSet.complementOf(EnumSet.of(INFLUX, SENML, OTLP));
+    static final Set<InputFormat> OF_KEYS = EnumSet.complementOf(EnumSet.of(INFLUX, SENML, OTLP, PROMETHEUS));
 
     /** The word for it in a configuration. */
     public String label() {
@@ -31,7 +32,12 @@ public enum InputFormat {
 
     /** Whether the format itself says what a tick's series, time and value are. */
     public boolean namesSeries() {
-        return this == INFLUX || this == SENML || this == OTLP;
+        return this == INFLUX || this == SENML || this == OTLP || this == PROMETHEUS;
+    }
+
+    /** Whether a file can hold records in it. */
+    public boolean isInFiles() {
+        return this == JSON || namesSeries();
     }
 
     /** Whether a record cannot be read without its schema. */

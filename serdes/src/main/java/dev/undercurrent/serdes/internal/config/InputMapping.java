@@ -2,12 +2,15 @@ package dev.undercurrent.serdes.internal.config;
 
 import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.model.catalog.Feed;
+import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.TimeFormat;
+import dev.undercurrent.serdes.internal.text.Unit;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +19,8 @@ import java.util.Optional;
  * The section named input: how records are written, and where a tick's parts are in them. An empty list or optional
  * leaves the choice to the defaults, or to what a file shows.
  *
+ * @param units for a field whose cells have units, the one that they are converted to
+ * @param distinguish globs of the names that always get their unit or their scope as a tag
  * @param delimiter {@link #SPACES} stands for any run of spaces and tabs
  */
 public record InputMapping(
@@ -28,7 +33,9 @@ public record InputMapping(
         Numbers.Decimal decimal,
         Optional<Charset> encoding,
         Optional<Character> delimiter,
-        Order order) {
+        Order order,
+        Map<String, Unit> units,
+        List<Glob> distinguish) {
     /** The order of a file's rows. */
     public enum Order {
         AUTO,
@@ -61,7 +68,9 @@ public record InputMapping(
                 settings.choice("decimal", Numbers.Decimal.AUTO),
                 settings.optionalText("encoding").map(name -> encoding(settings, name)),
                 settings.optionalText("delimiter").map(text -> delimiter(settings, text)),
-                settings.choice("order", Order.AUTO));
+                settings.choice("order", Order.AUTO),
+                units(settings),
+                distinguish(settings, format));
     }
 
     /** This with other fields as the time. */
@@ -79,9 +88,25 @@ public record InputMapping(
         return with(names.inputsAsValue());
     }
 
+    /** This with the limit on size that a record of many ticks has. */
+    public InputMapping withLargeRecords() {
+        return manyTicks() ? this : with(names.withEveryField());
+    }
+
     private InputMapping with(FieldNames others) {
         return new InputMapping(
-                format, keyFormat, others, timeFormat, zone, missing, decimal, encoding, delimiter, order);
+                format,
+                keyFormat,
+                others,
+                timeFormat,
+                zone,
+                missing,
+                decimal,
+                encoding,
+                delimiter,
+                order,
+                units,
+                distinguish);
     }
 
     /** What rules need to know of this section. */
@@ -119,6 +144,35 @@ public record InputMapping(
     /** The most bytes that a record or a row may have. */
     public int maxBytes() {
         return manyTicks() ? RecordLimits.MAX_BATCH_BYTES : RecordLimits.MAX_BYTES;
+    }
+
+    private static Map<String, Unit> units(Settings settings) {
+        Map<String, Unit> units = new LinkedHashMap<>();
+        if (settings.has("units")) {
+            String rule = "give a unit for each field, as in {latency: ms}";
+            if (!(settings.require("units", rule) instanceof Map<?, ?>)) {
+                throw settings.wrong("units", rule);
+            }
+            Settings section = settings.section("units");
+            for (String field : section.given().keySet()) {
+                units.put(
+                        field,
+                        Unit.of(section.text(field, ""))
+                                .orElseThrow(
+                                        () -> section.wrong(field, "be a unit, such as ms, MiB, kWh, % or count")));
+            }
+        }
+        return units;
+    }
+
+    private static List<Glob> distinguish(Settings settings, InputFormat format) {
+        if (!settings.has("distinguish")) {
+            return List.of();
+        }
+        if (format != InputFormat.SENML && format != InputFormat.OTLP) {
+            throw settings.error("distinguish", "has an effect only on the formats senml and otlp");
+        }
+        return settings.texts("distinguish").stream().map(Glob::new).toList();
     }
 
     private static TimeFormat timeFormat(Settings settings, String name) {

@@ -18,8 +18,9 @@ import java.util.stream.Stream;
  * The {@code output} section.
  *
  * @param fields globs of the paths that are written; none for all
+ * @param timeUnit that of the times in Avro
  */
-public record OutputSettings(Format format, List<String> fields) {
+public record OutputSettings(Format format, List<String> fields, TimeUnit timeUnit) {
     /** Paths that most rules give only if they are asked to. */
     private static final List<String> ON_REQUEST =
             List.of("expected.0.mean", "expected.0.sd", "expected.0.lower", "expected.0.upper", "surprise");
@@ -33,9 +34,21 @@ public record OutputSettings(Format format, List<String> fields) {
         AVRO
     }
 
+    /** Kafka Connect's converter takes only milliseconds for a time. */
+    public enum TimeUnit {
+        MICROS,
+        MILLIS
+    }
+
     static OutputSettings from(Settings settings) {
+        Format format = settings.choice("format", Format.JSON);
+        if (format != Format.AVRO && settings.has("timeUnit")) {
+            throw settings.error("timeUnit", "has an effect only on the format avro");
+        }
         return new OutputSettings(
-                settings.choice("format", Format.JSON), settings.has("fields") ? settings.texts("fields") : List.of());
+                format,
+                settings.has("fields") ? settings.texts("fields") : List.of(),
+                format == Format.AVRO ? settings.choice("timeUnit", TimeUnit.MICROS) : TimeUnit.MICROS);
     }
 
     /** Whether the value at a path, such as {@code state.level.mean}, is written. A glob that matches an object takes all of it. */

@@ -3,9 +3,9 @@ package dev.undercurrent.serdes.internal.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.filters.internal.io.settings.Settings;
+import dev.undercurrent.serdes.internal.text.HttpAddress;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
@@ -42,7 +42,6 @@ public final class ReceiverSettings {
     private static final Pattern FIRST_VARIABLE = Pattern.compile("\\$\\{([A-Za-z_]\\w{0,63})(:-[^}]*)?\\}");
     private static final Pattern HEADER_NAME = Pattern.compile("[\\w-]+");
     private static final String AUTHORIZATION = "Authorization";
-    private static final int LAST_PORT = 65_535;
 
     /** The headers that the HTTP client sets itself. */
     private static final Set<String> RESERVED_HEADERS =
@@ -139,7 +138,7 @@ public final class ReceiverSettings {
     /** Fills in the variables, and checks what they hold. */
     public ReceiverAddress resolve() {
         String address = fill(url, "url").strip();
-        URI whole = parse(address);
+        HttpAddress whole = HttpAddress.parse(address).orElseThrow(() -> error("url", HttpAddress.RULE));
         List<String> secrets = new ArrayList<>(List.of(address));
         Map<String, String> sent = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         headers.forEach((header, value) -> sent.put(header, headerValue(value, "headers." + header)));
@@ -150,7 +149,7 @@ public final class ReceiverSettings {
             secrets.add(bearer);
             authorize(sent, "Bearer " + bearer);
         }
-        String user = whole.getUserInfo();
+        String user = whole.user().orElse(null);
         if (user != null) {
             secrets.add(user.substring(user.indexOf(':') + 1));
             String pair = user.contains(":") ? user : user + ":";
@@ -158,9 +157,7 @@ public final class ReceiverSettings {
         }
         secrets.removeIf(secret -> secret.length() < SHORTEST_SECRET);
         secrets.sort(Comparator.comparingInt(String::length).reversed());
-        String query = whole.getRawQuery() == null ? "" : "?" + whole.getRawQuery();
-        String server = whole.getScheme() + "://" + whole.getRawAuthority().replaceFirst(".*@", "");
-        return new ReceiverAddress(parse(server + whole.getRawPath() + query), sent, secrets);
+        return new ReceiverAddress(URI.create(whole.withoutUser()), sent, secrets);
     }
 
     private void authorize(Map<String, String> sent, String credentials) {
@@ -169,22 +166,6 @@ public final class ReceiverSettings {
                     .file()
                     .error(path, "may have only one of a token, a user in its url, and an Authorization header");
         }
-    }
-
-    private URI parse(String address) {
-        try {
-            URI parsed = new URI(address);
-            boolean http = "http".equals(parsed.getScheme()) || "https".equals(parsed.getScheme());
-            if (http && parsed.getHost() != null && parsed.getPort() <= LAST_PORT) {
-                return parsed;
-            }
-        } catch (URISyntaxException e) {
-            // Its message would quote the address.
-        }
-        throw error(
-                "url",
-                "must be an address that starts with http:// or https://, with no underscore in its host's name,"
-                        + " and with any special character of a password percent-encoded");
     }
 
     private String headerValue(String written, String key) {

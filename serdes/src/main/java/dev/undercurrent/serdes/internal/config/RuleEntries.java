@@ -69,6 +69,11 @@ public final class RuleEntries {
         return ruleFiles.namedBy(entries);
     }
 
+    /** Lets this thread find the classes in {@code jars}. It must come before Kafka reads its settings, which may name a login class. */
+    public synchronized void loadJars() {
+        ruleFiles.loadJars();
+    }
+
     public long seed() {
         return seed;
     }

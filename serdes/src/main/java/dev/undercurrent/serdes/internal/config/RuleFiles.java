@@ -15,7 +15,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The files that a configuration's rules name: saved weights, and jars with models. Both are relative to its own folder. */
+/** The files that a configuration's rules name: saved weights, and jars with models or Kafka's plug-ins. Both are relative to its own folder. */
 final class RuleFiles {
     /** The keys of a model or a filter that hold learned numbers, or name a file of them. */
     static final List<String> SAVED_KEYS = List.of("parameters", "weights");
@@ -75,8 +75,8 @@ final class RuleFiles {
         }
     }
 
-    /** Models are looked up through the thread's loader, which stream threads inherit and need for stored rules. */
-    private void loadJars() {
+    /** Models and Kafka's plug-ins are looked up through the thread's loader, which the threads that it starts inherit. */
+    void loadJars() {
         if (jarsLoaded || jars.isEmpty()) {
             return;
         }

@@ -2,6 +2,7 @@ package dev.undercurrent.serdes.internal.file;
 
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.Glob;
+import dev.undercurrent.serdes.internal.config.Condition;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.record.Mapping;
@@ -9,6 +10,7 @@ import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Numbers;
+import dev.undercurrent.serdes.internal.text.Unit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -73,7 +75,7 @@ record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
         List<Integer> noise = header.require("noise", names.noise().stream().toList());
         List<Integer> label =
                 header.require(Header.LABELS, names.label().stream().toList());
-        Map<Integer, List<Glob>> where = new LinkedHashMap<>();
+        Map<Integer, Condition> where = new LinkedHashMap<>();
         names.where().forEach((name, globs) -> where.put(labelColumn(header, "where", name), globs));
         Map<String, Integer> tags = new LinkedHashMap<>();
         names.tags().forEach(name -> tags.put(name.replaceFirst("^\\$", ""), labelColumn(header, "tags", name)));
@@ -169,7 +171,11 @@ record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
             }
             for (int column : matches) {
                 List<String> cells = cells(rows, column);
-                if (mostly(cells, cell -> !Numbers.isNumber(cell) && !numbers.isPlainOrSentinel(cell))) {
+                if (mostly(
+                        cells,
+                        cell -> !Numbers.isNumber(cell)
+                                && !Unit.isQuantity(cell)
+                                && !numbers.isPlainOrSentinel(cell))) {
                     notices.accept(
                             "the column " + Words.quote(header.cells().get(column)) + " holds text, and is no series");
                 } else {
@@ -217,7 +223,10 @@ record Columns(Mapping<Integer> mapping, List<Mapping.Named<Integer>> fields) {
         List<Integer> texts = new ArrayList<>();
         for (int c = 0; c < width; c++) {
             List<String> cells = cells(rows, c);
-            (mostly(cells, CommonTimes::isDate) ? dates : mostly(cells, Numbers::isNumber) ? numbers : texts).add(c);
+            (mostly(cells, CommonTimes::isDate)
+                            ? dates
+                            : mostly(cells, cell -> Numbers.isNumber(cell) || Unit.isQuantity(cell)) ? numbers : texts)
+                    .add(c);
         }
         int wanted = Math.max(1, names.value().size());
         if (dates.isEmpty() && numbers.size() == wanted + 1 && countsSteadily(cells(rows, numbers.get(0)))) {

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.record.RawTick;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Numbers;
+import dev.undercurrent.serdes.internal.text.Unit;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -21,7 +22,10 @@ final class DecimalSurvey {
     void add(long line, RawTick tick) {
         for (Object value :
                 Stream.concat(tick.values().stream(), tick.inputs().stream()).toList()) {
-            Numbers.Evidence evidence = value instanceof String text ? Numbers.evidence(text) : Numbers.Evidence.POINT;
+            Numbers.Evidence evidence = value instanceof String text
+                    ? Numbers.evidence(
+                            Unit.quantityIn(text).map(Unit.Quantity::number).orElse(text))
+                    : Numbers.Evidence.POINT;
             counts.merge(evidence, 1L, Long::sum);
             if (example.isEmpty()
                     && (evidence == Numbers.Evidence.DOUBTFUL_POINT || evidence == Numbers.Evidence.DOUBTFUL_COMMA)) {

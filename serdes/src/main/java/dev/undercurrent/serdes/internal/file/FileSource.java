@@ -9,10 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** A regular file. {@code progress} hears how many of its bytes have been read. */
-public record FileSource(Path file, Progress progress) implements Source {
-    @Override
-    public String name() {
-        return file.toString();
+public record FileSource(Path file, String name, Progress progress) implements Source {
+    public FileSource(Path file, Progress progress) {
+        this(file, file.toString(), progress);
     }
 
     @Override

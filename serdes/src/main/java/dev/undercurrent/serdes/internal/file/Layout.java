@@ -3,7 +3,7 @@ package dev.undercurrent.serdes.internal.file;
 import dev.undercurrent.serdes.internal.record.Reading;
 import java.io.IOException;
 
-/** How a file's lines hold ticks. */
+/** How a file holds ticks. */
 interface Layout {
     /** Takes what the rows of a file hold, in the file's order. */
     interface Visitor {
@@ -14,7 +14,13 @@ interface Layout {
         default void notice(String notice) {}
     }
 
-    void read(Lines lines, Visitor visitor) throws IOException;
+    /** How much is read: the {@linkplain Source#preview preview}, or the whole source, which can be done only once. */
+    enum Extent {
+        PREVIEW,
+        WHOLE
+    }
+
+    void read(Source source, Extent extent, Visitor visitor) throws IOException;
 
     /** The name of the time's column, in lower case; empty if it has none. */
     String timeName();

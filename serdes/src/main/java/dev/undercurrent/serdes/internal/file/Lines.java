@@ -39,16 +39,11 @@ final class Lines extends Reader {
     private Lines(InputStream bytes, Source source, InputMapping input, boolean whole) throws IOException {
         longest = input.maxBytes();
         this.whole = whole;
-        PushbackInputStream stream = new PushbackInputStream(bytes, HEAD_BYTES);
-        if (Encodings.startsWith(peek(stream), 0x1F, 0x8B)) {
-            stream = new PushbackInputStream(new GZIPInputStream(stream), HEAD_BYTES);
-        }
+        PushbackInputStream stream = new PushbackInputStream(unzipped(bytes), HEAD_BYTES);
         byte[] head = peek(stream);
-        if (Encodings.startsWith(head, 'P', 'K', 3, 4)
-                || Encodings.startsWith(head, 0xD0, 0xCF, 0x11, 0xE0)
-                || Encodings.startsWith(head, 'P', 'A', 'R', '1')) {
+        if (Encodings.startsWith(head, 'P', 'K', 3, 4) || Encodings.startsWith(head, 0xD0, 0xCF, 0x11, 0xE0)) {
             throw new InputException(
-                    source.name() + ": this is a workbook, an archive or Parquet, not text: save it as CSV");
+                    source.name() + ": this is a workbook or an archive, not text: save it as CSV or Parquet");
         }
         in = new InputStreamReader(
                 stream, Encodings.marked(head).or(input::encoding).orElse(UTF_8));
@@ -60,6 +55,20 @@ final class Lines extends Reader {
 
     static Lines open(Source source, InputMapping input) throws IOException {
         return new Lines(source.open(), source, input, true);
+    }
+
+    static Lines of(Source source, InputMapping input, Layout.Extent extent) throws IOException {
+        return extent == Layout.Extent.PREVIEW ? preview(source, input) : open(source, input);
+    }
+
+    /** The bytes, or what they hold if they are gzip. */
+    static InputStream unzipped(InputStream bytes) throws IOException {
+        PushbackInputStream stream = new PushbackInputStream(bytes, HEAD_BYTES);
+        return isGzip(peek(stream)) ? new GZIPInputStream(stream) : stream;
+    }
+
+    static boolean isGzip(byte[] head) {
+        return Encodings.startsWith(head, 0x1F, 0x8B);
     }
 
     private static byte[] peek(PushbackInputStream stream) throws IOException {

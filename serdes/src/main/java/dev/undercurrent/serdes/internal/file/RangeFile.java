@@ -3,6 +3,7 @@ package dev.undercurrent.serdes.internal.file;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.format.TypedTable;
 import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** A table of time ranges, such as a team's log of incidents. Each row has a start and an end, and may name a series. */
 public final class RangeFile {
@@ -56,6 +58,14 @@ public final class RangeFile {
 
     /** Reads the rows. The zone and the encoding are those of the {@code ticks}, and the delimiter is found from the file. */
     public static List<Range> read(Source source, InputMapping ticks) throws IOException {
+        Optional<TypedTable> table = Containers.table(source);
+        if (table.isPresent()) {
+            List<List<String>> cells = table.get().firstRows(Integer.MAX_VALUE);
+            List<Row> numbered = IntStream.range(0, cells.size())
+                    .mapToObj(row -> new Row(row + 1L, cells.get(row)))
+                    .toList();
+            return new RangeFile(source.name(), ticks, new Header(table.get().columns()), numbered).ranges();
+        }
         InputMapping input = InputMapping.of(ticks.encoding()
                 .map(charset -> Map.of("encoding", charset.name()))
                 .orElse(Map.of()));
@@ -79,9 +89,12 @@ public final class RangeFile {
         if (rows.isEmpty()) {
             throw new InputException(source.name() + ": there are no ranges under the header on line " + header.line());
         }
-        RangeFile file = new RangeFile(source.name(), ticks, new Header(header.cells()), rows);
-        TimeFormat format = file.timeFormat();
-        return rows.stream().map(row -> file.range(row, format)).toList();
+        return new RangeFile(source.name(), ticks, new Header(header.cells()), rows).ranges();
+    }
+
+    private List<Range> ranges() {
+        TimeFormat format = timeFormat();
+        return rows.stream().map(row -> range(row, format)).toList();
     }
 
     private int require(List<String> names) {

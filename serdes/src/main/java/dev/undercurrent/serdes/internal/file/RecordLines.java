@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.format.Delivery;
 import dev.undercurrent.serdes.internal.format.Tree;
+import dev.undercurrent.serdes.internal.format.otlp.OtlpFile;
 import dev.undercurrent.serdes.internal.record.Decoder;
 import dev.undercurrent.serdes.internal.record.Field;
 import dev.undercurrent.serdes.internal.record.Mapping;
@@ -14,8 +16,10 @@ import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -24,15 +28,16 @@ import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 
-/** A file with one record on each line, such as JSON Lines. Each is decoded as it would be on a topic. */
+/** A file with one record on each line, such as JSON Lines, or with the requests of an {@link OtlpFile}. Each is decoded as it would be on a topic. */
 record RecordLines(InputMapping input, Mapping.Origin origin) implements Layout {
-    /** Takes the text of each record. */
+    /** Takes the bytes of each record. */
     @FunctionalInterface
     private interface RecordVisitor {
         /** Returns whether to go on. */
-        boolean record(long line, String text) throws IOException;
+        boolean record(long line, byte[] bytes) throws IOException;
     }
 
+    private static final byte[] TOO_LONG = Lines.TOO_LONG.getBytes(UTF_8);
     private static final int HEAD_LINES = 20;
     private static final int SAMPLE_RECORDS = 100;
 
@@ -78,7 +83,7 @@ record RecordLines(InputMapping input, Mapping.Origin origin) implements Layout 
 
     /** The single values of the first records' top-level fields. */
     private static Map<String, List<String>> firstFields(Source source, InputMapping input) throws IOException {
-        List<Object> trees = sample(source, input, (record, found) -> found < SAMPLE_RECORDS);
+        List<Object> trees = sample(source, input, InputFormat.JSON, (record, found) -> found < SAMPLE_RECORDS);
         Map<String, List<String>> fields = new LinkedHashMap<>();
         for (Object tree : trees) {
             if (tree instanceof Map<?, ?> object) {
@@ -93,23 +98,39 @@ record RecordLines(InputMapping input, Mapping.Origin origin) implements Layout 
         return fields;
     }
 
-    /** The trees of the first JSON records. {@code goOn} is given each record's bytes, and the number of trees so far. */
-    static List<Object> sample(Source source, InputMapping input, BiPredicate<byte[], Integer> goOn)
+    /** The trees of the first records. {@code goOn} is given each record's bytes, and the number of trees so far. */
+    static List<Object> sample(Source source, InputMapping input, InputFormat format, BiPredicate<byte[], Integer> goOn)
             throws IOException {
-        Unpacker unpacker = new Unpacker(input, InputFormat.JSON, Optional.empty());
+        Unpacker unpacker = new Unpacker(input, format, Optional.empty());
         List<Object> trees = new ArrayList<>();
-        try (Lines lines = Lines.preview(source, input)) {
-            records(lines, (line, text) -> {
-                byte[] bytes = text.getBytes(UTF_8);
-                try {
-                    trees.addAll(unpacker.value(bytes, Instant.now()).trees());
-                } catch (RejectedException notJson) {
-                    // Reading the file for good reports it.
-                }
-                return goOn.test(bytes, trees.size());
-            });
-        }
+        records(source, input, Extent.PREVIEW, (line, bytes) -> {
+            try {
+                trees.addAll(unpacker.value(bytes, new Delivery(source.name(), Instant.now()))
+                        .trees());
+            } catch (RejectedException unreadable) {
+                // Reading the file for good reports it.
+            }
+            return goOn.test(bytes, trees.size());
+        });
         return trees;
+    }
+
+    private static void records(Source source, InputMapping input, Extent extent, RecordVisitor visitor)
+            throws IOException {
+        if (!Containers.isOtlp(source)) {
+            try (Lines lines = Lines.of(source, input, extent)) {
+                records(lines, visitor);
+            }
+            return;
+        }
+        try (InputStream in = Lines.unzipped(extent == Extent.PREVIEW ? source.preview() : source.open())) {
+            OtlpFile requests = new OtlpFile(in);
+            long number = 0;
+            byte[] request = requests.next();
+            while (request != null && visitor.record(++number, request)) {
+                request = requests.next();
+            }
+        }
     }
 
     private static boolean isFiller(String line) {
@@ -133,7 +154,8 @@ record RecordLines(InputMapping input, Mapping.Origin origin) implements Layout 
         for (String line = lines.next(); line != null; line = lines.next()) {
             long number = lines.number();
             if (!isFiller(line)
-                    && !visitor.record(number, opensDocument(line.strip()) ? document(line, lines) : line)) {
+                    && !visitor.record(
+                            number, (opensDocument(line.strip()) ? document(line, lines) : line).getBytes(UTF_8))) {
                 return;
             }
         }
@@ -171,16 +193,17 @@ record RecordLines(InputMapping input, Mapping.Origin origin) implements Layout 
     }
 
     @Override
-    public void read(Lines lines, Visitor visitor) throws IOException {
+    public void read(Source source, Extent extent, Visitor visitor) throws IOException {
         Decoder decoder = Decoder.ofFile(input, visitor::notice);
         byte[] key = origin.key() == null ? null : origin.key().getBytes(UTF_8);
-        records(lines, (line, text) -> {
-            if (input.format() == InputFormat.INFLUX && text.stripLeading().startsWith("#")) {
+        records(source, input, extent, (line, bytes) -> {
+            if (input.format() == InputFormat.INFLUX
+                    && new String(bytes, UTF_8).stripLeading().startsWith("#")) {
                 return true;
             }
-            for (Reading reading : text.equals(Lines.TOO_LONG)
+            for (Reading reading : Arrays.equals(bytes, TOO_LONG)
                     ? List.<Reading>of(Reading.Fault.of(RecordLimits.tooLarge(input.maxBytes())))
-                    : decoder.decode(key, text.getBytes(UTF_8), origin.source(), Instant.now())) {
+                    : decoder.decode(key, bytes, new Delivery(origin.source(), Instant.now()))) {
                 if (!visitor.take(line, reading)) {
                     return false;
                 }

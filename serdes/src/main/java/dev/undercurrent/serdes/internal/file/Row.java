@@ -8,6 +8,7 @@ import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
+import dev.undercurrent.serdes.internal.text.Unit;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -106,7 +107,10 @@ record Row(long line, List<String> cells) {
     int dataCells() {
         return (int) cells.stream()
                 .filter(cell -> !cell.isEmpty()
-                        && (Numbers.isNumber(cell) || CommonTimes.isDate(cell) || Numbers.isMissing(cell)))
+                        && (Numbers.isNumber(cell)
+                                || Unit.isQuantity(cell)
+                                || CommonTimes.isDate(cell)
+                                || Numbers.isMissing(cell)))
                 .count();
     }
 }

@@ -60,20 +60,11 @@ record RowReader(Header header, Columns columns, char delimiter, Mapping.Origin 
 
         @Override
         public @Nullable String time(List<Integer> columns) throws RejectedException {
-            List<String> parts = new ArrayList<>(columns.size());
+            List<String> cells = new ArrayList<>(columns.size());
             for (int column : columns) {
-                String cell = find(column);
-                // A column named time may hold the date again.
-                if (!parts.isEmpty() && CommonTimes.isDate(cell)) {
-                    parts.clear();
-                }
-                parts.add(cell);
+                cells.add(find(column));
             }
-            String time = parts.isEmpty() ? null : CommonTimes.joined(parts);
-            if (time != null && time.isBlank()) {
-                throw RejectedException.unreadable("the row has no time");
-            }
-            return time;
+            return timeIn(cells);
         }
 
         @Override
@@ -105,6 +96,20 @@ record RowReader(Header header, Columns columns, char delimiter, Mapping.Origin 
         public String label(Integer column) {
             return column < row.cells().size() ? row.cells().get(column) : "";
         }
+    }
+
+    /** The time that some cells give together; null if there are none. */
+    static @Nullable String timeIn(List<String> cells) throws RejectedException {
+        // A column named time may hold the date again.
+        int start = 0;
+        for (int k = 1; k < cells.size(); k++) {
+            start = CommonTimes.isDate(cells.get(k)) ? k : start;
+        }
+        String time = cells.isEmpty() ? null : CommonTimes.joined(cells.subList(start, cells.size()));
+        if (time != null && time.isBlank()) {
+            throw RejectedException.unreadable("the row has no time");
+        }
+        return time;
     }
 
     private RejectedException tooShort(Row row) {

@@ -73,7 +73,13 @@ final class Table implements Layout {
     }
 
     @Override
-    public void read(Lines lines, Visitor visitor) throws IOException {
+    public void read(Source source, Extent extent, Visitor visitor) throws IOException {
+        try (Lines lines = Lines.of(source, input, extent)) {
+            read(lines, visitor);
+        }
+    }
+
+    private void read(Lines lines, Visitor visitor) throws IOException {
         long[] lastLine = {shape.header() == null ? 0 : shape.header().line()};
         RowReader[] reader = {first};
         try {

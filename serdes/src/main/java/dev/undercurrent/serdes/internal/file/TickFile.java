@@ -10,7 +10,8 @@ import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;
-import dev.undercurrent.serdes.internal.format.FormatGuess;
+import dev.undercurrent.serdes.internal.format.TypedTable;
+import dev.undercurrent.serdes.internal.format.catalog.FormatGuess;
 import dev.undercurrent.serdes.internal.record.Decoded;
 import dev.undercurrent.serdes.internal.record.Mapping;
 import dev.undercurrent.serdes.internal.record.RawTick;
@@ -72,10 +73,17 @@ public final class TickFile {
             throws IOException {
         this.source = source;
         named = notice -> notices.accept(source.name() + ": " + notice);
-        List<String> head = RecordLines.head(source, given);
+        Optional<TypedTable> table = Containers.table(source);
+        boolean otlp = table.isEmpty() && Containers.isOtlp(source);
+        List<String> head = table.isPresent() || otlp ? List.of("") : RecordLines.head(source, given);
         // What simulate writes has its own columns, whatever the configuration calls them.
         boolean simulated = head.get(0).startsWith(SIMULATED_HEADER);
-        if (!simulated && (given.format().namesSeries() || RecordLines.areJson(head))) {
+        if (table.isPresent()) {
+            input = given;
+            layout = new TypedLayout(source.name(), table.get(), input, origin, named);
+        } else if (otlp && given.format() != InputFormat.OTLP) {
+            throw new InputException(source.name() + ": this looks like OTLP in Protobuf: set input.format to otlp");
+        } else if (!simulated && (given.format().namesSeries() || RecordLines.areJson(head))) {
             if (!given.manyTicks() && isOneList(head)) {
                 throw new InputException(
                         source.name()
@@ -127,18 +135,21 @@ public final class TickFile {
 
     /** Gives the first ticks to a survey, for as long as that returns true. */
     private void preview(BiPredicate<Long, RawTick> survey) throws IOException {
-        try (Lines lines = Lines.preview(source, input)) {
-            layout.read(lines, (line, reading) -> !(reading instanceof RawTick tick) || survey.test(line, tick));
-        }
+        layout.read(
+                source,
+                Layout.Extent.PREVIEW,
+                (line, reading) -> !(reading instanceof RawTick tick) || survey.test(line, tick));
     }
 
     private TickInterpreter survey() throws IOException {
         boolean decimalOpen = input.decimal() == Numbers.Decimal.AUTO;
         DecimalSurvey decimals = new DecimalSurvey(layout.suggestsDecimalComma());
         TimeSurvey times = new TimeSurvey();
+        UnitSurvey units = new UnitSurvey(input);
         preview((line, tick) -> {
             decimals.add(line, tick);
             times.add(line, tick);
+            units.add(tick);
             if (input.encoding().isEmpty() && tick.series().indexOf(Encodings.UNDECODABLE) >= 0) {
                 throw new InputException(source.name() + ":" + line + ": the series' name " + Words.quote(tick.series())
                         + " is not UTF-8: set input.encoding, such as windows-1252, or save the file as UTF-8");
@@ -154,7 +165,8 @@ public final class TickFile {
                 input.timeFormat()
                         .map(given -> times.check(given, source.name()))
                         .orElseGet(() -> times.decide(source.name(), layout.timeName())),
-                input.zone());
+                input.zone(),
+                units.decide(named));
     }
 
     /** Whether time, within each series, nearly always falls from one row to the next. */
@@ -224,30 +236,28 @@ public final class TickFile {
 
     /** Gives ticks to {@code ticks}, and the rest to the sink. */
     private void readInOrder(Sink sink, FileTick.Taker ticks) throws IOException {
-        try (Lines lines = Lines.open(source, input)) {
-            layout.read(lines, new Layout.Visitor() {
-                private long index;
+        layout.read(source, Layout.Extent.WHOLE, new Layout.Visitor() {
+            private long index;
 
-                @Override
-                public boolean take(long line, Reading reading) throws IOException {
-                    Decoded decoded = Decoded.of(reading, interpreter, input.tagged());
-                    if (decoded instanceof Decoded.Found found) {
-                        String label = ((RawTick) reading).label();
-                        ticks.take(new FileTick(index++, line, found.series(), found.tick(), found.repeated(), label));
-                    } else if (decoded instanceof Reading.Fault fault) {
-                        sink.rejected(line, fault.series(), fault.rejection());
-                    } else {
-                        sink.skipped();
-                    }
-                    return true;
+            @Override
+            public boolean take(long line, Reading reading) throws IOException {
+                Decoded decoded = Decoded.of(reading, interpreter, input.tagged());
+                if (decoded instanceof Decoded.Found found) {
+                    String label = ((RawTick) reading).label();
+                    ticks.take(new FileTick(index++, line, found.series(), found.tick(), found.repeated(), label));
+                } else if (decoded instanceof Reading.Fault fault) {
+                    sink.rejected(line, fault.series(), fault.rejection());
+                } else {
+                    sink.skipped();
                 }
+                return true;
+            }
 
-                @Override
-                public void notice(String notice) {
-                    named.accept(notice);
-                }
-            });
-        }
+            @Override
+            public void notice(String notice) {
+                named.accept(notice);
+            }
+        });
     }
 
     /** Whether a row may hold several ticks, or none. */

@@ -1,42 +1,34 @@
 package dev.undercurrent.serdes.internal.format;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.undercurrent.filters.Rejection;
-import dev.undercurrent.serdes.internal.config.InputFormat;
-import dev.undercurrent.serdes.internal.registry.Registry;
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.text.RejectedException;
-import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** One way of writing records. It turns bytes into {@linkplain Tree trees}, in which a mapping then finds the ticks. */
 @FunctionalInterface
 public interface Format {
-    /**
-     * The trees in a record. Where only a part of the record is wrong, a {@link BadPart} stands in that part's place.
-     *
-     * @param arrival when the record came, for times that are written relative to that
-     */
-    List<Object> read(byte[] bytes, Instant arrival) throws RejectedException;
+    /** The trees in a record. A tree may be wrapped in a {@link Point}. Where only a part of the record is wrong, a {@link BadPart} stands in its place. */
+    List<Object> read(byte[] bytes, Delivery delivery) throws RejectedException;
+
+    /** Whether {@link #read} would return at once. If not, the record's schema is being fetched. */
+    default boolean ready(byte[] bytes, Delivery delivery) {
+        return true;
+    }
 
     /** A part of a record that cannot be read, with its text. */
     record BadPart(Rejection rejection, String text) {}
 
-    /** {@code named} has the fields that the configuration names, by which an Avro field's alias is chosen. */
-    static Format of(InputFormat format, Optional<Registry> registry, Set<String> named) {
-        return switch (format) {
-            case JSON -> (bytes, arrival) -> List.of(JsonFormat.tree(bytes));
-            case STRING -> (bytes, arrival) -> List.of(new String(bytes, UTF_8));
-            case INFLUX -> new InfluxFormat();
-            case SENML -> new SenmlFormat();
-            case OTLP -> new OtlpFormat();
-            case DOUBLE, FLOAT, LONG, INT -> new NumberFormat(format);
-            case AVRO -> new FramedFormat("AVRO", registry, schema -> new AvroFormat(schema, named));
-            case PROTOBUF ->
-                new FramedFormat("PROTOBUF", registry, schema -> new ProtobufFormat(new ProtoTypes(schema)));
-            case JSON_SCHEMA -> new FramedFormat("JSON", registry, JsonSchemaFormat::of);
-        };
-    }
+    /**
+     * A tree of which its format knows more than its fields say.
+     *
+     * @param qualifiers what tells it from another measurement of the same name and tags, such as its unit. The first is the one
+     *     that usually does, and the others are used only within one record.
+     */
+    record Point(Map<String, Object> tree, Tick.@Nullable Counter counter, List<Qualifier> qualifiers) {}
+
+    /** A tag that a series gets only if its name would otherwise be that of another measurement. */
+    record Qualifier(String tag, String value) {}
 }

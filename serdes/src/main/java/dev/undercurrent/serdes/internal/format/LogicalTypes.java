@@ -1,5 +1,7 @@
 package dev.undercurrent.serdes.internal.format;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.DateTimeException;
@@ -15,7 +17,7 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers and bytes that a schema marks as a time or a decimal, under the names of Avro, Kafka Connect and Debezium. */
-final class LogicalTypes {
+public final class LogicalTypes {
     /** Far more than the 16 bytes and the scale of 38 of a database's widest decimal. */
     private static final int MAX_DECIMAL_BYTES = 128;
 
@@ -34,6 +36,7 @@ final class LogicalTypes {
             Map.entry("date", LocalDate::ofEpochDay),
             Map.entry("time-millis", count -> clock(count, ChronoUnit.MILLIS)),
             Map.entry("time-micros", count -> clock(count, ChronoUnit.MICROS)),
+            Map.entry("time-nanos", count -> clock(count, ChronoUnit.NANOS)),
             Map.entry(CONNECT + "Timestamp", count -> since1970(count, ChronoUnit.MILLIS)),
             Map.entry(CONNECT + "Date", LocalDate::ofEpochDay),
             Map.entry(CONNECT + "Time", count -> clock(count, ChronoUnit.MILLIS)),
@@ -60,19 +63,27 @@ final class LogicalTypes {
     }
 
     /** A value as a time, if its type is one and it is in range, and else as it is. */
-    static Object time(@Nullable Object type, Object value) {
-        LongFunction<Object> reader = TIMES.get(String.valueOf(type));
+    public static Object time(@Nullable Object type, Object value) {
         try {
-            return reader != null && value instanceof Tree.Numeral count
-                    ? reader.apply(Long.parseLong(count.digits()))
+            return TIMES.containsKey(String.valueOf(type)) && value instanceof Tree.Numeral count
+                    ? time(String.valueOf(type), Long.parseLong(count.digits()))
                     : value;
-        } catch (NumberFormatException | DateTimeException | ArithmeticException outOfRange) {
+        } catch (NumberFormatException notWhole) {
             return value;
         }
     }
 
+    /** A count of a type that is a time as that, or as the number if it is out of range. */
+    public static Object time(String type, long count) {
+        try {
+            return requireNonNull(TIMES.get(type)).apply(count);
+        } catch (DateTimeException | ArithmeticException outOfRange) {
+            return Tree.Numeral.of(count);
+        }
+    }
+
     /** A value as a number, if its type is a decimal and it holds the digits in Base64, and else as it is. */
-    static Object decimal(@Nullable Object type, @Nullable Object scale, Object value) {
+    public static Object decimal(@Nullable Object type, @Nullable Object scale, Object value) {
         if (VARIABLE_DECIMAL.equals(type) && Tree.field(value, "value") instanceof String digits) {
             return decimal("decimal", Tree.field(value, "scale"), digits);
         }

@@ -5,16 +5,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.nio.ByteBuffer;
-import java.time.Instant;
 import java.util.List;
 import java.util.regex.Pattern;
 
 /** The big-endian bytes of Kafka's own serialisers for numbers. */
-record NumberFormat(InputFormat type) implements Format {
+public record NumberFormat(InputFormat type) implements Format {
     private static final Pattern DIGITS = Pattern.compile("[-+.\\d]{8}");
 
     @Override
-    public List<Object> read(byte[] bytes, Instant arrival) throws RejectedException {
+    public List<Object> read(byte[] bytes, Delivery delivery) throws RejectedException {
         int size = type == InputFormat.DOUBLE || type == InputFormat.LONG ? Long.BYTES : Integer.BYTES;
         if (bytes.length != size) {
             throw RejectedException.unreadable(

@@ -62,7 +62,7 @@ public final class Tree {
     private Tree() {}
 
     /** A float as the number that it prints as: 21.3, and not 21.299999237. */
-    static Object ofFloat(float value) {
+    public static Object ofFloat(float value) {
         return Float.isFinite(value) ? new Numeral(NumberOutput.toString(value, true)) : Double.valueOf(value);
     }
 

@@ -5,11 +5,11 @@ import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 
 /** Counts the values of one record as they are read, so that a few bytes cannot unfold into a heap's worth of them. */
-final class ValueBudget {
+public final class ValueBudget {
     private int left = RecordLimits.MAX_VALUES;
 
     /** Takes note of a value inside this many objects and lists. */
-    void take(int depth) throws RejectedException {
+    public void take(int depth) throws RejectedException {
         if (--left < 0) {
             throw RecordLimits.exceeded("the record has more than " + RecordLimits.MAX_VALUES + " values");
         }

@@ -4,6 +4,7 @@ import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.filters.internal.series.CounterSigns;
 import dev.undercurrent.serdes.internal.file.TickFile;
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -11,6 +12,7 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,6 +50,8 @@ public final class Census implements TickFile.Sink {
         /** Whether every value could be the status of an HTTP response. */
         boolean statuses = true;
 
+        final CounterSigns signs = new CounterSigns();
+
         @Nullable
         Instant last;
     }
@@ -68,6 +72,7 @@ public final class Census implements TickFile.Sink {
                 ? series.computeIfAbsent(name, any -> new Seen())
                 : series.getOrDefault(name, new Seen());
         seen.ticks++;
+        seen.signs.add(tick);
         tick.time().ifPresent(time -> seen.times.accept(Durations.epochSeconds(time)));
         seen.statuses &= tick.size() == 1 && WindowChoice.mayBeStatus(tick.value(0));
         tick.time().or(tick::received).ifPresent(time -> {
@@ -119,7 +124,11 @@ public final class Census implements TickFile.Sink {
 
     /** The usual time between a series' ticks, if most series share one. */
     public Optional<Duration> interval() {
-        List<Duration> usual = series.values().stream()
+        return intervalOf(series.values());
+    }
+
+    static Optional<Duration> intervalOf(Collection<Seen> some) {
+        List<Duration> usual = some.stream()
                 .filter(seen -> !seen.gaps.isEmpty())
                 .map(seen -> median(seen.gaps))
                 .toList();

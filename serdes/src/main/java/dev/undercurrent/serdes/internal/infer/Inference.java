@@ -3,9 +3,12 @@ package dev.undercurrent.serdes.internal.infer;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.serdes.internal.config.FieldNames;
+import dev.undercurrent.serdes.internal.record.SeriesNames;
 import dev.undercurrent.serdes.internal.text.InputException;
+import dev.undercurrent.serdes.internal.text.Numbers;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -60,7 +63,8 @@ public final class Inference {
             throw new InputException("no field holds numbers. The fields are "
                     + Words.some(sample.fields().stream()
                             .map(field -> Words.quote(field.name()))
-                            .toList()));
+                            .toList())
+                    + (sample.fields().stream().anyMatch(MeasureChoice::isBase64) ? Numbers.BASE64_ADVICE : ""));
         }
         BitSet numeric = new BitSet();
         IntStream.range(0, rest.rows())
@@ -83,6 +87,12 @@ public final class Inference {
                     ? List.of("/fields/*")
                     : names(measures).stream().map(Glob::of).toList();
             choices.chooseFields("fields", globs, "Each of these is a series of its own.");
+        }
+        Map<String, String> units = new LinkedHashMap<>();
+        measures.forEach(field ->
+                field.unit().ifPresent(unit -> units.put(SeriesNames.tidy(field.field.leaf()), unit.symbol())));
+        if (!units.isEmpty()) {
+            choices.choose("units", units, "Cells have units, and are converted to these.");
         }
         List<String> missing = MissingChoice.of(rest, measures, row -> numeric.get(groups[row]));
         if (!missing.isEmpty()) {

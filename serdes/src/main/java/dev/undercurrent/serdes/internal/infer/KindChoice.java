@@ -3,6 +3,7 @@ package dev.undercurrent.serdes.internal.infer;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.undercurrent.filters.internal.series.Glob;
+import dev.undercurrent.serdes.internal.config.Condition;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,13 +13,14 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Chooses {@code input.where}: the kinds of record that hold measurements. */
 final class KindChoice {
     private static final int MOST_KINDS = 20;
 
     private final List<List<Object>> rows;
-    private final Map<String, List<String>> where = new LinkedHashMap<>();
+    private final Map<String, Object> where = new LinkedHashMap<>();
 
     KindChoice(List<List<Object>> rows) {
         this.rows = rows;
@@ -33,7 +35,10 @@ final class KindChoice {
         if (operation.isPresent()) {
             // Debezium's change events. Updates are readings only in a table that keeps one row for each series.
             boolean updated = 2 * operation.get().counts().getOrDefault("u", 0) > all.rows();
-            return keep(operation.get(), updated ? List.of("c", "r", "u") : List.of("c", "r"))
+            List<String> operations = updated ? List.of("c", "r", "u") : List.of("c", "r");
+            where.put(operation.get().name(), operations);
+            return sampleOf(row ->
+                            operations.contains(String.valueOf(operation.get().text(row))))
                     .only(field ->
                             field.name().startsWith("/after/") || field.name().equals("ts_ms"));
         }
@@ -56,23 +61,38 @@ final class KindChoice {
                         && !others.isEmpty()
                         && !wanted.contains("")
                         && Collections.disjoint(wanted, others)) {
-                    return others.equals(Set.of("")) ? keepAny(field) : keep(field, List.copyOf(wanted));
+                    exclude(field, others);
+                    // A field that has one word for all measurements says what kind of record it is, and names no
+                    // series.
+                    return sampleOf(row -> wanted.contains(String.valueOf(field.text(row))))
+                            .only(other -> wanted.size() > 1
+                                    || others.equals(Set.of(""))
+                                    || !other.name().equals(field.name()));
                 }
             }
         }
         return all;
     }
 
-    private Sample keep(SampledField field, List<String> kinds) {
-        where.put(field.name(), kinds.stream().map(Glob::of).toList());
-        return sampleOf(row -> kinds.contains(String.valueOf(field.text(row))))
-                .only(other -> kinds.size() > 1 || !other.name().equals(field.name()));
-    }
-
-    /** Only measurements have this field. It may name their devices, and a list of those would shut out any that come later. */
-    private Sample keepAny(SampledField field) {
-        where.put(field.name(), List.of("*"));
-        return sampleOf(row -> field.text(row) != null);
+    /** Leaves out the records with these texts in a field, of which the empty one stands for its absence. A list of those to keep would shut out any that come later. */
+    private void exclude(SampledField field, Set<String> texts) {
+        List<String> globs =
+                texts.stream().filter(text -> !text.isEmpty()).map(Glob::of).toList();
+        Map<String, Object> condition = new LinkedHashMap<>();
+        if (where.get(field.name()) instanceof Map<?, ?> earlier) {
+            earlier.forEach((key, value) -> condition.put(key.toString(), value));
+        }
+        if (texts.contains("")) {
+            condition.put(Condition.IS, "*");
+        }
+        if (!globs.isEmpty()) {
+            condition.merge(
+                    Condition.NOT,
+                    globs,
+                    (before, more) -> Stream.concat(((List<?>) before).stream(), globs.stream())
+                            .toList());
+        }
+        where.put(field.name(), condition);
     }
 
     private Sample sampleOf(IntPredicate kept) {
@@ -86,13 +106,16 @@ final class KindChoice {
                 && IntStream.range(0, sample.rows())
                         .anyMatch(row -> !numeric.test(row) && value.counts().containsKey(value.text(row)))) {
             SampledField name = labels.series().get(labels.series().size() - 1);
-            where.put(
-                    name.name(),
-                    IntStream.range(0, sample.rows())
-                            .filter(numeric)
-                            .mapToObj(row -> Glob.of(String.valueOf(name.text(row))))
-                            .distinct()
-                            .toList());
+            Set<String> words = new TreeSet<>();
+            IntStream.range(0, sample.rows())
+                    .filter(numeric.negate())
+                    .forEach(row -> words.add(String.valueOf(name.text(row))));
+            IntStream.range(0, sample.rows())
+                    .filter(numeric)
+                    .forEach(row -> words.remove(String.valueOf(name.text(row))));
+            if (!words.isEmpty()) {
+                exclude(name, words);
+            }
         }
     }
 
@@ -101,7 +124,7 @@ final class KindChoice {
             choices.choose(
                     "where",
                     where,
-                    "Only these had measurements in the sample. Any other, even a new one, is skipped and counted.");
+                    "This leaves out the records that had no measurements in the sample. They are skipped and counted.");
         }
     }
 }

@@ -1,7 +1,9 @@
 package dev.undercurrent.serdes.internal.infer;
 
+import dev.undercurrent.serdes.internal.file.TimeCells;
 import dev.undercurrent.serdes.internal.format.Tree;
 import dev.undercurrent.serdes.internal.record.Field;
+import dev.undercurrent.serdes.internal.record.ParallelLists;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -14,6 +16,9 @@ import java.util.stream.Stream;
 /** Chooses {@code input.each}: the lists in a record whose elements are readings. */
 final class ListChoice {
     private static final int DEEPEST_LIST = 3;
+
+    /** The first results of a query may be empty, so a list of times is sought in this many. */
+    private static final int SEARCHED_ROWS = 20;
 
     private ListChoice() {}
 
@@ -29,7 +34,10 @@ final class ListChoice {
                     .filter(list -> 2 * list.getValue() >= count)
                     .max(Map.Entry.comparingByValue())
                     .map(list -> Field.at(list.getKey()));
-            if (found.isEmpty()) {
+            if (found.isEmpty()
+                    || rows.stream()
+                            .limit(1)
+                            .anyMatch(row -> listOfTimes(row.get(0)).isPresent())) {
                 break;
             }
             each.add(found.get().name());
@@ -41,8 +49,51 @@ final class ListChoice {
                             : Stream.of(row))
                     .toList();
         }
-        choices.chooseFields("each", each, "Each element of this list gives ticks.");
+        Optional<Field> times = rows.stream()
+                .limit(SEARCHED_ROWS)
+                .flatMap(row -> listOfTimes(row.get(0)).stream())
+                .findFirst();
+        if (times.isPresent()) {
+            each.add(times.get().name());
+            rows = rows.stream().flatMap(row -> rowsBeside(times.get(), row)).toList();
+        }
+        choices.chooseFields(
+                "each",
+                each,
+                times.isPresent()
+                        ? "The last is a list of times. The lists beside it are read with it, item by item."
+                        : "Each element of this list gives ticks.");
         return rows;
+    }
+
+    /** A list that holds only times, beside another of its length. */
+    private static Optional<Field> listOfTimes(Object tree) {
+        Map<List<String>, List<?>> lists = new LinkedHashMap<>();
+        Sample.leaves(tree, 1, (path, leaf) -> {
+            if (leaf instanceof List<?> list && list.stream().allMatch(Tree::isScalar)) {
+                lists.put(List.copyOf(path), list);
+            }
+        });
+        return lists.entrySet().stream()
+                .filter(list -> lists.values().stream()
+                                .filter(other -> other.size() == list.getValue().size())
+                                .count()
+                        > 1)
+                .filter(list -> new TimeCells(
+                                Field.at(list.getKey()).leaf(),
+                                list.getValue().stream().map(Tree::text).toList())
+                        .holdsTimes())
+                .map(list -> Field.at(list.getKey()))
+                .findFirst();
+    }
+
+    private static Stream<List<Object>> rowsBeside(Field times, List<Object> scopes) {
+        return times.in(scopes.get(0)) instanceof List<?> list
+                ? new ParallelLists(scopes.get(0), list.size())
+                        .rows().stream()
+                                .map(row -> Stream.concat(Stream.of(row), scopes.stream())
+                                        .toList())
+                : Stream.of(scopes);
     }
 
     /** Counts the elements of the lists that hold objects or tuples with a number in them. */

@@ -1,5 +1,6 @@
 package dev.undercurrent.serdes.internal.infer;
 
+import dev.undercurrent.serdes.internal.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -28,6 +29,16 @@ final class MeasureChoice {
     static boolean isNamedAsValue(SampledField field) {
         return (VALUE_NAMES.contains(field.key()) || (field.key().equals("state") && !field.isWhole()))
                 && field.numbers().findAny().isPresent();
+    }
+
+    /** Whether it looks like the decimals that Debezium writes as bytes. */
+    static boolean isBase64(SampledField field) {
+        return field.counts().keySet().stream().anyMatch(text -> text.endsWith("="))
+                && 2
+                                * field.counts().keySet().stream()
+                                        .filter(Numbers.BASE64.asMatchPredicate())
+                                        .count()
+                        > field.distinct();
     }
 
     /** Why a field of numbers is no measurement, if it is not. {@code groups} has each row's series. */
@@ -76,7 +87,11 @@ final class MeasureChoice {
             if (field.isNumeric() || isNamedAsValue(field)) {
                 numeric.add(field);
             } else if (field.present() > 0) {
-                choices.leaveOut(field.name(), "as text (add it to tags if it tells series apart)");
+                choices.leaveOut(
+                        field.name(),
+                        isBase64(field)
+                                ? "as text" + Numbers.BASE64_ADVICE
+                                : "as text (add it to tags if it tells series apart)");
             }
         }
         List<SampledField> named = numeric.stream()

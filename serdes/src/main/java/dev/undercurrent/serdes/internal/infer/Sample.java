@@ -54,20 +54,25 @@ record Sample(int rows, List<SampledField> fields) {
 
     /** Visits each single value, and each list that is more than a tuple, with a path that holds only during the visit. */
     static void leaves(Object tree, BiConsumer<List<String>, Object> visitor) {
-        // A record that is one number is read as its value.
-        leaves(Tree.isScalar(tree) ? Map.of("value", tree) : tree, new ArrayList<>(), visitor);
+        leaves(tree, LONGEST_TUPLE, visitor);
     }
 
-    private static void leaves(Object tree, List<String> path, BiConsumer<List<String>, Object> visitor) {
+    /** The same, with lists of up to {@code tuple} single values taken as tuples. */
+    static void leaves(Object tree, int tuple, BiConsumer<List<String>, Object> visitor) {
+        // A record that is one number is read as its value.
+        leaves(Tree.isScalar(tree) ? Map.of("value", tree) : tree, tuple, new ArrayList<>(), visitor);
+    }
+
+    private static void leaves(Object tree, int tuple, List<String> path, BiConsumer<List<String>, Object> visitor) {
         BiConsumer<Object, Object> descend = (step, child) -> {
             path.add(step.toString());
-            leaves(child, path, visitor);
+            leaves(child, tuple, path, visitor);
             path.remove(path.size() - 1);
         };
         if (tree instanceof Map<?, ?> object) {
             object.forEach(descend);
         } else if (tree instanceof List<?> list
-                && list.size() <= LONGEST_TUPLE
+                && list.size() <= tuple
                 && list.stream().allMatch(Tree::isScalar)) {
             IntStream.range(0, list.size()).forEach(index -> descend.accept(index, list.get(index)));
         } else if (!path.isEmpty()) {

@@ -4,12 +4,14 @@ import dev.undercurrent.serdes.internal.file.TimeCells;
 import dev.undercurrent.serdes.internal.record.Field;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RejectedException;
+import dev.undercurrent.serdes.internal.text.Unit;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,10 @@ final class SampledField {
     }
 
     private static double number(String text) {
+        if (Unit.isQuantity(text)) {
+            Unit.Quantity quantity = Unit.quantityIn(text).orElseThrow();
+            return number(quantity.number()) * quantity.unit().size().doubleValue();
+        }
         if (text.chars().noneMatch(Character::isDigit) || text.indexOf(':') >= 0) {
             return Double.NaN;
         }
@@ -124,6 +130,13 @@ final class SampledField {
         // A field that is mostly missing has many numbers and one word.
         long distinctNumbers = numbers().distinct().count();
         return distinctNumbers > 2 && distinct() - distinctNumbers <= 1;
+    }
+
+    /** The unit of its first row, if its cells have units. */
+    Optional<Unit> unit() {
+        return counts.keySet().stream().anyMatch(Unit::isQuantity)
+                ? Unit.ofColumn(List.copyOf(counts.keySet()))
+                : Optional.empty();
     }
 
     boolean isWhole() {

@@ -3,8 +3,10 @@ package dev.undercurrent.serdes.internal.output;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.filters.internal.io.text.TaggedNames;
+import dev.undercurrent.serdes.internal.config.OutputSettings;
 import dev.undercurrent.serdes.internal.registry.Frame;
 import dev.undercurrent.serdes.internal.registry.Registry;
+import dev.undercurrent.serdes.internal.text.Epoch;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -35,10 +37,13 @@ final class AvroEstimates implements EstimateFormat {
     private final Selection selection;
     private final Registry registry;
     private final String subject;
+    private final boolean millis;
     private final Set<String> wanted;
     private volatile @Nullable Registered registered;
 
-    AvroEstimates(Selection selection, List<Rule> rules, Registry registry, String subject) {
+    AvroEstimates(
+            Selection selection, List<Rule> rules, Registry registry, String subject, OutputSettings.TimeUnit unit) {
+        millis = unit == OutputSettings.TimeUnit.MILLIS;
         this.selection = selection;
         this.registry = registry;
         this.subject = subject;
@@ -75,7 +80,9 @@ final class AvroEstimates implements EstimateFormat {
             Schema type = switch (column.type()) {
                 case TEXT -> Schema.create(Schema.Type.STRING);
                 case WHOLE -> Schema.create(Schema.Type.LONG);
-                case TIME -> LogicalTypes.timestampMicros().addToSchema(Schema.create(Schema.Type.LONG));
+                case TIME ->
+                    (millis ? LogicalTypes.timestampMillis() : LogicalTypes.timestampMicros())
+                            .addToSchema(Schema.create(Schema.Type.LONG));
                 case FLAG -> Schema.create(Schema.Type.BOOLEAN);
                 case NUMBER -> Schema.create(Schema.Type.DOUBLE);
             };
@@ -104,9 +111,8 @@ final class AvroEstimates implements EstimateFormat {
             }
         }
         GenericData.Record record = new GenericData.Record(current.schema);
-        values.forEach((path, value) -> record.put(
-                Column.of(path).name(),
-                value instanceof Instant time ? time.getEpochSecond() * 1_000_000 + time.getNano() / 1000 : value));
+        values.forEach((path, value) ->
+                record.put(Column.of(path).name(), value instanceof Instant time ? count(time) : value));
         if (selection.tagged()) {
             record.put("tags", TaggedNames.tags(estimate.series()));
         }
@@ -119,5 +125,9 @@ final class AvroEstimates implements EstimateFormat {
             throw new UncheckedIOException(e);
         }
         return bytes.toByteArray();
+    }
+
+    private long count(Instant time) {
+        return millis ? time.toEpochMilli() : Epoch.micros(time);
     }
 }

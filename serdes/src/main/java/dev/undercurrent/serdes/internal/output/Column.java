@@ -1,6 +1,7 @@
 package dev.undercurrent.serdes.internal.output;
 
 import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.serdes.internal.format.ColumnType;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.util.HashMap;
 import java.util.List;
@@ -13,14 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A value of an estimate as a column of a table, under a name that SQL and Avro take: {@code state_level_mean}. */
-record Column(String path, String name, Type type) {
-    enum Type {
-        TEXT,
-        WHOLE,
-        TIME,
-        FLAG,
-        NUMBER
-    }
+record Column(String path, String name, ColumnType type) {
 
     /** The columns that every estimate has. */
     static final Set<String> REQUIRED = Set.of("series", "step", "status");
@@ -28,19 +22,22 @@ record Column(String path, String name, Type type) {
     static final String TAG_PATH = "tags.";
     static final String TAG_NAME = "tags_";
 
-    private static final Map<String, Type> TYPES = Map.ofEntries(
-            Map.entry("series", Type.TEXT),
-            Map.entry("step", Type.WHOLE),
-            Map.entry("time", Type.TIME),
-            Map.entry("status", Type.TEXT),
-            Map.entry("lostTrack", Type.FLAG),
-            Map.entry("muted", Type.FLAG),
-            Map.entry("ticks", Type.WHOLE),
-            Map.entry("partial", Type.FLAG),
-            Map.entry("smoothed.step", Type.WHOLE),
-            Map.entry("smoothed.time", Type.TIME),
-            Map.entry("forecast.steps", Type.WHOLE),
-            Map.entry("forecast.time", Type.TIME));
+    private static final Map<String, ColumnType> TYPES = Map.ofEntries(
+            Map.entry("series", ColumnType.TEXT),
+            Map.entry("step", ColumnType.WHOLE),
+            Map.entry("time", ColumnType.TIME),
+            Map.entry("status", ColumnType.TEXT),
+            Map.entry("lostTrack", ColumnType.FLAG),
+            Map.entry("muted", ColumnType.FLAG),
+            Map.entry("ticks", ColumnType.WHOLE),
+            Map.entry("partial", ColumnType.FLAG),
+            Map.entry("smoothed.step", ColumnType.WHOLE),
+            Map.entry("smoothed.time", ColumnType.TIME),
+            // These two are columns of a forecast.
+            Map.entry("ahead", ColumnType.WHOLE),
+            Map.entry("value", ColumnType.TEXT),
+            Map.entry("forecast.steps", ColumnType.WHOLE),
+            Map.entry("forecast.time", ColumnType.TIME));
 
     /** The steps of a path, as groups in its column's name. Only a name that the user chose can hold an underscore itself. */
     private static final List<Pattern> STEPS = Stream.of(
@@ -58,10 +55,11 @@ record Column(String path, String name, Type type) {
     static Column of(String path) {
         // Tags are the producers' own, so there may be no end of them, and they keep their names.
         return path.startsWith(TAG_PATH)
-                ? new Column(path, TAG_NAME + path.substring(TAG_PATH.length()), Type.TEXT)
+                ? new Column(path, TAG_NAME + path.substring(TAG_PATH.length()), ColumnType.TEXT)
                 : KNOWN.computeIfAbsent(
                         path,
-                        any -> new Column(path, path.replaceAll("\\W", "_"), TYPES.getOrDefault(path, Type.NUMBER)));
+                        any -> new Column(
+                                path, path.replaceAll("\\W", "_"), TYPES.getOrDefault(path, ColumnType.NUMBER)));
     }
 
     /** Throws if two paths would have one column, as those of values whose names differ only in punctuation or accents would. */

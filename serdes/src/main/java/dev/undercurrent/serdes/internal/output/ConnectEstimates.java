@@ -2,6 +2,7 @@ package dev.undercurrent.serdes.internal.output;
 
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
+import dev.undercurrent.serdes.internal.format.ColumnType;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -48,7 +49,7 @@ record ConnectEstimates(Selection selection, List<String> paths) implements Esti
         if (!Column.REQUIRED.contains(column.path())) {
             out.key("optional").yes();
         }
-        if (column.type() == Column.Type.TIME) {
+        if (column.type() == ColumnType.TIME) {
             out.key("name").text("org.apache.kafka.connect.data.Timestamp");
             out.key("version").whole(1);
         }

@@ -30,7 +30,8 @@ public interface EstimateFormat {
                         new Selection(configuration),
                         rules,
                         registry.orElseThrow(),
-                        configuration.topics().output() + "-value")
+                        configuration.topics().output() + "-value",
+                        configuration.output().timeUnit())
                 : ofText(configuration.output().format(), configuration, rules);
     }
 

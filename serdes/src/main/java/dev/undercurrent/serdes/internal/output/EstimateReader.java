@@ -6,9 +6,11 @@ import dev.undercurrent.filters.internal.filter.estimate.EstimateField;
 import dev.undercurrent.filters.internal.filter.estimate.EstimateFields;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.format.ConnectEnvelope;
+import dev.undercurrent.serdes.internal.format.Delivery;
 import dev.undercurrent.serdes.internal.format.Format;
 import dev.undercurrent.serdes.internal.format.JsonFormat;
 import dev.undercurrent.serdes.internal.format.Tree;
+import dev.undercurrent.serdes.internal.format.catalog.Formats;
 import dev.undercurrent.serdes.internal.registry.Frame;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.serdes.internal.text.Json;
@@ -30,24 +32,25 @@ public final class EstimateReader {
 
     private final Optional<Registry> registry;
     private final Format avro;
+    private final Delivery delivery;
 
-    public EstimateReader(Optional<Registry> registry) {
+    public EstimateReader(Optional<Registry> registry, String topic) {
+        delivery = new Delivery(topic, Instant.EPOCH);
         this.registry = registry;
-        avro = Format.of(InputFormat.AVRO, registry, Set.of());
+        avro = Formats.of(InputFormat.AVRO, Frame.Part.VALUE, registry, Set.of());
     }
 
     /** The JSON, or the reason why the bytes are no estimate. For Avro it waits while the registry is away. */
     public byte[] json(byte[] bytes) throws RejectedException {
-        if (Frame.id(bytes).isPresent()) {
+        if (isAvro(bytes)) {
             if (registry.isEmpty()) {
                 throw RejectedException.unreadable(
                         "it is Avro: give --config, with the registry under output.registry");
             }
-            return nested(avro.read(bytes, Instant.EPOCH).get(0));
+            return nested(avro.read(bytes, delivery).get(0));
         }
         if (bytes.length > 0 && bytes[0] != '{') {
-            List<Object> points =
-                    Format.of(InputFormat.INFLUX, Optional.empty(), Set.of()).read(bytes, Instant.EPOCH);
+            List<Object> points = Formats.of(InputFormat.INFLUX).read(bytes, delivery);
             return nested(InfluxEstimates.columns(points.isEmpty() ? Map.of() : points.get(0)));
         }
         // The live page takes every estimate, so the usual ones are not parsed.
@@ -56,6 +59,10 @@ public final class EstimateReader {
         }
         Object tree = JsonFormat.tree(bytes);
         return nested(ConnectEnvelope.is(tree) ? ConnectEnvelope.open(tree) : tree);
+    }
+
+    public static boolean isAvro(byte[] bytes) {
+        return Frame.inBytes(bytes, "").isPresent();
     }
 
     private static boolean startsWith(byte[] bytes, byte[] start) {

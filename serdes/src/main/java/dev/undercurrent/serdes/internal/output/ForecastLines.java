@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.filter.estimate.FieldWriter;
 import dev.undercurrent.filters.internal.filter.estimate.RecordTypes;
 import dev.undercurrent.serdes.internal.format.Tree;
 import dev.undercurrent.serdes.internal.text.Csv;
+import java.io.OutputStream;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,24 @@ public record ForecastLines(String series, List<String> valueNames, List<Forecas
 
     /** The lines of one table for all these paths, from its header on. A column is named by its path in the JSON. */
     public static Stream<String> csv(List<ForecastLines> paths) {
+        List<String> columns = columns(paths);
+        return Stream.concat(
+                Stream.of(Csv.line(columns)),
+                paths.stream()
+                        .flatMap(ForecastLines::rows)
+                        .map(row -> Csv.line(columns.stream()
+                                .map(column -> cell(row.getOrDefault(column, "")))
+                                .toList())));
+    }
+
+    /** The same table as a Parquet file. */
+    public static void parquet(List<ForecastLines> paths, OutputStream out) {
+        try (FlatParquet table = new FlatParquet(out, columns(paths))) {
+            paths.forEach(lines -> lines.rows().forEach(table::add));
+        }
+    }
+
+    private static List<String> columns(List<ForecastLines> paths) {
         Set<String> columns = new LinkedHashSet<>(HEADING);
         if (paths.stream()
                 .flatMap(lines -> lines.path.stream())
@@ -39,13 +58,7 @@ public record ForecastLines(String series, List<String> valueNames, List<Forecas
             columns.remove("value");
         }
         paths.stream().flatMap(ForecastLines::rows).forEach(row -> columns.addAll(row.keySet()));
-        return Stream.concat(
-                Stream.of(Csv.line(List.copyOf(columns))),
-                paths.stream()
-                        .flatMap(ForecastLines::rows)
-                        .map(row -> Csv.line(columns.stream()
-                                .map(column -> cell(row.getOrDefault(column, "")))
-                                .toList())));
+        return List.copyOf(columns);
     }
 
     private static String cell(Object value) {

@@ -7,20 +7,21 @@ import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.format.Delivery;
 import dev.undercurrent.serdes.internal.format.Format;
-import dev.undercurrent.serdes.internal.format.FormatGuess;
 import dev.undercurrent.serdes.internal.format.Tree;
-import dev.undercurrent.serdes.internal.registry.Frame;
+import dev.undercurrent.serdes.internal.format.catalog.FormatGuess;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.serdes.internal.text.Encodings;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
-import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +38,7 @@ public final class Decoder {
     private final InputMapping input;
     private final InputFormat format;
     private final boolean inFile;
-    private final Optional<Registry> registry;
+    private final Collisions collisions;
     private final Unpacker unpacker;
     private final AbsentFields absent;
     private final Mapping<Field> mapping;
@@ -48,7 +49,7 @@ public final class Decoder {
     private Decoder(InputMapping input, boolean inFile, Optional<Registry> registry, Consumer<String> notices) {
         this.input = input;
         this.inFile = inFile;
-        this.registry = registry;
+        collisions = new Collisions(input, notices);
         // A file is text, so one that goes with a binary format has the same fields in JSON.
         format = inFile && !input.format().namesSeries() ? InputFormat.JSON : input.format();
         unpacker = new Unpacker(input, format, registry);
@@ -71,21 +72,12 @@ public final class Decoder {
     }
 
     /** Whether the schemas that a record names are at hand, or known not to exist. If not, they are being fetched. */
-    public boolean ready(byte @Nullable [] key, byte @Nullable [] value) {
-        return (!format.framed() || ready(value)) && (!input.keyFormat().framed() || ready(key));
+    public boolean ready(byte @Nullable [] key, byte @Nullable [] value, Delivery delivery) {
+        return unpacker.ready(key, value, delivery);
     }
 
-    private boolean ready(byte @Nullable [] bytes) {
-        OptionalInt id = Frame.id(bytes);
-        return id.isEmpty() || registry.isEmpty() || registry.get().ready(id.getAsInt());
-    }
-
-    /**
-     * What a record holds, which is at least one thing.
-     *
-     * @param source the topic, or the name of the file
-     */
-    public List<Reading> decode(byte @Nullable [] key, byte @Nullable [] value, String source, Instant arrival) {
+    /** What a record holds, which is at least one thing. */
+    public List<Reading> decode(byte @Nullable [] key, byte @Nullable [] value, Delivery delivery) {
         if (value == null && !input.names().where().isEmpty()) {
             return List.of(Reading.SKIPPED);
         }
@@ -97,12 +89,13 @@ public final class Decoder {
             if (value.length > input.maxBytes()) {
                 throw RecordLimits.tooLarge(input.maxBytes());
             }
-            unpacked = unpacker.value(value, arrival);
+            unpacked = unpacker.value(value, delivery);
         } catch (RejectedException e) {
-            return List.of(new Reading.Fault(nameByKey(key), advised(e.rejection(), value), () -> ""));
+            return List.of(new Reading.Fault(nameByKey(key, delivery), advised(e.rejection(), value), () -> ""));
         }
         try {
-            List<Reading> readings = read(unpacked, key == null ? null : key(key, unpacked.enveloped()), source);
+            List<Reading> readings =
+                    read(unpacked, key == null ? null : key(key, unpacked.enveloped(), delivery), delivery.source());
             if (readings.get(0) instanceof Reading.Fault first
                     && readings.stream().allMatch(Reading.Fault.class::isInstance)) {
                 // A record in another format is one rejection, however many parts it seemed to have.
@@ -117,11 +110,11 @@ public final class Decoder {
         }
     }
 
-    private Object key(byte[] key, boolean enveloped) throws RejectedException {
+    private Object key(byte[] key, boolean enveloped, Delivery delivery) throws RejectedException {
         if (inFile) {
             return new String(key, UTF_8);
         }
-        Object tree = unpacker.key(key, enveloped);
+        Object tree = unpacker.key(key, enveloped, delivery);
         if (input.names().series().isEmpty()
                 && tree instanceof String text
                 && text.indexOf(Encodings.UNDECODABLE) >= 0) {
@@ -141,21 +134,56 @@ public final class Decoder {
                                 : Map.of(FieldNames.TOPIC, source, FieldNames.KEY, key),
                         null)
                 : null;
-        Readings readings = new Readings();
+        // One record of a file may be a whole export, and needs to fit no transaction.
+        Readings readings = new Readings(inFile ? RecordLimits.MAX_VALUES : RecordLimits.MAX_TICKS);
+        List<Collisions.Qualified> qualified = new ArrayList<>(0);
         for (Object tree : value.trees()) {
             if (tree instanceof Format.BadPart part) {
                 readings.add(new Reading.Fault(null, part.rejection(), part::text));
+            } else if (tree instanceof Format.Point point) {
+                int from = readings.size();
+                read(new Scope(point.tree(), around), 0, origin, readings);
+                addTraits(point, from, readings, qualified);
             } else {
                 read(new Scope(tree, around), 0, origin, readings);
             }
         }
+        if (!qualified.isEmpty()) {
+            collisions.resolve(qualified, readings);
+        }
         return readings.all();
+    }
+
+    /** Gives the ticks from a place on, which are those of one point, what its format knows of it. */
+    private static void addTraits(
+            Format.Point point, int from, Readings readings, List<Collisions.Qualified> qualified) {
+        for (int place = from; place < readings.size(); place++) {
+            if (readings.get(place) instanceof RawTick tick) {
+                RawTick counted = tick.countedBy(point.counter());
+                readings.replace(place, counted);
+                if (!point.qualifiers().isEmpty()) {
+                    qualified.add(new Collisions.Qualified(place, counted, point.qualifiers()));
+                }
+            }
+        }
     }
 
     /** Descends into the lists of {@code input.each} from this level on. It throws only if the record as a whole is too large. */
     private void read(Scope scope, int level, Mapping.Origin origin, Readings out) throws RejectedException {
-        if (level < each.size() && scope.find(each.get(level)) instanceof List<?> elements) {
-            for (Object element : elements) {
+        if (level < each.size() && scope.find(each.get(level)) instanceof List<?> list) {
+            boolean times = level == each.size() - 1 && mapping.time().get(0).equals(each.get(level));
+            Optional<Field> odd = times ? listOfAnotherLength(scope, list.size()) : Optional.empty();
+            if (odd.isPresent()) {
+                out.add(new Reading.Fault(
+                        null,
+                        new Rejection(
+                                Rejection.Reason.UNREADABLE,
+                                "there are " + list.size() + " times, but the list "
+                                        + Words.quote(odd.get().name()) + " has another length"),
+                        () -> Tree.text(scope.tree())));
+                return;
+            }
+            for (Object element : times ? rowsBeside(list, scope) : list) {
                 read(new Scope(element, scope), level + 1, origin, out);
             }
         } else if (!mapping.selects(scope)) {
@@ -166,6 +194,21 @@ public final class Decoder {
                 out.add(reading);
             }
         }
+    }
+
+    private Optional<Field> listOfAnotherLength(Scope scope, int length) {
+        return Stream.concat(mapping.fields(), Field.all(input.names().fields()).stream())
+                .filter(field -> scope.find(field) instanceof List<?> other && other.size() != length)
+                .findFirst();
+    }
+
+    /** The rows of a list of times and the lists beside it. A file is put in order as a whole, and a topic's record by itself. */
+    private List<Object> rowsBeside(List<?> times, Scope scope) {
+        List<Object> rows = new ArrayList<>(new ParallelLists(scope.tree(), times.size()).rows());
+        if (!inFile && ParallelLists.isNewestFirst(times)) {
+            Collections.reverse(rows);
+        }
+        return rows;
     }
 
     private List<Reading> ticks(Scope scope, int level, Mapping.Origin origin) {
@@ -189,9 +232,11 @@ public final class Decoder {
     }
 
     /** The series of a record whose value cannot be read, where its key alone would have named it. */
-    private @Nullable String nameByKey(byte @Nullable [] key) {
+    private @Nullable String nameByKey(byte @Nullable [] key, Delivery delivery) {
         try {
-            return key == null || inFile || input.names().namesSeries() ? null : Unpacker.name(key(key, false));
+            return key == null || inFile || input.names().namesSeries()
+                    ? null
+                    : Unpacker.name(key(key, false, delivery));
         } catch (RejectedException keyIsUnreadableToo) {
             return null;
         }

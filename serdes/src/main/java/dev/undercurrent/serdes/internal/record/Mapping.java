@@ -6,32 +6,35 @@ import static java.util.Objects.requireNonNullElse;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.model.Limits;
-import dev.undercurrent.filters.internal.series.Glob;
+import dev.undercurrent.serdes.internal.config.Condition;
 import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.Tree;
+import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the ticks of a record, or of a table's row, from the fields that the settings under {@code input} name.
  *
  * @param <F> what identifies a field: a {@link Field} in a record, and a column's index in a row
- * @param where for each field, the globs of which one must match it
+ * @param where for each field, what it must hold
  * @param value the fields that together hold a tick's value, where a record or row is one tick
  */
 public record Mapping<F>(
         InputMapping input,
-        Map<F, List<Glob>> where,
+        Map<F, Condition> where,
         List<F> series,
         List<Named<F>> tags,
         List<F> time,
@@ -111,7 +114,7 @@ public record Mapping<F>(
     /** The mapping of records, with the usual names for the fields that the settings leave open. */
     static Mapping<Field> ofRecords(InputMapping input, boolean inFile) {
         FieldNames names = input.names();
-        Map<Field, List<Glob>> where = new LinkedHashMap<>();
+        Map<Field, Condition> where = new LinkedHashMap<>();
         names.where().forEach((field, globs) -> where.put(Field.of(field), globs));
         List<Field> tags = Field.all(names.tags());
         return new Mapping<>(
@@ -127,11 +130,26 @@ public record Mapping<F>(
                 Field.all(names.label().stream().toList()));
     }
 
+    /** Every field that plays a part, apart from the measures. */
+    public Stream<F> fields() {
+        return Stream.of(
+                        where.keySet(),
+                        series,
+                        tags.stream().map(Named::field).toList(),
+                        time,
+                        value,
+                        inputs,
+                        noise,
+                        sequence,
+                        label)
+                .flatMap(Collection::stream);
+    }
+
     /** Whether the record or row passes {@code input.where}. */
     public boolean selects(Source<F> source) throws RejectedException {
-        for (Map.Entry<F, List<Glob>> condition : where.entrySet()) {
+        for (Map.Entry<F, Condition> condition : where.entrySet()) {
             Object found = source.find(condition.getKey());
-            if (found == null || condition.getValue().stream().noneMatch(glob -> glob.matches(Tree.text(found)))) {
+            if (!condition.getValue().holdsFor(found == null ? null : Tree.text(found))) {
                 return false;
             }
         }
@@ -229,13 +247,15 @@ public record Mapping<F>(
             Object number = sequence.isEmpty() ? null : source.sequence(sequence.get(0));
             return new RawTick(
                     name,
+                    measure == null ? "" : measure.name(),
                     keyed,
                     source.time(time),
                     number == null ? null : Tree.text(number),
                     values,
                     requireNonNullElse(numbers(inputs, source), List.of()),
                     requireNonNullElse(numbers(noise, source), List.of()),
-                    label.isEmpty() ? "" : source.label(label.get(0)));
+                    label.isEmpty() ? "" : source.label(label.get(0)),
+                    null);
         } catch (RejectedException e) {
             Object shown = measured != null ? measured : source.tree();
             return new Reading.Fault(name, e.rejection(), () -> shown == null ? "" : Tree.text(shown));
@@ -288,8 +308,10 @@ public record Mapping<F>(
             return numeral.value();
         }
         if (!Tree.isScalar(tree)) {
+            boolean decimal = Tree.field(tree, "scale") != null && Tree.field(tree, "value") instanceof String;
             throw new RejectedException(
-                    Rejection.Reason.INVALID, "the value is not a number or a flat list of numbers");
+                    Rejection.Reason.INVALID,
+                    "the value is not a number or a flat list of numbers" + (decimal ? Numbers.BASE64_ADVICE : ""));
         }
         return tree instanceof Double ? tree : Tree.isPresent(tree) ? tree.toString() : Double.valueOf(Double.NaN);
     }

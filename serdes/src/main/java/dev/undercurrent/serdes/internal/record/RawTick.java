@@ -2,6 +2,7 @@ package dev.undercurrent.serdes.internal.record;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.format.Tree;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A tick's parts as a record or a row gave them.
  *
  * @param series the whole name, not yet checked
+ * @param measure the name of its field, if it is one of those under {@code input.fields}, and otherwise empty
  * @param keyed whether all ticks of this series are sure to have this record's key, and so to come in order
  * @param time its text, or one of a {@link Tree}'s kinds of time
  * @param values each a {@link Double}, if the source had a number, or else its text
@@ -21,14 +23,24 @@ import org.jspecify.annotations.Nullable;
  */
 public record RawTick(
         String series,
+        String measure,
         boolean keyed,
         @Nullable Object time,
         @Nullable String sequence,
         List<Object> values,
         List<Object> inputs,
         List<Object> noise,
-        String label)
+        String label,
+        Tick.@Nullable Counter counter)
         implements Reading {
+
+    RawTick named(String other) {
+        return new RawTick(other, measure, keyed, time, sequence, values, inputs, noise, label, counter);
+    }
+
+    RawTick countedBy(Tick.@Nullable Counter source) {
+        return new RawTick(series, measure, keyed, time, sequence, values, inputs, noise, label, source);
+    }
 
     /** The parts as JSON, for when they make no tick. */
     public String excerpt() {

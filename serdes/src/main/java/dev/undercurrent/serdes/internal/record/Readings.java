@@ -8,11 +8,28 @@ import java.util.List;
 /** What one record holds so far, within the limits on a record. */
 final class Readings {
     private final List<Reading> all = new ArrayList<>(1);
+    private final int most;
     private long namesLength;
 
+    Readings(int most) {
+        this.most = most;
+    }
+
+    int size() {
+        return all.size();
+    }
+
+    Reading get(int place) {
+        return all.get(place);
+    }
+
+    void replace(int place, Reading other) {
+        all.set(place, other);
+    }
+
     void add(Reading reading) throws RejectedException {
-        if (all.size() == RecordLimits.MAX_TICKS) {
-            throw RecordLimits.tooManyTicks();
+        if (all.size() == most) {
+            throw RecordLimits.exceeded("the record has more than " + most + " ticks");
         }
         String name = reading instanceof RawTick tick
                 ? tick.series()

@@ -24,7 +24,10 @@ record Scope(Object tree, @Nullable Scope outer) implements Mapping.Source<Field
     public @Nullable Object scalar(Field field) throws RejectedException {
         Object found = find(field);
         if (found != null && !Tree.isScalar(found)) {
-            throw RejectedException.unreadable("the field " + Words.quote(field.leaf()) + " is not text or a number");
+            throw RejectedException.unreadable("the field " + Words.quote(field.leaf()) + " is not text or a number"
+                    + (found instanceof List<?>
+                            ? ". If it is a list of times beside lists of values, name it last under input.each"
+                            : ""));
         }
         return Tree.isPresent(found) ? found : null;
     }

@@ -12,25 +12,36 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /** Reads a tick's parts as numbers and a time. */
-public record TickInterpreter(Numbers numbers, TimeFormat times, ZoneId zone) {
+public record TickInterpreter(Numbers numbers, TimeFormat times, ZoneId zone, FieldUnits units) {
     /** As the settings say, with nothing inferred. */
     public static TickInterpreter of(InputMapping input) {
         return new TickInterpreter(
                 new Numbers(input.decimal(), input.missing()),
                 input.timeFormat().orElse(CommonTimes.YEAR_FIRST),
-                input.zone());
+                input.zone(),
+                new FieldUnits(input.units(), input.feed(), false));
+    }
+
+    /** This for ticks in the standard form, whose numbers have been converted already. */
+    public TickInterpreter forStandardForm() {
+        return new TickInterpreter(
+                numbers, CommonTimes.YEAR_FIRST, ZoneOffset.UTC, new FieldUnits(Map.of(), units.feed(), false));
     }
 
     public Tick interpret(RawTick raw) throws RejectedException {
         Instant time = raw.time() == null ? null : time(raw.time(), zone);
-        Tick tick = Tick.of(read(raw.values()));
-        tick = raw.inputs().isEmpty() ? tick : tick.drivenBy(read(raw.inputs()));
+        Tick tick = Tick.of(read(raw.values(), c -> units.ofValue(raw, c)));
+        tick = raw.inputs().isEmpty() ? tick : tick.drivenBy(read(raw.inputs(), units::ofInput));
         tick = raw.noise().isEmpty() ? tick : tick.withNoiseSd(noise(raw.noise()));
+        tick = raw.counter() == null ? tick : tick.countedBy(raw.counter());
         tick = time == null ? tick : tick.at(time);
         return raw.sequence() == null ? tick : tick.numbered(sequence(raw.sequence()));
     }
@@ -61,12 +72,10 @@ public record TickInterpreter(Numbers numbers, TimeFormat times, ZoneId zone) {
         return second.isAfter(first) ? Optional.of(new RepeatedTime(first, second)) : Optional.empty();
     }
 
-    private double[] read(List<Object> raw) throws RejectedException {
+    private double[] read(List<Object> raw, IntFunction<String> field) throws RejectedException {
         double[] values = new double[raw.size()];
         for (int c = 0; c < values.length; c++) {
-            values[c] = raw.get(c) instanceof Double number
-                    ? numbers.read(number)
-                    : numbers.read(raw.get(c).toString());
+            values[c] = units.read(raw.get(c), field.apply(c), numbers);
         }
         return values;
     }
@@ -78,7 +87,7 @@ public record TickInterpreter(Numbers numbers, TimeFormat times, ZoneId zone) {
                     "the noise is a list, but must be one number for all of the tick's values");
         }
         try {
-            return read(raw)[0];
+            return read(raw, any -> "noise")[0];
         } catch (RejectedException e) {
             throw new RejectedException(
                     e.rejection().reason(),

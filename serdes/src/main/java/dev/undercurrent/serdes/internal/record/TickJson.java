@@ -4,17 +4,24 @@ import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.filter.estimate.FieldType;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.JsonFormat;
+import dev.undercurrent.serdes.internal.format.Tree;
+import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.JsonWriter;
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The standard form of a tick: JSON with {@code time}, {@code value}, {@code inputs}, {@code noise} and {@code sequence}. */
+/** The standard form of a tick: JSON with {@code time}, {@code value}, {@code inputs}, {@code noise}, {@code sequence} and {@code countedBy}. */
 public final class TickJson {
     private static final Mapping<Field> STANDARD = Mapping.ofRecords(
             InputMapping.of(Map.of("inputs", "inputs", "noise", "noise", "sequence", "sequence")), false);
+
+    private static final String COUNTER = "countedBy";
 
     private TickJson() {}
 
@@ -32,7 +39,17 @@ public final class TickJson {
         if (reading instanceof Reading.Fault fault) {
             throw new RejectedException(fault.rejection());
         }
-        return (RawTick) reading;
+        return Tree.field(record.tree(), COUNTER) instanceof Map<?, ?> counter
+                ? ((RawTick) reading).countedBy(counter(counter))
+                : (RawTick) reading;
+    }
+
+    private static Tick.Counter counter(Map<?, ?> fields) throws RejectedException {
+        return new Tick.Counter(
+                Objects.equals(fields.get("delta"), true),
+                fields.get("since") instanceof String since
+                        ? Optional.of(CommonTimes.YEAR_FIRST.read(since, ZoneOffset.UTC))
+                        : Optional.empty());
     }
 
     public static RejectedException tombstone() {
@@ -51,6 +68,14 @@ public final class TickJson {
         FieldType.NUMBERS.write("inputs", tick.inputs(), out);
         tick.noiseSd().ifPresent(sd -> out.key("noise").number(sd));
         tick.sequence().ifPresent(sequence -> out.key("sequence").whole(sequence));
+        tick.counter().ifPresent(counter -> {
+            out.key(COUNTER).openObject();
+            if (counter.delta()) {
+                out.key("delta").yes();
+            }
+            counter.since().ifPresent(since -> out.key("since").time(since));
+            out.closeObject();
+        });
         out.closeObject();
         return out.finish();
     }

@@ -7,17 +7,20 @@ import dev.undercurrent.serdes.internal.config.FieldNames;
 import dev.undercurrent.serdes.internal.config.InputFormat;
 import dev.undercurrent.serdes.internal.config.InputMapping;
 import dev.undercurrent.serdes.internal.format.ConnectEnvelope;
+import dev.undercurrent.serdes.internal.format.Delivery;
 import dev.undercurrent.serdes.internal.format.Format;
-import dev.undercurrent.serdes.internal.format.FormatGuess;
 import dev.undercurrent.serdes.internal.format.JsonFormat;
 import dev.undercurrent.serdes.internal.format.Tree;
+import dev.undercurrent.serdes.internal.format.catalog.FormatGuess;
+import dev.undercurrent.serdes.internal.format.catalog.Formats;
+import dev.undercurrent.serdes.internal.registry.Frame;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.serdes.internal.text.RejectedException;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the bytes of a record's value and key into trees, and sees through Kafka Connect's envelope. */
 public final class Unpacker {
@@ -40,16 +43,21 @@ public final class Unpacker {
         List<Field> named = input.names().all().map(Field::of).toList();
         Set<String> steps =
                 named.stream().flatMap(field -> field.path().stream()).collect(toSet());
-        values = Format.of(format, registry, steps);
-        keys = Format.of(input.keyFormat(), registry, steps);
+        values = Formats.of(format, Frame.Part.VALUE, registry, steps);
+        keys = Formats.of(input.keyFormat(), Frame.Part.KEY, registry, steps);
         reachesIntoEnvelope = named.stream()
                 .anyMatch(field ->
                         Set.of("payload", "schema").contains(field.path().get(0)));
         namesKey = steps.contains(FieldNames.KEY);
     }
 
-    public Value value(byte[] bytes, Instant arrival) throws RejectedException {
-        List<Object> trees = values.read(bytes, arrival);
+    /** Whether the schemas that a record names are at hand, or known not to exist. If not, they are being fetched. */
+    public boolean ready(byte @Nullable [] key, byte @Nullable [] value, Delivery delivery) {
+        return (value == null || values.ready(value, delivery)) && (key == null || keys.ready(key, delivery));
+    }
+
+    public Value value(byte[] bytes, Delivery delivery) throws RejectedException {
+        List<Object> trees = values.read(bytes, delivery);
         if (trees.size() != 1) {
             return new Value(trees, false);
         }
@@ -67,10 +75,10 @@ public final class Unpacker {
     }
 
     /** A key that is text is a series' name as it stands, unless there is reason to look for an envelope in it. */
-    public Object key(byte[] bytes, boolean valueEnveloped) throws RejectedException {
+    public Object key(byte[] bytes, boolean valueEnveloped, Delivery delivery) throws RejectedException {
         Object key;
         try {
-            key = keys.read(bytes, Instant.EPOCH).get(0);
+            key = keys.read(bytes, delivery).get(0);
         } catch (RejectedException e) {
             throw new RejectedException(
                     e.rejection().reason(),

@@ -2,9 +2,12 @@ package dev.undercurrent.serdes.internal.registry;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.undercurrent.filters.internal.io.settings.Durations;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.ClientSettings;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,15 +25,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A client of a schema registry, which fetches the schemas that records name by id, and caches them. Safe to share between
- * threads.
+ * A client of a schema registry, which fetches the schemas that records name, and caches them. Safe to share between threads.
  *
- * <p>A registry that cannot be reached is called away. {@link #ready} is then false for an id that is not cached, so the caller
- * can wait and need not reject the record.
+ * <p>A record is rejected only if it is at fault, and otherwise {@link #ready} is false, so that the caller can wait:
  *
- * <p>Garbage that happens to start like a framed record can name any id, so lookups that find nothing are rate-limited. Over
- * that limit, an id close to a known one waits for its turn, as it is probably a new schema. Any other is treated as unknown
- * without a lookup.
+ * <ul>
+ *   <li>A registry that cannot be reached, refuses us, or seems to hide a schema from us is called away. The record waits without limit.
+ *   <li>An id that the registry does not know may be so new that this instance of it has not heard of it. The record waits for the
+ *       settings' patience.
+ * </ul>
+ *
+ * <p>Garbage that happens to start like a framed record can name any id, so lookups that find nothing are rate-limited. Over that limit,
+ * an id close to a known one waits for its turn, as it is probably a new schema. Any other is treated as unknown without a lookup.
  */
 public final class Registry {
     private static final Logger LOG = LoggerFactory.getLogger(Registry.class);
@@ -44,7 +50,13 @@ public final class Registry {
     private static final int NEAR = 100;
 
     /** Where Confluent's own registry, and its hosted one, start to count. */
-    private static final List<Integer> FIRST_IDS = List.of(1, 100_001);
+    private static final List<Long> FIRST_IDS = List.of(1L, 100_001L);
+
+    /** No registry has counted this far. Nearly all garbage names a larger id, or a negative one. */
+    private static final long LARGEST_ID = 1 << 24;
+
+    /** After a wait that was in vain, only ids close to a known one are waited for during this time. */
+    private static final long DISTRUST_NANOS = Duration.ofMinutes(10).toNanos();
 
     /** How long an id stays unknown before it is asked for again. */
     private static final long UNKNOWN_NANOS = Duration.ofSeconds(5).toNanos();
@@ -53,17 +65,20 @@ public final class Registry {
     private static final long RETRY_NANOS = Duration.ofSeconds(1).toNanos();
     private static final long WAIT_MILLIS = 100;
 
-    private record Unknown(long since, String why) {}
+    /** An id that has not been found, and when it was first and last asked for. {@code why} is null while its records still wait. */
+    private record Miss(long first, long last, @Nullable String why) {}
 
-    private final RegistryAddress address;
-    private final RegistryApi api;
-    private final Map<Integer, RegisteredSchema> known = new ConcurrentHashMap<>();
+    private final RegistrySettings settings;
+    private final ConfluentApi confluent;
+    private final ApicurioApi apicurio;
+    private final Map<SchemaId, RegisteredSchema> known = new ConcurrentHashMap<>();
 
     /** Oldest first. This and the fields below are guarded by the registry's lock. */
-    private final Map<Integer, Unknown> unknown = new LinkedHashMap<>();
+    private final Map<SchemaId, Miss> misses = new LinkedHashMap<>();
 
     private CompletableFuture<?> question = CompletableFuture.completedFuture(null);
     private long retryAt = System.nanoTime();
+    private long trustingAt = System.nanoTime();
 
     /** The time by which the misses so far are paid off. */
     private long missesPaidAt = System.nanoTime();
@@ -71,13 +86,15 @@ public final class Registry {
     private volatile Optional<String> away = Optional.empty();
 
     /** Validates the settings, and makes no connection yet. */
-    public Registry(ClientSettings settings) {
-        address = RegistryAddress.of(settings);
-        api = new RegistryApi(address);
+    public Registry(ClientSettings section) {
+        settings = RegistrySettings.of(section);
+        Connection connection = new Connection(settings);
+        confluent = new ConfluentApi(connection, settings);
+        apicurio = new ApicurioApi(connection, settings);
     }
 
-    public static void validate(ClientSettings settings) {
-        RegistryAddress.of(settings);
+    public static void validate(ClientSettings section) {
+        RegistrySettings.of(section);
     }
 
     /** Why the last question went unanswered, if it did. */
@@ -86,7 +103,7 @@ public final class Registry {
     }
 
     /** Whether {@link #schema} would answer at once. If not, the registry is being asked. It waits only a moment. */
-    public boolean ready(int id) {
+    public boolean ready(SchemaId id) {
         if (known.containsKey(id)) {
             return true;
         }
@@ -102,18 +119,19 @@ public final class Registry {
         return known.containsKey(id) || (away.isEmpty() && whyUnknown(id) != null);
     }
 
-    private synchronized @Nullable String whyUnknown(int id) {
-        Unknown answer = unknown.get(id);
-        return answer == null ? null : answer.why;
+    private synchronized @Nullable String whyUnknown(SchemaId id) {
+        Miss miss = misses.get(id);
+        return miss == null ? null : miss.why;
     }
 
     /** Starts a question about the id if one is due and allowed, and returns the question that is under way. */
-    private synchronized CompletableFuture<?> ask(int id) {
+    private synchronized CompletableFuture<?> ask(SchemaId id) {
         long now = System.nanoTime();
-        Unknown before = unknown.get(id);
-        if (!question.isDone()
-                || now - retryAt < 0
-                || (away.isEmpty() && before != null && now - before.since < UNKNOWN_NANOS)) {
+        Miss before = misses.get(id);
+        boolean askedLately = away.isEmpty()
+                && before != null
+                && now - before.last < (before.why == null ? RETRY_NANOS : UNKNOWN_NANOS);
+        if (!question.isDone() || now - retryAt < 0 || askedLately) {
             return question;
         }
         if (away.isPresent() || missesPaidAt - now < BURST * NANOS_PER_MISS) {
@@ -123,48 +141,110 @@ public final class Registry {
                 thread.start();
             });
         } else if (before == null && !near(id)) {
-            setUnknown(id, "is one of so many unknown ones that the registry was not asked for it");
+            note(id, new Miss(now, now, "is one of so many unknown ones that the registry was not asked for it"));
         }
         return question;
     }
 
-    private boolean near(int id) {
-        return Stream.concat(FIRST_IDS.stream(), known.keySet().stream())
-                .anyMatch(other -> Math.abs((long) id - other) <= NEAR);
+    /** Whether the id is close to one that is in use. A GUID is, once the producers are known to write GUIDs. */
+    private boolean near(SchemaId id) {
+        Stream<Long> inUse = known.keySet().stream()
+                .filter(other -> other.kind() == id.kind())
+                .map(SchemaId::number);
+        return id.kind() == SchemaId.Kind.GUID
+                ? inUse.findAny().isPresent()
+                : id.number() > 0
+                        && Stream.concat(FIRST_IDS.stream(), inUse)
+                                .anyMatch(other -> Math.abs(id.number() - other) <= NEAR);
     }
 
-    private void fetch(int id) {
+    private void fetch(SchemaId id) {
         try {
-            api.schema(id).ifPresentOrElse(schema -> known.put(id, schema), () -> missed(id));
+            Optional<RegisteredSchema> found = lookUp(id);
+            if (found.isPresent()) {
+                known.put(id, found.get());
+                forget(id);
+            } else {
+                missed(id, mayBeReal(id) && isHidden(id));
+            }
             answered();
         } catch (RegistryAwayException e) {
             unanswered(e);
         }
     }
 
-    private synchronized void missed(int id) {
-        long now = System.nanoTime();
-        missesPaidAt = (missesPaidAt - now > 0 ? missesPaidAt : now) + NANOS_PER_MISS;
-        setUnknown(id, "is unknown to the registry at " + address);
+    private Optional<RegisteredSchema> lookUp(SchemaId id) throws RegistryAwayException {
+        return id.kind() == SchemaId.Kind.ID || id.kind() == SchemaId.Kind.GUID
+                ? confluent.schema(id)
+                : apicurio.schema(id);
     }
 
-    private void setUnknown(int id, String why) {
-        unknown.remove(id);
-        unknown.put(id, new Unknown(System.nanoTime(), why));
-        if (unknown.size() > MAX_UNKNOWN) {
-            unknown.remove(unknown.keySet().iterator().next());
+    private static boolean mayBeReal(SchemaId id) {
+        return id.kind() == SchemaId.Kind.GUID || (id.number() > 0 && id.number() < LARGEST_ID);
+    }
+
+    /**
+     * Karapace answers a user who may not read a schema as if there were none. That shows in one of two ways: it denies a schema
+     * of the same subject that it has given before, or it leaves the subject out of its list.
+     */
+    private boolean isHidden(SchemaId id) throws RegistryAwayException {
+        if (id.kind() != SchemaId.Kind.ID || !settings.logsIn() || !settings.waitsForHidden()) {
+            return false;
         }
+        Optional<SchemaId> given = known.keySet().stream()
+                .filter(other -> other.scope().equals(id.scope()))
+                .max(Comparator.comparingLong(SchemaId::number));
+        return given.isPresent() ? lookUp(given.get()).isEmpty() : confluent.omits(id.scope());
+    }
+
+    private synchronized void missed(SchemaId id, boolean hidden) throws RegistryAwayException {
+        if (hidden) {
+            forget(id);
+            throw new RegistryAwayException(
+                    "it shows us neither the schema " + id + " nor the subject " + Words.printable(id.scope())
+                            + ". An access rule may hide them: let our user read that subject. If the records are at fault, set the registry's key hidden to reject");
+        }
+        long now = System.nanoTime();
+        missesPaidAt = (missesPaidAt - now > 0 ? missesPaidAt : now) + NANOS_PER_MISS;
+        Miss before = misses.get(id);
+        boolean waiting = before == null ? near(id) || (mayBeReal(id) && now - trustingAt >= 0) : before.why == null;
+        long first = before == null ? now : before.first;
+        if (waiting && now - first < settings.patience().toNanos()) {
+            if (before == null) {
+                LOG.info(
+                        "The schema registry at {} does not know the {} yet. Its records wait for up to {}",
+                        settings,
+                        id,
+                        Durations.format(settings.patience()));
+            }
+            note(id, new Miss(first, now, null));
+        } else {
+            trustingAt = waiting ? now + DISTRUST_NANOS : trustingAt;
+            note(id, new Miss(first, now, "is unknown to the registry at " + settings));
+        }
+    }
+
+    private void note(SchemaId id, Miss miss) {
+        misses.remove(id);
+        misses.put(id, miss);
+        if (misses.size() > MAX_UNKNOWN) {
+            misses.remove(misses.keySet().iterator().next());
+        }
+    }
+
+    private synchronized void forget(SchemaId id) {
+        misses.remove(id);
     }
 
     private synchronized void answered() {
         if (away.isPresent()) {
-            LOG.info("The schema registry at {} answers", address);
+            LOG.info("The schema registry at {} answers", settings);
         }
         away = Optional.empty();
     }
 
     private synchronized void unanswered(RegistryAwayException e) {
-        Optional<String> why = Optional.of("waiting for the schema registry at " + address + ", as " + e.getMessage());
+        Optional<String> why = Optional.of("waiting for the schema registry at " + settings + ", as " + e.getMessage());
         if (!why.equals(away)) {
             LOG.warn("Records are {}. None is rejected for that", why.get());
         }
@@ -173,11 +253,11 @@ public final class Registry {
     }
 
     /** The schema with an id. It waits for as long as the registry is away, unless the id was {@link #ready}. */
-    public RegisteredSchema schema(int id) throws RejectedException {
+    public RegisteredSchema schema(SchemaId id) throws RejectedException {
         while (!known.containsKey(id)) {
             String why = whyUnknown(id);
             if (why != null) {
-                throw RejectedException.unreadable("the schema id " + id + " " + why);
+                throw RejectedException.unreadable("the schema " + id + " " + why);
             }
             if (!ready(id)) {
                 pause();
@@ -194,7 +274,7 @@ public final class Registry {
             }
         }
         try {
-            int id = api.register(subject, schema);
+            int id = confluent.register(subject, schema);
             answered();
             return OptionalInt.of(id);
         } catch (RegistryAwayException e) {

@@ -93,4 +93,9 @@ public enum Epoch implements TimeFormat {
         }
         return Instant.ofEpochSecond(parts[0].longValue(), parts[1].longValue());
     }
+
+    /** A time in microseconds since 1970. */
+    public static long micros(Instant time) {
+        return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
+    }
 }

@@ -33,6 +33,14 @@ public final class Numbers {
         DOUBTFUL_COMMA
     }
 
+    /** What to add to a message about a decimal that Kafka Connect has written as bytes. */
+    public static final String BASE64_ADVICE =
+            ". If it is a decimal in Base64, set the connector's decimal.handling.mode to string or double (Debezium), or its converter's decimal.format to numeric";
+
+    /** A short text in Base64 that is no ordinary word: it is padded, or has something other than small letters after its start. */
+    public static final Pattern BASE64 = Pattern.compile(
+            "(?=.{4,24}$)(?![A-Za-z][a-z]*$|[A-Z]*$)(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?");
+
     private static final int LONGEST = 400;
     private static final Set<String> MISSING = Set.of(
             "", "null", "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "none", "nil", "missing", "-", "--",
@@ -91,7 +99,7 @@ public final class Numbers {
             return read(Double.parseDouble(plain));
         }
         String why = evidence == Evidence.NONE
-                ? "is not a number"
+                ? "is not a number" + (BASE64.matcher(text).matches() ? BASE64_ADVICE : "")
                 : unsettled
                         ? "has a comma: set input.decimal to point or comma"
                         : "is not a number with a decimal " + (decimal == Decimal.COMMA ? "comma" : "point");

@@ -71,7 +71,7 @@ class EstimateFormatsTest {
         try (StandInRegistry server = new StandInRegistry()) {
             Configuration configuration = configuration("format: " + name + ", registry: '" + server.url() + "'", RICH);
             EstimateFormat format = format(configuration);
-            EstimateReader reader = new EstimateReader(Optional.of(server.client("")));
+            EstimateReader reader = new EstimateReader(Optional.of(server.client("")), "estimates");
             for (Estimate estimate : estimates(configuration)) {
                 Map<String, String> expected = fields(estimate);
                 TAGS.forEach((tag, value) -> expected.put("tags." + tag, value));
@@ -88,7 +88,7 @@ class EstimateFormatsTest {
             Configuration configuration = configuration(
                     "format: " + name + ", registry: '" + server.url() + "', fields: [observed, pit]", PLAIN + MUTE);
             EstimateFormat format = format(configuration);
-            EstimateReader reader = new EstimateReader(Optional.of(server.client("")));
+            EstimateReader reader = new EstimateReader(Optional.of(server.client("")), "estimates");
             List<Long> muted = new ArrayList<>();
             for (Estimate estimate : estimates(configuration)) {
                 if (ParsedEstimate.read(reader.json(format.write(estimate))).muted()) {

@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.format.Delivery;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Decodes records under an {@code input} section, and gives what each holds as a line of text. */
@@ -38,7 +40,20 @@ final class Decoding {
     }
 
     List<String> of(byte[] key, byte[] value) {
-        return decoder.decode(key, value, "topic", ARRIVAL).stream()
+        return of(key, value, Map.of());
+    }
+
+    /** The ticks of a record that has nothing else. */
+    List<Tick> ticks(byte[] value) throws RejectedException {
+        List<Tick> ticks = new ArrayList<>();
+        for (Reading reading : decoder.decode(null, value, new Delivery("topic", ARRIVAL))) {
+            ticks.add(TickInterpreter.of(input).interpret((RawTick) reading));
+        }
+        return ticks;
+    }
+
+    List<String> of(byte[] key, byte[] value, Map<String, byte[]> headers) {
+        return decoder.decode(key, value, new Delivery("topic", ARRIVAL, headers::get)).stream()
                 .map(this::describe)
                 .toList();
     }

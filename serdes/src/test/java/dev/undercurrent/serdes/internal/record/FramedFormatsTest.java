@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.DoubleValue;
+import dev.undercurrent.serdes.internal.registry.Frame;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.serdes.internal.registry.StandInRegistry;
 import java.io.ByteArrayOutputStream;
@@ -19,6 +20,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumWriter;
@@ -84,7 +87,7 @@ class FramedFormatsTest {
     @BeforeAll
     static void start() {
         server = newServer();
-        registry = server.client("");
+        registry = server.client("patience: 0");
     }
 
     @AfterAll
@@ -245,5 +248,126 @@ class FramedFormatsTest {
                         .singleElement()
                         .asString()
                         .contains(why));
+    }
+
+    private static final byte[] KEY = {'k'};
+
+    private static byte[] join(byte[]... parts) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        Stream.of(parts).forEach(bytes::writeBytes);
+        return bytes.toByteArray();
+    }
+
+    private static byte[] eight(long id) {
+        return ByteBuffer.allocate(Long.BYTES).putLong(id).array();
+    }
+
+    private static byte[] guid(int id) {
+        UUID guid = StandInRegistry.guid(id);
+        return join(new byte[] {1}, eight(guid.getMostSignificantBits()), eight(guid.getLeastSignificantBits()));
+    }
+
+    @Test
+    void aSchemaIsFoundByItsGuidAndByEachOfApicuriosIds() throws IOException {
+        byte[] framed = avro(2, 3500, 4f, 5);
+        byte[] content = Arrays.copyOfRange(framed, Frame.HEADER_BYTES, framed.length);
+        byte[] global = eight(2L + StandInRegistry.GLOBAL_OFFSET);
+        Decoding decoding = new Decoding("format: avro, value: price", registry);
+        assertThat(List.of(
+                        decoding.of(KEY, content, Map.of("__value_schema_id", guid(2))),
+                        decoding.of(KEY, content, Map.of("__value_schema_id", Frame.header(2))),
+                        decoding.of(KEY, join(guid(2), content)),
+                        decoding.of(KEY, content, Map.of("apicurio.value.globalId", global)),
+                        decoding.of(KEY, content, Map.of("apicurio.value.contentId", eight(2))),
+                        decoding.of(KEY, join(new byte[1], global, content)),
+                        new Decoding("format: avro, value: price", server.client("apicurio.registry.use-id: contentId"))
+                                .of(KEY, join(new byte[1], eight(2), content))))
+                .containsOnly(List.of("k [3.5]"));
+    }
+
+    @Test
+    void aProtobufMessagesTypeIsFoundWhereEachSerialiserPutsIt() {
+        server.add(
+                20, "PROTOBUF", "syntax = \"proto3\"; message A { double other = 1; } message B { double value = 1; }");
+        byte[] message = DoubleValue.of(2.5).toByteArray();
+        Decoding decoding = new Decoding("format: protobuf", registry);
+        assertThat(List.of(
+                        decoding.of(KEY, message, Map.of("__value_schema_id", join(guid(20), new byte[] {2, 2}))),
+                        decoding.of(
+                                KEY,
+                                message,
+                                Map.of("apicurio.value.contentId", eight(20), "apicurio.protobuf.type", new byte[] {'B'
+                                })),
+                        decoding.of(KEY, StandInRegistry.framed(20, join(new byte[] {3, 10, 1, 'B'}, message)))))
+                .containsOnly(List.of("k [2.5]"));
+    }
+
+    @Test
+    void gluesFramingIsNamed() {
+        byte[] record = join(new byte[] {3, 0}, eight(1), eight(2), new byte[] {4});
+        for (String format : List.of("avro", "json")) {
+            assertThat(new Decoding("format: " + format, registry).of(KEY, record))
+                    .singleElement()
+                    .asString()
+                    .contains("AWS Glue", "not supported");
+        }
+    }
+
+    @Test
+    void eachReferenceOfAnAvroSchemaKeepsItsOwnVersionOfAType() {
+        String record = "{'type':'record','name':'%s','fields':[%s]}".replace('\'', '"');
+        String field = "{'name':'%s','type':'%s'}".replace('\'', '"');
+        server.add(30, "AVRO", record.formatted("Unit", field.formatted("a", "int")));
+        server.add(
+                31, "AVRO", record.formatted("Unit", field.formatted("a", "int") + "," + field.formatted("b", "int")));
+        server.add(32, "AVRO", record.formatted("Old", field.formatted("unit", "Unit")), 30);
+        server.add(
+                33,
+                "AVRO",
+                record.formatted("Top", field.formatted("old", "Old") + "," + field.formatted("unit", "Unit")),
+                32,
+                31);
+        assertThat(new Decoding("format: avro, value: [/old/unit/a, /unit/a, /unit/b]", registry)
+                        .of(KEY, StandInRegistry.framed(33, new byte[] {2, 4, 6})))
+                .containsExactly("k [1.0, 2.0, 3.0]");
+    }
+
+    @Test
+    void theTypesThatARegistryHasBuiltInAreReadAndAnyOtherThatItLacksIsBlamed() throws IOException {
+        server.add(40, "PROTOBUF", """
+      syntax = "proto3"; import "google/type/latlng.proto"; import "google/type/money.proto"; import "google/protobuf/struct.proto"; import "lost.proto";
+      message Trip { google.type.LatLng at = 1; google.type.Money fare = 2; google.protobuf.Struct extra = 3; lost.Thing thing = 4; }""");
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        CodedOutputStream out = CodedOutputStream.newInstance(bytes);
+        out.writeMessage(
+                1,
+                com.google.type.LatLng.newBuilder()
+                        .setLatitude(52.5)
+                        .setLongitude(13.4)
+                        .build());
+        out.writeMessage(
+                2,
+                com.google.type.Money.newBuilder()
+                        .setUnits(7)
+                        .setNanos(250_000_000)
+                        .build());
+        out.writeMessage(
+                3,
+                com.google.protobuf.Struct.newBuilder()
+                        .putFields(
+                                "speed",
+                                com.google.protobuf.Value.newBuilder()
+                                        .setNumberValue(3)
+                                        .build())
+                        .build());
+        out.flush();
+        byte[] record = StandInRegistry.framed(40, join(new byte[1], bytes.toByteArray()));
+        assertThat(new Decoding("format: protobuf, value: [/at/latitude, /at/longitude, fare, /extra/speed]", registry)
+                        .of(KEY, record))
+                .containsExactly("k [52.5, 13.4, 7.25, 3.0]");
+        assertThat(new Decoding("format: protobuf, value: /thing/size", registry).of(KEY, record))
+                .singleElement()
+                .asString()
+                .contains("the schema with the id 40", "lack lost.Thing");
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.config.InputMapping;
+import dev.undercurrent.serdes.internal.format.Delivery;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.time.Instant;
 import java.util.Arrays;
@@ -30,7 +31,7 @@ class TickJsonTest {
 
     private static RawTick mapped(Map<String, Object> input, String record) {
         return (RawTick) Decoder.ofFile(InputMapping.of(input), notice -> {})
-                .decode(null, record.getBytes(UTF_8), "f", Instant.EPOCH)
+                .decode(null, record.getBytes(UTF_8), new Delivery("f", Instant.EPOCH))
                 .get(0);
     }
 

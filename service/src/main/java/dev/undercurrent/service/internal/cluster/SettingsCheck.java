@@ -41,6 +41,8 @@ public final class SettingsCheck {
     /** Has Kafka validate the settings, and keeps their secrets out of the log. */
     public static void validate(Configuration configuration, Map<String, String> kafka) {
         RedactedStream.hide(ClientSettings.secrets(kafka));
+        configuration.entries().loadJars();
+        GroupProtocolCheck.require(configuration, kafka);
         Properties settings = StreamsSettings.of(kafka, configuration.capacity(), Path.of("state"), "instance");
         settings.putIfAbsent(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, Ports.LOOPBACK + ":9092");
         try {
@@ -54,9 +56,15 @@ public final class SettingsCheck {
             throw kafka.keySet().stream()
                     .filter(message::contains)
                     .findFirst()
-                    .map(key -> configuration.kafka().error(key, "is wrong: " + message))
+                    .map(key -> configuration
+                            .kafka()
+                            .error(
+                                    key,
+                                    "is wrong: " + message
+                                            + (message.contains("could not be found") ? LoginCheck.ADVICE : "")))
                     .orElseGet(() -> new InputException("The kafka settings are wrong: " + message));
         }
+        LoginCheck.require(configuration.kafka(), kafka);
     }
 
     /** Does the same for the settings of the schema registries. */

@@ -11,6 +11,7 @@ import dev.undercurrent.serdes.internal.output.EstimateReader;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.EmbeddedBroker;
+import dev.undercurrent.service.internal.cluster.GroupProtocolCheck;
 import dev.undercurrent.service.internal.cluster.SettingsCheck;
 import dev.undercurrent.service.internal.forecast.ForecastRoute;
 import dev.undercurrent.service.internal.health.Readiness;
@@ -118,6 +119,7 @@ public final class Node implements AutoCloseable {
     public boolean start(Map<String, String> kafka, RuleReloader reloader, Progress progress, Consumer<String> notices)
             throws IOException {
         SettingsCheck.validate(configuration, kafka);
+        GroupProtocolCheck.caution(kafka).ifPresent(notices);
         SettingsCheck.validateRegistries(configuration);
         Notifier.validate(configuration);
         Rules rules = configuration.entries().build(progress, notices);
@@ -157,7 +159,9 @@ public final class Node implements AutoCloseable {
         BoardFeeder feeder = new BoardFeeder(
                 cluster,
                 configuration.topics().output(),
-                new EstimateReader(configuration.outputRegistry().map(Registry::new)),
+                new EstimateReader(
+                        configuration.outputRegistry().map(Registry::new),
+                        configuration.topics().output()),
                 board,
                 started.get().stateFolder().resolve("latest-estimates"));
         open(feeder.start());

@@ -1,9 +1,11 @@
 package dev.undercurrent.service.internal.notify;
 
 import dev.undercurrent.serdes.internal.config.ReceiverAddress;
+import dev.undercurrent.serdes.internal.text.HttpAddress;
 import dev.undercurrent.service.internal.process.Failure;
 import java.net.ConnectException;
 import java.net.URI;
+import java.net.UnknownHostException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -29,6 +31,8 @@ final class Endpoint {
     /** A receiver that asks for a longer wait is tried again after this one. */
     private static final Duration LONGEST_RETRY_AFTER = Duration.ofMinutes(10);
 
+    private static final String UNKNOWN_HOST = "its host's name is unknown";
+
     private final HttpClient client = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .followRedirects(HttpClient.Redirect.NEVER)
@@ -44,7 +48,13 @@ final class Endpoint {
 
     /** Sends a request and waits for its answer. The HTTP client's own messages may quote the address, so none is passed on. */
     Answer post(byte[] json, Instant now) throws InterruptedException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(url)
+        URI target;
+        try {
+            target = new HttpAddress(url).reachable();
+        } catch (UnknownHostException e) {
+            return Answer.none(UNKNOWN_HOST);
+        }
+        HttpRequest.Builder request = HttpRequest.newBuilder(target)
                 .header("Content-Type", "application/json")
                 .header("User-Agent", "Undercurrent")
                 .POST(HttpRequest.BodyPublishers.ofByteArray(json));
@@ -69,7 +79,7 @@ final class Endpoint {
             return "TLS fails, so check that it speaks https and that Java trusts its certificate";
         }
         if (Failure.causes(failure).anyMatch(UnresolvedAddressException.class::isInstance)) {
-            return "its host's name is unknown";
+            return UNKNOWN_HOST;
         }
         return Failure.causes(failure).anyMatch(ConnectException.class::isInstance)
                 ? "no connection can be made"

@@ -4,9 +4,11 @@ import dev.undercurrent.engine.internal.decode.RecordDecoder;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.format.Delivery;
 import dev.undercurrent.serdes.internal.output.EstimateFormat;
 import dev.undercurrent.serdes.internal.record.Decoder;
 import dev.undercurrent.serdes.internal.registry.Registry;
+import dev.undercurrent.topology.internal.task.KafkaHeaders;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
@@ -51,7 +53,11 @@ public final class Codecs {
         return output.ready()
                 && (inputRegistry.isEmpty()
                         || !topics.reads(record.topic())
-                        || decoder.ready(record.key(), record.value()));
+                        || decoder.ready(record.key(), record.value(), delivery(record)));
+    }
+
+    public static Delivery delivery(ConsumerRecord<?, ?> record) {
+        return RecordDecoder.delivery(record.topic(), record.timestamp(), KafkaHeaders.read(record.headers()));
     }
 
     /** Says so while a registry is away. */

@@ -1,0 +1,5 @@
+/** Parquet files. */
+@NullMarked
+package dev.undercurrent.serdes.internal.format.parquet;
+
+import org.jspecify.annotations.NullMarked;
