@@ -13,6 +13,8 @@
   <description>Everything between a record and its results, with no Kafka.</description>
 
   <properties>
+    <!-- Every package is internal, and a Javadoc jar must not be empty. -->
+    <javadoc.excluded/>
     <!-- It has no public API to hold against the last release. -->
     <japicmp.skip>true</japicmp.skip>
   </properties>

@@ -28,6 +28,7 @@ import org.apache.kafka.connect.data.Struct;
 import org.apache.kafka.connect.json.JsonConverter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EstimateFormatsTest {
@@ -204,5 +205,19 @@ class EstimateFormatsTest {
                 .asString(UTF_8)
                 .matches(".*\"ok\",\"regimes\":\\[null,0\\.\\d+]}");
         assertThat(notices).singleElement().asString().contains("t:2", "\"stat.*\"");
+    }
+
+    /** Confluent's converter for Kafka Connect knows the logical type in milliseconds, and no other. */
+    @ParameterizedTest
+    @CsvSource({"'',timestamp-micros", "'timeUnit: millis,',timestamp-millis"})
+    void avrosTimesAreInMicrosecondsUnlessMillisecondsAreAskedFor(String setting, String type) throws Exception {
+        try (StandInRegistry server = new StandInRegistry()) {
+            Configuration avro = configuration(setting + " format: avro, registry: '" + server.url() + "'", PLAIN);
+            Estimate estimate = estimates(avro).get(1);
+            byte[] json = new EstimateReader(Optional.of(server.client("")), "estimates")
+                    .json(format(avro).write(estimate));
+            assertThat(server.posted().get(0)).contains(type);
+            assertThat(ParsedEstimate.read(json).time()).isEqualTo(estimate.time());
+        }
     }
 }

@@ -17,7 +17,7 @@ import org.apache.avro.SchemaParseException;
 
 /** Parses a registered schema. Each schema finds names among its own references, so two of them may use different versions of one type. */
 final class AvroSchemas {
-    private final Map<RegisteredSchema, Schema> parsed = new IdentityHashMap<>();
+    private final IdentityHashMap<RegisteredSchema, Schema> parsed = new IdentityHashMap<>();
 
     private AvroSchemas() {}
 
