@@ -59,7 +59,9 @@ public final class ParallelLists {
         }
         Object first = times.get(0);
         Object last = times.get(times.size() - 1);
-        if (first instanceof Tree.Numeral from && last instanceof Tree.Numeral to) { return from.value() > to.value(); }
-return first.toString().matches("\\d{4}-\\d\\d-.*") && first.toString().compareTo(last.toString()) > 0;
-}
+        if (first instanceof Tree.Numeral from && last instanceof Tree.Numeral to) {
+            return from.value() > to.value();
+        }
+        return first.toString().matches("\\d{4}-\\d\\d-.*") && first.toString().compareTo(last.toString()) > 0;
+    }
 }
