@@ -63,7 +63,7 @@ async function standInRegistry(t) {
   const registry = {schemas: [], away: false};
   const server = createServer(async (request, response) => {
     const body = await text(request);
-    const [, kind, name, , version] = request.url.split('/').map(decodeURIComponent);
+    const [, kind, name, id, version] = request.url.split('?')[0].split('/').map(decodeURIComponent);
     let found;
     if (kind === 'config') {
       found = {compatibilityLevel: 'BACKWARD', compatibility: 'BACKWARD'};
@@ -71,7 +71,7 @@ async function standInRegistry(t) {
       found = {...JSON.parse(body), subject: name, id: registry.schemas.length + 1};
       registry.schemas.push(found);
     } else {
-      found = kind === 'schemas' ? registry.schemas[request.url.split('/')[3] - 1] : registry.schemas.filter(each => each.subject === name)[version - 1];
+      found = kind === 'schemas' ? registry.schemas[id - 1] : registry.schemas.filter(each => each.subject === name)[version - 1];
     }
     response.writeHead(registry.away ? 503 : found ? 200 : 404, {'content-type': 'application/json'}).end(JSON.stringify(found ?? {error_code: 40403}));
   }).listen(0, '127.0.0.1');

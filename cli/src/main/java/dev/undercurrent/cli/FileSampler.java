@@ -10,6 +10,7 @@ import dev.undercurrent.serdes.internal.file.FileSample;
 import dev.undercurrent.serdes.internal.file.PipeSource;
 import dev.undercurrent.serdes.internal.file.Source;
 import dev.undercurrent.serdes.internal.file.TickFile;
+import dev.undercurrent.serdes.internal.format.Tree;
 import dev.undercurrent.serdes.internal.format.gpx.GpxTable;
 import dev.undercurrent.serdes.internal.infer.Census;
 import dev.undercurrent.serdes.internal.infer.Choices;
@@ -75,6 +76,12 @@ final class FileSampler implements Sampler {
                     "value",
                     GpxTable.POSITION,
                     "The position. For the height or a sensor, name its element, such as ele.");
+            if (sample.trees().stream().anyMatch(point -> Tree.field(point, GpxTable.TRACK) != null)) {
+                choices.choose(
+                        "series",
+                        GpxTable.TRACK,
+                        "Each track is a series. Remove this if they are parts of one journey.");
+            }
         }
     }
 

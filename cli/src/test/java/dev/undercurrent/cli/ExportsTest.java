@@ -157,4 +157,29 @@ class ExportsTest {
                         .err())
                 .contains("is valid", "bypasses");
     }
+
+    @Test
+    void initFindsValuesThatLieDeeperThanTheirTimesAndTheZoneThatARecordNames() throws IOException {
+        Path chart = file("chart.json", """
+            {"result": [{"meta": {"symbol": "A", "timezone": "Europe/Berlin"}, "time": ["2024-07-01T00:00", "2024-07-02T00:00"],
+              "quotes": [{"close": [1.5, 2.5]}]}]}""");
+        assertThat(afterInit(chart, "observed.0")).containsExactly("1.5", "2.5");
+        assertThat(afterInit(chart, "time")).startsWith("2024-06-30T22:00:00Z");
+        assertThat(succeed("init", chart)).doesNotContain("/time/0");
+    }
+
+    @Test
+    void eachSeriesOfALongTableHasItsOwnUnitAndEachTrackIsASeries() throws IOException {
+        Path table = rows("time,series,value", 4, List.of("a,900 ms", "b,1 GiB", "a,1 s", "b,512 MiB")::get);
+        assertThat(afterInit(table, "observed.0")).containsExactly("900.0", "1.0", "1000.0", "0.5");
+        String track = "<trk><trkpt lat='1' lon='2'><time>2024-03-01T09:30:00Z</time></trkpt></trk>";
+        assertThat(afterInit(file("two.gpx", "<gpx>" + track + track + "</gpx>"), "series"))
+                .containsExactly("track-1", "track-2");
+    }
+
+    @Test
+    void aQueueThatIsEmptiedIsNoCounter() throws IOException {
+        assertThat(succeed("init", rows("time,queue_depth", 200, row -> "" + (row % 60 * 3 + row % 2))))
+                .doesNotContain("rate");
+    }
 }

@@ -19,13 +19,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import javax.security.auth.callback.Callback;
+import org.apache.kafka.common.security.oauthbearer.OAuthBearerValidatorCallback;
+import org.apache.kafka.common.security.oauthbearer.internals.unsecured.OAuthBearerUnsecuredJws;
+import org.apache.kafka.common.security.oauthbearer.internals.unsecured.OAuthBearerUnsecuredValidatorCallbackHandler;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The ways to connect to a broker: with a password, with OAuth, and under each group protocol. */
 @Tag("slow")
-class SaslTest {
+public class SaslTest {
     private static final String MODULE =
             "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"quant\" password=";
 
@@ -88,7 +92,19 @@ class SaslTest {
         }
     }
 
-    /** The broker checks a token's claims and no signature, so the endpoint needs no key. */
+    /** With this, the broker reads a token's claims and checks no signature, so the endpoint needs no key. */
+    public static final class ClaimsOnly extends OAuthBearerUnsecuredValidatorCallbackHandler {
+        @Override
+        public void handle(Callback[] callbacks) {
+            for (Callback callback : callbacks) {
+                if (callback instanceof OAuthBearerValidatorCallback asked) {
+                    asked.token(
+                            new OAuthBearerUnsecuredJws(asked.tokenValue().replace("signature", ""), "sub", "scope"));
+                }
+            }
+        }
+    }
+
     @Test
     void oauthTokensComeFromAnEndpointAndARegistryMayHaveAnUnderscoreInItsName() throws IOException {
         AtomicInteger tokens = new AtomicInteger();
@@ -100,7 +116,7 @@ class SaslTest {
                         "{\"alg\":\"none\"}",
                         "{\"sub\":\"quant\",\"scope\":\"all\",\"iat\":" + now + ",\"exp\":" + (now + 3600) + "}")
                 .map(part -> base64.encodeToString(part.getBytes(UTF_8)) + ".")
-                .collect(joining());
+                .collect(joining("", "", "signature"));
         server.createContext("/", exchange -> {
             boolean login = exchange.getRequestURI().getPath().equals("/token");
             (login ? tokens : schemas).incrementAndGet();
@@ -123,6 +139,8 @@ class SaslTest {
                         "OAUTHBEARER",
                         "sasl.mechanism.inter.broker.protocol",
                         "OAUTHBEARER",
+                        "listener.name.clients.oauthbearer.sasl.server.callback.handler.class",
+                        ClaimsOnly.class.getName(),
                         "listener.name.clients.oauthbearer.sasl.jaas.config",
                         module + " unsecuredLoginStringClaim_sub=\"broker\";"))) {
             Path config = Files.writeString(

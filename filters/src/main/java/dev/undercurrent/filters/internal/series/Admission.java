@@ -159,7 +159,7 @@ public final class Admission {
     }
 
     private void hold(Tick tick) {
-        held.computeIfAbsent(tick.time().orElseThrow(), time -> new ArrayList<>(1))
+        held.computeIfAbsent(StateReader.required(timeOf(tick)), time -> new ArrayList<>(1))
                 .add(tick);
         heldCount++;
     }

@@ -13,6 +13,10 @@ public final class CounterSigns {
     private static final Pattern WORDS = Pattern.compile(
             "(?i).*(total|counter|cumul|odometer|kwh|energy|requests|packets|octets|errors|reads|writes|bytes.?(sent|recv|in|out|read|writ)|(rx|tx|read|write).?bytes).*");
 
+    /** Words in the names of things that fill up and are emptied, which looks like a restart. */
+    private static final Pattern GAUGES =
+            Pattern.compile("(?i).*(queue|depth|backlog|lag|heap|used|usage|size|level|pending).*");
+
     /** Fewer rises than these may be chance: with a name that says so, and without one. */
     private static final int RISES_WITH_NAME = 8;
 
@@ -66,7 +70,11 @@ public final class CounterSigns {
         }
         boolean named =
                 CONVENTION.matcher(name).matches() || WORDS.matcher(name).matches();
-        return named || (onlyRises() && restarts > 0 && !fractions);
+        return named
+                || (onlyRises()
+                        && restarts > 0
+                        && !fractions
+                        && !GAUGES.matcher(name).matches());
     }
 
     /** Whether nothing speaks against it, as with a count of errors that has stood still. */

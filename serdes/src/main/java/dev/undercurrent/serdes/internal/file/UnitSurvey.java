@@ -19,13 +19,22 @@ final class UnitSurvey {
     /** For each field, its first text, and the first that has a unit. */
     private final Map<String, List<String>> firsts = new LinkedHashMap<>();
 
+    /** For each field, the first unit of each series. A long table has one field for series that measure different things. */
+    private final Map<String, Map<String, Unit>> bySeries = new LinkedHashMap<>();
+
     UnitSurvey(InputMapping input) {
         given = new FieldUnits(input.units(), input.feed(), true);
     }
 
     void add(RawTick tick) {
         for (int c = 0; c < tick.values().size(); c++) {
-            add(given.ofValue(tick, c), tick.values().get(c).toString());
+            String text = tick.values().get(c).toString();
+            String field = given.ofValue(tick, c);
+            add(field, text);
+            if (tick.values().size() == 1 && Unit.isQuantity(text)) {
+                bySeries.computeIfAbsent(field, any -> new LinkedHashMap<>())
+                        .putIfAbsent(tick.series(), Unit.ofColumn(List.of(text)).orElseThrow());
+            }
         }
         for (int c = 0; c < tick.inputs().size(); c++) {
             add(given.ofInput(c), tick.inputs().get(c).toString());
@@ -41,6 +50,16 @@ final class UnitSurvey {
 
     FieldUnits decide(Consumer<String> notices) {
         Map<String, Unit> units = new LinkedHashMap<>(given.byField());
+        bySeries.forEach((field, own) -> {
+            if (given.of(field) == null
+                    && own.values().stream().map(Unit::kind).distinct().count() > 1) {
+                units.putAll(own);
+                firsts.remove(field);
+                notices.accept(
+                        "the cells of " + Words.quote(field)
+                                + " have units of several kinds, so each series is converted to the unit of its first row. To choose others, set input.units");
+            }
+        });
         firsts.forEach((field, texts) -> Unit.ofColumn(texts)
                 .filter(any -> given.of(field) == null && texts.stream().anyMatch(Unit::isQuantity))
                 .ifPresent(unit -> {

@@ -2,6 +2,8 @@ package dev.undercurrent.serdes.internal.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
@@ -44,13 +46,23 @@ public final class JsonFormat {
         } catch (StreamConstraintsException e) {
             throw RecordLimits.exceeded("the JSON is nested more than " + Json.MAX_DEPTH
                     + " deep, or has a number or a name of excessive length");
+        } catch (JsonParseException e) {
+            // A long record is quoted only in part, so the place of the fault is told.
+            JsonLocation place = e.getLocation();
+            throw json.length <= QUOTED_BYTES || place == null
+                    ? notJson(json)
+                    : notJson(json, " at its line " + place.getLineNr() + ", column " + place.getColumnNr());
         } catch (IOException e) {
             throw notJson(json);
         }
     }
 
     private static RejectedException notJson(byte[] json) {
-        return RejectedException.unreadable("the record is not JSON: "
+        return notJson(json, "");
+    }
+
+    private static RejectedException notJson(byte[] json, String place) {
+        return RejectedException.unreadable("the record is not JSON" + place + ": "
                 + Words.quote(new String(json, 0, Math.min(json.length, QUOTED_BYTES), UTF_8)));
     }
 

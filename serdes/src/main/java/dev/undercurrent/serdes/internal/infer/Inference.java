@@ -80,6 +80,8 @@ public final class Inference {
                 "time",
                 names(time),
                 "The time of each tick. If it is local time with no offset, add zone, such as Europe/Berlin.");
+        TimeChoice.zone(sample, time)
+                .ifPresent(zone -> choices.choose("zone", zone, "The records name the zone of their times."));
         if (single) {
             choices.chooseFields("value", names(measures), "The measurement.");
         } else {

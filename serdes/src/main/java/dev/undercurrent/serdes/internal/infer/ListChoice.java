@@ -75,10 +75,7 @@ final class ListChoice {
             }
         });
         return lists.entrySet().stream()
-                .filter(list -> lists.values().stream()
-                                .filter(other -> other.size() == list.getValue().size())
-                                .count()
-                        > 1)
+                .filter(list -> new ParallelLists(tree, list.getValue().size()).count() > 1)
                 .filter(list -> new TimeCells(
                                 Field.at(list.getKey()).leaf(),
                                 list.getValue().stream().map(Tree::text).toList())
@@ -88,12 +85,15 @@ final class ListChoice {
     }
 
     private static Stream<List<Object>> rowsBeside(Field times, List<Object> scopes) {
-        return times.in(scopes.get(0)) instanceof List<?> list
-                ? new ParallelLists(scopes.get(0), list.size())
-                        .rows().stream()
-                                .map(row -> Stream.concat(Stream.of(row), scopes.stream())
-                                        .toList())
-                : Stream.of(scopes);
+        if (!(times.in(scopes.get(0)) instanceof List<?> list)) {
+            return Stream.of(scopes);
+        }
+        ParallelLists lists = new ParallelLists(scopes.get(0), list.size());
+        List<Object> around = Stream.concat(
+                        Stream.of(lists.others()), scopes.stream().skip(1))
+                .toList();
+        return lists.rows().stream()
+                .map(row -> Stream.concat(Stream.of(row), around.stream()).toList());
     }
 
     /** Counts the elements of the lists that hold objects or tuples with a number in them. */

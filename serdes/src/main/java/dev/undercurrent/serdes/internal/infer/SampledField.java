@@ -132,9 +132,17 @@ final class SampledField {
         return distinctNumbers > 2 && distinct() - distinctNumbers <= 1;
     }
 
-    /** The unit of its first row, if its cells have units. */
+    /** The unit of its first row, if its cells have units that are all of one kind. */
     Optional<Unit> unit() {
-        return counts.keySet().stream().anyMatch(Unit::isQuantity)
+        return counts.keySet().stream()
+                                .filter(Unit::isQuantity)
+                                .map(text -> Unit.quantityIn(text)
+                                        .orElseThrow()
+                                        .unit()
+                                        .kind())
+                                .distinct()
+                                .count()
+                        == 1
                 ? Unit.ofColumn(List.copyOf(counts.keySet()))
                 : Optional.empty();
     }

@@ -1,8 +1,10 @@
 package dev.undercurrent.serdes.internal.infer;
 
+import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -92,5 +94,17 @@ final class TimeChoice {
         return field.field.leaf().matches("\\d+")
                 && sample.hasSpareNumber()
                 && sample.steps(field, new int[sample.rows()]).allMatch(step -> step >= 0);
+    }
+
+    /** The zone that every row names, if the times are written as dates. */
+    static Optional<String> zone(Sample sample, List<SampledField> time) {
+        return sample
+                .fields(field -> Set.of("timezone", "zone", "tz").contains(field.key()) && field.distinct() == 1)
+                .stream()
+                .flatMap(field -> field.counts().keySet().stream())
+                .filter(zone ->
+                        zone.contains("/") && ZoneId.getAvailableZoneIds().contains(zone))
+                .filter(zone -> !time.stream().allMatch(SampledField::isNumeric))
+                .findFirst();
     }
 }

@@ -19,8 +19,11 @@ public record FieldUnits(Map<String, Unit> byField, Feed feed, boolean takesCoun
     /** What a value is called whose field the settings do not name. */
     public static final String UNNAMED = "value";
 
-    /** The name of the field of one of a tick's values. */
+    /** The key that the unit of one of a tick's values is under: the name of its series if that has a unit, and otherwise that of its field. */
     public String ofValue(RawTick tick, int index) {
+        if (!byField.isEmpty() && byField.containsKey(tick.series())) {
+            return tick.series();
+        }
         return !tick.measure().isEmpty()
                 ? tick.measure()
                 : index < feed.values().size() ? feed.values().get(index) : UNNAMED;

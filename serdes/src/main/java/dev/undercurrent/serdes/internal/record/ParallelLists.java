@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A list of times with lists of values beside it, as CloudWatch and many weather services give them. Its rows are their items at one place. */
 public final class ParallelLists {
+    private final Object whole;
     private final Object tree;
     private final int length;
 
     /** The lists are all those in the tree that have this length. */
     public ParallelLists(Object tree, int length) {
+        whole = tree;
         this.length = length;
         this.tree = requireNonNullElse(listsIn(tree), Map.of());
     }
@@ -63,5 +65,30 @@ public final class ParallelLists {
             return from.value() > to.value();
         }
         return first.toString().matches("\\d{4}-\\d\\d-.*") && first.toString().compareTo(last.toString()) > 0;
+    }
+
+    /** The number of lists. */
+    public int count() {
+        return count(tree);
+    }
+
+    private static int count(Object node) {
+        return node instanceof Map<?, ?> object
+                ? object.values().stream().mapToInt(ParallelLists::count).sum()
+                : 1;
+    }
+
+    /** The whole tree without the lists. */
+    public Object others() {
+        return without(whole, tree);
+    }
+
+    private static Object without(Object node, @Nullable Object lists) {
+        if (!(node instanceof Map<?, ?> object)) {
+            return lists == null ? node : Map.of();
+        }
+        Map<Object, Object> fields = new LinkedHashMap<>();
+        object.forEach((name, child) -> fields.put(name, without(child, Tree.field(lists, name.toString()))));
+        return fields;
     }
 }

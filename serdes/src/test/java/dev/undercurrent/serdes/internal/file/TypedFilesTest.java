@@ -139,4 +139,11 @@ class TypedFilesTest {
                     .hasMessageContaining("entities");
         }
     }
+
+    @Test
+    void pandasPeriodsAreTheirStartsAndItsDurationsAreSeconds() throws IOException {
+        assertThat(read(fixture("pandas"), "time: month, value: took"))
+                .containsExactly("f [1.5] at 2024-03-01T00:00:00Z", "f [2.0] at 2024-04-01T00:00:00Z");
+        assertThat(read(fixture("pandas"), "time: week, value: took")).startsWith("f [1.5] at 2024-03-04T00:00:00Z");
+    }
 }

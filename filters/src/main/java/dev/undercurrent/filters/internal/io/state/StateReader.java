@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -87,7 +88,11 @@ public final class StateReader {
     }
 
     public @Nullable Instant time() {
-        return flag() ? Instant.ofEpochSecond(int64(), int32()) : null;
+        try {
+            return flag() ? Instant.ofEpochSecond(int64(), int32()) : null;
+        } catch (DateTimeException | ArithmeticException e) {
+            throw new IllegalArgumentException("the state has a time that cannot be", e);
+        }
     }
 
     public double @Nullable [] vector() {
@@ -169,5 +174,13 @@ public final class StateReader {
     /** A reader of what is left, which moves on its own. */
     public StateReader copy() {
         return new StateReader(buffer);
+    }
+
+    /** A part that must be there, such as a vector that is never written as null. */
+    public static <T> T required(@Nullable T part) {
+        if (part == null) {
+            throw new IllegalArgumentException("the state lacks a part");
+        }
+        return part;
     }
 }

@@ -2,7 +2,6 @@ package dev.undercurrent.filters.internal.io.state;
 
 import dev.undercurrent.filters.Tick;
 import java.time.Instant;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -46,7 +45,7 @@ public final class StoredTicks {
         Tick.Window window = (parts & HAS_WINDOW) != 0 ? new Tick.Window(in.int64(), in.flag(), in.flag()) : null;
         Tick.Counter counter =
                 (parts & HAS_COUNTER) != 0 ? new Tick.Counter(in.flag(), Optional.ofNullable(in.time())) : null;
-        Tick tick = Tick.of(Objects.requireNonNull(in.vector())).drivenBy(Objects.requireNonNull(in.vector()));
+        Tick tick = Tick.of(StateReader.required(in.vector())).drivenBy(StateReader.required(in.vector()));
         tick = Double.isNaN(noiseSd) ? tick : tick.withNoiseSd(noiseSd);
         tick = window == null ? tick : tick.from(window);
         tick = counter == null ? tick : tick.countedBy(counter);

@@ -10,6 +10,7 @@ import dev.undercurrent.serdes.internal.text.RecordLimits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,7 +22,7 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
-/** The points of a GPX file's tracks, with the columns time, lat and lon, and one for each other element of the first points, such as ele and hr. */
+/** The points of a GPX file's tracks, with the columns time, lat and lon, and one for each other element, such as ele and hr. A file with several tracks also has the number of each point's track. */
 public final class GpxTable implements TypedTable {
     /** Opens the file anew. */
     @FunctionalInterface
@@ -38,7 +39,7 @@ public final class GpxTable implements TypedTable {
 
     private static final Pattern START =
             Pattern.compile("(?s)[^<,;]{0,8}<(?:[?!].*?<)?(?:\\w+:)?(?:gpx|!DOCTYPE\\s+gpx)[\\s>\\[].*");
-    private static final int SURVEYED_POINTS = 1000;
+    public static final String TRACK = "track";
     private static final int MAX_COLUMNS = 64;
 
     private final String name;
@@ -49,15 +50,18 @@ public final class GpxTable implements TypedTable {
         this.name = name;
         this.bytes = bytes;
         Set<String> found = new LinkedHashSet<>();
-        int[] count = {0};
+        Set<String> tracks = new HashSet<>();
         points((line, fields) -> {
-            found.addAll(fields.keySet());
-            return ++count[0] < SURVEYED_POINTS;
+            fields.keySet().stream().filter(field -> found.size() < MAX_COLUMNS).forEach(found::add);
+            tracks.add(fields.getOrDefault(TRACK, ""));
+            return true;
         });
         if (found.isEmpty()) {
             throw new InputException(name + ": the GPX has no track. Its waypoints and routes are not read");
         }
-        columns = found.stream().limit(MAX_COLUMNS).toList();
+        columns = found.stream()
+                .filter(field -> !field.equals(TRACK) || tracks.size() > 1)
+                .toList();
     }
 
     /** Whether a file that starts with these bytes is GPX. UTF-16's zeros are passed over. */
@@ -86,11 +90,17 @@ public final class GpxTable implements TypedTable {
         factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
         try (InputStream in = bytes.open()) {
             XMLStreamReader xml = factory.createXMLStreamReader(in);
+            int track = 0;
             while (xml.hasNext()) {
-                if (xml.next() == XMLStreamConstants.START_ELEMENT
-                        && localName(xml).equals("trkpt")
-                        && !visitor.point(xml.getLocation().getLineNumber(), point(xml))) {
-                    return;
+                String element = xml.next() == XMLStreamConstants.START_ELEMENT ? localName(xml) : "";
+                track += element.equals("trk") ? 1 : 0;
+                if (element.equals("trkpt")) {
+                    long line = xml.getLocation().getLineNumber();
+                    Map<String, String> fields = point(xml);
+                    fields.put(TRACK, "track-" + track);
+                    if (!visitor.point(line, fields)) {
+                        return;
+                    }
                 }
             }
         } catch (XMLStreamException e) {

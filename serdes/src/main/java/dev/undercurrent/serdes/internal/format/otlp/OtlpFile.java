@@ -1,7 +1,5 @@
 package dev.undercurrent.serdes.internal.format.otlp;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.undercurrent.serdes.internal.text.RecordLimits;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -12,9 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A file of OTLP in Protobuf. It is one request, or requests that each follow their length in four bytes, as the Collector's file exporter writes them. */
 public final class OtlpFile {
-    /** The tag of the field that holds a resource's scopes. */
-    private static final char SECOND_FIELD = 0x12;
-
     private final InputStream in;
     private final boolean lengths;
 
@@ -36,8 +31,7 @@ public final class OtlpFile {
             return false;
         }
         byte[] first = new OtlpFile(in).next();
-        // Text that starts with a blank line has no such control character.
-        return first != null && new String(first, ISO_8859_1).indexOf(SECOND_FIELD) >= 0 && OtlpProtobuf.is(first);
+        return first != null && OtlpProtobuf.is(first);
     }
 
     /** The next request, or null at the end. One that is too large is cut just beyond the limit, and one that the file cuts short is given as it is. */

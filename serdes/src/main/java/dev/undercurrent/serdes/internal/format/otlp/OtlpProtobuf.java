@@ -1,21 +1,25 @@
 package dev.undercurrent.serdes.internal.format.otlp;
 
-import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.serdes.internal.format.Tree;
 import dev.undercurrent.serdes.internal.format.protobuf.ProtoTypes;
 import dev.undercurrent.serdes.internal.format.protobuf.ProtobufFormat;
 import dev.undercurrent.serdes.internal.text.Numbers;
+import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.serdes.internal.text.RejectedException;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Reads OTLP's Protobuf into the tree that its JSON gives. The definitions are those in OpenTelemetry's own jar. */
 public final class OtlpProtobuf {
     /** A request starts with the tag of its first field. */
     private static final byte FIRST_TAG = 0x0A;
+
+    /** The tag of a resource's scopes. Text that starts with a blank line has no such control character. */
+    private static final byte SECOND_TAG = 0x12;
 
     /** Holds the schema, so that Protobuf's libraries are loaded only when a record needs them. */
     private static final class Schema {
@@ -31,16 +35,27 @@ public final class OtlpProtobuf {
         return bytes.length > 0 && bytes[0] == FIRST_TAG;
     }
 
-    /** Whether the bytes are a request with at least one metric in it. */
+    /** Whether the bytes look like a request: a resource, whose length fits, with scopes in it. It needs none of Protobuf's libraries. */
     public static boolean is(byte[] bytes) {
-        try {
-            return mayStart(bytes)
-                    && Tree.items(tree(bytes), "resourceMetrics").stream()
-                            .flatMap(resource -> Tree.items(resource, "scopeMetrics").stream())
-                            .anyMatch(scope -> !Tree.items(scope, "metrics").isEmpty());
-        } catch (RejectedException e) {
-            return e.rejection().reason() == Rejection.Reason.LIMIT;
+        if (!mayStart(bytes)) {
+            return false;
         }
+        // A length has seven bits in each byte, the lowest first, and the highest bit of a byte says that another
+        // follows.
+        int start = 1;
+        long length = 0;
+        for (boolean more = true; more && start < Math.min(bytes.length, Integer.BYTES + 1); start++) {
+            length |= (long) (bytes[start] & 0x7F) << (7 * (start - 1));
+            more = bytes[start] < 0;
+        }
+        long end = start + length;
+        boolean fits = end < bytes.length
+                ? bytes[(int) end] == FIRST_TAG
+                : end == bytes.length || bytes.length > RecordLimits.MAX_BATCH_BYTES;
+        return fits
+                && length > 0
+                && (bytes[start] == FIRST_TAG || bytes[start] == SECOND_TAG)
+                && IntStream.range(start, (int) Math.min(end, bytes.length)).anyMatch(at -> bytes[at] == SECOND_TAG);
     }
 
     static Object tree(byte[] bytes) throws RejectedException {
@@ -48,7 +63,7 @@ public final class OtlpProtobuf {
             return new ProtobufFormat(Schema.TYPES).read(Schema.REQUEST, bytes);
         } catch (IOException e) {
             throw RejectedException.unreadable(
-                    "the record is not OTLP metrics, in JSON or in Protobuf. Logs and traces are not read");
+                    "the record is not OTLP metrics, in JSON or in Protobuf, or it is cut short. Logs and traces are not read");
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.UnaryOperator;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.conf.PlainParquetConfiguration;
@@ -27,6 +28,7 @@ public final class ParquetTable implements TypedTable {
     private final ParquetMetadata footer;
     private final List<ColumnDescriptor> leaves;
     private final List<String> columns;
+    private final List<UnaryOperator<Object>> meanings;
 
     /** Reads the footer. {@code name} is what messages call the file. */
     public ParquetTable(Path file, String name) {
@@ -46,6 +48,9 @@ public final class ParquetTable implements TypedTable {
                 .filter(leaf -> leaf.getMaxRepetitionLevel() == 0 || isPlainList(schema, leaf))
                 .toList();
         columns = leaves.stream().map(leaf -> nameOf(schema, leaf)).toList();
+        meanings = columns.stream()
+                .map(new PandasTypes(footer.getFileMetaData().getKeyValueMetaData())::meaning)
+                .toList();
         if (columns.isEmpty()) {
             throw new InputException(
                     name + ": the Parquet file has only maps and lists of objects, which are not read");
@@ -104,7 +109,7 @@ public final class ParquetTable implements TypedTable {
                                         leaves.get(chosen[k]),
                                         footer.getFileMetaData().getCreatedBy());
                             }
-                            cells[chosen[k]] = readers[k].next();
+                            cells[chosen[k]] = meanings.get(chosen[k]).apply(readers[k].next());
                         } catch (RuntimeException e) {
                             throw unreadable(line, chosen[k], e);
                         }
