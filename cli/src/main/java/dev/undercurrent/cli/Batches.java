@@ -16,6 +16,7 @@ import dev.undercurrent.engine.internal.store.MemoryStore;
 import dev.undercurrent.engine.internal.store.SeriesCopy;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Tick;
@@ -31,6 +32,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
@@ -137,6 +139,12 @@ final class Batches implements Stage<Long>, Output<Long> {
         this.format = format;
         this.estimates = estimates;
         this.alarms = alarms;
+    }
+
+    static Optional<Incident> incidentIn(Outcome<Long> outcome) {
+        return outcome instanceof Outcome.IncidentChanged<Long> changed
+                ? Optional.of(changed.incident())
+                : Optional.empty();
     }
 
     private FileTask taskOf(String key) {
@@ -275,11 +283,11 @@ final class Batches implements Stage<Long>, Output<Long> {
 
     /** Once it has {@linkplain #finish finished} or paused: a copy of each series, in the order of their first rows. */
     void forEachSeries(BiConsumer<String, SeriesCopy> action) {
-        names.keySet()
-                .forEach(name -> taskOf(engine.assembly().keyOf(name))
-                        .task
-                        .copy(name)
-                        .ifPresent(copy -> action.accept(name, copy)));
+        names.keySet().forEach(name -> copyOf(name).ifPresent(copy -> action.accept(name, copy)));
+    }
+
+    Optional<SeriesCopy> copyOf(String series) {
+        return taskOf(engine.assembly().keyOf(series)).task.copy(series);
     }
 
     /** Takes over an item of saved state, before any row. */

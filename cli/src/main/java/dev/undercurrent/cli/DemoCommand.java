@@ -31,7 +31,7 @@ import picocli.CommandLine.Option;
 @Command(
         header = "See it work: simulated feeds through a real broker.",
         description =
-                "Starts an embedded broker, market and sensor feeds, the pipeline and the live page, all in a temporary folder. It runs until Ctrl-C.")
+                "Starts an embedded broker, feeds of markets, sensors and a pump, the pipeline and the live page, all in a temporary folder. It runs until Ctrl-C.")
 final class DemoCommand implements Subcommand {
     private static final Duration TICK = Duration.ofMillis(100);
     private static final int TICKS_PER_TABLE = 30;
@@ -67,7 +67,8 @@ final class DemoCommand implements Subcommand {
             RuleReloader reloader = new RuleReloader(Optional.empty(), () -> configuration);
             if (node.start(Map.of(), reloader, terminal.announced(), terminal::say)) {
                 terminal.say(node.describe());
-                terminal.say("Open the live page to see each filter follow the hidden truth. Ctrl-C stops the demo.");
+                terminal.say(
+                        "Open the live page to see estimates and forecasts. The shop has an incident in a few seconds, and the pump in a minute. Ctrl-C stops the demo.");
                 play(node, configuration, lifetime, terminal);
             }
         } finally {

@@ -4,6 +4,7 @@ import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.Progress;
+import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.file.TickFile;
@@ -52,6 +53,10 @@ final class FileRun implements AutoCloseable {
         if (state.isLoaded()) {
             tally.allowNoRows();
         }
+    }
+
+    void onRejected(BiConsumer<Rejection.Reason, String> listener) {
+        tally.onRejected(listener);
     }
 
     Rules rules() {

@@ -102,10 +102,12 @@ final class FilterCommand implements Subcommand {
     }
 
     private void print(FileRun run, Configuration configuration, Consumer<Outcome<Long>> listener, Terminal terminal) {
-        run.run(
+        run.onRejected(output.report()::addRejected);
+        Batches filtered = run.run(
                 output.begin(configuration, run.rules().all(), terminal),
                 (estimate, line) -> output.print(estimate, line, terminal),
-                listener);
+                listener.andThen(outcome -> Batches.incidentIn(outcome).ifPresent(output.report()::add)));
+        output.addForecasts(filtered);
         output.end(file.name(), terminal);
         run.judge();
         output.sumUp(file.name(), terminal);

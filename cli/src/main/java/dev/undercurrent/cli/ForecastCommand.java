@@ -10,6 +10,7 @@ import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.output.ForecastLines;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.page.PlotReport;
+import dev.undercurrent.service.internal.page.SeriesAbout;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -125,6 +126,7 @@ final class ForecastCommand implements Subcommand {
         PlotReport charts = PlotReport.ofLatest(Math.max(LEAST_HISTORY, HISTORY_PER_STEP * steps));
         Troubles troubles = new Troubles();
         List<String> partial = new ArrayList<>();
+        run.onRejected(charts::addRejected);
         Batches filtered = run.run(
                 estimate -> Batches.NO_LINE,
                 (estimate, line) -> {
@@ -140,7 +142,7 @@ final class ForecastCommand implements Subcommand {
                         charts.add(estimate);
                     }
                 },
-                event -> {});
+                alarm -> Batches.incidentIn(alarm).ifPresent(charts::add));
         run.judge();
         if (!partial.isEmpty()) {
             terminal.say(file.name() + ": the file ends within the last window of " + Words.some(partial)
@@ -156,7 +158,7 @@ final class ForecastCommand implements Subcommand {
         print(paths, terminal);
         if (plot != null) {
             paths.forEach(lines -> charts.addForecast(lines.series(), lines.path()));
-            charts.write(plot, file.name(), run.rules());
+            charts.write(plot, file.name(), new SeriesAbout(configuration, run::rules));
             terminal.say("The charts are in " + plot);
         }
         troubles.summary().ifPresent(line -> terminal.say(file.name() + ": " + line));

@@ -35,6 +35,7 @@ final class Histories implements OpenWindows.Listener {
     /** The saved snapshot of each series that has one. */
     private final Map<String, byte[]> starts = new HashMap<>();
 
+    private final List<Map.Entry<Rejection.Reason, String>> rejected = new ArrayList<>();
     private final Tally tally;
     private final Assembly assembly;
     private final HeapAssembler assembler;
@@ -49,6 +50,7 @@ final class Histories implements OpenWindows.Listener {
         this.tally = tally;
         this.accepted = accepted;
         assembler = new HeapAssembler(assembly);
+        tally.onRejected((reason, row) -> rejected.add(Map.entry(reason, row)));
     }
 
     static Histories read(FileOptions file, Configuration configuration, List<CompiledRule> rules, Terminal terminal) {
@@ -162,6 +164,11 @@ final class Histories implements OpenWindows.Listener {
         Map<String, History> own = new LinkedHashMap<>(series);
         own.keySet().removeIf(name -> ruleOf(name) != rule);
         return own;
+    }
+
+    /** Tells the listener of each row that was rejected. */
+    void replayRejected(BiConsumer<Rejection.Reason, String> listener) {
+        rejected.forEach(row -> listener.accept(row.getKey(), row.getValue()));
     }
 
     Collection<History> all() {

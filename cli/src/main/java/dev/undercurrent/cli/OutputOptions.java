@@ -2,7 +2,9 @@ package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.filters.Estimate;
+import dev.undercurrent.filters.ForecastQuery;
 import dev.undercurrent.filters.Rule;
+import dev.undercurrent.filters.internal.series.StepFailedException;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.OutputSettings;
 import dev.undercurrent.serdes.internal.config.Rules;
@@ -10,8 +12,10 @@ import dev.undercurrent.serdes.internal.output.EstimateCsv;
 import dev.undercurrent.serdes.internal.output.EstimateFormat;
 import dev.undercurrent.serdes.internal.output.FlatParquet;
 import dev.undercurrent.service.internal.page.PlotReport;
+import dev.undercurrent.service.internal.page.SeriesAbout;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -47,6 +51,7 @@ final class OutputOptions {
     private Rules rules = new Rules(List.of());
     private GapScalingCheck gapScaling = new GapScalingCheck(rules);
     private FlatParquet.@Nullable Estimates parquet;
+    private Configuration configuration = Configuration.defaults();
     private boolean timesMatter;
     private boolean anyEstimate;
     private boolean anyTime;
@@ -54,6 +59,7 @@ final class OutputOptions {
     /** Prints any header, and returns what turns an estimate into its line. That is safe to call from any thread. */
     Function<Estimate, byte[]> begin(Configuration configuration, List<Rule> rules, Terminal terminal) {
         requireWritable(plot);
+        this.configuration = configuration;
         this.rules = new Rules(rules);
         gapScaling = new GapScalingCheck(this.rules);
         timesMatter = rules.stream()
@@ -92,13 +98,33 @@ final class OutputOptions {
         }
     }
 
+    /** What {@code --plot} gathers. */
+    PlotReport report() {
+        return report;
+    }
+
+    /** Adds to each chart the forecast that follows it. A series that cannot be forecast has none. */
+    void addForecasts(Batches filtered) {
+        (plot == null ? Map.<String, Integer>of() : report.forecastSteps())
+                .forEach((name, steps) -> filtered.copyOf(name).ifPresent(copy -> {
+                    try {
+                        report.addForecast(
+                                name,
+                                copy.revive()
+                                        .forecast(ForecastQuery.steps(steps).cumulative(false)));
+                    } catch (IllegalArgumentException | StepFailedException cannotBeForecast) {
+                        // The chart ends at the last tick.
+                    }
+                }));
+    }
+
     void end(String source, Terminal terminal) {
         if (parquet != null) {
             parquet.close();
         }
         terminal.flush();
         if (plot != null) {
-            report.write(plot, source, rules);
+            report.write(plot, source, new SeriesAbout(configuration, () -> rules));
             terminal.say("The charts are in " + plot);
         }
     }

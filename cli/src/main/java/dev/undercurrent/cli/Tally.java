@@ -47,6 +47,7 @@ final class Tally implements Output<Long>, Monitor {
 
     private boolean failureShown;
     private BiConsumer<String, Tick> takenListener = (series, tick) -> {};
+    private BiConsumer<Rejection.Reason, String> rejectedListener = (reason, row) -> {};
     private boolean needsRows = true;
     private long skipped;
     private long rejectedWindows;
@@ -85,6 +86,11 @@ final class Tally implements Output<Long>, Monitor {
     /** Has {@code listener} told of each tick that is taken. */
     void onTaken(BiConsumer<String, Tick> listener) {
         takenListener = listener;
+    }
+
+    /** Has {@code listener} told of each row that is rejected, with its line and the cause. */
+    void onRejected(BiConsumer<Rejection.Reason, String> listener) {
+        rejectedListener = listener;
     }
 
     /** Says that saved state was loaded, so that a file with no new rows is no mistake. */
@@ -129,6 +135,7 @@ final class Tally implements Output<Long>, Monitor {
                 ? "in " + Words.quote(series) + ", "
                 : "";
         terminal.say(name + ":" + line + ": " + rejection.reason().label() + ": " + which + rejection.message());
+        rejectedListener.accept(rejection.reason(), "line " + line + ": " + which + rejection.message());
     }
 
     /**

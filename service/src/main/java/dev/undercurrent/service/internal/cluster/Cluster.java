@@ -364,6 +364,13 @@ public final class Cluster implements AutoCloseable {
         return consumer(client(StreamsConfig.CONSUMER_PREFIX), "earliest");
     }
 
+    /** Likewise, for one that seeks often. After a seek it must wait for the fetch that is under way, so the broker holds none for long. */
+    public KafkaConsumer<byte[], byte[]> seekingConsumer() {
+        Map<String, Object> client = client(StreamsConfig.CONSUMER_PREFIX);
+        client.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
+        return consumer(client, "earliest");
+    }
+
     /** Likewise, but it throws where the other would pass over records that have been deleted. */
     public KafkaConsumer<byte[], byte[]> strictConsumer() {
         return consumer(client(StreamsConfig.CONSUMER_PREFIX), "none");

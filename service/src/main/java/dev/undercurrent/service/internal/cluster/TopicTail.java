@@ -18,6 +18,7 @@ import org.apache.kafka.common.errors.RetriableException;
 /** Follows the committed records of every partition of a topic, including partitions that are added later. */
 public final class TopicTail implements AutoCloseable {
     private static final Duration LOOK_FOR_PARTITIONS = Duration.ofSeconds(10);
+    private static final int FURTHEST_RESUME = 10;
     private static final Duration TIMEOUT = Duration.ofSeconds(2);
 
     private final KafkaConsumer<byte[], byte[]> consumer;
@@ -32,7 +33,7 @@ public final class TopicTail implements AutoCloseable {
         this(cluster, topic, backlog, Map.of());
     }
 
-    /** Likewise, but no earlier than the offset that {@code resumeAt} has for a partition. */
+    /** Likewise, or earlier, at the offset that {@code resumeAt} has for a partition, unless that is ten times as far back. */
     public TopicTail(Cluster cluster, String topic, long backlog, Map<Integer, Long> resumeAt) {
         consumer = cluster.consumer();
         this.resumeAt = resumeAt;
@@ -97,12 +98,19 @@ public final class TopicTail implements AutoCloseable {
             consumer.assign(all);
             endsAtStart.putAll(ends);
             ends.forEach((partition, end) -> {
-                long resume = resumeAt.getOrDefault(partition.partition(), 0L);
-                long earliest = Math.max(beginnings.getOrDefault(partition, 0L), end - backlog);
-                // An offset beyond the end is of an earlier topic with this name.
-                consumer.seek(partition, resume <= end ? Math.max(earliest, resume) : earliest);
+                long resume = resumeAt.getOrDefault(partition.partition(), end);
+                long start =
+                        (end - resume) / FURTHEST_RESUME > backlog ? end - backlog : Math.min(resume, end - backlog);
+                consumer.seek(partition, Math.max(beginnings.getOrDefault(partition, 0L), start));
             });
         }
+    }
+
+    /** Whether a record lies before the offset at which its partition was to be resumed. One beyond the end is of an earlier topic with this name. */
+    public boolean isBeforeResume(ConsumerRecord<?, ?> record) {
+        long resume = resumeAt.getOrDefault(record.partition(), 0L);
+        return record.offset() < resume
+                && resume <= endsAtStart.getOrDefault(new TopicPartition(topic, record.partition()), 0L);
     }
 
     /** The next offset of each partition. */
@@ -114,7 +122,7 @@ public final class TopicTail implements AutoCloseable {
     }
 
     /** Whether it has given every record that was there when it began. */
-    boolean caughtUp() {
+    public boolean caughtUp() {
         try {
             return !endsAtStart.isEmpty()
                     && endsAtStart.entrySet().stream()

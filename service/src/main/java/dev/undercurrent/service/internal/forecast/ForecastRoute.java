@@ -64,7 +64,8 @@ public final class ForecastRoute {
         };
     }
 
-    private Response answer(String series, Map<String, String> query) {
+    /** The forecast of a series, or why there is none. */
+    public Response answer(String series, Map<String, String> query) {
         try {
             ForecastParameters parameters = ForecastParameters.of(query);
             SeriesFinder started = finder;

@@ -1,7 +1,11 @@
 package dev.undercurrent.service.internal.health;
 
+import static java.util.Objects.requireNonNullElseGet;
+
+import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +21,7 @@ public final class Readiness {
     private volatile @Nullable KafkaStreams streams;
     private volatile Optional<String> stall = Optional.empty();
     private volatile boolean reachable = true;
+    private final AtomicReference<@Nullable Instant> notReadySince = new AtomicReference<>(Instant.now());
 
     /** Takes a function that says so while the service waits for a schema registry. */
     public void followRegistries(Supplier<Optional<String>> outage) {
@@ -44,6 +49,13 @@ public final class Readiness {
             LOG.info("The broker at {} answers", servers);
         }
         reachable = now;
+        // The watchdog comes here every few seconds, so the start of any trouble is noted though nobody asks.
+        whyNotReady();
+    }
+
+    /** When it was last found to have stopped being ready; empty while it is. */
+    public Optional<Instant> notReadySince() {
+        return whyNotReady().isEmpty() ? Optional.empty() : Optional.ofNullable(notReadySince.get());
     }
 
     public boolean reachable() {
@@ -75,10 +87,12 @@ public final class Readiness {
 
     /** Empty while ticks are being processed. */
     public Optional<String> whyNotReady() {
-        return registryOutage
+        Optional<String> why = registryOutage
                 .get()
                 .or(() -> reachable ? stall : Optional.empty())
                 .or(this::whyNotRunning);
+        notReadySince.updateAndGet(since -> why.isEmpty() ? null : requireNonNullElseGet(since, Instant::now));
+        return why;
     }
 
     /** Empty once a stream thread runs, whether or not it makes progress. */

@@ -2,13 +2,10 @@ package dev.undercurrent.service.internal.lifecycle;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.config.Topics;
-import dev.undercurrent.serdes.internal.output.EstimateReader;
-import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.EmbeddedBroker;
 import dev.undercurrent.service.internal.cluster.GroupProtocolCheck;
@@ -19,16 +16,12 @@ import dev.undercurrent.service.internal.http.Endpoints;
 import dev.undercurrent.service.internal.http.Endpoints.Response;
 import dev.undercurrent.service.internal.notify.Notifier;
 import dev.undercurrent.service.internal.page.Board;
-import dev.undercurrent.service.internal.page.BoardFeeder;
-import dev.undercurrent.service.internal.page.IncidentRoute;
-import dev.undercurrent.service.internal.page.Overview;
-import dev.undercurrent.service.internal.page.Page;
+import dev.undercurrent.service.internal.page.LivePage;
 import dev.undercurrent.service.internal.process.DataDirectory;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.Lifetime;
 import dev.undercurrent.topology.internal.ingest.Codecs;
 import dev.undercurrent.topology.internal.metrics.Meters;
-import dev.undercurrent.topology.internal.metrics.RecentRejections;
 import dev.undercurrent.topology.internal.task.StreamsEngine;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -46,7 +39,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
@@ -67,15 +59,12 @@ public final class Node implements AutoCloseable {
     private final Deque<AutoCloseable> opened = new ArrayDeque<>();
     private final PrometheusMeterRegistry registry = new MetricsRegistry();
     private final Meters meters = new Meters(registry);
-    private final Board board =
-            new Board(Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 16));
     private final Endpoints endpoints;
     private final Readiness readiness = new Readiness();
     private final ForecastRoute forecasts;
-    private final IncidentRoute incidents;
+    private final LivePage page;
     private volatile Rules inForce = new Rules(List.of());
-    private volatile Supplier<List<RecentRejections>> rejections = List::of;
-    private volatile Supplier<List<Incident>> openIncidents = List::of;
+
     private @Nullable Cluster cluster;
     private boolean embedded;
 
@@ -86,12 +75,8 @@ public final class Node implements AutoCloseable {
         this.lifetime = lifetime;
         endpoints = open(new Endpoints(place.httpHost, place.httpPort));
         forecasts = new ForecastRoute(configuration::valueNames);
-        incidents = new IncidentRoute(configuration.input().tagged(), () -> openIncidents.get());
-        Page.serve(
-                new Overview(board, incidents, registry, () -> rejections.get()),
-                series -> inForce.transformOf(series),
-                forecasts,
-                endpoints);
+        page = new LivePage(configuration, () -> inForce, readiness);
+        page.serve(endpoints, forecasts, registry);
         endpoints.probe("/health", (rest, query) -> Response.text(200, "alive"));
         endpoints.probe(
                 "/ready",
@@ -141,8 +126,7 @@ public final class Node implements AutoCloseable {
                         new UptimeMetrics())
                 .forEach(binder -> binder.bindTo(registry));
         StreamsEngine engine = new StreamsEngine(configuration, rules, registry);
-        rejections = engine.metrics()::recentRejections;
-        openIncidents = engine.incidents()::open;
+        page.follow(engine);
         Codecs codecs = new Codecs(configuration, rules);
         open(reloader).start(configuration, meters, later -> {
             codecs.output().expect(later.all());
@@ -156,18 +140,8 @@ public final class Node implements AutoCloseable {
             return false;
         }
         cluster = started.get().cluster();
-        BoardFeeder feeder = new BoardFeeder(
-                cluster,
-                configuration.topics().output(),
-                new EstimateReader(
-                        configuration.outputRegistry().map(Registry::new),
-                        configuration.topics().output()),
-                board,
-                started.get().stateFolder().resolve("latest-estimates"));
-        open(feeder.start());
-        open(new Notifier(configuration, cluster, board, meters));
-        configuration.topics().events().ifPresent(topic -> open(feeder.startEvents(topic)));
-        configuration.topics().incidents().ifPresent(topic -> open(incidents.follow(cluster(), topic)));
+        page.start(cluster, started.get().stateFolder(), opened::push);
+        open(new Notifier(configuration, cluster, page.board(), meters));
         return true;
     }
 
@@ -177,7 +151,7 @@ public final class Node implements AutoCloseable {
     }
 
     public Board board() {
-        return board;
+        return page.board();
     }
 
     public Cluster cluster() {

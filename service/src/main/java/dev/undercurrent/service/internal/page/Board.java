@@ -1,9 +1,12 @@
 package dev.undercurrent.service.internal.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.serdes.internal.output.EventJson;
+import dev.undercurrent.serdes.internal.text.RecordLimits;
 import dev.undercurrent.topology.internal.metrics.Attention;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -16,19 +19,29 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
- * The recent committed estimates that the live page shows, bounded in bytes. Every series keeps its latest, and those
- * that someone looks at keep a history, as all do while there is room.
+ * The recent committed estimates that the live page shows, bounded in bytes, with their events and incidents. Every series keeps its latest
+ * estimate, and those that someone looks at keep a history, as all do while there is room.
  */
 public final class Board {
-    private static final int HISTORY = 600;
-    private static final int BYTES_PER_ENTRY = 100;
+    /** The most estimates that a series keeps. */
+    static final int HISTORY = 600;
+
+    /** The heap that an estimate takes beside its text, and a series beside its name and its estimates. */
+    private static final int BYTES_PER_ENTRY = 90;
+
+    private static final int BYTES_PER_SERIES = 250;
+
+    /** This many of the series that were looked at last keep their history, even if others have to go for it. */
+    private static final int WATCHED = 8;
+
     private static final String SURPRISE = ",\"surprise\":";
 
     /**
@@ -56,12 +69,18 @@ public final class Board {
     /** A series' latest estimate, and how unusual its recent ticks were. */
     record Ranked(Entry latest, Attention attention) {}
 
+    /** What is kept of one series. */
+    private static final class Kept {
+        final Deque<Entry> history = new ArrayDeque<>(1);
+        Attention attention = Attention.NONE;
+    }
+
     private final long maxBytes;
     private final EventLog events = new EventLog();
-    private final Map<String, Attention> attention = new HashMap<>();
+    private final IncidentTrail incidents = new IncidentTrail();
 
-    /** Least recently updated first. The values are checked only when they are shown, which few ever are. */
-    private final Map<String, Deque<Entry>> series = new LinkedHashMap<>();
+    /** Least recently updated first. The estimates are checked only when they are shown, which few ever are. */
+    private final Map<String, Kept> series = new LinkedHashMap<>();
 
     /** The series that hold more than their latest, least recently looked at first. */
     private final Set<String> withHistory = new LinkedHashSet<>();
@@ -70,9 +89,15 @@ public final class Board {
     private long bytes;
     private long received;
     private long delayMillis;
+    private boolean full;
 
     public Board(long maxBytes) {
         this.maxBytes = maxBytes;
+    }
+
+    /** A board with the page's share of this JVM's heap: a tenth, and at most 192 MB. */
+    public static Board forThisHeap() {
+        return new Board(Math.min(192L << 20, Runtime.getRuntime().maxMemory() / 10));
     }
 
     /** Gives the hidden state of a step whose estimate is yet to come. */
@@ -82,45 +107,79 @@ public final class Board {
         pending.headMap(step - HISTORY).clear();
     }
 
-    /** {@code json} is an estimate of the named series, whose tick came at {@code timestamp}. */
+    /** {@code json} is the next estimate of the named series, whose tick came at {@code timestamp}. */
     public synchronized void add(String name, byte[] json, long timestamp) {
-        Entry entry = new Entry(++received, new String(json, UTF_8), List.of(), timestamp);
+        Entry entry = entry(name, json, timestamp);
         delayMillis = timestamp > 0 ? Math.max(0, System.currentTimeMillis() - timestamp) : delayMillis;
+        incidents.follow(name, entry.json);
+        keep(name, entry, json, false);
+    }
+
+    /** Adds an estimate that was read before a restart. It goes before the series' latest from then, unless it is that one. */
+    synchronized void addAgain(String name, byte[] json, long timestamp) {
+        keep(name, entry(name, json, timestamp), json, true);
+    }
+
+    private Entry entry(String name, byte[] json, long timestamp) {
+        Entry entry = new Entry(++received, new String(json, UTF_8), List.of(), timestamp);
+        NavigableMap<Long, List<Double>> pending = truths.get(name);
+        return pending == null
+                ? entry
+                : new Entry(
+                        received,
+                        entry.json,
+                        pending.getOrDefault(Long.valueOf(entry.fields().getOrDefault("step", "-1")), List.of()),
+                        timestamp);
+    }
+
+    private void keep(String name, Entry entry, byte[] json, boolean again) {
         List<byte[]> own = EventJson.within(json);
         own.forEach(events::add);
-        attention.merge(
-                name,
-                new Attention(
-                        surprise(entry.json), !own.isEmpty() || entry.json.contains(",\"lostTrack\":true"), timestamp),
-                Attention::or);
-        NavigableMap<Long, List<Double>> pending = truths.get(name);
-        if (pending != null) {
-            entry = new Entry(
-                    received,
-                    entry.json,
-                    pending.getOrDefault(Long.valueOf(entry.fields().getOrDefault("step", "-1")), List.of()),
-                    timestamp);
+        Kept kept = series.remove(name);
+        if (kept == null) {
+            kept = new Kept();
+            bytes += size(name);
         }
-        Deque<Entry> history = Objects.requireNonNullElseGet(series.remove(name), () -> new ArrayDeque<>(2));
-        series.put(name, history);
-        history.addLast(entry);
+        series.put(name, kept);
+        kept.attention = kept.attention.or(new Attention(
+                surprise(entry.json), !own.isEmpty() || entry.json.contains(",\"lostTrack\":true"), entry.timestamp));
+        Entry saved = again && !kept.history.isEmpty() && kept.history.getLast().timestamp == 0
+                ? kept.history.removeLast()
+                : null;
+        kept.history.addLast(entry);
         bytes += size(entry);
+        if (saved != null && saved.json.equals(entry.json)) {
+            bytes -= size(saved);
+        } else if (saved != null) {
+            kept.history.addLast(saved);
+        }
         if (bytes < maxBytes / 2) {
             withHistory.add(name);
         }
         // An estimate with an event keeps the one before it, from which notifications learn the series' interval.
-        trim(history, withHistory.contains(name) ? HISTORY : own.isEmpty() ? 1 : 2);
+        trim(kept, withHistory.contains(name) ? HISTORY : own.isEmpty() ? 1 : 2);
+        makeRoom();
+    }
+
+    /** Histories go before series do. */
+    private void makeRoom() {
         while (bytes > maxBytes) {
-            // Histories go before series do, except for the few that were looked at last.
-            if (withHistory.size() > 8) {
-                String idle = withHistory.iterator().next();
-                withHistory.remove(idle);
-                trim(Objects.requireNonNull(series.get(idle)), 1);
+            boolean historyGoes = withHistory.size() > WATCHED;
+            String name =
+                    (historyGoes ? withHistory : series.keySet()).iterator().next();
+            withHistory.remove(name);
+            Kept old = requireNonNull(series.get(name));
+            trim(old, historyGoes ? 1 : 0);
+            if (historyGoes) {
+                // The queue's array would stay as long as the history was.
+                Kept small = new Kept();
+                small.history.addAll(old.history);
+                small.attention = old.attention;
+                series.put(name, small);
             } else {
-                String oldest = series.keySet().iterator().next();
-                withHistory.remove(oldest);
-                attention.remove(oldest);
-                trim(Objects.requireNonNull(series.remove(oldest)), 0);
+                series.remove(name);
+                bytes -= size(name);
+                full = true;
             }
         }
     }
@@ -136,7 +195,7 @@ public final class Board {
             end++;
         }
         try {
-            double surprise = end > start ? Double.parseDouble(json.substring(start, end)) : 0;
+            double surprise = end > start ? NumberInput.parseDouble(json.substring(start, end), true) : 0;
             return Double.isFinite(surprise) ? Math.max(0, surprise) : 0;
         } catch (NumberFormatException notOurs) {
             return 0;
@@ -145,20 +204,27 @@ public final class Board {
 
     synchronized void addEvent(byte[] json, long timestamp) {
         events.add(json)
-                .ifPresent(name -> attention.computeIfPresent(
-                        name,
-                        (any, known) -> known.incident() && known.at() == timestamp
-                                ? known
-                                : known.or(new Attention(0, true, timestamp))));
+                .map(series::get)
+                .filter(kept -> !kept.attention.incident() || kept.attention.at() != timestamp)
+                .ifPresent(kept -> kept.attention = kept.attention.or(new Attention(0, true, timestamp)));
     }
 
     EventLog events() {
         return events;
     }
 
+    IncidentTrail incidents() {
+        return incidents;
+    }
+
     /** The time from the latest tick's timestamp until its committed estimate was read. */
     synchronized long delayMillis() {
         return delayMillis;
+    }
+
+    /** Whether it has had to drop a series. */
+    synchronized boolean isFull() {
+        return full;
     }
 
     /** Least recently updated first. */
@@ -167,28 +233,61 @@ public final class Board {
     }
 
     /** The chosen series whose recent ticks were most unusual, the worst first. */
-    synchronized List<Ranked> mostUnusual(Predicate<String> chosen, int most, long now) {
-        return attention.entrySet().stream()
-                .filter(each ->
-                        (each.getValue().incident() || each.getValue().surprise() > 0) && chosen.test(each.getKey()))
-                .map(each -> Map.entry(each.getValue().weight(now), each))
-                .sorted(Map.Entry.comparingByKey(Comparator.reverseOrder()))
+    List<Ranked> mostUnusual(Predicate<String> chosen, int most, long now) {
+        // The series are ranked outside the lock, for which new estimates wait.
+        Stream<Map.Entry<Double, Ranked>> weighed = ranked().stream()
+                .filter(each -> chosen.test(each.getKey()))
+                .map(each -> Map.entry(each.getValue().attention.weight(now), each.getValue()));
+        return first(weighed, Map.Entry.<Double, Ranked>comparingByKey().reversed(), most).stream()
                 .map(Map.Entry::getValue)
-                .map(each -> new Ranked(
-                        Objects.requireNonNull(series.get(each.getKey())).getLast(), each.getValue()))
                 .filter(each -> each.latest.isEstimate())
-                .limit(most)
                 .toList();
     }
 
-    private void trim(Deque<Entry> history, int length) {
-        while (history.size() > length) {
-            bytes -= size(history.removeFirst());
+    private synchronized List<Map.Entry<String, Ranked>> ranked() {
+        return series.entrySet().stream()
+                .filter(each -> each.getValue().attention.incident()
+                        || each.getValue().attention.surprise() > 0)
+                .map(each -> Map.entry(
+                        each.getKey(), new Ranked(each.getValue().history.getLast(), each.getValue().attention)))
+                .toList();
+    }
+
+    /** The first few of many items in an order, which are found without sorting the rest. */
+    private static <T> List<T> first(Stream<T> items, Comparator<T> order, int most) {
+        PriorityQueue<T> kept = new PriorityQueue<>(order.reversed());
+        items.forEach(item -> {
+            if (kept.size() < most || (most > 0 && order.compare(item, kept.element()) < 0)) {
+                kept.add(item);
+            }
+            if (kept.size() > most) {
+                kept.remove();
+            }
+        });
+        return kept.stream().sorted(order).toList();
+    }
+
+    private void trim(Kept kept, int length) {
+        while (kept.history.size() > length) {
+            bytes -= size(kept.history.removeFirst());
         }
     }
 
     private static long size(Entry entry) {
-        return BYTES_PER_ENTRY + entry.json.length() * 5L / 4;
+        return BYTES_PER_ENTRY + textBytes(entry.json);
+    }
+
+    private static long size(String name) {
+        return BYTES_PER_SERIES + textBytes(name);
+    }
+
+    /** Java stores two bytes for each character of a text that is not all Latin-1. Only its start is looked at, where the series' name is. */
+    private static long textBytes(String text) {
+        int bits = 0;
+        for (int i = 0; i < Math.min(text.length(), RecordLimits.MAX_NAME_BYTES); i++) {
+            bits |= text.charAt(i);
+        }
+        return (bits > 0xFF ? 2L : 1L) * text.length();
     }
 
     public synchronized long received() {
@@ -196,34 +295,31 @@ public final class Board {
     }
 
     /** The latest estimate of the first of some series, by name. */
-    public synchronized List<Entry> latest(Predicate<String> chosen, int most) {
-        return series.keySet().stream()
-                .filter(chosen)
-                .sorted()
-                .limit(most)
-                .map(name -> Objects.requireNonNull(series.get(name)).getLast())
+    public List<Entry> latest(Predicate<String> chosen, int most) {
+        return first(names().stream().filter(chosen), Comparator.<String>naturalOrder(), most).stream()
+                .flatMap(name -> latest(name).stream())
                 .toList();
     }
 
     /** Every series' latest estimate, least recently updated first. */
     synchronized Map<String, String> latestOfAll() {
         Map<String, String> latest = new LinkedHashMap<>();
-        series.forEach((name, history) -> latest.put(name, history.getLast().json));
+        series.forEach((name, kept) -> latest.put(name, kept.history.getLast().json));
         return latest;
     }
 
     public synchronized Optional<Entry> latest(String name) {
-        return Optional.ofNullable(series.get(name)).map(Deque::getLast);
+        return Optional.ofNullable(series.get(name)).map(kept -> kept.history.getLast());
     }
 
     /** A series' estimates after a serial number. Asking makes the series keep its history. */
     public synchronized List<Entry> history(String name, long after) {
-        Deque<Entry> history = series.get(name);
-        if (history == null) {
+        Kept kept = series.get(name);
+        if (kept == null) {
             return List.of();
         }
         withHistory.remove(name);
         withHistory.add(name);
-        return history.stream().filter(entry -> entry.serial > after).toList();
+        return kept.history.stream().filter(entry -> entry.serial > after).toList();
     }
 }

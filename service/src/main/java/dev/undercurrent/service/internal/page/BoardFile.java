@@ -13,15 +13,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Each series' latest estimate on disk, so that a restart does not forget those that have been quiet. It is only a copy of the output
+ * Each series' latest estimate on disk, with the latest events and incidents, so that a restart does not forget what lies far back in the topic. It is only a copy of the output
  * topic, and one that cannot be read is passed over.
  *
- * <pre>int version | topic | int count of: int partition, long offset | int count of: name, estimate</pre>
+ * <pre>int version | topic | int count of: int partition, long offset | int count of: name, estimate
+ *   | int count of: event | int count of: incident</pre>
+ *
+ * <p>A file may end before the events.
  */
 record BoardFile(Path file, String topic) {
     private static final Logger LOG = LoggerFactory.getLogger(BoardFile.class);
@@ -38,7 +43,15 @@ record BoardFile(Path file, String topic) {
                 offsets.put(in.readInt(), in.readLong());
             }
             for (int left = in.readInt(); left > 0; left--) {
-                board.add(readText(in), readText(in).getBytes(UTF_8), 0);
+                board.addAgain(readText(in), readText(in).getBytes(UTF_8), 0);
+            }
+            if (in.available() > 0) {
+                for (int left = in.readInt(); left > 0; left--) {
+                    board.events().add(readText(in).getBytes(UTF_8));
+                }
+                for (int left = in.readInt(); left > 0; left--) {
+                    board.incidents().restore(readText(in));
+                }
             }
             return offsets;
         } catch (IOException e) {
@@ -64,10 +77,25 @@ record BoardFile(Path file, String topic) {
                     writeText(series.getKey(), out);
                     writeText(series.getValue(), out);
                 }
+                writeTexts(board.events().of(any -> true), out);
+                writeTexts(
+                        Stream.of(
+                                        board.incidents().open(any -> true),
+                                        board.incidents().closed(any -> true))
+                                .flatMap(List::stream)
+                                .toList(),
+                        out);
             }
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             LOG.warn("The live page's estimates cannot be saved: {}", Failure.rootMessage(e));
+        }
+    }
+
+    private static void writeTexts(List<String> texts, DataOutputStream out) throws IOException {
+        out.writeInt(texts.size());
+        for (String text : texts) {
+            writeText(text, out);
         }
     }
 

@@ -11,11 +11,12 @@ import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.TopicTail;
 import dev.undercurrent.service.internal.http.Endpoints;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,19 +56,41 @@ public final class IncidentRoute implements Endpoints.Route {
 
     @Override
     public Endpoints.Response answer(String rest, Map<String, String> query) {
-        Predicate<String> series = Overview.chosen(query);
-        int limit = Page.limit(query);
+        Predicate<String> series = SeriesSearch.of(query);
+        int limit = Queries.limit(query);
         String state = query.getOrDefault("state", "");
         return switch (state) {
-            case "" -> Page.json(array(log().all(series), limit));
-            case "open" -> Page.json(array(log().open(series), limit));
-            case "closed" -> Page.json(array(log().closed(series), limit));
+            case "" -> Queries.json(JsonText.array(json(log().all(series)), limit));
+            case "open" -> Queries.json(JsonText.array(json(log().open(series)), limit));
+            case "closed" -> Queries.json(JsonText.array(json(log().closed(series)), limit));
             default -> Endpoints.Response.text(400, "state is " + Words.quote(state) + ", but must be open or closed");
         };
     }
 
+    /** The open incidents of some series, and the latest closed ones, each as JSON. */
+    record Listing(List<String> open, List<String> closed) {}
+
+    /** What the page shows. With no topic of incidents, the estimates' trail covers more than this instance's own do. */
+    Listing listing(Predicate<String> series, IncidentTrail trail) {
+        IncidentLog ofAll = committed;
+        if (ofAll != null) {
+            return new Listing(json(ofAll.open(series)), json(ofAll.closed(series)));
+        }
+        List<Incident> held = openHere.get();
+        trail.complete(held);
+        // An incident is in no estimate if output.fields leaves it out, or if it is a silence.
+        List<Tagged> unseen = log().open(series).stream()
+                .filter(each -> !trail.hasSeen(each.incident()))
+                .toList();
+        return new Listing(
+                Stream.concat(trail.open(series).stream(), json(unseen).stream())
+                        .sorted(Comparator.comparing(json -> !json.contains("\"severity\":\"critical\"")))
+                        .toList(),
+                trail.closed(series));
+    }
+
     /** The incidents as they are now. */
-    IncidentLog log() {
+    private IncidentLog log() {
         IncidentLog ofAll = committed;
         if (ofAll != null) {
             return ofAll;
@@ -79,11 +102,9 @@ public final class IncidentRoute implements Endpoints.Route {
         return own;
     }
 
-    /** The first of the incidents as a JSON array of their records. */
-    static String array(List<Tagged> incidents, int most) {
+    private static List<String> json(List<Tagged> incidents) {
         return incidents.stream()
-                .limit(most)
                 .map(each -> new String(IncidentJson.write(each), UTF_8))
-                .collect(Collectors.joining(",", "[", "]"));
+                .toList();
     }
 }

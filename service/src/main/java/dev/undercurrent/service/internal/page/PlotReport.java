@@ -1,49 +1,50 @@
 package dev.undercurrent.service.internal.page;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.undercurrent.filters.Estimate;
 import dev.undercurrent.filters.ForecastStep;
-import dev.undercurrent.filters.Marginal;
-import dev.undercurrent.filters.Status;
-import dev.undercurrent.serdes.internal.config.Rules;
-import dev.undercurrent.serdes.internal.output.EstimateJson;
-import dev.undercurrent.serdes.internal.text.Json;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import dev.undercurrent.filters.Incident;
+import dev.undercurrent.filters.Rejection;
+import dev.undercurrent.topology.internal.metrics.RecentRejections;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.stream.Collectors;
 
-/** Gathers estimates for a page of charts, in bounded memory: the first series, thinned evenly when they grow long. */
+/** Gathers estimates for a page of charts, in bounded memory. It keeps the series that most need a look, and thins those that grow long. */
 public final class PlotReport {
-    private static final int MAX_SERIES = 100;
+    /** The series in the page, and those that are followed until it is known which they are. */
+    private static final int MAX_SHOWN = 100;
+
+    private static final int MAX_FOLLOWED = 250;
+
+    /** The points in the page. Up to three times as many are held before it is written. */
     private static final int MAX_POINTS = 20_000;
-    private static final int MAX_FORECAST_POINTS = 2000;
 
-    private static final class Point {
-        final Estimate estimate;
-        List<Double> hindsight = List.of();
+    private static final int MAX_REJECTED_ROWS = 20;
 
-        Point(Estimate estimate) {
-            this.estimate = estimate;
-        }
-    }
+    /** A forecast that nobody has sized is a fifth as long as its chart, within these numbers of steps. */
+    private static final int SHORTEST_FORECAST = 5;
 
-    private final Map<String, NavigableMap<Long, Point>> series = new LinkedHashMap<>();
-    private final Map<String, Estimate> last = new HashMap<>();
-    private final Map<String, List<?>> forecasts = new HashMap<>();
+    private static final int LONGEST_FORECAST = 500;
+
+    private final Map<String, ReportedSeries> series = new LinkedHashMap<>();
+    private final Set<String> leftOut = new HashSet<>();
+    private final Map<Rejection.Reason, Long> rejected = new EnumMap<>(Rejection.Reason.class);
+    private final Map<Rejection.Reason, List<String>> rejectedRows = new EnumMap<>(Rejection.Reason.class);
     private final long latest;
-    private boolean seriesLeftOut;
-    private long stride = 1;
-    private int points;
+    private long points;
+
+    /** No followed series needs a look less than this, so a newcomer must need one more. */
+    private ReportedSeries.Need least = new ReportedSeries.Need(0, 0);
 
     /** A report of all the steps of its series. */
     public PlotReport() {
@@ -60,124 +61,110 @@ public final class PlotReport {
     }
 
     public void add(Estimate estimate) {
-        if (series.size() == MAX_SERIES && !series.containsKey(estimate.series())) {
-            seriesLeftOut = true;
-            return;
+        ReportedSeries own = series.get(estimate.series());
+        if (own == null) {
+            if (series.size() == MAX_FOLLOWED && !makeRoomFor(ReportedSeries.Need.of(estimate))) {
+                leftOut.add(estimate.series());
+                return;
+            }
+            own = new ReportedSeries(leftOut.remove(estimate.series()));
+            series.put(estimate.series(), own);
         }
-        NavigableMap<Long, Point> kept = series.computeIfAbsent(estimate.series(), name -> new TreeMap<>());
-        last.put(estimate.series(), estimate);
-        estimate.smoothed()
-                .filter(smoothed -> kept.containsKey(smoothed.step()))
-                .ifPresent(smoothed -> Objects.requireNonNull(kept.get(smoothed.step())).hindsight =
-                        smoothed.state().values().stream().map(Marginal::mean).toList());
-        if (keeps(estimate)) {
-            kept.put(estimate.step(), new Point(estimate));
-            points++;
-        }
-        while (!kept.isEmpty() && estimate.step() - kept.firstKey() >= latest) {
-            kept.pollFirstEntry();
-            points--;
-        }
-        while (points > MAX_POINTS) {
-            stride *= 2;
-            series.values().forEach(each -> each.values().removeIf(point -> !keeps(point.estimate)));
-            points = series.values().stream().mapToInt(Map::size).sum();
+        own.add(estimate);
+        if (++points > 3L * MAX_POINTS) {
+            thin(series.values(), 2 * MAX_POINTS);
         }
     }
 
-    /** Adds the path that follows a series' last estimate, if the report has the series. A long one is thinned evenly. */
+    /** Only a series with an event takes the place of another, so that mere surprises do not cost the others their histories. */
+    private boolean makeRoomFor(ReportedSeries.Need need) {
+        if (need.trouble() <= least.trouble()) {
+            return false;
+        }
+        Map.Entry<String, ReportedSeries> calmest = Collections.min(
+                series.entrySet(), Comparator.comparing(each -> each.getValue().need()));
+        least = calmest.getValue().need();
+        if (need.trouble() > least.trouble()) {
+            series.remove(calmest.getKey());
+            leftOut.add(calmest.getKey());
+        }
+        return series.size() < MAX_FOLLOWED;
+    }
+
+    /** Shares some points out evenly. What a short series does not need goes to the longer ones. */
+    private void thin(Collection<ReportedSeries> some, int budget) {
+        some.forEach(each -> each.keepLatest(latest));
+        List<ReportedSeries> shortestFirst = some.stream()
+                .sorted(Comparator.comparingInt(each -> each.rows().size()))
+                .toList();
+        int left = budget;
+        for (int done = 0; done < shortestFirst.size(); done++) {
+            Thinned<?> rows = shortestFirst.get(done).rows();
+            rows.thinTo(left / (shortestFirst.size() - done));
+            left -= rows.size();
+        }
+        points = (long) budget - left;
+    }
+
+    /** Takes an incident's opening or closing. */
+    public void add(Incident incident) {
+        Optional.ofNullable(series.get(incident.series())).ifPresent(own -> own.add(incident));
+    }
+
+    /** Takes a row that was rejected. {@code row} says which it is, and why. */
+    public void addRejected(Rejection.Reason reason, String row) {
+        if (rejected.merge(reason, 1L, Long::sum) <= MAX_REJECTED_ROWS) {
+            rejectedRows.computeIfAbsent(reason, any -> new ArrayList<>()).add(row);
+        }
+    }
+
+    /** The series that the page will have, once all estimates have been added, each with the steps of a forecast that suits its chart. */
+    public Map<String, Integer> forecastSteps() {
+        Map<String, Integer> steps = new LinkedHashMap<>();
+        shown().forEach((name, own) ->
+                steps.put(name, (int) Math.max(SHORTEST_FORECAST, Math.min(LONGEST_FORECAST, own.steps() / 5))));
+        return steps;
+    }
+
+    /** Adds the path that follows a series' last estimate, if the report has the series. */
     public void addForecast(String name, List<ForecastStep> path) {
-        Estimate from = last.get(name);
-        int every = 1 + path.size() / MAX_FORECAST_POINTS;
-        if (from != null) {
-            forecasts.put(
-                    name,
-                    path.stream()
-                            .filter(step -> (step.ahead() - 1) % every == 0)
-                            .map(step -> tree(from.step(), step))
-                            .toList());
-        }
+        Optional.ofNullable(series.get(name)).ifPresent(own -> own.setForecast(path));
     }
 
-    /** Outliers and events are what a reader looks for, so they are thinned far less. */
-    private boolean keeps(Estimate estimate) {
-        long favour = !estimate.events().isEmpty() ? 4096 : estimate.status() == Status.OUTLIER ? 64 : 1;
-        return estimate.step() % Math.max(1, stride / favour) == 0;
+    /** The series that most need a look, in the order of their first rows. */
+    private Map<String, ReportedSeries> shown() {
+        Map<String, ReportedSeries> shown = new LinkedHashMap<>(series);
+        shown.keySet()
+                .retainAll(series.entrySet().stream()
+                        .sorted(Comparator.comparing(each -> each.getValue().need(), Comparator.reverseOrder()))
+                        .limit(MAX_SHOWN)
+                        .map(Map.Entry::getKey)
+                        .collect(Collectors.toSet()));
+        return shown;
     }
 
-    public void write(Path file, String source, Rules rules) {
-        String note = source
-                + (stride > 1 ? ", one tick in " + stride : "")
-                + (seriesLeftOut ? ", the first " + MAX_SERIES + " series" : "");
-        last.forEach((name, estimate) ->
-                Objects.requireNonNull(series.get(name)).putIfAbsent(estimate.step(), new Point(estimate)));
-        List<Object> all = new ArrayList<>();
-        series.forEach((name, kept) -> {
-            List<?> estimates = kept.values().stream().map(PlotReport::tree).toList();
-            all.add(Map.of(
-                    "name",
-                    name,
-                    "transform",
-                    rules.transformOf(name),
-                    "estimates",
-                    estimates,
-                    "forecast",
-                    forecasts.getOrDefault(name, List.of())));
-        });
-        String json = new String(Json.bytes(Map.of("note", note, "series", all)), UTF_8);
-        Page.write(Page.withReport(json), file);
-    }
-
-    /** A step of a path, as a row that follows those of the estimates. */
-    private static Map<String, Object> tree(long from, ForecastStep step) {
-        Map<String, Object> state = new LinkedHashMap<>();
-        step.state().forEach((name, marginal) -> state.put(name, band(marginal)));
-        Map<String, Object> tree = new LinkedHashMap<>();
-        tree.put("step", from + step.ahead());
-        step.time().ifPresent(time -> tree.put("time", time.toString()));
-        tree.put(
-                "future",
-                Map.of(
-                        "state",
-                        state,
-                        "observed",
-                        step.values().stream()
-                                .map(value -> band(value.marginal()))
-                                .toList()));
-        return tree;
-    }
-
-    private static Map<String, Double> band(Marginal marginal) {
-        return Double.isFinite(marginal.lower() + marginal.upper())
-                ? Map.of("mean", marginal.mean(), "lower", marginal.lower(), "upper", marginal.upper())
-                : Map.of();
-    }
-
-    /** The fields that the charts use. */
-    private static Map<String, Object> tree(Point point) {
-        try {
-            Map<String, Object> tree = Json.readNumericObject(EstimateJson.write(point.estimate));
-            tree.keySet()
-                    .retainAll(Set.of(
-                            "step",
-                            "time",
-                            "status",
-                            "lostTrack",
-                            "muted",
-                            "observed",
-                            "state",
-                            "ess",
-                            "logLikelihood",
-                            "regimes",
-                            "parameters",
-                            "posterior",
-                            "expected",
-                            "surprise",
-                            "events"));
-            tree.put("hindsight", point.hindsight);
-            return tree;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    public void write(Path file, String source, SeriesAbout about) {
+        Map<String, ReportedSeries> shown = shown();
+        thin(shown.values(), MAX_POINTS);
+        JsonText json = new JsonText()
+                .tree("source", source)
+                .tree("zone", about.zone())
+                .tree("leftOut", leftOut.size() + series.size() - shown.size())
+                .tree(
+                        "rejections",
+                        rejectedRows.entrySet().stream()
+                                .map(each -> Overview.tree(new RecentRejections(
+                                        each.getKey(),
+                                        rejected.getOrDefault(each.getKey(), 0L),
+                                        each.getValue(),
+                                        List.of())))
+                                .toList())
+                .raw(
+                        "series",
+                        shown.entrySet().stream()
+                                .map(each -> each.getValue().json(each.getKey(), about.of(each.getKey())))
+                                .toList(),
+                        MAX_SHOWN);
+        Page.write(Page.withReport(json.toString()), file);
     }
 }

@@ -2,6 +2,7 @@ package dev.undercurrent.service.internal.page;
 
 import dev.undercurrent.service.internal.process.Failure;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -14,6 +15,7 @@ final class RetryingReader implements AutoCloseable {
 
     private final Thread thread;
     private volatile boolean running = true;
+    private volatile Optional<String> failure = Optional.empty();
 
     /** {@code work} reads for as long as its argument says so. */
     RetryingReader(String topic, Consumer<BooleanSupplier> work) {
@@ -25,14 +27,21 @@ final class RetryingReader implements AutoCloseable {
     private void run(String topic, Consumer<BooleanSupplier> work) {
         while (running) {
             try {
+                failure = Optional.empty();
                 work.accept(() -> running);
             } catch (RuntimeException e) {
                 if (running) {
+                    failure = Optional.of("the page cannot read " + topic + ": " + Failure.rootMessage(e));
                     LOG.warn("The live page cannot read {}, and will try again: {}", topic, Failure.rootMessage(e));
                     LockSupport.parkNanos(Duration.ofSeconds(30).toNanos());
                 }
             }
         }
+    }
+
+    /** Why it is not reading, while it waits to try again. */
+    Optional<String> failure() {
+        return failure;
     }
 
     @Override

@@ -1,81 +1,81 @@
 'use strict';
 
-/** Fills a table from rows of cells. They are kept and updated in place, so that a click or a selection survives a refresh. */
-function showRows(body, rows) {
-  while (body.children.length > rows.length) body.lastChild.remove();
-  rows.forEach((cells, r) => {
-    const row = body.children[r] ?? add(body, 'tr');
-    cells.forEach(({text, series, className}, c) => {
-      const cell = row.children[c] ?? add(row, 'td');
-      const target = series == null ? cell : cell.firstChild ?? add(cell, 'a');
-      if (series != null) target.href = linkTo(series);
-      if (target.textContent !== text) target.textContent = text;
-      cell.className = className ?? '';
-    });
-  });
-  body.closest('section').hidden = rows.length === 0;
-}
-
-function eventRows(events, named) {
-  return events.slice(0, 200).map(event => [
-    {text: Format.time(Date.parse(event.time)) || `step ${event.step}`, className: 'quiet short'},
-    ...(named ? [{text: event.series, series: event.series, className: 'name'}] : []),
-    {text: event.kind, className: 'alarm short'},
-    {text: event.message},
-  ]);
-}
-
-function incidentRows(incidents) {
-  return incidents.map(({severity, series, startedAt, step, message}) => [
-    {text: severity, className: `${severity === 'critical' ? 'alarm' : 'warning'} short`},
-    {text: series, series, className: 'name'},
-    {text: Format.time(Date.parse(startedAt)) || `step ${step}`, className: 'quiet short'},
-    {text: message, className: 'sentence'},
-  ]);
-}
-
 /** The whole pipeline at a glance. */
-function showOverview({totals, suspects, events, incidents = [], rate}) {
-  const rejected = totals.rejections.reduce((sum, each) => sum + each.count, 0);
-  const live = totals.now != null;
-  showFacts(byId('totals'), [
-    ['series', (totals.chosen === totals.series ? '' : `${totals.chosen.toLocaleString()} of `) + totals.series.toLocaleString()],
-    ['open incidents', live && totals.openIncidents.toLocaleString()],
-    ['ticks a second', live && Format.number(rate, 3)],
-    ['lag', live && totals.estimates > 0 && Format.duration(totals.delayMillis)],
-    ['records to read', live && totals.unread.toLocaleString()],
-    ['rejected', live && rejected.toLocaleString()],
-  ]);
-  showRows(byId('incidents'), incidentRows(incidents));
-  showRows(byId('suspects'), suspects.map(({latest, surprise, incident, at}) => {
+class Overview {
+  /** One tick in a hundred thousand is this surprising by chance. Any lesser would soon list every series. */
+  static LEAST_SURPRISE = 5;
+  /** The rows of each table that can be lengthened, which is also what a click on "Show more" multiplies by four. */
+  rows = {incidents: 20, closed: 8, events: 12};
+
+  constructor(refresh) {
+    for (const table of Object.keys(this.rows)) {
+      byId(table).closest('section').querySelector('.more button').addEventListener('click', () => {
+        this.rows[table] *= 4;
+        refresh();
+      });
+    }
+  }
+
+  /** Returns whether its tables have been held still, as they are while the reader points at one, unless the reader has `asked` for a change. */
+  show(overview, asked) {
+    Overview.showTotals(overview);
+    const held = !asked && overview.totals.now != null && inUse('#overview table');
+    if (!held) Overview.showTables(overview);
+    return held;
+  }
+
+  static showTotals({totals, status, rate}) {
+    const rejected = totals.rejections.reduce((sum, each) => sum + each.count, 0);
+    const served = totals.now != null;
+    // Without a broker, the last known lag would pass for the present one.
+    const current = status.state === 'live';
+    showFacts(byId('totals'), [
+      ['series', (totals.chosen === totals.series ? '' : `${totals.chosen.toLocaleString()} of `) + totals.series.toLocaleString()],
+      ['open incidents', totals.openIncidents.toLocaleString()],
+      ['ticks a second', served && (current ? Format.number(rate, 3) : '–')],
+      ['lag', served && totals.estimates > 0 && (current && rate > 0 ? Format.duration(totals.delayMillis) : '–')],
+      ['records to read here', served && (current ? totals.unread.toLocaleString() : '–')],
+      [served ? 'rejected here' : 'rejected', rejected.toLocaleString()],
+      ['skipped here', totals.skipped > 0 && totals.skipped.toLocaleString()],
+    ]);
+    say('left-out', totals.leftOut > 0 ? `The report has the ${totals.series} series that most need a look, and leaves out ${Format.count(totals.leftOut, 'other')}.`
+      : totals.seriesCut && `There are more series than the page has room for, so it has the ${totals.series.toLocaleString()} that had a tick last.`);
+    say('calm', totals.series === 0 ? Overview.whyEmpty(totals, status, rejected) : totals.chosen === 0 ? 'No series matches.' : totals.openIncidents === 0 && 'No incident is open.');
+  }
+
+  static whyEmpty({skipped}, {state}, rejected) {
+    if (state !== 'live') return 'The estimates cannot be shown yet.';
+    if (skipped > 0) return `Records have arrived, but ${rejected > 0 ? 'each was rejected or' : 'all of them were'} skipped. Either input.where leaves them out, or input.fields finds no number in them.`;
+    return rejected > 0 ? 'Records have arrived, but all of them were rejected.' : 'No estimates yet. They appear here as soon as ticks arrive.';
+  }
+
+  static showTables({totals, suspects, events, incidents, closed}) {
+    showRows(byId('incidents'), incidentRows(incidents, true));
+    showCount(byId('incidents'), incidents.length, totals.openIncidents);
+    showRows(byId('closed'), incidentRows(closed, true));
+    showCount(byId('closed'), closed.length, totals.closedIncidents, totals.now != null && totals.closedIncidents >= 1000);
+    showRows(byId('events'), eventRows(events, true));
+    showCount(byId('events'), events.length, totals.events, totals.eventsCut);
+    showRows(byId('suspects'), suspects.filter(each => each.incident || each.surprise >= Overview.LEAST_SURPRISE).map(each => Overview.suspectRow(each, totals.now)));
+    showRows(byId('rejections'), totals.rejections.map(({reason, count, latest, times, advice}) => [
+      {text: reason, className: 'alarm short'},
+      {text: count.toLocaleString(), className: 'number'},
+      {text: [...latest.map((text, i) => (times[i] ? `${Format.time(Date.parse(times[i]))}: ` : '') + text), ...count > latest.length ? [`and ${(count - latest.length).toLocaleString()} more`] : []].join('\n'), className: 'sentence lines'},
+      {text: advice, className: 'sentence quiet'},
+    ]));
+  }
+
+  static suspectRow({latest, surprise, incident, at}, now) {
     const [expected] = latest.expected ?? [];
     const number = value => Format.number(value, expected ? Format.digits(expected) : 4);
     return [
-      {text: latest.series, series: latest.series, className: 'name'},
+      {text: latest.series, href: Address.ofSeries(latest.series), className: 'name'},
       {text: latest.lostTrack ? 'lost track' : incident ? 'event' : '', className: 'alarm short'},
-      {text: Format.number(surprise, 2), className: 'number'},
-      {text: at ? Format.age(at, totals.now) : '', className: 'quiet short'},
-      {text: number(latest.observed?.[0]), className: 'number'},
-      {text: expected ? `${number(expected.lower)} to ${number(expected.upper)}` : '', className: 'quiet short'},
-      {text: live ? Format.age(Date.parse(latest.time), totals.now) : Format.time(Date.parse(latest.time)), className: 'quiet short'},
+      {text: Format.number(surprise, 2), label: 'surprise', className: 'number'},
+      {text: at ? Format.age(at, now) : '', className: 'quiet short'},
+      {text: number(latest.observed?.[0]), label: 'latest', className: 'number'},
+      {text: expected ? `${number(expected.lower)} to ${number(expected.upper)}` : '', label: 'expected', className: 'quiet short'},
+      {text: now ? Format.age(Date.parse(latest.time), now) : Format.time(Date.parse(latest.time)), label: 'last tick', className: 'quiet short'},
     ];
-  }));
-  showRows(byId('events'), eventRows(events.toSorted((a, b) => Date.parse(b.time) - Date.parse(a.time) || 0), true));
-  showRows(byId('rejections'), totals.rejections.map(({reason, count, latest}) => [
-    {text: reason, className: 'alarm short'}, {text: count.toLocaleString(), className: 'number'}, {text: latest.join('\n'), className: 'lines'},
-  ]));
-  byId('calm').hidden = totals.series > 0 && incidents.length + suspects.length + events.length > 0;
-  byId('calm').textContent = totals.series === 0
-    ? rejected > 0 ? 'Records have arrived, but all of them were rejected.' : 'No estimates yet. They appear here as soon as ticks arrive.'
-    : totals.chosen === 0 ? 'No series matches.'
-      : 'Nothing is ranked yet. Series are ranked by their surprise, which comes with auto-level and with any rule that has events.';
-}
-
-function showTags(tags) {
-  const select = byId('tag');
-  const wanted = ['', ...new Set([...tags, select.value].filter(Boolean))];
-  select.hidden = wanted.length === 1;
-  if (JSON.stringify(wanted) === JSON.stringify([...select.options].map(option => option.value))) return;
-  const chosen = select.value;
-  select.replaceChildren(...wanted.map(tag => new Option(tag || 'Any tag', tag, false, tag === chosen)));
+  }
 }

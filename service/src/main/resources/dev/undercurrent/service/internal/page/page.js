@@ -1,91 +1,60 @@
 'use strict';
 
-const source = byId('report') ? new ReportSource(JSON.parse(byId('report').textContent)) : new LiveSource();
-const charts = new Charts(byId('charts'));
+/** The least pause between two loads. After a slow one the pause is longer, so that a large pipeline is not kept busy by its page. */
+const PAUSE_MILLIS = 500;
+
+// One load at a time, so that no estimate is added twice. `asked` says that the reader wants the change, so no table is held still.
+let loading = Promise.resolve();
+const refresh = (asked = true) => (loading = loading.then(() => load(asked)));
+
+const source = byId('report') ? new ReportSource(JSON.parse(byId('report').textContent)) : new LiveSource(() => refresh(false));
+const banner = new Banner();
+const overviewPage = new Overview(refresh);
+const seriesPage = new SeriesPage(source, refresh);
 if (!source.live) Format.zone = 'UTC';
 
-/** The series to show, or null for the overview, which a report of one series has no need of. */
-function chosen() {
-  return new URLSearchParams(location.hash.slice(1)).get('series') ?? (source.series?.size === 1 ? [...source.series.keys()][0] : null);
+/** The series to show, or undefined for the overview. A report of one series opens on that, unless it has rejected rows to show. */
+function chosen(address) {
+  const alone = !source.live && source.series.size === 1 && !address.overview && source.report.rejections.length === 0;
+  return address.series ?? (alone ? source.report.series[0].name : undefined);
 }
 
-/** Links are kept and updated in place, so that a click or the keyboard's focus survives a refresh. */
-function showList(latest) {
-  const list = byId('list');
-  while (list.children.length > latest.length) list.lastChild.remove();
-  latest.forEach((estimate, i) => {
-    if (i === list.children.length) {
-      const link = add(add(list, 'li'), 'a');
-      add(link, 'bdi');
-      add(link, 'span');
-    }
-    const link = list.children[i].firstChild;
-    const first = Panels.headline(estimate.state).marginal;
-    link.href = linkTo(estimate.series);
-    if (estimate.series === chosen()) link.setAttribute('aria-current', 'true');
-    else link.removeAttribute('aria-current');
-    link.firstChild.textContent = link.title = estimate.series;
-    link.lastChild.textContent = estimate.lostTrack ? 'lost track' : first ? Format.number(first.mean, Format.digits(first)) : '';
-    link.lastChild.className = estimate.lostTrack ? 'alarm' : '';
-  });
-}
-
-function showHeading(name, last, transform, now) {
-  byId('name').textContent = name ?? '';
-  byId('badge').textContent = last?.lostTrack ? 'lost track' : last?.muted ? 'muted' : last?.status ?? '';
-  byId('badge').className = last?.lostTrack || last?.status === 'outlier' ? 'alarm' : '';
-  const {name: component, marginal: state, factor, unit} = Panels.headline(last?.state, transform);
-  const rounded = value => Format.number(factor * value, Format.digits(state)) + unit;
-  const facts = [
-    [component, state && rounded(state.mean)],
-    ['95% interval', state && `${rounded(state.lower)} to ${rounded(state.upper)}`],
-    ['Monte Carlo error', state?.mcError && `± ${Format.number(factor * state.mcError, 2)}${unit}`],
-    ['speed', last?.state?.speed && Format.number(last.state.speed.mean, 3)],
-    ['course', last?.state?.course?.mean != null && `${Math.round(last.state.course.mean) % 360}°`],
-    ['step', last?.step.toLocaleString()],
-    ['last tick', now && Format.age(Date.parse(last?.time), now)],
-    ['log-likelihood', last?.logLikelihood?.toLocaleString(undefined, {maximumFractionDigits: 1})],
-    ...Object.entries(last?.parameters ?? {}).map(([key, value]) => [key, Format.number(value, 3)]),
-  ];
-  showFacts(byId('facts'), facts);
-}
-
-async function showSeries(name, now) {
-  const {estimates, transform, events, forecast = []} = await source.read(name);
-  showHeading(name, estimates.at(-1), transform, now);
-  charts.show(name, [...estimates, ...forecast], transform, events);
-  showRows(byId('own-events'), eventRows(events, false));
-  byId('empty').hidden = estimates.length > 0;
-}
-
-async function load() {
+async function load(asked) {
+  const address = Address.read();
+  const {search = '', tag = ''} = address;
+  const name = chosen(address);
+  document.title = name == null ? 'Undercurrent' : `${name} · Undercurrent`;
+  byId('home').href = Address.with({series: null, from: null, to: null, at: null, overview: source.series?.size === 1 ? 1 : null});
   try {
-    const choice = {search: byId('search').value, tag: byId('tag').value};
-    const [latest, overview] = await Promise.all([source.list(choice), source.overview(choice)]);
-    const name = chosen();
+    const [latest, overview] = await Promise.all([source.list({search, tag}), source.overview({search, tag}, overviewPage.rows)]);
+    Format.setDateZone(overview.zone);
     byId('overview').hidden = name != null;
     byId('series').hidden = name == null;
-    showList(latest);
-    showTags(overview.totals.tags);
-    if (name == null) showOverview(overview);
-    else await showSeries(name, overview.totals.now);
-    byId('status').textContent = !source.live ? `${source.note}; times in UTC`
-      : `Live · committed estimates${latest.length === 200 ? ' · first 200 listed' : ''}`;
+    SeriesList.show(latest, name, asked);
+    SeriesList.showTags(overview.totals, tag);
+    say('listed', latest.length < overview.totals.chosen && `The first ${latest.length} of ${overview.totals.chosen.toLocaleString()} are listed. Search for others.`);
+    banner.show(overview.status, name == null ? overviewPage.show(overview, asked) : await seriesPage.show(name, address, overview.totals.now, asked));
   } catch (error) {
-    byId('status').textContent = `Not updating: ${error.message}`;
+    banner.showFailure(error);
   }
 }
 
-// One load at a time, so that no estimate is added twice.
-let loading = Promise.resolve();
-const refresh = () => (loading = loading.then(load));
-
-async function follow() {
-  if (!document.hidden || !byId('status').textContent) await refresh();
-  if (source.live) setTimeout(follow, 500);
+async function follow(first) {
+  const start = performance.now();
+  if (first || !document.hidden) await refresh(first);
+  if (source.live) setTimeout(follow, Math.max(PAUSE_MILLIS, Math.min(2000, 3 * (performance.now() - start))), false);
 }
 
-byId('search').addEventListener('input', refresh);
-byId('tag').addEventListener('change', refresh);
-addEventListener('hashchange', refresh);
-follow();
+function showSearch() {
+  const {search = ''} = Address.read();
+  if (byId('search').value !== search) byId('search').value = search;
+}
+
+byId('search').addEventListener('input', () => Address.replace({search: byId('search').value}));
+byId('tag').addEventListener('change', () => Address.go({tag: byId('tag').value}));
+addEventListener('hashchange', () => {
+  showSearch();
+  refresh();
+});
+showSearch();
+follow(true);

@@ -19,8 +19,8 @@ class Scores {
   style(index) {
     const baseline = index - this.sheet.rules.length;
     return baseline < 0
-      ? {stroke: Charts.colour(Scores.RULE_COLOURS[index % Scores.RULE_COLOURS.length]), width: 2}
-      : {stroke: Charts.colour(baseline === 0 ? '--observed' : '--truth'), width: 1.2, dash: [5, 4]};
+      ? {stroke: colour(Scores.RULE_COLOURS[index % Scores.RULE_COLOURS.length]), width: 2}
+      : {stroke: colour(baseline === 0 ? '--observed' : '--truth'), width: 1.2, dash: [5, 4]};
   }
 
   byHorizon(parent) {
@@ -32,7 +32,7 @@ class Scores {
         return Number.isFinite(value) ? value : null;
       }),
     }));
-    const nominal = {label: 'promised', stroke: Charts.colour('--alarm'), width: 1, points: {show: false}, values: this.horizons.map(() => Scores.NOMINAL_COVERAGE)};
+    const nominal = {label: 'promised', stroke: colour('--alarm'), width: 1, points: {show: false}, values: this.horizons.map(() => Scores.NOMINAL_COVERAGE)};
     const charts = [
       this.sheet.pooled ? ["Error over the last value's", lines(row => row.relativeMae)] : ['Mean absolute error', lines(row => row.mae)],
       ['Coverage of the 95% interval, in %', [...lines(row => 100 * row.coverage), nominal]],
@@ -48,16 +48,16 @@ class Scores {
       {label: `${this.sheet.rules[0]}: upper`, ...edge, values: part(0, 2)},
       {label: 'lower', ...edge, values: part(0, 1)},
       ...this.sheet.rules.map((label, rule) => ({label, ...this.style(rule), width: 1.4, points: {show: false}, values: part(rule, 0)})),
-      {label: 'outcome', stroke: Charts.colour('--truth'), paths: () => null, points: {show: true, size: 3, width: 0, fill: Charts.colour('--truth')}, values: cases.map(([, outcome]) => outcome)},
+      {label: 'outcome', stroke: colour('--truth'), paths: () => null, points: {show: true, size: 3, width: 0, fill: colour('--truth')}, values: cases.map(([, outcome]) => outcome)},
     ];
     const title = `The last ${cases.length} forecasts from ${ahead} ${ahead === 1 ? 'step' : 'steps'} before, with the 95% interval of ${this.sheet.rules[0]}`;
-    Scores.chart(parent, title, {label: timed ? 'time (UTC)' : 'step', timed, values: cases.map(([x]) => x)}, lines, [{series: [1, 2], fill: Charts.colour('--band')}]);
+    Scores.chart(parent, title, {label: timed ? 'time (UTC)' : 'step', timed, values: cases.map(([x]) => x)}, lines, [{series: [1, 2], fill: colour('--band')}]);
   }
 
   static chart(parent, title, x, lines, bands) {
     const section = add(parent, 'section');
     add(section, 'h3', title);
-    const axis = Charts.axis();
+    const axis = Scale.axis();
     const size = () => ({width: Math.max(200, section.clientWidth - 30), height: 240});
     const plot = new uPlot({
       ...size(),
@@ -66,7 +66,7 @@ class Scores {
       scales: {x: {time: Boolean(x.timed)}},
       axes: [
         {...axis, ...(x.timed ? {space: 90} : {label: x.label, labelFont: axis.font, labelSize: 16, size: 26}), values: (own, marks, index, space, spacing) => x.timed ? Format.timeAxis(marks, spacing) : marks.map(mark => Number.isInteger(mark) ? mark.toLocaleString() : '')},
-        {...axis, size: 74, values: (own, marks) => marks.map(mark => Format.number(mark, 12))},
+        Scale.valueAxis(),
       ],
       bands,
       series: [
@@ -90,6 +90,13 @@ class Scores {
 
 Format.zone = 'UTC';
 const report = JSON.parse(byId('report').textContent);
-add(byId('scores'), 'h1', `Forecasts of ${report.source}`);
-add(byId('scores'), 'p', report.notes.join(' '), 'quiet');
-report.sheets.forEach(sheet => new Scores(sheet, byId('scores')));
+
+function showScores() {
+  byId('scores').replaceChildren();
+  add(byId('scores'), 'h1', `Forecasts of ${report.source}`);
+  add(byId('scores'), 'p', report.notes.join(' '), 'quiet');
+  report.sheets.forEach(sheet => new Scores(sheet, byId('scores')));
+}
+
+showScores();
+onColourChange(showScores);

@@ -41,15 +41,22 @@ class Track {
     });
     const perPixel = Math.max(across.extent / (width - 2 * Track.MARGIN), up.extent / (Track.HEIGHT - 2 * Track.MARGIN)) || 1;
     const pixel = ([x, y]) => [width / 2 + (x - across.middle) / perPixel, Track.HEIGHT / 2 - (y - up.middle) / perPixel];
-    const dot = (place, radius, colour) => {
-      context.fillStyle = colour;
+    const dot = (place, radius, fill) => {
+      context.fillStyle = fill;
       context.beginPath();
       context.arc(...pixel(place), radius, 0, 2 * Math.PI);
       context.fill();
     };
-    const [observed, alarm, estimate] = ['--observed', '--alarm', '--estimate'].map(Charts.colour);
+    const [observed, alarm, estimate] = ['--observed', '--alarm', '--estimate'].map(colour);
 
-    this.points.filter(point => point.reading).forEach(({reading, outlier}) => dot(reading, outlier ? 3.5 : 1.5, outlier ? alarm : observed));
+    let beyond = 0;
+    for (const {reading, outlier} of this.points.filter(point => point.reading)) {
+      if (Track.pinToEdge(context, pixel(reading), width, alarm)) beyond++;
+      else dot(reading, outlier ? 3.5 : 1.5, outlier ? alarm : observed);
+    }
+    this.note = beyond > 0 ? ` · a cross marks each of ${Format.count(beyond, 'reading')} beyond the edge` : '';
+    canvas.setAttribute('role', 'img');
+    canvas.setAttribute('aria-label', `The track from above${this.note}`);
     Object.assign(context, {strokeStyle: estimate, lineWidth: 2, lineJoin: 'round'});
     context.beginPath();
     this.points.forEach(point => context.lineTo(...pixel(point.estimate)));
@@ -58,13 +65,23 @@ class Track {
     this.drawScale(context, perPixel);
   }
 
+  /** Marks a reading that lies off the chart at the edge that it is beyond, and returns whether it does. */
+  static pinToEdge(context, [x, y], width, stroke) {
+    const [left, top] = [Math.max(5, Math.min(width - 5, x)), Math.max(5, Math.min(Track.HEIGHT - 5, y))];
+    if (left === x && top === y) return false;
+    Object.assign(context, {strokeStyle: stroke, lineWidth: 2});
+    context.stroke(new Path2D(`M${left - 4} ${top - 4}l8 8m0 -8l-8 8`));
+    return true;
+  }
+
   /** A bar of a round length. */
   drawScale(context, perPixel) {
     const power = 10 ** Math.floor(Math.log10(120 * perPixel));
     const length = [5, 2, 1].map(digit => digit * power).find(each => each <= 120 * perPixel);
     const label = !this.geographic ? Format.number(length) : length < 1000 ? `${Format.number(length)} m` : `${Format.number(length / 1000)} km`;
-    Object.assign(context, {fillStyle: Charts.colour('--muted'), font: '11px system-ui, sans-serif'});
+    Object.assign(context, {fillStyle: colour('--muted'), font: '11px system-ui, sans-serif'});
     context.fillRect(0, Track.HEIGHT - 8, length / perPixel, 2);
     context.fillText(`${label}${this.geographic ? ' · north is up' : ''} · the large dot is the latest`, 0, Track.HEIGHT - 14);
+    context.fillText(this.note.slice(3), 14, 14);
   }
 }

@@ -161,9 +161,11 @@ class IncidentRouteTest {
 
     @Test
     void theOverviewHasTheOpenIncidentsAndTheirNumber() {
-        String overview = new Overview(new Board(1 << 20), route, new SimpleMeterRegistry(), List::of).json(Map.of());
+        String overview = new Overview(new Board(1 << 20), route, new SimpleMeterRegistry(), List::of, "UTC")
+                .json(Map.of(), Map.of())
+                .toString();
 
-        assertThat(ids(overview)).containsExactly("bad", "new", "old");
+        assertThat(ids(overview)).startsWith("bad", "new", "old");
         assertThat(overview).contains("\"openIncidents\":3");
     }
 }

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 
 /** Registers our counters and gauges, each under the project's prefix. */
 public record Meters(MeterRegistry registry) {
-    static final String PREFIX = "undercurrent.";
+    public static final String PREFIX = "undercurrent.";
 
     /** {@code tags} are keys and values in turn. */
     public Counter counter(String name, String description, String... tags) {

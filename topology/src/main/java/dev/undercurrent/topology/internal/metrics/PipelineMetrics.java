@@ -12,6 +12,7 @@ import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -40,7 +41,8 @@ public final class PipelineMetrics {
     private final Map<Status, Counter> ticks = new EnumMap<>(Status.class);
     private final Map<Rejection.Reason, Counter> rejections = new EnumMap<>(Rejection.Reason.class);
     private final Map<Rejection.Reason, Long> lastLogged = new ConcurrentHashMap<>();
-    private final Map<Rejection.Reason, Deque<String>> latestRejections = new EnumMap<>(Rejection.Reason.class);
+    private final Map<Rejection.Reason, Deque<Map.Entry<Instant, String>>> latestRejections =
+            new EnumMap<>(Rejection.Reason.class);
     private final Meters meters;
     private final IncidentView incidents;
 
@@ -163,8 +165,8 @@ public final class PipelineMetrics {
     }
 
     private synchronized void remember(Rejection.Reason reason, String text) {
-        Deque<String> latest = latestRejections.computeIfAbsent(reason, any -> new ArrayDeque<>());
-        latest.addFirst(text);
+        Deque<Map.Entry<Instant, String>> latest = latestRejections.computeIfAbsent(reason, any -> new ArrayDeque<>());
+        latest.addFirst(Map.entry(Instant.now(), text));
         if (latest.size() > KEPT_REJECTIONS) {
             latest.removeLast();
         }
@@ -177,7 +179,8 @@ public final class PipelineMetrics {
                         each.getKey(),
                         (long) Objects.requireNonNull(rejections.get(each.getKey()))
                                 .count(),
-                        List.copyOf(each.getValue())))
+                        each.getValue().stream().map(Map.Entry::getValue).toList(),
+                        each.getValue().stream().map(Map.Entry::getKey).toList()))
                 .toList();
     }
 
