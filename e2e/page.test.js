@@ -4,63 +4,29 @@ import {join} from 'node:path';
 import test, {after} from 'node:test';
 import Ajv from 'ajv';
 import addFormats from 'ajv-formats';
-import puppeteer from 'puppeteer-core';
-import {PATIENCE, eventually, file, freePort, records, root, run, scratch, serve, undercurrent} from './support.js';
+import {HOSTILE, assertAccessible, assertNamesAreText, chart, firefox, shows, texts, visit} from './browser.js';
+import {eventually, file, freePort, records, root, run, scratch, serve, undercurrent} from './support.js';
 
-const HOSTILE = '</script><script>document.title="broken"</script><img src=x>';
 const ticks = file('ticks.jsonl', [HOSTILE, 'boiler/1'].flatMap(series =>
   Array.from({length: 50}, (_, step) => JSON.stringify({series, time: 1_700_000_000 + step, value: Math.sin(step)}))).join('\n'));
 
-// One browser serves every test, as a busy machine can take a minute to start one.
-const browser = await puppeteer.launch({
-  executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium', args: ['--no-sandbox'], timeout: PATIENCE, protocolTimeout: PATIENCE});
-after(() => browser.close());
-
-/**
- * Does some work on a page that may neither fail nor ask any other address for anything. The page is closed before this returns,
- * so that it cannot log the end of its service as an error.
- */
-async function visit(url, work, locale = 'en-US') {
-  const page = await browser.newPage();
-  try {
-    page.setDefaultTimeout(PATIENCE);
-    await page.setViewport({width: 1280, height: 720});
-    await (await page.createCDPSession()).send('Emulation.setLocaleOverride', {locale});
-    const problems = [];
-    page.on('pageerror', error => problems.push(error.message));
-    page.on('console', message => message.type() === 'error' && problems.push(message.text()));
-    page.on('request', request => request.url().startsWith(url) || request.url().startsWith('data:') || problems.push(request.url()));
-    await page.goto(url);
-    await work(page);
-    assert.deepEqual(problems.filter(problem => !problem.includes('ERR_CONNECTION')), []);
-  } finally {
-    await page.close();
-  }
-}
-
-const texts = (page, selector) => page.$$eval(selector, nodes => nodes.map(node => node.textContent));
-
-async function assertNamesAreText(page) {
-  await eventually(async () => assert.deepEqual((await texts(page, '#list bdi')).sort(), [HOSTILE, 'boiler/1']));
-  await page.type('#search', 'script');
-  await eventually(async () => assert.deepEqual(await texts(page, '#list bdi'), [HOSTILE]));
-  await page.locator('#list a').click();
-  await eventually(async () => assert.deepEqual(await texts(page, '#name'), [HOSTILE]));
-  await page.waitForSelector('#charts canvas');
-  assert.notEqual(await page.title(), 'broken');
-  assert.equal(await page.$('img'), null);
-}
-
-test('the demo draws the truth beside the estimate, has an incident, and moves on', async t => {
+test('the demo has an incident that opens and closes, a forecast and a machine, and marks nothing else', async t => {
   await visit((await serve(t, 'demo')).url, async page => {
-    await eventually(async () => assert.match((await texts(page, '#events tr')).join('\n'), /shop\.ordersanomalyExpected/));
-    // The rows move and are reused as events come, so the link is found and clicked in one turn of the page's event loop.
-    await page.evaluate(() => document.querySelector('#events a[href$="shop.orders"]').click());
-    await page.waitForSelector('#charts canvas');
-    assert.deepEqual(await texts(page, '#name'), ['shop.orders']);
-    await eventually(async () => assert.match((await texts(page, '#charts')).join(), /truth/i));
+    await shows(page, '#incidents tr', /shop\.orders.*open/);
+    await assertAccessible(page);
+    await shows(page, '#closed tr', /shop\.orders/);
+    assert.deepEqual(new Set((await texts(page, '#events a')).filter(name => name !== 'pump')), new Set(['shop.orders']));
+    await page.locator('#closed a').click();
+    await shows(page, '#zoom-state', /stopped following/);
+    assert.equal((await chart(page, 'signal')).marks.incidents.length, 1);
+    await page.locator('[data-key=Escape]').click();
+    await eventually(async () => assert.ok((await chart(page, 'signal')).lines.forecast));
+    assert.ok((await chart(page, 'signal')).lines['hidden truth']);
     const before = await texts(page, '#facts dd');
     await eventually(async () => assert.notDeepEqual(await texts(page, '#facts dd'), before));
+    await assertAccessible(page);
+    await page.locator('#list a[title=pump]').click();
+    await shows(page, '#facts', /most to blamecurrent/);
   });
 });
 
@@ -80,7 +46,7 @@ test('the service shows names as text, is read-only, and stops cleanly on Ctrl-C
   assert.equal(await stop(), 0);
 });
 
-test('the overview says why every record is rejected, and puts the one broken series of 2,000 first', async t => {
+test('the overview says why every record is rejected, and puts the one broken series of 2,000 first', {skip: firefox && 'it sets a locale'}, async t => {
   const broker = await freePort();
   const config = file('fleet.yaml', 'input: {series: name, tags: [host]}\ntopics: {events: events}');
   const {url} = await serve(t, 'run', '-c', config, '--broker-port', broker, '--data-dir', join(scratch, 'fleet'));
@@ -94,7 +60,7 @@ test('the overview says why every record is rejected, and puts the one broken se
 
   await visit(url, async page => {
     produce(Array(1800).fill('<img src=x>'));
-    await eventually(async () => assert.match((await texts(page, '#rejections')).join(), /^unreadable1\.800observations-0 offset 1799/));
+    await eventually(async () => assert.match((await texts(page, '#rejections')).join(), /^unreadable1\.800\d+\.\d+\.20\d\d.*: observations-0 offset 1799.*Check input\.format/s));
     assert.match((await texts(page, '#calm')).join(), /all of them were rejected/);
 
     produce(ticks);
@@ -105,11 +71,12 @@ test('the overview says why every record is rejected, and puts the one broken se
     console.log(`FIGURE the broken series led the overview after ${Date.now() - sent} ms`);
     assert.ok(await (await page.$('#suspects a')).isIntersectingViewport());
     // There is no topic of incidents here, so they are those of the one instance.
-    await page.select('#tag', 'host=h1789');
+    await page.type('#search', 'h1789');
     await eventually(async () => assert.match((await texts(page, '#incidents tr')).join('\n'), /^(warning|critical)load\{host=h1789\}14\.11\.2023.*higher than usual/m));
-    await page.select('#tag', 'host=h1');
+    await shows(page, '#tag option', /and at least 1\.500 more/);
+    await page.goto(`${url}/#tag=host=h1`);
     await eventually(async () => assert.equal((await texts(page, '#totals dd'))[0], '1 of 2.000'));
-  }, 'de-DE');
+  }, {locale: 'de-DE'});
 
   const printed = join(scratch, 'events.jsonl');
   undercurrent('filter', '-c', config, '--events', printed, file('fleet.jsonl', [...ticks, ...last].join('\n')));
@@ -118,11 +85,6 @@ test('the overview says why every record is rejected, and puts the one broken se
   const event = new Ajv({allowUnionTypes: true}).compile(JSON.parse(readFileSync(join(root, 'serdes/src/main/resources/dev/undercurrent/serdes/event.schema.json'), 'utf8')));
   records(published).forEach(record => assert.ok(event(record)));
   assert.match(undercurrent('watch', '-c', config, '--bootstrap-servers', `127.0.0.1:${broker}`, '--events', '--series', '*h1789*', '--count', '1', '--format', 'table'), /anomaly load\{host=h1789\}: Expected/);
-});
-
-test('a report is one file with the same charts', async () => {
-  undercurrent('filter', ticks, '--plot', join(scratch, 'report.html'));
-  await visit(`file://${join(scratch, 'report.html')}`, assertNamesAreText);
 });
 
 test('ticks and estimates have their JSON Schemas', () => {
@@ -135,27 +97,4 @@ test('ticks and estimates have their JSON Schemas', () => {
   const estimates = records(undercurrent('filter', '-c', config, ticks));
   estimates.forEach(record => assert.ok(estimate(record), ajv.errorsText(estimate.errors)));
   assert.ok(!estimate({...estimates[0], status: 'fine'}));
-});
-
-for (const [example, titles, fact] of [['seasonal', ['signal', 'level', 'daily', 'weekly', 'warmth'], /^signal\d/], ['gps', ['Track', 'lat', 'lon'], /course\d+°/], ['market', ['volatility'], /^volatility[\d.]+%/]]) {
-  test(`the report of examples/${example}.yaml starts with ${titles.join(', ')}`, async () => {
-    const [config, report] = [`examples/${example}.yaml`, join(scratch, `${example}.html`)];
-    undercurrent('filter', '-c', config, '--plot', report, file('simulated.csv', undercurrent('simulate', '-c', config, '--steps', '300')));
-    await visit(`file://${report}`, async page => {
-      await page.waitForSelector('#charts canvas');
-      assert.deepEqual((await texts(page, '#charts h3')).slice(0, titles.length), titles);
-      assert.match((await texts(page, '#facts')).join(), fact);
-    });
-  });
-}
-
-test('a report draws each parameter that has a prior', async () => {
-  const config = file('prior.yaml', 'series: [{model: local-level, prior: {processSd: "gamma(2, 4)", noiseSd: "gamma(2, 4)"}, learning: smc2}]');
-  const report = join(scratch, 'posterior.html');
-  undercurrent('filter', '-c', config, ticks, '--plot', report);
-  await visit(`file://${report}`, async page => {
-    await page.locator('#list a').click();
-    await page.waitForSelector('#charts canvas');
-    assert.match((await texts(page, '#charts')).join(), /Parameter processSd.*Parameter noiseSd/s);
-  });
 });

@@ -12,7 +12,7 @@ export const root = resolve(import.meta.dirname, '..');
 export const launcher = join(root, 'undercurrent');
 
 /** How many milliseconds anything may take that is not a test of speed. A busy machine is slow, and not stuck. */
-export const PATIENCE = 240_000;
+export const PATIENCE = Number(process.env.PATIENCE ?? 240_000);
 
 export const scratch = mkdtempSync(join(tmpdir(), 'undercurrent-e2e-'));
 process.on('exit', () => rmSync(scratch, {recursive: true, force: true}));
@@ -73,7 +73,7 @@ export function start(t, command, args, last = 'SIGINT') {
     return (await exit)[0];
   };
   t.after(() => stop(last));
-  return {stop, printed: () => output};
+  return {stop, pid: child.pid, printed: () => output};
 }
 
 // A port that the system chose could go to another process before a child has bound it. So each test process reserves a block of
@@ -111,10 +111,11 @@ export async function eventually(attempt) {
 }
 
 /** Starts `demo` or `run`, and waits until it is ready. */
-export async function serve(t, ...args) {
-  const port = await freePort();
-  const {stop} = start(t, launcher, [...args, '--http-port', port]);
+export const serve = async (t, ...args) => serveOn(await freePort(), t, ...args);
+
+export async function serveOn(port, t, ...args) {
+  const {stop, pid} = start(t, launcher, [...args, '--http-port', port]);
   const url = `http://127.0.0.1:${port}`;
   await eventually(async () => assert.equal((await fetch(`${url}/ready`)).status, 200));
-  return {url, port, stop};
+  return {url, port, pid, stop};
 }

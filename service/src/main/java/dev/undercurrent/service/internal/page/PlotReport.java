@@ -29,7 +29,7 @@ public final class PlotReport {
     /** The points in the page. Up to three times as many are held before it is written. */
     private static final int MAX_POINTS = 20_000;
 
-    private static final int MAX_REJECTED_ROWS = 20;
+    private static final int MAX_REJECTED_ROWS = 10;
 
     /** A forecast that nobody has sized is a fifth as long as its chart, within these numbers of steps. */
     private static final int SHORTEST_FORECAST = 5;

@@ -45,7 +45,8 @@ class Marks {
       if (panel.lines.some(line => line.ahead)) {
         context.strokeStyle = colour('--forecast');
         context.stroke(vertical(this.last));
-        Marks.label(context, 'forecast', plot.valToPos(this.last, 'x', true), top + height - 18 * devicePixelRatio, '--forecast');
+        const room = left + width - context.measureText('forecast').width - 6 * devicePixelRatio;
+        Marks.label(context, 'forecast', Math.min(room, plot.valToPos(this.last, 'x', true)), top + height - 18 * devicePixelRatio, '--forecast');
       }
       Marks.pinOutliers(plot, panel);
     });

@@ -142,7 +142,7 @@ class Panels {
     return {
       title: name,
       unit,
-      note: this.shareOf(name) > 0 ? `${Math.round(100 * this.shareOf(name))}% of the blame` : withObservations ? this.units() : undefined,
+      note: this.shareOf(name) > 0 ? `${Math.round(100 * this.shareOf(name))}% of the blame.` : withObservations ? this.units() : undefined,
       bounds: this.about.bounds?.component === name ? [this.about.bounds.above, this.about.bounds.below].filter(bound => bound != null).map(bound => factor * bound) : [],
       angle: angle && name !== 'lon',
       lines: Panels.present([
