@@ -76,7 +76,10 @@ test('a stopped broker and a hung service are told, and so are records that are 
 test('either of two instances shows all events, incidents and forecasts, and rows stay under the pointer', async t => {
   const cluster = await broker(t, 'pair');
   const config = `topics: {events: events, incidents: incidents, partitions: 4}\n${KNOWN_LEVEL}`;
-  const instances = [await serve(t, ...cluster.args(config, '1')), await serve(t, ...cluster.args(config, '2'))];
+  const instances = [];
+  for (const port of [await freePort(), await freePort()]) {
+    instances.push(await serveOn(port, t, ...cluster.args(`${config}\nkafka: {application.server: "127.0.0.1:${port}"}`, port)));
+  }
   const names = Array.from({length: 25}, (_, i) => `s${i}`);
   cluster.produce(names.flatMap((series, i) => spiky(series, 301 + i, [300 + i])));
   for (const {url} of instances) {
@@ -104,9 +107,9 @@ test('either of two instances shows all events, incidents and forecasts, and row
 
 test('the overview of 100,000 series and 1,000 open incidents loads, within the bound on the heap', {skip: firefox && 'it is about the service'}, async t => {
   const cluster = await broker(t, 'large');
-  const config = 'topics: {incidents: incidents}\nseries: [{filter: kalman, events: {above: 200}, model: {type: local-level, processSd: 100, noiseSd: 1, initialMean: 100}}]';
+  const config = 'topics: {incidents: incidents}\nseries: [{filter: kalman, events: {above: 200}, model: {type: local-level, processSd: 1, noiseSd: 0.1, initialMean: 100, initialSd: 100}}]';
   const {url, pid} = await serve(t, ...cluster.args(config));
-  cluster.produce(Array.from({length: 100_000}, (_, i) => [`cpu.idle{host=web${i},region=r${i % 3}}`, 0, i % 100 ? 100 : 300]));
+  cluster.produce(Array.from({length: 100_000}, (_, i) => [`cpu.idle{host=web${i},region=r${i % 3}}`, 0, i % 100 ? 100 : 201]));
   await eventually(async () => {
     const {totals} = await get(`${url}/overview`);
     assert.deepEqual([totals.series, totals.openIncidents], [100_000, 1000]);

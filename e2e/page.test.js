@@ -18,7 +18,7 @@ test('the demo has an incident that opens and closes, a forecast and a machine, 
     assert.deepEqual(new Set((await texts(page, '#events a')).filter(name => name !== 'pump')), new Set(['shop.orders']));
     await page.locator('#closed a').click();
     await shows(page, '#zoom-state', /stopped following/);
-    assert.equal((await chart(page, 'signal')).marks.incidents.length, 1);
+    assert.deepEqual((await chart(page, 'signal')).marks.incidents.length, 1, (await texts(page, '#own-incidents tr')).join('\n'));
     await page.locator('[data-key=Escape]').click();
     await eventually(async () => assert.ok((await chart(page, 'signal')).lines.forecast));
     assert.ok((await chart(page, 'signal')).lines['hidden truth']);

@@ -1,5 +1,7 @@
 package dev.undercurrent.cli;
 
+import dev.undercurrent.service.internal.transfer.Spill;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.undercurrent.engine.internal.Engine;
@@ -71,7 +73,7 @@ final class Batches implements Stage<Long>, Output<Long> {
         private final ManualScheduler clock = new ManualScheduler(clockMillis, AssemblyStage.TIMER::equals);
 
         private final Task<Long> task = Task.inOrder(
-                engine.context(new WriteBuffer(new MemoryStore(), () -> 0), clock, tally),
+                engine.context(new WriteBuffer(cold, () -> 0), clock, tally),
                 this::collect,
                 InputProgress.CAUGHT_UP);
         private List<Outcome<Long>> outcomes = List.of();
@@ -99,6 +101,9 @@ final class Batches implements Stage<Long>, Output<Long> {
     }
 
     private final Engine engine;
+    /** The series for which the heap has no room. All tasks share it, as no two have a series in common. */
+    private final Spill cold = new Spill();
+
     private final Rejection noRoom;
     private final Tally tally;
     private final Function<Estimate, byte[]> format;
@@ -133,7 +138,7 @@ final class Batches implements Stage<Long>, Output<Long> {
             Function<Estimate, byte[]> format,
             BiConsumer<Estimate, byte[]> estimates,
             Consumer<Outcome<Long>> alarms) {
-        engine = Engine.of(rules, configuration.assembly(), configuration.capacity(), Durability.HEAP_ONLY);
+        engine = Engine.of(rules, configuration.assembly(), configuration.capacity(), Durability.WHEN_FULL);
         noRoom = configuration.capacity().tooManySeries().rejection();
         this.tally = tally;
         this.format = format;
@@ -337,4 +342,12 @@ final class Batches implements Stage<Long>, Output<Long> {
         taskOf(key).run(row, false);
         print(row);
     }
+
+
+    @Override
+    public void close() {
+        running.quietlyJoin();
+        cold.close();
+    }
+
 }

@@ -104,6 +104,9 @@ final class FileRun implements AutoCloseable {
 
     @Override
     public void close() {
+        if (batches != null) {
+            batches.close();
+        }
         if (saved != null) {
             saved.close();
         }

@@ -30,7 +30,7 @@ public record Engine(
         CounterWatch counters) {
     public static Engine of(Rules rules, Assembly assembly, Capacity capacity, Durability durability) {
         SeriesCache cache =
-                new SeriesCache(durability == Durability.JOURNALED ? capacity.cacheBytes() : SeriesCache.UNBOUNDED);
+                new SeriesCache(capacity.cacheBytes(), durability);
         return new Engine(
                 new ActiveRules(rules),
                 assembly,

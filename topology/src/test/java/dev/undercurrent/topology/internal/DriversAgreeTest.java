@@ -313,7 +313,7 @@ class DriversAgreeTest {
         List<Life> life = lives(seed, List.of("x")).subList(0, 1);
         Results service = inService(yaml, life);
 
-        assertThat(inMemory(yaml, life, Durability.HEAP_ONLY)).isEqualTo(service);
+        assertThat(inMemory(yaml, life, Durability.WHEN_FULL)).isEqualTo(service);
         assertThat(service.estimates).hasSizeGreaterThan(30);
     }
 

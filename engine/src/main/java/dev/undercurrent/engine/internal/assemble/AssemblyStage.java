@@ -182,7 +182,7 @@ public final class AssemblyStage<S> implements Stage<S> {
             throw Rules.unmatched(feeding.outputs().get(0));
         }
         LiveWindows live = taskWindows.start(feeding);
-        if (context.durability() == Durability.HEAP_ONLY) {
+        if (context.durability() == Durability.WHEN_FULL) {
             live.windows().readingAFile();
         }
         return live;

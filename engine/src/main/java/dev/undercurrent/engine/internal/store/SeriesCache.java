@@ -1,5 +1,7 @@
 package dev.undercurrent.engine.internal.store;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import org.jspecify.annotations.Nullable;
@@ -25,29 +27,27 @@ public final class SeriesCache {
         }
     }
 
-    /** A cache with this limit keeps every series, and spares each look-up the counting that eviction needs. */
-    public static final long UNBOUNDED = Long.MAX_VALUE;
-
     private final Cache<Key, Cached> cache;
     private final long maxBytes;
 
-    public SeriesCache(long maxBytes) {
+    /** The weight of what a cache holds that evicts nothing. */
+    private final AtomicLong unevicted = new AtomicLong();
+
+    /** Only series that are journaled can be evicted by any thread. The others' own tasks must make room when it {@link #isOverfull}. */
+    public SeriesCache(long maxBytes, Durability durability) {
         this.maxBytes = maxBytes;
-        cache = maxBytes == UNBOUNDED
+        cache = durability == Durability.WHEN_FULL
                 ? Caffeine.newBuilder().build()
-                : Caffeine.newBuilder()
-                        .executor(Runnable::run)
-                        .maximumWeight(maxBytes)
-                        .weigher((Key key, Cached live) -> live.cachedWeight)
-                        .build();
+                : Caffeine.newBuilder().executor(Runnable::run).maximumWeight(maxBytes).weigher((Key key, Cached live) -> live.cachedWeight).build();
     }
 
-    /** The estimated heap that the series of a bounded cache take. */
+    /** The estimated heap that its series take. */
     public long bytes() {
-        return cache.policy()
-                .eviction()
-                .map(policy -> policy.weightedSize().orElse(0))
-                .orElse(0L);
+        return cache.policy().eviction().map(policy -> policy.weightedSize().orElse(0)).orElseGet(unevicted::get);
+    }
+
+    boolean isOverfull() {
+        return unevicted.get() > maxBytes;
     }
 
     /** Leaves this much of its heap to others, in place of what it left before. It always keeps a quarter. */
@@ -63,13 +63,15 @@ public final class SeriesCache {
     void keep(Object owner, Cached live) {
         int weight = live.weight();
         if (weight != live.cachedWeight) {
-            live.cachedWeight = weight;
+            unevicted.addAndGet((long) weight - live.cachedWeight);
+live.cachedWeight = weight;
             cache.put(new Key(owner, live.name), live);
         }
     }
 
     void drop(Object owner, String name) {
-        cache.invalidate(new Key(owner, name));
+        Cached dropped = cache.asMap().remove(new Key(owner, name));
+unevicted.addAndGet(dropped == null ? 0 : -dropped.cachedWeight);
     }
 
     void dropAll(Object owner) {

@@ -24,6 +24,9 @@ public final class TaskSeries {
     private final boolean journaled;
     private RuleBook book;
 
+    /** If series are not journaled: the one that was used last. */
+    private @Nullable LiveSeries latest;
+
     public TaskSeries(TaskContext context) {
         this.context = context;
         journaled = context.durability() == Durability.JOURNALED;
@@ -64,21 +67,41 @@ public final class TaskSeries {
             context.counts().requireRoom();
             return store.create(name, rule);
         }
-        context.cache().keep(this, live);
+        keep(live);
         return live;
     }
 
     /** The series if it exists, even if no rule matches it any more. */
     public @Nullable LiveSeries find(String name) {
         LiveSeries live = cached(name);
-        return live != null ? live : load(name, book.find(name).orElse(null));
+        live = live != null ? live : load(name, book.find(name).orElse(null));
+        if (live != null && !journaled) {
+            // The store will not hear of what it does next.
+            keep(live);
+        }
+        return live;
+    }
+
+    /**
+     * Caches a series. If series are not journaled and there is no room, the one before it goes to the store. When all take turns, that is the one
+     * which is needed last.
+     */
+    private void keep(LiveSeries live) {
+        context.cache().keep(this, live);
+        if (!journaled && !live.equals(latest)) {
+            if (latest != null && context.cache().isOverfull() && !latest.name.equals(live.name)) {
+                store.writeSnapshot(latest);
+                context.cache().drop(this, latest.name);
+            }
+            latest = live;
+        }
     }
 
     /** Loads a series, and closes the incidents that it has lost to damage or that its rule no longer follows. */
     private @Nullable LiveSeries load(String name, @Nullable StoredRule rule) {
         LiveSeries live = store.load(name, rule);
         List<Incident> open = live == null ? List.of() : live.series.openIncidents();
-        if (open.isEmpty() && !incidents.has(name)) {
+        if (!journaled || (open.isEmpty() && !incidents.has(name))) {
             return live;
         }
         boolean ruleChanged = !incidents.has(name) || incidents.isUnderOldRule(name, book);
@@ -138,7 +161,7 @@ public final class TaskSeries {
         } else {
             activity.passEmptyWindow(live, now);
         }
-        context.cache().keep(this, live);
+        keep(live);
     }
 
     /** Stores that the series has spent this many nanoseconds on stepping ticks that it held. */
@@ -205,7 +228,7 @@ public final class TaskSeries {
             store.writeSnapshot(live);
             context.monitor().seriesRuleChanged(name);
         } else {
-            context.cache().keep(this, live);
+            keep(live);
         }
     }
 

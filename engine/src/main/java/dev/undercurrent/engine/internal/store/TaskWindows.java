@@ -130,7 +130,7 @@ public final class TaskWindows {
             delete(old);
         }
         LiveWindows live = new LiveWindows(
-                saved.name(), context.durability() == Durability.HEAP_ONLY ? windows.readingAFile() : windows);
+                saved.name(), context.durability() == Durability.WHEN_FULL ? windows.readingAFile() : windows);
         changed(live);
         return live;
     }

@@ -130,8 +130,8 @@ public final class FuzzTargets {
         DECODINGS.computeIfAbsent(section, Decoding::new).of(KEY, bytes);
     }
 
-    /** Any frame is parsed, but only those of the known schemas are read, so that no time goes into asking for others. */
-    private static void framing(int choice, byte[] bytes) {
+    /** Fetches the known schemas. The fuzzer calls it first, since it allows no connection once it runs. */
+    public static void fuzzerInitialize() {
         if (registry == null) {
             try (StandInRegistry server = FramedFormatsTest.newServer()) {
                 registry = server.client("");
@@ -139,6 +139,11 @@ public final class FuzzTargets {
                         .forEach(id -> new Decoding("format: avro", registry).of(KEY, Frame.header(id)));
             }
         }
+    }
+
+    /** Any frame is parsed, but only those of the known schemas are read, so that no time goes into asking for others. */
+    private static void framing(int choice, byte[] bytes) {
+        fuzzerInitialize();
         FormatGuess.of(bytes);
         Frame.of(bytes, Frame.Part.VALUE, "topic", name -> name.hashCode() % 4 == choice % 4 ? bytes : null);
         if (Frame.inBytes(bytes, "")

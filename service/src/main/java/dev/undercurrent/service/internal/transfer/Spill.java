@@ -1,5 +1,8 @@
 package dev.undercurrent.service.internal.transfer;
 
+import java.util.Map;
+import dev.undercurrent.engine.internal.store.Store;
+
 import dev.undercurrent.service.internal.process.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,41 +17,65 @@ import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
 import org.rocksdb.WriteOptions;
 
-/** A sorted map in a temporary folder, for more records than the heap can hold. */
-final class Spill implements AutoCloseable {
-    private final Path folder;
-    private final Options options;
-    private final WriteOptions unlogged;
-    private final RocksDB db;
+/** A sorted map in a temporary folder, for more records than the heap can hold. The folder is made at the first write. Thread-safe. */
+public final class Spill implements Store, AutoCloseable {
+    private record Opened(Path folder, Options options, WriteOptions unlogged, RocksDB db) {}
 
-    Spill() {
-        RocksDB.loadLibrary();
-        options = new Options().setCreateIfMissing(true).setAvoidFlushDuringShutdown(true);
-        unlogged = new WriteOptions().setDisableWAL(true);
+
+    private volatile @Nullable Opened opened;
+
+    private synchronized Opened open() {
+        if (opened == null) {
+            RocksDB.loadLibrary();
+            Options options = new Options().setCreateIfMissing(true).setAvoidFlushDuringShutdown(true);
+            try {
+                Path folder = Files.createTempDirectory("undercurrent-state");
+                opened = new Opened(folder, options, new WriteOptions().setDisableWAL(true), RocksDB.open(options, folder.toString()));
+                // Ctrl-C must not leave the folder behind.
+Runtime.getRuntime().addShutdownHook(new Thread(this::deleteFolder));
+            } catch (IOException | RocksDBException e) {
+                throw failure(e);
+            }
+        }
+        return opened;
+    }
+
+    @Override
+    public byte @Nullable [] get(Key key) {
+        Opened own = opened;
         try {
-            folder = Files.createTempDirectory("undercurrent-state");
-            db = RocksDB.open(options, folder.toString());
-        } catch (IOException | RocksDBException e) {
+            return own == null ? null : own.db.get(key.bytes());
+        } catch (RocksDBException e) {
             throw failure(e);
         }
     }
 
+    @Override
+    public void putAll(Map<Key, byte @Nullable []> values) {
+        values.forEach((key, value) -> put(key.bytes(), value));
+    }
+
     /** A value of null deletes the key. */
     void put(byte[] key, byte @Nullable [] value) {
+        Opened own = open();
         try {
             if (value == null) {
-                db.delete(unlogged, key);
+                own.db.delete(own.unlogged, key);
             } else {
-                db.put(unlogged, key, value);
+                own.db.put(own.unlogged, key, value);
             }
         } catch (RocksDBException e) {
             throw failure(e);
         }
     }
 
-    /** Gives the visitor each key that starts with a prefix, and its value, in the order of the keys. */
-    void scan(byte[] prefix, BiConsumer<byte[], byte[]> visitor) {
-        try (RocksIterator each = db.newIterator()) {
+    @Override
+    public void scan(byte[] prefix, BiConsumer<byte[], byte[]> visitor) {
+        Opened own = opened;
+        if (own == null) {
+            return;
+        }
+        try (RocksIterator each = own.db.newIterator()) {
             for (each.seek(prefix); each.isValid(); each.next()) {
                 byte[] key = each.key();
                 if (!Arrays.equals(key, 0, Math.min(key.length, prefix.length), prefix, 0, prefix.length)) {
@@ -68,13 +95,23 @@ final class Spill implements AutoCloseable {
                         + Failure.rootMessage(e) + ". Name another with JAVA_OPTS=-Djava.io.tmpdir=FOLDER");
     }
 
+    /** No other thread may be using it. */
     @Override
     public void close() {
-        db.close();
-        unlogged.close();
-        options.close();
+        Opened own = opened;
+        if (own != null) {
+            own.db.close();
+            own.unlogged.close();
+            own.options.close();
+            deleteFolder();
+            opened = null;
+        }
+    }
+
+    private void deleteFolder() {
+        Opened own = opened;
         try {
-            Utils.delete(folder.toFile());
+            Utils.delete(own == null ? null : own.folder.toFile());
         } catch (IOException e) {
             throw failure(e);
         }
