@@ -4,6 +4,7 @@ Usage:
   peer.py sir|apf PARTICLES   nchopin/particles on the volatility model. It gives a mean, a variance and the likelihood.
   peer.py smc2 FILE           its SMC² on a file of a local level's values
   peer.py structural FILE     statsmodels' Kalman filter of 34 states on a file of values
+  peer.py holt-winters FILE   its Holt-Winters fit and forecast of each hourly series in a table
 
 It prints a line when it is ready. It then answers each line of milliseconds by working for that long, and printing the
 nanoseconds for one tick. Starting Python, importing and reading the file are not timed.
@@ -79,10 +80,24 @@ def structural(_, path):
     serve(lambda: model.ssm.filter(conserve_memory=unwanted | kalman_filter.MEMORY_NO_SMOOTHING), len(values))
 
 
+def holt_winters(_, path):
+    import pandas
+    from statsmodels.tsa.holtwinters import ExponentialSmoothing
+
+    table = pandas.read_csv(path)
+    series = [rows["value"].to_numpy() for _, rows in table.groupby("series")]
+
+    def run():
+        for values in series:
+            ExponentialSmoothing(values, trend="add", seasonal="add", seasonal_periods=24).fit().forecast(48)
+
+    serve(run, len(table))
+
+
 try:
     import numpy
 
     numpy.random.seed(1)
-    {"sir": volatility, "apf": volatility, "smc2": smc2, "structural": structural}[sys.argv[1]](*sys.argv[1:])
+    {"sir": volatility, "apf": volatility, "smc2": smc2, "structural": structural, "holt-winters": holt_winters}[sys.argv[1]](*sys.argv[1:])
 except ImportError as missing:
     sys.exit(f"peer.py: {missing}")

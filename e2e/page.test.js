@@ -60,7 +60,7 @@ test('the overview says why every record is rejected, and puts the one broken se
 
   await visit(url, async page => {
     produce(Array(1800).fill('<img src=x>'));
-    await eventually(async () => assert.match((await texts(page, '#rejections')).join(), /^unreadable1\.800\d+\.\d+\.20\d\d.*: observations-0 offset 1799.*Check input\.format/s));
+    await eventually(async () => assert.match((await texts(page, '#rejections')).join(), /^unreadable1\.800\d+\. .*20\d\d.*: observations-0 offset 1799.*Check input\.format/s));
     assert.match((await texts(page, '#calm')).join(), /all of them were rejected/);
 
     produce(ticks);

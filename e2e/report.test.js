@@ -187,6 +187,12 @@ test('of many series it keeps the one with the event, says what it leaves out, l
 
 const named = [HOSTILE, 'boiler/1'].flatMap(series => ticks(series, 50, Math.sin));
 
+test('an incident without times is listed where it began, and a report of smooth does not claim that there was none', async () => {
+  const rows = ticks('plain', 500, step => 100 + noise() + (step >= 300 && step < 320 ? 50 : 0), () => undefined);
+  await visit(report('untimed', rows), page => shows(page, '#own-incidents', /step 300/));
+  await visit(`${report('smoothed', rows, '{}', ['smooth'])}#overview=1`, page => shows(page, '#calm', /lists no incidents/));
+});
+
 test('names stay text', () => visit(report('named', named), assertNamesAreText));
 
 for (const [example, titles, fact] of [['seasonal', ['signal', 'level', 'daily', 'weekly', 'warmth'], /^signal\d/], ['gps', ['Track', 'lat', 'lon'], /course\d+°/], ['market', ['volatility'], /^volatility[\d.]+%/]]) {

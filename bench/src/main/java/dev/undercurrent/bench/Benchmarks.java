@@ -30,6 +30,7 @@ public final class Benchmarks {
         }
         for (String name : names) {
             switch (name) {
+                case "fits" -> FitTimes.print();
                 case "filters" -> FilterComparison.print();
                 case "million" -> inPlace(true, (folder, servers) -> MillionSeries.start(options(folder, servers)));
                 case "state" -> inPlace(true, StateTransfer::print);

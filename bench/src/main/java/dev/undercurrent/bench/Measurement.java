@@ -26,6 +26,7 @@ enum Measurement implements Subject {
     FILTER_10000(COMMAND, () -> Commands.filter(particles(10_000), Commands.MOMENTS, 300_000)),
     FILTER_DEFAULT(COMMAND, () -> Commands.filter(VOLATILITY, "", 1_000_000)),
     FILTER_STRUCTURAL(COMMAND, () -> Commands.filter(Workload.STRUCTURAL, "fields: [state.signal]", 2_000_000)),
+    FORECAST(COMMAND, Commands::forecast),
     SMC2(CALL, Steps::smc2),
 
     BARE(STEP, () -> bare(VOLATILITY)),
@@ -60,6 +61,8 @@ enum Measurement implements Subject {
     KEYED_CGOMSM(PIPELINE, () -> new Pipeline(CGOMSM, KEY, 2000).backlog(140_000)),
     KEYED_KALMAN(PIPELINE, () -> new Pipeline(KALMAN, KEY, 2000).backlog(180_000)),
     KEYED_500000(PIPELINE, () -> new Pipeline(KALMAN, KEY, 500_000).backlog(100_000)),
+    UNCONFIGURED(PIPELINE, () -> new Pipeline(Workload.AUTO_LEVEL, KEY, 2000).backlog(70_000)),
+    UNCONFIGURED_100000(PIPELINE, () -> new Pipeline(Workload.AUTO_LEVEL, KEY, 100_000).backlog(40_000)),
     KEYED_DEFAULT(PIPELINE, () -> new Pipeline(VOLATILITY, KEY, 2000).backlog(24_000)),
     KEYED_20000(PIPELINE, () -> new Pipeline(VOLATILITY, KEY, 20_000).backlog(18_000)),
     BARS(PIPELINE, () -> Pipeline.ofBars(Workload.AUTO_LEVEL, 2000).backlog(300_000)),
@@ -70,6 +73,8 @@ enum Measurement implements Subject {
     LATENCY(PIPELINE, () -> new Pipeline(VOLATILITY, KEY, 2000).latency(12_000)),
     LATENCY_REPARTITIONED(PIPELINE, () -> new Pipeline(CGOMSM, Naming.FIELD_AND_KEY, 2000).latency(5000)),
     LATENCY_MERGED(PIPELINE, () -> new Pipeline(CGOMSM, Naming.FIELD, 2000).latency(5000)),
+    ESTIMATE_BYTES(COUNT, () -> millis -> new Pipeline(Workload.AUTO_LEVEL, KEY, 2000).storedPerTick("out")),
+    TICK_BYTES(COUNT, () -> millis -> new Pipeline(Workload.AUTO_LEVEL, KEY, 2000).storedPerTick("in")),
     CHANGELOG(COUNT, () -> millis -> new Pipeline(VOLATILITY, KEY, 2000).changelogPerTickAfter(1_000_000));
 
     final Schedule schedule;
@@ -113,6 +118,7 @@ enum Measurement implements Subject {
     }
 
     boolean needsBroker() {
-        return schedule.equals(PIPELINE) || this == CHANGELOG;
+        return schedule.equals(PIPELINE)
+                || Set.of(CHANGELOG, ESTIMATE_BYTES, TICK_BYTES).contains(this);
     }
 }

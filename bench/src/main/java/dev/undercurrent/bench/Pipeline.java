@@ -8,8 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
@@ -18,6 +20,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.KafkaStreams;
@@ -184,6 +187,22 @@ final class Pipeline {
     long storeBytes() throws IOException {
         try (Stream<Path> files = Files.walk(FOLDER.resolve(name))) {
             return files.mapToLong(file -> file.toFile().length()).sum();
+        }
+    }
+
+    /** The bytes that the broker holds for each tick in the topic "in" or "out", once every series has had a hundred. */
+    double storedPerTick(String topic) throws ExecutionException, InterruptedException {
+        workOff(100 * series);
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", SERVERS))) {
+            List<Integer> brokers =
+                    admin.describeCluster().nodes().get().stream().map(Node::id).toList();
+            return admin.describeLogDirs(brokers).allDescriptions().get().values().stream()
+                            .flatMap(folders -> folders.values().stream())
+                            .flatMap(folder -> folder.replicaInfos().entrySet().stream())
+                            .filter(replica -> replica.getKey().topic().equals(name + "-" + topic))
+                            .mapToDouble(replica -> replica.getValue().size())
+                            .sum()
+                    / feed.sent();
         }
     }
 }

@@ -12,6 +12,7 @@ record Row(String what, Measurement ours, @Nullable Subject other, Unit unit, do
         AS_FAST(1, "× as fast"),
         PERCENT(100, "%"),
         THE_TIME(1, "× the time"),
+        THE_BYTES(1, "× the bytes"),
         TEN_TIMES(0.1, "× the time"),
         MICROS(1e-3, " µs"),
         MILLIS(1e-6, " ms"),

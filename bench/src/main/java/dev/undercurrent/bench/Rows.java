@@ -1,7 +1,13 @@
 package dev.undercurrent.bench;
 
 import static dev.undercurrent.bench.Measurement.*;
+import static dev.undercurrent.bench.Measurement.ESTIMATE_BYTES;
+import static dev.undercurrent.bench.Measurement.FORECAST;
+import static dev.undercurrent.bench.Measurement.TICK_BYTES;
+import static dev.undercurrent.bench.Measurement.UNCONFIGURED;
+import static dev.undercurrent.bench.Measurement.UNCONFIGURED_100000;
 import static dev.undercurrent.bench.Row.Unit.*;
+import static dev.undercurrent.bench.Row.Unit.THE_BYTES;
 import static dev.undercurrent.bench.Subject.peer;
 import static java.lang.Double.NaN;
 
@@ -18,10 +24,18 @@ final class Rows {
     private static final Subject STATSMODELS =
             options -> peer("structural", Workload.of(Workload.STRUCTURAL).write(10_000));
 
+    private static final Subject HOLT_WINTERS = options -> peer("holt-winters", Commands.hourly());
+
     private static final List<Row> COMMANDS = List.of(
             new Row("`filter` for moments, against nchopin/particles", FILTER_MOMENTS, SIR, AS_FAST, 20),
             new Row("the same at 10,000 particles", FILTER_10000, SIR_10000, AS_FAST, 9),
-            new Row("default `filter`, against nchopin/particles' bare step", FILTER_DEFAULT, SIR, AS_FAST, 8),
+            new Row("default `filter`, against nchopin/particles' bare step", FILTER_DEFAULT, SIR, AS_FAST, 10),
+            new Row(
+                    "`forecast` of 200 hourly series, against statsmodels' Holt–Winters",
+                    FORECAST,
+                    HOLT_WINTERS,
+                    AS_FAST,
+                    10),
             new Row("`filter` of 34 states, against statsmodels", FILTER_STRUCTURAL, STATSMODELS, AS_FAST, 2),
             new Row("SMC² in process, against nchopin/particles'", SMC2, THEIR_SMC2, AS_FAST, 15));
 
@@ -31,7 +45,7 @@ final class Rows {
             new Row("the same at 10,000 particles", BARE_10000, SIR_10000, AS_FAST, 9),
             new Row("bare SIR step, against N normal draws and 2N exponentials", BARE, DRAWS, THE_TIME, 2),
             new Row("APF step, against nchopin/particles' APF", BARE_APF, APF, AS_FAST, 25),
-            new Row("default step, against the bare step", DEFAULT, BARE, THE_TIME, 4),
+            new Row("default step, against the bare step", DEFAULT, BARE, THE_TIME, 2.5),
             new Row("the same model as equations, default step", EQUATIONS, DEFAULT, THE_TIME, 1.5),
             new Row("the same model as equations, bare step", BARE_EQUATIONS, BARE, THE_TIME, 1.5),
             new Row("bare CGOMSM step, against SIR with 1,500 particles", BARE_CGOMSM, BARE_1500, AS_FAST, 30),
@@ -51,7 +65,15 @@ final class Rows {
             new Row("the same, beyond the estimate", GARBAGE, null, BYTES, 0),
             new Row("two threads against one, in process", TWO_THREADS, ONE_THREAD, AS_FAST, NaN),
             new Row("CGOMSM pipeline, against a pass-through", KEYED_CGOMSM, PASS_THROUGH, PERCENT, 55),
-            new Row("Kalman pipeline with 500,000 series, against 2,000", KEYED_500000, KEYED_KALMAN, PERCENT, 50),
+            new Row("Kalman pipeline with 500,000 series, against 2,000", KEYED_500000, KEYED_KALMAN, PERCENT, 60),
+            new Row(
+                    "pipeline with no configuration, against the Kalman pipeline",
+                    UNCONFIGURED,
+                    KEYED_KALMAN,
+                    PERCENT,
+                    45),
+            new Row("the same with 100,000 series, against 2,000", UNCONFIGURED_100000, UNCONFIGURED, PERCENT, 70),
+            new Row("its estimates on the broker, against its ticks", ESTIMATE_BYTES, TICK_BYTES, THE_BYTES, 4),
             new Row("keyless Telegraf lines, against keyed single ticks", TELEGRAF, KEYED_KALMAN, PERCENT, 50),
             new Row("default pipeline, against the same steps in process", KEYED_DEFAULT, ONE_THREAD, PERCENT, 80),
             new Row("changelog per tick", CHANGELOG, null, BYTES, 1024),

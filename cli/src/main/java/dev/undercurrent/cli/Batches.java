@@ -1,7 +1,5 @@
 package dev.undercurrent.cli;
 
-import dev.undercurrent.service.internal.transfer.Spill;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.undercurrent.engine.internal.Engine;
@@ -14,7 +12,6 @@ import dev.undercurrent.engine.internal.stage.Outcome;
 import dev.undercurrent.engine.internal.stage.Output;
 import dev.undercurrent.engine.internal.stage.Stage;
 import dev.undercurrent.engine.internal.store.Durability;
-import dev.undercurrent.engine.internal.store.MemoryStore;
 import dev.undercurrent.engine.internal.store.SeriesCopy;
 import dev.undercurrent.engine.internal.store.WriteBuffer;
 import dev.undercurrent.filters.Estimate;
@@ -27,6 +24,7 @@ import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.file.PipeSource;
 import dev.undercurrent.serdes.internal.saved.Saved;
 import dev.undercurrent.serdes.internal.saved.StateFileWriter;
+import dev.undercurrent.service.internal.transfer.Spill;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -73,9 +71,7 @@ final class Batches implements Stage<Long>, Output<Long> {
         private final ManualScheduler clock = new ManualScheduler(clockMillis, AssemblyStage.TIMER::equals);
 
         private final Task<Long> task = Task.inOrder(
-                engine.context(new WriteBuffer(cold, () -> 0), clock, tally),
-                this::collect,
-                InputProgress.CAUGHT_UP);
+                engine.context(new WriteBuffer(cold, () -> 0), clock, tally), this::collect, InputProgress.CAUGHT_UP);
         private List<Outcome<Long>> outcomes = List.of();
 
         private void collect(Outcome<Long> outcome) {
@@ -343,11 +339,9 @@ final class Batches implements Stage<Long>, Output<Long> {
         print(row);
     }
 
-
     @Override
     public void close() {
         running.quietlyJoin();
         cold.close();
     }
-
 }

@@ -107,6 +107,7 @@ final class SmoothCommand implements Subcommand {
             Estimate estimate = Objects.requireNonNull(smoothed.get(history)).next();
             output.print(estimate, format.apply(estimate), terminal);
         }
+        output.report().withoutIncidents();
         histories.replayRejected(output.report()::addRejected);
         output.end(file.name(), terminal);
         output.sumUp(file.name(), terminal);

@@ -204,7 +204,7 @@ class FileCommandsTest {
             assertThat(interpreted.awaitExit()).isZero();
             assertThat(compiled.awaitExit()).isZero();
             // Training that takes long tells how far it has come, by the clock.
-            String progress = "(?m)^.*, after \\d+ s: \\d+%\\R";
+            String progress = "(?m)^.*, after \\d+ s: \\d+%.*\\R";
             assertThat(interpreted
                             .output()
                             .replaceAll(progress, "")

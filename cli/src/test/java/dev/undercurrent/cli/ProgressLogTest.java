@@ -29,7 +29,11 @@ class ProgressLogTest {
         Progress log = reportingEvery(1);
         IntStream.rangeClosed(1, 16).forEach(done -> log.report("Sampling", done, 16));
 
-        assertThat(lines).containsExactly("Sampling", "Sampling, after 5 s: 37%", "Sampling, after 10 s: 68%");
+        assertThat(lines)
+                .containsExactly(
+                        "Sampling",
+                        "Sampling, after 5 s: 37%, with about 8 s left",
+                        "Sampling, after 10 s: 68%, with about 5 s left");
     }
 
     @Test
@@ -41,6 +45,7 @@ class ProgressLogTest {
 
         assertThat(lines)
                 .containsOnlyOnce("Fitting")
-                .anyMatch(line -> line.matches("Fitting, after 10 s: .*step 2, log-likelihood -\\d+\\.\\d+"));
+                .anyMatch(line -> line.matches(
+                        "Fitting, after 10 s: .*step 2, log-likelihood -\\d+\\.\\d+, with about \\d+ s left.*"));
     }
 }

@@ -17,6 +17,9 @@ public final class ProgressLog implements Progress {
     private long began;
     private long lastLine;
 
+    /** When the task last started from nothing, as a fit does with each of its climbs. */
+    private long roundBegan;
+
     public ProgressLog(Consumer<String> log, LongSupplier nanoTime) {
         this(log, nanoTime, true);
     }
@@ -39,6 +42,7 @@ public final class ProgressLog implements Progress {
         if (!name.equals(task)) {
             task = name;
             began = now;
+            roundBegan = now;
             lastLine = now;
             if (announces) {
                 log.accept(name);
@@ -46,8 +50,16 @@ public final class ProgressLog implements Progress {
         } else if (done < total && now - lastLine >= PAUSE.toNanos()) {
             lastLine = now;
             log.accept(name + ", after " + Duration.ofNanos(now - began).toSeconds() + " s: "
-                    + (state.isEmpty() ? 100 * done / total + "%" : state));
+                    + (state.isEmpty() ? 100 * done / total + "%" : state) + timeLeft(now, done, total));
         }
+        roundBegan = done == 0 ? now : roundBegan;
         state = "";
+    }
+
+    private String timeLeft(long now, long done, long total) {
+        return done == 0
+                ? ""
+                : ", with about " + Math.max(1, Math.round((now - roundBegan) / 1e9 * (total - done) / done))
+                        + " s left" + (roundBegan == began ? "" : " of this round");
     }
 }

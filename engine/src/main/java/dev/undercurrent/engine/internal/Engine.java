@@ -29,8 +29,7 @@ public record Engine(
         Durability durability,
         CounterWatch counters) {
     public static Engine of(Rules rules, Assembly assembly, Capacity capacity, Durability durability) {
-        SeriesCache cache =
-                new SeriesCache(capacity.cacheBytes(), durability);
+        SeriesCache cache = new SeriesCache(capacity.cacheBytes(), durability);
         return new Engine(
                 new ActiveRules(rules),
                 assembly,

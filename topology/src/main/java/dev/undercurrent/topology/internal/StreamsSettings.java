@@ -58,7 +58,8 @@ public final class StreamsSettings {
         settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "10000");
         settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, "1000");
         settings.put(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(256 << 10));
-        // Every client reads gzip, whereas some need a plug-in for the quicker codecs. Its lowest level takes a quarter of the usual one's time.
+        // Every client reads gzip, whereas some need a plug-in for the quicker codecs. Its lowest level takes a quarter
+        // of the usual one's time.
         settings.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "gzip");
         settings.put(ProducerConfig.COMPRESSION_GZIP_LEVEL_CONFIG, "1");
         // No task needs its partitions in step with each other, and asking whether they are costs every record.

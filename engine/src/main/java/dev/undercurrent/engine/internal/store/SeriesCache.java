@@ -1,9 +1,8 @@
 package dev.undercurrent.engine.internal.store;
 
-import java.util.concurrent.atomic.AtomicLong;
-
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,12 +37,19 @@ public final class SeriesCache {
         this.maxBytes = maxBytes;
         cache = durability == Durability.WHEN_FULL
                 ? Caffeine.newBuilder().build()
-                : Caffeine.newBuilder().executor(Runnable::run).maximumWeight(maxBytes).weigher((Key key, Cached live) -> live.cachedWeight).build();
+                : Caffeine.newBuilder()
+                        .executor(Runnable::run)
+                        .maximumWeight(maxBytes)
+                        .weigher((Key key, Cached live) -> live.cachedWeight)
+                        .build();
     }
 
     /** The estimated heap that its series take. */
     public long bytes() {
-        return cache.policy().eviction().map(policy -> policy.weightedSize().orElse(0)).orElseGet(unevicted::get);
+        return cache.policy()
+                .eviction()
+                .map(policy -> policy.weightedSize().orElse(0))
+                .orElseGet(unevicted::get);
     }
 
     boolean isOverfull() {
@@ -64,14 +70,14 @@ public final class SeriesCache {
         int weight = live.weight();
         if (weight != live.cachedWeight) {
             unevicted.addAndGet((long) weight - live.cachedWeight);
-live.cachedWeight = weight;
+            live.cachedWeight = weight;
             cache.put(new Key(owner, live.name), live);
         }
     }
 
     void drop(Object owner, String name) {
         Cached dropped = cache.asMap().remove(new Key(owner, name));
-unevicted.addAndGet(dropped == null ? 0 : -dropped.cachedWeight);
+        unevicted.addAndGet(dropped == null ? 0 : -dropped.cachedWeight);
     }
 
     void dropAll(Object owner) {

@@ -42,6 +42,8 @@ public final class PlotReport {
     private final Map<Rejection.Reason, List<String>> rejectedRows = new EnumMap<>(Rejection.Reason.class);
     private final long latest;
     private long points;
+    private long openIncidents;
+    private boolean listsIncidents = true;
 
     /** No followed series needs a look less than this, so a newcomer must need one more. */
     private ReportedSeries.Need least = new ReportedSeries.Need(0, 0);
@@ -108,6 +110,7 @@ public final class PlotReport {
 
     /** Takes an incident's opening or closing. */
     public void add(Incident incident) {
+        openIncidents += incident.open() ? 1 : -1;
         Optional.ofNullable(series.get(incident.series())).ifPresent(own -> own.add(incident));
     }
 
@@ -149,6 +152,8 @@ public final class PlotReport {
         JsonText json = new JsonText()
                 .tree("source", source)
                 .tree("zone", about.zone())
+                .tree("listsIncidents", listsIncidents)
+                .tree("openIncidents", openIncidents)
                 .tree("leftOut", leftOut.size() + series.size() - shown.size())
                 .tree(
                         "rejections",
@@ -166,5 +171,10 @@ public final class PlotReport {
                                 .toList(),
                         MAX_SHOWN);
         Page.write(Page.withReport(json.toString()), file);
+    }
+
+    /** Says that it will be given no incidents, so that it does not claim that there were none. */
+    public void withoutIncidents() {
+        listsIncidents = false;
     }
 }

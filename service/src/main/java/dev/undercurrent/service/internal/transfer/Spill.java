@@ -1,13 +1,12 @@
 package dev.undercurrent.service.internal.transfer;
 
-import java.util.Map;
 import dev.undercurrent.engine.internal.store.Store;
-
 import dev.undercurrent.service.internal.process.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +20,6 @@ import org.rocksdb.WriteOptions;
 public final class Spill implements Store, AutoCloseable {
     private record Opened(Path folder, Options options, WriteOptions unlogged, RocksDB db) {}
 
-
     private volatile @Nullable Opened opened;
 
     private synchronized Opened open() {
@@ -30,9 +28,13 @@ public final class Spill implements Store, AutoCloseable {
             Options options = new Options().setCreateIfMissing(true).setAvoidFlushDuringShutdown(true);
             try {
                 Path folder = Files.createTempDirectory("undercurrent-state");
-                opened = new Opened(folder, options, new WriteOptions().setDisableWAL(true), RocksDB.open(options, folder.toString()));
+                opened = new Opened(
+                        folder,
+                        options,
+                        new WriteOptions().setDisableWAL(true),
+                        RocksDB.open(options, folder.toString()));
                 // Ctrl-C must not leave the folder behind.
-Runtime.getRuntime().addShutdownHook(new Thread(this::deleteFolder));
+                Runtime.getRuntime().addShutdownHook(new Thread(this::deleteFolder));
             } catch (IOException | RocksDBException e) {
                 throw failure(e);
             }

@@ -8,6 +8,8 @@ class Banner {
     'no-answer': 'The service does not answer',
   };
 
+  static ZONE = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+
   lastAnswer = Date.now();
 
   /** `held` says that tables stand still because the reader is using them. */
@@ -16,7 +18,7 @@ class Banner {
     if (state !== this.state) this.since = Date.now();
     this.state = state;
     const calm = {
-      live: held ? 'Live. The tables stand still while you are in one.' : 'Live',
+      live: `Live. ${held ? 'The tables stand still while you are in one.' : `Times are in ${Banner.ZONE}.`}`,
       loading: 'Reading the recent estimates',
       report: `A report on ${source}. Times are in UTC.`,
     }[state];

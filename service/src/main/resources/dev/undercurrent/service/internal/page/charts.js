@@ -71,7 +71,7 @@ class Charts {
       cursor: {sync: {key: 'series'}, y: false, points: {show: false}, drag: {x: false, y: false}, bind: {dblclick: () => null}},
       scales: {x: {time: timed, range: () => this.view.range}, y: {range: () => this.valueRange(index)}},
       axes: [
-        {...Scale.axis(), size: 40, space: 90, values: (own, marks, axis, space, spacing) => timed ? Format.timeAxis(marks, spacing, zone) : marks.map(mark => mark.toLocaleString())},
+        {...Scale.axis(), size: 40, space: 105, values: (own, marks, axis, space, spacing) => timed ? Format.timeAxis(marks, spacing, zone) : marks.map(mark => mark.toLocaleString())},
         {...Scale.valueAxis(value => text(value, 15)), ...(angle ? {incrs: Charts.ANGLE_TICKS} : {})},
       ],
       bands: lines.flatMap((line, i) => line.fillsDown ? [{series: [i + 1, i + 2], fill: colour(line.colour)}] : []),

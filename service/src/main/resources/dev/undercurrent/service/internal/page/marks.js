@@ -8,7 +8,7 @@ class Marks {
     this.events = events.map(({time, step}) => place(time, step));
     // Without times, an incident's record has only one step, but its estimates say when it was open.
     this.incidents = timeline.timed
-      ? incidents.map(({state, startedAt, endedAt, time}) => [timeline.place(startedAt), state === 'open' ? timeline.last : timeline.place(endedAt ?? time)])
+      ? incidents.map(({state, startedAt, endedAt, time}) => [timeline.place(startedAt), state === 'open' ? timeline.now : timeline.place(endedAt ?? time)])
       : timeline.runs(row => row.incidents?.length > 0);
     this.muted = timeline.runs(row => row.muted);
     this.last = timeline.last;
@@ -42,7 +42,7 @@ class Marks {
         Marks.label(context, `bound ${Format.number(bound, 12)}${panel.unit}`, left, y, '--alarm');
         if (this.crossing?.bound === bound) context.fill(new Path2D(`M${plot.valToPos(this.crossing.x, 'x', true)} ${y}m-7 0l7 -7l7 7l-7 7z`));
       }
-      if (panel.lines.some(line => line.ahead)) {
+      if (panel.lines.some(line => line.ahead) && this.last < plot.scales.x.max) {
         context.strokeStyle = colour('--forecast');
         context.stroke(vertical(this.last));
         const room = left + width - context.measureText('forecast').width - 6 * devicePixelRatio;

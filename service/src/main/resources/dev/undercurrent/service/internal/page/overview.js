@@ -29,18 +29,21 @@ class Overview {
     const served = totals.now != null;
     // Without a broker, the last known lag would pass for the present one.
     const current = status.state === 'live';
+    const unknown = served && !current && totals.series === 0;
     showFacts(byId('totals'), [
-      ['series', (totals.chosen === totals.series ? '' : `${totals.chosen.toLocaleString()} of `) + totals.series.toLocaleString()],
-      ['open incidents', totals.openIncidents.toLocaleString()],
+      ['series', unknown ? '–' : (totals.chosen === totals.series ? '' : `${totals.chosen.toLocaleString()} of `) + totals.series.toLocaleString()],
+      ['open incidents', unknown ? '–' : totals.openIncidents?.toLocaleString()],
       ['ticks a second', served && (current ? Format.number(rate, 3) : '–')],
       ['lag', served && totals.estimates > 0 && (current && rate > 0 ? Format.duration(totals.delayMillis) : '–')],
       ['records to read here', served && (current ? totals.unread.toLocaleString() : '–')],
       [served ? 'rejected here' : 'rejected', rejected.toLocaleString()],
       ['skipped here', totals.skipped > 0 && totals.skipped.toLocaleString()],
     ]);
-    say('left-out', totals.leftOut > 0 ? `The report has the ${totals.series} series that most need a look, and leaves out ${Format.count(totals.leftOut, 'other')}.`
+    say('left-out', totals.leftOut > 0 ? `The report has the ${totals.series} series that most need a look, and leaves out ${Format.count(totals.leftOut, 'other')}${totals.openLeftOut > 0 ? `, with ${Format.count(totals.openLeftOut, 'more open incident')}` : ''}.`
       : totals.seriesCut && `There are more series than the page has room for, so it has the ${totals.series.toLocaleString()} that had a tick last.`);
-    say('calm', totals.series === 0 ? Overview.whyEmpty(totals, status, rejected) : totals.chosen === 0 ? 'No series matches.' : totals.openIncidents === 0 && 'No incident is open.');
+    say('calm', totals.series === 0 ? Overview.whyEmpty(totals, status, rejected) : totals.chosen === 0 ? 'No series matches.'
+      : totals.openIncidents === null ? 'This report lists no incidents. That of the command filter does.'
+        : totals.openIncidents === 0 && `No incident is open${totals.chosen < totals.series ? ' among the series that match' : ''}.`);
   }
 
   static whyEmpty({skipped}, {state}, rejected) {

@@ -18,10 +18,12 @@ class SeriesPage {
   /** Returns whether its tables have been held still. */
   async show(name, address, now, asked) {
     const series = await this.source.read(name);
-    const recent = new Timeline(series.estimates, series.forecast);
+    // A silent series is drawn up to the present, so that its silence shows.
+    const silent = now && series.incidents.some(({kind, state}) => kind === 'silent' && state === 'open');
+    const recent = new Timeline(series.estimates, silent ? [] : series.forecast, silent ? now / 1000 : undefined);
     const zoomed = recent.range(address);
     const {timeline, past} = this.timelineFor(recent, zoomed);
-    const range = zoomed ?? (recent.x.length > 1 ? [recent.x[0], recent.x.at(-1)] : [recent.last - 1, recent.last + 1]);
+    const range = zoomed ?? (recent.x.length > 1 ? [recent.x[0], Math.max(recent.x.at(-1), recent.now)] : [recent.last - 1, recent.last + 1]);
     const blame = SeriesPage.blameIn(series.incidents, timeline, range);
     const crossing = SeriesPage.crossing(series, recent);
     SeriesPage.showHeading(name, series, now, blame, crossing, recent);
@@ -45,7 +47,7 @@ class SeriesPage {
     return {timeline: older.length > 0 ? new Timeline([...older, ...estimates], forecast) : recent, past};
   }
 
-  static notes({estimates, stride, late, noForecast}, past, timeline, zoomed) {
+  static notes({estimates, incidents, stride, late, noForecast}, past, timeline, zoomed) {
     const run = past?.stride ?? stride;
     return [
       estimates.length === 0 && 'There are no estimates of this series.',
@@ -54,6 +56,8 @@ class SeriesPage {
       past !== null && zoomed && !past?.cut && !timeline.x.some(x => x >= zoomed[0] && x <= zoomed[1]) && 'There are no estimates of that time.',
       run > 1 && `Of every ${run.toLocaleString()} ticks, the highest and the lowest are drawn.`,
       late && 'The report began to follow this series at its first event, so its earlier ticks are not drawn.',
+      estimates.length > 0 && !estimates.some(estimate => estimate.state) && 'No tick of this series has had a usable value.',
+      incidents.some(({kind, state}) => kind === 'anomaly' && state === 'open') && timeline.rows.at(-1)?.future && 'The forecast does not know how the open incident will end, so trust it less than its band says.',
       noForecast && `There is no forecast: ${noForecast}.`,
     ];
   }

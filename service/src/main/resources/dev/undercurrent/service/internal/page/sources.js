@@ -99,7 +99,9 @@ class LiveSource {
     const toBound = Math.ceil(about.bounds?.withinSeconds / Timeline.usualStep(open.estimates)) || 0;
     const steps = Math.min(LiveSource.LONGEST_FORECAST, Math.max(5, Math.round(open.estimates.length / 5), toBound));
     if (open.forecastStep !== last.step && !(Date.now() - open.forecastAt < LiveSource.FORECAST_MILLIS)) Object.assign(open, {forecastStep: last.step, forecastAt: Date.now()});
-    const {answer} = this.ask(open, 'fan', `${open.forecastStep} ${steps > 5}`, {steps});
+    // A refusal may pass, as when the broker comes back.
+    const attempt = open.asked.fan?.answer?.reason ? Math.floor(Date.now() / LiveSource.FORECAST_MILLIS) : '';
+    const {answer} = this.ask(open, 'fan', `${open.forecastStep} ${steps > 5} ${attempt}`, {steps});
     const rows = new Map();
     for (const {ahead, time, mean, lower, upper} of answer?.lines ?? []) {
       if (!rows.has(ahead)) rows.set(ahead, {step: last.step + ahead, time, future: {state: {}, observed: []}});
@@ -117,6 +119,10 @@ class ReportSource {
   constructor(report) {
     this.report = report;
     this.series = new Map(report.series.map(each => [each.name, each]));
+    // A closed incident's record has the step at which it closed. Without times, only its event says where it began.
+    for (const {incidents, events} of report.series) {
+      incidents.filter(incident => !incident.startedAt).forEach(incident => (incident.step = events.findLast(event => event.incident === incident.id)?.step ?? incident.step));
+    }
   }
 
   chosen(choice) {
@@ -141,10 +147,11 @@ class ReportSource {
     const incidents = chosen.flatMap(each => each.incidents);
     const open = incidents.filter(each => each.state === 'open').sort((a, b) => (b.severity === 'critical') - (a.severity === 'critical') || newest('startedAt')(a, b));
     const closed = incidents.filter(each => each.state !== 'open').sort(newest('endedAt'));
-    const {leftOut, rejections, zone, source} = this.report;
+    const {leftOut, rejections, zone, source, listsIncidents, openIncidents} = this.report;
+    const openLeftOut = openIncidents - this.report.series.flatMap(each => each.incidents).filter(each => each.state === 'open').length;
     const totals = {
       series: this.series.size, chosen: chosen.length, leftOut, rejections, ...Search.tags([...this.series.keys()]),
-      events: events.length, eventsCut: chosen.some(each => each.eventCount > each.events.length), openIncidents: open.length, closedIncidents: closed.length,
+      events: events.length, eventsCut: chosen.some(each => each.eventCount > each.events.length), openIncidents: listsIncidents ? open.length : null, openLeftOut, closedIncidents: closed.length,
     };
     return {totals, zone, status: {state: 'report', source}, suspects, events: events.slice(0, rows.events), incidents: open.slice(0, rows.incidents), closed: closed.slice(0, rows.closed)};
   }

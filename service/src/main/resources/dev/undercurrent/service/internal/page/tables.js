@@ -45,7 +45,7 @@ function eventRows(events, named) {
 function incidentRows(incidents, named) {
   return incidents.map(({severity, state, series, kind, startedAt, endedAt, reason, step, message}) => {
     const length = Date.parse(endedAt) - Date.parse(startedAt);
-    const ending = state === 'open' ? 'open' : (reason ?? 'closed') + (length >= 0 ? ` after ${Format.duration(length)}` : '');
+    const ending = state === 'open' ? 'open' : (reason ?? 'closed') + (length >= 0 ? ` after ${Format.duration(length)}${reason ? '' : ' with its hold-off'}` : '');
     return [
       {text: severity ?? kind, className: `${state !== 'open' ? 'quiet' : severity === 'critical' ? 'alarm' : 'warning'} short`},
       ...momentCells(series, moment(startedAt, step), startedAt ? [startedAt, state === 'open' ? 'now' : endedAt] : [step], named),

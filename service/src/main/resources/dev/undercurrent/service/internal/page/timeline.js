@@ -14,7 +14,8 @@ class Timeline {
     return gaps[gaps.length >> 1] ?? NaN;
   }
 
-  constructor(estimates, forecast = []) {
+  /** `silentUntil` is the present, in seconds, if the series has fallen silent. */
+  constructor(estimates, forecast = [], silentUntil = undefined) {
     const times = estimates.map(estimate => Date.parse(estimate.time) / 1000);
     this.timed = times.length > 0 && times.every((time, i) => time >= (times[i - 1] ?? time)) && (times.length === 1 || times.at(-1) > times[0]);
     this.step = this.timed ? Timeline.usualStep(estimates) || 1 : 1;
@@ -33,11 +34,13 @@ class Timeline {
       this.x.push(x);
     });
     this.last = this.x[this.rows.findLastIndex(row => !row.future)];
+    /** Where an incident that is still open ends. */
+    this.now = this.timed && silentUntil > this.last ? silentUntil : this.last;
   }
 
   /** Where a moment lies that is written as in an address or a record: as an ISO time, a step, or "now". */
   place(text) {
-    if (text === 'now') return this.last;
+    if (text === 'now') return this.now;
     const isStep = /^-?[\d.]+$/.test(text);
     if (isStep !== this.timed) return isStep ? Number(text) : Date.parse(text) / 1000;
     const index = this.rows.findIndex(row => isStep ? row.step >= Number(text) : Date.parse(row.time) >= Date.parse(text));

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
  *
  * @param expects whether estimates have the prediction of their tick, and its surprise
  * @param on whether there are any events
- * @param sensitivity the margins by which an anomaly must stand out are raised to one over this
+ * @param sensitivity the higher it is, the less an anomaly must stand out
  * @param holdOff how long things must be quiet before an incident closes
  * @param direction the only direction of anomalies that are raised, if there is one
  * @param severity that of every incident, if it is not to follow from the size of the trouble
