@@ -105,10 +105,10 @@ test('either of two instances shows all events, incidents and forecasts, and row
   });
 });
 
-test('the overview of 100,000 series and 1,000 open incidents loads, within the bound on the heap', {skip: firefox && 'it is about the service'}, async t => {
+test('the overview of 100,000 series and 1,000 open incidents loads', {skip: firefox && 'it is about the service'}, async t => {
   const cluster = await broker(t, 'large');
   const config = 'topics: {incidents: incidents}\nseries: [{filter: kalman, events: {above: 200}, model: {type: local-level, processSd: 1, noiseSd: 0.1, initialMean: 100, initialSd: 100}}]';
-  const {url, pid} = await serve(t, ...cluster.args(config));
+  const {url} = await serve(t, ...cluster.args(config));
   cluster.produce(Array.from({length: 100_000}, (_, i) => [`cpu.idle{host=web${i},region=r${i % 3}}`, 0, i % 100 ? 100 : 201]));
   await eventually(async () => {
     const {totals} = await get(`${url}/overview`);
@@ -122,6 +122,4 @@ test('the overview of 100,000 series and 1,000 open incidents loads, within the 
     await shows(page, '#listed', /first 200 of 100,000/);
     assert.ok((await texts(page, '#tag option')).includes('region=r2'));
   });
-  const histogram = run('jcmd', [pid, 'GC.class_histogram']).stdout;
-  console.log(`FIGURE the whole service then holds ${Math.round(histogram.match(/^Total\s+\d+\s+(\d+)/m)[1] / 2 ** 20)} MB`);
 });

@@ -72,7 +72,7 @@ test('the overview says why every record is rejected, and puts the one broken se
     assert.ok(await (await page.$('#suspects a')).isIntersectingViewport());
     // There is no topic of incidents here, so they are those of the one instance.
     await page.type('#search', 'h1789');
-    await eventually(async () => assert.match((await texts(page, '#incidents tr')).join('\n'), /^(warning|critical)load\{host=h1789\}14\.11\.2023.*higher than usual/m));
+    await eventually(async () => assert.match((await texts(page, '#incidents tr')).join('\n'), /^(warning|critical)load\{host=h1789\}14\. Nov\. 2023.*higher than usual/m));
     await shows(page, '#tag option', /and at least 1\.500 more/);
     await page.goto(`${url}/#tag=host=h1`);
     await eventually(async () => assert.equal((await texts(page, '#totals dd'))[0], '1 of 2.000'));

@@ -27,6 +27,7 @@ series:
   - match: "shop.*"
     # The usual 30 ticks are 3 seconds here, too short to see an incident on the page.
     events: {holdOff: 20s}
+    filter: kalman
     model:
       type: structural
       processSd: 0.1

@@ -141,6 +141,9 @@ public final class StepStage<S> implements Stage<S> {
 
     /** Steps at least one held tick, and more while there is time. */
     private void releaseHeld(Input.TimerInput<S> timer) {
+        if (!taskSeries.activity().isHolding(timer.series())) {
+            return;
+        }
         LiveSeries live = taskSeries.find(timer.series());
         if (live != null) {
             long start = System.nanoTime();

@@ -192,6 +192,10 @@ public final class ActivityIndex {
         return limit.isPresent() ? limit.get().toMillis() : Long.MAX_VALUE;
     }
 
+    public boolean isHolding(String name) {
+        return holding.containsKey(name);
+    }
+
     public boolean anyHolding() {
         return !holding.isEmpty();
     }

@@ -1,5 +1,7 @@
 package dev.undercurrent.service.internal.transfer;
 
+import org.rocksdb.CompressionType;
+
 import dev.undercurrent.engine.internal.store.Store;
 import dev.undercurrent.service.internal.process.Failure;
 import java.io.IOException;
@@ -18,14 +20,18 @@ import org.rocksdb.WriteOptions;
 
 /** A sorted map in a temporary folder, for more records than the heap can hold. The folder is made at the first write. Thread-safe. */
 public final class Spill implements Store, AutoCloseable {
-    private record Opened(Path folder, Options options, WriteOptions unlogged, RocksDB db) {}
+    private static final int LARGE_VALUE_BYTES = 256;
+
+private record Opened(Path folder, Options options, WriteOptions unlogged, RocksDB db) {}
 
     private volatile @Nullable Opened opened;
 
     private synchronized Opened open() {
         if (opened == null) {
             RocksDB.loadLibrary();
-            Options options = new Options().setCreateIfMissing(true).setAvoidFlushDuringShutdown(true);
+            // Large values lie in files of their own, which compactions seldom copy. With few keys in the tables, one that is absent is soon found so.
+            Options options = new Options().setCreateIfMissing(true).setAvoidFlushDuringShutdown(true)
+                    .setEnableBlobFiles(true).setMinBlobSize(LARGE_VALUE_BYTES).setBlobCompressionType(CompressionType.LZ4_COMPRESSION).setEnableBlobGarbageCollection(true);
             try {
                 Path folder = Files.createTempDirectory("undercurrent-state");
                 opened = new Opened(
