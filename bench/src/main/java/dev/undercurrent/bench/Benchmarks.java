@@ -34,7 +34,7 @@ public final class Benchmarks {
                 case "filters" -> FilterComparison.print();
                 case "million" -> inPlace(true, (folder, servers) -> MillionSeries.start(options(folder, servers)));
                 case "state" -> inPlace(true, StateTransfer::print);
-                default -> print(Rows.BY_TABLE.getOrDefault(name, List.of()));
+                default -> print(Rows.named(name));
             }
         }
     }

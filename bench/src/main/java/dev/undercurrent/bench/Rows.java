@@ -94,4 +94,15 @@ final class Rows {
             Map.of("commands", COMMANDS, "steps", STEPS, "pipelines", PIPELINES, "merge", MERGE, "windows", WINDOWS);
 
     private Rows() {}
+
+    /** The rows of a table, or those whose own side is a measurement. */
+    static List<Row> named(String name) {
+        List<Row> table = BY_TABLE.get(name);
+        return table != null
+                ? table
+                : BY_TABLE.values().stream()
+                        .flatMap(List::stream)
+                        .filter(row -> row.ours() == Measurement.named(name))
+                        .toList();
+    }
 }

@@ -1,13 +1,14 @@
 package dev.undercurrent.cli;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.Random;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A file's series that the cache has no room for are kept on disk, which must change no result. */
 class ColdSeriesTest {
@@ -27,10 +28,13 @@ class ColdSeriesTest {
         Path incidents = folder.resolve("incidents.jsonl");
         Path state = folder.resolve(cache + ".state");
         return List.of(
-                Commands.run("filter", "-c", config, "--incidents", incidents, ticks).out(),
+                Commands.run("filter", "-c", config, "--incidents", incidents, ticks)
+                        .out(),
                 Files.readString(incidents),
-                Commands.run("filter", "-c", config, "--save-state", state, ticks).out(),
-                Commands.run("forecast", "-c", config, "--steps", 2, "--load-state", state, ticks).out());
+                Commands.run("filter", "-c", config, "--save-state", state, ticks)
+                        .out(),
+                Commands.run("forecast", "-c", config, "--steps", 2, "--load-state", state, ticks)
+                        .out());
     }
 
     @Test
@@ -40,7 +44,8 @@ class ColdSeriesTest {
         for (int step = 0; step < 150; step++) {
             // "Aa" and "BB" have one hash code, so these series take turns in the same tasks.
             for (String series : List.of("Aa0", "BB0", "Aa1", "BB1", "Aa2", "BB2")) {
-                rows.append(series + "," + (1_700_000_000 + 60 * step) + "," + (random.nextGaussian() + (step / 5 == 20 ? 90 : 0)) + "\n");
+                rows.append(series + "," + (1_700_000_000 + 60 * step) + ","
+                        + (random.nextGaussian() + (step / 5 == 20 ? 90 : 0)) + "\n");
             }
         }
         Path ticks = Files.writeString(folder.resolve("ticks.csv"), rows);

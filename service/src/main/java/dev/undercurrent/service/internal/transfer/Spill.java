@@ -1,7 +1,5 @@
 package dev.undercurrent.service.internal.transfer;
 
-import org.rocksdb.CompressionType;
-
 import dev.undercurrent.engine.internal.store.Store;
 import dev.undercurrent.service.internal.process.Failure;
 import java.io.IOException;
@@ -12,6 +10,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
+import org.rocksdb.CompressionType;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
@@ -22,16 +21,22 @@ import org.rocksdb.WriteOptions;
 public final class Spill implements Store, AutoCloseable {
     private static final int LARGE_VALUE_BYTES = 256;
 
-private record Opened(Path folder, Options options, WriteOptions unlogged, RocksDB db) {}
+    private record Opened(Path folder, Options options, WriteOptions unlogged, RocksDB db) {}
 
     private volatile @Nullable Opened opened;
 
     private synchronized Opened open() {
         if (opened == null) {
             RocksDB.loadLibrary();
-            // Large values lie in files of their own, which compactions seldom copy. With few keys in the tables, one that is absent is soon found so.
-            Options options = new Options().setCreateIfMissing(true).setAvoidFlushDuringShutdown(true)
-                    .setEnableBlobFiles(true).setMinBlobSize(LARGE_VALUE_BYTES).setBlobCompressionType(CompressionType.LZ4_COMPRESSION).setEnableBlobGarbageCollection(true);
+            // Large values lie in files of their own, which compactions seldom copy. With few keys in the tables, one
+            // that is absent is soon found so.
+            Options options = new Options()
+                    .setCreateIfMissing(true)
+                    .setAvoidFlushDuringShutdown(true)
+                    .setEnableBlobFiles(true)
+                    .setMinBlobSize(LARGE_VALUE_BYTES)
+                    .setBlobCompressionType(CompressionType.LZ4_COMPRESSION)
+                    .setEnableBlobGarbageCollection(true);
             try {
                 Path folder = Files.createTempDirectory("undercurrent-state");
                 opened = new Opened(
