@@ -60,7 +60,7 @@ record Application(KafkaStreams streams, ServiceClients clients) {
         return new Application(new KafkaStreams(topology, settings, clients), clients);
     }
 
-    /** Answers each record with the same estimate of a CGOMSM. */
+    /** Answers the records with a thousand estimates of a CGOMSM in turn. One alone would take no time to compress. */
     private static Topology passThrough(String name) {
         Tick[] ticks = Workload.of(Workload.VOLATILITY).ticks();
         List<Estimate> estimates = new ArrayList<>();
@@ -69,10 +69,11 @@ record Application(KafkaStreams streams, ServiceClients clients) {
             Instant time = Instant.ofEpochSecond(1_700_000_000L + t);
             example.accept(Tick.of((float) ticks[t].values()[0]).at(time), estimates::add);
         }
-        byte[] estimate = EstimateJson.write(estimates.get(estimates.size() - 1));
+        List<byte[]> written = estimates.stream().map(EstimateJson::write).toList();
+        int[] next = {0};
         StreamsBuilder builder = new StreamsBuilder();
         builder.stream(name + "-in", Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
-                .mapValues(tick -> estimate)
+                .mapValues(tick -> written.get(next[0]++ % written.size()))
                 .to(name + "-out", Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
         return builder.build();
     }

@@ -48,6 +48,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
@@ -130,8 +131,15 @@ public final class FuzzTargets {
         DECODINGS.computeIfAbsent(section, Decoding::new).of(KEY, bytes);
     }
 
-    /** Fetches the known schemas. The fuzzer calls it first, since it allows no connection once it runs. */
-    public static void fuzzerInitialize() {
+    /** The fuzzer calls this first. It takes any connection for a fault, so it is told to expect those to the stand-in registry, on loopback. */
+    public static void fuzzerInitialize() throws ReflectiveOperationException {
+        BiPredicate<String, Integer> loopback = (host, port) -> host.equals("127.0.0.1") || host.equals("localhost");
+        Class.forName("com.code_intelligence.jazzer.api.BugDetectors")
+                .getMethod("allowNetworkConnections", BiPredicate.class)
+                .invoke(null, loopback);
+    }
+
+    private static void fetchKnownSchemas() {
         if (registry == null) {
             try (StandInRegistry server = FramedFormatsTest.newServer()) {
                 registry = server.client("");
@@ -143,7 +151,7 @@ public final class FuzzTargets {
 
     /** Any frame is parsed, but only those of the known schemas are read, so that no time goes into asking for others. */
     private static void framing(int choice, byte[] bytes) {
-        fuzzerInitialize();
+        fetchKnownSchemas();
         FormatGuess.of(bytes);
         Frame.of(bytes, Frame.Part.VALUE, "topic", name -> name.hashCode() % 4 == choice % 4 ? bytes : null);
         if (Frame.inBytes(bytes, "")
