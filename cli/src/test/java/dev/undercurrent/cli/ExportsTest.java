@@ -161,7 +161,8 @@ class ExportsTest {
     @Test
     void initFindsValuesThatLieDeeperThanTheirTimesAndTheZoneThatARecordNames() throws IOException {
         Path chart = file("chart.json", """
-            {"result": [{"meta": {"symbol": "A", "timezone": "Europe/Berlin"}, "time": ["2024-07-01T00:00", "2024-07-02T00:00"],
+            {
+            "result": [{"meta": {"symbol": "A", "timezone": "Europe/Berlin"}, "time": ["2024-07-01T00:00", "2024-07-02T00:00"],
               "quotes": [{"close": [1.5, 2.5]}]}]}""");
         assertThat(afterInit(chart, "observed.0")).containsExactly("1.5", "2.5");
         assertThat(afterInit(chart, "time")).startsWith("2024-06-30T22:00:00Z");

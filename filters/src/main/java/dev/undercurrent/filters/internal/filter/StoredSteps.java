@@ -6,7 +6,6 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.io.state.StoredTicks;
 import dev.undercurrent.filters.internal.model.Step;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 
 /** The stored form of past steps, for filters that replay or smooth them. Ticks have a section of their own, without which a step has only inputs. */
@@ -33,7 +32,7 @@ public final class StoredSteps {
                 .at(key, number, phase, in.real())
                 .observing(in.vector())
                 .after(in.vector())
-                .carrying(Tick.of().drivenBy(Objects.requireNonNull(in.vector())));
+                .carrying(Tick.of().drivenBy(StateReader.required(in.vector())));
     }
 
     /** Writes the ticks of the steps that the named section holds, and their estimates if they have any. */

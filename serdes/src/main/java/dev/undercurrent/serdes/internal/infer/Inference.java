@@ -59,6 +59,10 @@ public final class Inference {
                 && !field.name().startsWith("$")
                 && !field.path().get(0).equals(FieldNames.KEY));
         List<SampledField> measures = telegraf ? inFields : MeasureChoice.of(unlabelled, groups, choices);
+        if (sample.fields().isEmpty()) {
+            throw new InputException(
+                    "no field holds numbers, as no record has any field that can be read. JSON must have a record on each line, or start with a line that has only its opening bracket");
+        }
         if (measures.isEmpty()) {
             throw new InputException("no field holds numbers. The fields are "
                     + Words.some(sample.fields().stream()

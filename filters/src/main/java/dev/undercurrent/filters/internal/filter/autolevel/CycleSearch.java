@@ -5,7 +5,6 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Kernels;
 import dev.undercurrent.filters.internal.math.Sums;
 import java.util.Arrays;
-import java.util.Objects;
 
 /**
  * Looks for a cycle of any length in the autocorrelation of a series' changes. It keeps a fixed number of changes between block means.
@@ -146,7 +145,7 @@ final class CycleSearch {
     }
 
     void read(StateReader in) {
-        double[] stored = Objects.requireNonNull(in.vector());
+        double[] stored = StateReader.required(in.vector());
         filled = stored.length;
         System.arraycopy(stored, 0, changes, 0, filled);
         blockSteps = in.int32();

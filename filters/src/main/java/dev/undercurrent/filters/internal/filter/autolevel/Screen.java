@@ -3,7 +3,6 @@ package dev.undercurrent.filters.internal.filter.autolevel;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.util.Arrays;
-import java.util.Objects;
 
 /**
  * Keeps codes such as −9999 or 1e38 from all that remembers for long. It knows the span of the values so far, and nothing of any
@@ -122,7 +121,7 @@ final class Screen {
     }
 
     void read(StateReader in) {
-        first = Objects.requireNonNull(in.vector());
+        first = StateReader.required(in.vector());
         low = in.real();
         high = in.real();
         suspect = in.real();

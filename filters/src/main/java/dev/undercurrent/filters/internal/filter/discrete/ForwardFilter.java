@@ -13,7 +13,6 @@ import dev.undercurrent.filters.internal.model.DiscreteStates;
 import dev.undercurrent.filters.internal.model.Model;
 import dev.undercurrent.filters.internal.model.Step;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
@@ -89,7 +88,7 @@ public final class ForwardFilter implements Lattice {
 
     @Override
     public boolean adopt(StateReader in, double[] weights) {
-        Kernels.copy(Objects.requireNonNull(in.vector()), weights);
+        Kernels.copy(StateReader.required(in.vector()), weights);
         return true;
     }
 }

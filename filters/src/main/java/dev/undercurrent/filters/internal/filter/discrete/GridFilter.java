@@ -23,7 +23,6 @@ import dev.undercurrent.filters.internal.model.Transition;
 import dev.undercurrent.filters.internal.model.linear.LinearTransition;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -188,7 +187,7 @@ public final class GridFilter implements Lattice {
     public boolean adopt(StateReader in, double[] weights) {
         double[][] stored = new double[nodes.length][in.count()];
         in.doubles(stored);
-        double[] old = Objects.requireNonNull(in.vector());
+        double[] old = StateReader.required(in.vector());
         if (Arrays.deepEquals(stored, nodes)) {
             Kernels.copy(old, weights);
             return true;

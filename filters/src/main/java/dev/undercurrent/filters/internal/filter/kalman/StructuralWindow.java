@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -187,6 +186,6 @@ final class StructuralWindow {
 
     private static SplitGaussian.Sum readSum(StateReader in) {
         return new SplitGaussian.Sum(
-                in.real(), Objects.requireNonNull(in.vector()), Objects.requireNonNull(in.vector()), in.real());
+                in.real(), StateReader.required(in.vector()), StateReader.required(in.vector()), in.real());
     }
 }

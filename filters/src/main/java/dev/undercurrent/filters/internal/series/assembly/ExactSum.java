@@ -1,7 +1,5 @@
 package dev.undercurrent.filters.internal.series.assembly;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
 import java.math.BigDecimal;
@@ -54,6 +52,6 @@ final class ExactSum {
     }
 
     void read(StateReader in) {
-        Arrays.stream(requireNonNull(in.vector())).forEach(this::add);
+        Arrays.stream(StateReader.required(in.vector())).forEach(this::add);
     }
 }

@@ -1,7 +1,5 @@
 package dev.undercurrent.filters.internal.series.assembly;
 
-import static java.util.Objects.requireNonNull;
-
 import com.datadoghq.sketch.ddsketch.DDSketch;
 import com.datadoghq.sketch.ddsketch.encoding.ByteArrayInput;
 import com.datadoghq.sketch.ddsketch.encoding.GrowingByteArrayOutput;
@@ -60,7 +58,7 @@ final class Percentiles {
 
     void read(StateReader in) {
         try {
-            sketch.decodeAndMergeWith(ByteArrayInput.wrap(requireNonNull(in.bytes())));
+            sketch.decodeAndMergeWith(ByteArrayInput.wrap(StateReader.required(in.bytes())));
         } catch (IOException e) {
             throw new IllegalArgumentException("a window's percentiles cannot be read", e);
         }

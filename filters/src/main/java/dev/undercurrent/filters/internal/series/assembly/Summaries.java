@@ -1,7 +1,5 @@
 package dev.undercurrent.filters.internal.series.assembly;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.state.StateReader;
 import dev.undercurrent.filters.internal.io.state.StateWriter;
@@ -120,6 +118,6 @@ final class Summaries implements Collector<Summaries.Contents> {
     @Override
     public void read(StateReader in) {
         size = in.int32();
-        inputs = requireNonNull(in.vector());
+        inputs = StateReader.required(in.vector());
     }
 }
