@@ -105,7 +105,7 @@ test('an incident is listed, shaded and zoomed to, beside muted times, and a gro
   const [start, end] = marks.incidents.find(([first]) => Math.abs(first - (START + 60 * 600)) <= 120);
   assert.ok(from < start - 3600 && end > start && to > end && to - from < 60 * 400);
   assert.equal(marks.muted.length, 1);
-  await page.goBack();
+  await page.evaluate(() => history.back());
   await page.locator('#incidents a[href*="series=pump"]').click();
   await shows(page, '#facts', /most to blamecurrent/);
   assert.deepEqual(Object.keys((await chart(page, 'Members together')).lines), ['flow', 'current', 'pressure']);

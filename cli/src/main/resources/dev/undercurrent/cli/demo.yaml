@@ -7,23 +7,27 @@ series:
     filter: {type: apf}
     smoothing: {lag: 10}
     events: none
+    expected: true
   - match: "index.*"
     transform: log-return
     model: {type: stochastic-volatility, mu: -9.54, phi: 0.98, sigma: 0.17, rho: -0.43}
     filter: {type: cgomsm, regimes: 5}
     smoothing: {lag: 10}
     events: none
+    expected: true
   - match: "sensor.*"
     outliers: {threshold: 6, resetAfter: 5}
     model: {type: local-level, processSd: 0.1, noiseSd: 0.5, initialMean: 70, initialSd: 3}
     filter: {type: sir}
     smoothing: {lag: 10}
     events: none
+    expected: true
   - match: "web.*"
     model: {type: poisson-counts, mu: 3, phi: 0.97, sigma: 0.08}
     filter: {type: apf}
     smoothing: {lag: 10}
     events: none
+    expected: true
   - match: "shop.*"
     # The usual 30 ticks are 3 seconds here, too short to see an incident on the page.
     events: {holdOff: 20s}

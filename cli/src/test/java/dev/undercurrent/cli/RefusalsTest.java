@@ -10,6 +10,8 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.AlterConfigOp;
@@ -116,10 +118,15 @@ class RefusalsTest extends OnOneBroker {
         try (Deployment deployment = deploy(name, LEVEL)) {
             Child service = deployment.launch("a").awaitOutput("is running");
             set(name + "-bad", "max.message.bytes", "10000");
-            done(producer.send(new ProducerRecord<>(name + "-in", 0, "s", "x".repeat(30_000))));
+            // The limit is on compressed bytes, so the letters are random.
+            String large = new Random(1)
+                    .ints(30_000, 'a', 'z')
+                    .mapToObj(Character::toString)
+                    .collect(Collectors.joining());
+            done(producer.send(new ProducerRecord<>(name + "-in", 0, "s", large)));
 
             assertThat(deployment.finish(1).get("").get(0))
-                    .contains(Arrays.toString("x".repeat(4096).getBytes(UTF_8)) + " true unreadable");
+                    .contains(Arrays.toString(large.substring(0, 4096).getBytes(UTF_8)) + " true unreadable");
             assertThat(service.output().contains("takes only small records")).isNotEqualTo(knownAtTheStart);
         }
     }

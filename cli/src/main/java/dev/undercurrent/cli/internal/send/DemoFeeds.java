@@ -22,7 +22,9 @@ public final class DemoFeeds {
     private static final double GLITCH_RATE = 0.002;
     private static final double GLITCH = 4;
 
-    /** The shop's orders halve for a few steps, soon after the start and then every five minutes. */
+    /** The shop's orders fall to this share for a few steps, soon after the start and then every five minutes. */
+    private static final double SHARE_LEFT = 0.6;
+
     private static final int FIRST_INCIDENT = HISTORY + 60;
 
     private static final int BETWEEN_INCIDENTS = 3000;
@@ -68,7 +70,7 @@ public final class DemoFeeds {
         simulators.forEach((name, simulator) -> {
             boolean incident =
                     name.equals(SHOP) && Math.floorMod(step - FIRST_INCIDENT, BETWEEN_INCIDENTS) < INCIDENT_STEPS;
-            double value = simulator.next()[0] * (incident ? 0.5 : 1);
+            double value = simulator.next()[0] * (incident ? SHARE_LEFT : 1);
             double chance = name.startsWith("sensor.") ? faults.nextDouble() : 0.5;
             board.reveal(name, step, simulator.state());
             sender.send(
