@@ -44,8 +44,12 @@ class SeriesList {
     // New options would close a menu that is open.
     if (!same && (document.activeElement !== select || ![...select.options].some(option => option.value === chosen))) {
       select.replaceChildren(...wanted.map(tag => new Option(tag || 'Any tag', tag)));
-      if (tagsLeftOut > 0) select.add(Object.assign(new Option(`and at least ${tagsLeftOut.toLocaleString()} more: type one into the search`), {disabled: true}));
     }
+    // The number that is left out grows even while the same tags are offered.
+    const more = select.querySelector(':disabled') ?? Object.assign(new Option(), {disabled: true});
+    setText(more, `and at least ${tagsLeftOut.toLocaleString()} more: type one into the search`);
+    if (!(tagsLeftOut > 0)) more.remove();
+    else if (!more.isConnected) select.add(more);
     if (select.value !== chosen) select.value = chosen;
   }
 }
