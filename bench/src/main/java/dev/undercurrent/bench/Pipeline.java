@@ -63,7 +63,7 @@ final class Pipeline {
         this.series = series;
         Cluster cluster = new Cluster(Map.of("bootstrap.servers", SERVERS));
         cluster.ensureTopics(PARTITIONS, name + "-in", name + "-out", name + "-rejected");
-        feed = new TickFeed(cluster.producer(), name + "-in", series, naming);
+        feed = new TickFeed(cluster.clients().producer(), name + "-in", series, naming);
         String input = naming == Naming.KEY ? "" : naming == Naming.TELEGRAF ? "format: influx" : "series: id";
         String yaml = CONFIGURATION.formatted(
                 name, rule == null ? Workload.VOLATILITY : rule, input, windowed ? "{every: 1m, take: last}" : "");

@@ -24,7 +24,7 @@ import dev.undercurrent.serdes.internal.config.Rules;
 import dev.undercurrent.serdes.internal.file.PipeSource;
 import dev.undercurrent.serdes.internal.saved.Saved;
 import dev.undercurrent.serdes.internal.saved.StateFileWriter;
-import dev.undercurrent.service.internal.transfer.Spill;
+import dev.undercurrent.service.internal.state.Spill;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -26,6 +26,7 @@ final class CarriedState {
     private final Optional<StateFile> file;
     private final Terminal terminal;
     private final RuleFit fit;
+    private final RecentRows recent;
     private final SeenRows seen;
 
     /** The series that no rule matches now. They are handed on as they are, with their rules. */
@@ -38,7 +39,12 @@ final class CarriedState {
         this.file = file;
         this.terminal = terminal;
         fit = new RuleFit(rules);
-        seen = new SeenRows(assembly, rules);
+        recent = new RecentRows(assembly, rules);
+        seen = new SeenRows(assembly, recent);
+    }
+
+    RecentRows recent() {
+        return recent;
     }
 
     SeenRows seen() {
@@ -87,7 +93,7 @@ final class CarriedState {
                     + " skipped, as the saved state has got past " + (seen.skipped() == 1 ? "it" : "them"));
         } else if (!names.isEmpty() && !present.isEmpty() && Collections.disjoint(names, present)) {
             terminal.say(ticks + ": warning: none of its series is in the saved state, which has "
-                    + Words.some(names.stream().map(Words::quote).toList())
+                    + Words.someQuoted(names)
                     + ". Rows that name no series take the file's name, unless --series gives another");
         }
     }
@@ -95,6 +101,6 @@ final class CarriedState {
     /** Adds what the run's own series do not hold. */
     void save(StateFileWriter out) {
         unmatched.forEach(out::add);
-        seen.save(out);
+        recent.save(out);
     }
 }

@@ -96,7 +96,7 @@ final class EvaluateCommand implements Subcommand {
             refuseOptionsOfForecasts();
         } else {
             plan.check();
-            OutputOptions.requireWritable(plot);
+            FileRoles.requireWritable("--plot", plot);
         }
         Start start = startOr(incidents.wanted() ? Start.OF_INCIDENTS : Start.OF_FORECASTS);
         List<Candidate> candidates = checkedCandidates(terminal);

@@ -48,7 +48,7 @@ final class FileRun implements AutoCloseable {
                                 String.valueOf(rule.settings().get("transform")).startsWith("log")));
         saved = options.save == null ? null : new StateFileWriter(options.save);
         if (saved != null) {
-            tally.onTaken(state.seen()::taken);
+            tally.onTaken(state.recent()::taken);
         }
         if (state.isLoaded()) {
             tally.allowNoRows();

@@ -73,7 +73,7 @@ final class FilterCommand implements Subcommand {
             configuration.rules(terminal.announced());
             FileRoles.requireWritable("--events", events);
             FileRoles.requireWritable("--incidents", incidents);
-            OutputOptions.requireWritable(output.plot);
+            FileRoles.requireWritable("--plot", output.plot);
         }
         // A bar between the lines of estimates would garble both.
         Progress progress = terminal.outIsTerminal() ? Progress.SILENT : terminal;

@@ -7,7 +7,9 @@ import dev.undercurrent.filters.ForecastStep;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.output.FlatParquet;
 import dev.undercurrent.serdes.internal.output.ForecastLines;
+import dev.undercurrent.serdes.internal.output.ForecastTable;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.page.PlotReport;
 import dev.undercurrent.service.internal.page.SeriesAbout;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -98,6 +101,8 @@ final class ForecastCommand implements Subcommand {
     @Nullable
     Path plot;
 
+    private boolean anyPath;
+
     @Override
     public void run(Terminal terminal) {
         ForecastQuery query = query();
@@ -107,7 +112,7 @@ final class ForecastCommand implements Subcommand {
                 .reading("--future", future)
                 .writing("--plot", plot)
                 .requireDistinct();
-        OutputOptions.requireWritable(plot);
+        FileRoles.requireWritable("--plot", plot);
         Optional<FutureInputs> inputs =
                 Optional.ofNullable(future).map(path -> FutureInputs.read(path, configuration.input(), terminal));
 
@@ -149,15 +154,32 @@ final class ForecastCommand implements Subcommand {
                     + ". If that is a count or a sum, it is too low, and pulls the forecast down");
         }
 
-        List<ForecastLines> paths = new ArrayList<>();
-        filtered.forEachSeries((name, copy) -> paths.add(
-                new ForecastLines(name, configuration.valueNames(name), path(name, copy, query, inputs, terminal))));
-        if (paths.stream().allMatch(lines -> lines.path().isEmpty())) {
+        // The paths of many series would not fit on the heap. So a table, whose header needs them all, has each worked
+        // out twice.
+        ForecastTable table = new ForecastTable();
+        filtered.forEachSeries((name, copy) -> {
+            ForecastLines lines = new ForecastLines(
+                    name, configuration.valueNames(name), path(name, copy, query, inputs, terminal::say));
+            anyPath |= !lines.path().isEmpty();
+            if (format == Format.JSON) {
+                lines.json().forEach(terminal::print);
+            } else {
+                table.survey(lines);
+            }
+            if (plot != null) {
+                charts.addForecast(name, lines.path());
+            }
+        });
+        if (!anyPath) {
             throw new InputException(file.name() + ": no series has a forecast");
         }
-        print(paths, terminal);
+        print(
+                table,
+                each -> filtered.forEachSeries((name, copy) -> each.accept(new ForecastLines(
+                        name, configuration.valueNames(name), path(name, copy, query, inputs, saidBefore -> {})))),
+                terminal);
         if (plot != null) {
-            paths.forEach(lines -> charts.addForecast(lines.series(), lines.path()));
+
             charts.write(plot, file.name(), new SeriesAbout(configuration, run::rules));
             terminal.say("The charts are in " + plot);
         }
@@ -182,12 +204,16 @@ final class ForecastCommand implements Subcommand {
     }
 
     private List<ForecastStep> path(
-            String name, SeriesCopy copy, ForecastQuery query, Optional<FutureInputs> inputs, Terminal terminal) {
+            String name,
+            SeriesCopy copy,
+            ForecastQuery query,
+            Optional<FutureInputs> inputs,
+            Consumer<String> notices) {
         String where = file.name() + ": the series " + Words.quote(name);
         boolean driven = copy.rule().inputSize() > 0;
         Optional<FutureInputs> own = inputs.filter(any -> driven);
         if (driven != inputs.isPresent()) {
-            terminal.say(where
+            notices.accept(where
                     + (driven
                             ? " is forecast as if its inputs stayed as they are: give others with --future"
                             : " has a model that takes no inputs, so --future has no effect on it"));
@@ -203,9 +229,9 @@ final class ForecastCommand implements Subcommand {
         } catch (IllegalArgumentException e) {
             throw new InputException(where + " cannot be forecast: " + e.getMessage());
         }
-        own.flatMap(rows -> rows.mismatch(name, path)).ifPresent(terminal::say);
+        own.flatMap(rows -> rows.mismatch(name, path)).ifPresent(notices);
         if (path.size() < steps) {
-            terminal.say(where
+            notices.accept(where
                     + (path.isEmpty()
                             ? " has no forecast: it has had no usable value, or its numbers overflow"
                             : " has only " + path.size() + " of the steps, as the numbers of the others overflow"));
@@ -213,13 +239,15 @@ final class ForecastCommand implements Subcommand {
         return path;
     }
 
-    private void print(List<ForecastLines> paths, Terminal terminal) {
+    /** {@code paths} gives every path to the consumer that it is handed. */
+    private void print(ForecastTable table, Consumer<Consumer<ForecastLines>> paths, Terminal terminal) {
         if (format == Format.CSV) {
-            ForecastLines.csv(paths).forEach(terminal::print);
+            terminal.print(table.csvHeader());
+            paths.accept(lines -> table.csv(lines).forEach(terminal::print));
         } else if (format == Format.PARQUET) {
-            ForecastLines.parquet(paths, terminal.binaryOut());
-        } else {
-            paths.forEach(lines -> lines.json().forEach(terminal::print));
+            try (FlatParquet parquet = table.parquet(terminal.binaryOut())) {
+                paths.accept(lines -> lines.rows().forEach(parquet::add));
+            }
         }
         terminal.flush();
     }

@@ -14,7 +14,6 @@ import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.CompiledRule;
-import dev.undercurrent.filters.internal.series.History;
 import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.InputMapping;
@@ -24,7 +23,6 @@ import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -35,7 +33,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The job of {@code evaluate} that scores incidents. */
@@ -107,16 +104,7 @@ record IncidentScoring(FileOptions file, IncidentOptions options, Start start, T
                 .map(history -> new RecordedSeries(
                         history,
                         Objects.requireNonNull(arrivals.get(history.name())),
-                        ranges.map(own -> own.mark(history)).orElseGet(() -> indices(labelled, history))))
+                        ranges.map(own -> own.mark(history)).orElseGet(() -> history.indicesOf(labelled::contains))))
                 .toList();
-    }
-
-    private static BitSet indices(Set<Tick> wanted, History history) {
-        List<Tick> ticks = history.ticks();
-        BitSet indices = new BitSet();
-        IntStream.range(0, ticks.size())
-                .filter(t -> wanted.contains(ticks.get(t)))
-                .forEach(indices::set);
-        return indices;
     }
 }

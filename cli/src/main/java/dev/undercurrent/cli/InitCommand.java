@@ -1,12 +1,8 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.filters.internal.io.settings.Durations;
-import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.text.Words;
-import dev.undercurrent.filters.internal.series.assembly.GroupEntry;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.config.YamlWriter;
 import dev.undercurrent.serdes.internal.infer.Census;
 import dev.undercurrent.serdes.internal.infer.Choices;
 import dev.undercurrent.serdes.internal.infer.CollisionChoice;
@@ -15,7 +11,6 @@ import dev.undercurrent.serdes.internal.infer.Inference;
 import dev.undercurrent.serdes.internal.infer.WindowChoice;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -23,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,14 +36,6 @@ import picocli.CommandLine.Parameters;
         })
 final class InitCommand implements Subcommand {
     private static final int LISTED_SERIES = 20;
-
-    private static final String TRACK_RULE = """
-        series:
-          - match: "*"
-            interval: 1s
-            # Metres and seconds, as for a phone on a bicycle. `undercurrent fit` finds this track's own.
-            model: {type: position, accelerationSd: 0.5, noiseSd: 5}\
-        """;
 
     /** If the user has set any of these, the fields are theirs to choose. */
     private static final Set<String> FIELD_KEYS = Set.of("value", "fields");
@@ -126,11 +112,11 @@ final class InitCommand implements Subcommand {
                 ? WindowChoice.of(census, made.input(), file == null)
                 : List.of();
         boolean windowed = !windows.isEmpty() || !made.assembly().isEmpty();
-        terminal.print(inputYaml(made, choices, own, terminal)
-                + windowsYaml(windows)
+        terminal.print(InitYaml.input(made, choices, own, terminal)
+                + InitYaml.windows(windows)
                 + (ours && sampler.isTrack() && own.stream().noneMatch(FIELD_KEYS::contains)
-                        ? TRACK_RULE
-                        : rulesYaml(made, counters, census.interval().filter(any -> !windowed))));
+                        ? InitYaml.TRACK_RULE
+                        : InitYaml.rules(made, counters, census.interval().filter(any -> !windowed))));
         terminal.flush();
         census.report(LISTED_SERIES, windowed).forEach(terminal::say);
         if (!windows.isEmpty()) {
@@ -140,7 +126,7 @@ final class InitCommand implements Subcommand {
         List<String> rising = CounterChoice.doubtful(census, made.input());
         if (ours && !rising.isEmpty()) {
             terminal.say("These only ever rise. If they are counters, give them a rule with transform: rate: "
-                    + Words.some(rising.stream().map(Words::quote).toList()));
+                    + Words.someQuoted(rising));
         }
         choices.omissions().forEach(terminal::say);
     }
@@ -152,70 +138,5 @@ final class InitCommand implements Subcommand {
             chosen.keySet().removeAll(FIELD_KEYS);
         }
         return given.withInput(chosen);
-    }
-
-    private static String inputYaml(Configuration made, Choices choices, Set<String> own, Terminal terminal) {
-        Map<String, Object> sections = made.writtenOutsideRules(terminal::say);
-        Object input = sections.remove("input");
-        StringBuilder yaml = new StringBuilder(YamlWriter.write(sections));
-        if (input instanceof Map<?, ?> keys && !keys.isEmpty()) {
-            yaml.append("input:\n");
-            keys.forEach((key, value) -> {
-                yaml.append(own.contains(key.toString()) ? "" : comment("  ", choices.reason(key.toString())));
-                yaml.append(YamlWriter.write(Map.of(key, value)).indent(2));
-            });
-        }
-        choices.omissions().forEach(omission -> yaml.append(comment("  ", omission)));
-        return yaml.toString();
-    }
-
-    private static String windowsYaml(List<WindowChoice> windows) {
-        return windows.isEmpty()
-                ? ""
-                : windows.stream()
-                        .map(window -> comment("  ", window.reason()) + YamlWriter.item(window.settings()))
-                        .collect(Collectors.joining("", "windows:\n", ""));
-    }
-
-    private static String rulesYaml(Configuration made, List<CounterChoice> counters, Optional<Duration> usualGap) {
-        StringBuilder yaml = new StringBuilder("series:\n");
-        if (!made.entries().isEmpty()) {
-            made.entries().map((index, entry) -> yaml.append(YamlWriter.item(made.writtenRule(index))));
-        } else {
-            for (GroupEntry group : made.assembly().groups()) {
-                yaml.append(YamlWriter.item(
-                        Settings.with(Map.of("group", group.name()), "model", ConfigOptions.modelFor(group.values()))));
-            }
-            counters.forEach(counter -> yaml.append(counterYaml(counter)));
-            if (counters.stream().anyMatch(CounterChoice::matchesEverySeries)) {
-                return yaml.toString().stripTrailing();
-            }
-            yaml.append("  - match: \"*\"\n");
-            usualGap.ifPresent(interval -> {
-                yaml.append(comment("    ", "The usual time between ticks. A longer gap widens the estimate."));
-                yaml.append("    interval: " + Durations.format(interval) + "\n");
-            });
-            yaml.append("    # A level that learns its own noise. For another model, see `undercurrent fit --help`.\n");
-            yaml.append(
-                    "    model: " + ConfigOptions.modelFor(made.input().names().value()) + "\n");
-        }
-        return yaml.toString().stripTrailing();
-    }
-
-    private static String counterYaml(CounterChoice counter) {
-        Map<String, Object> rule = new LinkedHashMap<>(Map.of("match", counter.match()));
-        counter.interval().ifPresent(interval -> rule.put("interval", Durations.format(interval)));
-        rule.put("transform", "rate");
-        rule.put("model", ConfigOptions.modelFor(List.of()));
-        return comment(
-                        "  ",
-                        "Counters. What is estimated is their increase in each "
-                                + (counter.interval().isPresent() ? "interval" : "tick")
-                                + ", and a restart is no anomaly.")
-                + YamlWriter.item(rule);
-    }
-
-    private static String comment(String indent, String sentence) {
-        return indent + "# " + Words.printable(sentence).replace('\uFFFD', '?') + "\n";
     }
 }

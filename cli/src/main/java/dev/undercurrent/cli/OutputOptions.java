@@ -58,7 +58,7 @@ final class OutputOptions {
 
     /** Prints any header, and returns what turns an estimate into its line. That is safe to call from any thread. */
     Function<Estimate, byte[]> begin(Configuration configuration, List<Rule> rules, Terminal terminal) {
-        requireWritable(plot);
+        FileRoles.requireWritable("--plot", plot);
         this.configuration = configuration;
         this.rules = new Rules(rules);
         gapScaling = new GapScalingCheck(this.rules);
@@ -77,10 +77,6 @@ final class OutputOptions {
         EstimateCsv csv = new EstimateCsv(configuration, rules);
         terminal.print(csv.header());
         return csv::write;
-    }
-
-    static void requireWritable(@Nullable Path plot) {
-        FileRoles.requireWritable("--plot", plot);
     }
 
     void print(Estimate estimate, byte[] line, Terminal terminal) {

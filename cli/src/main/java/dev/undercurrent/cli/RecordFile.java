@@ -1,5 +1,6 @@
 package dev.undercurrent.cli;
 
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.service.internal.process.Failure;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -36,7 +37,7 @@ final class RecordFile implements AutoCloseable {
     }
 
     String summary() {
-        return path + " has " + count + " " + noun + (count == 1 ? "" : "s");
+        return path + " has " + Words.count(count, noun);
     }
 
     @Override

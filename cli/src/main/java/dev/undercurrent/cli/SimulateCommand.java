@@ -14,7 +14,6 @@ import dev.undercurrent.serdes.internal.text.Csv;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Numbers;
 import dev.undercurrent.serdes.internal.text.TimeFormat;
-import java.text.Normalizer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -125,7 +124,7 @@ final class SimulateCommand implements Subcommand {
         List<String> examples = new ArrayList<>();
         for (Rule rule : rules.all()) {
             String match = String.valueOf(rule.settings().get("match"));
-            Glob glob = new Glob(Normalizer.normalize(match, Normalizer.Form.NFC));
+            Glob glob = Glob.forNames(match);
             Stream.of("sim", "x", "0")
                     .map(glob::example)
                     .filter(name -> rules.find(name).equals(Optional.of(rule)))

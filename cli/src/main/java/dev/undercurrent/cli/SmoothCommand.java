@@ -10,6 +10,7 @@ import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.HistorySmoother;
 import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.text.InputException;
@@ -95,7 +96,7 @@ final class SmoothCommand implements Subcommand {
             try {
                 smoothed.put(
                         history,
-                        history.smooth(() -> terminal.report("Smoothing", ++done[0], total))
+                        HistorySmoother.smooth(history, () -> terminal.report("Smoothing", ++done[0], total))
                                 .iterator());
             } catch (SmoothingException e) {
                 throw new InputException(

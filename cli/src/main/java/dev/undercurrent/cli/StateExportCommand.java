@@ -10,7 +10,6 @@ import dev.undercurrent.serdes.internal.saved.Saved;
 import dev.undercurrent.serdes.internal.saved.StateFileWriter;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -88,7 +87,7 @@ final class StateExportCommand implements Subcommand {
         if (match == null) {
             return any -> true;
         }
-        Glob glob = new Glob(Normalizer.normalize(match, Normalizer.Form.NFC));
+        Glob glob = Glob.forNames(match);
         return name -> glob.matches(name)
                 || assembly.outputsOf(assembly.keyOf(name)).stream().anyMatch(glob::matches);
     }

@@ -195,7 +195,8 @@ record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Op
             for (Reading reading : decoder.decode(record.key(), record.value(), delivery)) {
                 Decoded decoded = Decoded.of(reading, interpreter, input.tagged());
                 if (decoded instanceof Decoded.Found found) {
-                    ticks.add(Map.entry(found.series(), found.tick().receivedAt(delivery.arrival())));
+                    ticks.add(Map.entry(
+                            found.series(), found.timedBy(delivery.arrival()).receivedAt(delivery.arrival())));
                 } else if (decoded instanceof Reading.Fault fault) {
                     census.rejected(0, null, fault.rejection());
                 } else {

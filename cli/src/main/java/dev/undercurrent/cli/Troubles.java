@@ -26,7 +26,8 @@ final class Troubles {
 
         @Override
         public String toString() {
-            return plural(lost, "lost tick") + ", " + plural(outliers, "outlier") + ", " + plural(resets, "reset");
+            return Words.count(lost, "lost tick") + ", " + Words.count(outliers, "outlier") + ", "
+                    + Words.count(resets, "reset");
         }
     }
 
@@ -39,10 +40,6 @@ final class Troubles {
                     estimate.lostTrack() ? 1 : 0, status == Status.OUTLIER ? 1 : 0, status == Status.RESET ? 1 : 0);
             series.merge(estimate.series(), one, Counts::plus);
         }
-    }
-
-    private static String plural(long count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
     }
 
     /** One line, with the worst series first; empty if all went well. */

@@ -1,34 +1,23 @@
 package dev.undercurrent.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.undercurrent.cli.internal.EstimateTable;
 import dev.undercurrent.cli.internal.IncidentLines;
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.engine.internal.decode.TickHeaders;
-import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.Topics;
-import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.serdes.internal.output.EstimateReader;
-import dev.undercurrent.serdes.internal.output.EventJson;
 import dev.undercurrent.serdes.internal.registry.Registry;
 import dev.undercurrent.serdes.internal.text.InputException;
-import dev.undercurrent.serdes.internal.text.Json;
-import dev.undercurrent.serdes.internal.text.RejectedException;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.TopicTail;
 import dev.undercurrent.service.internal.page.IncidentLog;
 import dev.undercurrent.service.internal.process.Lifetime;
-import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -133,7 +122,7 @@ final class WatchCommand implements Subcommand {
     /** What to print for each record of the topic. */
     private Function<ConsumerRecord<byte[], byte[]>, List<String>> lines(
             Configuration configuration, boolean picks, boolean table) {
-        Glob glob = new Glob(series);
+        Glob glob = Glob.forNames(series);
         if (incidents) {
             IncidentLines lines = new IncidentLines(glob, table);
             return record -> lines.of(requireNonNullElse(record.value(), new byte[0]));
@@ -141,11 +130,14 @@ final class WatchCommand implements Subcommand {
         EstimateReader reader = new EstimateReader(
                 configuration.outputRegistry().map(Registry::new),
                 configuration.topics().output());
-        return record -> !glob.matches(seriesOf(record))
+        return record -> !glob.matches(WatchLines.seriesOf(record))
                 ? List.of()
                 : events
-                        ? events(record, picks, table)
-                        : List.of(rejected ? rejection(record, table) : estimate(record, reader, table));
+                        ? WatchLines.events(record, picks, table)
+                        : List.of(
+                                rejected
+                                        ? WatchLines.rejection(record, table)
+                                        : WatchLines.estimate(record, reader, table));
     }
 
     /** Reads the topic of incidents to its end. Gives nothing if it is stopped first, as some that seem open may have closed. */
@@ -155,7 +147,7 @@ final class WatchCommand implements Subcommand {
         if (!lifetime.running()) {
             return List.of();
         }
-        List<String> open = new IncidentLines(new Glob(series), table).open(log);
+        List<String> open = new IncidentLines(Glob.forNames(series), table).open(log);
         terminal.say("Open incidents: " + open.size());
         return open;
     }
@@ -165,63 +157,5 @@ final class WatchCommand implements Subcommand {
         long printed = Math.max(0, Math.min(most, lines.size()));
         lines.stream().limit(printed).forEach(terminal::print);
         return printed;
-    }
-
-    private static String seriesOf(ConsumerRecord<byte[], byte[]> record) {
-        Header named = record.headers().lastHeader(TickHeaders.SERIES);
-        return text(named == null ? record.key() : named.value());
-    }
-
-    private static String estimate(ConsumerRecord<byte[], byte[]> record, EstimateReader reader, boolean table) {
-        try {
-            byte[] json = reader.json(requireNonNullElse(record.value(), new byte[0]));
-            return table ? EstimateTable.row(EstimateJson.flatten(json)) : text(json);
-        } catch (IOException | RejectedException e) {
-            boolean framed = record.value() != null && EstimateReader.isAvro(record.value());
-            return table || framed
-                    ? "not an estimate: " + (framed ? e.getMessage() : Words.quote(text(record.value())))
-                    : text(record.value());
-        }
-    }
-
-    private static List<String> events(ConsumerRecord<byte[], byte[]> record, boolean picks, boolean table) {
-        byte[] value = requireNonNullElse(record.value(), new byte[0]);
-        return (picks ? EventJson.within(value) : List.of(value))
-                .stream().map(json -> table ? event(json) : text(json)).toList();
-    }
-
-    private static String event(byte[] json) {
-        try {
-            return EstimateTable.event(EstimateJson.flatten(json));
-        } catch (IOException e) {
-            return EstimateTable.wrapped("not an event: " + Words.quote(text(json)));
-        }
-    }
-
-    private static String rejection(ConsumerRecord<byte[], byte[]> record, boolean table) {
-        Map<String, String> fields = new LinkedHashMap<>();
-        for (String name : List.of(
-                TickHeaders.REASON,
-                TickHeaders.MESSAGE,
-                TickHeaders.TOPIC,
-                TickHeaders.PARTITION,
-                TickHeaders.OFFSET)) {
-            Header header = record.headers().lastHeader(name);
-            fields.put(name.substring(name.indexOf('.') + 1), header == null ? "" : text(header.value()));
-        }
-        fields.put("key", text(record.key()));
-        fields.put("value", text(record.value()));
-        if (record.headers().lastHeader(TickHeaders.SERIES) != null) {
-            fields.put("series", seriesOf(record));
-        }
-        return table
-                ? EstimateTable.wrapped(fields.get("topic") + "-" + fields.get("partition") + " offset "
-                        + fields.get("offset") + "  " + Words.quote(seriesOf(record)) + "  " + fields.get("reason")
-                        + ": " + fields.get("message"))
-                : text(Json.bytes(fields));
-    }
-
-    private static String text(byte @Nullable [] bytes) {
-        return bytes == null ? "" : new String(bytes, UTF_8);
     }
 }

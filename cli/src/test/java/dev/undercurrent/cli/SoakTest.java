@@ -183,7 +183,7 @@ class SoakTest {
         try (TestBroker broker = TestBroker.start(folder);
                 Cluster cluster =
                         new Cluster(Map.of("bootstrap.servers", broker.address(), "compression.type", "lz4"));
-                Producer<String, byte[]> producer = cluster.producer()) {
+                Producer<String, byte[]> producer = cluster.clients().producer()) {
             cluster.ensureTopics(4, "observations");
             for (int tick = 0; tick < ticks; tick++) {
                 String json = "{\"id\":\"s" + tick % 1000 + "\",\"time\":" + (1_600_000_000 + tick / 1000)
@@ -225,7 +225,7 @@ class SoakTest {
         int rounds = 4;
         try (TestBroker broker = TestBroker.start(folder);
                 Cluster cluster = new Cluster(Map.of("bootstrap.servers", broker.address()));
-                Producer<String, byte[]> producer = cluster.producer()) {
+                Producer<String, byte[]> producer = cluster.clients().producer()) {
             cluster.ensureTopics(4, "observations");
             for (int line = 0; line < rounds * hosts; line++) {
                 String text = "cpu,host=host-%d user=%d,system=%d,idle=%d %d000000000"

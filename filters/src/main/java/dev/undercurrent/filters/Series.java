@@ -75,6 +75,14 @@ public final class Series {
         return restore(name, rule, snapshot()).tracker.spendOnSummary();
     }
 
+    /**
+     * Roughly the heap that it takes now, apart from the ticks that it holds. That is {@link Rule#bytesPerSeries}, except under
+     * {@code auto-level}, which grows with the seasons that it finds.
+     */
+    public long bytes() {
+        return tracker.bytes();
+    }
+
     /** The whole state. */
     public byte[] snapshot() {
         return StateWriter.bytes(out -> {

@@ -3,6 +3,7 @@ package dev.undercurrent.filters;
 import dev.undercurrent.filters.internal.filter.BuildOptions;
 import dev.undercurrent.filters.internal.series.CompiledRule;
 import dev.undercurrent.filters.internal.series.History;
+import dev.undercurrent.filters.internal.series.HistorySmoother;
 import dev.undercurrent.filters.internal.series.rule.RuleCompiler;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +36,7 @@ public final class SmoothedSeries {
     private static SmoothedSeries of(String series, CompiledRule rule, List<Tick> ticks) {
         List<RejectedTick> rejected = new ArrayList<>();
         History history = RejectedTick.sift(series, rule, ticks, rejected);
-        return new SmoothedSeries(history.smooth(() -> {}), List.copyOf(rejected));
+        return new SmoothedSeries(HistorySmoother.smooth(history, () -> {}), List.copyOf(rejected));
     }
 
     /** One estimate for each tick that was accepted, in time order. Its state and regimes use later ticks too. */

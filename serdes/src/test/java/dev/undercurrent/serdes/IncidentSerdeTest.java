@@ -8,8 +8,8 @@ import dev.undercurrent.filters.Blame;
 import dev.undercurrent.filters.Event;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.serdes.internal.output.IncidentJson;
-import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredIncidents;
+import dev.undercurrent.serdes.internal.state.StoredSeries;
 import dev.undercurrent.serdes.internal.text.Json;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -85,11 +85,11 @@ class IncidentSerdeTest {
     @Property(tries = 100, seed = "2")
     void everyOpeningComesBackFromARecordOfActivity(@ForAll("incidents") Incident incident, @ForAll boolean silent) {
         StoredIncidents stored = incident.open() ? new StoredIncidents("f0", List.of(incident)) : StoredIncidents.NONE;
-        StoredFormat.Activity activity = new StoredFormat.Activity(1, 2, false, silent);
-        byte[] value = StoredFormat.write(activity, stored);
+        StoredSeries.Activity activity = new StoredSeries.Activity(1, 2, false, silent);
+        byte[] value = StoredSeries.write(activity, stored);
 
-        assertThat(StoredFormat.readActivity(value)).isEqualTo(activity);
-        assertThat(StoredFormat.readIncidents(incident.series(), value)).isEqualTo(stored);
+        assertThat(StoredSeries.readActivity(value)).isEqualTo(activity);
+        assertThat(StoredSeries.readIncidents(incident.series(), value)).isEqualTo(stored);
     }
 
     @Test

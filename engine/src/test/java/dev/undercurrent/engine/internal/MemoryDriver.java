@@ -45,7 +45,7 @@ public final class MemoryDriver {
     private final List<Outcome<Envelope>> outcomes = new ArrayList<>();
     private final MemoryStore store = new MemoryStore();
     private final WriteBuffer buffer = new WriteBuffer(store, () -> 1 << 20);
-    private final ManualScheduler clock = new ManualScheduler(NOW.toEpochMilli());
+    private final ManualScheduler clock = new ManualScheduler(NOW.toEpochMilli(), any -> true);
     private final Map<String, List<Incident>> open = new TreeMap<>();
     private final Set<String> wantedAgain = new TreeSet<>();
     private final List<String> cautions = new ArrayList<>();

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
+import dev.undercurrent.serdes.internal.state.StoredSeries;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -111,7 +112,7 @@ class DamagedStoreTest {
         try (Harness harness = new Harness(HOLDING, stored)) {
             harness.pass(Duration.ofSeconds(11));
             assertThat(harness.estimates()).hasSize(TICKS);
-            assertThat(StoredFormat.readActivity(harness.stored().get(activity)).holding())
+            assertThat(StoredSeries.readActivity(harness.stored().get(activity)).holding())
                     .isFalse();
         }
     }

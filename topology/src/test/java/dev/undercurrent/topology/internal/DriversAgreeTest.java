@@ -189,7 +189,7 @@ class DriversAgreeTest {
         for (Life life : lives) {
             Engine engine = Engine.of(rules, configuration.assembly(), configuration.capacity(), durability);
             WriteBuffer buffer = new WriteBuffer(store, () -> Long.MAX_VALUE);
-            ManualScheduler clock = new ManualScheduler(life.start.toEpochMilli());
+            ManualScheduler clock = new ManualScheduler(life.start.toEpochMilli(), any -> true);
             Task<Envelope> task = Task.merging(
                     engine.context(buffer, clock, failure -> {}),
                     output,

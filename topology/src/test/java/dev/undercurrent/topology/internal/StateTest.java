@@ -14,6 +14,7 @@ import dev.undercurrent.serdes.internal.output.EstimateJson;
 import dev.undercurrent.serdes.internal.state.NewerStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
+import dev.undercurrent.serdes.internal.state.StoredSeries;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Duration;
@@ -149,10 +150,10 @@ class StateTest {
     void stateFromANewerReleaseStopsTheStreamAndIsNotTouched(boolean insideTheRecord) {
         NavigableMap<Bytes, byte[]> stored = storedAfter(RULES, 6);
         byte[] known = stored.get(key(Kind.SNAPSHOT, "a"));
-        StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(StoredFormat.join(known, part -> null));
+        StoredSeries.Snapshot snapshot = StoredSeries.readSnapshot(StoredFormat.join(known, part -> null));
         snapshot.series()[0]++;
         byte[] newer = insideTheRecord
-                ? StoredFormat.split(StoredFormat.write(snapshot)).get(0)
+                ? StoredFormat.split(StoredSeries.write(snapshot)).get(0)
                 : known;
         if (!insideTheRecord) {
             newer[4]++;

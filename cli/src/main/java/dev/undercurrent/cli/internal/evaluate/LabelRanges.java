@@ -50,7 +50,7 @@ public final class LabelRanges {
 
     private static boolean isFor(RangeFile.Range range, String series) {
         return range.series()
-                .map(name -> name.equals(series) || (Glob.isPattern(name) && new Glob(name).matches(series)))
+                .map(name -> name.equals(series) || Glob.forNames(name).matches(series))
                 .orElse(true);
     }
 
@@ -83,7 +83,7 @@ public final class LabelRanges {
                         + range.series().map(Words::quote).orElse("every series")
                         + ": correct it or remove it. Times without an offset are in the zone of --zone"
                 : "no series matches " + Words.quote(range.series().orElse("")) + ". The series are "
-                        + Words.some(names.stream().map(Words::quote).toList());
+                        + Words.someQuoted(names);
         throw new InputException(file + ":" + range.line() + ": " + problem
                 + (more > 0 ? ". Other ranges that match no series or lie outside the ticks: " + more : ""));
     }

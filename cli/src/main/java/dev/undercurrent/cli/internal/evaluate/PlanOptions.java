@@ -89,12 +89,12 @@ public final class PlanOptions {
     /**
      * The plan for one series, under rules that ask for these forecasts.
      *
-     * @return empty if the series has no tick from the start on, or none before it
+     * @return empty if the series has no tick from the start on
      */
     Optional<Backtest.Plan> plan(
             Start start, Timeline timeline, ZoneId zone, List<ForecastRequest> requests, int casesKept) {
         int first = Math.max(1, start.first(timeline, zone));
-        if (first < 1 || first >= timeline.size()) {
+        if (first >= timeline.size()) {
             return Optional.empty();
         }
         // A season must have come round before the start, or its baseline would keep the first forecasts from counting.

@@ -121,9 +121,7 @@ public final class RecordDecoder {
             Reading reading, TickInterpreter interpreter, InputRecord record, boolean whole, Router<Envelope> router) {
         Decoded decoded = Decoded.of(reading, interpreter, tagged);
         if (decoded instanceof Decoded.Found found) {
-            Tick tick = found.repeated()
-                    .map(time -> found.tick().at(time.byArrival(record.arrival())))
-                    .orElse(found.tick());
+            Tick tick = found.timedBy(record.arrival());
             boolean inOrder = keysKeepOrder && reading instanceof RawTick raw && raw.keyed();
             router.route(tickInput(found.series(), tick, record.envelope(whole ? record.bytes : null, tick, inOrder)));
         } else if (decoded instanceof Reading.Fault fault) {
@@ -142,8 +140,7 @@ public final class RecordDecoder {
     private static Input<Envelope> importInput(String key, Envelope envelope) throws RejectedException {
         Parcel.Original bytes = envelope.parcel().original();
         try {
-            return new Input.ImportInput<>(
-                    key, ImportPart.fromBytes(bytes == null ? null : bytes.value()), envelope.timestamp(), envelope);
+            return new Input.ImportInput<>(key, ImportPart.fromBytes(bytes == null ? null : bytes.value()), envelope);
         } catch (DamagedStateException | NewerStateException | IllegalArgumentException e) {
             throw RejectedException.unreadable("the record is no piece of saved state that this release can read");
         }

@@ -99,7 +99,7 @@ public final class ResetOrder implements Stage<Envelope> {
     private void store(String name, List<PendingReset> requests) {
         if (requests.isEmpty()) {
             pending.remove(name);
-            records.remove(StoredFormat.Kind.RESETS, name, (key, value) -> {});
+            records.remove(StoredFormat.Kind.RESETS, name);
         } else {
             pending.put(name, requests);
             records.put(StoredFormat.Kind.RESETS, 0, name, PendingReset.write(requests));

@@ -43,7 +43,7 @@ public sealed interface Input<S> {
     record ResetInput<S>(String series, long timestamp, S source) implements Input<S> {}
 
     /** A piece of saved state that has come through a topic. Its series is the key of the task that it is for. */
-    record ImportInput<S>(String series, ImportPart part, long timestamp, S source) implements Input<S> {}
+    record ImportInput<S>(String series, ImportPart part, S source) implements Input<S> {}
 
     /** Saved state that is to replace what the task has. Unless it {@code rewinds}, state that has got further is left alone. */
     record StateInput<S>(String series, Saved.State item, boolean rewinds) implements Input<S> {}

@@ -29,11 +29,7 @@ public final class ManualScheduler implements Scheduler {
     private final Predicate<String> runs;
     private long now;
 
-    public ManualScheduler(long now) {
-        this(now, any -> true);
-    }
-
-    /** One that runs only the timers with some names. */
+    /** It runs only the timers with some names. */
     public ManualScheduler(long now, Predicate<String> runs) {
         this.now = now;
         this.runs = runs;

@@ -4,9 +4,10 @@ import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Rule;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
-import dev.undercurrent.serdes.internal.state.StoredFormat.Activity;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.StoredIncidents;
+import dev.undercurrent.serdes.internal.state.StoredSeries;
+import dev.undercurrent.serdes.internal.state.StoredSeries.Activity;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -61,7 +62,7 @@ public final class ActivityIndex {
 
     private Activity read(byte[] value, long now) {
         try {
-            return StoredFormat.readActivity(value);
+            return StoredSeries.readActivity(value);
         } catch (DamagedStateException e) {
             // Assuming that the series holds ticks has it loaded, which writes this record again.
             return new Activity(now, streamTime, true, false);
@@ -114,7 +115,7 @@ public final class ActivityIndex {
                             Kind.ACTIVITY,
                             0,
                             live.name,
-                            StoredFormat.write(new Activity(now, streamTime, holds, false), all));
+                            StoredSeries.write(new Activity(now, streamTime, holds, false), all));
             incidents.note(live.name, all);
         }
         noteHolding(live, holds, now);
@@ -178,7 +179,7 @@ public final class ActivityIndex {
         }
         if (context.durability() == Durability.JOURNALED) {
             StoredIncidents open = live == null ? StoredIncidents.NONE : live.incidents();
-            context.records().put(Kind.ACTIVITY, 0, name, StoredFormat.write(activity, open));
+            context.records().put(Kind.ACTIVITY, 0, name, StoredSeries.write(activity, open));
             incidents.note(name, open);
         }
     }
@@ -250,7 +251,7 @@ public final class ActivityIndex {
 
     void remove(String name) {
         incidents.note(name, StoredIncidents.NONE);
-        context.records().remove(Kind.ACTIVITY, name, (key, value) -> {});
+        context.records().remove(Kind.ACTIVITY, name);
         count--;
         context.counts().addActive(-1);
     }

@@ -4,10 +4,10 @@ import dev.undercurrent.engine.internal.rules.RuleBook;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
-import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.StoredIncidents;
 import dev.undercurrent.serdes.internal.state.StoredRule;
+import dev.undercurrent.serdes.internal.state.StoredSeries;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -44,7 +44,7 @@ public final class IncidentIndex {
     /** Empty if the record is damaged. */
     private static Optional<StoredIncidents> read(String name, byte @Nullable [] activity) {
         try {
-            return Optional.ofNullable(activity).map(value -> StoredFormat.readIncidents(name, value));
+            return Optional.ofNullable(activity).map(value -> StoredSeries.readIncidents(name, value));
         } catch (DamagedStateException | IllegalArgumentException damaged) {
             return Optional.empty();
         }

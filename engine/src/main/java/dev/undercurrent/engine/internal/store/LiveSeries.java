@@ -5,9 +5,9 @@ import dev.undercurrent.engine.internal.rules.TickCost;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.Tick;
-import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredIncidents;
 import dev.undercurrent.serdes.internal.state.StoredRule;
+import dev.undercurrent.serdes.internal.state.StoredSeries;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -51,7 +51,7 @@ public final class LiveSeries extends Cached {
     long tailNanos;
 
     /** As last stored; null if it has to be. */
-    StoredFormat.@Nullable Activity activity;
+    StoredSeries.@Nullable Activity activity;
 
     LiveSeries(String name, StoredRule rule, Series series, TaskContext context, IncidentIndex incidents) {
         super(name);
@@ -92,6 +92,7 @@ public final class LiveSeries extends Cached {
 
     @Override
     int weight() {
-        return Math.toIntExact(BYTES_AROUND_SERIES + stateBytes() + (long) BYTES_PER_HELD_TICK * series.held());
+        long state = Math.max(series.bytes(), snapshotBytes);
+        return Math.toIntExact(BYTES_AROUND_SERIES + state + (long) BYTES_PER_HELD_TICK * series.held());
     }
 }

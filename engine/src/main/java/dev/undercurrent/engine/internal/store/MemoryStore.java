@@ -1,6 +1,5 @@
 package dev.undercurrent.engine.internal.store;
 
-import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -25,7 +24,7 @@ public final class MemoryStore implements Store {
     public void scan(byte[] prefix, BiConsumer<byte[], byte[]> visitor) {
         for (Map.Entry<Key, byte[]> entry : stored.tailMap(new Key(prefix)).entrySet()) {
             byte[] key = entry.getKey().bytes();
-            if (!Arrays.equals(key, 0, Math.min(key.length, prefix.length), prefix, 0, prefix.length)) {
+            if (!Store.hasPrefix(key, prefix)) {
                 return;
             }
             visitor.accept(key, entry.getValue());

@@ -7,6 +7,7 @@ import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.StoredRule;
+import dev.undercurrent.serdes.internal.state.StoredSeries;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.util.HashSet;
 import java.util.List;
@@ -29,7 +30,7 @@ final class SeriesStore {
 
     private static final int MAX_TAIL = 256;
 
-    private static final int PAGE_ENTRIES = StoredFormat.PAGE_ENTRIES;
+    private static final int PAGE_ENTRIES = StoredSeries.PAGE_ENTRIES;
 
     /** Loading a series with this long a tail writes a snapshot, so that one which is often evicted stays cheap. */
     private static final int TAIL_WORTH_A_SNAPSHOT = 8;
@@ -89,7 +90,7 @@ final class SeriesStore {
 
     private LiveSeries replay(String name, byte @Nullable [] first) {
         byte[] whole = records.getWhole(Kind.SNAPSHOT, name, first);
-        StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(whole);
+        StoredSeries.Snapshot snapshot = StoredSeries.readSnapshot(whole);
         StoredRule rule = ruleOf(snapshot.rule());
         LiveSeries live = restore(name, rule, snapshot.series());
         live.replaying = true;
@@ -211,7 +212,7 @@ final class SeriesStore {
             writeSnapshot(live, new Series(live.name, live.rule.rule()));
         }
         boolean turns = live.tailLength % PAGE_ENTRIES == 0;
-        live.page = StoredFormat.append(turns ? StoredFormat.newPage(live.generation) : live.page, entry);
+        live.page = StoredSeries.append(turns ? StoredSeries.newPage(live.generation) : live.page, entry);
         records.put(Kind.TAIL, live.tailLength++ / PAGE_ENTRIES, live.name, live.page);
     }
 
@@ -238,7 +239,7 @@ final class SeriesStore {
         if (rulesStored.add(fingerprint)) {
             records.putWhole(Kind.RULE, fingerprint, live.rule.json(), 0);
         }
-        byte[] whole = StoredFormat.write(new StoredFormat.Snapshot(++live.generation, fingerprint, series.snapshot()));
+        byte[] whole = StoredSeries.write(new StoredSeries.Snapshot(++live.generation, fingerprint, series.snapshot()));
         live.snapshotParts = records.putWhole(Kind.SNAPSHOT, live.name, whole, live.snapshotParts);
         live.snapshotBytes = whole.length;
         live.tailLength = 0;
@@ -251,11 +252,11 @@ final class SeriesStore {
         records.buffer().runPostponed(name);
         try {
             // Reading it stops the stream if it is from a newer release, whose state must not be deleted.
-            StoredFormat.readSnapshot(records.getWhole(Kind.SNAPSHOT, name));
+            StoredSeries.readSnapshot(records.getWhole(Kind.SNAPSHOT, name));
         } catch (DamagedStateException | IllegalArgumentException damaged) {
             // Whatever wrote it, it is of no use to anyone now.
         }
-        records.remove(Kind.SNAPSHOT, name, (key, value) -> {});
-        records.remove(Kind.TAIL, name, (key, value) -> {});
+        records.remove(Kind.SNAPSHOT, name);
+        records.remove(Kind.TAIL, name);
     }
 }

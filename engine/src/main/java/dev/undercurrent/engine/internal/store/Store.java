@@ -37,4 +37,8 @@ public interface Store {
 
     /** Gives the visitor each key that starts with the prefix, and its value, in the order of the keys. */
     void scan(byte[] prefix, BiConsumer<byte[], byte[]> visitor);
+
+    static boolean hasPrefix(byte[] key, byte[] prefix) {
+        return Arrays.equals(key, 0, Math.min(key.length, prefix.length), prefix, 0, prefix.length);
+    }
 }

@@ -6,6 +6,7 @@ import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.StoredRule;
+import dev.undercurrent.serdes.internal.state.StoredSeries;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -49,6 +50,11 @@ public record StoredRecords(WriteBuffer buffer) {
         return StoredFormat.join(first, part -> get(kind, part, name));
     }
 
+    /** Deletes a run. */
+    public void remove(Kind kind, String name) {
+        remove(kind, name, (key, value) -> {});
+    }
+
     /** Deletes a run, giving each of its keys and values to {@code removed}. */
     public void remove(Kind kind, String name, BiConsumer<byte[], byte[]> removed) {
         for (int number = 0; ; number++) {
@@ -76,12 +82,12 @@ public record StoredRecords(WriteBuffer buffer) {
             if (value == null) {
                 return;
             }
-            StoredFormat.Page page = StoredFormat.readPage(value);
+            StoredSeries.Page page = StoredSeries.readPage(value);
             if (page.generation() != generation) {
                 return;
             }
             pages.accept(value, page.entries());
-            full = page.entries().size() == StoredFormat.PAGE_ENTRIES;
+            full = page.entries().size() == StoredSeries.PAGE_ENTRIES;
         }
     }
 
@@ -91,7 +97,7 @@ public record StoredRecords(WriteBuffer buffer) {
         if (first == null) {
             return Optional.empty();
         }
-        StoredFormat.Snapshot snapshot = StoredFormat.readSnapshot(getWhole(Kind.SNAPSHOT, name, first));
+        StoredSeries.Snapshot snapshot = StoredSeries.readSnapshot(getWhole(Kind.SNAPSHOT, name, first));
         List<Optional<Tick>> tail = new ArrayList<>();
         readTail(name, snapshot.generation(), (page, entries) -> tail.addAll(entries));
         return Optional.of(new SeriesCopy(name, rules.apply(snapshot.rule()), inForce, snapshot.series(), tail));

@@ -157,7 +157,7 @@ public final class TaskWindows {
     /** Deletes windows of which none has a tick. */
     public void delete(LiveWindows live) {
         records.buffer().runPostponed(new Owner(live.name));
-        records.remove(Kind.ASSEMBLER, live.name, (key, value) -> {});
+        records.remove(Kind.ASSEMBLER, live.name);
         ids.remove(live.name);
         context.cache().drop(this, live.name);
     }

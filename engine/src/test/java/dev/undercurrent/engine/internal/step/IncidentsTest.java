@@ -8,9 +8,9 @@ import dev.undercurrent.engine.internal.store.Store;
 import dev.undercurrent.filters.Incident;
 import dev.undercurrent.filters.Progress;
 import dev.undercurrent.serdes.internal.config.Configuration;
-import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredFormat.Kind;
 import dev.undercurrent.serdes.internal.state.StoredIncidents;
+import dev.undercurrent.serdes.internal.state.StoredSeries;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -181,8 +181,8 @@ class IncidentsTest {
         Map<Store.Key, byte[]> stored = inTrouble(BOUNDED).stored();
         stored.compute(
                 MemoryDriver.key(Kind.ACTIVITY, "a"),
-                (key, value) -> StoredFormat.write(
-                        StoredFormat.readActivity(Objects.requireNonNull(value)), StoredIncidents.NONE));
+                (key, value) -> StoredSeries.write(
+                        StoredSeries.readActivity(Objects.requireNonNull(value)), StoredIncidents.NONE));
         MemoryDriver driver = new MemoryDriver(BOUNDED, stored);
         send(driver, 6, 12, 1);
 

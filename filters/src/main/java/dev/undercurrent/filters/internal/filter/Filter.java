@@ -6,6 +6,7 @@ import dev.undercurrent.filters.internal.io.state.StateWriter;
 import dev.undercurrent.filters.internal.math.Rng;
 import dev.undercurrent.filters.internal.model.Step;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.Predicate;
 
 /** One series' belief about its state. */
@@ -32,6 +33,11 @@ public interface Filter {
     /** Whether {@link #advance} fills in what was expected of the observation. Otherwise that comes from a {@link #forecast}. */
     default boolean reportsExpected() {
         return false;
+    }
+
+    /** Roughly the heap that it takes now, if that changes as it learns. Otherwise it is {@link FilterFactory#bytes}. */
+    default OptionalLong bytes() {
+        return OptionalLong.empty();
     }
 
     /** The seasons that it has found by itself. */

@@ -137,7 +137,7 @@ final class ParameterFit {
                         highest(),
                         search.likelihood().description()
                                 + peak.simulated().map(ParameterFit::precision).orElse(""),
-                        outliers > 0 ? ", without " + outliers + (outliers == 1 ? " outlier" : " outliers") : "")
+                        outliers > 0 ? ", without " + Words.count(outliers, "outlier") : "")
                 + notes.stream().map(note -> "; " + note).collect(Collectors.joining());
         if (options.draws() > 0) {
             FlatPosterior posterior = new FlatPosterior(space, search.likelihood(), peak, rule.seed(), options);

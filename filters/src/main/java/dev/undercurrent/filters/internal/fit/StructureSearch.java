@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.fit;
 
 import dev.undercurrent.filters.internal.io.settings.RuleKeys;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.catalog.Period;
 import dev.undercurrent.filters.internal.model.linear.Structure;
@@ -111,6 +112,6 @@ final class StructureSearch {
                         : BigDecimal.valueOf(period.steps())
                                         .stripTrailingZeros()
                                         .toPlainString() + " steps")
-                + " with " + season.harmonics() + (season.harmonics() == 1 ? " harmonic" : " harmonics");
+                + " with " + Words.count(season.harmonics(), "harmonic");
     }
 }

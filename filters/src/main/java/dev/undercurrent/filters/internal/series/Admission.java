@@ -113,7 +113,7 @@ public final class Admission {
         if (time == null || (rules.grace().isEmpty() && held.isEmpty())) {
             return pass(tick, checkpointBefore(tick));
         }
-        hold(tick);
+        hold(tick, time);
         return nextDue(tick);
     }
 
@@ -158,9 +158,8 @@ public final class Admission {
         return Duration.between(time, newest).compareTo(rules.grace().orElse(Duration.ZERO)) >= 0;
     }
 
-    private void hold(Tick tick) {
-        held.computeIfAbsent(StateReader.required(timeOf(tick)), time -> new ArrayList<>(1))
-                .add(tick);
+    private void hold(Tick tick, Instant time) {
+        held.computeIfAbsent(time, any -> new ArrayList<>(1)).add(tick);
         heldCount++;
     }
 
@@ -219,7 +218,8 @@ public final class Admission {
         latest.set(in.time());
         seen.read(in);
         for (int left = in.count(); left > 0; left--) {
-            hold(StoredTicks.read(in));
+            Tick tick = StoredTicks.read(in);
+            hold(tick, StateReader.required(timeOf(tick)));
         }
     }
 

@@ -7,6 +7,7 @@ import dev.undercurrent.filters.internal.filter.Filter;
 import dev.undercurrent.filters.internal.filter.estimate.ForecastRequest;
 import dev.undercurrent.filters.internal.filter.estimate.Probe;
 import dev.undercurrent.filters.internal.filter.estimate.Report;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.model.Capability;
 import dev.undercurrent.filters.internal.model.Step;
 import dev.undercurrent.filters.internal.series.events.Lookahead;
@@ -51,9 +52,8 @@ final class Forecaster implements Lookahead {
             double[] row = inputs.get(k);
             if (row.length != inputSize
                     || !Arrays.stream(row).allMatch(x -> Math.abs(x) < Observations.LARGEST_VALUE)) {
-                throw new IllegalArgumentException("the model takes " + inputSize + " finite "
-                        + (inputSize == 1 ? "input" : "inputs") + " a step, and step " + (k + 1) + " ahead has "
-                        + Arrays.toString(row));
+                throw new IllegalArgumentException("the model takes " + Words.count(inputSize, "finite input")
+                        + " a step, and step " + (k + 1) + " ahead has " + Arrays.toString(row));
             }
         }
         ForecastRequest request = request(rule, query);

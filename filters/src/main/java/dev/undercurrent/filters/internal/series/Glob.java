@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.series;
 
 import dev.undercurrent.filters.internal.io.text.TaggedNames;
+import java.text.Normalizer;
 import java.util.Optional;
 import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
@@ -27,6 +28,11 @@ public final class Glob {
             parts.add(c == '\\' && each.hasNext() ? each.nextInt() : c == '*' ? ANY_TEXT : c == '?' ? ANY_ONE : c);
         }
         pattern = parts.build().toArray();
+    }
+
+    /** A pattern for the names of series. Those have their accents composed (NFC), however they were typed, so the pattern must too. */
+    public static Glob forNames(String glob) {
+        return new Glob(Normalizer.normalize(glob, Normalizer.Form.NFC));
     }
 
     /** The pattern that matches just this name. */

@@ -125,8 +125,8 @@ public final class Observations {
     /** Why the transform or the model cannot take these values. */
     private Optional<String> whyInvalid(double[] values) {
         if (values.length != base.length && !(values.length <= 1 && missing(values))) {
-            return Optional.of("the value has " + values.length + (values.length == 1 ? " number" : " numbers")
-                    + ", but the model takes " + base.length);
+            return Optional.of(
+                    "the value has " + Words.count(values.length, "number") + ", but the model takes " + base.length);
         }
         for (int c = 0; c < values.length; c++) {
             double value = values[c];
@@ -315,7 +315,7 @@ public final class Observations {
                 && (inputs.length != inputSize
                         || !Arrays.stream(inputs).allMatch(input -> Math.abs(input) < LARGEST_VALUE))) {
             return Optional.of(
-                    "the model needs " + inputSize + (inputSize == 1 ? " input" : " inputs")
+                    "the model needs " + Words.count(inputSize, "input")
                             + " with each tick, and one is empty, absent or not finite: see input.inputs (in Java, Tick.drivenBy)");
         }
         return whyInvalid(values);

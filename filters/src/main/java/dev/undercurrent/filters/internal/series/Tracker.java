@@ -358,6 +358,14 @@ public final class Tracker {
         state.forgetEvents();
     }
 
+    /** Roughly the heap that it takes now. */
+    public long bytes() {
+        long usual = rule.filter().bytes();
+        return rule.bytes()
+                - usual
+                + (state.filter == null ? usual : state.filter.bytes().orElse(usual));
+    }
+
     /** Counts steps that are not taken. */
     void skip(long steps) {
         state.clock.skip(steps);

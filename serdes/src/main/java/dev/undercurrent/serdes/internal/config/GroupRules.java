@@ -62,7 +62,7 @@ final class GroupRules {
     private void add(Variant plain) {
         String match = reader.apply(plain, entry -> new Settings(entry).get(RuleKeys.MATCH));
         Optional<GroupEntry> named = reader.apply(plain, this::namedGroup);
-        Glob glob = new Glob(match);
+        Glob glob = Glob.forNames(match);
         List<GroupEntry> own = named.map(List::of)
                 .orElseGet(() ->
                         open.stream().filter(group -> mayMatch(match, group)).toList());
@@ -105,7 +105,8 @@ final class GroupRules {
     private static boolean mayMatch(String match, GroupEntry group) {
         String start = TaggedNames.withoutTags(match);
         boolean picksTags = !start.equals(match) && !group.example().equals(group.name());
-        return new Glob(match).matches(group.example()) || (picksTags && new Glob(start).matches(group.name()));
+        return Glob.forNames(match).matches(group.example())
+                || (picksTags && Glob.forNames(start).matches(group.name()));
     }
 
     /** Empty if the model cannot be read. Building the rule will say why, if the variant is kept. */

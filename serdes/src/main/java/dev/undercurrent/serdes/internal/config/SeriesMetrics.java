@@ -12,7 +12,7 @@ public record SeriesMetrics(List<Glob> series, int maxSeries) {
         }
         List<String> globs = settings.texts("series");
         return new SeriesMetrics(
-                globs.stream().map(Glob::new).toList(), settings.integer("maxSeries", 0, 100_000, 100));
+                globs.stream().map(Glob::forNames).toList(), settings.integer("maxSeries", 0, 100_000, 100));
     }
 
     public boolean includes(String name) {

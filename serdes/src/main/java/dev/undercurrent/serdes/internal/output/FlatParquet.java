@@ -31,7 +31,7 @@ public final class FlatParquet implements AutoCloseable {
     }
 
     /** Adds a row, whose values are given by their paths. */
-    void add(Map<String, Object> values) {
+    public void add(Map<String, Object> values) {
         rows.add(paths.stream().<@Nullable Object>map(values::get).toList());
     }
 

@@ -1,5 +1,6 @@
 package dev.undercurrent.serdes.internal.registry;
 
+import dev.undercurrent.serdes.internal.text.HttpAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -29,11 +30,12 @@ record ApicurioApi(Connection connection, RegistrySettings settings) {
         if (listed.status() != 404 && listed.requireSuccess("references").json() instanceof List<?> list) {
             for (Object reference : list) {
                 String version = "/groups/"
-                        + Http.encoded(Answer.field(reference, "groupId").orElse("default"))
+                        + HttpAddress.encoded(Answer.field(reference, "groupId").orElse("default"))
                         + "/artifacts/"
-                        + Http.encoded(Answer.field(reference, "artifactId").orElse(""))
+                        + HttpAddress.encoded(
+                                Answer.field(reference, "artifactId").orElse(""))
                         + "/versions/"
-                        + Http.encoded(Answer.field(reference, "version").orElse("latest"));
+                        + HttpAddress.encoded(Answer.field(reference, "version").orElse("latest"));
                 all.resolve(version, () -> schemaAt(version, all)).ifPresent(references::add);
             }
         }

@@ -3,6 +3,7 @@ package dev.undercurrent.serdes.internal.registry;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.undercurrent.serdes.internal.format.Tree;
+import dev.undercurrent.serdes.internal.text.HttpAddress;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.Json;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ record ConfluentApi(Connection connection, RegistrySettings settings) {
                 id.kind() == SchemaId.Kind.GUID
                         ? "/schemas/guids/" + id.scope()
                         : "/schemas/ids/" + id.number() + "?subject="
-                                + Http.encoded(context.isEmpty() ? id.scope() : context));
+                                + HttpAddress.encoded(context.isEmpty() ? id.scope() : context));
         return found.isEmpty() ? Optional.empty() : Optional.of(schemaIn(found.get(), context, new References()));
     }
 
@@ -48,7 +49,7 @@ record ConfluentApi(Connection connection, RegistrySettings settings) {
             String written = Answer.field(reference, "subject").orElse("");
             String subject = CONTEXT.matcher(written).find() ? written : context + written;
             String version = Answer.field(reference, "version").orElse("latest");
-            String path = versions(subject) + "/" + Http.encoded(version);
+            String path = versions(subject) + "/" + HttpAddress.encoded(version);
             all.resolve("version " + version + " of the subject " + subject, () -> {
                         Optional<Answer> found = get(path);
                         found = found.isPresent() ? found : get(path + "?deleted=true");
@@ -102,6 +103,6 @@ record ConfluentApi(Connection connection, RegistrySettings settings) {
     }
 
     private static String versions(String subject) {
-        return "/subjects/" + Http.encoded(subject) + "/versions";
+        return "/subjects/" + HttpAddress.encoded(subject) + "/versions";
     }
 }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.text.HttpAddress;
 import java.net.URI;
-import java.net.URLEncoder;
 import java.net.UnknownHostException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -64,10 +63,5 @@ final class Http {
         } finally {
             pending.cancel(true);
         }
-    }
-
-    /** Text as one segment of a path, or as a value in a query or a form. */
-    static String encoded(Object text) {
-        return URLEncoder.encode(text.toString(), UTF_8).replace("+", "%20");
     }
 }

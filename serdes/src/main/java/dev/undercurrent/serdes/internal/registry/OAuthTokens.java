@@ -1,6 +1,7 @@
 package dev.undercurrent.serdes.internal.registry;
 
 import dev.undercurrent.filters.internal.io.text.Words;
+import dev.undercurrent.serdes.internal.text.HttpAddress;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -63,7 +64,9 @@ final class OAuthTokens {
                 "Accept",
                 "application/json");
         String form = "grant_type=client_credentials"
-                + client.scope.map(scope -> "&scope=" + Http.encoded(scope)).orElse("");
+                + client.scope
+                        .map(scope -> "&scope=" + HttpAddress.encoded(scope))
+                        .orElse("");
         try {
             return http.send(client.endpoint, headers, Optional.of(form));
         } catch (RegistryAwayException e) {

@@ -9,7 +9,7 @@ import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.NewerStateException;
-import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredSeries;
 import dev.undercurrent.serdes.internal.text.InputException;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
@@ -72,7 +72,7 @@ public final class StateFile {
         if (item instanceof Saved.RuleJson rule) {
             rules.add(rule.fingerprint());
         } else if (item instanceof Saved.OfSeries series) {
-            StoredFormat.requireKnownSnapshot(new StateReader(series.snapshot()));
+            StoredSeries.requireKnownSnapshot(new StateReader(series.snapshot()));
             if (!rules.contains(series.rule())) {
                 throw new IllegalArgumentException("the rule of " + Words.quote(series.name()) + " is missing");
             }

@@ -37,9 +37,6 @@ public record Parcel(
     /** Only a parcel with a route has this format, so a pipeline without windows can still go back to a release that knows none. */
     private static final byte ROUTED_FORMAT = 3;
 
-    /** The bytes of the format, the partition, the offset and the key's length. */
-    private static final int FORMAT_1_HEAD = 1 + Integer.BYTES + Long.BYTES + Integer.BYTES;
-
     private static final int IN_ORDER = 1;
     private static final int HAS_ROUTE = 2;
 
@@ -92,9 +89,7 @@ public record Parcel(
 
     public static Parcel fromBytes(byte[] bytes) {
         ByteBuffer in = ByteBuffer.wrap(bytes);
-        if (bytes.length < (bytes.length > 0 && bytes[0] == 1 ? FORMAT_1_HEAD : 1)) {
-            throw new IllegalArgumentException("the parcel ends too soon");
-        }
+        requireRemaining(in, 1);
         return switch (in.get()) {
             case 1 -> fromFormat1(in);
             case FORMAT, ROUTED_FORMAT -> read(new StateReader(in));
@@ -120,15 +115,20 @@ public record Parcel(
 
     /** It is taken as in order, since the release that wrote it merged nothing. */
     private static Parcel fromFormat1(ByteBuffer in) {
+        requireRemaining(in, Integer.BYTES + Long.BYTES + Integer.BYTES);
         int partition = in.getInt();
         long offset = in.getLong();
         int keyLength = in.getInt();
-        if (keyLength > in.remaining()) {
-            throw new IllegalArgumentException("the parcel ends too soon");
-        }
+        requireRemaining(in, keyLength);
         byte[] key = new byte[Math.max(0, keyLength)];
         byte[] value = new byte[in.get(key).remaining()];
         in.get(value);
         return new Parcel("", partition, offset, new Original(keyLength < 0 ? null : key, value), null, true);
+    }
+
+    private static void requireRemaining(ByteBuffer in, int bytes) {
+        if (in.remaining() < bytes) {
+            throw new IllegalArgumentException("the parcel ends too soon");
+        }
     }
 }

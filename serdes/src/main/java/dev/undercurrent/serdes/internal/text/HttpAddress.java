@@ -1,8 +1,11 @@
 package dev.undercurrent.serdes.internal.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.URLEncoder;
 import java.net.UnknownHostException;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -66,7 +69,16 @@ public record HttpAddress(URI uri) {
         }
         String host = hostAndPort().replaceFirst(":.*", "");
         String number = InetAddress.getByName(host).getHostAddress().replaceFirst("%.*", "");
-        return URI.create(at((number.contains(":") ? "[" + number + "]" : number)
-                + hostAndPort().substring(host.length())));
+        return URI.create(at(bracketed(number) + hostAndPort().substring(host.length())));
+    }
+
+    /** A host as an address has it, where an IPv6 number is in brackets. */
+    public static String bracketed(String host) {
+        return host.contains(":") ? "[" + host + "]" : host;
+    }
+
+    /** Text as one segment of a path, or as a value in a query or a form. */
+    public static String encoded(Object text) {
+        return URLEncoder.encode(text.toString(), UTF_8).replace("+", "%20");
     }
 }

@@ -29,6 +29,7 @@ import dev.undercurrent.serdes.internal.state.DamagedStateException;
 import dev.undercurrent.serdes.internal.state.NewerStateException;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
+import dev.undercurrent.serdes.internal.state.StoredSeries;
 import dev.undercurrent.serdes.internal.text.CommonTimes;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.serdes.internal.text.RejectedException;
@@ -249,8 +250,8 @@ public final class FuzzTargets {
         try {
             switch (choice % STATE_READERS) {
                 case 0 -> Parcel.fromBytes(bytes);
-                case 1 -> StoredFormat.readPage(sealed);
-                case 2 -> StoredFormat.readIncidents("s", sealed);
+                case 1 -> StoredSeries.readPage(sealed);
+                case 2 -> StoredSeries.readIncidents("s", sealed);
                 case 3 -> ImportPart.join(List.of(ImportPart.fromBytes(sealed)));
                 case 4 -> savedItem(bytes);
                 default -> Series.restore("s", pick(choice / STATE_READERS, RULES), bytes);

@@ -113,7 +113,7 @@ class ReleasedRecordsTest {
 
     @Test
     void anActivityHasBothClocks() {
-        assertThat(StoredFormat.readActivity(released("activity.value")))
+        assertThat(StoredSeries.readActivity(released("activity.value")))
                 .extracting("processedAt", "streamTime", "holding")
                 .containsExactly(1_700_000_011_000L, 1_700_000_009_000L, true);
     }
@@ -121,17 +121,17 @@ class ReleasedRecordsTest {
     @Test
     void anActivityWithoutIncidentsIsStillWrittenAsItWas() {
         byte[] value = released("activity.value");
-        assertThat(StoredFormat.readIncidents("boiler", value)).isEqualTo(StoredIncidents.NONE);
-        assertThat(StoredFormat.write(StoredFormat.readActivity(value), StoredIncidents.NONE))
+        assertThat(StoredSeries.readIncidents("boiler", value)).isEqualTo(StoredIncidents.NONE);
+        assertThat(StoredSeries.write(StoredSeries.readActivity(value), StoredIncidents.NONE))
                 .isEqualTo(value);
     }
 
     @Test
     void anActivityEndsWithItsOpenIncidents() {
         byte[] value = released("activity-with-incidents.value");
-        assertThat(StoredFormat.readActivity(value))
-                .isEqualTo(new StoredFormat.Activity(1_700_000_011_000L, 1_700_000_009_000L, false, true));
-        StoredIncidents stored = StoredFormat.readIncidents("boiler", value);
+        assertThat(StoredSeries.readActivity(value))
+                .isEqualTo(new StoredSeries.Activity(1_700_000_011_000L, 1_700_000_009_000L, false, true));
+        StoredIncidents stored = StoredSeries.readIncidents("boiler", value);
         assertThat(stored.rule()).isEqualTo("f261e26f9e8b422f");
         assertThat(stored.open())
                 .map(incident -> new String(IncidentJson.write(incident, false), UTF_8))

@@ -30,14 +30,14 @@ class StoredFormatTest {
 
     @Property(tries = 300, seed = "2")
     void anyFlippedBitIsDamageAndNeverANewerFormat(@ForAll @IntRange(max = 100_000) int bit) {
-        StoredFormat.Page page = new StoredFormat.Page(
+        StoredSeries.Page page = new StoredSeries.Page(
                 3, List.of(Optional.of(Tick.of(1, Double.NaN).at(Instant.EPOCH).numbered(-1)), Optional.empty()));
-        byte[] value = StoredFormat.append(
-                StoredFormat.append(StoredFormat.newPage(3), page.entries().get(0)),
+        byte[] value = StoredSeries.append(
+                StoredSeries.append(StoredSeries.newPage(3), page.entries().get(0)),
                 page.entries().get(1));
-        assertThat(StoredFormat.readPage(value)).isEqualTo(page);
+        assertThat(StoredSeries.readPage(value)).isEqualTo(page);
         value[bit / 8 % value.length] ^= (byte) (1 << bit % 8);
-        assertThatThrownBy(() -> StoredFormat.readPage(value)).isInstanceOf(DamagedStateException.class);
+        assertThatThrownBy(() -> StoredSeries.readPage(value)).isInstanceOf(DamagedStateException.class);
     }
 
     @Test

@@ -3,7 +3,6 @@ package dev.undercurrent.service.internal.cluster;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.ClientSettings;
 import dev.undercurrent.serdes.internal.config.Topics;
-import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.service.internal.process.RedactedStream;
 import dev.undercurrent.topology.internal.ServiceTopology;
@@ -14,10 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,12 +32,7 @@ import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
@@ -53,16 +45,12 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.Serializer;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A Kafka cluster, as the commands see it: whether it answers, its topics, and clients for it. */
+/** A Kafka cluster, as the commands see it: whether it answers, its topics, and the pipeline's group. */
 public final class Cluster implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
     public static final int PROBE_MILLIS = 3000;
@@ -79,7 +67,7 @@ public final class Cluster implements AutoCloseable {
         RedactedStream.hide(ClientSettings.secrets(settings));
         this.settings = new HashMap<>(settings);
         applicationId = StreamsSettings.applicationId(settings);
-        admin = create(() -> Admin.create(client(StreamsConfig.ADMIN_CLIENT_PREFIX)));
+        admin = clients().admin();
         timeoutMillis = null;
     }
 
@@ -93,30 +81,6 @@ public final class Cluster implements AutoCloseable {
     /** A view of this cluster that gives up on a question as soon as a probe does. It shares the connection, so don't close it. */
     public Cluster impatient() {
         return new Cluster(this);
-    }
-
-    private Map<String, Object> client(String prefix) {
-        Map<String, Object> client = new HashMap<>(settings);
-        settings.forEach((key, value) -> {
-            if (key.startsWith(prefix)) {
-                client.put(key.substring(prefix.length()), value);
-            }
-        });
-        client.keySet()
-                .removeAll(Set.of("group.id", "group.instance.id", "group.protocol", "transactional.id", "client.id"));
-        return client;
-    }
-
-    /** Builds a client, which is when Kafka validates its settings. */
-    public static <T> T create(Supplier<T> client) {
-        try {
-            return client.get();
-        } catch (KafkaException | IllegalArgumentException e) {
-            String message = Failure.rootMessage(e);
-            throw message.contains("No resolvable bootstrap")
-                    ? new UnresolvedException(message)
-                    : new InputException("The kafka settings are wrong: " + message);
-        }
     }
 
     /** We lack a right. */
@@ -315,6 +279,10 @@ public final class Cluster implements AutoCloseable {
                 .orElseThrow(() -> new Failure("No topic at " + servers() + " matches topics.inputPattern"));
     }
 
+    public Clients clients() {
+        return new Clients(settings);
+    }
+
     public Admin admin() {
         return admin;
     }
@@ -338,18 +306,6 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
-    public Producer<String, byte[]> producer() {
-        return producer(new StringSerializer());
-    }
-
-    public <K> Producer<K, byte[]> producer(Serializer<K> keys) {
-        Map<String, Object> client = client(StreamsConfig.PRODUCER_PREFIX);
-        client.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
-        // If a partition that is not ready refuses a producer's first batch and takes the second, the first is lost.
-        client.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
-        return create(() -> new KafkaProducer<>(client, keys, new ByteArraySerializer()));
-    }
-
     /** Sets offsets of the application's group, which must have no members. */
     public void setOffsets(Map<TopicPartition, OffsetAndMetadata> offsets) {
         if (!offsets.isEmpty()) {
@@ -357,42 +313,6 @@ public final class Cluster implements AutoCloseable {
                     admin().alterConsumerGroupOffsets(applicationId(), offsets).all(),
                     "set the offsets of " + applicationId());
         }
-    }
-
-    /** A consumer in no group, which sees committed records only. */
-    public KafkaConsumer<byte[], byte[]> consumer() {
-        return consumer(client(StreamsConfig.CONSUMER_PREFIX), "earliest");
-    }
-
-    /** Likewise, for one that seeks often. After a seek it must wait for the fetch that is under way, so the broker holds none for long. */
-    public KafkaConsumer<byte[], byte[]> seekingConsumer() {
-        Map<String, Object> client = client(StreamsConfig.CONSUMER_PREFIX);
-        client.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
-        return consumer(client, "earliest");
-    }
-
-    /** Likewise, but it throws where the other would pass over records that have been deleted. */
-    public KafkaConsumer<byte[], byte[]> strictConsumer() {
-        return consumer(client(StreamsConfig.CONSUMER_PREFIX), "none");
-    }
-
-    /** Likewise, but in a group, and with time for a slow request between two polls. */
-    public KafkaConsumer<byte[], byte[]> groupConsumer(String group) {
-        Map<String, Object> client = client(StreamsConfig.CONSUMER_PREFIX);
-        client.put(ConsumerConfig.GROUP_ID_CONFIG, group);
-        client.put(ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG, 300_000);
-        client.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 500);
-        // The partitions of a killed instance move on after this long, as those of the pipeline do.
-        client.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
-        return consumer(client, "earliest");
-    }
-
-    private static KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> client, String offsetReset) {
-        client.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-        client.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-        client.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-        client.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, offsetReset);
-        return create(() -> new KafkaConsumer<>(client, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
     }
 
     @Override

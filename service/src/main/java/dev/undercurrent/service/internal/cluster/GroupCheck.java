@@ -83,7 +83,7 @@ public record GroupCheck(Cluster cluster, Topics topics) {
         }
         Set<String> read = new HashSet<>();
         List<Long> unplaced = new ArrayList<>();
-        try (KafkaConsumer<byte[], byte[]> reader = cluster.consumer()) {
+        try (KafkaConsumer<byte[], byte[]> reader = cluster.clients().consumer()) {
             for (int partition = 0; partition < partitions; partition++) {
                 ChangelogSearch search =
                         ChangelogSearch.last(reader, new TopicPartition(changelog, partition), position -> {

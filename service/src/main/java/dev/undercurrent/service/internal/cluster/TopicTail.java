@@ -35,7 +35,7 @@ public final class TopicTail implements AutoCloseable {
 
     /** Likewise, or earlier, at the offset that {@code resumeAt} has for a partition, unless that is ten times as far back. */
     public TopicTail(Cluster cluster, String topic, long backlog, Map<Integer, Long> resumeAt) {
-        consumer = cluster.consumer();
+        consumer = cluster.clients().consumer();
         this.resumeAt = resumeAt;
         this.topic = topic;
         this.backlog = backlog;

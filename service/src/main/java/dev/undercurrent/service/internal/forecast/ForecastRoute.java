@@ -7,10 +7,11 @@ import dev.undercurrent.filters.ForecastQuery;
 import dev.undercurrent.filters.ForecastStep;
 import dev.undercurrent.filters.Series;
 import dev.undercurrent.serdes.internal.output.ForecastLines;
+import dev.undercurrent.serdes.internal.output.ForecastTable;
+import dev.undercurrent.serdes.internal.text.HttpAddress;
 import dev.undercurrent.service.internal.http.Endpoints;
 import dev.undercurrent.service.internal.http.Endpoints.Response;
 import dev.undercurrent.service.internal.process.Failure;
-import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -127,8 +128,7 @@ public final class ForecastRoute {
     }
 
     private static Response lines(ForecastLines lines, boolean csv) {
-        Stream<String> text =
-                csv ? ForecastLines.csv(List.of(lines)) : lines.json().map(line -> new String(line, UTF_8));
+        Stream<String> text = csv ? ForecastTable.csvOf(lines) : lines.json().map(line -> new String(line, UTF_8));
         return Response.of(
                 200,
                 csv ? "text/csv; charset=utf-8" : "application/x-ndjson",
@@ -142,15 +142,12 @@ public final class ForecastRoute {
             parameters.put(ForecastParameters.ASKED, String.join(",", elsewhere.asked()));
         }
         String location = parameters.entrySet().stream()
-                .map(parameter -> parameter.getKey() + "=" + encoded(parameter.getValue()))
+                .map(parameter -> parameter.getKey() + "=" + HttpAddress.encoded(parameter.getValue()))
                 .collect(Collectors.joining(
-                        "&", "http://" + elsewhere.address() + "/series/" + encoded(series) + ENDING + "?", ""));
+                        "&",
+                        "http://" + elsewhere.address() + "/series/" + HttpAddress.encoded(series) + ENDING + "?",
+                        ""));
         return Response.text(307, "ask " + location).with("Location", location);
-    }
-
-    /** Text as part of a path or a query. In a path, a plus does not stand for a space. */
-    private static String encoded(String text) {
-        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
     }
 
     private static Response later(String reason) {

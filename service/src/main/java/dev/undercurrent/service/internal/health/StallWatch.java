@@ -133,7 +133,7 @@ public final class StallWatch {
 
     /** Reads the offsets that wait, and returns true only if it gets through them without a record. */
     private boolean isEmpty(TopicPartition partition, Wait wait) {
-        try (KafkaConsumer<byte[], byte[]> reader = cluster.consumer()) {
+        try (KafkaConsumer<byte[], byte[]> reader = cluster.clients().consumer()) {
             reader.assign(List.of(partition));
             reader.seek(partition, wait.committed);
             for (long waited = 0; waited < Cluster.PROBE_MILLIS; waited += POLL.toMillis()) {

@@ -63,6 +63,11 @@ public final class Watchdog implements AutoCloseable {
             lifetime.fail(cannotGoOn);
         } catch (Failure | KafkaException e) {
             setReachable(false);
+        } catch (RuntimeException unexpected) {
+            // The executor would silently drop a task that throws, and nothing would be watched again.
+            if (!thread.isShutdown()) {
+                LOG.error("A check of the service's health failed, and will be tried again", unexpected);
+            }
         }
     }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.undercurrent.serdes.internal.text.HttpAddress;
 import dev.undercurrent.service.internal.process.Ports;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -84,7 +85,7 @@ public final class Endpoints implements AutoCloseable {
     public String url() {
         InetSocketAddress address = server.getAddress();
         String host = address.getAddress().isAnyLocalAddress() ? Ports.LOOPBACK : address.getHostString();
-        return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort();
+        return "http://" + HttpAddress.bracketed(host) + ":" + address.getPort();
     }
 
     private void handle(HttpExchange exchange) throws IOException {

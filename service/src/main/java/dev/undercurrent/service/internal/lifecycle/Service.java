@@ -1,6 +1,7 @@
 package dev.undercurrent.service.internal.lifecycle;
 
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.service.internal.cluster.Clients;
 import dev.undercurrent.service.internal.cluster.Cluster;
 import dev.undercurrent.service.internal.cluster.GroupCheck;
 import dev.undercurrent.service.internal.cluster.TopicSetup;
@@ -135,7 +136,7 @@ record Service(
         } catch (RetriableException e) {
             LOG.debug("The topics' demands will be learned from refusals", e);
         }
-        KafkaStreams streams = Cluster.create(() -> new SampledStreams(
+        KafkaStreams streams = Clients.create(() -> new SampledStreams(
                 ServiceTopology.build(configuration, engine, codecs, clients::watermarks), settings, clients));
         // Leaving the group hands the partitions to the other instances at once.
         closeAtEnd.accept(

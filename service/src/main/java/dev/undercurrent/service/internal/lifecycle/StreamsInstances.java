@@ -1,6 +1,7 @@
 package dev.undercurrent.service.internal.lifecycle;
 
 import dev.undercurrent.serdes.internal.config.Topics;
+import dev.undercurrent.serdes.internal.text.HttpAddress;
 import dev.undercurrent.service.internal.forecast.SeriesFinder;
 import dev.undercurrent.service.internal.health.Readiness;
 import dev.undercurrent.service.internal.process.Failure;
@@ -41,7 +42,7 @@ final class StreamsInstances implements SeriesFinder.Instances {
     }
 
     private static String address(HostInfo host) {
-        return (host.host().contains(":") ? "[" + host.host() + "]" : host.host()) + ":" + host.port();
+        return HttpAddress.bracketed(host.host()) + ":" + host.port();
     }
 
     @Override

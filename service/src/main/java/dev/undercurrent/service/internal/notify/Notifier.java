@@ -45,8 +45,8 @@ public final class Notifier implements AutoCloseable {
                     clock,
                     clock.instant());
             String group = cluster.applicationId() + "-notify-" + settings.name();
-            Thread thread =
-                    new Thread(() -> run(route, () -> cluster.groupConsumer(group)), "notify-" + settings.name());
+            Thread thread = new Thread(
+                    () -> run(route, () -> cluster.clients().groupConsumer(group)), "notify-" + settings.name());
             thread.setDaemon(true);
             threads.add(thread);
         }

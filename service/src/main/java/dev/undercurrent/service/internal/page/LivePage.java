@@ -91,7 +91,7 @@ public final class LivePage {
 
     /** From now on it shows this instance's rejections and open incidents. */
     public void follow(StreamsEngine engine) {
-        rejections = engine.metrics()::recentRejections;
+        rejections = engine.metrics().rejections()::recent;
         openHere = engine.incidents()::open;
     }
 

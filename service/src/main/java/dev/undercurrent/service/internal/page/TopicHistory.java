@@ -113,7 +113,7 @@ final class TopicHistory {
         }
         KafkaConsumer<byte[], byte[]> consumer = null;
         try {
-            consumer = cluster.seekingConsumer();
+            consumer = cluster.clients().seekingConsumer();
             return Optional.of(work.apply(new Scan(consumer, series)));
         } catch (KafkaException | Failure e) {
             return Optional.empty();

@@ -9,16 +9,11 @@ import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
 import dev.undercurrent.serdes.internal.state.StoredPosition;
+import dev.undercurrent.service.internal.cluster.CheckedProducer;
 import dev.undercurrent.service.internal.cluster.Cluster;
-import dev.undercurrent.service.internal.process.Failure;
 import dev.undercurrent.topology.internal.task.KafkaHeaders;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.jspecify.annotations.Nullable;
 
 /** Sends the pieces of saved items to where a pipeline will take them up. */
 final class ImportSender implements AutoCloseable {
@@ -34,39 +29,35 @@ final class ImportSender implements AutoCloseable {
 
     private final List<Envelope.Header> headers;
 
-    private final Producer<byte[], byte[]> producer;
+    private final CheckedProducer producer;
     private final Way way;
     private final String topic;
-    private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
     ImportSender(Cluster cluster, Way way, String topic) {
-        producer = cluster.producer(new ByteArraySerializer());
+        producer = new CheckedProducer(
+                cluster,
+                (pieces, cause) -> "Sending to " + topic + " failed: " + cause
+                        + ". Some series may have their state already. The import can be run again");
         headers = List.of(TickHeaders.header(TickHeaders.IMPORT, cluster.applicationId()));
         this.way = way;
         this.topic = topic;
     }
 
     void send(String key, int partition, Saved.State item, boolean rewinds) {
-        ImportPart.split(item, rewinds).forEach(part -> send(recordOf(key, partition, part)));
+        ImportPart.split(item, rewinds).forEach(part -> producer.send(recordOf(key, partition, part)));
     }
 
     /** Writes a position to the changelog, where a commit would. */
     void send(StoredPosition position) {
-        int partition = position.partition() % producer.partitionsFor(topic).size();
-        send(new ProducerRecord<>(topic, partition, position.key(), position.value()));
+        int partition = position.partition() % producer.partitions(topic);
+        producer.send(new ProducerRecord<>(topic, partition, position.key(), position.value()));
     }
 
     /** Deletes from the changelog an item that was sent there and has yet to take effect. */
     void withdraw(String key, int partition, Saved.State item) {
         ImportPart.split(item, false)
-                .forEach(part -> send(new ProducerRecord<>(
+                .forEach(part -> producer.send(new ProducerRecord<>(
                         topic, partition, recordOf(key, partition, part).key(), null)));
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback has the result.
-    private void send(ProducerRecord<byte[], byte[]> record) {
-        requireNoFailure();
-        producer.send(record, (metadata, e) -> failure.compareAndSet(null, e));
     }
 
     private ProducerRecord<byte[], byte[]> recordOf(String key, int partition, ImportPart part) {
@@ -83,19 +74,10 @@ final class ImportSender implements AutoCloseable {
     /** Waits until the brokers have every piece. */
     void flush() {
         producer.flush();
-        requireNoFailure();
-    }
-
-    private void requireNoFailure() {
-        Exception e = failure.get();
-        if (e != null) {
-            throw new Failure("Sending to " + topic + " failed: " + Failure.rootMessage(e)
-                    + ". Some series may have their state already. The import can be run again");
-        }
     }
 
     @Override
     public void close() {
-        producer.close(Duration.ofSeconds(10));
+        producer.close();
     }
 }

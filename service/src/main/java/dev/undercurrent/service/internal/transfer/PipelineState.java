@@ -12,6 +12,7 @@ import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.state.StoredPosition;
 import dev.undercurrent.service.internal.cluster.Cluster;
+import dev.undercurrent.service.internal.state.Spill;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +47,7 @@ public final class PipelineState implements AutoCloseable {
 
     /** Reads the series and the windows. {@code whole} adds the ticks in transit, and the positions in the input that go with all of those. */
     public void read(Cluster cluster, boolean whole) {
-        try (KafkaConsumer<byte[], byte[]> reader = cluster.strictConsumer()) {
+        try (KafkaConsumer<byte[], byte[]> reader = cluster.clients().strictConsumer()) {
             ChangelogCut cut =
                     new ChangelogCut(cluster, new TopicScan(reader, progress), record -> keep(record, whole));
             if (whole) {

@@ -93,7 +93,7 @@ public final class StateImport {
 
     public Result run(TopicSetup setup) {
         new GroupCheck(cluster, topics).requireAtStart();
-        try (KafkaConsumer<byte[], byte[]> reader = cluster.consumer();
+        try (KafkaConsumer<byte[], byte[]> reader = cluster.clients().consumer();
                 PipelineState own = new PipelineState(fit, any -> true, listener::say, progress)) {
             TopicScan scan = new TopicScan(reader, progress);
             Placement placement = Placement.of(cluster, topics, setup.statePartitions(), request.hash, scan);

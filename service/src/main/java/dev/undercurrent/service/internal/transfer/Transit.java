@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.undercurrent.filters.Tick;
 import dev.undercurrent.serdes.internal.saved.Saved;
 import dev.undercurrent.serdes.internal.state.Parcel;
+import dev.undercurrent.service.internal.state.Spill;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayDeque;

@@ -73,7 +73,8 @@ public final class DecodingProcessor implements Processor<byte[], byte[], String
         if (outcome instanceof Outcome.Rejected<Envelope> rejected) {
             Envelope source = rejected.source();
             engine.metrics()
-                    .rejected(
+                    .rejections()
+                    .add(
                             rejected.rejection(),
                             rejected.series(),
                             source.parcel().origin());

@@ -2,35 +2,22 @@ package dev.undercurrent.topology.internal.metrics;
 
 import dev.undercurrent.engine.internal.Engine;
 import dev.undercurrent.filters.Estimate;
-import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.Status;
 import dev.undercurrent.filters.internal.filter.estimate.ReportedEstimate;
-import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The metrics of a whole instance. They count work done, so a tick that is processed again after a fault counts twice. */
 public final class PipelineMetrics {
-    private static final Logger LOG = LoggerFactory.getLogger(PipelineMetrics.class);
-    private static final long LOG_PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
-    private static final int KEPT_REJECTIONS = 3;
 
     // The upper bounds of the histograms' buckets.
     private static final double[] STEP_SECONDS = {1e-6, 3e-6, 1e-5, 2e-5, 5e-5, 1e-4, 3e-4, 1e-3, 1e-2, 0.1, 1};
@@ -39,12 +26,9 @@ public final class PipelineMetrics {
     private static final double[] PIT_BOUNDS = {0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99};
 
     private final Map<Status, Counter> ticks = new EnumMap<>(Status.class);
-    private final Map<Rejection.Reason, Counter> rejections = new EnumMap<>(Rejection.Reason.class);
-    private final Map<Rejection.Reason, Long> lastLogged = new ConcurrentHashMap<>();
-    private final Map<Rejection.Reason, Deque<Map.Entry<Instant, String>>> latestRejections =
-            new EnumMap<>(Rejection.Reason.class);
     private final Meters meters;
     private final IncidentView incidents;
+    private final RejectionLog rejections;
 
     private final Timer delay;
     private final DistributionSummary ess;
@@ -72,12 +56,10 @@ public final class PipelineMetrics {
         gauges = new SeriesGauges(configuration.metrics(), meters);
         attention = new AttentionMetrics(meters);
         incidents = new IncidentView(meters, IncidentView.MOST_SHOWN);
+        rejections = new RejectionLog(meters);
         splits = new SplitSeries(configuration.topics().repartition() > 0, meters);
         for (Status status : Status.values()) {
             ticks.put(status, meters.counter("ticks", "Ticks that gave an estimate", "status", status.label()));
-        }
-        for (Rejection.Reason reason : Rejection.Reason.values()) {
-            rejections.put(reason, meters.counter("rejections", "Ticks that were rejected", "reason", reason.label()));
         }
         stepTime = timer("step", "Time in a series' step", STEP_SECONDS);
         delay = timer("delay", "From a tick's timestamp to its estimate, before the commit", DELAY_SECONDS);
@@ -106,6 +88,10 @@ public final class PipelineMetrics {
 
     public Meters meters() {
         return meters;
+    }
+
+    public RejectionLog rejections() {
+        return rejections;
     }
 
     public IncidentView incidents() {
@@ -149,39 +135,6 @@ public final class PipelineMetrics {
         if (estimate.lostTrack()) {
             lostTrack.increment();
         }
-    }
-
-    /** Counts a rejection, and logs it unless one for the same reason just was. The rejected topic has them all. */
-    public void rejected(Rejection rejection, @Nullable String series, String record) {
-        String origin = record + (series == null || series.isEmpty() ? "" : ", of " + Words.quote(series));
-        Objects.requireNonNull(rejections.get(rejection.reason())).increment();
-        remember(rejection.reason(), origin + ": " + rejection.message());
-        long now = System.nanoTime();
-        Long last = lastLogged.get(rejection.reason());
-        if (last == null || now - last > LOG_PAUSE_NANOS) {
-            lastLogged.put(rejection.reason(), now);
-            LOG.warn("Rejected {} as {}: {}", origin, rejection.reason().label(), rejection.message());
-        }
-    }
-
-    private synchronized void remember(Rejection.Reason reason, String text) {
-        Deque<Map.Entry<Instant, String>> latest = latestRejections.computeIfAbsent(reason, any -> new ArrayDeque<>());
-        latest.addFirst(Map.entry(Instant.now(), text));
-        if (latest.size() > KEPT_REJECTIONS) {
-            latest.removeLast();
-        }
-    }
-
-    /** For each reason that has had any. */
-    public synchronized List<RecentRejections> recentRejections() {
-        return latestRejections.entrySet().stream()
-                .map(each -> new RecentRejections(
-                        each.getKey(),
-                        (long) Objects.requireNonNull(rejections.get(each.getKey()))
-                                .count(),
-                        each.getValue().stream().map(Map.Entry::getValue).toList(),
-                        each.getValue().stream().map(Map.Entry::getKey).toList()))
-                .toList();
     }
 
     public void skipped() {

@@ -53,9 +53,9 @@ abstract class TaskProcessor<V, S> implements Processor<String, V, String, Outco
         } else if (outcome instanceof Outcome.EventRaised<S> raised) {
             metrics.raised(raised.event(), raised.timestamp());
         } else if (outcome instanceof Outcome.Rejected<S> rejected) {
-            engine.metrics().rejected(rejected.rejection(), rejected.series(), origin(rejected.source()));
+            engine.metrics().rejections().add(rejected.rejection(), rejected.series(), origin(rejected.source()));
         } else if (outcome instanceof Outcome.WindowRejected<S> window) {
-            engine.metrics().rejected(window.rejection(), window.series(), "a window");
+            engine.metrics().rejections().add(window.rejection(), window.series(), "a window");
         }
         forward(outcome);
     }

@@ -27,6 +27,9 @@ final class Bank {
     /** A member that joins late takes the others' noise as a first guess that counts for this many ticks. */
     private static final int GUESS_TICKS = 4;
 
+    /** The heap of a member, with its evidence. */
+    private static final int BYTES_PER_MEMBER = 90;
+
     private final List<Member> members = new ArrayList<>();
     private final Evidence evidence = new Evidence(Dynamics.OF_RAW_VALUES.size());
 
@@ -152,6 +155,10 @@ final class Bank {
         if (weighs) {
             evidence.multiply(likelihoods);
         }
+    }
+
+    int bytes() {
+        return BYTES_PER_MEMBER * members.size();
     }
 
     /** Writes the plain walks alone, as six columns. */

@@ -71,6 +71,11 @@ final class Cycle {
         }
     }
 
+    /** The heap of its profile, if it has one. */
+    int bytes() {
+        return profile == null ? 0 : Profile.BYTES_PER_BIN * BINS;
+    }
+
     void write(StateWriter out) {
         search.write(out);
         out.flag(profile != null);

@@ -36,6 +36,11 @@ final class Ensemble {
     /** Probes seldom meet a daily feature of a few minutes. So in a series with a marked day, shapes that lack it get this share of their weight. */
     private static final double HANDICAP = 0.03;
 
+    // The heap of a band, of the candidates of one shape, and of what those keep for each band.
+    private static final int BYTES_PER_BAND = 200;
+    private static final int BYTES_PER_SHAPE = 300;
+    private static final int BYTES_PER_SHAPE_AND_BAND = Smoothers.COUNT * (Float.BYTES + Band.PROBES * Character.BYTES);
+
     private final Seasons seasons;
     private final Shapes shapes;
 
@@ -317,6 +322,12 @@ final class Ensemble {
 
     void forgetBaselines() {
         shapes.forgetBaselines();
+    }
+
+    int bytes() {
+        return shapes.bytes()
+                + BYTES_PER_BAND * bands.size()
+                + candidates.size() * (BYTES_PER_SHAPE + BYTES_PER_SHAPE_AND_BAND * bands.size());
     }
 
     void write(StateWriter out) {

@@ -16,6 +16,7 @@ import dev.undercurrent.filters.internal.model.Step;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -29,8 +30,11 @@ public final class KalmanBank implements Filter {
     public static final FilterType TYPE = FilterType.of(KalmanBank::configure)
             .needing(model -> model.has(Capability.UNKNOWN_NOISE), "the auto-level model");
 
-    /** For a series with a day and a week. One with no season takes 17 KB, and none more than 32 KB. */
-    private static final int BYTES = 24_000;
+    /** The heap for a series with a day and a week. */
+    private static final int USUAL_BYTES = 30_000;
+
+    /** The heap of the parts that do not grow, as measured with compressed references. */
+    private static final int FIXED_BYTES = 7000;
 
     /** Until the series has moved this many times or repeated a value, its scale is too uncertain to judge a value by. */
     private static final int CHANGES_FOR_A_SCALE = 3;
@@ -70,7 +74,7 @@ public final class KalmanBank implements Filter {
         Supplier<Filter> bank = () -> new KalmanBank(zone, range);
         Supplier<Filter> filters =
                 request.options().keepsEveryStep() ? () -> new TwoWaySmoother(bank, range.orElse(Bounds.NONE)) : bank;
-        return new FilterFactory("kalman-bank", filters, BYTES).learning(List.of("processSd", "noiseSd"));
+        return new FilterFactory("kalman-bank", filters, USUAL_BYTES).learning(List.of("processSd", "noiseSd"));
     }
 
     @Override
@@ -258,6 +262,11 @@ public final class KalmanBank implements Filter {
                 .filter(season -> bank.includes(season + 1) && !predictor.ensemble.lacks(season))
                 .mapToObj(names::get)
                 .toList();
+    }
+
+    @Override
+    public OptionalLong bytes() {
+        return OptionalLong.of((long) FIXED_BYTES + seasons.bytes() + bank.bytes() + predictor.ensemble.bytes());
     }
 
     @Override

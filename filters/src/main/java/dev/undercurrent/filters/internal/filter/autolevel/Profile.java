@@ -36,6 +36,8 @@ final class Profile {
     /** The days of a random walk seldom leave this many times as much. */
     private static final double FAR_BEYOND_CHANCE = 10;
 
+    static final int BYTES_PER_BIN = Double.BYTES + Float.BYTES;
+
     private final Bins bins;
     private final double[] values;
 

@@ -100,6 +100,10 @@ final class RecentProfile {
         baseline = Double.NaN;
     }
 
+    int bytes() {
+        return Float.BYTES * values.length;
+    }
+
     void write(StateWriter out) {
         out.int32(values.length);
         out.real(unit);

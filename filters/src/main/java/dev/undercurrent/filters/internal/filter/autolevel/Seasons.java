@@ -194,6 +194,14 @@ final class Seasons {
         forgetBaselines();
     }
 
+    int bytes() {
+        int bytes = 0;
+        for (int season = 0; season < COUNT; season++) {
+            bytes += profiles[season] == null ? 0 : Profile.BYTES_PER_BIN * BINS[season];
+        }
+        return bytes;
+    }
+
     void writeUsualLevels(StateWriter out) {
         Arrays.stream(profiles).filter(Objects::nonNull).forEach(profile -> out.real(profile.usualBaseline()));
     }

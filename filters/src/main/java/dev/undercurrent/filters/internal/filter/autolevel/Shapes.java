@@ -103,6 +103,15 @@ final class Shapes {
         cycle.forgetBaseline();
     }
 
+    /** The heap of the profiles that come and go. */
+    int bytes() {
+        int bytes = cycle.bytes();
+        for (RecentProfile profile : recent) {
+            bytes += profile == null ? 0 : profile.bytes();
+        }
+        return bytes;
+    }
+
     void write(StateWriter out) {
         for (RecentProfile profile : recent) {
             out.flag(profile != null);

@@ -2,6 +2,7 @@ package dev.undercurrent.filters.internal.io.text;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 
@@ -21,6 +22,16 @@ public final class Words {
     public static String some(List<String> items) {
         return String.join(", ", items.subList(0, Math.min(items.size(), MOST_LISTED)))
                 + (items.size() > MOST_LISTED ? " and " + (items.size() - MOST_LISTED) + " more" : "");
+    }
+
+    /** The same, with each item {@linkplain #quote quoted}. */
+    public static String someQuoted(Collection<String> items) {
+        return some(items.stream().map(Words::quote).toList());
+    }
+
+    /** A number and its noun, which takes an s unless the number is one. */
+    public static String count(long number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
     }
 
     /** The text with every character that could move a cursor, or reorder a line, spelled out. */

@@ -1,5 +1,6 @@
 package dev.undercurrent.filters.internal.model.expression;
 
+import dev.undercurrent.filters.internal.io.text.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -180,7 +181,7 @@ public final class Parser {
 
     /** As in "1 argument". */
     public static String count(int arguments) {
-        return arguments + (arguments == 1 ? " argument" : " arguments");
+        return Words.count(arguments, "argument");
     }
 
     /** Expressions in brackets, with commas between them. */

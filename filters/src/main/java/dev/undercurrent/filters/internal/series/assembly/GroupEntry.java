@@ -92,13 +92,13 @@ public final class GroupEntry extends Entry {
     public Optional<String> whyUnsuitable(int valueCount, int inputCount) {
         String group = ", but the group " + Words.quote(name) + " has ";
         if (valueCount != values.size()) {
-            return Optional.of("takes " + valueCount + (valueCount == 1 ? " value" : " values") + group + values.size()
+            return Optional.of("takes " + Words.count(valueCount, "value") + group + values.size()
                     + ". Give the group a rule of its own, with a model for so many, such as "
                     + (values.size() == 1 ? "auto-level" : "auto-joint"));
         }
         return inputCount == 0 || inputCount == inputs.size()
                 ? Optional.empty()
-                : Optional.of("takes " + inputCount + (inputCount == 1 ? " input" : " inputs") + group + inputs.size());
+                : Optional.of("takes " + Words.count(inputCount, "input") + group + inputs.size());
     }
 
     @Override

@@ -237,7 +237,7 @@ public final class OpenWindows<C> {
         }
         for (Slots.Slot<C> last = slots.newest(); last != null && last.start > latest; last = slots.newest()) {
             listener.caution(
-                    entry.path() + ": " + last.ticks + (last.ticks == 1 ? " tick of " : " ticks of ") + Words.quote(key)
+                    entry.path() + ": " + Words.count(last.ticks, "tick") + " of " + Words.quote(key)
                             + " at about " + Micros.instant(last.start)
                             + " lay far ahead of those that followed, and went into no window. Correct or remove the rows whose time is wrong");
             slots.remove(last);
@@ -281,7 +281,7 @@ public final class OpenWindows<C> {
         absenceTold = true;
         if (!absent.isEmpty()) {
             listener.caution(entry.path() + ": " + Words.quote(key) + " has had no tick from "
-                    + Words.some(absent.stream().map(Words::quote).toList())
+                    + Words.someQuoted(absent)
                     + (absent.size() == 1 ? ", which counts" : ", which count") + " as missing");
         }
     }

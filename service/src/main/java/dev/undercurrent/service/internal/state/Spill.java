@@ -1,11 +1,10 @@
-package dev.undercurrent.service.internal.transfer;
+package dev.undercurrent.service.internal.state;
 
 import dev.undercurrent.engine.internal.store.Store;
 import dev.undercurrent.service.internal.process.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.apache.kafka.common.utils.Utils;
@@ -69,7 +68,7 @@ public final class Spill implements Store, AutoCloseable {
     }
 
     /** A value of null deletes the key. */
-    void put(byte[] key, byte @Nullable [] value) {
+    public void put(byte[] key, byte @Nullable [] value) {
         Opened own = open();
         try {
             if (value == null) {
@@ -91,7 +90,7 @@ public final class Spill implements Store, AutoCloseable {
         try (RocksIterator each = own.db.newIterator()) {
             for (each.seek(prefix); each.isValid(); each.next()) {
                 byte[] key = each.key();
-                if (!Arrays.equals(key, 0, Math.min(key.length, prefix.length), prefix, 0, prefix.length)) {
+                if (!Store.hasPrefix(key, prefix)) {
                     return;
                 }
                 visitor.accept(key, each.value());

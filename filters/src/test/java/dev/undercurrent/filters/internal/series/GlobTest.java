@@ -1,0 +1,9 @@
+package dev.undercurrent.filters.internal.series;
+
+class GlobTest {
+@Test
+void aPatternForNamesMatchesHoweverItsAccentsWereTyped() {
+assertThat(Glob.forNames("cafe\u0301.*").matches("caf\u00e9.till")).isTrue();
+assertThat(Glob.forNames("cafe.*").matches("caf\u00e9.till")).isFalse();
+}
+}
