@@ -1,5 +1,8 @@
 package dev.undercurrent.filters.internal.series;
 
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
 class GlobTest {
 @Test
 void aPatternForNamesMatchesHoweverItsAccentsWereTyped() {
