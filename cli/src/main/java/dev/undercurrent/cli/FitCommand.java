@@ -5,6 +5,7 @@ import dev.undercurrent.filters.Progress;
 import dev.undercurrent.filters.internal.fit.FitOptions;
 import dev.undercurrent.filters.internal.fit.Fits;
 import dev.undercurrent.filters.internal.fit.Fitted;
+import dev.undercurrent.filters.internal.io.settings.Settings;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.Glob;
 import dev.undercurrent.filters.internal.series.History;
@@ -141,8 +142,8 @@ final class FitCommand implements Subcommand {
             Map<String, History> own = histories.under(index);
             Map<String, Object> written = configuration.writtenRule(index);
             if (perSeries) {
-                own.forEach((name, history) ->
-                        reports.add(fit(entry, with(written, "match", Glob.of(name)), List.of(history), terminal)));
+                own.forEach(
+                        (name, history) -> reports.add(fit(entry, onlyFor(name, written), List.of(history), terminal)));
             }
             // The pooled rule stays, for series that the file doesn't have.
             return reports.add(
@@ -162,11 +163,11 @@ final class FitCommand implements Subcommand {
         }
     }
 
-    private static Map<String, Object> with(Map<String, Object> settings, String key, Object value) {
-        Map<String, Object> changed = new LinkedHashMap<>(key.equals("match") ? Map.of(key, value) : Map.of());
-        changed.putAll(settings);
-        changed.put(key, value);
-        return changed;
+    /** A rule for one series alone. Its {@code match} comes first, where a reader looks for it. */
+    private static Map<String, Object> onlyFor(String series, Map<String, Object> rule) {
+        Map<String, Object> own = new LinkedHashMap<>(Map.of("match", Glob.of(series)));
+        rule.forEach(own::putIfAbsent);
+        return own;
     }
 
     private FitReport fit(Map<String, ?> entry, Map<String, Object> written, List<History> series, Terminal terminal) {
@@ -205,7 +206,7 @@ final class FitCommand implements Subcommand {
         } catch (IOException e) {
             throw new InputException(save + " cannot be written: " + e);
         }
-        return with(section, key.get(), save.toAbsolutePath().toString());
+        return Settings.with(section, key.get(), save.toAbsolutePath().toString());
     }
 
     private int draws() {

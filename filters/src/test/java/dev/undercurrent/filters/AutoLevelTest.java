@@ -1,6 +1,5 @@
 package dev.undercurrent.filters;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -245,17 +244,17 @@ class AutoLevelTest {
         Runs.assertRestores(AUTO, ticks);
     }
 
-/** On the heap, the objects' headers and references were measured to add 3.5 to 6.5 KB to what a snapshot holds. */
-@ParameterizedTest
-@CsvSource({"100, 1, 0", "5000, 1, 0", "700, 3600, 5", "5000, 1800, 5", "1000, 86400, 0"})
-void theHeapThatItClaimsGrowsWithItsState(int ticks, long gap, double swing) {
-Series series = new Series("load", AUTO);
-SplittableRandom random = new SplittableRandom(1);
-for (long second = 0; second < ticks * gap; second += gap) {
-double value = 100 + swing * Math.sin(2 * Math.PI * second / 86_400) + random.nextGaussian();
-series.accept(Tick.of(value).at(Instant.ofEpochSecond(1_700_000_000L + second)), estimate -> {});
-}
+    /** On the heap, the objects' headers and references were measured to add 3.5 to 6.5 KB to what a snapshot holds. */
+    @ParameterizedTest
+    @CsvSource({"100, 1, 0", "5000, 1, 0", "700, 3600, 5", "5000, 1800, 5", "1000, 86400, 0"})
+    void theHeapThatItClaimsGrowsWithItsState(int ticks, long gap, double swing) {
+        Series series = new Series("load", AUTO);
+        SplittableRandom random = new SplittableRandom(1);
+        for (long second = 0; second < ticks * gap; second += gap) {
+            double value = 100 + swing * Math.sin(2 * Math.PI * second / 86_400) + random.nextGaussian();
+            series.accept(Tick.of(value).at(Instant.ofEpochSecond(1_700_000_000L + second)), estimate -> {});
+        }
 
-assertThat(series.bytes() - series.snapshot().length).isBetween(3500L, 6500L);
-}
+        assertThat(series.bytes() - series.snapshot().length).isBetween(3500L, 6500L);
+    }
 }

@@ -83,10 +83,17 @@ public record OutputSettings(Format format, List<String> fields, TimeUnit timeUn
     /** The rule that these settings give, with the parts that the output asks for, and without those whose results are not written. {@code onlyWritten} says that nothing else, such as a gauge or a chart, reads the estimates. */
     Rule trimmed(Map<String, Object> given, boolean placeForEvents, boolean onlyWritten, Progress progress) {
         Map<String, Object> entry = new LinkedHashMap<>(given);
-        if (placeForEvents) { entry.putIfAbsent("events", Map.of()); }
-if (fields.isEmpty()) { return Rule.of(entry, progress); }
-if (fields.contains(EstimateFields.EVENTS.name()) || fields.contains(EstimateFields.INCIDENTS.name())) { entry.putIfAbsent("events", Map.of()); }
-if (ON_REQUEST.stream().anyMatch(this::includes)) {entry.putIfAbsent("expected", true);
+        if (placeForEvents) {
+            entry.putIfAbsent("events", Map.of());
+        }
+        if (fields.isEmpty()) {
+            return Rule.of(entry, progress);
+        }
+        if (fields.contains(EstimateFields.EVENTS.name()) || fields.contains(EstimateFields.INCIDENTS.name())) {
+            entry.putIfAbsent("events", Map.of());
+        }
+        if (ON_REQUEST.stream().anyMatch(this::includes)) {
+            entry.putIfAbsent("expected", true);
         }
         Rule whole = Rule.of(entry, progress);
         Map<String, Object> settings = whole.settings();

@@ -8,7 +8,6 @@ import dev.undercurrent.serdes.internal.text.InputException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -153,7 +152,7 @@ public final class ReceiverSettings {
         if (user != null) {
             secrets.add(user.substring(user.indexOf(':') + 1));
             String pair = user.contains(":") ? user : user + ":";
-            authorize(sent, "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8)));
+            authorize(sent, HttpAddress.basic(pair));
         }
         secrets.removeIf(secret -> secret.length() < SHORTEST_SECRET);
         secrets.sort(Comparator.comparingInt(String::length).reversed());

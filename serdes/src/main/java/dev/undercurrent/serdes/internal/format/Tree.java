@@ -90,6 +90,11 @@ public final class Tree {
         return isScalar(tree) ? tree.toString() : new String(Json.bytes(tree), UTF_8);
     }
 
+    /** The {@link #text} of what a lookup found, which is empty if that is no value. */
+    public static String textOrEmpty(@Nullable Object tree) {
+        return tree == null || tree instanceof Null ? "" : text(tree);
+    }
+
     /** An object's field, or null if it has none or is no object. */
     public static @Nullable Object field(@Nullable Object tree, String name) {
         return tree instanceof Map<?, ?> object ? object.get(name) : null;

@@ -129,21 +129,14 @@ public final class Census implements TickFile.Sink {
 
     static Optional<Duration> intervalOf(Collection<Seen> some) {
         List<Duration> usual = some.stream()
-                .filter(seen -> !seen.gaps.isEmpty())
-                .map(seen -> median(seen.gaps))
+                .flatMap(seen -> Durations.median(seen.gaps.stream()).stream())
                 .toList();
-        if (usual.isEmpty()) {
-            return Optional.empty();
-        }
-        double seconds = Durations.seconds(median(usual));
+        Optional<Duration> middle = Durations.median(usual.stream());
+        double seconds = Durations.seconds(middle.orElse(Duration.ZERO));
         long agreeing = usual.stream()
                 .filter(gap -> Durations.seconds(gap) < SAME * seconds && seconds < SAME * Durations.seconds(gap))
                 .count();
-        return agreeing >= AGREEING * usual.size() ? Optional.of(Durations.rounded(median(usual))) : Optional.empty();
-    }
-
-    private static Duration median(List<Duration> gaps) {
-        return gaps.stream().sorted().skip((gaps.size() - 1) / 2).findFirst().orElseThrow();
+        return middle.filter(any -> agreeing >= AGREEING * usual.size()).map(Durations::rounded);
     }
 
     /** Lines for a person, which name the first {@code most} series. Ticks that go into windows may share their times. */

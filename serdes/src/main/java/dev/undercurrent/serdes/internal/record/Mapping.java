@@ -77,8 +77,7 @@ public record Mapping<F>(
 
         /** The text of a label, which is empty if there is none. */
         default String label(F field) throws RejectedException {
-            Object found = find(field);
-            return found != null && Tree.isPresent(found) ? Tree.text(found) : "";
+            return Tree.textOrEmpty(find(field));
         }
     }
 

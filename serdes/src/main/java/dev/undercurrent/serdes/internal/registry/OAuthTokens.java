@@ -58,7 +58,7 @@ final class OAuthTokens {
     private Answer ask() throws RegistryAwayException {
         Map<String, String> headers = Map.of(
                 RegistrySettings.AUTHORIZATION,
-                RegistrySettings.basic(client.id + ":" + client.secret),
+                HttpAddress.basic(client.id + ":" + client.secret),
                 "Content-Type",
                 "application/x-www-form-urlencoded",
                 "Accept",

@@ -1,12 +1,9 @@
 package dev.undercurrent.serdes.internal.registry;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.serdes.internal.config.ClientSettings;
 import dev.undercurrent.serdes.internal.text.HttpAddress;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -113,10 +110,6 @@ record RegistrySettings(
         return oauth.isPresent() || headers.containsKey(AUTHORIZATION);
     }
 
-    static String basic(String userAndPassword) {
-        return "Basic " + Base64.getEncoder().encodeToString(userAndPassword.getBytes(UTF_8));
-    }
-
     @Override
     public String toString() {
         return String.join(", ", urls);
@@ -169,7 +162,7 @@ record RegistrySettings(
             headerValue("token")
                     .or(() -> headerValue(BEARER_TOKEN))
                     .map(token -> "Bearer " + token)
-                    .or(() -> user.map(RegistrySettings::basic))
+                    .or(() -> user.map(HttpAddress::basic))
                     .ifPresent(value -> headers.put(AUTHORIZATION, value));
             if (headers.containsKey(AUTHORIZATION) && find(ISSUER).isPresent()) {
                 throw section.error(ISSUER, "takes the place of a token or a password: give one of them");

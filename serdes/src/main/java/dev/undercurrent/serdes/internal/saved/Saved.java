@@ -20,6 +20,12 @@ import java.util.function.Supplier;
 /** One item of a state file. docs/state-format.md has the bytes of each kind. */
 @SuppressWarnings("ArrayRecordComponent") // They are only passed along, never compared.
 public sealed interface Saved {
+    // The letters of the kinds that a pipeline's store holds too.
+    char RULE = 'R';
+    char SERIES = 'S';
+    char WINDOWS = 'G';
+    char IN_TRANSIT = 'W';
+
     /** The letter that starts its bytes. */
     char kind();
 
@@ -42,7 +48,7 @@ public sealed interface Saved {
     record RuleJson(String fingerprint, byte[] json) implements Saved {
         @Override
         public char kind() {
-            return 'R';
+            return RULE;
         }
 
         @Override
@@ -56,7 +62,7 @@ public sealed interface Saved {
     record OfSeries(String name, String rule, byte[] snapshot) implements State {
         @Override
         public char kind() {
-            return 'S';
+            return SERIES;
         }
 
         @Override
@@ -82,7 +88,7 @@ public sealed interface Saved {
     record OfWindows(String name, byte[] snapshot) implements State {
         @Override
         public char kind() {
-            return 'G';
+            return WINDOWS;
         }
 
         @Override
@@ -110,7 +116,7 @@ public sealed interface Saved {
     record InTransit(String key, int number, List<Passenger> ticks) implements State {
         @Override
         public char kind() {
-            return 'W';
+            return IN_TRANSIT;
         }
 
         @Override
@@ -191,10 +197,10 @@ public sealed interface Saved {
         StateReader in = new StateReader(bytes);
         try {
             return switch (in.int8()) {
-                case 'R' -> new RuleJson(in.text(), in.rest());
-                case 'S' -> new OfSeries(in.text(), in.text(), in.rest());
-                case 'G' -> new OfWindows(in.text(), in.rest());
-                case 'W' ->
+                case RULE -> new RuleJson(in.text(), in.rest());
+                case SERIES -> new OfSeries(in.text(), in.text(), in.rest());
+                case WINDOWS -> new OfWindows(in.text(), in.rest());
+                case IN_TRANSIT ->
                     new InTransit(
                             in.text(),
                             in.int32(),

@@ -7,6 +7,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URLEncoder;
 import java.net.UnknownHostException;
+import java.util.Base64;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -80,5 +81,10 @@ public record HttpAddress(URI uri) {
     /** Text as one segment of a path, or as a value in a query or a form. */
     public static String encoded(Object text) {
         return URLEncoder.encode(text.toString(), UTF_8).replace("+", "%20");
+    }
+
+    /** The value of the header {@code Authorization} for a user and a password, which are joined by a colon. */
+    public static String basic(String userAndPassword) {
+        return "Basic " + Base64.getEncoder().encodeToString(userAndPassword.getBytes(UTF_8));
     }
 }

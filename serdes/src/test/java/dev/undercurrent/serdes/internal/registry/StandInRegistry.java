@@ -9,6 +9,7 @@ import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.undercurrent.serdes.internal.config.Configuration;
+import dev.undercurrent.serdes.internal.text.HttpAddress;
 import dev.undercurrent.serdes.internal.text.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -208,7 +209,7 @@ public final class StandInRegistry implements AutoCloseable {
 
     /** Each new token takes the place of the last. */
     private Reply token(String credentials, String form) {
-        if (!RegistrySettings.basic("us:sesame").equals(credentials)) {
+        if (!HttpAddress.basic("us:sesame").equals(credentials)) {
             return new Reply(401, Map.of("error", "invalid_client"));
         }
         tokenRequests.add(form);

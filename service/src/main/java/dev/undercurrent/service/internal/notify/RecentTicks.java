@@ -1,5 +1,6 @@
 package dev.undercurrent.service.internal.notify;
 
+import dev.undercurrent.filters.internal.io.settings.Durations;
 import dev.undercurrent.service.internal.page.Board;
 import java.time.DateTimeException;
 import java.time.Duration;
@@ -41,11 +42,8 @@ record RecentTicks(List<Board.Entry> estimates) {
                 .distinct()
                 .sorted()
                 .toList();
-        return IntStream.range(1, times.size())
-                .mapToObj(k -> Duration.between(times.get(k - 1), times.get(k)))
-                .sorted()
-                .skip(Math.max(0, times.size() - 2) / 2)
-                .findFirst();
+        return Durations.median(
+                IntStream.range(1, times.size()).mapToObj(k -> Duration.between(times.get(k - 1), times.get(k))));
     }
 
     /**

@@ -59,7 +59,7 @@ public final class PipelineState implements AutoCloseable {
             positions = cut.inputPositions();
             hasRun = cut.hasRun();
         }
-        items.forEach("R", rule -> fit.add((Saved.RuleJson) rule));
+        items.forEach(String.valueOf(Saved.RULE), rule -> fit.add((Saved.RuleJson) rule));
     }
 
     private void keep(ConsumerRecord<byte[], byte[]> record, boolean whole) {
@@ -69,9 +69,9 @@ public final class PipelineState implements AutoCloseable {
         }
         String name = item.substring(1);
         boolean kept = switch (item.charAt(0)) {
-            case 'S' -> wanted.test(name);
-            case 'G', 'W' -> Assembly.isId(name) && wanted.test(Assembly.keyIn(name));
-            case 'M' -> whole;
+            case Saved.SERIES -> wanted.test(name);
+            case Saved.WINDOWS, Saved.IN_TRANSIT -> Assembly.isId(name) && wanted.test(Assembly.keyIn(name));
+            case SpilledState.MERGING -> whole;
             default -> true;
         };
         if (kept) {
@@ -98,7 +98,7 @@ public final class PipelineState implements AutoCloseable {
 
     /** Gives the visitor the ticks in transit that an import has brought, and that the pipeline has yet to take. */
     void forEachImportedTransit(Consumer<Saved.State> visitor) {
-        items.forEach("W", item -> visitor.accept((Saved.State) item));
+        items.forEach(String.valueOf(Saved.IN_TRANSIT), item -> visitor.accept((Saved.State) item));
     }
 
     /** What the pipeline has in the place of a saved item. */
@@ -113,8 +113,8 @@ public final class PipelineState implements AutoCloseable {
     /** Gives the visitor its items, in an order that a state file can have, but without the positions. It may be called once. */
     public void forEach(Consumer<Saved> visitor) {
         int[] nextNumber = {0};
-        for (String kind : List.of("R", "G", "S", "W")) {
-            items.forEach(kind, item -> {
+        for (char kind : List.of(Saved.RULE, Saved.WINDOWS, Saved.SERIES, Saved.IN_TRANSIT)) {
+            items.forEach(String.valueOf(kind), item -> {
                 if (item instanceof Saved.InTransit earlier) {
                     nextNumber[0] = Math.max(nextNumber[0], earlier.number() + 1);
                 }

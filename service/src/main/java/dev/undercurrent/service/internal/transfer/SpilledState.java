@@ -38,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  * the record's partition, kind and number.
  */
 final class SpilledState {
+    /** The kind of a page of ticks that wait to be merged. The other kinds are those of {@link Saved}. */
+    static final char MERGING = 'M';
+
     private static final int ENDING_BYTES = 1 + Integer.BYTES + 1 + Integer.BYTES;
 
     private final Spill spill;
@@ -53,18 +56,18 @@ final class SpilledState {
     /** The kind and the name of the item that a record of the store is part of, or null if it is of none. */
     static @Nullable String itemOf(byte[] key) {
         if (Kind.SNAPSHOT.has(key) || Kind.TAIL.has(key)) {
-            return "S" + StoredFormat.name(key);
+            return Saved.SERIES + StoredFormat.name(key);
         }
         if (Kind.ASSEMBLER.has(key) || Kind.OPEN_WINDOW.has(key)) {
-            return "G" + StoredFormat.name(key);
+            return Saved.WINDOWS + StoredFormat.name(key);
         }
         if (Kind.IMPORT.has(key)) {
             String name = StoredFormat.name(key);
             return name.substring(ImportPart.prefixOf(ImportPart.keyIn(name)).length());
         }
         return Kind.RULE.has(key)
-                ? "R" + StoredFormat.name(key)
-                : Kind.WAITING.has(key) ? "M" + StoredFormat.name(key) : null;
+                ? Saved.RULE + StoredFormat.name(key)
+                : Kind.WAITING.has(key) ? MERGING + StoredFormat.name(key) : null;
     }
 
     void put(String item, ConsumerRecord<byte[], byte[]> record) {
@@ -132,14 +135,14 @@ final class SpilledState {
         /** An import that the pipeline has yet to take up stands for what it will replace. */
         private Optional<? extends Saved> read(StoredRecords records) {
             Optional<Saved.State> imported = ImportPart.join(records.importParts(name()));
-            if (imported.isPresent() || item.startsWith("W")) {
+            if (imported.isPresent() || item.charAt(0) == Saved.IN_TRANSIT) {
                 return imported;
             }
-            if (item.startsWith("S")) {
+            if (item.charAt(0) == Saved.SERIES) {
                 return records.series(name(), fit::ruleOf, null)
                         .map(copy -> new Saved.OfSeries(name(), copy.ranUnder().fingerprint(), copy.snapshot()));
             }
-            if (item.startsWith("R")) {
+            if (item.charAt(0) == Saved.RULE) {
                 return Optional.of(new Saved.RuleJson(name(), records.getWhole(Kind.RULE, name())));
             }
             if (records.get(Kind.ASSEMBLER, 0, name()) == null) {
@@ -174,7 +177,7 @@ final class SpilledState {
     /** Gives the visitor each page of ticks that wait to be merged, with the name that they wait under. */
     void forEachWaitingPage(BiConsumer<String, byte[]> visitor) {
         spill.scan(
-                "M".getBytes(UTF_8),
+                String.valueOf(MERGING).getBytes(UTF_8),
                 (key, page) -> visitor.accept(
                         PartitionMerge.seriesOfPage(new String(key, 1, key.length - 1 - ENDING_BYTES, UTF_8)), page));
     }

@@ -34,6 +34,9 @@ public final class GridFilter implements Lattice {
 
     private static final int SAMPLES = 4096;
     private static final int BURN_IN = 50;
+    /** This floor under a row's peak keeps products from being subnormal, and lets the filter recover from any surprise. */
+    private static final double LEAST_LOG_DENSITY = -200;
+
     private static final String SMOLYAK_CAUTION =
             "a smolyak grid has negative weights, and is reliable only where one step's noise is nearly as wide as the stationary distribution";
 
@@ -145,21 +148,23 @@ public final class GridFilter implements Lattice {
         if (known != null && known.transition.equals(transition)) {
             return known.kernel;
         }
-        double[][] kernel = new double[size()][size()];
+        // Under leverage every step has a kernel of its own, and HotSpot allocates a whole matrix more slowly than its
+        // rows.
+        double[][] kernel = new double[size()][];
         try (Scratch scratch = Scratch.open(size())) {
             double[][] conditionals = scratch.columns(nodes.length);
             double[][] repeated = scratch.columns(nodes.length);
             transition.condition(nodes, conditionals);
             for (int from = 0; from < kernel.length; from++) {
-                double[] row = kernel[from];
+                double[] row = new double[size()];
+                kernel[from] = row;
                 for (int c = 0; c < conditionals.length; c++) {
                     Arrays.fill(repeated[c], conditionals[c][from]);
                 }
                 transition.logDensity(repeated, nodes, row);
-                Kernels.affine(row, 1, -Kernels.max(row), row);
-                // The floor keeps products from being subnormal, and lets the filter recover from any surprise.
-                Kernels.clamp(row, -200, 0);
-                Elementary.exp(row, 1, 0, row);
+
+                Kernels.shiftAbove(row, -Kernels.max(row), LEAST_LOG_DENSITY, row);
+                Elementary.expWithinLimit(row, row);
                 Kernels.multiply(volumes, row, row);
                 // The rule integrates each row only nearly to 1, and what it lost would bias the likelihood.
                 Kernels.affine(row, 1 / Sums.sum(row), 0, row);

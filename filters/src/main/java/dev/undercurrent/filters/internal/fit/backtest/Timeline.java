@@ -1,6 +1,7 @@
 package dev.undercurrent.filters.internal.fit.backtest;
 
 import dev.undercurrent.filters.Tick;
+import dev.undercurrent.filters.internal.io.settings.Durations;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -27,12 +28,10 @@ public final class Timeline {
     }
 
     private static Duration medianSpan(List<Instant> times, int steps) {
-        List<Duration> spans = IntStream.range(steps, times.size())
-                .mapToObj(t -> Duration.between(times.get(t - steps), times.get(t)))
-                .filter(span -> span.compareTo(Duration.ZERO) > 0)
-                .sorted()
-                .toList();
-        return spans.isEmpty() ? Duration.ZERO : spans.get((spans.size() - 1) / 2);
+        return Durations.median(IntStream.range(steps, times.size())
+                        .mapToObj(t -> Duration.between(times.get(t - steps), times.get(t)))
+                        .filter(span -> span.compareTo(Duration.ZERO) > 0))
+                .orElse(Duration.ZERO);
     }
 
     /** The number of ticks. */

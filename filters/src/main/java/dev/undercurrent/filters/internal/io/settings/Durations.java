@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Durations as people write them: {@code 250ms}, {@code 1.5h}, or ISO 8601's {@code PT5M}. */
 public final class Durations {
@@ -61,6 +62,12 @@ public final class Durations {
             }
         }
         return gap;
+    }
+
+    /** The middle one of some durations, or the shorter of the two in the middle. */
+    public static Optional<Duration> median(Stream<Duration> durations) {
+        List<Duration> sorted = durations.sorted().toList();
+        return sorted.isEmpty() ? Optional.empty() : Optional.of(sorted.get((sorted.size() - 1) / 2));
     }
 
     public static double seconds(Duration duration) {

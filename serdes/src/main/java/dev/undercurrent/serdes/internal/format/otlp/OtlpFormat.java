@@ -79,8 +79,7 @@ public final class OtlpFormat implements Format {
     }
 
     private static String text(@Nullable Object object, String name) {
-        Object value = field(object, name);
-        return value != null && Tree.isPresent(value) ? Tree.text(value) : "";
+        return Tree.textOrEmpty(field(object, name));
     }
 
     private static void addPoints(

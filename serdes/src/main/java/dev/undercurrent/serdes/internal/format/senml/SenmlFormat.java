@@ -138,7 +138,6 @@ public final class SenmlFormat implements Format {
     }
 
     private static String text(Map<?, ?> object, String key) {
-        Object value = object.get(key);
-        return value == null || !Tree.isPresent(value) ? "" : Tree.text(value);
+        return Tree.textOrEmpty(object.get(key));
     }
 }
