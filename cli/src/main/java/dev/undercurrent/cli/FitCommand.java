@@ -43,6 +43,8 @@ import picocli.CommandLine.Option;
             "  undercurrent fit --config start.yaml --fix noiseSd --per-series readings.csv"
         })
 final class FitCommand implements Subcommand {
+    private static final String EACH_SERIES = "Fitting each series";
+
     enum Method {
         ML,
         PMMH,
@@ -83,7 +85,8 @@ final class FitCommand implements Subcommand {
 
     @Option(
             names = "--per-series",
-            description = "Fit each series alone and give it a rule of its own. By default a rule's series are pooled.")
+            description =
+                    "Fit each series alone and give it a rule of its own. The pooled fit, which is the default, follows for any other series.")
     boolean perSeries;
 
     @Option(
@@ -142,14 +145,20 @@ final class FitCommand implements Subcommand {
             Map<String, History> own = histories.under(index);
             Map<String, Object> written = configuration.writtenRule(index);
             if (perSeries) {
-                own.forEach(
-                        (name, history) -> reports.add(fit(entry, onlyFor(name, written), List.of(history), terminal)));
+                Progress progress = terminal.announced();
+                int done = 0;
+                for (History history : own.values()) {
+                    progress.report(EACH_SERIES, done++, own.size());
+                    reports.add(
+                            fit(entry, onlyFor(history.name(), written), List.of(history), Progress.SILENT, terminal));
+                }
+                progress.report(EACH_SERIES, done, own.size());
             }
             // The pooled rule stays, for series that the file doesn't have.
             return reports.add(
                     own.isEmpty()
                             ? new FitReport(written, List.of(), List.of())
-                            : fit(entry, written, List.copyOf(own.values()), terminal));
+                            : fit(entry, written, List.copyOf(own.values()), terminal.announced(), terminal));
         });
         if (format == Format.JSON) {
             reports.forEach(report -> terminal.print(report.json()));
@@ -170,8 +179,12 @@ final class FitCommand implements Subcommand {
         return own;
     }
 
-    private FitReport fit(Map<String, ?> entry, Map<String, Object> written, List<History> series, Terminal terminal) {
-        Progress progress = terminal.announced();
+    private FitReport fit(
+            Map<String, ?> entry,
+            Map<String, Object> written,
+            List<History> series,
+            Progress progress,
+            Terminal terminal) {
         Map<String, Object> rule = new LinkedHashMap<>(written);
         RuleDefinition definition = RuleDefinition.of(entry);
         int draws = method == Method.ML ? 0 : draws();

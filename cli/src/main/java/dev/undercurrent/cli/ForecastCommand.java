@@ -1,14 +1,10 @@
 package dev.undercurrent.cli;
 
 import dev.undercurrent.cli.internal.Terminal;
-import dev.undercurrent.engine.internal.store.SeriesCopy;
 import dev.undercurrent.filters.ForecastQuery;
-import dev.undercurrent.filters.ForecastStep;
-import dev.undercurrent.filters.Series;
 import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.output.FlatParquet;
-import dev.undercurrent.serdes.internal.output.ForecastLines;
 import dev.undercurrent.serdes.internal.output.ForecastTable;
 import dev.undercurrent.serdes.internal.text.InputException;
 import dev.undercurrent.service.internal.page.PlotReport;
@@ -17,7 +13,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -154,30 +149,26 @@ final class ForecastCommand implements Subcommand {
                     + ". If that is a count or a sum, it is too low, and pulls the forecast down");
         }
 
-        // The paths of many series would not fit on the heap. So a table, whose header needs them all, has each worked
-        // out twice.
+        ForecastPaths paths = new ForecastPaths(file.name(), filtered, configuration, query, inputs);
         ForecastTable table = new ForecastTable();
-        filtered.forEachSeries((name, copy) -> {
-            ForecastLines lines = new ForecastLines(
-                    name, configuration.valueNames(name), path(name, copy, query, inputs, terminal::say));
-            anyPath |= !lines.path().isEmpty();
-            if (format == Format.JSON) {
-                lines.json().forEach(terminal::print);
-            } else {
-                table.survey(lines);
-            }
-            if (plot != null) {
-                charts.addForecast(name, lines.path());
-            }
-        });
+        paths.forEach(
+                lines -> {
+                    anyPath |= !lines.path().isEmpty();
+                    if (format == Format.JSON) {
+                        lines.json().forEach(terminal::print);
+                    } else {
+                        table.survey(lines);
+                    }
+                    if (plot != null) {
+                        charts.addForecast(lines.series(), lines.path());
+                    }
+                },
+                terminal::say);
         if (!anyPath) {
             throw new InputException(file.name() + ": no series has a forecast");
         }
-        print(
-                table,
-                each -> filtered.forEachSeries((name, copy) -> each.accept(new ForecastLines(
-                        name, configuration.valueNames(name), path(name, copy, query, inputs, saidBefore -> {})))),
-                terminal);
+        printTable(table, paths, terminal);
+        terminal.flush();
         if (plot != null) {
 
             charts.write(plot, file.name(), new SeriesAbout(configuration, run::rules));
@@ -203,52 +194,15 @@ final class ForecastCommand implements Subcommand {
         }
     }
 
-    private List<ForecastStep> path(
-            String name,
-            SeriesCopy copy,
-            ForecastQuery query,
-            Optional<FutureInputs> inputs,
-            Consumer<String> notices) {
-        String where = file.name() + ": the series " + Words.quote(name);
-        boolean driven = copy.rule().inputSize() > 0;
-        Optional<FutureInputs> own = inputs.filter(any -> driven);
-        if (driven != inputs.isPresent()) {
-            notices.accept(where
-                    + (driven
-                            ? " is forecast as if its inputs stayed as they are: give others with --future"
-                            : " has a model that takes no inputs, so --future has no effect on it"));
-        }
-        ForecastQuery asked =
-                own.map(rows -> query.inputs(rows.of(name, steps))).orElse(query);
-        Series series = copy.revive();
-        // A run that saves its state has left any held ticks where they were.
-        series.release(estimate -> {});
-        List<ForecastStep> path;
-        try {
-            path = series.forecast(asked);
-        } catch (IllegalArgumentException e) {
-            throw new InputException(where + " cannot be forecast: " + e.getMessage());
-        }
-        own.flatMap(rows -> rows.mismatch(name, path)).ifPresent(notices);
-        if (path.size() < steps) {
-            notices.accept(where
-                    + (path.isEmpty()
-                            ? " has no forecast: it has had no usable value, or its numbers overflow"
-                            : " has only " + path.size() + " of the steps, as the numbers of the others overflow"));
-        }
-        return path;
-    }
-
-    /** {@code paths} gives every path to the consumer that it is handed. */
-    private void print(ForecastTable table, Consumer<Consumer<ForecastLines>> paths, Terminal terminal) {
+    /** A table's header depends on all the paths, so its rows take a second pass, whose notices have been given before. */
+    private void printTable(ForecastTable table, ForecastPaths paths, Terminal terminal) {
         if (format == Format.CSV) {
             terminal.print(table.csvHeader());
-            paths.accept(lines -> table.csv(lines).forEach(terminal::print));
+            paths.forEach(lines -> table.csv(lines).forEach(terminal::print), notice -> {});
         } else if (format == Format.PARQUET) {
             try (FlatParquet parquet = table.parquet(terminal.binaryOut())) {
-                paths.accept(lines -> lines.rows().forEach(parquet::add));
+                paths.forEach(lines -> lines.rows().forEach(parquet::add), notice -> {});
             }
         }
-        terminal.flush();
     }
 }

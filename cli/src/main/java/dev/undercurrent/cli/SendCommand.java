@@ -3,6 +3,7 @@ package dev.undercurrent.cli;
 import dev.undercurrent.cli.internal.Terminal;
 import dev.undercurrent.cli.internal.send.SharedInput;
 import dev.undercurrent.cli.internal.send.TickSender;
+import dev.undercurrent.filters.internal.io.text.Words;
 import dev.undercurrent.filters.internal.series.assembly.Assembly;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.config.KeyHash;
@@ -50,7 +51,8 @@ final class SendCommand implements Subcommand {
             try (TickSender sender = new TickSender(cluster, input, Optional.ofNullable(partitioner))) {
                 Tally tally = new Tally(file.name(), ticks, terminal, Assembly.NONE, series -> true, false);
                 file.read(ticks, tally.counting((line, series, tick) -> sender.send(series, tick)), terminal);
-                terminal.say("Sent " + sender.flush() + " ticks to " + input + " at " + cluster.servers());
+                terminal.say(
+                        "Sent " + Words.count(sender.flush(), "tick") + " to " + input + " at " + cluster.servers());
                 tally.judge(file.strict);
             }
         }

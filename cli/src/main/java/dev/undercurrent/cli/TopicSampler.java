@@ -70,7 +70,8 @@ record TopicSampler(String name, List<ConsumerRecord<byte[], byte[]>> latest, Op
         records.removeIf(record -> record.value() == null || TickHeaders.isOwn(KafkaHeaders.read(record.headers())));
         if (records.isEmpty()) {
             throw new InputException(
-                    String.join(", ", topics) + " has no producer's records to look at. Try again once some have come");
+                    String.join(", ", topics)
+                            + " has no producer's records to look at. Those that `undercurrent send` wrote do not count, as they need no configuration. Try again once others have come");
         }
         records.sort(Comparator.comparingLong(ConsumerRecord::timestamp));
         return new TopicSampler(

@@ -177,7 +177,7 @@ class OperationsTest extends OnOneBroker {
             done(admin.alterConsumerGroupOffsets(
                             "billing", Map.of(new TopicPartition("used-in", 0), new OffsetAndMetadata(0)))
                     .all());
-            assertThat(send.get()).containsSubsequence("warning", "other groups read it (\"billing\")", "Sent 1 ticks");
+            assertThat(send.get()).containsSubsequence("warning", "other groups read it (\"billing\")", "Sent 1 tick");
         }
     }
 

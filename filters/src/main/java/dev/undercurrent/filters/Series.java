@@ -79,7 +79,7 @@ public final class Series {
      * Roughly the heap that it takes now, apart from the ticks that it holds. That is {@link Rule#bytesPerSeries}, except under
      * {@code auto-level}, which grows with the seasons that it finds.
      */
-    public long bytes() {
+    public long heapBytes() {
         return tracker.bytes();
     }
 

@@ -255,6 +255,6 @@ class AutoLevelTest {
             series.accept(Tick.of(value).at(Instant.ofEpochSecond(1_700_000_000L + second)), estimate -> {});
         }
 
-        assertThat(series.bytes() - series.snapshot().length).isBetween(3500L, 6500L);
+        assertThat(series.heapBytes() - series.snapshot().length).isBetween(3500L, 6500L);
     }
 }

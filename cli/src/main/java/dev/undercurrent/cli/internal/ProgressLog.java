@@ -47,7 +47,7 @@ public final class ProgressLog implements Progress {
             if (announces) {
                 log.accept(name);
             }
-        } else if (done < total && now - lastLine >= PAUSE.toNanos()) {
+        } else if (done > 0 && done < total && now - lastLine >= PAUSE.toNanos()) {
             lastLine = now;
             log.accept(name + ", after " + Duration.ofNanos(now - began).toSeconds() + " s: "
                     + (state.isEmpty() ? 100 * done / total + "%" : state) + timeLeft(now, done, total));
@@ -57,9 +57,7 @@ public final class ProgressLog implements Progress {
     }
 
     private String timeLeft(long now, long done, long total) {
-        return done == 0
-                ? ""
-                : ", with about " + Math.max(1, Math.round((now - roundBegan) / 1e9 * (total - done) / done))
-                        + " s left" + (roundBegan == began ? "" : " of this round");
+        return ", with about " + Math.max(1, Math.round((now - roundBegan) / 1e9 * (total - done) / done)) + " s left"
+                + (state.isEmpty() && roundBegan == began ? "" : " of this round");
     }
 }

@@ -17,6 +17,7 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -38,6 +39,7 @@ public final class Terminal implements Progress {
     private final boolean errIsTerminal;
     private boolean ofProcess;
     private String task = "";
+    private String state = "";
     private long taskStart;
     private @Nullable ProgressBar bar;
 
@@ -154,6 +156,12 @@ public final class Terminal implements Progress {
         return errIsTerminal ? this : new ProgressLog(this::say, System::nanoTime, false);
     }
 
+    /** A bar has room only for what comes before the first comma. */
+    @Override
+    public void describe(String state) {
+        this.state = state.replaceFirst(",.*", "");
+    }
+
     @Override
     public void report(String name, long done, long total) {
         if (!errIsTerminal) {
@@ -164,18 +172,20 @@ public final class Terminal implements Progress {
             task = name;
             taskStart = System.nanoTime();
         }
-        if (bar == null && done < total && System.nanoTime() - taskStart > PATIENCE_NANOS) {
+        if (bar == null && done > 0 && done < total && System.nanoTime() - taskStart > PATIENCE_NANOS) {
             ProgressBarBuilder builder = new ProgressBarBuilder()
                     .setTaskName(Words.printable(name))
                     .setInitialMax(total)
+                    .startsFrom(0, Duration.ofNanos(System.nanoTime() - taskStart))
                     .setStyle(ProgressBarStyle.ASCII)
                     .setUpdateIntervalMillis(200)
                     .setConsumer(new DelegatingProgressBarConsumer(text -> err.print("\r" + text), WIDTH));
             bar = (total > 1 << 21 ? builder.setUnit(" MB", 1 << 20) : builder).build();
         }
         if (bar != null) {
-            bar.stepTo(done);
+            bar.stepTo(done).setExtraMessage(state);
         }
+        state = "";
         if (done >= total) {
             endBar();
             task = "";

@@ -6,6 +6,7 @@ import dev.undercurrent.engine.internal.decode.EnvelopeReader;
 import dev.undercurrent.engine.internal.decode.RecordDecoder;
 import dev.undercurrent.engine.internal.order.WatermarkSource;
 import dev.undercurrent.engine.internal.route.Router;
+import dev.undercurrent.engine.internal.stage.Input;
 import dev.undercurrent.engine.internal.stage.ManualScheduler;
 import dev.undercurrent.engine.internal.stage.Monitor;
 import dev.undercurrent.engine.internal.stage.Outcome;
@@ -23,6 +24,7 @@ import dev.undercurrent.filters.Rejection;
 import dev.undercurrent.filters.StepFailure;
 import dev.undercurrent.serdes.internal.config.Configuration;
 import dev.undercurrent.serdes.internal.record.Decoder;
+import dev.undercurrent.serdes.internal.saved.Saved;
 import dev.undercurrent.serdes.internal.state.Envelope;
 import dev.undercurrent.serdes.internal.state.Parcel;
 import dev.undercurrent.serdes.internal.state.StoredFormat;
@@ -153,6 +155,12 @@ public final class MemoryDriver {
 
     public Optional<SeriesCopy> copy(String series) {
         return task.copy(series);
+    }
+
+    /** Imports a copy in the place of a series, even if that moves it back. */
+    public void restore(String series, SeriesCopy copy) {
+        task.accept(new Input.StateInput<>(
+                series, new Saved.OfSeries(series, copy.ranUnder().fingerprint(), copy.snapshot()), true));
     }
 
     public void pass(Duration time) {

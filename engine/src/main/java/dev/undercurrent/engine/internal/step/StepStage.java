@@ -61,6 +61,7 @@ public final class StepStage<S> implements Stage<S> {
         } else if (input instanceof Input.StateInput<S> state && state.item() instanceof Saved.OfSeries saved) {
             timers.followRules();
             replace(saved, state.rewinds());
+            emitIncidents(scheduler.now());
         } else if (input instanceof Input.ResetInput<S> reset) {
             timers.followRules();
             reset(reset);

@@ -92,7 +92,7 @@ public final class LiveSeries extends Cached {
 
     @Override
     int weight() {
-        long state = Math.max(series.bytes(), snapshotBytes);
+        long state = Math.max(series.heapBytes(), snapshotBytes);
         return Math.toIntExact(BYTES_AROUND_SERIES + state + (long) BYTES_PER_HELD_TICK * series.held());
     }
 }

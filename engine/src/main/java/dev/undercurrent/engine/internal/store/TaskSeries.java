@@ -207,7 +207,7 @@ public final class TaskSeries {
         }
     }
 
-    /** Puts a snapshot in the place of a series, under its rule. It publishes nothing. */
+    /** Puts a snapshot in the place of a series, under its rule. Only the incidents that the old state alone had open are closed. */
     public void replace(String name, byte[] snapshot) throws RejectedException {
         StoredRule rule = book.find(name).orElseThrow(() -> Rules.unmatched(name));
         LiveSeries live;
@@ -223,10 +223,14 @@ public final class TaskSeries {
         context.cache().drop(this, name);
         activity.imported(live);
         if (journaled) {
-            // It stays out of the cache, so that loading it closes any incident of the state that it has replaced.
+
             store.delete(name);
             store.writeSnapshot(live);
             context.monitor().seriesRuleChanged(name);
+            if (incidents.has(name)) {
+                // Loading the series closes them.
+                find(name);
+            }
         } else {
             keep(live);
         }

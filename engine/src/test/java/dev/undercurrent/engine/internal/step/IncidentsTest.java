@@ -280,4 +280,20 @@ class IncidentsTest {
         assertThat(secondsToSilence("26h", "{hours: '02:00-03:00'}", 600) / 3600)
                 .isEqualTo(56);
     }
+
+    @Test
+    void anImportClosesAnIncidentOfTheStateThatItReplacesWithoutWaitingForATick() {
+        MemoryDriver calm = new MemoryDriver(BOUNDED);
+        send(calm, 0, 3, 1);
+        MemoryDriver driver = inTrouble(BOUNDED);
+        assertThat(changes(driver)).containsExactly("above open");
+
+        driver.restore("a", calm.copy("a").orElseThrow());
+
+        assertThat(changes(driver)).containsExactly("above reset");
+        assertThat(driver.openIncidents()).isEmpty();
+        driver.revive();
+        send(driver, 3, 6, 1);
+        assertThat(changes(driver)).isEmpty();
+    }
 }

@@ -117,7 +117,7 @@ final class MaximumLikelihood {
     }
 
     private Maximizer.Listener listener(Sample sample) {
-        return progress.climb(data.logJacobian(sample));
+        return progress.climb(data.logJacobian(sample), likelihood.deterministic());
     }
 
     /** The maximum on the ticks that a gate lets through at that maximum. It starts without wild values, which would mask themselves. */

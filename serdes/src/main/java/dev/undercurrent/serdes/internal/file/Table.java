@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,18 +34,20 @@ final class Table implements Layout {
         if (header != null && shape.above() > 0) {
             notices.accept("the header is on line " + header.line() + ", and what is above it is skipped");
         }
+        first = header != null && TableShape.isInfluxHeader(header)
+                ? exportReader(header, shape.rows())
+                : reader(header, shape.rows(), notices);
         String series = origin.key();
         if (header != null && series != null && input.names().series().isEmpty()) {
-            header.cells().stream()
+            IntStream.range(0, header.cells().size())
+                    .filter(column -> !first.columns().mapping().value().contains(column))
+                    .mapToObj(header.cells()::get)
                     .filter(cell -> Header.key(cell).equals(Header.key(series)))
                     .findFirst()
                     .ifPresent(cell -> notices.accept(
                             "--series names one series, and all rows are taken as that. To split them by the column "
                                     + Words.quote(cell) + ", use --series-column"));
         }
-        first = header != null && TableShape.isInfluxHeader(header)
-                ? exportReader(header, shape.rows())
-                : reader(header, shape.rows(), notices);
     }
 
     private RowReader reader(@Nullable Row row, List<Row> rows, Consumer<String> hearer) {

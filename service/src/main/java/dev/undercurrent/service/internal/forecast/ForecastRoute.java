@@ -113,7 +113,7 @@ public final class ForecastRoute {
                     ? Response.text(
                             409,
                             "the series has no forecast: it has had no usable value since it started or was reset, or its numbers overflow")
-                    : lines(new ForecastLines(series, valueNames.apply(series), path), parameters.csv());
+                    : lines(ForecastLines.of(own, valueNames.apply(series), path), parameters.csv());
         } finally {
             turns.release();
         }

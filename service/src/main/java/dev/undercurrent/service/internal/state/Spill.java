@@ -120,12 +120,16 @@ public final class Spill implements Store, AutoCloseable {
         }
     }
 
-    private void deleteFolder() {
+    /** After Ctrl-C, RocksDB may still be adding files. It can add none to a folder that has been renamed. */
+    private synchronized void deleteFolder() {
         Opened own = opened;
         try {
-            Utils.delete(own == null ? null : own.folder.toFile());
+            if (own != null && Files.exists(own.folder)) {
+                Utils.delete(
+                        Files.move(own.folder, Path.of(own.folder + "-old")).toFile());
+            }
         } catch (IOException e) {
-            throw failure(e);
+            throw new Failure("A temporary folder cannot be deleted: " + Failure.rootMessage(e));
         }
     }
 }
