@@ -58,7 +58,7 @@ record Workload(Rule rule, Tick[] ticks) {
         }
         Supplier<double[]> values = Set.of("stochastic-volatility", "equations").contains(model.type())
                 ? returns(model.values())
-                : new Simulator(rule, "workload", 1)::next;
+                : settings.equals(TRACKING) ? sightings() : new Simulator(rule, "workload", 1)::next;
         return new Workload(
                 rule, Stream.generate(values).map(Tick::of).limit(STEPS).toArray(Tick[]::new));
     }
@@ -77,6 +77,24 @@ record Workload(Rule rule, Tick[] ticks) {
         return () -> {
             state[0] = mu + phi * (state[0] - mu) + sigma * random.nextGaussian();
             return new double[] {beta * Math.exp(state[0] / 2) * random.nextGaussian()};
+        };
+    }
+
+    /** The range and the bearing of the {@link #TRACKING} model's target, by hand for the same reason. */
+    private static Supplier<double[]> sightings() {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] place = {100, 100};
+        double[] velocity = {0, 0};
+        return () -> {
+            for (int axis = 0; axis < place.length; axis++) {
+                double acceleration = 0.1 * random.nextGaussian();
+                place[axis] += velocity[axis] + acceleration / 2;
+                velocity[axis] += acceleration;
+            }
+            return new double[] {
+                Math.hypot(place[0], place[1]) + random.nextGaussian(),
+                Math.atan2(place[1], place[0]) + 0.02 * random.nextGaussian()
+            };
         };
     }
 

@@ -26,7 +26,7 @@ final class SeriesStore {
     private static final int SNAPSHOT_BYTES_PER_TICK = 256;
 
     /** A smaller state is written whole, once for each commit in which it ticks. */
-    private static final int SMALL_STATE_BYTES = 2048;
+    private static final int SMALL_STATE_BYTES = 3584;
 
     private static final int MAX_TAIL = 256;
 

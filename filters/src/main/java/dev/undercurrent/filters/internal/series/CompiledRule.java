@@ -38,7 +38,9 @@ public record CompiledRule(
         boolean runsUserCode,
         String stateKind,
         List<String> cautions) {
-    private static final long BYTES_AROUND_FILTER = 512;
+    /** The heap of a series' clock, calendar and other parts, as measured with compressed references. */
+    private static final long BYTES_AROUND_FILTER = 1100;
+
     private static final long BYTES_PER_TIME = 32;
 
     public Model model() {

@@ -31,10 +31,10 @@ public final class KalmanBank implements Filter {
             .needing(model -> model.has(Capability.UNKNOWN_NOISE), "the auto-level model");
 
     /** The heap for a series with a day and a week. */
-    private static final int USUAL_BYTES = 30_000;
+    private static final int USUAL_BYTES = 28_600;
 
     /** The heap of the parts that do not grow, as measured with compressed references. */
-    private static final int FIXED_BYTES = 7000;
+    private static final int FIXED_BYTES = 5600;
 
     /** Until the series has moved this many times or repeated a value, its scale is too uncertain to judge a value by. */
     private static final int CHANGES_FOR_A_SCALE = 3;

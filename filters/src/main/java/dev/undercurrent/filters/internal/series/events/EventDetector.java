@@ -169,6 +169,6 @@ public final class EventDetector {
 
     /** Roughly its stored size. */
     public static long bytes(int observationSize) {
-        return 100 + 700L * observationSize;
+        return 520 + 1100L * observationSize;
     }
 }
