@@ -167,7 +167,7 @@ public final class EventDetector {
         return Stream.of(anomalies.episode, lostTrack, above.episode, below.episode);
     }
 
-    /** Roughly its stored size. */
+    /** Roughly the heap that it takes. */
     public static long bytes(int observationSize) {
         return 520 + 1100L * observationSize;
     }
