@@ -77,7 +77,7 @@ public final class ImportStage<S> implements Stage<S> {
     /** The first pieces of an item whose last are still on their way through a topic stay in the store. */
     private void takeStored(String key, String name) {
         if (join(key, records.importParts(name))) {
-            records.remove(Kind.IMPORT, name, (any, value) -> {});
+            records.remove(Kind.IMPORT, name);
         }
     }
 

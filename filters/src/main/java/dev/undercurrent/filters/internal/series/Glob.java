@@ -19,8 +19,7 @@ public final class Glob {
         this(glob, Optional.empty());
     }
 
-    /** With {@code group}, it matches only names that are that, apart from their tags. */
-    public Glob(String glob, Optional<String> group) {
+    private Glob(String glob, Optional<String> group) {
         this.group = group;
         IntStream.Builder parts = IntStream.builder();
         for (PrimitiveIterator.OfInt each = glob.codePoints().iterator(); each.hasNext(); ) {
@@ -32,7 +31,16 @@ public final class Glob {
 
     /** A pattern for the names of series. Those have their accents composed (NFC), however they were typed, so the pattern must too. */
     public static Glob forNames(String glob) {
-        return new Glob(Normalizer.normalize(glob, Normalizer.Form.NFC));
+        return forNames(glob, Optional.empty());
+    }
+
+    /** The same, but with {@code group} it matches only names that are that, apart from their tags. */
+    public static Glob forNames(String glob, Optional<String> group) {
+        return new Glob(composed(glob), group.map(Glob::composed));
+    }
+
+    private static String composed(String text) {
+        return Normalizer.normalize(text, Normalizer.Form.NFC);
     }
 
     /** The pattern that matches just this name. */

@@ -28,7 +28,6 @@ import dev.undercurrent.filters.internal.series.Preparation;
 import dev.undercurrent.filters.internal.series.TimeRules;
 import dev.undercurrent.filters.internal.series.Transform;
 import dev.undercurrent.filters.internal.series.events.EventRules;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -104,9 +103,7 @@ public final class RuleCompiler {
         if (fitting) {
             settings.require(RuleKeys.MODEL.name(), "name the model to fit");
         }
-        Glob glob = new Glob(
-                Normalizer.normalize(settings.get(RuleKeys.MATCH), Normalizer.Form.NFC),
-                settings.find(RuleKeys.GROUP).map(name -> Normalizer.normalize(name, Normalizer.Form.NFC)));
+        Glob glob = Glob.forNames(settings.get(RuleKeys.MATCH), settings.find(RuleKeys.GROUP));
         long seed = settings.get(RuleKeys.SEED);
         Transform transform = settings.get(Transform.KEY);
         TimeRules time = TimeRules.from(settings, definition.feed().zone());
